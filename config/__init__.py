@@ -1,0 +1,1 @@
+"""Example dams, rule sets, expectation suites and the template of a new workspace."""

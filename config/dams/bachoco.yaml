@@ -1,0 +1,53 @@
+name: Bachoco
+note: >-
+  A worked example from a published review of the Maximiliano R. López dam in Sonora, with its slips corrected;
+  not a finding on the real dam. The category, settlement, curve number and storm are assumed, and the rain
+  gauge is 65 km away.
+type: earthfill                             # zoned earth and rock, with a concrete spillway section
+criteria: {rules: guide4, category: B}      # assumed: its design flood is the project's 500 years
+levels: {bed: 84.5, normal: 105.2, max_flood: 109.15, crest: 109.7}
+height: 24.5
+settlement: 0                               # assumed
+crest_length: 730
+storage: data/bachoco/storage.csv
+
+outlets:
+  spillway:
+    kind: ogee
+    crest: 105.2
+    length: 12
+    design_head: 3.95
+    approach_height: 7.6
+    abutment_coefficient: 0
+  orifices:
+    kind: orifice
+    count: 2
+    width: 1.5
+    height: 1.5
+    sill: 98.2
+    coefficient: 0.63                       # derived from their rated 40 m³/s
+    reliable_in_flood: true
+  intake: {kind: constant, flow: 2.31, reliable_in_flood: true}
+
+records:
+  navojoa: {path: data/bachoco/rain_annual_max_navojoa.csv, variable: max_rain}
+
+floods:
+  project: {kind: hydrograph, file: data/bachoco/project_flood.csv, role: design, return_period: 500}
+  rain:
+    kind: rainfall_runoff
+    record: navojoa
+    distribution: gumbel
+    estimator: mom
+    basin: {area: 170, channel_length: 16.265, channel_drop: 120}
+    storm: {torrentiality: 10}              # assumed
+    losses: {curve_number: 60}              # assumed
+adopt: {design: project}
+
+waves:
+  wind: 125 km/h
+  fetch: 0.8
+  depth: 6.97                               # storage over area at the maximum flood level
+  slope: 1.75
+  facing: riprap
+  reserve: 0.5

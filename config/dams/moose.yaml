@@ -1,0 +1,27 @@
+name: Moose River (fictitious)
+note: >-
+  A fictitious dam, in US units, on the real record of the Moose River at Victory, Vermont. Everything but
+  that record is made up.
+type: rockfill
+criteria: {rules: nts2, category: A}
+levels: {bed: 1100 ft, normal: 1160 ft, core_top: 1177.5 ft, crest: 1178 ft}
+settlement: 0.3 ft
+crest_length: 600 ft
+storage: data/moose/storage.csv
+
+outlets:
+  spillway: {kind: weir, crest: 1160 ft, length: 30 ft, coefficient: 3.6 ft0.5/s}
+
+records:
+  gauge: {path: data/moose/peaks*.csv, variable: peak_flow, unit: cfs}
+
+floods:
+  gauged: {kind: flow_frequency, record: gauge, distribution: lp3, shape: data/moose/shape.csv}
+
+waves:
+  wind: {normal: 80 mph, flood: 35 mph}
+  fetch: 0.8 mi
+  depth: 30 ft
+  slope: 2.5
+  facing: riprap
+  seismic: 1 ft

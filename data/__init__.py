@@ -1,0 +1,1 @@
+"""Records and curves of the example dams."""

@@ -1,0 +1,10 @@
+"""Re-evaluates the flood safety of dams, from gauge and rain records to a verdict.
+
+Each function mirrors a command, and returns what that command prints with --json. The names below are the
+whole public interface; the subpackages may change in any release.
+"""
+
+from resguardo.api import demo, evaluate, fit, init, read, validate
+from resguardo.findings import InputError
+
+__all__ = ["InputError", "demo", "evaluate", "fit", "init", "read", "validate"]

@@ -1,0 +1,115 @@
+"""The Python interface. Heavy libraries are imported on first use, so that `--help` is instant."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+from resguardo.workspace import Workspace
+
+Dams = str | Iterable[str] | None
+
+
+def _names(dams: Dams) -> list[str]:
+    return [str(dams)] if isinstance(dams, str | Path) else [str(dam) for dam in dams or ()]
+
+
+def evaluate(
+    dams: Dams = None,
+    *,
+    workspace: str | Path = ".",
+    report: bool = True,
+    progress: Callable[[str], None] | None = None,
+) -> dict[str, Any]:
+    """Evaluate the dams named (all by default) and store a run for each.
+
+    A dam whose input is refused has the status `error`, with the causes among its findings, and the others
+    still run. `progress` is called with a line of text at each step.
+
+    Raises
+    ------
+    InputError
+        If the workspace has no dam, or none of a name given.
+    """
+    from resguardo.flows.local import evaluate_dams
+
+    place = Workspace.at(workspace)
+    return {
+        "dams": evaluate_dams(place, place.dam_files(_names(dams)), report, progress or (lambda text: None))
+    }
+
+
+def validate(dams: Dams = None, *, workspace: str | Path = ".") -> dict[str, Any]:
+    """List every problem of the dams named (all by default), each of which is `valid` or `error`. Writes nothing."""
+    from resguardo.flows.local import validate_dam
+
+    place = Workspace.at(workspace)
+    return {"dams": [validate_dam(place, name, path) for name, path in place.dam_files(_names(dams)).items()]}
+
+
+def read(
+    file: str | Path,
+    *,
+    variable: str | None = None,
+    unit: str | None = None,
+    series: str | None = None,
+    year_start: int | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+) -> dict[str, Any]:
+    """Show how a record is read: its extent, its annual maxima in SI, and its findings.
+
+    The options are the keys of a record in a dam file, and are needed only where the file does not say.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read beyond doubt.
+    """
+    from resguardo.flows.single_record import describe_record
+    from resguardo.records.series import ReadOptions
+
+    return describe_record(str(file), ReadOptions(variable, unit, series, year_start, decimal, date_order))
+
+
+def fit(
+    file: str | Path,
+    *,
+    distribution: str | None = None,
+    estimator: str | None = None,
+    return_periods: Iterable[float] = (),
+    **reading: Any,
+) -> dict[str, Any]:
+    """Frequency analysis of one record, which is read as by `read`, with its options.
+
+    Without a `distribution`, every law is fitted, and the one that a dam file would use comes first.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or no law can be fitted to it.
+    """
+    from resguardo.flows.single_record import describe_fits
+
+    return describe_fits(read(file, **reading), str(file), distribution, estimator, list(return_periods))
+
+
+def init(folder: str | Path) -> dict[str, Any]:
+    """Make a workspace with a commented dam file, made-up data for it, and the dam file's JSON Schema.
+
+    Files that are already there are kept.
+    """
+    from resguardo.flows.scaffold import make_workspace
+
+    return make_workspace(Workspace.at(folder))
+
+
+def demo(
+    folder: str | Path = "resguardo-demo",
+    *,
+    report: bool = True,
+    progress: Callable[[str], None] | None = None,
+) -> dict[str, Any]:
+    """Copy the example dams to a folder and evaluate them. Files that are already there are kept."""
+    from resguardo.flows.scaffold import copy_examples
+
+    return evaluate(copy_examples(Workspace.at(folder)), workspace=folder, report=report, progress=progress)

@@ -1,0 +1,1 @@
+"""The dam file and the rule sets: models, reading, plausibility."""

@@ -1,0 +1,114 @@
+"""Curves that do not belong to the dam that names them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from resguardo.dam.model import Levels
+from resguardo.dam.outlets import Outlet
+from resguardo.dam.plausibility import HIGHEST_DAM_M, implausible
+from resguardo.findings import Finding, warning
+from resguardo.methods import Array
+from resguardo.methods.routing.storage import StorageCurve
+from resguardo.methods.spillway.rating import Rating, TableRating
+
+_POOL_AREA_M2 = (50.0, 1e11)  # from a farm pond to more than Lake Victoria
+_TALLEST_GATE_M = 30.0
+
+
+def check_storage(storage: StorageCurve, area_m2: Array | None, levels: Levels) -> Iterator[Finding]:
+    """`area_m2` is the table's own area column, where it has one beside the volumes."""
+    bottom_m, top_m = float(storage.level_m[0]), float(storage.level_m[-1])
+    if not bottom_m - 1e-6 <= levels.normal <= top_m + 0.1 * (top_m - bottom_m):
+        text = (
+            "The storage table runs from {bottom:g} to {top:g} m, and the normal level is {normal:g} m. "
+            "Check that both use the same unit and datum, or extend the table."
+        )
+        yield implausible("storage", text, bottom=bottom_m, top=top_m, normal=levels.normal)
+        return
+    mean_area_m2 = storage.mean_area_m2(levels.normal, levels.crest)
+    if not _POOL_AREA_M2[0] <= mean_area_m2 <= _POOL_AREA_M2[1]:
+        text = (
+            "By the storage table, the pool covers {area:.3g} m² between the normal level and the crest, which no "
+            "reservoir does. Check the unit in the header: 1 hm³ is a million m³, and 1 km² a million m²."
+        )
+        yield implausible("storage", text, area=mean_area_m2)
+        return
+    if storage.mean_area_m2(top_m, top_m + 1) <= 0:
+        yield implausible(
+            "storage", "The last two rows have the same volume. Correct or remove the last one."
+        )
+    if area_m2 is not None:
+        yield from _areas_against_volumes(
+            mean_area_m2, StorageCurve.from_areas(storage.level_m, area_m2), levels
+        )
+    needed_m = levels.max_flood or levels.crest
+    if top_m < needed_m - 1e-6:
+        text = "The storage table ends at {top:g} m, below {needed:g} m. A survey of the flood zone would extend it."
+        yield warning("storage.short", text, top=top_m, needed=needed_m).at(key="storage")
+
+
+def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: Levels) -> Iterator[Finding]:
+    from_areas_m2 = areas.mean_area_m2(levels.normal, levels.crest)
+    values = {"volumes": from_volumes_m2, "areas": from_areas_m2}
+    text = (
+        "Above the normal level the table's volumes imply a pool of {volumes:.3g} m², and its areas give "
+        "{areas:.3g} m². Routing uses the volumes. Check both columns and their units."
+    )
+    if not from_areas_m2 / 3 < from_volumes_m2 < from_areas_m2 * 3:
+        yield implausible("storage", text, **values)
+    elif abs(from_volumes_m2 / from_areas_m2 - 1) > 0.15:
+        yield warning("storage.inconsistent", text, **values).at(key="storage")
+
+
+def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: float) -> Iterator[Finding]:
+    """The largest flood, were none of it released, must raise the pool by a believable height."""
+    rise_m = largest_flood_m3 / storage.mean_area_m2(levels.normal, levels.crest)
+    text = (
+        "The largest flood, {volume:.3g} m³, would raise this pool by {rise:.2g} m if none of it were released. "
+        "Check the units of the storage table and of the floods: 1 hm³ is a million m³."
+    )
+    if not 0.002 < rise_m < 2e5:
+        yield implausible("storage", text, volume=largest_flood_m3, rise=rise_m)
+    elif not 0.05 < rise_m < 2e4:
+        yield warning("storage.out_of_proportion", text, volume=largest_flood_m3, rise=rise_m).at(
+            key="storage"
+        )
+
+
+def check_outlet(outlet: Outlet, rating: Rating, levels: Levels, height_m: float | None) -> Iterator[Finding]:
+    """Findings without a key: the caller knows the outlet's name."""
+    foot_m = levels.crest - 1.1 * (height_m or HIGHEST_DAM_M) - 5
+    values = {"sill": rating.sill_m, "crest": levels.crest, "normal": levels.normal}
+    if rating.sill_m >= levels.crest:
+        text = "It starts to flow at {sill:g} m, not below the crest of the dam, {crest:g} m. Check its levels and units."
+        yield implausible("", text, **values)
+    elif isinstance(rating, TableRating):
+        bottom_m, top_m = float(rating.level_m[0]), float(rating.level_m[-1])
+        reach_m = 0 if outlet.is_spillway else top_m - bottom_m
+        if top_m + reach_m <= levels.normal or bottom_m >= levels.crest:
+            text = (
+                "The rating runs from {bottom:g} to {top:g} m, away from the flood levels, {normal:g} to {crest:g} m. "
+                "It must give pool levels, not heads, in the dam's unit and datum."
+            )
+            yield implausible("", text, bottom=bottom_m, top=top_m, **values)
+            return
+    elif -np.inf < rating.sill_m < (levels.normal - _TALLEST_GATE_M if outlet.is_spillway else foot_m):
+        text = "Its level, {sill:g} m, is too far below the normal level, {normal:g} m. Give a level, not a height."
+        yield implausible("", text, **values)
+        return
+    for caveat in rating.caveats(levels.crest, levels.crest):
+        if caveat.code == "routing.rating_invalid":
+            yield implausible("", caveat.template, **caveat.values)
+    if (
+        outlet.counts
+        and outlet.is_spillway
+        and not outlet.follows_rule
+        and rating.sill_m < levels.normal - 0.01
+    ):
+        yield warning(
+            "outlet.drains_pool",
+            "This spillway flows freely at the normal level, {normal:g} m, so it draws the pool down before the "
+            "flood peaks. If it is gated, give `gates`.",
+            normal=levels.normal,
+        )

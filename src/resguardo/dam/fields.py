@@ -1,0 +1,123 @@
+"""The building blocks of the dam file's models."""
+
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from typing import Annotated, Any
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetJsonSchemaHandler,
+    ValidationInfo,
+    model_validator,
+)
+
+from resguardo.dam.yaml_file import Section
+from resguardo.findings import Finding, InputError, error, nearest, unknown_name
+from resguardo.records.dates import DateOrder
+from resguardo.records.numbers import Decimal
+from resguardo.units import In
+
+
+class Model(BaseModel):
+    """A section of a YAML file. Its unknown keys go to the list given as validation context."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _report_unknown_keys(cls, section: Any, validation: ValidationInfo) -> Any:
+        if not isinstance(section, Section):
+            return section
+        findings: list[Finding] = validation.context  # type: ignore[assignment]
+        known = {key: value for key, value in section.items() if key in cls.model_fields}
+        for key in section.keys() - known.keys():
+            if key[:1].isdigit() and section[key] is None:
+                text = "A comma inside {{ }} starts a new key, so '{key}' is read as one. Write decimals with a point."
+                findings.append(error("dam.unknown_key", text, key=key).at(key=section.key_of(key)))
+                continue
+            findings.append(
+                unknown_name("dam.unknown_key", key, cls.model_fields).at(key=section.key_of(key))
+            )
+            meant = nearest(key, cls.model_fields)
+            if SequenceMatcher(None, key.lower(), meant).ratio() > 0.7:
+                known.setdefault(
+                    meant, section[key]
+                )  # the file is refused; this only spares a second message
+        return known
+
+
+def refuse(template: str, /, **values: Any) -> InputError:
+    """For a validator whose keys contradict each other."""
+    return InputError(error("dam.invalid", template, **values))
+
+
+class _Quantity(BeforeValidator):
+    """A number in a unit, or text with its own."""
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        assert isinstance(self.func, In)
+        return {"type": ["number", "string"], **({"unit": self.func.unit} if self.func.unit else {})}
+
+
+def in_unit(unit: str | None) -> BeforeValidator:
+    return _Quantity(In(unit))
+
+
+def _whole_years(value: Any) -> Any:
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]000", str(value)):
+        raise refuse(
+            "'{value}' can be read in two ways. Write the years with no thousands separator.", value=value
+        )
+    return value
+
+
+Number = Annotated[float, in_unit(None)]
+Level = Annotated[float, in_unit("m"), Field(ge=-500, le=7000)]
+Length = Annotated[float, in_unit("m"), Field(gt=0)]
+Allowance = Annotated[float, in_unit("m"), Field(ge=0)]
+Flow = Annotated[float, in_unit("m3/s"), Field(gt=0)]
+Hours = Annotated[float, in_unit("h"), Field(gt=0)]
+WeirCoefficient = Annotated[float, in_unit("m0.5/s"), Field(gt=0)]
+ReturnPeriod = Annotated[float, in_unit(None), BeforeValidator(_whole_years), Field(gt=1, le=1e6)]
+
+
+def as_list(value: Any) -> Any:
+    """Lets one item stand for a list of one."""
+    return [value] if isinstance(value, str) else value
+
+
+class File(Model):
+    path: str
+    """Relative to the workspace."""
+    decimal: Decimal | None = None
+    """The decimal mark, where the file leaves it in doubt."""
+    date_order: DateOrder | None = None
+    """Day first or month first, where the file leaves it in doubt."""
+
+
+class TableFile(File):
+    """A table in a file."""
+
+    columns: dict[str, str] = {}
+    """The header of each quantity, where it is not recognised or several match."""
+    units: dict[str, str] = {}
+    """The unit of each quantity whose header states none."""
+
+
+def _path_alone(value: Any) -> Any:
+    return {"path": value} if isinstance(value, str) else value
+
+
+Curve = Annotated[TableFile, BeforeValidator(_path_alone, json_schema_input_type=str | TableFile)]
+
+
+class HasCurves(Model):
+    def curves(self) -> Iterator[tuple[str, str, TableFile]]:
+        """Key, kind of curve and file of each table that this section names."""
+        yield from ()

@@ -1,0 +1,124 @@
+"""Reading a dam file and its rule set, with every problem at once."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from resguardo.dam import plausibility, references
+from resguardo.dam.fields import Model
+from resguardo.dam.model import Dam
+from resguardo.dam.rules import RuleSet
+from resguardo.dam.schema_errors import findings_of
+from resguardo.dam.yaml_file import Section, YamlFile, read_yaml
+from resguardo.findings import Finding, InputError, collected, errors_among, located, unknown_name, warning
+from resguardo.workspace import Sources, shipped_rules
+
+M = TypeVar("M", bound=Model)
+
+# Put in place of a required section that is wrong, so that the rest of the file can still be checked.
+_STAND_INS = {
+    "name": "",
+    "type": "earthfill",
+    "criteria": {"rules": "", "category": ""},
+    "levels": {"normal": 0, "crest": 1},
+    "storage": "",
+}
+_NAMED_SECTIONS = ("outlets", "records", "floods", "scenarios")
+# Each check, and the section that must have been read whole for it to make sense.
+_CHECKS: tuple[tuple[Callable[[Dam], Iterator[Finding]], str | None], ...] = (
+    (plausibility.check_levels, "levels"),
+    (plausibility.check_weir_coefficients, None),
+    (plausibility.check_basins, None),
+    (references.check_curve_settings, None),
+    (references.check_records, "records"),
+    (references.check_scenario_outlets, "outlets"),
+    (references.check_flood_names, "floods"),
+)
+
+
+@dataclass
+class DamFile:
+    """A dam file as far as it could be read. With any error among `findings`, it must not be evaluated."""
+
+    path: str
+    yaml: YamlFile = field(default_factory=YamlFile)
+    dam: Dam | None = None
+    rules: RuleSet | None = None
+    broken: set[str] = field(default_factory=set)  # top-level keys that are wrong, or hold an entry that is
+    findings: list[Finding] = field(default_factory=list)
+
+    def place(self, finding: Finding) -> Finding:
+        """Point a finding that has no file of its own at its key in this one."""
+        return (
+            finding if finding.file else finding.at(file=self.path, line=self.yaml.line_of(finding.key or ""))
+        )
+
+
+def load_dam(sources: Sources, path: str) -> DamFile:
+    file = DamFile(path)
+    with collected(file.findings):
+        file.yaml = read_yaml(sources.read(path))
+        file.dam = dam = _salvage(file)
+        for check, section in _CHECKS:
+            if section not in file.broken:
+                file.findings += check(dam)
+        if "criteria" not in file.broken:
+            file.rules = _load_rules(sources, dam.criteria.rules, file.findings)
+            file.findings += references.check_against_rules(dam, file.rules)
+    return file
+
+
+def _validate(model: type[M], content: Section, findings: list[Finding]) -> tuple[M | None, list[list[str]]]:
+    """The model, or else the paths of the keys that are wrong."""
+    try:
+        return model.model_validate(content, context=findings), []
+    except ValidationError as problems:
+        found = list(findings_of(problems, content))
+        findings += [finding for _, finding in found]
+        return None, [path for path, _ in found]
+
+
+def _salvage(file: DamFile) -> Dam:
+    content = file.yaml.content
+    for section in _NAMED_SECTIONS:
+        if content.get(section, ()) is None:  # a heading whose entries are all commented out
+            del content[section]
+    file.findings += file.yaml.findings
+    dam, wrong = _validate(Dam, content, file.findings)
+    if dam:
+        return dam
+    for section, *inside in wrong:
+        file.broken.add(section)
+        if section in _NAMED_SECTIONS and inside and section in content:
+            content[section].pop(inside[0], None)
+        elif section in _STAND_INS:
+            content[section] = _STAND_INS[section]
+        else:
+            content.pop(section, None)
+    dam, _ = _validate(Dam, content, [])
+    if dam is None:  # the wrong section is under a mistyped key
+        raise InputError
+    return dam
+
+
+def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet:
+    shipped = shipped_rules()
+    own = {
+        path.rpartition("/")[2].rpartition(".")[0]: path for path in sources.matching("config/rules/*.y*ml")
+    }
+    if name not in shipped | own:
+        raise InputError(unknown_name("dam.unknown_value", name, shipped | own).at(key="criteria.rules"))
+    path = own.get(name, f"config/rules/{name}.yaml")
+    with located(file=path):
+        file = read_yaml(sources.read(path) if name in own else sources.keep(path, shipped[name]))
+    if name in shipped and file.content != read_yaml(shipped[name]).content:
+        text = "The workspace has its own '{name}' rule set, which differs from resguardo's and is used in its place."
+        findings.append(warning("rules.replaced", text, name=name).at(file=path))
+    rules, _ = _validate(RuleSet, file.content, file.findings)
+    if rules is None or errors_among(file.findings):
+        raise InputError(
+            *(finding.at(file=path, line=file.line_of(finding.key or "")) for finding in file.findings)
+        )
+    return rules

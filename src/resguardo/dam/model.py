@@ -1,0 +1,145 @@
+"""The dam file. Once read, every quantity is in the unit that its key states."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, PlainValidator
+
+from resguardo.dam.fields import (
+    Allowance,
+    Curve,
+    HasCurves,
+    Hours,
+    Length,
+    Level,
+    Model,
+    ReturnPeriod,
+    TableFile,
+    WeirCoefficient,
+    as_list,
+    refuse,
+)
+from resguardo.dam.floods import AnyFlood, RecordFile
+from resguardo.dam.outlets import AnyOutlet
+from resguardo.dam.waves import Waves
+
+DamType = Literal["earthfill", "rockfill", "concrete_gravity", "concrete_arch"]
+Material = Literal["embankment", "concrete"]
+
+DEFAULT_RANDOM_STATE = 20_210_413
+
+
+class Criteria(Model):
+    """The rule set that the dam is judged by."""
+
+    rules: str
+    """`nts2`, `guide4`, or the name of a file in the workspace's config/rules."""
+    category: str
+    """Hazard category, from the dam-break study."""
+    return_periods: dict[str, ReturnPeriod] = {}
+    """By role, in place of the rule set's: any rarer flood, or one within a range that the rule set allows."""
+    reason: str | None = None
+    """Why a flood below the top of that range is enough."""
+
+
+class Levels(Model):
+    """Levels, on the same datum as the tables."""
+
+    normal: Level
+    """Top of normal operation."""
+    crest: Level
+    """Top of the load-bearing body of the dam. Parapets do not count."""
+    max_flood: Level | None = None
+    """The highest flood level that the dam was designed for."""
+    core_top: Level | None = None
+    """Top of the impervious element of an embankment."""
+    parapet_top: Level | None = None
+    """Shown in the report; no check credits it."""
+    bed: Level | None = None
+    """River bed at the dam."""
+
+
+class Routing(Model):
+    """How floods are routed."""
+
+    start_level: Level | None = None
+    """By default the normal level."""
+    time_step: Hours | None = None
+    """By default, short enough not to matter."""
+
+
+def _all_or_count(value: Any) -> Any:
+    if value == "all":
+        return value
+    if not (str(value).isdecimal() and int(value) > 0):
+        raise refuse("Write the number of gates that stay shut, or `all`.")
+    return int(value)
+
+
+OutOfService = Annotated[Any, PlainValidator(_all_or_count, json_schema_input_type=int | Literal["all"])]
+
+
+class Scenario(Model):
+    """A state of the outlets, beside `base`, in which all that count are in service."""
+
+    out_of_service: dict[str, OutOfService] = {}
+    """For each outlet, how many of its gates stay shut, or `all`."""
+    floods: Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    """The floods to route; by default all."""
+    governs: bool = True
+    """Whether it counts toward the verdict."""
+
+
+class Dam(HasCurves):
+    """A resguardo dam file."""
+
+    name: str
+    """As shown in reports."""
+    note: str | None = None
+    """Shown under the verdict: sources, assumptions, the purpose of the study."""
+    type: DamType
+    """Earthfill and rockfill dams are embankments."""
+    criteria: Criteria
+    levels: Levels
+    height: Annotated[Length, Field(le=350)] | None = None
+    """From the foundation to the crest."""
+    settlement: Allowance | None = None
+    """Expected settlement of the crest, taken off the freeboard."""
+    crest_length: Length | None = None
+    """With it, water above the crest flows over the dam."""
+    crest_coefficient: WeirCoefficient | None = None
+    """C of that flow, Q = C L h^1.5; by default 1.5."""
+    storage: Curve
+    """Level, and volume or area."""
+    outlets: dict[str, AnyOutlet] = {}
+    """Spillways and other outlets, by name."""
+    records: dict[str, RecordFile] = {}
+    """Gauge and rain records, by name."""
+    floods: dict[str, AnyFlood] = {}
+    """Candidate floods, by name."""
+    adopt: dict[str, str] = {}
+    """For each role, the flood that governs; by default the one that routes highest."""
+    routing: Routing = Routing()
+    scenarios: dict[str, Scenario] = {}
+    """By name."""
+    waves: Waves = Waves()
+    random_state: Annotated[int, Field(ge=0)] = DEFAULT_RANDOM_STATE
+    """Seed of the bootstrap."""
+
+    @property
+    def material(self) -> Material:
+        return "concrete" if self.type.startswith("concrete") else "embankment"
+
+    @property
+    def height_m(self) -> float | None:
+        return self.height or (None if self.levels.bed is None else self.levels.crest - self.levels.bed)
+
+    @property
+    def start_level_m(self) -> float:
+        return self.levels.normal if self.routing.start_level is None else self.routing.start_level
+
+    def curves(self) -> Iterator[tuple[str, str, TableFile]]:
+        yield "storage", "storage", self.storage
+        for section, entries in (("outlets", self.outlets), ("floods", self.floods)):
+            for name, entry in entries.items():
+                yield from ((f"{section}.{name}.{key}", kind, file) for key, kind, file in entry.curves())

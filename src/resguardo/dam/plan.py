@@ -1,0 +1,144 @@
+"""What a rule set asks of one dam: its floods, scenarios and checks."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from resguardo.dam.floods import GivenFlood
+from resguardo.dam.model import Dam
+from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, RuleSet
+from resguardo.findings import Finding, error, info, refuse_if_errors, warning
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """The flood of one role. `also_yr` are other return periods of the rule set, routed for information."""
+
+    return_period_yr: float
+    also_yr: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class PlannedScenario:
+    out_of_service: dict[str, int]
+    largest_gates_out: int = 0  # chosen once the ratings are known
+    governs: bool = True
+    basis: str | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """One flood in one role and scenario. A flood of the rule set's own return period is `binding`."""
+
+    flood: str
+    role: str
+    return_period_yr: float | None
+    scenario: str
+    binding: bool
+
+
+@dataclass(frozen=True)
+class Plan:
+    rules: str
+    requirements: dict[str, Requirement]
+    scenarios: dict[str, PlannedScenario]
+    cases: list[Case]
+    checks: list[AnyCheckRule]
+
+    def return_periods_yr(self) -> list[float]:
+        needs = self.requirements.values()
+        return sorted({period for need in needs for period in (need.return_period_yr, *need.also_yr)})
+
+
+def is_large(height_m: float, storage_m3: float) -> bool:
+    """A large dam under Real Decreto 264/2021, NTS-1 §3.2."""
+    return height_m > 15 or (height_m >= 10 and storage_m3 > 1e6)
+
+
+def gates_out(gates: int, share: float) -> int:
+    """The share of the gates rounded up, and never fewer than one of them."""
+    return min(gates, max(1, math.ceil(gates * share - 1e-9)))
+
+
+def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Finding]]:
+    """`storage_m3` is the volume at the normal level, which the size of a dam depends on."""
+    large = dam.height_m is None or is_large(dam.height_m, storage_m3)
+    dam_class = DamClass(dam.criteria.category, dam.type, dam.material, large)
+    findings: list[Finding] = []
+    requirements = dict(_requirements(dam, rules, dam_class, findings))
+
+    checks: dict[tuple[str, str | None], AnyCheckRule] = {}
+    for check in rules.checks:
+        if check.when.holds(dam_class):
+            checks.setdefault((check.check, check.role), check)
+    for role in sorted(requirements.keys() - {role for _, role in checks}):
+        text = "The rule set has no check of the {role} flood for a dam of this type and category. Add one to it."
+        findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
+    refuse_if_errors(findings)
+
+    scenarios = {BASE_SCENARIO: PlannedScenario({})}
+    cases = list(_cases(dam, requirements, BASE_SCENARIO))
+    gates = sum(outlet.spillway_gates for outlet in dam.outlets.values())
+    for name, rule in rules.scenarios.items():
+        if gates and rule.when.holds(dam_class):
+            scenarios[name] = PlannedScenario(
+                {}, gates_out(gates, rule.gates_out_share), rule.governs, rule.basis
+            )
+            cases += [case for case in _cases(dam, requirements, name) if case.role in rule.roles]
+    for name, scenario in dam.scenarios.items():
+        shut = {
+            key: dam.outlets[key].parts if out == "all" else out
+            for key, out in scenario.out_of_service.items()
+        }
+        scenarios[name] = PlannedScenario(shut, governs=scenario.governs)
+        cases += [
+            case for case in _cases(dam, requirements, name) if case.flood in (scenario.floods or dam.floods)
+        ]
+    return Plan(rules.title, requirements, scenarios, cases, list(checks.values())), findings
+
+
+def _requirements(
+    dam: Dam, rules: RuleSet, dam_class: DamClass, findings: list[Finding]
+) -> Iterator[tuple[str, Requirement]]:
+    for role, rows in rules.floods.items():
+        row = next((row for row in rows if row.when.holds(dam_class)), None)
+        if row is None:
+            text = "The rule set gives no {role} flood for a dam of this type and category. Add a row for it."
+            findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
+            continue
+        if row.when.large and dam.height_m is None:
+            text = (
+                "The height is not given, so the dam is taken to be large for the {role} flood. Add `height`."
+            )
+            findings.append(info("dam.assumed_large", text, role=role).at(key="height"))
+        lowest_yr = row.at_least or row.return_period
+        chosen_yr = dam.criteria.return_periods.get(role, row.return_period)
+        if chosen_yr < row.return_period:
+            finding = _lower_choice(role, chosen_yr, lowest_yr, row.return_period, dam.criteria.reason)
+            findings.append(finding.at(key=f"criteria.return_periods.{role}"))
+        yield role, Requirement(chosen_yr, tuple(sorted({lowest_yr, row.return_period} - {chosen_yr})))
+
+
+def _lower_choice(
+    role: str, chosen_yr: float, lowest_yr: float, usual_yr: float, reason: str | None
+) -> Finding:
+    if chosen_yr < lowest_yr:
+        text = (
+            "The rule set asks for at least {lowest:,.0f} years. Raise it, or write a rule set of your own."
+        )
+        return error("criteria.too_frequent", text, lowest=lowest_yr)
+    if not reason:
+        text = "A flood below {usual:,.0f} years needs a justification. Add `criteria.reason`."
+        return error("criteria.no_reason", text, usual=usual_yr)
+    text = "The {role} flood is taken at {chosen:,.0f} years, not {usual:,.0f}. The reason given: {reason}"
+    return warning("criteria.lowered", text, role=role, chosen=chosen_yr, usual=usual_yr, reason=reason)
+
+
+def _cases(dam: Dam, requirements: dict[str, Requirement], scenario: str) -> Iterator[Case]:
+    for name, flood in dam.floods.items():
+        if isinstance(flood, GivenFlood):
+            yield Case(name, flood.role, flood.return_period, scenario, binding=flood.role != INFO_ROLE)
+            continue
+        for role, need in requirements.items():
+            for period_yr in sorted([need.return_period_yr, *need.also_yr]):
+                yield Case(name, role, period_yr, scenario, binding=period_yr == need.return_period_yr)

@@ -1,0 +1,143 @@
+"""A rule set: which floods a dam must pass, in which scenarios, and by which checks."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from resguardo.dam.fields import Allowance, Model, Number, ReturnPeriod, as_list, refuse
+from resguardo.dam.model import DamType, Material
+from resguardo.dam.waves import Pool
+
+INFO_ROLE = "info"
+BASE_SCENARIO = "base"
+
+Names = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
+
+
+@dataclass(frozen=True)
+class DamClass:
+    """What a rule may depend on."""
+
+    category: str
+    type: DamType
+    material: Material
+    large: bool
+
+
+class Condition(Model):
+    """The dams that a row applies to; an absent key means any."""
+
+    category: Names | None = None
+    type: Annotated[list[DamType], BeforeValidator(as_list)] | None = None
+    material: Material | None = None
+    large: bool | None = None
+    """Over 15 m high, or 10 to 15 m with over 1 hm³."""
+
+    def holds(self, dam: DamClass) -> bool:
+        return (
+            (self.category is None or dam.category in self.category)
+            and (self.type is None or dam.type in self.type)
+            and self.material in (None, dam.material)
+            and self.large in (None, dam.large)
+        )
+
+
+class FloodRule(Model):
+    """The return period of a role. The first row that applies is used."""
+
+    when: Condition = Condition()
+    return_period: ReturnPeriod
+    at_least: ReturnPeriod | None = None
+    """The low end, where the rule gives a range. It is routed for information."""
+
+
+class ScenarioRule(Model):
+    """Spillway gates stuck shut, the largest first. It is left out for a dam without them."""
+
+    when: Condition = Condition()
+    gates_out_share: Annotated[Number, Field(ge=0, le=1)] = 0
+    """Rounded up, and never fewer than one gate."""
+    roles: Names
+    governs: bool = True
+    basis: str
+
+
+class CheckRule(Model):
+    """What every check has. Of several rows with the same `check` and role, the first that applies is used."""
+
+    check: str
+    """Its name in results, starting with its family, such as `freeboard.design`."""
+    role: str | None = None
+    """The flood that it is made under."""
+    when: Condition = Condition()
+    shortfall: Literal["fail", "warn"] = "fail"
+    """The status when the margin is negative."""
+    basis: str
+    """Standard and clause."""
+
+
+class FreeboardRule(CheckRule):
+    """Room between the pool and the top of the dam. Without a role, the pool is at its normal level."""
+
+    kind: Literal["freeboard"]
+    waves: Pool | None = None
+    """Which wind waves must fit in it."""
+    add: list[Literal["seismic", "landslide"]] = []
+    """Other waves that must."""
+    minimum: Allowance = 0
+    """The least freeboard, whatever the waves."""
+    recommended: Allowance = 0
+    """Less than this is a warning."""
+    to_core: bool = False
+    """Measure an embankment to the top of its impervious element."""
+    strict: bool = False
+    """A margin of exactly zero is not enough."""
+
+
+class CapacityRule(CheckRule):
+    """The outlets pass the routed flood with the pool no higher than the crest."""
+
+    kind: Literal["capacity"]
+    role: str
+
+
+class FloodLevelRule(CheckRule):
+    """The pool stays under `levels.max_flood`, if the dam file gives it."""
+
+    kind: Literal["max_flood_level"]
+    role: str
+
+
+AnyCheckRule = Annotated[FreeboardRule | CapacityRule | FloodLevelRule, Field(discriminator="kind")]
+
+
+class RuleSet(Model):
+    """A resguardo rule set."""
+
+    title: str
+    categories: Names
+    floods: Annotated[dict[str, list[FloodRule]], Field(min_length=1)]
+    """Rows of return periods, by role."""
+    scenarios: dict[str, ScenarioRule] = {}
+    checks: list[AnyCheckRule]
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        if INFO_ROLE in self.floods or BASE_SCENARIO in self.scenarios:
+            raise refuse("The role `info` and the scenario `base` are reserved. Choose other names.")
+        roles = {check.role for check in self.checks if check.role}
+        roles |= {role for scenario in self.scenarios.values() for role in scenario.roles}
+        if unknown := sorted(roles - self.floods.keys()):
+            raise refuse("The role '{role}' has no return period. Add it under `floods`.", role=unknown[0])
+        rows = [
+            *self.checks,
+            *self.scenarios.values(),
+            *(row for rows in self.floods.values() for row in rows),
+        ]
+        categories = {category for row in rows for category in row.when.category or ()}  # type: ignore[attr-defined]
+        if unknown := sorted(categories - set(self.categories)):
+            raise refuse(
+                "The category '{name}' is not among `categories`. Correct it, or add it.", name=unknown[0]
+            )
+        return self

@@ -1,0 +1,112 @@
+"""YAML read as text with line numbers.
+
+Scalars stay text until a model types them, so `no`, `010`, `1:30` and `1e3` never turn into surprises.
+"""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from resguardo.findings import Finding, InputError, error
+from resguardo.records.text import decode
+
+LARGEST_BYTES = 1_000_000
+_DEEPEST = 20
+_MOST_NODES = 100_000
+
+
+class Section(dict[str, Any]):
+    """A mapping that knows its dotted key."""
+
+    key = ""
+
+    def key_of(self, name: str) -> str:
+        return f"{self.key}.{name}" if self.key else name
+
+
+@dataclass
+class YamlFile:
+    content: Section = field(default_factory=Section)
+    lines: dict[str, int] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    _nodes: int = 0
+
+    def line_of(self, key: str) -> int | None:
+        """The line of a key, or of the nearest section that holds it."""
+        while key and key not in self.lines:
+            key = key.rpartition(".")[0]
+        return self.lines.get(key)
+
+    def _convert(self, node: yaml.Node, key: str, depth: int) -> Any:
+        self._nodes += 1
+        if depth > _DEEPEST or self._nodes > _MOST_NODES:
+            raise _runaway()
+        if isinstance(node, yaml.ScalarNode):
+            return None if node.tag.endswith(":null") else str(node.value).strip()
+        if isinstance(node, yaml.SequenceNode):
+            self.lines.update(
+                {f"{key}.{index}": item.start_mark.line + 1 for index, item in enumerate(node.value)}
+            )
+            return [self._convert(item, f"{key}.{index}", depth + 1) for index, item in enumerate(node.value)]
+        section, inherited = Section(), []
+        section.key = key
+        for name_node, value_node in node.value:
+            line = name_node.start_mark.line + 1
+            if not isinstance(name_node, yaml.ScalarNode):
+                raise InputError(
+                    error("yaml.syntax", "A key must be a plain name. Check the brackets.").at(line=line)
+                )
+            name = str(name_node.value)
+            if name == "<<":
+                inherited += value_node.value if isinstance(value_node, yaml.SequenceNode) else [value_node]
+                continue
+            if name in section:
+                text = "'{name}' is given twice. Keep one, or rename the other."
+                self.findings.append(
+                    error("yaml.duplicate_key", text, name=name).at(line=line, key=section.key_of(name))
+                )
+            self.lines[section.key_of(name)] = line
+            section[name] = self._convert(value_node, section.key_of(name), depth + 1)
+        for parent in inherited:
+            if not isinstance(parent, yaml.MappingNode):
+                text = "Only a mapping can be merged with <<. Point it at one."
+                raise InputError(error("yaml.syntax", text).at(line=parent.start_mark.line + 1))
+            section.update({**self._convert(parent, key, depth + 1), **section})
+        return section
+
+
+def _runaway() -> InputError:
+    text = "The file is over 1 MB, or its nesting or aliases run away. Keep tables in their own files."
+    return InputError(error("yaml.too_large", text))
+
+
+def read_yaml(content: bytes) -> YamlFile:
+    if len(content) > LARGEST_BYTES:
+        raise _runaway()
+    # Word processors bring curly quotes and no-break spaces, which YAML would take as part of a name.
+    text = decode(content).translate(str.maketrans("\xa0“”", ' ""'))
+    text = re.sub(r"(?m)(?<=\S)[ \t]*\t[ \t]*", " ", text)
+    if text.count("[") + text.count("{") > 5_000:
+        raise _runaway()
+    try:
+        root = yaml.compose(text, Loader=yaml.SafeLoader)
+    except RecursionError:
+        raise _runaway() from None
+    except yaml.YAMLError as problem:
+        mark = getattr(problem, "problem_mark", None)
+        finding = error(
+            "yaml.syntax",
+            "This is not valid YAML: {problem}. Here and on the line above, check the indentation (spaces, not "
+            "tabs), the brackets and the space after each colon. Write paths with / and quote text that has a colon.",
+            problem=getattr(problem, "problem", None) or str(problem).splitlines()[0],
+        )
+        raise InputError(finding.at(line=mark.line + 1 if mark else None)) from None
+    if not isinstance(root, yaml.MappingNode):
+        raise InputError(
+            error("yaml.syntax", "The file holds no keys. Write lines of the form 'key: value'.").at(line=1)
+        )
+    file = YamlFile()
+    file.content = file._convert(root, "", 0)
+    return file

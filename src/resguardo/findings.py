@@ -1,0 +1,124 @@
+"""What resguardo has to say about an input or a result."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from typing import Any, Literal
+
+Severity = Literal["error", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One message, and where it applies.
+
+    The wording stays apart from its values, so that a stored finding can be shown in another language.
+    `key` is a dotted path in the dam file; `file` is relative to the workspace.
+    """
+
+    severity: Severity
+    code: str
+    template: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    file: str | None = None
+    line: int | None = None
+    key: str | None = None
+
+    @property
+    def message(self) -> str:
+        return self.template.format_map(self.values)
+
+    def at(self, *, file: str | None = None, line: int | None = None, key: str | None = None) -> "Finding":
+        """Fill in the parts of the place that are not known yet."""
+        return replace(self, file=self.file or file, line=self.line or line, key=self.key or key)
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("severity", "code", "message", "file", "line", "key")
+        return {name: getattr(self, name) for name in names}
+
+    def __str__(self) -> str:
+        place = place_of(self.to_dict())
+        return f"{place}: {self.message}" if place else self.message
+
+
+def place_of(finding: Mapping[str, Any]) -> str:
+    """File, line and key of a finding in its dictionary form, as far as they are known."""
+    line = f"line {finding['line']}" if finding["line"] else None
+    return ", ".join(part for part in (finding["file"], line, finding["key"]) if part)
+
+
+def error(code: str, template: str, /, **values: Any) -> Finding:
+    """Input that cannot be used. The text gives the cause and what to do."""
+    return Finding("error", code, template, values)
+
+
+def warning(code: str, template: str, /, **values: Any) -> Finding:
+    """Something that may change the result and that an engineer should look at."""
+    return Finding("warning", code, template, values)
+
+
+def info(code: str, template: str, /, **values: Any) -> Finding:
+    """An assumption or choice that a reviewer should know of."""
+    return Finding("info", code, template, values)
+
+
+class InputError(ValueError):
+    """Refused input. `findings` lists every problem found."""
+
+    def __init__(self, *findings: Finding) -> None:
+        super().__init__(*findings)
+        self.findings = findings
+
+    def __str__(self) -> str:
+        return "\n".join(str(finding) for finding in self.findings if finding.severity == "error")
+
+
+def errors_among(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "error"]
+
+
+def refuse_if_errors(findings: Iterable[Finding]) -> None:
+    """Raise with all the findings, warnings included, when any is an error."""
+    findings = list(findings)
+    if errors_among(findings):
+        raise InputError(*findings)
+
+
+@contextmanager
+def located(*, file: str | None = None, key: str | None = None) -> Iterator[None]:
+    """Give a place to the problems raised inside, where they have none."""
+    try:
+        yield
+    except InputError as refusal:
+        raise InputError(*(finding.at(file=file, key=key) for finding in refusal.findings)) from None
+
+
+@contextmanager
+def collected(findings: list[Finding]) -> Iterator[None]:
+    """Add the problems raised inside to a list and go on, so that all are reported at once."""
+    try:
+        yield
+    except InputError as refusal:
+        findings.extend(refusal.findings)
+
+
+def nearest(word: str, valid: Iterable[str]) -> str:
+    """The valid name most like a mistyped one."""
+    by_folded = {name.lower(): name for name in valid}
+    matches = get_close_matches(word.lower(), by_folded, n=1, cutoff=0)
+    return by_folded[matches[0]] if matches else ""
+
+
+def unknown_name(code: str, word: str, valid: Iterable[str]) -> Finding:
+    valid = list(valid)
+    if not valid:
+        return error(code, "'{word}' is not defined. Define it, or remove this mention of it.", word=word)
+    return error(
+        code,
+        "'{word}' is not known here. Did you mean '{nearest}'? The choices are: {valid}.",
+        word=word,
+        nearest=nearest(word, valid),
+        valid=", ".join(valid),
+    )

@@ -1,0 +1,35 @@
+"""Flow against time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resguardo.methods import SECONDS_PER_HOUR, Array
+
+
+@dataclass(frozen=True)
+class Hydrograph:
+    """Ordinates at strictly rising times, joined by straight lines."""
+
+    time_h: Array
+    flow_m3s: Array
+
+    @property
+    def peak_m3s(self) -> float:
+        return float(self.flow_m3s.max())
+
+    @property
+    def volume_m3(self) -> float:
+        return float(np.trapezoid(self.flow_m3s, self.time_h) * SECONDS_PER_HOUR)
+
+    @property
+    def duration_h(self) -> float:
+        return float(self.time_h[-1] - self.time_h[0])
+
+    @property
+    def time_to_peak_h(self) -> float:
+        return float(self.time_h[self.flow_m3s.argmax()] - self.time_h[0])
+
+    def scaled_to(self, peak_m3s: float) -> "Hydrograph":
+        """The same pattern with another peak. Times do not change, so the volume scales with the peak."""
+        return Hydrograph(self.time_h, self.flow_m3s * (peak_m3s / self.peak_m3s))

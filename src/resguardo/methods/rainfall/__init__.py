@@ -1,0 +1,1 @@
+"""Design storms. Depths in mm, durations in h."""

@@ -1,0 +1,1 @@
+"""Level-pool routing of a flood through a reservoir."""

@@ -1,0 +1,146 @@
+"""Level-pool routing by storage indication (modified Puls), with a time step chosen for accuracy.
+
+References
+----------
+.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, section 8.2.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from resguardo.methods import SECONDS_PER_HOUR, Array
+from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.routing.kernel import storage_indication
+from resguardo.methods.routing.reservoir import Reservoir, RoutingTable
+
+BALANCE_TOLERANCE = 1e-3
+MOST_STEPS = 500_000
+_LEVEL_TOLERANCE_M = 5e-4
+_OUTFLOW_TOLERANCE = 1e-3
+_FIRST_TABLE_HEIGHT_M = 8.0
+
+
+@dataclass(frozen=True)
+class Routed:
+    """One flood through one reservoir."""
+
+    time_h: Array
+    inflow_m3s: Array
+    step_h: float
+    table: RoutingTable
+    position: Array
+
+    def _read(self, column: Array) -> Array:
+        row = np.minimum(self.position.astype(int), len(column) - 2)
+        return np.asarray(column[row] + (self.position - row) * (column[row + 1] - column[row]))
+
+    @cached_property
+    def level_m(self) -> Array:
+        return self._read(self.table.level_m)
+
+    @cached_property
+    def outflow_m3s(self) -> Array:
+        return self._read(self.table.outflow_m3s)
+
+    @cached_property
+    def volume_m3(self) -> Array:
+        return self._read(self.table.volume_m3)
+
+    def outlet_m3s(self, index: int) -> Array:
+        """Flow of one outlet. While the level is held, outlets share the release by their capacity."""
+        return self._read(self.table.outlet_m3s[index])
+
+    @property
+    def peak_level_m(self) -> float:
+        return float(self.level_m.max())
+
+    @property
+    def peak_outflow_m3s(self) -> float:
+        return float(self.outflow_m3s.max())
+
+    @property
+    def balance_error(self) -> float:
+        """Inflow less outflow less storage gained, from the series, as a share of the water that passed."""
+        time_s = self.time_h * SECONDS_PER_HOUR
+        inflow_m3, outflow_m3 = np.trapezoid([self.inflow_m3s, self.outflow_m3s], time_s, axis=1)  # type: ignore[misc]
+        gained_m3 = self.volume_m3[-1] - self.volume_m3[0]
+        return float(abs(inflow_m3 - outflow_m3 - gained_m3) / (inflow_m3 or outflow_m3 or 1.0))
+
+    @property
+    def still_rising(self) -> bool:
+        """Whether the hydrograph ends before the pool has peaked, by more than its last trickle."""
+        surplus_m3s = self.inflow_m3s[-1] - self.outflow_m3s[-1]
+        at_peak = self.level_m[-1] >= self.peak_level_m - 1e-9
+        return bool(at_peak and surplus_m3s > 0.01 * self.inflow_m3s.max())
+
+    @property
+    def response_time_h(self) -> float:
+        """The least dV/dO over the levels visited. A step above twice this makes the outflow oscillate."""
+        rows = slice(int(self.position.min()), int(self.position.max()) + 2)
+        gain_m3, rise_m3s = np.diff(self.table.volume_m3[rows]), np.diff(self.table.outflow_m3s[rows])
+        sloping = (gain_m3 > 0) & (rise_m3s > 0)
+        return float((gain_m3[sloping] / rise_m3s[sloping]).min(initial=np.inf)) / SECONDS_PER_HOUR
+
+    def hours_above(self, level_m: float) -> float:
+        return float(np.trapezoid((self.level_m > level_m).astype(float), self.time_h))
+
+
+def route_at_step(reservoir: Reservoir, inflow: Hydrograph, start_level_m: float, step_h: float) -> Routed:
+    """Route at a given step, landing also on every ordinate of the inflow so that its peak is never missed."""
+    time_h = _times_h(inflow.time_h, step_h)
+    inflow_m3s = np.interp(time_h, inflow.time_h, inflow.flow_m3s)
+    height_m = _FIRST_TABLE_HEIGHT_M
+    while True:
+        table = reservoir.table(start_level_m + height_m)
+        position = storage_indication(
+            time_h * SECONDS_PER_HOUR,
+            inflow_m3s,
+            table.level_m,
+            table.volume_m3,
+            table.outflow_m3s,
+            _position_of(start_level_m, table),
+        )
+        if position.max() <= len(table.level_m) - 1:
+            return Routed(time_h, inflow_m3s, step_h, table, position)
+        height_m *= 2
+
+
+def route(reservoir: Reservoir, inflow: Hydrograph, start_level_m: float) -> tuple[Routed, bool]:
+    """Route at a step fine enough not to matter, and say whether one was found.
+
+    The step starts at a tenth of the time to peak and is halved until it is at most half the reservoir's
+    response time, the last halving moved the peak level by under 0.5 mm and the peak outflow by under
+    0.1 %, and the water balance closes within half of `BALANCE_TOLERANCE`.
+    """
+    finest_h = inflow.duration_h / MOST_STEPS
+    # The ordinates already divide the time, so halving a longer step than theirs would change nothing.
+    step_h = min((inflow.time_to_peak_h or np.inf) / 10, float(np.median(np.diff(inflow.time_h))))
+    coarse = route_at_step(reservoir, inflow, start_level_m, max(step_h, 2 * finest_h))
+    while True:
+        fine = route_at_step(reservoir, inflow, start_level_m, coarse.step_h / 2)
+        settled = (
+            abs(fine.peak_level_m - coarse.peak_level_m) < _LEVEL_TOLERANCE_M
+            and abs(fine.peak_outflow_m3s - coarse.peak_outflow_m3s)
+            <= _OUTFLOW_TOLERANCE * fine.peak_outflow_m3s
+            and fine.balance_error < BALANCE_TOLERANCE / 2
+        )
+        if fine.step_h < 2 * finest_h or (settled and fine.step_h <= fine.response_time_h / 2):
+            return fine, settled
+        coarse = fine
+
+
+def _times_h(ordinates_h: Array, step_h: float) -> Array:
+    regular_h = np.arange(ordinates_h[0], ordinates_h[-1], step_h)
+    after = np.searchsorted(ordinates_h, regular_h).clip(1, len(ordinates_h) - 1)
+    clear = np.minimum(ordinates_h[after] - regular_h, regular_h - ordinates_h[after - 1]) > 1e-3 * step_h
+    return np.sort(np.concatenate([ordinates_h, regular_h[clear]]))
+
+
+def _position_of(level_m: float, table: RoutingTable) -> float:
+    """On a level with two rows, the lower one: the kernel then opens the gates to the inflow."""
+    row = int(np.searchsorted(table.level_m, level_m))
+    if table.level_m[row] == level_m:
+        return float(row)
+    return float(row - (table.level_m[row] - level_m) / (table.level_m[row] - table.level_m[row - 1]))

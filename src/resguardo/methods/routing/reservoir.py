@@ -1,0 +1,84 @@
+"""A reservoir with its outlets, and the table of it that the routing kernel reads."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from resguardo.methods import Array
+from resguardo.methods.routing.storage import StorageCurve
+from resguardo.methods.spillway.rating import Rating
+
+# Curved laws are tabulated this finely, which moves a level by far less than a millimetre.
+_ROW_SPACING_M = 0.01
+_MOST_ROWS = 20_000
+
+
+@dataclass(frozen=True)
+class Outlet:
+    """A structure in service.
+
+    Under the classic gate rule it is shut below `holds_level_m`, passes the inflow at that level for as
+    long as it can, and is fully open above. A free outlet holds no level.
+    """
+
+    name: str
+    rating: Rating
+    availability: float = 1.0  # share of its capacity that works
+    holds_level_m: float = -np.inf
+
+    def flow_m3s(self, level_m: Array) -> Array:
+        return np.where(level_m >= self.holds_level_m, self.availability * self.rating.flow_m3s(level_m), 0.0)
+
+
+@dataclass(frozen=True)
+class RoutingTable:
+    """Level, volume and outflow, straight between rows.
+
+    Where the outflow steps up at one level (gates at the level they hold, a constant release at its sill,
+    any outlet of an empty reservoir), that level has two rows, and the pool can rest between them.
+    """
+
+    level_m: Array
+    volume_m3: Array
+    outlet_m3s: Array  # one row per outlet
+    outflow_m3s: Array
+
+
+@dataclass(frozen=True)
+class Reservoir:
+    storage: StorageCurve
+    outlets: tuple[Outlet, ...]
+    _tables: dict[float, RoutingTable] = field(default_factory=dict, compare=False, repr=False)
+
+    def table(self, top_m: float) -> RoutingTable:
+        """The table from the empty reservoir up to a level."""
+        if top_m not in self._tables:
+            self._tables[top_m] = self._tabulate(top_m)
+        return self._tables[top_m]
+
+    def _flows_m3s(self, level_m: Array) -> Array:
+        return np.array([outlet.flow_m3s(level_m) for outlet in self.outlets]).reshape(-1, len(level_m))
+
+    def _tabulate(self, top_m: float) -> RoutingTable:
+        empty_m = self.storage.empty_level_m
+        breaks_m = np.array([empty_m, top_m, *self.storage.level_m])
+        for outlet in self.outlets:
+            breaks_m = np.append(breaks_m, [outlet.holds_level_m, *outlet.rating.breaks_m()])
+        breaks_m = np.unique(breaks_m[(breaks_m >= empty_m) & (breaks_m <= top_m)])
+
+        lowest_m = max(empty_m, self.storage.level_m[0] - (top_m - self.storage.level_m[0]))
+        rows = int(min((top_m - lowest_m) / _ROW_SPACING_M, _MOST_ROWS)) + 2
+        between_m = np.linspace(lowest_m, top_m, rows)
+        after = np.searchsorted(breaks_m, between_m).clip(1, len(breaks_m) - 1)
+        clear = np.minimum(breaks_m[after] - between_m, between_m - breaks_m[after - 1]) > 1e-4
+        level_m = np.union1d(breaks_m, between_m[clear])
+        flows_m3s = self._flows_m3s(level_m)
+
+        just_below_m3s = self._flows_m3s(breaks_m - 1e-9)
+        just_below_m3s[:, 0] = 0
+        break_rows = np.searchsorted(level_m, breaks_m)
+        rise_m3s = (flows_m3s[:, break_rows] - just_below_m3s).sum(axis=0)
+        steps = rise_m3s > 1e-6 * flows_m3s[:, break_rows].sum(axis=0) + 1e-4
+        level_m = np.insert(level_m, break_rows[steps], breaks_m[steps])
+        flows_m3s = np.insert(flows_m3s, break_rows[steps], just_below_m3s[:, steps], axis=1)
+        return RoutingTable(level_m, self.storage.volume_m3(level_m), flows_m3s, flows_m3s.sum(axis=0))

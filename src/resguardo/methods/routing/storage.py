@@ -1,0 +1,43 @@
+"""Volume against level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from resguardo.methods import Array
+from resguardo.methods.interpolation import prolonged, segment_of
+
+
+@dataclass(frozen=True)
+class StorageCurve:
+    """Volumes joined by straight lines or, when built from areas, the integral of areas so joined.
+
+    Above the table the last segment is prolonged.
+    """
+
+    level_m: Array
+    table_m3: Array
+    area_m2: Array | None = None
+
+    @classmethod
+    def from_areas(cls, level_m: Array, area_m2: Array) -> "StorageCurve":
+        """Volumes count from the first row."""
+        slices_m3 = np.diff(level_m) * (area_m2[1:] + area_m2[:-1]) / 2
+        return cls(level_m, np.concatenate([[0.0], np.cumsum(slices_m3)]), area_m2)
+
+    @property
+    def empty_level_m(self) -> float:
+        """Where the volume runs out: the first row, or below it along the first segment."""
+        area_m2 = (self.table_m3[1] - self.table_m3[0]) / (self.level_m[1] - self.level_m[0])
+        return float(self.level_m[0] - (self.table_m3[0] / area_m2 if area_m2 > 0 else 0))
+
+    def volume_m3(self, level_m: ArrayLike) -> Array:
+        if self.area_m2 is None:
+            return prolonged(level_m, self.level_m, self.table_m3)
+        row = segment_of(level_m, self.level_m)
+        mean_area_m2 = (self.area_m2[row] + prolonged(level_m, self.level_m, self.area_m2)) / 2
+        return np.asarray(self.table_m3[row] + mean_area_m2 * (np.asarray(level_m) - self.level_m[row]))
+
+    def mean_area_m2(self, lower_m: float, upper_m: float) -> float:
+        return float(self.volume_m3(upper_m) - self.volume_m3(lower_m)) / (upper_m - lower_m)

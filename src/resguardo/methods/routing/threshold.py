@@ -1,0 +1,35 @@
+"""The return period of the flood that just reaches a level."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from scipy.optimize import brentq
+
+from resguardo.methods.frequency.statistics import gumbel_variate, return_period_of
+
+SEARCHED_YR = (2.0, 1e6)
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """`bound` says whether the return period is the answer, or the end of the range that was searched."""
+
+    return_period_yr: float
+    bound: Literal["equal", "below", "above"]
+
+
+def threshold_flood(peak_level_m: Callable[[float], float], level_m: float) -> Threshold:
+    """Solve peak_level_m(return period) = level_m, for a peak level that rises with the return period."""
+    frequent_yr, rare_yr = SEARCHED_YR
+    if peak_level_m(frequent_yr) > level_m:
+        return Threshold(frequent_yr, "below")
+    if peak_level_m(rare_yr) <= level_m:
+        return Threshold(rare_yr, "above")
+
+    def excess_m(variate: float) -> float:
+        # Gates may hold a range of floods exactly at the level; the answer is the largest of them.
+        return peak_level_m(float(return_period_of(variate))) - level_m or -1e-9
+
+    variate = brentq(excess_m, *gumbel_variate(SEARCHED_YR), xtol=1e-3)
+    return Threshold(float(return_period_of(variate)), "equal")

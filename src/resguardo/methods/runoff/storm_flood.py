@@ -1,0 +1,63 @@
+"""The flood that a design storm raises on one basin."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from resguardo.findings import InputError, error
+from resguardo.methods import Array
+from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.rainfall.depth import temez_depth_mm
+from resguardo.methods.rainfall.patterns import alternating_blocks
+from resguardo.methods.runoff.losses import scs_net_rain_mm
+from resguardo.methods.runoff.unit_hydrograph import direct_runoff_m3s, scs_unit_hydrograph
+
+# Much finer than the usual lag / 5.5, which costs little and settles the peak to well under 1 %.
+_STEPS_PER_LAG = 20
+
+
+@dataclass(frozen=True)
+class StormFlood:
+    """Témez depths, alternating blocks, curve-number losses, the SCS unit hydrograph and a base flow."""
+
+    area_km2: float
+    lag_h: float
+    threshold_mm: float
+    torrentiality: float
+    areal_reduction: float
+    duration_h: float
+    peak_position: float = 0.5
+    base_flow_m3s: float = 0.0
+
+    @property
+    def blocks(self) -> int:
+        return math.ceil(self.duration_h / self.lag_h * _STEPS_PER_LAG)
+
+    @property
+    def step_h(self) -> float:
+        return self.duration_h / self.blocks
+
+    def rain_mm(self, daily_mm: float) -> Array:
+        """Basin hyetograph for a daily point rain."""
+        durations_h = self.step_h * np.arange(1, self.blocks + 1)
+        depths_mm = temez_depth_mm(daily_mm * self.areal_reduction, self.torrentiality, durations_h)
+        if np.any(np.diff(depths_mm) < 0):
+            raise InputError(
+                error(
+                    "storm.too_long",
+                    "With a torrentiality of {torrentiality:g}, Témez's depth stops growing at {hours:.0f} h, "
+                    "before the storm ends. Shorten `storm.duration`, or check `storm.torrentiality`.",
+                    torrentiality=self.torrentiality,
+                    hours=float(durations_h[depths_mm.argmax()]),
+                )
+            )
+        return alternating_blocks(depths_mm, self.peak_position)
+
+    def net_rain_mm(self, daily_mm: float) -> Array:
+        return scs_net_rain_mm(self.rain_mm(daily_mm), self.threshold_mm)
+
+    def hydrograph(self, daily_mm: float) -> Hydrograph:
+        unit = scs_unit_hydrograph(self.area_km2, self.lag_h, self.step_h)
+        flow_m3s = direct_runoff_m3s(self.net_rain_mm(daily_mm), unit) + self.base_flow_m3s
+        return Hydrograph(self.step_h * np.arange(len(flow_m3s)), flow_m3s)

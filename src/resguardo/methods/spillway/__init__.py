@@ -1,0 +1,1 @@
+"""Discharge of spillways and outlets against pool level."""

@@ -1,0 +1,130 @@
+"""Free flow over an ogee crest with a vertical face: Q = C0 C2 C3 L H^1.5, H the total head.
+
+C0 and C2 are smooth fits to the charts of [1] as read in [2]. The apron and the tailwater are taken to
+lie too low to matter.
+
+References
+----------
+.. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapter 9.
+.. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica
+   Cachí. Universidad de Costa Rica, 2015.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from resguardo.findings import Finding, warning
+from resguardo.methods import GRAVITY_MS2, Array
+from resguardo.methods.spillway.rating import Rating
+
+_CHART_HEAD_RATIO = 1.6
+_SUCTION_HEAD_RATIO = 1.33
+_LEAST_CONTRACTION = 0.5
+_HEAD_TOLERANCE_M = 1e-7
+
+
+def base_coefficient(height_over_head: float) -> float:
+    """C0 in m^0.5/s at the design head, from the approach height over that head, P/Hd."""
+    return float(2.181 - 0.476 / (1 + (height_over_head / 0.174) ** 1.464))
+
+
+def head_factor(head_ratio: Array) -> Array:
+    """C2 for H/Hd. Above 1.6, where the chart ends, it keeps that value."""
+    u = np.minimum(head_ratio, _CHART_HEAD_RATIO) - 1
+    return np.asarray(1 + 0.1247 * u - 0.0303 * u**2 + 0.0562 * u**3)
+
+
+@dataclass
+class Ogee(Rating):
+    """An ogee crest. Without an approach width, the approach velocity is neglected, which lowers the flow."""
+
+    sill_m: float
+    length_m: float  # net of piers
+    design_head_m: float  # static
+    approach_height_m: float
+    piers: int = 0
+    pier_coefficient: float = 0.0
+    abutment_coefficient: float = 0.0
+    approach_width_m: float | None = None
+    approach_side_slope: float = 0.0  # H:V
+
+    def contraction(self, head_m: Array) -> Array:
+        """C3 = 1 − 2 (N Kp + Ka) H / L."""
+        sides = self.piers * self.pier_coefficient + self.abutment_coefficient
+        return 1 - 2 * sides * head_m / self.length_m
+
+    @cached_property
+    def total_design_head_m(self) -> float:
+        return float(self._total_head_m(np.array(self.design_head_m), design_head_m=None))
+
+    def flow_m3s(self, level_m: Array) -> Array:
+        design_head_m = self.total_design_head_m
+        return self._flow_m3s(
+            self._total_head_m(np.maximum(level_m - self.sill_m, 0), design_head_m), design_head_m
+        )
+
+    def _flow_m3s(self, head_m: Array, design_head_m: float) -> Array:
+        height_ratio = self.approach_height_m / design_head_m
+        c2 = head_factor(head_m / design_head_m)
+        if height_ratio < 0.5:  # a low crest gains nothing above its design head
+            c2 = np.minimum(c2, 1)
+        c3 = np.maximum(self.contraction(head_m), _LEAST_CONTRACTION)
+        return np.asarray(base_coefficient(height_ratio) * c2 * c3 * self.length_m * head_m**1.5)
+
+    def _approach(self, static_head_m: Array, width_m: float) -> tuple[Array, Array]:
+        """Flow area of the approach, and the velocity head at which its flow turns critical."""
+        depth_m = np.maximum(self.approach_height_m + static_head_m, 1e-9)
+        area_m2 = (width_m + self.approach_side_slope * depth_m) * depth_m
+        return area_m2, area_m2 / (width_m + 2 * self.approach_side_slope * depth_m) / 2
+
+    def _total_head_m(self, static_head_m: Array, design_head_m: float | None) -> Array:
+        """Add the velocity head by iteration. With no design head, the head sought is the design head."""
+        if self.approach_width_m is None:
+            return static_head_m
+        area_m2, critical_m = self._approach(static_head_m, self.approach_width_m)
+        head_m = static_head_m
+        while True:  # the head only rises, and critical flow bounds it
+            flow_m3s = self._flow_m3s(head_m, design_head_m or float(head_m))
+            improved_m = static_head_m + np.minimum((flow_m3s / area_m2) ** 2 / (2 * GRAVITY_MS2), critical_m)
+            if np.all(improved_m - head_m < _HEAD_TOLERANCE_M):
+                return np.asarray(improved_m)
+            head_m = np.maximum(head_m, improved_m)
+
+    def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
+        static_m = np.array(max(highest_m - self.sill_m, 0))
+        head_m = self._total_head_m(static_m, self.total_design_head_m)
+        ratio = float(head_m) / self.total_design_head_m
+        findings = []
+        if ratio > _SUCTION_HEAD_RATIO:
+            findings.append(
+                warning(
+                    "routing.crest_suction",
+                    "The head reaches {ratio:.2f} times the design head. Above 1.33 the crest is under "
+                    "suction; check it for cavitation.",
+                    ratio=ratio,
+                )
+            )
+        if ratio > _CHART_HEAD_RATIO:
+            findings.append(
+                warning(
+                    "routing.ogee_extrapolated",
+                    "The head reaches {ratio:.2f} times the design head, beyond the chart of the discharge "
+                    "coefficient. The coefficient at 1.6 is used.",
+                    ratio=ratio,
+                )
+            )
+        choked = self.approach_width_m is not None and bool(
+            head_m - static_m > self._approach(static_m, self.approach_width_m)[1] - _HEAD_TOLERANCE_M > 0
+        )
+        if choked or self.contraction(head_m) < _LEAST_CONTRACTION:
+            findings.append(
+                warning(
+                    "routing.rating_invalid",
+                    "At {level:.2f} m the ogee law does not hold: piers and abutments take over half of the "
+                    "crest, or the approach channel controls the flow. Check the geometry, or give a rating table.",
+                    level=highest_m,
+                )
+            )
+        return findings

@@ -1,0 +1,1 @@
+"""Wind setup, waves and run-up."""

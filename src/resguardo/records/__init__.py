@@ -1,0 +1,1 @@
+"""Reading records and curves: one reader per format, quality rules, annual maxima."""

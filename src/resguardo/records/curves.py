@@ -1,0 +1,216 @@
+"""The dam's curves: storage, ratings, hydrographs and quantiles."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import Finding, InputError, collected, error, info, refuse_if_errors
+from resguardo.methods import Array
+from resguardo.records.dates import DateColumns, DateOrder, find_date_columns, read_dates, timestamps
+from resguardo.records.headers import (
+    Quantity,
+    candidates,
+    choose_column,
+    column_named,
+    parse_header,
+    unit_factor,
+)
+from resguardo.records.long_table import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
+from resguardo.records.numbers import Decimal, decimal_mark, read_numbers
+from resguardo.records.quality import validate_table
+from resguardo.records.sheet import Table, split_text
+from resguardo.records.text import decode
+
+
+@dataclass(frozen=True)
+class CurveKind:
+    """A curve has its `argument` column, at least one of its `values`, and perhaps some `extras`."""
+
+    argument: Quantity
+    values: tuple[Quantity, ...]
+    suite: str
+    extras: tuple[Quantity, ...] = ()
+
+    @property
+    def quantities(self) -> tuple[Quantity, ...]:
+        return (self.argument, *self.values, *self.extras)
+
+
+def _quantiles(value: Quantity) -> CurveKind:
+    period = Quantity(
+        "return_period", None, "return period periodo retorno t tr ari yr years anos", "return_period_yr"
+    )
+    limits = (
+        Quantity("lower", value.unit, "lower inferior", ""),
+        Quantity("upper", value.unit, "upper superior", ""),
+    )
+    return CurveKind(period, (value,), "quantiles", limits)
+
+
+_LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m")
+_VOLUME = Quantity(
+    "volume", "m3", "volume vol v storage stor capacity volumen capacidad almacenamiento", "volume_m3"
+)
+_AREA = Quantity("area", "m2", "area a superficie sup", "area_ha")
+_OUTFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} outflow release salida desague vertido", "flow_m3s")
+_INFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow entrada afluente", "flow_m3s")
+_TIME = Quantity("time", "h", "time t tiempo hour hours hora horas elapsed", "time_h")
+
+CURVES = {
+    "storage": CurveKind(_LEVEL, (_VOLUME, _AREA), "storage"),
+    "rating": CurveKind(_LEVEL, (_OUTFLOW,), "rating"),
+    "hydrograph": CurveKind(_TIME, (_INFLOW,), "hydrograph"),
+    "flow_quantiles": _quantiles(
+        Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s")
+    ),
+    "rain_quantiles": _quantiles(Quantity("rain", "mm", f"{RAIN_WORDS} pd quantile", "rain_mm")),
+}
+
+
+@dataclass(frozen=True)
+class CurveOptions:
+    """What the dam file says of a curve's file. `columns` and `units` are keyed by quantity."""
+
+    columns: Mapping[str, str]
+    units: Mapping[str, str]
+    decimal: Decimal | None = None
+    date_order: DateOrder | None = None
+
+
+def column_of(quantity: Quantity) -> str:
+    """Name in stored tables, such as level_m."""
+    return f"{quantity.name}_{(quantity.unit or 'yr').replace('/', '')}"
+
+
+def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[pd.DataFrame, list[Finding]]:
+    """The curve in SI, with the `line` of each row."""
+    table, found = _find_table(content, kind, options)
+    clock = _clock_columns(table) if kind.argument is _TIME else None
+    findings: list[Finding] = []
+    columns: dict[Quantity, tuple[int, float]] = {}
+    for quantity, matches in found.items():
+        if not (quantity is _TIME and clock):
+            with collected(findings):
+                columns[quantity] = _column_and_factor(table, matches, quantity, options, findings)
+    findings = [finding.at(line=table.header_line) for finding in findings]
+    refuse_if_errors(findings)
+
+    used = [*(clock.used if clock else []), *(column for column, _ in columns.values())]
+    cells, skipped = table.data_rows(used[0], used)
+    findings += skipped
+    decimal = decimal_mark(
+        [cells[column] for column, _ in columns.values()], table.delimiter, options.decimal
+    )
+    curve = pd.DataFrame({"line": cells.index})
+    if clock:
+        curve["time_h"] = _elapsed_h(cells, clock, options.date_order)
+    for quantity, (column, to_si) in columns.items():
+        numbers, unreadable = read_numbers(cells[column], table.names[column], decimal)
+        curve[column_of(quantity)] = numbers * to_si
+        findings += unreadable
+    refuse_if_errors(findings)
+
+    if (
+        kind.argument is not _TIME
+        and len(curve) > 1
+        and (curve[column_of(kind.argument)].diff()[1:] < 0).all()
+    ):
+        curve = curve[::-1].reset_index(drop=True)
+        findings.append(
+            info("table.reversed", "The rows run from the highest to the lowest, and are read in reverse.")
+        )
+    return curve, findings
+
+
+def validate_curve(curve: pd.DataFrame, kind: CurveKind) -> list[Finding]:
+    if len(curve) < 2:
+        return [error("curve.too_few_rows", "A curve needs at least two rows. Add the rest.")]
+    if kind.suite == "quantiles":  # one suite serves flow and rain
+        curve = curve.rename(columns=lambda name: re.sub(r"^(flow|rain)_.*", "value", name))
+        curve = curve.rename(columns=lambda name: re.sub(r"^(lower|upper)_.*", r"\1", name))
+    findings = validate_table(curve, [kind.suite])
+    if not any(curve[column].max() > 0 for column in curve.columns[2:]):
+        findings.append(error("curve.all_zero", "No value in this curve is above zero. Check the file."))
+    return findings
+
+
+def _find_table(
+    content: bytes, kind: CurveKind, options: CurveOptions
+) -> tuple[Table, dict[Quantity, list[int]]]:
+    def recognise(names: list[str]) -> dict[Quantity, list[int]] | None:
+        found: dict[Quantity, list[int]] = {}
+        free = list(names)
+        for quantity in (
+            *kind.extras,
+            *kind.values,
+            kind.argument,
+        ):  # "upper peak" is the limit, not the peak
+            stated = options.columns.get(quantity.name)
+            matches = candidates(free, quantity) if stated is None else [column_named(names, stated) or 0]
+            if matches or (quantity is _TIME and find_date_columns(names)):
+                found[quantity] = matches
+                free = [
+                    "" if column in matches and stated is None else name for column, name in enumerate(free)
+                ]
+        complete = kind.argument in found and any(quantity in found for quantity in kind.values)
+        ordered = {quantity: found[quantity] for quantity in kind.quantities if quantity in found}
+        return ordered if complete and sum(map(bool, names)) > 1 else None
+
+    sheet = split_text(decode(content))
+    found = sheet.find_header(recognise)
+    if found is None:
+        raise InputError(
+            error(
+                "table.no_header",
+                "No header with the columns of this curve was found; the file starts with '{start}'. "
+                "Put a row like '{example}' above the data, or name the columns with `columns`.",
+                start=sheet.first_row(),
+                example=f"{kind.argument.examples},{kind.values[0].examples}",
+            ).at(line=int(sheet.cells.index[0]))
+        )
+    return found
+
+
+def _column_and_factor(
+    table: Table, matches: list[int], quantity: Quantity, options: CurveOptions, findings: list[Finding]
+) -> tuple[int, float]:
+    stated = options.columns.get(quantity.name)
+    column, assumed = choose_column(
+        table.names, matches, quantity, stated, f"`columns: {{{quantity.name}: ...}}`"
+    )
+    findings += assumed
+    if quantity.unit is None:
+        return column, 1.0
+    name = table.names[column]
+    header = parse_header(name)
+    in_file = header.unit or (
+        "h" if quantity is _TIME and header.words & {"hour", "hours", "hora", "horas"} else None
+    )
+    setting = f"`units: {{{quantity.name}: ...}}` beside `path`"
+    return column, unit_factor(name, in_file, options.units.get(quantity.name), quantity.unit, setting)
+
+
+def _clock_columns(table: Table) -> DateColumns | None:
+    """The date columns of a hydrograph that is timed by the calendar, not in hours from its start."""
+    if any(parse_header(table.names[column]).unit for column in candidates(table.names, _TIME)):
+        return None
+    columns = find_date_columns(table.names)
+    if columns is None or table.body.empty:
+        return None
+    is_dated = columns.date is None or re.search(
+        r"\d{4}\D\d|\d\D+\d{4}|\d{8}", table.body[columns.date].iloc[0]
+    )
+    return columns if is_dated else None
+
+
+def _elapsed_h(cells: pd.DataFrame, columns: DateColumns, order: DateOrder | None) -> Array:
+    dates, findings = read_dates(cells, columns, order)
+    refuse_if_errors(findings)
+    time, exists = timestamps(dates)
+    if not exists.all():
+        text = "This date is not in the calendar. Correct it."
+        raise InputError(error("table.not_a_date", text).at(line=int(dates.index[exists.argmin()])))
+    return np.asarray((time - time[0]).astype(float) / 3600)

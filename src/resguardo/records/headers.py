@@ -1,0 +1,126 @@
+"""Finding columns by name, in English or Spanish, and reading their units."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from resguardo.findings import Finding, InputError, error, info, unknown_name
+from resguardo.units import factor, fold, is_unit
+
+# Words that may stand beside a quantity's own without making it another quantity.
+_NEUTRAL = frozenset(
+    "de del la el en in of the total max maximum maximo maxima maximos maximas peak pico punta annual anual "
+    "anuales daily diario diaria mean medio media pool water agua reservoir embalse res lake surface h hr hrs "
+    "horas instantaneous instantaneo instantanea inst acumulado acumulada cumulative gross".split()
+)
+# A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
+_MULTIPLIER = re.compile(
+    r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1"
+)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that a column may hold. `unit` is the one used inside; None for a pure number."""
+
+    name: str
+    unit: str | None
+    words: str
+    examples: str
+
+
+@dataclass(frozen=True)
+class Header:
+    words: frozenset[str]
+    unit: str | None
+
+
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header:
+    """Split `Volumen (hm3)`, `Q [m3/s]`, `stage_ft` or `FlowCfs` into words and a unit."""
+    name = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text))
+    unit = None
+    if (bracket := re.search(r"[(\[]([^()\[\]]+)[)\]]\W*$", name)) and is_unit(bracket[1]):
+        name, unit = name[: bracket.start()], bracket[1]
+    else:
+        tokens = re.split(r"[\s_,]+|(?<=[a-z]{3})[.-](?=[a-z])", name)
+        for start in range(max(len(tokens) - 4, 1), len(tokens)):
+            if is_unit(candidate := " ".join(tokens[start:])):
+                name, unit = " ".join(tokens[:start]), candidate
+                break
+    return Header(frozenset(re.findall("[a-z]+", name)), None if _MULTIPLIER.search(name) else unit)
+
+
+def _words_for(name: str, quantity: Quantity) -> frozenset[str]:
+    header = parse_header(name)
+    if header.unit and not (quantity.unit and is_unit(header.unit, like=quantity.unit)):
+        return header.words | frozenset(re.findall("[a-z]+", header.unit))  # as in "peak day"
+    return header.words
+
+
+def candidates(names: list[str], quantity: Quantity) -> list[int]:
+    """Columns named for the quantity alone; failing those, columns whose name mentions it."""
+    own = frozenset(quantity.words.split())
+    words = [_words_for(name, quantity) for name in names]
+    mentioning = [column for column, found in enumerate(words) if found & own]
+    plain = [column for column in mentioning if words[column] <= own | _NEUTRAL]
+    return plain or mentioning
+
+
+def column_named(names: list[str], wanted: str) -> int | None:
+    matches = [column for column, name in enumerate(names) if fold(name) == fold(wanted)]
+    return matches[0] if len(matches) == 1 else None
+
+
+def choose_column(
+    names: list[str], found: list[int], quantity: Quantity, stated: str | None, setting: str
+) -> tuple[int, list[Finding]]:
+    """The column that the user names with `setting`, or else the only one found."""
+    if stated is not None:
+        column = column_named(names, stated)
+        if column is None:
+            raise InputError(unknown_name("table.unknown_column", stated, filter(None, names)))
+        return column, []
+    if len(found) > 1:
+        raise InputError(
+            error(
+                "table.several_columns",
+                "More than one column could hold the {quantity}: {names}. Name the right one with {setting}.",
+                quantity=quantity.name.replace("_", " "),
+                names=", ".join(f"'{names[column]}'" for column in found),
+                setting=setting,
+            )
+        )
+    name = names[found[0]]
+    if _words_for(name, quantity) <= frozenset(quantity.words.split()) | _NEUTRAL:
+        return found[0], []
+    text = "Column '{name}' is read as the {quantity}."
+    return found[0], [info("table.column_assumed", text, name=name, quantity=quantity.name.replace("_", " "))]
+
+
+def unit_factor(name: str, in_file: str | None, stated: str | None, target: str, setting: str) -> float:
+    """Conversion of a column to `target`, from the unit in the file or the one that the user states."""
+    unit = stated or in_file
+    if unit is None:
+        raise InputError(
+            error(
+                "table.no_unit",
+                "Column '{name}' does not state a unit that resguardo knows. Put it in the header, as in "
+                "'({example})' after the name, or give it with {setting}.",
+                name=name,
+                example=target,
+                setting=setting,
+            )
+        )
+    if in_file and factor(in_file, target) != factor(unit, target):
+        raise InputError(
+            error(
+                "table.unit_conflict",
+                "The file gives '{name}' in {in_file}, but {setting} says {stated}. Correct the one that is wrong.",
+                name=name,
+                in_file=in_file,
+                stated=stated,
+                setting=setting,
+            )
+        )
+    return factor(unit, target)

@@ -1,0 +1,1 @@
+"""The report: HTML and figures. It reads stored tables and computes nothing."""

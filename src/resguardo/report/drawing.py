@@ -1,0 +1,67 @@
+"""The look shared by all figures."""
+
+import io
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart. Lines also differ by their dashes.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+DASHES = ("-", "--", "-.", ":")
+INK = "#222222"
+STYLE: Any = {
+    "font.size": 10,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "svg.fonttype": "none",
+    "svg.hashsalt": "resguardo",
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e6e6e6",
+    "axes.axisbelow": True,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+}
+_LEVELS = {
+    "normal": ("Normal level", ":"),
+    "max_flood": ("Maximum flood level", "--"),
+    "crest": ("Crest", "-"),
+}
+
+
+def new_figure(height_in: float) -> Figure:
+    return Figure(figsize=(9, height_in), layout="constrained")
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def mark_levels(axes: Axes, levels: Mapping[str, float | None], vertical: bool = False) -> None:
+    for key, (name, dashes) in reversed(_LEVELS.items()):
+        if (level_m := levels[key]) is not None:
+            draw = axes.axvline if vertical else axes.axhline
+            draw(level_m, color=INK, linestyle=dashes, linewidth=1, label=f"{name}, {level_m:.2f} m")
+
+
+def legend_beside(axes: Axes) -> None:
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)
+
+
+def to_svg(figure: Figure) -> str:
+    text = io.StringIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing"
+        )  # the browser draws the text, with its own fonts
+        figure.savefig(
+            text, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None}
+        )
+    svg = text.getvalue()
+    return svg[svg.index("<svg") :]

@@ -1,0 +1,42 @@
+"""The report of one run: a single HTML file that needs nothing else."""
+
+import base64
+import json
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from resguardo.findings import place_of
+from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
+from resguardo.report import words
+from resguardo.store.artefacts import Store, Tables
+from resguardo.store.runs import Manifest
+from resguardo.verdict import governing_check
+
+
+def _data_uri(svg: str) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("resguardo.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"words": words, "laws": LAWS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
+    environment.filters |= {"data_uri": _data_uri, "place": place_of, "from_json": json.loads}
+    return environment
+
+
+def render_report(manifest: Manifest, store: Store) -> str:
+    tables = Tables(store, manifest.tables)
+    rows = {name: tables.rows(name) for name in ("checks", "routings", "thresholds", "findings", "figures")}
+    template = _environment().get_template("report.html")
+    return template.render(
+        run=manifest, dam=manifest.settings, tables=tables, governing=governing_check(rows["checks"]), **rows
+    )

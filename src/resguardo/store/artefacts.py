@@ -1,0 +1,152 @@
+"""The store: files named by their content, and an index of what each stage made from what."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from resguardo.findings import Finding
+from resguardo.store import FORMAT_VERSION
+from resguardo.store.files import sha256, write_atomically
+
+_FINDING_COLUMNS = ("severity", "code", "message", "file", "line", "key", "template", "values")
+
+
+@dataclass(frozen=True)
+class Artefact:
+    """What one stage left: the SHA-256 of each of its tables, and of its findings."""
+
+    key: str
+    tables: Mapping[str, str]
+    findings: str
+    cached: bool
+
+
+@dataclass(frozen=True)
+class Store:
+    root: Path
+
+    def table_path(self, digest: str) -> Path:
+        return self.root / "tables" / digest[:2] / f"{digest}.parquet"
+
+    def input_path(self, digest: str) -> Path:
+        return self.root / "inputs" / digest[:2] / digest
+
+    def _index_path(self, key: str) -> Path:
+        return self.root / "stages" / key[:2] / f"{key}.json"
+
+    def put_input(self, content: bytes) -> str:
+        digest = sha256(content)
+        _write_unless_intact(self.input_path(digest), digest, content)
+        return digest
+
+    def put_table(self, table: pd.DataFrame) -> str:
+        arrow = pa.Table.from_pandas(table, preserve_index=False)
+        sink = pa.BufferOutputStream()
+        pq.write_table(arrow.replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)}), sink)
+        content = sink.getvalue().to_pybytes()
+        digest = sha256(content)
+        _write_unless_intact(self.table_path(digest), digest, content)
+        return digest
+
+    def table(self, digest: str) -> pd.DataFrame:
+        return self._arrow(digest).to_pandas(use_threads=False)
+
+    def rows(self, digest: str) -> list[dict[str, Any]]:
+        """A table as plain Python values, with None where one is missing."""
+        rows: list[dict[str, Any]] = self._arrow(digest).to_pylist()
+        return rows
+
+    def _arrow(self, digest: str) -> pa.Table:
+        with pq.ParquetFile(self.table_path(digest)) as file:
+            return file.read(use_threads=False)
+
+    def put_findings(self, findings: Iterable[Finding]) -> str:
+        rows = [
+            {**finding.to_dict(), "template": finding.template, "values": json.dumps(finding.values)}
+            for finding in findings
+        ]
+        types = dict.fromkeys(_FINDING_COLUMNS, "str") | {"line": "Int64"}
+        return self.put_table(pd.DataFrame(rows, columns=_FINDING_COLUMNS).astype(types))
+
+    def findings(self, digest: str) -> list[Finding]:
+        return [
+            Finding(
+                row["severity"],
+                row["code"],
+                row["template"],
+                json.loads(row["values"]),
+                row["file"],
+                row["line"],
+                row["key"],
+            )
+            for row in self.rows(digest)
+        ]
+
+    def put(self, key: str, tables: Mapping[str, pd.DataFrame], findings: Iterable[Finding]) -> Artefact:
+        digests = {name: self.put_table(table) for name, table in tables.items()}
+        artefact = Artefact(key, digests, self.put_findings(findings), cached=False)
+        write_atomically(self._index_path(key), _index_entry(artefact))
+        return artefact
+
+    def lookup(self, key: str) -> Artefact | None:
+        """The stored artefact, unless any part of it is missing or damaged."""
+        try:
+            content = self._index_path(key).read_bytes()
+            entry = json.loads(content)
+            artefact = Artefact(key, entry["tables"], entry["findings"], cached=True)
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+        if content != _index_entry(artefact):
+            return None
+        digests = [*artefact.tables.values(), artefact.findings]
+        return artefact if all(_is_intact(self.table_path(digest), digest) for digest in digests) else None
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Stored tables, by name."""
+
+    store: Store
+    digests: Mapping[str, str]
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self.store.table(self.digests[name])
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.digests
+
+    def rows(self, name: str) -> list[dict[str, Any]]:
+        return self.store.rows(self.digests[name])
+
+    def under(self, prefix: str) -> dict[str, pd.DataFrame]:
+        """The tables named `prefix.<key>`, by key."""
+        parts = (name.rpartition(".") for name in self.digests)
+        return {key: self[f"{start}.{key}"] for start, _, key in parts if start == prefix}
+
+
+def _index_entry(artefact: Artefact) -> bytes:
+    entry = {
+        "format": FORMAT_VERSION,
+        "key": artefact.key,
+        "tables": artefact.tables,
+        "findings": artefact.findings,
+    }
+    return json.dumps({**entry, "checksum": sha256(json.dumps(entry).encode())}).encode()
+
+
+def _is_intact(path: Path, digest: str) -> bool:
+    try:
+        return sha256(path.read_bytes()) == digest
+    except OSError:
+        return False
+
+
+def _write_unless_intact(path: Path, digest: str, content: bytes) -> None:
+    if not _is_intact(path, digest):
+        write_atomically(path, content)

@@ -1,0 +1,34 @@
+"""Writing so that a file is either whole or absent."""
+
+import hashlib
+import os
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from resguardo.findings import InputError, error
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def unwritable(path: Path, problem: OSError) -> InputError:
+    text = "'{path}' cannot be written: {cause}. Free some disk space, or check the folder's permissions."
+    return InputError(error("store.unwritable", text, path=str(path), cause=problem.strerror or str(problem)))
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    partial = path.with_name(f".{uuid.uuid4().hex}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with partial.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as problem:
+        raise unwritable(path, problem) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink(missing_ok=True)

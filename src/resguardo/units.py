@@ -1,0 +1,145 @@
+"""Units as engineers spell them. Values are converted once, where a file is read."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from resguardo.findings import InputError, error
+
+# Only these spellings are accepted: left to itself Pint reads Mm3 as a cubic megametre and "t" as a tonne.
+_SPELLINGS: dict[str, dict[str, str]] = {
+    "length": {
+        "m": "m metre metres meter meters metro metros msnm masl mslm msnmm",
+        "mm": "mm milimetros millimetres millimeters lm2 mmd mmday mmdia mm24h",
+        "cm": "cm",
+        "km": "km",
+        "ft": "ft foot feet pies",
+        "inch": "in inch inches pulg pulgadas",
+        "mile": "mi mile miles",
+    },
+    "area": {
+        "m**2": "m2",
+        "km**2": "km2",
+        "hectare": "ha has hm2 hectareas hectares",
+        "ft**2": "ft2 sqft",
+        "43560 ft**2": "ac acre acres",
+        "mile**2": "mi2 sqmi",
+    },
+    "volume": {
+        "m**3": "m3",
+        "hm**3": "hm3 mm3 mcm 106m3 millonesdem3 millonesm3 millionm3",
+        "dam**3": "dam3 1000m3 103m3 milesdem3 milesm3",
+        "km**3": "km3",
+        "ft**3": "ft3",
+        "43560 ft**3": "acft af acreft acrefeet acrefoot",
+    },
+    "flow": {
+        "m**3/s": "m3s m3ps m3seg m3sec m3s1 cms cumec cumecs",
+        "ft**3/s": "cfs ft3s ft3sec cusec cusecs",
+        "1000 ft**3/s": "kcfs",
+        "liter/s": "ls lps lseg",
+    },
+    "speed": {"m/s": "ms mps", "km/hour": "kmh kph", "mph": "mph", "knot": "kn kt knots", "ft/s": "fts fps"},
+    "time": {
+        "hour": "h hr hrs hour hours hora horas",
+        "minute": "min minute minutes minutos",
+        "s": "s sec seg seconds segundos",
+        "day": "d day days dia dias",
+    },
+    "angle": {"degree": "deg degree degrees grados"},
+    "weir coefficient": {"m**0.5/s": "m05s m12s", "ft**0.5/s": "ft05s ft12s"},
+}
+_UNITS = {
+    spelling: (dimension, expression)
+    for dimension, expressions in _SPELLINGS.items()
+    for expression, spellings in expressions.items()
+    for spelling in spellings.split()
+}
+_EXAMPLES = {
+    "length": "m, mm, km, ft, in or mi",
+    "area": "m2, ha, km2, acre or mi2",
+    "volume": "m3, hm3 or acre-ft",
+    "flow": "m3/s, l/s or cfs",
+    "speed": "m/s, km/h, mph or knots",
+    "time": "h, min, s or d",
+    "angle": "deg",
+    "weir coefficient": "m0.5/s or ft0.5/s",
+}
+_QUANTITY = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
+_GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+def fold(text: str) -> str:
+    """Lower case without accents or superscripts, for comparing what people type."""
+    plain = unicodedata.normalize("NFKD", text.replace("°", " deg"))
+    return "".join(char for char in plain if not unicodedata.combining(char)).lower().strip()
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(r"[\s_./^*·,()\-−⁄]", "", fold(unit))  # noqa: RUF001
+
+
+def is_unit(text: str, like: str | None = None) -> bool:
+    """Whether the text is a known unit; with `like`, one of the same dimension as that unit."""
+    known = _UNITS.get(_spelling(text))
+    return known is not None and (like is None or known[0] == _UNITS[_spelling(like)][0])
+
+
+@cache
+def _registry() -> Any:
+    import pint  # a third of a second, which files already in SI never pay
+
+    return pint.UnitRegistry()
+
+
+@cache
+def factor(unit: str, target: str) -> float:
+    """What to multiply a value in `unit` by to have it in `target`."""
+    dimension, wanted = _UNITS[_spelling(target)]
+    if not is_unit(unit, like=target):
+        raise InputError(
+            error(
+                "unit.unknown",
+                "'{unit}' is not a unit of {dimension} that resguardo knows. Use {examples}.",
+                unit=unit,
+                dimension=dimension,
+                examples=_EXAMPLES[dimension],
+            )
+        )
+    given = _UNITS[_spelling(unit)][1]
+    if given == wanted:
+        return 1.0
+    return float((_registry()(given) / _registry()(wanted)).to("dimensionless").magnitude)
+
+
+@dataclass(frozen=True)
+class In:
+    """Reads a number, or text such as `3881.8 ft`, as a number in `unit` (None: a pure number)."""
+
+    unit: str | None
+
+    def __call__(self, value: object) -> float:
+        match = None if isinstance(value, bool) else _QUANTITY.fullmatch(str(value).replace("−", "-").strip())
+        if match is None or (match[2] and self.unit is None) or len(re.findall("[.,]", match[1])) > 1:
+            raise InputError(
+                error(
+                    "dam.not_a_number",
+                    "'{value}' is not a number. Write it like {example}, with no thousands separator.",
+                    value=str(value)[:60],
+                    example=f"12.5 or 12.5 {self.unit}" if self.unit else "12.5",
+                )
+            )
+        number, unit = match.groups()
+        if _GROUPED_BY_COMMA.fullmatch(number):
+            raise InputError(
+                error(
+                    "dam.ambiguous_number",
+                    "'{number}' can be read in two ways. Write {whole} or {fraction}.",
+                    number=number,
+                    whole=number.replace(",", ""),
+                    fraction=number.replace(",", "."),
+                )
+            )
+        return float(number.replace(",", ".")) * (factor(unit, self.unit) if unit and self.unit else 1.0)

@@ -1,0 +1,100 @@
+"""Which routed flood governs each role."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from resguardo.dam.model import Dam
+from resguardo.dam.plan import Case, Plan
+from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.findings import Finding, warning
+from resguardo.tasks.checks.context import Routing
+
+# Under these flags the routed level may be too low, so they turn a pass into a warning.
+DOUBTS = {
+    "flood.daily_mean_as_peak": "daily means stand for peaks",
+    "storm.too_short": "the storm is shorter than the concentration time",
+    "routing.still_rising": "the pool is still rising when the hydrograph ends",
+    "routing.not_converged": "the routing did not settle",
+    "routing.low_start": "routing starts below the normal level",
+}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One routing in one role."""
+
+    case: Case
+    routing: Routing
+    governs: bool = False
+    doubts: tuple[str, ...] = ()
+    too_frequent: bool = False  # a given hydrograph whose return period is short of its role's
+
+    @property
+    def level_m(self) -> float:
+        return float(self.routing["checked_level_m"])
+
+
+def candidates_of(dam: Dam, plan: Plan, routings: Mapping[str, Sequence[Routing]]) -> list[Candidate]:
+    """Every routing in each of its roles, by role and scenario. `routings` is by flood."""
+    everyone = [
+        Candidate(case, routing)
+        for case in plan.cases
+        for routing in routings[case.flood]
+        if (routing["return_period_yr"], routing["scenario"]) == (case.return_period_yr, case.scenario)
+    ]
+    roles, scenarios = [*plan.requirements, "info"], list(plan.scenarios)
+
+    def group_of(candidate: Candidate) -> tuple[int, int]:
+        return scenarios.index(candidate.case.scenario), roles.index(candidate.case.role)
+
+    groups = groupby(sorted(everyone, key=group_of), key=group_of)
+    return [candidate for _, group in groups for candidate in _judged(list(group), dam, plan)]
+
+
+def _contenders(group: Sequence[Candidate]) -> list[Candidate]:
+    return [one for one in group if one.case.binding and one.routing["estimate"] == "central"]
+
+
+def _judged(group: list[Candidate], dam: Dam, plan: Plan) -> Iterator[Candidate]:
+    """Within one role and scenario the adopted flood governs, or else the one that routes highest."""
+    role, scenario = group[0].case.role, group[0].case.scenario
+    eligible = [one for one in _contenders(group) if dam.adopt.get(role) in (None, one.case.flood)]
+    highest = max(eligible, key=lambda one: one.level_m, default=None)
+
+    def is_too_frequent(one: Candidate) -> bool:
+        period_yr = one.case.return_period_yr
+        return (
+            one.case.binding
+            and period_yr is not None
+            and period_yr < plan.requirements[role].return_period_yr
+        )
+
+    for one in group:
+        # The highest stands for all that are eligible: their doubts are its own, and it is as rare as any of them.
+        covered = eligible if one is highest else [one]
+        flags = {flag for other in covered for flag in other.routing["flags"].split()}
+        yield Candidate(
+            one.case,
+            one.routing,
+            governs=one is highest and plan.scenarios[scenario].governs,
+            doubts=tuple(text for flag, text in DOUBTS.items() if flag in flags),
+            too_frequent=all(map(is_too_frequent, covered)),
+        )
+
+
+def adoption_findings(dam: Dam, candidates: list[Candidate]) -> Iterator[Finding]:
+    base = [one for one in _contenders(candidates) if one.case.scenario == BASE_SCENARIO]
+    for adopted in (one for one in base if one.governs and one.case.role in dam.adopt):
+        role = adopted.case.role
+        highest = max((one for one in base if one.case.role == role), key=lambda one: one.level_m)
+        if highest.level_m > adopted.level_m + 0.01:
+            text = "'{adopted}' is adopted as the {role} flood, but '{other}' routes {excess:.2f} m higher."
+            values = {"adopted": adopted.case.flood, "other": highest.case.flood, "role": role}
+            yield warning("adopt.not_highest", text, excess=highest.level_m - adopted.level_m, **values).at(
+                key=f"adopt.{role}"
+            )
+    for name, scenario in dam.scenarios.items():
+        if scenario.governs and not any(one.governs and one.case.scenario == name for one in candidates):
+            text = "This scenario routes no adopted flood, so it does not count toward the verdict."
+            yield warning("scenario.idle", text).at(key=f"scenarios.{name}")

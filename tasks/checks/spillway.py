@@ -1,0 +1,24 @@
+"""Whether the outlets are large enough."""
+
+from resguardo.dam.rules import CapacityRule, FloodLevelRule
+from resguardo.tasks.checks.context import Context, Outcome, Routing
+
+
+def capacity(rule: CapacityRule, context: Context, routing: Routing | None) -> Outcome:
+    """The routed outflow against what the outlets in service pass with the pool at the crest."""
+    if routing is None:
+        return Outcome("not_evaluated", "m3/s", structure="outlets")
+    # Judged by level: where a rating is flat, the pool can overtop with the outflow never above it.
+    overtops = round(routing["checked_level_m"] - context.dam.levels.crest, 9) > 0
+    status = rule.shortfall if overtops else "pass"
+    return Outcome(status, "m3/s", routing["peak_outflow_m3s"], routing["capacity_at_crest_m3s"], "outlets")
+
+
+def max_flood_level(rule: FloodLevelRule, context: Context, routing: Routing | None) -> Outcome | None:
+    limit_m = context.dam.levels.max_flood
+    if limit_m is None:
+        return None
+    if routing is None:
+        return Outcome("not_evaluated", "m", structure="outlets")
+    status = rule.shortfall if round(routing["checked_level_m"] - limit_m, 9) > 0 else "pass"
+    return Outcome(status, "m", routing["checked_level_m"], limit_m, "outlets")

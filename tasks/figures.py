@@ -1,0 +1,23 @@
+"""Stage 7: the report's figures. They take longer than the routing, so they are stored like any result."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from resguardo.dam.model import Dam
+from resguardo.tasks.job import Inputs, Job, Output, TableRef
+
+
+def job(dam: Dam, tables: Mapping[str, TableRef]) -> Job[Dam]:
+    """`tables` are the run's, by name."""
+    drawn = ("routings", "routed", "quantiles", "quantiles_by_law", "fits", "sample", "curve")
+    return Job("report", _compute, dam, {name: ref for name, ref in tables.items() if ref[1] in drawn})
+
+
+def _compute(dam: Dam, inputs: Inputs) -> Output:
+    from resguardo.report.figures import draw_figures  # Matplotlib is slow to import
+
+    rows = draw_figures(dam.model_dump(mode="json"), inputs)
+    return Output(
+        {"figures": pd.DataFrame(rows, columns=["section", "flood", "caption", "svg"], dtype="str")}
+    )

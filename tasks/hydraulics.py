@@ -1,0 +1,89 @@
+"""The part of a dam file that routing depends on, and the reservoir that it describes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from resguardo.dam.model import Dam
+from resguardo.dam.outlets import AnyOutlet
+from resguardo.methods.routing.reservoir import Outlet, Reservoir
+from resguardo.methods.routing.storage import StorageCurve
+from resguardo.methods.spillway.rating import Rating, Weir
+from resguardo.tasks.job import Inputs
+
+DEFAULT_CREST_COEFFICIENT = 1.5
+
+
+@dataclass(frozen=True)
+class Hydraulics:
+    normal_m: float
+    crest_m: float
+    start_level_m: float
+    crest_length_m: float | None
+    crest_coefficient: float | None
+    outlets: dict[str, AnyOutlet]
+
+    @classmethod
+    def of(cls, dam: Dam) -> "Hydraulics":
+        levels = dam.levels
+        return cls(
+            levels.normal,
+            levels.crest,
+            dam.start_level_m,
+            dam.crest_length,
+            dam.crest_coefficient,
+            dam.outlets,
+        )
+
+
+def storage_of(table: pd.DataFrame) -> StorageCurve:
+    """Surveyed volumes where the table has them; otherwise from its areas."""
+    level_m = table["level_m"].to_numpy()
+    if "volume_m3" in table:
+        return StorageCurve(level_m, table["volume_m3"].to_numpy())
+    return StorageCurve.from_areas(level_m, table["area_m2"].to_numpy())
+
+
+@dataclass(frozen=True)
+class Works:
+    """Built from a stage's inputs: `storage`, and each outlet's curves under their keys in the dam file."""
+
+    hydraulics: Hydraulics
+    inputs: Inputs
+
+    @cached_property
+    def storage(self) -> StorageCurve:
+        return storage_of(self.inputs["storage"])
+
+    @cached_property
+    def ratings(self) -> dict[str, Rating]:
+        outlets = self.hydraulics.outlets.items()
+        return {name: outlet.to_rating(self.inputs.under(f"outlets.{name}")) for name, outlet in outlets}
+
+    def flow_m3s(self, outlet: str, level_m: float) -> float:
+        return float(self.ratings[outlet].flow_m3s(np.array(level_m)))
+
+    @cached_property
+    def availability(self) -> dict[str, dict[str, float]]:
+        """By scenario and outlet, from the `availability` table of the reservoir stage."""
+        shares: dict[str, dict[str, float]] = {}
+        for row in self.inputs.rows("availability"):
+            shares.setdefault(row["scenario"], {})[row["outlet"]] = row["availability"]
+        return shares
+
+    def reservoir(self, availability: Mapping[str, float]) -> Reservoir:
+        """The outlets in the dam file's order and then, if it has a length, the crest of the dam."""
+        dam = self.hydraulics
+        outlets = [
+            Outlet(
+                name, self.ratings[name], availability[name], dam.normal_m if outlet.follows_rule else -np.inf
+            )
+            for name, outlet in dam.outlets.items()
+        ]
+        if dam.crest_length_m:
+            coefficient = dam.crest_coefficient or DEFAULT_CREST_COEFFICIENT
+            outlets.append(Outlet("", Weir(dam.crest_m, dam.crest_length_m, coefficient)))
+        return Reservoir(self.storage, tuple(outlets))

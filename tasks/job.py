@@ -1,0 +1,70 @@
+"""The joint between stages.
+
+A stage is a function of its settings and its input tables, and of nothing else. Those two, with the
+package's source, make the key under which its result is stored.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+import pandas as pd
+from pydantic_core import to_jsonable_python
+
+from resguardo.findings import Finding, located, refuse_if_errors
+from resguardo.store.artefacts import Artefact, Store, Tables
+from resguardo.store.files import sha256
+from resguardo.store.provenance import versions
+
+Settings = TypeVar("Settings")
+TableRef = tuple[Artefact, str]
+
+
+@dataclass(frozen=True)
+class Inputs(Tables):
+    """What a stage may read: upstream tables and raw files, by name."""
+
+    files: Mapping[str, bytes]
+
+
+@dataclass(frozen=True)
+class Output:
+    tables: Mapping[str, pd.DataFrame]
+    findings: list[Finding] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class Job(Generic[Settings]):
+    """One stage for one part of a dam. `key` and `file` place the findings that give no place themselves."""
+
+    stage: str
+    compute: Callable[[Settings, Inputs], Output]
+    settings: Settings
+    inputs: Mapping[str, TableRef] = field(default_factory=dict)
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    key: str | None = None
+    file: str | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.stage}:{self.key}" if self.key else self.stage
+
+    @property
+    def upstream(self) -> list[Artefact]:
+        return list({artefact.key: artefact for artefact, _ in self.inputs.values()}.values())
+
+    def run(self, store: Store) -> Artefact:
+        """The stored result, computed first if the store does not hold it whole."""
+        digests = {name: artefact.tables[table] for name, (artefact, table) in self.inputs.items()}
+        files = {name: sha256(content) for name, content in self.files.items()}
+        identity = [self.name, self.file, versions(), to_jsonable_python(self.settings), digests, files]
+        key = sha256(json.dumps(identity).encode())
+        if stored := store.lookup(key):
+            return stored
+        with located(file=self.file, key=self.key):
+            output = self.compute(self.settings, Inputs(store, digests, self.files))
+            refuse_if_errors(output.findings)
+        return store.put(
+            key, output.tables, (found.at(file=self.file, key=self.key) for found in output.findings)
+        )

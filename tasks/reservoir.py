@@ -1,0 +1,90 @@
+"""Before routing: do the curves fit the dam, and what is in service in each scenario?"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from resguardo.dam.curve_plausibility import check_flood_size, check_outlet, check_storage
+from resguardo.dam.model import Dam, Levels
+from resguardo.dam.plan import PlannedScenario
+from resguardo.findings import Finding, errors_among, info, warning
+from resguardo.tasks.hydraulics import Hydraulics, Works
+from resguardo.tasks.job import Inputs, Job, Output, TableRef
+
+
+@dataclass(frozen=True)
+class _Settings:
+    hydraulics: Hydraulics
+    levels: Levels
+    height_m: float | None
+    scenarios: dict[str, PlannedScenario]
+
+
+def job(dam: Dam, scenarios: dict[str, PlannedScenario], inputs: Mapping[str, TableRef]) -> Job[_Settings]:
+    """`inputs` are the curves of the works, and each flood's summary as `inflows.<number>`."""
+    return Job(
+        "reservoir", _compute, _Settings(Hydraulics.of(dam), dam.levels, dam.height_m, scenarios), inputs
+    )
+
+
+def _compute(settings: _Settings, inputs: Inputs) -> Output:
+    works, levels = Works(settings.hydraulics, inputs), settings.levels
+    table = inputs["storage"]
+    area_m2 = table["area_m2"].to_numpy() if {"area_m2", "volume_m3"} <= set(table) else None
+    findings = list(check_storage(works.storage, area_m2, levels))
+    volumes_m3 = [inflows["volume_m3"].max() for inflows in inputs.under("inflows").values()]
+    if volumes_m3 and not errors_among(findings):
+        findings += check_flood_size(works.storage, levels, float(max(volumes_m3)))
+    for name, outlet in settings.hydraulics.outlets.items():
+        own = [*check_outlet(outlet, works.ratings[name], levels, settings.height_m), *outlet.assumptions()]
+        if not outlet.counts:
+            text = (
+                "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
+            )
+            own.append(info("outlet.not_counted", text))
+        findings += [finding.at(key=f"outlets.{name}") for finding in own]
+    if not any(outlet.counts for outlet in settings.hydraulics.outlets.values()):
+        text = "No outlet counts in floods, so each flood is stored whole. Add the spillway under `outlets`."
+        findings.append(warning("outlet.none", text).at(key="outlets"))
+
+    rows = [
+        row for name, scenario in settings.scenarios.items() for row in _availability(name, scenario, works)
+    ]
+    availability = pd.DataFrame(rows, columns=["scenario", "outlet", "parts", "shut", "availability"])
+    return Output(
+        {"availability": availability, "ratings": _ratings(works, levels)}, findings + _basis(settings)
+    )
+
+
+def _basis(settings: _Settings) -> list[Finding]:
+    text = (
+        "Scenario '{name}' is the rule set's, with {gates} spillway gate(s) shut, the largest first: {basis}."
+    )
+    return [
+        info("scenario.from_rules", text, name=name, gates=plan.largest_gates_out, basis=plan.basis).at(
+            key="criteria.rules"
+        )
+        for name, plan in settings.scenarios.items()
+        if plan.largest_gates_out
+    ]
+
+
+def _availability(name: str, scenario: PlannedScenario, works: Works) -> Iterator[dict[str, Any]]:
+    outlets = works.hydraulics.outlets
+    gated = [key for key, outlet in outlets.items() if outlet.spillway_gates]
+    gated.sort(key=lambda key: -works.flow_m3s(key, works.hydraulics.crest_m) / outlets[key].gates)
+    largest = [key for key in gated for _ in range(outlets[key].gates)][: scenario.largest_gates_out]
+    for key, outlet in outlets.items():
+        shut = scenario.out_of_service.get(key, 0) + largest.count(key)
+        share = 1 - shut / outlet.parts if outlet.counts else 0.0
+        yield {"scenario": name, "outlet": key, "parts": outlet.parts, "shut": shut, "availability": share}
+
+
+def _ratings(works: Works, levels: Levels) -> pd.DataFrame:
+    """Each outlet fully open, over the flood zone."""
+    level_m = np.union1d(np.linspace(levels.normal, levels.crest, 21), [levels.max_flood or levels.crest])
+    flows = {f"outlet_{name}_m3s": rating.flow_m3s(level_m) for name, rating in works.ratings.items()}
+    return pd.DataFrame({"level_m": level_m, "volume_m3": works.storage.volume_m3(level_m), **flows})
