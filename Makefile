@@ -33,10 +33,11 @@ wheel-demo: $(INSTALLED)
 	cd "$$away" && env/bin/resguardo demo
 
 benchmark: $(INSTALLED)
-	$(BIN)/python benchmarks/startup.py
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -c constraints.txt -e ".[peers]"
+	set -e; for script in benchmarks/bench_*.py; do echo "== $$script"; $(BIN)/python $$script; done
 
 constraints: $(INSTALLED)
-	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet -o constraints.txt
 
 # Without compiled bytecode, Great Expectations takes twice as long to import.

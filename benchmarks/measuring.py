@@ -21,9 +21,7 @@ def measure(command, environment=None):
         process = psutil.Popen(command, env=environment, stdout=output, stderr=output)
         while True:
             with suppress(psutil.Error):
-                peak = max(
-                    peak, sum(one.memory_info().rss for one in [process, *process.children(recursive=True)])
-                )
+                peak = max(peak, sum(one.memory_info().rss for one in [process, *process.children(recursive=True)]))
             with suppress(psutil.TimeoutExpired):
                 code = process.wait(0.1)
                 break

@@ -17,8 +17,6 @@ _DEFAULTS = {
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "200",
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_READ_BATCH_SIZE": "200",
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
-    # A new database on a busy machine takes most of the default 20 s.
-    "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "180",
     # Logs go to the Prefect UI; the terminal is for the verdict.
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
 }
@@ -35,6 +33,6 @@ def prepare_environment(results: Path | None = None) -> None:
     if results is not None:
         os.environ["PREFECT_HOME"] = str(prefect_home(results))
     # An office proxy cannot reach a server on this machine.
-    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""  # noqa: SIM112
+    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""
     if "127.0.0.1" not in exempt:
-        os.environ["NO_PROXY"] = os.environ["no_proxy"] = f"{exempt},127.0.0.1".strip(",")  # noqa: SIM112
+        os.environ["NO_PROXY"] = os.environ["no_proxy"] = f"{exempt},127.0.0.1".strip(",")

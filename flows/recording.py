@@ -12,8 +12,8 @@ from resguardo.verdict import dam_status
 def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[str, Any]:
     """Store the inputs, the manifest and the report."""
     dam, store = chain.file.dam, results.store
-    assert dam is not None and chain.plan is not None  # noqa: PT018
-    tables = {name: artefact.tables[table] for name, (artefact, table) in chain.tables.items()}
+    assert dam is not None and chain.plan is not None
+    tables = {name: artefact.tables[table] for name, (artefact, table) in chain.ledger.tables.items()}
     tables["findings"] = store.put_findings(chain.findings)
     run, time = new_run()
     manifest = Manifest(
@@ -26,10 +26,8 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
         rules=chain.plan.rules,
         random_state=dam.random_state,
         versions=versions(),
-        inputs={path: store.put_input(content) for path, content in chain.sources.contents.items()},
-        stages=[
-            {"name": name, "key": done.key, "cached": done.cached} for name, done in chain.stages.items()
-        ],
+        inputs={path: store.put_input(content) for path, content in chain.ledger.sources.contents.items()},
+        stages=[{"name": name, "key": done.key, "cached": done.cached} for name, done in chain.ledger.stages.items()],
         tables=tables,
     )
     page = None

@@ -33,9 +33,7 @@ def make_workspace(workspace: Workspace) -> dict[str, Any]:
     files = dict(_files(_shipped("config") / "template", "."))
     written = _write_new(workspace, files)
     schema = json.dumps(Dam.model_json_schema(), indent=1, ensure_ascii=False)
-    write_atomically(
-        workspace.root / "config/dam.schema.json", schema.encode()
-    )  # ours, so always brought up to date
+    write_atomically(workspace.root / "config/dam.schema.json", schema.encode())  # ours, so always brought up to date
     kept = [path for path in files if path not in written]
     return {"workspace": str(workspace.root), "written": [*written, "config/dam.schema.json"], "kept": kept}
 

@@ -1,26 +1,22 @@
 """A Prefect server for the length of a command: the one in PREFECT_API_URL, or else Prefect's embedded one."""
 
+import os
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
-from contextvars import copy_context
+from contextlib import contextmanager
 from pathlib import Path
 from uuid import UUID
 
-from filelock import FileLock, Timeout
-
 from resguardo.findings import InputError, error
 from resguardo.flows.environment import prefect_home, prepare_environment
+from resguardo.flows.server import embedded_server
 from resguardo.store.files import unwritable
 
 _RECORDING_LIMIT_S = 30
 
 
 @contextmanager
-def prefect_session(
-    results: Path, meanwhile: Callable[[], object], progress: Callable[[str], None]
-) -> Iterator[None]:
+def prefect_session(results: Path, meanwhile: Callable[[], object], progress: Callable[[str], None]) -> Iterator[None]:
     """`meanwhile` runs while the embedded server starts, which takes several seconds of another core."""
     home = prefect_home(results)
     try:
@@ -29,67 +25,31 @@ def prefect_session(
         raise unwritable(home, problem) from None
     prepare_environment(results)
     progress("Starting Prefect")
-    from prefect.settings import get_current_settings
-
-    if address := get_current_settings().api.url:
-        _require_answer(address)
-        yield
-    else:
-        with _exclusive(home, progress), _embedded_server(home, meanwhile):
+    if address := os.environ.get("PREFECT_API_URL"):
+        with _connected_to(address):
             yield
+        return
+    with embedded_server(home, progress) as server:
+        meanwhile()
+        server.wait_until_ready()
+        with _connected_to(server.api_url):
+            try:
+                yield
+            finally:
+                _close_connections()
 
 
-def _require_answer(address: str) -> None:
+@contextmanager
+def _connected_to(address: str) -> Iterator[None]:
     from prefect.client.orchestration import get_client
+    from prefect.settings import PREFECT_API_URL, temporary_settings
 
-    with get_client(sync_client=True) as client:
-        problem = client.api_healthcheck()
-    if problem is not None:
-        text = (
-            "The Prefect server at {address} does not answer ({cause}). Start it, or unset PREFECT_API_URL."
-        )
-        raise InputError(error("prefect.unreachable", text, address=address, cause=str(problem)))
-
-
-@contextmanager
-def _exclusive(home: Path, progress: Callable[[str], None]) -> Iterator[None]:
-    """Two embedded servers must not share one SQLite file."""
-    lock = FileLock(home / "embedded.lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        progress("Waiting for another run in this workspace")
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-@contextmanager
-def _embedded_server(home: Path, meanwhile: Callable[[], object]) -> Iterator[None]:
-    from prefect.server.api.server import SubprocessASGIServer
-    from prefect.settings import (
-        PREFECT_API_URL,
-        PREFECT_HOME,
-        PREFECT_SERVER_DATABASE_CONNECTION_URL,
-        temporary_settings,
-    )
-
-    # Stated outright, since Prefect read its home at import and this may be another workspace.
-    database = f"sqlite+aiosqlite:///{home / 'prefect.db'}"
-    with ExitStack() as stack:
-        stack.enter_context(
-            temporary_settings({PREFECT_HOME: home, PREFECT_SERVER_DATABASE_CONNECTION_URL: database})
-        )
-        server = SubprocessASGIServer()
-        stack.callback(server.stop)
-        with ThreadPoolExecutor(1) as pool:
-            starting = pool.submit(copy_context().run, server.start)
-            meanwhile()
-            starting.result()
-        stack.enter_context(temporary_settings({PREFECT_API_URL: server.api_url}))
-        stack.callback(_close_connections)
+    with temporary_settings({PREFECT_API_URL: address}):
+        with get_client(sync_client=True) as client:
+            problem = client.api_healthcheck()
+        if problem is not None:
+            text = "The Prefect server at {address} does not answer ({cause}). Start it, or unset PREFECT_API_URL."
+            raise InputError(error("prefect.unreachable", text, address=address, cause=str(problem)))
         yield
 
 

@@ -10,14 +10,11 @@ from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 def job(dam: Dam, tables: Mapping[str, TableRef]) -> Job[Dam]:
     """`tables` are the run's, by name."""
-    drawn = ("routings", "routed", "quantiles", "quantiles_by_law", "fits", "sample", "curve")
-    return Job("report", _compute, dam, {name: ref for name, ref in tables.items() if ref[1] in drawn})
+    return Job("report", _compute, dam, dict(tables))
 
 
 def _compute(dam: Dam, inputs: Inputs) -> Output:
     from resguardo.report.figures import draw_figures  # Matplotlib is slow to import
 
     rows = draw_figures(dam.model_dump(mode="json"), inputs)
-    return Output(
-        {"figures": pd.DataFrame(rows, columns=["section", "flood", "caption", "svg"], dtype="str")}
-    )
+    return Output({"figures": pd.DataFrame(rows, columns=["section", "subject", "caption", "svg"], dtype="str")})

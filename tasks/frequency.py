@@ -36,9 +36,7 @@ def _with_standard(return_periods_yr: list[float]) -> list[float]:
 def fitted_job(
     name: str, flood: FittedFlood, record: Artefact, return_periods_yr: list[float], random_state: int
 ) -> Job[_FitSettings]:
-    settings = _FitSettings(
-        flood.distribution, flood.estimator, random_state, _with_standard(return_periods_yr)
-    )
+    settings = _FitSettings(flood.distribution, flood.estimator, random_state, _with_standard(return_periods_yr))
     return Job("frequency", _fit, settings, {"sample": (record, "sample")}, key=f"floods.{name}")
 
 
@@ -78,9 +76,7 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
     chosen, periods_yr = comparison.chosen, np.array(settings.return_periods_yr)
     limits = chosen.confidence_limits(periods_yr, np.random.default_rng(settings.random_state))
     rivals = [
-        pd.DataFrame(
-            {"distribution": fit.law.name, "return_period_yr": periods_yr, column: fit.quantile(periods_yr)}
-        )
+        pd.DataFrame({"distribution": fit.law.name, "return_period_yr": periods_yr, column: fit.quantile(periods_yr)})
         for fit in comparison.ranked
     ]
     tables = {
@@ -114,7 +110,5 @@ def _interpolate(return_periods_yr: list[float], inputs: Inputs) -> Output:
 
     central, unit = curve(column), _unit_of(column)
     limits = curve(f"lower_{unit}").within(periods_yr), curve(f"upper_{unit}").within(periods_yr)
-    quantiles = _quantile_table(
-        periods_yr, column, central.at(periods_yr), limits, ~central.covers(periods_yr)
-    )
+    quantiles = _quantile_table(periods_yr, column, central.at(periods_yr), limits, ~central.covers(periods_yr))
     return Output({"quantiles": quantiles})

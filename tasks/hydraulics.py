@@ -78,9 +78,7 @@ class Works:
         """The outlets in the dam file's order and then, if it has a length, the crest of the dam."""
         dam = self.hydraulics
         outlets = [
-            Outlet(
-                name, self.ratings[name], availability[name], dam.normal_m if outlet.follows_rule else -np.inf
-            )
+            Outlet(name, self.ratings[name], availability[name], dam.normal_m if outlet.follows_rule else -np.inf)
             for name, outlet in dam.outlets.items()
         ]
         if dam.crest_length_m:

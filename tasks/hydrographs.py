@@ -63,7 +63,7 @@ def _from_quantiles(settings: tuple[Flood, list[float]], inputs: Inputs) -> Outp
             continue
         own = []
         if extrapolated:
-            text = "{period:,.0f} years lies outside the supplied quantiles; their end segment is prolonged to {value:.4g}."
+            text = "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:.4g}."
             own.append(warning("flood.quantile_extrapolated", text, period=period_yr, value=central))
         for estimate, quantile in {"central": central, "upper": upper}.items():
             if np.isnan(quantile):
@@ -72,9 +72,7 @@ def _from_quantiles(settings: tuple[Flood, list[float]], inputs: Inputs) -> Outp
             if np.ptp(hydrograph.flow_m3s) == 0 and flood.kind == "rainfall_runoff":
                 text = "The {period:,.0f}-year rain gives no runoff at all. Check the losses, and the unit of the rain."
                 own.append(error("flood.no_runoff", text, period=period_yr))
-            for name, table in (
-                _tables(hydrograph, [*source.findings, *own]) | source.details(quantile)
-            ).items():
+            for name, table in (_tables(hydrograph, [*source.findings, *own]) | source.details(quantile)).items():
                 parts[name].append(labelled(table, return_period_yr=period_yr, estimate=estimate))
         findings += own
     return Output({name: pd.concat(tables) for name, tables in parts.items()}, findings)

@@ -65,6 +65,4 @@ class Job(Generic[Settings]):
         with located(file=self.file, key=self.key):
             output = self.compute(self.settings, Inputs(store, digests, self.files))
             refuse_if_errors(output.findings)
-        return store.put(
-            key, output.tables, (found.at(file=self.file, key=self.key) for found in output.findings)
-        )
+        return store.put(key, output.tables, (found.at(file=self.file, key=self.key) for found in output.findings))

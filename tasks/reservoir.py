@@ -25,9 +25,7 @@ class _Settings:
 
 def job(dam: Dam, scenarios: dict[str, PlannedScenario], inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are the curves of the works, and each flood's summary as `inflows.<number>`."""
-    return Job(
-        "reservoir", _compute, _Settings(Hydraulics.of(dam), dam.levels, dam.height_m, scenarios), inputs
-    )
+    return Job("reservoir", _compute, _Settings(Hydraulics.of(dam), dam.levels, dam.height_m, scenarios), inputs)
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
@@ -41,28 +39,20 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     for name, outlet in settings.hydraulics.outlets.items():
         own = [*check_outlet(outlet, works.ratings[name], levels, settings.height_m), *outlet.assumptions()]
         if not outlet.counts:
-            text = (
-                "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
-            )
+            text = "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
             own.append(info("outlet.not_counted", text))
         findings += [finding.at(key=f"outlets.{name}") for finding in own]
     if not any(outlet.counts for outlet in settings.hydraulics.outlets.values()):
         text = "No outlet counts in floods, so each flood is stored whole. Add the spillway under `outlets`."
         findings.append(warning("outlet.none", text).at(key="outlets"))
 
-    rows = [
-        row for name, scenario in settings.scenarios.items() for row in _availability(name, scenario, works)
-    ]
+    rows = [row for name, scenario in settings.scenarios.items() for row in _availability(name, scenario, works)]
     availability = pd.DataFrame(rows, columns=["scenario", "outlet", "parts", "shut", "availability"])
-    return Output(
-        {"availability": availability, "ratings": _ratings(works, levels)}, findings + _basis(settings)
-    )
+    return Output({"availability": availability, "ratings": _ratings(works, levels)}, findings + _basis(settings))
 
 
 def _basis(settings: _Settings) -> list[Finding]:
-    text = (
-        "Scenario '{name}' is the rule set's, with {gates} spillway gate(s) shut, the largest first: {basis}."
-    )
+    text = "Scenario '{name}' is the rule set's, with {gates} spillway gate(s) shut, the largest first: {basis}."
     return [
         info("scenario.from_rules", text, name=name, gates=plan.largest_gates_out, basis=plan.basis).at(
             key="criteria.rules"

@@ -30,22 +30,16 @@ class _Settings:
 
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are the works' curves and `availability`, and the flood's `inflows` and `hydrographs`."""
-    cases = list(
-        dict.fromkeys((case.return_period_yr, case.scenario) for case in plan.cases if case.flood == name)
-    )
+    cases = list(dict.fromkeys((case.return_period_yr, case.scenario) for case in plan.cases if case.flood == name))
     settings = _Settings(Hydraulics.of(dam), dam.routing.time_step, cases)
     return Job("routing", _compute, settings, inputs, key=f"floods.{name}")
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works = Works(settings.hydraulics, inputs)
-    reservoirs = {
-        scenario: works.reservoir(works.availability.get(scenario, {})) for _, scenario in settings.cases
-    }
+    reservoirs = {scenario: works.reservoir(works.availability.get(scenario, {})) for _, scenario in settings.cases}
     groups = inputs["hydrographs"].groupby(["return_period_yr", "estimate"], sort=False, dropna=False)
-    inflows = [
-        (row, hydrograph_of(table)) for row, (_, table) in zip(inputs.rows("inflows"), groups, strict=True)
-    ]
+    inflows = [(row, hydrograph_of(table)) for row, (_, table) in zip(inputs.rows("inflows"), groups, strict=True)]
     summaries, series = [], []
     # Of the many cases that raise the same finding, the highest central one speaks for all; `flags` marks each.
     worst: dict[tuple[str, str | None], tuple[tuple[bool, float], Finding]] = {}
@@ -61,9 +55,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             summary = _summary(routed, reservoirs[scenario], settings.hydraulics)
             flags = f"{inflow['flags']} {flags_of(findings)}".strip()
             volume = {"inflow_volume_m3": inflow["volume_m3"]}
-            summaries.append(
-                {**labels, **summary, **volume, "checked_level_m": checked_level_m, "flags": flags}
-            )
+            summaries.append({**labels, **summary, **volume, "checked_level_m": checked_level_m, "flags": flags})
             series.append(labelled(_series(routed, settings.hydraulics), **labels))
             rank = (inflow["estimate"] == "central", routed.peak_level_m)
             for finding in findings:
@@ -87,9 +79,7 @@ def _naming_case(finding: Finding, labels: Mapping[str, Any]) -> Finding:
     )
 
 
-def _route(
-    reservoir: Reservoir, inflow: Hydrograph, settings: _Settings
-) -> tuple[Routed, float, list[Finding]]:
+def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tuple[Routed, float, list[Finding]]:
     """The routing, and the level that checks use: never lower for having fixed a coarse step."""
     start_m = settings.hydraulics.start_level_m
     accurate, settled = route(reservoir, inflow, start_m)
@@ -101,17 +91,15 @@ def _route(
         return accurate, accurate.peak_level_m, findings
     if inflow.duration_h / settings.step_h > 2 * MOST_STEPS:
         text = "A step of {step:g} h makes over a million steps. Lengthen it, or remove it."
-        raise InputError(
-            error("routing.step_too_short", text, step=settings.step_h).at(key="routing.time_step")
-        )
+        raise InputError(error("routing.step_too_short", text, step=settings.step_h).at(key="routing.time_step"))
     routed = route_at_step(reservoir, inflow, start_m, settings.step_h)
     is_off = abs(routed.peak_level_m - accurate.peak_level_m) > _NOTABLE_M
     if is_off or routed.step_h > 2 * routed.response_time_h or routed.balance_error > BALANCE_TOLERANCE:
         finding = warning(
             "routing.step_too_long",
-            "The fixed step of {step:g} h is too long for this reservoir. It gives {level:.2f} m and {flow:,.4g} m³/s, "
-            "with the water balance off by {balance:.2%}; a short one gives {true_level:.2f} m and {true_flow:,.4g} m³/s. "
-            "Checks use the higher level. Remove `time_step`, or shorten it.",
+            "The fixed step of {step:g} h is too long for this reservoir. It gives {level:.2f} m and {flow:,.0f} m³/s, "
+            "with the water balance off by {balance:.2%}; a short one gives {true_level:.2f} m and "
+            "{true_flow:,.0f} m³/s. Checks use the higher level. Remove `time_step`, or shorten it.",
             step=routed.step_h,
             level=routed.peak_level_m,
             flow=routed.peak_outflow_m3s,
@@ -135,7 +123,9 @@ def _caveats(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterator[
             yield from (caveat.at(key=f"outlets.{outlet.name}") for caveat in caveats)
     bottom_m, top_m = float(reservoir.storage.level_m[0]), float(reservoir.storage.level_m[-1])
     if peak_m > top_m:
-        text = "The storage table ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment is prolonged."
+        text = (
+            "The storage table ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment is prolonged."
+        )
         yield warning("routing.storage_extrapolated", text, top=top_m, level=peak_m).at(key="storage")
     if lowest_m < bottom_m or lowest_m == reservoir.storage.empty_level_m < dam.start_level_m:
         text = (
@@ -148,21 +138,19 @@ def _caveats(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterator[
         yield warning("routing.still_rising", text)
     if dam.start_level_m < dam.normal_m - _NOTABLE_M:
         text = "Routing starts {depth:.2f} m below the normal level, from which the criteria have it start."
-        yield warning("routing.low_start", text, depth=dam.normal_m - dam.start_level_m).at(
-            key="routing.start_level"
-        )
+        yield warning("routing.low_start", text, depth=dam.normal_m - dam.start_level_m).at(key="routing.start_level")
     drawdown_m = dam.start_level_m - float(routed.level_m[: routed.inflow_m3s.argmax() + 1].min())
     if drawdown_m > 0.1:
         text = "The outlets draw the pool down {depth:.2f} m before the flood peaks. `operation: rule` would hold it."
         yield info("routing.drawdown", text, depth=drawdown_m)
     if peak_m > dam.crest_m and not dam.crest_length_m:
-        text = "No water is let over the dam, so the level above the crest only measures the deficit. Give `crest_length`."
+        text = (
+            "No water is let over the dam, so the level above the crest only measures the deficit. Give `crest_length`."
+        )
         yield warning("routing.no_crest_flow", text).at(key="crest_length")
     elif peak_m > dam.crest_m and not dam.crest_coefficient:
         text = "Flow over the dam uses the default coefficient, {value} m^0.5/s."
-        yield info("routing.crest_coefficient", text, value=DEFAULT_CREST_COEFFICIENT).at(
-            key="crest_coefficient"
-        )
+        yield info("routing.crest_coefficient", text, value=DEFAULT_CREST_COEFFICIENT).at(key="crest_coefficient")
 
 
 def _summary(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> dict[str, float]:

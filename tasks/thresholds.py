@@ -28,9 +28,7 @@ class _Settings:
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are the works' curves and `availability`, and what the flood's hydrographs are made from."""
     scenarios = list(dict.fromkeys(case.scenario for case in plan.cases if case.flood == name))
-    levels_m = {"crest": dam.levels.crest} | (
-        {"max_flood": dam.levels.max_flood} if dam.levels.max_flood else {}
-    )
+    levels_m = {"crest": dam.levels.crest} | ({"max_flood": dam.levels.max_flood} if dam.levels.max_flood else {})
     settings = _Settings(Hydraulics.of(dam), dam.floods[name], scenarios, levels_m)
     return Job("thresholds", _compute, settings, inputs, key=f"floods.{name}")
 

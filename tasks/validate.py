@@ -32,5 +32,7 @@ def _validate_record(complete_year_days: int, inputs: Inputs) -> Output:
         "annual_maxima": maxima,
         "sample": maxima.loc[maxima["used"], ["year", "value"]],
     }
+    is_evidence = maxima["used"] | (maxima["kind"] == "historic")
+    tables["observations"] = maxima.loc[is_evidence, ["year", "value", "kind", "highest_since"]]
     named = {name: table.rename(columns={"value": record.variable.column}) for name, table in tables.items()}
     return Output(named, valid.findings)

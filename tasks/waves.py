@@ -31,18 +31,17 @@ def job(dam: Dam, storage: TableRef) -> Job[_Settings]:
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     """One row for each pool that the dam file has a wind or an allowance for."""
     waves = settings.waves
-    rows, findings = [], []
+    rows = []
+    findings: list[Finding] = []
     for pool in POOLS:
         wind_ms, allowance_m = getattr(waves.wind, pool), getattr(waves.allowance, pool)
         row = {"pool": pool, "reserve_m": waves.reserve}
         if allowance_m is not None:
             rows.append({**row, "method": "allowance", "total_m": allowance_m + waves.reserve})
         elif wind_ms is not None:
-            assert waves.fetch is not None and waves.slope is not None and waves.facing is not None  # noqa: PT018
+            assert waves.fetch is not None and waves.slope is not None and waves.facing is not None
             depth_m = waves.depth or _mean_depth_m(storage_of(inputs["storage"]), settings.normal_m, findings)
-            result = wind_waves(
-                wind_ms, waves.fetch, depth_m, waves.slope, ROUGHNESS[waves.facing], waves.angle
-            )
+            result = wind_waves(wind_ms, waves.fetch, depth_m, waves.slope, ROUGHNESS[waves.facing], waves.angle)
             total_m = result.setup_m + result.runup_m + waves.reserve
             given = {"method": waves.method, "wind_ms": wind_ms, "mean_depth_m": depth_m}
             rows.append({**row, **given, **asdict(result), "total_m": total_m})

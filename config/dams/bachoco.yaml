@@ -41,7 +41,7 @@ floods:
     estimator: mom
     basin: {area: 170, channel_length: 16.265, channel_drop: 120}
     storm: {torrentiality: 10}              # assumed
-    losses: {curve_number: 60}              # assumed
+    losses: {curve_number: 48}              # assumed: the 500-year storm then gives about the project's peak
 adopt: {design: project}
 
 waves:

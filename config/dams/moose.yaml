@@ -4,7 +4,7 @@ note: >-
   that record is made up.
 type: rockfill
 criteria: {rules: nts2, category: A}
-levels: {bed: 1100 ft, normal: 1160 ft, core_top: 1177.5 ft, crest: 1178 ft}
+levels: {bed: 1100 ft, normal: 1160 ft, core_top: 1178 ft, crest: 1178.3 ft}
 settlement: 0.3 ft
 crest_length: 600 ft
 storage: data/moose/storage.csv

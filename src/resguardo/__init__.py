@@ -4,7 +4,9 @@ Each function mirrors a command, and returns what that command prints with --jso
 whole public interface; the subpackages may change in any release.
 """
 
-from resguardo.api import demo, evaluate, fit, init, read, validate
+from resguardo.api.dams import demo, evaluate, init, validate
+from resguardo.api.fitting import fit
+from resguardo.api.reading import read
 from resguardo.findings import InputError
 
 __all__ = ["InputError", "demo", "evaluate", "fit", "init", "read", "validate"]

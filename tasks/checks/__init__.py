@@ -47,20 +47,14 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     numbers = dict.fromkeys(("level_m", "demand", "capacity", "margin"), float)
 
     findings = [*adoption_findings(dam, candidates), *_check_findings(rows)]
-    findings += {
-        finding.message: finding for *_, outcome in outcomes for finding in outcome.findings
-    }.values()
+    findings += {finding.message: finding for *_, outcome in outcomes for finding in outcome.findings}.values()
     thresholds = [
-        labelled(inputs[f"thresholds.{name}"], flood=name)
-        for name in dam.floods
-        if f"thresholds.{name}" in inputs
+        labelled(inputs[f"thresholds.{name}"], flood=name) for name in dam.floods if f"thresholds.{name}" in inputs
     ]
     tables = {
         "checks": pd.DataFrame(rows).astype(_TYPES | numbers),
         "routings": _routings_table(candidates),
-        "thresholds": pd.concat(thresholds)
-        if thresholds
-        else pd.DataFrame({"flood": pd.Series(dtype="str")}),
+        "thresholds": pd.concat(thresholds) if thresholds else pd.DataFrame({"flood": pd.Series(dtype="str")}),
     }
     return Output(tables, findings)
 
@@ -72,12 +66,7 @@ def _outcomes(
     pairs: list[tuple[AnyCheckRule, Candidate | None]] = [
         (rule, None) for rule in plan.checks if rule.role not in routed_roles
     ]
-    pairs += [
-        (rule, candidate)
-        for candidate in candidates
-        for rule in plan.checks
-        if rule.role == candidate.case.role
-    ]
+    pairs += [(rule, candidate) for candidate in candidates for rule in plan.checks if rule.role == candidate.case.role]
     for rule, candidate in pairs:
         outcome = _KINDS[rule.kind](rule, context, candidate.routing if candidate else None)
         if outcome is None:
@@ -143,9 +132,7 @@ def _routings_table(candidates: list[Candidate]) -> pd.DataFrame:
 
 def _check_findings(rows: list[dict[str, Any]]) -> Iterator[Finding]:
     unevaluated = (row for row in rows if row["governs"] and row["status"] == "not_evaluated")
-    for note, checks in pd.DataFrame(unevaluated, columns=["note", "check"]).groupby("note", sort=False)[
-        "check"
-    ]:
+    for note, checks in pd.DataFrame(unevaluated, columns=["note", "check"]).groupby("note", sort=False)["check"]:
         text = "Not evaluated: {checks}. {note}"
         yield warning("check.not_evaluated", text, checks=", ".join(checks.unique()), note=note)
     counted = {row["scenario"] for row in rows if row["governs"]}

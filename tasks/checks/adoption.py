@@ -64,11 +64,7 @@ def _judged(group: list[Candidate], dam: Dam, plan: Plan) -> Iterator[Candidate]
 
     def is_too_frequent(one: Candidate) -> bool:
         period_yr = one.case.return_period_yr
-        return (
-            one.case.binding
-            and period_yr is not None
-            and period_yr < plan.requirements[role].return_period_yr
-        )
+        return one.case.binding and period_yr is not None and period_yr < plan.requirements[role].return_period_yr
 
     for one in group:
         # The highest stands for all that are eligible: their doubts are its own, and it is as rare as any of them.

@@ -23,12 +23,8 @@ def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Out
         missing.append(f"`waves.wind.{rule.waves}` or `waves.allowance.{rule.waves}`")
 
     # A missing input takes its most favourable value here: what fails even so, fails whatever it is.
-    available_m = (
-        top_m - (dam.settlement or 0) - (routing["checked_level_m"] if routing else dam.levels.normal)
-    )
-    waves_m = context.waves_m.get(rule.waves or "", 0) + sum(
-        getattr(dam.waves, cause) or 0 for cause in rule.add
-    )
+    available_m = top_m - (dam.settlement or 0) - (routing["checked_level_m"] if routing else dam.levels.normal)
+    waves_m = context.waves_m.get(rule.waves or "", 0) + sum(getattr(dam.waves, cause) or 0 for cause in rule.add)
     needed_m = max(waves_m, rule.minimum)
     margin_m = round(available_m - needed_m, 9)
     falls_short = margin_m < 0 or (rule.strict and margin_m == 0)
@@ -63,5 +59,5 @@ def _assumptions(rule: FreeboardRule, dam: Dam) -> Iterator[Finding]:
         yield warning("freeboard.no_settlement", text).at(key="settlement")
     for cause in rule.add:
         if getattr(dam.waves, cause) is None:
-            text = "The rule set counts {cause} waves, and none is allowed for. Give `waves.{cause}`, as 0 if none can arise."
+            text = "The rule set counts {cause} waves, and none is allowed for. Give `waves.{cause}`, even as 0."
             yield info("freeboard.wave_not_given", text, cause=cause).at(key=f"waves.{cause}")

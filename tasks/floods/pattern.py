@@ -10,9 +10,7 @@ from resguardo.tasks.floods.source import FloodSource, hydrograph_of
 
 
 def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
-    finding = info(
-        "flood.supplied", "Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate."
-    )
+    finding = info("flood.supplied", "Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate.")
     return FloodSource(hydrograph_of(tables["shape"]).scaled_to, [finding])
 
 

@@ -69,10 +69,6 @@ def _findings(flood: RainFlood, model: StormFlood, concentration_h: float) -> It
         text = "The storm is shorter than the concentration time, so it understates the flood. Raise `storm.duration`."
         yield warning("storm.too_short", text)
     if model.duration_h > TEMEZ_LONGEST_H:
-        yield warning(
-            "storm.beyond_formula", "Témez's curve is meant for up to 24 h, and the storm is longer."
-        )
+        yield warning("storm.beyond_formula", "Témez's curve is meant for up to 24 h, and the storm is longer.")
     if model.area_km2 > LARGEST_AREA_KM2:
-        yield warning(
-            "basin.too_large", "One unit hydrograph is meant for up to 3,000 km², and the basin is larger."
-        )
+        yield warning("basin.too_large", "One unit hydrograph is meant for up to 3,000 km², and the basin is larger.")

@@ -27,12 +27,8 @@ class Basin(Model):
     def _has_timing(self) -> Self:
         if self.channel_drop and self.channel_slope:
             raise refuse("Give `channel_drop` or `channel_slope`, not both.")
-        if not (
-            self.concentration_time or (self.channel_length and (self.channel_drop or self.channel_slope))
-        ):
-            raise refuse(
-                "Give `channel_length` with `channel_drop` or `channel_slope`, or give `concentration_time`."
-            )
+        if not (self.concentration_time or (self.channel_length and (self.channel_drop or self.channel_slope))):
+            raise refuse("Give `channel_length` with `channel_drop` or `channel_slope`, or give `concentration_time`.")
         return self
 
 

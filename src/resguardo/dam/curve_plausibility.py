@@ -35,13 +35,9 @@ def check_storage(storage: StorageCurve, area_m2: Array | None, levels: Levels) 
         yield implausible("storage", text, area=mean_area_m2)
         return
     if storage.mean_area_m2(top_m, top_m + 1) <= 0:
-        yield implausible(
-            "storage", "The last two rows have the same volume. Correct or remove the last one."
-        )
+        yield implausible("storage", "The last two rows have the same volume. Correct or remove the last one.")
     if area_m2 is not None:
-        yield from _areas_against_volumes(
-            mean_area_m2, StorageCurve.from_areas(storage.level_m, area_m2), levels
-        )
+        yield from _areas_against_volumes(mean_area_m2, StorageCurve.from_areas(storage.level_m, area_m2), levels)
     needed_m = levels.max_flood or levels.crest
     if top_m < needed_m - 1e-6:
         text = "The storage table ends at {top:g} m, below {needed:g} m. A survey of the flood zone would extend it."
@@ -71,9 +67,7 @@ def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: fl
     if not 0.002 < rise_m < 2e5:
         yield implausible("storage", text, volume=largest_flood_m3, rise=rise_m)
     elif not 0.05 < rise_m < 2e4:
-        yield warning("storage.out_of_proportion", text, volume=largest_flood_m3, rise=rise_m).at(
-            key="storage"
-        )
+        yield warning("storage.out_of_proportion", text, volume=largest_flood_m3, rise=rise_m).at(key="storage")
 
 
 def check_outlet(outlet: Outlet, rating: Rating, levels: Levels, height_m: float | None) -> Iterator[Finding]:
@@ -81,7 +75,9 @@ def check_outlet(outlet: Outlet, rating: Rating, levels: Levels, height_m: float
     foot_m = levels.crest - 1.1 * (height_m or HIGHEST_DAM_M) - 5
     values = {"sill": rating.sill_m, "crest": levels.crest, "normal": levels.normal}
     if rating.sill_m >= levels.crest:
-        text = "It starts to flow at {sill:g} m, not below the crest of the dam, {crest:g} m. Check its levels and units."
+        text = (
+            "It starts to flow at {sill:g} m, not below the crest of the dam, {crest:g} m. Check its levels and units."
+        )
         yield implausible("", text, **values)
     elif isinstance(rating, TableRating):
         bottom_m, top_m = float(rating.level_m[0]), float(rating.level_m[-1])
@@ -100,12 +96,7 @@ def check_outlet(outlet: Outlet, rating: Rating, levels: Levels, height_m: float
     for caveat in rating.caveats(levels.crest, levels.crest):
         if caveat.code == "routing.rating_invalid":
             yield implausible("", caveat.template, **caveat.values)
-    if (
-        outlet.counts
-        and outlet.is_spillway
-        and not outlet.follows_rule
-        and rating.sill_m < levels.normal - 0.01
-    ):
+    if outlet.counts and outlet.is_spillway and not outlet.follows_rule and rating.sill_m < levels.normal - 0.01:
         yield warning(
             "outlet.drains_pool",
             "This spillway flows freely at the normal level, {normal:g} m, so it draws the pool down before the "

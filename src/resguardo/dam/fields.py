@@ -41,14 +41,10 @@ class Model(BaseModel):
                 text = "A comma inside {{ }} starts a new key, so '{key}' is read as one. Write decimals with a point."
                 findings.append(error("dam.unknown_key", text, key=key).at(key=section.key_of(key)))
                 continue
-            findings.append(
-                unknown_name("dam.unknown_key", key, cls.model_fields).at(key=section.key_of(key))
-            )
+            findings.append(unknown_name("dam.unknown_key", key, cls.model_fields).at(key=section.key_of(key)))
             meant = nearest(key, cls.model_fields)
             if SequenceMatcher(None, key.lower(), meant).ratio() > 0.7:
-                known.setdefault(
-                    meant, section[key]
-                )  # the file is refused; this only spares a second message
+                known.setdefault(meant, section[key])  # the file is refused; this only spares a second message
         return known
 
 
@@ -71,9 +67,7 @@ def in_unit(unit: str | None) -> BeforeValidator:
 
 def _whole_years(value: Any) -> Any:
     if re.fullmatch(r"[1-9]\d{0,2}[.,]000", str(value)):
-        raise refuse(
-            "'{value}' can be read in two ways. Write the years with no thousands separator.", value=value
-        )
+        raise refuse("'{value}' can be read in two ways. Write the years with no thousands separator.", value=value)
     return value
 
 

@@ -1,4 +1,4 @@
-"""The `records` and `floods` of a dam file. A kind of flood is a model listed in `AnyFlood`."""
+"""The `floods` of a dam file. A kind of flood is a model listed in `AnyFlood`."""
 
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal, Self
@@ -8,7 +8,6 @@ from pydantic import AfterValidator, Field, model_validator
 from resguardo.dam.basin import Basin, Losses, Storm
 from resguardo.dam.fields import (
     Curve,
-    File,
     Flow,
     HasCurves,
     Number,
@@ -17,45 +16,13 @@ from resguardo.dam.fields import (
     in_unit,
     refuse,
 )
-from resguardo.findings import InputError, unknown_name
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.comparison import check_choice
-from resguardo.records.record import COMPLETE_YEAR_DAYS
-from resguardo.records.series import VARIABLES, ReadOptions
-
-
-def _known_variable(name: str) -> str:
-    if name not in VARIABLES:
-        raise InputError(unknown_name("dam.unknown_value", name, VARIABLES))
-    return name
 
 
 def _known_law(name: str) -> str:
     check_choice(name, None)
     return name
-
-
-class RecordFile(File):
-    """A gauge or rain record."""
-
-    path: str
-    """Relative to the workspace. With * or ?, all matching files make one record."""
-    variable: Annotated[str, AfterValidator(_known_variable), Field(json_schema_extra={"enum": [*VARIABLES]})]
-    """What the values are."""
-    unit: str | None = None
-    """Where the file states none."""
-    series: str | None = None
-    """The column to read, where there are several."""
-    year_start: Annotated[int, Field(ge=1, le=12)] | None = None
-    """First month of the year; by default October for flow and January for rain."""
-    complete_year_days: Annotated[int, Field(ge=1, le=366)] = COMPLETE_YEAR_DAYS
-    """Days with a value that make a year complete."""
-
-    @property
-    def options(self) -> ReadOptions:
-        return ReadOptions(
-            self.variable, self.unit, self.series, self.year_start, self.decimal, self.date_order
-        )
 
 
 class GivenFlood(HasCurves):
@@ -96,9 +63,7 @@ class FittedFlood(HasCurves):
 
     record: str | None = None
     """A name under `records`."""
-    distribution: (
-        Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*LAWS]})] | None
-    ) = None
+    distribution: Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*LAWS]})] | None = None
     """By default, the law that fits best."""
     estimator: str | None = None
     """By default, the law's usual one."""

@@ -13,7 +13,8 @@ from resguardo.dam.rules import RuleSet
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import Section, YamlFile, read_yaml
 from resguardo.findings import Finding, InputError, collected, errors_among, located, unknown_name, warning
-from resguardo.workspace import Sources, shipped_rules
+from resguardo.sources import Sources
+from resguardo.workspace import shipped_rules
 
 M = TypeVar("M", bound=Model)
 
@@ -51,9 +52,7 @@ class DamFile:
 
     def place(self, finding: Finding) -> Finding:
         """Point a finding that has no file of its own at its key in this one."""
-        return (
-            finding if finding.file else finding.at(file=self.path, line=self.yaml.line_of(finding.key or ""))
-        )
+        return finding if finding.file else finding.at(file=self.path, line=self.yaml.line_of(finding.key or ""))
 
 
 def load_dam(sources: Sources, path: str) -> DamFile:
@@ -105,9 +104,7 @@ def _salvage(file: DamFile) -> Dam:
 
 def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet:
     shipped = shipped_rules()
-    own = {
-        path.rpartition("/")[2].rpartition(".")[0]: path for path in sources.matching("config/rules/*.y*ml")
-    }
+    own = {path.rpartition("/")[2].rpartition(".")[0]: path for path in sources.matching("config/rules/*.y*ml")}
     if name not in shipped | own:
         raise InputError(unknown_name("dam.unknown_value", name, shipped | own).at(key="criteria.rules"))
     path = own.get(name, f"config/rules/{name}.yaml")
@@ -118,7 +115,5 @@ def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet
         findings.append(warning("rules.replaced", text, name=name).at(file=path))
     rules, _ = _validate(RuleSet, file.content, file.findings)
     if rules is None or errors_among(file.findings):
-        raise InputError(
-            *(finding.at(file=path, line=file.line_of(finding.key or "")) for finding in file.findings)
-        )
+        raise InputError(*(finding.at(file=path, line=file.line_of(finding.key or "")) for finding in file.findings))
     return rules

@@ -19,8 +19,9 @@ from resguardo.dam.fields import (
     as_list,
     refuse,
 )
-from resguardo.dam.floods import AnyFlood, RecordFile
+from resguardo.dam.floods import AnyFlood
 from resguardo.dam.outlets import AnyOutlet
+from resguardo.dam.records import RecordFile
 from resguardo.dam.waves import Waves
 
 DamType = Literal["earthfill", "rockfill", "concrete_gravity", "concrete_arch"]

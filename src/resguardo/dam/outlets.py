@@ -119,17 +119,13 @@ class OgeeOutlet(Outlet):
             approach_height_m=self.approach_height,
             piers=self._pier_count,
             pier_coefficient=_SQUARE_PIER if self.pier_coefficient is None else self.pier_coefficient,
-            abutment_coefficient=_SQUARE_ABUTMENT
-            if self.abutment_coefficient is None
-            else self.abutment_coefficient,
+            abutment_coefficient=_SQUARE_ABUTMENT if self.abutment_coefficient is None else self.abutment_coefficient,
             approach_width_m=self.approach_width,
             approach_side_slope=self.approach_side_slope,
         )
 
     def assumptions(self) -> Iterator[Finding]:
-        text = (
-            "`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating."
-        )
+        text = "`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating."
         if self.abutment_coefficient is None:
             yield warning("outlet.default", text, name="abutment_coefficient", value=_SQUARE_ABUTMENT)
         if self.pier_coefficient is None and self._pier_count:

@@ -81,19 +81,12 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Fi
     gates = sum(outlet.spillway_gates for outlet in dam.outlets.values())
     for name, rule in rules.scenarios.items():
         if gates and rule.when.holds(dam_class):
-            scenarios[name] = PlannedScenario(
-                {}, gates_out(gates, rule.gates_out_share), rule.governs, rule.basis
-            )
+            scenarios[name] = PlannedScenario({}, gates_out(gates, rule.gates_out_share), rule.governs, rule.basis)
             cases += [case for case in _cases(dam, requirements, name) if case.role in rule.roles]
     for name, scenario in dam.scenarios.items():
-        shut = {
-            key: dam.outlets[key].parts if out == "all" else out
-            for key, out in scenario.out_of_service.items()
-        }
+        shut = {key: dam.outlets[key].parts if out == "all" else out for key, out in scenario.out_of_service.items()}
         scenarios[name] = PlannedScenario(shut, governs=scenario.governs)
-        cases += [
-            case for case in _cases(dam, requirements, name) if case.flood in (scenario.floods or dam.floods)
-        ]
+        cases += [case for case in _cases(dam, requirements, name) if case.flood in (scenario.floods or dam.floods)]
     return Plan(rules.title, requirements, scenarios, cases, list(checks.values())), findings
 
 
@@ -107,9 +100,7 @@ def _requirements(
             findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
             continue
         if row.when.large and dam.height_m is None:
-            text = (
-                "The height is not given, so the dam is taken to be large for the {role} flood. Add `height`."
-            )
+            text = "The height is not given, so the dam is taken to be large for the {role} flood. Add `height`."
             findings.append(info("dam.assumed_large", text, role=role).at(key="height"))
         lowest_yr = row.at_least or row.return_period
         chosen_yr = dam.criteria.return_periods.get(role, row.return_period)
@@ -119,13 +110,9 @@ def _requirements(
         yield role, Requirement(chosen_yr, tuple(sorted({lowest_yr, row.return_period} - {chosen_yr})))
 
 
-def _lower_choice(
-    role: str, chosen_yr: float, lowest_yr: float, usual_yr: float, reason: str | None
-) -> Finding:
+def _lower_choice(role: str, chosen_yr: float, lowest_yr: float, usual_yr: float, reason: str | None) -> Finding:
     if chosen_yr < lowest_yr:
-        text = (
-            "The rule set asks for at least {lowest:,.0f} years. Raise it, or write a rule set of your own."
-        )
+        text = "The rule set asks for at least {lowest:,.0f} years. Raise it, or write a rule set of your own."
         return error("criteria.too_frequent", text, lowest=lowest_yr)
     if not reason:
         text = "A flood below {usual:,.0f} years needs a justification. Add `criteria.reason`."

@@ -36,7 +36,7 @@ def check_levels(dam: Dam) -> Iterator[Finding]:
     }
     for key, (value, lowest, highest) in ranges.items():
         if value is not None and not lowest - 1e-6 <= value <= highest + 1e-6:
-            text = "{value:g} m does not fit this dam: it must lie from {lowest:g} to {highest:g} m. Check it and its unit."
+            text = "{value:g} m does not fit this dam: it must lie from {lowest:g} to {highest:g} m. Check its unit."
             yield implausible(key, text, value=value, lowest=lowest, highest=highest)
 
 

@@ -33,9 +33,7 @@ def check_records(dam: Dam) -> Iterator[Finding]:
             continue
         variable = VARIABLES[dam.records[flood.record].variable]
         if variable.quantity != flood.quantity:
-            text = (
-                "This flood needs a record of {wanted}, and '{record}' holds {variable}. Name another record."
-            )
+            text = "This flood needs a record of {wanted}, and '{record}' holds {variable}. Name another record."
             finding = error(
                 "dam.wrong_record", text, wanted=flood.quantity, record=flood.record, variable=variable.name
             )
@@ -52,9 +50,7 @@ def check_scenario_outlets(dam: Dam) -> Iterator[Finding]:
             yield from _unknown(outlet, dam.outlets, key)
             if outlet in dam.outlets and out != "all" and out > dam.outlets[outlet].parts:
                 text = "'{outlet}' has {gates} gates, so {out} cannot be shut. Correct this, or its `gates`."
-                yield error("dam.invalid", text, outlet=outlet, gates=dam.outlets[outlet].gates, out=out).at(
-                    key=key
-                )
+                yield error("dam.invalid", text, outlet=outlet, gates=dam.outlets[outlet].gates, out=out).at(key=key)
 
 
 def check_flood_names(dam: Dam) -> Iterator[Finding]:

@@ -135,9 +135,7 @@ class RuleSet(Model):
             *self.scenarios.values(),
             *(row for rows in self.floods.values() for row in rows),
         ]
-        categories = {category for row in rows for category in row.when.category or ()}  # type: ignore[attr-defined]
+        categories = {category for row in rows for category in row.when.category or ()}
         if unknown := sorted(categories - set(self.categories)):
-            raise refuse(
-                "The category '{name}' is not among `categories`. Correct it, or add it.", name=unknown[0]
-            )
+            raise refuse("The category '{name}' is not among `categories`. Correct it, or add it.", name=unknown[0])
         return self

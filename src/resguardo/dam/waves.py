@@ -39,9 +39,7 @@ class Waves(Model):
 
     method: Literal["usbr"] = "usbr"
     """How setup and run-up follow from the wind."""
-    wind: Annotated[Winds, BeforeValidator(_for_both_pools, json_schema_input_type=Winds | float | str)] = (
-        Winds()
-    )
+    wind: Annotated[Winds, BeforeValidator(_for_both_pools, json_schema_input_type=Winds | float | str)] = Winds()
     allowance: Annotated[
         Allowances, BeforeValidator(_for_both_pools, json_schema_input_type=Allowances | float | str)
     ] = Allowances()
@@ -66,9 +64,7 @@ class Waves(Model):
     def _complete(self) -> Self:
         windy = [pool for pool in POOLS if getattr(self.wind, pool) is not None]
         if any(getattr(self.allowance, pool) is not None for pool in windy):
-            raise refuse(
-                "A pool has both a `wind` and an `allowance`. Keep one; a margin on top goes in `reserve`."
-            )
+            raise refuse("A pool has both a `wind` and an `allowance`. Keep one; a margin on top goes in `reserve`.")
         if windy and (missing := [key for key in ("fetch", "slope", "facing") if getattr(self, key) is None]):
             raise refuse("Waves from `wind` also need: {missing}. Add them.", missing=", ".join(missing))
         return self

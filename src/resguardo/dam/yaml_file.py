@@ -46,18 +46,15 @@ class YamlFile:
         if isinstance(node, yaml.ScalarNode):
             return None if node.tag.endswith(":null") else str(node.value).strip()
         if isinstance(node, yaml.SequenceNode):
-            self.lines.update(
-                {f"{key}.{index}": item.start_mark.line + 1 for index, item in enumerate(node.value)}
-            )
+            self.lines.update({f"{key}.{index}": item.start_mark.line + 1 for index, item in enumerate(node.value)})
             return [self._convert(item, f"{key}.{index}", depth + 1) for index, item in enumerate(node.value)]
-        section, inherited = Section(), []
+        section = Section()
+        inherited: list[yaml.Node] = []
         section.key = key
         for name_node, value_node in node.value:
             line = name_node.start_mark.line + 1
             if not isinstance(name_node, yaml.ScalarNode):
-                raise InputError(
-                    error("yaml.syntax", "A key must be a plain name. Check the brackets.").at(line=line)
-                )
+                raise InputError(error("yaml.syntax", "A key must be a plain name. Check the brackets.").at(line=line))
             name = str(name_node.value)
             if name == "<<":
                 inherited += value_node.value if isinstance(value_node, yaml.SequenceNode) else [value_node]

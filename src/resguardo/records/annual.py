@@ -28,6 +28,8 @@ def annual_maxima(values: pd.DataFrame, variable: Variable, complete_year_days: 
             "date": [date_text(row.time, row.precision) for row in maxima.itertuples()],
             "value": maxima["value"],
             "used": complete | (maxima["value"] >= maxima["value"][complete].median()),
+            "kind": "systematic",
+            "highest_since": pd.Series(pd.NA, maxima.index, "Int64"),
             "days": days,
             "peaks": peaks,
             "file": maxima["file"].astype("str"),

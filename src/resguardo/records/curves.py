@@ -40,9 +40,7 @@ class CurveKind:
 
 
 def _quantiles(value: Quantity) -> CurveKind:
-    period = Quantity(
-        "return_period", None, "return period periodo retorno t tr ari yr years anos", "return_period_yr"
-    )
+    period = Quantity("return_period", None, "return period periodo retorno t tr ari yr years anos", "return_period_yr")
     limits = (
         Quantity("lower", value.unit, "lower inferior", ""),
         Quantity("upper", value.unit, "upper superior", ""),
@@ -51,9 +49,7 @@ def _quantiles(value: Quantity) -> CurveKind:
 
 
 _LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m")
-_VOLUME = Quantity(
-    "volume", "m3", "volume vol v storage stor capacity volumen capacidad almacenamiento", "volume_m3"
-)
+_VOLUME = Quantity("volume", "m3", "volume vol v storage stor capacity volumen capacidad almacenamiento", "volume_m3")
 _AREA = Quantity("area", "m2", "area a superficie sup", "area_ha")
 _OUTFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} outflow release salida desague vertido", "flow_m3s")
 _INFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow entrada afluente", "flow_m3s")
@@ -63,9 +59,7 @@ CURVES = {
     "storage": CurveKind(_LEVEL, (_VOLUME, _AREA), "storage"),
     "rating": CurveKind(_LEVEL, (_OUTFLOW,), "rating"),
     "hydrograph": CurveKind(_TIME, (_INFLOW,), "hydrograph"),
-    "flow_quantiles": _quantiles(
-        Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s")
-    ),
+    "flow_quantiles": _quantiles(Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s")),
     "rain_quantiles": _quantiles(Quantity("rain", "mm", f"{RAIN_WORDS} pd quantile", "rain_mm")),
 }
 
@@ -101,9 +95,7 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
     used = [*(clock.used if clock else []), *(column for column, _ in columns.values())]
     cells, skipped = table.data_rows(used[0], used)
     findings += skipped
-    decimal = decimal_mark(
-        [cells[column] for column, _ in columns.values()], table.delimiter, options.decimal
-    )
+    decimal = decimal_mark([cells[column] for column, _ in columns.values()], table.delimiter, options.decimal)
     curve = pd.DataFrame({"line": cells.index})
     if clock:
         curve["time_h"] = _elapsed_h(cells, clock, options.date_order)
@@ -113,15 +105,9 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
         findings += unreadable
     refuse_if_errors(findings)
 
-    if (
-        kind.argument is not _TIME
-        and len(curve) > 1
-        and (curve[column_of(kind.argument)].diff()[1:] < 0).all()
-    ):
+    if kind.argument is not _TIME and len(curve) > 1 and (curve[column_of(kind.argument)].diff()[1:] < 0).all():
         curve = curve[::-1].reset_index(drop=True)
-        findings.append(
-            info("table.reversed", "The rows run from the highest to the lowest, and are read in reverse.")
-        )
+        findings.append(info("table.reversed", "The rows run from the highest to the lowest, and are read in reverse."))
     return curve, findings
 
 
@@ -137,9 +123,7 @@ def validate_curve(curve: pd.DataFrame, kind: CurveKind) -> list[Finding]:
     return findings
 
 
-def _find_table(
-    content: bytes, kind: CurveKind, options: CurveOptions
-) -> tuple[Table, dict[Quantity, list[int]]]:
+def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[Table, dict[Quantity, list[int]]]:
     def recognise(names: list[str]) -> dict[Quantity, list[int]] | None:
         found: dict[Quantity, list[int]] = {}
         free = list(names)
@@ -152,9 +136,7 @@ def _find_table(
             matches = candidates(free, quantity) if stated is None else [column_named(names, stated) or 0]
             if matches or (quantity is _TIME and find_date_columns(names)):
                 found[quantity] = matches
-                free = [
-                    "" if column in matches and stated is None else name for column, name in enumerate(free)
-                ]
+                free = ["" if column in matches and stated is None else name for column, name in enumerate(free)]
         complete = kind.argument in found and any(quantity in found for quantity in kind.values)
         ordered = {quantity: found[quantity] for quantity in kind.quantities if quantity in found}
         return ordered if complete and sum(map(bool, names)) > 1 else None
@@ -178,17 +160,13 @@ def _column_and_factor(
     table: Table, matches: list[int], quantity: Quantity, options: CurveOptions, findings: list[Finding]
 ) -> tuple[int, float]:
     stated = options.columns.get(quantity.name)
-    column, assumed = choose_column(
-        table.names, matches, quantity, stated, f"`columns: {{{quantity.name}: ...}}`"
-    )
+    column, assumed = choose_column(table.names, matches, quantity, stated, f"`columns: {{{quantity.name}: ...}}`")
     findings += assumed
     if quantity.unit is None:
         return column, 1.0
     name = table.names[column]
     header = parse_header(name)
-    in_file = header.unit or (
-        "h" if quantity is _TIME and header.words & {"hour", "hours", "hora", "horas"} else None
-    )
+    in_file = header.unit or ("h" if quantity is _TIME and header.words & {"hour", "hours", "hora", "horas"} else None)
     setting = f"`units: {{{quantity.name}: ...}}` beside `path`"
     return column, unit_factor(name, in_file, options.units.get(quantity.name), quantity.unit, setting)
 
@@ -200,9 +178,7 @@ def _clock_columns(table: Table) -> DateColumns | None:
     columns = find_date_columns(table.names)
     if columns is None or table.body.empty:
         return None
-    is_dated = columns.date is None or re.search(
-        r"\d{4}\D\d|\d\D+\d{4}|\d{8}", table.body[columns.date].iloc[0]
-    )
+    is_dated = columns.date is None or re.search(r"\d{4}\D\d|\d\D+\d{4}|\d{8}", table.body[columns.date].iloc[0])
     return columns if is_dated else None
 
 

@@ -44,9 +44,7 @@ _ROLES = {
     "day": "day dia",
     "clock": "time hora hour tiempo",
 }
-_ROLE_WORDS = (
-    "de del of the water hydrological hydrologic hidrologico hidro calendar natural peak max local utc"
-)
+_ROLE_WORDS = "de del of the water hydrological hydrologic hidrologico hidro calendar natural peak max local utc"
 
 
 def month_number(text: str) -> int | None:
@@ -65,11 +63,7 @@ class DateColumns:
 
     @property
     def used(self) -> list[int]:
-        return [
-            column
-            for column in (self.year, self.date, self.month, self.day, self.clock)
-            if column is not None
-        ]
+        return [column for column in (self.year, self.date, self.month, self.day, self.clock) if column is not None]
 
 
 def find_date_columns(names: list[str]) -> DateColumns | None:
@@ -78,9 +72,7 @@ def find_date_columns(names: list[str]) -> DateColumns | None:
         words = frozenset(re.findall("[a-z]+", fold(name))) | parse_header(name).words
         for role, text in _ROLES.items():
             own = frozenset(text.split())
-            fits = words & own and (
-                role == "date" or parse_header(name).words <= own | frozenset(_ROLE_WORDS.split())
-            )
+            fits = words & own and (role == "date" or parse_header(name).words <= own | frozenset(_ROLE_WORDS.split()))
             if fits:
                 found.setdefault(role, column)
                 break
@@ -94,22 +86,16 @@ def find_date_columns(names: list[str]) -> DateColumns | None:
     return DateColumns(**found)
 
 
-def read_dates(
-    rows: pd.DataFrame, columns: DateColumns, order: DateOrder | None
-) -> tuple[pd.DataFrame, list[Finding]]:
+def read_dates(rows: pd.DataFrame, columns: DateColumns, order: DateOrder | None) -> tuple[pd.DataFrame, list[Finding]]:
     """Year, month, day (0 where not given) and second of the day (`NO_TIME`), for each row.
 
     A year column beside full dates is the file's own name for the year, and comes back as `named_year`.
     """
-    dates = pd.DataFrame(
-        {"year": 0, "month": 0, "day": 0, "second": NO_TIME, "named_year": 0}, index=rows.index
-    )
+    dates = pd.DataFrame({"year": 0, "month": 0, "day": 0, "second": NO_TIME, "named_year": 0}, index=rows.index)
     if columns.year is not None:
         dates["year"] = _each(rows[columns.year], _year)
     if columns.month is not None:
-        dates["month"] = _each(
-            rows[columns.month], lambda cell: _part(cell) or month_number(cell) or _blank(cell)
-        )
+        dates["month"] = _each(rows[columns.month], lambda cell: _part(cell) or month_number(cell) or _blank(cell))
     if columns.day is not None:
         dates["day"] = _each(rows[columns.day], lambda cell: _part(cell) or _blank(cell))
     if columns.date is not None:
@@ -132,7 +118,7 @@ def read_dates(
 
 def _each(column: pd.Series, parse: Callable[[str], int]) -> np.ndarray:
     codes, cells = pd.factorize(column)
-    return np.array([parse(cell) for cell in cells], dtype=np.int64)[codes]
+    return np.take(np.array([parse(cell) for cell in cells], dtype=np.int64), np.asarray(codes))
 
 
 def _blank(cell: str) -> int:
@@ -167,15 +153,11 @@ def _second(cell: str) -> int:
     return seconds if minute < 60 and second < 60 and seconds <= 86400 else NO_TIME - 1
 
 
-def _read_date_column(
-    column: pd.Series, dates: pd.DataFrame, order: DateOrder | None, has_year: bool
-) -> None:
+def _read_date_column(column: pd.Series, dates: pd.DataFrame, order: DateOrder | None, has_year: bool) -> None:
     days = column
     if column.str.contains(":", regex=False).any():
         days = column.str.replace(_CLOCK, "", regex=True)
-        dates["second"] = _each(
-            column.str.replace(r"^.*?([T ,]+\d{1,2}:\d\d.*)?$", r"\1", regex=True), _second
-        )
+        dates["second"] = _each(column.str.replace(r"^.*?([T ,]+\d{1,2}:\d\d.*)?$", r"\1", regex=True), _second)
     codes, cells = pd.factorize(days)
     cells = list(cells)
     if not has_year and all(_year(cell) != UNREADABLE for cell in cells):

@@ -14,9 +14,7 @@ _NEUTRAL = frozenset(
     "horas instantaneous instantaneo instantanea inst acumulado acumulada cumulative gross".split()
 )
 # A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
-_MULTIPLIER = re.compile(
-    r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1"
-)
+_MULTIPLIER = re.compile(r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1")
 
 
 @dataclass(frozen=True)

@@ -61,8 +61,9 @@ def read_long_table(sheet: Sheet, options: ReadOptions, format_name: str = "csv"
 def _find_table(sheet: Sheet) -> tuple[Table, DateColumns]:
     def recognise(names: list[str]) -> DateColumns | None:
         columns = find_date_columns(names)
-        has_values = columns is not None and sum(map(bool, names)) > len(columns.used)
-        return columns if has_values and not any(map(is_number, names[: columns.used[0] + 2])) else None
+        if columns is None or sum(map(bool, names)) == len(columns.used):
+            return None
+        return None if any(map(is_number, names[: columns.used[0] + 2])) else columns
 
     found = sheet.find_header(recognise)
     if found is None:
@@ -87,9 +88,7 @@ def _value_column(table: Table, dates: DateColumns, options: ReadOptions) -> tup
         sample = table.body.head(500)
         found = [column for column, name in enumerate(names) if name and sample[column].map(is_number).any()]
     if not found and options.series is None:
-        text = (
-            "No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm."
-        )
+        text = "No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm."
         raise InputError(error("table.no_values", text).at(line=table.header_line))
     anything = Quantity("values", None, "", "")
     column, _ = choose_column(names, found, anything, options.series, "`series` (--series)")
@@ -128,9 +127,7 @@ def _cadence(dates: pd.DataFrame) -> Cadence | None:
     return "daily" if step_days < 3 else "annual" if step_days > 150 else None
 
 
-def _variable(
-    quantity: str, cadence: Cadence | None, stated: str | None, findings: list[Finding]
-) -> Variable:
+def _variable(quantity: str, cadence: Cadence | None, stated: str | None, findings: list[Finding]) -> Variable:
     fitting = [
         variable
         for variable in VARIABLES.values()
@@ -144,15 +141,9 @@ def _variable(
         return fitting[0]
     variable = VARIABLES[stated]
     if variable not in fitting and (cadence is not None or variable.cadence == "annual"):
-        advice = (
-            f"Set `variable` (--variable) to {fitting[0].name}" if fitting else "Give daily or yearly values"
-        )
-        text = (
-            "The variable is {variable}, but the rows are not spaced as {cadence} values are. " + advice + "."
-        )
-        raise InputError(
-            *findings, error("record.wrong_variable", text, variable=stated, cadence=variable.cadence)
-        )
+        advice = f"Set `variable` (--variable) to {fitting[0].name}" if fitting else "Give daily or yearly values"
+        text = "The variable is {variable}, but the rows are not spaced as {cadence} values are. " + advice + "."
+        raise InputError(*findings, error("record.wrong_variable", text, variable=stated, cadence=variable.cadence))
     return variable
 
 
@@ -165,9 +156,7 @@ def _meaning_findings(name: str, variable: Variable, rows: pd.DataFrame) -> list
     if variable.cadence != "annual":
         undated = rows[rows["precision"].isin(["Y", "M"])]
         text = "This row has no day, which a value of {variable} needs. Complete the date."
-        return [
-            error("record.no_day", text, variable=variable.name).at(line=line) for line in undated["line"][:1]
-        ]
+        return [error("record.no_day", text, variable=variable.name).at(line=line) for line in undated["line"][:1]]
     if parse_header(name).words & _NOT_MAXIMA:
         text = "Column '{name}' sounds like means or totals, yet it is read as annual maxima. Check what it holds."
         return [warning("record.not_maxima", text, name=name)]

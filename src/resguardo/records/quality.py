@@ -62,19 +62,19 @@ def _failing_rows(
 ) -> list[list[int]]:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
     import great_expectations as gx  # takes seconds, so a run that finds everything cached never imports it
-    from great_expectations.data_context.types.base import ProgressBarsConfig
+    from great_expectations.data_context.types import base
 
     # A context shared between threads returns wrong counts without raising, so each validation has its own.
-    context = gx.get_context(mode="ephemeral")
-    context.variables.progress_bars = ProgressBarsConfig(globally=False)
-    numbered = [
-        {**expectation, "meta": {"number": number}} for number, expectation in enumerate(expectations)
-    ]
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=base.ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    context = gx.get_context(project_config=config, mode="ephemeral")
+    numbered = [{**expectation, "meta": {"number": number}} for number, expectation in enumerate(expectations)]
     suite = gx.ExpectationSuite(name="resguardo", expectations=json.loads(json.dumps(numbered)))
     asset = context.data_sources.add_pandas("files").add_dataframe_asset("table")
-    batch = asset.add_batch_definition_whole_dataframe("whole").get_batch(
-        {"dataframe": table.reset_index(drop=True)}
-    )
+    batch = asset.add_batch_definition_whole_dataframe("whole").get_batch({"dataframe": table.reset_index(drop=True)})
     outcome = batch.validate(suite, result_format="COMPLETE", expectation_parameters=dict(parameters or {}))
 
     rows: dict[int, list[int]] = {}
@@ -96,6 +96,4 @@ def _finding(expectation: dict[str, Any], row: dict[str, Any]) -> Finding:
     }
     line = int(row["line"]) if pd.notna(row.get("line")) else None
     file = row["file"] if pd.notna(row.get("file")) else None
-    return Finding(
-        _SEVERITIES[expectation["severity"]], expectation["meta"]["code"], template, values, file, line
-    )
+    return Finding(_SEVERITIES[expectation["severity"]], expectation["meta"]["code"], template, values, file, line)

@@ -68,9 +68,7 @@ def read_record(files: Mapping[str, bytes], options: ReadOptions) -> tuple[Recor
 def validate_record(record: Record, complete_year_days: int = COMPLETE_YEAR_DAYS) -> ValidRecord:
     variable, rows = record.variable, record.rows
     if rows["value"].isna().all():
-        raise InputError(
-            error("record.no_values", "Every value is missing. Add the data.").at(file=rows["file"][0])
-        )
+        raise InputError(error("record.no_values", "Every value is missing. Add the data.").at(file=rows["file"][0]))
     findings = validate_table(_with_quality_columns(rows), ["dates", variable.quantity], describe=_with_date)
     refuse_if_errors(findings)
     values, revisions = _merged(rows, variable)
@@ -111,9 +109,7 @@ def _merged(rows: pd.DataFrame, variable: Variable) -> tuple[pd.DataFrame, list[
     is_current = rank == rank.groupby(rows[key]).transform("max")
     current = rows[is_current].drop_duplicates(["time", "year"]).sort_values(["year", "time"], kind="stable")
     superseded = rows[~is_current].dropna(subset="value").merge(current, on=key, suffixes=("_old", ""))
-    revised = superseded[
-        (superseded["value_old"] - superseded["value"]).abs() > 1e-9 * superseded["value"].abs()
-    ]
+    revised = superseded[(superseded["value_old"] - superseded["value"]).abs() > 1e-9 * superseded["value"].abs()]
     findings = [
         warning(
             "record.revised",

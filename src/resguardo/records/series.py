@@ -100,7 +100,9 @@ def dated_rows(dates: pd.DataFrame, values: pd.Series, year_start: int) -> tuple
         }
     )
     impossible = dates[~exists].assign(value=rows["value"].to_numpy()[~exists])
-    text = "{year}-{month:02d}-{day:02d} is not in the calendar, yet it has a value. Correct the date, or remove the row."
+    text = (
+        "{year}-{month:02d}-{day:02d} is not in the calendar, yet it has a value. Correct the date, or remove the row."
+    )
     findings = [
         error("record.impossible_date", text, year=row.year, month=row.month, day=row.day).at(line=row.Index)
         for row in impossible.dropna().itertuples()

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import TypeVar
 
 import numpy as np
@@ -38,15 +38,11 @@ class Sheet:
             names, first = cells, row + 1
             if first < len(top) and _is_unit_row(top[first]):
                 units = (unit.strip("()[]") for unit in top[first])
-                names = [
-                    f"{name} ({unit})" if unit else name for name, unit in zip(cells, units, strict=True)
-                ]
+                names = [f"{name} ({unit})" if unit else name for name, unit in zip(cells, units, strict=True)]
                 first += 1
             has_data = any(re.match(r"\W*\d", cell) for below in top[first : first + 2] for cell in below)
             if (has_data or first == len(top)) and (found := recognise(names)) is not None:
-                return Table(
-                    names, int(self.cells.index[row]), self._body(cells, first), self.delimiter
-                ), found
+                return Table(names, int(self.cells.index[row]), self._body(cells, first), self.delimiter), found
         return None
 
     def _body(self, header: list[str], first: int) -> pd.DataFrame:
@@ -76,15 +72,11 @@ class Table:
         remarks = [line for line, *cells in suspects.itertuples() if _is_remark(cells, used)]
         if len(remarks) == len(body):
             raise InputError(
-                error("table.empty", "There are no rows under the header. Add the data.").at(
-                    line=self.header_line
-                )
+                error("table.empty", "There are no rows under the header. Add the data.").at(line=self.header_line)
             )
         skipped = "This line is a note or a total, not data, and is skipped: '{text}'."
         findings = [
-            info("table.line_skipped", skipped, text=" ".join(filter(None, body.loc[line]))[:60]).at(
-                line=line
-            )
+            info("table.line_skipped", skipped, text=" ".join(filter(None, body.loc[line]))[:60]).at(line=line)
             for line in remarks
             if any(body.loc[line, used])
         ]
@@ -106,9 +98,7 @@ class Table:
 
 
 def _is_unit_row(cells: list[str]) -> bool:
-    return any(is_unit(cell.strip("()[]")) for cell in cells) and not any(
-        cell[:1].isdigit() for cell in cells
-    )
+    return any(is_unit(cell.strip("()[]")) for cell in cells) and not any(cell[:1].isdigit() for cell in cells)
 
 
 def _is_remark(cells: list[str], used: list[int]) -> bool:
@@ -135,7 +125,8 @@ def split_text(text: str) -> Sheet:
     if delimiter == " ":
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$|[ \t]+(?=[(\[])", "", text).replace("\t", " ")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
-    rows, lines = [], []
+    rows: list[list[str]] = []
+    lines: list[int] = []
     try:
         for row in reader:
             if reader.line_num > (lines[-1] if lines else 0) + 1:
@@ -144,7 +135,8 @@ def split_text(text: str) -> Sheet:
             lines.append(reader.line_num)
     except csv.Error:
         raise _unclosed_quote(lines[-1] + 1 if lines else 1) from None
-    return sheet_of(pd.DataFrame(rows, index=np.array(lines, dtype=np.int64), dtype="str"), delimiter)
+    columns = dict(enumerate(zip_longest(*rows, fillvalue="")))
+    return sheet_of(pd.DataFrame(columns, index=np.array(lines, dtype=np.int64), dtype="str"), delimiter)
 
 
 def sheet_of(cells: pd.DataFrame, delimiter: str | None = None) -> Sheet:

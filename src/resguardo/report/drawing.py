@@ -35,6 +35,9 @@ _LEVELS = {
 }
 
 
+Drawn = tuple[str, str | None, str, Figure]  # section of the report, name of the flood or record, caption, figure
+
+
 def new_figure(height_in: float) -> Figure:
     return Figure(figsize=(9, height_in), layout="constrained")
 
@@ -57,11 +60,7 @@ def legend_beside(axes: Axes) -> None:
 def to_svg(figure: Figure) -> str:
     text = io.StringIO()
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing"
-        )  # the browser draws the text, with its own fonts
-        figure.savefig(
-            text, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None}
-        )
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, with its own fonts
+        figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
     svg = text.getvalue()
     return svg[svg.index("<svg") :]

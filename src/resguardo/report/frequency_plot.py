@@ -1,5 +1,8 @@
 """A frequency curve on Gumbel paper."""
 
+from collections.abc import Iterator, Mapping
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -8,10 +11,33 @@ from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import CONFIDENCE
 from resguardo.methods.frequency.statistics import gumbel_variate, weibull_aep
 from resguardo.report import words
-from resguardo.report.drawing import COLOURS, INK, legend_beside, line_style, new_figure
+from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
+from resguardo.store.artefacts import Tables
 
 _TICKS_YR = (1.1, 2, 5, 10, 25, 100, 500, 1000, 5000, 10_000, 100_000, 1_000_000)
 _LABELS = {"flow_m3s": "Flow, m³/s", "rain_mm": "Daily rain, mm"}
+
+
+def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
+    for name, flood in dam["floods"].items():
+        key, record = f"floods.{name}", flood.get("record")
+        if f"{key}.quantiles" not in tables:
+            continue
+        quantiles = tables[f"{key}.quantiles"]
+        rarest_yr = max(tables[f"{key}.inflows"]["return_period_yr"].max(), 10_000)
+        if record is None:
+            figure = _supplied_plot(quantiles, tables[f"{key}.table.curve"], rarest_yr)
+            yield "frequency", name, f"Supplied frequency curve of {name}.", figure
+            continue
+        chosen = next(fit["distribution"] for fit in tables.rows(f"{key}.fits") if fit["chosen"])
+        sample = tables[f"records.{record}.sample"]
+        caption = f"Laws fitted to the {len(sample)} annual maxima of {record}, at Weibull positions."
+        yield (
+            "frequency",
+            name,
+            caption,
+            _fitted_plot(quantiles, tables[f"{key}.quantiles_by_law"], chosen, sample, rarest_yr),
+        )
 
 
 def _paper(quantiles: pd.DataFrame, rarest_yr: float) -> tuple[Figure, Axes, pd.DataFrame]:
@@ -23,7 +49,7 @@ def _paper(quantiles: pd.DataFrame, rarest_yr: float) -> tuple[Figure, Axes, pd.
     return figure, axes, quantiles[quantiles["return_period_yr"] <= rarest_yr]
 
 
-def fitted_plot(
+def _fitted_plot(
     quantiles: pd.DataFrame, by_law: pd.DataFrame, chosen: str, sample: pd.DataFrame, rarest_yr: float
 ) -> Figure:
     figure, axes, shown = _paper(quantiles, rarest_yr)
@@ -39,9 +65,7 @@ def fitted_plot(
         zorder=4,
         label="Annual maxima",
     )
-    axes.plot(
-        variates, value, color=COLOURS[0], linewidth=2.2, zorder=3, label=f"{LAWS[chosen].title} (used)"
-    )
+    axes.plot(variates, value, color=COLOURS[0], linewidth=2.2, zorder=3, label=f"{LAWS[chosen].title} (used)")
     axes.fill_between(
         variates, lower, upper, color=COLOURS[0], alpha=0.15, lw=0, label=f"Its {100 * CONFIDENCE:g} % limits"
     )
@@ -53,7 +77,7 @@ def fitted_plot(
     return figure
 
 
-def supplied_plot(quantiles: pd.DataFrame, table: pd.DataFrame, rarest_yr: float) -> Figure:
+def _supplied_plot(quantiles: pd.DataFrame, table: pd.DataFrame, rarest_yr: float) -> Figure:
     figure, axes, shown = _paper(quantiles, max(rarest_yr, table["return_period_yr"].max()))
     shown = shown[shown["return_period_yr"] >= min(table["return_period_yr"].min(), 100)]
     variates, given = gumbel_variate(shown["return_period_yr"]), gumbel_variate(table["return_period_yr"])

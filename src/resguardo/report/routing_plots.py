@@ -1,17 +1,39 @@
 """Routed floods: their peak levels side by side, and each one against time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from resguardo.report import words
-from resguardo.report.drawing import COLOURS, INK, legend_beside, line_style, mark_levels, new_figure
+from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, mark_levels, new_figure
+from resguardo.store.artefacts import Tables
 
 Levels = Mapping[str, float | None]
 
 
-def levels_plot(routings: Sequence[words.Row], levels: Levels) -> Figure:
+def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
+    """Each flood is drawn at its rarest, and wherever it governs."""
+    routings = tables.rows("routings")
+    if routings:
+        yield "levels", None, "Peak level of every routed flood, before waves.", _levels_plot(routings, dam["levels"])
+    scenarios = list(dict.fromkeys(row["scenario"] for row in routings))
+    for name in dam["floods"]:
+        own = [
+            (row["return_period_yr"] or 0, row)
+            for row in routings
+            if (row["flood"], row["estimate"]) == (name, "central")
+        ]
+        rarest_yr = max(period_yr for period_yr, _ in own)
+        shown = {period_yr: row for period_yr, row in own if row["governs"] or period_yr == rarest_yr}
+        routed = tables[f"floods.{name}.routed"].fillna({"return_period_yr": 0})
+        for period_yr, row in sorted(shown.items()):
+            series = routed[(routed["return_period_yr"] == period_yr) & (routed["estimate"] == "central")]
+            yield "routing", name, f"Routing of {words.flood(row)}.", _hydrograph_plot(series, scenarios, dam["levels"])
+
+
+def _levels_plot(routings: Sequence[words.Row], levels: Levels) -> Figure:
     central = [row for row in routings if row["estimate"] == "central"]
     figure = new_figure(1.3 + 0.27 * max(len(central), 4))
     axes = figure.subplots()
@@ -33,7 +55,7 @@ def levels_plot(routings: Sequence[words.Row], levels: Levels) -> Figure:
     for rows, style, label in series:
         if rows:
             places = [labels.index(words.case(row)) for row in rows]
-            axes.plot([row["peak_level_m"] for row in rows], places, ls="", zorder=3, label=label, **style)  # type: ignore[arg-type]
+            axes.plot([row["peak_level_m"] for row in rows], places, ls="", zorder=3, label=label, **style)
     mark_levels(axes, levels, vertical=True)
     axes.set_yticks(range(len(labels)), labels, fontsize=9)
     axes.set(xlabel="Peak still level, m", ylim=(len(labels) - 0.5, -0.5))
@@ -41,7 +63,7 @@ def levels_plot(routings: Sequence[words.Row], levels: Levels) -> Figure:
     return figure
 
 
-def hydrograph_plot(routed: pd.DataFrame, scenarios: Sequence[str], levels: Levels) -> Figure:
+def _hydrograph_plot(routed: pd.DataFrame, scenarios: Sequence[str], levels: Levels) -> Figure:
     """One inflow under each of its scenarios. `scenarios` lists all of the dam's, so that each keeps its colour."""
     figure = new_figure(5)
     flows, stages = figure.subplots(2, sharex=True, height_ratios=(3, 2))

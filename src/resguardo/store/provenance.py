@@ -29,13 +29,10 @@ def versions() -> dict[str, str]:
 def _source_files() -> Iterator[tuple[str, Path]]:
     """In a checkout the subpackages lie in folders apart; once installed, in one."""
     folders = {
-        name: Path(import_module(name).__path__[0])
-        for name in ("resguardo", "resguardo.flows", "resguardo.tasks")
+        name: Path(import_module(name).__path__[0]) for name in ("resguardo", "resguardo.flows", "resguardo.tasks")
     }
     for name, folder in folders.items():
-        yield from (
-            (f"{name}.{'.'.join(path.relative_to(folder).parts)}", path) for path in folder.rglob("*.py")
-        )
+        yield from ((f"{name}.{'.'.join(path.relative_to(folder).parts)}", path) for path in folder.rglob("*.py"))
     suites = Path(import_module("resguardo.config").__path__[0]) / "expectations"
     yield from ((path.name, path) for path in suites.glob("*.json"))
 

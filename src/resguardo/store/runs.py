@@ -20,9 +20,7 @@ class Manifest:
     time: str
     status: str
     dam_file: str
-    settings: dict[
-        str, Any
-    ]  # the dam file as understood: in its keys' own units, with the defaults filled in
+    settings: dict[str, Any]  # the dam file as understood: in its keys' own units, with the defaults filled in
     rules: str
     random_state: int
     versions: dict[str, str]

@@ -75,9 +75,7 @@ def _best(ranked: list[Fit], largest: float) -> Fit:
     for fit in ranked:
         if fit.upper_bound > largest:
             return fit
-    raise InputError(
-        error("frequency.no_fit", "No law fits this record with that estimator. Try another estimator.")
-    )
+    raise InputError(error("frequency.no_fit", "No law fits this record with that estimator. Try another estimator."))
 
 
 def _sample_findings(annual_maxima: Array) -> list[Finding]:

@@ -86,7 +86,9 @@ def fit_law(law: Law, estimator: str, annual_maxima: ArrayLike) -> Fit:
         with np.errstate(all="ignore"):
             parameters = tuple(float(value) for value in law.estimators[estimator](positive))
             fit = Fit(law, estimator, parameters, positive, 1 - len(positive) / len(sample))
-            if np.isfinite(fit.standard_error):
+            # A law can also collapse onto one value, as the GEV does when all years but one are equal.
+            spread = np.ptp(fit.quantile([2, 10_000]))
+            if np.isfinite(fit.standard_error) and spread > 1e-3 * np.ptp(positive):
                 return fit
     except RuntimeError:  # SciPy's way of saying that a root was not found
         pass

@@ -41,7 +41,7 @@ def by_likelihood(samples: Array) -> tuple[Array, Array]:
     x = (samples - smallest[..., None]) / unit[..., None]  # keeps the exponentials between 0 and 1
 
     def weights(scale: Array) -> Array:
-        return np.exp(-x / np.asarray(scale)[..., None])
+        return np.asarray(np.exp(-x / np.asarray(scale)[..., None]))
 
     def residual(scale: Array) -> Array:
         w = weights(scale)

@@ -64,7 +64,7 @@ class Routed:
     def balance_error(self) -> float:
         """Inflow less outflow less storage gained, from the series, as a share of the water that passed."""
         time_s = self.time_h * SECONDS_PER_HOUR
-        inflow_m3, outflow_m3 = np.trapezoid([self.inflow_m3s, self.outflow_m3s], time_s, axis=1)  # type: ignore[misc]
+        inflow_m3, outflow_m3 = np.trapezoid([self.inflow_m3s, self.outflow_m3s], time_s, axis=1)
         gained_m3 = self.volume_m3[-1] - self.volume_m3[0]
         return float(abs(inflow_m3 - outflow_m3 - gained_m3) / (inflow_m3 or outflow_m3 or 1.0))
 
@@ -116,14 +116,13 @@ def route(reservoir: Reservoir, inflow: Hydrograph, start_level_m: float) -> tup
     """
     finest_h = inflow.duration_h / MOST_STEPS
     # The ordinates already divide the time, so halving a longer step than theirs would change nothing.
-    step_h = min((inflow.time_to_peak_h or np.inf) / 10, float(np.median(np.diff(inflow.time_h))))
+    step_h = min((inflow.time_to_peak_h or np.inf) / 10, float(np.median(np.diff(inflow.time_h))) / 2)
     coarse = route_at_step(reservoir, inflow, start_level_m, max(step_h, 2 * finest_h))
     while True:
         fine = route_at_step(reservoir, inflow, start_level_m, coarse.step_h / 2)
         settled = (
             abs(fine.peak_level_m - coarse.peak_level_m) < _LEVEL_TOLERANCE_M
-            and abs(fine.peak_outflow_m3s - coarse.peak_outflow_m3s)
-            <= _OUTFLOW_TOLERANCE * fine.peak_outflow_m3s
+            and abs(fine.peak_outflow_m3s - coarse.peak_outflow_m3s) <= _OUTFLOW_TOLERANCE * fine.peak_outflow_m3s
             and fine.balance_error < BALANCE_TOLERANCE / 2
         )
         if fine.step_h < 2 * finest_h or (settled and fine.step_h <= fine.response_time_h / 2):

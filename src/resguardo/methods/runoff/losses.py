@@ -19,7 +19,7 @@ def threshold_mm(curve_number: float) -> float:
 def scs_runoff_mm(cumulative_mm: ArrayLike, threshold_mm: float) -> Array:
     """Cumulative runoff (P − P0)² / (P + 4 P0) from cumulative rain P [1]."""
     excess = np.maximum(np.asarray(cumulative_mm, dtype=float) - threshold_mm, 0)
-    return np.divide(excess**2, excess + 5 * threshold_mm, out=np.zeros_like(excess), where=excess > 0)
+    return np.asarray(np.divide(excess**2, excess + 5 * threshold_mm, out=np.zeros_like(excess), where=excess > 0))
 
 
 def scs_net_rain_mm(rain_mm: Array, threshold_mm: float) -> Array:

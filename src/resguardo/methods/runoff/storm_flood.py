@@ -60,4 +60,4 @@ class StormFlood:
     def hydrograph(self, daily_mm: float) -> Hydrograph:
         unit = scs_unit_hydrograph(self.area_km2, self.lag_h, self.step_h)
         flow_m3s = direct_runoff_m3s(self.net_rain_mm(daily_mm), unit) + self.base_flow_m3s
-        return Hydrograph(self.step_h * np.arange(len(flow_m3s)), flow_m3s)
+        return Hydrograph(self.step_h * np.arange(len(flow_m3s), dtype=float), flow_m3s)

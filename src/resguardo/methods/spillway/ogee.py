@@ -61,9 +61,7 @@ class Ogee(Rating):
 
     def flow_m3s(self, level_m: Array) -> Array:
         design_head_m = self.total_design_head_m
-        return self._flow_m3s(
-            self._total_head_m(np.maximum(level_m - self.sill_m, 0), design_head_m), design_head_m
-        )
+        return self._flow_m3s(self._total_head_m(np.maximum(level_m - self.sill_m, 0), design_head_m), design_head_m)
 
     def _flow_m3s(self, head_m: Array, design_head_m: float) -> Array:
         height_ratio = self.approach_height_m / design_head_m

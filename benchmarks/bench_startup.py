@@ -37,6 +37,7 @@ def cold(arguments):
     with tempfile.TemporaryDirectory() as folder:
         # A new Numba cache too: the first run after installing has to compile the routing kernel.
         environment = {**os.environ, "NUMBA_CACHE_DIR": str(Path(folder) / "numba")}
+        environment["PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS"] = "180"
         return measure([sys.executable, *arguments, folder], environment)
 
 
@@ -48,9 +49,7 @@ def main():
     helps = [measure([sys.executable, "-m", "resguardo", "--help"]).seconds for _ in range(9)]
     empty_s, demo_s = (statistics.median(run.seconds for run in runs) for runs in (empty, demo))
     print(f"empty flow  {empty_s:6.1f} s  {max(run.megabytes for run in empty):5.0f} MB")
-    print(
-        f"cold demo   {demo_s:6.1f} s  {max(run.megabytes for run in demo):5.0f} MB  (target: under 1,000 MB)"
-    )
+    print(f"cold demo   {demo_s:6.1f} s  {max(run.megabytes for run in demo):5.0f} MB  (target: under 1,000 MB)")
     print(f"ratio       {demo_s / empty_s:6.2f}    (target: at most 2.5)")
     print(f"--help      {statistics.median(helps):6.2f} s  (target: under 0.5 s)")
 

@@ -1,8 +1,8 @@
-"""The Python interface. Heavy libraries are imported on first use, so that `--help` is instant."""
+"""Workspaces and their dams."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from resguardo.workspace import Workspace
 
@@ -33,9 +33,7 @@ def evaluate(
     from resguardo.flows.local import evaluate_dams
 
     place = Workspace.at(workspace)
-    return {
-        "dams": evaluate_dams(place, place.dam_files(_names(dams)), report, progress or (lambda text: None))
-    }
+    return {"dams": evaluate_dams(place, place.dam_files(_names(dams)), report, progress or (lambda text: None))}
 
 
 def validate(dams: Dams = None, *, workspace: str | Path = ".") -> dict[str, Any]:
@@ -44,53 +42,6 @@ def validate(dams: Dams = None, *, workspace: str | Path = ".") -> dict[str, Any
 
     place = Workspace.at(workspace)
     return {"dams": [validate_dam(place, name, path) for name, path in place.dam_files(_names(dams)).items()]}
-
-
-def read(
-    file: str | Path,
-    *,
-    variable: str | None = None,
-    unit: str | None = None,
-    series: str | None = None,
-    year_start: int | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    date_order: Literal["dmy", "mdy"] | None = None,
-) -> dict[str, Any]:
-    """Show how a record is read: its extent, its annual maxima in SI, and its findings.
-
-    The options are the keys of a record in a dam file, and are needed only where the file does not say.
-
-    Raises
-    ------
-    InputError
-        If the file cannot be read beyond doubt.
-    """
-    from resguardo.flows.single_record import describe_record
-    from resguardo.records.series import ReadOptions
-
-    return describe_record(str(file), ReadOptions(variable, unit, series, year_start, decimal, date_order))
-
-
-def fit(
-    file: str | Path,
-    *,
-    distribution: str | None = None,
-    estimator: str | None = None,
-    return_periods: Iterable[float] = (),
-    **reading: Any,
-) -> dict[str, Any]:
-    """Frequency analysis of one record, which is read as by `read`, with its options.
-
-    Without a `distribution`, every law is fitted, and the one that a dam file would use comes first.
-
-    Raises
-    ------
-    InputError
-        If the file cannot be read, or no law can be fitted to it.
-    """
-    from resguardo.flows.single_record import describe_fits
-
-    return describe_fits(read(file, **reading), str(file), distribution, estimator, list(return_periods))
 
 
 def init(folder: str | Path) -> dict[str, Any]:

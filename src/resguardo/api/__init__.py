@@ -1,0 +1,1 @@
+"""The Python interface. Heavy libraries are imported on first use, so that `--help` is instant."""

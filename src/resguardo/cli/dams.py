@@ -1,0 +1,100 @@
+"""The commands `demo`, `init`, `validate` and `run`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.text import Text
+
+from resguardo.api import dams as api
+from resguardo.cli.terminal import (
+    EXIT_BAD_INPUT,
+    EXIT_NOT_SAFE,
+    Json,
+    Result,
+    badge,
+    list_findings,
+    problems,
+    progress,
+    say,
+    show,
+)
+from resguardo.cli.verdicts import print_verdicts
+
+Dams = Annotated[list[str] | None, typer.Argument(metavar="[DAM]...", help="Dam file names; all by default.")]
+Workspace = Annotated[Path, typer.Option(metavar="DIR", help="The folder that holds config/dams.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 when a dam fails or is incomplete.")]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Skip the HTML report.")]
+
+
+def _finish(result: dict[str, Any], strict: bool = False) -> None:
+    refused = [dam for dam in result["dams"] if dam["status"] == "error"]
+    for dam in refused:
+        problems(dam["findings"], dam["dam"])
+    if refused:
+        raise typer.Exit(EXIT_BAD_INPUT)
+    if strict and any(dam["status"] in ("fail", "incomplete") for dam in result["dams"]):
+        raise typer.Exit(EXIT_NOT_SAFE)
+
+
+def _evaluate(function: Callable[..., dict[str, Any]], as_json: bool, strict: bool, **arguments: Any) -> None:
+    def call() -> dict[str, Any]:
+        with progress() as tell:
+            return function(progress=tell, **arguments)
+
+    _finish(show(call, as_json, print_verdicts), strict)
+
+
+def demo(
+    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="By default resguardo-demo.")] = None,
+    workspace: Annotated[Path, typer.Option(metavar="DIR", help="The same as DIR.")] = Path("resguardo-demo"),
+    strict: Strict = False,
+    no_report: NoReport = False,
+    as_json: Json = False,
+) -> None:
+    """Copy the three example dams to DIR and evaluate them."""
+    _evaluate(api.demo, as_json, strict, folder=folder or workspace, report=not no_report)
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")], as_json: Json = False) -> None:
+    """Make a workspace with a commented dam file."""
+    show(lambda: api.init(folder), as_json, _print_workspace)
+
+
+def validate(dams: Dams = None, workspace: Workspace = Path(), as_json: Json = False) -> None:
+    """Check dam files and their data, and list every problem."""
+
+    def call() -> dict[str, Any]:
+        with progress() as tell:
+            tell("Validating")
+            return api.validate(dams, workspace=workspace)
+
+    _finish(show(call, as_json, _print_validations))
+
+
+def run(
+    dams: Dams = None,
+    workspace: Workspace = Path(),
+    strict: Strict = False,
+    no_report: NoReport = False,
+    as_json: Json = False,
+) -> None:
+    """Evaluate dams, and write a report for each."""
+    _evaluate(api.evaluate, as_json, strict, dams=dams, workspace=workspace, report=not no_report)
+
+
+def _print_validations(result: Result) -> None:
+    for dam in result["dams"]:
+        say(Text(f"{dam['dam']}: ", "bold"), badge(dam["status"]))
+        list_findings(finding for finding in dam["findings"] if finding["severity"] != "error")
+
+
+def _print_workspace(result: Result) -> None:
+    say(f"Workspace: {result['workspace']}")
+    for path in result["written"]:
+        say(f"  wrote {path}")
+    for path in result["kept"]:
+        say(f"  kept  {path}")
+    say("\nThe dam file and its data are made up. Replace them with yours; then, in that folder:")
+    say("  resguardo validate\n  resguardo run")

@@ -1,0 +1,59 @@
+"""The command `read`."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from resguardo.api import reading
+from resguardo.cli.terminal import (
+    Json,
+    Result,
+    list_findings,
+    say,
+    show,
+    table,
+)
+from resguardo.report import words
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A flow or rain record.")]
+Variable = Annotated[str | None, typer.Option(help="peak_flow, daily_flow, flow, max_rain, daily_rain or level.")]
+Unit = Annotated[str | None, typer.Option(help="Where the file states none: m3/s, cfs, mm, in, ...")]
+SeriesName = Annotated[str | None, typer.Option(metavar="NAME", help="The column to read, where there are several.")]
+YearStart = Annotated[int | None, typer.Option(metavar="MONTH", help="First month of the year, 1 to 12.")]
+Decimal = Annotated[Literal["point", "comma"] | None, typer.Option(help="Where the file leaves it in doubt.")]
+DateOrder = Annotated[Literal["dmy", "mdy"] | None, typer.Option(help="Where the file leaves it in doubt.")]
+
+
+def read(
+    file: File,
+    variable: Variable = None,
+    unit: Unit = None,
+    series: SeriesName = None,
+    year_start: YearStart = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    as_json: Json = False,
+) -> None:
+    """Show how a record is read, and its findings."""
+    options: dict[str, Any] = {"variable": variable, "unit": unit, "series": series, "year_start": year_start}
+    show(lambda: reading.read(file, decimal=decimal, date_order=date_order, **options), as_json, _print_record)
+
+
+def _print_record(result: Result) -> None:
+    unit, largest = words.unit(result["unit"]), result["max"]
+    say(f"{result['variable']} in {unit}, read as {result['format']}, from {result['first']} to {result['last']}")
+    say(
+        f"{result['valid']:,} values, {result['missing']:,} missing; "
+        f"the largest is {largest['value']:.6g} {unit} ({largest['date']})"
+    )
+    say(
+        f"Years start in {words.MONTHS[result['year_start'] - 1]}",
+        " and are named by their end\n" if result["year_start"] > 1 else "\n",
+    )
+    rows = (
+        (str(year["year"]), year["date"], f"{year['value']:.6g}", "yes" if year["used"] else "no")
+        for year in result["annual_maxima"]
+    )
+    table(("Year", "Date", f"Maximum, {unit}", "Used"), rows, numbers=[2])
+    list_findings(result["findings"])

@@ -1,0 +1,115 @@
+"""What all commands share in showing a result. Nothing from a user's file is read as markup."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from resguardo.findings import InputError, place_of
+from resguardo.report import words
+
+Result = dict[str, Any]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+
+EXIT_BAD_INPUT = 2
+EXIT_NOT_SAFE = 3
+
+
+_STYLES = {
+    "pass": "bold green",
+    "valid": "bold green",
+    "warn": "bold yellow",
+    "warning": "yellow",
+    "incomplete": "bold magenta",
+    "not_evaluated": "bold magenta",
+    "fail": "bold red",
+    "error": "bold red",
+    "info": "dim",
+}
+
+
+def _console(stderr: bool = False) -> Console:
+    console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 120
+    return console
+
+
+def say(*parts: str | Text, stderr: bool = False) -> None:
+    _console(stderr).print(Text.assemble(*parts), soft_wrap=True)
+
+
+def badge(status: str) -> Text:
+    return Text(words.status(status), _STYLES[status])
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers: Iterable[int] = ()) -> None:
+    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for column, header in enumerate(headers):
+        grid.add_column(header, justify="right" if column in numbers else "left", overflow="fold")
+    for row in rows:
+        grid.add_row(*row)
+    _console().print(grid)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """A spinner with the current step; in a log, one line for each dam."""
+    console = _console(stderr=True)
+    if console.is_terminal:
+        with console.status("Starting", spinner="line") as status:
+            yield lambda text: status.update(Text(text))
+        return
+    seen = set()
+
+    def log(text: str) -> None:
+        subject, _, stage = text.partition(": ")
+        if subject not in seen:
+            seen.add(subject)
+            say(f"Evaluating {subject}" if stage else subject, stderr=True)
+
+    yield log
+
+
+def list_findings(findings: Iterable[Result], stderr: bool = False) -> None:
+    for finding in findings:
+        place = place_of(finding)
+        severity = Text(finding["severity"], _STYLES[finding["severity"]])
+        say(
+            "  ",
+            severity,
+            ": ",
+            Text(f"{place}: " if place else "", "bold"),
+            finding["message"],
+            stderr=stderr,
+        )
+
+
+def problems(findings: list[Result], dam: str | None = None) -> None:
+    """The errors that stopped a dam or a command, on standard error."""
+    errors = [finding for finding in findings if finding["severity"] == "error"]
+    if dam:
+        say("\n", Text(dam, "bold"), f" has {words.count(len(errors), 'problem')} to correct:", stderr=True)
+    list_findings(errors, stderr=True)
+
+
+def show(call: Callable[[], dict[str, Any]], as_json: bool, as_text: Callable[[Any], None]) -> dict[str, Any]:
+    try:
+        result = call()
+    except InputError as refusal:
+        findings = [finding.to_dict() for finding in refusal.findings]
+        problems(findings)
+        if as_json:
+            print(json.dumps({"findings": findings}))
+        raise typer.Exit(EXIT_BAD_INPUT) from None
+    if as_json:
+        print(json.dumps(result, allow_nan=False))
+    else:
+        as_text(result)
+    return result

@@ -1,0 +1,48 @@
+"""Reading the input files of an evaluation."""
+
+import glob
+from pathlib import Path
+
+from resguardo.findings import InputError, error, nearest
+
+
+class Sources:
+    """The input files of one evaluation. Each is read once, and its bytes are kept for the run's record."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.contents: dict[str, bytes] = {}
+
+    def keep(self, path: str, content: bytes) -> bytes:
+        return self.contents.setdefault(path, content)
+
+    def read(self, path: str) -> bytes:
+        path = path.replace("\\", "/")
+        if path not in self.contents:
+            try:
+                self.keep(path, (self.root / path).read_bytes())
+            except FileNotFoundError:
+                raise self._not_found(path) from None
+            except (OSError, ValueError) as problem:
+                text = "'{path}' cannot be read: {cause}. Check that it is a file, and close any program that holds it."
+                cause = getattr(problem, "strerror", None) or str(problem)
+                raise InputError(error("file.unreadable", text, path=path, cause=cause)) from None
+        return self.contents[path]
+
+    def matching(self, pattern: str) -> list[str]:
+        """Files that match a path with * or ?, in order of name. Office's lock files are not data."""
+        pattern = pattern.replace("\\", "/").replace("[", "[[]")
+        paths = glob.glob(pattern, root_dir=self.root, recursive=True)  # noqa: PTH207 (takes absolute patterns too)
+        files = (Path(path) for path in paths if (self.root / path).is_file())
+        return sorted(path.as_posix() for path in files if not path.name.startswith("~$"))
+
+    def read_all(self, pattern: str) -> dict[str, bytes]:
+        return {path: self.read(path) for path in self.matching(pattern) or [pattern]}
+
+    def _not_found(self, path: str) -> InputError:
+        folder = (self.root / path).parent
+        neighbours = [entry.name for entry in folder.iterdir()] if folder.is_dir() else []
+        text = "No file matches '{path}'. Paths start at {root}. "
+        text += "Did you mean '{nearest}'?" if neighbours else "Check the folder."
+        values = {"path": path, "root": str(self.root), "nearest": nearest(Path(path).name, neighbours)}
+        return InputError(error("file.not_found", text, **values))

@@ -1,0 +1,30 @@
+# provenance: published, printed in the source named; recomputed, an independent calculation with no outside authority.
+# A value passes within abs + rel * |expected|. A key of `tolerance` that names a result overrides the default.
+puls-linear:
+  provenance: published
+  source: 'Online calculator worked examples for Engineering Hydrology: Principles and Practices (Ponce), storage-indication
+    routing, K = 2 h'
+  inputs:
+    inflow: [100, 150, 250, 400, 800, 1000, 900, 700, 550, 400, 300, 250, 200, 150, 120, 100, 100, 100]
+    dt_s: 3600
+    storage: [0, 14400000]
+    discharge: [0, 2000]
+  expected:
+    outflow: [100, 110, 146, 217.6, 370.56, 582.336, 729.402, 757.641, 704.585, 612.751, 507.65, 414.59, 338.754, 273.252,
+      217.951, 174.771, 144.863, 126.918]
+  tolerance: {abs: 0.002}
+puls-pond:
+  provenance: recomputed
+  source: inputs are the one-acre pond of Applied Hydrology (Chow, Maidment and Mays), from a secondary transcription
+  note: ft3 and ft3/s.
+  inputs:
+    inflow: [0, 60, 120, 180, 240, 300, 360, 320, 280, 240, 200, 160, 120, 80, 40, 0, 0, 0, 0, 0, 0, 0]
+    dt_s: 600
+    storage: [0, 21780, 43560, 65340, 87120, 108900, 130680, 152460, 174240, 196020, 217800, 239580, 261360, 283140, 304920,
+      326700, 348480, 370260, 392040, 413820, 435600]
+    discharge: [0, 3, 8, 17, 30, 43, 60, 78, 97, 117, 137, 156, 173, 190, 205, 218, 231, 242, 253, 264, 275]
+  expected:
+    outflow: [0, 2.38095, 17.0665, 61.0937, 123.159, 182.183, 230.337, 259.284, 269.999, 267.368, 254.902, 235.191, 206.924,
+      168.451, 124.11, 79.8461, 48.5796, 32.7107, 22.7752, 16.1703, 12.6033, 9.82315]
+    peak: 269.999
+  tolerance: {rel: 0.0001}

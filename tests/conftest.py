@@ -1,0 +1,53 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from resguardo.flows.environment import prefect_home, prepare_environment
+from resguardo.flows.server import embedded_server
+from support import Site
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+os.environ.pop("PREFECT_API_URL", None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def prefect_results(tmp_path_factory):
+    """Keeps Prefect out of the user's home folder."""
+    results = tmp_path_factory.mktemp("results")
+    prefect_home(results).mkdir()
+    prepare_environment(results)
+    return results
+
+
+@pytest.fixture(scope="session")
+def shared_server(prefect_results):
+    with embedded_server(prefect_home(prefect_results), lambda text: None) as server:
+        server.wait_until_ready()
+        yield server.api_url
+
+
+@pytest.fixture
+def api_url(shared_server, monkeypatch):
+    """One server for all the tests that need any: each start costs ten seconds."""
+    monkeypatch.setenv("PREFECT_API_URL", shared_server)
+    return shared_server
+
+
+@pytest.fixture
+def site(tmp_path, tmp_path_factory):
+    """Tests share one store, so that each pays only for what it changes."""
+    return Site(tmp_path, results=tmp_path_factory.getbasetemp() / "shared-results")
+
+
+@pytest.fixture
+def own_site(tmp_path):
+    return Site(tmp_path)

@@ -1,0 +1,94 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+from support import FILES, given, gumbel_peaks
+
+TWO_FLOODS = {"floods.pmf": given("extreme", 200)}
+
+
+@pytest.fixture
+def site(own_site):
+    return own_site
+
+
+def recomputed(result):
+    return {stage["name"] for stage in result["stages"] if not stage["cached"]}
+
+
+def test_a_second_run_has_every_stage_cached(site):
+    first, second = site.run(TWO_FLOODS, report=True), site.run(report=True)
+    assert recomputed(first) == {stage["name"] for stage in first["stages"]}
+    assert recomputed(second) == set()
+    assert second["run"] != first["run"]
+    assert [second[part] for part in ("checks", "findings", "tables")] == [
+        first[part] for part in ("checks", "findings", "tables")
+    ]
+
+
+def test_a_changed_record_recomputes_only_what_depends_on_it(site):
+    site.run(TWO_FLOODS)
+    site.write("data/peaks.csv", gumbel_peaks() + "2021,140\n")
+    record = {"ingest:records.gauge", "validate:records.gauge"}
+    flood = {f"{stage}:floods.gauged" for stage in ("frequency", "hydrographs", "routing", "thresholds")}
+    assert recomputed(site.run()) == record | flood | {"reservoir", "checks"}
+
+
+def test_a_changed_crest_refits_nothing(site):
+    site.run()
+    stages = {name.partition(":")[0] for name in recomputed(site.run({"levels.crest": 104}))}
+    assert stages == {"reservoir", "routing", "thresholds", "checks"}
+
+
+def test_a_file_saved_again_with_the_same_values_stops_at_validation(site):
+    site.run()
+    site.write("data/storage.csv", "# Checked\n" + FILES["storage.csv"].replace(",", ";"))
+    assert recomputed(site.run()) == {"ingest:storage", "validate:storage"}
+
+
+@pytest.mark.parametrize("harm", [Path.unlink, lambda path: path.write_bytes(path.read_bytes().replace(b"a", b"b", 1))])
+def test_a_deleted_or_damaged_table_is_recomputed(site, harm):
+    first = site.run()
+    table = Path(first["tables"]["floods.gauged.quantiles"])
+    content = table.read_bytes()
+    harm(table)
+    second = site.run()
+    assert recomputed(second) == {"frequency:floods.gauged"}
+    assert table.read_bytes() == content
+    assert second["checks"] == first["checks"]
+
+
+@pytest.mark.parametrize("harm", [lambda text: text[:40], lambda text: "[]", lambda text: text.replace("rows", "rowz")])
+def test_a_damaged_index_is_recomputed(site, harm):
+    first = site.run()
+    for entry in (site.root / "results/store/stages").rglob("*.json"):
+        entry.write_text(harm(entry.read_text()))
+    second = site.run()
+    assert "ingest:storage" in recomputed(second)
+    assert second["checks"] == first["checks"]
+
+
+def test_a_run_keeps_its_input_bytes_and_its_versioned_tables(site):
+    result = site.run()
+    manifest = json.loads((site.root / "results/runs/dam" / result["run"] / "manifest.json").read_bytes())
+    digest = manifest["inputs"]["data/peaks.csv"]
+    assert (site.root / "results/store/inputs" / digest[:2] / digest).read_text() == FILES["peaks.csv"]
+    assert {"config/dams/dam.yaml", "config/rules/nts2.yaml"} <= manifest["inputs"].keys()
+    assert {pq.read_schema(path).metadata[b"resguardo_format"] for path in result["tables"].values()} == {b"1"}
+    assert manifest["format"] == 1
+    assert list(pd.read_parquet(result["tables"]["storage.curve"])["volume_m3"]) == pytest.approx([0, 20e6, 40e6])
+
+
+def test_refused_input_leaves_earlier_results_untouched(site):
+    def results():
+        return {path: path.read_bytes() for path in (site.root / "results").rglob("*") if path.is_file()}
+
+    site.run(report=True)
+    before = results()
+    site.write("data/peaks.csv", gumbel_peaks() + "2021,-5\n")
+    assert site.run()["status"] == "error"
+    assert before.items() <= results().items()
+    assert len(list((site.root / "results/runs/dam").iterdir())) == 1

@@ -1,0 +1,157 @@
+"""Reference cases, and a small made-up dam to vary."""
+
+import json
+import os
+from copy import deepcopy
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from typer.testing import CliRunner
+
+from resguardo.cli.commands import app
+from resguardo.dam.loading import load_dam
+from resguardo.flows.chain import Chain
+from resguardo.flows.ledger import Ledger
+from resguardo.flows.recording import describe_refusal, record_run
+from resguardo.sources import Sources
+from resguardo.store.runs import Results
+
+ROOT = Path(__file__).parent.parent
+FT = 0.3048
+CFS = FT**3
+ACRE_FT = 43560 * CFS
+
+
+@cache
+def cases(name):
+    return yaml.safe_load((ROOT / "tests/cases" / f"{name}.yaml").read_text(encoding="utf-8"))
+
+
+def assert_matches(case, **results):
+    for name, value in results.items():
+        tolerance = case["tolerance"].get(name, case["tolerance"])
+        np.testing.assert_allclose(
+            value,
+            case["expected"][name],
+            rtol=tolerance.get("rel", 0),
+            atol=tolerance.get("abs", 0),
+            err_msg=name,
+        )
+
+
+def within(value):
+    """A case's value with its absolute tolerance."""
+    return pytest.approx(value.get("expected", value.get("value")), abs=value["tol"])
+
+
+def reference_file(path):
+    folder = os.environ.get("RESGUARDO_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("RESGUARDO_REFERENCE_DATA is not set")
+    return Path(folder) / path
+
+
+def command(*arguments):
+    return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def command_json(*arguments):
+    result = command(*arguments, "--json")
+    assert result.exit_code == 0, result.output
+    return json.loads(result.stdout)
+
+
+def one(rows, **wanted):
+    """The only row with these values; the base scenario and the central estimate unless told otherwise."""
+    defaults = {key: value for key, value in {"scenario": "base", "estimate": "central"}.items() if key in rows[0]}
+    [row] = [row for row in rows if all(row[key] == value for key, value in (defaults | wanted).items())]
+    return row
+
+
+def codes(result):
+    return {finding["code"] for finding in result["findings"]}
+
+
+def errors(result):
+    return [finding for finding in result["findings"] if finding["severity"] == "error"]
+
+
+def gumbel_peaks(years=40, first=1981):
+    """Made up: the quantiles of a Gumbel law, shuffled."""
+    peaks = 50 - 15 * np.log(-np.log((np.arange(years) + 0.5) / years))
+    rows = enumerate(np.random.default_rng(1).permutation(peaks), first)
+    return "year,peak_m3s\n" + "".join(f"{year},{peak:.2f}\n" for year, peak in rows)
+
+
+# Made up. The pool has vertical sides and covers 1 km².
+DAM = {
+    "name": "Made up",
+    "type": "concrete_gravity",
+    "criteria": {"rules": "nts2", "category": "A"},
+    "levels": {"normal": 100, "crest": 105},
+    "height": 30,
+    "storage": "data/storage.csv",
+    "outlets": {"spillway": {"kind": "weir", "crest": 100, "length": 20, "coefficient": 2}},
+    "records": {"gauge": {"path": "data/peaks*.csv", "variable": "peak_flow"}},
+    "floods": {
+        "gauged": {
+            "kind": "flow_frequency",
+            "record": "gauge",
+            "distribution": "gumbel",
+            "shape": "data/shape.csv",
+        }
+    },
+    "waves": {"allowance": 1},
+}
+FILES = {
+    "storage.csv": "level_m,volume_hm3\n80,0\n100,20\n120,40\n",
+    "shape.csv": "time_h,flow_m3s\n0,0\n6,100\n18,0\n24,0\n",
+    "peaks.csv": gumbel_peaks(),
+}
+
+
+def given(role, peak, **keys):
+    return {"kind": "hydrograph", "file": "data/shape.csv", "role": role, "peak": peak, **keys}
+
+
+class Site:
+    """A workspace with the made-up dam. `results` is where `run` keeps its own."""
+
+    def __init__(self, root, results=None):
+        self.root = root
+        self.results = Results(results or root / "results")
+        for name, text in FILES.items():
+            self.write(f"data/{name}", text)
+        self.dam()
+
+    def write(self, path, content):
+        file = self.root / path
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
+        return file
+
+    def dam(self, changes=None, name="dam"):
+        """Write the dam file with changes by dotted key; None removes a key."""
+        dam = deepcopy(DAM)
+        for key, value in (changes or {}).items():
+            *sections, last = key.split(".")
+            section = dam
+            for part in sections:
+                section = section.setdefault(part, {})
+            section[last] = deepcopy(value)
+            if value is None:
+                del section[last]
+        return self.write(f"config/dams/{name}.yaml", yaml.safe_dump(dam, sort_keys=False, allow_unicode=True))
+
+    def run(self, changes=None, name="dam", report=False):
+        """The stages as the flow runs them, without Prefect."""
+        if changes is not None:
+            self.dam(changes, name)
+        results, sources = self.results, Sources(self.root)
+        file = load_dam(sources, f"config/dams/{name}.yaml")
+        chain = Chain(file, Ledger(sources, results.store, lambda job: job.run(results.store)))
+        chain.evaluate(report)
+        return describe_refusal(name, chain.findings) if chain.refused else record_run(name, chain, results, report)

@@ -1,0 +1,59 @@
+import ast
+import subprocess
+import sys
+
+from support import ROOT
+
+# A module may import from its own layer and those before it.
+LAYERS = [
+    {"findings"},
+    {"methods"},
+    {"units", "sources", "workspace", "verdict"},
+    {"records", "store"},
+    {"dam", "report"},
+    {"tasks"},
+    {"flows"},
+    {"api"},
+    {"cli", "__init__", "__main__"},
+]
+RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
+
+
+def imports():
+    """Part of the package, file and imported module, for every import."""
+    for base, folder in (("src/resguardo", ""), ("", "flows"), ("", "tasks")):
+        for path in (ROOT / base / folder).rglob("*.py"):
+            part = path.relative_to(ROOT / base).parts[0].removesuffix(".py")
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                if isinstance(node, ast.Import):
+                    yield from ((part, path, alias.name) for alias in node.names)
+                elif isinstance(node, ast.ImportFrom):
+                    yield from ((part, path, f"{node.module}.{alias.name}") for alias in node.names)
+
+
+def test_imports_run_one_way():
+    inner = [(part, path, name) for part, path, name in imports() if name.startswith("resguardo.")]
+    assert len(inner) > 100
+    assert [(path, name) for part, path, name in inner if RANK[name.split(".")[1]] > RANK[part]] == []
+
+
+def test_methods_know_no_files_workflow_or_plots():
+    libraries = {name.split(".")[0] for part, _, name in imports() if part == "methods"}
+    assert libraries <= {
+        "resguardo",
+        "numpy",
+        "scipy",
+        "numba",
+        "abc",
+        "collections",
+        "dataclasses",
+        "functools",
+        "math",
+        "typing",
+    }
+
+
+def test_the_command_line_loads_no_heavy_library():
+    code = "import sys, resguardo.cli.commands; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert {"prefect", "pandas", "numpy", "great_expectations"}.isdisjoint(loaded)
