@@ -1,42 +1,38 @@
 """The Prefect flow that evaluates one dam, with a task for each stage."""
 
-import logging
-from collections.abc import Callable
-from contextvars import ContextVar
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 from uuid import UUID
 
-from prefect import State, Task, flow, get_run_logger
+from prefect import State, Task, flow, get_client
 from prefect.cache_policies import NO_CACHE
 from prefect.context import FlowRunContext
-from prefect.states import Completed, Failed
+from prefect.states import Cancelled, Completed, Failed
 from prefect.utilities.annotations import opaque
 
-from resguardo.dam.loading import load_dam
-from resguardo.findings import InputError
-from resguardo.flows.chain import Chain
-from resguardo.flows.ledger import Ledger
-from resguardo.flows.recording import describe_refusal, record_run
-from resguardo.sources import Sources
+from resguardo.findings import InputError, collected
+from resguardo.flows.alerts import announce
+from resguardo.flows.context import StoppedError, current_context
+from resguardo.flows.one_dam import evaluate_one
+from resguardo.flows.publishing import log_findings, publish_run, state_of
+from resguardo.flows.ranking import rank_dams
 from resguardo.store.artefacts import Artefact, Store
 from resguardo.store.runs import Results
 from resguardo.tasks.job import Job
-from resguardo.workspace import Workspace
-
-_LOG_LEVELS = {"error": logging.ERROR, "warning": logging.WARNING, "info": logging.INFO}
 
 
-@dataclass
-class Observer:
-    """How the caller in this process follows the flow: what it is doing, and how many tasks it has run."""
-
-    progress: Callable[[str], None] = lambda text: None
-    task_runs: dict[UUID, int] = field(default_factory=dict)
+def run_name(text: str) -> str:
+    """Prefect fills in what stands between braces."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
-OBSERVER: ContextVar[Observer | None] = ContextVar("observer", default=None)
+def tag_flow_run(*tags: str) -> UUID:
+    """Returns the id of the flow run."""
+    context = FlowRunContext.get()
+    assert context is not None and context.flow_run is not None
+    with get_client(sync_client=True) as client:
+        client.update_flow_run(context.flow_run.id, tags=sorted({"resguardo", *context.flow_run.tags, *tags}))
+    return context.flow_run.id
 
 
 @cache
@@ -54,35 +50,32 @@ def _task(stage: str) -> Any:
 
 
 @flow(name="evaluate-dam", flow_run_name="{dam}", persist_result=False)
-def evaluate_dam(workspace: str, dam: str, report: bool = True) -> Any:
-    """Evaluate one dam of a workspace, from its records to a verdict."""
-    place = Workspace.at(workspace)
-    results, sources = Results(place.results), Sources(place.root)
-    observer, context = OBSERVER.get() or Observer(), FlowRunContext.get()
-    assert context is not None and context.flow_run is not None
-    flow_run = context.flow_run.id
+def evaluate_dam(dam: str, report: bool = True) -> Any:
+    """Evaluate one dam of the workspace, from its records to a verdict."""
+    context = current_context()
+    workspace, results = context.workspace, Results(context.workspace.results)
+    try:
+        [(dam, path)] = workspace.dam_files([dam]).items()  # only a name that is in the workspace gets past this
+    except InputError as refusal:
+        return Failed(message=str(refusal), data=refusal)
+    flow_run = tag_flow_run(f"dam:{dam}", f"workspace:{context.name}")
 
     def run_job(job: Job[Any]) -> Artefact:
-        observer.progress(f"{dam}: {job.name}")
-        observer.task_runs[flow_run] = observer.task_runs.get(flow_run, 0) + 1
-        task = _task(job.stage).with_options(task_run_name=job.name.replace("{", "(").replace("}", ")"))
+        context.starting_task(flow_run)
+        context.progress(f"{dam}: {job.name}")
+        task = _task(job.stage).with_options(task_run_name=run_name(job.name))
         artefact: Artefact = task(opaque(job), opaque(results.store), job.upstream, return_state=True).result()
         return artefact
 
-    chain = Chain(load_dam(sources, place.dam_files([dam])[dam]), Ledger(sources, results.store, run_job))
-    chain.evaluate(report)
-    for finding in chain.findings:
-        get_run_logger().log(_LOG_LEVELS[finding.severity], "%s", finding)
-    if chain.refused:
-        refusal = InputError(*chain.findings)
-        return Failed(message=str(refusal), data=refusal)
-    return record_run(dam, chain, results, report)
-
-
-def evaluate_or_describe_refusal(workspace: Workspace, dam: str, report: bool) -> dict[str, Any]:
     try:
-        state: Any = evaluate_dam(str(workspace.root), dam, report, return_state=True)
-        result: dict[str, Any] = state.result()
-    except InputError as refusal:
-        return describe_refusal(dam, list(refusal.findings))
-    return result
+        result = evaluate_one(workspace, dam, path, report, context.settle_s, run_job)
+    except StoppedError:
+        return Cancelled(message="Stopped before it finished.")
+    context.results.append(result)
+    log_findings(result)
+    if result["run"]:
+        publish_run(result, results)
+    with collected(context.problems):
+        announce(result, context)
+        rank_dams(workspace, context.name)
+    return state_of(result)

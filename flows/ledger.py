@@ -6,7 +6,7 @@ from typing import Any
 
 from resguardo.findings import Finding
 from resguardo.sources import Sources
-from resguardo.store.artefacts import Artefact, Store
+from resguardo.store.artefacts import Artefact, Store, Tables
 from resguardo.tasks.job import Job, TableRef
 
 
@@ -23,6 +23,9 @@ class Ledger:
     stages: dict[str, Artefact] = field(default_factory=dict)
     tables: dict[str, TableRef] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+
+    def stored_tables(self) -> Tables:
+        return Tables(self.store, {name: artefact.tables[table] for name, (artefact, table) in self.tables.items()})
 
     def run(self, job: Job[Any]) -> Artefact:
         artefact = self.stages[job.name] = self.run_job(job)

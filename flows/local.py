@@ -1,11 +1,12 @@
 """Evaluating and validating dams from this process."""
 
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from resguardo.flows.context import FEW_DAMS, RunContext, running_in
 from resguardo.flows.session import prefect_session, wait_until_recorded
 from resguardo.sources import Sources
 from resguardo.workspace import Workspace
@@ -13,23 +14,44 @@ from resguardo.workspace import Workspace
 Progress = Callable[[str], None]
 
 
-def evaluate_dams(workspace: Workspace, dams: Iterable[str], report: bool, progress: Progress) -> list[dict[str, Any]]:
+def evaluate_dams(
+    workspace: Workspace, names: list[str], report: bool, dask: str | None, progress: Progress
+) -> dict[str, Any]:
+    dams = list(workspace.dam_files(names))
+    is_portfolio = dask is not None or len(dams) > FEW_DAMS
+
     def warm_up() -> None:
-        import_module("resguardo.flows.evaluate")
-        if not (workspace.results / "store").exists():  # nothing is cached, so these will be needed
+        import_module("resguardo.flows.portfolio")
+        if not is_portfolio and not (workspace.results / "store").exists():  # nothing is cached, so it is needed
             import_module("great_expectations")
 
-    with prefect_session(workspace.results, warm_up, progress):
-        from resguardo.flows.evaluate import OBSERVER, Observer, evaluate_or_describe_refusal
+    with prefect_session(workspace.results, warm_up, progress) as is_embedded:
+        from resguardo.dam.loading import load_settings
+        from resguardo.flows.evaluate import evaluate_dam
+        from resguardo.flows.portfolio import portfolio_flow
+        from resguardo.flows.publishing import RefusedDamError
 
-        observer = Observer(progress)
-        token = OBSERVER.set(observer)
-        try:
-            return [evaluate_or_describe_refusal(workspace, dam, report) for dam in dams]
-        finally:
-            OBSERVER.reset(token)
-            progress("Recording the runs in Prefect")
-            wait_until_recorded(observer.task_runs)
+        context = RunContext(
+            workspace, load_settings(workspace), announces=not is_embedded, dask=dask, progress=progress
+        )
+        with running_in(context):
+            if is_portfolio:
+                portfolio_flow(dask)(dams if names else None, report, return_state=True).result()
+            for dam in [] if is_portfolio else dams:
+                state: Any = evaluate_dam(dam, report, return_state=True)
+                if not isinstance(state.result(raise_on_failure=False), dict | RefusedDamError):
+                    state.result()
+        progress("Recording the runs in Prefect")
+        wait_until_recorded(context.task_runs)
+    ranking = {
+        name: str(workspace.results / f"portfolio.{ending}")
+        for name, ending in (("page", "html"), ("table", "parquet"))
+    }
+    return {
+        "dams": context.results,
+        "portfolio": ranking,
+        "findings": [problem.to_dict() for problem in context.problems],
+    }
 
 
 def validate_dam(workspace: Workspace, name: str, path: str) -> dict[str, Any]:

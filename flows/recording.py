@@ -1,34 +1,48 @@
 """Keeping a finished chain as a run, and describing it to the caller."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
-from resguardo.findings import Finding
+import pandas as pd
+
+from resguardo.dam.model import Dam
+from resguardo.findings import Finding, InputError, warning
 from resguardo.flows.chain import Chain
+from resguardo.report import words
+from resguardo.store.artefacts import Tables
 from resguardo.store.provenance import versions
-from resguardo.store.runs import Manifest, Results, new_run
-from resguardo.verdict import dam_status
+from resguardo.store.runs import REPORT, Manifest, Results, new_run
+from resguardo.verdict import dam_status, governing_check
 
 
 def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[str, Any]:
     """Store the inputs, the manifest and the report."""
-    dam, store = chain.file.dam, results.store
+    dam, ledger, store = chain.file.dam, chain.ledger, results.store
     assert dam is not None and chain.plan is not None
-    tables = {name: artefact.tables[table] for name, (artefact, table) in chain.ledger.tables.items()}
-    tables["findings"] = store.put_findings(chain.findings)
-    run, time = new_run()
+    tables, (run, time) = ledger.stored_tables(), new_run()
+    # These depend on the date and on the past, so no cached stage can give them.
+    ledger.findings += [*_stale_records(dam, tables, time), *_changed_laws(name, dam, tables, results)]
+    findings = chain.findings
+    digests = {**tables.digests, "findings": store.put_findings(findings)}
+    rows = {table: tables.rows(table) for table in ("routings", "checks", "thresholds")}
+    governing = governing_check(rows["checks"])
     manifest = Manifest(
         dam=name,
         run=run,
         time=time,
-        status=dam_status(store.rows(tables["checks"])),
+        status=dam_status(rows["checks"]),
+        governing=dict(governing) if governing else None,
         dam_file=chain.file.path,
         settings=dam.model_dump(mode="json"),
         rules=chain.plan.rules,
         random_state=dam.random_state,
         versions=versions(),
-        inputs={path: store.put_input(content) for path, content in chain.ledger.sources.contents.items()},
-        stages=[{"name": name, "key": done.key, "cached": done.cached} for name, done in chain.ledger.stages.items()],
-        tables=tables,
+        inputs={path: store.put_input(content) for path, content in ledger.sources.contents.items()},
+        matches=getattr(ledger.sources, "matches", {}),
+        stages=[{"name": name, "key": done.key, "cached": done.cached} for name, done in ledger.stages.items()],
+        tables=digests,
     )
     page = None
     if report:
@@ -36,29 +50,27 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
 
         page = render_report(manifest, store)
     results.save(manifest, page)
-    return describe_run(manifest, results)
-
-
-def describe_run(manifest: Manifest, results: Results) -> dict[str, Any]:
-    """One entry of `dams` in the result of `run`."""
-    store, report = results.store, results.report_path(manifest)
-    return describe_refusal(manifest.dam, store.findings(manifest.tables["findings"])) | {
-        "name": manifest.settings["name"],
+    return describe_refusal(name, findings) | {
+        "name": dam.name,
         "status": manifest.status,
-        "run": manifest.run,
-        "report": str(report) if report.exists() else None,
-        "tables": {name: str(store.table_path(digest)) for name, digest in manifest.tables.items()},
+        "run": run,
+        "time": time,
+        "report": str(results.run_folder(name, run) / REPORT) if report else None,
+        "tables": {name: str(store.table_path(digest)) for name, digest in digests.items()},
         "stages": [{"name": stage["name"], "cached": stage["cached"]} for stage in manifest.stages],
-        **{table: store.rows(manifest.tables[table]) for table in ("routings", "checks", "thresholds")},
+        **rows,
     }
 
 
 def describe_refusal(dam: str, findings: list[Finding]) -> dict[str, Any]:
+    """One entry of `dams` in the result of `run`, with nothing but its findings."""
     return {
         "dam": dam,
         "name": dam,
         "status": "error",
         "run": None,
+        "time": None,
+        "last_good_run": None,
         "report": None,
         "tables": {},
         "stages": [],
@@ -68,3 +80,52 @@ def describe_refusal(dam: str, findings: list[Finding]) -> dict[str, Any]:
         "findings": [finding.to_dict() for finding in findings],
         "overtopping": None,
     }
+
+
+def summarise(result: dict[str, Any], results: Results) -> dict[str, Any]:
+    """What the portfolio shows of a run."""
+    check = governing_check(result["checks"])
+    crests = [row for row in result["thresholds"] if (row["level"], row["scenario"]) == ("crest", "base")]
+    crest: dict[str, Any] = min(crests, key=lambda row: row["return_period_yr"], default={})
+    report = results.run_folder(result["dam"], result["run"]).relative_to(results.root) / REPORT
+    return {
+        **{key: result[key] for key in ("name", "status", "run", "time")},
+        "governed_by": check and words.governed_by(check),
+        "margin": check and check["margin"],
+        "unit": check and check["unit"],
+        "crest_return_period_yr": crest.get("return_period_yr"),
+        "crest_bound": crest.get("bound"),
+        "warnings": sum(finding["severity"] == "warning" for finding in result["findings"]),
+        "report": result["report"] and report.as_posix(),
+    }
+
+
+def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
+    for name, record in dam.records.items():
+        if (max_age_d := getattr(record, "max_age", None)) is None:
+            continue
+        values = tables[f"records.{name}.values"]
+        last = values.dropna(subset=values.filter(regex="^(flow|rain|level)_").columns).iloc[-1]
+        # A value dated only by its year or month may be from the last day of it.
+        end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"], "D")).end_time
+        if (age_d := (datetime.fromisoformat(now).replace(tzinfo=None) - end).days) > max_age_d:
+            text = "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
+            yield warning("record.stale", text, age=age_d, allowed=max_age_d).at(key=f"records.{name}.max_age")
+
+
+def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iterator[Finding]:
+    def law(run: Tables, table: str) -> str:
+        return next(f"{fit['distribution']} by {fit['estimator']}" for fit in run.rows(table) if fit["chosen"])
+
+    with suppress(InputError):  # a damaged past run must not stop the present one
+        for run in results.run_names(name)[-1:]:
+            previous = results.tables(results.manifest(name, run))
+            for flood in dam.floods:
+                table = f"floods.{flood}.fits"
+                if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
+                    before, after = law(previous, table), law(tables, table)
+                    if before != after:
+                        text = "The law is now {after}; in the last run it was {before}. `distribution` would fix it."
+                        yield warning("frequency.law_changed", text, before=before, after=after).at(
+                            key=f"floods.{flood}"
+                        )

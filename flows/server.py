@@ -1,11 +1,9 @@
 """Starting and stopping a workspace's Prefect server. Importing this does not import Prefect."""
 
-import os
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,15 +11,28 @@ import httpx
 
 from resguardo.findings import InputError, error
 from resguardo.flows import server_process
+from resguardo.flows.children import start_child
+from resguardo.store.files import unwritable, write_atomically
 
 _START_LIMIT_S = 300
 _STOP_LIMIT_S = 20
 
 
 @dataclass(frozen=True)
+class Address:
+    host: str = "127.0.0.1"
+    port: int = 0  # any that is free
+
+    def api_url(self, port: str) -> str:
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
+        return f"http://{f'[{host}]' if ':' in host else host}:{port}/api"
+
+
+@dataclass(frozen=True)
 class Server:
     home: Path
     api_url: str
+    process: "subprocess.Popen[str] | None"  # None for that of `serve`, joined by another command
 
     def wait_until_ready(self) -> None:
         try:
@@ -29,52 +40,70 @@ class Server:
             httpx.get(f"{self.api_url}/health", timeout=_START_LIMIT_S, trust_env=False).raise_for_status()
         except httpx.HTTPError:
             raise _failed(self.home) from None
-        (self.home / server_process.READY_MARK).touch()
+        write_atomically(self.home / server_process.READY_MARK, b"")
+
+    def advertise(self) -> None:
+        write_atomically(self.home / server_process.ADDRESS_FILE, self.api_url.encode())
+
+    def require_alive(self) -> None:
+        if self.process and self.process.poll() is not None:
+            raise _failed(self.home)
 
 
 def _failed(home: Path) -> InputError:
     text = (
-        "The Prefect server did not start; {log} says why. If its database is damaged, delete the folder {home}: "
-        "it holds only what the Prefect UI shows, and no result."
+        "The Prefect server is not running; {log} says why. Check that the disk is not full. If its database is "
+        "damaged, delete the folder {home}: it holds only what the Prefect UI shows, and no result."
     )
     return InputError(error("prefect.not_started", text, log=str(home / "server.log"), home=str(home)))
 
 
 @contextmanager
-def embedded_server(home: Path, progress: Callable[[str], None]) -> Iterator[Server]:
-    """Prefect's embedded server, launched before Prefect is imported here so that both load at once."""
+def own_server(home: Path, progress: Callable[[str], None], address: Address | None = None) -> Iterator[Server]:
+    """The workspace's server, launched before Prefect is imported here so that both load at once.
+
+    With an address, it is a full server with its UI. Without, it is that of `serve` if it is up, and otherwise
+    Prefect's embedded one.
+    """
+    is_waiting = False
     while True:
-        with _process(home) as process:
+        with _process(home, address) as process:
             assert process.stdout is not None
             answer = process.stdout.readline().strip()
             if answer.isdecimal():
-                yield Server(home, f"http://127.0.0.1:{answer}/api")
+                yield Server(home, (address or Address()).api_url(answer), process)
                 return
+        if address and answer.startswith(server_process.NO_PORT):
+            text = "Port {port} on {host} cannot be opened: {cause}. Choose another with --port."
+            cause = answer.removeprefix(server_process.NO_PORT)
+            raise InputError(error("serve.port_busy", text, port=address.port, host=address.host, cause=cause))
         if answer != server_process.BUSY:
             raise _failed(home)
-        progress("Waiting for another run in this workspace")
+        if address is None and (served := _served_at(home)):
+            yield Server(home, served, None)
+            return
+        if not is_waiting:
+            is_waiting = True
+            progress("Waiting for another run in this workspace")
         time.sleep(1)
 
 
+def _served_at(home: Path) -> str | None:
+    with suppress(OSError):
+        return (home / server_process.ADDRESS_FILE).read_text(encoding="utf-8")
+    return None
+
+
 @contextmanager
-def _process(home: Path) -> Iterator["subprocess.Popen[str]"]:
-    with (home / "server.log").open("ab") as log:
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-m", server_process.__name__, str(home)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=log,
-            text=True,
-            cwd=home,
-            env={
-                **os.environ,
-                "PREFECT_HOME": str(home),
-                "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
-            },
-            # Out of reach of Ctrl-C: the server must stay up while the interrupted run is recorded.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+def _process(home: Path, address: Address | None) -> Iterator["subprocess.Popen[str]"]:
+    place = address or Address()
+    arguments = str(home), place.host, str(place.port), "full" if address else "embedded"
+    environment = {"PREFECT_HOME": str(home), "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
+    try:
+        with (home / "server.log").open("ab") as log:
+            process = start_child(server_process.__name__, *arguments, environment=environment, stderr=log, cwd=home)
+    except OSError as problem:
+        raise unwritable(home / "server.log", problem) from None
     try:
         yield process
     finally:

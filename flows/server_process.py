@@ -1,7 +1,7 @@
 """The child process that holds a workspace's Prefect server.
 
-It prints its port, or BUSY, and ends when its standard input closes. So it cannot outlive its parent,
-even one that is killed outright, on any operating system.
+It prints its port, or why it cannot start, and ends when its standard input closes. So it cannot outlive its
+parent, even one that is killed outright, on any operating system.
 """
 
 import os
@@ -13,37 +13,48 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 BUSY = "busy"
-# Written once the database has been set up. Without it, a database is the remains of an interrupted first start.
+NO_PORT = "no port: "
+# Written once the database is set up. Without it, a database is the remains of an interrupted first start.
 READY_MARK = "database.ready"
+# Holds the API's address while `serve` is up, for `run` to join.
+ADDRESS_FILE = "address"
 
 
-def main(home: Path) -> None:
+def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
     lock = FileLock(home / "server.lock")  # two servers must not share one SQLite file
     try:
         lock.acquire(blocking=False)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except Timeout:
         print(BUSY, flush=True)
         return
+    except OSError as problem:
+        print(NO_PORT + ascii(problem.strerror or problem).strip("'").partition(" (")[0], flush=True)
+        return
+    (home / ADDRESS_FILE).unlink(missing_ok=True)
     if not (home / READY_MARK).exists():
         for remains in home.glob("prefect.db*"):
             remains.unlink()
-    listener = socket.create_server(("127.0.0.1", 0))
     port = listener.getsockname()[1]
-    os.environ["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = f"http://127.0.0.1:{port}"
-    os.environ["PREFECT_SERVER_REGISTER_BLOCKS_ON_START"] = "false"  # seconds of start-up; a run uses no block
+    os.environ |= {
+        "PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS": f"http://{host}:{port}",
+        "PREFECT_SERVER_UI_API_URL": "/api",
+        "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "ui"),  # the installed package may be read-only
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",  # seconds of start-up; a block registers itself when saved
+    }
     print(port, flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
 
     import uvicorn
     from prefect.server.api.server import create_app
 
-    server = uvicorn.Server(
-        uvicorn.Config(create_app(ephemeral=True, final=True), log_level="warning", timeout_graceful_shutdown=3)
-    )
+    app = create_app(ephemeral=is_embedded, final=True)
+    server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3))
 
     def stop_with_parent() -> None:
         while os.read(sys.stdin.fileno(), 1024):
             pass
+        (home / ADDRESS_FILE).unlink(missing_ok=True)
         server.should_exit = True
 
     threading.Thread(target=stop_with_parent, daemon=True).start()
@@ -52,4 +63,4 @@ def main(home: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), sys.argv[4] == "embedded")

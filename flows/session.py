@@ -1,56 +1,73 @@
-"""A Prefect server for the length of a command: the one in PREFECT_API_URL, or else Prefect's embedded one."""
+"""A Prefect server for the length of a command: that of PREFECT_API_URL or of `serve`, or else the embedded one."""
 
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 from uuid import UUID
+
+import httpx
 
 from resguardo.findings import InputError, error
 from resguardo.flows.environment import prefect_home, prepare_environment
-from resguardo.flows.server import embedded_server
+from resguardo.flows.server import own_server
 from resguardo.store.files import unwritable
 
 _RECORDING_LIMIT_S = 30
 
 
-@contextmanager
-def prefect_session(results: Path, meanwhile: Callable[[], object], progress: Callable[[str], None]) -> Iterator[None]:
-    """`meanwhile` runs while the embedded server starts, which takes several seconds of another core."""
+def prepare_home(results: Path) -> Path:
     home = prefect_home(results)
     try:
         home.mkdir(parents=True, exist_ok=True)
     except OSError as problem:
         raise unwritable(home, problem) from None
     prepare_environment(results)
+    return home
+
+
+@contextmanager
+def prefect_session(results: Path, meanwhile: Callable[[], object], progress: Callable[[str], None]) -> Iterator[bool]:
+    """Yields whether the server is the embedded one. `meanwhile` runs while that starts, on another core."""
+    home = prepare_home(results)
     progress("Starting Prefect")
-    if address := os.environ.get("PREFECT_API_URL"):
-        with _connected_to(address):
-            yield
-        return
-    with embedded_server(home, progress) as server:
-        meanwhile()
-        server.wait_until_ready()
-        with _connected_to(server.api_url):
+    with ExitStack() as stack:
+        address, is_embedded = os.environ.get("PREFECT_API_URL"), False
+        if not address:
+            server = stack.enter_context(own_server(home, progress))
+            meanwhile()
+            server.wait_until_ready()
+            address, is_embedded = server.api_url, server.process is not None
+        stack.enter_context(connected_to(address))
+        if is_embedded:
+            stack.callback(close_abandoned_runs)
+        yield is_embedded
+
+
+@contextmanager
+def connected_to(address: str) -> Iterator[None]:
+    from prefect.client.orchestration import get_client
+    from prefect.settings import PREFECT_API_AUTH_STRING, PREFECT_API_URL, temporary_settings
+
+    password = os.environ.get("PREFECT_API_AUTH_STRING") or os.environ.get("PREFECT_SERVER_API_AUTH_STRING")
+    with temporary_settings({PREFECT_API_URL: address, **({PREFECT_API_AUTH_STRING: password} if password else {})}):
+        try:
+            with get_client(sync_client=True) as client:
+                client.request("POST", "/flows/count", json={})  # the health check would not try the password
             try:
                 yield
             finally:
                 _close_connections()
-
-
-@contextmanager
-def _connected_to(address: str) -> Iterator[None]:
-    from prefect.client.orchestration import get_client
-    from prefect.settings import PREFECT_API_URL, temporary_settings
-
-    with temporary_settings({PREFECT_API_URL: address}):
-        with get_client(sync_client=True) as client:
-            problem = client.api_healthcheck()
-        if problem is not None:
-            text = "The Prefect server at {address} does not answer ({cause}). Start it, or unset PREFECT_API_URL."
-            raise InputError(error("prefect.unreachable", text, address=address, cause=str(problem)))
-        yield
+        except httpx.HTTPError as problem:
+            text = (
+                "The Prefect server at {address} does not answer, or refuses: {cause}. Check that it is up and its "
+                "disk is not full. If it has a password, set PREFECT_API_AUTH_STRING; to do without it, unset "
+                "PREFECT_API_URL."
+            )
+            cause = str(problem).partition("\n")[0] or type(problem).__name__
+            raise InputError(error("prefect.unreachable", text, address=address, cause=cause)) from None
 
 
 def _close_connections() -> None:
@@ -62,7 +79,25 @@ def _close_connections() -> None:
     EventsWorker.drain_all(timeout=_RECORDING_LIMIT_S)
 
 
-def wait_until_recorded(task_runs: dict[UUID, int]) -> bool:
+def close_abandoned_runs(workspace: str | None = None, only_served: bool = False) -> None:
+    """Mark as crashed what a process that is gone left under way.
+
+    On a server that others use too, `only_served` limits that to the runs of this workspace's deployments.
+    """
+    from prefect.client.orchestration import get_client
+    from prefect.states import Crashed
+
+    unfinished = {"state": {"type": {"any_": ["PENDING", "RUNNING", "CANCELLING"]}}}
+    ours = {"deployments": {"name": {"any_": [workspace]}, "tags": {"all_": ["resguardo"]}}} if only_served else {}
+    crashed: Any = Crashed(message="The process that ran it was stopped.")
+    with suppress(httpx.HTTPError), get_client(sync_client=True) as client:
+        for run in client.request("POST", "/flow_runs/filter", json={"flow_runs": unfinished, **ours}).json():
+            client.set_flow_run_state(run["id"], crashed, force=True)
+        for run in client.request("POST", "/task_runs/filter", json={"task_runs": unfinished, **ours}).json():
+            client.set_task_run_state(run["id"], crashed, force=True)
+
+
+def wait_until_recorded(task_runs: dict[UUID, int], limit_s: float = _RECORDING_LIMIT_S) -> None:
     """Wait for the server to hold so many finished task runs of each flow run. It records them in batches."""
     from prefect.client.orchestration import get_client
 
@@ -70,10 +105,9 @@ def wait_until_recorded(task_runs: dict[UUID, int]) -> bool:
         "flow_runs": {"id": {"any_": [str(flow_run) for flow_run in task_runs]}},
         "task_runs": {"state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED", "CANCELLED"]}}},
     }
-    deadline = time.monotonic() + _RECORDING_LIMIT_S
+    recorded, deadline = 0, time.monotonic() + limit_s
     with get_client(sync_client=True) as client:
-        while client.request("POST", "/task_runs/count", json=query).json() < sum(task_runs.values()):
-            if time.monotonic() > deadline:
-                return False
+        while recorded < sum(task_runs.values()) and time.monotonic() < deadline:
             time.sleep(0.1)
-    return True
+            if (count := client.request("POST", "/task_runs/count", json=query).json()) > recorded:
+                recorded, deadline = count, time.monotonic() + limit_s

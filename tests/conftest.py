@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from resguardo.flows.environment import prefect_home, prepare_environment
-from resguardo.flows.server import embedded_server
+from resguardo.flows.server import own_server
 from support import Site
 
 settings.register_profile(
@@ -30,7 +30,7 @@ def prefect_results(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def shared_server(prefect_results):
-    with embedded_server(prefect_home(prefect_results), lambda text: None) as server:
+    with own_server(prefect_home(prefect_results), lambda text: None) as server:
         server.wait_until_ready()
         yield server.api_url
 

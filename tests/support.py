@@ -2,21 +2,23 @@
 
 import json
 import os
+import sys
+import time
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
+import httpx
 import numpy as np
+import psutil
 import pytest
 import yaml
 from typer.testing import CliRunner
 
 from resguardo.cli.commands import app
-from resguardo.dam.loading import load_dam
-from resguardo.flows.chain import Chain
-from resguardo.flows.ledger import Ledger
-from resguardo.flows.recording import describe_refusal, record_run
-from resguardo.sources import Sources
+from resguardo.findings import BUG
+from resguardo.flows.one_dam import evaluate_one
 from resguardo.store.runs import Results
 
 ROOT = Path(__file__).parent.parent
@@ -150,8 +152,28 @@ class Site:
         """The stages as the flow runs them, without Prefect."""
         if changes is not None:
             self.dam(changes, name)
-        results, sources = self.results, Sources(self.root)
-        file = load_dam(sources, f"config/dams/{name}.yaml")
-        chain = Chain(file, Ledger(sources, results.store, lambda job: job.run(results.store)))
-        chain.evaluate(report)
-        return describe_refusal(name, chain.findings) if chain.refused else record_run(name, chain, results, report)
+        path = f"config/dams/{name}.yaml"
+        result = evaluate_one(SimpleNamespace(root=self.root, results=self.results.root), name, path, report)
+        assert BUG not in codes(result), result["findings"][0]["message"]
+        return result
+
+
+def wait_for(condition, seconds=180):
+    """The condition's first true value. The limit is there to end a hang, not to measure."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.1)
+    return value
+
+
+def prefect_objects(api_url, kind, **query):
+    return httpx.post(f"{api_url}/{kind}/filter", json=query).raise_for_status().json()
+
+
+def start(*arguments, log, **environment):
+    """A command in a process of its own, with its output in a file."""
+    inherited = {name: value for name, value in os.environ.items() if name != "PREFECT_API_URL"}
+    with log.open("wb") as output:
+        command = [sys.executable, "-m", "resguardo", *map(str, arguments)]
+        return psutil.Popen(command, stdout=output, stderr=output, env=inherited | environment)

@@ -4,9 +4,23 @@ Each function mirrors a command, and returns what that command prints with --jso
 whole public interface; the subpackages may change in any release.
 """
 
-from resguardo.api.dams import demo, evaluate, init, validate
+from resguardo.api.dams import demo, evaluate, init, serve, validate
 from resguardo.api.fitting import fit
+from resguardo.api.past_runs import diff, history, prune, reproduce
 from resguardo.api.reading import read
 from resguardo.findings import InputError
 
-__all__ = ["InputError", "demo", "evaluate", "fit", "init", "read", "validate"]
+__all__ = [
+    "InputError",
+    "demo",
+    "diff",
+    "evaluate",
+    "fit",
+    "history",
+    "init",
+    "prune",
+    "read",
+    "reproduce",
+    "serve",
+    "validate",
+]

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+BUG = "internal.bug"  # the code of an error that is not the user's
 
 
 @dataclass(frozen=True)

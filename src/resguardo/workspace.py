@@ -1,13 +1,17 @@
 """A workspace: the folder with a user's dam files, data and results."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from importlib import resources
 from pathlib import Path
 
 from resguardo.findings import Finding, InputError, collected, error, refuse_if_errors, unknown_name
 
 DAMS = "config/dams"
+RULES = "config/rules"
+SETTINGS = "config/workspace.yaml"
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,11 @@ class Workspace:
     def results(self) -> Path:
         return self.root / "results"
 
-    def dam_files(self, names: Iterable[str] = ()) -> dict[str, str]:
+    def label(self, name: str | None) -> str:
+        """Its name in Prefect, which allows few signs."""
+        return re.sub(r"[^\w-]+", "-", name or self.root.name).strip("-") or "workspace"
+
+    def dam_files(self, names: Iterable[str] = (), allow_none: bool = False) -> dict[str, str]:
         """Path of the file of each dam named, or of all. A dam's name is its file's, without the ending."""
         found: dict[str, str] = {}
         findings: list[Finding] = []
@@ -32,7 +40,7 @@ class Workspace:
                     text = "Two files describe the dam '{name}'. Remove or rename one."
                     findings.append(error("workspace.two_files", text, name=path.stem).at(file=f"{DAMS}/{path.name}"))
                 found[path.stem] = f"{DAMS}/{path.name}"
-        if not found:
+        if not found and not allow_none:
             text = (
                 "There is no dam file (*.yaml) in {folder}. Go to your workspace, name it with --workspace, "
                 "or make one with `resguardo init DIR`."
@@ -47,12 +55,15 @@ class Workspace:
         return chosen or found
 
     def _dam_named(self, name: str, found: dict[str, str]) -> str:
+        if name in found:
+            return name
         for dam, path in found.items():
-            if name in (dam, path, Path(path).name) or Path(name).resolve() == self.root / path:
+            if name.replace("\\", "/") in (path, f"./{path}", path.rpartition("/")[2], (self.root / path).as_posix()):
                 return dam
         raise InputError(unknown_name("workspace.unknown_dam", name, found))
 
 
+@cache
 def shipped_rules() -> dict[str, bytes]:
     """The rule sets that come with resguardo, by name."""
     files = sorted((resources.files("resguardo.config") / "rules").iterdir(), key=lambda file: file.name)

@@ -84,7 +84,8 @@ def test_a_run_keeps_its_input_bytes_and_its_versioned_tables(site):
 
 def test_refused_input_leaves_earlier_results_untouched(site):
     def results():
-        return {path: path.read_bytes() for path in (site.root / "results").rglob("*") if path.is_file()}
+        files = (path for folder in ("runs", "store", "latest") for path in (site.root / "results" / folder).rglob("*"))
+        return {path: path.read_bytes() for path in files if path.is_file()}
 
     site.run(report=True)
     before = results()

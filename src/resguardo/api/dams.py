@@ -1,9 +1,11 @@
 """Workspaces and their dams."""
 
+import threading
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from resguardo.findings import Finding, collected
 from resguardo.workspace import Workspace
 
 Dams = str | Iterable[str] | None
@@ -18,12 +20,14 @@ def evaluate(
     *,
     workspace: str | Path = ".",
     report: bool = True,
+    dask: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> dict[str, Any]:
     """Evaluate the dams named (all by default) and store a run for each.
 
     A dam whose input is refused has the status `error`, with the causes among its findings, and the others
-    still run. `progress` is called with a line of text at each step.
+    still run. `dask` is the address of a scheduler to spread them over.
+    `progress` is called with a line of text at each step.
 
     Raises
     ------
@@ -32,16 +36,44 @@ def evaluate(
     """
     from resguardo.flows.local import evaluate_dams
 
-    place = Workspace.at(workspace)
-    return {"dams": evaluate_dams(place, place.dam_files(_names(dams)), report, progress or (lambda text: None))}
+    return evaluate_dams(Workspace.at(workspace), _names(dams), report, dask, progress or (lambda text: None))
 
 
 def validate(dams: Dams = None, *, workspace: str | Path = ".") -> dict[str, Any]:
     """List every problem of the dams named (all by default), each of which is `valid` or `error`. Writes nothing."""
+    from resguardo.dam.loading import load_settings
     from resguardo.flows.local import validate_dam
 
-    place = Workspace.at(workspace)
-    return {"dams": [validate_dam(place, name, path) for name, path in place.dam_files(_names(dams)).items()]}
+    place, problems = Workspace.at(workspace), list[Finding]()
+    paths = place.dam_files(_names(dams))
+    with collected(problems):
+        load_settings(place)
+    results = [validate_dam(place, name, path) for name, path in paths.items()]
+    return {"dams": results, "findings": [problem.to_dict() for problem in problems]}
+
+
+def serve(
+    *,
+    workspace: str | Path = ".",
+    host: str = "127.0.0.1",
+    port: int = 4200,
+    dask: str | None = None,
+    log: Callable[[str], None] = print,
+    stop: threading.Event | None = None,
+) -> None:
+    """Run the Prefect server and UI, and evaluate dams on their schedule and when their files change.
+
+    It returns when `stop` is set. With PREFECT_API_URL set, it joins that server and starts none.
+
+    Raises
+    ------
+    InputError
+        If the port is taken, the settings are wrong, or the host is not loopback and there is no password.
+    """
+    from resguardo.flows.server import Address
+    from resguardo.flows.serving import serve as serving
+
+    serving.serve(Workspace.at(workspace), Address(host, port), dask, log, stop or threading.Event())
 
 
 def init(folder: str | Path) -> dict[str, Any]:
@@ -54,13 +86,11 @@ def init(folder: str | Path) -> dict[str, Any]:
     return make_workspace(Workspace.at(folder))
 
 
-def demo(
-    folder: str | Path = "resguardo-demo",
-    *,
-    report: bool = True,
-    progress: Callable[[str], None] | None = None,
-) -> dict[str, Any]:
-    """Copy the example dams to a folder and evaluate them. Files that are already there are kept."""
+def demo(folder: str | Path = "resguardo-demo", **options: Any) -> dict[str, Any]:
+    """Copy the example dams to a folder and evaluate them, with the options of `evaluate`.
+
+    Files that are already there are kept.
+    """
     from resguardo.flows.scaffold import copy_examples
 
-    return evaluate(copy_examples(Workspace.at(folder)), workspace=folder, report=report, progress=progress)
+    return evaluate(copy_examples(Workspace.at(folder)), workspace=folder, **options)

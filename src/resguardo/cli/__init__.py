@@ -1,5 +1,6 @@
 """The command line."""
 
+import signal
 import sys
 
 
@@ -8,6 +9,7 @@ def main() -> None:
         # A legacy Windows console or pipe lacks some letters; that must not cost the user a result.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop in the same good order as on Ctrl-C
     from resguardo.cli.commands import app
 
     app(prog_name="resguardo")

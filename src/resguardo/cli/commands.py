@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from resguardo.cli import dams, fitting, reading
+from resguardo.cli import dams, fitting, past_runs, reading
 
 app = typer.Typer(
     help="Re-evaluates the flood safety of dams, from gauge and rain records to a verdict. "
@@ -16,7 +16,10 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (dams.demo, dams.init, reading.read, fitting.fit, dams.validate, dams.run):
+for command in (
+    *(dams.demo, dams.init, reading.read, fitting.fit, dams.validate, dams.run, dams.serve),
+    *(past_runs.history, past_runs.diff, past_runs.reproduce, past_runs.prune),
+):
     app.command()(command)
 
 

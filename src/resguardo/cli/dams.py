@@ -1,6 +1,8 @@
-"""The commands `demo`, `init`, `validate` and `run`."""
+"""The commands `demo`, `init`, `validate`, `run` and `serve`."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,6 +12,7 @@ from rich.text import Text
 from resguardo.api import dams as api
 from resguardo.cli.terminal import (
     EXIT_BAD_INPUT,
+    EXIT_BUG,
     EXIT_NOT_SAFE,
     Json,
     Result,
@@ -21,9 +24,12 @@ from resguardo.cli.terminal import (
     show,
 )
 from resguardo.cli.verdicts import print_verdicts
+from resguardo.findings import BUG
 
 Dams = Annotated[list[str] | None, typer.Argument(metavar="[DAM]...", help="Dam file names; all by default.")]
 Workspace = Annotated[Path, typer.Option(metavar="DIR", help="The folder that holds config/dams.")]
+Dask = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Spread the dams over this Dask scheduler.")]
+HERE = Path()
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 when a dam fails or is incomplete.")]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Skip the HTML report.")]
 
@@ -32,7 +38,10 @@ def _finish(result: dict[str, Any], strict: bool = False) -> None:
     refused = [dam for dam in result["dams"] if dam["status"] == "error"]
     for dam in refused:
         problems(dam["findings"], dam["dam"])
-    if refused:
+    problems(result["findings"])
+    if any(finding["code"] == BUG for dam in refused for finding in dam["findings"]):
+        raise typer.Exit(EXIT_BUG)
+    if refused or result["findings"]:
         raise typer.Exit(EXIT_BAD_INPUT)
     if strict and any(dam["status"] in ("fail", "incomplete") for dam in result["dams"]):
         raise typer.Exit(EXIT_NOT_SAFE)
@@ -51,10 +60,11 @@ def demo(
     workspace: Annotated[Path, typer.Option(metavar="DIR", help="The same as DIR.")] = Path("resguardo-demo"),
     strict: Strict = False,
     no_report: NoReport = False,
+    dask: Dask = None,
     as_json: Json = False,
 ) -> None:
     """Copy the three example dams to DIR and evaluate them."""
-    _evaluate(api.demo, as_json, strict, folder=folder or workspace, report=not no_report)
+    _evaluate(api.demo, as_json, strict, folder=folder or workspace, report=not no_report, dask=dask)
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")], as_json: Json = False) -> None:
@@ -62,7 +72,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")], as_json: Json =
     show(lambda: api.init(folder), as_json, _print_workspace)
 
 
-def validate(dams: Dams = None, workspace: Workspace = Path(), as_json: Json = False) -> None:
+def validate(dams: Dams = None, workspace: Workspace = HERE, as_json: Json = False) -> None:
     """Check dam files and their data, and list every problem."""
 
     def call() -> dict[str, Any]:
@@ -75,13 +85,33 @@ def validate(dams: Dams = None, workspace: Workspace = Path(), as_json: Json = F
 
 def run(
     dams: Dams = None,
-    workspace: Workspace = Path(),
+    workspace: Workspace = HERE,
     strict: Strict = False,
     no_report: NoReport = False,
+    dask: Dask = None,
     as_json: Json = False,
 ) -> None:
     """Evaluate dams, and write a report for each."""
-    _evaluate(api.evaluate, as_json, strict, dams=dams, workspace=workspace, report=not no_report)
+    _evaluate(api.evaluate, as_json, strict, dams=dams, workspace=workspace, report=not no_report, dask=dask)
+
+
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="Of the Prefect server and its UI.")] = 4200,
+    host: Annotated[str, typer.Option(help="Any but loopback needs PREFECT_SERVER_API_AUTH_STRING.")] = "127.0.0.1",
+    workspace: Workspace = HERE,
+    dask: Dask = None,
+) -> None:
+    """Start the Prefect UI, and evaluate dams on a schedule and when their files change."""
+
+    def log(text: str) -> None:
+        say(f"{datetime.now():%Y-%m-%d %H:%M:%S}  {text}")
+
+    def call() -> Result:
+        with suppress(KeyboardInterrupt):
+            api.serve(workspace=workspace, host=host, port=port, dask=dask, log=log)
+        return {}
+
+    show(call, False, lambda _: log("Stopped"))
 
 
 def _print_validations(result: Result) -> None:

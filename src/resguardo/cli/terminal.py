@@ -1,6 +1,8 @@
 """What all commands share in showing a result. Nothing from a user's file is read as markup."""
 
 import json
+import math
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Annotated, Any
@@ -17,6 +19,7 @@ from resguardo.report import words
 Result = dict[str, Any]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
+EXIT_BUG = 1
 EXIT_BAD_INPUT = 2
 EXIT_NOT_SAFE = 3
 
@@ -60,18 +63,19 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers:
 
 @contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
-    """A spinner with the current step; in a log, one line for each dam."""
+    """A spinner with the current step; in a log, one line for each dam, or a count every ten seconds."""
     console = _console(stderr=True)
     if console.is_terminal:
         with console.status("Starting", spinner="line") as status:
             yield lambda text: status.update(Text(text))
         return
-    seen = set()
+    logged = {"": -math.inf}
 
     def log(text: str) -> None:
         subject, _, stage = text.partition(": ")
-        if subject not in seen:
-            seen.add(subject)
+        is_count = text[0].isdigit() and not stage
+        if time.monotonic() - logged[""] > 10 if is_count else subject not in logged:
+            logged["" if is_count else subject] = time.monotonic()
             say(f"Evaluating {subject}" if stage else subject, stderr=True)
 
     yield log

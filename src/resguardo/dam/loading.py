@@ -1,7 +1,10 @@
 """Reading a dam file and its rule set, with every problem at once."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
 from typing import TypeVar
 
 from pydantic import ValidationError
@@ -10,11 +13,13 @@ from resguardo.dam import plausibility, references
 from resguardo.dam.fields import Model
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import RuleSet
+from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import Section, YamlFile, read_yaml
 from resguardo.findings import Finding, InputError, collected, errors_among, located, unknown_name, warning
+from resguardo.records.text import decode
 from resguardo.sources import Sources
-from resguardo.workspace import shipped_rules
+from resguardo.workspace import RULES, SETTINGS, Workspace, shipped_rules
 
 M = TypeVar("M", bound=Model)
 
@@ -104,16 +109,38 @@ def _salvage(file: DamFile) -> Dam:
 
 def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet:
     shipped = shipped_rules()
-    own = {path.rpartition("/")[2].rpartition(".")[0]: path for path in sources.matching("config/rules/*.y*ml")}
-    if name not in shipped | own:
-        raise InputError(unknown_name("dam.unknown_value", name, shipped | own).at(key="criteria.rules"))
-    path = own.get(name, f"config/rules/{name}.yaml")
-    with located(file=path):
-        file = read_yaml(sources.read(path) if name in own else sources.keep(path, shipped[name]))
-    if name in shipped and file.content != read_yaml(shipped[name]).content:
+    own = sources.matching(f"{RULES}/{name}.y*ml")
+    if not own and name not in shipped:
+        names = [Path(path).stem for path in sources.matching(f"{RULES}/*.y*ml")]
+        raise InputError(
+            unknown_name("dam.unknown_value", name, dict.fromkeys([*shipped, *names])).at(key="criteria.rules")
+        )
+    path = own[0] if own else f"{RULES}/{name}.yaml"
+    content = sources.read(path) if own else sources.keep(path, shipped[name])
+    rules = _read_rules(content, path)
+    if name in shipped and rules != _read_rules(shipped[name], path):
         text = "The workspace has its own '{name}' rule set, which differs from resguardo's and is used in its place."
         findings.append(warning("rules.replaced", text, name=name).at(file=path))
-    rules, _ = _validate(RuleSet, file.content, file.findings)
-    if rules is None or errors_among(file.findings):
-        raise InputError(*(finding.at(file=path, line=file.line_of(finding.key or "")) for finding in file.findings))
     return rules
+
+
+@lru_cache(maxsize=16)  # a portfolio's dams share a few
+def _read_rules(content: bytes, path: str) -> RuleSet:
+    return _read_whole(RuleSet, content, path)
+
+
+def load_settings(workspace: Workspace) -> WorkspaceSettings:
+    """The defaults, where there is no settings file or it holds only comments."""
+    content = Sources(workspace.root).read(SETTINGS) if (workspace.root / SETTINGS).exists() else b""
+    with located(file=SETTINGS):
+        has_keys = re.search(r"(?m)^\s*[^#\s]", decode(content))
+    return _read_whole(WorkspaceSettings, content, SETTINGS) if has_keys else WorkspaceSettings()
+
+
+def _read_whole(model: type[M], content: bytes, path: str) -> M:
+    with located(file=path):
+        file = read_yaml(content)
+    parsed, _ = _validate(model, file.content, file.findings)
+    if parsed is None or errors_among(file.findings):
+        raise InputError(*(finding.at(file=path, line=file.line_of(finding.key or "")) for finding in file.findings))
+    return parsed

@@ -22,6 +22,7 @@ from resguardo.dam.fields import (
 from resguardo.dam.floods import AnyFlood
 from resguardo.dam.outlets import AnyOutlet
 from resguardo.dam.records import RecordFile
+from resguardo.dam.schedule import Schedule
 from resguardo.dam.waves import Waves
 
 DamType = Literal["earthfill", "rockfill", "concrete_gravity", "concrete_arch"]
@@ -124,6 +125,8 @@ class Dam(HasCurves):
     scenarios: dict[str, Scenario] = {}
     """By name."""
     waves: Waves = Waves()
+    schedule: Schedule | None = None
+    """In place of the workspace's."""
     random_state: Annotated[int, Field(ge=0)] = DEFAULT_RANDOM_STATE
     """Seed of the bootstrap."""
 

@@ -3,6 +3,7 @@
 import base64
 import json
 from functools import cache
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -15,7 +16,7 @@ from resguardo.store.runs import Manifest
 from resguardo.verdict import governing_check
 
 
-def _data_uri(svg: str) -> str:
+def data_uri(svg: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
@@ -29,7 +30,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals |= {"words": words, "laws": LAWS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
-    environment.filters |= {"data_uri": _data_uri, "place": place_of, "from_json": json.loads}
+    environment.filters |= {"data_uri": data_uri, "place": place_of, "from_json": json.loads}
     return environment
 
 
@@ -40,3 +41,7 @@ def render_report(manifest: Manifest, store: Store) -> str:
     return template.render(
         run=manifest, dam=manifest.settings, tables=tables, governing=governing_check(rows["checks"]), **rows
     )
+
+
+def render_portfolio(name: str, rows: list[dict[str, Any]]) -> str:
+    return _environment().get_template("portfolio.html").render(name=name, rows=rows)

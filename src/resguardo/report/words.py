@@ -70,6 +70,23 @@ def case(row: Row) -> str:
     return flood(row) + ("" if row["scenario"] == "base" else f", {row['scenario']}")
 
 
+def governed_by(check: Row) -> str:
+    return ", ".join(filter(None, (check["check"], case(check))))
+
+
+CHECK_HEADERS = ("Check", "Flood", "Scenario", "Level, m", "Margin", "Status")
+
+
+def check_cells(check: Row) -> tuple[str, str, str, str, str]:
+    """All but the status, which each medium shows in its own way."""
+    return check["check"], flood(check), check["scenario"], level(check["level_m"]), margin(check)
+
+
+def ranking_cells(row: Row) -> list[str]:
+    verdict = status(row["status"]) + (" (out of date)" if row["out_of_date"] and row["run"] else "")
+    return [row["dam"], verdict, row["problem"] or row["governed_by"] or "", margin(row)]
+
+
 def parameters(values: Mapping[str, float]) -> str:
     return ", ".join(f"{name} {value:.6g}" for name, value in values.items())
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from resguardo.findings import Finding
+from resguardo.findings import Finding, InputError, error
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.files import sha256, write_atomically
 
@@ -46,10 +46,7 @@ class Store:
         return digest
 
     def put_table(self, table: pd.DataFrame) -> str:
-        arrow = pa.Table.from_pandas(table, preserve_index=False)
-        sink = pa.BufferOutputStream()
-        pq.write_table(arrow.replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)}), sink)
-        content = sink.getvalue().to_pybytes()
+        content = parquet_bytes(table)
         digest = sha256(content)
         _write_unless_intact(self.table_path(digest), digest, content)
         return digest
@@ -63,8 +60,13 @@ class Store:
         return rows
 
     def _arrow(self, digest: str) -> pa.Table:
-        with pq.ParquetFile(self.table_path(digest)) as file:
-            return file.read(use_threads=False)
+        path = self.table_path(digest)
+        try:
+            with pq.ParquetFile(path) as file:
+                return file.read(use_threads=False)
+        except (OSError, pa.ArrowException):
+            text = "This stored table is missing or damaged. Restore the results folder from a backup."
+            raise InputError(error("store.damaged_table", text).at(file=str(path))) from None
 
     def put_findings(self, findings: Iterable[Finding]) -> str:
         rows = [
@@ -128,6 +130,13 @@ class Tables:
         """The tables named `prefix.<key>`, by key."""
         parts = (name.rpartition(".") for name in self.digests)
         return {key: self[f"{start}.{key}"] for start, _, key in parts if start == prefix}
+
+
+def parquet_bytes(table: pd.DataFrame) -> bytes:
+    arrow = pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
+    sink = pa.BufferOutputStream()
+    pq.write_table(arrow.replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)}), sink)
+    return bytes(sink.getvalue().to_pybytes())
 
 
 def _index_entry(artefact: Artefact) -> bytes:

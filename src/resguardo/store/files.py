@@ -18,8 +18,12 @@ def unwritable(path: Path, problem: OSError) -> InputError:
     return InputError(error("store.unwritable", text, path=str(path), cause=problem.strerror or str(problem)))
 
 
+def partial_beside(path: Path) -> Path:
+    return path.with_name(f".{uuid.uuid4().hex[:16]}.partial")
+
+
 def write_atomically(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{uuid.uuid4().hex}.partial")
+    partial = partial_beside(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("wb") as file:

@@ -1,14 +1,27 @@
 """Runs: one immutable folder for each evaluation of a dam."""
 
 import json
-from dataclasses import asdict, dataclass
+import os
+import re
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
+
+from resguardo.findings import InputError, error
 from resguardo.store import FORMAT_VERSION
-from resguardo.store.artefacts import Store
-from resguardo.store.files import write_atomically
+from resguardo.store.artefacts import Store, Tables
+from resguardo.store.files import partial_beside, unwritable, write_atomically
+from resguardo.store.status import write_json
+
+MANIFEST = "manifest.json"
+REPORT = "report.html"
 
 
 @dataclass(frozen=True)
@@ -19,12 +32,14 @@ class Manifest:
     run: str
     time: str
     status: str
+    governing: dict[str, Any] | None  # the check that decides the status
     dam_file: str
     settings: dict[str, Any]  # the dam file as understood: in its keys' own units, with the defaults filled in
     rules: str
     random_state: int
     versions: dict[str, str]
     inputs: dict[str, str]
+    matches: dict[str, list[str]]  # the files that each pattern stood for
     stages: list[dict[str, Any]]
     tables: dict[str, str]
     format: int = FORMAT_VERSION
@@ -46,15 +61,103 @@ class Results:
     def store(self) -> Store:
         return Store(self.root / "store")
 
-    def run_folder(self, manifest: Manifest) -> Path:
-        return self.root / "runs" / manifest.dam / manifest.run
+    def tables(self, manifest: Manifest) -> Tables:
+        return Tables(self.store, manifest.tables)
 
-    def report_path(self, manifest: Manifest) -> Path:
-        return self.run_folder(manifest) / "report.html"
+    def run_folder(self, dam: str, run: str) -> Path:
+        return self.root / "runs" / dam / run
+
+    def status_path(self, dam: str) -> Path:
+        return self.root / "status" / f"{dam}.json"
+
+    def dams(self) -> list[str]:
+        return sorted(folder.name for folder in (self.root / "runs").glob("*") if folder.is_dir())
+
+    def run_names(self, dam: str) -> list[str]:
+        """Oldest first. A folder that is still being written, or never finished, has a name that starts with a dot."""
+        folder = self.root / "runs" / dam
+        return sorted(entry.name for entry in folder.iterdir() if entry.name[0].isdigit()) if folder.is_dir() else []
+
+    def manifest(self, dam: str, run: str) -> Manifest:
+        path = self.run_folder(dam, run) / MANIFEST
+        try:
+            content = json.loads(path.read_bytes())
+            if content["format"] <= FORMAT_VERSION:
+                return Manifest(**content)
+            text = "This run was stored by a newer resguardo. Upgrade to read it."
+        except (OSError, ValueError, KeyError, TypeError):
+            text = "This run's manifest is missing or damaged. Restore it from a backup, or delete the run's folder."
+        raise InputError(error("store.unreadable_run", text).at(file=str(path)))
 
     def save(self, manifest: Manifest, report: str | None) -> None:
-        """The manifest goes last: a folder without one is not a run."""
-        if report is not None:
-            write_atomically(self.report_path(manifest), report.encode())
-        text = json.dumps(asdict(manifest), indent=1, ensure_ascii=False)
-        write_atomically(self.run_folder(manifest) / "manifest.json", text.encode())
+        """The folder appears whole or not at all. Its tables go by their plain names, and so do those in `latest`."""
+        folder = self.run_folder(manifest.dam, manifest.run)
+        draft, latest = partial_beside(folder), self.root / "latest" / manifest.dam
+        try:
+            write_json(draft / MANIFEST, vars(manifest))
+            files = {f"{_file_name(name)}.parquet": digest for name, digest in manifest.tables.items()}
+            for name, digest in files.items():
+                _link(self.store.table_path(digest), draft / name)
+            if report is not None:
+                write_atomically(draft / REPORT, report.encode())
+            draft.rename(folder)
+            _mirror(folder, latest)
+        except OSError as problem:
+            raise unwritable(folder, problem) from None
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+    @contextmanager
+    def lock(self, dam: str) -> Iterator[None]:
+        """One evaluation of a dam at a time. The operating system frees the lock if its holder is killed."""
+        own = self._lock_file(f"{dam}.lock")
+        while not own.is_locked:
+            with self._lock_file("gate"), suppress(Timeout):
+                own.acquire(blocking=False)
+            if not own.is_locked:
+                time.sleep(0.1)
+        try:
+            yield
+        finally:
+            own.release()
+
+    @contextmanager
+    def lock_all(self) -> Iterator[None]:
+        """Let no evaluation start, and wait for those under way."""
+        with self._lock_file("gate"):
+            for path in (self.root / "locks").glob("*.lock"):
+                with FileLock(path):
+                    pass
+            yield
+
+    def _lock_file(self, name: str) -> FileLock:
+        try:
+            (self.root / "locks").mkdir(parents=True, exist_ok=True)
+        except OSError as problem:
+            raise unwritable(self.root / "locks", problem) from None
+        return FileLock(self.root / "locks" / name)
+
+
+def _file_name(table: str) -> str:
+    """Without what Windows forbids in a name."""
+    return re.sub(r'[<>:"/\\|?*%\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", table)
+
+
+def _link(source: Path, target: Path) -> None:
+    """A hard link takes no space. Where the disk has none, a copy."""
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copyfile(source, target)
+
+
+def _mirror(run: Path, latest: Path) -> None:
+    latest.mkdir(parents=True, exist_ok=True)
+    names = {path.name for path in run.iterdir()}
+    for path in latest.iterdir():
+        if path.name not in names:
+            path.unlink()
+    for name in names:
+        if not ((latest / name).exists() and (latest / name).samefile(run / name)):
+            (latest / name).unlink(missing_ok=True)
+            _link(run / name, latest / name)

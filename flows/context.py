@@ -1,0 +1,75 @@
+"""What a flow run needs beside its parameters.
+
+The workspace is not a parameter, since anyone who can reach the Prefect server can set those.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+from uuid import UUID
+
+from resguardo.findings import Finding
+from resguardo.workspace import Workspace
+
+if TYPE_CHECKING:  # it loads pandas, which must wait until the server has been launched
+    from resguardo.dam.schedule import WorkspaceSettings
+
+# Up to this many dams each get a flow run with its stage graph. More share one, with a task per dam.
+FEW_DAMS = 5
+
+
+class StoppedError(Exception):
+    """The run was asked to stop."""
+
+
+@dataclass
+class RunContext:
+    workspace: Workspace
+    settings: "WorkspaceSettings"
+    unattended: bool = False  # nobody vouches that the files are whole, so wait for any that is being written
+    announces: bool = True  # the server will still be there to act on an alert
+    dask: str | None = None
+    progress: Callable[[str], None] = lambda text: None
+    stop: threading.Event = field(default_factory=threading.Event)
+    results: list[dict[str, Any]] = field(default_factory=list)
+    problems: list[Finding] = field(default_factory=list)  # of no one dam
+    task_runs: dict[UUID, int] = field(default_factory=dict)
+
+    def starting_task(self, flow_run: UUID) -> None:
+        if self.stop.is_set():
+            raise StoppedError
+        self.task_runs[flow_run] = self.task_runs.get(flow_run, 0) + 1
+
+    @property
+    def settle_s(self) -> float | None:
+        return self.settings.settle_time if self.unattended else None
+
+    @property
+    def name(self) -> str:
+        return self.workspace.label(self.settings.name)
+
+
+_CURRENT: ContextVar[RunContext] = ContextVar("resguardo")
+
+
+@contextmanager
+def running_in(context: RunContext) -> Iterator[None]:
+    token = _CURRENT.set(context)
+    try:
+        yield
+    finally:
+        _CURRENT.reset(token)
+
+
+def current_context() -> RunContext:
+    """That of the command under way or, on a Prefect worker, the one that its environment names."""
+    if context := _CURRENT.get(None):
+        return context
+    from resguardo.dam.loading import load_settings
+
+    workspace = Workspace.at(os.environ.get("RESGUARDO_WORKSPACE", "."))
+    return RunContext(workspace, load_settings(workspace), unattended=True, dask=os.environ.get("RESGUARDO_DASK"))

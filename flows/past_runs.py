@@ -1,0 +1,118 @@
+"""A dam's history, the difference between two of its runs, and the reproduction of one. None needs a server."""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from resguardo.findings import InputError, error, unknown_name
+from resguardo.report import words
+from resguardo.store.artefacts import Store, Tables
+from resguardo.store.comparison import compare_runs
+from resguardo.store.provenance import versions
+from resguardo.store.runs import REPORT, Manifest, Results
+from resguardo.store.status import read_status
+from resguardo.verdict import dam_status
+
+_RELATIVE_TOLERANCE = 1e-9
+_NOT_COMPARED = ("figures", "findings")  # some findings depend on the date and on earlier runs
+
+
+def _runs(results: Results, dam: str) -> list[str]:
+    """By the stored runs, not the dam files: history outlives those."""
+    if dam in results.dams() and (runs := results.run_names(dam)):
+        return runs
+    if results.dams():
+        raise InputError(unknown_name("history.no_runs", dam, results.dams()))
+    text = "There is no run in {folder}. Go to your workspace, or evaluate the dam with `resguardo run`."
+    raise InputError(error("history.no_runs", text, folder=str(results.root)))
+
+
+def _manifest(results: Results, dam: str, start: str) -> Manifest:
+    """The run whose name is, or starts with, `start`."""
+    matches = [run for run in _runs(results, dam) if run.startswith(start)]
+    if len(matches) != 1:
+        text = "'{run}' names {count} runs of this dam. `resguardo history` lists them."
+        raise InputError(error("history.unknown_run", text, run=start, count=len(matches)))
+    return results.manifest(dam, matches[0])
+
+
+def history(results: Results, dam: str) -> dict[str, Any]:
+    runs = []
+    for manifest in (results.manifest(dam, run) for run in _runs(results, dam)):
+        check, report = manifest.governing, results.run_folder(dam, manifest.run) / REPORT
+        runs.append(
+            {
+                "run": manifest.run,
+                "time": manifest.time,
+                "status": manifest.status,
+                "governed_by": check and words.governed_by(check),
+                **{key: check and check[key] for key in ("check", "margin", "unit")},
+                "report": str(report) if report.exists() else None,
+            }
+        )
+    status = read_status(results.status_path(dam))
+    problems = status.problems if status else []
+    return {"dam": dam, "runs": runs, "out_of_date": bool(problems), "problems": problems}
+
+
+def diff(results: Results, dam: str, runs: list[str]) -> dict[str, Any]:
+    """Two runs; or one and the latest; or the latest and the last before it that had other inputs."""
+    names = _runs(results, dam)
+    if len(runs) > 2 or (not runs and len(names) < 2):
+        raise InputError(error("history.two_runs", "It takes two runs to compare. `resguardo history` lists them."))
+    after = _manifest(results, dam, runs[1] if len(runs) == 2 else names[-1])
+    if runs:
+        return compare_runs(results, _manifest(results, dam, runs[0]), after)
+    earlier = (results.manifest(dam, run) for run in reversed(names[:-1]))
+    differing = (run for run in earlier if (run.inputs, run.versions) != (after.inputs, after.versions))
+    return compare_runs(results, next(differing, None) or results.manifest(dam, names[-2]), after)
+
+
+def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
+    """Recompute every stage in an empty store, from the run's stored input bytes alone."""
+    from resguardo.dam.loading import load_dam
+    from resguardo.flows.chain import Chain
+    from resguardo.flows.ledger import Ledger
+    from resguardo.flows.tracked_sources import StoredSources
+
+    manifest = _manifest(results, dam, run or _runs(results, dam)[-1])
+    sources, stored = StoredSources(manifest, results.store), results.tables(manifest)
+    with tempfile.TemporaryDirectory() as folder:
+        store = Store(Path(folder))
+        chain = Chain(load_dam(sources, manifest.dam_file), Ledger(sources, store, lambda job: job.run(store)))
+        chain.evaluate(report=False)
+        if chain.refused:
+            raise InputError(*chain.findings)
+        again = chain.ledger.stored_tables()
+        status = dam_status(again.rows("checks"))
+        tables = {name: _likeness(name, stored, again) for name in manifest.tables if name not in _NOT_COMPARED}
+    return {
+        "dam": dam,
+        "run": manifest.run,
+        "reproduced": status == manifest.status and set(tables.values()) <= {"identical", "equal"},
+        "stored_status": manifest.status,
+        "status": status,
+        "tables": tables,
+        "versions": [
+            {"name": name, "before": version, "after": versions().get(name)}
+            for name, version in manifest.versions.items()
+            if version != versions().get(name)
+        ],
+    }
+
+
+def _likeness(name: str, stored: Tables, again: Tables) -> str:
+    """`equal` is within rounding, as after an upgrade of a library. A later release may add columns."""
+    if name not in again:
+        return "different"
+    if stored.digests[name] == again.digests[name]:
+        return "identical"
+    try:
+        old = stored[name]
+        new = again[name].reindex(columns=old.columns)
+        pd.testing.assert_frame_equal(old, new, check_dtype=False, rtol=_RELATIVE_TOLERANCE, atol=1e-9)
+    except (AssertionError, InputError):
+        return "different"
+    return "equal"

@@ -1,0 +1,105 @@
+"""The Prefect flow that evaluates many dams, with one task for each: on this machine's cores, or on Dask."""
+
+from collections import Counter, deque
+from collections.abc import Iterator
+from contextlib import nullcontext
+from typing import Any
+from uuid import UUID
+
+from prefect import flow, task
+from prefect.cache_policies import NO_CACHE
+from prefect.states import Cancelled, Completed, Failed
+from prefect.task_runners import ThreadPoolTaskRunner
+from prefect.utilities.annotations import opaque
+
+from resguardo.findings import BUG, InputError, collected, error
+from resguardo.flows.alerts import announce
+from resguardo.flows.context import RunContext, StoppedError, current_context
+from resguardo.flows.evaluate import tag_flow_run
+from resguardo.flows.one_dam import evaluate_one
+from resguardo.flows.publishing import RefusedDamError, publish_markdown, state_of
+from resguardo.flows.ranking import rank_dams
+from resguardo.flows.recording import describe_refusal
+from resguardo.flows.workers import Workers, worker_count
+from resguardo.report import markdown
+from resguardo.workspace import Workspace
+
+_QUEUED_ON_DASK = 500
+
+
+@task(name="dam", task_run_name="{dam}", cache_policy=NO_CACHE, persist_result=False)
+def _evaluate(root: str, dam: str, path: str, report: bool, settle_s: float | None, workers: Workers | None) -> Any:
+    if workers is None:  # on Dask, whose worker is the process
+        return state_of(evaluate_one(Workspace.at(root), dam, path, report, settle_s))
+    result = workers.evaluate(root, dam, path, report, settle_s)
+    return state_of(result) if result else Cancelled(message="Stopped before it finished.")
+
+
+@flow(name="evaluate-portfolio", flow_run_name="portfolio", persist_result=False)
+def evaluate_portfolio(dams: list[str] | None = None, report: bool = True) -> Any:
+    """Evaluate the dams named, or all those of the workspace, and rank them."""
+    context = current_context()
+    flow_run = tag_flow_run("portfolio", f"workspace:{context.name}")
+    try:
+        paths = context.workspace.dam_files(dams or ())
+        for result in _results(paths, report, context, flow_run):
+            context.results.append(result)
+            context.progress(f"{len(context.results):,} of {len(paths):,} dams")
+            with collected(context.problems):
+                announce(result, context)
+    except InputError as refusal:
+        return Failed(message=str(refusal), data=refusal)
+    except StoppedError:
+        return Cancelled(message="Stopped before it finished.")
+    with collected(context.problems):
+        publish_markdown(context.name, "portfolio", markdown.ranking(rank_dams(context.workspace, context.name)))
+    counts = Counter(result["status"] for result in context.results)
+    name = "Some dams fail" if counts["fail"] else "Some input refused" if counts["error"] else "Completed"
+    return Completed(name=name, message=", ".join(f"{count} {status}" for status, count in counts.most_common()))
+
+
+def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run: UUID) -> Iterator[dict[str, Any]]:
+    """In the order of the dams. Few tasks are queued at a time, so that the run can stop at once."""
+    most_queued = _QUEUED_ON_DASK if context.dask else 4 * worker_count()
+    queued: deque[tuple[str, Any]] = deque()
+    with nullcontext() if context.dask else Workers() as workers:
+        for dam, path in paths.items():
+            context.starting_task(flow_run)
+            arguments = str(context.workspace.root), dam, path, report, context.settle_s, opaque(workers)
+            queued.append((dam, _evaluate.submit(*arguments)))  # type: ignore[call-overload]
+            if len(queued) > most_queued:
+                yield _result(*queued.popleft())
+        while queued:
+            yield _result(*queued.popleft())
+
+
+def _result(dam: str, future: Any) -> dict[str, Any]:
+    outcome = future.result(raise_on_failure=False)
+    if isinstance(outcome, RefusedDamError):
+        outcome = outcome.args[1]
+    if isinstance(outcome, dict):
+        return outcome
+    text = "The task of this dam ended without a result: {cause}"
+    return describe_refusal(dam, [error(BUG, text, cause=repr(outcome))])
+
+
+def portfolio_flow(dask: str | None) -> Any:
+    """The flow, with the task runner that suits."""
+    if dask is None:
+        threads: Any = ThreadPoolTaskRunner(max_workers=2 * worker_count())
+        return evaluate_portfolio.with_options(task_runner=threads)
+    try:
+        from distributed import Client
+        from prefect_dask.task_runners import DaskTaskRunner
+    except ImportError:
+        raise InputError(
+            error("dask.not_installed", "Dask is not installed. Install resguardo's extra 'dask'.")
+        ) from None
+    try:
+        with Client(dask, timeout=10, set_as_default=False) as client:  # type: ignore[no-untyped-call]
+            client.wait_for_workers(1, timeout=30)
+    except (OSError, ValueError) as problem:
+        text = "No Dask scheduler with a worker answers at {address} ({cause}). Start them, or check the address."
+        raise InputError(error("dask.unreachable", text, address=dask, cause=str(problem))) from None
+    cluster: Any = DaskTaskRunner(address=dask)
+    return evaluate_portfolio.with_options(task_runner=cluster)

@@ -1,0 +1,69 @@
+"""Bringing `serve` up and down."""
+
+import ipaddress
+import os
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+from importlib import import_module
+
+from filelock import FileLock, Timeout
+
+from resguardo.findings import InputError, error
+from resguardo.flows.server import Address, own_server
+from resguardo.flows.session import close_abandoned_runs, connected_to, prepare_home
+from resguardo.workspace import Workspace
+
+
+def serve(
+    workspace: Workspace, address: Address, dask: str | None, log: Callable[[str], None], stop: threading.Event
+) -> None:
+    from resguardo.dam.loading import load_settings
+
+    _refuse_open_door(address)
+    if not (workspace.root / "config").is_dir():
+        workspace.dam_files()  # raises, saying how to make a workspace
+    home = prepare_home(workspace.results)
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(FileLock(home / "serve.lock", blocking=False))
+        except Timeout:
+            raise InputError(error("serve.twice", "This workspace is already being served. Stop that first.")) from None
+        settings = load_settings(workspace)
+        log("Starting Prefect")
+        joined = os.environ.get("PREFECT_API_URL")
+        server = None if joined else stack.enter_context(own_server(home, log, address))
+        service_module = import_module("resguardo.flows.serving.service")  # while the server starts
+        if server:
+            server.wait_until_ready()
+        stack.enter_context(connected_to(server.api_url if server else str(joined)))
+        service = service_module.Service(workspace, settings, dask, log)
+        close_abandoned_runs(service.name, only_served=server is None)
+        stack.callback(close_abandoned_runs, service.name, only_served=server is None)
+        service.start()
+        if server:
+            server.advertise()
+        log(f"The Prefect UI is at {_ui_address(server.api_url if server else str(joined))}")
+        log(f"Watching {workspace.root}. Ctrl-C stops.")
+        service.run_until(stop, server.require_alive if server else lambda: None)
+
+
+def _ui_address(api_url: str) -> str:
+    if "api.prefect.cloud" in api_url:
+        page = api_url.replace("api.prefect.cloud/api", "app.prefect.cloud")
+        return page.replace("/accounts/", "/account/").replace("/workspaces/", "/workspace/")
+    return api_url.rstrip("/").removesuffix("/api")
+
+
+def _refuse_open_door(address: Address) -> None:
+    try:
+        is_loopback = ipaddress.ip_address(address.host).is_loopback
+    except ValueError:
+        is_loopback = address.host == "localhost"
+    user, _, password = os.environ.get("PREFECT_SERVER_API_AUTH_STRING", "").partition(":")
+    if not (is_loopback or (user and password)):
+        text = (
+            "On {host}, anyone on the network could read the results and start runs. Set the environment variable "
+            "PREFECT_SERVER_API_AUTH_STRING to user:password first."
+        )
+        raise InputError(error("serve.no_password", text, host=address.host))

@@ -1,0 +1,61 @@
+"""Input files that remember what was asked of them, and those of a past run."""
+
+import time
+from pathlib import Path
+
+from resguardo.findings import InputError, error
+from resguardo.flows.writers import is_being_written
+from resguardo.sources import Sources
+from resguardo.store.artefacts import Store
+from resguardo.store.files import sha256
+from resguardo.store.runs import Manifest
+
+
+class TrackedSources(Sources):
+    """Whatever a dam looked for, found or not, is what has to be watched for it."""
+
+    def __init__(self, root: Path, settle_s: float | None = None) -> None:
+        super().__init__(root)
+        self._settle_s = settle_s
+        self._paths: dict[str, None] = {}
+        self.matches: dict[str, list[str]] = {}
+
+    def read(self, path: str) -> bytes:
+        path = path.replace("\\", "/")
+        if path not in self._paths:
+            self._paths[path] = None
+            while self._settle_s is not None and is_being_written(self.root / path, self._settle_s):
+                time.sleep(0.2)
+        return super().read(path)
+
+    def matching(self, pattern: str) -> list[str]:
+        if pattern not in self.matches:
+            self.matches[pattern] = super().matching(pattern)
+        return self.matches[pattern]
+
+    def watched(self) -> list[str]:
+        """A pattern counts only where its files were read: a rule set that the dam does not use cannot change it."""
+        patterns = [pattern for pattern, found in self.matches.items() if set(found) <= self._paths.keys()]
+        matched = {path for pattern in patterns for path in self.matches[pattern]}
+        return list(dict.fromkeys([*patterns, *(path for path in self._paths if path not in matched)]))
+
+    def digests(self) -> dict[str, str | None]:
+        """Of each file that was there to be read."""
+        present = (path for path in self._paths if path in self.contents or (self.root / path).is_file())
+        return {path: sha256(self.contents[path]) if path in self.contents else None for path in present}
+
+
+class StoredSources(Sources):
+    """The files exactly as a past run read them."""
+
+    def __init__(self, manifest: Manifest, store: Store) -> None:
+        super().__init__(store.root)
+        self._matches = manifest.matches
+        for path, digest in manifest.inputs.items():
+            stored = store.input_path(digest)
+            if not stored.is_file() or sha256(self.keep(path, stored.read_bytes())) != digest:
+                text = "The stored copy of '{path}' is missing or damaged. Restore the results folder from a backup."
+                raise InputError(error("store.damaged_input", text, path=path).at(file=str(stored)))
+
+    def matching(self, pattern: str) -> list[str]:
+        return self._matches.get(pattern, [])

@@ -1,0 +1,44 @@
+"""A run as Markdown, for the Prefect UI. Users' text stays text."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from resguardo.report import words
+from resguardo.report.changes import explain
+from resguardo.report.page import data_uri
+from resguardo.report.words import Row
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|#&!~$:])", r"\\\1", " ".join(text.split()))
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [headers, ["---"] * len(headers), *([_plain(cell) for cell in row] for row in rows)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def verdict(result: Row) -> str:
+    rows = (
+        [*words.check_cells(check), words.status(check["status"])] for check in result["checks"] if check["governs"]
+    )
+    report = f"\n\nReport: {_plain(result['report'])}" if result["report"] else ""
+    return (
+        f"## {_plain(result['name'])}: {words.status(result['status'])}\n\n{_table(words.CHECK_HEADERS, rows)}{report}"
+    )
+
+
+def figures(drawn: Iterable[Row]) -> str:
+    return "\n\n".join(f"![]({data_uri(figure['svg'])})\n\n{_plain(figure['caption'])}" for figure in drawn)
+
+
+def changes(difference: Row) -> str:
+    parts = [f"## Since the run of {difference['before']['time']}"]
+    for heading, lines in explain(difference):
+        parts += [f"**{heading}**", "\n".join(f"- {_plain(line)}" for line in lines)]
+    return "\n\n".join(parts)
+
+
+def ranking(rows: Sequence[Row], most: int = 100) -> str:
+    table = _table(("Dam", "Verdict", "Governed by", "Margin"), map(words.ranking_cells, rows[:most]))
+    return f"## {words.count(len(rows), 'dam')}, worst first\n\n{table}"

@@ -1,0 +1,88 @@
+"""What differs between two runs of a dam, in the order of the chain."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from resguardo.store.artefacts import Tables
+from resguardo.store.runs import Manifest, Results
+
+Change = dict[str, Any]
+_CASE = ("flood", "return_period_yr", "scenario", "estimate")
+
+
+def compare_runs(results: Results, before: Manifest, after: Manifest) -> dict[str, Any]:
+    """Each change has what identifies it, then `before` and `after`; either is None where there was nothing."""
+    old, new = results.tables(before), results.tables(after)
+
+    def changed(table: str, keys: Sequence[str], value: str | int, only: str | None = None) -> list[Change]:
+        if old.digests.get(table) == new.digests.get(table):
+            return []
+        return _changes(_values(old, table, keys, value, only), _values(new, table, keys, value, only), keys)
+
+    def named(
+        section: str, ending: str, keys: Sequence[str], value: str | int, only: str | None = None
+    ) -> list[Change]:
+        names = [name for name in after.settings[f"{section}s"] if name in before.settings[f"{section}s"]]
+        return [
+            {section: name, **change}
+            for name in names
+            for change in changed(f"{section}s.{name}.{ending}", keys, value, only)
+        ]
+
+    periods_yr = {row["return_period_yr"] for row in new.rows("routings")}
+    return {
+        "dam": after.dam,
+        "before": {"run": before.run, "time": before.time, "status": before.status},
+        "after": {"run": after.run, "time": after.time, "status": after.status},
+        "files": _mapping_changes(before.inputs, after.inputs, "file"),
+        "keys": _mapping_changes(dict(_flat(before.settings)), dict(_flat(after.settings)), "key"),
+        "versions": _mapping_changes(before.versions, after.versions, "name"),
+        "annual_maxima": named("record", "sample", ["year"], 1),
+        "laws": named("flood", "fits", [], "distribution", only="chosen"),
+        "quantiles": [
+            change
+            for change in named("flood", "quantiles", ["return_period_yr"], 1)
+            if change["return_period_yr"] in periods_yr
+        ],
+        "levels": changed("routings", _CASE, "peak_level_m"),
+        "margins": changed("checks", ("check", "role", "scenario", "structure"), "margin", only="governs"),
+    }
+
+
+def _values(
+    tables: Tables, table: str, keys: Sequence[str], value: str | int, only: str | None
+) -> dict[tuple[Any, ...], tuple[Any, str | None]]:
+    """A column, by name or position, with its unit."""
+    found = {}
+    for row in tables.rows(table) if table in tables else ():
+        if only is None or row[only]:
+            column = value if isinstance(value, str) else list(row)[value]
+            unit = row.get("unit") or {"m3s": "m3/s", "mm": "mm", "m": "m"}.get(column.rpartition("_")[2])
+            found[tuple(row[key] for key in keys)] = row[column], unit
+    return found
+
+
+def _changes(
+    old: Mapping[tuple[Any, ...], tuple[Any, str | None]],
+    new: Mapping[tuple[Any, ...], tuple[Any, str | None]],
+    keys: Sequence[str],
+) -> list[Change]:
+    changes = []
+    for key, (_, unit) in {**old, **new}.items():
+        before, after = (values[key][0] if key in values else None for values in (old, new))
+        if before != after:
+            changes.append({**dict(zip(keys, key, strict=True)), "before": before, "after": after, "unit": unit})
+    return changes
+
+
+def _mapping_changes(old: Mapping[str, Any], new: Mapping[str, Any], label: str) -> list[Change]:
+    pairs = ((key, old.get(key), new.get(key)) for key in {**old, **new})
+    return [{label: key, "before": before, "after": after} for key, before, after in pairs if before != after]
+
+
+def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value

@@ -1,0 +1,50 @@
+"""Where each dam stands now. Unlike runs, these files are replaced at every attempt to evaluate it."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from resguardo.store import FORMAT_VERSION
+from resguardo.store.files import write_atomically
+
+
+@dataclass(frozen=True)
+class Status:
+    """The last attempt at a dam, and the last that gave a run."""
+
+    dam: str
+    time: str
+    last_run: dict[str, Any] | None  # as `summarise` gives it
+    problems: list[str] = field(default_factory=list)  # why the attempt was refused
+    watched: list[str] = field(default_factory=list)  # paths and patterns that it looked for
+    digests: dict[str, str | None] = field(default_factory=dict)  # of the files that those named; None if unreadable
+    schedule: dict[str, Any] | None = None
+    format: int = FORMAT_VERSION
+
+    @property
+    def out_of_date(self) -> bool:
+        return bool(self.problems)
+
+
+def read_json(path: Path) -> Any:
+    """None when the file is missing or damaged. For what the next run writes again."""
+    try:
+        return json.loads(path.read_bytes())
+    except (OSError, ValueError):
+        return None
+
+
+def write_json(path: Path, content: Any) -> None:
+    write_atomically(path, json.dumps(content, indent=1, ensure_ascii=False).encode())
+
+
+def read_status(path: Path) -> Status | None:
+    try:
+        return Status(**read_json(path))
+    except TypeError:
+        return None
+
+
+def write_status(path: Path, status: Status) -> None:
+    write_json(path, asdict(status))

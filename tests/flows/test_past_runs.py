@@ -1,0 +1,147 @@
+import json
+import shutil
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pytest
+
+import resguardo
+from resguardo.flows.ranking import rank_dams
+from resguardo.workspace import Workspace
+from support import codes, command, command_json, gumbel_peaks, one
+
+BIG_YEAR = gumbel_peaks() + "2021,400\n"
+
+
+@pytest.fixture
+def site(own_site, monkeypatch):
+    monkeypatch.chdir(own_site.root)
+    return own_site
+
+
+def test_history_lists_verdicts_and_marks_the_last_as_out_of_date_after_bad_input(site):
+    good, failing = site.run(), site.run({"levels.crest": 102})
+    history = command_json("history", "dam")
+    assert [(run["run"], run["status"]) for run in history["runs"]] == [(good["run"], "pass"), (failing["run"], "fail")]
+    assert history["runs"][1]["margin"] == one(failing["checks"], check="freeboard.design")["margin"]
+    assert not history["out_of_date"]
+
+    site.write("data/peaks.csv", gumbel_peaks() + "2021,-5\n")
+    assert site.run()["last_good_run"] == failing["run"]
+    assert command_json("history", "dam")["runs"] == history["runs"]
+    assert "out of date" in command("history", "dam").stdout
+    site.write("data/peaks.csv", gumbel_peaks())
+    site.run()
+    assert not command_json("history", "dam")["out_of_date"]
+
+
+def test_diff_follows_a_new_flood_from_the_file_to_the_margin(site):
+    before = site.run()
+    site.write("data/peaks.csv", BIG_YEAR)
+    after = site.run()
+    site.run()  # an idle run since then does not hide the change
+    difference = command_json("diff", "dam")
+    assert [change["file"] for change in difference["files"]] == ["data/peaks.csv"]
+    assert difference["keys"] == []
+    assert [(year["year"], year["before"], year["after"]) for year in difference["annual_maxima"]] == [
+        (2021, None, 400)
+    ]
+    design = [one(run["routings"], return_period_yr=1000) for run in (before, after)]
+    for step, column in (("quantiles", "peak_inflow_m3s"), ("levels", "peak_level_m")):
+        change = one(difference[step], return_period_yr=1000)
+        assert [change["before"], change["after"]] == pytest.approx([routing[column] for routing in design])
+    margin = one(difference["margins"], check="freeboard.design")
+    assert margin["before"] - margin["after"] == pytest.approx(design[1]["peak_level_m"] - design[0]["peak_level_m"])
+    headings = [line for line in command("diff", "dam").stdout.splitlines()[1:] if line[:1].isalpha()]
+    assert headings == ["Files", "Annual maxima", "Quantiles", "Peak levels", "Margins", "Verdict"]
+
+
+def test_diff_names_a_changed_key_and_a_changed_law_is_a_finding(site):
+    first = site.run()
+    second = site.run({"levels.crest": "104 m", "floods.gauged.distribution": "gev"})
+    text = command("diff", "dam", first["run"], second["run"]).stdout
+    assert "levels.crest: 105 → 104" in text
+    assert "gauged: gumbel → gev" in text
+    assert "frequency.law_changed" in codes(second) - codes(site.run())
+    assert "Nothing changed" in command("diff", "dam", first["run"], first["run"]).stdout
+
+
+def test_a_run_reproduces_after_the_users_files_are_gone(site):
+    site.write("data/peaks_2.csv", "year,peak_m3s\n2021,90\n")
+    first = site.run()
+    site.run({"levels.crest": 102})
+    for folder in ("config", "data"):
+        shutil.rmtree(site.root / folder)
+    result = command_json("reproduce", "dam", first["run"])
+    assert (result["reproduced"], result["status"]) == (True, "pass")
+    assert result["tables"] == dict.fromkeys(first["tables"].keys() - {"findings"}, "identical")
+
+
+def test_reproduce_catches_an_altered_result_and_a_damaged_input(site):
+    result = site.run()
+    path = site.root / "results/runs/dam" / result["run"] / "manifest.json"
+    manifest = json.loads(path.read_bytes())
+    checks = pd.read_parquet(result["tables"]["checks"])
+    manifest["tables"]["checks"] = site.results.store.put_table(checks.assign(margin=checks["margin"] + 0.01))
+    path.write_text(json.dumps(manifest))
+    outcome = command("reproduce", "dam")
+    assert (outcome.exit_code, "1 table different: checks" in outcome.stdout) == (3, True)
+    site.results.store.input_path(manifest["inputs"]["data/peaks.csv"]).write_text(BIG_YEAR)
+    assert "'data/peaks.csv' is missing or damaged" in command("reproduce", "dam").stderr
+
+
+def test_tables_open_by_plain_name(site):
+    site.run({}, name="a")
+    site.run({"levels.crest": 104}, name="b")
+    last = site.run({"levels.crest": 103}, name="b")
+    query = "select capacity from 'results/latest/*/checks.parquet' where \"check\" = 'freeboard.normal' order by 1"
+    assert duckdb.sql(query).fetchall() == [(3,), (5,)]
+    assert len(pd.read_parquet(f"results/runs/b/{last['run']}/records.gauge.sample.parquet")) == 40
+
+
+def test_prune_frees_only_what_no_kept_run_uses(site):
+    def files():
+        return {path for path in (site.root / "results").rglob("*") if path.is_file() and "locks" not in path.parts}
+
+    old = site.run()
+    site.write("data/peaks.csv", BIG_YEAR)
+    new = site.run()
+    before = files()
+    assert command_json("prune")["artefacts"] == 0
+    planned = command_json("prune", "--keep", 1, "--dry-run")
+    assert (files(), planned["runs"]) == (before, [{"dam": "dam", "run": old["run"]}])
+    assert command_json("prune", "--keep", 1) == planned | {"dry_run": False}
+    assert not Path(old["tables"]["checks"]).exists()
+    assert [run["run"] for run in resguardo.history("dam")["runs"]] == [new["run"]]
+    assert resguardo.reproduce("dam")["reproduced"]
+    assert all(stage["cached"] for stage in site.run()["stages"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["history", "dan"], "Did you mean 'dam'"),
+        (["history", "../runs/dam"], "is not known"),
+        (["diff", "dam"], "two runs"),
+        (["reproduce", "dam", "1999"], "names 0 runs"),
+        (["prune", "--keep", "0"], "always kept"),
+    ],
+)
+def test_refusals(site, arguments, words):
+    site.run()
+    result = command(*arguments)
+    assert (result.exit_code, words in result.stderr) == (2, True)
+
+
+def test_the_portfolio_ranks_the_worst_first(site):
+    dams = {"safe": {}, "tight": {"levels.crest": 103.2}, "low": {"levels.crest": 102}, "open": {"waves": None}}
+    for name, changes in {**dams, "lower": {"levels.crest": 101, "name": "<b>"}, "spoilt": {}}.items():
+        site.run(changes, name=name)
+    site.run({"levels.crest": 1}, name="spoilt")
+    rank_dams(Workspace(site.root), "Mine")
+    table = pd.read_parquet("results/portfolio.parquet")
+    assert list(table["dam"]) == ["lower", "low", "spoilt", "dam", "open", "tight", "safe"]
+    assert list(table.query("out_of_date")["status"]) == ["pass"]
+    page = Path("results/portfolio.html").read_text(encoding="utf-8")
+    assert ("OUT OF DATE" in page, "<b>" in page) == (True, False)

@@ -1,0 +1,76 @@
+import json
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pandas as pd
+import pytest
+
+import resguardo
+from support import command, prefect_objects, wait_for
+
+CRESTS = {f"d{number}": 101.5 + 0.5 * number for number in range(6)}
+
+
+@pytest.fixture
+def site(own_site):
+    for name, crest in CRESTS.items():
+        own_site.dam({"levels.crest": crest}, name=name)
+    own_site.dam({"levels.crest": 99}, name="bad {0}")
+    return own_site
+
+
+def last_portfolio(api_url):
+    query = {"flows": {"name": {"any_": ["evaluate-portfolio"]}}, "sort": "START_TIME_DESC", "limit": 1}
+    [run] = prefect_objects(api_url, "flow_runs", **query)
+    tasks = prefect_objects(api_url, "task_runs", flow_runs={"id": {"any_": [run["id"]]}})
+    assert prefect_objects(api_url, "flow_runs", flow_runs={"parent_flow_run_id": {"any_": [run["id"]]}}) == []
+    return run, {task["name"]: task["state_name"] for task in tasks}
+
+
+def test_many_dams_are_one_task_each_and_a_bad_one_stops_no_other(site, api_url):
+    result = command("run", "--workspace", site.root, "--no-report", "--json")
+    document = json.loads(result.stdout)
+    statuses = {dam["dam"]: dam["status"] for dam in document["dams"]}
+    assert result.exit_code == 2
+    assert statuses == {name: site.run(name=name)["status"] for name in ["bad {0}", *CRESTS, "dam"]}
+    run, tasks = last_portfolio(api_url)
+    assert (run["state_type"], run["state_name"]) == ("COMPLETED", "Some dams fail")
+    names = {"pass": "Passes", "fail": "Fails a check", "error": "Failed"}
+    assert tasks == {dam: names[status] for dam, status in statuses.items()}
+    assert pd.read_parquet(document["portfolio"]["table"])["dam"][0] == "d0"
+
+
+def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, tmp_path):
+    address_file = tmp_path / "scheduler.json"
+    local = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+    with ExitStack() as stack:
+
+        def start(program, *arguments):
+            command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *local, *arguments]
+            process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path))
+            stack.callback(process.kill)
+
+        start("scheduler", "--port", "0", "--scheduler-file", address_file)
+        address = json.loads(wait_for(lambda: address_file.exists() and address_file.read_text()))["address"]
+        for _ in range(2):
+            start("worker", address, "--nthreads", "2", "--no-nanny")
+        dams = resguardo.evaluate(workspace=site.root, dask=address, report=False)["dams"]
+    assert [dam["status"] for dam in dams].count("error") == 1
+    assert len(last_portfolio(api_url)[1]) == len(dams) == 8
+    assert all(resguardo.reproduce(dam, workspace=site.root)["reproduced"] for dam in ("d0", "d5"))
+
+
+def test_a_name_in_the_parameters_cannot_leave_the_workspace(site, api_url, monkeypatch):
+    from resguardo.flows.evaluate import evaluate_dam
+    from resguardo.flows.portfolio import evaluate_portfolio
+    from resguardo.flows.session import connected_to
+
+    outside = site.write("outside.yaml", (site.root / "config/dams/dam.yaml").read_bytes())
+    monkeypatch.setenv("RESGUARDO_WORKSPACE", str(site.root))
+    with connected_to(api_url):
+        states = [evaluate_dam(name, return_state=True) for name in ("../../outside", str(outside))]
+        states.append(evaluate_portfolio(["../../outside.yaml"], return_state=True))
+        assert [state.is_failed() and "is not known" in state.message for state in states] == [True] * 3
+        assert not (site.root / "results").exists()
+        assert evaluate_dam("dam", report=False, return_state=True).name == "Passes"
