@@ -72,4 +72,4 @@ def current_context() -> RunContext:
     from resguardo.dam.loading import load_settings
 
     workspace = Workspace.at(os.environ.get("RESGUARDO_WORKSPACE", "."))
-    return RunContext(workspace, load_settings(workspace), unattended=True, dask=os.environ.get("RESGUARDO_DASK"))
+    return RunContext(workspace, load_settings(workspace), unattended=True)

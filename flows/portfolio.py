@@ -10,7 +10,6 @@ from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 from prefect.states import Cancelled, Completed, Failed
 from prefect.task_runners import ThreadPoolTaskRunner
-from prefect.utilities.annotations import opaque
 
 from resguardo.findings import BUG, InputError, collected, error
 from resguardo.flows.alerts import announce
@@ -25,6 +24,7 @@ from resguardo.report import markdown
 from resguardo.workspace import Workspace
 
 _QUEUED_ON_DASK = 500
+_THREADS: Any = ThreadPoolTaskRunner(max_workers=2 * worker_count())
 
 
 @task(name="dam", task_run_name="{dam}", cache_policy=NO_CACHE, persist_result=False)
@@ -35,7 +35,7 @@ def _evaluate(root: str, dam: str, path: str, report: bool, settle_s: float | No
     return state_of(result) if result else Cancelled(message="Stopped before it finished.")
 
 
-@flow(name="evaluate-portfolio", flow_run_name="portfolio", persist_result=False)
+@flow(name="evaluate-portfolio", flow_run_name="portfolio", task_runner=_THREADS, persist_result=False)
 def evaluate_portfolio(dams: list[str] | None = None, report: bool = True) -> Any:
     """Evaluate the dams named, or all those of the workspace, and rank them."""
     context = current_context()
@@ -65,7 +65,7 @@ def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run:
     with nullcontext() if context.dask else Workers() as workers:
         for dam, path in paths.items():
             context.starting_task(flow_run)
-            arguments = str(context.workspace.root), dam, path, report, context.settle_s, opaque(workers)
+            arguments = str(context.workspace.root), dam, path, report, context.settle_s, workers
             queued.append((dam, _evaluate.submit(*arguments)))  # type: ignore[call-overload]
             if len(queued) > most_queued:
                 yield _result(*queued.popleft())
@@ -84,10 +84,9 @@ def _result(dam: str, future: Any) -> dict[str, Any]:
 
 
 def portfolio_flow(dask: str | None) -> Any:
-    """The flow, with the task runner that suits."""
+    """The flow, on the Dask scheduler if there is one."""
     if dask is None:
-        threads: Any = ThreadPoolTaskRunner(max_workers=2 * worker_count())
-        return evaluate_portfolio.with_options(task_runner=threads)
+        return evaluate_portfolio
     try:
         from distributed import Client
         from prefect_dask.task_runners import DaskTaskRunner

@@ -48,17 +48,18 @@ def failing_from(count, function, failure):
     return maybe
 
 
-@pytest.mark.parametrize("writes", [0, 3, 9, 14])
-def test_a_full_disk_gives_a_clear_error_and_leaves_no_partial_file(site, monkeypatch, writes):
-    first = site.run()
-    with monkeypatch.context() as patch:
-        patch.setattr(os, "fsync", failing_from(writes, os.fsync, OSError(errno.ENOSPC, "No space left on device")))
-        result = site.run({"levels.crest": 104, "outlets.spillway.length": 19})
-    assert result["status"] == "error"
-    assert "No space left on device. Free some disk space" in result["findings"][0]["message"]
-    assert list(site.root.rglob("*.partial")) == []
-    assert site.results.run_names("dam") == [first["run"]]
-    assert site.run()["status"] == "pass"
+def test_a_disk_that_fills_at_any_write_gives_a_clear_error_and_leaves_no_partial_file(site, monkeypatch):
+    site.run()
+    full, fsync = OSError(errno.ENOSPC, "No space left on device"), os.fsync
+    for writes in range(50):
+        monkeypatch.setattr(os, "fsync", failing_from(writes, fsync, full))
+        result = site.run({"outlets.spillway.length": 21 + writes})
+        if result["status"] != "error":
+            break
+        assert "No space left on device. Free some disk space" in result["findings"][0]["message"]
+        assert list(site.root.rglob("*.partial")) == []
+        assert_runs_are_whole(site)
+    assert (writes > 5, result["status"]) == (True, "pass")
 
 
 def test_two_runs_of_one_dam_at_once_take_turns(site):
@@ -109,4 +110,4 @@ def test_a_run_that_is_killed_or_interrupted_leaves_nothing_in_the_way(site, tmp
     assert_runs_are_whole(site)
     assert site.run(name="d0")["run"]
     resguardo.prune(workspace=site.root)
-    assert [path for path in Path(site.root, "results/store").rglob("*.partial")] == []
+    assert list(Path(site.root, "results/store").rglob("*.partial")) == []

@@ -56,7 +56,7 @@ def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, 
         for _ in range(2):
             start("worker", address, "--nthreads", "2", "--no-nanny")
         dams = resguardo.evaluate(workspace=site.root, dask=address, report=False)["dams"]
-    assert [dam["status"] for dam in dams].count("error") == 1
+    assert [dam["status"] for dam in dams].count("error") == 1, dams[-1]["findings"]
     assert len(last_portfolio(api_url)[1]) == len(dams) == 8
     assert all(resguardo.reproduce(dam, workspace=site.root)["reproduced"] for dam in ("d0", "d5"))
 

@@ -133,6 +133,8 @@ def test_the_run_opens_in_the_ui(served, dropped, tmp_path):
         expect(page.get_by_text("Fails a check").first).to_be_visible()
         page.get_by_role("tab", name="Artifacts").click()
         expect(page.get_by_text("dam-verdict").first).to_be_visible()
+        expect(page.locator("canvas")).to_be_visible()  # the graph of the stages
+        page.wait_for_timeout(3000)  # for the screenshot: it is drawn with an animation
         page.screenshot(path=tmp_path / "run.png")
         artifacts = {
             one["key"]: one["id"] for one in served.objects("artifacts", flow_runs={"id": {"any_": [dropped["id"]]}})

@@ -14,7 +14,10 @@ from resguardo.findings import Finding, InputError, error
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.files import sha256, write_atomically
 
-_FINDING_COLUMNS = ("severity", "code", "message", "file", "line", "key", "template", "values")
+_FINDINGS = pa.schema(
+    (name, pa.int64() if name == "line" else pa.string())
+    for name in ("severity", "code", "message", "file", "line", "key", "template", "values")
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Store:
         _write_unless_intact(self.input_path(digest), digest, content)
         return digest
 
-    def put_table(self, table: pd.DataFrame) -> str:
+    def put_table(self, table: pd.DataFrame | pa.Table) -> str:
         content = parquet_bytes(table)
         digest = sha256(content)
         _write_unless_intact(self.table_path(digest), digest, content)
@@ -73,8 +76,7 @@ class Store:
             {**finding.to_dict(), "template": finding.template, "values": json.dumps(finding.values)}
             for finding in findings
         ]
-        types = dict.fromkeys(_FINDING_COLUMNS, "str") | {"line": "Int64"}
-        return self.put_table(pd.DataFrame(rows, columns=_FINDING_COLUMNS).astype(types))
+        return self.put_table(pa.Table.from_pylist(rows, _FINDINGS))
 
     def findings(self, digest: str) -> list[Finding]:
         return [
@@ -132,8 +134,8 @@ class Tables:
         return {key: self[f"{start}.{key}"] for start, _, key in parts if start == prefix}
 
 
-def parquet_bytes(table: pd.DataFrame) -> bytes:
-    arrow = pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
+def parquet_bytes(table: pd.DataFrame | pa.Table) -> bytes:
+    arrow = table if isinstance(table, pa.Table) else pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
     sink = pa.BufferOutputStream()
     pq.write_table(arrow.replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)}), sink)
     return bytes(sink.getvalue().to_pybytes())
