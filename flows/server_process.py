@@ -42,13 +42,15 @@ def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
         "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "ui"),  # the installed package may be read-only
         "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",  # seconds of start-up; a block registers itself when saved
     }
+    if is_embedded:  # as Prefect's own launcher does; by argument, its services would build a second app
+        os.environ |= {"PREFECT__SERVER_EPHEMERAL": "1", "PREFECT_SERVER_UI_ENABLED": "false"}
     print(port, flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
 
     import uvicorn
     from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=is_embedded, final=True)
+    app = create_app(final=True)
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3))
 
     def stop_with_parent() -> None:

@@ -66,7 +66,7 @@ def connected_to(address: str) -> Iterator[None]:
                 "disk is not full. If it has a password, set PREFECT_API_AUTH_STRING; to do without it, unset "
                 "PREFECT_API_URL."
             )
-            cause = str(problem).partition("\n")[0] or type(problem).__name__
+            cause = str(problem).partition(" for url")[0] or type(problem).__name__
             raise InputError(error("prefect.unreachable", text, address=address, cause=cause)) from None
 
 

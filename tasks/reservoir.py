@@ -10,6 +10,7 @@ import pandas as pd
 from resguardo.dam.curve_plausibility import check_flood_size, check_outlet, check_storage
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.plan import PlannedScenario
+from resguardo.dam.plausibility import implausible
 from resguardo.findings import Finding, errors_among, info, warning
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -33,6 +34,9 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     table = inputs["storage"]
     area_m2 = table["area_m2"].to_numpy() if {"area_m2", "volume_m3"} <= set(table) else None
     findings = list(check_storage(works.storage, area_m2, levels))
+    if not errors_among(findings) and settings.hydraulics.start_level_m < works.storage.empty_level_m:
+        text = "Routing would start below the storage table, which is empty at {bottom:g} m. Check the level."
+        findings.append(implausible("routing.start_level", text, bottom=works.storage.empty_level_m))
     volumes_m3 = [inflows["volume_m3"].max() for inflows in inputs.under("inflows").values()]
     if volumes_m3 and not errors_among(findings):
         findings += check_flood_size(works.storage, levels, float(max(volumes_m3)))

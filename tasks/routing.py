@@ -142,7 +142,7 @@ def _caveats(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterator[
     drawdown_m = dam.start_level_m - float(routed.level_m[: routed.inflow_m3s.argmax() + 1].min())
     if drawdown_m > 0.1:
         text = "The outlets draw the pool down {depth:.2f} m before the flood peaks. `operation: rule` would hold it."
-        yield info("routing.drawdown", text, depth=drawdown_m)
+        yield warning("routing.drawdown", text, depth=drawdown_m)
     if peak_m > dam.crest_m and not dam.crest_length_m:
         text = (
             "No water is let over the dam, so the level above the crest only measures the deficit. Give `crest_length`."

@@ -81,3 +81,8 @@ def test_a_storm_flood_holds_its_net_rain(area_km2, lag_h, curve_number, daily_m
 def test_a_storm_longer_than_the_depth_grows_is_refused():
     with pytest.raises(InputError, match="stops growing"):
         StormFlood(100, 3, 20, 15, 1, 72).hydrograph(100)
+
+
+def test_a_storm_flood_starts_with_its_runoff():
+    flood = StormFlood(100, 3, 60, 10, 1, 24).hydrograph(150)
+    assert (flood.time_h[0] > 6, flood.flow_m3s[0], flood.flow_m3s[1] > 0) == (True, 0, True)

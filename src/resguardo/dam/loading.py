@@ -37,6 +37,7 @@ _CHECKS: tuple[tuple[Callable[[Dam], Iterator[Finding]], str | None], ...] = (
     (plausibility.check_levels, "levels"),
     (plausibility.check_weir_coefficients, None),
     (plausibility.check_basins, None),
+    (plausibility.check_scenarios, None),
     (references.check_curve_settings, None),
     (references.check_records, "records"),
     (references.check_scenario_outlets, "outlets"),

@@ -52,6 +52,13 @@ def check_weir_coefficients(dam: Dam) -> Iterator[Finding]:
             yield implausible(key, text, value=coefficient)
 
 
+def check_scenarios(dam: Dam) -> Iterator[Finding]:
+    for name, scenario in dam.scenarios.items():
+        if not scenario.out_of_service:
+            text = "This scenario puts nothing out of service, so it repeats `base`. Add `out_of_service`."
+            yield warning("scenario.empty", text).at(key=f"scenarios.{name}")
+
+
 def check_basins(dam: Dam) -> Iterator[Finding]:
     for name, flood in dam.floods.items():
         if not isinstance(flood, RainFlood) or flood.basin.channel_length is None:

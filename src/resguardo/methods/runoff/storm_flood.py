@@ -58,6 +58,9 @@ class StormFlood:
         return scs_net_rain_mm(self.rain_mm(daily_mm), self.threshold_mm)
 
     def hydrograph(self, daily_mm: float) -> Hydrograph:
+        """It starts with the runoff: in the dry hours before, free outlets would lower the pool for the flood."""
         unit = scs_unit_hydrograph(self.area_km2, self.lag_h, self.step_h)
-        flow_m3s = direct_runoff_m3s(self.net_rain_mm(daily_mm), unit) + self.base_flow_m3s
-        return Hydrograph(self.step_h * np.arange(len(flow_m3s), dtype=float), flow_m3s)
+        runoff_m3s = direct_runoff_m3s(self.net_rain_mm(daily_mm), unit)
+        start = max(int((runoff_m3s > 0).argmax()) - 1, 0)
+        time_h = self.step_h * np.arange(len(runoff_m3s), dtype=float)
+        return Hydrograph(time_h[start:], runoff_m3s[start:] + self.base_flow_m3s)
