@@ -3,30 +3,27 @@
 from pathlib import Path
 from typing import Any
 
-from resguardo.findings import located
-from resguardo.records.record import read_record, validate_record
-from resguardo.records.series import ReadOptions, date_text
+from resguardo.findings import located, warning
+from resguardo.records.record import read_record
+from resguardo.records.series import ReadOptions
+from resguardo.records.validation import RecordRules, validate_record
 from resguardo.sources import Sources
 
+_OF_A_YEAR = ["year", "value", "used", "date", "kind", "highest_since"]
 
-def describe_record(path: str, options: ReadOptions) -> dict[str, Any]:
+
+def describe_record(path: str, options: ReadOptions, rules: RecordRules) -> dict[str, Any]:
     with located(file=path):
         record, findings = read_record(Sources(Path.cwd()).read_all(path), options)
-        valid = validate_record(record)
-    known = valid.values.dropna(subset="value")
-    first, last, largest = known.iloc[0], known.iloc[-1], known.loc[known["value"].idxmax()]
+        valid = validate_record(record, rules)
+    findings += valid.findings
+    if record.variable.name == "daily_flow" and rules.peak_factor is None:
+        text = (
+            "The maxima are daily means, which are lower than the peaks. `peak_factor` (--peak-factor) converts them."
+        )
+        findings.append(warning("record.daily_means", text))
     return {
-        "format": record.format,
-        "variable": record.variable.name,
-        "unit": record.variable.unit,
-        "valid": len(known),
-        "missing": len(valid.values) - len(known),
-        "first": date_text(first["time"], first["precision"]),
-        "last": date_text(last["time"], last["precision"]),
-        "max": {"value": float(largest["value"]), "date": date_text(largest["time"], largest["precision"])},
-        "year_start": record.year_start,
-        "annual_maxima": valid.annual_maxima[["year", "value", "used", "date", "kind", "highest_since"]].to_dict(
-            "records"
-        ),
-        "findings": [finding.at(file=path).to_dict() for finding in [*findings, *valid.findings]],
+        **valid.summary,
+        "annual_maxima": valid.annual_maxima[_OF_A_YEAR].to_dict("records"),
+        "findings": [finding.at(file=path).to_dict() for finding in findings],
     }

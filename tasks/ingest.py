@@ -10,7 +10,7 @@ from resguardo.tasks.job import Inputs, Job, Output
 
 
 def curve_job(key: str, kind: str, file: TableFile, content: bytes) -> Job[tuple[str, CurveOptions]]:
-    options = CurveOptions(file.columns, file.units, file.decimal, file.date_order)
+    options = CurveOptions(file.columns, file.units, file.decimal, file.date_order, file.sheet)
     return Job("ingest", _read_curve, (kind, options), files={"curve": content}, key=key, file=file.path)
 
 

@@ -1,38 +1,50 @@
 """Stage 2: run the expectation suites, and take a record's annual maxima."""
 
+from collections.abc import Mapping
+
+import pandas as pd
+
 from resguardo.dam.fields import TableFile
+from resguardo.dam.records import RecordFile
 from resguardo.records.curves import CURVES, validate_curve
-from resguardo.records.record import Record, validate_record
+from resguardo.records.record import Record
+from resguardo.records.validation import RecordRules, validate_record
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.job import Inputs, Job, Output
 
 
-def curve_job(key: str, kind: str, file: TableFile, ingested: Artefact) -> Job[str]:
-    return Job("validate", _validate_curve, kind, {"rows": (ingested, "rows")}, key=key, file=file.path)
+def curve_job(key: str, kind: str, file: TableFile, ingested: Artefact, suites: Mapping[str, bytes]) -> Job[str]:
+    """`suites` are the workspace's own, by path."""
+    return Job("validate", _validate_curve, kind, {"rows": (ingested, "rows")}, suites, key=key, file=file.path)
 
 
-def record_job(name: str, complete_year_days: int, ingested: Artefact) -> Job[int]:
-    inputs = {table: (ingested, table) for table in ingested.tables}
-    return Job("validate", _validate_record, complete_year_days, inputs, key=f"records.{name}")
+def record_job(name: str, record: RecordFile, ingested: Artefact, suites: Mapping[str, bytes]) -> Job[RecordRules]:
+    key, inputs = f"records.{name}", {table: (ingested, table) for table in ingested.tables}
+    return Job("validate", _validate_record, record.rules(key), inputs, suites, key=key)
 
 
 def _validate_curve(kind: str, inputs: Inputs) -> Output:
     rows = inputs["rows"]
     # Without line numbers, so that a new comment in the file recomputes nothing further down.
-    return Output({"curve": rows.drop(columns="line")}, validate_curve(rows, CURVES[kind]))
+    return Output({"curve": rows.drop(columns="line")}, validate_curve(rows, CURVES[kind], inputs.files))
 
 
-def _validate_record(complete_year_days: int, inputs: Inputs) -> Output:
-    record = Record.from_tables(inputs["source"], inputs["rows"])
-    valid = validate_record(record, complete_year_days)
+def _validate_record(rules: RecordRules, inputs: Inputs) -> Output:
+    source = inputs["source"]
+    record = Record.from_tables(source, inputs["rows"])
+    valid = validate_record(record, rules, inputs.files)
     maxima = valid.annual_maxima
+    is_evidence = maxima["used"] | (maxima["kind"] == "historic")
     # The sample stands alone, so that new days that bring no new maximum refit nothing.
-    tables = {
+    with_values = {
         "values": valid.values,
         "annual_maxima": maxima,
-        "sample": maxima.loc[maxima["used"], ["year", "value"]],
+        "sample": maxima.loc[maxima["used"], ["year", "value"]].reset_index(drop=True),
+        "observations": maxima.loc[is_evidence, ["year", "value", "kind", "highest_since"]].reset_index(drop=True),
     }
-    is_evidence = maxima["used"] | (maxima["kind"] == "historic")
-    tables["observations"] = maxima.loc[is_evidence, ["year", "value", "kind", "highest_since"]]
-    named = {name: table.rename(columns={"value": record.variable.column}) for name, table in tables.items()}
-    return Output(named, valid.findings)
+    tables = {name: table.rename(columns={"value": record.variable.column}) for name, table in with_values.items()}
+    # From here on `source` describes the sample, whose daily means a factor has made peaks.
+    sampled = "peak_flow" if rules.peak_factor else record.variable.name
+    tables["source"] = source[["format", "variable", "year_start"]].assign(variable=sampled)
+    tables |= {"summary": pd.DataFrame([valid.summary]), "gaps": valid.gaps, "screening": valid.screening}
+    return Output(tables, valid.findings)

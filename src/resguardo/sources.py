@@ -5,6 +5,13 @@ from pathlib import Path
 
 from resguardo.findings import InputError, error, nearest
 
+LARGEST_FILE_BYTES = 500_000_000
+
+
+def too_large() -> InputError:
+    text = "The file is over 500 MB unpacked. Keep only the station and the columns that you need, or split it."
+    return InputError(error("file.too_large", text))
+
 
 class Sources:
     """The input files of one evaluation. Each is read once, and its bytes are kept for the run's record."""
@@ -20,13 +27,17 @@ class Sources:
         path = path.replace("\\", "/")
         if path not in self.contents:
             try:
-                self.keep(path, (self.root / path).read_bytes())
+                is_too_large = (self.root / path).stat().st_size > LARGEST_FILE_BYTES
+                content = b"" if is_too_large else (self.root / path).read_bytes()
             except FileNotFoundError:
                 raise self._not_found(path) from None
             except (OSError, ValueError) as problem:
                 text = "'{path}' cannot be read: {cause}. Check that it is a file, and close any program that holds it."
                 cause = getattr(problem, "strerror", None) or str(problem)
                 raise InputError(error("file.unreadable", text, path=path, cause=cause)) from None
+            if is_too_large:
+                raise InputError(too_large().findings[0].at(file=path))
+            self.keep(path, content)
         return self.contents[path]
 
     def matching(self, pattern: str) -> list[str]:

@@ -13,6 +13,7 @@ _SPELLINGS: dict[str, dict[str, str]] = {
     "length": {
         "m": "m metre metres meter meters metro metros msnm masl mslm msnmm",
         "mm": "mm milimetros millimetres millimeters lm2 mmd mmday mmdia mm24h",
+        "0.1 mm": "01mm",
         "cm": "cm",
         "km": "km",
         "ft": "ft foot feet pies",
@@ -73,6 +74,8 @@ _GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 def fold(text: str) -> str:
     """Lower case without accents or superscripts, for comparing what people type."""
+    if text.isascii():
+        return text.lower().strip()
     plain = unicodedata.normalize("NFKD", text.replace("°", " deg"))
     return "".join(char for char in plain if not unicodedata.combining(char)).lower().strip()
 

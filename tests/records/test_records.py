@@ -7,16 +7,6 @@ import resguardo
 from support import CFS, codes, errors, gumbel_peaks
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        file = tmp_path / "record.csv"
-        file.write_bytes(content.encode() if isinstance(content, str) else content)
-        return resguardo.read(file, **options)
-
-    return read
-
-
 def maxima(result):
     return {year["year"]: year["value"] for year in result["annual_maxima"]}
 

@@ -1,5 +1,6 @@
 """Reading one record."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,10 +14,15 @@ def read(
     year_start: int | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    include_regulated: bool = False,
+    missing_codes: Iterable[float] = (),
+    basin_area: float | None = None,
+    peak_factor: float | str | None = None,
 ) -> dict[str, Any]:
     """Show how a record is read: its extent, its annual maxima in SI, and its findings.
 
     The options are the keys of a record in a dam file, and are needed only where the file does not say.
+    `basin_area` is in km², and `peak_factor` is a number or "fuller".
 
     Raises
     ------
@@ -25,5 +31,9 @@ def read(
     """
     from resguardo.flows.single_record import describe_record
     from resguardo.records.series import ReadOptions
+    from resguardo.records.validation import RecordRules, peak_factor_of
 
-    return describe_record(str(file), ReadOptions(variable, unit, series, year_start, decimal, date_order))
+    codes = tuple(missing_codes)
+    options = ReadOptions(variable, unit, series, year_start, decimal, date_order, include_regulated, codes)
+    rules = RecordRules(basin_area_km2=basin_area, peak_factor=peak_factor_of(peak_factor))
+    return describe_record(str(file), options, rules)

@@ -102,6 +102,8 @@ class TableFile(File):
     """The header of each quantity, where it is not recognised or several match."""
     units: dict[str, str] = {}
     """The unit of each quantity whose header states none."""
+    sheet: str | None = None
+    """The sheet of a workbook, where several hold such a table."""
 
 
 def _path_alone(value: Any) -> Any:

@@ -1,21 +1,52 @@
 """The `records` of a dam file."""
 
-from typing import Annotated
+import re
+from datetime import datetime
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import (
-    File,
-)
+from resguardo.dam.fields import File, Model, Number, as_list, in_unit, refuse
 from resguardo.findings import InputError, unknown_name
-from resguardo.records.record import COMPLETE_YEAR_DAYS
+from resguardo.records.edits import Edit
 from resguardo.records.series import VARIABLES, ReadOptions
+from resguardo.records.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of
+from resguardo.units import In, factor
+
+_DATE_FORMS = {4: "%Y", 7: "%Y-%m", 10: "%Y-%m-%d", 16: "%Y-%m-%dT%H:%M"}
 
 
 def _known_variable(name: str) -> str:
     if name not in VARIABLES:
         raise InputError(unknown_name("dam.unknown_value", name, VARIABLES))
     return name
+
+
+def _iso_date(value: Any) -> str:
+    """Also takes a date as `read` shows it, with zeros for what is unknown or with its zone."""
+    date = re.sub(r"(-00)+$|(?<=:\d\d)[-+]\d\d:\d\d$", "", str(value).replace(" ", "T"))
+    try:
+        datetime.strptime(date, _DATE_FORMS[len(date)])
+    except (KeyError, ValueError):
+        text = "'{value}' is not a date. Write it like 1990, 1990-04, 1990-04-03 or 1990-04-03T07:15."
+        raise refuse(text, value=str(value)[:40]) from None
+    return date
+
+
+class Exclusion(Model):
+    """Values that are not to be used."""
+
+    date: Annotated[str, BeforeValidator(_iso_date, json_schema_input_type=str | int)]
+    """A year of the record, a month, a day or a minute: 1990, 1990-04, 1990-04-03 or 1990-04-03T07:15."""
+    reason: Annotated[str, Field(min_length=1)]
+    """Shown in the report."""
+
+
+class Correction(Exclusion):
+    """One value that is replaced."""
+
+    value: Annotated[str, BeforeValidator(str, json_schema_input_type=str | float)]
+    """The right value: in m3/s, mm or m, or with its unit."""
 
 
 class RecordFile(File):
@@ -28,12 +59,44 @@ class RecordFile(File):
     unit: str | None = None
     """Where the file states none."""
     series: str | None = None
-    """The column to read, where there are several."""
+    """The sheet, column, station or DSS path to read, where there are several. Join two with ::."""
     year_start: Annotated[int, Field(ge=1, le=12)] | None = None
-    """First month of the year; by default October for flow and January for rain."""
+    """First month of the year; by default the format's, or else October for flow and January for rain."""
     complete_year_days: Annotated[int, Field(ge=1, le=366)] = COMPLETE_YEAR_DAYS
     """Days with a value that make a year complete."""
+    missing_codes: Annotated[list[Number], BeforeValidator(as_list, json_schema_input_type=list[float] | float)] = []
+    """Numbers that mean a missing value, beside the usual -99, -999 and -9999."""
+    include_regulated: bool = False
+    """Use the peaks that the USGS marks as regulated or urbanised (codes 6 and C)."""
+    basin_area: Annotated[float, in_unit("km2"), Field(gt=0, le=1e7)] | None = None
+    """Above the gauge. Flows are then checked against the world's flood envelope."""
+    peak_factor: Annotated[float | Literal["fuller"] | None, BeforeValidator(peak_factor_of)] = None
+    """For daily flows: the ratio of peak to daily mean, or `fuller` to take it from `basin_area`."""
+    exclude: list[Exclusion] = []
+    """Values that are not to be used, each with its reason."""
+    correct: list[Correction] = []
+    """Values that are replaced, each with its reason."""
+
+    @model_validator(mode="after")
+    def _corrections_have_a_clear_unit(self) -> Self:
+        unit = VARIABLES[self.variable].unit
+        for correction in self.correct:
+            In(unit)(correction.value)
+            if correction.value[-1].isdigit() and self.unit and factor(self.unit, unit) != 1:
+                text = "The correction {value} could be in {unit} or in {its}. Write its unit after it."
+                raise refuse(text, value=correction.value, unit=unit, its=self.unit)
+        return self
 
     @property
     def options(self) -> ReadOptions:
-        return ReadOptions(self.variable, self.unit, self.series, self.year_start, self.decimal, self.date_order)
+        typed = (self.decimal, self.date_order, self.include_regulated, tuple(self.missing_codes))
+        return ReadOptions(self.variable, self.unit, self.series, self.year_start, *typed)
+
+    def rules(self, key: str) -> RecordRules:
+        """`key` is the record's place in the dam file."""
+        in_si = In(VARIABLES[self.variable].unit)
+        edits = (
+            *(Edit(f"{key}.correct.{n}", one.date, one.reason, in_si(one.value)) for n, one in enumerate(self.correct)),
+            *(Edit(f"{key}.exclude.{n}", one.date, one.reason) for n, one in enumerate(self.exclude)),
+        )
+        return RecordRules(self.complete_year_days, self.basin_area, self.peak_factor, edits)

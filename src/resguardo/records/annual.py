@@ -1,39 +1,118 @@
-"""Annual maxima, and which years count."""
+"""Annual maxima, which years count, and the gaps between the values."""
 
 import numpy as np
 import pandas as pd
 
-from resguardo.records.series import Variable, date_text
+from resguardo.findings import Finding, info, warning
+from resguardo.records.series import KINDS, Cadence, date_of
+from resguardo.records.sheet import worded_rows
+
+_ABOUT_A_MAXIMUM = {
+    "historic": (
+        info,
+        "record.historic",
+        "The peak of {date}, {value:.6g} {unit}, is historic. It is not counted as an ordinary year.",
+    ),
+    "less_than": (
+        warning,
+        "record.censored",
+        "The maximum of {year} is only known to be less than {value:.6g} {unit}, and is used at that value.",
+    ),
+    "greater_than": (
+        warning,
+        "record.censored",
+        "The maximum of {year} is only known to be greater than {value:.6g} {unit}, and is used at that value.",
+    ),
+    "accumulated": (
+        warning,
+        "record.accumulated_maximum",
+        "The maximum of {year}, {value:.6g} {unit} on {date}, is the rain of several days. It is taken as one day's.",
+    ),
+}
 
 
-def annual_maxima(values: pd.DataFrame, variable: Variable, complete_year_days: int) -> pd.DataFrame:
-    """One row per year that has a value.
+def annual_maxima(
+    values: pd.DataFrame, counted: pd.DataFrame, cadence: Cadence, complete_year_days: int
+) -> pd.DataFrame:
+    """One row per year that has a value, indexed as its row of `values`. `counted` are the values not excluded.
 
     The maximum of an incomplete year is only a lower bound. Dropping it can lose the largest storm on
     record, and keeping a low one drags the fit down, so it is used when it reaches the median of the
     complete years.
     """
-    known = values.dropna(subset="value")
-    by_year = known.groupby("year")["value"]
-    maxima = known.loc[by_year.idxmax()].set_index("year")
-    if variable.cadence == "annual":
-        days = pd.Series(np.nan, index=maxima.index)
-        peaks = by_year.size()
+    excluded = values[(values["flag"] == "excluded").to_numpy()].dropna(subset="value")
+    largest = counted.groupby("year")["value"].idxmax().combine_first(excluded.groupby("year")["value"].idxmax())
+    maxima = values.loc[largest.to_numpy(np.int64)]
+    years, flag = maxima["year"].to_numpy(np.int64), maxima["flag"].to_numpy(str)
+    value, kind = maxima["value"].to_numpy(), np.where(np.isin(flag, KINDS), flag, "systematic")
+    is_usable = ~np.isin(kind, ("historic", "excluded"))
+    days, peaks = np.full(len(years), np.nan), np.ones(len(years), dtype=int)
+    if cadence == "annual":
+        peaks = counted["year"].value_counts().reindex(years, fill_value=1).to_numpy()
     else:
-        days = known["time"].dt.floor("D").groupby(known["year"]).nunique().astype(float)
-        peaks = pd.Series(1, index=maxima.index)
-    complete = ~(days < complete_year_days)
-    table = pd.DataFrame(
-        {
-            "date": [date_text(row.time, row.precision) for row in maxima.itertuples()],
-            "value": maxima["value"],
-            "used": complete | (maxima["value"] >= maxima["value"][complete].median()),
-            "kind": "systematic",
-            "highest_since": pd.Series(pd.NA, maxima.index, "Int64"),
-            "days": days,
-            "peaks": peaks,
-            "file": maxima["file"].astype("str"),
-            "line": maxima["line"],
-        }
-    ).reset_index()
-    return table.assign(years_missing_before=table["year"].diff().fillna(1).astype(int) - 1)
+        days = np.where(is_usable, _days_with_values(counted, cadence).reindex(years), np.nan)
+    is_complete = is_usable & ~(days < complete_year_days)
+    median = np.median(value[is_complete]) if is_complete.any() else np.inf
+    columns = {
+        "year": years,
+        "date": [date_of(row) for row in maxima.itertuples()],
+        "value": value,
+        "used": is_complete | (is_usable & (value >= median)),
+        "kind": kind,
+        "highest_since": maxima["highest_since"].astype("Int64").replace(0, pd.NA),
+        "flag": flag,
+        "time": maxima["time"],
+        "days": days,
+        "peaks": peaks,
+        "years_missing_before": np.diff(years, prepend=years[0] - 1) - 1,
+        "file": maxima["file"].astype("str"),
+        "line": maxima["line"],
+    }
+    return pd.DataFrame(columns, index=maxima.index)
+
+
+def _periods(counted: pd.DataFrame, cadence: Cadence) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """First day, day after the last, and year of each day or month that has a value."""
+    periods = counted["time"].to_numpy().astype("datetime64[M]" if cadence == "monthly" else "datetime64[D]")
+    periods, first_rows = np.unique(periods, return_index=True)
+    days = (edge.astype("datetime64[D]") for edge in (periods, periods + 1))
+    return next(days), next(days), counted["year"].to_numpy()[first_rows]
+
+
+def _days_with_values(counted: pd.DataFrame, cadence: Cadence) -> pd.Series:
+    """Against the calendar, since a missing day usually has no row."""
+    starts, ends, years = _periods(counted, cadence)
+    return pd.Series((ends - starts).astype(float)).groupby(years).sum()
+
+
+def gaps(counted: pd.DataFrame, cadence: Cadence) -> pd.DataFrame:
+    """First and last day of each stretch with no value that counts. Annual maxima have none: they skip years."""
+    starts, ends, _ = _periods(counted[:0] if cadence == "annual" else counted, cadence)
+    is_gap = starts[1:] > ends[:-1]
+    first, after = ends[:-1][is_gap].astype("datetime64[s]"), starts[1:][is_gap].astype("datetime64[s]")
+    return pd.DataFrame({"first": first, "last": after - 86400, "days": (after - first).astype(np.int64) // 86400})
+
+
+def maxima_findings(values: pd.DataFrame, maxima: pd.DataFrame, unit: str) -> list[Finding]:
+    """Maxima that are not plain measurements, and excluded values that would have been maxima."""
+    findings = []
+    for flag in sorted(_ABOUT_A_MAXIMUM.keys() & set(maxima["flag"])):
+        severity, code, text = _ABOUT_A_MAXIMUM[flag]
+        findings += [
+            severity(code, text, year=row.year, date=row.date, value=row.value, unit=unit).at(
+                file=row.file, line=row.line or None
+            )
+            for row in maxima[maxima["flag"] == flag].itertuples()
+        ]
+    excluded = values[(values["flag"] == "excluded").to_numpy()]
+    if excluded.empty:
+        return findings
+    text = (
+        "The excluded value of {date}, {value:.6g} {unit}, would be the maximum of its year. It may be a true extreme."
+    )
+    return findings + worded_rows(
+        excluded[excluded["value"] > excluded["year"].map(maxima.set_index("year")["value"])],
+        lambda row: warning("record.excluded_maximum", text, date=date_of(row), value=row.value, unit=unit).at(
+            file=row.file, line=row.line or None
+        ),
+    )

@@ -9,7 +9,10 @@ import pandas as pd
 
 from resguardo.findings import Finding, InputError, collected, error, info, refuse_if_errors
 from resguardo.methods import Array
+from resguardo.records.choice import Picker
+from resguardo.records.date_spellings import NO_OFFSET, is_date
 from resguardo.records.dates import DateColumns, DateOrder, find_date_columns, read_dates, timestamps
+from resguardo.records.delimited import split_text
 from resguardo.records.headers import (
     Quantity,
     candidates,
@@ -18,11 +21,13 @@ from resguardo.records.headers import (
     parse_header,
     unit_factor,
 )
-from resguardo.records.long_table import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
-from resguardo.records.numbers import Decimal, decimal_mark, read_numbers
-from resguardo.records.quality import validate_table
-from resguardo.records.sheet import Table, split_text
+from resguardo.records.meaning import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
+from resguardo.records.numbers import Decimal, decimal_mark, is_number, read_numbers
+from resguardo.records.packing import is_workbook, unpack
+from resguardo.records.quality import validate_own, validate_table
+from resguardo.records.sheet import Table
 from resguardo.records.text import decode
+from resguardo.records.workbook import workbook_sheets
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,7 @@ class CurveOptions:
     units: Mapping[str, str]
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
+    sheet: str | None = None
 
 
 def column_of(quantity: Quantity) -> str:
@@ -93,9 +99,9 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
     refuse_if_errors(findings)
 
     used = [*(clock.used if clock else []), *(column for column, _ in columns.values())]
-    cells, skipped = table.data_rows(used[0], used)
+    cells, skipped = table.data_rows(used[0], used, is_date if clock else is_number)
     findings += skipped
-    decimal = decimal_mark([cells[column] for column, _ in columns.values()], table.delimiter, options.decimal)
+    decimal = decimal_mark([cells[column] for column, _ in columns.values()], table.sheet, options.decimal)
     curve = pd.DataFrame({"line": cells.index})
     if clock:
         curve["time_h"] = _elapsed_h(cells, clock, options.date_order)
@@ -111,13 +117,17 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
     return curve, findings
 
 
-def validate_curve(curve: pd.DataFrame, kind: CurveKind) -> list[Finding]:
+def validate_curve(
+    curve: pd.DataFrame, kind: CurveKind, own_suites: Mapping[str, bytes] | None = None
+) -> list[Finding]:
     if len(curve) < 2:
         return [error("curve.too_few_rows", "A curve needs at least two rows. Add the rest.")]
     if kind.suite == "quantiles":  # one suite serves flow and rain
         curve = curve.rename(columns=lambda name: re.sub(r"^(flow|rain)_.*", "value", name))
         curve = curve.rename(columns=lambda name: re.sub(r"^(lower|upper)_.*", r"\1", name))
     findings = validate_table(curve, [kind.suite])
+    for path, suite in (own_suites or {}).items():
+        findings += validate_own(curve, path, suite)
     if not any(curve[column].max() > 0 for column in curve.columns[2:]):
         findings.append(error("curve.all_zero", "No value in this curve is above zero. Check the file."))
     return findings
@@ -141,8 +151,13 @@ def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple
         ordered = {quantity: found[quantity] for quantity in kind.quantities if quantity in found}
         return ordered if complete and sum(map(bool, names)) > 1 else None
 
-    sheet = split_text(decode(content))
-    found = sheet.find_header(recognise)
+    content = unpack(content)
+    sheets = workbook_sheets(content) if is_workbook(content) else {"": split_text(decode(content))}
+    tables = {name: sheet.find_header(recognise) for name, sheet in sheets.items()}
+    picker = Picker(options.sheet, "`sheet` beside `path`")
+    name = picker.named(sheets) or picker.pick([name for name in sheets if tables[name]] or list(sheets)[:1])
+    picker.refuse_unused()
+    sheet, found = sheets[name], tables[name]
     if found is None:
         raise InputError(
             error(
@@ -189,4 +204,5 @@ def _elapsed_h(cells: pd.DataFrame, columns: DateColumns, order: DateOrder | Non
     if not exists.all():
         text = "This date is not in the calendar. Correct it."
         raise InputError(error("table.not_a_date", text).at(line=int(dates.index[exists.argmin()])))
-    return np.asarray((time - time[0]).astype(float) / 3600)
+    ahead_h = dates["offset_min"].replace(NO_OFFSET, 0).to_numpy() / 60
+    return np.asarray((time - time[0]).astype(float) / 3600 - (ahead_h - ahead_h[0]))

@@ -1,10 +1,44 @@
 """Choosing the reader for a file, by its content."""
 
+import json
+from typing import Any
+
 from resguardo.findings import InputError, error, unknown_name
-from resguardo.records.long_table import read_long_table
+from resguardo.records.agencies import (
+    aemet,
+    cedex,
+    companions,
+    dss,
+    grdc,
+    noaa,
+    nrfa,
+    smn,
+    usgs_api,
+    usgs_rdb,
+    watstore,
+)
+from resguardo.records.choice import Picker
+from resguardo.records.delimited import split_text
+from resguardo.records.long_table import find_long_table, read_long_table
+from resguardo.records.matrix import find_matrix, read_matrix
+from resguardo.records.packing import is_workbook, unpack
 from resguardo.records.series import VARIABLES, ReadOptions, Series
-from resguardo.records.sheet import split_text
+from resguardo.records.sheet import Sheet
 from resguardo.records.text import decode
+from resguardo.records.workbook import parquet_sheet, workbook_sheets
+
+# Each reader returns None for a file that is not its own. Those of sheets also read their format saved from Excel.
+_JSON_READERS = (usgs_api.read, aemet.read_json)
+_TEXT_READERS = (
+    watstore.read,
+    noaa.read_dly,
+    noaa.read_by_station,
+    noaa.read_order_text,
+    smn.read,
+    grdc.read,
+    nrfa.read,
+)
+_SHEET_READERS = (usgs_rdb.read, noaa.read_order, aemet.read_table, cedex.read, read_matrix)
 
 
 def read_series(content: bytes, options: ReadOptions) -> Series:
@@ -12,4 +46,55 @@ def read_series(content: bytes, options: ReadOptions) -> Series:
         raise InputError(unknown_name("record.unknown_variable", options.variable, VARIABLES))
     if options.year_start is not None and not 1 <= options.year_start <= 12:
         raise InputError(error("record.year_start", "The year must start in a month from 1 to 12."))
-    return read_long_table(split_text(decode(content)), options)
+    picker = Picker(options.series)
+    series = _read(unpack(content), options, picker)
+    picker.refuse_unused()
+    return series
+
+
+def _read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
+    if content.startswith(b"ZDSS"):
+        return dss.read(content, options, picker)
+    if content.startswith(b"PAR1"):
+        return _read_sheet(parquet_sheet(content), options, picker, "parquet")
+    if is_workbook(content):
+        sheets = workbook_sheets(content)
+        with_table = [name for name, sheet in sheets.items() if find_long_table(sheet) or find_matrix(sheet)]
+        name = picker.named(sheets) or picker.pick(with_table or sheets)
+        return _read_sheet(sheets[name], options, picker, "workbook")
+    text = decode(content)
+    companions.refuse_text(text)
+    if companions.is_json(text):
+        return _read_json(_parse_json(text), options, picker)
+    for reader in _TEXT_READERS:
+        if series := reader(text, options, picker):
+            return series
+    sheet = split_text(text)
+    del text  # as large as the file
+    return _read_sheet(sheet, options, picker, "csv")
+
+
+def _read_sheet(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
+    companions.refuse_sheet(sheet)
+    for reader in _SHEET_READERS:
+        if series := reader(sheet, options, picker):
+            return series
+    return read_long_table(sheet, options, picker, format_name)
+
+
+def _parse_json(text: str) -> Any:
+    """Numbers stay text, like every other cell."""
+    try:
+        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
+    except (json.JSONDecodeError, RecursionError) as problem:
+        finding = error("file.damaged", "This JSON file is damaged or cut short. Download it again.")
+        raise InputError(finding.at(line=getattr(problem, "lineno", None))) from None
+
+
+def _read_json(document: Any, options: ReadOptions, picker: Picker) -> Series:
+    companions.refuse_json(document)
+    for reader in _JSON_READERS:
+        if series := reader(document, options, picker):
+            return series
+    text = "This JSON file holds no flow or rain of the USGS or of AEMET. Save the record as CSV, with a date column."
+    raise InputError(error("record.unknown_format", text))

@@ -1,71 +1,61 @@
 """Reader of home-made tables with one row per date."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
-from resguardo.records.dates import NO_TIME, DateColumns, find_date_columns, read_dates, timestamps
-from resguardo.records.headers import Quantity, candidates, choose_column, parse_header, unit_factor
-from resguardo.records.numbers import decimal_mark, is_number, read_numbers
-from resguardo.records.series import (
-    VARIABLES,
-    Cadence,
-    ReadOptions,
-    Series,
-    Variable,
-    dated_rows,
-    without_missing_codes,
+from resguardo.findings import Finding, InputError, error, warning
+from resguardo.records.building import counted
+from resguardo.records.choice import Picker
+from resguardo.records.date_spellings import is_date
+from resguardo.records.dates import DateColumns, find_date_columns, read_dates
+from resguardo.records.headers import candidates, choose_column, parse_header
+from resguardo.records.meaning import (
+    QUANTITIES,
+    Values,
+    quantity_in_title,
+    quantity_of_unit,
+    typed_series,
+    unit_in_title,
+    unknown_variable,
 )
+from resguardo.records.numbers import cells_among, is_number
+from resguardo.records.series import ReadOptions, Series
 from resguardo.records.sheet import Sheet, Table
-from resguardo.units import is_unit
+from resguardo.units import fold
 
-FLOW_WORDS = "flow flows q discharge streamflow caudal caudales gasto gastos descarga qmax qp"
-LEVEL_WORDS = "level stage elevation elev elevacion cota nivel z wsel"
-RAIN_WORDS = "rain rainfall precipitation precip prcp prec p pp pmax ppt lluvia precipitacion"
-_QUANTITIES = {
-    "flow": Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow qmed qi qc qci", "flow_m3s"),
-    "rain": Quantity("rain", "mm", RAIN_WORDS, "rain_mm"),
-    "level": Quantity("level", "m", LEVEL_WORDS, "level_m"),
+_STATION = re.compile(r"((id|cod|codigo|clave|nombre)\W*(de )?)?(station|site|gauge|gage|estacion)\W*(id|no|code|name|number)?|"
+                      r"indicativo|indroea|clave")  # fmt: skip
+_UNIT = re.compile(r"units?|unidad(es)?|unit of measure")
+_REMARK = re.compile(r"kind|type|tipo|flags?|status|estado|quality|calidad|qualifier|remarks?|notes?|notas?|"
+                     r"obs|observacion(es)?|comments?|comentarios?")  # fmt: skip
+_FLAG_WORDS = {
+    "estimated": ("e", "est", "estimated", "estimado", "estimada"),
+    "less_than": ("<", "less_than", "less than", "menor que"),
+    "greater_than": (">", "greater_than", "greater than", "mayor que"),
+    "historic": ("historic", "historical", "historico", "historica"),
+    "excluded": ("excluded", "excluido", "excluida", "rejected", "rechazado"),
 }
-_TRACE = dict.fromkeys(("t", "tr", "trace", "traza", "ip", "inap", "inapreciable"), 0.0)
-_NOT_MAXIMA = frozenset("mean average medio media promedio total sum suma monthly mensual".split())
 
 
-def read_long_table(sheet: Sheet, options: ReadOptions, format_name: str = "csv") -> Series:
-    table, date_columns = _find_table(sheet)
-    quantity, column, findings = _value_column(table, date_columns, options)
-    name = table.names[column]
-    to_si = _to_si(name, quantity, options, table.header_line)
-
-    cells, skipped = table.data_rows(date_columns.used[0], [*date_columns.used, column])
-    decimal = decimal_mark([cells[column]], table.delimiter, options.decimal)
-    numbers, bad_numbers = read_numbers(cells[column], name, decimal, _TRACE if quantity == "rain" else None)
-    values, coded = without_missing_codes(pd.Series(numbers, index=cells.index))
-    dates, bad_dates = read_dates(cells, date_columns, options.date_order)
-    findings += [*skipped, *bad_numbers, *coded, *bad_dates]
-    if dates.empty:
-        raise InputError(*findings)
-
-    variable = _variable(quantity, _cadence(dates), options.variable, findings)
-    if variable.cadence != "instantaneous":
-        dates["second"] = NO_TIME
-    if variable.cadence != "annual":
-        dates["named_year"] = 0
-    year_start = options.year_start or variable.year_start
-    rows, impossible = dated_rows(dates, values[dates.index] * to_si, year_start)
-    findings += [*impossible, *_meaning_findings(name, variable, rows)]
-    refuse_if_errors(findings)
-    return Series(format_name, variable, year_start, rows, findings)
-
-
-def _find_table(sheet: Sheet) -> tuple[Table, DateColumns]:
+def find_long_table(sheet: Sheet) -> tuple[Table, DateColumns] | None:
     def recognise(names: list[str]) -> DateColumns | None:
         columns = find_date_columns(names)
         if columns is None or sum(map(bool, names)) == len(columns.used):
             return None
-        return None if any(map(is_number, names[: columns.used[0] + 2])) else columns
+        is_data = any(map(is_number, names[: columns.used[0] + 2])) or any(map(is_date, filter(_is_full_date, names)))
+        return None if is_data or names[columns.used[0]].endswith(":") else columns
 
-    found = sheet.find_header(recognise)
+    return sheet.find_header(recognise)
+
+
+def _is_full_date(cell: str) -> bool:
+    return len(cell) > 7
+
+
+def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
+    found = find_long_table(sheet)
     if found is None:
         raise InputError(
             error(
@@ -75,89 +65,78 @@ def _find_table(sheet: Sheet) -> tuple[Table, DateColumns]:
                 start=sheet.first_row(),
             ).at(line=int(sheet.cells.index[0]))
         )
-    return found
+    table, date_columns = found
+    quantity, column, findings = _value_column(table, date_columns, options, picker)
+    rows, skipped = table.data_rows(date_columns.used[0], [*date_columns.used, column], is_date)
+    rows, station = rows_of_one_station(table, rows, picker)
+    dates, bad_dates = read_dates(rows, date_columns, options.date_order, options.year_start)
+    flags, flagged = _flags(table, rows)
+    name = table.names[column]
+    unit = parse_header(name).unit or _unit_in_rows(table, rows)
+    values = Values(rows[column], dates, name, quantity, unit, station, flags=flags)
+    return typed_series(format_name, table, values, options, [*findings, *skipped, *bad_dates, *flagged])
 
 
-def _value_column(table: Table, dates: DateColumns, options: ReadOptions) -> tuple[str, int, list[Finding]]:
+def _columns_named(table: Table, pattern: re.Pattern[str]) -> list[int]:
+    return [column for column, name in enumerate(table.names) if pattern.fullmatch(fold(name).replace("_", " "))]
+
+
+def rows_of_one_station(table: Table, rows: pd.DataFrame, picker: Picker) -> tuple[pd.DataFrame, str]:
+    columns = _columns_named(table, _STATION)
+    return picker.rows_of_station(rows, columns[0]) if columns else (rows, "")
+
+
+def _unit_in_rows(table: Table, rows: pd.DataFrame) -> str | None:
+    for column in _columns_named(table, _UNIT):
+        units = rows[column][rows[column] != ""].str.lower().drop_duplicates()
+        if len(units) > 1:
+            text = "The unit changes here from {first} to {second}. Split the file in two, and match both with *."
+            finding = error("table.unit_conflict", text, first=units.iloc[0], second=units.iloc[1])
+            raise InputError(finding.at(line=int(units.index[1])))
+        return next(iter(units), None)
+    return None
+
+
+def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], list[Finding]]:
+    """A column of remarks can mark a value as historic, estimated and so on. Any other remark is only a remark."""
+    columns = _columns_named(table, _REMARK)
+    if not columns:
+        return {}, []
+    flags = {
+        flag: np.any([cells_among(rows[column], words) for column in columns], axis=0)
+        for flag, words in _FLAG_WORDS.items()
+    }
+    text = "The file marks {count} values as excluded, and they are not used."
+    return flags, counted(warning("record.excluded_by_file", text), flags["excluded"], rows.index)
+
+
+def _value_column(
+    table: Table, dates: DateColumns, options: ReadOptions, picker: Picker
+) -> tuple[str, int, list[Finding]]:
     """Which quantity the table holds, and in which column."""
-    names = ["" if column in dates.used else name for column, name in enumerate(table.names)]
-    named = {quantity: candidates(names, spec) for quantity, spec in _QUANTITIES.items()}
-    wanted = VARIABLES[options.variable].quantity if options.variable else None
+    others = [*dates.used, *(column for kind in (_STATION, _UNIT, _REMARK) for column in _columns_named(table, kind))]
+    names = ["" if column in others else name for column, name in enumerate(table.names)]
+    named = {quantity: candidates(names, spec) for quantity, spec in QUANTITIES.items()}
+    wanted = options.quantity
     found = named[wanted] if wanted else named["flow"] + named["rain"] or named["level"]
     if not found:
         sample = table.body.head(500)
-        found = [column for column, name in enumerate(names) if name and sample[column].map(is_number).any()]
-    if not found and options.series is None:
+        found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]
+    stated = picker.named(names)
+    if not found and stated is None:
         text = "No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm."
         raise InputError(error("table.no_values", text).at(line=table.header_line))
-    anything = Quantity("values", None, "", "")
-    column, _ = choose_column(names, found, anything, options.series, "`series` (--series)")
+    name = stated or picker.pick(names[column] for column in dict.fromkeys(found))
+    column = names.index(name)
 
-    name = names[column]
-    unit = parse_header(name).unit or options.unit or ""
     says = next((quantity for quantity, columns in named.items() if column in columns), None)
-    says = says or ("flow" if is_unit(unit, like="m3/s") else "rain" if unit in ("mm", "in") else None)
-    quantity = wanted or says
+    says = says or quantity_of_unit(parse_header(name).unit or options.unit or _unit_in_rows(table, table.body[:1]))
+    quantity = wanted or says or quantity_in_title(table.title) or quantity_of_unit(unit_in_title(table.title, None))
     if quantity is None:
-        raise _unknown_variable()
+        raise unknown_variable()
     if says not in (None, quantity):
         text = "Column '{name}' holds {says}, but the variable is {variable}. Correct `variable` or `series`."
         finding = error("record.wrong_variable", text, name=name, says=says, variable=options.variable)
         raise InputError(finding.at(line=table.header_line))
-    _, findings = choose_column(names, [column], _QUANTITIES[quantity], options.series, "")
+    _, findings = choose_column(names, [column], QUANTITIES[quantity], stated, "")
     return quantity, column, findings
-
-
-def _to_si(name: str, quantity: str, options: ReadOptions, line: int) -> float:
-    try:
-        target = str(_QUANTITIES[quantity].unit)
-        return unit_factor(name, parse_header(name).unit, options.unit, target, "`unit` (--unit)")
-    except InputError as refusal:
-        raise InputError(refusal.findings[0].at(line=line)) from None
-
-
-def _cadence(dates: pd.DataFrame) -> Cadence | None:
-    """How often the rows come; None when it is none of the cadences that a variable can have."""
-    times = np.unique(timestamps(dates)[0])
-    if (dates["month"] == 0).all() or len(times) < 2:
-        return "annual"
-    step_days = np.median(np.diff(times).astype(float)) / 86400
-    if step_days < 0.9:
-        return "instantaneous"
-    return "daily" if step_days < 3 else "annual" if step_days > 150 else None
-
-
-def _variable(quantity: str, cadence: Cadence | None, stated: str | None, findings: list[Finding]) -> Variable:
-    fitting = [
-        variable
-        for variable in VARIABLES.values()
-        if variable.quantity == quantity and (variable.cadence == cadence or quantity == "level")
-    ]
-    if stated is None:
-        if not fitting:
-            raise _unknown_variable()
-        text = "The variable is taken to be {variable}, from the header and the spacing of the dates."
-        findings.append(info("record.variable_assumed", text, variable=fitting[0].name))
-        return fitting[0]
-    variable = VARIABLES[stated]
-    if variable not in fitting and (cadence is not None or variable.cadence == "annual"):
-        advice = f"Set `variable` (--variable) to {fitting[0].name}" if fitting else "Give daily or yearly values"
-        text = "The variable is {variable}, but the rows are not spaced as {cadence} values are. " + advice + "."
-        raise InputError(*findings, error("record.wrong_variable", text, variable=stated, cadence=variable.cadence))
-    return variable
-
-
-def _unknown_variable() -> InputError:
-    text = "The file does not show what its values are. Set `variable` (--variable) to one of: {names}."
-    return InputError(error("record.unknown_variable", text, names=", ".join(VARIABLES)))
-
-
-def _meaning_findings(name: str, variable: Variable, rows: pd.DataFrame) -> list[Finding]:
-    if variable.cadence != "annual":
-        undated = rows[rows["precision"].isin(["Y", "M"])]
-        text = "This row has no day, which a value of {variable} needs. Complete the date."
-        return [error("record.no_day", text, variable=variable.name).at(line=line) for line in undated["line"][:1]]
-    if parse_header(name).words & _NOT_MAXIMA:
-        text = "Column '{name}' sounds like means or totals, yet it is read as annual maxima. Check what it holds."
-        return [warning("record.not_maxima", text, name=name)]
-    return []

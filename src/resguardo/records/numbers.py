@@ -9,76 +9,95 @@ import pandas as pd
 
 from resguardo.findings import Finding, InputError, error
 from resguardo.methods import Array
-from resguardo.records.sheet import at_most
+from resguardo.records.sheet import Sheet, worded_rows
 from resguardo.units import fold
 
 Decimal = Literal["point", "comma"]
 
 _MISSING = re.compile(
-    r"|[-–—*?/_. ]+|#?n[/.]?[ad]\.?|s[/.]?[di]\.?|nan|nulo|null|none|nil|m|x|missing|no ?data|sin ?datos?|falta"
+    r"|[-–—*?/_. ]+|[#<]?n[/.]? ?[ad]\.?>?|s[/.]? ?[dir]\.?|nan|nat|nulo|null|\\n|none|nil|m|x+|missing|no ?data|"
+    r"not available|(sin|no hay) ?(datos?|registro|informacion)|no disponible|falta(nte)?|ausente|vacio|"
+    r"\(?(blank|null|en blanco)\)?"
 )
-_SPACES = re.compile(r"(?<=\d)[ \xa0\u202f'’](?=\d{3}(?!\d))")  # noqa: RUF001
+_TIDYING = (("−", "-"), ("^'", ""), ("(\\d)[ \xa0\u202f\u2009'\u2019](\\d{3})", r"\1\2"))
+_UNTIDY = "[−' \xa0\u202f\u2009\u2019]"
 
 
-def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    whole = rf"(\d+|[1-9]\d{{0,2}}(\{thousands}\d{{3}})+)"
-    return re.compile(rf"[-+]?({whole}(\{decimal}\d*)?|\{decimal}\d+)([eE][-+]?\d{{1,2}})?", re.ASCII)
+def _pattern(decimal: str, thousands: str) -> str:
+    whole = rf"([0-9]+|[1-9][0-9]{{0,2}}(\{thousands}[0-9]{{3}})+)"
+    return rf"[-+]?({whole}(\{decimal}[0-9]*)?|\{decimal}[0-9]+)([eE][-+]?[0-9]{{1,3}})?"
 
 
-_NUMBER: dict[Decimal, re.Pattern[str]] = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_NUMBER: dict[Decimal, str] = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_EITHER = re.compile("|".join(_NUMBER.values()))
 
 
-def _tidy(cell: str) -> str:
-    return _SPACES.sub("", cell.replace("−", "-").lstrip("'"))
+def _tidy(cells: pd.Series) -> pd.Series:
+    if cells.str.contains(_UNTIDY).any():
+        for pattern, replacement in (*_TIDYING, _TIDYING[-1]):  # twice, for 1 234 567
+            cells = cells.str.replace(pattern, replacement, regex=True)
+    return cells
 
 
-def _value(text: str, decimal: Decimal) -> float:
-    return float(text.replace(",", "") if decimal == "point" else text.replace(".", "").replace(",", "."))
+def _values(texts: pd.Series, decimal: Decimal) -> Array:
+    plain = texts.str.replace("," if decimal == "point" else ".", "").str.replace(",", ".")
+    return np.array(plain.tolist(), dtype=float)
 
 
 def is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(_tidy(cell)) for pattern in _NUMBER.values())
+    for pattern, replacement in (*_TIDYING, _TIDYING[-1]):
+        cell = re.sub(pattern, replacement, cell)
+    return bool(_EITHER.fullmatch(cell))
 
 
-def decimal_mark(columns: Iterable[pd.Series], delimiter: str | None, stated: Decimal | None) -> Decimal:
-    """The decimal mark of a table, from the cells that can be read in only one way."""
+def decimal_mark(
+    columns: Iterable[pd.Series], sheet: Sheet | None, stated: Decimal | None, usual: Decimal | None = None
+) -> Decimal:
+    """The decimal mark of a table, from the cells that can be read in only one way.
+
+    `usual` is the mark of the file's format. It settles cells like 1.234, unless they look like thousands.
+    """
+    if sheet and sheet.has_decimal_point:
+        return "point"
     if stated:
         return stated
     proof: dict[Decimal, int] = {"point": 0, "comma": 0}
-    doubtful: list[tuple[pd.Series, str]] = []
+    doubtful: list[tuple[pd.Series, pd.Series]] = []
     for column in columns:
-        for cell in column.unique():
-            text = _tidy(cell)
-            if "." in text or "," in text:
-                fits = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(text)]
-                if len(fits) == 2:
-                    doubtful.append((column, cell))
-                elif fits:
-                    proof[fits[0]] += 1
+        cells = column.drop_duplicates()
+        marked = _tidy(cells[cells.str.contains("[.,]")])
+        point, comma = (marked.str.fullmatch(pattern) for pattern in _NUMBER.values())
+        proof["point"] += int((point & ~comma).sum())
+        proof["comma"] += int((comma & ~point).sum())
+        if (point & comma).any():
+            doubtful.append((column, marked[point & comma]))
     # With proof of both marks, a cell like 1.234 could follow either.
     if not doubtful or bool(proof["point"]) != bool(proof["comma"]):
         return max(proof, key=lambda mark: proof[mark])
-    column, cell = doubtful[0]
-    only_points = not proof["comma"] and not any("," in text for _, text in doubtful)
-    if delimiter == "," and only_points and not _looks_grouped(column):
-        return "point"
+    usual = usual or ("point" if sheet and sheet.delimiter == "," else None)
+    if usual and not any(proof.values()):
+        mark = "." if usual == "point" else ","
+        if all(cells.str.contains(mark, regex=False).all() and not _looks_grouped(one) for one, cells in doubtful):
+            return usual
+    first = doubtful[0][1].head(1)
     raise InputError(
         error(
             "table.ambiguous_number",
             "'{cell}' can be read as {point:.10g} or as {comma:.10g}, and nothing in the file settles it. "
             "Set `decimal` (--decimal) to point or comma.",
-            cell=cell,
-            point=_value(_tidy(cell), "point"),
-            comma=_value(_tidy(cell), "comma"),
-        ).at(line=int((column == cell).idxmax()))
+            cell=first.iloc[0],
+            point=float(_values(first, "point")[0]),
+            comma=float(_values(first, "comma")[0]),
+        ).at(line=int(first.index[0]))
     )
 
 
 def _looks_grouped(column: pd.Series) -> bool:
     """950, 1.040, 870: the marked cells make sense beside the plain ones only as thousands."""
-    numbers = pd.to_numeric(column, errors="coerce").abs()
-    marked = column.str.contains(".", regex=False)
-    return bool(numbers[~marked & (numbers > 0) & (numbers < 1000)].median() > 20 * numbers[marked].median())
+    numbers = pd.to_numeric(column.str.replace(",", "."), errors="coerce").abs()
+    marked = column.str.contains("[.,]")
+    plain = numbers[~marked & (numbers > 0) & (numbers < 1000)]
+    return len(plain) > 0 and bool(plain.median() > 5 * numbers[marked].median())
 
 
 def read_numbers(
@@ -88,26 +107,32 @@ def read_numbers(
 
     `words` gives the values of a format's own words, in lower case.
     """
-    codes, cells = pd.factorize(column)
+    codes, distinct = pd.factorize(column)
+    cells = _tidy(pd.Series(distinct, dtype="str"))
+    is_numeric = cells.str.fullmatch(_NUMBER[decimal]).to_numpy()
     values = np.full(len(cells), np.nan)
-    unreadable = []
-    for code, cell in enumerate(cells):
-        text = _tidy(cell)
-        if _NUMBER[decimal].fullmatch(text):
-            values[code] = _value(text, decimal)
-        elif words and fold(text) in words:
-            values[code] = words[fold(text)]
-        elif not _MISSING.fullmatch(fold(text)):
-            unreadable.append(code)
-    findings = [
-        error(
-            "table.not_a_number",
-            "'{cell}' in column '{column}' is not a number written with a decimal {decimal}. "
-            "Correct it, or leave the cell empty if the value is missing.",
-            cell=cell[:40],
-            column=name,
-            decimal=decimal,
-        ).at(line=int(line))
-        for line, cell in column[np.isin(codes, unreadable)].items()
-    ]
-    return values[codes], at_most(findings)
+    values[is_numeric] = _values(cells[is_numeric], decimal)
+    unreadable = np.isinf(values)
+    for code, cell in cells[~is_numeric].items():
+        if words and fold(cell) in words:
+            values[code] = words[fold(cell)]
+        else:
+            unreadable[code] = not _MISSING.fullmatch(fold(cell))
+    text = (
+        "'{cell}' in column '{column}' is not a number written with a decimal {decimal}. "
+        "Correct it, or leave the cell empty if the value is missing."
+    )
+    findings = worded_rows(
+        column[unreadable[codes]].to_frame("cell"),
+        lambda row: error("table.not_a_number", text, cell=row.cell[:40], column=name, decimal=decimal).at(
+            line=int(row.Index)
+        ),
+    )
+    return values[codes], findings
+
+
+def cells_among(column: pd.Series, words: Iterable[str]) -> np.ndarray:
+    """Which cells are one of these words, given in lower case."""
+    wanted = set(words)
+    worded = (cell for cell in column[column.str.contains(r"^\D")].unique() if fold(cell) in wanted)
+    return np.asarray(column.isin(list(worded)))

@@ -8,58 +8,80 @@ import json
 import os
 from collections.abc import Callable, Mapping, Sequence
 from importlib import resources
+from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, Severity
+from resguardo.findings import Finding, InputError, Severity, error, located, unknown_name
 from resguardo.records.sheet import at_most
+from resguardo.records.text import decode
+
+Expectation = dict[str, Any]
+Describe = Callable[[dict[str, Any]], dict[str, Any]]
 
 _SEVERITIES: dict[str, Severity] = {"critical": "error", "warning": "warning", "info": "info"}
-_MOST_WORDED = 1000
+_MOST_WORDED = 25
 
 
 def validate_table(
-    table: pd.DataFrame,
-    suites: Sequence[str],
-    parameters: Mapping[str, Any] | None = None,
-    describe: Callable[[dict[str, Any]], dict[str, Any]] = dict,
+    table: pd.DataFrame, suites: Sequence[str], parameters: Mapping[str, Any] | None = None, describe: Describe = dict
 ) -> list[Finding]:
-    """Findings for the rows that fail, placed by their `file` and `line` columns.
+    """Findings for the rows that fail resguardo's suites, placed by their `file` and `line` columns.
 
     Expectations on a column that the table lacks are for its optional columns, and are left out.
     `describe` may add fields to a failing row before it is worded.
     """
-    expectations = [
-        expectation
-        for suite in suites
-        for expectation in _suite(suite)["expectations"]
-        if _columns(expectation) <= set(table.columns)
-    ]
-    findings = []
-    for expectation, rows in zip(expectations, _failing_rows(table, expectations, parameters), strict=True):
-        shown = rows if len(rows) <= _MOST_WORDED else [*rows[:_MOST_WORDED], rows[-1]]
-        failing = [{**(parameters or {}), **describe(row)} for row in table.iloc[shown].to_dict("records")]
-        findings += at_most([_finding(expectation, row) for row in failing], total=len(rows))
-    return findings
+    expectations = [one for suite in suites for one in _shipped(suite) if _columns(one) <= set(table.columns)]
+    # Great Expectations hashes all that it is given, so it is given only what it checks.
+    checked = sorted(set().union(*map(_columns, expectations)))
+    return _findings(table, expectations, _run(table[checked], expectations, parameters), parameters, describe)
 
 
-def _suite(name: str) -> dict[str, Any]:
-    text = (resources.files("resguardo.config") / "expectations" / f"{name}.json").read_text(encoding="utf-8")
-    suite: dict[str, Any] = json.loads(text)
-    return suite
+def validate_own(
+    table: pd.DataFrame, path: str, suite: bytes, parameters: Mapping[str, Any] | None = None, describe: Describe = dict
+) -> list[Finding]:
+    """The same for a workspace's suite, which adds to resguardo's own of that name and cannot loosen it."""
+    with located(file=path):
+        try:
+            shipped = _shipped(PurePosixPath(path).stem)
+            expectations = [one for one in json.loads(decode(suite))["expectations"] if one not in shipped]
+            for column in sorted(set().union(*map(_columns, expectations)) - set(table.columns)):
+                raise InputError(unknown_name("suite.unknown_column", column, table.columns))
+            worded = [{"severity": "critical", "description": _plain_words(path, one)} | one for one in expectations]
+            return _findings(table, worded, _run(table, worded, parameters), parameters, describe) if worded else []
+        except InputError:
+            raise
+        except Exception as problem:  # JSON, Great Expectations and the wording each have errors of their own
+            text = "This suite cannot be run: {cause}. Correct it, or remove it."
+            cause = f"{type(problem).__name__}: {' '.join(str(problem).split())[:300]}"
+            raise InputError(error("suite.invalid", text, cause=cause)) from None
 
 
-def _columns(expectation: dict[str, Any]) -> set[str]:
+def _plain_words(path: str, expectation: Expectation) -> str:
+    arguments = ", ".join(f"{name}={value}" for name, value in expectation["kwargs"].items())
+    return f"The data fail {expectation['type']}({arguments}) of {path}.".replace("{", "{{").replace("}", "}}")
+
+
+def _shipped(name: str) -> list[Expectation]:
+    file = resources.files("resguardo.config") / "expectations" / f"{name}.json"
+    return json.loads(file.read_text(encoding="utf-8"))["expectations"] if file.is_file() else []
+
+
+def _columns(expectation: Expectation) -> set[str]:
     arguments = expectation["kwargs"]
     single = {arguments[name] for name in ("column", "column_A", "column_B") if name in arguments}
+    condition = arguments.get("row_condition")
+    if isinstance(condition, dict) and "column" in condition:
+        single.add(condition["column"]["name"])
     return single | set(arguments.get("column_list", ()))
 
 
-def _failing_rows(
-    table: pd.DataFrame, expectations: list[dict[str, Any]], parameters: Mapping[str, Any] | None
-) -> list[list[int]]:
+def _run(
+    table: pd.DataFrame, expectations: list[Expectation], parameters: Mapping[str, Any] | None
+) -> list[list[int] | None]:
+    """For each expectation, the positions of the rows that fail it; None if it fails the table as a whole."""
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
     import great_expectations as gx  # takes seconds, so a run that finds everything cached never imports it
     from great_expectations.data_context.types import base
@@ -71,29 +93,53 @@ def _failing_rows(
         analytics_enabled=False,
     )
     context = gx.get_context(project_config=config, mode="ephemeral")
-    numbered = [{**expectation, "meta": {"number": number}} for number, expectation in enumerate(expectations)]
+    numbered = [
+        {"type": one["type"], "kwargs": one["kwargs"], "meta": {"number": number}, "description": str(number)}
+        for number, one in enumerate(expectations)
+    ]
     suite = gx.ExpectationSuite(name="resguardo", expectations=json.loads(json.dumps(numbered)))
     asset = context.data_sources.add_pandas("files").add_dataframe_asset("table")
     batch = asset.add_batch_definition_whole_dataframe("whole").get_batch({"dataframe": table.reset_index(drop=True)})
     outcome = batch.validate(suite, result_format="COMPLETE", expectation_parameters=dict(parameters or {}))
 
-    rows: dict[int, list[int]] = {}
+    rows: dict[int, list[int] | None] = {}
     for result in outcome.results:
         assert result.expectation_config is not None
-        failing = result.result.get("unexpected_index_list") or []
-        if not result.success and not failing:  # how Great Expectations reports that it could not run one
-            raise RuntimeError(f"{result.expectation_config.type} did not run: {result.exception_info}")
-        rows[result.expectation_config.meta["number"]] = sorted(failing)
+        if not result.success and not result.result:  # how Great Expectations reports that it could not run one
+            raise RuntimeError(f"{result.expectation_config.type} did not run; check its column and its arguments")
+        failing = sorted(result.result.get("unexpected_index_list") or []) or None
+        rows[result.expectation_config.meta["number"]] = [] if result.success else failing
     return [rows[number] for number in range(len(expectations))]
 
 
-def _finding(expectation: dict[str, Any], row: dict[str, Any]) -> Finding:
+def _findings(
+    table: pd.DataFrame,
+    expectations: list[Expectation],
+    outcomes: list[list[int] | None],
+    parameters: Mapping[str, Any] | None,
+    describe: Describe,
+) -> list[Finding]:
+    findings = []
+    for expectation, rows in zip(expectations, outcomes, strict=True):
+        if rows is None:
+            findings.append(_finding(expectation, dict(parameters or {})))
+        elif rows:
+            shown = rows if len(rows) <= _MOST_WORDED else [*rows[:_MOST_WORDED], rows[-1]]
+            failing = [{**(parameters or {}), **describe(row)} for row in table.iloc[shown].to_dict("records")]
+            findings += at_most([_finding(expectation, row) for row in failing], _MOST_WORDED, total=len(rows))
+    return findings
+
+
+def _finding(expectation: Expectation, row: dict[str, Any]) -> Finding:
     template = expectation["description"]
     values = {
         name: value.item() if isinstance(value, np.generic) else value
         for name, value in row.items()
         if f"{{{name}}}" in template or f"{{{name}:" in template
     }
-    line = int(row["line"]) if pd.notna(row.get("line")) else None
+    values = json.loads(json.dumps(values, default=str))  # as they will be stored
+    template.format_map(values)  # a workspace's wording may name a field that is not there
+    line = int(row["line"]) or None if pd.notna(row.get("line")) else None
     file = row["file"] if pd.notna(row.get("file")) else None
-    return Finding(_SEVERITIES[expectation["severity"]], expectation["meta"]["code"], template, values, file, line)
+    code = expectation.get("meta", {}).get("code", "suite.failed")
+    return Finding(_SEVERITIES[expectation["severity"]], code, template, values, file, line)

@@ -1,125 +1,85 @@
-"""One record from its files: reading, validating, merging and annual maxima."""
+"""One record from its files."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, collected, error, located, refuse_if_errors, warning
-from resguardo.records.annual import annual_maxima
+from resguardo.findings import Finding, collected, error, located, refuse_if_errors, warning
 from resguardo.records.formats import read_series
-from resguardo.records.quality import validate_table
-from resguardo.records.series import VARIABLES, ReadOptions, Variable, date_text
-from resguardo.records.sheet import at_most
+from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
 
-COMPLETE_YEAR_DAYS = 330
+_FINEST_FIRST: tuple[Cadence, ...] = ("instantaneous", "daily", "monthly", "annual")
 
 
 @dataclass(frozen=True)
 class Record:
-    """The rows of a record's files, one file after another, with a `file` column."""
+    """The rows of a record's files (see `Series`), one file after another, with a `file` column."""
 
     format: str
     variable: Variable
+    cadence: Cadence
     year_start: int
+    named_by_start: bool
+    station: str
+    impossible_dates: int
     rows: pd.DataFrame
 
     def to_tables(self) -> dict[str, pd.DataFrame]:
-        about = {"format": self.format, "variable": self.variable.name, "year_start": self.year_start}
+        about = {name: value for name, value in vars(self).items() if name != "rows"}
         return {
-            "source": pd.DataFrame([about]),
+            "source": pd.DataFrame([about | {"variable": self.variable.name}]),
             "rows": self.rows.rename(columns={"value": self.variable.column}),
         }
 
     @classmethod
     def from_tables(cls, source: pd.DataFrame, rows: pd.DataFrame) -> "Record":
-        about = source.iloc[0]
-        variable = VARIABLES[about["variable"]]
-        return cls(
-            about["format"],
-            variable,
-            int(about["year_start"]),
-            rows.rename(columns={variable.column: "value"}),
-        )
-
-
-@dataclass(frozen=True)
-class ValidRecord:
-    values: pd.DataFrame  # one row per date, in order
-    annual_maxima: pd.DataFrame
-    findings: list[Finding]
+        [about] = source.to_dict("records")
+        variable = VARIABLES[about.pop("variable")]
+        return cls(**about, variable=variable, rows=rows.rename(columns={variable.column: "value"}))
 
 
 def read_record(files: Mapping[str, bytes], options: ReadOptions) -> tuple[Record, list[Finding]]:
     """Read every file, given by name in the order in which they revise each other."""
     findings: list[Finding] = []
-    series = {}
+    series: dict[str, Series] = {}
     for name, content in files.items():
         with collected(findings), located(file=name):
             series[name] = read_series(content, options)
             findings += [finding.at(file=name) for finding in series[name].findings]
     refuse_if_errors(findings)
-    first = next(iter(series.values()))
-    rows = pd.concat([one.rows.assign(file=name) for name, one in series.items()], ignore_index=True)
-    return Record(first.format, first.variable, first.year_start, rows.astype({"file": "category"})), findings
-
-
-def validate_record(record: Record, complete_year_days: int = COMPLETE_YEAR_DAYS) -> ValidRecord:
-    variable, rows = record.variable, record.rows
-    if rows["value"].isna().all():
-        raise InputError(error("record.no_values", "Every value is missing. Add the data.").at(file=rows["file"][0]))
-    findings = validate_table(_with_quality_columns(rows), ["dates", variable.quantity], describe=_with_date)
+    finest = min(series, key=lambda name: _FINEST_FIRST.index(series[name].cadence))
+    model = series[finest]
+    for name, one in series.items():
+        findings += [finding.at(file=name) for finding in _mismatches(one, model, finest)]
     refuse_if_errors(findings)
-    values, revisions = _merged(rows, variable)
-    maxima = annual_maxima(values, variable, complete_year_days)
-    findings += revisions
-    parameters = {"complete_year_days": complete_year_days, "unit": variable.unit}
-    findings += validate_table(maxima, ["years"], parameters, describe=_with_previous_year)
-    return ValidRecord(values, maxima, findings)
+
+    rows = pd.concat([one.rows for one in series.values()], ignore_index=True)
+    file_numbers = np.repeat(np.arange(len(series)), [len(one.rows) for one in series.values()])
+    rows.insert(0, "file", pd.Categorical.from_codes(file_numbers, list(series)))
+    formats = ", ".join(dict.fromkeys(one.format for one in series.values()))
+    stations = ", ".join(dict.fromkeys(one.station for one in series.values() if one.station))
+    impossible = sum(one.impossible_dates for one in series.values())
+    years = model.year_start, model.named_by_start
+    return Record(formats, model.variable, model.cadence, *years, stations, impossible, rows), findings
 
 
-def _with_date(row: dict[str, Any]) -> dict[str, Any]:
-    return {**row, "date": date_text(row["time"], row["precision"])}
-
-
-def _with_previous_year(row: dict[str, Any]) -> dict[str, Any]:
-    return {**row, "previous_year": row["year"] - row["years_missing_before"] - 1}
-
-
-def _with_quality_columns(rows: pd.DataFrame) -> pd.DataFrame:
-    """Duplicates and order are judged within each file, since files may overlap."""
-    known = rows.dropna(subset="value")
-    step_s = known.groupby("file", observed=True)["time"].diff().dt.total_seconds()
-    newest_first = (step_s < 0).groupby(known["file"], observed=True).transform("mean") > 0.5
-    repeated = known[known.duplicated(["file", "time"], keep=False)]
-    same_date = repeated.groupby(["file", "time"], observed=True)["value"]
-    return known.assign(
-        step_s=step_s.where(~newest_first, -step_s),
-        values_for_date=same_date.transform("nunique").reindex(known.index, fill_value=1),
-        repeats=known.duplicated(["file", "time", "value"]).astype(int),
-    )
-
-
-def _merged(rows: pd.DataFrame, variable: Variable) -> tuple[pd.DataFrame, list[Finding]]:
-    """One row per date. Where files differ, the later one wins; a gap in it revises nothing."""
-    key = "year" if variable.cadence == "annual" else "time"
-    rank = rows["file"].map({name: rank for rank, name in enumerate(rows["file"].unique())}).astype(int)
-    rank = rank.where(rows["value"].notna(), -1)
-    is_current = rank == rank.groupby(rows[key]).transform("max")
-    current = rows[is_current].drop_duplicates(["time", "year"]).sort_values(["year", "time"], kind="stable")
-    superseded = rows[~is_current].dropna(subset="value").merge(current, on=key, suffixes=("_old", ""))
-    revised = superseded[(superseded["value_old"] - superseded["value"]).abs() > 1e-9 * superseded["value"].abs()]
-    findings = [
-        warning(
-            "record.revised",
-            "{date} is revised from {old:.6g} in {old_file} to {new:.6g} {unit}; the later file by name wins.",
-            date=date_text(row.time, row.precision),
-            old=row.value_old,
-            old_file=row.file_old,
-            new=row.value,
-            unit=variable.unit,
-        ).at(file=row.file, line=row.line)
-        for row in revised.itertuples()
-    ]
-    return current.reset_index(drop=True), at_most(findings)
+def _mismatches(one: Series, model: Series, model_file: str) -> list[Finding]:
+    """Why a file may not belong with the others."""
+    # A few scattered days that revise a daily record look like annual maxima.
+    are_days = one.variable.cadence != "annual" and one.rows["precision"].isin(["D", "m"]).all()
+    if one.variable != model.variable or not (one.cadence == model.cadence or are_days):
+        text = "This file holds {cadence} {variable}, and {file} holds {its_cadence} {its}. Make them two records."
+        values = {"cadence": one.cadence, "variable": one.variable.name, "its_cadence": model.cadence}
+        return [error("record.mixed_files", text, file=model_file, its=model.variable.name, **values)]
+    if one.named_by_start != model.named_by_start:
+        text = "Of this file and {file}, one names its years by their start and one by their end. Give them one format."
+        return [error("record.mixed_files", text, file=model_file)]
+    if one.year_start != model.year_start:
+        text = "The years of this file and of {file} start in different months. Set `year_start` (--year-start)."
+        return [error("record.mixed_files", text, file=model_file)]
+    if one.station and model.station and one.station != model.station:
+        text = "This file is of station {station}, and {file} of {other}. They are merged as one record."
+        return [warning("record.mixed_stations", text, station=one.station, file=model_file, other=model.station)]
+    return []

@@ -1,17 +1,26 @@
 """What a record reader is given and what it returns."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, error, warning
-from resguardo.records.dates import NO_TIME, DateOrder, timestamps
+from resguardo.findings import Finding
+from resguardo.records.date_spellings import NO_OFFSET
+from resguardo.records.dates import DateOrder
 from resguardo.records.numbers import Decimal
-from resguardo.records.sheet import at_most
 
-Cadence = Literal["annual", "daily", "instantaneous"]
+Cadence = Literal["annual", "monthly", "daily", "instantaneous"]
+
+# What a row's value is. An `accumulated` one is the rain of several days, and the days before it have no value.
+FLAGS = (
+    "measured", "trace", "estimated", "corrected", "reverse_flow", "accumulated",
+    "less_than", "greater_than", "historic", "excluded",
+)  # fmt: skip
+# What an annual maximum is. The flags that are not among these are systematic.
+KINDS = ("systematic", "less_than", "greater_than", "historic", "excluded")
+# How much of its date a row gives. With a 0, the file writes the rest as zeros: 1913-00-00.
+PRECISIONS = {"Y": (4, ""), "M": (7, ""), "D": (10, ""), "m": (16, ""), "Y0": (4, "-00-00"), "M0": (7, "-00")}
 
 
 @dataclass(frozen=True)
@@ -57,68 +66,43 @@ class ReadOptions:
     year_start: int | None = None
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
+    include_regulated: bool = False
+    missing_codes: tuple[float, ...] = ()
+
+    @property
+    def quantity(self) -> str | None:
+        return VARIABLES[self.variable].quantity if self.variable else None
 
 
 @dataclass(frozen=True)
 class Series:
     """One file's values in SI, in the file's order.
 
-    `rows` has the line in the file, `time` (the start of what the row dates), `precision` (how much of
-    that time the file gives: Y, M, D or m), the `year` that the value counts for, and `value`.
+    `rows` has the `line` in the file, `time` (the start of what the row dates, by the file's clock), `offset_min`
+    (of that clock from UTC, or `NO_OFFSET`), `precision`, the `year` that the value counts for, its `flag`,
+    `highest_since` (a year, or 0) and `value`. `cadence` is that of the rows: maxima may come by month.
     """
 
     format: str
     variable: Variable
+    cadence: Cadence
     year_start: int
     rows: pd.DataFrame
     findings: list[Finding] = field(default_factory=list)
+    station: str = ""
+    impossible_dates: int = 0  # rows left out of `rows`
+    named_by_start: bool = False
 
 
-def date_text(time: pd.Timestamp, precision: str) -> str:
-    """1990, 1990-04, 1990-04-03 or 1990-04-03T07:15."""
-    return str(time.isoformat()[: {"Y": 4, "M": 7, "D": 10, "m": 16}[precision]])
+def date_text(time: pd.Timestamp, precision: str, offset_min: int = NO_OFFSET) -> str:
+    """1990, 1990-04, 1990-04-00, 1990-04-03, 1990-04-03T07:15 or 1990-04-03T07:15-05:00."""
+    length, ending = PRECISIONS[precision]
+    if precision == "m" and offset_min != NO_OFFSET:
+        hours, minutes = divmod(abs(int(offset_min)), 60)
+        ending = f"{'-' if offset_min < 0 else '+'}{hours:02d}:{minutes:02d}"
+    return str(time.isoformat()[:length]) + ending
 
 
-def dated_rows(dates: pd.DataFrame, values: pd.Series, year_start: int) -> tuple[pd.DataFrame, list[Finding]]:
-    """Rows of a `Series`, from the output of `read_dates` and values indexed by line.
-
-    A year that does not start in January is named by the year it ends in.
-    """
-    time, exists = timestamps(dates)
-    month = dates["month"].to_numpy()
-    year = dates["year"].to_numpy() + ((month >= year_start) & (year_start > 1))
-    rows = pd.DataFrame(
-        {
-            "line": dates.index,
-            "time": time,
-            "precision": pd.Categorical.from_codes(
-                np.select([month == 0, dates["day"] == 0, dates["second"] == NO_TIME], [0, 1, 2], 3),
-                list("YMDm"),
-            ),
-            "year": np.where(dates["named_year"] > 0, dates["named_year"], year),
-            "value": values.to_numpy(),
-        }
-    )
-    impossible = dates[~exists].assign(value=rows["value"].to_numpy()[~exists])
-    text = (
-        "{year}-{month:02d}-{day:02d} is not in the calendar, yet it has a value. Correct the date, or remove the row."
-    )
-    findings = [
-        error("record.impossible_date", text, year=row.year, month=row.month, day=row.day).at(line=row.Index)
-        for row in impossible.dropna().itertuples()
-    ]
-    return rows[exists].reset_index(drop=True), at_most(findings)
-
-
-def without_missing_codes(values: pd.Series) -> tuple[pd.Series, list[Finding]]:
-    """-99, -999.9 and the like mean a missing value."""
-    coded = values.isin([-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999])
-    if not coded.any():
-        return values, []
-    finding = warning(
-        "record.missing_code",
-        "{code:g} is read as a code for a missing value, here and in {others} other rows.",
-        code=float(values[coded].iloc[0]),
-        others=int(coded.sum()) - 1,
-    )
-    return values.mask(coded), [finding.at(line=int(coded.idxmax()))]
+def date_of(row: Any) -> str:
+    """The date of one of a series' rows."""
+    return date_text(row.time, row.precision, row.offset_min)

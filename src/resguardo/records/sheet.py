@@ -1,11 +1,8 @@
-"""A table as cells of text, and how delimited text is split into one."""
+"""A table as cells of text, whatever file it came from."""
 
-import csv
-import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
 from typing import TypeVar
 
 import numpy as np
@@ -16,11 +13,11 @@ from resguardo.units import fold, is_unit
 
 T = TypeVar("T")
 
-_TITLE_ROWS = 60
+TITLE_ROWS = 60
 _SUMMARY = re.compile(
-    r"(sub)?total(es|s)?\b|sum(a)?\b|media(na)?\b|mean\b|median\b|average\b|prom(edio)?\b|"
-    r"max(im[oau]m?s?)?\b|min(im[oau]m?s?)?\b|desv|st\.? ?d|count\b|"
-    r"(fuente|source|notas?|notes?|generated|generado|exported|exportado)\b"
+    r"\W*((sub)?total(es|s)?\b|sum(a)?\b|media(na)?s?\b|mean\b|median\b|average\b|avg\b|prom(edio)?s?\b|"
+    r"max(im[oau]m?s?)?\b|min(im[oau]m?s?)?\b|desv|st\.? ?d|count\b|grand total|acum|aportacion|"
+    r"(fuente|source|notas?|notes?|generated|generado|exported|exportado)\b)"
 )
 
 
@@ -30,10 +27,16 @@ class Sheet:
 
     cells: pd.DataFrame
     delimiter: str | None = None
+    name: str = ""
+    has_decimal_point: bool = False  # known, because the file stores numbers and not their spelling
+
+    def top(self) -> list[list[str]]:
+        rows: list[list[str]] = self.cells.head(TITLE_ROWS).to_numpy().tolist()
+        return rows
 
     def find_header(self, recognise: Callable[[list[str]], T | None]) -> tuple["Table", T] | None:
         """The table under the first row that `recognise` takes for a header, and what it made of that row."""
-        top = self.cells.head(_TITLE_ROWS).to_numpy().tolist()
+        top = self.top()
         for row, cells in enumerate(top):
             names, first = cells, row + 1
             if first < len(top) and _is_unit_row(top[first]):
@@ -42,14 +45,25 @@ class Sheet:
                 first += 1
             has_data = any(re.match(r"\W*\d", cell) for below in top[first : first + 2] for cell in below)
             if (has_data or first == len(top)) and (found := recognise(names)) is not None:
-                return Table(names, int(self.cells.index[row]), self._body(cells, first), self.delimiter), found
+                return self._table(top, row, names, first), found
         return None
 
-    def _body(self, header: list[str], first: int) -> pd.DataFrame:
+    def table_with(self, *wanted: str) -> "Table | None":
+        """The table under a header that has all these names, given in lower case without accents."""
+        top = self.top()
+        for row, cells in enumerate(top):
+            if set(wanted) <= set(names := [fold(cell) for cell in cells]):
+                return self._table(top, row, names, row + 1)
+        return None
+
+    def _table(self, top: list[list[str]], row: int, names: list[str], first: int) -> "Table":
         body = self.cells.iloc[first:]
-        named = [column for column, name in enumerate(header) if name]
+        named = [column for column, name in enumerate(top[row]) if name]
         # Files joined end to end repeat their header.
-        return body[~(body[named] == [header[column] for column in named]).all(axis=1)]
+        alike = body[body[named[0]] == top[row][named[0]]]
+        repeats = alike.index[(alike[named] == [top[row][column] for column in named]).all(axis=1)]
+        title = "\n".join(" ".join(filter(None, cells)) for cells in top[:row])
+        return Table(names, int(self.cells.index[row]), body.drop(index=repeats) if len(repeats) else body, title, self)
 
     def first_row(self) -> str:
         return ", ".join(cell for cell in self.cells.iloc[0] if cell)[:200]
@@ -57,36 +71,40 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Table:
-    """The rows under a header."""
+    """The rows under a header, and the text above it."""
 
     names: list[str]
     header_line: int
     body: pd.DataFrame
-    delimiter: str | None
+    title: str
+    sheet: Sheet
 
-    def data_rows(self, key: int, used: list[int]) -> tuple[pd.DataFrame, list[Finding]]:
-        """The rows left once notes and totals, which have no figure in the `key` column, are set aside."""
+    def data_rows(self, key: int, used: list[int], is_key: Callable[[str], bool]) -> tuple[pd.DataFrame, list[Finding]]:
+        """The rows left once notes and totals, whose `key` cell fails `is_key`, are set aside."""
         body = self.body
-        self._refuse_split_numbers()
-        suspects = body[~body[key].str.contains(r"^\W*\d")]
-        remarks = [line for line, *cells in suspects.itertuples() if _is_remark(cells, used)]
+        worded = body[~body[key].str.fullmatch(r"-?\d[\d .,:/TZ+-]*")]
+        suspects = worded[worded[key].isin([cell for cell in worded[key].unique() if not is_key(cell)])]
+        remarks = {line: cells for line, *cells in suspects.itertuples() if _is_remark(cells, key, used)}
         if len(remarks) == len(body):
             raise InputError(
                 error("table.empty", "There are no rows under the header. Add the data.").at(line=self.header_line)
             )
         skipped = "This line is a note or a total, not data, and is skipped: '{text}'."
         findings = [
-            info("table.line_skipped", skipped, text=" ".join(filter(None, body.loc[line]))[:60]).at(line=line)
-            for line in remarks
-            if any(body.loc[line, used])
+            info("table.line_skipped", skipped, text=" ".join(filter(None, cells))[:60]).at(line=int(line))
+            for line, cells in remarks.items()
+            if any(cells[column] for column in used)
         ]
-        return body.drop(index=remarks), at_most(findings)
+        rows = body.drop(index=list(remarks)) if remarks else body
+        self._refuse_split_numbers(rows)
+        self._refuse_shifted_cells(rows, key)
+        return rows, at_most(findings)
 
-    def _refuse_split_numbers(self) -> None:
+    def _refuse_split_numbers(self, rows: pd.DataFrame) -> None:
         """An unquoted comma inside a number pushes cells past the header."""
         width = max(column for column, name in enumerate(self.names) if name) + 1
-        if self.delimiter in (",", " ") and width < self.body.shape[1]:
-            spilled = self.body[width].str.fullmatch(r"-?[\d.]+")
+        if self.sheet.delimiter in (",", " ") and width < rows.shape[1]:
+            spilled = rows[width].str.fullmatch(r"-?[\d.,]+")
             if spilled.any():
                 raise InputError(
                     error(
@@ -96,14 +114,29 @@ class Table:
                     ).at(line=int(spilled.idxmax()))
                 )
 
+    def _refuse_shifted_cells(self, rows: pd.DataFrame, key: int) -> None:
+        """Between spaces an empty cell leaves no trace, and the cells after it move left."""
+        if self.sheet.delimiter == " ":
+            filled = (rows != "").sum(axis=1)
+            short = (filled < min(filled.max(), sum(map(bool, self.names)))) & (filled > key + 1)
+            if short.any():
+                text = (
+                    "This row has fewer cells than others, and spaces do not show which is empty. "
+                    "Write NA in empty cells, or save the file with semicolons between columns."
+                )
+                raise InputError(error("table.missing_cells", text).at(line=int(short.idxmax())))
+
 
 def _is_unit_row(cells: list[str]) -> bool:
     return any(is_unit(cell.strip("()[]")) for cell in cells) and not any(cell[:1].isdigit() for cell in cells)
 
 
-def _is_remark(cells: list[str], used: list[int]) -> bool:
+def _is_remark(cells: list[str], key: int, used: list[int]) -> bool:
+    if cells[key][:1].isdigit() and not re.search(r"[A-Za-z]{3}", cells[key]):
+        return False  # a mistyped key
     first = next(cell for cell in cells if cell)
-    return bool(_SUMMARY.match(fold(first))) or not any(re.match(r"\W*\d", cells[column]) for column in used)
+    is_summary = _SUMMARY.match(fold(cells[key] or first))
+    return bool(is_summary) or not any(re.match(r"\W*\d", cells[column]) for column in used if column != key)
 
 
 def at_most(findings: list[Finding], most: int = 25, total: int | None = None) -> list[Finding]:
@@ -116,58 +149,22 @@ def at_most(findings: list[Finding], most: int = 25, total: int | None = None) -
     return [*findings[:most], replace(last, template=text, values=values)]
 
 
-def split_text(text: str) -> Sheet:
-    """Split on tabs, semicolons, bars, commas or spaces. Empty lines and # comments are left out."""
-    text = re.sub(r'(?im)\A"?sep=.+$', "", text)
-    if "#" in text:
-        text = re.sub(r'(?m)^[ \t]*"?#(?![,;\t][A-Za-z]|N/[AD]).*$', "", text)
-    delimiter = _delimiter(text)
-    if delimiter == " ":
-        text = re.sub(r"(?m)^[ \t]+|[ \t]+$|[ \t]+(?=[(\[])", "", text).replace("\t", " ")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
-    rows: list[list[str]] = []
-    lines: list[int] = []
-    try:
-        for row in reader:
-            if reader.line_num > (lines[-1] if lines else 0) + 1:
-                _refuse_swallowed_rows(row, delimiter, reader.line_num)
-            rows.append(row)
-            lines.append(reader.line_num)
-    except csv.Error:
-        raise _unclosed_quote(lines[-1] + 1 if lines else 1) from None
-    columns = dict(enumerate(zip_longest(*rows, fillvalue="")))
-    return sheet_of(pd.DataFrame(columns, index=np.array(lines, dtype=np.int64), dtype="str"), delimiter)
+def worded_rows(rows: pd.DataFrame, word: Callable[..., Finding], most: int = 25) -> list[Finding]:
+    """`at_most` the findings of these rows, without wording the millions that a large file may have."""
+    shown = rows if len(rows) <= most else rows.iloc[[*range(most), -1]]
+    return at_most([word(row) for row in shown.itertuples()], most, total=len(rows))
 
 
-def sheet_of(cells: pd.DataFrame, delimiter: str | None = None) -> Sheet:
+def text_column(cells: list[str], lines: list[int]) -> pd.Series:
+    return pd.Series(cells, index=np.array(lines, dtype=np.int64), dtype="str")
+
+
+def sheet_of(cells: pd.DataFrame, delimiter: str | None = None, name: str = "") -> Sheet:
     """Trim the cells and drop the empty rows."""
-    cells = cells.fillna("").apply(lambda column: column.str.strip(" \t\n\xa0\u202f\u200b"))
-    cells = cells[(cells != "").any(axis=1)]
-    if cells.empty:
+    filled = np.zeros(len(cells), dtype=bool)
+    for column in cells:
+        cells[column] = cells[column].fillna("").str.strip(" \t\n\xa0\u202f\u200b")
+        filled |= (cells[column] != "").to_numpy()
+    if not filled.any():
         raise InputError(error("table.empty", "The file is empty. Add a header and the data."))
-    return Sheet(cells, delimiter)
-
-
-def _refuse_swallowed_rows(row: list[str], delimiter: str, last_line: int) -> None:
-    """A cell may span lines, but a stray quote must not turn the rows below it into one remark."""
-    for cell in row:
-        if re.search(rf"\n\s*\d[^\n]*{re.escape(delimiter)}\s*\d", cell):
-            raise _unclosed_quote(last_line - cell.rstrip("\n").count("\n"))
-
-
-def _unclosed_quote(line: int) -> InputError:
-    text = 'A quotation mark (") opens here and runs over the rows below. Close it or remove it.'
-    return InputError(error("table.unclosed_quote", text).at(line=line))
-
-
-def _delimiter(text: str) -> str:
-    lines = list(islice((line for line in io.StringIO(text) if line.strip()), 300))
-    data = [re.sub(r'"[^"]*"', "", line) for line in lines if re.search(r"\d", line)] or lines
-    # The comma comes last: with any other delimiter it may be a decimal mark.
-    for delimiter in ";\t|":
-        if 2 * sum(delimiter in line.strip(" \n") for line in data) >= len(data) > 0 and not (
-            delimiter == "\t" and all(re.search(r",\s*\t|\t\s*,", line) for line in data if "\t" in line)
-        ):
-            return delimiter
-    is_split = any("," in line and not re.match(r"\W*\d", line) for line in lines)
-    return "," if is_split or not any(re.search(r"\d\s+\d", line) for line in data) else " "
+    return Sheet(cells if filled.all() else cells[filled], delimiter, name)

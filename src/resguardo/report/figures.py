@@ -5,11 +5,11 @@ from typing import Any
 
 import matplotlib as mpl
 
-from resguardo.report import frequency_plot, routing_plots
+from resguardo.report import frequency_plot, record_plot, routing_plots
 from resguardo.report.drawing import STYLE, to_svg
 from resguardo.store.artefacts import Tables
 
-_SECTIONS = (frequency_plot.figures, routing_plots.figures)
+_SECTIONS = (record_plot.figures, frequency_plot.figures, routing_plots.figures)
 
 
 def draw_figures(dam: Mapping[str, Any], tables: Tables) -> list[tuple[str, str | None, str, str]]:

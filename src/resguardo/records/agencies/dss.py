@@ -1,0 +1,87 @@
+"""Time series in HEC-DSS 7 files, through the extra `dss`."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import InputError, error
+from resguardo.records.agencies import dss_process
+from resguardo.records.building import Layout, build_series
+from resguardo.records.choice import Picker
+from resguardo.records.dates import dates_in
+from resguardo.records.packing import damaged
+from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series
+
+_QUANTITIES = {"FLOW": "flow", "PRECIP": "rain", "ELEV": "level", "STAGE": "level"}
+_LONGEST_S = 120
+
+
+def read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
+    if find_spec("hecdss") is None:
+        text = "This is a HEC-DSS file, which needs an extra. Install it with: pip install 'resguardo[dss]'."
+        raise InputError(error("record.needs_extra", text))
+    if content[16:17] == b"6":
+        text = "This HEC-DSS file is of version 6. Convert it to version 7 in HEC-DSSVue."
+        raise InputError(error("record.unknown_format", text))
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / "copy.dss"  # the library writes to what it opens
+        copy.write_bytes(content)
+        paths = {_without_dates(path): path for path in _ask(copy)}
+        picker.unused = [_without_dates(part) for part in picker.unused]
+        usable = [path for path in paths if (its := _quantity(path)) and options.quantity in (None, its)]
+        if not paths:
+            raise InputError(error("record.no_values", "This HEC-DSS file holds no time series. Give another."))
+        path = picker.named(paths) or picker.pick(usable or paths)
+        found = _ask(copy, path)
+    return _series(path, found, options)
+
+
+def _ask(file: Path, *path: str) -> Any:
+    """HEC's library prints to the terminal and can crash on a damaged file, so it runs in a process of its own."""
+    answer = file.with_suffix(".json")
+    command = [sys.executable, "-P", dss_process.__file__, str(file), str(answer), *path]
+    try:
+        subprocess.run(command, capture_output=True, check=True, timeout=_LONGEST_S)
+    except subprocess.SubprocessError:
+        raise damaged() from None
+    return json.loads(answer.read_text(encoding="utf-8"))
+
+
+def _without_dates(path: str) -> str:
+    parts = path.split("/")
+    return "/".join([*parts[:4], "", *parts[5:]]) if len(parts) == 8 else path
+
+
+def _quantity(path: str) -> str | None:
+    parameter = path.split("/")[3].upper()
+    return next((quantity for start, quantity in _QUANTITIES.items() if parameter.startswith(start)), None)
+
+
+def _series(path: str, found: dict[str, Any], options: ReadOptions) -> Series:
+    times, values = np.array(found["times"], dtype="datetime64[s]"), np.array(found["values"], dtype=float)
+    step_days = np.median(np.diff(times).astype(float)) / 86400 if len(times) > 1 else 365
+    quantity = _quantity(path) or options.quantity
+    cadence: Cadence = "instantaneous" if step_days < 0.9 else "daily" if step_days < 3 else "annual"
+    kind = found["type"].upper()
+    variable = next((one for one in VARIABLES.values() if (one.quantity, one.cadence) == (quantity, cadence)), None)
+    variable = VARIABLES["level"] if quantity == "level" else variable
+    is_mean_or_total = cadence == "annual" and kind in ("PER-AVER", "PER-CUM")
+    if variable is None or 3 <= step_days < 150 or is_mean_or_total or kind in ("INST-CUM", "PER-MIN"):
+        text = "{path} ({kind}) is not a record of flows, levels, daily rains or annual maxima. Name another `series`."
+        raise InputError(error("record.wrong_variable", text, path=path, kind=kind))
+    # DSS stamps a day at its 24:00, which comes back as 00:00 of the next.
+    if cadence != "instantaneous":
+        texts = np.datetime_as_string(times - 1, "D")
+    else:
+        texts = np.datetime_as_string(times, "s")
+    values[(values < -1e38) | np.isin(values, (-901, -902))] = np.nan
+    dates = dates_in(pd.Series(texts, np.zeros(len(times), int), dtype="str"))
+    layout = Layout("hec-dss-7", variable.name, path, found["units"].strip() or None, path, cadence)
+    return build_series(layout, dates, values, options, [])

@@ -1,0 +1,49 @@
+"""Daily station files of Mexico's Servicio Meteorológico Nacional, in the old layout and the new."""
+
+import re
+
+from resguardo.findings import InputError, error, warning
+from resguardo.records.building import TRACE_WORDS, Layout, build_series
+from resguardo.records.choice import Picker
+from resguardo.records.dates import dates_in
+from resguardo.records.numbers import cells_among, decimal_mark, read_numbers
+from resguardo.records.series import ReadOptions, Series
+from resguardo.records.sheet import at_most, text_column
+from resguardo.units import fold
+
+_ROW = re.compile(r"\s*[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}\s")
+
+
+def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
+    start = fold(text[:4000])
+    header = re.search(r"(?m)^\s*(fecha\s+)?precip\s+evap\s+tmax\s+tmin", start)
+    if header is None or not re.search(r"cna-smn|registro diario|climatologi|\(mm\)", start):
+        return None
+    station = re.search(r"estacion\s*:\s*(\w+)", start)
+    picker.named([station[1]] if station else [])
+    dates, cells, lines, findings = [], [], [], []
+    header_lines = start.count("\n", 0, header.end()) + 1
+    for number, line in enumerate(text.split("\n")[header_lines:], start=header_lines + 1):
+        if _ROW.match(line + " "):
+            # The old layout's columns do not line up, so they are told apart by spaces, never by position.
+            fields = line.strip(" ").split("\t") if "\t" in line else line.split()
+            if len(fields) < 5 and "\t" not in line:
+                message = "This row lacks some of its four values, and the first is read as the rain. Check it."
+                findings.append(warning("record.short_row", message).at(line=number))
+            dates.append(fields[0].strip())
+            cells.append([*fields, ""][1].strip())
+            lines.append(number)
+        elif re.search(r"\d", line):
+            message = (
+                "This line is not a date and its values. Correct it; if it starts another station, split the file."
+            )
+            raise InputError(error("record.bad_line", message).at(line=number))
+    rain = text_column(cells, lines)
+    numbers, unreadable = read_numbers(
+        rain, "PRECIP", decimal_mark([rain], None, options.decimal, "point"), TRACE_WORDS
+    )
+    form = "smn-daily-new" if header[1] else "smn-daily-old"
+    layout = Layout(form, "daily_rain", "PRECIP", "mm", station[1] if station else "")
+    days = dates_in(text_column(dates, lines), options.date_order or (None if header[1] else "dmy"))
+    flags = {"trace": (numbers == 0.01) | cells_among(rain, TRACE_WORDS)}
+    return build_series(layout, days, numbers, options, at_most(findings) + unreadable, flags)

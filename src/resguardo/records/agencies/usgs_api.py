@@ -1,0 +1,104 @@
+"""GeoJSON of the USGS Water Data API: peaks, daily values and continuous values."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import Finding, InputError, error, warning
+from resguardo.records.agencies.usgs_peaks import peak_series
+from resguardo.records.agencies.usgs_rdb import DISCHARGE, PARAMETERS, gauged_series, preferred
+from resguardo.records.building import Layout
+from resguardo.records.choice import Picker
+from resguardo.records.dates import dates_in
+from resguardo.records.numbers import read_numbers
+from resguardo.records.series import Cadence, ReadOptions, Series
+
+_FIELDS = (
+    "monitoring_location_id", "parameter_code", "statistic_id", "time_series_id", "time", "value", "unit_of_measure",
+    "approval_status", "qualifier", "water_year", "year", "month", "day", "peak_since",
+)  # fmt: skip
+# Only words whose peak code is beyond doubt. Any other stops the reading, since it may be one that excludes a peak.
+_PEAK_CODES = {
+    "MAXDAILYMEAN": "1", "ESTIMATED": "2", "DAMFAILURE": "3", "LESSTHAN": "4", "UNKNOWNREGULATION": "5",
+    "REGULATED": "6", "HISTORIC": "7", "GREATERTHAN": "8", "YEARUNKNOWN": "A", "DAYUNKNOWN": "Bd",
+    "MONTHUNKNOWN": "Bm", "URBAN": "C", "OTHERAGENCY": "F", "OPPORTUNISTIC": "O", "REVISED": "R",
+}  # fmt: skip
+
+
+def read(document: Any, options: ReadOptions, picker: Picker) -> Series | None:
+    if not isinstance(document, dict):
+        return None
+    bundle = {"": document} if "features" in document else document
+    tables = {name: table for name, collection in bundle.items() if len(table := _features(collection))}
+    if not tables:
+        return None
+    name = picker.pick(tables)
+    rows, station = picker.rows_of_station(tables[name], "monitoring_location_id")
+    rows = _one_series(rows, options, picker).sort_values("time", kind="stable")
+    variable, unit, cadence = _meaning(rows.iloc[0]) or ("", "", "daily")
+    units = set(rows["unit_of_measure"]) - {""}
+    if len(units) > 1:
+        raise InputError(error("table.unit_conflict", "The values are in more than one unit. Download them again."))
+    layout = Layout("usgs-ogc-geojson", variable, "value", next(iter(units), unit), station, cadence)
+    numbers, findings = read_numbers(rows["value"], "value", "point")
+    links = bundle[name].get("links")
+    if isinstance(links, list) and any(isinstance(link, dict) and link.get("rel") == "next" for link in links):
+        text = "This file is one page of a longer reply. Download every page, and match them all with * in `path`."
+        findings.append(warning("record.one_page", text))
+    if variable == "peak_flow":
+        codes = rows["qualifier"].map(lambda words: _peak_codes(words, findings))
+        return peak_series(layout, dates_in(_peak_dates(rows)), numbers, codes, rows["peak_since"], options, findings)
+    flags = {
+        flag: np.asarray(rows["qualifier"].str.contains(flag.replace("_", "").upper()))
+        for flag in ("estimated", "less_than", "greater_than")
+    }
+    is_provisional = np.asarray(rows["approval_status"] == "Provisional")
+    return gauged_series(layout, dates_in(rows["time"]), numbers, options, findings, flags, is_provisional)
+
+
+def _features(collection: Any) -> pd.DataFrame:
+    """The features that hold flow, rain or level, as text. JSON has no lines to point at, so the index is 0."""
+    features = collection.get("features") if isinstance(collection, dict) else None
+    columns: dict[str, list[str]] = defaultdict(list)
+    for feature in features if isinstance(features, list) else ():
+        properties = feature.get("properties") if isinstance(feature, dict) else None
+        if isinstance(properties, dict) and "time" in properties and "field_visit_id" not in properties:
+            row = {field: _text(properties.get(field)) for field in _FIELDS}
+            if _meaning(row):
+                for field, text in row.items():
+                    columns[field].append(text)
+    return pd.DataFrame(columns, index=np.zeros(len(columns["time"]), dtype=int), dtype="str")
+
+
+def _text(value: Any) -> str:
+    return " ".join(map(str, value)) if isinstance(value, list) else "" if value is None else str(value).strip()
+
+
+def _meaning(row: Any) -> tuple[str, str, Cadence] | None:
+    if row["water_year"]:  # the collection of peaks mixes in their stages
+        return ("peak_flow", "ft3/s", "annual") if row["parameter_code"] == DISCHARGE else None
+    return PARAMETERS.get((row["parameter_code"], row["statistic_id"].replace("00011", "")))
+
+
+def _one_series(rows: pd.DataFrame, options: ReadOptions, picker: Picker) -> pd.DataFrame:
+    names = (rows["parameter_code"] + "_" + rows["statistic_id"]).str.rstrip("_")
+    firsts = zip(names[~names.duplicated()], rows[~names.duplicated()].to_dict("records"), strict=True)
+    variables = {name: meaning[0] for name, row in firsts if (meaning := _meaning(row))}
+    rows = rows[names == (picker.named(variables) or picker.pick(preferred(variables, options)))]
+    return picker.rows_of_station(rows, "time_series_id")[0]
+
+
+def _peak_dates(rows: pd.DataFrame) -> pd.Series:
+    """`time` makes up January or the 1st where the month or the day is unknown."""
+    year = rows["year"].where(rows["month"] != "", rows["water_year"])
+    return year + "-" + rows["month"].str.zfill(2) + "-" + rows["day"].str.zfill(2)
+
+
+def _peak_codes(words: str, findings: list[Finding]) -> str:
+    for word in set(words.split()) - _PEAK_CODES.keys():
+        text = "A peak is qualified as {word}, whose meaning resguardo does not know. Download the peaks as RDB text."
+        if (finding := error("record.unknown_code", text, word=word[:40])) not in findings:
+            findings.append(finding)
+    return ",".join(_PEAK_CODES.get(word, "") for word in words.split())

@@ -1,0 +1,64 @@
+"""Choosing among the sheets, stations, columns or paths of a file."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from resguardo.findings import InputError, error, unknown_name
+from resguardo.units import fold
+
+_MOST_LISTED = 60
+
+
+def _plain(name: str) -> str:
+    """Spreadsheets drop the leading zeros of a station's key, and people drop its prefix."""
+    return " ".join(fold(name).split()).removeprefix("usgs-").removeprefix("ghcnd:").lstrip("0")
+
+
+class Picker:
+    """Holds the user's `series`: a name, or several joined by `::`, as in `Sheet 2::Flow`."""
+
+    def __init__(self, series: str | None, setting: str = "`series` (--series)") -> None:
+        self.unused = [part.strip() for part in (series or "").split("::") if part.strip()]
+        self._setting = setting
+        self._offered: list[str] = []
+
+    def named(self, choices: Iterable[str]) -> str | None:
+        """The choice that the user names, if any."""
+        choices = [choice for choice in choices if choice]
+        self._offered += choices
+        for part in self.unused:
+            matches = [one for one in choices if one == part] or [one for one in choices if _plain(one) == _plain(part)]
+            if len(matches) == 1:
+                self.unused.remove(part)
+                return matches[0]
+        return None
+
+    def pick(self, choices: Iterable[str]) -> str:
+        """The choice that the user names, or else the only one."""
+        choices = list(choices)
+        if (chosen := self.named(choices)) is not None:
+            return chosen
+        if len(choices) == 1:
+            return choices[0]
+        listed = ", ".join(f"'{choice}'" for choice in choices[:_MOST_LISTED]) + ", ..." * (len(choices) > _MOST_LISTED)
+        text = (
+            "The file holds {count} series: {names}. Name one with {setting}; "
+            "where it takes two names, such as a sheet and a column, join them with ::."
+        )
+        raise InputError(error("record.several_series", text, count=len(choices), names=listed, setting=self._setting))
+
+    def rows_of_station(self, rows: pd.DataFrame, column: int | str) -> tuple[pd.DataFrame, str]:
+        """A row that names no station stays, since some tables name it only once."""
+        stations = [station for station in rows[column].unique() if station]
+        if not stations:
+            return rows, ""
+        station = self.pick(stations)
+        if len(stations) == 1:
+            return rows, station
+        return rows[rows[column].mask(rows[column] == "").ffill() == station], station
+
+    def refuse_unused(self) -> None:
+        if self.unused:
+            offered = list(dict.fromkeys(self._offered))[:_MOST_LISTED]
+            raise InputError(unknown_name("record.unknown_series", self.unused[0], offered))

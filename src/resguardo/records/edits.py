@@ -1,0 +1,71 @@
+"""The engineer's own exclusions and corrections, each with its reason."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import Finding, error, warning
+from resguardo.records.series import date_of
+
+
+@dataclass(frozen=True)
+class Edit:
+    """`date` is a year of the record, a month, a day or a minute, in ISO form. Without a `value` it is excluded."""
+
+    key: str
+    date: str
+    reason: str
+    value: float | None = None
+
+
+def edited(rows: pd.DataFrame, edits: Sequence[Edit], unit: str) -> tuple[pd.DataFrame, list[Finding]]:
+    """Edits apply to every file's rows, so that a value that the checks refuse can be mended from the dam file."""
+    rows, findings = rows.copy() if edits else rows, []
+    for edit in edits:
+        chosen = _dated(rows, edit.date)
+        if edit.value is None:
+            chosen &= rows["value"].notna().to_numpy()
+        finding = _describe(rows[chosen], edit, unit)
+        findings.append(finding.at(key=edit.key))
+        if edit.value is None:
+            rows.loc[chosen, "flag"] = "excluded"
+        elif finding.severity != "error":
+            rows.loc[chosen, "value"] = edit.value
+            # A corrected value is still historic, or still one that its agency or the engineer excludes.
+            rows.loc[chosen & ~rows["flag"].isin(["historic", "excluded"]), "flag"] = "corrected"
+    return rows, findings
+
+
+def _dated(rows: pd.DataFrame, date: str) -> np.ndarray:
+    if len(date) == 4:
+        return np.array(rows["year"] == int(date))
+    moment = np.datetime64(date)
+    return np.array(rows["time"].to_numpy().astype(moment.dtype) == moment)
+
+
+def _describe(rows: pd.DataFrame, edit: Edit, unit: str) -> Finding:
+    if rows.empty:
+        text = (
+            "The record has no value for {date}. Correct the date, as `resguardo read` shows it, or remove this entry."
+        )
+        return error("record.edit_unmatched", text, date=edit.date)
+    values = {"reason": edit.reason, "unit": unit}
+    if edit.value is None:
+        largest = rows.loc[rows["value"].idxmax()]
+        if len(rows) == 1:
+            text = "The value of {date}, {old:.6g} {unit}, is excluded by the dam file. Reason: {reason}"
+            return warning("record.excluded", text, date=date_of(largest), old=float(largest["value"]), **values)
+        text = "The {count} values of {date}, up to {old:.6g} {unit}, are excluded by the dam file. Reason: {reason}"
+        return warning("record.excluded", text, count=len(rows), date=edit.date, old=float(largest["value"]), **values)
+    if rows["time"].nunique() > 1:
+        text = "{date} covers {count} values, and a correction is for one. Give its full date."
+        return error("record.edit_unmatched", text, date=edit.date, count=len(rows))
+    known = rows.dropna(subset="value")
+    if known.empty:
+        text = "The missing value of {date} is set to {new:.6g} {unit} by the dam file. Reason: {reason}"
+        return warning("record.corrected", text, date=date_of(rows.iloc[-1]), new=edit.value, **values)
+    text = "The value of {date} is corrected from {old:.6g} to {new:.6g} {unit} by the dam file. Reason: {reason}"
+    last = known.iloc[-1]
+    return warning("record.corrected", text, date=date_of(last), old=float(last["value"]), new=edit.value, **values)

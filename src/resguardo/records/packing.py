@@ -1,0 +1,58 @@
+"""Unpacking gzip and zip, within the size limit."""
+
+import gzip
+import io
+import zipfile
+import zlib
+
+from resguardo.findings import InputError, error
+from resguardo.sources import LARGEST_FILE_BYTES, too_large
+
+_ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def unpack(content: bytes) -> bytes:
+    """The file inside a gzip or a zip of one file. Any other file, workbooks included, comes back as it is."""
+    try:
+        if content.startswith(_GZIP):
+            content = _gunzip(content)
+        if content.startswith(_ZIP):
+            content = _unzip(content)
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, ValueError) as problem:
+        raise (problem if isinstance(problem, InputError) else damaged()) from None
+    if len(content) > LARGEST_FILE_BYTES:
+        raise too_large()
+    return content
+
+
+def is_workbook(unpacked: bytes) -> bool:
+    return unpacked.startswith((_ZIP, _OLD_OFFICE))
+
+
+def damaged() -> InputError:
+    text = "The file is damaged, cut short or protected by a password. Download it or save it again."
+    return InputError(error("file.damaged", text))
+
+
+def _gunzip(content: bytes) -> bytes:
+    with gzip.open(io.BytesIO(content)) as file:
+        # Measured first, so that a file that is too large is never held.
+        while file.read(1 << 22):
+            if file.tell() > LARGEST_FILE_BYTES:
+                raise too_large()
+    return gzip.decompress(content)
+
+
+def _unzip(content: bytes) -> bytes:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = [member for member in archive.infolist() if not member.is_dir()]
+        if sum(member.file_size for member in members) > LARGEST_FILE_BYTES:
+            raise too_large()
+        names = [member.filename for member in members if not member.filename.startswith("__MACOSX")]
+        if {"[Content_Types].xml", "content.xml"} & set(names):
+            return content
+        if len(names) != 1:
+            text = "This zip holds {count} files. Unpack it, and give the one to read."
+            raise InputError(error("file.archive", text, count=len(names)))
+        return archive.read(names[0])

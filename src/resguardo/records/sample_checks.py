@@ -1,0 +1,62 @@
+"""The screening tests, run on a record's used maxima and worded. They flag, and never delete."""
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import Finding, info, warning
+from resguardo.methods.frequency import screening
+
+_FLAGS = {
+    "independence": "The annual maxima do not seem independent (Wald-Wolfowitz, p = {p:.2g}), as a fit assumes.",
+    "homogeneity": "The maxima before {year} differ from the rest (Mann-Whitney, p = {p:.2g}). Check the gauge's history.",
+    "trend": "The annual maxima have a trend (Mann-Kendall, p = {p:.2g}), and a fit assumes none.",
+    "change_point": "The annual maxima change from {year} on (Pettitt, p = {p:.2g}). Check the gauge and the basin.",
+    "autocorrelation": "Each maximum is correlated with the next (r = {statistic:.2f}), and a fit assumes it is not.",
+}
+_LOW_OUTLIER = (
+    "The maximum of {year}, {value:.4g} {unit}, is a low outlier (Grubbs-Beck limit {limit:.4g}). It is kept."
+)
+_HIGH_OUTLIER = (
+    "The maximum of {year}, {value:.4g} {unit}, is a high outlier (Grubbs-Beck limit {limit:.4g}). It is kept."
+)
+_COLUMNS = {"test": "str", "statistic": float, "p_value": float, "flagged": bool}
+
+
+def screen_sample(sample: pd.DataFrame, unit: str) -> tuple[pd.DataFrame, list[Finding]]:
+    """A row for each test. For the outliers, the statistic is the limit."""
+    values, years = sample["value"].to_numpy(), sample["year"].tolist()
+    if len(values) < screening.FEWEST_VALUES or len(np.unique(values)) < 3:
+        return pd.DataFrame(columns=list(_COLUMNS)).astype(_COLUMNS), []
+    half = len(values) // 2
+    change, split = screening.pettitt(values)
+    outcomes = {
+        "independence": (screening.wald_wolfowitz(values), None),
+        "homogeneity": (screening.mann_whitney(values, half), years[half]),
+        "trend": (screening.mann_kendall(values), None),
+        "change_point": (change, years[split]),
+        "autocorrelation": (screening.lag_one_correlation(values), None),
+    }
+    rows = [(test, one.statistic, one.p_value, one.flagged) for test, (one, _) in outcomes.items()]
+    findings = [
+        warning("screening." + test, _FLAGS[test], p=one.p_value, statistic=one.statistic, year=year)
+        for test, (one, year) in outcomes.items()
+        if one.flagged
+    ]
+    positive = sample[values > 0]
+    if screening.FEWEST_VALUES <= len(positive) <= screening.MOST_FOR_GRUBBS_BECK:
+        low, high = screening.grubbs_beck_limits(positive["value"].to_numpy())
+        for test, limit, outliers, text in (
+            ("low_outlier", low, positive[positive["value"] < low], _LOW_OUTLIER),
+            ("high_outlier", high, positive[positive["value"] > high], _HIGH_OUTLIER),
+        ):
+            rows.append((test, limit, np.nan, not outliers.empty))
+            findings += [
+                warning("screening." + test, text, year=row.year, value=row.value, limit=limit, unit=unit).at(
+                    file=row.file, line=row.line or None
+                )
+                for row in outliers.itertuples()
+            ]
+    else:
+        text = "The test for outliers is for 10 to 149 maxima above zero, and is not run on these {count}."
+        findings.append(info("screening.not_run", text, count=len(positive)))
+    return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS), findings

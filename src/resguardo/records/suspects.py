@@ -1,0 +1,60 @@
+"""Measures of spikes, flat lines and changes of unit. The suites in config/expectations set their limits."""
+
+import numpy as np
+import pandas as pd
+
+from resguardo.methods import Array
+from resguardo.records.series import Cadence
+
+_WINDOW_YR = 5
+_FEWEST_MAXIMA = 3
+_FEWEST_VALUES = 20
+
+
+def flat_days(counted: pd.DataFrame) -> Array:
+    """On the first row of each run of one value, the days that it lasts. Zero may last, in rain and in rivers."""
+    value, time_s = counted["value"].to_numpy(), counted["time"].to_numpy("datetime64[s]").astype(np.int64)
+    starts = np.flatnonzero(np.append(True, (np.diff(value) != 0) | (np.diff(time_s) > 86400)))
+    ends = np.append(starts[1:], len(value)) - 1
+    days = np.zeros(len(value))
+    days[starts] = np.where(value[starts] != 0, (time_s[ends] - time_s[starts]) // 86400 + 1, 0)
+    return days
+
+
+def spike_ratios(counted: pd.DataFrame, maxima: pd.DataFrame) -> Array:
+    """Each maximum over the larger of its neighbours. A true flood rises or recedes; a mistyped value does neither.
+
+    Two mistyped values in a row hide each other, so the maximum is also judged together with either neighbour.
+    """
+    time_s = counted["time"].to_numpy("datetime64[s]").astype(np.int64)
+    at = counted.index.get_indexer(maxima.index)[:, None]
+    around = np.clip(at + np.arange(-2, 3), 0, len(counted) - 1)
+    is_near = (at >= 0) & (around == at + np.arange(-2, 3)) & (np.abs(time_s[around] - time_s[at]) <= 3 * 86400)
+    far_before, before, peak, after, far_after = np.where(is_near, counted["value"].to_numpy()[around], np.nan).T
+    with np.errstate(divide="ignore", invalid="ignore"):
+        alone = peak / np.fmax(before, after)
+        pairs = np.fmax(before / np.maximum(far_before, after), after / np.maximum(before, far_after))
+    return np.asarray(np.nan_to_num(np.fmax(alone, pairs), nan=0, posinf=0))  # a dry river has no ratio
+
+
+def scale_jumps(counted: pd.DataFrame, maxima: pd.DataFrame, cadence: Cadence) -> Array:
+    """For each year, how many times the values from it on are larger or smaller than those before it.
+
+    It is 1 unless the years on the two sides stand well apart, as they do after a change of unit.
+    """
+    positive = counted.loc[counted["value"] > 0, ["year", "value"]].groupby("year")["value"]
+    fewest = _FEWEST_MAXIMA if cadence == "annual" else 1
+    typical = positive.median()
+    if cadence != "annual":
+        typical = typical[positive.size() >= (6 if cadence == "monthly" else _FEWEST_VALUES)]
+    level = np.log(typical.to_numpy())
+    jumps = np.ones(len(level))
+    for split in range(fewest, len(level) - fewest + 1):
+        before, after = level[max(split - _WINDOW_YR, 0) : split], level[split : split + _WINDOW_YR]
+        # Trying every length finds a few years in another unit, between years in the right one.
+        for length in range(len(after), fewest - 1, -1):
+            low, high = sorted((before, after[:length]), key=min)
+            if min(high) - max(low) > max(np.log(2), np.ptp(before) if length < _FEWEST_MAXIMA else 0):
+                jumps[split] = np.exp(np.median(high) - np.median(low))
+                break
+    return np.asarray(pd.Series(jumps, typical.index).reindex(maxima["year"], fill_value=1))

@@ -1,0 +1,83 @@
+"""A record through time, with its gaps and the years used."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from resguardo.methods import Array
+from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, new_figure
+from resguardo.store.artefacts import Tables
+
+_QUANTITIES = {"m3/s": ("flow_m3s", "Flow, m³/s"), "mm": ("rain_mm", "Daily rain, mm"), "m": ("level_m", "Level, m")}
+# Kind of maximum and whether it is used: label, marker and colour. Those used are filled.
+_MARKS = {
+    ("systematic", True): ("Maximum, used", "o", INK),
+    ("less_than", True): ("Less than this, used", "v", INK),
+    ("greater_than", True): ("Greater than this, used", "^", INK),
+    ("historic", False): ("Historic", "D", COLOURS[2]),
+    ("excluded", False): ("Excluded", "X", COLOURS[1]),
+}
+_INCOMPLETE = ("Incomplete year, not used", "o", COLOURS[1])
+_BINS = 900  # about one for each point of the plot's width
+
+
+def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
+    for name in dam["records"]:
+        key = f"records.{name}"
+        [summary], maxima = tables.rows(f"{key}.summary"), tables[f"{key}.annual_maxima"]
+        column, label = _QUANTITIES[summary["unit"]]
+        figure = new_figure(3)
+        axes = figure.subplots()
+        if summary["cadence"] == "annual":
+            years = maxima["year"].to_numpy(float)
+            axes.vlines(years, 0 if column != "level_m" else maxima[column].min(), maxima[column], color=COLOURS[5])
+            missing = maxima["years_missing_before"].to_numpy()
+            _shade(axes, (years - missing - 0.5)[missing > 0], missing[missing > 0])
+        else:
+            years, gaps = _in_years(maxima["time"]), tables[f"{key}.gaps"]
+            _draw_values(axes, tables[f"{key}.values"], column)
+            _shade(axes, _in_years(gaps["first"]), gaps["days"].to_numpy() / 365.25)
+        _mark_maxima(axes, years, maxima, column)
+        axes.set(xlabel="Year", ylabel=label)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        if column != "level_m" and maxima[column].min() >= 0:
+            axes.set_ylim(bottom=0)
+        legend_beside(axes)
+        yield "records", name, f"Record {name}, with its gaps and the years used.", figure
+
+
+def _in_years(times: pd.Series) -> Array:
+    return np.asarray(1970 + times.to_numpy("datetime64[s]").astype(float) / (365.2425 * 86400))
+
+
+def _draw_values(axes: Axes, values: pd.DataFrame, column: str) -> None:
+    """The range of the values in each sliver of time, so that the size of the figure does not follow the record's."""
+    counted = values[values["flag"] != "excluded"].dropna(subset=column)
+    if counted.empty:
+        return
+    years = _in_years(counted["time"])
+    width = max(np.ptp(years) / _BINS, 1 / 365)
+    ranges = counted[column].groupby(years // width).agg(["min", "max"])
+    low = ranges["min"].clip(upper=counted[column].min() if column == "level_m" else 0)
+    strokes = np.column_stack([low, ranges["max"], np.full(len(ranges), np.nan)]).ravel()
+    axes.plot(np.repeat((ranges.index + 0.5) * width, 3), strokes, color=COLOURS[5], linewidth=0.7, label="Values")
+
+
+def _shade(axes: Axes, starts: Array, lengths: Array) -> None:
+    if len(starts):
+        spans = list(zip(starts, lengths, strict=True))
+        style: dict[str, Any] = {"color": "#d4d4d4", "linewidth": 0.3, "zorder": 0.6, "label": "No values"}
+        axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), **style)
+
+
+def _mark_maxima(axes: Axes, years: Array, maxima: pd.DataFrame, column: str) -> None:
+    marks = [_MARKS.get(state, _INCOMPLETE) for state in zip(maxima["kind"], maxima["used"], strict=True)]
+    for mark in (*_MARKS.values(), _INCOMPLETE):
+        label, marker, colour = mark
+        if (chosen := np.array([one == mark for one in marks])).any():
+            face = colour if colour == INK else "white"
+            axes.plot(years[chosen], maxima[column][chosen], marker, color=colour, mfc=face, ms=4.5, label=label)
