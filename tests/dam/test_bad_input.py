@@ -150,6 +150,7 @@ def test_all_problems_come_at_once(site):
             "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 9}]\n" for n in range(9)),
             "yaml.too_large",
         ),
+        (f"long: &a {'x' * 30_000}\nb: [{'*a,' * 1000}]\n", "yaml.too_large"),
         ("#" * 1_000_001, "yaml.too_large"),
         ("\x00\x01\x02name", "file.not_text"),
     ],
@@ -160,7 +161,7 @@ def test_broken_yaml(site, text, code):
     assert code in codes(site.run())
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252", "cp850"])
 def test_a_dam_file_saved_on_windows(site, encoding):
     text = site.dam({"name": "Peña Alta", "storage": "data\\storage.csv", "levels.crest": "104,5 m"}).read_text("utf-8")
     site.write("config/dams/dam.yaml", text.replace("\n", "\r\n").encode(encoding))

@@ -2,20 +2,10 @@
 
 import pandas as pd
 import pytest
+from made_up_records import daily, maxima
 
 import resguardo
 from support import CFS, codes, errors, gumbel_peaks
-
-
-def maxima(result):
-    return {year["year"]: year["value"] for year in result["annual_maxima"]}
-
-
-def daily(first, last, storms, column="flow_m3s"):
-    values = pd.Series(1.0, pd.date_range(first, last), name=column).rename_axis("date")
-    for day, value in storms.items():
-        values[day] = value
-    return values
 
 
 @pytest.mark.parametrize(

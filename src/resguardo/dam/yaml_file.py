@@ -15,6 +15,7 @@ from resguardo.records.text import decode
 LARGEST_BYTES = 1_000_000
 _DEEPEST = 20
 _MOST_NODES = 100_000
+_MOST_CHARACTERS = 20 * LARGEST_BYTES  # of keys and values, once aliases are expanded
 
 
 class Section(dict[str, Any]):
@@ -32,6 +33,7 @@ class YamlFile:
     lines: dict[str, int] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     _nodes: int = 0
+    _characters: int = 0
 
     def line_of(self, key: str) -> int | None:
         """The line of a key, or of the nearest section that holds it."""
@@ -41,7 +43,8 @@ class YamlFile:
 
     def _convert(self, node: yaml.Node, key: str, depth: int) -> Any:
         self._nodes += 1
-        if depth > _DEEPEST or self._nodes > _MOST_NODES:
+        self._characters += len(node.value) * (1 if isinstance(node, yaml.ScalarNode) else len(key)) + len(key)
+        if depth > _DEEPEST or self._nodes > _MOST_NODES or self._characters > _MOST_CHARACTERS:
             raise _runaway()
         if isinstance(node, yaml.ScalarNode):
             return None if node.tag.endswith(":null") else str(node.value).strip()
@@ -82,8 +85,8 @@ def _runaway() -> InputError:
 def read_yaml(content: bytes) -> YamlFile:
     if len(content) > LARGEST_BYTES:
         raise _runaway()
-    # Word processors bring curly quotes and no-break spaces, which YAML would take as part of a name.
-    text = decode(content).translate(str.maketrans("\xa0“”", ' ""'))
+    # Word processors bring curly quotes, which YAML would take as part of a name.
+    text = decode(content).translate(str.maketrans("“”", '""'))
     text = re.sub(r"(?m)(?<=\S)[ \t]*\t[ \t]*", " ", text)
     if text.count("[") + text.count("{") > 5_000:
         raise _runaway()

@@ -20,6 +20,7 @@ from resguardo.records.headers import (
     column_named,
     parse_header,
     unit_factor,
+    without_unit,
 )
 from resguardo.records.meaning import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
 from resguardo.records.numbers import Decimal, decimal_mark, is_number, read_numbers
@@ -101,6 +102,8 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
     used = [*(clock.used if clock else []), *(column for column, _ in columns.values())]
     cells, skipped = table.data_rows(used[0], used, is_date if clock else is_number)
     findings += skipped
+    for column, _ in columns.values():
+        cells[column] = without_unit(cells[column], parse_header(table.names[column]).unit)
     decimal = decimal_mark([cells[column] for column, _ in columns.values()], table.sheet, options.decimal)
     curve = pd.DataFrame({"line": cells.index})
     if clock:

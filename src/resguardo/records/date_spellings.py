@@ -78,13 +78,18 @@ def clock_of(cell: str) -> tuple[int, int]:
 
 def is_day_count(cell: str) -> bool:
     """How a spreadsheet shows a date whose format was lost: 32966 for 1990-04-03."""
-    return bool(re.fullmatch(r"[1-5][0-9]{4}", cell))
+    return bool(re.fullmatch(r"[1-5][0-9]{4}([.,][0-9]+)?", cell))
+
+
+def second_of_day_count(cell: str) -> int:
+    """Its fraction is the time, here to the minute."""
+    return 60 * round(1440 * float("0." + cell[6:])) if is_day_count(cell) else NO_TIME
 
 
 def readings(cell: str) -> tuple[Parts, Parts]:
     """The date with the day first and with the month first; the same twice where the spelling leaves no doubt."""
     if is_day_count(cell):
-        date = datetime.date(1899, 12, 30) + datetime.timedelta(int(cell))
+        date = datetime.date(1899, 12, 30) + datetime.timedelta(int(cell[:5]))
         return (date.year, date.month, date.day), (date.year, date.month, date.day)
     if match := re.fullmatch(r"(1[89][0-9]{2}|20[0-9]{2})(0[1-9]|1[0-2])", cell):
         return (int(match[1]), int(match[2]), 0), (int(match[1]), int(match[2]), 0)
@@ -106,4 +111,6 @@ def readings(cell: str) -> tuple[Parts, Parts]:
 
 
 def is_date(cell: str) -> bool:
+    if len(cell) > 80:
+        return False
     return year_of(cell) > 0 or readings(re.sub(r"[T ,]*\d{1,2}:\d\d.*$", "", cell))[0][0] > 0

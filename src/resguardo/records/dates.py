@@ -21,7 +21,7 @@ DateOrder = Literal["dmy", "mdy"]
 
 _ROLES = {
     "date": "date fecha datetime timestamp dt fechas dates",
-    "year": "year ano anio anyo agno yr wy years anos anohidr yyyy aaaa wateryear",
+    "year": "year ano anio anyo agno yr wy years anos anohidr yyyy aaaa wateryear periodo",
     "month": "month mes mon",
     "day": "day dia dd",
     "clock": "time hora hour tiempo",
@@ -117,6 +117,7 @@ def read_dates(
 
     bad = (dates["year"] < 1000) | (dates["year"] > 2999) | (dates["month"] < 0) | (dates["day"] < 0)
     bad |= (dates["month"] > 12) | (dates["day"] > 31) | (dates["second"] < NO_TIME)
+    bad |= (dates["month"] == 0) & (dates["day"] > 0)
     text = "'{cell}' is not a date. Write it like 1990-04-03, 03/04/1990 or 1990, with four digits for the year."
     findings += worded_rows(
         rows.loc[bad.to_numpy(), columns.used],
@@ -155,6 +156,8 @@ def _read_date_column(column: pd.Series, dates: pd.DataFrame, order: DateOrder |
         dates["second"], dates["offset_min"] = _each(clocks, lambda cell: spellings.clock_of(cell.lstrip("T "))).T
     codes, cells = pd.factorize(days)
     cells = cells.str.rstrip("T ,") if clocks is not None else cells
+    if clocks is None and len(cells) and spellings.is_day_count(cells[0]):
+        dates["second"] = _each(days, spellings.second_of_day_count)
     if not has_year and all(spellings.year_of(cell) != UNREADABLE for cell in cells):
         dates["year"] = _each(days, spellings.year_of)
         return []

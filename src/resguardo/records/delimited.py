@@ -13,7 +13,7 @@ from resguardo.findings import InputError, error
 from resguardo.records.sheet import Sheet, sheet_of
 
 _NOT_A_ROW = r'(?i)^[ \t]*("?sep=.{1,2}|"?#.*)?$'
-_STARTS_WITH_HASH = r'^[ \t]*"?#("?[,;\t] *"?[A-Za-z]|N/[AD])'  # a column named #, or Excel's #N/A
+_STARTS_WITH_HASH = r'^[ \t]*"?#("?[,;\t] *"?[A-Za-z]|N/[AD]|[¡¿]?[A-Z/0]{3,}[!?])'  # a column named #, or Excel's #N/A
 
 
 def split_text(text: str) -> Sheet:
@@ -61,7 +61,7 @@ def _split_quoted(lines: list[str], numbers: np.ndarray, delimiter: str) -> pd.D
     try:
         for row in reader:
             # A cell may span lines, but a stray quote must not turn the rows below it into one remark.
-            swallowed = rf"\n[^\n]*\d[^\n]*{re.escape(delimiter)}\W*\d"
+            swallowed = rf"\n[^\n\d]*\d[^\n]*{re.escape(delimiter)}\W*\d"
             if reader.line_num > start + 1 and any(re.search(swallowed, cell) for cell in row):
                 raise csv.Error
             rows.append(row)
@@ -86,13 +86,16 @@ def _delimiter(lines: list[str]) -> str:
     data = [re.sub(r'"[^"]*"', '""', line) for line in lines if re.search(r"\d", line)] or lines
     data = data[len(data) // 2 :] if len(data) > 20 else data  # past any titles
     # The comma comes last: with any other delimiter it may be a decimal mark.
+    data = [line.replace("\t", "") if _pads_with_tabs(line) else line for line in data]
     for delimiter in ";\t|":
-        if 2 * sum(delimiter in line.strip(" ") for line in data) >= len(data) and not (
-            delimiter == "\t"
-            and all(re.search(r",\s*\t|\t\s*,|^[^\t]*,[^\t]*\t+$", line) for line in data if "\t" in line)
-        ):
+        if 2 * sum(delimiter in line for line in data) >= len(data):
             return delimiter
     spaced = sum(bool(re.search(r'\d"?\s+"?[-\d]', line)) for line in data)
     is_split = any("," in line and not re.match(r"\W*\d", line) for line in lines)
     has_commas = 2 * sum("," in line for line in data) >= len(data)
     return " " if spaced and not (is_split and has_commas) else ","
+
+
+def _pads_with_tabs(line: str) -> bool:
+    """Whether the line is split by commas, and its tabs only follow them or end it."""
+    return "," in line and not re.search(r"[^,\s] *\t+ *[^,\s]", line)

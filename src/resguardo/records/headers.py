@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+import pandas as pd
+
 from resguardo.findings import Finding, InputError, error, info, unknown_name
 from resguardo.units import factor, fold, is_unit
 
@@ -36,10 +38,12 @@ class Header:
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     """Split `Volumen (hm3)`, `Q [m3/s]`, `stage_ft` or `FlowCfs` into words and a unit."""
-    name = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text))
+    name = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300]))
     unit = None
     if (bracket := re.search(r"[(\[]([^()\[\]]+)[)\]]\W*$", name)) and is_unit(bracket[1]):
         name, unit = name[: bracket.start()], bracket[1]
+    elif is_unit(name, like="m3/s") or name == "mm":
+        name, unit = "", name
     else:
         tokens = re.split(r"[\s_,]+|(?<=[a-z]{3})[.-](?=[a-z])", name)
         for start in range(max(len(tokens) - 4, 1), len(tokens)):
@@ -122,3 +126,17 @@ def unit_factor(name: str, in_file: str | None, stated: str | None, target: str,
             )
         )
     return factor(unit, target)
+
+
+def without_unit(cells: pd.Series, unit: str | None) -> pd.Series:
+    """Cells like '12.5 mm', less their unit where it is the column's. Any other stays, and fails as a number."""
+    if unit is None or not is_unit(unit):
+        return cells
+    worded = cells[cells.str.contains(r"\d ?[A-DF-Za-df-z]")].unique()
+    matches = (re.fullmatch(r"([-\d., ]*\d) ?([A-Za-z].*)", cell) for cell in worded)
+    bare = {
+        match[0]: match[1]
+        for match in matches
+        if match and is_unit(match[2], like=unit) and factor(match[2], unit) == 1
+    }
+    return cells.map(bare).fillna(cells).astype("str") if bare else cells

@@ -119,15 +119,23 @@ def _value_column(
     named = {quantity: candidates(names, spec) for quantity, spec in QUANTITIES.items()}
     wanted = options.quantity
     found = named[wanted] if wanted else named["flow"] + named["rain"] or named["level"]
+    if wanted in (None, "flow"):  # a second column of flows, whatever its name, may be the right one
+        flows = [column for column, name in enumerate(names) if quantity_of_unit(parse_header(name).unit) == "flow"]
+        found = sorted({*flows, *(() if flows and found == named["level"] else found)})
+    if not found and wanted in (None, "rain"):
+        found = [column for column, name in enumerate(names) if quantity_of_unit(parse_header(name).unit) == "rain"]
     if not found:
         sample = table.body.head(500)
         found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]
-    stated = picker.named(names)
+    stated = picker.named(dict.fromkeys(names))
     if not found and stated is None:
         text = "No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm."
         raise InputError(error("table.no_values", text).at(line=table.header_line))
-    name = stated or picker.pick(names[column] for column in dict.fromkeys(found))
+    name = stated or picker.pick(dict.fromkeys(names[column] for column in found))
     column = names.index(name)
+    if names.count(name) > 1:
+        text = "More than one column is named '{name}'. Put tables that stand side by side one under the other."
+        raise InputError(error("table.several_columns", text, name=name).at(line=table.header_line))
 
     says = next((quantity for quantity, columns in named.items() if column in columns), None)
     says = says or quantity_of_unit(parse_header(name).unit or options.unit or _unit_in_rows(table, table.body[:1]))

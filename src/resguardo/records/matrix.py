@@ -33,7 +33,7 @@ def find_matrix(sheet: Sheet) -> tuple[Table, Spread] | None:
 
 def _spread(names: list[str]) -> Spread | None:
     months = {column: month for column, name in enumerate(names) if (month := _month_named(name))}
-    if len(set(months.values())) >= 6 and min(months) > 0:
+    if len(set(months.values())) >= 6 and (min(months) > 0 or date_roles(names).keys() & {"year", "day"}):
         return "month", months
     matches = (re.fullmatch(r"[a-z_ ]*?0?([1-9][0-9]?)", fold(name)) for name in names)
     numbered = {column: int(match[1]) for column, match in enumerate(matches) if match}
@@ -74,8 +74,9 @@ def read_matrix(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | 
     )
     years = rows[key] if down == "year" else _years(table, rows, roles.get("year"))
     rows, station = rows_of_one_station(table, rows, picker)
-    first_month = next(iter(numbers.values())) if across == "month" else None
-    year_start = first_month if len(numbers) == 12 else None
+    order = np.array(list(numbers.values()))
+    is_whole_year = across == "month" and len(order) == 12 and (np.diff(order) % 12 == 1).all()
+    year_start = int(order[0]) if is_whole_year else None
     if year_start and year_start > 1:
         years, assumed = _as_spans(years)
         findings += assumed

@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
 from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, rain_flags
 from resguardo.records.dates import timestamps
-from resguardo.records.headers import Quantity
+from resguardo.records.headers import Quantity, without_unit
 from resguardo.records.numbers import cells_among, decimal_mark, read_numbers
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
 from resguardo.records.sheet import Table
@@ -46,7 +46,7 @@ class Values:
 def typed_series(
     format_name: str, table: Table, values: Values, options: ReadOptions, findings: list[Finding]
 ) -> Series:
-    cells, dates, is_rain = values.cells, values.dates, values.quantity == "rain"
+    cells, dates, is_rain = without_unit(values.cells, values.unit), values.dates, values.quantity == "rain"
     decimal = decimal_mark([cells], table.sheet, options.decimal)
     numbers, unreadable = read_numbers(
         cells, values.name, decimal, TRACE_WORDS | ACCUMULATING_WORDS if is_rain else None
@@ -111,7 +111,7 @@ def _cadence(dates: pd.DataFrame) -> Cadence | None:
     step_days = np.median(steps_s[steps_s > 0]) / 86400
     if step_days < 3:
         return "instantaneous" if step_days < 0.9 else "daily"
-    if step_days > 150:
+    if step_days > 150 or (step_days > 45 and len(dates) <= np.ptp(dates["year"]) + 1):
         return "annual"
     months = dates["year"] * 12 + dates["month"]
     return "monthly" if step_days < 45 and months.nunique() > 0.95 * ((steps_s > 0).sum() + 1) else None

@@ -36,7 +36,7 @@ def order_columns(rows: pd.DataFrame, cadence: Cadence) -> dict[str, pd.Series]:
     if cadence == "instantaneous":
         # A logger that keeps local time and gives no zone repeats a night hour when summer time ends.
         time = rows.loc[repeated.index, "time"].dt
-        may_be_clock_change = time.month.isin([2, 3, 4, 5, 9, 10, 11]) & (time.dayofweek >= 5) & (count == 2)
+        may_be_clock_change = time.month.isin([2, 3, 4, 5, 9, 10, 11]) & (time.day_of_week >= 5) & (count == 2)
         may_be_clock_change &= (time.hour < 3) | (time.hour == 23)
         is_clock_change = may_be_clock_change.reindex(rows.index, fill_value=False)
         columns["values_for_date"] = columns["values_for_date"].mask(is_clock_change, 1)

@@ -6,6 +6,7 @@ columns of the failing row or parameters of the suite.
 
 import json
 import os
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from importlib import resources
 from pathlib import PurePosixPath
@@ -23,6 +24,7 @@ Describe = Callable[[dict[str, Any]], dict[str, Any]]
 
 _SEVERITIES: dict[str, Severity] = {"critical": "error", "warning": "warning", "info": "info"}
 _MOST_WORDED = 25
+_THREAD = threading.local()
 
 
 def validate_table(
@@ -34,9 +36,26 @@ def validate_table(
     `describe` may add fields to a failing row before it is worded.
     """
     expectations = [one for suite in suites for one in _shipped(suite) if _columns(one) <= set(table.columns)]
+    # Each costs some 20 ms however small the table, so a warning that the column's range rules out is not run.
+    expectations = [one for one in expectations if not _is_ruled_out(one, table, parameters or {})]
+    if not expectations:
+        return []
     # Great Expectations hashes all that it is given, so it is given only what it checks.
     checked = sorted(set().union(*map(_columns, expectations)))
     return _findings(table, expectations, _run(table[checked], expectations, parameters), parameters, describe)
+
+
+def _is_ruled_out(expectation: Expectation, table: pd.DataFrame, parameters: Mapping[str, Any]) -> bool:
+    if expectation["severity"] == "critical" or expectation["type"] != "expect_column_values_to_be_between":
+        return False
+    arguments = expectation["kwargs"]
+    low, high = (
+        parameters[bound["$PARAMETER"]] if isinstance(bound, dict) else bound
+        for bound in (arguments.get("min_value", -np.inf), arguments.get("max_value", np.inf))
+    )
+    values = table[arguments["column"]].to_numpy(float)
+    is_strict = arguments.get("strict_min") or arguments.get("strict_max")
+    return not ((values <= low) | (values >= high) if is_strict else (values < low) | (values > high)).any()
 
 
 def validate_own(
@@ -78,28 +97,37 @@ def _columns(expectation: Expectation) -> set[str]:
     return single | set(arguments.get("column_list", ()))
 
 
+def _batch_definition() -> Any:
+    """A context shared between threads returns wrong counts without raising, so each thread has its own."""
+    if not hasattr(_THREAD, "batches"):
+        os.environ["GX_ANALYTICS_ENABLED"] = "false"
+        import great_expectations as gx  # takes seconds, so a run that finds everything cached never imports it
+        from great_expectations.data_context.types import base
+
+        config = base.DataContextConfig(
+            store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+            progress_bars=base.ProgressBarsConfig(globally=False),
+            analytics_enabled=False,
+        )
+        _THREAD.context = gx.get_context(project_config=config, mode="ephemeral")
+        asset = _THREAD.context.data_sources.add_pandas("files").add_dataframe_asset("table")
+        _THREAD.batches = asset.add_batch_definition_whole_dataframe("whole")
+    return _THREAD.batches
+
+
 def _run(
     table: pd.DataFrame, expectations: list[Expectation], parameters: Mapping[str, Any] | None
 ) -> list[list[int] | None]:
     """For each expectation, the positions of the rows that fail it; None if it fails the table as a whole."""
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx  # takes seconds, so a run that finds everything cached never imports it
-    from great_expectations.data_context.types import base
+    batches = _batch_definition()
+    import great_expectations as gx
 
-    # A context shared between threads returns wrong counts without raising, so each validation has its own.
-    config = base.DataContextConfig(
-        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-        progress_bars=base.ProgressBarsConfig(globally=False),
-        analytics_enabled=False,
-    )
-    context = gx.get_context(project_config=config, mode="ephemeral")
     numbered = [
         {"type": one["type"], "kwargs": one["kwargs"], "meta": {"number": number}, "description": str(number)}
         for number, one in enumerate(expectations)
     ]
     suite = gx.ExpectationSuite(name="resguardo", expectations=json.loads(json.dumps(numbered)))
-    asset = context.data_sources.add_pandas("files").add_dataframe_asset("table")
-    batch = asset.add_batch_definition_whole_dataframe("whole").get_batch({"dataframe": table.reset_index(drop=True)})
+    batch = batches.get_batch({"dataframe": table.reset_index(drop=True)})
     outcome = batch.validate(suite, result_format="COMPLETE", expectation_parameters=dict(parameters or {}))
 
     rows: dict[int, list[int] | None] = {}

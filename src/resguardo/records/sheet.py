@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -30,29 +31,35 @@ class Sheet:
     name: str = ""
     has_decimal_point: bool = False  # known, because the file stores numbers and not their spelling
 
+    @cached_property
     def top(self) -> list[list[str]]:
         rows: list[list[str]] = self.cells.head(TITLE_ROWS).to_numpy().tolist()
         return rows
 
     def find_header(self, recognise: Callable[[list[str]], T | None]) -> tuple["Table", T] | None:
         """The table under the first row that `recognise` takes for a header, and what it made of that row."""
-        top = self.top()
+        top = self.top
         for row, cells in enumerate(top):
             names, first = cells, row + 1
-            if first < len(top) and _is_unit_row(top[first]):
+            below = top[first] if first < len(top) else []
+            is_worded = not any(cell[:1].isdigit() for cell in below)
+            has_units = is_worded and any(map(_is_unit_of_values, below))
+            if is_worded and any(below) and recognise(below) is not None and not (has_units and recognise(cells)):
+                continue  # a title, or a row of group names, above the header
+            if has_units:
                 units = (unit.strip("()[]") for unit in top[first])
                 names = [f"{name} ({unit})" if unit else name for name, unit in zip(cells, units, strict=True)]
                 first += 1
-            has_data = any(re.match(r"\W*\d", cell) for below in top[first : first + 2] for cell in below)
+            has_data = any(re.match(r"\W*\d", cell) for data in top[first : first + 3] for cell in data)
             if (has_data or first == len(top)) and (found := recognise(names)) is not None:
                 return self._table(top, row, names, first), found
         return None
 
     def table_with(self, *wanted: str) -> "Table | None":
-        """The table under a header that has all these names, given in lower case without accents."""
-        top = self.top()
+        """The table under a header that has all these names, given in lower case, with _ for a space and no accents."""
+        top = self.top
         for row, cells in enumerate(top):
-            if set(wanted) <= set(names := [fold(cell) for cell in cells]):
+            if set(wanted) <= set(names := [fold(cell).replace(" ", "_") for cell in cells]):
                 return self._table(top, row, names, row + 1)
         return None
 
@@ -85,6 +92,9 @@ class Table:
         worded = body[~body[key].str.fullmatch(r"-?\d[\d .,:/TZ+-]*")]
         suspects = worded[worded[key].isin([cell for cell in worded[key].unique() if not is_key(cell)])]
         remarks = {line: cells for line, *cells in suspects.itertuples() if _is_remark(cells, key, used)}
+        if key > 0:  # a row of totals may add up the years too
+            totals = body[body[0].str.fullmatch(r"(?i)(grand )?total(es|s)?:?|suma?|mean|average|promedio")]
+            remarks |= {line: cells for line, *cells in totals.itertuples()}
         if len(remarks) == len(body):
             raise InputError(
                 error("table.empty", "There are no rows under the header. Add the data.").at(line=self.header_line)
@@ -127,8 +137,9 @@ class Table:
                 raise InputError(error("table.missing_cells", text).at(line=int(short.idxmax())))
 
 
-def _is_unit_row(cells: list[str]) -> bool:
-    return any(is_unit(cell.strip("()[]")) for cell in cells) and not any(cell[:1].isdigit() for cell in cells)
+def _is_unit_of_values(cell: str) -> bool:
+    """Not of time: 'día' and 'hora' are more often the names of columns."""
+    return is_unit(unit := cell.strip("()[]")) and not is_unit(unit, like="h")
 
 
 def _is_remark(cells: list[str], key: int, used: list[int]) -> bool:

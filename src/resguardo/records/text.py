@@ -13,14 +13,16 @@ _MARKS = (
 )
 # Windows, DOS and Mac pages for Western Europe. They differ only in letters, never in digits.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-_SPANISH_LETTERS = re.compile("[áéíóúñüÁÉÍÓÚÑ³²º]")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_SPANISH_LETTERS = re.compile("[áéíóúñü³²º]|(?<![a-z])[ÁÉÍÓÚÑ]")
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xc3[\x81\x89\x8d\x91\x93\x9a]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x1A))]
 
 
 def decode(content: bytes) -> str:
     """Text with \\n line ends and no byte-order mark, from any of the usual encodings."""
     text = _decode(content)
-    if text is None or _CONTROL.search(text):
+    if text is None or any(control in text for control in _CONTROLS):
         raise InputError(
             error(
                 "file.not_text",
@@ -28,7 +30,8 @@ def decode(content: bytes) -> str:
                 "as text or CSV.",
             )
         )
-    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = text.replace("\ufeff", "").replace("\xa0", " ")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def _decode(content: bytes) -> str | None:
@@ -41,5 +44,8 @@ def _decode(content: bytes) -> str | None:
     except UnicodeDecodeError:
         if encoding:
             return None
+    if _UTF8_LETTER.search(start):  # UTF-8 that an older program has added to
+        text = content.decode("utf-8", "surrogateescape")
+        return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
     page = max(_CODE_PAGES, key=lambda page: len(_SPANISH_LETTERS.findall(start.decode(page, "replace"))))
     return content.removeprefix(codecs.BOM_UTF8).decode(page, "replace")

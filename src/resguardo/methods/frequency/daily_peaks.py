@@ -9,5 +9,5 @@ import math
 
 
 def fuller_peak_factor(area_km2: float) -> float:
-    """Peak over daily mean, 1 + 2.66 A^−0.3 [1]. It gives an order of magnitude."""
-    return 1 + 2.66 * math.pow(area_km2, -0.3)
+    """Peak over daily mean, 1 + (26 / A)^0.3, that is 1 + 2.66 A^−0.3 [1]. It gives an order of magnitude."""
+    return 1 + math.pow(26 / area_km2, 0.3)

@@ -89,7 +89,7 @@ def read_order(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
     if "prcp_attributes" in names:
         attributes = cells[names.index("prcp_attributes")].str.extract(r"^([^,]*),?([^,]*)")
         rows = rows.assign(measurement=attributes[0], quality=attributes[1])
-    elif names[rain_at + 1 : rain_at + 3] == ["measurement flag", "quality flag"]:
+    elif names[rain_at + 1 : rain_at + 3] == ["measurement_flag", "quality_flag"]:
         rows = rows.assign(measurement=cells[rain_at + 1], quality=cells[rain_at + 2])
     totals = rows.assign(value=cells[names.index("mdpr")]) if "mdpr" in names else rows[:0]
     decimal = decimal_mark([rows["value"]], sheet, options.decimal, usual="point")
@@ -124,7 +124,8 @@ def _rain(
         return series
     numbers, unreadable = read_numbers(totals["value"], "MDPR", decimal)
     multiday = build_series(layout, dates_in(totals["date"], options.date_order), numbers, options, unreadable).rows
-    largest = series.rows.groupby("year")["value"].max().reindex(multiday["year"]).fillna(0).to_numpy()
+    usable = series.rows[series.rows["flag"] != "excluded"]
+    largest = usable.groupby("year")["value"].max().reindex(multiday["year"]).fillna(0).to_numpy()
     text = "{value:.4g} mm fell over several days up to {date}, more than on any single day known of that year."
     hiding = worded_rows(
         multiday[multiday["value"] > largest],
