@@ -37,8 +37,9 @@ _SPELLINGS: dict[str, dict[str, str]] = {
         "43560 ft**3": "acft af acreft acrefeet acrefoot",
     },
     "flow": {
-        "m**3/s": "m3s m3ps m3seg m3sec m3s1 cms cumec cumecs",
-        "ft**3/s": "cfs ft3s ft3sec cusec cusecs",
+        "m**3/s": "m3s m3ps m3seg m3sec m3s1 cms cumec cumecs cubicmetrespersecond cubicmeterspersecond "
+        "metroscubicosporsegundo",
+        "ft**3/s": "cfs ft3s ft3sec cusec cusecs cubicfeetpersecond",
         "1000 ft**3/s": "kcfs",
         "liter/s": "ls lps lseg",
     },

@@ -107,12 +107,29 @@ def test_days_by_month(read, shape):
         ("date,flow_m3s\n1990-11-01,5\n1991-03-01,7\n", {1990: 5, 1991: 7}),
         ("fecha;mm\n32966;5 mm\n33400;7 mm\n", {1990: 5, 1991: 7}),
         ('date,rain_mm\n"Mar 3, 1990",5\n"Jan 5, 1991",\n"Jan 5, 1992",7\n2 rows\n', {1990: 5, 1992: 7}),
+        ("yyyy,mm,dd,flow_m3s\n1990,9,30,5\n1990,10,1,7\n", {1990: 5, 1991: 7}),
+        ("año;caudal (m3/s)\nWY1990;5\n1991;sin aforo\nCoef. de asimetría;0,3\n", {1990: 5}),
+        (text([["Max rain (mm)"], ["Year", *"JFMAMJJASOND"], [1990, *range(12)]]), {1990: 11}),
+        (
+            "".join(
+                text([[title], ["AÑO", *MONTHS], [1990, *[rain] * 12], []]).replace(";", "\t")
+                for title, rain in (("LLUVIA MÁXIMA 24 H.", 20), ("LLUVIA TOTAL MENSUAL", 90))
+            ),
+            {1990: 20},
+        ),
         ("year,value,unit\n1990,5000,l/s\n", {1990: 5}),
         ("date,flow_m3s\n2020-10-25 02:00,5\n2020-10-25 02:30,5\n2020-10-25 02:00,7\n", {2021: 7}),
     ],
 )
 def test_more_ways_of_typing(read, content, expected):
     assert maxima(read(content)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("rows", ["fecha;mm\n13-ene-99;5\n13-ene-00;7\n", "año;mm\n98-99;5\n99-00;7\n"])
+def test_two_digit_years_need_their_century(read, rows):
+    assert maxima(read(rows, first_year=1950)) == {1999: 5, 2000: 7}
+    with pytest.raises(InputError, match="--first-year"):
+        read(rows)
 
 
 def test_a_column_of_remarks_gives_the_kind(read):

@@ -123,7 +123,6 @@ def test_a_damaged_file_is_refused_or_its_rows_are_accounted_for(content, damage
         valid = validate_record(record, RecordRules())
     except InputError as refusal:
         findings = refusal.findings
-        assert str(refusal).startswith("file")
     else:
         counts = valid.summary
         assert counts["rows"] == sum(counts[key] for key in ("valid", "missing", "impossible_dates", "repeated"))

@@ -16,6 +16,7 @@ def read(
     date_order: Literal["dmy", "mdy"] | None = None,
     include_regulated: bool = False,
     missing_codes: Iterable[float] = (),
+    first_year: int | None = None,
     basin_area: float | None = None,
     peak_factor: float | str | None = None,
 ) -> dict[str, Any]:
@@ -33,7 +34,7 @@ def read(
     from resguardo.records.series import ReadOptions
     from resguardo.records.validation import RecordRules, peak_factor_of
 
-    codes = tuple(missing_codes)
-    options = ReadOptions(variable, unit, series, year_start, decimal, date_order, include_regulated, codes)
+    meaning = (include_regulated, tuple(missing_codes), first_year)
+    options = ReadOptions(variable, unit, series, year_start, decimal, date_order, *meaning)
     rules = RecordRules(basin_area_km2=basin_area, peak_factor=peak_factor_of(peak_factor))
     return describe_record(str(file), options, rules)

@@ -25,6 +25,7 @@ Decimal = Annotated[Literal["point", "comma"] | None, typer.Option(help="Where t
 DateOrder = Annotated[Literal["dmy", "mdy"] | None, typer.Option(help="Where the file leaves it in doubt.")]
 IncludeRegulated = Annotated[bool, typer.Option("--include-regulated", help="Use USGS peaks with codes 6 and C.")]
 MissingCode = Annotated[list[float] | None, typer.Option(metavar="NUMBER", help="Means missing; may be repeated.")]
+FirstYear = Annotated[int | None, typer.Option(metavar="YEAR", help="Where years have two digits: the earliest.")]
 BasinArea = Annotated[float | None, typer.Option(metavar="KM2", help="For the flood envelope and Fuller's factor.")]
 PeakFactor = Annotated[str | None, typer.Option(metavar="RATIO", help="Peak over daily mean: a number, or fuller.")]
 
@@ -39,6 +40,7 @@ def read(
     date_order: DateOrder = None,
     include_regulated: IncludeRegulated = False,
     missing_code: MissingCode = None,
+    first_year: FirstYear = None,
     basin_area: BasinArea = None,
     peak_factor: PeakFactor = None,
     as_json: Json = False,
@@ -46,7 +48,7 @@ def read(
     """Show how a record is read, and its findings."""
     options: dict[str, Any] = {"variable": variable, "unit": unit, "series": series, "year_start": year_start}
     options |= {"include_regulated": include_regulated, "missing_codes": missing_code or ()}
-    options |= {"basin_area": basin_area, "peak_factor": peak_factor}
+    options |= {"first_year": first_year, "basin_area": basin_area, "peak_factor": peak_factor}
     show(lambda: reading.read(file, decimal=decimal, date_order=date_order, **options), as_json, _print_record)
 
 

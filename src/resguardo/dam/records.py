@@ -66,6 +66,8 @@ class RecordFile(File):
     """Days with a value that make a year complete."""
     missing_codes: Annotated[list[Number], BeforeValidator(as_list, json_schema_input_type=list[float] | float)] = []
     """Numbers that mean a missing value, beside the usual -99, -999 and -9999."""
+    first_year: Annotated[int, Field(ge=1000, le=2900)] | None = None
+    """Where years have two digits: the earliest that they can be."""
     include_regulated: bool = False
     """Use the peaks that the USGS marks as regulated or urbanised (codes 6 and C)."""
     basin_area: Annotated[float, in_unit("km2"), Field(gt=0, le=1e7)] | None = None
@@ -89,7 +91,7 @@ class RecordFile(File):
 
     @property
     def options(self) -> ReadOptions:
-        typed = (self.decimal, self.date_order, self.include_regulated, tuple(self.missing_codes))
+        typed = (self.decimal, self.date_order, self.include_regulated, tuple(self.missing_codes), self.first_year)
         return ReadOptions(self.variable, self.unit, self.series, self.year_start, *typed)
 
     def rules(self, key: str) -> RecordRules:

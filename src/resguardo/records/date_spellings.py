@@ -48,7 +48,7 @@ def month_of(cell: str) -> int:
 
 def year_of(cell: str) -> int:
     """1985, or 1985-86 for the hydrological year that ends in 1986."""
-    if match := re.fullmatch(r"'?([12])[.,'\s]?([0-9]{3})(?:[.,]0+)?", cell):
+    if match := re.fullmatch(r"(?:'|WY ?)?([12])[.,'\s]?([0-9]{3})(?:[.,]0+)?", cell):
         return int(match[1] + match[2])
     if (match := _SPAN.fullmatch(cell)) and str(following := int(match[1]) + 1).endswith(match[2]):
         return following

@@ -21,9 +21,9 @@ DateOrder = Literal["dmy", "mdy"]
 
 _ROLES = {
     "date": "date fecha datetime timestamp dt fechas dates",
-    "year": "year ano anio anyo agno yr wy years anos anohidr yyyy aaaa wateryear periodo",
-    "month": "month mes mon",
-    "day": "day dia dd",
+    "year": "year ano anio anyo agno yr wy years anos anohidr yyyy aaaa aa yy wateryear periodo",
+    "month": "month mes mon mo",
+    "day": "day dia dd dy",
     "clock": "time hora hour tiempo",
     "minute": "minute minuto",
 }
@@ -69,6 +69,8 @@ def date_roles(names: list[str]) -> dict[str, int]:
 
 def find_date_columns(names: list[str]) -> DateColumns | None:
     found = date_roles(names)
+    if "day" in found and "mm" in (folded := [fold(name) for name in names]) and "year" in found:
+        found.setdefault("month", folded.index("mm"))  # between yyyy and dd, it is not millimetres
     if "clock" not in found:
         found.pop("minute", None)
     if "date" not in found and "year" not in found:
@@ -118,12 +120,32 @@ def read_dates(
     bad = (dates["year"] < 1000) | (dates["year"] > 2999) | (dates["month"] < 0) | (dates["day"] < 0)
     bad |= (dates["month"] > 12) | (dates["day"] > 31) | (dates["second"] < NO_TIME)
     bad |= (dates["month"] == 0) & (dates["day"] > 0)
-    text = "'{cell}' is not a date. Write it like 1990-04-03, 03/04/1990 or 1990, with four digits for the year."
+    text = (
+        "'{cell}' is not a date. Write it like 1990-04-03, 03/04/1990 or 1990, with four digits for the year. "
+        "For a record whose years have two, set `first_year` (--first-year)."
+    )
     findings += worded_rows(
         rows.loc[bad.to_numpy(), columns.used],
         lambda row: error("table.not_a_date", text, cell=" ".join(row[1:])[:40]).at(line=int(row.Index)),
     )
     return dates, findings
+
+
+def with_centuries(rows: pd.DataFrame, columns: DateColumns, first_year: int) -> pd.DataFrame:
+    """85, 85-86 and 03/04/85 with the century that puts them in the hundred years from `first_year`."""
+
+    def in_full(match: re.Match[str]) -> str:
+        return f"{match[1]}{first_year + (int(match[2]) - first_year) % 100}"
+
+    patterns = {
+        columns.year: r"^()([0-9]{1,2})(?=$|[-/][0-9]{2}$)",
+        columns.date: r"^([0-9]{1,2}[-/. ]\w+\.?[-/. ]|[A-Za-z]+\.?[-/])([0-9]{2})(?=$|[ T])",
+    }
+    rows = rows.copy()
+    for column, pattern in patterns.items():
+        if column is not None:
+            rows[column] = rows[column].str.replace(pattern, in_full, regex=True)
+    return rows
 
 
 def dates_in(column: pd.Series, order: DateOrder | None = None) -> pd.DataFrame:
@@ -135,7 +157,7 @@ def dates_in(column: pd.Series, order: DateOrder | None = None) -> pd.DataFrame:
 
 def _each(column: pd.Series, parse: Callable[[str], Any]) -> np.ndarray:
     codes, cells = pd.factorize(column)
-    return np.take(np.array([parse(cell) for cell in cells.tolist()], dtype=np.int32), codes, axis=0)
+    return np.array([parse(cell) for cell in cells.tolist()], dtype=np.int32)[np.asarray(codes, dtype=np.intp)]
 
 
 def _split_clock(column: pd.Series) -> tuple[pd.Series, pd.Series | None]:

@@ -35,6 +35,7 @@ _TEXT_READERS = (
     noaa.read_by_station,
     noaa.read_order_text,
     smn.read,
+    smn.read_monthly,
     grdc.read,
     nrfa.read,
 )
@@ -46,6 +47,8 @@ def read_series(content: bytes, options: ReadOptions) -> Series:
         raise InputError(unknown_name("record.unknown_variable", options.variable, VARIABLES))
     if options.year_start is not None and not 1 <= options.year_start <= 12:
         raise InputError(error("record.year_start", "The year must start in a month from 1 to 12."))
+    if options.first_year is not None and not 1000 <= options.first_year <= 2900:
+        raise InputError(error("record.setting", "`first_year` (--first-year) must have four digits, as in 1950."))
     picker = Picker(options.series)
     series = _read(unpack(content), options, picker)
     picker.refuse_unused()

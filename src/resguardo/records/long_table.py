@@ -9,7 +9,7 @@ from resguardo.findings import Finding, InputError, error, warning
 from resguardo.records.building import counted
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import is_date
-from resguardo.records.dates import DateColumns, find_date_columns, read_dates
+from resguardo.records.dates import DateColumns, find_date_columns, read_dates, with_centuries
 from resguardo.records.headers import candidates, choose_column, parse_header
 from resguardo.records.meaning import (
     QUANTITIES,
@@ -25,8 +25,10 @@ from resguardo.records.series import ReadOptions, Series
 from resguardo.records.sheet import Sheet, Table
 from resguardo.units import fold
 
-_STATION = re.compile(r"((id|cod|codigo|clave|nombre)\W*(de )?)?(station|site|gauge|gage|estacion)\W*(id|no|code|name|number)?|"
-                      r"indicativo|indroea|clave")  # fmt: skip
+_STATION = re.compile(
+    r"((id|cod|codigo|clave|nombre)\W*(de )?)?(station|site|gauge|gage|estacion)\W*(id|no|code|name|number)?|"
+    r"indicativo|indroea|clave"
+)
 _UNIT = re.compile(r"units?|unidad(es)?|unit of measure")
 _REMARK = re.compile(r"kind|type|tipo|flags?|status|estado|quality|calidad|qualifier|remarks?|notes?|notas?|"
                      r"obs|observacion(es)?|comments?|comentarios?")  # fmt: skip
@@ -69,6 +71,8 @@ def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_n
     quantity, column, findings = _value_column(table, date_columns, options, picker)
     rows, skipped = table.data_rows(date_columns.used[0], [*date_columns.used, column], is_date)
     rows, station = rows_of_one_station(table, rows, picker)
+    if options.first_year is not None:
+        rows = with_centuries(rows, date_columns, options.first_year)
     dates, bad_dates = read_dates(rows, date_columns, options.date_order, options.year_start)
     flags, flagged = _flags(table, rows)
     name = table.names[column]

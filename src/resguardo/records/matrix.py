@@ -35,6 +35,10 @@ def _spread(names: list[str]) -> Spread | None:
     months = {column: month for column, name in enumerate(names) if (month := _month_named(name))}
     if len(set(months.values())) >= 6 and (min(months) > 0 or date_roles(names).keys() & {"year", "day"}):
         return "month", months
+    initials = "".join(fold(name) if len(name) == 1 else "?" for name in names)
+    for year, first in (("efmamjjasond", 1), ("jfmamjjasond", 1), ("ondefmamjjas", 10), ("ondjfmamjjas", 10)):
+        if (start := initials.find(year)) > 0:
+            return "month", {start + step: (first - 1 + step) % 12 + 1 for step in range(12)}
     matches = (re.fullmatch(r"[a-z_ ]*?0?([1-9][0-9]?)", fold(name)) for name in names)
     numbered = {column: int(match[1]) for column, match in enumerate(matches) if match}
     roles = date_roles(["" if column in numbered else name for column, name in enumerate(names)])
@@ -115,12 +119,13 @@ def _years(table: Table, rows: pd.DataFrame, column: int | None) -> pd.Series:
     is_total = (others.iloc[:, 1:].apply(lambda one: one.str.match(r"-?\d")).sum(axis=1) > 4).to_dict()
     years = {line: _years_in(title) for line, title in titles.items() if not is_total.get(line)}
     block = np.searchsorted(sorted(titles), rows.index)  # rows with no other line between them share a number
-    stated, since = {}, -1
+    stated: dict[int, str] = {}
+    since = -1
     for line in rows.index[np.diff(block, prepend=-1) > 0]:
         above = set().union(*(years.get(other, ()) for other in range(since + 1, line) if other or len(years) < 2))
         above = above or (years[0] if since < 0 else set())
         if len(above) > 1 or (not above and since < 0):
-            text = "The lines above this one do not give one year for it. Add a column 'year', or a title like 'Year 1990'."
+            text = "The lines above do not give one year for this. Add a column 'year', or a title like 'Year 1990'."
             raise InputError(error("table.no_year", text).at(line=int(line)))
         stated |= {line: above.pop()} if above else {}
         since = line

@@ -16,7 +16,7 @@ Decimal = Literal["point", "comma"]
 
 _MISSING = re.compile(
     r"|[-–—*?/_. ]+|[#<]?n[/.]? ?[ad]\.?>?|s[/.]? ?[dir]\.?|nan|nat|nulo|null|\\n|none|nil|m|x+|missing|no ?data|"
-    r"not available|(sin|no hay) ?(datos?|registro|informacion)|no disponible|falta(nte)?|ausente|vacio|"
+    r"not available|(sin|no hay) ?(datos?|registro|aforo|lectura|informacion)|no disponible|falta(nte)?|ausente|vacio|"
     r"\(?(blank|null|en blanco)\)?"
 )
 _TIDYING = (("−", "-"), ("^'", ""), ("(\\d)[ \xa0\u202f\u2009'\u2019](\\d{3})", r"\1\2"))

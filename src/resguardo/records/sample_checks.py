@@ -8,17 +8,13 @@ from resguardo.methods.frequency import screening
 
 _FLAGS = {
     "independence": "The annual maxima do not seem independent (Wald-Wolfowitz, p = {p:.2g}), as a fit assumes.",
-    "homogeneity": "The maxima before {year} differ from the rest (Mann-Whitney, p = {p:.2g}). Check the gauge's history.",
+    "homogeneity": "The maxima before {year} differ from the rest (Mann-Whitney, p = {p:.2g}). Check the gauge.",
     "trend": "The annual maxima have a trend (Mann-Kendall, p = {p:.2g}), and a fit assumes none.",
     "change_point": "The annual maxima change from {year} on (Pettitt, p = {p:.2g}). Check the gauge and the basin.",
     "autocorrelation": "Each maximum is correlated with the next (r = {statistic:.2f}), and a fit assumes it is not.",
 }
-_LOW_OUTLIER = (
-    "The maximum of {year}, {value:.4g} {unit}, is a low outlier (Grubbs-Beck limit {limit:.4g}). It is kept."
-)
-_HIGH_OUTLIER = (
-    "The maximum of {year}, {value:.4g} {unit}, is a high outlier (Grubbs-Beck limit {limit:.4g}). It is kept."
-)
+_LOW_OUTLIER = "The maximum of {year}, {value:.4g} {unit}, is a low outlier (under {limit:.4g}). It is kept."
+_HIGH_OUTLIER = "The maximum of {year}, {value:.4g} {unit}, is a high outlier (over {limit:.4g}). It is kept."
 _COLUMNS = {"test": "str", "statistic": float, "p_value": float, "flagged": bool}
 
 

@@ -68,6 +68,7 @@ class ReadOptions:
     date_order: DateOrder | None = None
     include_regulated: bool = False
     missing_codes: tuple[float, ...] = ()
+    first_year: int | None = None
 
     @property
     def quantity(self) -> str | None:

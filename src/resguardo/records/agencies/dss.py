@@ -1,26 +1,19 @@
 """Time series in HEC-DSS 7 files, through the extra `dss`."""
 
-import json
-import subprocess
-import sys
-import tempfile
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from resguardo.findings import InputError, error
-from resguardo.records.agencies import dss_process
 from resguardo.records.building import Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.dates import dates_in
-from resguardo.records.packing import damaged
+from resguardo.records.isolated import run_reader
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series
 
 _QUANTITIES = {"FLOW": "flow", "PRECIP": "rain", "ELEV": "level", "STAGE": "level"}
-_LONGEST_S = 120
 
 
 def read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
@@ -30,28 +23,13 @@ def read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
     if content[16:17] == b"6":
         text = "This HEC-DSS file is of version 6. Convert it to version 7 in HEC-DSSVue."
         raise InputError(error("record.unknown_format", text))
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "copy.dss"  # the library writes to what it opens
-        copy.write_bytes(content)
-        paths = {_without_dates(path): path for path in _ask(copy)}
-        picker.unused = [_without_dates(part) for part in picker.unused]
-        usable = [path for path in paths if (its := _quantity(path)) and options.quantity in (None, its)]
-        if not paths:
-            raise InputError(error("record.no_values", "This HEC-DSS file holds no time series. Give another."))
-        path = picker.named(paths) or picker.pick(usable or paths)
-        found = _ask(copy, path)
-    return _series(path, found, options)
-
-
-def _ask(file: Path, *path: str) -> Any:
-    """HEC's library prints to the terminal and can crash on a damaged file, so it runs in a process of its own."""
-    answer = file.with_suffix(".json")
-    command = [sys.executable, "-P", dss_process.__file__, str(file), str(answer), *path]
-    try:
-        subprocess.run(command, capture_output=True, check=True, timeout=_LONGEST_S)
-    except subprocess.SubprocessError:
-        raise damaged() from None
-    return json.loads(answer.read_text(encoding="utf-8"))
+    paths = list(dict.fromkeys(map(_without_dates, run_reader("dss_script.py", content, ".dss"))))
+    if not paths:
+        raise InputError(error("record.no_values", "This HEC-DSS file holds no time series. Give another."))
+    picker.unused = [_without_dates(part) for part in picker.unused]
+    usable = [path for path in paths if (its := _quantity(path)) and options.quantity in (None, its)]
+    path = picker.named(paths) or picker.pick(usable or paths)
+    return _series(path, run_reader("dss_script.py", content, ".dss", path), options)
 
 
 def _without_dates(path: str) -> str:
@@ -60,12 +38,14 @@ def _without_dates(path: str) -> str:
 
 
 def _quantity(path: str) -> str | None:
-    parameter = path.split("/")[3].upper()
+    parameter = "".join(path.split("/")[3:4]).upper()
     return next((quantity for start, quantity in _QUANTITIES.items() if parameter.startswith(start)), None)
 
 
 def _series(path: str, found: dict[str, Any], options: ReadOptions) -> Series:
     times, values = np.array(found["times"], dtype="datetime64[s]"), np.array(found["values"], dtype=float)
+    if not len(times):
+        raise InputError(error("record.no_values", "{path} holds no values. Name another `series`.", path=path))
     step_days = np.median(np.diff(times).astype(float)) / 86400 if len(times) > 1 else 365
     quantity = _quantity(path) or options.quantity
     cadence: Cadence = "instantaneous" if step_days < 0.9 else "daily" if step_days < 3 else "annual"
@@ -77,10 +57,7 @@ def _series(path: str, found: dict[str, Any], options: ReadOptions) -> Series:
         text = "{path} ({kind}) is not a record of flows, levels, daily rains or annual maxima. Name another `series`."
         raise InputError(error("record.wrong_variable", text, path=path, kind=kind))
     # DSS stamps a day at its 24:00, which comes back as 00:00 of the next.
-    if cadence != "instantaneous":
-        texts = np.datetime_as_string(times - 1, "D")
-    else:
-        texts = np.datetime_as_string(times, "s")
+    texts = np.datetime_as_string(times, "s") if cadence == "instantaneous" else np.datetime_as_string(times - 1, "D")
     values[(values < -1e38) | np.isin(values, (-901, -902))] = np.nan
     dates = dates_in(pd.Series(texts, np.zeros(len(times), int), dtype="str"))
     layout = Layout("hec-dss-7", variable.name, path, found["units"].strip() or None, path, cadence)

@@ -1,11 +1,14 @@
-"""Daily station files of Mexico's Servicio Meteorológico Nacional, in the old layout and the new."""
+"""Station files of Mexico's Servicio Meteorológico Nacional: daily, in the old layout and the new, and monthly."""
 
 import re
+from dataclasses import replace
 
 from resguardo.findings import InputError, error, warning
 from resguardo.records.building import TRACE_WORDS, Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.dates import dates_in
+from resguardo.records.delimited import split_text
+from resguardo.records.matrix import read_matrix
 from resguardo.records.numbers import cells_among, decimal_mark, read_numbers
 from resguardo.records.series import ReadOptions, Series
 from resguardo.records.sheet import at_most, text_column
@@ -47,3 +50,15 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
     days = dates_in(text_column(dates, lines), options.date_order or (None if header[1] else "dmy"))
     flags = {"trace": (numbers == 0.01) | cells_among(rain, TRACE_WORDS)}
     return build_series(layout, days, numbers, options, at_most(findings) + unreadable, flags)
+
+
+def read_monthly(text: str, options: ReadOptions, picker: Picker) -> Series | None:
+    """The monthly statistics are a table for each variable, of which one is the largest daily rain."""
+    title = r"LLUVIA M.XIMA 24 H\.\s*\n"
+    block = re.search(rf"(?m)^ *{title}A.O\t.*\n(?:[0-9].*\n?)+", text[:100_000])
+    if block is None or "LLUVIA TOTAL MENSUAL" not in text:
+        return None
+    sheet = split_text("\n" * text.count("\n", 0, block.start()) + block[0])  # keeps the numbers of the lines
+    stated = replace(options, variable=options.variable or "max_rain", unit=options.unit or "mm")
+    series = read_matrix(sheet, stated, picker)
+    return series and replace(series, format="smn-monthly")

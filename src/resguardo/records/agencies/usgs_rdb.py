@@ -102,7 +102,7 @@ def _read_values(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series |
     codes, qualifiers = pd.factorize(rows.get(f"{name}_cd", pd.Series("", rows.index)))
 
     def having(code: str) -> np.ndarray:
-        return np.take([code in re.split(r"[:, ]", cell.lower()) for cell in qualifiers], codes)
+        return np.isin(codes, [n for n, cell in enumerate(qualifiers) if code in re.split(r"[:, ]", cell.lower())])
 
     flags = {"estimated": having("e"), "less_than": having("<"), "greater_than": having(">")}
     text = "{count} values were lost in a flood (Fld), so the maximum of their year may be too low."
@@ -142,4 +142,4 @@ def _offsets_min(zones: pd.Series) -> np.ndarray:
             raise InputError(
                 error("table.not_a_date", text, zone=name[:20]).at(line=int(zones.index[codes == code][0]))
             )
-    return np.take([60 * _ZONES_H[name.upper()] for name in names], codes)
+    return np.array([60 * _ZONES_H[name.upper()] for name in names], dtype=np.int32)[np.asarray(codes, dtype=np.intp)]

@@ -1,4 +1,4 @@
-"""Run as a script by the HEC-DSS reader: writes a file's catalogue of time series, or one of them, as JSON."""
+"""Writes a HEC-DSS file's catalogue of time series, or one of them, as JSON."""
 
 import json
 import sys
