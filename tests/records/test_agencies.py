@@ -92,6 +92,11 @@ def test_api_peaks_go_by_water_year_and_leave_out_stages(read):
         read(geojson(peak | {"value": "100", "qualifier": ["NEWWORD"]}))
 
 
+def test_values_lost_in_a_flood_are_pointed_out(read):
+    for content in (made_up.RDB_INSTANT.replace("Ice", "Fld"), made_up.USGS_DAYS.replace("ICE", "FLOOD")):
+        assert "record.lost_in_flood" in codes(read(content))
+
+
 def test_nrfa_names_years_by_their_start_and_rejects_the_right_one(read):
     years = [(year["year"], year["value"], year["used"]) for year in read(made_up.NRFA)["annual_maxima"]]
     assert years == [(1989, 16.7, True), (1990, 13.5, False), (1991, 20.1, True)]

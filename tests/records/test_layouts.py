@@ -151,6 +151,7 @@ def test_a_column_of_remarks_gives_the_kind(read):
         ("date,rain_mm\n1990-01-01 01:00,5\n1990-01-01 02:00,6\n", {}, "daily totals"),
         ("year,flow_m3s\n1990,5\n#REF!,6\n", {}, "line 3"),
         ("year,flow_m3s\n1990,5" + "," * 5000, {}, "far more than a table"),
+        (workbook("xls", {"Flows": [["year", "flow_m3s"], [1990, 5]]})[:2000], {}, "workbook is damaged"),
         (gzip.compress(b"year,flow_m3s\n1990,5\n")[:-9], {}, "damaged"),
     ],
     ids=lambda value: value[:16] if isinstance(value, str) else "",

@@ -88,7 +88,9 @@ def read_yaml(content: bytes) -> YamlFile:
     # Word processors bring curly quotes, which YAML would take as part of a name.
     text = decode(content).translate(str.maketrans("“”", '""'))
     text = re.sub(r"(?m)(?<=\S)[ \t]*\t[ \t]*", " ", text)
-    if text.count("[") + text.count("{") > 5_000:
+    # Counted before parsing, which takes seconds on a file of nothing but entries.
+    entries = sum(1 + line.count(",") for line in text.split("\n") if line.strip()[:1] not in ("", "#"))
+    if text.count("[") + text.count("{") > 5_000 or entries > _MOST_NODES:
         raise _runaway()
     try:
         root = yaml.compose(text, Loader=yaml.SafeLoader)

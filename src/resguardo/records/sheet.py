@@ -93,9 +93,8 @@ class Table:
         suspects = worded[worded[key].isin([cell for cell in worded[key].unique() if not is_key(cell)])]
         remarks = {line: cells for line, *cells in suspects.itertuples() if _is_remark(cells, key, used)}
         # Under the last row, a label with no figure in it names a statistic, whatever its wording.
-        footer = (
-            suspects.loc[body.index.difference(suspects.index).max() :] if 0 < len(suspects) < len(body) else body[:0]
-        )
+        last_data = body.index.difference(suspects.index).max() if 0 < len(suspects) < len(body) else np.inf
+        footer = suspects[suspects.index > last_data]
         remarks |= {line: cells for line, *cells in footer[footer[key].str.fullmatch(r"[^#0-9]+")].itertuples()}
         if key > 0:  # a row of totals may add up the years too
             totals = body[body[0].str.fullmatch(r"(?i)(grand )?total(es|s)?:?|suma?|mean|average|promedio")]

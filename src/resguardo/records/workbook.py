@@ -16,7 +16,14 @@ from resguardo.sources import LARGEST_FILE_BYTES, too_large
 
 def workbook_sheets(content: bytes) -> dict[str, Sheet]:
     """The sheets that are not empty, by name."""
-    grids = run_reader("workbook_script.py", content, ".book")
+    try:
+        grids = run_reader("workbook_script.py", content, ".book")
+    except InputError:
+        text = (
+            "The workbook is damaged, has a password, or has a stray cell far from its table. "
+            "Copy the table to a new workbook, or save it as CSV."
+        )
+        raise InputError(error("file.damaged", text)) from None
     if grids is None:
         text = "The sheets span over 20 million cells. Copy the table to a new workbook, or save it as CSV."
         raise InputError(error("file.too_large", text))

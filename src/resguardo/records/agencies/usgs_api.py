@@ -8,8 +8,8 @@ import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, warning
 from resguardo.records.agencies.usgs_peaks import peak_series
-from resguardo.records.agencies.usgs_rdb import DISCHARGE, PARAMETERS, gauged_series, preferred
-from resguardo.records.building import Layout
+from resguardo.records.agencies.usgs_rdb import DISCHARGE, LOST_IN_FLOOD, PARAMETERS, gauged_series, preferred
+from resguardo.records.building import Layout, counted
 from resguardo.records.choice import Picker
 from resguardo.records.dates import dates_in
 from resguardo.records.numbers import read_numbers
@@ -24,6 +24,8 @@ _PEAK_CODES = {
     "MAXDAILYMEAN": "1", "ESTIMATED": "2", "DAMFAILURE": "3", "LESSTHAN": "4", "UNKNOWNREGULATION": "5",
     "REGULATED": "6", "HISTORIC": "7", "GREATERTHAN": "8", "YEARUNKNOWN": "A", "DAYUNKNOWN": "Bd",
     "MONTHUNKNOWN": "Bm", "URBAN": "C", "OTHERAGENCY": "F", "OPPORTUNISTIC": "O", "REVISED": "R",
+    "EVENT": "9",
+    **dict.fromkeys(("GHNOTASSCPKQ", "NOTMAXGH", "DATUMCHANGE", "DIFFDATUM", "BACKWATER"), ""),  # about the stage
 }  # fmt: skip
 
 
@@ -54,6 +56,8 @@ def read(document: Any, options: ReadOptions, picker: Picker) -> Series | None:
         flag: np.asarray(rows["qualifier"].str.contains(flag.replace("_", "").upper()))
         for flag in ("estimated", "less_than", "greater_than")
     }
+    is_lost = np.isnan(numbers) & np.asarray(rows["qualifier"].str.contains("FLOOD"))
+    findings += counted(LOST_IN_FLOOD, is_lost, rows.index)
     is_provisional = np.asarray(rows["approval_status"] == "Provisional")
     return gauged_series(layout, dates_in(rows["time"]), numbers, options, findings, flags, is_provisional)
 

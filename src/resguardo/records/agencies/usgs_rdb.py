@@ -27,6 +27,7 @@ PARAMETERS: dict[tuple[str, str], tuple[str, str, Cadence]] = {
     **{(code, "00003"): ("level", "ft", "daily") for code in (STAGE, "00062", "62614", "62615")},
     **{(code, ""): ("level", "ft", "instantaneous") for code in (STAGE, "00062", "62614", "62615")},
 }
+LOST_IN_FLOOD = warning("record.lost_in_flood", "{count} values were lost in a flood, so a maximum may be too low.")
 _VALUE_COLUMN = re.compile(r"(?:\w*?_)??(\d{5})(?:_(000\d\d))?")
 _NO_VALUE = dict.fromkeys("ice eqp bkw ssn dis rat mnt fld dry pr pmp tst".split(), np.nan) | {"zfl": 0.0}
 _ZONES_H = {
@@ -105,8 +106,7 @@ def _read_values(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series |
         return np.isin(codes, [n for n, cell in enumerate(qualifiers) if code in re.split(r"[:, ]", cell.lower())])
 
     flags = {"estimated": having("e"), "less_than": having("<"), "greater_than": having(">")}
-    text = "{count} values were lost in a flood (Fld), so the maximum of their year may be too low."
-    findings += counted(warning("record.lost_in_flood", text), np.asarray(rows[name] == "Fld"), rows.index)
+    findings += counted(LOST_IN_FLOOD, np.asarray(rows[name] == "Fld"), rows.index)
     form = "usgs-rdb-daily" if cadence == "daily" else "usgs-rdb-instantaneous"
     layout = Layout(form, variable, name, unit, rows["site_no"].iloc[0], cadence)
     return gauged_series(layout, dates, numbers, options, findings + unreadable, flags, having("p"))

@@ -15,7 +15,8 @@ from resguardo.records.packing import damaged
 _LONGEST_S = 300
 _MOST_BYTES = 3_000_000_000
 _LAUNCHER = f"""
-import contextlib, runpy, sys
+import contextlib, os, runpy, sys
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # each thread would reserve memory against the limit
 with contextlib.suppress(ImportError, ValueError, OSError):  # Windows has no such limit
     import resource
     resource.setrlimit(resource.RLIMIT_DATA, ({_MOST_BYTES}, {_MOST_BYTES}))
