@@ -102,12 +102,12 @@ def summarise(result: dict[str, Any], results: Results) -> dict[str, Any]:
 
 def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
     for name, record in dam.records.items():
-        if (max_age_d := getattr(record, "max_age", None)) is None:
+        if (max_age_d := record.max_age) is None:
             continue
         values = tables[f"records.{name}.values"]
         last = values.dropna(subset=values.filter(regex="^(flow|rain|level)_").columns).iloc[-1]
         # A value dated only by its year or month may be from the last day of it.
-        end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"], "D")).end_time
+        end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"][0], "D")).end_time
         if (age_d := (datetime.fromisoformat(now).replace(tzinfo=None) - end).days) > max_age_d:
             text = "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
             yield warning("record.stale", text, age=age_d, allowed=max_age_d).at(key=f"records.{name}.max_age")

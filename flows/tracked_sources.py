@@ -7,7 +7,7 @@ from resguardo.findings import InputError, error
 from resguardo.flows.writers import is_being_written
 from resguardo.sources import Sources
 from resguardo.store.artefacts import Store
-from resguardo.store.files import sha256
+from resguardo.store.files import file_sha256, sha256
 from resguardo.store.runs import Manifest
 
 
@@ -34,15 +34,15 @@ class TrackedSources(Sources):
         return self.matches[pattern]
 
     def watched(self) -> list[str]:
-        """A pattern counts only where its files were read: a rule set that the dam does not use cannot change it."""
-        patterns = [pattern for pattern, found in self.matches.items() if set(found) <= self._paths.keys()]
-        matched = {path for pattern in patterns for path in self.matches[pattern]}
-        return list(dict.fromkeys([*patterns, *(path for path in self._paths if path not in matched)]))
+        matched = {path for paths in self.matches.values() for path in paths}
+        return list(dict.fromkeys([*self.matches, *(path for path in self._paths if path not in matched)]))
 
     def digests(self) -> dict[str, str | None]:
-        """Of each file that was there to be read."""
-        present = (path for path in self._paths if path in self.contents or (self.root / path).is_file())
-        return {path: sha256(self.contents[path]) if path in self.contents else None for path in present}
+        """Of each watched file that is there, as it was read."""
+        paths = [*self._paths, *(path for paths in self.matches.values() for path in paths)]
+        unread = (path for path in paths if path not in self.contents and (self.root / path).is_file())
+        read = {path: sha256(self.contents[path]) for path in self._paths if path in self.contents}
+        return {path: file_sha256(self.root / path) for path in unread} | read
 
 
 class StoredSources(Sources):

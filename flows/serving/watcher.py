@@ -7,12 +7,12 @@ while nothing was watching needs no case of its own.
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from hashlib import file_digest
 from pathlib import Path
 from time import monotonic
 
 from resguardo.flows.writers import is_being_written
 from resguardo.sources import Sources
+from resguardo.store.files import file_sha256
 from resguardo.store.runs import Results
 from resguardo.store.status import Status, read_status
 from resguardo.workspace import Workspace
@@ -74,16 +74,8 @@ class Watcher:
         if any(is_being_written(root / file, 0) for file in stamps):
             return False
         dam.changed_at = None
-        digests = {file: _digest(root / file) for file in stamps if (root / file).is_file()}
+        digests = {file: file_sha256(root / file) for file in stamps if (root / file).is_file()}
         if stamps == dam.reported or (dam.status and digests == dam.status.digests):
             return False
         dam.reported = stamps
         return True
-
-
-def _digest(path: Path) -> str | None:
-    try:
-        with path.open("rb") as file:
-            return file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None

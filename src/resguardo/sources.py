@@ -1,11 +1,13 @@
 """Reading the input files of an evaluation."""
 
 import glob
+import re
 from pathlib import Path
 
 from resguardo.findings import InputError, error, nearest
 
 LARGEST_FILE_BYTES = 500_000_000
+_NOT_DATA = re.compile(r"^~\$|\.(part|partial|filepart|crdownload|tmp)$", re.IGNORECASE)
 
 
 def too_large() -> InputError:
@@ -41,11 +43,11 @@ class Sources:
         return self.contents[path]
 
     def matching(self, pattern: str) -> list[str]:
-        """Files that match a path with * or ?, in order of name. Office's lock files are not data."""
+        """Files that match a path with * or ?, in order of name. Lock files and unfinished downloads are not data."""
         pattern = pattern.replace("\\", "/").replace("[", "[[]")
         paths = glob.glob(pattern, root_dir=self.root, recursive=True)  # noqa: PTH207 (takes absolute patterns too)
         files = (Path(path) for path in paths if (self.root / path).is_file())
-        return sorted(path.as_posix() for path in files if not path.name.startswith("~$"))
+        return sorted(path.as_posix() for path in files if not _NOT_DATA.search(path.name))
 
     def read_all(self, pattern: str) -> dict[str, bytes]:
         return {path: self.read(path) for path in self.matching(pattern) or [pattern]}

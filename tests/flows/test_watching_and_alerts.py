@@ -1,4 +1,5 @@
 import sys
+from datetime import date
 
 import pytest
 
@@ -8,7 +9,7 @@ from resguardo.flows.alerts import alerts_for
 from resguardo.flows.serving import watcher as watching
 from resguardo.flows.serving.deployments import timetable_of
 from resguardo.workspace import Workspace
-from support import ROOT, errors, gumbel_peaks
+from support import ROOT, codes, errors, gumbel_peaks
 
 SETTLE_S = 4
 NEW_YEAR = "year,peak_m3s\n2021,70\n"
@@ -57,6 +58,7 @@ def test_what_came_before_the_watch_began_is_picked_up(watched):
     [
         (lambda site: site.write("data/peaks.csv", gumbel_peaks()), []),
         (lambda site: site.write("data/unrelated.csv", NEW_YEAR), []),
+        (lambda site: site.write("data/~$peaks.csv", NEW_YEAR), []),
         (lambda site: site.dam({"height": 31}), ["dam"]),
         (lambda site: (site.root / "data/other.csv").unlink(), ["other"]),
         (lambda site: site.write("data/shape.csv", ""), ["dam", "other"]),
@@ -126,3 +128,11 @@ def test_faulty_settings_are_refused(site, text, words):
     site.write("config/workspace.yaml", text)
     with pytest.raises(InputError, match=words):
         load_settings(Workspace(site.root))
+
+
+def test_a_record_older_than_the_dam_file_allows_is_warned_of_and_announced_once(site):
+    stale = site.run({"records.gauge.max_age": "400 d"})  # it ends in 2020
+    alerts, known = alerts_for(stale, {}, margin_alert_m=0.1)
+    assert ([kind for kind, _ in alerts], alerts_for(stale, known, 0.1)[0]) == (["record-stale"], [])
+    site.write("data/peaks_2.csv", f"year,peak_m3s\n{date.today().year - 1},70\n")
+    assert "record.stale" not in codes(site.run())

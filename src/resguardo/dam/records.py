@@ -74,6 +74,8 @@ class RecordFile(File):
     """Above the gauge. Flows are then checked against the world's flood envelope."""
     peak_factor: Annotated[float | Literal["fuller"] | None, BeforeValidator(peak_factor_of)] = None
     """For daily flows: the ratio of peak to daily mean, or `fuller` to take it from `basin_area`."""
+    max_age: Annotated[float, in_unit("d"), Field(gt=0)] | None = None
+    """In days. A record whose last value is older is warned of."""
     exclude: list[Exclusion] = []
     """Values that are not to be used, each with its reason."""
     correct: list[Correction] = []

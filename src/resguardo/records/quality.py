@@ -8,6 +8,7 @@ import json
 import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from importlib import resources
 from pathlib import PurePosixPath
 from typing import Any
@@ -24,7 +25,7 @@ Describe = Callable[[dict[str, Any]], dict[str, Any]]
 
 _SEVERITIES: dict[str, Severity] = {"critical": "error", "warning": "warning", "info": "info"}
 _MOST_WORDED = 25
-_THREAD = threading.local()
+_ONE_AT_A_TIME = threading.Lock()  # two threads in one context get wrong counts, and nothing is raised
 
 
 def validate_table(
@@ -97,38 +98,36 @@ def _columns(expectation: Expectation) -> set[str]:
     return single | set(arguments.get("column_list", ()))
 
 
+@cache
 def _batch_definition() -> Any:
-    """A context shared between threads returns wrong counts without raising, so each thread has its own."""
-    if not hasattr(_THREAD, "batches"):
-        os.environ["GX_ANALYTICS_ENABLED"] = "false"
-        import great_expectations as gx  # takes seconds, so a run that finds everything cached never imports it
-        from great_expectations.data_context.types import base
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import great_expectations as gx  # takes seconds, so a run that finds everything cached never imports it
+    from great_expectations.data_context.types import base
 
-        config = base.DataContextConfig(
-            store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-            progress_bars=base.ProgressBarsConfig(globally=False),
-            analytics_enabled=False,
-        )
-        _THREAD.context = gx.get_context(project_config=config, mode="ephemeral")
-        asset = _THREAD.context.data_sources.add_pandas("files").add_dataframe_asset("table")
-        _THREAD.batches = asset.add_batch_definition_whole_dataframe("whole")
-    return _THREAD.batches
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=base.ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    context = gx.get_context(project_config=config, mode="ephemeral")
+    asset = context.data_sources.add_pandas("files").add_dataframe_asset("table")
+    return asset.add_batch_definition_whole_dataframe("whole")
 
 
 def _run(
     table: pd.DataFrame, expectations: list[Expectation], parameters: Mapping[str, Any] | None
 ) -> list[list[int] | None]:
     """For each expectation, the positions of the rows that fail it; None if it fails the table as a whole."""
-    batches = _batch_definition()
-    import great_expectations as gx
-
     numbered = [
         {"type": one["type"], "kwargs": one["kwargs"], "meta": {"number": number}, "description": str(number)}
         for number, one in enumerate(expectations)
     ]
-    suite = gx.ExpectationSuite(name="resguardo", expectations=json.loads(json.dumps(numbered)))
-    batch = batches.get_batch({"dataframe": table.reset_index(drop=True)})
-    outcome = batch.validate(suite, result_format="COMPLETE", expectation_parameters=dict(parameters or {}))
+    with _ONE_AT_A_TIME:
+        batch = _batch_definition().get_batch({"dataframe": table.reset_index(drop=True)})
+        from great_expectations import ExpectationSuite
+
+        suite = ExpectationSuite(name="resguardo", expectations=json.loads(json.dumps(numbered)))
+        outcome = batch.validate(suite, result_format="COMPLETE", expectation_parameters=dict(parameters or {}))
 
     rows: dict[int, list[int] | None] = {}
     for result in outcome.results:

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 
 from resguardo.findings import Finding, InputError, error
 from resguardo.store import FORMAT_VERSION
-from resguardo.store.files import sha256, write_atomically
+from resguardo.store.files import file_sha256, sha256, write_atomically
 
 _FINDINGS = pa.schema(
     (name, pa.int64() if name == "line" else pa.string())
@@ -152,10 +152,7 @@ def _index_entry(artefact: Artefact) -> bytes:
 
 
 def _is_intact(path: Path, digest: str) -> bool:
-    try:
-        return sha256(path.read_bytes()) == digest
-    except OSError:
-        return False
+    return file_sha256(path) == digest
 
 
 def _write_unless_intact(path: Path, digest: str, content: bytes) -> None:

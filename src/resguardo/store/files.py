@@ -13,6 +13,15 @@ def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def file_sha256(path: Path) -> str | None:
+    """None if the file cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
 def unwritable(path: Path, problem: OSError) -> InputError:
     text = "'{path}' cannot be written: {cause}. Free some disk space, or check the folder's permissions."
     return InputError(error("store.unwritable", text, path=str(path), cause=problem.strerror or str(problem)))

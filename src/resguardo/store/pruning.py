@@ -24,7 +24,7 @@ def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
         store = results.store
         for entry in store.root.glob("stages/*/*.json"):
             if entry.stem in used and isinstance(index := read_json(entry), dict):
-                used.add(index.get("findings", ""))
+                used.update([index.get("findings", ""), *index.get("tables", {}).values()])
         unused = [path for path in store.root.glob("*/*/*") if path.stem not in used]
         folders = [*(results.run_folder(*run) for run in dropped), *results.root.glob("runs/*/.*.partial")]
         size = sum(path.stat().st_size for path in [*unused, *_own_files(folders)])

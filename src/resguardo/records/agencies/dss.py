@@ -18,7 +18,7 @@ _QUANTITIES = {"FLOW": "flow", "PRECIP": "rain", "ELEV": "level", "STAGE": "leve
 
 def read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
     if find_spec("hecdss") is None:
-        text = "This is a HEC-DSS file, which needs an extra. Install it with: pip install 'resguardo[dss]'."
+        text = "This is a HEC-DSS file, which needs the extra 'dss'. In resguardo's folder: pip install .[dss]"
         raise InputError(error("record.needs_extra", text))
     if content[16:17] == b"6":
         text = "This HEC-DSS file is of version 6. Convert it to version 7 in HEC-DSSVue."
