@@ -1,32 +1,81 @@
 """The order of the stages that turn a flood's inputs into hydrographs."""
 
-from resguardo.dam.floods import FittedFlood, Flood, GivenFlood
+from resguardo.dam.floods import FittedFlood, Flood, GaugedFlood, GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
+from resguardo.findings import located
 from resguardo.flows.ledger import Ledger
+from resguardo.records.psf import Specification, read_psf
+from resguardo.records.series import VARIABLES
 from resguardo.tasks import (
+    continuous,
     frequency,
     hydrographs,
 )
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.study import Request
+
+_MONTH_YR = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 
 
 def build_flood(ledger: Ledger, dam: Dam, plan: Plan | None, name: str, flood: Flood) -> None:
     periods_yr = plan.return_periods_yr() if plan else []
+    diversion = plan.diversions.get(name) if plan else None
+    needed_yr = periods_yr + ([diversion.return_period_yr] if diversion else [])
     if isinstance(flood, FittedFlood) and flood.record is not None:
-        if record := ledger.stages.get(f"validate:records.{flood.record}"):
-            ledger.run(frequency.fitted_job(name, flood, record, periods_yr, dam.random_state))
+        _fit_records(ledger, dam, name, flood, needed_yr)
     elif table := ledger.stages.get(f"validate:floods.{name}.table"):
-        ledger.run(frequency.supplied_job(name, table, periods_yr))
-    has_curve = isinstance(flood, GivenFlood) or f"floods.{name}.quantiles" in ledger.tables
-    if plan and has_curve and all(f"floods.{name}.{key}.curve" in ledger.tables for key, _, _ in flood.curves()):
-        ledger.run(hydrographs.job(name, flood, periods_yr, flood_inputs(ledger, name, flood)))
+        ledger.run(frequency.supplied_job(name, table, needed_yr))
+    if plan and set(_input_names(name, flood).values()) <= ledger.tables.keys():
+        ledger.run(hydrographs.job(name, flood, periods_yr, diversion, flood_inputs(ledger, name, flood)))
+
+
+def _fit_records(ledger: Ledger, dam: Dam, name: str, flood: FittedFlood, periods_yr: list[float]) -> None:
+    """A record that was refused, or is of the wrong kind, has its own finding and stops what needs it."""
+    assert flood.record is not None and flood.series is not None
+    sites = [flood.record, *flood.region]
+    if not all(f"validate:records.{record}" in ledger.stages for record in (*sites, flood.series)):
+        return
+    request = Request.of(flood, _specification(ledger, dam, name, flood), dam.random_state)
+    records = {site: ledger.stages[f"validate:records.{site}"] for site in sites}
+    fitted = ledger.run(frequency.fitted_job(name, request, records, periods_yr))
+    variable = VARIABLES[dam.records[flood.series].variable]
+    if variable.cadence == "annual" or variable.quantity != flood.quantity:
+        return
+    series = ledger.stages[f"validate:records.{flood.series}"]
+    if isinstance(flood, GaugedFlood) and (volumes := flood.balanced_to):
+        source, curve_yr = ledger.tables[f"records.{flood.series}.source"], frequency.with_standard(periods_yr)
+        ledger.run(continuous.volumes_job(name, volumes, not flood.shape, request, curve_yr, series, fitted, source))
+    if flood.by_month:
+        ledger.run(continuous.months_job(name, list(_MONTH_YR), series, fitted))
+
+
+def _specification(ledger: Ledger, dam: Dam, name: str, flood: FittedFlood) -> Specification | None:
+    if flood.psf is None or flood.record is None:
+        return None
+    record, key = dam.records[flood.record], f"floods.{name}.psf"
+    with located(key=key):
+        content = ledger.sources.read(flood.psf)
+    with located(file=flood.psf, key=key):
+        psf = read_psf(content, flood.quantity, ledger.sources.read_all(record.path), record.series)
+    ledger.findings += [finding.at(file=flood.psf, key=key) for finding in psf.findings]
+    return psf
+
+
+def _input_names(name: str, flood: Flood) -> dict[str, str]:
+    """The ledger's name of each table that the flood's hydrographs are made from."""
+    own = f"floods.{name}"
+    names = {f"flood.{key}": f"{own}.{key}.curve" for key, _, _ in flood.curves()}
+    if not isinstance(flood, GivenFlood):
+        names["quantiles"] = f"{own}.quantiles"
+    if isinstance(flood, FittedFlood) and flood.record is not None:
+        names |= {table: f"{own}.{table}" for table in ("study", "fits", "quantiles_by_law")}
+        names["flood.source"] = f"records.{flood.record}.source"
+    if isinstance(flood, GaugedFlood) and flood.balanced_to:
+        names |= {f"flood.{table}": f"{own}.{table}" for table in ("volumes", "quantiles")}
+        names.setdefault("flood.shape", f"{own}.pattern")
+    return names
 
 
 def flood_inputs(ledger: Ledger, name: str, flood: Flood) -> dict[str, TableRef]:
-    inputs = {f"flood.{key}": ledger.tables[f"floods.{name}.{key}.curve"] for key, _, _ in flood.curves()}
-    if isinstance(flood, FittedFlood) and flood.record is not None:
-        inputs["flood.source"] = ledger.tables[f"records.{flood.record}.source"]
-    if not isinstance(flood, GivenFlood):
-        inputs["quantiles"] = ledger.tables[f"floods.{name}.quantiles"]
-    return inputs
+    return {key: ledger.tables[table] for key, table in _input_names(name, flood).items()}

@@ -1,59 +1,177 @@
 """Frequency analysis of one record, outside any dam."""
 
 import math
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from pydantic import ValidationError
 
+from resguardo.dam.floods import SERVICE_LIFE_YR
+from resguardo.dam.frequency import Area, Fitting, RainFitting, Volumes, Years
 from resguardo.dam.model import DEFAULT_RANDOM_STATE
-from resguardo.findings import InputError, error, located, refuse_if_errors, warning
-from resguardo.methods.frequency.comparison import compare_laws
-from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES, Fit
+from resguardo.dam.schema_errors import findings_of
+from resguardo.findings import Finding, InputError, error, located, refuse_if_errors, warning
+from resguardo.methods import Array
+from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit
+from resguardo.methods.frequency.cautions import extrapolation_findings
+from resguardo.methods.frequency.envelopes import envelope_findings
+from resguardo.methods.frequency.evidence import Observation
+from resguardo.methods.frequency.fitting import Fit, Limits
+from resguardo.methods.frequency.study import Study
+from resguardo.records.psf import read_psf
+from resguardo.records.record import read_record, validate_record
+from resguardo.records.series import VARIABLES, ReadOptions
+from resguardo.sources import Sources
+from resguardo.tasks import continuous, study_tables
+from resguardo.tasks.floods.sanity import sanity_row
+from resguardo.tasks.study import Request, observations_of
+
+Result = dict[str, Any]
 
 _USUAL_YR = [2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0, 5000.0, 10_000.0]
 
 
+class _Keys(Fitting):
+    area: Area | None = None
+    service_life: Years = SERVICE_LIFE_YR
+    volumes: Volumes | None = None
+    by_month: bool = False
+
+
+class _RainKeys(RainFitting, _Keys):
+    pass
+
+
 def describe_fits(
-    record: dict[str, Any],
-    path: str,
-    distribution: str | None,
-    estimator: str | None,
-    return_periods_yr: list[float],
-) -> dict[str, Any]:
-    """`record` is the result of `describe_record`."""
+    records: Mapping[str, Result], reading: Mapping[str, Any], given: Mapping[str, Any], return_periods_yr: list[float]
+) -> Result:
+    """`records` are results of `describe_record`, by path: the site's, then those of its region.
+
+    `reading` are the options that they were read with, and `given` the keys of the study, as in a dam file.
+    """
     text = "A return period must be above 1 year, and {period:g} is not. For 100 years give 100."
     refuse_if_errors(
         error("frequency.return_period", text, period=period) for period in return_periods_yr if not 1 < period < 1e12
     )
-    if record["variable"] == "level":
-        text = "Levels depend on how the dam is operated, so no law is fitted to them. Fit the inflows."
-        raise InputError(error("frequency.level", text).at(file=path))
-    sample = np.array([year["value"] for year in record["annual_maxima"] if year["used"]])
+    (path, record), periods_yr = next(iter(records.items())), np.array(return_periods_yr or _USUAL_YR, dtype=float)
+    keys, sources = _keys(records, given), Sources(Path.cwd())
+    findings, psf = [], None
+    if keys.psf:
+        content = sources.read(keys.psf)
+        with located(file=keys.psf):
+            quantity = VARIABLES[record["variable"]].quantity
+            psf = read_psf(content, quantity, sources.read_all(path), reading.get("series"))
+        findings += [finding.at(file=keys.psf) for finding in psf.findings]
+    request = Request.of(keys, psf, DEFAULT_RANDOM_STATE)
     with located(file=path):
-        comparison = compare_laws(sample, distribution, estimator)
-    findings = comparison.findings
+        study = request.study({site: _observations(own) for site, own in records.items()})
+        result = _describe_study(study, request, keys, periods_yr, findings)
+        if keys.volumes or keys.by_month:
+            values = _values(sources.read_all(path), ReadOptions(**reading))
+            result |= _describe_continuous(values, record["variable"], study, request, keys, periods_yr, findings)
     if record["variable"] == "daily_flow":
         findings.append(warning("frequency.daily_means", "These are quantiles of the daily mean; peaks are higher."))
-    others = [] if distribution else [fit for fit in comparison.ranked if fit is not comparison.chosen]
+    of_records = [finding for own in records.values() for finding in own["findings"]]
+    placed = [finding.at(file=path).to_dict() for finding in findings]
+    return {"unit": record["unit"], **_finite(result), "findings": of_records + placed}
+
+
+def _keys(records: Mapping[str, Result], given: Mapping[str, Any]) -> _Keys:
+    path, record = next(iter(records.items()))
+    variable = VARIABLES[record["variable"]]
+    if variable.quantity == "level":
+        text = "Levels depend on how the dam is operated, so no law is fitted to them. Fit the inflows."
+        raise InputError(error("frequency.level", text).at(file=path))
+    for site, other in ((site, VARIABLES[own["variable"]]) for site, own in records.items()):
+        if other.quantity != variable.quantity or (other.name == "daily_flow") != (variable.name == "daily_flow"):
+            text = "This record holds {other}, and the site's holds {own}. A region needs one kind."
+            raise InputError(error("region.site", text, other=other.name, own=variable.name).at(file=site))
+    try:
+        keys = (_RainKeys if variable.quantity == "rain" else _Keys).model_validate(given)
+    except ValidationError as problems:
+        raise InputError(*(finding for _, finding in findings_of(problems, given))) from None
+    if (keys.volumes or keys.area) and variable.quantity == "rain":
+        text = "Volumes and envelopes are of flows, and this record is of rain. Remove the days and the area."
+        raise InputError(error("frequency.wrong_record", text).at(file=path))
+    if (keys.volumes or keys.by_month) and variable.cadence == "annual":
+        text = "Volumes and months need a daily or finer record, and this one holds only annual maxima. Give another."
+        raise InputError(error("frequency.wrong_record", text).at(file=path))
+    return keys
+
+
+def _observations(record: Result) -> list[Observation]:
+    return observations_of(
+        (year for year in record["annual_maxima"] if year["used"] or year["kind"] == "historic"), "value"
+    )
+
+
+def _describe_study(study: Study, request: Request, keys: _Keys, periods_yr: Array, findings: list[Finding]) -> Result:
+    chosen = study.comparison.chosen
+    is_alone = (request.distribution or request.options.asks_for_ema) and not keys.compare
+    fits = [chosen, *([] if is_alone else [fit for fit in study.comparison.ranked if fit is not chosen])]
+    limits = [request.limits(fit, periods_yr) for fit in fits]
+    findings += [*study.findings, *(finding for own in limits for finding in own.findings)]
+    findings += extrapolation_findings(float(periods_yr.max()), study.years_of_information)
+    if keys.area and (peak_m3s := float(chosen.quantile(periods_yr.max()))) > 0:
+        findings += envelope_findings(keys.area, peak_m3s)
+    region = study.region
     return {
-        "unit": record["unit"],
-        "years": len(sample),
-        "limits": {"method": "parametric bootstrap", "confidence": CONFIDENCE, "resamples": RESAMPLES},
-        "fits": [_describe_fit(fit, return_periods_yr or _USUAL_YR) for fit in [comparison.chosen, *others]],
-        "findings": record["findings"] + [finding.at(file=path).to_dict() for finding in findings],
+        "years": len(study.evidence.sample),
+        "years_of_information": study.years_of_information,
+        "service_life_yr": keys.service_life,
+        "limits": study_tables.limits_row(limits[0]),
+        "fits": [_describe_fit(study, fit, own, keys, periods_yr) for fit, own in zip(fits, limits, strict=True)],
+        "points": study_tables.point_rows(study, request.plotting_position),
+        "censored": study_tables.censored_rows(study),
+        "region": region and study_tables.region_row(region) | {"sites": study_tables.site_rows(region)},
     }
 
 
-def _describe_fit(fit: Fit, return_periods_yr: list[float]) -> dict[str, Any]:
-    periods_yr = np.array(return_periods_yr, dtype=float)
-    lower, upper = fit.confidence_limits(periods_yr, np.random.default_rng(DEFAULT_RANDOM_STATE))
-    rows = np.column_stack([periods_yr, fit.quantile(periods_yr), lower, upper]).tolist()
-    return {
-        "distribution": fit.law.name,
-        "estimator": fit.estimator,
-        "parameters": dict(zip(fit.law.parameters, fit.parameters, strict=True)),
-        "standard_error": fit.standard_error,
-        "kolmogorov_smirnov": fit.kolmogorov_smirnov,
-        "anderson_darling": fit.anderson_darling if math.isfinite(fit.anderson_darling) else None,
-        "quantiles": [dict(zip(("return_period_yr", "value", "lower", "upper"), row, strict=True)) for row in rows],
-    }
+def _describe_fit(study: Study, fit: Fit, limits: Limits, keys: _Keys, periods_yr: Array) -> Result:
+    rows = np.column_stack([periods_yr, fit.quantile(periods_yr), *limits, fit.quantile_error(periods_yr)]).tolist()
+    names = ("return_period_yr", "value", "lower", "upper", "standard_error")
+    described = study_tables.fit_row(study, fit, limits) | {"limits": study_tables.limits_row(limits)}
+    described["quantiles"] = [
+        dict(zip(names, row, strict=True)) | sanity_row(row[0], row[1], keys.service_life, keys.area) for row in rows
+    ]
+    if isinstance(fit, ExpectedMomentsFit):
+        described["bulletin17c"] = study_tables.bulletin_row(fit) | {"low_floods": study_tables.low_flood_rows(fit)}
+    return described
+
+
+def _values(files: Mapping[str, bytes], options: ReadOptions) -> pd.DataFrame:
+    valid = validate_record(read_record(files, options)[0])
+    return valid.values.assign(used=valid.values["year"].isin(valid.annual_maxima.query("used")["year"]))
+
+
+def _describe_continuous(
+    values: pd.DataFrame,
+    variable: str,
+    study: Study,
+    request: Request,
+    keys: _Keys,
+    periods_yr: Array,
+    findings: list[Finding],
+) -> Result:
+    law, tables = study.comparison.chosen.law, {}
+    if keys.volumes:
+        own = LAWS[keys.volumes.distribution] if keys.volumes.distribution else law
+        series, years = continuous.series_of(values, variable)
+        tables["volumes"] = continuous.volume_quantiles(series, years, keys.volumes.days, own, request, periods_yr)
+    if keys.by_month:
+        tables["months"] = continuous.month_quantiles(values, law, periods_yr)
+    findings += [finding for _, own_findings in tables.values() for finding in own_findings]
+    return {name: table.to_dict("records") for name, (table, _) in tables.items()}
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN and no infinity, so they become null."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,18 +1,17 @@
 """Stage 3: a flood's frequency curve, fitted to a record or interpolated in supplied quantiles."""
 
-import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.floods import FittedFlood
 from resguardo.methods import Array
-from resguardo.methods.frequency.comparison import compare_laws
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.methods.frequency.fitting import Fit
 from resguardo.store.artefacts import Artefact
+from resguardo.tasks import study_tables
 from resguardo.tasks.job import Inputs, Job, Output
+from resguardo.tasks.study import Request, observations_of
 
 # Close enough to interpolate between, and holding every usual rule's, so that a new category refits nothing.
 _STANDARD_YR = (
@@ -23,26 +22,27 @@ _STANDARD_YR = (
 
 @dataclass(frozen=True)
 class _FitSettings:
-    distribution: str | None
-    estimator: str | None
-    random_state: int
+    request: Request
+    sites: list[str]
     return_periods_yr: list[float]
 
 
-def _with_standard(return_periods_yr: list[float]) -> list[float]:
+def with_standard(return_periods_yr: list[float]) -> list[float]:
     return sorted({float(period) for period in (*_STANDARD_YR, *return_periods_yr)})
 
 
 def fitted_job(
-    name: str, flood: FittedFlood, record: Artefact, return_periods_yr: list[float], random_state: int
+    name: str, request: Request, records: Mapping[str, Artefact], return_periods_yr: list[float]
 ) -> Job[_FitSettings]:
-    settings = _FitSettings(flood.distribution, flood.estimator, random_state, _with_standard(return_periods_yr))
-    return Job("frequency", _fit, settings, {"sample": (record, "sample")}, key=f"floods.{name}")
+    """`records` are the flood's own, then those of its region."""
+    settings = _FitSettings(request, list(records), with_standard(return_periods_yr))
+    inputs = {site: (record, "observations") for site, record in records.items()}
+    return Job("frequency", _fit, settings, inputs, key=f"floods.{name}")
 
 
 def supplied_job(name: str, table: Artefact, return_periods_yr: list[float]) -> Job[list[float]]:
     inputs = {"table": (table, "curve")}
-    return Job("frequency", _interpolate, _with_standard(return_periods_yr), inputs, key=f"floods.{name}")
+    return Job("frequency", _interpolate, with_standard(return_periods_yr), inputs, key=f"floods.{name}")
 
 
 def _unit_of(column: str) -> str:
@@ -70,33 +70,26 @@ def curve_of(quantiles: pd.DataFrame) -> QuantileCurve:
 
 
 def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
-    sample = inputs["sample"]
-    column = sample.columns[1]
-    comparison = compare_laws(sample[column].to_numpy(), settings.distribution, settings.estimator)
-    chosen, periods_yr = comparison.chosen, np.array(settings.return_periods_yr)
-    limits = chosen.confidence_limits(periods_yr, np.random.default_rng(settings.random_state))
-    rivals = [
-        pd.DataFrame({"distribution": fit.law.name, "return_period_yr": periods_yr, column: fit.quantile(periods_yr)})
-        for fit in comparison.ranked
-    ]
+    request, periods_yr = settings.request, np.array(settings.return_periods_yr)
+    sites = {site: inputs[site] for site in settings.sites}
+    column = sites[settings.sites[0]].columns[1]
+    study = request.study({site: observations_of(table.to_dict("records"), column) for site, table in sites.items()})
+    chosen, ranked = study.comparison.chosen, study.comparison.ranked
+    limits = request.limits(chosen, periods_yr)
+    by_law = {
+        "distribution": np.repeat([fit.law.name for fit in ranked], len(periods_yr)),
+        "return_period_yr": np.tile(periods_yr, len(ranked)),
+        column: np.concatenate([fit.quantile(periods_yr) for fit in ranked]),
+        f"standard_error_{_unit_of(column)}": np.concatenate([fit.quantile_error(periods_yr) for fit in ranked]),
+    }
     tables = {
-        "quantiles": _quantile_table(periods_yr, column, chosen.quantile(periods_yr), limits, False),
-        "fits": pd.DataFrame([_describe(fit, fit is chosen, _unit_of(column)) for fit in comparison.ranked]),
-        "quantiles_by_law": pd.concat(rivals),
+        "quantiles": _quantile_table(
+            periods_yr, column, chosen.quantile(periods_yr), (limits.lower, limits.upper), False
+        ),
+        "quantiles_by_law": pd.DataFrame(by_law),
+        **study_tables.tables_of(study, limits, request.plotting_position, _unit_of(column)),
     }
-    return Output(tables, comparison.findings)
-
-
-def _describe(fit: Fit, is_chosen: bool, unit: str) -> dict[str, object]:
-    return {
-        "distribution": fit.law.name,
-        "estimator": fit.estimator,
-        "chosen": is_chosen,
-        "parameters": json.dumps(dict(zip(fit.law.parameters, fit.parameters, strict=True))),
-        f"standard_error_{unit}": fit.standard_error,
-        "kolmogorov_smirnov": fit.kolmogorov_smirnov,
-        "anderson_darling": fit.anderson_darling,
-    }
+    return Output(tables, [*study.findings, *limits.findings])
 
 
 def _interpolate(return_periods_yr: list[float], inputs: Inputs) -> Output:

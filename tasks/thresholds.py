@@ -1,6 +1,6 @@
-"""The return periods of the floods that just reach the crest and the maximum flood level."""
+"""The return periods of the floods that just reach the crest and the maximum flood level, and the pool by law."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -9,9 +9,14 @@ import pandas as pd
 from resguardo.dam.floods import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
+from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.findings import Finding, warning
+from resguardo.methods.frequency import LAWS
+from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.source import FloodSource
 from resguardo.tasks.frequency import curve_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -23,13 +28,15 @@ class _Settings:
     flood: Flood
     scenarios: list[str]
     levels_m: dict[str, float]
+    rarest_yr: float
 
 
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are the works' curves and `availability`, and what the flood's hydrographs are made from."""
     scenarios = list(dict.fromkeys(case.scenario for case in plan.cases if case.flood == name))
     levels_m = {"crest": dam.levels.crest} | ({"max_flood": dam.levels.max_flood} if dam.levels.max_flood else {})
-    settings = _Settings(Hydraulics.of(dam), dam.floods[name], scenarios, levels_m)
+    rarest_yr = max(need.return_period_yr for need in plan.requirements.values())
+    settings = _Settings(Hydraulics.of(dam), dam.floods[name], scenarios, levels_m, rarest_yr)
     return Job("thresholds", _compute, settings, inputs, key=f"floods.{name}")
 
 
@@ -39,10 +46,12 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     supplied_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
     reservoirs = {name: works.reservoir(works.availability.get(name, {})) for name in settings.scenarios}
 
+    def routed_level_m(scenario: str, inflow: Hydrograph) -> float:
+        return route(reservoirs[scenario], inflow, settings.hydraulics.start_level_m)[0].peak_level_m
+
     @cache
     def peak_level_m(scenario: str, return_period_yr: float) -> float:
-        inflow = source.hydrograph(float(curve.at(return_period_yr)))
-        return route(reservoirs[scenario], inflow, settings.hydraulics.start_level_m)[0].peak_level_m
+        return routed_level_m(scenario, source.hydrograph(float(curve.at(return_period_yr))))
 
     rows = []
     for scenario in settings.scenarios:
@@ -59,4 +68,32 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                     "extrapolated": not supplied_yr.min() <= found.return_period_yr <= supplied_yr.max(),
                 }
             )
-    return Output({"thresholds": pd.DataFrame(rows)})
+    if "fits" not in inputs:
+        return Output({"thresholds": pd.DataFrame(rows)})
+    by_law = _levels_by_law(inputs, settings.rarest_yr, source, partial(routed_level_m, BASE_SCENARIO))
+    findings = list(_rivals_over_crest(by_law, settings.levels_m["crest"]))
+    return Output({"thresholds": pd.DataFrame(rows), "levels_by_law": by_law}, findings)
+
+
+def _levels_by_law(
+    inputs: Inputs, return_period_yr: float, source: FloodSource, routed_level_m: Callable[[Hydrograph], float]
+) -> pd.DataFrame:
+    """The rarest flood of the verdict by each law that fits, with every outlet in service."""
+    fits = {fit["distribution"]: fit for fit in inputs.rows("fits") if fit["plausible"]}
+    rows = []
+    for law, period_yr, quantile, *_ in inputs["quantiles_by_law"].itertuples(index=False):
+        if period_yr == return_period_yr and law in fits:
+            inflow = source.hydrograph(quantile)
+            rows.append((law, fits[law]["chosen"], period_yr, inflow.peak_m3s, routed_level_m(inflow)))
+    return pd.DataFrame(rows, columns=["distribution", "chosen", "return_period_yr", "peak_inflow_m3s", "peak_level_m"])
+
+
+def _rivals_over_crest(by_law: pd.DataFrame, crest_m: float) -> Iterator[Finding]:
+    highest = by_law.loc[by_law["peak_level_m"].idxmax()]
+    if by_law.loc[by_law["chosen"], "peak_level_m"].item() <= crest_m < highest["peak_level_m"]:
+        text = (
+            "The pool stays under the crest with the law used, but {rival}, which fits about as well, takes it "
+            "{excess:.2f} m over at {period:,.0f} years. The verdict depends on the choice of law."
+        )
+        values = {"excess": float(highest["peak_level_m"] - crest_m), "period": float(highest["return_period_yr"])}
+        yield warning("frequency.rival_overtops", text, rival=LAWS[highest["distribution"]].title, **values)

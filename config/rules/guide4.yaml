@@ -86,3 +86,7 @@ checks:
     role: extreme
     shortfall: warn
     basis: "The dam's own maximum flood level; above it, stability needs a review"
+
+diversion:  # Where it gives a range, the strict end.
+  - {when: {material: concrete}, risk: 0.20, basis: "Guía n.º 4, river diversion: under 20 % in category A, else 20 to 25 %"}
+  - {when: {material: embankment}, risk: 0.05, basis: "Guía n.º 4, river diversion: under 5 % in category A, else 5 to 10 %"}

@@ -64,3 +64,11 @@ checks:
     role: extreme
     shortfall: warn
     basis: "The dam's own maximum flood level; above it, stability needs a review"
+
+diversion:
+  - {when: {category: A, material: concrete}, risk: 0.10, basis: &diversion "NTS-2, river diversion"}
+  - {when: {category: B, material: concrete}, risk: 0.20, basis: *diversion}
+  - {when: {category: C, material: concrete}, risk: 0.25, basis: *diversion}
+  - {when: {category: A, material: embankment}, risk: 0.05, basis: *diversion}
+  - {when: {category: B, material: embankment}, risk: 0.10, basis: *diversion}
+  - {when: {category: C, material: embankment}, risk: 0.20, basis: *diversion}

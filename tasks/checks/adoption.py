@@ -13,6 +13,8 @@ from resguardo.tasks.checks.context import Routing
 # Under these flags the routed level may be too low, so they turn a pass into a warning.
 DOUBTS = {
     "flood.daily_mean_as_peak": "daily means stand for peaks",
+    "frequency.bound_below_observed": "the fitted law cannot reach a flood on record",
+    "frequency.below_observed": "the fitted 10,000-year value is under one on record",
     "storm.too_short": "the storm is shorter than the concentration time",
     "routing.still_rising": "the pool is still rising when the hydrograph ends",
     "routing.not_converged": "the routing did not settle",

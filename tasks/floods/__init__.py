@@ -17,5 +17,5 @@ _BUILDERS: dict[str, Callable[[Any, Mapping[str, pd.DataFrame]], FloodSource]] =
 
 
 def source_of(flood: Flood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
-    """`tables` holds the flood's curves by key and, if it has a record, that record's `source`."""
+    """`tables` holds the flood's curves by key and, if it has a record, that record's `source`, and any `volumes`."""
     return _BUILDERS[flood.kind](flood, tables)

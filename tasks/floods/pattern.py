@@ -1,26 +1,115 @@
-"""A pattern flood scaled to a peak."""
+"""A pattern flood scaled to a peak, or balanced to a peak and its volumes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
+import numpy as np
 import pandas as pd
 
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
-from resguardo.findings import info, warning
-from resguardo.tasks.floods.source import FloodSource, hydrograph_of
+from resguardo.findings import Finding, info, warning
+from resguardo.methods import Array
+from resguardo.methods.frequency.balancing import BandedPattern
+from resguardo.methods.frequency.transfer import peak_over_daily_mean, transfer_factor
+from resguardo.methods.frequency.volumes import HOURS_PER_DAY
+from resguardo.methods.hydrograph import Hydrograph
+from resguardo.tasks.floods.source import FloodSource, climate_findings, hydrograph_of
+
+_NOTICEABLE = 1.01
+_SIMILAR_AREAS = 2  # own choice: the largest ratio that is a slight extrapolation
 
 
 def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
     finding = info("flood.supplied", "Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate.")
-    return FloodSource(hydrograph_of(tables["shape"]).scaled_to, [finding])
+    shape = hydrograph_of(tables["shape"])
+    return FloodSource(
+        lambda quantile: shape.scaled_to(quantile * flood.climate_factor), [finding, *climate_findings(flood)]
+    )
 
 
 def from_gauge(flood: GaugedFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
-    shape = hydrograph_of(tables["shape"])
-    findings = []
-    if tables["source"]["variable"][0] == "daily_flow" and flood.peak_factor is None:
+    shape, factor = hydrograph_of(tables["shape"]), peak_factor(flood) * flood.climate_factor
+    findings = [*_gauge_findings(flood, tables["source"]["variable"][0]), *climate_findings(flood)]
+    if "volumes" not in tables:
+        return FloodSource(lambda quantile: shape.scaled_to(quantile * factor), findings)
+    return _balanced(shape, tables, factor, _volume_factor(flood) * flood.climate_factor, findings)
+
+
+def peak_factor(flood: GaugedFlood) -> float:
+    """The peak at the dam over the value in the record, in today's climate."""
+    return _daily_factor(flood) * _transfer_factor(flood)
+
+
+def _daily_factor(flood: GaugedFlood) -> float:
+    if flood.peak_formula and flood.area:
+        return peak_over_daily_mean(flood.transfer.gauge_area if flood.transfer else flood.area, flood.peak_formula)
+    return flood.peak_factor or 1.0
+
+
+def _transfer_factor(flood: GaugedFlood, exponent: float | None = None) -> float:
+    if not (flood.transfer and flood.area):
+        return 1.0
+    transfer = flood.transfer
+    return transfer_factor(flood.area / transfer.gauge_area, exponent or transfer.exponent, transfer.rain_ratio)
+
+
+def _volume_factor(flood: GaugedFlood) -> float:
+    """Volumes go as the area itself, which keeps the depth of runoff."""
+    return _transfer_factor(flood, exponent=1)
+
+
+def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
+    if variable == "daily_flow" and not (flood.peak_factor or flood.peak_formula):
         text = (
             "The record holds daily means, which are lower than the peaks, and they are used as peaks. "
             "Give `peak_factor`, the ratio of peak to daily mean."
         )
-        findings.append(warning("flood.daily_mean_as_peak", text))
-    return FloodSource(lambda quantile: shape.scaled_to(quantile * (flood.peak_factor or 1)), findings)
+        yield warning("flood.daily_mean_as_peak", text)
+    if flood.peak_formula == "fuller":
+        text = "Daily means become peaks by Fuller's factor, {factor:.3f}. Paired years of this gauge would be better."
+        yield info("flood.peak_formula", text, factor=_daily_factor(flood))
+    if flood.peak_formula == "gete_oncins":
+        text = "Daily means become peaks by Gete and Oncins's factor, {factor:.3f}, whose constants are unconfirmed."
+        yield warning("flood.peak_formula_unconfirmed", text, factor=_daily_factor(flood))
+    if flood.transfer and flood.area:
+        text = "The gauge's peaks are carried to the dam by a factor of {peak:.3f}, and any fitted volumes by {volume:.3f}."
+        yield info("flood.transferred", text, peak=_transfer_factor(flood), volume=_volume_factor(flood))
+        ratio = flood.area / flood.transfer.gauge_area
+        if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
+            text = "The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins."
+            yield warning("flood.transfer_far", text, ratio=ratio)
+        if not 0.5 <= flood.transfer.exponent <= 0.75:
+            text = "The exponent of the transfer, {exponent:g}, is outside the usual 0.5 to 0.75."
+            yield warning("flood.transfer_exponent", text, exponent=flood.transfer.exponent)
+
+
+def _balanced(
+    shape: Hydrograph, tables: Mapping[str, pd.DataFrame], factor: float, volume_factor: float, findings: list[Finding]
+) -> FloodSource:
+    """A peak takes the volumes of its return period on the central curve; beyond that curve, they grow with it."""
+    volumes = tables["volumes"].pivot(index="return_period_yr", columns="days", values="volume_m3")
+    peaks = tables["quantiles"].set_index("return_period_yr").iloc[:, 0].reindex(volumes.index)
+    is_flood = (peaks > 0) & (volumes > 0).all(axis=1)
+    log_peaks, ratios = np.log(peaks[is_flood].to_numpy()), volumes[is_flood].div(peaks[is_flood], axis=0).to_numpy()
+    days = volumes.columns.to_numpy()
+    banded = BandedPattern.of(shape, HOURS_PER_DAY * days.astype(float))
+
+    def targets(quantile: float) -> tuple[float, Array]:
+        own = np.array([np.interp(np.log(quantile), log_peaks, ratio) for ratio in ratios.T])
+        return quantile * factor, quantile * own * volume_factor
+
+    def details(quantile: float) -> dict[str, pd.DataFrame]:
+        flood = banded.balanced(*targets(quantile))
+        held_m3 = [flood.largest_volume_m3(HOURS_PER_DAY * duration) for duration in days]
+        return {"balance": pd.DataFrame({"days": days, "quantile_m3": targets(quantile)[1], "volume_m3": held_m3})}
+
+    def cautions(quantile: float) -> list[Finding]:
+        peak_m3s, volumes_m3 = targets(quantile)
+        raised_m3s, raised_m3 = banded.attainable(peak_m3s, volumes_m3)
+        ratio = max(raised_m3s / peak_m3s, float((raised_m3 / volumes_m3).max()))
+        text = (
+            "At a peak of {peak:,.4g} m³/s, no hydrograph has that peak and all the fitted volumes, because their curves "
+            "cross. The lower ones are raised, by up to {excess:.0f} %. Try another law for the volumes."
+        )
+        return [warning("volumes.raised", text, peak=peak_m3s, excess=100 * (ratio - 1))] if ratio > _NOTICEABLE else []
+
+    return FloodSource(lambda quantile: banded.balanced(*targets(quantile)), findings, details, cautions)

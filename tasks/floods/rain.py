@@ -13,7 +13,7 @@ from resguardo.methods.runoff.losses import threshold_mm
 from resguardo.methods.runoff.storm_flood import StormFlood
 from resguardo.methods.runoff.timing import FORMULAS
 from resguardo.methods.runoff.unit_hydrograph import LARGEST_AREA_KM2
-from resguardo.tasks.floods.source import FloodSource
+from resguardo.tasks.floods.source import FloodSource, climate_findings
 
 
 def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
@@ -30,7 +30,8 @@ def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSour
         base_flow_m3s=flood.base_flow,
     )
 
-    def details(daily_mm: float) -> dict[str, pd.DataFrame]:
+    def details(quantile_mm: float) -> dict[str, pd.DataFrame]:
+        daily_mm = quantile_mm * flood.climate_factor
         rain_mm, net_mm = model.rain_mm(daily_mm), model.net_rain_mm(daily_mm)
         totals = {
             "daily_rain_mm": daily_mm,
@@ -45,7 +46,8 @@ def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSour
         blocks = {"time_h": model.step_h * np.arange(model.blocks), "rain_mm": rain_mm, "net_rain_mm": net_mm}
         return {"storms": pd.DataFrame([totals]), "hyetographs": pd.DataFrame(blocks)}
 
-    return FloodSource(model.hydrograph, list(_findings(flood, model, concentration_h)), details)
+    findings = [*_findings(flood, model, concentration_h), *climate_findings(flood)]
+    return FloodSource(lambda quantile_mm: model.hydrograph(quantile_mm * flood.climate_factor), findings, details)
 
 
 def _concentration_h(basin: Basin) -> float:

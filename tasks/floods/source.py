@@ -5,17 +5,30 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from resguardo.findings import Finding
+from resguardo.dam.floods import CurveFlood
+from resguardo.findings import Finding, info, warning
 from resguardo.methods.hydrograph import Hydrograph
 
 
 @dataclass(frozen=True)
 class FloodSource:
-    """`hydrograph` and `details` take a quantile of the flood's curve: a peak flow, or a daily rain."""
+    """The functions take a quantile of the flood's curve: a peak flow, or a daily rain.
+
+    `findings` touch every hydrograph, and `cautions` gives those of one alone.
+    """
 
     hydrograph: Callable[[float], Hydrograph]
     findings: list[Finding] = field(default_factory=list)
     details: Callable[[float], dict[str, pd.DataFrame]] = lambda quantile: {}
+    cautions: Callable[[float], list[Finding]] = lambda quantile: []
+
+
+def climate_findings(flood: CurveFlood) -> list[Finding]:
+    if flood.climate_factor < 1:
+        text = "The climate factor of {factor:g} makes the floods smaller than those on record. Check that it is meant."
+        return [warning("flood.climate_reduces", text, factor=flood.climate_factor)]
+    text = "Every quantile is multiplied by the climate factor of {factor:g}, as given."
+    return [info("flood.climate_factor", text, factor=flood.climate_factor)] if flood.climate_factor > 1 else []
 
 
 def hydrograph_of(table: pd.DataFrame) -> Hydrograph:

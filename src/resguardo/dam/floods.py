@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.basin import Basin, Losses, Storm
 from resguardo.dam.fields import (
@@ -13,16 +13,13 @@ from resguardo.dam.fields import (
     Number,
     ReturnPeriod,
     TableFile,
+    as_list,
     in_unit,
     refuse,
 )
-from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.comparison import check_choice
+from resguardo.dam.frequency import Area, Fitting, RainFitting, Transfer, Volumes, Years
 
-
-def _known_law(name: str) -> str:
-    check_choice(name, None)
-    return name
+SERVICE_LIFE_YR = 100
 
 
 class GivenFlood(HasCurves):
@@ -42,7 +39,18 @@ class GivenFlood(HasCurves):
         yield "file", "hydrograph", self.file
 
 
-class QuantileFlood(HasCurves):
+class CurveFlood(HasCurves):
+    """A flood with a frequency curve."""
+
+    climate_factor: Annotated[Number, Field(ge=0.5, le=3)] = 1
+    """Multiplies the flows, or the daily rain: 1.2 adds a fifth."""
+    service_life: Years = SERVICE_LIFE_YR
+    """The years over which the chance of meeting each flood is stated."""
+    construction_years: Years | None = None
+    """With it, the rule set's flood for river diversion is stated."""
+
+
+class QuantileFlood(CurveFlood):
     """Peak flows by return period from another study, given the shape of a pattern flood."""
 
     kind: Literal["quantiles"]
@@ -50,48 +58,72 @@ class QuantileFlood(HasCurves):
     """Return period and peak flow; optionally `lower` and `upper` confidence limits."""
     shape: Curve
     """The pattern: time and inflow. Its ordinates are scaled to each peak."""
+    area: Area | None = None
+    """Of the dam's basin. With it, the floods are set against the envelopes of record floods."""
 
     def curves(self) -> Iterator[tuple[str, str, TableFile]]:
         yield "table", "flow_quantiles", self.table
         yield "shape", "hydrograph", self.shape
 
 
-class FittedFlood(HasCurves):
+class FittedFlood(CurveFlood, Fitting):
     """A flood whose frequency curve may be fitted to a record."""
 
     quantity: ClassVar[str]
 
     record: str | None = None
     """A name under `records`."""
-    distribution: Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*LAWS]})] | None = None
-    """By default, the law that fits best."""
-    estimator: str | None = None
-    """By default, the law's usual one."""
+    region: Annotated[list[str], BeforeValidator(as_list)] = []
+    """Other records, of sites alike enough to share the shape of the law."""
+    continuous_record: str | None = None
+    """A daily or finer record of the same site, for volumes and months, where `record` has only annual maxima."""
+    by_month: bool = False
+    """Also fit the maxima of each month."""
 
-    @model_validator(mode="after")
-    def _known_estimator(self) -> Self:
-        check_choice(self.distribution, self.estimator)
-        return self
+    @property
+    def series(self) -> str | None:
+        """The record that volumes and months are taken from."""
+        return self.continuous_record or self.record
 
 
 class GaugedFlood(FittedFlood):
-    """Peak flows fitted to a flow record, given the shape of a pattern flood."""
+    """Peak flows fitted to a flow record, given the shape of a pattern flood or of the record's own."""
 
     quantity: ClassVar[str] = "flow"
 
     kind: Literal["flow_frequency"]
     record: str
     """A name under `records`."""
-    shape: Curve
-    """The pattern: time and inflow. Its ordinates are scaled to each peak."""
+    shape: Curve | None = None
+    """The pattern: time and inflow. By default, the mean of the largest floods in a daily or finer record."""
+    volumes: Volumes | None = None
+    """With it, or with no `shape`, each hydrograph matches the volume quantiles as well as the peak."""
     peak_factor: Annotated[Number, Field(ge=1, le=20)] | None = None
     """Instantaneous peak over daily mean, for a `daily_flow` record."""
+    peak_formula: Literal["fuller", "gete_oncins"] | None = None
+    """Takes that factor from the area, where no paired years give it."""
+    area: Area | None = None
+    """Of the dam's basin. With it, the floods are set against the envelopes of record floods."""
+    transfer: Transfer | None = None
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if self.peak_factor and self.peak_formula:
+            raise refuse("Give `peak_factor` or `peak_formula`, not both.")
+        if (self.peak_formula or self.transfer) and self.area is None:
+            raise refuse("`peak_formula` and `transfer` need the area of the dam's basin. Add `area`.")
+        return self
+
+    @property
+    def balanced_to(self) -> Volumes | None:
+        return self.volumes or (None if self.shape else Volumes())
 
     def curves(self) -> Iterator[tuple[str, str, TableFile]]:
-        yield "shape", "hydrograph", self.shape
+        if self.shape:
+            yield "shape", "hydrograph", self.shape
 
 
-class RainFlood(FittedFlood):
+class RainFlood(RainFitting, FittedFlood):
     """The runoff of a design storm, from a rain record or from supplied daily rains."""
 
     quantity: ClassVar[str] = "rain"
@@ -109,8 +141,9 @@ class RainFlood(FittedFlood):
     def _one_source(self) -> Self:
         if (self.record is None) == (self.table is None):
             raise refuse("Give either `record` or `table`.")
-        if self.table and (self.distribution or self.estimator):
-            raise refuse("Supplied quantiles are not fitted. Remove `distribution` and `estimator`.")
+        of_a_record = self.model_fields_set & (FittedFlood.model_fields.keys() - CurveFlood.model_fields.keys())
+        if self.table and (keys := sorted(key for key in of_a_record if getattr(self, key))):
+            raise refuse("Supplied quantiles are not fitted. Remove `{keys}`.", keys="` and `".join(keys))
         return self
 
     def curves(self) -> Iterator[tuple[str, str, TableFile]]:

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods import CurveFlood, GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, RuleSet
 from resguardo.findings import Finding, error, info, refuse_if_errors, warning
+from resguardo.methods.frequency.risk import return_period_for
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,23 @@ class Case:
 
 
 @dataclass(frozen=True)
+class Diversion:
+    """The flood whose chance of being exceeded in the years of construction is the rule set's risk."""
+
+    years: float
+    risk: float
+    return_period_yr: float
+    basis: str
+
+
+@dataclass(frozen=True)
 class Plan:
     rules: str
     requirements: dict[str, Requirement]
     scenarios: dict[str, PlannedScenario]
     cases: list[Case]
     checks: list[AnyCheckRule]
+    diversions: dict[str, Diversion]  # by flood
 
     def return_periods_yr(self) -> list[float]:
         needs = self.requirements.values()
@@ -74,6 +86,7 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Fi
     for role in sorted(requirements.keys() - {role for _, role in checks}):
         text = "The rule set has no check of the {role} flood for a dam of this type and category. Add one to it."
         findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
+    diversions = dict(_diversions(dam, rules, dam_class, findings))
     refuse_if_errors(findings)
 
     scenarios = {BASE_SCENARIO: PlannedScenario({})}
@@ -87,7 +100,7 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Fi
         shut = {key: dam.outlets[key].parts if out == "all" else out for key, out in scenario.out_of_service.items()}
         scenarios[name] = PlannedScenario(shut, governs=scenario.governs)
         cases += [case for case in _cases(dam, requirements, name) if case.flood in (scenario.floods or dam.floods)]
-    return Plan(rules.title, requirements, scenarios, cases, list(checks.values())), findings
+    return Plan(rules.title, requirements, scenarios, cases, list(checks.values()), diversions), findings
 
 
 def _requirements(
@@ -108,6 +121,24 @@ def _requirements(
             finding = _lower_choice(role, chosen_yr, lowest_yr, row.return_period, dam.criteria.reason)
             findings.append(finding.at(key=f"criteria.return_periods.{role}"))
         yield role, Requirement(chosen_yr, tuple(sorted({lowest_yr, row.return_period} - {chosen_yr})))
+
+
+def _diversions(
+    dam: Dam, rules: RuleSet, dam_class: DamClass, findings: list[Finding]
+) -> Iterator[tuple[str, Diversion]]:
+    row = next((row for row in rules.diversion if row.when.holds(dam_class)), None)
+    for name, flood in dam.floods.items():
+        if not isinstance(flood, CurveFlood) or (years := flood.construction_years) is None:
+            continue
+        if row is None:
+            text = "The rule set gives no risk for the river diversion of this dam. Add a row under its `diversion`."
+            findings.append(error("rules.incomplete", text).at(key=f"floods.{name}.construction_years"))
+            continue
+        if years < 1:
+            text = "Annual floods cannot tell one season from another. Give 1, and see `by_month` for shorter works."
+            findings.append(error("dam.invalid", text).at(key=f"floods.{name}.construction_years"))
+            continue
+        yield name, Diversion(years, row.risk, return_period_for(row.risk, years), row.basis)
 
 
 def _lower_choice(role: str, chosen_yr: float, lowest_yr: float, usual_yr: float, reason: str | None) -> Finding:

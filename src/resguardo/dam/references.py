@@ -28,19 +28,48 @@ def check_records(dam: Dam) -> Iterator[Finding]:
         if not isinstance(flood, FittedFlood) or flood.record is None:
             continue
         key = f"floods.{name}"
-        yield from _unknown(flood.record, dam.records, f"{key}.record")
-        if flood.record not in dam.records:
-            continue
-        variable = VARIABLES[dam.records[flood.record].variable]
-        if variable.quantity != flood.quantity:
-            text = "This flood needs a record of {wanted}, and '{record}' holds {variable}. Name another record."
-            finding = error(
-                "dam.wrong_record", text, wanted=flood.quantity, record=flood.record, variable=variable.name
+        named = [("record", flood.record), *(("region", record) for record in flood.region)]
+        named += [("continuous_record", flood.continuous_record)] if flood.continuous_record else []
+        problems = [found for setting, record in named for found in _record(dam, flood, record, f"{key}.{setting}")]
+        yield from problems or _record_cadences(dam, flood, key)
+
+
+def _record(dam: Dam, flood: FittedFlood, record: str, key: str) -> Iterator[Finding]:
+    yield from _unknown(record, dam.records, key)
+    if record in dam.records and (variable := VARIABLES[dam.records[record].variable]).quantity != flood.quantity:
+        text = "This flood needs a record of {wanted}, and '{record}' holds {variable}. Name another record."
+        yield error("dam.wrong_record", text, wanted=flood.quantity, record=record, variable=variable.name).at(key=key)
+
+
+def _record_cadences(dam: Dam, flood: FittedFlood, key: str) -> Iterator[Finding]:
+    cadences = {name: VARIABLES[record.variable].cadence for name, record in dam.records.items()}
+    assert flood.record is not None and flood.series is not None
+    needs_series = {"by_month": flood.by_month, "continuous_record": flood.continuous_record}
+    if isinstance(flood, GaugedFlood):
+        needs_series["volumes"] = flood.volumes is not None
+        for setting in ("peak_factor", "peak_formula"):
+            if getattr(flood, setting) and cadences[flood.record] != "daily":
+                text = "`{setting}` turns daily means into peaks, and this record is not daily. Remove it."
+                yield error("dam.invalid", text, setting=setting).at(key=f"{key}.{setting}")
+        if flood.shape is None and cadences[flood.series] == "annual":
+            text = (
+                "Annual peaks give no hydrograph. Add `shape`, or name a daily or finer record in `continuous_record`."
             )
-            yield finding.at(key=f"{key}.record")
-        if isinstance(flood, GaugedFlood) and flood.peak_factor and variable.cadence != "daily":
-            text = "`peak_factor` turns daily means into peaks, and this record is not daily. Remove it."
-            yield error("dam.invalid", text).at(key=f"{key}.peak_factor")
+            yield error("dam.missing_key", text).at(key=f"{key}.shape")
+        for other in flood.region:
+            if (cadences[other] == "daily") != (cadences[flood.record] == "daily"):
+                text = (
+                    "Of '{record}' and '{other}', one holds daily means and the other peaks. A region needs one kind."
+                )
+                yield error("dam.wrong_record", text, record=flood.record, other=other).at(key=f"{key}.region")
+    for setting, is_given in needs_series.items():
+        if is_given and cadences[flood.series] == "annual":
+            text = "'{record}' holds only annual maxima. Name a daily or finer record in `continuous_record`."
+            yield error("dam.wrong_record", text, record=flood.series).at(key=f"{key}.{setting}")
+    if flood.region and not set(flood.region) - {flood.record}:
+        yield error("dam.invalid", "A region needs other records than the flood's own. Add them.").at(
+            key=f"{key}.region"
+        )
 
 
 def check_scenario_outlets(dam: Dam) -> Iterator[Finding]:

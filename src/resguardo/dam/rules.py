@@ -52,6 +52,15 @@ class FloodRule(Model):
     """The low end, where the rule gives a range. It is routed for information."""
 
 
+class DiversionRule(Model):
+    """The flood that the river diversion must pass during construction. The first row that applies is used."""
+
+    when: Condition = Condition()
+    risk: Annotated[Number, Field(gt=0, lt=1)]
+    """The accepted chance of a larger one over the whole construction period."""
+    basis: str
+
+
 class ScenarioRule(Model):
     """Spillway gates stuck shut, the largest first. It is left out for a dam without them."""
 
@@ -121,6 +130,7 @@ class RuleSet(Model):
     """Rows of return periods, by role."""
     scenarios: dict[str, ScenarioRule] = {}
     checks: list[AnyCheckRule]
+    diversion: list[DiversionRule] = []
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
@@ -132,6 +142,7 @@ class RuleSet(Model):
             raise refuse("The role '{role}' has no return period. Add it under `floods`.", role=unknown[0])
         rows = [
             *self.checks,
+            *self.diversion,
             *self.scenarios.values(),
             *(row for rows in self.floods.values() for row in rows),
         ]

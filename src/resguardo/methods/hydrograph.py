@@ -30,6 +30,12 @@ class Hydrograph:
     def time_to_peak_h(self) -> float:
         return float(self.time_h[self.flow_m3s.argmax()] - self.time_h[0])
 
+    def largest_volume_m3(self, duration_h: float) -> float:
+        """Over any run of that length that starts at an ordinate."""
+        steps = np.diff(self.time_h) * (self.flow_m3s[1:] + self.flow_m3s[:-1]) / 2
+        total = np.append(0, np.cumsum(steps)) * SECONDS_PER_HOUR
+        return float((np.interp(self.time_h + duration_h, self.time_h, total) - total).max())
+
     def scaled_to(self, peak_m3s: float) -> "Hydrograph":
         """The same pattern with another peak. Times do not change, so the volume scales with the peak."""
         return Hydrograph(self.time_h, self.flow_m3s * (peak_m3s / self.peak_m3s))

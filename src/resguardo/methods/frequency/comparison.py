@@ -1,27 +1,44 @@
 """Fit several laws to one record, rank them and choose one."""
 
-from dataclasses import dataclass
-
-import numpy as np
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from resguardo.findings import Finding, InputError, error, info, unknown_name, warning
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.fitting import Fit, fit_law
+from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
+from resguardo.methods.frequency.cautions import left_out, sample_findings, tail_findings
+from resguardo.methods.frequency.evidence import Evidence, History
+from resguardo.methods.frequency.fitting import Fit, fit_law, fit_with_history
+from resguardo.methods.frequency.law import Law
 
-FEWEST_YEARS = 10
-DESIRABLE_YEARS = 30
-_COMPARED_AT_YR = 10_000
-# A rival is worth a warning when it fits about as well and gives a clearly larger flood.
-_SIMILAR_ERROR = 1.25
-_CLEARLY_LARGER = 1.10
+RECOMMENDED = ("gumbel", "sqrt_etmax", "gev", "lp3", "tcev")  # by Guía Técnica n.º 4
+EVERY_LAW = "all"
+_SIMILAR_ERROR = 1.25  # own choice: a law within this factor in standard error fits about as well
+_CLOSE_ERROR = 1.05
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the engineer adds to the record and the law. `regional_skew` and `low_threshold` are Bulletin 17C's."""
+
+    compare: tuple[str, ...] = ()
+    history: History = field(default_factory=History)
+    regional_skew: RegionalSkew | None = None
+    low_threshold: float | None = None
+
+    @property
+    def asks_for_ema(self) -> bool:
+        return self.regional_skew is not None or self.low_threshold is not None
 
 
 @dataclass(frozen=True)
 class Comparison:
-    ranked: list[Fit]  # smallest standard error of fit first
+    ranked: list[Fit]  # best first
     chosen: Fit
+    plausible: list[Fit]  # the chosen one, and those that fit about as well or better
     findings: list[Finding]
+    z: Mapping[str, float] = field(default_factory=dict)  # by law, in a region
 
 
 def check_choice(distribution: str | None, estimator: str | None) -> None:
@@ -29,136 +46,116 @@ def check_choice(distribution: str | None, estimator: str | None) -> None:
     if distribution is not None and distribution not in LAWS:
         raise InputError(unknown_name("frequency.unknown_distribution", distribution, LAWS))
     laws = [LAWS[distribution]] if distribution else LAWS.values()
-    estimators = dict.fromkeys(name for law in laws for name in law.estimators)
+    estimators = dict.fromkeys(name for law in laws for name in law.estimator_names)
     if estimator is not None and estimator not in estimators:
         raise InputError(unknown_name("frequency.unknown_estimator", estimator, estimators))
 
 
-def compare_laws(annual_maxima: Array, distribution: str | None, estimator: str | None) -> Comparison:
-    """Fit every law; choose the one named, or else the best fit that could have produced the record.
+def laws_named(distribution: str | None, names: Iterable[str]) -> list[Law]:
+    wanted = {distribution, *names}
+    return [law for law in LAWS.values() if law.name in wanted or EVERY_LAW in wanted]
 
-    An estimator with a law applies to that law. Alone, it limits the comparison to the laws that have it.
+
+def compare_laws(
+    record: Array | Evidence, distribution: str | None, estimator: str | None, options: Options | None = None
+) -> Comparison:
+    """Rank the laws by standard error of fit; choose the one named, or else the best that could have made the record.
+
+    An estimator with a law applies to that law. Alone, it compares the laws that have it.
     """
     check_choice(distribution, estimator)
-    findings = _sample_findings(annual_maxima)
-    fits = []
-    for law in LAWS.values():
-        wanted = estimator if estimator and distribution in (None, law.name) else law.default_estimator
-        if wanted not in law.estimators:
+    evidence, options = record if isinstance(record, Evidence) else Evidence.gauged(record), options or Options()
+    findings, fits = sample_findings(evidence.sample), []
+    names = options.compare or ([EVERY_LAW] if estimator and not distribution else RECOMMENDED)
+    for law in laws_named(distribution, names):
+        wanted = estimator if estimator and distribution in (None, law.name) else _usual(law, evidence, options)
+        if wanted not in law.estimator_names:
             continue
         try:
-            fits.append(fit_law(law, wanted, annual_maxima))
-        except InputError:
-            if law.name == distribution:
+            fits.append(_fit(law, wanted, evidence, options))
+        except InputError as refusal:
+            if law.name == distribution or wanted == estimator == "ema":
                 raise
-            findings.append(
-                warning("frequency.law_left_out", "{law} could not be fitted and is left out.", law=law.title)
-            )
+            if refusal.findings[0].code == "frequency.history_unused" and wanted == estimator:
+                raise
+            findings.append(left_out(law))
     fits.sort(key=lambda fit: fit.standard_error)
+    largest = float(evidence.lower.max())
     if distribution:
         chosen = next(fit for fit in fits if fit.law.name == distribution)
     else:
-        chosen = _best(fits, annual_maxima.max())
-        findings.append(
-            info(
-                "frequency.law_chosen",
-                "No distribution is named, so {law} by {estimator} is used: it has the smallest standard "
-                "error of fit among the laws that can reach the largest value on record.",
-                law=chosen.law.title,
-                estimator=chosen.estimator,
+        eligible = [fit for fit in fits if len(fits) == 1 or _earns_its_parameters(fit, evidence)]
+        chosen = first_that_reaches(eligible, largest)
+        findings += _choice_findings(chosen, fits, [fit for fit in eligible if fit.upper_bound > largest])
+    similar = _SIMILAR_ERROR * chosen.standard_error
+    plausible = [fit for fit in fits if fit is chosen or (fit.standard_error <= similar and fit.upper_bound > largest)]
+    findings += [*_estimator_findings(chosen, evidence, options), *tail_findings(chosen, plausible, largest)]
+    return Comparison(fits, chosen, plausible, findings)
+
+
+def _usual(law: Law, evidence: Evidence, options: Options) -> str:
+    if law.censored_estimator and (not evidence.is_plain or (law.has_ema and options.asks_for_ema)):
+        return law.censored_estimator
+    return law.default_estimator
+
+
+def _fit(law: Law, estimator: str, evidence: Evidence, options: Options) -> Fit:
+    if estimator == "ema":
+        return fit_bulletin17c(evidence, options.regional_skew, options.low_threshold)
+    if not evidence.is_plain:
+        if estimator == law.censored_estimator:
+            return fit_with_history(law, evidence)
+        if options.history != History():
+            text = (
+                "{law} by {estimator} cannot use historical floods, and they are never added to the sample. "
+                "Use the estimator `ml`, or `ema` for `lp3`."
             )
-        )
-    return Comparison(fits, chosen, [*findings, *_tail_findings(chosen, fits)])
+            raise InputError(error("frequency.history_unused", text, law=law.title, estimator=estimator))
+    return fit_law(law, estimator, evidence.sample)
 
 
-def _best(ranked: list[Fit], largest: float) -> Fit:
+def _earns_its_parameters(fit: Fit, evidence: Evidence) -> bool:
+    """One station seldom shows two kinds of flood: TCEV must beat the Gumbel law within it by Akaike's criterion."""
+    return fit.law.name != "tcev" or fit.aic < _fit(LAWS["gumbel"], "ml", evidence, Options()).aic
+
+
+def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
     for fit in ranked:
         if fit.upper_bound > largest:
             return fit
-    raise InputError(error("frequency.no_fit", "No law fits this record with that estimator. Try another estimator."))
+    text = "No law that was tried can give this record. Look for a mistyped value, or name a law or another estimator."
+    raise InputError(error("frequency.no_fit", text))
 
 
-def _sample_findings(annual_maxima: Array) -> list[Finding]:
-    positive = annual_maxima[annual_maxima > 0]
-    if len(positive) < FEWEST_YEARS:
-        raise InputError(
-            error(
-                "frequency.record_too_short",
-                "Only {years} usable years have a value above zero, and a fit needs {fewest}. "
-                "Extend the record, or supply quantiles from a regional study.",
-                years=len(positive),
-                fewest=FEWEST_YEARS,
-            )
-        )
-    if np.ptp(positive) <= 1e-9 * positive.max():
-        raise InputError(
-            error(
-                "frequency.constant_record",
-                "Every year has the same maximum, so no law can be fitted. Check that the right column is read.",
-            )
-        )
-    findings = []
-    if len(annual_maxima) < DESIRABLE_YEARS:
-        findings.append(
-            warning(
-                "frequency.short_record",
-                "The record has {years} usable years; {desirable} or more are desirable. "
-                "Rare floods estimated from it are very uncertain.",
-                years=len(annual_maxima),
-                desirable=DESIRABLE_YEARS,
-            )
-        )
-    if len(positive) < len(annual_maxima):
-        findings.append(
-            warning(
-                "frequency.zero_years",
-                "{zeros} of {years} years have a maximum of zero. They count as dry years, and the law is "
-                "fitted to the rest. If they are really gaps, leave their cells empty.",
-                zeros=len(annual_maxima) - len(positive),
-                years=len(annual_maxima),
-            )
-        )
-    return findings
+def _choice_findings(chosen: Fit, ranked: list[Fit], eligible: list[Fit]) -> Iterator[Finding]:
+    text = (
+        "No distribution is named, so {law} by {estimator} is used: it has the smallest standard error of fit among "
+        "the laws that can reach the largest value on record. Name it, so that a new year cannot change it."
+    )
+    yield info("frequency.law_chosen", text, law=chosen.law.title, estimator=chosen.estimator)
+    if any(fit.law.name == "tcev" and fit.standard_error < chosen.standard_error for fit in ranked):
+        text = "TCEV fits closer and is passed over: by Akaike's criterion the record does not show two kinds of flood."
+        yield info("frequency.tcev_passed_over", text)
+    if len(eligible) > 1 and eligible[1].standard_error < _CLOSE_ERROR * chosen.standard_error:
+        text = "{rival} is within 5 % of {law} in standard error, so one more year may reverse the choice. Name a law."
+        yield warning("frequency.close_choice", text, rival=eligible[1].law.title, law=chosen.law.title)
 
 
-def _tail_findings(chosen: Fit, fits: list[Fit]) -> list[Finding]:
-    findings = []
-    largest, extreme = float(chosen.positive[0]), float(chosen.quantile(_COMPARED_AT_YR))
-    if extreme < largest:
-        findings.append(
-            warning(
-                "frequency.below_observed",
-                "{law} gives {value:.4g} at {period:,} years, less than the {largest:.4g} already on record. "
-                "Check that value, or name a law with a heavier tail.",
-                law=chosen.law.title,
-                value=extreme,
-                period=_COMPARED_AT_YR,
-                largest=largest,
-            )
+def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> Iterator[Finding]:
+    values = {"law": chosen.law.title, "estimator": chosen.estimator, "years": len(evidence.lower)}
+    if isinstance(chosen, ExpectedMomentsFit):
+        yield from chosen.findings
+    elif options.asks_for_ema:
+        text = "The regional skew and the threshold of low floods apply only to `lp3` by `ema`, not to {law} by {estimator}."
+        yield warning("frequency.settings_unused", text, **values)
+    if evidence.is_plain:
+        return
+    if chosen.censored:
+        text = "{law} is fitted by {estimator} to {years:,} years, of which {exact} are known exactly and the rest within limits."
+        yield info("frequency.history_used", text, exact=int(evidence.is_exact.sum()), **values)
+    else:
+        text = (
+            "{law} by {estimator} leaves out the record's historical information, and takes values marked as less or "
+            "greater than as exact. To use them, choose the estimator `ml`, or `ema` for `lp3`."
         )
-    if chosen.upper_bound < 10 * extreme:  # a bound further out has no bearing on a dam
-        findings.append(
-            warning(
-                "frequency.bounded_tail",
-                "The fitted {law} law can never exceed {bound:.4g}, which may understate rare floods. "
-                "Compare it with the other laws.",
-                law=chosen.law.title,
-                bound=chosen.upper_bound,
-            )
-        )
-    similar = [fit for fit in fits if fit.standard_error <= _SIMILAR_ERROR * chosen.standard_error]
-    rival = max(similar, key=lambda fit: float(fit.quantile(_COMPARED_AT_YR)))
-    ratio = float(rival.quantile(_COMPARED_AT_YR)) / extreme
-    if ratio > _CLEARLY_LARGER:
-        findings.append(
-            warning(
-                "frequency.rival_law",
-                "{rival} fits this record about as well as {law}, or better, and is {excess:.0f} % higher "
-                "at {period:,} years. The choice of law matters here.",
-                rival=rival.law.title,
-                law=chosen.law.title,
-                excess=100 * (ratio - 1),
-                period=_COMPARED_AT_YR,
-            )
-        )
-    return findings
+        yield warning("frequency.history_unused", text, **values)

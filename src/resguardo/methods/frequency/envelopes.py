@@ -4,13 +4,42 @@ References
 ----------
 .. [1] J. Francou and J. Rodier, Essai de classification des crues maximales observées dans le monde, 1967, as
    given in Guía Técnica de Seguridad de Presas n.º 4.
+.. [2] W. P. Creager, J. D. Justin and J. Hinds, Engineering for Dams, 1945, converted from US units.
 """
 
 import math
+from collections.abc import Iterator
+
+from resguardo.findings import Finding, info, warning
 
 WORLD_FRANCOU_RODIER_K = 6.5
+_SMALLEST_KM2 = 100
 
 
 def francou_rodier_m3s(area_km2: float, k: float) -> float:
     """Peak flow 10⁶ (A / 10⁸)^(1 − K/10) [1], meant for basins over 100 km²."""
     return 1e6 * math.pow(area_km2 / 1e8, 1 - k / 10)
+
+
+def francou_rodier_k(area_km2: float, peak_m3s: float) -> float:
+    """The K of the envelope through a peak; record floods give from 0 to 6 by region [1]."""
+    return 10 * (1 - math.log(peak_m3s / 1e6) / math.log(area_km2 / 1e8))
+
+
+def creager_c(area_km2: float, peak_m3s: float) -> float:
+    """The C of Q = 1.303 C a^(0.894 a^−0.048), with a in square miles [2]; 100 is the classical envelope."""
+    area_mi2 = area_km2 / 2.59
+    return peak_m3s / (1.303 * math.pow(area_mi2, 0.894 * area_mi2**-0.048))
+
+
+def envelope_findings(area_km2: float, peak_m3s: float) -> Iterator[Finding]:
+    k, c = francou_rodier_k(area_km2, peak_m3s), creager_c(area_km2, peak_m3s)
+    if k > WORLD_FRANCOU_RODIER_K:
+        text = (
+            "A peak of {peak:,.0f} m³/s from {area:,.6g} km² is above the world's record floods "
+            "(Francou-Rodier K = {k:.2f}, Creager C = {c:.0f}). Check the area, the units and the law."
+        )
+        yield warning("flood.above_world_envelope", text, peak=peak_m3s, area=area_km2, k=k, c=c)
+    if area_km2 <= _SMALLEST_KM2:
+        text = "Francou and Rodier's envelope is meant for basins over 100 km², and this one is smaller."
+        yield info("flood.envelope_range", text)

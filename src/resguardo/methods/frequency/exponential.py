@@ -1,26 +1,49 @@
-"""Exponential law: F = 1 − exp(−(x − location) / scale)."""
+"""Exponential law, F = 1 − exp(−(x − location) / scale), and the generalised Pareto law that gives it a shape.
+
+References
+----------
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+"""
+
+from functools import partial
 
 from scipy import stats
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.law import Law
-from resguardo.methods.frequency.statistics import l_moments, mean_and_deviation
+from resguardo.methods.frequency.distributions import FromSciPy
+from resguardo.methods.frequency.law import Law, matching_l_moments
+from resguardo.methods.frequency.likelihood import Parameters
+from resguardo.methods.frequency.statistics import mean_and_deviation
 
 
-def by_moments(samples: Array) -> tuple[Array, Array]:
+def by_moments(samples: Array) -> Parameters:
     mean, deviation = mean_and_deviation(samples)
     return mean - deviation, deviation
 
 
-def by_l_moments(samples: Array) -> tuple[Array, Array]:
-    l1, l2, _ = l_moments(samples)
+def from_l_moments(l1: Array, l2: Array) -> Parameters:
     return l1 - 2 * l2, 2 * l2
+
+
+def pareto_from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
+    """The shape is Hosking's k: negative is the heavy tail [1]."""
+    shape = (1 - 3 * t3) / (1 + t3)
+    return l1 - (2 + shape) * l2, (1 + shape) * (2 + shape) * l2, shape
 
 
 LAW = Law(
     name="exponential",
     title="Exponential",
     parameters=("location", "scale"),
-    estimators={"mom": by_moments, "lmom": by_l_moments},
-    distribution=stats.expon,
+    estimators={"mom": by_moments, "lmom": matching_l_moments(from_l_moments, 2)},
+    distribution=partial(FromSciPy, stats.expon),
+    from_l_moments=from_l_moments,
+)
+PARETO = Law(
+    name="gpa",
+    title="Generalised Pareto",
+    parameters=("location", "scale", "shape"),
+    estimators={"lmom": matching_l_moments(pareto_from_l_moments, 3)},
+    distribution=lambda location, scale, shape: FromSciPy(stats.genpareto, -shape, location, scale),
+    from_l_moments=pareto_from_l_moments,
 )

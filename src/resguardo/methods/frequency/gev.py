@@ -9,14 +9,28 @@ References
 
 import numpy as np
 from scipy import stats
-from scipy.optimize import newton
 from scipy.special import exprel, gammaln
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.law import Law
-from resguardo.methods.frequency.statistics import l_moments
+from resguardo.methods.frequency import gumbel
+from resguardo.methods.frequency.distributions import FromSciPy, reduced
+from resguardo.methods.frequency.law import Law, matching_l_moments
+from resguardo.methods.frequency.likelihood import Likelihood, Parameters
+from resguardo.methods.frequency.roots import root_between
+from resguardo.methods.frequency.statistics import l_moments, mean_and_deviation, skew
 
 _LN2, _LN3 = np.log(2), np.log(3)
+
+
+class Gev(FromSciPy):
+    def __init__(self, location: Array, scale: Array, shape: Array) -> None:
+        super().__init__(stats.genextreme, shape, location, scale)
+        self.location, self.scale, self.shape = location, scale, shape
+
+    def logpdf(self, value: Array) -> Array:
+        """Written out, since SciPy's checks would take most of the time of a fit."""
+        variate = reduced(value, self.location, self.scale, self.shape)
+        return np.asarray((self.shape - 1) * variate - np.exp(-variate) - np.log(self.scale))
 
 
 def _decay(shape: Array, log_base: float) -> Array:
@@ -24,23 +38,57 @@ def _decay(shape: Array, log_base: float) -> Array:
     return np.asarray(log_base * exprel(-shape * log_base))
 
 
-def by_l_moments(samples: Array) -> tuple[Array, Array, Array]:
-    """Solve t3 = 2 (1 − 3^−k) / (1 − 2^−k) − 3 exactly, from Hosking's approximation [1]."""
-    l1, l2, t3 = l_moments(samples)
+def _approximate_shape(t3: Array) -> Array:
     c = 2 / (3 + t3) - _LN2 / _LN3
-    start = 7.8590 * c + 2.9554 * c**2
-    shape = np.asarray(newton(lambda k: 2 * _decay(k, _LN3) / _decay(k, _LN2) - 3 - t3, start, tol=1e-10))
-    log_gamma = gammaln(1 + shape)
-    scale = l2 / (_decay(shape, _LN2) * np.exp(log_gamma))
-    is_gumbel = np.abs(shape) < 1e-8
-    offset = np.where(is_gumbel, np.euler_gamma, -np.expm1(log_gamma) / np.where(is_gumbel, 1, shape))
-    return l1 - scale * offset, scale, shape
+    return np.asarray(7.8590 * c + 2.9554 * c**2)
 
+
+def _with_shape(l1: Array, l2: Array, shape: Array) -> Parameters:
+    scale = l2 / (_decay(shape, _LN2) * np.exp(gammaln(1 + shape)))
+    return l1 - scale * _standard_mean(shape), scale, shape
+
+
+def _standard_mean(shape: Array) -> Array:
+    """(1 − Γ(1 + shape)) / shape."""
+    is_gumbel = np.abs(shape) < 1e-8
+    return np.where(is_gumbel, np.euler_gamma, -np.expm1(gammaln(1 + shape)) / np.where(is_gumbel, 1, shape))
+
+
+def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
+    """Solve t3 = 2 (1 − 3^−k) / (1 − 2^−k) − 3 exactly [1]."""
+    return _with_shape(l1, l2, root_between(lambda k: 2 * _decay(k, _LN3) / _decay(k, _LN2) - 3 - t3, -1, 20))
+
+
+def _standard_deviation_and_skew(shape: Array) -> tuple[Array, Array]:
+    k = np.where(np.abs(shape) < 1e-4, 1e-4, shape)  # nearer to zero the differences are rounding
+    first = gammaln(1 + k)
+    second, third = np.expm1(gammaln(1 + 2 * k) - 2 * first), np.expm1(gammaln(1 + 3 * k) - 3 * first)
+    return np.exp(first) * np.sqrt(second) / np.abs(k), np.sign(k) * (3 * second - third) / second**1.5
+
+
+def by_moments(samples: Array) -> Parameters:
+    """Match the sample's skew, which the law has only for a shape above −1/3."""
+    (mean, deviation), sample_skew = mean_and_deviation(samples), skew(samples)
+    shape = root_between(lambda k: _standard_deviation_and_skew(k)[1] - sample_skew, -1 / 3 + 1e-6, 10)
+    scale = deviation / _standard_deviation_and_skew(shape)[0]
+    return mean - scale * _standard_mean(shape), scale, shape
+
+
+def _starts(samples: Array) -> list[Parameters]:
+    """The L-moment fit may leave an observation out of its range; the Gumbel law never does."""
+    l1, l2, t3 = l_moments(samples)
+    return [_with_shape(l1, l2, _approximate_shape(t3)), (*gumbel.from_l_moments(l1, l2), 0 * l1)]
+
+
+# From a shape of 1 upward the likelihood has no maximum.
+_LIKELIHOOD = Likelihood(Gev, _starts, is_sound=lambda exact, location, scale, shape: shape < 1)
 
 LAW = Law(
     name="gev",
     title="GEV",
     parameters=("location", "scale", "shape"),
-    estimators={"lmom": by_l_moments},
-    distribution=lambda location, scale, shape: stats.genextreme(shape, location, scale),
+    estimators={"lmom": matching_l_moments(from_l_moments, 3), "mom": by_moments, "ml": _LIKELIHOOD},
+    distribution=Gev,
+    from_l_moments=from_l_moments,
+    likelihood=_LIKELIHOOD,
 )

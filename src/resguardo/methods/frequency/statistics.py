@@ -5,8 +5,11 @@ References
 .. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
 """
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import comb
 
 from resguardo.methods import Array
 
@@ -20,20 +23,24 @@ def skew(samples: Array) -> Array:
     """Skew with the small-sample correction, n Σ(x − mean)³ / ((n − 1)(n − 2) s³)."""
     n = samples.shape[-1]
     mean, deviation = mean_and_deviation(samples)
-    cubes = ((samples - mean[..., None]) ** 3).sum(axis=-1)
+    centred = samples - mean[..., None]
+    cubes = (centred * centred * centred).sum(axis=-1)
     return np.asarray(n * cubes / ((n - 1) * (n - 2) * deviation**3))
 
 
-def l_moments(samples: Array) -> tuple[Array, Array, Array]:
-    """Unbiased l1, l2 and the L-skew t3 [1]."""
-    ordered = np.sort(samples, axis=-1)
-    n = ordered.shape[-1]
-    below = np.arange(n)
-    b0 = ordered.mean(axis=-1)
-    b1 = (ordered * (below / (n - 1))).mean(axis=-1)
-    b2 = (ordered * (below * (below - 1) / ((n - 1) * (n - 2)))).mean(axis=-1)
-    l2 = 2 * b1 - b0
-    return b0, l2, (6 * b2 - 6 * b1 + b0) / l2
+@cache
+def _l_weights(n: int, count: int) -> Array:
+    """Each L-moment as a weighted sum of the n ordered values, through the probability-weighted moments."""
+    orders = np.arange(count)
+    weighted = comb(np.arange(n)[:, None], orders) / comb(n - 1, orders) / n
+    k, r = orders[:, None], orders
+    return np.asarray(weighted @ ((-1.0) ** (r - k) * comb(r, k) * comb(r + k, k)))
+
+
+def l_moments(samples: Array, count: int = 3) -> tuple[Array, ...]:
+    """Unbiased l1 and l2, then the ratios t3 (L-skew), t4 (L-kurtosis) and so on, `count` in all [1]."""
+    l1, l2, *higher = np.moveaxis(np.sort(samples, axis=-1) @ _l_weights(samples.shape[-1], count), -1, 0)
+    return l1, l2, *(moment / l2 for moment in higher)
 
 
 def weibull_aep(count: int) -> Array:

@@ -1,0 +1,174 @@
+"""The keys of a frequency study. A flood in a dam file and the command `fit` share them."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from resguardo.dam.fields import Flow, Model, Number, as_list, in_unit, refuse
+from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency.bulletin17c import Weighting
+from resguardo.methods.frequency.comparison import EVERY_LAW, check_choice
+from resguardo.methods.frequency.fitting import CONFIDENCE
+
+
+def _known_law(name: str) -> str:
+    check_choice(name, None)
+    return name
+
+
+def _known_or_every_law(name: str) -> str:
+    return name if name == EVERY_LAW else _known_law(name)
+
+
+def _one_or_more(value: Any) -> Any:
+    return [value] if isinstance(value, int) else as_list(value)
+
+
+LawName = Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*LAWS]})]
+Area = Annotated[float, in_unit("km2"), Field(gt=0, le=7e6)]
+Years = Annotated[Number, Field(gt=0, le=1000)]
+_Year = Annotated[int, Field(ge=-20_000, le=2200)]
+_FlowOrZero = Annotated[float, in_unit("m3/s"), Field(ge=0)]
+_Rain = Annotated[float, in_unit("mm"), Field(gt=0)]
+_RainOrZero = Annotated[float, in_unit("mm"), Field(ge=0)]
+
+
+class PastFlood(Model):
+    """The largest flood of one year, from marks, archives or sediments."""
+
+    year: _Year
+    """Named as the record names its years."""
+    value: Flow | None = None
+    """The peak, if it is known."""
+    lower: _FlowOrZero | None = None
+    """Instead of `value`: it was at least this."""
+    upper: Flow | None = None
+    """Instead of `value`: it was at most this."""
+
+    @model_validator(mode="after")
+    def _value_or_range(self) -> Self:
+        if (self.value is None) == (not self.lower and self.upper is None):
+            raise refuse("Give either `value`, or one or both of `lower` and `upper`.")
+        if self.lower and self.upper and self.lower > self.upper:
+            raise refuse("`lower` is above `upper`. Swap them, or check their units.")
+        return self
+
+
+class Period(Model):
+    """Years in which every flood above a threshold would have been noted."""
+
+    first_year: _Year
+    last_year: _Year
+    threshold: Flow
+    """A year of the period with no known flood stayed under this."""
+    exceedances: Annotated[int, Field(ge=0)] = 0
+    """Floods known to have passed the threshold, beside those listed, whose size is unknown."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.first_year > self.last_year:
+            raise refuse("`first_year` is after `last_year`. Swap them.")
+        return self
+
+
+class History(Model):
+    """What is known of the years outside the record."""
+
+    periods: list[Period] = []
+    floods: list[PastFlood] = []
+
+    @model_validator(mode="after")
+    def _no_overlap(self) -> Self:
+        periods = sorted(self.periods, key=lambda period: period.first_year)
+        for earlier, later in pairwise(periods):
+            if later.first_year <= earlier.last_year:
+                raise refuse("{year} is in two periods. Give each year one threshold.", year=later.first_year)
+        return self
+
+
+class PastRain(PastFlood):
+    """The largest daily rain of one year."""
+
+    value: _Rain | None = None
+    lower: _RainOrZero | None = None
+    upper: _Rain | None = None
+
+
+class RainPeriod(Period):
+    """Years in which every daily rain above a threshold would have been noted."""
+
+    threshold: _Rain
+
+
+class RainHistory(History):
+    """What is known of the years outside the record."""
+
+    periods: list[RainPeriod] = []  # type: ignore[assignment]
+    floods: list[PastRain] = []  # type: ignore[assignment]
+
+
+class RegionalSkew(Model):
+    """The skew of the logarithms in the region, from a published study."""
+
+    value: Annotated[Number, Field(ge=-1.4, le=3)]
+    mse: Annotated[Number, Field(gt=0)]
+    """Its mean square error: the square of its standard error."""
+    weighting: Weighting = "peakfq"
+    """`peakfq` as PeakFQ 8 does, `bulletin` as Bulletin 17C prints it, or `regional` to use this skew alone."""
+
+
+class Fitting(Model):
+    """How a law is fitted to a record."""
+
+    distribution: LawName | None = None
+    """By default, the law that fits best among those compared."""
+    estimator: str | None = None
+    """By default, the law's usual one; with historical floods, one that can use them."""
+    compare: Annotated[list[Annotated[str, AfterValidator(_known_or_every_law)]], BeforeValidator(as_list)] = []
+    """The laws to set side by side, or `all`; by default Gumbel, SQRT-ETmax, GEV, log-Pearson III and TCEV."""
+    confidence: Annotated[Number, Field(ge=0.5, le=0.99)] = CONFIDENCE
+    """Of the two-sided limits."""
+    plotting_position: Literal["weibull", "blom", "cunnane", "gringorten", "hazen"] = "weibull"
+    """For the plot alone."""
+    history: History = History()
+    psf: str | None = None
+    """A PeakFQ specification file, whose thresholds, intervals and skew are used."""
+    regional_skew: RegionalSkew | None = None
+    """For Bulletin 17C."""
+    low_outlier_threshold: _FlowOrZero | None = None
+    """For Bulletin 17C, in place of the multiple Grubbs-Beck test; 0 censors only the dry years."""
+
+    @model_validator(mode="after")
+    def _known_estimator(self) -> Self:
+        check_choice(self.distribution, self.estimator)
+        return self
+
+
+class RainFitting(Fitting):
+    history: RainHistory = RainHistory()
+    low_outlier_threshold: _RainOrZero | None = None
+    """For Bulletin 17C, in place of the multiple Grubbs-Beck test; 0 censors only the dry years."""
+
+
+class Volumes(Model):
+    """The largest volumes of each year, fitted like the peaks."""
+
+    days: Annotated[list[Annotated[int, Field(ge=1, le=120)]], BeforeValidator(_one_or_more), Field(min_length=1)] = [
+        1,
+        3,
+        7,
+    ]
+    """The durations."""
+    distribution: LawName | None = None
+    """By default, the law of the peaks."""
+
+
+class Transfer(Model):
+    """A gauge whose basin is not the dam's."""
+
+    gauge_area: Area
+    exponent: Annotated[Number, Field(gt=0, le=1)]
+    """Peaks go as the area to this power, normally 0.5 to 0.75."""
+    rain_ratio: Annotated[Number, Field(ge=0.2, le=5)] = 1
+    """Mean annual rain on the dam's basin over that on the gauge's."""

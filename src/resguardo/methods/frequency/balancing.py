@@ -1,0 +1,92 @@
+"""A hydrograph that has a given peak and a given largest volume over each of several durations.
+
+The pattern is cut into nested windows around its peak, one for each duration, and each band between two windows is
+bent to hold its volume. The bands meet at shared flows, so the hydrograph has no steps. This is an own choice.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq, isotonic_regression
+
+from resguardo.findings import InputError, error
+from resguardo.methods import SECONDS_PER_HOUR, Array
+from resguardo.methods.hydrograph import Hydrograph
+
+_STEPS_PER_WINDOW = 96  # of the shortest; and never over an hour each
+_WIDEST_BEND = 12.0  # ln of an exponent
+
+
+@dataclass(frozen=True)
+class BandedPattern:
+    """A pattern at even steps, and the steps of each band, from the peak outward. The rest lie outside every window."""
+
+    pattern: Hydrograph
+    bands: list[np.ndarray]
+
+    @classmethod
+    def of(cls, pattern: Hydrograph, durations_h: Array) -> "BandedPattern":
+        """`durations_h` are whole days, rising."""
+        step_h = 24 / max(24, math.ceil(24 * _STEPS_PER_WINDOW / durations_h[0]))
+        before, after = pattern.time_to_peak_h // step_h, (pattern.duration_h - pattern.time_to_peak_h) // step_h
+        time_h = pattern.time_h[0] + pattern.time_to_peak_h + step_h * np.arange(-before, after + 1)
+        flows = np.interp(time_h, pattern.time_h, pattern.flow_m3s)
+        totals, first, end, bands = np.append(0, np.cumsum(flows)), int(before), int(before) + 1, []
+        inner = np.arange(0)
+        for duration_h in durations_h:
+            steps = round(duration_h / step_h)
+            starts = np.arange(max(end - steps, 0), min(first, len(flows) - steps) + 1)
+            if len(starts):
+                first = int(starts[(totals[starts + steps] - totals[starts]).argmax()])
+                end = first + steps
+                bands.append(np.setdiff1d(np.arange(first, end), inner))
+                inner = np.arange(first, end)
+            if not len(starts) or not flows[bands[-1]].any():
+                text = "The pattern flood is too short to hold the volume of {days:g} days. Give a longer one, or fewer days."
+                raise InputError(error("volumes.short_shape", text, days=duration_h / 24))
+        return cls(Hydrograph(time_h, flows), bands)
+
+    def attainable(self, peak_m3s: float, volumes_m3: Array) -> tuple[float, Array]:
+        """The peak and volumes, raised as little as a hydrograph needs: a longer run holds no less, at no higher a mean."""
+        seconds = self._seconds()
+        flows = np.diff(np.maximum.accumulate(volumes_m3), prepend=0) / seconds
+        means = isotonic_regression(flows, weights=seconds, increasing=False).x
+        return max(peak_m3s, float(means[0])), np.cumsum(means * seconds)
+
+    def _seconds(self) -> Array:
+        step_h = self.pattern.time_h[1] - self.pattern.time_h[0]
+        return np.asarray(np.array([len(band) for band in self.bands]) * step_h * SECONDS_PER_HOUR)
+
+    def balanced(self, peak_m3s: float, volumes_m3: Array) -> Hydrograph:
+        peak_m3s, volumes_m3 = self.attainable(peak_m3s, volumes_m3)
+        own, means = self.pattern.flow_m3s, np.diff(volumes_m3, prepend=0) / self._seconds()
+        own_means = np.array([own[band].mean() for band in self.bands])
+        # Each edge keeps its place between the means of the bands on either side; past the last band, that is zero.
+        own_edges = np.array([own[band].min() for band in self.bands])
+        own_next, following = np.append(own_means[1:], 0), np.append(means[1:], 0)
+        gaps = own_means - own_next
+        places = np.divide(own_edges - own_next, gaps, out=np.full(len(gaps), 0.5), where=gaps > 0).clip(0, 1)
+        edges = np.append(peak_m3s, following + places * (means - following))
+        flows = own * means[-1] / own_means[-1]
+        for band, mean, high, low in zip(self.bands, means, edges[:-1], edges[1:], strict=True):
+            flows[band] = _bent(own[band], mean, low, high)
+        flows[own.argmax()] = peak_m3s
+        return Hydrograph(self.pattern.time_h, np.minimum(flows, peak_m3s))
+
+
+def _bent(own: Array, mean: float, low: float, high: float) -> Array:
+    """The pattern's flows, stretched from `low` to `high` and raised to the power that gives them this mean."""
+    if np.ptp(own) == 0 or high <= low:
+        return np.full(len(own), mean)
+    heights = (own - own.min()) / np.ptp(own)
+
+    def flows(bend: float) -> Array:
+        return np.asarray(low + (high - low) * heights ** math.exp(bend))
+
+    def excess(bend: float) -> float:
+        return float(flows(bend).mean() - mean)
+
+    if excess(-_WIDEST_BEND) <= 0 or excess(_WIDEST_BEND) >= 0:  # the mean is all but at an edge
+        return np.full(len(own), mean)
+    return flows(brentq(excess, -_WIDEST_BEND, _WIDEST_BEND, xtol=1e-8))

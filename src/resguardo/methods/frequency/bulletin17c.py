@@ -1,0 +1,196 @@
+"""Log-Pearson III by Bulletin 17C: low floods, expected moments, weighted skew and confidence limits.
+
+References
+----------
+.. [1] J. F. England and others, Guidelines for Determining Flood Flow Frequency, Bulletin 17C. USGS Techniques
+   and Methods 4-B5, 2019.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.methods import Array
+from resguardo.methods.frequency import lp3
+from resguardo.methods.frequency.evidence import Evidence
+from resguardo.methods.frequency.expected_moments import LOWEST_SKEW, Moments, expected_moments
+from resguardo.methods.frequency.fitting import CONFIDENCE, Fit, Limits, checked, wet_years
+from resguardo.methods.frequency.grubbs_beck import LowFloodTest, low_flood_test
+from resguardo.methods.frequency.moment_errors import Thresholds, covariance, log_limits, skew_information
+
+# How the station's skew weighs: as PeakFQ 8 does, as the bulletin prints it, or not at all.
+Weighting = Literal["peakfq", "bulletin", "regional"]
+
+_FEWEST_EXACT = 5
+_LONGEST_YEARS = 150
+_BORDERLINE = 1.25  # a p-value within this factor of its limit
+# The limits are made monotone over these too, so that they do not depend on which floods are asked for.
+_USUAL_AEP = (0.5, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002, 1e-3, 1e-4)
+
+
+@dataclass(frozen=True)
+class RegionalSkew:
+    value: float
+    mse: float
+    weighting: Weighting = "peakfq"
+
+
+def skew_mse(years: float, skew: float) -> float:
+    """Mean square error of the skew of a complete record, from Bulletin 17B."""
+    size = abs(skew)
+    a = -0.33 + 0.08 * size if size <= 0.9 else -0.52 + 0.30 * size
+    b = 0.94 - 0.26 * size if size <= 1.5 else 0.55
+    return float(10 ** (a - b * np.log10(years / 10)))
+
+
+@dataclass(frozen=True)
+class _SkewError:
+    """The sampling error of a record's moments, at any trial fit."""
+
+    thresholds: Thresholds
+    has_low_floods: bool
+    regional: RegionalSkew | None
+
+    def station_mse(self, fit: Moments) -> float:
+        years = int(self.thresholds.years.sum())
+        if self.has_low_floods or (years <= _LONGEST_YEARS and np.isinf(self.thresholds.logs).all()):
+            return skew_mse(years, fit.skew)
+        years = min(years, _LONGEST_YEARS)
+        censored, complete = (covariance(fit, one)[2, 2] for one in (self.thresholds, Thresholds.uncensored(years)))
+        return float(skew_mse(years, fit.skew) * censored / complete)
+
+    def covariance(self, fit: Moments) -> Array:
+        matrix = covariance(fit, self.thresholds)
+        if self.regional:
+            mse = self.regional.mse
+            weight = 0.0 if self.regional.weighting == "regional" else mse / (mse + self.station_mse(fit))
+            matrix *= np.outer([1, 1, weight], [1, 1, weight])
+            matrix[2, 2] += (1 - weight) ** 2 * mse
+        return matrix
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExpectedMomentsFit(Fit):
+    station_skew: float
+    station_skew_mse: float
+    low_threshold: float  # zero if no flood is censored as low
+    low_floods: int
+    test: LowFloodTest | None
+    errors: _SkewError
+    findings: list[Finding]
+
+    def confidence_limits(
+        self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
+    ) -> Limits:
+        mean, sd, skew = self.parameters
+        aep = np.append(1 / return_period_yr, _USUAL_AEP)
+        method, count = "the method of Bulletin 17C", len(return_period_yr)
+        try:
+            with np.errstate(all="ignore"):
+                logs = log_limits(Moments(mean, sd**2, skew), self.errors.covariance, aep, confidence)
+                lower, upper = 10 ** logs[:, :count]
+        except np.linalg.LinAlgError:
+            text = "The record is too short or too censored for the limits of Bulletin 17C. Give a regional skew."
+            unknown = np.full(count, np.nan)
+            return Limits(unknown, unknown, confidence, method, findings=[warning("frequency.no_limits", text)])
+        return Limits(lower, upper, confidence, method)
+
+
+def fit_bulletin17c(
+    evidence: Evidence, regional: RegionalSkew | None = None, low_threshold: float | None = None
+) -> ExpectedMomentsFit:
+    """Without `low_threshold`, the multiple Grubbs-Beck test sets it. Dry years are always censored."""
+    peaks = _tested_peaks(evidence)
+    test = _test(peaks) if low_threshold is None else None
+    smallest_kept = test.count() if test else int((peaks == 0).sum())
+    low = max(low_threshold or 0.0, float(peaks[smallest_kept]) if smallest_kept else 0.0)
+    if np.isclose(peaks, low, rtol=1e-9, atol=0).any():  # a peak at the threshold stays, in whatever unit both came
+        low = float(peaks[np.abs(peaks - low).argmin()])
+    fitted = evidence.censored_below(low)
+    exact = fitted.lower[fitted.is_exact]
+    if len(np.unique(exact)) < _FEWEST_EXACT:
+        text = "Only {count} different peaks are known above {low:.4g}. Lower the threshold of low floods, or check its unit."
+        raise InputError(error("frequency.no_fit", text, count=len(np.unique(exact)), low=low))
+    with np.errstate(divide="ignore"):
+        lower, upper = np.log10(fitted.lower), np.log10(fitted.upper)
+        logs, years = np.unique(np.log10(fitted.threshold), return_counts=True)
+    low_floods = int((evidence.is_gauged & (evidence.upper < low)).sum())
+    errors = _SkewError(Thresholds(logs, years.astype(float)), test is not None and low_floods > 0, regional)
+
+    final = station = expected_moments(lower, upper)
+    findings = list(_low_flood_findings(test, low_floods, low))
+    try:
+        mse = errors.station_mse(station)
+    except np.linalg.LinAlgError:
+        text = "The record is too censored to tell its skew. Lower the thresholds, or check their units."
+        raise InputError(error("frequency.no_fit", text)) from None
+    if regional:
+        share = skew_information(station, errors.thresholds) if regional.weighting == "peakfq" else 1.0
+        ratio = 1e12 if regional.weighting == "regional" else share * mse / regional.mse
+        final = expected_moments(lower, upper, regional.value, len(lower) * ratio)
+        findings.append(_weighting_finding(regional, station.skew, mse, share, final.skew))
+    if final.skew <= LOWEST_SKEW:
+        text = "The skew is held at {skew}, the lowest that Bulletin 17C's program allows. Give a regional skew."
+        findings.append(warning("frequency.skew_floor", text, skew=LOWEST_SKEW))
+    fit = ExpectedMomentsFit(
+        lp3.LAW,
+        "ema",
+        (final.mean, final.variance**0.5, final.skew),
+        wet_years(evidence.lower[evidence.is_exact])[0],
+        0.0,
+        None if fitted.is_plain else evidence,
+        station_skew=station.skew,
+        station_skew_mse=mse,
+        low_threshold=low,
+        low_floods=low_floods,
+        test=test,
+        errors=errors,
+        findings=findings,
+    )
+    checked(fit)
+    return fit
+
+
+def _tested_peaks(evidence: Evidence) -> Array:
+    """The gauged peaks, rising. One known only as less than a value joins them if that leaves its rank certain."""
+    exact = evidence.upper[evidence.is_gauged & evidence.is_exact]
+    bounds = evidence.upper[evidence.is_gauged & ~evidence.is_exact & (evidence.lower == 0)]
+    return np.sort(np.append(exact, bounds[bounds <= exact.min()]))
+
+
+def _test(peaks: Array) -> LowFloodTest:
+    if 2 * (peaks == 0).sum() >= len(peaks):
+        text = "Half the years or more are zero, too many for the Grubbs-Beck test. Give `low_outlier_threshold`."
+        raise InputError(error("frequency.too_many_zeros", text))
+    return low_flood_test(peaks)
+
+
+def _low_flood_findings(test: LowFloodTest | None, count: int, low: float) -> Iterator[Finding]:
+    if count:
+        text = (
+            "The multiple Grubbs-Beck test finds {count} low floods. They count only as being under {low:.4g}."
+            if test
+            else "{count} floods are under the threshold of low floods, {low:.4g}, and count only as being under it."
+        )
+        yield info("frequency.low_floods", text, count=count, low=low)
+    if test and (fewest := test.count(1 / _BORDERLINE)) != (most := test.count(_BORDERLINE)):
+        text = (
+            "A p-value of the Grubbs-Beck test is close to its limit: the low floods could number from {fewest} to "
+            "{most}. Look at the plot, and fix `low_outlier_threshold` so that a new year cannot flip it."
+        )
+        yield warning("frequency.low_floods_borderline", text, fewest=fewest, most=most)
+
+
+def _weighting_finding(regional: RegionalSkew, station: float, mse: float, share: float, final: float) -> Finding:
+    text = {
+        "peakfq": "The station skew, {station:.3f} (mean square error {mse:.3f}), and the regional {regional:.3f} give "
+        "{final:.3f}, weighted as in PeakFQ 8, with W = {share:.2f}.",
+        "bulletin": "The station skew, {station:.3f} (mean square error {mse:.3f}), and the regional {regional:.3f} "
+        "give {final:.3f}, weighted as printed in Bulletin 17C.",
+        "regional": "The regional skew, {regional:.3f}, is used in place of the station's, {station:.3f}.",
+    }[regional.weighting]
+    values = {"station": station, "mse": mse, "regional": regional.value, "final": final, "share": share}
+    return info("frequency.weighted_skew", text, **values)

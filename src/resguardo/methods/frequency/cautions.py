@@ -1,0 +1,109 @@
+"""What a reviewer must know of a record, and of the tail of the law fitted to it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.methods import Array
+from resguardo.methods.frequency.fitting import Fit
+from resguardo.methods.frequency.law import Law
+
+FEWEST_YEARS = 10
+DESIRABLE_YEARS = 30
+_COMPARED_AT_YR = 10_000
+_CLEARLY_LARGER = 1.10
+_SUPPORTED_RECORDS = 2  # own choice: a record supports return periods of up to twice its length
+
+
+def sample_findings(annual_maxima: Array) -> list[Finding]:
+    """Refuse a record too short or constant, and warn of a short one and of dry years."""
+    positive = annual_maxima[annual_maxima > 0]
+    if len(positive) < FEWEST_YEARS:
+        raise InputError(
+            error(
+                "frequency.record_too_short",
+                "Only {years} usable years have a value above zero, and a fit needs {fewest}. "
+                "Extend the record, or supply quantiles from a regional study.",
+                years=len(positive),
+                fewest=FEWEST_YEARS,
+            )
+        )
+    if np.ptp(positive) <= 1e-9 * positive.max():
+        raise InputError(
+            error(
+                "frequency.constant_record",
+                "Every year has the same maximum, so no law can be fitted. Check that the right column is read.",
+            )
+        )
+    findings = []
+    if len(annual_maxima) < DESIRABLE_YEARS:
+        findings.append(
+            warning(
+                "frequency.short_record",
+                "The record has {years} usable years; {desirable} or more are desirable. "
+                "Rare floods estimated from it are very uncertain.",
+                years=len(annual_maxima),
+                desirable=DESIRABLE_YEARS,
+            )
+        )
+    if len(positive) < len(annual_maxima):
+        findings.append(
+            warning(
+                "frequency.zero_years",
+                "{zeros} of {years} years have a maximum of zero. They count as dry years, which lower the "
+                "chance of a flood and do not shape the law. If they are really gaps, leave their cells empty.",
+                zeros=len(annual_maxima) - len(positive),
+                years=len(annual_maxima),
+            )
+        )
+    return findings
+
+
+def left_out(law: Law) -> Finding:
+    return info("frequency.law_left_out", "{law} has no solution for this record and is left out.", law=law.title)
+
+
+def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iterator[Finding]:
+    """`plausible` are the laws that fit about as well as the chosen one, or better, and include it."""
+    law, extreme, bound = chosen.law.title, float(chosen.quantile(_COMPARED_AT_YR)), chosen.upper_bound
+    if bound < largest:
+        text = (
+            "The fitted {law} law can never exceed {bound:.4g}, yet {largest:.4g} is on record. "
+            "Check that value, or name a law with a heavier tail."
+        )
+        yield warning("frequency.bound_below_observed", text, law=law, bound=bound, largest=largest)
+    if extreme < largest:
+        text = (
+            "{law} gives {value:.4g} at {period:,} years, less than the {largest:.4g} already on record. "
+            "Check that value, or name a law with a heavier tail."
+        )
+        yield warning("frequency.below_observed", text, law=law, value=extreme, period=_COMPARED_AT_YR, largest=largest)
+    if bound < np.inf:
+        text = (
+            "The fitted {law} law can never exceed {bound:.4g}, which may understate rare floods. "
+            "Compare it with the other laws."
+        )
+        note = warning if bound < 10 * extreme else info  # a bound further out has little bearing on a dam
+        yield note("frequency.bounded_tail", text, law=law, bound=bound)
+    rival = max(plausible, key=lambda fit: float(fit.quantile(_COMPARED_AT_YR)))
+    ratio = float(rival.quantile(_COMPARED_AT_YR)) / extreme
+    if ratio > _CLEARLY_LARGER:
+        text = (
+            "{rival} fits this record about as well as {law}, or better, and is {excess:.0f} % higher "
+            "at {period:,} years. The choice of law matters here."
+        )
+        values = {"rival": rival.law.title, "law": law, "excess": 100 * (ratio - 1), "period": _COMPARED_AT_YR}
+        yield warning("frequency.rival_law", text, **values)
+
+
+def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Finding]:
+    """`years` are all those with information: gauged, historical and of other sites."""
+    if return_period_yr > _SUPPORTED_RECORDS * years:
+        text = (
+            "{period:,.0f} years is {ratio:,.0f} times the {years:,} years of information behind it, so that flood "
+            "rests more on the law than on the record."
+        )
+        yield warning(
+            "frequency.beyond_record", text, period=return_period_yr, ratio=return_period_yr / years, years=years
+        )

@@ -1,0 +1,223 @@
+"""What is known of each year: a gauged maximum, a historical flood, or only that nothing passed a threshold."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from resguardo.findings import Finding, error, info, refuse_if_errors, warning
+from resguardo.methods import Array
+
+_ROUNDING = 1e-9  # of a value converted from another unit
+_IMPLAUSIBLE_RATIO = 10
+
+
+class Observation(NamedTuple):
+    """An annual maximum as its record gives it: `systematic`, `historic`, `less_than` or `greater_than`."""
+
+    year: int
+    value: float
+    kind: str = "systematic"
+    highest_since: int | None = None
+
+
+class PastFlood(NamedTuple):
+    """The maximum of one year, between two values; they are equal if it is known."""
+
+    year: int
+    lower: float
+    upper: float
+
+
+class Period(NamedTuple):
+    """Years in which any flood above the threshold would be known. `exceedances` did pass it, by an unknown amount.
+
+    A threshold of zero marks ordinary gauging, and an infinite one years with no information.
+    """
+
+    first_year: int
+    last_year: int
+    threshold: float
+    exceedances: int = 0
+
+
+@dataclass(frozen=True)
+class History:
+    """What the engineer knows beside the record. A later period overrides an earlier one."""
+
+    periods: tuple[Period, ...] = ()
+    floods: tuple[PastFlood, ...] = ()
+
+
+class _Year(NamedTuple):
+    lower: float
+    upper: float
+    threshold: float
+    is_gauged: bool
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One entry for each year with any information: its maximum lies from `lower` to `upper`.
+
+    `threshold` is the smallest maximum that would have been recorded that year.
+    """
+
+    lower: Array
+    upper: Array
+    threshold: Array
+    is_gauged: np.ndarray
+    findings: list[Finding] = field(default_factory=list)
+
+    @classmethod
+    def gauged(cls, annual_maxima: ArrayLike) -> "Evidence":
+        values = np.asarray(annual_maxima, dtype=float)
+        return cls(values, values, np.zeros_like(values), np.ones(len(values), dtype=bool))
+
+    @property
+    def is_exact(self) -> np.ndarray:
+        return np.asarray(self.lower == self.upper)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is an ordinary sample, which any estimator can take."""
+        return bool(self.is_exact.all() and not self.threshold.any())
+
+    @property
+    def sample(self) -> Array:
+        """The gauged years, with those known only as less or greater than a value taken at that value."""
+        return np.where((self.lower > 0) | self.is_exact, self.lower, self.upper)[self.is_gauged]
+
+    def censored_below(self, low: float) -> "Evidence":
+        """With every year under a value known only to be under it."""
+        is_low = self.upper < low
+        lower, upper = np.where(is_low, 0, self.lower), np.where(is_low, low, self.upper)
+        return replace(self, lower=lower, upper=upper, threshold=np.maximum(self.threshold, low))
+
+
+def evidence_of(observations: Sequence[Observation], history: History) -> Evidence:
+    """Join a record and its history. A gap is never a zero, and a threshold is never guessed from the floods."""
+    findings = list(_history_findings(observations, history))
+    refuse_if_errors(findings)
+    periods = history.periods or tuple(_periods_in_record(observations, findings))
+    period_of = {year: period for period in periods for year in range(period.first_year, period.last_year + 1)}
+    gauged = {one.year for one in observations if one.kind != "historic"}
+    if not history.periods:
+        period_of = {year: period for year, period in period_of.items() if year not in gauged}
+
+    years: dict[int, _Year] = {}
+    own = {flood.year: flood for flood in history.floods}
+    for one in observations:
+        threshold = period_of[one.year].threshold if one.year in period_of else 0.0
+        is_given = one.year in own
+        if one.kind == "historic" and not is_given and not 0 < threshold <= one.value * (1 + _ROUNDING):
+            text = (
+                "The historic flood of {year}, {value:.4g}, is not fitted at its value: it needs a period in which "
+                "every flood of its size would be known. Give that period and its threshold."
+            )
+            findings.append(warning("frequency.historic_unused", text, year=one.year, value=one.value))
+            continue
+        lower, upper = {"less_than": (0, one.value), "greater_than": (one.value, np.inf)}.get(one.kind, [one.value] * 2)
+        threshold = max(threshold, one.value) if one.kind == "less_than" else threshold
+        years[one.year] = _Year(lower, upper, threshold, one.kind != "historic")
+    for flood in history.floods:
+        findings += _added(flood, years, period_of, gauged)
+    findings += _conflicts(years, period_of)
+    refuse_if_errors(findings)
+
+    rows = [year for year in years.values() if np.isfinite(year.threshold)]
+    for period in dict.fromkeys(periods):
+        silent = sum(own is period and year not in years for year, own in period_of.items())
+        if period.exceedances > silent:
+            text = "The period from {first} has {years} years without a value, fewer than its exceedances. Correct it."
+            findings.append(error("frequency.history", text, first=period.first_year, years=silent))
+        if 0 < period.threshold < np.inf:
+            rows += [_Year(period.threshold, np.inf, period.threshold, False)] * period.exceedances
+            rows += [_Year(0, period.threshold, period.threshold, False)] * (silent - period.exceedances)
+    refuse_if_errors(findings)
+    lower, upper, thresholds, is_gauged = np.array(rows, dtype=float).reshape(-1, 4).T
+    return Evidence(lower, upper, np.minimum(thresholds, upper), is_gauged > 0, findings)
+
+
+def _added(
+    flood: PastFlood, years: dict[int, _Year], period_of: dict[int, Period], gauged: set[int]
+) -> Iterator[Finding]:
+    recorded, period = years.get(flood.year), period_of.get(flood.year)
+    if flood.year not in gauged and period is None:
+        if not (gauged and min(gauged) < flood.year < max(gauged)):
+            text = (
+                "The flood of {year} lies in no period. Give the years in which every flood of its size would be known."
+            )
+            yield error("frequency.history", text, year=flood.year)
+            return
+        text = "The flood of {year} fills a gap in the record and lies in no period, so it counts as a gauged year."
+        yield info("frequency.gap_filled", text, year=flood.year)
+    if recorded and not np.allclose(recorded[:2], flood[1:], rtol=1e-6):
+        text = "The record's value for {year} is replaced by the one given."
+        yield warning("frequency.year_replaced", text, year=flood.year)
+    threshold = period.threshold if period else 0.0
+    is_gauged = recorded.is_gauged if recorded else threshold == 0
+    years[flood.year] = _Year(flood.lower, flood.upper, threshold if flood.lower else flood.upper, is_gauged)
+
+
+def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterator[Finding]:
+    unseen = [year for year, known in years.items() if np.isinf(known.threshold)]
+    if unseen:
+        text = "The values of {years} are left out, since their period is marked as having no information."
+        yield warning("frequency.years_left_out", text, years=", ".join(map(str, unseen)))
+    under = [
+        year
+        for year, known in years.items()
+        if (known.lower > 0 or known.upper == 0) and known.upper * (1 + _ROUNDING) < known.threshold < np.inf
+    ]
+    if under:
+        text = (
+            "The maximum of {year}, {value:.4g}, is under the threshold of its period, {threshold:.4g}. "
+            "End the period before the gauging starts, lower its threshold, or check the units."
+        )
+        first = min(under)
+        yield error("frequency.history", text, year=first, value=years[first].upper, threshold=years[first].threshold)
+    for period in dict.fromkeys(period_of.values()):
+        first_known = years.get(period.first_year)
+        if first_known and not first_known.is_gauged and period.last_year - period.first_year > 1:
+            text = (
+                "The period starts with the flood of {year}, which overstates how often such floods come. "
+                "Start it when they would first have been noted."
+            )
+            yield info("frequency.period_starts_with_flood", text, year=period.first_year)
+
+
+def _history_findings(observations: Sequence[Observation], history: History) -> Iterator[Finding]:
+    years = [flood.year for flood in history.floods]
+    for year in sorted({year for year in years if years.count(year) > 1}):
+        yield error("frequency.history", "{year} has two floods. Keep the larger.", year=year)
+    largest = max((one.value for one in observations), default=np.inf)
+    given = [flood.lower for flood in history.floods] + [period.threshold for period in history.periods]
+    highest = max((value for value in given if np.isfinite(value)), default=0)
+    if highest > _IMPLAUSIBLE_RATIO * largest:
+        text = (
+            "The history holds {value:.4g}, and the largest value on record is {largest:.4g}. "
+            "Check its unit: a bare number is in m³/s or mm, whatever the unit of the record."
+        )
+        yield warning("frequency.history_unit", text, value=highest, largest=largest)
+
+
+def _periods_in_record(observations: Sequence[Observation], findings: list[Finding]) -> Iterator[Period]:
+    """A flood that is the highest since some year bounds every year between. The lowest bound comes last, and wins."""
+    gauged = {one.year for one in observations if one.kind != "historic"}
+    for one in sorted(observations, key=lambda one: -one.value):
+        if one.highest_since is None or one.kind not in ("systematic", "historic"):
+            continue
+        between = range(one.highest_since + 1, one.year + 1)
+        values = {"year": one.year, "since": one.highest_since, "value": one.value}
+        if any(other.year in between and other.value > one.value for other in observations):
+            text = (
+                "The record calls {year} the highest since {since}, yet holds a higher one between. That is not used."
+            )
+            findings.append(warning("frequency.highest_since", text, **values))
+        elif set(between) - gauged:
+            text = "The record calls {year} the highest since {since}, so the ungauged years between were under {value:.4g}."
+            findings.append(info("frequency.highest_since", text, **values))
+            yield Period(between.start, one.year, one.value)

@@ -1,0 +1,84 @@
+"""The expected moments algorithm: Pearson III moments of logarithms, some known only within limits.
+
+References
+----------
+.. [1] J. F. England and others, Guidelines for Determining Flood Flow Frequency, Bulletin 17C. USGS Techniques
+   and Methods 4-B5, 2019.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from resguardo.findings import InputError, error
+from resguardo.methods import Array
+from resguardo.methods.frequency.pearson3 import Pearson3
+
+LOWEST_SKEW = -1.41
+FAR = 1e3  # deviations: as good as infinite
+_MOST_PASSES = 20_000
+_TOLERANCE = 1e-9
+
+
+class Moments(NamedTuple):
+    """Of log10 of the floods."""
+
+    mean: float
+    variance: float
+    skew: float
+
+
+def partial_moments(lower: Array, upper: Array, skew: Array | float, highest: int) -> Array:
+    """∫ z^k f(z) dz between two standard values for k = 0 ... `highest`, along the first axis; f is Pearson III."""
+    ends = np.clip([lower, upper], -FAR, FAR)
+    law = Pearson3(0.0, 1.0, skew)
+    above = law.sf(ends)
+    edges = (1 + skew * ends / 2) * np.exp(law.logpdf(ends))
+    integrals = [above[0] - above[1], edges[0] - edges[1]]
+    for k in range(2, highest + 1):
+        edges = edges * ends
+        integrals.append(edges[0] - edges[1] + (k - 1) * (integrals[k - 2] + skew / 2 * integrals[k - 1]))
+    return np.array(integrals)
+
+
+def moments_within(lower: Array, upper: Array, skew: Array | float) -> tuple[Array, Array]:
+    """The probability of a standard range, and the means of z, z² and z³ in it.
+
+    A range outside the law stands for its end nearest the law.
+    """
+    integrals = partial_moments(lower, upper, skew, 3)
+    is_inside = integrals[0] > 1e-12
+    nearest = np.where(upper < 0, upper, lower).clip(-FAR, FAR)
+    means = integrals[1:] / np.where(is_inside, integrals[0], 1)
+    return integrals[0], np.where(is_inside, means, [nearest, nearest**2, nearest**3])
+
+
+def expected_moments(lower: Array, upper: Array, regional_skew: float = 0.0, regional_years: float = 0.0) -> Moments:
+    """Iterate on the logarithms' ranges, one for each year [1]. The regional skew weighs as `regional_years` years.
+
+    The corrections for bias count the exact years, and touch only their sums.
+    """
+    exact = lower[lower == upper]
+    ranges, years = np.unique(np.column_stack([lower, upper])[lower != upper], axis=0, return_counts=True)
+    n, e = len(lower), len(exact)
+    exact_mean = float(exact.mean())
+    squares, cubes = (float(((exact - exact_mean) ** power).sum()) for power in (2, 3))
+    mean, sd, skew = exact_mean, float(exact.std(ddof=1)), 0.0
+    for _ in range(_MOST_PASSES):
+        low, high = (ranges.T - mean) / sd
+        z1, z2, z3 = (moments_within(low, high, skew)[1] @ years).tolist()
+        new_mean = (e * exact_mean + (n - e) * mean + sd * z1) / n
+        a, b = exact_mean - new_mean, mean - new_mean
+        second = e / (e - 1) * (squares + e * a**2) + sd**2 * z2 + 2 * b * sd * z1 + (n - e) * b**2
+        third = e**2 / ((e - 1) * (e - 2)) * (cubes + 3 * a * squares + e * a**3)
+        third += sd**3 * z3 + 3 * b * sd**2 * z2 + 3 * b**2 * sd * z1 + (n - e) * b**3
+        new_sd = float(np.sqrt(second / n))
+        new_skew = max((third / new_sd**3 + regional_years * regional_skew) / (n + regional_years), LOWEST_SKEW)
+        change = max(abs(new_mean - mean), abs(new_sd - sd), abs(new_skew - skew))
+        mean, sd, skew = new_mean, new_sd, new_skew
+        if change < _TOLERANCE:
+            return Moments(mean, sd**2, skew)
+        if not np.isfinite(change):
+            break
+    text = "The expected moments do not converge. Check the thresholds and their units, or give a regional skew."
+    raise InputError(error("frequency.no_fit", text))

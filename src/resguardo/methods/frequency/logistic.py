@@ -1,0 +1,43 @@
+"""Generalised logistic law: x = location + scale (1 − ((1 − F) / F)^shape) / shape. A negative shape is the heavy tail.
+
+References
+----------
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+"""
+
+from functools import partial
+
+import numpy as np
+from scipy import stats
+
+from resguardo.methods import Array
+from resguardo.methods.frequency.distributions import Generalised
+from resguardo.methods.frequency.law import Law, matching_l_moments
+from resguardo.methods.frequency.likelihood import Likelihood, Parameters
+from resguardo.methods.frequency.statistics import l_moments
+
+_logistic = partial(Generalised, stats.logistic)
+
+
+def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
+    """shape = −t3; scale = l2 sin(kπ) / kπ; location = l1 − scale (1/k − π / sin kπ) [1]."""
+    scale = l2 * np.sinc(t3)
+    return l1 - (l2 - scale) / np.where(t3 == 0, 1, t3), scale, -t3
+
+
+def _starts(samples: Array) -> list[Parameters]:
+    l1, l2, t3 = l_moments(samples)
+    return [from_l_moments(l1, l2, t3), from_l_moments(l1, l2, 0 * t3)]
+
+
+_LIKELIHOOD = Likelihood(_logistic, _starts, is_sound=lambda exact, location, scale, shape: np.abs(shape) < 1)
+
+LAW = Law(
+    name="glo",
+    title="Generalised logistic",
+    parameters=("location", "scale", "shape"),
+    estimators={"lmom": matching_l_moments(from_l_moments, 3), "ml": _LIKELIHOOD},
+    distribution=_logistic,
+    from_l_moments=from_l_moments,
+    likelihood=_LIKELIHOOD,
+)

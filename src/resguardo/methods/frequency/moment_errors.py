@@ -1,0 +1,156 @@
+"""The sampling error of expected moments, and the confidence limits that follow, as the USGS's PeakFQ 8 has them.
+
+References
+----------
+.. [1] T. A. Cohn, W. L. Lane and J. R. Stedinger, Confidence intervals for Expected Moments Algorithm flood
+   quantile estimates. Water Resources Research 37(6), 2001.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy import optimize, special
+
+from resguardo.methods import Array
+from resguardo.methods.frequency.expected_moments import FAR, Moments, moments_within, partial_moments
+from resguardo.methods.frequency.pearson3 import Pearson3
+
+_SMALLEST_SKEW, _LARGEST_SKEW = 0.0632, 1.41
+_DIFFERENCE = 1e-4
+_SIGNS = np.array(list(product((-1.0, 1.0), repeat=3)))
+_VARIANCE_FIRST = [1, 0, 2]
+_LOWER = np.tril_indices(3)
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The logarithm of each perception threshold, and its number of years."""
+
+    logs: Array
+    years: Array
+
+    @classmethod
+    def uncensored(cls, years: int) -> "Thresholds":
+        return cls(np.array([-np.inf]), np.array([float(years)]))
+
+
+def _held(skew: float) -> float:
+    return float(np.copysign(np.clip(abs(skew), _SMALLEST_SKEW, _LARGEST_SKEW), skew))
+
+
+def _jacobian(skew: float) -> Array:
+    """Of the raw moments in the mean, variance and skew, for a standard variate."""
+    return np.array([[1, 0, 0], [0, 1, 0], [3, 1.5 * skew, 1]])
+
+
+def _standard(fit: Moments, thresholds: Thresholds) -> Array:
+    return np.asarray(((thresholds.logs - fit.mean) / np.sqrt(fit.variance)).clip(-FAR, FAR))
+
+
+def _feedback(fit: Moments, thresholds: Thresholds) -> Array:
+    """How the raw moments expected of the censored years follow the mean, variance and skew, per year of record."""
+    skew, t = _held(fit.skew), _standard(fit, thresholds)
+    steps = _DIFFERENCE * np.vstack([np.eye(3), -np.eye(3), np.zeros(3)])
+    m, s, g = steps[:, :1], np.sqrt(1 + steps[:, 1:2]), skew + steps[:, 2:]
+    upper = (t - m) / s
+    below, (z1, z2, z3) = moments_within(np.full_like(upper, -FAR), upper, g)
+    raw = np.array([m + s * z1, m**2 + 2 * m * s * z1 + s**2 * z2, m**3 + 3 * m * s * (m * z1 + s * z2) + s**3 * z3])
+    slopes = (raw[:, :3] - raw[:, 3:6]) / (2 * _DIFFERENCE)
+    return np.asarray(slopes @ (thresholds.years * below[6]) / thresholds.years.sum())
+
+
+def skew_information(fit: Moments, thresholds: Thresholds) -> float:
+    """PeakFQ 8's share W of the years that tells of the skew; 1 without censoring."""
+    if abs(fit.skew) < 0.04:
+        return 1.0
+    kept = np.eye(3) - np.linalg.solve(_jacobian(_held(fit.skew)), _feedback(fit, thresholds))
+    return float(np.linalg.det(kept) / np.linalg.det(kept[:2, :2]))
+
+
+def _raw_covariance(fit: Moments, thresholds: Thresholds) -> Array:
+    """Of the first three raw moments of the standard variate [1]."""
+    skew, t, years = _held(fit.skew), _standard(fit, thresholds), thresholds.years
+    below, means_below = moments_within(np.full_like(t, -FAR), t, skew)
+    above = partial_moments(t, np.full_like(t, FAR), skew, 6) @ years
+    powers, means = np.arange(1, 4), np.array([0, 1, skew])
+    spread = (means_below * years * below) @ means_below.T + above[powers[:, None] + powers]
+    spread -= years.sum() * np.outer(means, means)
+    gain = np.linalg.inv(np.eye(3) - _feedback(fit, thresholds) @ np.linalg.inv(_jacobian(skew)))
+    return np.asarray(gain @ spread @ gain.T / years.sum() ** 2)
+
+
+def _factor(covariance: Array) -> Array:
+    return np.asarray(np.linalg.cholesky(covariance[_VARIANCE_FIRST][:, _VARIANCE_FIRST]), dtype=float)
+
+
+def _grid(centre: Moments, factor: Array) -> tuple[Array, Array]:
+    """Eight points of mean, variance and skew, and their weights. The variance takes the nodes of a gamma law."""
+    shape = (centre.variance / factor[0, 0]) ** 2
+    root = np.sqrt(shape + 1)
+    nodes = _SIGNS.copy()
+    nodes[:, 0] = (1 + root * _SIGNS[:, 0]) / np.sqrt(shape)
+    return np.array(centre) + (nodes @ factor.T)[:, _VARIANCE_FIRST], (root - _SIGNS[:, 0]) / (8 * root)
+
+
+def covariance(fit: Moments, thresholds: Thresholds) -> Array:
+    """Of the mean, variance and skew: the matrix whose grid has the covariance of the raw moments."""
+    target, centre = _raw_covariance(fit, thresholds), Moments(0, 1, float(np.clip(fit.skew, -1.5, 1.5)))
+    sizes = np.sqrt(np.outer(np.diag(target), np.diag(target)))
+    inverse = np.linalg.inv(_jacobian(centre.skew))
+    start = _factor(inverse @ target @ inverse.T)
+
+    def factor_at(scaled: Array) -> Array:
+        # The unknowns start at 1, since the solver's difference steps are relative to them.
+        factor = start.copy()
+        factor[_LOWER] += (scaled - 1) * start[0, 0]
+        return factor
+
+    def misfit(scaled: Array) -> Array:
+        points, weights = _grid(centre, factor_at(scaled))
+        m, v, g = points.T
+        raw = np.array([m, v + m**2, g * v**1.5 + 3 * m * v + m**3])
+        raw -= (raw @ weights)[:, None]
+        return np.asarray((((raw * weights) @ raw.T - target) / sizes)[_LOWER])
+
+    solution = optimize.root(misfit, np.ones(6))
+    if not np.abs(solution.fun).max() < 1e-6:
+        raise np.linalg.LinAlgError("No grid has the covariance of the raw moments.")
+    factor = factor_at(solution.x)[_VARIANCE_FIRST] * np.array([[np.sqrt(fit.variance)], [fit.variance], [1]])
+    return np.asarray(factor @ factor.T)
+
+
+def _log_quantiles(points: Array, aep: Array) -> Array:
+    return Pearson3(points[:, :1], np.sqrt(points[:, 1:2]), points[:, 2:]).isf(aep)
+
+
+def log_limits(fit: Moments, covariance_at: Callable[[Moments], Array], aep: Array, confidence: float) -> Array:
+    """Lower and upper limits of log10 of the floods, allowing for the error of a quantile growing with it [1]."""
+    if abs(fit.skew) < _SMALLEST_SKEW:
+        negative, positive = (
+            log_limits(fit._replace(skew=sign * _SMALLEST_SKEW), covariance_at, aep, confidence) for sign in (-1, 1)
+        )
+        return np.asarray(negative + (positive - negative) * (1 + fit.skew / _SMALLEST_SKEW) / 2)
+    points, weights = _grid(fit, _factor(covariance_at(fit)))
+    errors = []
+    for point in map(Moments._make, points):
+        inner, inner_weights = _grid(point, _factor(covariance_at(point)))
+        values = _log_quantiles(inner, aep)
+        errors.append(np.sqrt(inner_weights @ (values - inner_weights @ values) ** 2))
+    y, u = (values - weights @ values for values in (_log_quantiles(points, aep), np.array(errors)))
+    variance, joint = weights @ y**2, weights @ (y * u)
+    degrees = np.maximum(5, variance / 2 / np.maximum(weights @ u**2 - joint**2 / variance, 1e-300))
+    t = special.stdtrit(degrees, np.array([[(1 - confidence) / 2], [(1 + confidence) / 2]]))
+    central = _log_quantiles(np.array([fit]), aep)
+    return _monotone(central + t * np.sqrt(variance) / np.maximum(0.5, 1 - joint / variance * t), aep)
+
+
+def _monotone(limits: Array, aep: Array) -> Array:
+    """Never lower for a rarer flood, working outward from the median."""
+    order = np.argsort(-aep)
+    middle = int(np.abs(aep[order] - 0.5).argmin())
+    rarer, commoner = order[middle:], order[middle::-1]
+    limits[:, rarer] = np.maximum.accumulate(limits[:, rarer], axis=1)
+    limits[:, commoner] = np.minimum.accumulate(limits[:, commoner], axis=1)
+    return limits

@@ -1,0 +1,86 @@
+"""The largest volumes of each year, and the shape of the large floods, from a continuous flow record."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resguardo.findings import InputError, error
+from resguardo.methods import SECONDS_PER_HOUR, Array
+from resguardo.methods.hydrograph import Hydrograph
+
+HOURS_PER_DAY = 24
+SHAPE_FLOODS = 5
+
+
+@dataclass(frozen=True)
+class EvenSeries:
+    """Mean flows over equal steps, NaN in the gaps, and the year of each step."""
+
+    step_h: float
+    flow_m3s: Array
+    year: np.ndarray
+
+    def steps_in(self, days: int) -> int:
+        return round(days * HOURS_PER_DAY / self.step_h)
+
+
+def even_series(time_h: Array, flow_m3s: Array, year: np.ndarray, is_daily: bool) -> EvenSeries:
+    """Daily means stay as they are. Other readings are joined by lines, across up to a day, and averaged by hour."""
+    if is_daily:
+        day = np.round((time_h - time_h[0]) / HOURS_PER_DAY).astype(int)
+        flows = np.full(day[-1] + 1, np.nan)
+        flows[day] = flow_m3s
+        return EvenSeries(HOURS_PER_DAY, flows, year[np.searchsorted(day, np.arange(len(flows)))])
+    edges_h = np.arange(np.ceil(time_h[0]), time_h[-1] + 1e-6)
+    knots_h = np.union1d(time_h, edges_h)
+    at_knots = np.interp(knots_h, time_h, flow_m3s)
+    total = np.append(0, np.cumsum(np.diff(knots_h) * (at_knots[1:] + at_knots[:-1]) / 2))
+    means = np.diff(total[np.searchsorted(knots_h, edges_h)])
+    after = np.searchsorted(time_h, edges_h[:-1] + 0.5)
+    return EvenSeries(1.0, np.where(time_h[after] - time_h[after - 1] <= HOURS_PER_DAY, means, np.nan), year[after])
+
+
+def _running_sums(series: EvenSeries, steps: int) -> Array:
+    """The sum over the steps centred on each one; NaN where any is missing."""
+    padded = np.pad(series.flow_m3s, (steps // 2 + 1, (steps - 1) // 2), constant_values=np.nan)
+    total, missing = np.cumsum(np.nan_to_num(padded)), np.cumsum(np.isnan(padded))
+    return np.where(missing[steps:] == missing[:-steps], total[steps:] - total[:-steps], np.nan)
+
+
+def _peak_steps(series: EvenSeries, years: np.ndarray) -> np.ndarray:
+    flows = np.nan_to_num(series.flow_m3s, nan=-np.inf)
+    starts, ends = np.searchsorted(series.year, years), np.searchsorted(series.year, years, side="right")
+    return np.array([start + flows[start:end].argmax() for start, end in zip(starts, ends, strict=True) if end > start])
+
+
+def annual_volumes_m3(series: EvenSeries, years: np.ndarray, days: int) -> Array:
+    """The largest volume over so many days in each year, NaN if it has no such run. A run counts in its middle's year."""
+    sums = _running_sums(series, series.steps_in(days))
+    largest = np.array([np.fmax.reduce(sums[series.year == year], initial=np.nan) for year in years])
+    return np.asarray(np.maximum(largest, 0) * series.step_h * SECONDS_PER_HOUR)
+
+
+def years_with_broken_flood(series: EvenSeries, years: np.ndarray, days: int) -> list[int]:
+    """Those with a gap within so many days centred on their peak, whose volume may therefore be too low."""
+    peaks = _peak_steps(series, years)
+    return [int(year) for year in series.year[peaks[np.isnan(_running_sums(series, series.steps_in(days))[peaks])]]]
+
+
+def typical_flood(series: EvenSeries, years: np.ndarray, days: int) -> tuple[Hydrograph, list[int]]:
+    """The mean of the largest annual floods, each over its peak and aligned on it, and their years.
+
+    It runs from `days` before the peak to `days` after. A flood with a gap in that time is passed over.
+    """
+    reach, floods, used = series.steps_in(days), [], []
+    for peak in sorted(_peak_steps(series, years), key=lambda step: -series.flow_m3s[step]):
+        flows = series.flow_m3s[max(peak - reach, 0) : peak + reach + 1]
+        # A peak at the turn of the year may be only the flank of the next year's flood.
+        if len(flows) == 2 * reach + 1 and flows.max() == flows[reach] > 0 and len(floods) < SHAPE_FLOODS:
+            floods.append(np.maximum(flows, 0))
+            used.append(int(series.year[peak]))
+    if not floods:
+        text = "No annual flood is recorded without gaps for {days} days on each side. Give a `shape`, or fewer days."
+        raise InputError(error("volumes.no_shape", text, days=days))
+    peaks_m3s = np.array(floods)[:, reach]
+    mean = (np.array(floods) / peaks_m3s[:, None]).mean(axis=0) * peaks_m3s.mean()
+    return Hydrograph(series.step_h * np.arange(2 * reach + 1.0), mean), used

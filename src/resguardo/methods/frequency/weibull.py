@@ -1,0 +1,47 @@
+"""Weibull law: F = 1 − exp(−((x − location) / scale)^shape). It is the GEV law of −x, with a bound."""
+
+import numpy as np
+from scipy import stats
+
+from resguardo.methods import Array
+from resguardo.methods.frequency import gev
+from resguardo.methods.frequency.distributions import Distribution, FromSciPy
+from resguardo.methods.frequency.law import Law, matching_l_moments
+from resguardo.methods.frequency.likelihood import Likelihood, Parameters
+
+
+def _mirrored(location: Array, scale: Array, shape: Array) -> Parameters:
+    """From the GEV parameters of −x. There is no solution for a skew under −1.14."""
+    shape = np.where(shape > 0, shape, np.nan)
+    return -location - scale / shape, scale / shape, 1 / shape
+
+
+def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
+    return _mirrored(*gev.from_l_moments(-l1, l2, -t3))
+
+
+by_l_moments = matching_l_moments(from_l_moments, 3)
+
+
+def _weibull(location: Array, scale: Array, shape: Array) -> Distribution:
+    return FromSciPy(stats.weibull_min, shape, location, scale)
+
+
+def _starts(samples: Array) -> list[Parameters]:
+    """The second has its bound under every observation."""
+    location = samples.min(axis=-1) - samples.std(axis=-1) / 4
+    return [by_l_moments(samples), (location, samples.mean(axis=-1) - location, np.full_like(location, 2))]
+
+
+# For a shape under 1 the likelihood has no maximum.
+_LIKELIHOOD = Likelihood(_weibull, _starts, is_sound=lambda exact, location, scale, shape: shape > 1)
+
+LAW = Law(
+    name="weibull",
+    title="Weibull",
+    parameters=("location", "scale", "shape"),
+    estimators={"lmom": by_l_moments, "mom": lambda samples: _mirrored(*gev.by_moments(-samples)), "ml": _LIKELIHOOD},
+    distribution=_weibull,
+    from_l_moments=from_l_moments,
+    likelihood=_LIKELIHOOD,
+)

@@ -1,0 +1,63 @@
+"""What puts a flood in proportion: its risk, the envelopes of record floods, and the length of its record."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from resguardo.dam.floods import CurveFlood, GaugedFlood, QuantileFlood, RainFlood
+from resguardo.dam.plan import Diversion
+from resguardo.findings import Finding, warning
+from resguardo.methods.frequency.cautions import extrapolation_findings
+from resguardo.methods.frequency.envelopes import creager_c, envelope_findings, francou_rodier_k
+from resguardo.methods.frequency.risk import exceedance_risk
+from resguardo.tasks.floods.pattern import peak_factor
+from resguardo.tasks.floods.source import FloodSource
+from resguardo.tasks.job import Output
+
+
+def sanity_row(return_period_yr: float | None, peak_m3s: float, years: float, area_km2: float | None) -> dict[str, Any]:
+    """The risk over so many years and, with an area, the envelopes through the peak."""
+    row = {"risk": exceedance_risk(return_period_yr, years) if return_period_yr else None}
+    if area_km2 and peak_m3s > 0:
+        row |= {"francou_rodier_k": francou_rodier_k(area_km2, peak_m3s), "creager_c": creager_c(area_km2, peak_m3s)}
+    return row
+
+
+def sanity_of(
+    flood: CurveFlood,
+    source: FloodSource,
+    inflows: pd.DataFrame,
+    quantiles: pd.DataFrame,
+    study: Mapping[str, Any] | None,
+    diversion: Diversion | None,
+) -> Output:
+    """In the table `sanity`, the row with no return period is the largest flood on record, carried to the dam."""
+    assert isinstance(flood, QuantileFlood | GaugedFlood | RainFlood)
+    area_km2 = flood.basin.area if isinstance(flood, RainFlood) else flood.area
+    central = inflows[inflows["estimate"] == "central"]
+    peaks: dict[float | None, float] = dict(zip(central["return_period_yr"], central["peak_inflow_m3s"], strict=True))
+    findings: list[Finding] = list(envelope_findings(area_km2, max(peaks.values()))) if area_km2 else []
+    if study:
+        findings += extrapolation_findings(float(central["return_period_yr"].max()), study["years_of_information"])
+        if isinstance(flood, GaugedFlood) and area_km2:
+            peaks[None] = study["largest_m3s"] * peak_factor(flood)
+    rows = [
+        {
+            "return_period_yr": period_yr,
+            "peak_m3s": peak_m3s,
+            **sanity_row(period_yr, peak_m3s, flood.service_life, area_km2),
+        }
+        for period_yr, peak_m3s in peaks.items()
+    ]
+    tables = {"sanity": pd.DataFrame(rows)}
+    if diversion:
+        own = quantiles.set_index("return_period_yr").loc[diversion.return_period_yr]
+        peak_m3s = source.hydrograph(own.iloc[0]).peak_m3s if own.iloc[0] > 0 else 0.0
+        tables["diversion"] = pd.DataFrame([{**vars(diversion), "peak_m3s": peak_m3s}])
+        if own["extrapolated"]:
+            text = (
+                "The diversion flood, of {period:.1f} years, lies outside the supplied quantiles; they are prolonged."
+            )
+            findings.append(warning("flood.quantile_extrapolated", text, period=diversion.return_period_yr))
+    return Output(tables, findings)
