@@ -28,7 +28,7 @@ class _Settings:
 def job(
     name: str, flood: Flood, return_periods_yr: list[float], diversion: Diversion | None, inputs: Mapping[str, TableRef]
 ) -> Job[Any]:
-    """`inputs` are the flood's own tables, as `flood.<key>`, its `quantiles` if it has a curve, and its `study` if fitted."""
+    """`inputs` are the flood's own tables, as `flood.<key>`, and those of its frequency stage."""
     if isinstance(flood, GivenFlood):
         return Job("hydrographs", _given, flood, inputs, key=f"floods.{name}")
     return Job(

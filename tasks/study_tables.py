@@ -19,7 +19,7 @@ from resguardo.methods.frequency.study import Study
 Row = dict[str, Any]
 
 # These findings are about the curve itself, so they go with every flood taken from it.
-_FLAGGED = ("frequency.bound_below_observed", "frequency.below_observed")
+_FLAGGED = ("frequency.bound_below_observed", "frequency.below_observed", "frequency.history_too_quiet")
 _RATIOS = ("l_cv", "l_skew", "l_kurtosis")
 _IN_RECORD_UNIT = {"standard_error", "value", "lower", "upper", "threshold", "largest", "low_outlier_threshold", "mean"}
 
@@ -124,9 +124,9 @@ def tables_of(study: Study, limits: Limits, plotting_position: str, unit: str) -
     summary = {
         "years": len(study.evidence.sample),
         "years_of_information": study.years_of_information,
-        "largest": float(study.evidence.lower.max()),
+        "largest": study.evidence.largest,
         **limits_row(limits),
-        "flags": " ".join(finding.code for finding in study.findings if finding.code in _FLAGGED),
+        "flags": " ".join(code for code in _FLAGGED if any(finding.code == code for finding in study.findings)),
     }
     rows = {
         "fits": [fit | {"parameters": json.dumps(fit["parameters"])} for fit in fits],

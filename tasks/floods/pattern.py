@@ -71,7 +71,10 @@ def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
         text = "Daily means become peaks by Gete and Oncins's factor, {factor:.3f}, whose constants are unconfirmed."
         yield warning("flood.peak_formula_unconfirmed", text, factor=_daily_factor(flood))
     if flood.transfer and flood.area:
-        text = "The gauge's peaks are carried to the dam by a factor of {peak:.3f}, and any fitted volumes by {volume:.3f}."
+        text = (
+            "The gauge's peaks are carried to the dam by a factor of {peak:.3f}, and any fitted volumes by "
+            "{volume:.3f}."
+        )
         yield info("flood.transferred", text, peak=_transfer_factor(flood), volume=_volume_factor(flood))
         ratio = flood.area / flood.transfer.gauge_area
         if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
@@ -107,7 +110,8 @@ def _balanced(
         raised_m3s, raised_m3 = banded.attainable(peak_m3s, volumes_m3)
         ratio = max(raised_m3s / peak_m3s, float((raised_m3 / volumes_m3).max()))
         text = (
-            "At a peak of {peak:,.4g} m³/s, no hydrograph has that peak and all the fitted volumes, because their curves "
+            "At a peak of {peak:,.4g} m³/s, no hydrograph has that peak and all the fitted volumes, because "
+            "their curves "
             "cross. The lower ones are raised, by up to {excess:.0f} %. Try another law for the volumes."
         )
         return [warning("volumes.raised", text, peak=peak_m3s, excess=100 * (ratio - 1))] if ratio > _NOTICEABLE else []

@@ -3,14 +3,17 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, special, stats
 
 from resguardo import InputError
-from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.comparison import compare_laws
+from resguardo.methods.frequency import LAWS, gumbel
+from resguardo.methods.frequency.comparison import RECOMMENDED, Options, compare_laws
 from resguardo.methods.frequency.curve import QuantileCurve
+from resguardo.methods.frequency.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.fitting import Fit, fit_law
+from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.frequency.statistics import l_moments, mean_and_deviation, skew
+from resguardo.methods.frequency.transfer import peak_over_daily_mean, transfer_factor
 from support import ROOT, assert_matches, cases, within
 
 CASES = cases("frequency")
@@ -23,10 +26,46 @@ TRUE = {
     "lognormal": (4, 0.5),
     "normal": (100, 12),
     "exponential": (20, 30),
+    "sqrt_etmax": (60, 0.4),
+    "tcev": (12, 40, 0.25, 220),
+    "p3": (100, 25, 0.9),
+    "gamma": (5, 20),
+    "lognormal3": (100, 25, -0.4),
+    "gpa": (20, 30, -0.05),
+    "glo": (200, 20, -0.15),
+    "log_gumbel": (4, 0.2),
+    "weibull": (30, 80, 1.8),
+    "wakeby": (30, 120, 4, 25, 0.1),
 }
+OTHER_SKEW = {
+    "gev": (300, 20, 0.4),
+    "lp3": (2, 0.2, -0.6),
+    "p3": (300, 20, -0.7),
+    "lognormal3": (300, 15, 0.2),
+    "gpa": (20, 30, 1.4),
+    "glo": (400, 5, 0.1),
+    "weibull": (30, 80, 6),
+    "wakeby": (30, 200, 2.5, 5, -0.2),
+}
+NO_SKEW = {
+    "gev": (100, 30, 0),
+    "p3": (100, 10, 0),
+    "lp3": (2, 0.2, 0.004),
+    "lognormal3": (100, 10, 0),
+    "glo": (99, 3, 0),
+}
+FITTED = [(*pair, laws[pair[0]]) for laws in (TRUE, OTHER_SKEW) for pair in PAIRS if pair[0] in laws]
 
 
-@pytest.mark.parametrize("name", [name for name, case in CASES.items() if {"law", "data"} <= case["inputs"].keys()])
+def codes_of(comparison):
+    return {finding.code for finding in comparison.findings}
+
+
+def cases_of(method):
+    return [name for name, case in CASES.items() if case["method"] == method]
+
+
+@pytest.mark.parametrize("name", cases_of("fit"))
 def test_fits_match_their_cases(name):
     case, inputs = CASES[name], CASES[name]["inputs"]
     fit = fit_law(LAWS[inputs["law"]], inputs["estimator"], inputs["data"])
@@ -37,14 +76,84 @@ def test_fits_match_their_cases(name):
 
 
 def test_sample_statistics():
-    (mean, sd), (l1, l2, t3) = mean_and_deviation(SUGAR_CREEK), l_moments(SUGAR_CREEK)
-    assert_matches(CASES["sugar-statistics"], mean=mean, sd=sd, skew=skew(SUGAR_CREEK), l1=l1, l2=l2, t3=t3)
+    (mean, sd), (l1, l2, t3, t4) = mean_and_deviation(SUGAR_CREEK), l_moments(SUGAR_CREEK, 4)
+    assert_matches(CASES["sugar-statistics"], mean=mean, sd=sd, skew=skew(SUGAR_CREEK), l1=l1, l2=l2, t3=t3, t4=t4)
 
 
-def test_lp3_quantile_of_bobee_and_ashkar():
-    case = CASES["lp3-quantile"]
-    fit = Fit(LAWS["lp3"], "log_mom", tuple(case["inputs"]["params"].values()), SUGAR_CREEK, 0)
-    assert_matches(case, q=fit.quantile(case["inputs"]["T"]))
+@pytest.mark.parametrize("name", cases_of("quantiles"))
+def test_quantiles_of_given_parameters(name):
+    case, inputs = CASES[name], CASES[name]["inputs"]
+    fit = Fit(LAWS[inputs["law"]], "", tuple(inputs["params"].values()), SUGAR_CREEK, 0)
+    assert_matches(case, q=fit.quantile(inputs["T"]))
+
+
+@pytest.mark.parametrize("name", cases_of("sqrt_growth_factors"))
+def test_sqrt_etmax_growth_factors(name):
+    case, inputs = CASES[name], CASES[name]["inputs"]
+    fit = fit_law(LAWS["sqrt_etmax"], "mom", 1 + inputs["cv"] * stats.zscore(SUGAR_CREEK, ddof=1))
+    results = {"k": fit.parameters[0], "K_T": fit.quantile(inputs["T"])}
+    assert_matches(case, **{key: results[key] for key in case["expected"]})
+
+
+@pytest.mark.parametrize("k", [0.2, 3, 1e3, 1e12])
+def test_sqrt_etmax_quantiles_equal_lamberts_w(k):
+    aep = np.array([0.18, 0.1, 1e-2, 1e-6])
+    w = -1 - special.lambertw(np.log1p(-aep) / k / np.e, -1).real
+    assert LAWS["sqrt_etmax"].distribution(k, 2).isf(aep) == pytest.approx(w**2 / 2, rel=1e-9)
+
+
+def test_l_moments_and_five_fits_of_rao_and_hamed():
+    case = cases("l_moments")["at_site"]
+    values, sample, published = np.array(case["input"]["values"]), *case["expected"].values()
+    assert l_moments(values, 4) == pytest.approx(
+        [sample[key] for key in ("l1", "l2", "t3", "t4")], abs=sample["abs_tol"]
+    )
+    for name in ("gumbel", "gev", "glo", "gpa"):
+        own, (xi, alpha, *k) = published[name], fit_law(LAWS[name], "lmom", values).parameters
+        assert [xi, alpha] == pytest.approx([own["xi"], own["alpha"]], rel=own.get("rel_tol", published["rel_tol"]))
+        assert k == pytest.approx([own["k"]] if "k" in own else [], abs=published["abs_tol_k"])
+    mean, sd, g = fit_law(LAWS["p3"], "lmom", values).parameters
+    ours = {"location": mean - 2 * sd / g, "shape": 4 / g**2, "scale": sd * g / 2}
+    assert ours == pytest.approx(published["pe3"], rel=published["rel_tol"])
+
+
+def test_gumbel_standard_error_of_rao_and_hamed():
+    case = CASES["sugar-gumbel-se"]
+    assert_matches(case, se=gumbel.standard_error(*case["inputs"].values()))
+    assert_matches(case, se=fit_law(LAWS["gumbel"], "ml", SUGAR_CREEK).quantile_error(np.array([100.0])))
+
+
+def test_gumbel_by_least_squares_is_a_regression():
+    line = stats.linregress(stats.gumbel_r.ppf(np.arange(1, 54) / 54), np.sort(SUGAR_CREEK))
+    assert fit_law(LAWS["gumbel"], "least_squares", SUGAR_CREEK).parameters == pytest.approx(
+        [line.intercept, line.slope]
+    )
+
+
+@pytest.mark.parametrize("name", ["lognormal3", "weibull", "gamma", "p3"])
+def test_moment_fits_have_the_moments_of_the_sample(name):
+    a, b, *c = fit_law(LAWS[name], "mom", SUGAR_CREEK).parameters
+    law = {
+        "lognormal3": lambda: stats.lognorm(-c[0], a + b / c[0], -b / c[0]),
+        "weibull": lambda: stats.weibull_min(c[0], a, b),
+        "gamma": lambda: stats.gamma(a, scale=b),
+        "p3": lambda: stats.pearson3(c[0], a, b),
+    }[name]()
+    sample = SUGAR_CREEK.mean(), SUGAR_CREEK.var(ddof=1), stats.skew(SUGAR_CREEK, bias=False)
+    assert law.stats("mvs")[: 2 + len(c)] == pytest.approx(sample[: 2 + len(c)])
+
+
+@pytest.mark.parametrize("name", [name for name, law in LAWS.items() if "ml" in law.estimators and name != "tcev"])
+def test_no_other_search_finds_a_higher_likelihood(name):
+    fit = fit_law(LAWS[name], "ml", SUGAR_CREEK)
+
+    def aic(factors):
+        with np.errstate(all="ignore"):
+            height = LAWS[name].distribution(*(factors * fit.parameters)).logpdf(SUGAR_CREEK).sum()
+        return 2 * len(factors) - 2 * height if np.isfinite(height) else 1e9
+
+    best = optimize.minimize(aic, np.full(len(fit.parameters), 0.98), method="Nelder-Mead", tol=1e-6)
+    assert fit.aic == pytest.approx(best.fun, abs=1e-3) and fit.aic < best.fun + 1e-7
 
 
 def test_lp3_matches_bulletin_17c_at_moose_river():
@@ -57,7 +166,10 @@ def test_lp3_matches_bulletin_17c_at_moose_river():
 def test_bachoco_fits_and_their_standard_errors():
     case = cases("bachoco")
     fits = {fit.law.name: fit for fit in compare_laws(np.array(case["fitted_series_mm"]), None, "mom").ranked}
-    assert list(fits) == ["gumbel", "exponential", "normal"]
+    of_the_thesis = case["published_fits_mm"]
+    assert [name for name in fits if name in of_the_thesis] == ["gumbel", "exponential", "normal"]
+    for name, by_rank in of_the_thesis.items():
+        assert list(fits[name].quantile(22 / np.arange(1, 22))) == within(by_rank)
     assert fits["gumbel"].standard_error == within(case["published"]["rain.ee_gumbel"])
     assert fits["exponential"].standard_error == within(case["published"]["rain.ee_exponential"])
     assert fits["normal"].standard_error == within(case["corrected"]["rain.ee_normal"])
@@ -79,14 +191,53 @@ def test_bootstrap_limits_agree_with_the_published_standard_error():
     assert (upper - lower) / (2 * 1.645) == pytest.approx(CASES["sugar-gumbel-se"]["expected"]["se"], rel=0.05)
 
 
-@pytest.mark.parametrize(("name", "estimator"), PAIRS)
-def test_a_large_sample_recovers_its_law(name, estimator):
-    law = LAWS[name].distribution(*TRUE[name])
-    fit = fit_law(LAWS[name], estimator, law.isf(np.random.default_rng(2).uniform(size=100_000)))
+def test_simulated_p_values_agree_with_lilliefors():
+    sample = np.random.default_rng(3).normal(100, 10, 40)
+    ours = (
+        fit_law(LAWS["normal"], "mom", sample).confidence_limits(np.array([100.0]), np.random.default_rng(0)).p_values
+    )
+    for name, statistic in (("kolmogorov_smirnov", "ks"), ("anderson_darling", "ad")):
+        theirs = stats.goodness_of_fit(stats.norm, sample, statistic=statistic, random_state=0).pvalue
+        assert ours[name] == pytest.approx(theirs, abs=0.075)  # three deviations of 400 resamples
+
+
+@pytest.mark.parametrize(("name", "parameters"), [*TRUE.items(), *OTHER_SKEW.items(), *NO_SKEW.items()])
+def test_quantile_distribution_density_and_draws_agree(name, parameters):
+    law, aep = LAWS[name].distribution(*parameters), np.array([0.99, 0.8, 0.5, 0.1, 1e-2, 1e-4])
+    values = law.isf(aep)
+    assert np.all(np.diff(values) > 0) and law.isf(np.zeros(())) > values[-1]
+    assert law.sf(values) == pytest.approx(aep, rel=1e-7)
+    slopes = 2e-4 * aep / (law.isf(aep * (1 - 1e-4)) - law.isf(aep * (1 + 1e-4)))
+    assert np.exp(law.logpdf(values)) == pytest.approx(slopes, rel=1e-3)
+    assert stats.kstest(law.sf(law.sample(np.random.default_rng(4), (4000,))), "uniform").pvalue > 1e-3
+
+
+@pytest.mark.parametrize("g", [-2.5, -0.4, -0.011, -0.009, 0, 0.009, 0.011, 1.5])
+def test_pearson3_is_scipys_and_knows_its_bound(g):
+    law, aep = LAWS["p3"].distribution(0, 1, g), np.array([0.99, 0.5, 1e-2, 1e-6])
+    assert law.isf(aep) == pytest.approx(stats.pearson3.isf(aep, g), abs=1e-4)
+    assert law.isf(np.zeros(())) == pytest.approx(-2 / g if g < 0 else np.inf)
+
+
+@pytest.mark.parametrize(("name", "estimator", "parameters"), FITTED)
+def test_a_large_sample_recovers_its_law_in_any_unit(name, estimator, parameters):
+    law, count = LAWS[name].distribution(*parameters), 20_000
+    sample = law.isf((np.arange(count) + np.random.default_rng(2).uniform(size=count)) / count)
+    fit, scaled = (fit_law(LAWS[name], estimator, sample * factor) for factor in (1, 1000))
     assert fit.quantile([2, 100]) == pytest.approx(law.isf(np.array([0.5, 0.01])), rel=0.01)
+    assert fit.parameters == pytest.approx(parameters, rel=0.05, abs=0.02)
+    assert scaled.quantile([2, 10_000]) == pytest.approx(1000 * fit.quantile([2, 10_000]), rel=1e-5)
 
 
-@given(st.sampled_from(PAIRS), st.integers(0, 1000), st.floats(0.01, 1000))
+# In 15 years a likelihood with three parameters or more often has no maximum, and Wakeby no solution.
+ALWAYS_SOLVED = [
+    (name, estimator)
+    for name, estimator in PAIRS
+    if name != "wakeby" and (estimator != "ml" or len(LAWS[name].parameters) == 2)
+]
+
+
+@given(st.sampled_from(ALWAYS_SOLVED), st.integers(0, 1000), st.floats(0.01, 1000))
 def test_quantiles_rise_lie_within_their_limits_and_scale_with_the_data(pair, seed, scale):
     sample = np.random.default_rng(seed).gumbel(100, 20, 15)
     periods = np.array([2, 100, 10_000.0])
@@ -109,12 +260,36 @@ def test_a_bounded_tail_and_a_short_record_are_warned_of():
     assert {"frequency.bounded_tail", "frequency.short_record"} <= {finding.code for finding in findings}
 
 
+@pytest.mark.parametrize("name", ["gev", "lp3"])
+def test_a_bound_under_an_observed_flood_is_warned_of_and_never_chosen(name):
+    sample = np.append(200 - np.random.default_rng(0).exponential(25, 60), [215, 20, 30])
+    assert "frequency.bound_below_observed" in codes_of(compare_laws(sample, name, None))
+    assert compare_laws(sample, None, None).chosen.upper_bound > 215
+
+
+def test_the_recommended_laws_are_ranked_and_others_can_be_asked_for():
+    two_kinds = np.array(CASES["tcev-ml"]["inputs"]["data"], dtype=float)
+    ranked = compare_laws(two_kinds, None, None).ranked
+    errors = [fit.standard_error for fit in ranked]
+    assert ({fit.law.name for fit in ranked}, errors) == (set(RECOMMENDED), sorted(errors))
+    assert len(compare_laws(two_kinds, None, None, Options(("all",))).ranked) == len(LAWS)
+    assert compare_laws(two_kinds, None, None, Options(("gumbel", "tcev"))).chosen.law.name == "tcev"
+    assert "frequency.rival_law" in codes_of(compare_laws(two_kinds, "gumbel", None))
+
+
+def test_tcev_is_not_chosen_for_floods_of_one_kind():
+    rng = np.random.default_rng(5)
+    chosen = [compare_laws(rng.gumbel(100, 20, 40), None, None, Options(("gumbel", "tcev"))).chosen for _ in range(20)]
+    assert sum(fit.law.name == "tcev" for fit in chosen) <= 3  # Akaike's criterion errs about one time in ten
+
+
 @pytest.mark.parametrize(
     ("sample", "law", "estimator", "message"),
     [
         (SUGAR_CREEK[:9], None, None, "Only 9 usable years"),
         (np.full(20, 5.0), None, None, "same maximum"),
         (np.append(np.full(19, 5.0), 50), "gev", None, "no solution"),
+        (100 - np.geomspace(0.01, 90, 20), "gev", "ml", "did not converge"),
         (SUGAR_CREEK, "gumble", None, "Did you mean 'gumbel'"),
         (SUGAR_CREEK, "normal", "log_mom", "choices are: mom, lmom"),
     ],
@@ -131,3 +306,17 @@ def test_supplied_quantiles_are_log_linear_in_the_gumbel_variate():
         expected = 200 * 2 ** ((variate - variates[10]) / (variates[100] - variates[10]))
         assert curve.at(period) == pytest.approx(expected, rel=1e-5)
     assert np.isnan(curve.within(np.array([1000.0]))).all()
+
+
+def test_empirical_relations_and_risk():
+    fuller, moved, envelopes, risk = (
+        CASES[name] for name in ("fuller", "transposition", "envelopes", "risk-100-years")
+    )
+    assert_matches(fuller, ratio=[peak_over_daily_mean(area, "fuller") for area in fuller["inputs"]["area_km2"]])
+    q, area_from, area_to, rain_from, rain_to, exponent, _ = moved["inputs"].values()
+    assert_matches(moved, q=q * transfer_factor(area_to / area_from, exponent, rain_to / rain_from))
+    area_km2, peak_m3s = envelopes["inputs"].values()
+    k = francou_rodier_k(area_km2, peak_m3s)
+    assert_matches(envelopes, francou_rodier_K=k, creager_C=creager_c(area_km2, peak_m3s))
+    assert francou_rodier_m3s(area_km2, k) == pytest.approx(peak_m3s)
+    assert_matches(risk, risk=[exceedance_risk(period, risk["inputs"]["years"]) for period in risk["inputs"]["T"]])

@@ -43,12 +43,15 @@ class BandedPattern:
                 bands.append(np.setdiff1d(np.arange(first, end), inner))
                 inner = np.arange(first, end)
             if not len(starts) or not flows[bands[-1]].any():
-                text = "The pattern flood is too short to hold the volume of {days:g} days. Give a longer one, or fewer days."
+                text = (
+                    "The pattern flood is too short to hold the volume of {days:g} days. Give a longer one, or "
+                    "fewer days."
+                )
                 raise InputError(error("volumes.short_shape", text, days=duration_h / 24))
         return cls(Hydrograph(time_h, flows), bands)
 
     def attainable(self, peak_m3s: float, volumes_m3: Array) -> tuple[float, Array]:
-        """The peak and volumes, raised as little as a hydrograph needs: a longer run holds no less, at no higher a mean."""
+        """The peak and volumes, raised until a longer run holds no less than a shorter one, at no higher a mean."""
         seconds = self._seconds()
         flows = np.diff(np.maximum.accumulate(volumes_m3), prepend=0) / seconds
         means = isotonic_regression(flows, weights=seconds, increasing=False).x
@@ -69,17 +72,16 @@ class BandedPattern:
         places = np.divide(own_edges - own_next, gaps, out=np.full(len(gaps), 0.5), where=gaps > 0).clip(0, 1)
         edges = np.append(peak_m3s, following + places * (means - following))
         flows = own * means[-1] / own_means[-1]
-        for band, mean, high, low in zip(self.bands, means, edges[:-1], edges[1:], strict=True):
-            flows[band] = _bent(own[band], mean, low, high)
+        for index, band in enumerate(self.bands):
+            span = max(own[band].max(), own_edges[index - 1] if index else 0) - own_edges[index]
+            heights = (own[band] - own_edges[index]) / (span or 1)
+            flows[band] = _bent(heights, means[index], edges[index + 1], edges[index])
         flows[own.argmax()] = peak_m3s
         return Hydrograph(self.pattern.time_h, np.minimum(flows, peak_m3s))
 
 
-def _bent(own: Array, mean: float, low: float, high: float) -> Array:
-    """The pattern's flows, stretched from `low` to `high` and raised to the power that gives them this mean."""
-    if np.ptp(own) == 0 or high <= low:
-        return np.full(len(own), mean)
-    heights = (own - own.min()) / np.ptp(own)
+def _bent(heights: Array, mean: float, low: float, high: float) -> Array:
+    """Heights from 0 to 1, raised to the power that gives this mean when they are stretched from `low` to `high`."""
 
     def flows(bend: float) -> Array:
         return np.asarray(low + (high - low) * heights ** math.exp(bend))
@@ -87,6 +89,6 @@ def _bent(own: Array, mean: float, low: float, high: float) -> Array:
     def excess(bend: float) -> float:
         return float(flows(bend).mean() - mean)
 
-    if excess(-_WIDEST_BEND) <= 0 or excess(_WIDEST_BEND) >= 0:  # the mean is all but at an edge
-        return np.full(len(own), mean)
+    if excess(-_WIDEST_BEND) <= 0 or excess(_WIDEST_BEND) >= 0:  # a flat band, or a mean at its edge
+        return np.full(len(heights), mean)
     return flows(brentq(excess, -_WIDEST_BEND, _WIDEST_BEND, xtol=1e-8))

@@ -15,6 +15,7 @@ import numpy as np
 from resguardo.findings import Finding, InputError, error, info, warning
 from resguardo.methods import Array
 from resguardo.methods.frequency import lp3
+from resguardo.methods.frequency.cautions import FEWEST_EXACT
 from resguardo.methods.frequency.evidence import Evidence
 from resguardo.methods.frequency.expected_moments import LOWEST_SKEW, Moments, expected_moments
 from resguardo.methods.frequency.fitting import CONFIDENCE, Fit, Limits, checked, wet_years
@@ -24,7 +25,6 @@ from resguardo.methods.frequency.moment_errors import Thresholds, covariance, lo
 # How the station's skew weighs: as PeakFQ 8 does, as the bulletin prints it, or not at all.
 Weighting = Literal["peakfq", "bulletin", "regional"]
 
-_FEWEST_EXACT = 5
 _LONGEST_YEARS = 150
 _BORDERLINE = 1.25  # a p-value within this factor of its limit
 # The limits are made monotone over these too, so that they do not depend on which floods are asked for.
@@ -111,8 +111,11 @@ def fit_bulletin17c(
         low = float(peaks[np.abs(peaks - low).argmin()])
     fitted = evidence.censored_below(low)
     exact = fitted.lower[fitted.is_exact]
-    if len(np.unique(exact)) < _FEWEST_EXACT:
-        text = "Only {count} different peaks are known above {low:.4g}. Lower the threshold of low floods, or check its unit."
+    if len(np.unique(exact)) < FEWEST_EXACT:
+        text = (
+            "Only {count} different peaks are known above {low:.4g}. Lower the threshold of low floods, or "
+            "check its unit."
+        )
         raise InputError(error("frequency.no_fit", text, count=len(np.unique(exact)), low=low))
     with np.errstate(divide="ignore"):
         lower, upper = np.log10(fitted.lower), np.log10(fitted.upper)

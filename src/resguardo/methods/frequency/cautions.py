@@ -3,14 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy import stats
 
 from resguardo.findings import Finding, InputError, error, info, warning
 from resguardo.methods import Array
+from resguardo.methods.frequency.evidence import Evidence
 from resguardo.methods.frequency.fitting import Fit
 from resguardo.methods.frequency.law import Law
 
 FEWEST_YEARS = 10
 DESIRABLE_YEARS = 30
+FEWEST_EXACT = 5
+_UNLIKELY = 0.005
 _COMPARED_AT_YR = 10_000
 _CLEARLY_LARGER = 1.10
 _SUPPORTED_RECORDS = 2  # own choice: a record supports return periods of up to twice its length
@@ -60,8 +64,40 @@ def sample_findings(annual_maxima: Array) -> list[Finding]:
     return findings
 
 
-def left_out(law: Law) -> Finding:
-    return info("frequency.law_left_out", "{law} has no solution for this record and is left out.", law=law.title)
+def censoring_findings(evidence: Evidence) -> Iterator[Finding]:
+    """Refuse a record with too few known values, and warn of a history far quieter than the gauged years.
+
+    A threshold set too low says that large floods did not come, and drags every quantile down.
+    """
+    known = evidence.lower[evidence.is_exact & (evidence.lower > 0)]
+    if len(known) < FEWEST_EXACT:
+        text = "Only {count} maxima are known by their value, too few for a fit. Extend the record."
+        raise InputError(error("frequency.record_too_short", text, count=len(known)))
+    for threshold in np.unique(evidence.threshold[~evidence.is_gauged]).tolist():
+        past = evidence.lower[~evidence.is_gauged & (evidence.threshold == threshold)] > 0
+        gauged = evidence.lower[evidence.is_gauged] >= threshold
+        # Fisher's exact test, one-sided.
+        chance = stats.hypergeom.cdf(past.sum(), len(past) + len(gauged), past.sum() + gauged.sum(), len(past))
+        if chance < _UNLIKELY:
+            text = (
+                "The history has {past} floods above {threshold:.4g} in {past_years} years, but the record has "
+                "{gauged} "
+                "in {years}. Floods are probably missing from the history: raise its threshold, or check its unit."
+            )
+            counts = {
+                "past": int(past.sum()),
+                "past_years": len(past),
+                "gauged": int(gauged.sum()),
+                "years": len(gauged),
+            }
+            yield warning("frequency.history_too_quiet", text, threshold=threshold, **counts)
+
+
+def left_out(law: Law, refusal: InputError) -> Finding:
+    """One station seldom gives four parameters, so the loss of such a law is only noted."""
+    note = info if len(law.parameters) > 3 else warning
+    text = "{law} is left out of the comparison. {cause}"
+    return note("frequency.law_left_out", text, law=law.title, cause=refusal.findings[0].message)
 
 
 def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iterator[Finding]:

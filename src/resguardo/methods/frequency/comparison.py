@@ -7,7 +7,7 @@ from resguardo.findings import Finding, InputError, error, info, unknown_name, w
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
-from resguardo.methods.frequency.cautions import left_out, sample_findings, tail_findings
+from resguardo.methods.frequency.cautions import censoring_findings, left_out, sample_findings, tail_findings
 from resguardo.methods.frequency.evidence import Evidence, History
 from resguardo.methods.frequency.fitting import Fit, fit_law, fit_with_history
 from resguardo.methods.frequency.law import Law
@@ -65,7 +65,7 @@ def compare_laws(
     """
     check_choice(distribution, estimator)
     evidence, options = record if isinstance(record, Evidence) else Evidence.gauged(record), options or Options()
-    findings, fits = sample_findings(evidence.sample), []
+    findings, fits = [*sample_findings(evidence.sample), *censoring_findings(evidence)], []
     names = options.compare or ([EVERY_LAW] if estimator and not distribution else RECOMMENDED)
     for law in laws_named(distribution, names):
         wanted = estimator if estimator and distribution in (None, law.name) else _usual(law, evidence, options)
@@ -74,13 +74,13 @@ def compare_laws(
         try:
             fits.append(_fit(law, wanted, evidence, options))
         except InputError as refusal:
-            if law.name == distribution or wanted == estimator == "ema":
+            # An estimator named alone is refused if it belongs to this law only, or cannot take the history.
+            is_asked_for = wanted == estimator and (wanted == "ema" or refusal.findings[0].code != "frequency.no_fit")
+            if law.name == distribution or is_asked_for:
                 raise
-            if refusal.findings[0].code == "frequency.history_unused" and wanted == estimator:
-                raise
-            findings.append(left_out(law))
+            findings.append(left_out(law, refusal))
     fits.sort(key=lambda fit: fit.standard_error)
-    largest = float(evidence.lower.max())
+    largest = evidence.largest
     if distribution:
         chosen = next(fit for fit in fits if fit.law.name == distribution)
     else:
@@ -108,7 +108,7 @@ def _fit(law: Law, estimator: str, evidence: Evidence, options: Options) -> Fit:
         if options.history != History():
             text = (
                 "{law} by {estimator} cannot use historical floods, and they are never added to the sample. "
-                "Use the estimator `ml`, or `ema` for `lp3`."
+                "Use a law that has the estimator `ml`, or `lp3` by `ema`."
             )
             raise InputError(error("frequency.history_unused", text, law=law.title, estimator=estimator))
     return fit_law(law, estimator, evidence.sample)
@@ -146,12 +146,18 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
     if isinstance(chosen, ExpectedMomentsFit):
         yield from chosen.findings
     elif options.asks_for_ema:
-        text = "The regional skew and the threshold of low floods apply only to `lp3` by `ema`, not to {law} by {estimator}."
+        text = (
+            "The regional skew and the threshold of low floods apply only to `lp3` by `ema`, not to {law} by "
+            "{estimator}."
+        )
         yield warning("frequency.settings_unused", text, **values)
     if evidence.is_plain:
         return
     if chosen.censored:
-        text = "{law} is fitted by {estimator} to {years:,} years, of which {exact} are known exactly and the rest within limits."
+        text = (
+            "{law} is fitted by {estimator} to {years:,} years, of which {exact} are known exactly and the "
+            "rest within limits."
+        )
         yield info("frequency.history_used", text, exact=int(evidence.is_exact.sum()), **values)
     else:
         text = (

@@ -1,5 +1,6 @@
 """What is known of each year: a gauged maximum, a historical flood, or only that nothing passed a threshold."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -70,6 +71,7 @@ class Evidence:
     threshold: Array
     is_gauged: np.ndarray
     findings: list[Finding] = field(default_factory=list)
+    largest_left_out: float = 0.0
 
     @classmethod
     def gauged(cls, annual_maxima: ArrayLike) -> "Evidence":
@@ -86,9 +88,14 @@ class Evidence:
         return bool(self.is_exact.all() and not self.threshold.any())
 
     @property
+    def largest(self) -> float:
+        """The largest value known to have been reached, fitted or not."""
+        return max(float(self.lower.max()), self.largest_left_out)
+
+    @property
     def sample(self) -> Array:
         """The gauged years, with those known only as less or greater than a value taken at that value."""
-        return np.where((self.lower > 0) | self.is_exact, self.lower, self.upper)[self.is_gauged]
+        return np.asarray(np.where(self.lower > 0, self.lower, self.upper)[self.is_gauged])
 
     def censored_below(self, low: float) -> "Evidence":
         """With every year under a value known only to be under it."""
@@ -128,8 +135,9 @@ def evidence_of(observations: Sequence[Observation], history: History) -> Eviden
     refuse_if_errors(findings)
 
     rows = [year for year in years.values() if np.isfinite(year.threshold)]
+    silent_years = Counter(period for year, period in period_of.items() if year not in years)
     for period in dict.fromkeys(periods):
-        silent = sum(own is period and year not in years for year, own in period_of.items())
+        silent = silent_years[period]
         if period.exceedances > silent:
             text = "The period from {first} has {years} years without a value, fewer than its exceedances. Correct it."
             findings.append(error("frequency.history", text, first=period.first_year, years=silent))
@@ -137,8 +145,9 @@ def evidence_of(observations: Sequence[Observation], history: History) -> Eviden
             rows += [_Year(period.threshold, np.inf, period.threshold, False)] * period.exceedances
             rows += [_Year(0, period.threshold, period.threshold, False)] * (silent - period.exceedances)
     refuse_if_errors(findings)
-    lower, upper, thresholds, is_gauged = np.array(rows, dtype=float).reshape(-1, 4).T
-    return Evidence(lower, upper, np.minimum(thresholds, upper), is_gauged > 0, findings)
+    left_out = max((one.value for one in observations if one.year not in years), default=0.0)
+    lowest, highest, thresholds, is_gauged = np.array(rows, dtype=float).reshape(-1, 4).T
+    return Evidence(lowest, highest, np.minimum(thresholds, highest), is_gauged > 0, findings, left_out)
 
 
 def _added(
@@ -193,6 +202,11 @@ def _history_findings(observations: Sequence[Observation], history: History) -> 
     years = [flood.year for flood in history.floods]
     for year in sorted({year for year in years if years.count(year) > 1}):
         yield error("frequency.history", "{year} has two floods. Keep the larger.", year=year)
+    if history.periods and any(one.highest_since for one in observations):
+        text = (
+            "The periods given take the place of the record's own notes of a flood being the highest since some year."
+        )
+        yield info("frequency.highest_since", text)
     largest = max((one.value for one in observations), default=np.inf)
     given = [flood.lower for flood in history.floods] + [period.threshold for period in history.periods]
     highest = max((value for value in given if np.isfinite(value)), default=0)
@@ -218,6 +232,9 @@ def _periods_in_record(observations: Sequence[Observation], findings: list[Findi
             )
             findings.append(warning("frequency.highest_since", text, **values))
         elif set(between) - gauged:
-            text = "The record calls {year} the highest since {since}, so the ungauged years between were under {value:.4g}."
+            text = (
+                "The record calls {year} the highest since {since}, so the ungauged years between were under "
+                "{value:.4g}."
+            )
             findings.append(info("frequency.highest_since", text, **values))
             yield Period(between.start, one.year, one.value)

@@ -111,7 +111,7 @@ class Fit:
         p_values: Mapping[str, float] | None = None,
     ) -> Limits:
         """Percentiles of the quantiles of the resamples that have a solution."""
-        is_solved = np.isfinite(refitted).all(axis=0)
+        is_solved = np.asarray(np.isfinite(refitted).all(axis=0))
         count, failed = len(is_solved), int((~is_solved).sum())
         values = {"law": self.law.title, "failed": failed, "count": count}
         if is_solved.mean() < _LEAST_SOLVED:

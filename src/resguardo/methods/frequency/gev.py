@@ -20,6 +20,7 @@ from resguardo.methods.frequency.roots import root_between
 from resguardo.methods.frequency.statistics import l_moments, mean_and_deviation, skew
 
 _LN2, _LN3 = np.log(2), np.log(3)
+_MOST_STEPS = 30
 
 
 class Gev(FromSciPy):
@@ -32,10 +33,18 @@ class Gev(FromSciPy):
         variate = reduced(value, self.location, self.scale, self.shape)
         return np.asarray((self.shape - 1) * variate - np.exp(-variate) - np.log(self.scale))
 
+    def sample(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
+        shape = self.shape + 1e-100  # so that a shape of zero gives the limit
+        return np.asarray(self.location - self.scale / shape * np.expm1(shape * np.log(rng.exponential(size=size))))
+
 
 def _decay(shape: Array, log_base: float) -> Array:
     """(1 − base^−shape) / shape, which stays finite at shape 0."""
     return np.asarray(log_base * exprel(-shape * log_base))
+
+
+def _l_skew(shape: Array) -> Array:
+    return np.asarray(2 * _decay(shape, _LN3) / _decay(shape, _LN2) - 3)
 
 
 def _approximate_shape(t3: Array) -> Array:
@@ -55,8 +64,14 @@ def _standard_mean(shape: Array) -> Array:
 
 
 def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
-    """Solve t3 = 2 (1 − 3^−k) / (1 − 2^−k) − 3 exactly [1]."""
-    return _with_shape(l1, l2, root_between(lambda k: 2 * _decay(k, _LN3) / _decay(k, _LN2) - 3 - t3, -1, 20))
+    """Solve t3 = 2 (1 − 3^−k) / (1 − 2^−k) − 3 exactly, by Newton's method from Hosking's approximation [1]."""
+    shape = _approximate_shape(t3)
+    for _ in range(_MOST_STEPS):
+        excess = _l_skew(shape) - t3
+        if not (np.abs(excess) > 1e-13).any():
+            break
+        shape = shape - excess * 1e-6 / (_l_skew(shape + 1e-6) - t3 - excess)
+    return _with_shape(l1, l2, np.where((np.abs(excess) < 1e-9) & (np.abs(t3) < 1 - 1e-9), shape, np.nan))
 
 
 def _standard_deviation_and_skew(shape: Array) -> tuple[Array, Array]:

@@ -71,7 +71,7 @@ def fit_kappa(t: float, t3: float, t4: float) -> tuple[float, float, float, floa
 
     def misfit(shapes: Array) -> Array:
         g = _kappa_terms(*shapes)
-        return np.array([g @ (-1, 3, -2, 0), g @ (1, -6, 10, -5)]) / (g[0] - g[1]) - (t3, t4)
+        return np.asarray(np.array([g @ (-1, 3, -2, 0), g @ (1, -6, 10, -5)]) / (g[0] - g[1]) - (t3, t4))
 
     for start in ((0.001 - t3, -0.9), ((1 - 3 * t3) / (1 + t3) + 0.001, 1.0), (0.1, 0.3)):
         with np.errstate(all="ignore"):
@@ -86,7 +86,7 @@ def fit_kappa(t: float, t3: float, t4: float) -> tuple[float, float, float, floa
 
 
 def dispersion(years: Array, ratios: Array) -> Array:
-    """V1, the deviation of the sites' L-CV; V2 and V3, their mean distances in (L-CV, L-skew) and (L-skew, L-kurtosis)."""
+    """V1, the deviation of the sites' t; V2 and V3, their mean distances in the planes (t, t3) and (t3, t4)."""
     t, t3, t4 = np.moveaxis(ratios - regional_ratios(years, ratios)[..., None, :], -1, 0)
     shares = years / years.sum()
     return np.stack([np.sqrt(t**2 @ shares), np.hypot(t, t3) @ shares, np.hypot(t3, t4) @ shares], axis=-1)

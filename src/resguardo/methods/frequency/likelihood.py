@@ -23,7 +23,7 @@ _LONGEST_STEP = 1.0
 
 @dataclass(frozen=True)
 class Censored:
-    """Ranges, and how many years of each sample (rows of `years`) lie in each. A range from zero holds dry years too."""
+    """Ranges, and how many years of each sample (rows of `years`) lie in each. One from zero holds dry years too."""
 
     lower: Array
     upper: Array

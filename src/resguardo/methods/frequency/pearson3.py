@@ -44,8 +44,9 @@ class Pearson3(Distribution):
         standard = (special.gammaincinv(shape, np.where(g > 0, 1 - aep, aep)) - shape) * g / 2
         if is_normal.any():
             k = self.skew / 6
-            u = -special.ndtri(np.maximum(aep, 1e-300)) - k
-            standard = np.where(is_normal & (aep > 0), u + k * u**2 + k**2 * u**3 / 3, standard)
+            u = -special.ndtri(aep + 1e-300) - k
+            bound = np.where(k < 0, -2 / np.minimum(self.skew, -1e-100), np.inf)
+            standard = np.where(is_normal, np.where(aep > 0, u + k * u**2 + k**2 * u**3 / 3, bound), standard)
         return np.asarray(self.mean + self.sd * standard)
 
     def sf(self, value: Array) -> Array:
@@ -56,7 +57,9 @@ class Pearson3(Distribution):
             aep = special.gammaincc(shape, variate)
         else:
             aep = (g > 0) - np.sign(g) * special.gammainc(shape, variate)
-        return np.where(is_normal, special.ndtr(-self._normal_variate(standard)[0]), aep) if is_normal.any() else aep
+        if is_normal.any():
+            aep = np.where(is_normal, special.ndtr(-self._normal_variate(standard)[0]), aep)
+        return np.asarray(aep)
 
     def logpdf(self, value: Array) -> Array:
         is_normal, g, shape = self._gamma()

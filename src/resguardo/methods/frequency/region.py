@@ -71,10 +71,10 @@ def compare_regional_laws(
             continue
         try:
             fits.append(fit_region(law, samples))
-        except InputError:
+        except InputError as refusal:
             if law.name == distribution:
                 raise
-            findings.append(left_out(law))
+            findings.append(left_out(law, refusal))
     if not fits:
         raise _not_regional()
     z = {fit.law.name: region.homogeneity.z(fit.distribution) for fit in fits if fit.law.name in Z_TESTED}
@@ -113,7 +113,10 @@ def _region_findings(region: Region) -> Iterator[Finding]:
     h = float(region.homogeneity.heterogeneity[0])
     values = {"sites": len(region.sites), "years": int(region.years.sum()), "h": h}
     if h >= 2:
-        text = "The region is heterogeneous (H = {h:.2f}), so its growth curve may not hold here. Remove the sites that differ."
+        text = (
+            "The region is heterogeneous (H = {h:.2f}), so its growth curve may not hold here. Remove the "
+            "sites that differ."
+        )
         yield warning("region.heterogeneous", text, **values)
     elif h >= 1:
         yield warning("region.possibly_heterogeneous", "The region may be heterogeneous (H = {h:.2f}).", **values)

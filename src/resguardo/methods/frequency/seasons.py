@@ -41,7 +41,10 @@ def _findings(months: Mapping[int, Fit], year: Fit, return_period_yr: Array) -> 
         yield warning("seasons.months_left_out", text, law=year.law.title, months=", ".join(missing))
     annual = year.quantile(return_period_yr)
     if above := [str(month) for month, fit in months.items() if (fit.quantile(return_period_yr) > annual).any()]:
-        text = "The law of months {months} rises above that of the whole year, which cannot be. One of them is wrong there."
+        text = (
+            "The law of months {months} rises above that of the whole year, which cannot be. One of them is "
+            "wrong there."
+        )
         yield warning("seasons.above_annual", text, months=", ".join(above))
     flood = year.quantile(_CHECKED_AT_YR)
     aep = 1 - float(np.prod([1 - fit.aep(flood) for fit in months.values()]))

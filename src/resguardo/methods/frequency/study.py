@@ -61,7 +61,10 @@ def _regional(
     samples = {name: np.array([one.value for one in own if one.kind != "historic"]) for name, own in sites.items()}
     region = region_of(samples, rng)
     comparison = compare_regional_laws(region, list(samples.values()), distribution, estimator, options)
-    text = "In a region, the historic floods of '{site}' are left out, and values marked as less or greater than count as exact."
+    text = (
+        "In a region, the historic floods of '{site}' are left out, and values marked as less or greater than "
+        "count as exact."
+    )
     coded = [name for name, own in sites.items() if any(one.kind != "systematic" for one in own)]
     findings = [warning("frequency.history_unused", text, site=name) for name in coded]
     return Study(Evidence.gauged(next(iter(samples.values()))), comparison, region, [*findings, *comparison.findings])

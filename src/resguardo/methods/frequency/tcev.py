@@ -67,7 +67,7 @@ def _starts(samples: Array) -> list[Parameters]:
 
 
 def _moved(start: Sequence[Array], step: Sequence[Array]) -> Parameters:
-    """Each component keeps its rate at the mode of the ordinary floods as its theta changes, which speeds the search."""
+    """Each component keeps its rate at the mode of the ordinary floods as its theta changes: a faster search."""
     mode = start[1] * np.log(start[0])
     theta1, theta2 = start[1] * np.exp(step[1]), start[3] * np.exp(step[3])
     lambda2 = start[2] * np.exp(step[2] + mode / theta2 - mode / start[3])

@@ -54,7 +54,7 @@ def _peak_steps(series: EvenSeries, years: np.ndarray) -> np.ndarray:
 
 
 def annual_volumes_m3(series: EvenSeries, years: np.ndarray, days: int) -> Array:
-    """The largest volume over so many days in each year, NaN if it has no such run. A run counts in its middle's year."""
+    """The largest volume over so many days in each year, or NaN. A run belongs to the year of its middle."""
     sums = _running_sums(series, series.steps_in(days))
     largest = np.array([np.fmax.reduce(sums[series.year == year], initial=np.nan) for year in years])
     return np.asarray(np.maximum(largest, 0) * series.step_h * SECONDS_PER_HOUR)
@@ -71,7 +71,8 @@ def typical_flood(series: EvenSeries, years: np.ndarray, days: int) -> tuple[Hyd
 
     It runs from `days` before the peak to `days` after. A flood with a gap in that time is passed over.
     """
-    reach, floods, used = series.steps_in(days), [], []
+    floods: list[Array] = []
+    reach, used = series.steps_in(days), []
     for peak in sorted(_peak_steps(series, years), key=lambda step: -series.flow_m3s[step]):
         flows = series.flow_m3s[max(peak - reach, 0) : peak + reach + 1]
         # A peak at the turn of the year may be only the flank of the next year's flood.
