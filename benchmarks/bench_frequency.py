@@ -31,9 +31,8 @@ def timed(function, *arguments):
 
 
 def report(title, ours_s, peer, theirs_s, target):
-    print(
-        f"{title}: {1e3 * ours_s:.2f} ms; {peer} {1e3 * theirs_s:.0f} ms; {theirs_s / ours_s:.0f} times (target {target})"
-    )
+    times = f"{1e3 * ours_s:.2f} ms; {peer} {1e3 * theirs_s:.0f} ms"
+    print(f"{title}: {times}; {theirs_s / ours_s:.0f} times as fast (target {target})")
 
 
 def bootstrap(rng):

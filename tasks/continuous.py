@@ -125,7 +125,7 @@ def _fitted_volumes(law: Law, sample_m3: Array, days: int) -> tuple[Fit, list[Fi
 
 def _of_volumes(finding: Finding, days: int) -> Finding:
     """The same finding, said of the volumes."""
-    template, values = "Volumes of {days} days, in m³: " + finding.template, {**finding.values, "days": days}
+    template, values = "{days}-day volumes, in m³: " + finding.template, {**finding.values, "days": days}
     return replace(finding, code="volumes." + finding.code.partition(".")[2], template=template, values=values)
 
 

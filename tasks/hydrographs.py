@@ -14,7 +14,7 @@ from resguardo.findings import Finding, error, info, warning
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.sanity import sanity_of
-from resguardo.tasks.floods.source import hydrograph_of
+from resguardo.tasks.floods.source import Quantile, hydrograph_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 
@@ -77,13 +77,14 @@ def _from_quantiles(settings: _Settings, inputs: Inputs) -> Output:
     for period_yr, central, _, upper, extrapolated in quantiles.itertuples(index=False):
         if period_yr not in return_periods_yr:
             continue
-        own = source.cautions(central)
+        own = source.cautions(Quantile(central, period_yr))
         if extrapolated:
             text = "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:.4g}."
             own.append(warning("flood.quantile_extrapolated", text, period=period_yr, value=central))
-        for estimate, quantile in {"central": central, "upper": upper}.items():
-            if np.isnan(quantile):
+        for estimate, value in {"central": central, "upper": upper}.items():
+            if np.isnan(value):
                 continue
+            quantile = Quantile(value, period_yr)
             hydrograph = source.hydrograph(quantile)
             if np.ptp(hydrograph.flow_m3s) == 0 and flood.kind == "rainfall_runoff":
                 text = "The {period:,.0f}-year rain gives no runoff at all. Check the losses, and the unit of the rain."

@@ -16,7 +16,7 @@ from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.tasks.floods import source_of
-from resguardo.tasks.floods.source import FloodSource
+from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.frequency import curve_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -46,12 +46,15 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     supplied_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
     reservoirs = {name: works.reservoir(works.availability.get(name, {})) for name in settings.scenarios}
 
+    def inflow_at(return_period_yr: float) -> Hydrograph:
+        return source.hydrograph(Quantile(float(curve.at(return_period_yr)), return_period_yr))
+
     def routed_level_m(scenario: str, inflow: Hydrograph) -> float:
         return route(reservoirs[scenario], inflow, settings.hydraulics.start_level_m)[0].peak_level_m
 
     @cache
     def peak_level_m(scenario: str, return_period_yr: float) -> float:
-        return routed_level_m(scenario, source.hydrograph(float(curve.at(return_period_yr))))
+        return routed_level_m(scenario, inflow_at(return_period_yr))
 
     rows = []
     for scenario in settings.scenarios:
@@ -64,7 +67,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                     "level_m": level_m,
                     "return_period_yr": found.return_period_yr,
                     "bound": found.bound,
-                    "peak_inflow_m3s": source.hydrograph(float(curve.at(found.return_period_yr))).peak_m3s,
+                    "peak_inflow_m3s": inflow_at(found.return_period_yr).peak_m3s,
                     "extrapolated": not supplied_yr.min() <= found.return_period_yr <= supplied_yr.max(),
                 }
             )
@@ -83,7 +86,7 @@ def _levels_by_law(
     rows = []
     for law, period_yr, quantile, *_ in inputs["quantiles_by_law"].itertuples(index=False):
         if period_yr == return_period_yr and law in fits:
-            inflow = source.hydrograph(quantile)
+            inflow = source.hydrograph(Quantile(quantile, period_yr))
             rows.append((law, fits[law]["chosen"], period_yr, inflow.peak_m3s, routed_level_m(inflow)))
     return pd.DataFrame(rows, columns=["distribution", "chosen", "return_period_yr", "peak_inflow_m3s", "peak_level_m"])
 

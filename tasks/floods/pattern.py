@@ -9,10 +9,11 @@ from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.findings import Finding, info, warning
 from resguardo.methods import Array
 from resguardo.methods.frequency.balancing import BandedPattern
+from resguardo.methods.frequency.statistics import gumbel_variate
 from resguardo.methods.frequency.transfer import peak_over_daily_mean, transfer_factor
 from resguardo.methods.frequency.volumes import HOURS_PER_DAY
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.tasks.floods.source import FloodSource, climate_findings, hydrograph_of
+from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of
 
 _NOTICEABLE = 1.01
 _SIMILAR_AREAS = 2  # own choice: the largest ratio that is a slight extrapolation
@@ -22,7 +23,7 @@ def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> 
     finding = info("flood.supplied", "Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate.")
     shape = hydrograph_of(tables["shape"])
     return FloodSource(
-        lambda quantile: shape.scaled_to(quantile * flood.climate_factor), [finding, *climate_findings(flood)]
+        lambda quantile: shape.scaled_to(quantile.value * flood.climate_factor), [finding, *climate_findings(flood)]
     )
 
 
@@ -30,7 +31,7 @@ def from_gauge(flood: GaugedFlood, tables: Mapping[str, pd.DataFrame]) -> FloodS
     shape, factor = hydrograph_of(tables["shape"]), peak_factor(flood) * flood.climate_factor
     findings = [*_gauge_findings(flood, tables["source"]["variable"][0]), *climate_findings(flood)]
     if "volumes" not in tables:
-        return FloodSource(lambda quantile: shape.scaled_to(quantile * factor), findings)
+        return FloodSource(lambda quantile: shape.scaled_to(quantile.value * factor), findings)
     return _balanced(shape, tables, factor, _volume_factor(flood) * flood.climate_factor, findings)
 
 
@@ -88,32 +89,32 @@ def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
 def _balanced(
     shape: Hydrograph, tables: Mapping[str, pd.DataFrame], factor: float, volume_factor: float, findings: list[Finding]
 ) -> FloodSource:
-    """A peak takes the volumes of its return period on the central curve; beyond that curve, they grow with it."""
+    """A peak off the central curve, such as its upper limit, keeps that curve's ratios of volume to peak."""
     volumes = tables["volumes"].pivot(index="return_period_yr", columns="days", values="volume_m3")
     peaks = tables["quantiles"].set_index("return_period_yr").iloc[:, 0].reindex(volumes.index)
     is_flood = (peaks > 0) & (volumes > 0).all(axis=1)
-    log_peaks, ratios = np.log(peaks[is_flood].to_numpy()), volumes[is_flood].div(peaks[is_flood], axis=0).to_numpy()
+    variates, ratios = gumbel_variate(peaks.index[is_flood]), volumes[is_flood].div(peaks[is_flood], axis=0).to_numpy()
     days = volumes.columns.to_numpy()
     banded = BandedPattern.of(shape, HOURS_PER_DAY * days.astype(float))
 
-    def targets(quantile: float) -> tuple[float, Array]:
-        own = np.array([np.interp(np.log(quantile), log_peaks, ratio) for ratio in ratios.T])
-        return quantile * factor, quantile * own * volume_factor
+    def targets(quantile: Quantile) -> tuple[float, Array]:
+        own = np.array([np.interp(gumbel_variate(quantile.return_period_yr), variates, ratio) for ratio in ratios.T])
+        return quantile.value * factor, quantile.value * own * volume_factor
 
-    def details(quantile: float) -> dict[str, pd.DataFrame]:
+    def details(quantile: Quantile) -> dict[str, pd.DataFrame]:
         flood = banded.balanced(*targets(quantile))
         held_m3 = [flood.largest_volume_m3(HOURS_PER_DAY * duration) for duration in days]
         return {"balance": pd.DataFrame({"days": days, "quantile_m3": targets(quantile)[1], "volume_m3": held_m3})}
 
-    def cautions(quantile: float) -> list[Finding]:
+    def cautions(quantile: Quantile) -> list[Finding]:
         peak_m3s, volumes_m3 = targets(quantile)
         raised_m3s, raised_m3 = banded.attainable(peak_m3s, volumes_m3)
         ratio = max(raised_m3s / peak_m3s, float((raised_m3 / volumes_m3).max()))
         text = (
-            "At a peak of {peak:,.4g} m³/s, no hydrograph has that peak and all the fitted volumes, because "
-            "their curves "
-            "cross. The lower ones are raised, by up to {excess:.0f} %. Try another law for the volumes."
+            "At {period:,.0f} years the curves of the peak and the volumes cross, so no hydrograph has them all. The "
+            "lower ones are raised, by up to {excess:.0f} %. Laws of two parameters cross less often."
         )
-        return [warning("volumes.raised", text, peak=peak_m3s, excess=100 * (ratio - 1))] if ratio > _NOTICEABLE else []
+        values = {"period": quantile.return_period_yr, "excess": 100 * (ratio - 1)}
+        return [warning("volumes.raised", text, **values)] if ratio > _NOTICEABLE else []
 
     return FloodSource(lambda quantile: banded.balanced(*targets(quantile)), findings, details, cautions)

@@ -13,7 +13,7 @@ from resguardo.methods.runoff.losses import threshold_mm
 from resguardo.methods.runoff.storm_flood import StormFlood
 from resguardo.methods.runoff.timing import FORMULAS
 from resguardo.methods.runoff.unit_hydrograph import LARGEST_AREA_KM2
-from resguardo.tasks.floods.source import FloodSource, climate_findings
+from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings
 
 
 def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
@@ -30,8 +30,8 @@ def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSour
         base_flow_m3s=flood.base_flow,
     )
 
-    def details(quantile_mm: float) -> dict[str, pd.DataFrame]:
-        daily_mm = quantile_mm * flood.climate_factor
+    def details(quantile: Quantile) -> dict[str, pd.DataFrame]:
+        daily_mm = quantile.value * flood.climate_factor
         rain_mm, net_mm = model.rain_mm(daily_mm), model.net_rain_mm(daily_mm)
         totals = {
             "daily_rain_mm": daily_mm,
@@ -47,7 +47,7 @@ def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSour
         return {"storms": pd.DataFrame([totals]), "hyetographs": pd.DataFrame(blocks)}
 
     findings = [*_findings(flood, model, concentration_h), *climate_findings(flood)]
-    return FloodSource(lambda quantile_mm: model.hydrograph(quantile_mm * flood.climate_factor), findings, details)
+    return FloodSource(lambda quantile: model.hydrograph(quantile.value * flood.climate_factor), findings, details)
 
 
 def _concentration_h(basin: Basin) -> float:

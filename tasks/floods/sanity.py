@@ -12,7 +12,7 @@ from resguardo.methods.frequency.cautions import extrapolation_findings
 from resguardo.methods.frequency.envelopes import creager_c, envelope_findings, francou_rodier_k
 from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.tasks.floods.pattern import peak_factor
-from resguardo.tasks.floods.source import FloodSource
+from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.job import Output
 
 
@@ -53,7 +53,9 @@ def sanity_of(
     tables = {"sanity": pd.DataFrame(rows)}
     if diversion:
         own = quantiles.set_index("return_period_yr").loc[diversion.return_period_yr]
-        peak_m3s = source.hydrograph(own.iloc[0]).peak_m3s if own.iloc[0] > 0 else 0.0
+        peak_m3s = (
+            source.hydrograph(Quantile(own.iloc[0], diversion.return_period_yr)).peak_m3s if own.iloc[0] > 0 else 0.0
+        )
         tables["diversion"] = pd.DataFrame([{**vars(diversion), "peak_m3s": peak_m3s}])
         if own["extrapolated"]:
             text = (

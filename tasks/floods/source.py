@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -10,17 +11,21 @@ from resguardo.findings import Finding, info, warning
 from resguardo.methods.hydrograph import Hydrograph
 
 
+class Quantile(NamedTuple):
+    """A peak flow or a daily rain: from the flood's curve, from its limits, or from a rival law."""
+
+    value: float
+    return_period_yr: float
+
+
 @dataclass(frozen=True)
 class FloodSource:
-    """The functions take a quantile of the flood's curve: a peak flow, or a daily rain.
+    """`findings` touch every hydrograph, and `cautions` gives those of one alone."""
 
-    `findings` touch every hydrograph, and `cautions` gives those of one alone.
-    """
-
-    hydrograph: Callable[[float], Hydrograph]
+    hydrograph: Callable[[Quantile], Hydrograph]
     findings: list[Finding] = field(default_factory=list)
-    details: Callable[[float], dict[str, pd.DataFrame]] = lambda quantile: {}
-    cautions: Callable[[float], list[Finding]] = lambda quantile: []
+    details: Callable[[Quantile], dict[str, pd.DataFrame]] = lambda quantile: {}
+    cautions: Callable[[Quantile], list[Finding]] = lambda quantile: []
 
 
 def climate_findings(flood: CurveFlood) -> list[Finding]:

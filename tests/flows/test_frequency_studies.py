@@ -167,6 +167,8 @@ def test_with_no_shape_the_hydrograph_has_the_records_own_and_its_volumes(site, 
     for days in (1, 3, 7):
         expected_m3 = 86_400 * gumbel_by_moments(by_water_year(daily.rolling(days, center=True).sum()), 1000)
         assert 60 * minutes.rolling(1440 * days).sum().max() == pytest.approx(expected_m3, rel=0.005)
+    inflows = table(result, "inflows").query("return_period_yr == 1000")
+    assert np.ptp(inflows["volume_m3"] / inflows["peak_inflow_m3s"]) == pytest.approx(0, abs=1e-3)  # limit and centre
     march = daily[daily.index.month == 3]
     [value] = table(result, "months").query("month == 3 and return_period_yr == 25")["flow_m3s"]
     assert value == pytest.approx(gumbel_by_moments(by_water_year(march), 25))

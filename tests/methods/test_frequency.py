@@ -281,6 +281,7 @@ def test_tcev_is_not_chosen_for_floods_of_one_kind():
     rng = np.random.default_rng(5)
     chosen = [compare_laws(rng.gumbel(100, 20, 40), None, None, Options(("gumbel", "tcev"))).chosen for _ in range(20)]
     assert sum(fit.law.name == "tcev" for fit in chosen) <= 3  # Akaike's criterion errs about one time in ten
+    assert "frequency.tcev_unidentified" in codes_of(compare_laws(SUGAR_CREEK, "tcev", None))
 
 
 @pytest.mark.parametrize(

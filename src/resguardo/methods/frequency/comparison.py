@@ -151,6 +151,12 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
             "{estimator}."
         )
         yield warning("frequency.settings_unused", text, **values)
+    if not _earns_its_parameters(chosen, evidence):
+        text = (
+            "By Akaike's criterion this record does not show two kinds of flood, so TCEV's second component is poorly "
+            "known, or the law is simply Gumbel's. Fit it to a `region`, or add historical floods."
+        )
+        yield warning("frequency.tcev_unidentified", text)
     if evidence.is_plain:
         return
     if chosen.censored:
