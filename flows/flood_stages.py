@@ -44,8 +44,10 @@ def _fit_records(ledger: Ledger, dam: Dam, name: str, flood: FittedFlood, period
         return
     series = ledger.stages[f"validate:records.{flood.series}"]
     if isinstance(flood, GaugedFlood) and (volumes := flood.balanced_to):
-        source, curve_yr = ledger.tables[f"records.{flood.series}.source"], frequency.with_standard(periods_yr)
-        ledger.run(continuous.volumes_job(name, volumes, not flood.shape, request, curve_yr, series, fitted, source))
+        curve_yr = frequency.with_standard(periods_yr)
+        ledger.run(
+            continuous.volumes_job(name, volumes, variable.name, not flood.shape, request, curve_yr, series, fitted)
+        )
     if flood.by_month:
         ledger.run(continuous.months_job(name, list(_MONTH_YR), series, fitted))
 

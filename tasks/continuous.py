@@ -32,6 +32,7 @@ _COMPLETE_MONTH_DAYS = 25
 @dataclass(frozen=True)
 class _VolumeSettings:
     volumes: Volumes
+    variable: str
     needs_shape: bool
     request: Request
     return_periods_yr: list[float]
@@ -44,15 +45,15 @@ def _inputs(record: Artefact, frequency: Artefact) -> Mapping[str, TableRef]:
 def volumes_job(
     name: str,
     volumes: Volumes,
+    variable: str,
     needs_shape: bool,
     request: Request,
     return_periods_yr: list[float],
     record: Artefact,
     frequency: Artefact,
-    source: TableRef,
 ) -> Job[_VolumeSettings]:
-    settings = _VolumeSettings(volumes, needs_shape, request, return_periods_yr)
-    return Job("volumes", _volumes, settings, {**_inputs(record, frequency), "source": source}, key=f"floods.{name}")
+    settings = _VolumeSettings(volumes, variable, needs_shape, request, return_periods_yr)
+    return Job("volumes", _volumes, settings, _inputs(record, frequency), key=f"floods.{name}")
 
 
 def months_job(name: str, return_periods_yr: list[float], record: Artefact, frequency: Artefact) -> Job[list[float]]:
@@ -69,7 +70,7 @@ def _values_and_law(inputs: Inputs) -> tuple[pd.DataFrame, str, str]:
 
 def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
     values, _, law = _values_and_law(inputs)
-    series, years = series_of(values, inputs["source"]["variable"][0])
+    series, years = series_of(values, settings.variable)
     days, periods_yr = settings.volumes.days, np.array(settings.return_periods_yr)
     table, findings = volume_quantiles(
         series, years, days, LAWS[settings.volumes.distribution or law], settings.request, periods_yr

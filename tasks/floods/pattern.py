@@ -41,8 +41,9 @@ def peak_factor(flood: GaugedFlood) -> float:
 
 
 def _daily_factor(flood: GaugedFlood) -> float:
-    if flood.peak_formula and flood.area:
-        return peak_over_daily_mean(flood.transfer.gauge_area if flood.transfer else flood.area, flood.peak_formula)
+    if isinstance(flood.peak_factor, str):
+        assert flood.area is not None
+        return peak_over_daily_mean(flood.transfer.gauge_area if flood.transfer else flood.area, flood.peak_factor)
     return flood.peak_factor or 1.0
 
 
@@ -59,16 +60,16 @@ def _volume_factor(flood: GaugedFlood) -> float:
 
 
 def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
-    if variable == "daily_flow" and not (flood.peak_factor or flood.peak_formula):
+    if variable == "daily_flow" and flood.peak_factor is None:
         text = (
             "The record holds daily means, which are lower than the peaks, and they are used as peaks. "
             "Give `peak_factor`, the ratio of peak to daily mean."
         )
         yield warning("flood.daily_mean_as_peak", text)
-    if flood.peak_formula == "fuller":
+    if flood.peak_factor == "fuller":
         text = "Daily means become peaks by Fuller's factor, {factor:.3f}. Paired years of this gauge would be better."
         yield info("flood.peak_formula", text, factor=_daily_factor(flood))
-    if flood.peak_formula == "gete_oncins":
+    if flood.peak_factor == "gete_oncins":
         text = "Daily means become peaks by Gete and Oncins's factor, {factor:.3f}, whose constants are unconfirmed."
         yield warning("flood.peak_formula_unconfirmed", text, factor=_daily_factor(flood))
     if flood.transfer and flood.area:

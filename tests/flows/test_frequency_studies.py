@@ -198,7 +198,7 @@ def test_volumes_and_months_from_fit(site, daily):
 def test_transfer_fullers_factor_and_climate_multiply_the_peak(site, daily):
     plain = peak_m3s(site.run({"records.gauge": DAILY} | keys(peak_factor=1)))
     transfer = {"gauge_area": 620, "exponent": 0.75, "rain_ratio": 820 / 700}
-    settings = keys(area=410, transfer=transfer, peak_formula="fuller", climate_factor=1.1)
+    settings = keys(area=410, transfer=transfer, peak_factor="fuller", climate_factor=1.1)
     result = site.run({"records.gauge": DAILY} | settings)
     moved = cases("frequency")["transposition"]["expected"]["q"] / 850
     assert peak_m3s(result) / plain == pytest.approx(moved * (1 + 2.66 * 620**-0.3) * 1.1, rel=1e-3)
@@ -248,6 +248,7 @@ def test_a_law_that_cannot_reach_a_recorded_flood_gives_no_sure_pass(site):
         (keys(compare=["gve"]), "compare.0", "Did you mean 'gev'"),
         (keys(psf="data/none.psf"), "psf", "No file matches"),
         (keys(transfer={"gauge_area": 5, "exponent": 0.5}), "", "Add `area`"),
+        (keys(peak_factor="fullr"), "peak_factor", "ratio from 1 to 20"),
         (keys(construction_years=0.5), "construction_years", "by_month"),
         (keys(history={"floods": [{"year": 1900}]}), "history.floods.0", "Give either `value`"),
         (keys(history={"floods": [{"year": 1900, "value": "90 mm"}]}), "history.floods.0.value", "not a unit of flow"),

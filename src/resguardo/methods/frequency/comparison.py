@@ -157,6 +157,9 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
             "known, or the law is simply Gumbel's. Fit it to a `region`, or add historical floods."
         )
         yield warning("frequency.tcev_unidentified", text)
+    if chosen.law.name == "tcev":
+        text = "At one station the limits of TCEV are too narrow, since few floods tell of its second component."
+        yield warning("frequency.tcev_limits", text)
     if evidence.is_plain:
         return
     if chosen.censored:
