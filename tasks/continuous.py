@@ -75,6 +75,7 @@ def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
     table, findings = volume_quantiles(
         series, years, days, LAWS[settings.volumes.distribution or law], settings.request, periods_yr
     )
+    table["flags"] = "volumes.below_observed" if any(one.code.endswith("below_observed") for one in findings) else ""
     if not settings.needs_shape:
         return Output({"volumes": table}, findings)
     shape, used = typical_flood(series, years, max(days))

@@ -73,6 +73,7 @@ def _from_quantiles(settings: _Settings, inputs: Inputs) -> Output:
     quantiles, study = inputs["quantiles"], inputs.rows("study")[0] if "study" in inputs else None
     source = source_of(flood, inputs.under("flood"))
     findings = list(source.findings)
+    inherited = [inputs.rows(table)[0]["flags"] for table in ("study", "flood.volumes") if table in inputs]
     parts = defaultdict(list)
     for period_yr, central, _, upper, extrapolated in quantiles.itertuples(index=False):
         if period_yr not in return_periods_yr:
@@ -89,7 +90,7 @@ def _from_quantiles(settings: _Settings, inputs: Inputs) -> Output:
             if np.ptp(hydrograph.flow_m3s) == 0 and flood.kind == "rainfall_runoff":
                 text = "The {period:,.0f}-year rain gives no runoff at all. Check the losses, and the unit of the rain."
                 own.append(error("flood.no_runoff", text, period=period_yr))
-            flags = f"{study['flags'] if study else ''} {flags_of([*source.findings, *own])}".strip()
+            flags = " ".join(filter(None, [*inherited, flags_of([*source.findings, *own])]))
             for name, table in (_tables(hydrograph, flags) | source.details(quantile)).items():
                 parts[name].append(labelled(table, return_period_yr=period_yr, estimate=estimate))
         findings += own

@@ -16,6 +16,7 @@ DOUBTS = {
     "frequency.bound_below_observed": "the fitted law cannot reach a flood on record",
     "frequency.below_observed": "the fitted 10,000-year value is under one on record",
     "frequency.history_too_quiet": "floods seem to be missing from the history",
+    "volumes.below_observed": "the fitted volumes fall short of one on record",
     "storm.too_short": "the storm is shorter than the concentration time",
     "routing.still_rising": "the pool is still rising when the hydrograph ends",
     "routing.not_converged": "the routing did not settle",

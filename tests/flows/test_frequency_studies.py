@@ -186,6 +186,13 @@ def test_peaks_and_volumes_from_two_records_and_crossing_curves_are_flagged(site
     assert peak_m3s(result) == pytest.approx(one_day_m3s) and "volumes.raised" in codes(result)
 
 
+def test_volumes_under_one_on_record_give_no_sure_pass(site, daily):
+    site.write("data/daily.csv", daily.mask(daily.index.to_period("M") == "2000-02", 100).to_csv(index_label="date"))
+    result = site.run({"records.gauge": DAILY} | keys(shape=None, peak_factor=1.4, volumes={"distribution": "normal"}))
+    assert "volumes.below_observed" in codes(result)
+    assert "volumes fall short" in one(result["checks"], check="spillway.capacity", role="design")["note"]
+
+
 def test_volumes_and_months_from_fit(site, daily):
     options = [site.root / "data/daily.csv", "--distribution=gumbel", "--days=3", "--by-month", "--return-period=50"]
     fitted = command_json("fit", *options)

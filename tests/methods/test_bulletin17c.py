@@ -131,6 +131,18 @@ def test_limits_enclose_the_estimate_in_short_records(seed):
     assert np.all((lower < fit.quantile(periods_yr)) & (fit.quantile(periods_yr) < upper))
 
 
+def test_as_censoring_grows_the_limits_become_approximate_and_then_are_not_given():
+    peaks, periods_yr = 10 ** stats.pearson3.isf((np.arange(36) + 0.5) / 36, -0.4, 0.5, 0.5), np.array([100.0])
+    seen = []
+    for smallest_kept in peaks[22:10:-1]:
+        fit = fit_bulletin17c(Evidence.gauged(peaks), low_threshold=smallest_kept)
+        limits = fit.confidence_limits(periods_yr, RNG)
+        seen.append("".join(finding.code for finding in limits.findings))
+        assert (limits.lower < fit.quantile(periods_yr) < limits.upper) == (seen[-1] != "frequency.no_limits")
+    assert list(dict.fromkeys(seen)) == ["", "frequency.approximate_limits", "frequency.no_limits"]
+    assert "frequency.skew_error" in {finding.code for finding in fit.findings}
+
+
 def test_a_record_half_dry_needs_a_threshold():
     evidence = Evidence.gauged(np.append(MOOSE, 0 * MOOSE))
     with pytest.raises(InputError, match="Give `low_outlier_threshold`"):

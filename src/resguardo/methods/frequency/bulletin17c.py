@@ -7,7 +7,7 @@ References
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -20,7 +20,7 @@ from resguardo.methods.frequency.evidence import Evidence
 from resguardo.methods.frequency.expected_moments import LOWEST_SKEW, Moments, expected_moments
 from resguardo.methods.frequency.fitting import CONFIDENCE, Fit, Limits, checked, wet_years
 from resguardo.methods.frequency.grubbs_beck import LowFloodTest, low_flood_test
-from resguardo.methods.frequency.moment_errors import Thresholds, covariance, log_limits, skew_information
+from resguardo.methods.frequency.moment_errors import EXACT, NEAR, Thresholds, covariance, log_limits, skew_information
 
 # How the station's skew weighs: as PeakFQ 8 does, as the bulletin prints it, or not at all.
 Weighting = Literal["peakfq", "bulletin", "regional"]
@@ -51,19 +51,22 @@ class _SkewError:
     """The sampling error of a record's moments, at any trial fit."""
 
     thresholds: Thresholds
-    has_low_floods: bool
+    as_if_complete: bool  # PeakFQ ignores the censoring once the Grubbs-Beck test has found low floods
     regional: RegionalSkew | None
+    tolerance: float = NEAR
 
     def station_mse(self, fit: Moments) -> float:
         years = int(self.thresholds.years.sum())
-        if self.has_low_floods or (years <= _LONGEST_YEARS and np.isinf(self.thresholds.logs).all()):
+        if self.as_if_complete or (years <= _LONGEST_YEARS and np.isinf(self.thresholds.logs).all()):
             return skew_mse(years, fit.skew)
         years = min(years, _LONGEST_YEARS)
-        censored, complete = (covariance(fit, one)[2, 2] for one in (self.thresholds, Thresholds.uncensored(years)))
+        censored, complete = (
+            covariance(fit, one, self.tolerance)[2, 2] for one in (self.thresholds, Thresholds.uncensored(years))
+        )
         return float(skew_mse(years, fit.skew) * censored / complete)
 
     def covariance(self, fit: Moments) -> Array:
-        matrix = covariance(fit, self.thresholds)
+        matrix = covariance(fit, self.thresholds, self.tolerance)
         if self.regional:
             mse = self.regional.mse
             weight = 0.0 if self.regional.weighting == "regional" else mse / (mse + self.station_mse(fit))
@@ -88,15 +91,22 @@ class ExpectedMomentsFit(Fit):
         mean, sd, skew = self.parameters
         aep = np.append(1 / return_period_yr, _USUAL_AEP)
         method, count = "the method of Bulletin 17C", len(return_period_yr)
-        try:
-            with np.errstate(all="ignore"):
-                logs = log_limits(Moments(mean, sd**2, skew), self.errors.covariance, aep, confidence)
-                lower, upper = 10 ** logs[:, :count]
-        except np.linalg.LinAlgError:
-            text = "The record is too short or too censored for the limits of Bulletin 17C. Give a regional skew."
-            unknown = np.full(count, np.nan)
-            return Limits(unknown, unknown, confidence, method, findings=[warning("frequency.no_limits", text)])
-        return Limits(lower, upper, confidence, method)
+        for tolerance in (EXACT, NEAR):
+            errors = replace(self.errors, tolerance=tolerance)
+            try:
+                with np.errstate(all="ignore"):
+                    logs = log_limits(Moments(mean, sd**2, skew), errors.covariance, aep, confidence)
+                    lower, upper = 10 ** logs[:, :count]
+            except np.linalg.LinAlgError:
+                continue
+            text = (
+                "So much of the record is censored that the limits are approximate: their covariance is met within 2 %."
+            )
+            findings = [] if tolerance == EXACT else [warning("frequency.approximate_limits", text)]
+            return Limits(lower, upper, confidence, method, findings=findings)
+        text = "The record is too short or too censored for the limits of Bulletin 17C. Censor fewer floods."
+        unknown = np.full(count, np.nan)
+        return Limits(unknown, unknown, confidence, method, findings=[warning("frequency.no_limits", text)])
 
 
 def fit_bulletin17c(
@@ -128,8 +138,10 @@ def fit_bulletin17c(
     try:
         mse = errors.station_mse(station)
     except np.linalg.LinAlgError:
-        text = "The record is too censored to tell its skew. Lower the thresholds, or check their units."
-        raise InputError(error("frequency.no_fit", text)) from None
+        errors = replace(errors, as_if_complete=True)
+        mse = errors.station_mse(station)
+        text = "The record is too censored to tell the error of its skew, so that of a complete record stands for it."
+        findings.append(warning("frequency.skew_error", text))
     if regional:
         share = skew_information(station, errors.thresholds) if regional.weighting == "peakfq" else 1.0
         ratio = 1e12 if regional.weighting == "regional" else share * mse / regional.mse

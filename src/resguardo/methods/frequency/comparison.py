@@ -74,9 +74,8 @@ def compare_laws(
         try:
             fits.append(_fit(law, wanted, evidence, options))
         except InputError as refusal:
-            # An estimator named alone is refused if it belongs to this law only, or cannot take the history.
-            is_asked_for = wanted == estimator and (wanted == "ema" or refusal.findings[0].code != "frequency.no_fit")
-            if law.name == distribution or is_asked_for:
+            # An estimator named alone that cannot take the history would leave out every law.
+            if law.name == distribution or (wanted == estimator and refusal.findings[0].code != "frequency.no_fit"):
                 raise
             findings.append(left_out(law, refusal))
     fits.sort(key=lambda fit: fit.standard_error)

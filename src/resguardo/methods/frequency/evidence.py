@@ -190,7 +190,8 @@ def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterato
         yield error("frequency.history", text, year=first, value=years[first].upper, threshold=years[first].threshold)
     for period in dict.fromkeys(period_of.values()):
         first_known = years.get(period.first_year)
-        if first_known and not first_known.is_gauged and period.last_year - period.first_year > 1:
+        is_own = period_of.get(period.first_year) == period and period.last_year - period.first_year > 1
+        if is_own and first_known and not first_known.is_gauged:
             text = (
                 "The period starts with the flood of {year}, which overstates how often such floods come. "
                 "Start it when they would first have been noted."

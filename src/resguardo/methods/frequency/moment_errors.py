@@ -17,6 +17,7 @@ from resguardo.methods import Array
 from resguardo.methods.frequency.expected_moments import FAR, Moments, moments_within, partial_moments
 from resguardo.methods.frequency.pearson3 import Pearson3
 
+EXACT, NEAR = 1e-6, 0.02  # relative misfits of a covariance; the second is an own choice
 _SMALLEST_SKEW, _LARGEST_SKEW = 0.0632, 1.41
 _DIFFERENCE = 1e-4
 _SIGNS = np.array(list(product((-1.0, 1.0), repeat=3)))
@@ -94,8 +95,11 @@ def _grid(centre: Moments, factor: Array) -> tuple[Array, Array]:
     return np.array(centre) + (nodes @ factor.T)[:, _VARIANCE_FIRST], (root - _SIGNS[:, 0]) / (8 * root)
 
 
-def covariance(fit: Moments, thresholds: Thresholds) -> Array:
-    """Of the mean, variance and skew: the matrix whose grid has the covariance of the raw moments."""
+def covariance(fit: Moments, thresholds: Thresholds, tolerance: float = EXACT) -> Array:
+    """Of the mean, variance and skew: the matrix whose grid has the covariance of the raw moments.
+
+    Under heavy censoring there may be none. The nearest is then taken, if it misses by less than `tolerance`.
+    """
     target, centre = _raw_covariance(fit, thresholds), Moments(0, 1, float(np.clip(fit.skew, -1.5, 1.5)))
     sizes = np.sqrt(np.outer(np.diag(target), np.diag(target)))
     inverse = np.linalg.inv(_jacobian(centre.skew))
@@ -115,10 +119,12 @@ def covariance(fit: Moments, thresholds: Thresholds) -> Array:
         return np.asarray((((raw * weights) @ raw.T - target) / sizes)[_LOWER])
 
     solution = optimize.root(misfit, np.ones(6))
-    if not np.abs(solution.fun).max() < 1e-6:
+    if not np.abs(solution.fun).max() < EXACT:
+        solution = optimize.root(misfit, np.ones(6), method="lm")
+    if not np.abs(solution.fun).max() < tolerance:
         raise np.linalg.LinAlgError("No grid has the covariance of the raw moments.")
     factor = factor_at(solution.x)[_VARIANCE_FIRST] * np.array([[np.sqrt(fit.variance)], [fit.variance], [1]])
-    return np.asarray(factor @ factor.T)
+    return np.asarray(factor @ factor.T * (1 + 1e-10 * np.eye(3)))  # the nearest one is singular
 
 
 def _log_quantiles(points: Array, aep: Array) -> Array:

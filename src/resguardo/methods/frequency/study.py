@@ -39,7 +39,7 @@ def study_of(
         return _regional(sites, distribution, estimator, options, rng)
     [observations] = sites.values()
     evidence = evidence_of(observations, options.history)
-    if distribution is None and estimator is None and options.asks_for_ema:
+    if distribution is None and (estimator == "ema" or (estimator is None and options.asks_for_ema)):
         distribution = "lp3"
     comparison = compare_laws(evidence, distribution, estimator, options)
     # What the record's codes imply matters only to a fit that uses them.
