@@ -7,7 +7,6 @@ under a perception threshold, the floods known only to have exceeded it, and tho
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations
 
 import numpy as np
 
@@ -103,8 +102,8 @@ class Likelihood:
 @cache
 def _stencil(count: int) -> tuple[Array, Array]:
     """Points around the origin, and the weights that turn their heights into the gradient and the Hessian."""
-    axes = np.eye(count)
-    points = np.array([np.zeros(count), *axes, *-axes, *(one + other for one, other in combinations(axes, 2))])
+    axes, (one, other) = np.eye(count), np.triu_indices(count, 1)
+    points = np.array([np.zeros(count), *axes, *-axes, *(axes[one] + axes[other])])
     squares = (points[:, :, None] * points[:, None, :]).reshape(len(points), -1) / 2
     weights = np.linalg.pinv(np.column_stack([points, squares]))
     weights[:count] /= _DIFFERENCE

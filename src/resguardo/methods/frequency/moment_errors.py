@@ -8,7 +8,6 @@ References
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from scipy import optimize, special
@@ -20,7 +19,7 @@ from resguardo.methods.frequency.pearson3 import Pearson3
 EXACT, NEAR = 1e-6, 0.02  # relative misfits of a covariance; the second is an own choice
 _SMALLEST_SKEW, _LARGEST_SKEW = 0.0632, 1.41
 _DIFFERENCE = 1e-4
-_SIGNS = np.array(list(product((-1.0, 1.0), repeat=3)))
+_SIGNS = 2.0 * np.array(list(np.ndindex(2, 2, 2))) - 1
 _VARIANCE_FIRST = [1, 0, 2]
 _LOWER = np.tril_indices(3)
 
