@@ -13,7 +13,7 @@ from resguardo.dam.floods import SERVICE_LIFE_YR
 from resguardo.dam.frequency import Area, Fitting, RainFitting, Volumes, Years
 from resguardo.dam.model import DEFAULT_RANDOM_STATE
 from resguardo.dam.schema_errors import findings_of
-from resguardo.findings import Finding, InputError, error, located, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, located, refuse_if_errors
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit
@@ -23,8 +23,9 @@ from resguardo.methods.frequency.evidence import Observation
 from resguardo.methods.frequency.fitting import Fit, Limits
 from resguardo.methods.frequency.study import Study
 from resguardo.records.psf import read_psf
-from resguardo.records.record import read_record, validate_record
+from resguardo.records.record import read_record
 from resguardo.records.series import VARIABLES, ReadOptions
+from resguardo.records.validation import RecordRules, validate_record
 from resguardo.sources import Sources
 from resguardo.tasks import continuous, study_tables
 from resguardo.tasks.floods.sanity import sanity_row
@@ -71,10 +72,8 @@ def describe_fits(
         study = request.study({site: _observations(own) for site, own in records.items()})
         result = _describe_study(study, request, keys, periods_yr, findings)
         if keys.volumes or keys.by_month:
-            values = _values(sources.read_all(path), ReadOptions(**reading))
+            values = _values(sources.read_all(path), reading)
             result |= _describe_continuous(values, record["variable"], study, request, keys, periods_yr, findings)
-    if record["variable"] == "daily_flow":
-        findings.append(warning("frequency.daily_means", "These are quantiles of the daily mean; peaks are higher."))
     of_records = [finding for own in records.values() for finding in own["findings"]]
     placed = [finding.at(file=path).to_dict() for finding in findings]
     return {"unit": record["unit"], **_finite(result), "findings": of_records + placed}
@@ -143,8 +142,9 @@ def _describe_fit(study: Study, fit: Fit, limits: Limits, keys: _Keys, periods_y
     return described
 
 
-def _values(files: Mapping[str, bytes], options: ReadOptions) -> pd.DataFrame:
-    valid = validate_record(read_record(files, options)[0])
+def _values(files: Mapping[str, bytes], reading: Mapping[str, Any]) -> pd.DataFrame:
+    options = {key: value for key, value in reading.items() if key not in ("basin_area", "peak_factor")}
+    valid = validate_record(read_record(files, ReadOptions(**options))[0], RecordRules())
     return valid.values.assign(used=valid.values["year"].isin(valid.annual_maxima.query("used")["year"]))
 
 

@@ -68,6 +68,10 @@ def _values_and_law(inputs: Inputs) -> tuple[pd.DataFrame, str, str]:
     return values.assign(used=values["year"].isin(sample["year"])), sample.columns[1], law
 
 
+def _counted(values: pd.DataFrame) -> pd.DataFrame:
+    return values[values["value"].notna() & (values["flag"] != "excluded")]
+
+
 def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
     values, _, law = _values_and_law(inputs)
     series, years = series_of(values, settings.variable)
@@ -88,7 +92,7 @@ def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
 
 def series_of(values: pd.DataFrame, variable: str) -> tuple[EvenSeries, np.ndarray]:
     """From rows of time, year, value and whether the year is `used`; and those years."""
-    known = values.dropna(subset="value").sort_values("time")
+    known = _counted(values).sort_values("time")
     time_h = (known["time"] - known["time"].iloc[0].floor("D")).dt.total_seconds().to_numpy() / 3600
     is_daily = VARIABLES[variable].cadence == "daily"
     series = even_series(time_h, known["value"].to_numpy(), known["year"].to_numpy(), is_daily)
@@ -142,7 +146,7 @@ def month_quantiles(values: pd.DataFrame, law: Law, return_periods_yr: Array) ->
 
     As with years, an incomplete month counts only if it reaches the median of the complete ones.
     """
-    known = values.dropna(subset="value")
+    known = _counted(values)
     known = known.assign(month=known["time"].dt.month, day=known["time"].dt.day)
     annual = known.loc[known[known["used"]].groupby("year")["value"].idxmax()]
     months = known.groupby(["month", "year"]).agg(value=("value", "max"), days=("day", "nunique"))

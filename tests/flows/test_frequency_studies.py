@@ -213,6 +213,15 @@ def test_transfer_fullers_factor_and_climate_multiply_the_peak(site, daily):
     assert "flood.daily_mean_as_peak" not in codes(result)
 
 
+def test_a_factor_on_the_record_raises_peaks_once_and_an_excluded_day_is_in_no_volume(site, daily):
+    record = DAILY | {"peak_factor": 1.4, "exclude": [{"date": str(daily.idxmax().date()), "reason": "A slip"}]}
+    maxima = by_water_year(daily.drop(daily.idxmax()))
+    result = site.run({"records.gauge": record} | keys(shape=None))
+    [volume_m3] = table(result, "volumes").query("days == 1 and return_period_yr == 1000")["volume_m3"]
+    assert [peak_m3s(result) / 1.4, volume_m3 / 86_400] == pytest.approx([gumbel_by_moments(maxima, 1000)] * 2)
+    assert "raised twice" in errors(site.run({"records.gauge": record} | keys(peak_factor=1.4)))[0]["message"]
+
+
 def test_risk_envelopes_and_the_diversion_flood(site):
     result = site.run(keys(area=0.5, service_life=50, construction_years=3), report=True)
     [diversion], case = table(result, "diversion").to_dict("records"), cases("frequency")["diversion-nts2"]["expected"]

@@ -52,7 +52,7 @@ def fit(
         "low_outlier_threshold": low_outlier_threshold,
         "volumes": volumes,
         "by_month": by_month,
-        "area": area,
+        "area": area or reading.get("basin_area"),
         "service_life": service_life,
     }
     paths = [file, *([region] if isinstance(region, str | Path) else region)]

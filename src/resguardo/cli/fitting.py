@@ -7,7 +7,19 @@ import typer
 
 from resguardo.api import fitting
 from resguardo.cli.fit_tables import print_fits
-from resguardo.cli.reading import DateOrder, Decimal, File, SeriesName, Unit, Variable, YearStart
+from resguardo.cli.reading import (
+    BasinArea,
+    DateOrder,
+    Decimal,
+    File,
+    IncludeRegulated,
+    MissingCode,
+    PeakFactor,
+    SeriesName,
+    Unit,
+    Variable,
+    YearStart,
+)
 from resguardo.cli.terminal import Json, Result, show
 from resguardo.findings import InputError, error
 
@@ -50,6 +62,10 @@ def fit(
     year_start: YearStart = None,
     decimal: Decimal = None,
     date_order: DateOrder = None,
+    include_regulated: IncludeRegulated = False,
+    missing_code: MissingCode = None,
+    basin_area: BasinArea = None,
+    peak_factor: PeakFactor = None,
     as_json: Json = False,
 ) -> None:
     """Fit frequency laws to the annual maxima of a record."""
@@ -82,6 +98,10 @@ def fit(
             year_start=year_start,
             decimal=decimal,
             date_order=date_order,
+            include_regulated=include_regulated,
+            missing_codes=missing_code or (),
+            basin_area=basin_area,
+            peak_factor=peak_factor,
         )
 
     show(call, as_json, print_fits)
