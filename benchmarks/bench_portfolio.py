@@ -24,9 +24,9 @@ storage: {data}/storage.csv
 outlets:
   spillway: {{kind: weir, crest: 97, length: {length:.1f}, coefficient: 2, gates: 2}}
 records:
-  gauge: {{path: {data}/flow*.csv, variable: daily_flow}}
+  gauge: {{path: {data}/flow*.csv, variable: daily_flow, peak_factor: 1.6}}
 floods:
-  gauged: {{kind: flow_frequency, record: gauge, peak_factor: 1.6, shape: {data}/shape.csv}}
+  gauged: {{kind: flow_frequency, record: gauge, shape: {data}/shape.csv}}
 waves: {{wind: 20, fetch: 2, slope: 0.5, facing: smooth}}
 """
 

@@ -66,7 +66,7 @@ def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run:
         for dam, path in paths.items():
             context.starting_task(flow_run)
             arguments = str(context.workspace.root), dam, path, report, context.settle_s, workers
-            queued.append((dam, _evaluate.submit(*arguments)))  # type: ignore[call-overload]
+            queued.append((dam, _evaluate.submit(*arguments)))
             if len(queued) > most_queued:
                 yield _result(*queued.popleft())
         while queued:

@@ -121,10 +121,11 @@ def test_fit_gives_the_500_year_rain_at_navojoa():
     assert quantile["lower"] < quantile["value"] < quantile["upper"]
 
 
-def test_fit_compares_six_laws_and_read_lists_the_years(site):
+def test_fit_compares_the_laws_and_read_lists_the_years(site):
     file = site.root / "data/peaks.csv"
-    errors = [fit["standard_error"] for fit in command_json("fit", file)["fits"]]
-    assert (len(errors), errors) == (6, sorted(errors))
+    chosen, *others = command_json("fit", file)["fits"]
+    errors = [fit["standard_error"] for fit in others]
+    assert (chosen["chosen"], len(others), errors) == (True, 7, sorted(errors))
     assert "exponential" in command("fit", file).stdout
     assert "40 values, 0 missing" in command("read", file).stdout
 

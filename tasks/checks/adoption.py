@@ -20,6 +20,7 @@ DOUBTS = {
     "storm.too_short": "the storm is shorter than the concentration time",
     "routing.still_rising": "the pool is still rising when the hydrograph ends",
     "routing.not_converged": "the routing did not settle",
+    "routing.drawdown": "free outlets lower the pool before the flood peaks",
     "routing.low_start": "routing starts below the normal level",
 }
 

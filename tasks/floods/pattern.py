@@ -10,7 +10,7 @@ from resguardo.findings import Finding, info, warning
 from resguardo.methods import Array
 from resguardo.methods.frequency.balancing import BandedPattern
 from resguardo.methods.frequency.statistics import gumbel_variate
-from resguardo.methods.frequency.transfer import peak_over_daily_mean, transfer_factor
+from resguardo.methods.frequency.transfer import transfer_factor
 from resguardo.methods.frequency.volumes import HOURS_PER_DAY
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of
@@ -28,26 +28,15 @@ def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> 
 
 
 def from_gauge(flood: GaugedFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
-    shape, factor = hydrograph_of(tables["shape"]), peak_factor(flood) * flood.climate_factor
+    shape, factor = hydrograph_of(tables["shape"]), carried_to_dam(flood) * flood.climate_factor
     findings = [*_gauge_findings(flood, tables["source"]["variable"][0]), *climate_findings(flood)]
     if "volumes" not in tables:
         return FloodSource(lambda quantile: shape.scaled_to(quantile.value * factor), findings)
     return _balanced(shape, tables, factor, _volume_factor(flood) * flood.climate_factor, findings)
 
 
-def peak_factor(flood: GaugedFlood) -> float:
-    """The peak at the dam over the value in the record, in today's climate."""
-    return _daily_factor(flood) * _transfer_factor(flood)
-
-
-def _daily_factor(flood: GaugedFlood) -> float:
-    if isinstance(flood.peak_factor, str):
-        assert flood.area is not None
-        return peak_over_daily_mean(flood.transfer.gauge_area if flood.transfer else flood.area, flood.peak_factor)
-    return flood.peak_factor or 1.0
-
-
-def _transfer_factor(flood: GaugedFlood, exponent: float | None = None) -> float:
+def carried_to_dam(flood: GaugedFlood, exponent: float | None = None) -> float:
+    """The peak at the dam over that at the gauge."""
     if not (flood.transfer and flood.area):
         return 1.0
     transfer = flood.transfer
@@ -56,28 +45,22 @@ def _transfer_factor(flood: GaugedFlood, exponent: float | None = None) -> float
 
 def _volume_factor(flood: GaugedFlood) -> float:
     """Volumes go as the area itself, which keeps the depth of runoff."""
-    return _transfer_factor(flood, exponent=1)
+    return carried_to_dam(flood, exponent=1)
 
 
 def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
-    if variable == "daily_flow" and flood.peak_factor is None:
+    if variable == "daily_flow":
         text = (
             "The record holds daily means, which are lower than the peaks, and they are used as peaks. "
-            "Give `peak_factor`, the ratio of peak to daily mean."
+            "Give the record a `peak_factor`, the ratio of peak to daily mean."
         )
         yield warning("flood.daily_mean_as_peak", text)
-    if flood.peak_factor == "fuller":
-        text = "Daily means become peaks by Fuller's factor, {factor:.3f}. Paired years of this gauge would be better."
-        yield info("flood.peak_formula", text, factor=_daily_factor(flood))
-    if flood.peak_factor == "gete_oncins":
-        text = "Daily means become peaks by Gete and Oncins's factor, {factor:.3f}, whose constants are unconfirmed."
-        yield warning("flood.peak_formula_unconfirmed", text, factor=_daily_factor(flood))
     if flood.transfer and flood.area:
         text = (
             "The gauge's peaks are carried to the dam by a factor of {peak:.3f}, and any fitted volumes by "
             "{volume:.3f}."
         )
-        yield info("flood.transferred", text, peak=_transfer_factor(flood), volume=_volume_factor(flood))
+        yield info("flood.transferred", text, peak=carried_to_dam(flood), volume=_volume_factor(flood))
         ratio = flood.area / flood.transfer.gauge_area
         if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
             text = "The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins."

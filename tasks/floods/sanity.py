@@ -11,7 +11,7 @@ from resguardo.findings import Finding, warning
 from resguardo.methods.frequency.cautions import extrapolation_findings
 from resguardo.methods.frequency.envelopes import creager_c, envelope_findings, francou_rodier_k
 from resguardo.methods.frequency.risk import exceedance_risk
-from resguardo.tasks.floods.pattern import peak_factor
+from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.job import Output
 
@@ -41,7 +41,7 @@ def sanity_of(
     if study:
         findings += extrapolation_findings(float(central["return_period_yr"].max()), study["years_of_information"])
         if isinstance(flood, GaugedFlood) and area_km2:
-            peaks[None] = study["largest_m3s"] * peak_factor(flood)
+            peaks[None] = study["largest_m3s"] * carried_to_dam(flood)
     rows = [
         {
             "return_period_yr": period_yr,

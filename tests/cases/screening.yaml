@@ -17,9 +17,3 @@ harricana:
     wald_wolfowitz_abs_z: {abs: 0.002}
     mann_whitney_abs_z: {abs: 0.005}
     mann_kendall_p: {abs: 0.0001}
-fuller:
-  provenance: recomputed
-  source: Worked out apart from the formula, with invented areas
-  inputs: {area_km2: [26, 100, 1000, 10000]}
-  expected: {ratio: [2, 1.66756, 1.33457, 1.16768]}
-  tolerance: {rel: 0.0001}

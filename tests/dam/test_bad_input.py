@@ -39,7 +39,7 @@ def assert_refused(result, key, words, file="config/dams/dam.yaml"):
         ({"levels": [1, 2]}, "levels", "keys and values"),
         ({"floods.gauged.record": "guage"}, "floods.gauged.record", "Did you mean 'gauge'"),
         ({"floods.gauged.estimator": "log_mom"}, "floods.gauged", "mom, lmom, ml"),
-        ({"floods.gauged.peak_factor": 1.5}, "floods.gauged.peak_factor", "not daily"),
+        ({"records.gauge.peak_factor": "fullr"}, "records.gauge.peak_factor", "not a ratio"),
         ({"floods.pmf": given("extrem", 100)}, "floods.pmf.role", "Did you mean 'extreme'"),
         (
             {"floods.pmf": given("extreme", 100, return_period="10.000")},

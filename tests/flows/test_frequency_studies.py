@@ -160,7 +160,7 @@ def test_a_region_from_a_dam_file_and_from_fit(site):
 
 
 def test_with_no_shape_the_hydrograph_has_the_records_own_and_its_volumes(site, daily):
-    result = site.run({"records.gauge": DAILY} | keys(shape=None, peak_factor=1.4, by_month=True), report=True)
+    result = site.run({"records.gauge": DAILY | {"peak_factor": 1.4}} | keys(shape=None, by_month=True), report=True)
     flood = table(result, "hydrographs").query("return_period_yr == 1000 and estimate == 'central'")
     assert flood["flow_m3s"].max() == pytest.approx(1.4 * gumbel_by_moments(by_water_year(daily), 1000))
     minutes = pd.Series(np.interp(np.arange(0, flood["time_h"].max(), 1 / 60), flood["time_h"], flood["flow_m3s"]))
@@ -188,7 +188,9 @@ def test_peaks_and_volumes_from_two_records_and_crossing_curves_are_flagged(site
 
 def test_volumes_under_one_on_record_give_no_sure_pass(site, daily):
     site.write("data/daily.csv", daily.mask(daily.index.to_period("M") == "2000-02", 100).to_csv(index_label="date"))
-    result = site.run({"records.gauge": DAILY} | keys(shape=None, peak_factor=1.4, volumes={"distribution": "normal"}))
+    result = site.run(
+        {"records.gauge": DAILY | {"peak_factor": 1.4}} | keys(shape=None, volumes={"distribution": "normal"})
+    )
     assert "volumes.below_observed" in codes(result)
     assert "volumes fall short" in one(result["checks"], check="spillway.capacity", role="design")["note"]
 
@@ -203,13 +205,13 @@ def test_volumes_and_months_from_fit(site, daily):
 
 
 def test_transfer_fullers_factor_and_climate_multiply_the_peak(site, daily):
-    plain = peak_m3s(site.run({"records.gauge": DAILY} | keys(peak_factor=1)))
+    plain = peak_m3s(site.run({"records.gauge": DAILY} | keys()))
     transfer = {"gauge_area": 620, "exponent": 0.75, "rain_ratio": 820 / 700}
-    settings = keys(area=410, transfer=transfer, peak_factor="fuller", climate_factor=1.1)
-    result = site.run({"records.gauge": DAILY} | settings)
+    settings = keys(area=410, transfer=transfer, climate_factor=1.1)
+    result = site.run({"records.gauge": DAILY | {"peak_factor": "fuller", "basin_area": 620}} | settings)
     moved = cases("frequency")["transposition"]["expected"]["q"] / 850
     assert peak_m3s(result) / plain == pytest.approx(moved * (1 + 2.66 * 620**-0.3) * 1.1, rel=1e-3)
-    assert {"flood.transferred", "flood.peak_formula", "flood.climate_factor"} <= codes(result)
+    assert {"flood.transferred", "record.peak_factor", "flood.climate_factor"} <= codes(result)
     assert "flood.daily_mean_as_peak" not in codes(result)
 
 
@@ -219,7 +221,6 @@ def test_a_factor_on_the_record_raises_peaks_once_and_an_excluded_day_is_in_no_v
     result = site.run({"records.gauge": record} | keys(shape=None))
     [volume_m3] = table(result, "volumes").query("days == 1 and return_period_yr == 1000")["volume_m3"]
     assert [peak_m3s(result) / 1.4, volume_m3 / 86_400] == pytest.approx([gumbel_by_moments(maxima, 1000)] * 2)
-    assert "raised twice" in errors(site.run({"records.gauge": record} | keys(peak_factor=1.4)))[0]["message"]
 
 
 def test_risk_envelopes_and_the_diversion_flood(site):
@@ -264,7 +265,6 @@ def test_a_law_that_cannot_reach_a_recorded_flood_gives_no_sure_pass(site):
         (keys(compare=["gve"]), "compare.0", "Did you mean 'gev'"),
         (keys(psf="data/none.psf"), "psf", "No file matches"),
         (keys(transfer={"gauge_area": 5, "exponent": 0.5}), "", "Add `area`"),
-        (keys(peak_factor="fullr"), "peak_factor", "ratio from 1 to 20"),
         (keys(construction_years=0.5), "construction_years", "by_month"),
         (keys(history={"floods": [{"year": 1900}]}), "history.floods.0", "Give either `value`"),
         (keys(history={"floods": [{"year": 1900, "value": "90 mm"}]}), "history.floods.0.value", "not a unit of flow"),

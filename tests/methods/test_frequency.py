@@ -7,7 +7,7 @@ from scipy import optimize, special, stats
 
 from resguardo import InputError
 from resguardo.methods.frequency import LAWS, gumbel
-from resguardo.methods.frequency.comparison import RECOMMENDED, Options, compare_laws
+from resguardo.methods.frequency.comparison import ALSO_SHOWN, RECOMMENDED, Options, compare_laws
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.fitting import Fit, fit_law
@@ -271,7 +271,7 @@ def test_the_recommended_laws_are_ranked_and_others_can_be_asked_for():
     two_kinds = np.array(CASES["tcev-ml"]["inputs"]["data"], dtype=float)
     ranked = compare_laws(two_kinds, None, None).ranked
     errors = [fit.standard_error for fit in ranked]
-    assert ({fit.law.name for fit in ranked}, errors) == (set(RECOMMENDED), sorted(errors))
+    assert ({fit.law.name for fit in ranked}, errors) == ({*RECOMMENDED, *ALSO_SHOWN}, sorted(errors))
     assert len(compare_laws(two_kinds, None, None, Options(("all",))).ranked) == len(LAWS)
     assert compare_laws(two_kinds, None, None, Options(("gumbel", "tcev"))).chosen.law.name == "tcev"
     assert "frequency.rival_law" in codes_of(compare_laws(two_kinds, "gumbel", None))
@@ -321,3 +321,11 @@ def test_empirical_relations_and_risk():
     assert_matches(envelopes, francou_rodier_K=k, creager_C=creager_c(area_km2, peak_m3s))
     assert francou_rodier_m3s(area_km2, k) == pytest.approx(peak_m3s)
     assert_matches(risk, risk=[exceedance_risk(period, risk["inputs"]["years"]) for period in risk["inputs"]["T"]])
+
+
+def test_the_normal_law_is_shown_but_chosen_only_when_asked_for():
+    sample = stats.norm.isf(np.arange(1, 61) / 61, 100, 15)
+    by_default = compare_laws(sample, None, None)
+    assert "normal" in [fit.law.name for fit in by_default.ranked]
+    assert by_default.chosen.law.name in RECOMMENDED
+    assert compare_laws(sample, None, None, Options(compare=("gumbel", "normal"))).chosen.law.name == "normal"

@@ -5,7 +5,6 @@ import pytest
 from scipy import stats
 
 from resguardo.methods.frequency import screening
-from resguardo.methods.frequency.daily_peaks import fuller_peak_factor
 from support import assert_matches, cases
 
 TIED = np.array([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9], dtype=float)  # made up
@@ -51,8 +50,3 @@ def test_an_alternating_series_has_a_correlation_near_minus_one():
 def test_about_one_sound_sample_in_twenty_is_flagged(test):
     samples = np.random.default_rng(1).gumbel(50, 15, (1000, 50))
     assert np.mean([test(sample).flagged for sample in samples]) == pytest.approx(0.05, abs=0.02)
-
-
-def test_fuller():
-    case = cases("screening")["fuller"]
-    assert_matches(case, ratio=[fuller_peak_factor(area) for area in case["inputs"]["area_km2"]])

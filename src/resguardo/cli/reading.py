@@ -26,8 +26,8 @@ DateOrder = Annotated[Literal["dmy", "mdy"] | None, typer.Option(help="Where the
 IncludeRegulated = Annotated[bool, typer.Option("--include-regulated", help="Use USGS peaks with codes 6 and C.")]
 MissingCode = Annotated[list[float] | None, typer.Option(metavar="NUMBER", help="Means missing; may be repeated.")]
 FirstYear = Annotated[int | None, typer.Option(metavar="YEAR", help="Where years have two digits: the earliest.")]
-BasinArea = Annotated[float | None, typer.Option(metavar="KM2", help="For the flood envelope and Fuller's factor.")]
-PeakFactor = Annotated[str | None, typer.Option(metavar="RATIO", help="Peak over daily mean: a number, or fuller.")]
+BasinArea = Annotated[float | None, typer.Option(metavar="KM2", help="For the flood envelope and peak formulas.")]
+PeakFactor = Annotated[str | None, typer.Option(metavar="RATIO", help="Peak over daily mean: a number or a formula.")]
 
 
 def read(

@@ -1,9 +1,9 @@
 """The `floods` of a dam file. A kind of flood is a model listed in `AnyFlood`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.basin import Basin, Losses, Storm
 from resguardo.dam.fields import (
@@ -18,18 +18,8 @@ from resguardo.dam.fields import (
     refuse,
 )
 from resguardo.dam.frequency import Area, Fitting, RainFitting, Transfer, Volumes, Years
-from resguardo.methods.frequency.transfer import PEAK_FORMULA_AREA_KM2
-from resguardo.units import In
 
 SERVICE_LIFE_YR = 100
-
-
-def _ratio_or_formula(value: Any) -> float | str:
-    if (text := str(value)) in PEAK_FORMULA_AREA_KM2:
-        return text
-    if text[:1].isalpha() or not 1 <= (ratio := In(None)(value)) <= 20:
-        raise refuse("Write a ratio from 1 to 20, or `fuller` or `gete_oncins`.")
-    return ratio
 
 
 class GivenFlood(HasCurves):
@@ -108,18 +98,14 @@ class GaugedFlood(FittedFlood):
     """The pattern: time and inflow. By default, the mean of the largest floods in a daily or finer record."""
     volumes: Volumes | None = None
     """With it, or with no `shape`, each hydrograph matches the volume quantiles as well as the peak."""
-    peak_factor: (
-        Annotated[float | str, PlainValidator(_ratio_or_formula, json_schema_input_type=float | str)] | None
-    ) = None
-    """Instantaneous peak over daily mean, for a `daily_flow` record; or `fuller` or `gete_oncins`, from the area."""
     area: Area | None = None
     """Of the dam's basin. With it, the floods are set against the envelopes of record floods."""
     transfer: Transfer | None = None
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        if (isinstance(self.peak_factor, str) or self.transfer) and self.area is None:
-            raise refuse("`transfer`, and a formula for `peak_factor`, need the area of the dam's basin. Add `area`.")
+        if self.transfer and self.area is None:
+            raise refuse("`transfer` needs the area of the dam's basin. Add `area`.")
         return self
 
     @property

@@ -2,7 +2,7 @@
 
 import re
 from datetime import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -72,8 +72,8 @@ class RecordFile(File):
     """Use the peaks that the USGS marks as regulated or urbanised (codes 6 and C)."""
     basin_area: Annotated[float, in_unit("km2"), Field(gt=0, le=1e7)] | None = None
     """Above the gauge. Flows are then checked against the world's flood envelope."""
-    peak_factor: Annotated[float | Literal["fuller"] | None, BeforeValidator(peak_factor_of)] = None
-    """For daily flows: the ratio of peak to daily mean, or `fuller` to take it from `basin_area`."""
+    peak_factor: Annotated[float | str | None, BeforeValidator(peak_factor_of)] = None
+    """For daily flows: the ratio of peak to daily mean, or `fuller` or `gete_oncins` to take it from `basin_area`."""
     max_age: Annotated[float, in_unit("d"), Field(gt=0)] | None = None
     """In days. A record whose last value is older is warned of."""
     exclude: list[Exclusion] = []

@@ -47,12 +47,6 @@ def _record_cadences(dam: Dam, flood: FittedFlood, key: str) -> Iterator[Finding
     needs_series = {"by_month": flood.by_month, "continuous_record": flood.continuous_record}
     if isinstance(flood, GaugedFlood):
         needs_series["volumes"] = flood.volumes is not None
-        if flood.peak_factor and cadences[flood.record] != "daily":
-            text = "`peak_factor` turns daily means into peaks, and this record is not daily. Remove it."
-            yield error("dam.invalid", text).at(key=f"{key}.peak_factor")
-        if flood.peak_factor and dam.records[flood.record].peak_factor:
-            text = "The record has its own `peak_factor`, so the peaks would be raised twice. Remove one."
-            yield error("dam.invalid", text).at(key=f"{key}.peak_factor")
         if flood.shape is None and cadences[flood.series] == "annual":
             text = (
                 "Annual peaks give no hydrograph. Add `shape`, or name a daily or finer record in `continuous_record`."

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
-from resguardo.methods.frequency.daily_peaks import fuller_peak_factor
 from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
+from resguardo.methods.frequency.transfer import PEAK_FORMULA_AREA_KM2, peak_over_daily_mean
 from resguardo.records import suspects
 from resguardo.records.annual import annual_maxima, gaps, maxima_findings
 from resguardo.records.edits import Edit, edited
@@ -30,7 +30,7 @@ class RecordRules:
 
     complete_year_days: int = COMPLETE_YEAR_DAYS
     basin_area_km2: float | None = None
-    peak_factor: float | Literal["fuller"] | None = None
+    peak_factor: float | str | None = None
     edits: tuple[Edit, ...] = ()
 
 
@@ -44,16 +44,16 @@ class ValidRecord:
     findings: list[Finding] = field(default_factory=list)
 
 
-def peak_factor_of(value: object) -> float | Literal["fuller"] | None:
+def peak_factor_of(value: object) -> float | str | None:
     """The setting `peak_factor`, as typed."""
     if value is None:
         return None
-    if fold(str(value)) == "fuller":
-        return "fuller"
+    if (formula := fold(str(value))) in PEAK_FORMULA_AREA_KM2:
+        return formula
     with suppress(InputError):
         if 1 <= (factor := In(None)(value)) <= 100:
             return factor
-    text = "'{value}' is not a ratio of peak to daily mean. Give a number from 1 to 100, or fuller."
+    text = "'{value}' is not a ratio of peak to daily mean. Give a number from 1 to 100, fuller or gete_oncins."
     raise InputError(error("record.setting", text, value=str(value)[:40]))
 
 
@@ -105,19 +105,21 @@ def _peak_factor(record: Record, rules: RecordRules) -> tuple[float | None, list
             "`peak_factor` (--peak-factor) turns daily mean flows into peaks, and this record is {variable}. Remove it."
         )
         raise InputError(error("record.setting", text, variable=record.variable.name))
-    if factor != "fuller":
+    if not isinstance(factor, str):
         text = "Each annual maximum is the largest daily mean times {factor:g}, the given ratio of peak to daily mean."
         return float(factor), [info("record.peak_factor", text, factor=factor)]
     if area_km2 is None:
         raise InputError(
-            error("record.setting", "Fuller's factor needs the basin's area. Give `basin_area` (--basin-area).")
+            error("record.setting", "The formula needs the basin's area. Give `basin_area` (--basin-area).")
         )
     text = (
-        "Each annual maximum is the largest daily mean times {factor:.3f}, Fuller's factor for {area:g} km². "
-        "It gives an order of magnitude; a ratio from the station's own peaks is better."
+        "Each annual maximum is the largest daily mean times {factor:.3f}, by the formula `{formula}` for "
+        "{area:g} km². It gives an order of magnitude; a ratio from the station's own peaks is better."
     )
-    ratio = fuller_peak_factor(area_km2)
-    return ratio, [warning("record.peak_factor", text, factor=ratio, area=area_km2)]
+    if factor == "gete_oncins":
+        text += " The constants of this formula are unconfirmed."
+    ratio = peak_over_daily_mean(area_km2, factor)
+    return ratio, [warning("record.peak_factor", text, factor=ratio, formula=factor, area=area_km2)]
 
 
 def _check_rows(counted: pd.DataFrame, record: Record) -> list[Finding]:

@@ -13,6 +13,7 @@ from resguardo.methods.frequency.fitting import Fit, fit_law, fit_with_history
 from resguardo.methods.frequency.law import Law
 
 RECOMMENDED = ("gumbel", "sqrt_etmax", "gev", "lp3", "tcev")  # by Guía Técnica n.º 4
+ALSO_SHOWN = ("lognormal", "normal", "exponential")  # Mexican practice compares them too
 EVERY_LAW = "all"
 _SIMILAR_ERROR = 1.25  # own choice: a law within this factor in standard error fits about as well
 _CLOSE_ERROR = 1.05
@@ -66,8 +67,8 @@ def compare_laws(
     check_choice(distribution, estimator)
     evidence, options = record if isinstance(record, Evidence) else Evidence.gauged(record), options or Options()
     findings, fits = [*sample_findings(evidence.sample), *censoring_findings(evidence)], []
-    names = options.compare or ([EVERY_LAW] if estimator and not distribution else RECOMMENDED)
-    for law in laws_named(distribution, names):
+    asked = options.compare or ((EVERY_LAW,) if estimator and not distribution else ())
+    for law in laws_named(distribution, asked or (*RECOMMENDED, *ALSO_SHOWN)):
         wanted = estimator if estimator and distribution in (None, law.name) else _usual(law, evidence, options)
         if wanted not in law.estimator_names:
             continue
@@ -83,7 +84,8 @@ def compare_laws(
     if distribution:
         chosen = next(fit for fit in fits if fit.law.name == distribution)
     else:
-        eligible = [fit for fit in fits if len(fits) == 1 or _earns_its_parameters(fit, evidence)]
+        contenders = [fit for fit in fits if asked or fit.law.name in RECOMMENDED]
+        eligible = [fit for fit in contenders if len(fits) == 1 or _earns_its_parameters(fit, evidence)]
         chosen = first_that_reaches(eligible, largest)
         findings += _choice_findings(chosen, fits, [fit for fit in eligible if fit.upper_bound > largest])
     similar = _SIMILAR_ERROR * chosen.standard_error
@@ -129,7 +131,8 @@ def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
 def _choice_findings(chosen: Fit, ranked: list[Fit], eligible: list[Fit]) -> Iterator[Finding]:
     text = (
         "No distribution is named, so {law} by {estimator} is used: it has the smallest standard error of fit among "
-        "the laws that can reach the largest value on record. Name it, so that a new year cannot change it."
+        "the recommended laws, or those asked for, that can reach the largest value on record. Name it, so that a "
+        "new year cannot change it."
     )
     yield info("frequency.law_chosen", text, law=chosen.law.title, estimator=chosen.estimator)
     if any(fit.law.name == "tcev" and fit.standard_error < chosen.standard_error for fit in ranked):
