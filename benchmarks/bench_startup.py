@@ -1,7 +1,7 @@
 """A cold `resguardo demo` against an empty ten-task Prefect flow, and the time of `--help`.
 
-Run with `make benchmark`. Both sides start a new process, a new Prefect home and the embedded server, with the
-same settings. Memory is the peak of the process and its children together.
+Both start a new process, a new Prefect home and the embedded server through the same code, and wait until their tasks
+are recorded.
 """
 
 import os
@@ -16,20 +16,21 @@ REPEATS = 3
 EMPTY_FLOW = """
 import sys
 from pathlib import Path
-from resguardo.flows.environment import prepare_environment
-prepare_environment(Path(sys.argv[1]))
-from prefect import flow, task
+from resguardo.flows.session import prefect_session, wait_until_recorded
 
-@task
-def step(number):
-    return number
+with prefect_session(Path(sys.argv[1]), lambda: __import__("prefect.flow_engine"), print):
+    from prefect import flow, task
 
-@flow
-def empty():
-    for number in range(10):
-        step(number)
+    @task
+    def step(number):
+        return number
 
-empty()
+    @flow
+    def empty():
+        for number in range(10):
+            step(number)
+
+    wait_until_recorded({empty(return_state=True).state_details.flow_run_id: 10})
 """
 
 
@@ -37,7 +38,6 @@ def cold(arguments):
     with tempfile.TemporaryDirectory() as folder:
         # A new Numba cache too: the first run after installing has to compile the routing kernel.
         environment = {**os.environ, "NUMBA_CACHE_DIR": str(Path(folder) / "numba")}
-        environment["PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS"] = "180"
         return measure([sys.executable, *arguments, folder], environment)
 
 

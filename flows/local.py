@@ -22,8 +22,10 @@ def evaluate_dams(
 
     def warm_up() -> None:
         import_module("resguardo.flows.portfolio")
-        if not is_portfolio and not (workspace.results / "store").exists():  # nothing is cached, so it is needed
+        if not is_portfolio and not (workspace.results / "store").exists():  # nothing is cached, so all is needed
             import_module("great_expectations")
+            if report:
+                import_module("resguardo.report.figures")
 
     with prefect_session(workspace.results, warm_up, progress) as is_embedded:
         from resguardo.dam.loading import load_settings

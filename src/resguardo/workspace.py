@@ -34,12 +34,9 @@ class Workspace:
         """Path of the file of each dam named, or of all. A dam's name is its file's, without the ending."""
         found: dict[str, str] = {}
         findings: list[Finding] = []
-        for path in sorted((self.root / DAMS).glob("*")):
+        for path in sorted((self.root / DAMS).glob("*"), key=lambda path: path.name):
             if path.suffix.lower() in (".yaml", ".yml") and not path.name.startswith((".", "~")):
-                if path.stem in found:
-                    text = "Two files describe the dam '{name}'. Remove or rename one."
-                    findings.append(error("workspace.two_files", text, name=path.stem).at(file=f"{DAMS}/{path.name}"))
-                found[path.stem] = f"{DAMS}/{path.name}"
+                found.setdefault(path.stem, f"{DAMS}/{path.name}")
         if not found and not allow_none:
             text = (
                 "There is no dam file (*.yaml) in {folder}. Go to your workspace, name it with --workspace, "

@@ -174,3 +174,8 @@ def test_yaml_does_not_retype_names_or_numbers(site):
     file.write_text(file.read_text().replace("Made up", "007").replace("crest: 105", "crest: 0105"))
     result = site.run()
     assert (result["name"], result["checks"][0]["capacity"]) == ("007", 5)
+
+
+def test_two_files_for_one_dam_stop_that_dam(site):
+    site.write("config/dams/dam.yml", "name: Old")
+    assert [error["code"] for error in errors(site.run())] == ["workspace.two_files"]

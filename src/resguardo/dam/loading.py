@@ -16,7 +16,7 @@ from resguardo.dam.rules import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import Section, YamlFile, read_yaml
-from resguardo.findings import Finding, InputError, collected, errors_among, located, unknown_name, warning
+from resguardo.findings import Finding, InputError, collected, error, errors_among, located, unknown_name, warning
 from resguardo.records.text import decode
 from resguardo.sources import Sources
 from resguardo.workspace import RULES, SETTINGS, Workspace, shipped_rules
@@ -64,6 +64,9 @@ class DamFile:
 def load_dam(sources: Sources, path: str) -> DamFile:
     file = DamFile(path)
     with collected(file.findings):
+        if path.endswith(".yaml") and sources.matching(twin := path.removesuffix("aml") + "ml"):
+            text = "'{twin}' describes a dam of the same name. Remove or rename one of the two."
+            file.findings.append(error("workspace.two_files", text, twin=twin))
         file.yaml = read_yaml(sources.read(path))
         file.dam = dam = _salvage(file)
         for check, section in _CHECKS:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +80,8 @@ class Store:
         return self.put_table(pa.Table.from_pylist(rows, _FINDINGS))
 
     def findings(self, digest: str) -> list[Finding]:
+        if digest == _no_findings():  # most stages, and opening a Parquet file is most of what a cached one costs
+            return []
         return [
             Finding(
                 row["severity"],
@@ -139,6 +142,11 @@ def parquet_bytes(table: pd.DataFrame | pa.Table) -> bytes:
     sink = pa.BufferOutputStream()
     pq.write_table(arrow.replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)}), sink)
     return bytes(sink.getvalue().to_pybytes())
+
+
+@cache
+def _no_findings() -> str:
+    return sha256(parquet_bytes(pa.Table.from_pylist([], _FINDINGS)))
 
 
 def _index_entry(artefact: Artefact) -> bytes:
