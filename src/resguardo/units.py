@@ -1,6 +1,7 @@
 """Units as engineers spell them. Values are converted once, where a file is read."""
 
 import re
+import threading
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
@@ -69,6 +70,7 @@ _EXAMPLES = {
     "angle": "deg",
     "weir coefficient": "m0.5/s or ft0.5/s",
 }
+_CONVERTING = threading.Lock()  # two threads could each build a registry, and Pint will not mix them
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
@@ -115,7 +117,8 @@ def factor(unit: str, target: str) -> float:
     given = _UNITS[_spelling(unit)][1]
     if given == wanted:
         return 1.0
-    return float((_registry()(given) / _registry()(wanted)).to("dimensionless").magnitude)
+    with _CONVERTING:
+        return float((_registry()(given) / _registry()(wanted)).to("dimensionless").magnitude)
 
 
 @dataclass(frozen=True)

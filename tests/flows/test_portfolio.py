@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import resguardo
-from support import command, prefect_objects, wait_for
+from support import command, errors, prefect_objects, wait_for
 
 CRESTS = {f"d{number}": 101.5 + 0.5 * number for number in range(6)}
 
@@ -56,7 +56,7 @@ def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, 
         for _ in range(2):
             start("worker", address, "--nthreads", "2", "--no-nanny")
         dams = resguardo.evaluate(workspace=site.root, dask=address, report=False)["dams"]
-    assert [dam["status"] for dam in dams].count("error") == 1, dams[-1]["findings"]
+    assert [dam["status"] for dam in dams].count("error") == 1, [errors(dam) for dam in dams]
     assert len(last_portfolio(api_url)[1]) == len(dams) == 8
     assert all(resguardo.reproduce(dam, workspace=site.root)["reproduced"] for dam in ("d0", "d5"))
 

@@ -9,6 +9,7 @@ import socket
 import sqlite3
 import sys
 import threading
+import time
 from contextlib import closing
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -168,7 +169,10 @@ def test_many_dams_added_later_make_one_portfolio_run(served):
 def test_an_outside_system_can_start_a_run(served):
     def call():
         deployment = httpx.get(f"{served.url}/api/deployments/name/evaluate-dam/presas").json()["id"]
-        httpx.post(f"{served.url}/api/deployments/{deployment}/create_flow_run", json={"parameters": {"dam": "dam"}})
+        address, body = f"{served.url}/api/deployments/{deployment}/create_flow_run", {"parameters": {"dam": "dam"}}
+        # As `curl --retry` in the manual: the server answers 503 while SQLite is busy.
+        answers = (httpx.post(address, json=body, timeout=60) for _ in range(20))
+        next(answer for answer in answers if answer.status_code != 503 or time.sleep(1)).raise_for_status()
 
     assert served.next_run("dam", call)["state_type"] == "COMPLETED"
 
