@@ -168,7 +168,7 @@ def wait_for(condition, seconds=180):
 
 
 def prefect_objects(api_url, kind, **query):
-    return httpx.post(f"{api_url}/{kind}/filter", json=query).raise_for_status().json()
+    return httpx.post(f"{api_url}/{kind}/filter", json=query, timeout=60).raise_for_status().json()
 
 
 def start(*arguments, log, **environment):
