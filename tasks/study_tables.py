@@ -9,13 +9,13 @@ import pandas as pd
 
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit
-from resguardo.methods.frequency.fitting import Fit, Limits
+from resguardo.methods.frequency.fitting import Fit, Limits, wet_years
 from resguardo.methods.frequency.goodness import STATISTICS
 from resguardo.methods.frequency.homogeneity import l_kurtosis
 from resguardo.methods.frequency.over_threshold import OverThresholdFit
 from resguardo.methods.frequency.positions import PLOTTING_POSITIONS, positions_of
 from resguardo.methods.frequency.region import Z_TESTED, Region
-from resguardo.methods.frequency.statistics import weibull_aep
+from resguardo.methods.frequency.statistics import skew, weibull_aep
 from resguardo.methods.frequency.study import Study
 
 Row = dict[str, Any]
@@ -44,6 +44,7 @@ _IN_RECORD_UNIT = {
 def fit_row(study: Study, fit: Fit, limits: Limits | None) -> Row:
     """The p-values come with the limits, and are NaN without them."""
     comparison, p_values = study.comparison, limits.p_values if limits else {}
+    gauged, _ = wet_years(study.evidence.sample)
     return {
         "distribution": fit.law.name,
         "estimator": fit.estimator,
@@ -54,6 +55,8 @@ def fit_row(study: Study, fit: Fit, limits: Limits | None) -> Row:
         "anderson_darling": fit.anderson_darling,
         **{f"{name}_p": p_values.get(name, math.nan) for name in STATISTICS},
         "aic": fit.aic,
+        "skew": fit.skew_in(len(gauged)),
+        "record_skew": float(skew(gauged)),
         "z": comparison.z.get(fit.law.name, math.nan),
         "plausible": any(fit is other for other in comparison.plausible),
     }

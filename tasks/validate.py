@@ -8,6 +8,7 @@ import pandas as pd
 from resguardo.dam.fields import TableFile
 from resguardo.dam.records import RecordFile
 from resguardo.records.curves import CurveKind, validate_curve
+from resguardo.records.extension import DailyMeans
 from resguardo.records.record import Record
 from resguardo.records.validation import RecordRules, validate_record
 from resguardo.store.artefacts import Artefact
@@ -21,11 +22,14 @@ def curve_job(
     return Job("validate", _validate_curve, kind, {"rows": (ingested, "rows")}, suites, key=key, file=file.path)
 
 
-def record_job(name: str, record: RecordFile, ingested: Artefact, suites: Mapping[str, bytes]) -> Job[RecordRules]:
-    key, inputs = (
-        f"records.{name}",
-        {table: (ingested, table) for table in ("source", "rows", "basin", "doubt") if table in ingested.tables},
-    )
+def record_job(
+    name: str, record: RecordFile, ingested: Artefact, suites: Mapping[str, bytes], daily: Artefact | None
+) -> Job[RecordRules]:
+    """`daily` is the validated record that `fill_from` names."""
+    key = f"records.{name}"
+    inputs = {table: (ingested, table) for table in ("source", "rows", "basin", "doubt") if table in ingested.tables}
+    if daily:
+        inputs |= {f"daily.{table}": (daily, table) for table in ("annual_maxima", "summary")}
     return Job("validate", _validate_record, record.rules(key), inputs, suites, key=key)
 
 
@@ -38,7 +42,11 @@ def _validate_curve(kind: CurveKind, inputs: Inputs) -> Output:
 def _validate_record(rules: RecordRules, inputs: Inputs) -> Output:
     source = inputs["source"]
     record = Record.from_tables(source, inputs["rows"])
-    valid = validate_record(record, rules, inputs.files)
+    daily = None
+    if "daily.summary" in inputs:
+        days = inputs["daily.annual_maxima"].rename(columns={"flow_m3s": "value"})
+        daily = DailyMeans(days, inputs.rows("daily.summary")[0])
+    valid = validate_record(record, rules, inputs.files, daily)
     maxima = valid.annual_maxima
     is_evidence = maxima["used"] | (maxima["kind"] == "historic")
     # The sample stands alone, so that new days that bring no new maximum refit nothing.
@@ -51,6 +59,8 @@ def _validate_record(rules: RecordRules, inputs: Inputs) -> Output:
     tables = {name: table.rename(columns={"value": record.variable.column}) for name, table in with_values.items()}
     if valid.readings is not None:
         tables["readings"] = valid.readings
+    if valid.extension:
+        tables |= {"peak_line": pd.DataFrame([valid.extension.line]), "paired_years": valid.extension.pairs}
     # From here on `source` describes the sample: daily means that a factor has made peaks, or readings made days.
     sampled = "peak_flow" if rules.peak_factor else "daily_rain" if "readings" in tables else record.variable.name
     tables["source"] = source[["format", "variable", "year_start"]].assign(

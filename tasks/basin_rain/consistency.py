@@ -5,10 +5,13 @@ import pandas as pd
 
 from resguardo.findings import Finding, info, warning
 from resguardo.methods.frequency.screening import FEWEST_VALUES
-from resguardo.methods.rainfall.network import Break, days_out_of_step, double_mass_break, mean_of_others_mm
-
-_FEWEST_DAYS = 300
-_LEVEL, _NOTICEABLE = 0.05, 0.10
+from resguardo.methods.rainfall.network import (
+    DAYS_OF_A_YEAR,
+    Break,
+    days_out_of_step,
+    double_mass_break,
+    mean_of_others_mm,
+)
 
 
 def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list[Finding]]:
@@ -33,7 +36,8 @@ def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list
         if _change(found):
             text = (
                 "From {year} on, '{gauge}' catches {ratio:.2f} times what it did before, against the other gauges "
-                "(double mass, p = {p:.2g}). Its values are kept. Check whether it, or another, was moved or changed."
+                "(double mass, p = {p:.2g}). Its values are kept. If it was moved or changed then, `adjust` its "
+                "earlier years by that factor."
             )
             values = {"year": year, "gauge": gauge, "ratio": found.slope_ratio, "p": found.p_value}
             findings.append(warning("basin_rain.double_mass", text, **values))
@@ -59,7 +63,7 @@ def _against_sound_gauges(rain: pd.DataFrame) -> dict[str, pd.DataFrame]:
 def _by_year(pair: pd.DataFrame) -> pd.DataFrame:
     pair = pair.dropna()
     if isinstance(pair.index, pd.DatetimeIndex):
-        pair = pair.groupby(pair.index.year).sum(min_count=_FEWEST_DAYS)
+        pair = pair.groupby(pair.index.year).sum(min_count=DAYS_OF_A_YEAR)
     return pair[(pair > 0).all(axis=1)]
 
 
@@ -69,5 +73,4 @@ def _break_in(years: pd.DataFrame) -> Break | None:
 
 def _change(found: Break | None) -> float:
     """The size of a break that counts, and otherwise zero."""
-    counts = found is not None and found.p_value < _LEVEL and abs(found.slope_ratio - 1) > _NOTICEABLE
-    return abs(float(np.log(found.slope_ratio))) if found and counts else 0.0
+    return abs(float(np.log(found.slope_ratio))) if found and found.counts else 0.0

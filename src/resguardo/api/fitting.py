@@ -35,6 +35,8 @@ def fit(
     record_floods: Iterable[Mapping[str, Any]] = (),
     formula: Mapping[str, Any] | None = None,
     regression: Mapping[str, Any] | None = None,
+    fill_from: str | Path | None = None,
+    fill_series: str | None = None,
     lang: str | None = None,
     units: str | None = None,
     **reading: Any,
@@ -45,6 +47,7 @@ def fit(
     The other arguments are the keys of a flood in a dam file, written the same way: a quantity is a number in m³/s,
     mm or km², or text with its unit. `region` lists the files of other sites, which are read with the same options,
     as are the `sites` of a `regression`, which are named by their files. `diversion_risk` stands for a rule set's.
+    `fill_from` and `fill_series` extend the site's own record alone.
     `lang` and `units` are those of the findings' messages; the numbers of the result are always in SI.
 
     Raises
@@ -87,5 +90,6 @@ def fit(
         keys["regression"] = {**regression, "sites": gauged}
     given = {key: value for key, value in keys.items() if value is not None}
     with displayed(display_of(Workspace.at(Path()), lang, units)):
-        records = {path: read(path, **reading) for path in dict.fromkeys([str(file), *others, *gauged])}
+        records = {str(file): read(file, fill_from=fill_from, fill_series=fill_series, **reading)}
+        records |= {path: read(path, **reading) for path in dict.fromkeys([*others, *gauged]) if path not in records}
         return describe_fits(records, others, reading, given, list(return_periods))

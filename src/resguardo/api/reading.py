@@ -19,11 +19,14 @@ def read(
     first_year: int | None = None,
     basin_area: float | None = None,
     peak_factor: float | str | None = None,
+    fill_from: str | Path | None = None,
+    fill_series: str | None = None,
 ) -> dict[str, Any]:
     """Show how a record is read: its extent, its annual maxima in SI, and its findings.
 
     The options are the keys of a record in a dam file, and are needed only where the file does not say.
-    `basin_area` is in km², and `peak_factor` is a number or "fuller".
+    `basin_area` is in km², and `peak_factor` is a number or "fuller". `fill_from` is a file of the station's daily
+    means, which gives the years that have no peak; it is read with the same options, but for any `fill_series`.
 
     Raises
     ------
@@ -37,4 +40,4 @@ def read(
     meaning = (include_regulated, tuple(missing_codes), first_year)
     options = ReadOptions(variable, unit, series, year_start, decimal, date_order, *meaning)
     rules = RecordRules(basin_area_km2=basin_area, peak_factor=peak_factor_of(peak_factor))
-    return describe_record(str(file), options, rules)
+    return describe_record(str(file), options, rules, str(fill_from) if fill_from else None, fill_series)

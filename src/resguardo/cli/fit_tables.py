@@ -113,12 +113,13 @@ def _diversion(flood: Result, unit: Shown) -> None:
 def _laws(laws: list[Result], unit: Shown) -> None:
     rarest = [law["quantiles"][-1] for law in laws]
     _table(
-        "",
+        say("The record has a skew of {skew:.2f}.", skew=laws[0]["record_skew"]),
         laws,
         (phrase("Law"), "distribution"),
         (phrase("Estimator"), "estimator"),
         _column(phrase("Standard error, {unit}", unit=unit.name), laws, "standard_error", unit),
         _column(phrase("{period:,.10g} years", period=rarest[0]["return_period_yr"]), rarest, "value", unit),
+        (phrase("Skew"), "skew", ".2f"),
         ("Z", "z", ".2f"),
     )
 

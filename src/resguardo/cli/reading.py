@@ -40,6 +40,8 @@ def _reading_options(
     first_year: Annotated[int | None, option("YEAR", "Where years have two digits: the earliest.")] = None,
     basin_area: Annotated[float | None, option("KM2", "For the flood envelope and peak formulas.")] = None,
     peak_factor: Annotated[str | None, option("RATIO", "Peak over daily mean: a number or a formula.")] = None,
+    fill_from: Annotated[Path | None, option("FILE", "The station's daily means, for the years with no peak.")] = None,
+    fill_series: Annotated[str | None, option("NAME", "The series of that file, if not the same.")] = None,
 ) -> None:
     """The options of every command that reads a record, named as `resguardo.read` names them."""
 

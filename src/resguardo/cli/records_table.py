@@ -34,4 +34,6 @@ def _years(result: Result) -> str:
 
 def _use_of(year: Result) -> str:
     used = say("yes") if year["used"] else say("no")
+    if year["converted"]:
+        return f"{used} ({say('from the daily mean')})"
     return used if year["kind"] == "systematic" else f"{used} ({say(FLAG_NAMES[year['kind']])})"

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.basin_rain import BasinRain
-from resguardo.dam.fields import File, Model, Number, as_list, in_unit, refuse
+from resguardo.dam.fields import File, Model, Names, Number, as_list, in_unit, refuse
 from resguardo.findings import InputError, error, unknown_name
-from resguardo.records.edits import Edit
+from resguardo.records.edits import Adjustment, Edit
 from resguardo.records.series import VARIABLES, ReadOptions
 from resguardo.records.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of
 from resguardo.units import In, factor
@@ -51,6 +51,17 @@ class Correction(Exclusion):
     """The right value: in m3/s, mm or m, or with its unit."""
 
 
+class Scaling(Model):
+    """A factor on the earlier years, after a change of the gauge."""
+
+    before: Annotated[int, Field(ge=1000, le=2900)]
+    """The first year that stays as it is."""
+    factor: Annotated[Number, Field(ge=0.2, le=5)]
+    """The later slope of the double-mass curve over the earlier one."""
+    reason: Annotated[str, Field(min_length=1)]
+    """Shown in the report."""
+
+
 class RecordFile(File):
     """A gauge or rain record."""
 
@@ -78,12 +89,18 @@ class RecordFile(File):
     """Above the gauge. Flows are then checked against the world's flood envelope."""
     peak_factor: Annotated[float | str | None, BeforeValidator(peak_factor_of)] = None
     """For daily flows: the ratio of peak to daily mean, or `fuller` or `gete_oncins` to take it from `basin_area`."""
+    fill_from: str | None = None
+    """For peaks: the station's record of `daily_flow`. Years with no peak take one from it, by regression."""
+    neighbours: Names | None = None
+    """Records of nearby stations, for a double-mass check."""
     max_age: Annotated[float, in_unit("d"), Field(gt=0)] | None = None
     """In days. A record whose last value is older is warned of."""
     exclude: list[Exclusion] = []
     """Values that are not to be used, each with its reason."""
     correct: list[Correction] = []
     """Values that are replaced, each with its reason."""
+    adjust: list[Scaling] = []
+    """Factors on the earlier years, each with its reason. They apply after `correct`."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -103,6 +120,12 @@ class RecordFile(File):
             raise refuse("This method maps the statistics of annual maxima. Set `variable` to max_rain.")
         if self.variable == "max_rain" and self.year_start:
             raise refuse("These maxima keep the years of the gauges. Move `year_start` to their records.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_ratios(self) -> Self:
+        if self.variable == "level" and (self.adjust or self.neighbours):
+            raise refuse("Levels depend on their datum, so they have no ratios. Remove `adjust` and `neighbours`.")
         return self
 
     @model_validator(mode="after")
@@ -127,4 +150,5 @@ class RecordFile(File):
             *(Edit(f"{key}.correct.{n}", one.date, one.reason, in_si(one.value)) for n, one in enumerate(self.correct)),
             *(Edit(f"{key}.exclude.{n}", one.date, one.reason) for n, one in enumerate(self.exclude)),
         )
-        return RecordRules(self.complete_year_days, self.basin_area, self.peak_factor, edits)
+        adjustments = tuple(Adjustment(f"{key}.adjust.{n}", **dict(one)) for n, one in enumerate(self.adjust))
+        return RecordRules(self.complete_year_days, self.basin_area, self.peak_factor, edits, adjustments)

@@ -1,4 +1,4 @@
-"""The engineer's own exclusions and corrections, each with its reason."""
+"""The engineer's own exclusions, corrections and adjustments, each with its reason."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +19,32 @@ class Edit:
     date: str
     reason: str
     value: float | None = None
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """A factor on all the years before one, as after a break in a double-mass curve."""
+
+    key: str
+    before: int
+    factor: float
+    reason: str
+
+
+def adjusted(rows: pd.DataFrame, adjustments: Sequence[Adjustment]) -> tuple[pd.DataFrame, list[Finding]]:
+    findings = []
+    for one in adjustments:
+        is_earlier = rows["year"] < one.before
+        known = is_earlier[rows["value"].notna()]
+        if known.all() or not known.any():
+            text = "The record has no values on one side of {year}. Correct `before`, or remove this entry."
+            findings.append(error("record.edit_unmatched", text, year=one.before).at(key=one.key))
+            continue
+        rows = rows.assign(value=rows["value"].mask(is_earlier, rows["value"] * one.factor))
+        text = "The {count:,} values before {year} are multiplied by {factor:g} by the dam file. Reason: {reason}"
+        values = {"count": int(known.sum()), "year": one.before, "factor": one.factor, "reason": one.reason}
+        findings.append(warning("record.adjusted", text, **values).at(key=one.key))
+    return rows, findings
 
 
 def edited(rows: pd.DataFrame, edits: Sequence[Edit], unit: str) -> tuple[pd.DataFrame, list[Finding]]:

@@ -12,7 +12,8 @@ from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, franco
 from resguardo.methods.frequency.transfer import PEAK_FORMULA_AREA_KM2, peak_over_daily_mean
 from resguardo.records import suspects
 from resguardo.records.annual import annual_maxima, gaps, maxima_findings
-from resguardo.records.edits import Edit, edited
+from resguardo.records.edits import Adjustment, Edit, adjusted, edited
+from resguardo.records.extension import DailyMeans, Extension, extended
 from resguardo.records.merging import merged, order_columns
 from resguardo.records.quality import validate_own, validate_table
 from resguardo.records.readings import daily_totals, readings_of
@@ -34,6 +35,7 @@ class RecordRules:
     basin_area_km2: float | None = None
     peak_factor: float | str | None = None
     edits: tuple[Edit, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class ValidRecord:
     summary: dict[str, Any]
     findings: list[Finding] = field(default_factory=list)
     readings: pd.DataFrame | None = None  # of rain at steps under a day, whose `values` are then its daily totals
+    extension: Extension | None = None
 
 
 def peak_factor_of(value: object) -> float | str | None:
@@ -60,12 +63,15 @@ def peak_factor_of(value: object) -> float | str | None:
     raise InputError(error("record.setting", text, value=str(value)[:40]))
 
 
-def validate_record(record: Record, rules: RecordRules, own_suites: Mapping[str, bytes] | None = None) -> ValidRecord:
-    """`own_suites` are a workspace's suites for this record, by path."""
+def validate_record(
+    record: Record, rules: RecordRules, own_suites: Mapping[str, bytes] | None = None, daily: DailyMeans | None = None
+) -> ValidRecord:
+    """`own_suites` are a workspace's suites for this record, by path. `daily` gives the years that it lacks."""
     variable, cadence = record.variable, record.cadence
     peak_factor, findings = _peak_factor(record, rules)
     rows, changes = edited(record.rows, rules.edits, variable.unit)
-    findings += changes
+    rows, scalings = adjusted(rows, rules.adjustments)
+    findings += changes + scalings
     if rows["value"].isna().all():
         file = next(iter(rows["file"].cat.categories))
         raise InputError(error("record.no_values", "Every value is missing. Add the data.").at(file=file))
@@ -83,10 +89,12 @@ def validate_record(record: Record, rules: RecordRules, own_suites: Mapping[str,
     findings += [*revisions, *maxima_findings(values, maxima, variable.unit)]
     maxima["value"] *= peak_factor or 1
     findings += _check_years(counted, maxima, record, rules)
+    if extension := daily and extended(record, maxima, daily):
+        maxima, findings = extension.maxima.reset_index(drop=True), findings + extension.findings
     screening, flags = screen_sample(maxima[maxima["used"]], variable.unit)
     if variable.quantity == "rain":
-        # Means over a basin, and daily totals of a converted unit, have any number of decimals.
-        is_read = variable.name == "max_rain" and record.format != BASIN_OF_MAXIMA
+        # Means over a basin, adjusted years and daily totals of a converted unit have any number of decimals.
+        is_read = variable.name == "max_rain" and record.format != BASIN_OF_MAXIMA and not rules.adjustments
         sample_mm = maxima.loc[maxima["used"], "value"].to_numpy()
         flags += storm_maxima_findings(sample_mm if is_read else sample_mm.round(2))
     for path, suite in (own_suites or {}).items():
@@ -97,7 +105,9 @@ def validate_record(record: Record, rules: RecordRules, own_suites: Mapping[str,
         findings += validate_own(named, path, suite, parameters, _of_a_year if is_of_years else _with_date)
     refuse_if_errors(findings)
     maxima = maxima.reset_index(drop=True)
-    return ValidRecord(values, maxima, gaps(counted, cadence), screening, summary, findings + flags, readings)
+    return ValidRecord(
+        values, maxima, gaps(counted, cadence), screening, summary, findings + flags, readings, extension
+    )
 
 
 def _counted(rows: pd.DataFrame) -> pd.DataFrame:

@@ -16,8 +16,9 @@ from resguardo.methods.frequency.evidence import Evidence
 from resguardo.methods.frequency.goodness import STATISTICS
 from resguardo.methods.frequency.law import Law
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters, log_likelihood
-from resguardo.methods.frequency.positions import positions_of
+from resguardo.methods.frequency.positions import PLOTTING_POSITIONS, positions_of
 from resguardo.methods.frequency.resampling import censored_part, refitted_with_history, searched
+from resguardo.methods.frequency.statistics import skew
 
 BOOTSTRAP = phrase("parametric bootstrap")
 CONFIDENCE = 0.90
@@ -164,6 +165,14 @@ class Fit:
         is_known = (points.value > 0) & np.isfinite(evidence.upper[points.index])
         residuals = self.quantile(1 / points.aep[is_known]) - points.value[is_known]
         return float(np.sqrt((residuals**2).sum() / (len(residuals) - len(self.parameters))))
+
+    def skew_in(self, years: int) -> float:
+        """The skew of a typical record of so many years under the law: its quantiles at Cunnane's positions.
+
+        The law's own skew may be infinite, and is above what so few years can show.
+        """
+        a = PLOTTING_POSITIONS["cunnane"]
+        return float(skew(self.distribution.isf((np.arange(1.0, years + 1) - a) / (years + 1 - 2 * a))))
 
     def _statistic(self, name: str) -> float:
         return math.nan if self.censored else float(STATISTICS[name](self.distribution.sf(self.positive)))

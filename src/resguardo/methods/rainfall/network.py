@@ -16,6 +16,7 @@ from resguardo.methods import Array
 from resguardo.methods.frequency import screening
 from resguardo.methods.rainfall.spatial import inverse_distance
 
+DAYS_OF_A_YEAR = 300  # own choice: with fewer, a year is not set against the same year elsewhere
 _NEIGHBOURS = 3
 _ALIKE = 0.10
 
@@ -76,6 +77,11 @@ class Break:
     years_before: int
     slope_ratio: float
     p_value: float
+
+    @property
+    def counts(self) -> bool:
+        """Significant at 5 %, and over 10 % in size (own choice)."""
+        return bool(self.p_value < 0.05 and abs(self.slope_ratio - 1) > 0.10)
 
 
 def double_mass_break(own_mm: Array, others_mm: Array) -> Break:

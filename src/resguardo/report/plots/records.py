@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from resguardo.findings import phrase
+from resguardo.findings import Phrase, phrase
 from resguardo.methods import Array
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
 from resguardo.report.language import say
@@ -20,11 +20,12 @@ _QUANTITIES = {
     "m": ("level_m", phrase("Level, m")),
     "m/s": ("wind_ms", phrase("Wind, m/s")),
 }
-# Kind of maximum and whether it is used: label, marker and colour. Those used are filled.
+# Kind of maximum and whether it is used: label, marker and colour. Those measured and used are filled.
 _MARKS = {
     ("systematic", True): (phrase("Maximum, used"), "o", INK),
     ("less_than", True): (phrase("Less than this, used"), "v", INK),
     ("greater_than", True): (phrase("Greater than this, used"), "^", INK),
+    ("converted", True): (phrase("From the daily mean, used"), "s", COLOURS[3]),
     ("historic", False): (phrase("Historic"), "D", COLOURS[2]),
     ("excluded", False): (phrase("Excluded"), "X", COLOURS[1]),
 }
@@ -57,6 +58,35 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
         yield "records", name, say("Record {name}, with its gaps and the years used.", name=name), figure
         if f"{key}.gauges" in tables:
             yield from _gauge_figures(name, tables)
+        if f"{key}.paired_years" in tables:
+            yield _peak_line(name, tables[f"{key}.paired_years"], tables.rows(f"{key}.peak_line")[0])
+        if f"{key}.neighbours.curve" in tables:
+            yield _double_mass(name, tables[f"{key}.neighbours.curve"], tables.rows(f"{key}.neighbours.test")[0])
+
+
+def _peak_line(name: str, years: pd.DataFrame, line: Mapping[str, Any]) -> Drawn:
+    figure = new_figure(3.5)
+    axes = figure.subplots()
+    daily_m3s = np.linspace(0, years["daily_m3s"].max(), 60)
+    axes.plot(daily_m3s, line["coefficient"] * daily_m3s ** line["exponent"], color=COLOURS[0], label=say("Regression"))
+    for kind, chosen in (("systematic", ~years["converted"]), ("converted", years["converted"])):
+        _mark(axes, years["daily_m3s"][chosen], years["peak_m3s"][chosen], _MARKS[kind, True])
+    axes.set(xlabel=say("Largest daily mean, m³/s"), ylabel=say("Peak, m³/s"), xlim=(0, None), ylim=(0, None))
+    legend_beside(axes)
+    return "records", name, say("Each year's peak against its largest daily mean."), figure
+
+
+def _double_mass(name: str, curve: pd.DataFrame, test: Mapping[str, Any]) -> Drawn:
+    figure = new_figure(3.5)
+    axes = figure.subplots()
+    axes.plot(curve["others"], curve["own"], ".-", color=COLOURS[0], label=name)
+    last = curve[curve["year"] < test["break_year"]].iloc[-1]
+    label = say("Slope before {year}", year=test["break_year"])
+    end = curve["others"].iloc[-1]
+    axes.plot([0, end], [0, end * last["own"] / last["others"]], ":", color=INK, label=label)
+    axes.set(xlabel=say("Neighbours, cumulative, in mean years"), ylabel=say("Record, in mean years"))
+    legend_beside(axes)
+    return "records", name, say("Double-mass curve. A bend marks a change."), figure
 
 
 def _gauge_figures(name: str, tables: Tables) -> Iterator[Drawn]:
@@ -110,9 +140,14 @@ def _shade(axes: Axes, starts: Array, lengths: Array) -> None:
 
 
 def _mark_maxima(axes: Axes, years: Array, maxima: pd.DataFrame, column: str) -> None:
-    marks = [_MARKS.get(state, _INCOMPLETE) for state in zip(maxima["kind"], maxima["used"], strict=True)]
+    kinds = maxima["kind"].mask(maxima["flag"] == "converted", "converted")
+    marks = [_MARKS.get(state, _INCOMPLETE) for state in zip(kinds, maxima["used"], strict=True)]
     for mark in (*_MARKS.values(), _INCOMPLETE):
-        label, marker, colour = mark
-        if (chosen := np.array([one == mark for one in marks])).any():
-            face = colour if colour == INK else "white"
-            axes.plot(years[chosen], maxima[column][chosen], marker, color=colour, mfc=face, ms=4.5, label=say(label))
+        chosen = np.array([one == mark for one in marks])
+        _mark(axes, years[chosen], maxima[column][chosen], mark)
+
+
+def _mark(axes: Axes, x: Array | pd.Series, y: pd.Series, mark: tuple[Phrase, str, str]) -> None:
+    label, marker, colour = mark
+    if len(y):
+        axes.plot(x, y, marker, color=colour, mfc=colour if colour == INK else "white", ms=4.5, label=say(label))
