@@ -19,7 +19,7 @@ def describe_record(
     path: str, options: ReadOptions, rules: RecordRules, fill_from: str | None, fill_series: str | None
 ) -> dict[str, Any]:
     """The file `fill_from` holds the station's daily means, and is read with the same options."""
-    daily, findings = None, []
+    daily, findings = None, list[Finding]()
     if fill_from:
         of_days = replace(options, variable="daily_flow", series=fill_series or options.series)
         _, days, findings = _read(fill_from, of_days, RecordRules(), None)

@@ -43,11 +43,16 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             events[name] = _event(inputs[name], observed, observed.area or settings.area_km2)
             findings += [finding.at(file=file.path) for finding in _event_findings(events[name], inputs[name])]
     refuse_if_errors(findings)
+    steps_h = [event.step_h for event in events.values()]
+    if observed.response == "transfer" and np.ptp(steps_h) > 0.02 * max(steps_h):
+        text = "A transfer function holds for one time step, and these storms have several. Give them all the same."
+        raise InputError(error("observed.uneven_steps", text))
     found = calibrate([*events.values()], observed.losses, observed.response)
     rows, series = [], []
     for (name, event), factor in zip(events.items(), found.factors, strict=True):
         own = found.losses.scaled(factor)
         modelled_m3s, table = event.modelled_m3s(own, found.response), inputs[name]
+        nash = event.nash_by_moments(own)
         rows.append(
             {
                 "storm": name,
@@ -55,6 +60,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                 "runoff_mm": event.runoff_mm,
                 "phi_index_mmh": phi_index_mmh(event.rain_mm, event.step_h, event.runoff_mm),
                 "curve_number": curve_number_of(event.closing_factor(CurveNumber(1.0))),
+                "nash_reservoirs": nash.reservoirs,
+                "nash_storage_h": nash.storage_h,
                 "loss_factor": factor,
                 "peak_m3s": event.direct_m3s.max(),
                 "modelled_peak_m3s": modelled_m3s.max(),
@@ -128,6 +135,9 @@ def _adopted(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> d
     if isinstance(response, Tabulated):
         flow_m3s = response.flow_m3s / response.depth_mm(settings.area_km2)
         tables["unit_hydrograph"] = pd.DataFrame({"time_h": response.time_h, "flow_m3s": flow_m3s})
+    if transfer := found.transfer:
+        terms = {"flow_term": pd.Series(transfer.flow_terms, [1, 2]), "rain_term": pd.Series(transfer.rain_terms)}
+        tables["transfer"] = pd.DataFrame(terms).sort_index().reset_index(names="steps_back")
     return tables
 
 

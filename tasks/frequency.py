@@ -1,4 +1,4 @@
-"""Stage 3: a flood's frequency curve, fitted to a record or interpolated in supplied quantiles."""
+"""Stage 3: a flood's frequency curve, fitted to a record, or from a map or supplied quantiles."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,7 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from resguardo.dam.rain_flood import MappedRain
+from resguardo.findings import warning
 from resguardo.methods import Array
+from resguardo.methods.frequency import sqrt_etmax
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.store.artefacts import Artefact
@@ -19,6 +22,7 @@ _STANDARD_YR = (
     1.01, 1.1, 1.25, 25, 2500, 1e6,
     *(step * 10**power for power in range(6) for step in (1, 1.5, 2, 3, 5, 7) if step * 10**power > 1),
 )  # fmt: skip
+_MAPPED_CV = (0.30, 0.52)
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,10 @@ def fitted_job(
 def supplied_job(name: str, table: Artefact, return_periods_yr: list[float]) -> Job[list[float]]:
     inputs = {"table": (table, "curve")}
     return Job("frequency", _interpolate, with_standard(return_periods_yr), inputs, key=f"floods.{name}")
+
+
+def mapped_job(name: str, rain: MappedRain, return_periods_yr: list[float]) -> Job[tuple[MappedRain, list[float]]]:
+    return Job("frequency", _from_map, (rain, with_standard(return_periods_yr)), key=f"floods.{name}")
 
 
 def _unit_of(column: str) -> str:
@@ -104,6 +112,16 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
         **study_tables.tables_of(study, limits, request.plotting_position, _unit_of(column)),
     }
     return Output(tables, with_unit([*study.findings, *limits.findings], _unit_of(column)))
+
+
+def _from_map(settings: tuple[MappedRain, list[float]], inputs: Inputs) -> Output:
+    rain, periods_yr = settings[0], np.array(settings[1])
+    law = sqrt_etmax.SqrtEtMax(*sqrt_etmax.from_moments(np.array(rain.mean), np.array(rain.cv)))
+    unknown = np.full(len(periods_yr), np.nan)
+    quantiles = quantile_table(periods_yr, "rain_mm", law.isf(1 / periods_yr), (unknown, unknown), False)
+    text = "A Cv of {cv:g} is outside the {low:.2f} to {high:.2f} of the maps of mainland Spain. Check it."
+    unusual = warning("frequency.unusual_cv", text, cv=rain.cv, low=_MAPPED_CV[0], high=_MAPPED_CV[1])
+    return Output({"quantiles": quantiles}, [] if _MAPPED_CV[0] <= rain.cv <= _MAPPED_CV[1] else [unusual])
 
 
 def _interpolate(return_periods_yr: list[float], inputs: Inputs) -> Output:

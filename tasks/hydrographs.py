@@ -15,9 +15,10 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, error, info, refuse_if_errors, warning
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.pattern import shape_of, triangle_findings
 from resguardo.tasks.floods.rain import RainModel, source_from
 from resguardo.tasks.floods.sanity import sanity_of
-from resguardo.tasks.floods.source import FloodSource, Quantile, hydrograph_of
+from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 
@@ -60,15 +61,15 @@ def labelled(table: pd.DataFrame, **labels: Any) -> pd.DataFrame:
 
 
 def _given(flood: GivenFlood, inputs: Inputs) -> Output:
-    hydrograph = hydrograph_of(inputs["flood.file"])
+    hydrograph = shape_of(flood.triangle, inputs.under("flood").get("file"))
     hydrograph = hydrograph.scaled_to(flood.peak) if flood.peak else hydrograph
     labels = {"return_period_yr": flood.return_period or np.nan, "estimate": "central"}
-    findings = []
+    findings = triangle_findings(flood.triangle)
     if flood.return_period is None and flood.role != "info":
         text = "This hydrograph is taken in the role '{role}', as stated; its return period is not known."
         findings.append(info("flood.role_as_stated", text, role=flood.role))
     tables = {
-        "inflows": pd.DataFrame([labels | _summary(hydrograph, "")]),
+        "inflows": pd.DataFrame([labels | _summary(hydrograph, flags_of(findings))]),
         "hydrographs": pd.DataFrame(labels | _series(hydrograph)),
     }
     return Output(tables, findings)

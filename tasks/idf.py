@@ -22,6 +22,7 @@ from resguardo.tasks.job import Inputs, Job, Output, TableRef
 _FEWEST_YEARS, _ADVISED_YEARS = 10, 20
 _MANY_READINGS = 10  # in a duration; from here on it need not be a whole number of them
 _NOTICEABLE = 1.01
+_FORMULA_UP_TO_YR, _FEWEST_DURATIONS, _POOR_FORMULA = 100, 4, 0.10  # own choices
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class _Settings:
     distribution: str
     estimator: str
     return_periods_yr: list[float]
+    smoothed: bool
 
 
 def table_job(key: str, label: Label, file: DurationFile, content: bytes) -> Job[DurationOptions]:
@@ -49,7 +51,7 @@ def job(name: str, flood: RainFlood, return_periods_yr: list[float], inputs: Map
     estimator = flood.estimator if flood.estimator and flood.estimator in law.estimators else law.default_estimator
     formula = storm.formula.intensity if storm.formula else None
     periods_yr = [period for period in with_standard(return_periods_yr) if period >= 2 or period in return_periods_yr]
-    settings = _Settings(formula, storm.reading_factor, law.name, estimator, periods_yr)
+    settings = _Settings(formula, storm.reading_factor, law.name, estimator, periods_yr, storm.smoothed)
     return Job("storm", _compute, settings, inputs, key=f"floods.{name}.storm")
 
 
@@ -74,6 +76,14 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         if "sample" in inputs and settings.reading_factor is None:
             daily_mm = _quantiles_mm(inputs["sample"]["rain_mm"].to_numpy(), settings)
     hours = depths.columns.to_numpy(float)
+    if not formula and (hours <= DAY_H).sum() >= _FEWEST_DURATIONS:
+        smooth, tables["formula"] = _with_formula(depths)
+        if settings.smoothed:
+            findings += _smoothing_findings(smooth / depths)
+            depths = smooth
+    elif settings.smoothed:
+        text = "A formula needs {fewest} durations of up to 24 h. Add some, or remove `smoothed`."
+        raise InputError(error("idf.too_few_durations", text, fewest=_FEWEST_DURATIONS))
     if daily_mm is None:
         in_24_h_mm = np.array([idf.between_durations(DAY_H, hours, row) for row in depths.to_numpy()])
         daily_mm = in_24_h_mm / (settings.reading_factor or ONE_READING_FACTOR)
@@ -88,6 +98,30 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         "rain_mm": depths.to_numpy().ravel(),
     }
     return Output({"curves": pd.DataFrame(curves), **tables}, findings)
+
+
+def _with_formula(depths: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The depths in the proportions of the fitted formula, and its constants.
+
+    Each curve keeps its longest depth of up to 24 h: a power of the return period is no law for rare storms.
+    """
+    short = depths.loc[:, depths.columns <= DAY_H]
+    periods_yr = np.nan_to_num(short.index.to_numpy(float), nan=1.0)
+    is_used = periods_yr <= max(_FORMULA_UP_TO_YR, periods_yr[:2].max())
+    hours, periods_yr, known_mm = short.columns.to_numpy(float), periods_yr[is_used], short.to_numpy()[is_used]
+    formula = idf.IntensityFormula.fitted(hours, periods_yr, known_mm)
+    misfit = float(np.abs(formula.depth_mm(hours, periods_yr[:, None]) / known_mm - 1).max())
+    smooth = depths.astype(float)
+    smooth[short.columns] = np.outer(short.iloc[:, -1], formula.depth_mm(hours) / formula.depth_mm(hours[-1]))
+    row = {key: getattr(formula, key) for key in "cmef"} | {"largest_misfit_percent": 100 * misfit}
+    return smooth, pd.DataFrame([row])
+
+
+def _smoothing_findings(ratios: pd.DataFrame) -> Iterator[Finding]:
+    lowest = ratios[~(ratios.index > 1e4)].min()
+    if lowest.min() < 1 - _POOR_FORMULA:
+        text = "The formula lowers the depth of {duration:.3g} h by up to {share:.0f} %. Try without `smoothed` too."
+        yield warning("idf.smoothing_lowers", text, duration=float(lowest.idxmin()), share=100 * (1 - lowest.min()))
 
 
 def _sliding_maxima(inputs: Inputs) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.floods import FittedFlood, GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.model import Dam
+from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import located
 from resguardo.flows.ledger import Ledger
 from resguardo.records.psf import Specification, read_psf
@@ -25,6 +26,8 @@ def fit_flood(ledger: Ledger, dam: Dam, name: str, flood: Flood, periods_yr: lis
         if all(stage in ledger.stages and _is_flow(dam, site) for site, stage in stages.items()):
             records = {site: ledger.stages[stage] for site, stage in stages.items()}
             ledger.run(ungauged.job(name, method, flood.area, records, periods_yr, dam.random_state))
+    elif isinstance(flood, RainFlood) and flood.map:
+        ledger.run(frequency.mapped_job(name, flood.map, periods_yr))
     elif table := ledger.stages.get(f"validate:floods.{name}.table"):
         ledger.run(frequency.supplied_job(name, table, periods_yr))
 
@@ -51,7 +54,9 @@ def _fit_records(ledger: Ledger, dam: Dam, name: str, flood: FittedFlood, period
     if isinstance(flood, GaugedFlood) and (volumes := flood.balanced_to):
         curve_yr = frequency.with_standard(periods_yr)
         ledger.run(
-            continuous.volumes_job(name, volumes, variable.name, not flood.shape, request, curve_yr, series, fitted)
+            continuous.volumes_job(
+                name, volumes, variable.name, not flood.has_pattern, request, curve_yr, series, fitted
+            )
         )
     if flood.by_month:
         ledger.run(continuous.months_job(name, list(_MONTH_YR), series, fitted))
@@ -82,6 +87,6 @@ def fitted_inputs(name: str, flood: Flood) -> dict[str, str]:
         names["study"] = f"{own}.study"
     if isinstance(flood, GaugedFlood) and flood.balanced_to:
         names |= {f"flood.{table}": f"{own}.{table}" for table in ("volumes", "quantiles")}
-        if flood.shape is None:
+        if not flood.has_pattern:
             names["flood.shape"] = f"{own}.pattern"
     return names

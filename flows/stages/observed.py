@@ -20,4 +20,4 @@ def calibrated_tables(flood: Flood) -> list[str]:
     """Those that the flood's hydrographs are made from, by their keys within the flood."""
     if not (isinstance(flood, RainFlood) and flood.observed and flood.observed.use):
         return []
-    return ["observed.fit", *["observed.unit_hydrograph"] * (flood.observed.response == "derived")]
+    return ["observed.fit", *["observed.unit_hydrograph"] * flood.observed.gives_ordinates]

@@ -5,7 +5,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import frequency, idf, pmp
+from resguardo.tasks import frequency, idf, pmp, recorded_storms
 from resguardo.tasks.job import TableRef
 
 
@@ -15,7 +15,9 @@ def study_storms(ledger: Ledger, dam: Dam, name: str, flood: Flood, periods_yr: 
         return
     if _has_curves(flood) and (inputs := _curve_inputs(ledger, dam, name, flood)) is not None:
         studied = ledger.run(idf.job(name, flood, periods_yr, inputs))
-        if flood.record is None and flood.table is None:
+        if flood.storm.pattern == "recorded":
+            ledger.run(recorded_storms.job(name, inputs))
+        if not flood.has_daily_rain:
             if len(ledger.store.table(studied.tables["curve"])) < 2:
                 text = (
                     "This table has one curve, which gives no frequency. Add return periods, or a `record` or `table`."
@@ -34,6 +36,8 @@ def storm_inputs(name: str, flood: Flood) -> dict[str, str]:
     names = {"flood.pmp": f"{own}.pmp"} if flood.storm.pmp else {}
     if _has_curves(flood):
         names |= {"flood.storm_curves": f"{own}.storm.curves", "flood.quantiles": f"{own}.quantiles"}
+    if flood.storm.pattern == "recorded":
+        names["flood.storm_patterns"] = f"{own}.storm.pattern.shares"
     return names | ({"flood.source": f"records.{flood.record}.source"} if flood.record else {})
 
 

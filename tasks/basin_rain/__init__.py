@@ -50,7 +50,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     layout, findings = layout_of(keys, inputs.files)
     refuse_if_errors(findings)
     weighting, rain = Weighting(keys, layout), _side_by_side(keys, are_days, inputs)
-    filled = _filled(keys, rain, layout)
+    filled = _filled(weighting, rain)
     basin = {"outline_km2": weighting.area_km2, "map_mean_mm": weighting.map_mean_mm if keys.isohyets else np.nan}
     double_mass, breaks, doubts = compare_gauges(rain)
     findings += [*weighting.findings(), *doubts]
@@ -107,14 +107,25 @@ def _common_year_start(keys: BasinRain, inputs: Inputs) -> int:
     return starts.pop()
 
 
-def _filled(keys: BasinRain, rain: pd.DataFrame, layout: Layout | None) -> pd.DataFrame | None:
-    if keys.fill is None:
-        return None
-    if keys.fill == "inverse_distance" and layout:
-        filled_mm = network.filled_by_inverse_distance(rain.to_numpy(), layout.gauges)
-    else:
-        places = layout.gauges if layout else None
-        filled_mm = network.filled_by_normal_ratio(rain.to_numpy(), rain.mean().to_numpy(), places)
+def _filled(weighting: Weighting, rain: pd.DataFrame) -> pd.DataFrame | None:
+    rain_mm, layout = rain.to_numpy(), weighting.layout
+    filled_mm: Array | None
+    match weighting.keys.fill, layout:
+        case None, _:
+            return None
+        case "series_mean", _:
+            filled_mm = network.filled_by_series_mean(rain_mm)
+        case "inverse_distance", Layout(gauges=places):
+            filled_mm = network.filled_by_inverse_distance(rain_mm, places)
+        case "spatial_model", Layout(gauges=places):
+            filled_mm = network.filled_by_spatial_model(rain_mm, places, weighting.range_m)
+        case _:
+            filled_mm = network.filled_by_normal_ratio(
+                rain_mm, rain.mean().to_numpy(), layout.gauges if layout else None
+            )
+    if filled_mm is None:
+        text = "The filled values do not settle: the gauges share too few years. Use `fill: normal_ratio`."
+        raise InputError(error("basin_rain.not_settled", text))
     return pd.DataFrame(filled_mm, rain.index, rain.columns)
 
 
@@ -180,6 +191,7 @@ def _rescaled_maxima(
     if not (deviation_mm > 0 and (maxima_mm >= 0).all()):
         text = "The gauges are so unlike that the basin gets a negative rain. Use another method, or other gauges."
         raise InputError(error("basin_rain.negative", text))
+    findings += weighting.residual_findings(rain.mean().to_numpy())
     text = (
         "The annual maxima at a point of the basin average {mean:.1f} mm, with a deviation of {deviation:.1f} mm. "
         "The record is that of '{gauge}', the longest, rescaled to them; it is still to be reduced for area."

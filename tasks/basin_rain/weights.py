@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 from scipy.spatial.distance import pdist
+from scipy.stats import shapiro
 
 from resguardo.dam.basin_rain import BasinRain
 from resguardo.findings import Finding, InputError, error, info, located, warning
@@ -97,14 +98,14 @@ class Weighting:
         return sum(band.area for band in self.keys.isohyets) or np.nan
 
     @property
-    def _range_m(self) -> float:
+    def range_m(self) -> float:
         assert self.layout is not None
         return 1000 * self.keys.range if self.keys.range else float(pdist(self.layout.gauges).mean())
 
     @cached_property
     def _kriged(self) -> tuple[Array, float]:
         assert self.layout is not None
-        return spatial.kriging(self.layout.gauges, self.layout.points, self._range_m)
+        return spatial.kriging(self.layout.gauges, self.layout.points, self.range_m)
 
     @cached_property
     def _terrain(self) -> tuple[Array, Array]:
@@ -120,6 +121,19 @@ class Weighting:
             raise InputError(error("basin_rain.no_regression", text))
         return at_gauges, np.append(self.layout.points.mean(axis=0), [*self.keys.terrain.values()])
 
+    def residual_findings(self, mean_mm: Array) -> Iterator[Finding]:
+        """Kriging takes the residuals of the spatial model as normal. Least squares leaves them no mean or trend."""
+        if self.keys.method != "spatial_model":
+            return
+        residual_mm = mean_mm - spatial.with_trend(self._kriged[0], *self._terrain)[2] @ mean_mm
+        if np.ptp(residual_mm) > 1e-3 * mean_mm.mean() and (p_value := float(shapiro(residual_mm).pvalue)) < 0.05:
+            text = (
+                "What the terrain leaves unexplained is not normal (Shapiro-Wilk, p = {p:.2g}); '{gauge}' is furthest "
+                "off. Check that gauge, or add a name under `terrain`."
+            )
+            gauge = list(self.keys.gauges)[np.abs(residual_mm).argmax()]
+            yield warning("basin_rain.residuals", text, p=p_value, gauge=gauge)
+
     def findings(self) -> Iterator[Finding]:
         keys, layout = self.keys, self.layout
         if layout and keys.method == "isohyets" and not keys.isohyets:
@@ -133,10 +147,10 @@ class Weighting:
                 "With a range of {range:.3g} km, the error of kriging at a point of the basin is about {share:.0f} % "
                 "of the spread among distant gauges."
             )
-            yield info("basin_rain.kriging", text, range=self._range_m / 1000, share=100 * self._kriged[1] ** 0.5)
-            if keys.range is None:
-                text = "No `range` is given, so the mean distance between the gauges stands for it."
-                yield info("basin_rain.range_assumed", text)
+            yield info("basin_rain.kriging", text, range=self.range_m / 1000, share=100 * self._kriged[1] ** 0.5)
+        if keys.uses_kriging and keys.range is None:
+            text = "No `range` is given, so the mean distance between the gauges stands for it."
+            yield info("basin_rain.range_assumed", text)
         if keys.method == "spatial_model":
             at_gauges, over_basin = self._terrain
             if ((over_basin < at_gauges.min(axis=0)) | (over_basin > at_gauges.max(axis=0))).any():

@@ -15,6 +15,7 @@ DOUBTS = {
     "observed.poor_fit": phrase("the calibration on observed storms is doubtful"),
     "storm.too_short": phrase("the storm is shorter than the concentration time"),
     "storm.longer_matters": phrase("a longer storm than those tried may use up the margin"),
+    "response.british_regression": phrase("the response comes from an unconfirmed regression"),
     "runoff.not_converged": phrase("the runoff did not settle"),
     "runoff.held_back": phrase("part of the runoff has not reached the dam when the flood ends"),
     "runoff.step_too_long": phrase("the fixed step lowers the flood's peak"),

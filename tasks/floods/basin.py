@@ -11,9 +11,9 @@ from resguardo.dam import response as kinds
 from resguardo.dam.basin import Basin
 from resguardo.dam.plausibility import check_stream
 from resguardo.findings import Finding, InputError, error, info, warning
-from resguardo.methods import SECONDS_PER_HOUR
+from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.runoff.kinematic import KinematicPlane
-from resguardo.methods.runoff.storage_response import Cascade, Clark, Nash
+from resguardo.methods.runoff.storage_response import Cascade, Clark, Larrieu, Nash, laurenson_time_area
 from resguardo.methods.runoff.timing import (
     CENTROID_SHARE,
     FORMULAS,
@@ -32,6 +32,7 @@ from resguardo.methods.runoff.unit_hydrograph import (
     Triangle,
     snyder_lag_h,
 )
+from resguardo.tasks.floods.descriptors import descriptor_findings
 
 _VOLUME_TOLERANCE = 0.05
 _KIRPICH_LARGEST_KM2 = 0.5
@@ -114,7 +115,13 @@ class BasinModel:
                 centroid_km = self.basin.centroid_length or CENTROID_SHARE * length_km
                 return Snyder(snyder_lag_h(length_km, centroid_km, given.time_coefficient), given.peak_coefficient)
             case kinds.ClarkResponse():
-                return self._clark(given, concentration_h)
+                longest_h, time_area = self._time_area(given, concentration_h)
+                return Clark(longest_h, given.storage_time, time_area, given.averaged)
+            case kinds.LarrieuResponse():
+                longest_h, time_area = self._time_area(given, concentration_h)
+                return Larrieu(longest_h, given.time_scale, time_area)
+            case kinds.NashResponse(land_slope=float(slope)):
+                return Nash.from_british_basins(self.basin.area, self.length_km or 0.0, slope)
             case kinds.NashResponse():
                 storage_h = given.storage_time or lag_h / (given.reservoirs - 1)
                 return (Cascade if given.discrete else Nash)(given.reservoirs, storage_h)
@@ -126,9 +133,18 @@ class BasinModel:
             case kinds.KinematicResponse():
                 return KinematicPlane(given.length, given.slope, given.roughness)
 
-    def _clark(self, given: kinds.ClarkResponse, concentration_h: float) -> Clark:
+    def _time_area(
+        self, given: kinds.TimeAreaResponse, concentration_h: float
+    ) -> tuple[float, tuple[Array, Array] | None]:
+        """The longest travel time, and the curve as shares of its end."""
+        if given.points:
+            areas_km2 = [point.area for point in given.points]
+            if abs(sum(areas_km2) / self.basin.area - 1) > _VOLUME_TOLERANCE:
+                text = "The `points` stand for {sum:,.4g} km², and the basin has {area:,.4g} km². Correct their areas."
+                raise InputError(error("response.wrong_area", text, sum=sum(areas_km2), area=self.basin.area))
+            return concentration_h, laurenson_time_area(areas_km2, [point.lengths for point in given.points])
         if not given.time_area:
-            return Clark(concentration_h, given.storage_time, averaged=given.averaged)
+            return concentration_h, None
         time_h, area_km2 = self.tables["response.time_area"][["time_h", "area_km2"]].to_numpy().T
         if time_h[0] > 0:
             time_h, area_km2 = np.append(0, time_h), np.append(0, area_km2)
@@ -140,8 +156,7 @@ class BasinModel:
                 "Give the whole area within each time, up to all of it."
             )
             raise InputError(error("response.wrong_area", text, last=float(area_km2[-1]), area=self.basin.area))
-        shares = time_h / time_h[-1], area_km2 / area_km2[-1]
-        return Clark(float(time_h[-1]), given.storage_time, shares, given.averaged)
+        return float(time_h[-1]), (time_h / time_h[-1], area_km2 / area_km2[-1])
 
     def _given(self, given: kinds.GivenResponse) -> Tabulated:
         """A table may leave out the zeros at its ends."""
@@ -169,6 +184,11 @@ class BasinModel:
         basin, given = self.basin, self.basin.response
         if basin.channel_profile and self.length_km:
             yield from check_stream(self.length_km, basin.area)
+        if basin.measured:
+            yield from descriptor_findings(basin.measured, basin.area, self.length_km)
+        if isinstance(given, kinds.NashResponse) and given.land_slope:
+            text = "Nash's regression is from British basins, and its units are unconfirmed. Calibrate the response."
+            yield warning("response.british_regression", text)
         if basin.area > LARGEST_AREA_KM2:
             text = (
                 "One unit hydrograph is meant for up to {largest:,.0f} km², and the basin is larger. "

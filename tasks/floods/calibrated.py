@@ -8,7 +8,7 @@ import pandas as pd
 from resguardo.dam.fields import TableFile
 from resguardo.dam.losses import GreenAmptLosses, HortonLosses, Losses, PhilipLosses
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.response import ClarkResponse, GivenResponse, NashResponse
+from resguardo.dam.response import ClarkResponse, GivenResponse, LarrieuResponse, NashResponse
 from resguardo.findings import Finding, warning
 
 Tables = Mapping[str, pd.DataFrame]
@@ -24,7 +24,7 @@ def calibrated(flood: RainFlood, tables: Tables) -> tuple[RainFlood, Tables]:
         changes["losses"] = Losses.model_construct(**_loss_keys(fit))
     if "response" in flood.observed.use:
         changes["basin"] = flood.basin.model_copy(update=_basin_keys(fit))
-        if fit["response"] == "derived":
+        if flood.observed.gives_ordinates:
             tables = {**tables, "basin.response.file": tables["observed.unit_hydrograph"]}
     return flood.model_copy(update=changes), tables
 
@@ -61,6 +61,9 @@ def _basin_keys(fit: Mapping[str, Any]) -> dict[str, Any]:
         case "clark":
             clark = ClarkResponse.model_construct(kind="clark", storage_time=fit["storage_h"], averaged=True)
             return {"concentration_time": fit["concentration_h"], "response": clark}
+        case "larrieu":
+            larrieu = LarrieuResponse.model_construct(kind="larrieu", time_scale=fit["scale_h"])
+            return {"concentration_time": fit["concentration_h"], "response": larrieu}
         case "nash":
             keys = {"reservoirs": fit["reservoirs"], "storage_time": fit["storage_h"]}
             return {"response": NashResponse.model_construct(kind="nash", **keys)}

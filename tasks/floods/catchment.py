@@ -1,5 +1,6 @@
 """All that drains to the dam, from the dam file and those of the dams above it."""
 
+import operator
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from resguardo.findings import Finding, collected, error, located, refuse_if_err
 from resguardo.methods.runoff.network import Flows, Network, Node, SubBasin
 from resguardo.tasks.floods.basin import BasinModel
 from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
+from resguardo.tasks.floods.descriptors import descriptor_row
 from resguardo.tasks.floods.losses import loss_findings, loss_row, losses_of
 from resguardo.tasks.floods.reaches import reach_of, reach_row
 from resguardo.tasks.floods.source import tables_under
@@ -23,7 +25,7 @@ from resguardo.tasks.upstream import OtherDam
 _WHOLE_BASIN = "basin"
 _SUM_TOLERANCE = 0.01
 _TIMING_KEYS = ("concentration_time", "lag", "velocity", "formula", "formula_coefficient")
-_SHAPE_PARAMETERS = ("storage_h", "reservoirs", "peak_coefficient", "base_ratio")
+_SHAPE_PARAMETERS = ("storage_h", "scale_h", "reservoirs", "peak_coefficient", "base_ratio")
 
 
 @dataclass
@@ -77,7 +79,8 @@ class Catchment:
     ) -> None:
         model = BasinModel(basin, tables)
         self.kinds[name], self.basins[name] = "basin", (model, losses)
-        self.nodes[name] = Node(SubBasin(basin.area, losses_of(losses), model.response, rain), to)
+        along = isinstance(basin, NetworkBasin) and basin.along
+        self.nodes[name] = Node(SubBasin(basin.area, losses_of(losses), model.response, rain), to, along)
         self.findings += [finding.at(key=name) for finding in (*model.findings(), *loss_findings(losses))]
 
     def _add_dam(self, name: str, tables: Mapping[str, pd.DataFrame], to: str | None, rain_factor: float) -> None:
@@ -94,7 +97,7 @@ class Catchment:
         text = "This dam's own flood has more `base_flow` or `snowmelt`, which it does not bring. Give them here too."
         for name, other in self.dams.items():
             own = other.dam.floods.get(other.flood or "")
-            if isinstance(own, RainFlood) and (own.base_flow > flood.base_flow or own.snowmelt > flood.snowmelt):
+            if isinstance(own, RainFlood) and any(map(operator.gt, _added_water(own), _added_water(flood))):
                 yield warning("upstream.water_left_out", text).at(key=name)
 
     def _named(self, findings: Iterable[Finding]) -> Iterator[Finding]:
@@ -142,7 +145,7 @@ class Catchment:
 
     def descriptions(self) -> dict[str, pd.DataFrame]:
         """What does not depend on the storm."""
-        basins, times, network = [], [], Network(self.nodes)
+        basins, times, measured, network = [], [], [], Network(self.nodes)
         for name, (model, losses) in self.basins.items():
             stream = model.stream
             basins.append(
@@ -160,7 +163,11 @@ class Catchment:
                 }
             )
             times += [{"element": name, **row} for row in model.times()]
-        return {"basins": pd.DataFrame(basins), **({"concentration_times": pd.DataFrame(times)} if times else {})}
+            if model.basin.measured:
+                row = descriptor_row(model.basin.measured, model.basin.area, model.length_km)
+                measured.append({"element": name, **row})
+        tables = {"basins": basins, "concentration_times": times, "descriptors": measured}
+        return {name: pd.DataFrame(rows) for name, rows in tables.items() if rows}
 
     def elements(self, flows: Flows) -> pd.DataFrame:
         """What each element does in one storm, from upstream down."""
@@ -185,6 +192,11 @@ class Catchment:
                 row |= {"peak_level_m": flows.releases[name].routed.peak_level_m, "crest_m": levels.crest}
             rows.append(row)
         return pd.DataFrame(rows)
+
+
+def _added_water(flood: RainFlood) -> tuple[float, float, float]:
+    series = flood.snowmelt_series
+    return flood.base_flow, flood.snowmelt, series.step * sum(series.rates) if series else 0.0
 
 
 def _unused_timing(flood: RainFlood) -> Iterator[Finding]:

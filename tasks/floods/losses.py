@@ -12,6 +12,7 @@ from resguardo.methods.runoff.losses import (
     CurveNumber,
     InitialAndConstant,
     LossModel,
+    MixedGround,
     curve_number_of,
     curve_number_when,
     threshold_mm,
@@ -30,7 +31,14 @@ def losses_of(losses: Losses) -> LossModel:
         return Philip(losses.philip.conductivity, losses.philip.sorptivity)
     if soil := losses.green_ampt:
         return GreenAmpt(soil.conductivity, soil.suction, soil.deficit)
-    return CurveNumber(threshold_mm(curve_number_when(losses.moisture, _curve_number(losses))) * losses.multiplier)
+    if losses.covers and losses.average == "runoff":
+        thresholds_mm = tuple(_adjusted_mm(_number_of(part, losses), losses) for part in losses.covers)
+        return MixedGround(thresholds_mm, tuple(part.share for part in losses.covers))
+    return CurveNumber(_adjusted_mm(_curve_number(losses), losses))
+
+
+def _adjusted_mm(curve_number: float, losses: Losses) -> float:
+    return threshold_mm(curve_number_when(losses.moisture, curve_number)) * losses.multiplier
 
 
 def _curve_number(losses: Losses) -> float:
@@ -65,8 +73,9 @@ def loss_findings(losses: Losses) -> Iterator[Finding]:
     if losses.covers and losses.cover_table == "temez":
         text = "Témez's thresholds are from a copy of the table, unconfirmed. Check them against Instrucción 5.2-IC."
         yield warning("losses.unconfirmed_table", text)
-    if losses.covers and np.ptp([_number_of(part, losses) for part in losses.covers]) > _WIDEST_SPREAD:
-        text = "The covers differ too much for one mean curve number. Make them sub-basins of a `network`."
+    numbers = [_number_of(part, losses) for part in losses.covers or ()]
+    if numbers and losses.average == "curve_number" and np.ptp(numbers) > _WIDEST_SPREAD:
+        text = "The covers differ too much for one mean curve number. Set `average: runoff`, or make them sub-basins."
         yield warning("losses.unlike_covers", text)
 
 
@@ -75,5 +84,8 @@ def loss_row(losses: Losses) -> dict[str, object]:
     model = losses_of(losses)
     if isinstance(model, CurveNumber):
         return {"losses": "curve_number", "curve_number": curve_number_of(model.threshold_mm), **vars(model)}
+    if isinstance(model, MixedGround):
+        least_mm, most_mm = min(model.thresholds_mm), max(model.thresholds_mm)
+        return {"losses": "mixed", "least_threshold_mm": least_mm, "most_threshold_mm": most_mm}
     kind = next(key for key in ("constant", "horton", "philip", "green_ampt") if getattr(losses, key) is not None)
     return {"losses": kind, **vars(model)}

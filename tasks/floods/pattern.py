@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.floods import GaugedFlood, QuantileFlood
+from resguardo.dam.floods import GaugedFlood, MockusTriangle, QuantileFlood
 from resguardo.dam.frequency import Transfer
 from resguardo.findings import Finding, info, warning
 from resguardo.methods import Array
@@ -15,6 +15,7 @@ from resguardo.methods.frequency.statistics import gumbel_variate
 from resguardo.methods.frequency.transfer import transfer_factor
 from resguardo.methods.frequency.volumes import HOURS_PER_DAY
 from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.runoff.unit_hydrograph import mockus_corners
 from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of
 from resguardo.tasks.ungauged import formula_finding
 
@@ -31,20 +32,38 @@ class Carried(Protocol):
     def transfer(self) -> Transfer | None: ...
 
 
+def shape_of(triangle: MockusTriangle | None, table: pd.DataFrame | None) -> Hydrograph:
+    if triangle:
+        return Hydrograph(*mockus_corners(triangle.concentration_time, triangle.area))
+    return hydrograph_of(table)
+
+
+def triangle_findings(triangle: MockusTriangle | None) -> list[Finding]:
+    if triangle is None:
+        return []
+    _, peak_h, base_h = shape_of(triangle, None).time_h.tolist()
+    text = (
+        "Mockus's triangle peaks at {peak:.2f} h and ends at {base:.2f} h. Its volume is that of one short burst; a "
+        "longer storm with a lower peak may raise the pool further."
+    )
+    return [warning("flood.triangle", text, peak=peak_h, base=base_h)]
+
+
 def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
-    findings = [formula_finding()] if flood.formula else []
+    findings = [*triangle_findings(flood.triangle), *([formula_finding()] if flood.formula else [])]
     if flood.table:
         text = "Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate."
         findings.append(info("flood.supplied", text))
-    shape = hydrograph_of(tables["shape"])
+    shape = shape_of(flood.triangle, tables.get("shape"))
     return FloodSource(
         lambda quantile: shape.scaled_to(quantile.value * flood.climate_factor), [*findings, *climate_findings(flood)]
     )
 
 
 def from_gauge(flood: GaugedFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
-    shape, factor = hydrograph_of(tables["shape"]), carried_to_dam(flood) * flood.climate_factor
+    shape, factor = shape_of(flood.triangle, tables.get("shape")), carried_to_dam(flood) * flood.climate_factor
     findings = [*_gauge_findings(flood, tables["source"]["variable"][0]), *climate_findings(flood)]
+    findings += triangle_findings(flood.triangle)
     if "volumes" not in tables:
         return FloodSource(lambda quantile: shape.scaled_to(quantile.value * factor), findings)
     return _balanced(shape, tables, factor, volume_factor(flood) * flood.climate_factor, findings)

@@ -28,7 +28,7 @@ class Storms:
     storm: Storm
     curves: DepthCurves | None
     reduction: Reduction
-    mass_curve: tuple[Array, Array] | None
+    mass_curves: Mapping[float, tuple[Array, Array]]  # by the duration in hours that each is for
     findings: list[Finding]
 
     @property
@@ -48,8 +48,9 @@ class Storms:
         """Basin rain in each step. The blocks add up to `depth_mm`, also where the step does not divide the storm."""
         ends_h = np.minimum(step_h * np.arange(1.0, math.ceil(duration_h / step_h - 1e-9) + 1), duration_h)
         depth_mm, position = self.depth_mm(value_mm, duration_h), self.storm.peak_position
-        if self.mass_curve:
-            return patterns.scaled_mass_curve(depth_mm, ends_h, *self.mass_curve)
+        if self.mass_curves:
+            nearest_h = min(self.mass_curves, key=lambda hours: abs(math.log(hours / duration_h)))
+            return patterns.scaled_mass_curve(depth_mm, ends_h, *self.mass_curves[nearest_h])
         if self.storm.pattern == "triangle":
             return patterns.triangle(depth_mm, ends_h, position)
         if self.storm.pattern == "keifer_chu":
@@ -103,7 +104,7 @@ class Storms:
 
 def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: float) -> Storms:
     """`tables` are the flood's own, by key, and `area_km2` is all that drains to the dam."""
-    storm, curves, mass_curve = flood.storm, None, None
+    storm, curves, mass_curves = flood.storm, None, {}
     reduction = reduction_of(storm, tables, area_km2)
     findings = [*reduction.findings, *_method_findings(storm)]
     if "source" in tables:
@@ -113,11 +114,15 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
         curves = DepthCurves(depths.index.to_numpy(), depths.columns.to_numpy(), depths.to_numpy())
         findings += _curve_findings(flood, curves, tables["storm_curves"], tables["quantiles"])
     if storm.mass_curve:
-        mass_curve = tables["storm.mass_curve"]["time"].to_numpy(), tables["storm.mass_curve"]["rain"].to_numpy()
-        if mass_curve[0][0] or mass_curve[1][0]:
+        time, rain = tables["storm.mass_curve"][["time", "rain"]].to_numpy().T
+        mass_curves[DAY_H] = time, rain
+        if time[0] or rain[0]:
             text = "A mass curve starts with no time and no rain. Add a first row of 0 and 0."
             raise InputError(error("storm.mass_curve", text).at(file=storm.mass_curve.path))
-    return Storms(storm, curves, reduction, mass_curve, findings)
+    if storm.pattern == "recorded":
+        for duration_h, own in tables["storm_patterns"].groupby("duration_h"):
+            mass_curves[duration_h] = own["time"].to_numpy(), own["rain"].to_numpy()
+    return Storms(storm, curves, reduction, mass_curves, findings)
 
 
 def _method_findings(storm: Storm) -> Iterator[Finding]:
@@ -133,7 +138,7 @@ def _method_findings(storm: Storm) -> Iterator[Finding]:
             "If the flood's rain is already that of any 24 h, set `storm.reading_factor` to 1."
         )
         yield info("storm.reading_factor", text)
-    if storm.mass_curve or storm.pattern == "triangle":
+    if storm.mass_curve or storm.pattern in ("triangle", "recorded"):
         text = "This pattern holds the storm's whole depth, but not that of shorter durations. Try short storms too."
         yield info("storm.pattern", text)
 
@@ -155,7 +160,7 @@ def _curve_findings(
     if not (storm.formula or storm.torrentiality or storm.exponent):
         text = "Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration."
         yield (info if shortest_h <= 1 else warning)("idf.prolonged", text, shortest=shortest_h)
-    if flood.record is None and flood.table is None:
+    if not flood.has_daily_rain:
         return
     text = "The curves give the proportions between durations, and the flood's own daily rain gives their size."
     yield info("idf.scaled", text)

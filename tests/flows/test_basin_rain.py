@@ -148,3 +148,39 @@ def test_a_gauge_that_changes_or_dates_its_rain_a_day_late_is_warned_of(site):
 def test_refusals(site, keys, cause):
     [refusal] = errors(run(site, keys))
     assert cause in refusal["message"]
+
+
+def test_a_gap_filled_with_the_series_mean_is_shown_and_not_used(site):
+    rain = RAIN.copy()
+    rain.loc["1995", "a"] = np.nan
+    plain, result = (run(site, WEIGHTED | keys, rain, "max_rain") for keys in ({}, {"fill": "series_mean"}))
+    [cell] = table(result, "records.basin.filled").to_dict("records")
+    assert cell == {"year": 1995, "gauge": "a", "rain_mm": pytest.approx(maxima(rain["a"]).mean())}
+    assert table(result, "records.basin.sample").equals(table(plain, "records.basin.sample"))
+
+
+def test_the_spatial_model_fills_gaps_at_the_fixed_point_of_its_means(site):
+    rain = RAIN.copy()
+    rain.loc["1991":"1996", "a"] = np.nan
+    result = run(site, {"method": "thiessen", "fill": "spatial_model", **PLACED}, rain, "max_rain")
+    a, b = maxima(rain["a"]), maxima(rain["b"])
+    # With one neighbour its anomaly is taken whole, and the mean P solves 20 P = Σ measured + P Σ growth.
+    growth = (1 + a.std() / a.mean() * (b - b.mean()) / b.std())[a.isna()]
+    wanted_mm = growth * a.sum() / (len(a) - growth.sum())
+    assert table(result, "records.basin.filled")["rain_mm"].tolist() == pytest.approx(wanted_mm.tolist(), rel=1e-6)
+
+
+def test_a_gauge_far_off_the_spatial_model_is_named(site):
+    places = [(east, north) for east in range(0, 12_000, 3000) for north in range(0, 12_000, 4000)]
+    rain_mm = pd.Series(np.random.default_rng(1).gumbel(50, 15, 20).round(1), range(1991, 2011), name="rain_mm")
+    records, gauges = {}, {}
+    for number, (east, north) in enumerate(places):
+        site.write(f"data/g{number}.csv", (rain_mm + east / 1000 + 30 * (number == 4)).rename_axis("year").to_csv())
+        records[f"g{number}"] = {"path": f"data/g{number}.csv", "variable": "max_rain"}
+        gauges[f"g{number}"] = {"at": [X + east, Y + north]}
+    basin_rain = {"method": "spatial_model", "outline": "data/basin.geojson", "gauges": gauges}
+    records["basin"] = {"variable": "max_rain", "basin_rain": basin_rain}
+    [finding] = [
+        one for one in run(site, basin_rain, RAIN[[]], records=records)["findings"] if one["code"].endswith("residuals")
+    ]
+    assert "'g4'" in finding["message"]

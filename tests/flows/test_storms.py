@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from support import cases, codes, errors, one
+from support import cases, codes, errors, one, report_text
 
 FLOOD = {
     "kind": "rainfall_runoff",
@@ -96,6 +96,58 @@ def test_a_recording_gauge_gives_the_fitted_sliding_maxima(site):
     assert "idf.short_record" in codes(result)
 
 
+def test_the_recorded_pattern_keeps_the_peak_of_storms_that_peak_at_different_times(site):
+    rain_mm = pd.Series(0.0, HOURS)
+    for number, year in enumerate(range(2001, 2011)):
+        shares = [5, 10, 50, 20, 8, 7] if number < 7 else [5, 10, 20, 50, 8, 7]
+        rain_mm[f"{year}-05-01 10:00" : f"{year}-05-01 15:00"] = np.array(shares) * (0.5 + number / 10)
+    storm = {"gauge": "gauge", "pattern": "recorded"}
+    result = run(site, storm, FITTED, report=True, records=with_record(site, rain_mm, "rain"))
+    blocks = design(result, "hyetographs")
+    fallen = np.interp(np.arange(7), np.append(blocks["time_h"], 6), np.append(0, blocks["rain_mm"].cumsum()))
+    assert np.diff(fallen) / fallen[-1] == pytest.approx([0.05, 0.10, 0.50, 0.20, 0.08, 0.07], abs=0.01)
+    assert "Pilgrim and Cordery" in report_text(result)
+
+
+def test_the_formula_of_a_table_is_recovered_and_smooths_a_stray_depth(site):
+    hours = np.array([0.25, 1, 3, 6, 12, 24])
+    depths = pd.DataFrame({f"T{T} (mm)": 30 * T**0.2 * hours / (hours**0.8 + 0.3) for T in (10, 100, 1000, 10000)})
+
+    def fitted(depths, **storm):
+        site.write("data/idf.csv", depths.set_axis(pd.Index(hours, name="Duration (h)")).to_csv())
+        return run(site, {"idf": "data/idf.csv", **storm}, {"table": None}, report=bool(storm))
+
+    [formula] = table(fitted(depths), "floods.rain.storm.formula").to_dict("records")
+    assert [formula[key] for key in "cmef"] == pytest.approx([30, 0.2, 0.8, 0.3], rel=1e-3)
+    true_mm = depths.iloc[3, 2]
+    depths.iloc[3] *= 1.08
+    assert design(fitted(depths))["rain_mm"].item() == pytest.approx(1.08 * true_mm)
+    assert design(fitted(depths, smoothed=True))["rain_mm"].item() == pytest.approx(true_mm, rel=0.03)
+
+
+def test_the_rain_of_the_spanish_maps_follows_their_growth_factors(site):
+    case = cases("frequency")["sqrt-KT-cv42"]
+    result = run(site, {"torrentiality": 10}, {"table": None, "map": {"mean": 60, "cv": 0.42}}, report=True)
+    rain_mm = table(result, "floods.rain.quantiles").set_index("return_period_yr")["rain_mm"]
+    assert (rain_mm[case["inputs"]["T"]] / 60).tolist() == pytest.approx(case["expected"]["K_T"], **case["tolerance"])
+    assert design(result)["daily_rain_mm"].item() == rain_mm[1000]
+    assert "a Cv of 0.42" in report_text(result)
+
+
+@pytest.mark.parametrize(
+    ("storm", "flood", "words"),
+    [
+        ({"exponent": 0.5}, {"map": {"mean": 60, "cv": 0.4}}, "one of `record`, `table` and `map`"),
+        ({"exponent": 0.5, "smoothed": True}, {}, "`smoothed` fits a formula"),
+        ({"idf": "data/idf.csv", "smoothed": True}, {}, "needs 4 durations"),
+        ({"exponent": 0.5, "pattern": "recorded"}, {}, "needs a `gauge`"),
+    ],
+)
+def test_keys_that_do_not_go_together_are_refused(site, storm, flood, words):
+    [refusal] = errors(run(site, storm, flood))
+    assert words in refusal["message"]
+
+
 def test_a_daily_gauge_carries_temez_beyond_one_day(site):
     days = pd.date_range("1991-01-01", "2010-12-31", name="date")
     rain_mm = pd.Series(
@@ -183,10 +235,12 @@ def peak_m3s(result):
     return one(result["routings"], return_period_yr=1000)["peak_inflow_m3s"]
 
 
-@pytest.mark.parametrize(("response", "tolerance"), [("nash", 0.01), ("derived", 0.03), ("clark", 0.06)])
+@pytest.mark.parametrize(
+    ("response", "tolerance"), [("nash", 0.01), ("derived", 0.03), ("transfer", 0.03), ("clark", 0.06)]
+)
 def test_observed_storms_give_the_flood_of_their_basin_on_its_wettest_ground(site, response, tolerance):
     """Clark's shape only resembles Nash's."""
-    result = run(site, {"exponent": 0.5}, calibrating(site, response=response), report=response == "derived")
+    result = run(site, {"exponent": 0.5}, calibrating(site, response=response), report=response == "transfer")
     assert table(result, "floods.rain.observed.fit")["threshold_mm"].item() == pytest.approx(12, rel=0.01)
     assert (table(result, "floods.rain.observed.events")["efficiency"] > 0.95).all()
     assert peak_m3s(result) == pytest.approx(peak_m3s(run(site, {"exponent": 0.5}, TYPED)), rel=tolerance)
@@ -199,6 +253,12 @@ def test_the_flood_runs_with_the_calibrated_losses(site, losses):
     parameters = [column for column in fit.select_dtypes(float) if column != "loss_factor"]
     assert len(parameters) > 2
     assert used[parameters].to_numpy() == pytest.approx(fit[parameters].to_numpy())
+
+
+def test_the_flood_runs_with_larrieus_calibrated_times(site):
+    result = run(site, {"exponent": 0.5}, calibrating(site, response="larrieu"))
+    fit, used = table(result, "floods.rain.observed.fit"), table(result, "floods.rain.basins")
+    assert used[["concentration_time_h", "scale_h"]].values == pytest.approx(fit[["concentration_h", "scale_h"]].values)
 
 
 def test_a_dam_upstream_brings_its_calibration(site):

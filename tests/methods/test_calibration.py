@@ -2,14 +2,15 @@ from dataclasses import astuple
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 from resguardo.methods.runoff.base_flow import base_flow_m3s
 from resguardo.methods.runoff.calibration import Event, calibrate
 from resguardo.methods.runoff.derivation import averaged, deconvolved
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.losses import CurveNumber, InitialAndConstant
-from resguardo.methods.runoff.storage_response import Clark, Nash
+from resguardo.methods.runoff.storage_response import Clark, Larrieu, Nash
+from resguardo.methods.runoff.transfer_function import fitted_transfer
 from resguardo.methods.runoff.unit_hydrograph import ScsCurve, Tabulated
 from support import assert_matches, cases
 
@@ -42,6 +43,7 @@ def test_deconvolution():
     ("loss_name", "losses", "response_name", "response"),
     [
         ("curve_number", CurveNumber(22), "nash", Nash(3.2, 1.8)),
+        ("curve_number", CurveNumber(22), "larrieu", Larrieu(7, 2)),
         ("phi_index", InitialAndConstant(0, 6), "scs", ScsCurve(4)),
         ("initial_and_constant", InitialAndConstant(25, 4), "clark", Clark(5, 3, averaged=True)),
         ("horton", Horton(40, 4, 0.8), "nash", Nash(4, 1)),
@@ -104,3 +106,18 @@ def test_base_flow_ends_where_the_flow_joins_its_recession():
     flow_m3s = 10 * 0.98**steps + np.interp(steps, [3, 7, 15], [0, 80, 0])
     base_m3s = base_flow_m3s(flow_m3s, 1, 32, "recession")
     assert np.flatnonzero(base_m3s < flow_m3s)[[0, -1]].tolist() == [4, 14]
+
+
+def test_a_transfer_function_is_recovered_from_the_flows_that_it_gave():
+    rng, rain_terms, denominator = np.random.default_rng(2), [0.5, 2.0, 1.0], [1, -1.2, 0.32]
+    nets_mm = [np.append(rng.gamma(2, 3, 8), np.zeros(60)) for _ in range(3)]
+    found = fitted_transfer([(net, signal.lfilter(rain_terms, denominator, net)) for net in nets_mm], lag_steps=2)
+    assert [*found.flow_terms, *found.rain_terms] == pytest.approx([1.2, -0.32, *rain_terms], rel=1e-3)
+    pulse = signal.lfilter(rain_terms, denominator, np.eye(20)[0])
+    assert found.unit_hydrograph(1.0).flow_m3s[1:21] == pytest.approx(pulse, rel=1e-3)
+
+
+def test_the_moments_of_a_storm_give_nashs_parameters():
+    losses = InitialAndConstant(0, 0)
+    [event] = events(losses, Nash(3.2, 1.8), seed=1, count=1)
+    assert astuple(event.nash_by_moments(losses)) == pytest.approx((3.2, 1.8), rel=0.002)

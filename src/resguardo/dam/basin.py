@@ -5,10 +5,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from resguardo.dam.descriptors import Measured
 from resguardo.dam.fields import Curve, HasCurves, Length, Number, TableFile, in_unit, refuse
 from resguardo.dam.response import (
     AnyResponse,
-    ClarkResponse,
     GivenResponse,
     NashResponse,
     ResponseTime,
@@ -16,6 +16,7 @@ from resguardo.dam.response import (
     Slope,
     Speed,
     StreamLength,
+    TimeAreaResponse,
 )
 from resguardo.methods.runoff.timing import FORMULAS, FormulaName, SlopeMethod
 from resguardo.records.curves import CURVES, CurveKind
@@ -55,6 +56,7 @@ class Basin(HasCurves):
     """For `kirpich` (by default 0.066), `pasini` (0.108) or `ventura` (0.127)."""
     response: AnyResponse = ScsResponse(kind="scs")
     """The unit hydrograph, or the kinematic wave."""
+    measured: Measured | None = None
 
     @property
     def formula_name(self) -> FormulaName:
@@ -67,10 +69,10 @@ class Basin(HasCurves):
     @property
     def needs_timing(self) -> bool:
         """Whether its response takes its time scale from the concentration time."""
-        if isinstance(self.response, ClarkResponse):
+        if isinstance(self.response, TimeAreaResponse):
             return self.response.time_area is None
         if isinstance(self.response, NashResponse):
-            return self.response.storage_time is None
+            return not (self.response.storage_time or self.response.land_slope)
         return self.response.kind in ("scs", "triangular", "temez")
 
     @property
@@ -86,8 +88,9 @@ class Basin(HasCurves):
         ):
             if len(given := [key for key in keys if getattr(self, key)]) > 1:
                 raise refuse("Give `{one}` or `{other}`, not both.", one=given[0], other=given[1])
-        if (self.velocity or self.response.kind == "snyder") and not (self.channel_length or self.channel_profile):
-            raise refuse("`velocity` and Snyder's hydrograph need the length of the stream. Add `channel_length`.")
+        needs_length = self.velocity or self.response.kind == "snyder" or getattr(self.response, "land_slope", None)
+        if needs_length and not (self.channel_length or self.channel_profile):
+            raise refuse("This `velocity` or `response` needs the length of the stream. Add `channel_length`.")
         if isinstance(self.response, GivenResponse) and self.response.from_basin and not self.has_slope:
             raise refuse("To transpose a hydrograph, give `channel_length` with `channel_drop` or `channel_slope`.")
         if self.centroid_length and self.channel_length and self.centroid_length > self.channel_length:

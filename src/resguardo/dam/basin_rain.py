@@ -57,8 +57,12 @@ class BasinRain(Model):
     """Of the exponential variogram, for kriging and the spatial model; by default the gauges' mean distance apart."""
     terrain: dict[str, Number] = {}
     """For the spatial model: the mean over the basin of each gauge's `terrain`, in the same units."""
-    fill: Literal["normal_ratio", "inverse_distance"] | None = None
+    fill: Literal["normal_ratio", "inverse_distance", "series_mean", "spatial_model"] | None = None
     """Estimates the gauges' missing values, to show what the gaps may hide. No law is fitted to them."""
+
+    @property
+    def uses_kriging(self) -> bool:
+        return self.method in ("kriging", "spatial_model") or self.fill == "spatial_model"
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
@@ -70,14 +74,15 @@ class BasinRain(Model):
             "weight": is_weighted and not (self.method == "thiessen" or is_drawn),
             "isohyets": self.isohyets and not is_drawn,
             "on_map": not is_drawn and any(gauge.on_map for gauge in self.gauges.values()),
-            "range": self.range and self.method not in ("kriging", "spatial_model"),
+            "range": self.range and not self.uses_kriging,
             "terrain": self.terrain and self.method != "spatial_model",
         }
         for key in filter(unused.get, unused):
             raise refuse(
                 "With these keys, the method {method} does not use `{key}`. Remove it.", method=self.method, key=key
             )
-        needs_places = self.fill == "inverse_distance" or not (self.method == "mean" or is_drawn or is_weighted)
+        needs_places = self.fill in ("inverse_distance", "spatial_model")
+        needs_places |= not (self.method == "mean" or is_drawn or is_weighted)
         if not self.outline and (needs_places or any(gauge.at for gauge in self.gauges.values())):
             raise refuse(
                 "Add the basin's `outline` and each gauge's `at`, or use `thiessen` with each gauge's `weight`."

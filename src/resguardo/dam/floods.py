@@ -9,6 +9,7 @@ from resguardo.dam.fields import (
     Curve,
     Flow,
     HasCurves,
+    Model,
     Number,
     ReturnPeriod,
     TableFile,
@@ -16,19 +17,39 @@ from resguardo.dam.fields import (
     refuse,
 )
 from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
+from resguardo.dam.response import ResponseTime
 from resguardo.dam.ungauged import Formula, Regression
+from resguardo.findings import InputError, error
 from resguardo.records.curves import CURVES, CurveKind
 
 SERVICE_LIFE_YR = 100
 ClimateFactor = Annotated[Number, Field(ge=0.5, le=3)]
 
 
+class MockusTriangle(Model):
+    """Mockus's triangular hydrograph, for a peak that comes with no shape."""
+
+    concentration_time: ResponseTime
+    """Of the basin."""
+    area: Area
+    """Under 250 km², the net rain lasts the concentration time; otherwise twice its square root, in hours."""
+
+
+def _one_shape(file: TableFile | None, triangle: MockusTriangle | None, key: str, is_needed: bool = True) -> None:
+    if file and triangle:
+        raise refuse("Give `{one}` or `{other}`, not both.", one=key, other="triangle")
+    if is_needed and not (file or triangle):
+        raise InputError(error("dam.missing_key", "The key '{name}' is required. Add it.", name=key))
+
+
 class GivenFlood(HasCurves):
     """One hydrograph, such as a project flood or a probable maximum flood."""
 
     kind: Literal["hydrograph"]
-    file: Curve
-    """Time and inflow."""
+    file: Curve | None = None
+    """Time and inflow. Required, unless there is a `triangle`."""
+    triangle: MockusTriangle | None = None
+    """With `peak`, instead of `file`."""
     role: str
     """`design`, `extreme`, another role of the rule set, or `info` to route it without checks."""
     peak: Flow | None = None
@@ -36,8 +57,16 @@ class GivenFlood(HasCurves):
     return_period: ReturnPeriod | None = None
     """If known. A flood more frequent than its role requires cannot give a pass."""
 
+    @model_validator(mode="after")
+    def _has_a_hydrograph(self) -> Self:
+        _one_shape(self.file, self.triangle, "file")
+        if self.triangle and not self.peak:
+            raise refuse("A `triangle` gives only the times. Add `peak`.")
+        return self
+
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
-        yield "file", CURVES["hydrograph"], self.file
+        if self.file:
+            yield "file", CURVES["hydrograph"], self.file
 
 
 class CurveFlood(HasCurves):
@@ -61,13 +90,16 @@ class QuantileFlood(CurveFlood):
     """Instead of `table`, for a basin with no gauge."""
     formula: Formula | None = None
     """Instead of `table`."""
-    shape: Curve
-    """The pattern: time and inflow. Its ordinates are scaled to each peak."""
+    shape: Curve | None = None
+    """The pattern: time and inflow. Its ordinates are scaled to each peak. Required, unless there is a `triangle`."""
+    triangle: MockusTriangle | None = None
+    """Instead of `shape`."""
     area: Area | None = None
     """Of the dam's basin. With it, the floods are set against the envelopes of record floods."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        _one_shape(self.shape, self.triangle, "shape")
         if sum(source is not None for source in (self.table, self.regression, self.formula)) != 1:
             raise refuse("Give one of `table`, `regression` and `formula`.")
         if self.table is None and self.area is None:
@@ -79,7 +111,8 @@ class QuantileFlood(CurveFlood):
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         if self.table:
             yield "table", CURVES["flow_quantiles"], self.table
-        yield "shape", CURVES["hydrograph"], self.shape
+        if self.shape:
+            yield "shape", CURVES["hydrograph"], self.shape
 
 
 class FittedFlood(CurveFlood, Fitting):
@@ -118,6 +151,8 @@ class GaugedFlood(FittedFlood):
     """A name under `records`."""
     shape: Curve | None = None
     """The pattern: time and inflow. By default, the mean of the largest floods in a daily or finer record."""
+    triangle: MockusTriangle | None = None
+    """Instead of `shape`."""
     volumes: Volumes | None = None
     """With it, or with no `shape`, each hydrograph matches the volume quantiles as well as the peak."""
     area: Area | None = None
@@ -126,13 +161,19 @@ class GaugedFlood(FittedFlood):
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
+        _one_shape(self.shape, self.triangle, "shape", is_needed=False)
         if self.transfer and self.area is None:
             raise refuse("`transfer` needs the area of the dam's basin. Add `area`.")
         return self
 
     @property
+    def has_pattern(self) -> bool:
+        """Of its own, and not from its record's floods."""
+        return bool(self.shape or self.triangle)
+
+    @property
     def balanced_to(self) -> Volumes | None:
-        return self.volumes or (None if self.shape else Volumes())
+        return self.volumes or (None if self.has_pattern else Volumes())
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         if self.shape:

@@ -82,7 +82,9 @@ class Losses(Model):
     threshold: Depth | None = None
     """The rain P0 that falls before any runs off, in the same model as `curve_number`."""
     covers: Annotated[list[Cover], Field(min_length=1)] | None = None
-    """The kinds of ground, whose curve numbers are weighted by area."""
+    """The kinds of ground in the basin."""
+    average: Literal["curve_number", "runoff"] = "curve_number"
+    """What is weighted by area among the `covers`. Their `runoff` suits covers that differ much."""
     cover_table: Literal["tr55", "temez"] = "tr55"
     """Where `covers` are looked up: the curve numbers of TR-55, or the thresholds of Instrucción 5.2-IC."""
     moisture: Moisture = "average"
@@ -102,6 +104,8 @@ class Losses(Model):
         given = [key for key in _MODELS if getattr(self, key) is not None]
         if self.initial is not None and self.constant is None:
             raise refuse("`initial` goes with `constant`. Add that, or remove this.")
+        if self.average == "runoff" and not self.covers:
+            raise refuse("`average` goes with `covers`. Add those, or remove this.")
         if len(given) != 1:
             raise refuse("Give one, and only one, of `{keys}`.", keys="`, `".join(_MODELS))
         adjustments = (self.moisture != "average") + (self.multiplier != 1)

@@ -29,6 +29,8 @@ class NetworkBasin(Basin, _Draining):
     """By default the flood's."""
     rain_factor: RainFactor = 1
     """Its rain over the mean of the whole basin."""
+    along: bool = False
+    """It enters evenly along the reach that it drains to, not at its head. For `muskingum` and `muskingum_cunge`."""
 
 
 class Junction(_Draining):
@@ -93,6 +95,9 @@ def check_links(network: Mapping[str, Element], key: str) -> Iterator[Finding]:
 def _element_problems(name: str, element: Element, network: Mapping[str, Element]) -> Iterator[Finding]:
     if re.search("[./]", name):
         yield error("dam.invalid", "The name of an element cannot hold a point or a slash. Rename it.")
+    below = network.get(element.to or "")
+    if isinstance(element, NetworkBasin) and element.along and not isinstance(below, MuskingumReach | CungeReach):
+        yield error("dam.invalid", "`along` needs a reach of the kind muskingum or muskingum_cunge in `to`.")
     if isinstance(element, DamUpstream):
         if is_fed(name, network) and (element.flood or element.rain_factor != 1):
             text = (

@@ -27,11 +27,15 @@ class Observed(HasCurves):
     losses: LossName = "curve_number"
     """The model whose parameters are found."""
     response: ResponseName = "derived"
-    """A unit hydrograph `derived` from the flows, or a synthetic one whose parameters are found."""
+    """A unit hydrograph `derived` from the flows, a `transfer` function, or a synthetic hydrograph, fitted."""
     moisture: Literal["wettest", "fitted"] = "wettest"
     """The flood takes the losses of the storm that lost least, or those that fit all the storms together."""
     use: Annotated[list[Literal["losses", "response"]], BeforeValidator(as_list)] = ["losses", "response"]
     """What the flood takes from these storms. With [], the fit is only reported."""
+
+    @property
+    def gives_ordinates(self) -> bool:
+        return self.response in ("derived", "transfer")
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         yield from ((f"storms.{name}", _STORM, file) for name, file in self.storms.items())

@@ -11,6 +11,7 @@ from resguardo.dam.fields import (
     HasCurves,
     Hours,
     Model,
+    Number,
     TableFile,
     in_unit,
     refuse,
@@ -43,6 +44,30 @@ class ProbableMaximum(Model):
         return self
 
 
+class MappedRain(Model):
+    """The annual maximum of daily rain, as the maps of Máximas lluvias diarias en la España peninsular give it."""
+
+    mean: Annotated[float, in_unit("mm"), Field(ge=10, le=500)]
+    """At the basin."""
+    cv: Annotated[Number, Field(ge=0.1, le=1.5)]
+    """The coefficient of variation; 0.30 to 0.52 on those maps."""
+
+
+class MeltSeries(Model):
+    """Snowmelt that varies in time."""
+
+    step: Annotated[Hours, Field(le=240)]
+    """How long each rate lasts."""
+    rates: Annotated[list[Rate], Field(min_length=1, max_length=1000)]
+    """From the start of the storm. They may outlast it."""
+
+    @model_validator(mode="after")
+    def _ends(self) -> Self:
+        if self.step * len(self.rates) > 720:
+            raise refuse("The snowmelt lasts over 30 days. Shorten it, and give the rest as `base_flow`.")
+        return self
+
+
 class RainFlood(RainFitting, FittedFlood):
     """The runoff of a design storm, from a rain record or from supplied daily rains."""
 
@@ -51,6 +76,8 @@ class RainFlood(RainFitting, FittedFlood):
     kind: Literal["rainfall_runoff"]
     table: Curve | None = None
     """Return period and daily rain, instead of `record`."""
+    map: MappedRain | None = None
+    """Instead of `record`: the mean and Cv of the daily maxima, which then follow the SQRT-ETmax law."""
     basin: Basin
     storm: Storm
     losses: Losses = Losses.model_construct(constant=0.0)
@@ -64,6 +91,8 @@ class RainFlood(RainFitting, FittedFlood):
     """The time in which the base flow falls to 1/e; by default it is steady."""
     snowmelt: Rate = 0
     """Added to the rain for as long as the storm lasts."""
+    snowmelt_series: MeltSeries | None = None
+    """Added to the rain, beside any steady `snowmelt`."""
     time_step: Annotated[Hours, Field(ge=0.005, le=24)] | None = None
     """Of the runoff; by default, short enough not to matter."""
     probable_maximum: ProbableMaximum | None = None
@@ -78,8 +107,9 @@ class RainFlood(RainFitting, FittedFlood):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if (self.record is None) == (self.table is None) and (self.table or not self.storm.has_frequency):
-            raise refuse("Give either `record` or `table`.")
+        sources = sum(source is not None for source in (self.record, self.table, self.map))
+        if sources > 1 or not (sources or self.storm.has_frequency):
+            raise refuse("Give one of `record`, `table` and `map`.")
         of_a_record = self.model_fields_set & (FittedFlood.model_fields.keys() - CurveFlood.model_fields.keys())
         if self.storm.maxima or self.storm.gauge:
             of_a_record -= {"distribution", "estimator"}
@@ -99,6 +129,11 @@ class RainFlood(RainFitting, FittedFlood):
             text = "The observed storms take the place of `{keys}`. Remove that, or change `observed.use`."
             raise refuse(text, keys="`, `".join(sorted(typed)))
         return self
+
+    @property
+    def has_daily_rain(self) -> bool:
+        """Of its own, and not from its storm's curves."""
+        return bool(self.record or self.table or self.map)
 
     def takes(self, part: str) -> bool:
         """Whether its `losses` or its `response` come from observed storms."""

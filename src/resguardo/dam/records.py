@@ -116,7 +116,7 @@ class RecordFile(File):
             raise refuse(
                 "Set `variable` to daily_rain to average the gauges day by day, or to max_rain for their maxima."
             )
-        if self.variable == "daily_rain" and self.basin_rain.method in ("kriging", "spatial_model"):
+        if self.variable == "daily_rain" and self.basin_rain.uses_kriging:
             raise refuse("This method maps the statistics of annual maxima. Set `variable` to max_rain.")
         if self.variable == "max_rain" and self.year_start:
             raise refuse("These maxima keep the years of the gauges. Move `year_start` to their records.")

@@ -62,7 +62,7 @@ def _record_cadences(dam: Dam, flood: FittedFlood, key: str) -> Iterator[Finding
     needs_series = {"by_month": flood.by_month, "continuous_record": flood.continuous_record}
     if isinstance(flood, GaugedFlood):
         needs_series["volumes"] = flood.volumes is not None
-        if flood.shape is None and cadences[flood.series] == "annual":
+        if not flood.has_pattern and cadences[flood.series] == "annual":
             text = (
                 "Annual peaks give no hydrograph. Add `shape`, or name a daily or finer record in `continuous_record`."
             )

@@ -56,20 +56,48 @@ class SnyderResponse(HasCurves):
     """Cp; from 0.7 in steep basins to 0.5 in gentle ones."""
 
 
-class ClarkResponse(HasCurves):
+class FlowPath(Model):
+    """A point of the basin, for Laurenson's isochrones."""
+
+    area: Annotated[float, in_unit("km2"), Field(gt=0)]
+    """The part of the basin that it stands for."""
+    lengths: Annotated[list[StreamLength], Field(min_length=1)]
+    """Along its way to the outlet, between each two contours. These are equally spaced."""
+
+
+class TimeAreaResponse(HasCurves):
+    time_area: Curve | None = None
+    """Travel time, and the whole area within it. By default the curve of HEC-1 over the concentration time."""
+    points: list[FlowPath] = []
+    """Instead of `time_area`, for Laurenson's isochrones. The slowest takes the concentration time."""
+
+    @model_validator(mode="after")
+    def _one_curve(self) -> Self:
+        if self.time_area and self.points:
+            raise refuse("Give `{one}` or `{other}`, not both.", one="time_area", other="points")
+        return self
+
+    def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
+        if self.time_area:
+            yield "time_area", _TIME_AREA, self.time_area
+
+
+class ClarkResponse(TimeAreaResponse):
     """Clark's unit hydrograph: a time-area curve and one linear reservoir."""
 
     kind: Literal["clark"]
     storage_time: ResponseTime
     """K, or R, of the reservoir."""
-    time_area: Curve | None = None
-    """Travel time, and the whole area within it. By default the curve of HEC-1 over the concentration time."""
     averaged: bool = False
     """Feed the reservoir the mean of two steps. It matters only with a long `time_step`."""
 
-    def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
-        if self.time_area:
-            yield "time_area", _TIME_AREA, self.time_area
+
+class LarrieuResponse(TimeAreaResponse):
+    """A time-area curve spread by Larrieu's kernel, τ·exp(−τ²/2)."""
+
+    kind: Literal["larrieu"]
+    time_scale: ResponseTime
+    """The time at which the kernel peaks, τ = 1. It has to be calibrated."""
 
 
 class NashResponse(HasCurves):
@@ -80,11 +108,15 @@ class NashResponse(HasCurves):
     """n. The default resembles the SCS shape."""
     storage_time: ResponseTime | None = None
     """K, of each. By default that which puts the peak at the basin's lag."""
+    land_slope: Slope | None = None
+    """The mean slope of the ground, in m/m. With it, n and K come from Nash's regression on British basins."""
     discrete: bool = False
     """Route a whole number of them step by step. It matters only with a long `time_step`."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
+        if self.land_slope and self.model_fields_set & {"reservoirs", "storage_time", "discrete"}:
+            raise refuse("`land_slope` settles the reservoirs. Remove it, or the other keys of this response.")
         if self.discrete and self.reservoirs % 1:
             raise refuse("`discrete` needs a whole number of `reservoirs`.")
         if self.reservoirs < 1.5 and not self.storage_time:
@@ -160,6 +192,7 @@ _Response = Annotated[
     | TemezResponse
     | SnyderResponse
     | ClarkResponse
+    | LarrieuResponse
     | NashResponse
     | GeomorphologicResponse
     | GivenResponse

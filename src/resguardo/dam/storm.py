@@ -111,14 +111,16 @@ class Storm(HasCurves):
     """A table of annual maxima by duration, from a recording gauge."""
     gauge: str | None = None
     """A record of `rain`. Beside `torrentiality` or `exponent`, one of `daily_rain`, for storms of several days."""
+    smoothed: bool = False
+    """Up to 24 h, the depths take the proportions of the formula fitted to `idf`, `maxima` or `gauge`."""
     reading_factor: Annotated[Number, Field(ge=1, le=1.25)] | None = None
     """The largest rain in 24 h over the daily rain; by default 1.13, or as `gauge` shows. Témez's curve has its own."""
     duration: Duration | None = None
     """One fixed duration, instead of searching for the one that raises the pool most."""
     durations: Annotated[list[Duration], Field(min_length=1, max_length=40)] | None = None
     """The durations to search among; by default a range from the concentration time upward."""
-    pattern: Literal["blocks", "keifer_chu", "triangle"] = "blocks"
-    """How the rain is spread in time: alternating blocks, their continuous form, or a triangle."""
+    pattern: Literal["blocks", "keifer_chu", "triangle", "recorded"] = "blocks"
+    """How the rain is spread in time: alternating blocks, their continuous form, a triangle, or as at the `gauge`."""
     peak_position: Annotated[Number, Field(ge=0, le=1)] = 0.5
     """Where the heaviest rain falls, from 0 (at the start) to 1 (at the end)."""
     mass_curve: Curve | None = None
@@ -135,6 +137,10 @@ class Storm(HasCurves):
             raise refuse("Give the depth by duration with one of `{keys}`.", keys="`, `".join(given or _CURVE_KEYS))
         if self.torrentiality and self.reading_factor:
             raise refuse("Témez's curve already allows for fixed reading hours. Remove `reading_factor`.")
+        if self.smoothed and given not in (["idf"], ["maxima"], ["gauge"]):
+            raise refuse("`smoothed` fits a formula to `idf`, `maxima` or `gauge` alone. Remove it.")
+        if self.pattern == "recorded" and (given != ["gauge"] or "peak_position" in self.model_fields_set):
+            raise refuse("The `recorded` pattern needs a `gauge` of rain at steps under a day, and no `peak_position`.")
         if self.duration and self.durations:
             raise refuse("Give `duration` or `durations`, not both.")
         if self.mass_curve and self.model_fields_set & {"pattern", "peak_position"}:

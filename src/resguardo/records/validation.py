@@ -89,7 +89,7 @@ def validate_record(
     findings += [*revisions, *maxima_findings(values, maxima, variable.unit)]
     maxima["value"] *= peak_factor or 1
     findings += _check_years(counted, maxima, record, rules)
-    if extension := daily and extended(record, maxima, daily):
+    if extension := extended(record, maxima, daily) if daily else None:
         maxima, findings = extension.maxima.reset_index(drop=True), findings + extension.findings
     screening, flags = screen_sample(maxima[maxima["used"]], variable.unit)
     if variable.quantity == "rain":

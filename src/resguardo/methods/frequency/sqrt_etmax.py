@@ -57,11 +57,15 @@ def _by_variation() -> CubicSpline:
     return CubicSpline(np.log(second / first**2 - 1) / 2, table, extrapolate=False)
 
 
-def by_moments(samples: Array) -> Parameters:
+def from_moments(mean: Array, variation: Array) -> Parameters:
     """k follows from the coefficient of variation alone, and alpha from the mean [1]."""
-    mean, deviation = mean_and_deviation(samples)
-    k, standard_mean = np.moveaxis(np.exp(_by_variation()(np.log(deviation / mean))), -1, 0)
+    k, standard_mean = np.moveaxis(np.exp(_by_variation()(np.log(variation))), -1, 0)
     return k, standard_mean / mean
+
+
+def by_moments(samples: Array) -> Parameters:
+    mean, deviation = mean_and_deviation(samples)
+    return from_moments(mean, deviation / mean)
 
 
 _LIKELIHOOD = Likelihood(SqrtEtMax, lambda samples: [by_moments(samples)], multiplied)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import least_squares
 
 from resguardo.methods import Array
 from resguardo.methods.interpolation import prolonged
@@ -64,6 +65,22 @@ class IntensityFormula:
     e: float
     f: float
     unit_h: float = 1.0
+
+    @classmethod
+    def fitted(cls, duration_h: Array, return_period_yr: Array, depth_mm: Array) -> "IntensityFormula":
+        """The form of [1], by least squares of the logarithms. `depth_mm` has a row for each return period.
+
+        With e up to 1 and f not negative, its depth rises and its intensity falls with duration.
+        """
+        ln_intensity, ln_period = np.log(depth_mm / duration_h), np.log(return_period_yr)
+        m = float(np.polyfit(ln_period, ln_intensity.mean(axis=1), 1)[0]) if len(ln_period) > 1 else 0.0
+        ln_curve = (ln_intensity - m * ln_period[:, None]).mean(axis=0)
+
+        def ln_scale(shape: Array) -> Array:
+            return np.asarray(ln_curve + np.log(duration_h ** shape[0] + shape[1]))
+
+        best = least_squares(lambda x: ln_scale(x) - ln_scale(x).mean(), (0.7, 0.2), bounds=((0.2, 0), (1, np.inf))).x
+        return cls(float(np.exp(ln_scale(best).mean())), m, 0.0, float(best[0]), float(best[1]))
 
     def depth_mm(self, duration_h: ArrayLike, return_period_yr: ArrayLike = 1.0) -> Array:
         hours = np.asarray(duration_h, dtype=float)

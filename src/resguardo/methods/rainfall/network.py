@@ -4,21 +4,24 @@ References
 ----------
 .. [1] J. L. H. Paulhus and M. A. Kohler, Interpolation of missing precipitation records. Mon. Wea. Rev. 80, 1952.
 .. [2] J. K. Searcy and C. H. Hardison, Double-Mass Curves. USGS Water-Supply Paper 1541-B, 1960.
+.. [3] Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. CNEGP, 1997.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from resguardo.methods import Array
 from resguardo.methods.frequency import screening
-from resguardo.methods.rainfall.spatial import inverse_distance
+from resguardo.methods.rainfall.spatial import inverse_distance, kriging
 
 DAYS_OF_A_YEAR = 300  # own choice: with fewer, a year is not set against the same year elsewhere
 _NEIGHBOURS = 3
 _ALIKE = 0.10
+_MOST_PASSES = 2000
 
 
 def _by_reporting(rain_mm: Array) -> Iterator[tuple[np.ndarray, np.ndarray]]:
@@ -53,6 +56,32 @@ def filled_by_normal_ratio(rain_mm: Array, normal_mm: Array, gauges: Array | Non
 
 def filled_by_inverse_distance(rain_mm: Array, gauges: Array) -> Array:
     return _filled(rain_mm, lambda missing, others: inverse_distance(gauges[others], gauges[[missing]]))
+
+
+def filled_by_series_mean(rain_mm: Array) -> Array:
+    """Each gauge's own mean [3]."""
+    return np.where(np.isnan(rain_mm), np.nanmean(rain_mm, axis=0), rain_mm)
+
+
+def filled_by_spatial_model(rain_mm: Array, gauges: Array, range_m: float) -> Array | None:
+    """A gauge's mean plus its deviation times the anomaly kriged from the others [3]; None if that does not settle.
+
+    The filled years change the means, so it is repeated. Each gauge keeps its measured coefficient of variation.
+    """
+    mean_mm = np.nanmean(rain_mm, axis=0)
+    variation = np.nanstd(rain_mm, axis=0, ddof=1) / mean_mm
+
+    @cache
+    def weights(missing: int, others: tuple[int, ...]) -> Array:
+        return kriging(gauges[list(others)], gauges[[missing]], range_m)[0]
+
+    for _ in range(_MOST_PASSES):
+        anomaly = _filled((rain_mm / mean_mm - 1) / variation, lambda missing, others: weights(missing, (*others,)))
+        filled_mm = np.where(np.isnan(rain_mm), mean_mm * np.maximum(1 + variation * anomaly, 0), rain_mm)
+        before_mm, mean_mm = mean_mm, np.nanmean(filled_mm, axis=0)
+        if np.allclose(mean_mm, before_mm, rtol=1e-7, atol=0):
+            return filled_mm
+    return None
 
 
 def _filled(rain_mm: Array, weights: Callable[[int, np.ndarray], Array]) -> Array:

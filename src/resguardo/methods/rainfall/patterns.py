@@ -4,6 +4,7 @@ References
 ----------
 .. [1] C. J. Keifer and H. H. Chu, Synthetic storm pattern for drainage design. J. Hydraulics Division 83, 1957.
 .. [2] B. C. Yen and V. T. Chow, Design hyetographs for small drainage structures. J. Hydraulics Division 106, 1980.
+.. [3] D. H. Pilgrim and I. Cordery, Rainfall temporal patterns for design floods. J. Hydraulics Division 101, 1975.
 """
 
 from collections.abc import Callable
@@ -49,6 +50,20 @@ def triangle(depth_mm: float, ends_h: Array, peak_position: float) -> Array:
     rising = np.minimum(share, peak_position) ** 2 / (peak_position or 1)
     still_to_fall = (1 - np.maximum(share, peak_position)) ** 2 / (1 - peak_position or 1)
     return np.asarray(depth_mm * np.diff(rising - still_to_fall))
+
+
+def average_variability(storms_mm: Array) -> Array:
+    """The share of the rain in each block, from recorded storms of one duration, one in each row [3].
+
+    The mean share of each storm's heaviest block goes where the heavy ones tend to fall, and so on down. A plain
+    mean of the storms would flatten their peaks.
+    """
+    shares = storms_mm / storms_mm.sum(axis=1, keepdims=True)
+    lighter, heavier = shares[:, None, :] < shares[:, :, None], shares[:, None, :] > shares[:, :, None]
+    rank = (lighter.sum(axis=2) - heavier.sum(axis=2)).sum(axis=0)
+    pattern = np.empty(shares.shape[1])
+    pattern[np.argsort(rank, kind="stable")] = np.sort(shares, axis=1).mean(axis=0)
+    return pattern
 
 
 def scaled_mass_curve(depth_mm: float, ends_h: Array, time: Array, cumulative: Array) -> Array:

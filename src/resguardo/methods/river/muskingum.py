@@ -62,19 +62,40 @@ class Muskingum:
                 return substeps, stride
         return None
 
-    def route(self, inflow_m3s: Array, step_h: float, start_m3s: float | None = None) -> Array:
+    def route(
+        self, inflow_m3s: Array, step_h: float, start_m3s: float | None = None, lateral_m3s: Array | None = None
+    ) -> Array:
+        """`lateral_m3s` is the part of the inflow that enters evenly along the reach [2], from no flow."""
         if (stepping := self.stepping(step_h)) is None:  # X is all but 0.5, or K a sliver of the step: it only delays
-            return Lag(self.travel_h).route(inflow_m3s, step_h)
+            return self._delayed(inflow_m3s, step_h, lateral_m3s)
         substeps, stride = stepping
         coefficients = self.coefficients(step_h * stride / substeps)
         spread_h = self.travel_h * (1 - self.weighting) / math.sqrt(self.subreaches)
         recession_h = min(self.travel_h + 14 * spread_h, LONGEST_RECESSION_H)
-        flow_m3s = in_substeps(prolonged_by(inflow_m3s, recession_h, step_h), substeps)
+
+        def stepped(flow_m3s: Array) -> Array:
+            return in_substeps(prolonged_by(flow_m3s, recession_h, step_h), substeps)
+
+        flow_m3s, gained_m3s = stepped(inflow_m3s), None
+        if lateral_m3s is not None:
+            share = (1 - coefficients[2]) / (2 * self.subreaches)
+            gained_m3s = recursive_outflow(stepped(lateral_m3s), (share, share, coefficients[2]), stride, 0.0)
+            flow_m3s = stepped(inflow_m3s - lateral_m3s)
+        start_m3s = float(inflow_m3s[0] if start_m3s is None else start_m3s)
         for _ in range(self.subreaches):
-            flow_m3s = recursive_outflow(
-                flow_m3s, coefficients, stride, float(inflow_m3s[0] if start_m3s is None else start_m3s)
-            )
+            flow_m3s = recursive_outflow(flow_m3s, coefficients, stride, start_m3s)
+            if gained_m3s is not None:
+                flow_m3s += gained_m3s
         return until_receded(flow_m3s[::substeps], inflow_m3s)
+
+    def _delayed(self, inflow_m3s: Array, step_h: float, lateral_m3s: Array | None) -> Array:
+        outflow_m3s = Lag(self.travel_h).route(inflow_m3s, step_h)
+        if lateral_m3s is None:
+            return outflow_m3s
+        steps, own = np.arange(len(outflow_m3s)), np.arange(len(lateral_m3s))
+        delays = self.travel_h / step_h * (np.arange(self.subreaches) + 0.5) / self.subreaches
+        spread_m3s = np.interp(steps - delays[:, None], own, lateral_m3s).mean(axis=0)
+        return np.asarray(Lag(self.travel_h).route(inflow_m3s - lateral_m3s, step_h) + spread_m3s)
 
     def cautions(self, inflow_m3s: Array, step_h: float) -> Iterator[Finding]:
         if self.was_split:

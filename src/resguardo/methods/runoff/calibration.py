@@ -19,11 +19,12 @@ from resguardo.methods import Array
 from resguardo.methods.runoff.derivation import averaged, deconvolved
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.losses import CurveNumber, InitialAndConstant, LossModel
-from resguardo.methods.runoff.storage_response import Clark, Nash
+from resguardo.methods.runoff.storage_response import Clark, Larrieu, Nash
+from resguardo.methods.runoff.transfer_function import TransferFunction, fitted_transfer
 from resguardo.methods.runoff.unit_hydrograph import MMH_KM2_PER_M3S, ScsCurve, Tabulated, UnitHydrograph
 
 LossName = Literal["curve_number", "phi_index", "initial_and_constant", "horton", "philip", "green_ampt"]
-ResponseName = Literal["derived", "scs", "clark", "nash"]
+ResponseName = Literal["derived", "scs", "clark", "nash", "larrieu", "transfer"]
 T = TypeVar("T")
 
 DEFICIT = 0.3  # storms show only the product of suction and deficit
@@ -58,13 +59,15 @@ _LOSSES: dict[LossName, Family[LossModel]] = {
 
 
 def _responses(name: ResponseName, lag_h: float) -> Family[UnitHydrograph]:
-    """A derived hydrograph needs the losses first, and Nash's stands in for it while they are found."""
+    """A derived hydrograph or a transfer function needs the losses first; Nash's stands in while they are found."""
     low_h, high_h = lag_h / 30, lag_h * 10
     if name == "scs":
         return Family(ScsCurve, [(lag_h,)], (low_h,), (high_h,))
     if name == "clark":
         # Averaged, since the other form is early by half a step, which would enter the parameters.
         return Family(partial(Clark, averaged=True), [(lag_h, lag_h / 2)], (low_h, low_h), (high_h, high_h))
+    if name == "larrieu":
+        return Family(Larrieu, [(lag_h, lag_h / 2)], (low_h, low_h), (high_h, high_h))
     return Family(lambda count, mean_h: Nash(count, mean_h / count), [(3, lag_h)], (1, low_h), (50, high_h))
 
 
@@ -111,6 +114,17 @@ class Event:
 
         return float(np.exp(low if excess(low) <= 0 else high if excess(high) >= 0 else brentq(excess, low, high)))
 
+    def nash_by_moments(self, losses: LossModel) -> Nash:
+        """n K and n K² are what the runoff gains over the net rain in mean time and variance; NaN if no gain."""
+        steps = np.arange(len(self.rain_mm))
+        both = losses.net_rain_mm(self.rain_mm, self.step_h), self.direct_m3s
+        rain, flow = (np.average(steps, weights=weights) for weights in both)
+        of_rain, of_flow = (np.cov(steps, aweights=weights, ddof=0) for weights in both)
+        delay, spread = flow - rain + 0.5, of_flow - of_rain - 1 / 12  # each block falls evenly in the step before
+        if delay <= 0 or spread <= 0:
+            return Nash(np.nan, np.nan)
+        return Nash(float(delay**2 / spread), float(spread / delay * self.step_h))
+
     def unit_hydrograph(self, losses: LossModel) -> Tabulated:
         net_mm = losses.net_rain_mm(self.rain_mm, self.step_h)
         first, last = np.flatnonzero(net_mm)[0], np.flatnonzero(self.direct_m3s)[-1]
@@ -131,6 +145,7 @@ class Calibration:
     factors: list[float]
     response: UnitHydrograph
     is_settled: bool  # whether the storms tell the parameters apart
+    transfer: TransferFunction | None = None
 
 
 def calibrate(events: Sequence[Event], losses: LossName, response: ResponseName) -> Calibration:
@@ -139,7 +154,8 @@ def calibrate(events: Sequence[Event], losses: LossName, response: ResponseName)
     The second pass keeps a storm on wet or dry ground from bending the response.
     """
     ground = _LOSSES[losses]
-    basin = _responses(response, float(np.mean([max(event.lag_h, event.step_h) for event in events])))
+    lag_h = float(np.mean([max(event.lag_h, event.step_h) for event in events]))
+    basin = _responses(response, lag_h)
     split = len(ground.lowest)
 
     def misfit(parameters: Array) -> Array:
@@ -153,6 +169,11 @@ def calibrate(events: Sequence[Event], losses: LossName, response: ResponseName)
     closed = [(event, fitted.scaled(factor)) for event, factor in zip(events, factors, strict=True)]
     if response == "derived":
         return Calibration(fitted, factors, averaged([event.unit_hydrograph(own) for event, own in closed]), is_settled)
+    if response == "transfer":
+        step_h = events[0].step_h
+        storms = [(own.net_rain_mm(event.rain_mm, step_h), event.direct_m3s) for event, own in closed]
+        transfer = fitted_transfer(storms, lag_h / step_h)
+        return Calibration(fitted, factors, transfer.unit_hydrograph(step_h), is_settled, transfer)
 
     def misfit_of_shape(parameters: Array) -> Array:
         return np.concatenate([event.misfit(own, basin.make(*parameters)) for event, own in closed])

@@ -61,6 +61,21 @@ class CurveNumber:
 
 
 @dataclass(frozen=True)
+class MixedGround:
+    """Parts of a basin that each run off by their own threshold. A mean one would hide the least permeable [1]."""
+
+    thresholds_mm: tuple[float, ...]
+    shares: tuple[float, ...]
+
+    def net_rain_mm(self, rain_mm: Array, step_h: float) -> Array:
+        parts_mm = [CurveNumber(threshold).net_rain_mm(rain_mm, step_h) for threshold in self.thresholds_mm]
+        return np.asarray(np.average(parts_mm, axis=0, weights=self.shares))
+
+    def scaled(self, factor: float) -> "MixedGround":
+        return MixedGround(tuple(threshold * factor for threshold in self.thresholds_mm), self.shares)
+
+
+@dataclass(frozen=True)
 class InitialAndConstant:
     """All rain is lost until `initial_mm` has fallen, and `rate_mmh` after. With no initial loss, the phi index [2]."""
 

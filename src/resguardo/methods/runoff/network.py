@@ -1,5 +1,6 @@
 """Sub-basins, reaches and dams that drain to one reservoir."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
+from resguardo.methods.river.muskingum import Muskingum
 from resguardo.methods.river.reach import DividedReach, Reach
 from resguardo.methods.river.reservoir_release import Pool, Release
 from resguardo.methods.runoff.losses import LossModel
@@ -28,6 +30,23 @@ class Node:
 
     element: SubBasin | Reach | Pool | None
     to: str | None = None
+    along: bool = False  # it enters evenly along that reach, which is Muskingum's or Cunge's
+
+
+@dataclass(frozen=True)
+class Snowmelt:
+    """A steady rate for as long as the storm lasts, and a series of rates from its start."""
+
+    steady_mmh: float = 0.0
+    series_mmh: tuple[float, ...] = ()
+    step_h: float = 1.0
+
+    def depths_mm(self, storm_steps: int, step_h: float) -> Array:
+        """In each step, to the end of the storm or of the series."""
+        edges_h = self.step_h * np.arange(len(self.series_mmh) + 1)
+        steps = np.arange(max(storm_steps, math.ceil(edges_h[-1] / step_h - 1e-9)) + 1)
+        melted_mm = np.interp(step_h * steps, edges_h, self.step_h * np.cumsum([0, *self.series_mmh]))
+        return np.asarray(np.diff(melted_mm) + self.steady_mmh * step_h * (steps[1:] <= storm_steps))
 
 
 @dataclass(frozen=True)
@@ -54,7 +73,7 @@ class Network:
     """It has no loop, and something drains to every node but the sub-basins. Snowmelt joins the rain."""
 
     nodes: Mapping[str, Node]
-    snowmelt_mmh: float = 0.0
+    snowmelt: Snowmelt = Snowmelt()
 
     @cached_property
     def basins(self) -> dict[str, SubBasin]:
@@ -119,10 +138,12 @@ class Network:
         """Each reach is divided as in `reaches`, or else to suit the slowest sub-basin above it."""
         divided, outflows = dict(reaches or {}), dict[str, Array]()
         water_mm, net_mm, inflows, releases = {}, {}, {}, {}
+        melt_mm = self.snowmelt.depths_mm(len(rain_mm), step_h)
+        rain_mm = np.pad(rain_mm, (0, len(melt_mm) - len(rain_mm)))
         for name in self.order:
             element = self.nodes[name].element
             if isinstance(element, SubBasin):
-                water_mm[name] = rain_mm * element.rain_factor + self.snowmelt_mmh * step_h
+                water_mm[name] = rain_mm * element.rain_factor + melt_mm
                 net_mm[name] = element.losses.net_rain_mm(water_mm[name], step_h)
                 outflows[name] = element.response.runoff_m3s(net_mm[name], step_h, element.area_km2)
                 continue
@@ -135,9 +156,19 @@ class Network:
             else:
                 if name not in divided:
                     divided[name] = element.divided(inflow_m3s, max(step_h, self._slowest_lag_h[name] / STEPS_PER_LAG))
-                outflows[name] = divided[name].route(inflow_m3s, step_h)
+                lateral = [outflows[source] for source in self._sources[name] if self.nodes[source].along]
+                outflows[name] = _routed(divided[name], inflow_m3s, lateral, step_h)
         total_m3s = _added([outflows[source] for source in self._sources[None]])
         return Flows(step_h, rain_mm, water_mm, net_mm, inflows, outflows, divided, releases, total_m3s)
+
+
+def _routed(reach: DividedReach, inflow_m3s: Array, lateral: list[Array], step_h: float) -> Array:
+    """`inflow_m3s` includes the `lateral` flows."""
+    if not lateral:
+        return reach.route(inflow_m3s, step_h)
+    assert isinstance(reach, Muskingum)
+    lateral_m3s = _added([*lateral, np.zeros(len(inflow_m3s))])
+    return reach.route(inflow_m3s, step_h, lateral_m3s=lateral_m3s)
 
 
 def _added(flows_m3s: list[Array]) -> Array:

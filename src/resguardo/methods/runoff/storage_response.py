@@ -1,4 +1,4 @@
-"""Unit hydrographs of a basin seen as linear reservoirs: Clark's, Nash's and the discrete cascade.
+"""Unit hydrographs of a basin seen as linear reservoirs: Clark's, Larrieu's, Nash's and the discrete cascade.
 
 References
 ----------
@@ -8,6 +8,7 @@ References
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,6 +33,23 @@ def _step_means(flow: Array) -> Array:
     return np.asarray(np.convolve(flow, [0.5, 0.5]))
 
 
+def laurenson_time_area(areas: Sequence[float], paths: Sequence[Sequence[float]]) -> tuple[Array, Array]:
+    """Travel times and the area within each, as shares of their last, from points that each stand for an area [2].
+
+    A point's time goes as the sum of the 1.5 powers of its flow lengths between equally spaced contours.
+    """
+    times, which = np.unique([sum(length**1.5 for length in path) for path in paths], return_inverse=True)
+    return np.append(0, times / times[-1]), np.append(0, np.cumsum(np.bincount(which, areas)) / sum(areas))
+
+
+def _arriving(time_area: tuple[Array, Array] | None, concentration_h: float, step_h: float) -> Array:
+    """The share of the basin that starts to contribute in each step; by default by the curve of HEC-1."""
+    time = np.minimum(times_until(concentration_h, step_h) / concentration_h, 1)
+    if time_area:
+        return np.diff(np.interp(time, *time_area), prepend=0.0)
+    return np.diff(np.where(time <= 0.5, 1.414 * time**1.5, 1 - 1.414 * (1 - time) ** 1.5), prepend=0.0)
+
+
 @dataclass(frozen=True)
 class Clark(UnitHydrograph):
     """The area that contributes by each time, through one linear reservoir [1].
@@ -49,16 +67,32 @@ class Clark(UnitHydrograph):
         return min(self.concentration_h / 2 + self.storage_h / 2, self.concentration_h)
 
     def shape(self, step_h: float) -> Array:
-        time = np.minimum(times_until(self.concentration_h, step_h) / self.concentration_h, 1)
-        if self.time_area:
-            area = np.interp(time, *self.time_area)
-        else:
-            area = np.where(time <= 0.5, 1.414 * time**1.5, 1 - 1.414 * (1 - time) ** 1.5)
-        inflow = np.diff(area, prepend=0.0)
+        inflow = _arriving(self.time_area, self.concentration_h, step_h)
         return _through_reservoir(_step_means(inflow) if self.averaged else inflow, self.storage_h, step_h)
 
     def stretched(self, factor: float) -> "Clark":
         return replace(self, concentration_h=self.concentration_h * factor, storage_h=self.storage_h * factor)
+
+
+@dataclass(frozen=True)
+class Larrieu(UnitHydrograph):
+    """The same areas, spread by the kernel τ·exp(−τ²/2), with τ the time over `scale_h` [2]."""
+
+    concentration_h: float
+    scale_h: float
+    time_area: tuple[Array, Array] | None = None
+
+    @property
+    def lag_h(self) -> float:
+        return self.concentration_h / 2 + self.scale_h
+
+    def shape(self, step_h: float) -> Array:
+        tau = times_until(self.scale_h * math.sqrt(-2 * math.log(_LEFT_IN_TAIL)), step_h) / self.scale_h
+        kernel = np.diff(-np.expm1(-(tau**2) / 2))
+        return _step_means(np.convolve(_arriving(self.time_area, self.concentration_h, step_h), kernel))
+
+    def stretched(self, factor: float) -> "Larrieu":
+        return replace(self, concentration_h=self.concentration_h * factor, scale_h=self.scale_h * factor)
 
 
 @dataclass(frozen=True)
@@ -73,6 +107,11 @@ class Nash(UnitHydrograph):
         """The geomorphologic hydrograph [3]. `travel_h` is along the stream of the highest order."""
         reservoirs = 3.29 * (bifurcation / area) ** 0.78 * length**0.07
         return cls(reservoirs, 0.70 * (area / (bifurcation * length)) ** 0.48 * travel_h)
+
+    @classmethod
+    def from_british_basins(cls, area_km2: float, length_km: float, land_slope: float) -> "Nash":
+        """Nash's regression as [2] gives it. Its constant converts from his units only with the slope in m/km."""
+        return cls(2.29 * length_km**0.1, 4.35 * (area_km2 / (1000 * land_slope)) ** 0.3 / length_km**0.1)
 
     @property
     def lag_h(self) -> float:

@@ -17,6 +17,7 @@ from scipy import fft
 
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
+from resguardo.methods.runoff.timing import SCS_LAG_RATIO
 
 LARGEST_AREA_KM2 = 3000.0
 SNYDER_AREAS_KM2 = (30.0, 30_000.0)
@@ -146,6 +147,12 @@ class Triangle(UnitHydrograph):
     def stretched(self, factor: float) -> "Triangle":
         concentration_h = self.concentration_h and self.concentration_h * factor
         return replace(self, lag_h=self.lag_h * factor, concentration_h=concentration_h)
+
+
+def mockus_corners(concentration_h: float, area_km2: float) -> tuple[Array, Array]:
+    """Of the one triangle of Mexican practice, whose net rain lasts tc, or 2 √tc hours from 250 km² on."""
+    duration_h = concentration_h if area_km2 < 250 else 2 * math.sqrt(concentration_h)
+    return Triangle(SCS_LAG_RATIO * concentration_h, base_ratio=2.67).corners(duration_h)
 
 
 def snyder_lag_h(length_km: float, centroid_km: float, time_coefficient: float) -> float:

@@ -19,6 +19,8 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
         key = f"floods.{name}"
         if f"{key}.storm.curves" in tables:
             yield _curves(name, tables)
+        if f"{key}.storm.pattern.shares" in tables:
+            yield _patterns(name, tables[f"{key}.storm.pattern.shares"])
         if f"{key}.observed.series" in tables:
             for storm, series in tables[f"{key}.observed.series"].groupby("storm", sort=False):
                 yield _observed(name, storm, series)
@@ -47,6 +49,16 @@ def _curves(name: str, tables: Tables) -> Drawn:
     axes.set(xlabel=say("Duration, h"), ylabel=say("Intensity, mm/h"))
     legend_beside(axes)
     return "storms", name, say("Intensity of the rain at a point, by duration and return period."), figure
+
+
+def _patterns(name: str, shares: pd.DataFrame) -> Drawn:
+    figure = new_figure(3.4)
+    axes = figure.subplots()
+    for index, (duration_h, curve) in enumerate(shares.groupby("duration_h")):
+        axes.plot(curve["time"], curve["rain"], label=say("{hours:.3g} h", hours=duration_h), **line_style(index))
+    axes.set(xlabel=say("Share of the time"), ylabel=say("Share of the rain"), xlim=(0, 1), ylim=(0, 1))
+    legend_beside(axes)
+    return "storms", name, say("Mass curves of the gauge's largest storms, by duration."), figure
 
 
 def _observed(name: str, storm: str, series: pd.DataFrame) -> Drawn:

@@ -1,0 +1,65 @@
+"""What is measured of a basin on a map."""
+
+from graphlib import CycleError, TopologicalSorter
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from resguardo.dam.fields import Length, Level, Model, in_unit, refuse
+from resguardo.dam.response import StreamLength
+from resguardo.findings import InputError, unknown_name
+
+_Distance = Annotated[float, in_unit("km"), Field(gt=0, le=1e5)]
+
+
+class Grid(Model):
+    """A grid laid along the main stream, for the slope of the land."""
+
+    contour_interval: Length
+    """Of the map."""
+    crossings: Annotated[list[Annotated[int, Field(ge=0)]], Field(min_length=2, max_length=2)]
+    """The contours that its lines cross or touch, in each direction; 100 or more in all."""
+    lengths: Annotated[list[_Distance], Field(min_length=2, max_length=2)]
+    """Of its lines inside the basin, in each direction."""
+
+
+class Link(Model):
+    """A stream from its source or a confluence to the next confluence."""
+
+    length: StreamLength
+    """Along it."""
+    to: str | None = None
+    """The link that it flows into; none at the outlet."""
+
+
+class Measured(Model):
+    """Measurements that describe a basin in the report. They do not change its flood."""
+
+    perimeter: _Distance | None = None
+    """Along the divide."""
+    length: StreamLength | None = None
+    """The long side of the rectangle around it, or its centre line if it is crooked."""
+    width: StreamLength | None = None
+    """The greatest, normal to that line."""
+    left_area: Annotated[float, in_unit("km2"), Field(ge=0)] | None = None
+    """The part on the left of the main stream."""
+    straight_length: StreamLength | None = None
+    """From the source of the main stream to the outlet."""
+    grid: Grid | None = None
+    elevations: list[Level] = []
+    """At the nodes of a grid; 100 or more."""
+    streams: dict[str, Link] = {}
+    """Every link of the network, intermittent ones too, by name."""
+
+    @model_validator(mode="after")
+    def _streams_reach_one_outlet(self) -> Self:
+        for link in self.streams.values():
+            if link.to is not None and link.to not in self.streams:
+                raise InputError(unknown_name("dam.unknown_name", link.to, self.streams))
+        try:
+            TopologicalSorter({name: [link.to] for name, link in self.streams.items()}).prepare()
+        except CycleError:
+            raise refuse("The `streams` go round in a loop. Correct one `to`.") from None
+        if sum(link.to is None for link in self.streams.values()) > 1:
+            raise refuse("Only the last of the `streams` has no `to`. Add it to the others.")
+        return self
