@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.curve_plausibility import check_flood_size, check_outlet, check_storage
+from resguardo.dam.gate_rules import LinearRule
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.outlets import ShapedOutlet
 from resguardo.dam.plan import PlannedScenario
@@ -48,6 +49,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         if not outlet.counts:
             text = "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
             own.append(info("outlet.not_counted", text))
+        if outlet.is_spillway and outlet.spillway_gates == 1:
+            text = (
+                "This spillway has one gate, and passes nothing if it sticks. NTS-2 §10 and USACE ask for two or more."
+            )
+            own.append(warning("operation.single_gate", text))
         findings += [finding.at(key=f"outlets.{name}") for finding in own]
     if not any(outlet.counts for outlet in settings.hydraulics.outlets.values()):
         text = "No outlet counts in floods, so each flood is stored whole. Add the spillway under `outlets`."
@@ -58,6 +64,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         findings += rule.table_remarks(works.rule_curves)
     refuse_if_errors(findings)
     _ = works.rule  # building the rule refuses a table that does not fit its outlet
+    if isinstance(rule, LinearRule):
+        refuse_if_errors(rule.lip_problems(works.ratings, levels.normal, levels.crest))
 
     rows = [row for name, scenario in settings.scenarios.items() for row in availability_of(name, scenario, works)]
     availability = pd.DataFrame(rows, columns=["scenario", "outlet", "parts", "shut", "availability"])

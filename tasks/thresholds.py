@@ -7,11 +7,13 @@ from functools import cache, partial
 import pandas as pd
 
 from resguardo.dam.flood_kinds import Flood
+from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, errors_among, warning
 from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_among
@@ -60,7 +62,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     def peak_level_m(scenario: str, return_period_yr: float, duration_h: float | None) -> float:
         return routed_level_m(scenario, inflow_at(return_period_yr, duration_h))
 
-    rows = []
+    assert isinstance(settings.flood, CurveFlood)
+    rows, life_yr = [], settings.flood.service_life
     for scenario in settings.scenarios:
         for level, level_m in settings.levels_m.items():
             found, duration_h = threshold_among(partial(peak_level_m, scenario), level_m, source.durations_h)
@@ -75,6 +78,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                     "level_m": level_m,
                     "return_period_yr": found.return_period_yr,
                     "bound": found.bound,
+                    "service_life_yr": life_yr,
+                    "risk": exceedance_risk(found.return_period_yr, life_yr)
+                    if found.bound == "equal"
+                    else float("nan"),
                     "peak_inflow_m3s": inflow_at(found.return_period_yr, duration_h).peak_m3s,
                     "duration_h": duration_h or float("nan"),
                     "extrapolated": is_beyond or not supplied_yr.min() <= found.return_period_yr <= supplied_yr.max(),

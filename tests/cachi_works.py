@@ -40,7 +40,7 @@ def checks_of(method):
     return pytest.mark.parametrize(("given", "values"), checks.values(), ids=list(checks))
 
 
-def assert_table(name, rows, title_end="", provenance="published", miss=None, **found):
+def assert_table(name, rows, title_end="", provenance="published", **found):
     """Columns of ours against the rows of a table. A `printed_` cell marks the one beside it as corrected."""
     case = CASE["tables"][name]
     about = {"title": case.about["title"] + title_end, "provenance": provenance}
@@ -49,7 +49,7 @@ def assert_table(name, rows, title_end="", provenance="published", miss=None, **
         for kept, misprints in ((printed.isna(), None), (printed.notna(), printed.dropna())):
             if kept.any():
                 ours_kept, tolerance = np.asarray(ours)[kept], case["tolerance"][column]
-                compare(case, column, ours_kept, rows[column][kept], tolerance, misprints, miss, **about)
+                compare(case, column, ours_kept, rows[column][kept], tolerance, misprints, **about)
 
 
 def rating(curves=None, **keys):

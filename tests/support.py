@@ -54,11 +54,11 @@ def cases(name):
     return Case.of(yaml.safe_load((ROOT / "tests/cases" / f"{name}.yaml").read_text(encoding="utf-8")), name, {})
 
 
-def compare(case, quantity, ours, reference, tolerance=None, printed=None, miss=None, **about):
+def compare(case, quantity, ours, reference, tolerance=None, printed=None, **about):
     """Holds our values to a case's, within the larger of `abs` and `rel`, and notes them for the verification page.
 
     Empty references were not printed. `printed` is the wrong value that a reference corrects. What comes before the
-    last dot of `quantity` is a part of the case. `miss` says why some of the values are known to lie outside.
+    last dot of `quantity` is a part of the case.
     """
     __tracebackhide__ = True
     about, tolerance = case.about | about, tolerance or {}
@@ -75,10 +75,9 @@ def compare(case, quantity, ours, reference, tolerance=None, printed=None, miss=
         else:
             allowed = max(tolerance.get("abs", 0), tolerance.get("rel", 0) * abs(wanted))
             is_relative, agrees = allowed > tolerance.get("abs", 0), abs(found - wanted) <= allowed
-        assert agrees or (miss and np.isfinite(found)), f"{title}: {quantity} is {found}, not {wanted} ± {allowed}"
-        values = wanted, found, allowed, is_relative, misprint, None if agrees else miss
+        assert agrees, f"{title}: {quantity} is {found}, not {wanted} ± {allowed}"
+        values = wanted, found, allowed, is_relative, misprint
         compared.append(Comparison(title, quantity, provenance, about["source"], *values))
-    assert not miss or any(one.miss for one in compared[-len(rows) :]), f"{title}: {quantity} is no longer a miss"
 
 
 def assert_matches(case, **results):

@@ -35,19 +35,12 @@ def test_a_value_outside_its_tolerance_fails(ours):
         compare(MADE_UP, "level_m", ours, 10, {"abs": 0.1, "rel": 0.01})
 
 
-def test_a_miss_that_has_come_to_agree_fails():
-    with pytest.raises(AssertionError, match="no longer a miss"):
-        compare(MADE_UP, "level_m", 10, 10, miss="A reason.")
-
-
-def test_the_page_shows_the_worst_value_and_keeps_the_kinds_and_the_misses_apart():
+def test_the_page_shows_the_worst_value_and_keeps_the_kinds_apart():
     compared.clear()
     compare(MADE_UP, "level_m", [1.01, 2.08, 3.02], [1, 2, 3], {"abs": 0.1})
     compare(MADE_UP, "level_m", 4, 4, {"abs": 0.1}, provenance="recomputed")
-    compare(MADE_UP, "level_m", 7, 5, {"abs": 0.1}, miss="A reason.")
     text = page({subject: compared if subject == "waves" else [] for subject in SUBJECTS})
     sections = {section.partition("\n")[0]: section for section in re.split(r"\n#+ ", text)}
     assert "| level, m | 3 | 2 | 2.08 | 0.1 |" in sections["Published"]
     assert "| level, m | 1 | 4 | 4.00 | 0.1 |" in sections["Recomputed"]
-    assert "| level, m | 1 | 5 | 7.00 | 0.1 |" in sections["Outside their tolerance"]
-    assert "(#waves-and-freeboard) | 3 | – | 1 | 1 |" in text
+    assert "(#waves-and-freeboard) | 3 | – | 1 |" in text

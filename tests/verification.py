@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
-from textwrap import fill
 from typing import NamedTuple
 
 import pytest
@@ -41,8 +40,8 @@ GREEK = ("eta", "lambda", "sigma", "tau")
 INTRODUCTION = """\
 # Verification
 
-The tests make {total:,} comparisons with reference values. {agreeing:,} are within their tolerances, and
-{misses} are [outside](#outside-their-tolerance). The references are of three kinds, kept in separate tables:
+The tests make {total:,} comparisons with reference values, and each is within its tolerance.
+The references are of three kinds, kept in separate tables:
 
 - **Published**: printed in the source, or the output of the program that it names. Many were read second-hand, as the
   [sources](#sources) say. † marks one that rests on inputs since lost, and is only indicative.
@@ -71,7 +70,6 @@ class Comparison(NamedTuple):
     tolerance: float
     is_relative: bool
     printed: float | None
-    miss: str | None
 
     @property
     def is_exact(self):
@@ -129,31 +127,26 @@ class PageWriter:
 
 def page(by_subject):
     sources, everything = {}, [one for subject in SUBJECTS for one in by_subject[subject]]
-    misses = [one for one in everything if one.miss]
-    lines = ["", "## Outside their tolerance"]
-    for group in grouped(misses, "miss"):
-        lines += ["", *table(group, sources), "", fill(group[0].miss, 120)]
     left_out = yaml.safe_load((CASES / "left_out.yaml").read_text(encoding="utf-8"))
-    lines += ["", "## Not compared", "", *markdown([["Values", "Why not"], *left_out.items()], words=2)]
+    lines = ["", "## Not compared", "", *markdown([["Values", "Why not"], *left_out.items()], words=2)]
     for subject, heading in SUBJECTS.items():
         lines += ["", f"## {heading}"]
         for kind in KINDS:
-            if comparisons := agreeing(by_subject[subject], kind):
+            if comparisons := of_kind(by_subject[subject], kind):
                 lines += ["", f"### {kind}", "", *table(comparisons, sources)]
     lines += ["", "## Sources", "", *(f"{number}. {source}" for source, number in sources.items()), "", fingerprint()]
-    counts = {"total": len(everything), "agreeing": len(everything) - len(misses), "misses": len(misses)}
-    return INTRODUCTION.format(summary="\n".join(summary(by_subject)), **counts) + "\n".join(lines) + "\n"
+    return INTRODUCTION.format(summary="\n".join(summary(by_subject)), total=len(everything)) + "\n".join(lines) + "\n"
 
 
-def agreeing(comparisons, kind):
-    return [one for one in comparisons if TABLES[one.provenance] == kind and not one.miss]
+def of_kind(comparisons, kind):
+    return [one for one in comparisons if TABLES[one.provenance] == kind]
 
 
 def summary(by_subject):
-    rows = [["Subject", *KINDS, "Outside"]]
+    rows = [["Subject", *KINDS]]
     for subject, heading in SUBJECTS.items():
         own, anchor = by_subject[subject], heading.lower().replace(",", "").replace(" ", "-")
-        counts = [*(len(agreeing(own, kind)) for kind in KINDS), sum(bool(one.miss) for one in own)]
+        counts = [len(of_kind(own, kind)) for kind in KINDS]
         rows.append([f"[{heading}](#{anchor})", *(f"{count:,}" if count else "–" for count in counts)])
     return markdown(rows, words=1)
 

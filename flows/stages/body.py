@@ -4,7 +4,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.findings import collected
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks.body import gravity, gravity_inputs, overtopping, rockfill, seepage, shell_inputs
+from resguardo.tasks.body import gravity, gravity_inputs, overtopping, rockfill, seepage, sheet, shell_inputs
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:
@@ -32,5 +32,7 @@ def _overflow(ledger: Ledger, dam: Dam, plan: Plan) -> None:
             ledger.run(seepage.job(dam, dam.overflow))
             names += ["overflow.seepage", *(f"floods.{case['flood']}.routed" for case in overtopped)]
         ledger.run(rockfill.job(dam, plan, dam.overflow, ledger.pick(*names)))
+        if overtopped and (law := shell_inputs.law_of(dam.overflow)):
+            ledger.run(sheet.job(dam, dam.overflow, law, ledger.pick("overflow.floods")))
     elif overtopped:
         ledger.run(overtopping.job(dam, plan, ledger.tables["cases"]))

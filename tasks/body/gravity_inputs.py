@@ -7,7 +7,7 @@ from resguardo.dam.gravity import GravitySection, Lift, SafetyFactors
 from resguardo.dam.model import Levels
 from resguardo.dam.plausibility import implausible
 from resguardo.findings import Finding, info, located, warning
-from resguardo.methods.stability.earthquake import CFE_COEFFICIENTS, Shaking
+from resguardo.methods.stability.earthquake import Shaking, cfe_coefficient
 from resguardo.methods.stability.gravity import COHESION_SHARE, TENSILE_SHARE, Joint, Section
 from resguardo.methods.stability.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
 from resguardo.methods.stability.outline import Block, block_above
@@ -43,7 +43,8 @@ def joints_of(given: GravitySection) -> list[Joint]:
 def shaking_of(given: GravitySection) -> Shaking | None:
     if (quake := given.earthquake) is None:
         return None
-    return Shaking(quake.coefficient or CFE_COEFFICIENTS[str(quake.zone)][str(quake.soil)], quake.hydrodynamics)
+    coefficient = quake.coefficient or cfe_coefficient(str(quake.zone), str(quake.soil), quake.period)
+    return Shaking(coefficient, quake.hydrodynamics)
 
 
 def review(key: str, given: GravitySection, levels: Levels) -> Iterator[Finding]:
@@ -165,6 +166,14 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
             "counts as vertical and any other as its chord, a rule not confirmed against the original."
         )
         found["earthquake"] = info("stability.zangar_chart", text)
+    if (quake := given.earthquake) and quake.zone and quake.soil:
+        used, plateau = (cfe_coefficient(quake.zone, quake.soil, period_s) for period_s in (quake.period, None))
+        if used < plateau:
+            text = (
+                "At that period the spectrum gives {used:.3g}, under its plateau of {plateau:g}. Its shape there is "
+                "unconfirmed, and the period must count the pool and the foundation."
+            )
+            found["earthquake.period"] = warning("stability.under_plateau", text, used=used, plateau=plateau)
     if given.cohesion is None:
         found["cohesion"] = info("stability.no_cohesion", "The contact with the foundation is given no cohesion.")
     if given.allowable_bearing is None:

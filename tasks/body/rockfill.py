@@ -100,6 +100,7 @@ def _shell_row(settings: _Settings, circle_factor: float | None) -> dict[str, An
         "knauss_m2s": face_flow.knauss_m2s(face),
         "hartung_scheuerlein_m2s": face_flow.hartung_scheuerlein_m2s(face),
         "olivier_m2s": face_flow.olivier_m2s(face),
+        "isbash_ms": face_flow.isbash_ms(face),
         "coefficient_without_interlocking": face_flow.coefficient_without_interlocking(face.slope, fill.friction_deg),
     }
 
@@ -112,6 +113,7 @@ def _flood_row(settings: _Settings, shell: Mapping[str, Any], case: Routing) -> 
     shortfall = shell["formula_factor"] / found.sliding if found.sliding else 1
     target = replace(required, sliding=required.sliding * shortfall)
     remedy = design(fill_of(settings.given), replace(face, stone_m=settings.largest_stone_m), peak_m2s, target)
+    critical_m, strickler_m = float(face_flow.critical_depth_m(peak_m2s)), face_flow.strickler_depth_m(face, peak_m2s)
     return {
         **{key: case[key] for key in (*CASE, "role", "governs")},
         "head_m": case["checked_level_m"] - settings.crest_m,
@@ -120,6 +122,13 @@ def _flood_row(settings: _Settings, shell: Mapping[str, Any], case: Routing) -> 
         "erosion_factor": found.erosion,
         "verdict": verdict(found, required),
         **asdict(face_flow.uniform_flow(face, peak_m2s)),
+        "size_factor": found.erosion ** (2 / 3),
+        "weight_factor": found.erosion**2,
+        "critical_depth_m": critical_m,
+        "brink_depth_m": face_flow.BRINK_SHARE * critical_m,
+        "strickler_depth_m": strickler_m,
+        "strickler_ms": peak_m2s / strickler_m,
+        "strickler_holds": strickler_m > face_flow.STRICKLER_STONES * face.stone_m,
         "stone_on_this_slope_m": _rounded_up(face_flow.stone_for(face, required.erosion * peak_m2s)),
         "design_governs": remedy.governs,
         "design_sliding_slope": _rounded_up(remedy.sliding_slope),

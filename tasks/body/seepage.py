@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.dam.rockfill import Overflow
 from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.resistance import Author, Law, PowerLaw, QuadraticLaw, velocity_ms
+from resguardo.methods.stability.resistance import Author, Law, Material, PowerLaw, both_forms, regimes, velocity_ms
 from resguardo.methods.stability.seepage import ROWS, Seepage, Shell, solve
 from resguardo.methods.stability.shell_sliding import (
     LEAST_DEPTH,
@@ -19,7 +19,7 @@ from resguardo.methods.stability.shell_sliding import (
     critical_circle,
     unstable_zone,
 )
-from resguardo.tasks.body.shell_inputs import fill_of, law_of, published_laws, shell_of
+from resguardo.tasks.body.shell_inputs import fill_of, law_of, material_of, published_laws, shell_of
 from resguardo.tasks.job import Inputs, Job, Output
 
 
@@ -29,12 +29,14 @@ class _Settings:
     toe_m: float
     fill: Fill
     law: Law | None
-    published: dict[Author, QuadraticLaw]
+    published: dict[Author, Law]
+    material: Material | None
 
 
 def job(dam: Dam, given: Overflow) -> Job[_Settings]:
     shell = shell_of(dam, given)
-    settings = _Settings(shell, dam.levels.crest - shell.height_m, fill_of(given), law_of(given), published_laws(given))
+    laws = law_of(given), published_laws(given), material_of(given)
+    settings = _Settings(shell, dam.levels.crest - shell.height_m, fill_of(given), *laws)
     return Job("seepage", _compute, settings, key="overflow")
 
 
@@ -73,6 +75,9 @@ def _compute(settings: _Settings, _: Inputs) -> Output:
         tables["unstable_zone"] = pd.DataFrame({"x_m": zone.x_m, "level_m": toe_m + zone.floor_m})
     if law:
         tables |= {"laws": pd.DataFrame(_law_rows(law, settings)), "exchange": _exchange(seepage)}
+    if law and settings.material:
+        at_toe = regimes(settings.material, velocity_ms(law, 1 / shell.slope), 1 / shell.slope)
+        tables["regimes"] = pd.DataFrame(at_toe, columns=["author", "reynolds", "regime"])
     return Output(tables)
 
 
@@ -94,7 +99,7 @@ def _law_rows(used: Law, settings: _Settings) -> Iterator[dict[str, Any]]:
     laws: list[tuple[str, Law]] = list(settings.published.items()) or [("given", used)]
     for name, law in laws:
         toe_ms = velocity_ms(law, 1 / settings.shell.slope)
-        power, quadratic = (law, law.as_quadratic(toe_ms)) if isinstance(law, PowerLaw) else (law.as_power(toe_ms), law)
+        power, quadratic = both_forms(law, toe_ms)
         yield {"law": name, "used": law == used, **vars(power), **vars(quadratic), "toe_velocity_ms": toe_ms}
 
 

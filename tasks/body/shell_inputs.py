@@ -7,7 +7,17 @@ from resguardo.dam.plausibility import implausible
 from resguardo.dam.rockfill import Overflow, OverflowFactors
 from resguardo.findings import Finding, error, info, warning
 from resguardo.methods.stability.face_flow import FLATTEST, PACKING, STEEPEST, USUAL_STONE_KN_M3, Face
-from resguardo.methods.stability.resistance import WILKINS_EXPONENT, Author, Law, PowerLaw, QuadraticLaw, laws_by_author
+from resguardo.methods.stability.resistance import (
+    WILKINS_EXPONENT,
+    Author,
+    Law,
+    Material,
+    PowerLaw,
+    QuadraticLaw,
+    calibrated_law,
+    fair_hatch_m2,
+    laws_by_author,
+)
 from resguardo.methods.stability.seepage import Shell
 from resguardo.methods.stability.shell_sliding import Fill
 from resguardo.units import factor
@@ -33,10 +43,24 @@ def face_of(given: Overflow) -> Face:
     return Face(given.slope, stone.size, PACKING[stone.packing], stone.unit_weight or USUAL_STONE_KN_M3)
 
 
-def published_laws(given: Overflow) -> dict[Author, QuadraticLaw]:
-    if given.resistance and given.resistance.grain_size and given.porosity:
-        return laws_by_author(given.resistance.grain_size, given.porosity, given.resistance.uniformity)
-    return {}
+def material_of(given: Overflow) -> Material | None:
+    if not ((law := given.resistance) and law.grain_size and given.porosity):
+        return None
+    estimated_m2 = law.shape_factor and fair_hatch_m2(law.grain_size, given.porosity, law.shape_factor)
+    return Material(
+        law.grain_size, given.porosity, law.uniformity, law.grains or "angular", law.permeability or estimated_m2
+    )
+
+
+def published_laws(given: Overflow) -> dict[Author, Law]:
+    if not ((law := given.resistance) and (material := material_of(given))):
+        return {}
+    laws = laws_by_author(material)
+    if law.author and law.constants:
+        laws[law.author] = calibrated_law(
+            law.author, material, law.constants, law.tortuosity or 1, law.dead_porosity or 0
+        )
+    return laws
 
 
 def law_of(given: Overflow) -> Law | None:
@@ -44,10 +68,11 @@ def law_of(given: Overflow) -> Law | None:
         return None
     if law.velocity_unit is None:
         return published_laws(given)[law.author or DEFAULT_AUTHOR]
-    unit_m, exponent = factor(law.velocity_unit.removesuffix("/s"), "m"), law.m or WILKINS_EXPONENT
+    length, _, time = law.velocity_unit.partition("/")
+    unit_ms, exponent = factor(length, "m") / factor(time, "s"), law.m or WILKINS_EXPONENT
     if law.c:
-        return PowerLaw(law.c / unit_m**exponent, exponent)
-    return QuadraticLaw((law.a or 0) / unit_m, (law.b or 0) / unit_m**2)
+        return PowerLaw(law.c / unit_ms**exponent, exponent)
+    return QuadraticLaw((law.a or 0) / unit_ms, (law.b or 0) / unit_ms**2)
 
 
 def review(dam: Dam, given: Overflow) -> Iterator[Finding]:
@@ -114,8 +139,8 @@ def _assumptions(given: Overflow) -> Iterator[tuple[str, Finding]]:
     if given.resistance is None:
         text = "Pressures use the exponent {m:g}. For the flow through the shell, give `resistance`."
         yield "resistance", info("overflow.no_resistance", text, m=WILKINS_EXPONENT)
-    elif given.resistance.grain_size:
-        text = "The resistance is a published law for angular rock. Such laws differ severalfold; prefer a test."
+    elif given.resistance.grain_size and not given.resistance.constants:
+        text = "The resistance is a published law. Such laws differ severalfold; prefer a test."
         yield "resistance", info("overflow.published_resistance", text)
     if given.tailwater is None:
         text = "The toe is taken to be dry. Tailwater over a tenth of the height weakens the shell: give `tailwater`."

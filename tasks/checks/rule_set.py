@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, is_large
 from resguardo.dam.rules import AnyCheckRule, FreeboardRule
 from resguardo.findings import Finding, warning
-from resguardo.methods.levels.size import usace_size
+from resguardo.methods.levels.size import mexican_sizes, usace_size
 from resguardo.tasks.checks import freeboard, spillway
 from resguardo.tasks.checks.context import Context
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table, lacking_flood
@@ -72,6 +72,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if dam.height_m:
         volume_m3 = float(storage_of(inputs["storage.curve"]).volume_m3(dam.levels.normal))
         classes = {"is_large": is_large(dam.height_m, volume_m3), "usace": usace_size(dam.height_m, volume_m3)}
+        classes["mexican_by_storage"], classes["mexican"] = mexican_sizes(dam.height_m, volume_m3)
         tables["size"] = table_of([{"height_m": dam.height_m, "volume_m3": volume_m3, **classes}])
     return Output(tables, findings)
 

@@ -7,11 +7,13 @@ import numpy as np
 
 from resguardo.findings import Phrase, phrase, warning
 from resguardo.methods import GRAVITY_MS2
-from resguardo.methods.chute.cavitation import FAST_MS, finish_needed, least_index
+from resguardo.methods.chute.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_REQUIRED, finish_needed, least_index
 from resguardo.methods.chute.profile import STABLE_FROUDE
 from resguardo.tasks.checks.rows import Outcome, Status
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, least, where
 from resguardo.tasks.chutes.passage import Passage
+
+_TUNNEL_SHARE = 0.75
 
 
 def checks(passage: Passage) -> Iterator[Judged]:
@@ -23,6 +25,14 @@ def checks(passage: Passage) -> Iterator[Judged]:
     yield "chute.slab_pressure", phrase("No suction on the floor"), _slab_pressure(passage)
     basis = phrase("Falvey, USBR Engineering Monograph 42: the cavitation index that the finish allows")
     yield "cavitation.chute", basis, _cavitation(passage)
+    if passage.layout.chute.roughness_height:
+        basis = phrase("Echávez and Ruiz, 2006: an index of 1.7 at the height of the roughness, as a second opinion")
+        yield "cavitation.roughness", basis, _local_cavitation(passage)
+    if tunnel_m2 := passage.layout.chute.tunnel_area:
+        share = passage.rough.section.area_m2(passage.rough.depth_m) / tunnel_m2
+        point, flow = least(-share)
+        outcome = compared(share[point, flow], _TUNNEL_SHARE, "", "fail", where(passage, point, flow))
+        yield "chute.tunnel", phrase("CFE, 1981: the flow fills three quarters of a tunnel at most"), outcome
 
 
 def _profile(passage: Passage) -> Outcome:
@@ -104,6 +114,14 @@ def _cavitation(passage: Passage) -> Outcome:
     if (fastest_ms := float(np.nanmax(passage.smooth.velocity_ms))) > FAST_MS:
         outcome = at_best(outcome, "warn", too_fast(fastest_ms))
     return outcome
+
+
+def _local_cavitation(passage: Passage) -> Outcome:
+    """It knows nothing of aeration and has met no published case, so it can only warn."""
+    point, flow = least(passage.local_indices)
+    index = float(passage.local_indices[point, flow])
+    notes = [phrase("Under 1.5, cavitation begins.")] * (index < LOCAL_INCEPTION)
+    return compared(LOCAL_REQUIRED, index, "", "warn", where(passage, point, flow), *notes)
 
 
 def too_fast(velocity_ms: float) -> Phrase:

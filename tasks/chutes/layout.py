@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.chutes import Chute, ChuteRoughness, SkiJump, SlottedBucket, StillingBasin
+from resguardo.dam.chutes import Chute, ChuteRoughness, Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, error, info, refuse_if_errors, warning
 from resguardo.methods import Array
@@ -88,6 +88,11 @@ class Layout:
         given_m = self._stations["wall_m"].fillna(self.chute.wall_height or np.nan)
         return np.asarray(np.interp(self.bed.station_m, self._stations["station_m"], given_m))
 
+    @property
+    def run_m(self) -> Array:
+        """Along the floor from the start of the crest curve, at each point."""
+        return np.asarray((self.chute.crest_run or np.nan) + self.bed.along_m - self.bed.along_m[0])
+
     @cached_property
     def is_aerated(self) -> np.ndarray:
         return self.bed.station_m >= (np.inf if self.chute.aerated_from is None else self.chute.aerated_from)
@@ -106,7 +111,7 @@ class Layout:
         """Where a jump would form. Fast flow is not credited with spreading into a basin wider than its chute."""
         chute, terminal = self.chute, self.chute.terminal
         widths_m = [float(self.bed.width_m[-1])] if chute.stations else []
-        if isinstance(terminal, StillingBasin | SlottedBucket) and terminal.width:
+        if isinstance(terminal, StillingBasin | SlottedBucket | Drop) and terminal.width:
             widths_m.append(terminal.width)
         return Section(min(widths_m), terminal.side_slope if isinstance(terminal, StillingBasin) else chute.side_slope)
 
@@ -220,6 +225,9 @@ def _assumptions(layout: Layout) -> Iterator[Finding]:
     if chute.manning_n is None:
         text = "`manning_n` is not given, so that of concrete, {low} to {high}, is used."
         yield info("chute.default", text, low=roughness.min, high=roughness.max)
+    if chute.crest_run and chute.side_slope:
+        text = "The boundary layer is known only for vertical walls, so its profile is not given."
+        yield info("chute.no_boundary_layer", text).at(key=layout.key("crest_run"))
     if not chute.entrance_loss:
         text = "No `entrance_loss` is given. That errs on the safe side for cavitation and the jump, but not for walls."
         yield info("chute.default", text)

@@ -11,7 +11,7 @@ from resguardo.dam.chutes import SkiJump
 from resguardo.methods import Array
 from resguardo.methods.chute import jet
 from resguardo.methods.chute.basins import Jump
-from resguardo.methods.chute.cavitation import cavitation_index
+from resguardo.methods.chute.cavitation import cavitation_index, velocity_at_roughness_ms
 from resguardo.methods.chute.profile import Profile, water_profile
 from resguardo.methods.chute.section import velocity_head_m
 from resguardo.methods.chute.walls import Walls, wall_heights
@@ -73,6 +73,15 @@ class Passage:
         """Of cavitation, on each side of each point."""
         return cavitation_index(self.smooth.pressures_m, self.smooth.velocity_ms, self.layout.above_vapour_m)
 
+    @cached_property
+    def local_indices(self) -> Array:
+        """Echávez's, the lower of the two sides of each point; NaN with no `roughness_height`."""
+        layout, bed = self.layout, self.layout.bed
+        surface_m = bed.level_m[:, None] + self.smooth.depth_m * np.cos(bed.angle_rad)[:, None]
+        roughness_m = (layout.chute.roughness_height or np.nan) / 1000
+        velocity_ms = velocity_at_roughness_ms(self.level_m - surface_m, layout.run_m[:, None], roughness_m)
+        return cavitation_index(self.smooth.pressures_m.min(axis=0), velocity_ms, layout.above_vapour_m)
+
     def jump_on(self, floor_m: float) -> Jump:
         section = self.layout.end_section
         if self.profiles:
@@ -96,7 +105,7 @@ class Passage:
     @property
     def scour_level_m(self) -> Array:
         drop_m = np.maximum(self.level_m - self.tailwater_m, 0)
-        return self.tailwater_m - jet.scour_depth_m(drop_m, self.flow_m3s / self.layout.bed.width_m[-1])
+        return self.tailwater_m - jet.scour_depth_m(drop_m, self.flow_m3s / self.layout.end_section.width_m)
 
 
 def _profile(layout: Layout, flow_m3s: Array, level_m: Array, manning_n: Array | float) -> Profile:

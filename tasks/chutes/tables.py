@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.chutes import StillingBasin
-from resguardo.methods.chute import basins, jet, waves
+from resguardo.dam.chutes import Drop, SlottedBucket, StillingBasin
+from resguardo.methods.chute import basins, boundary_layer, jet, waves
 from resguardo.methods.chute.cavitation import finish_needed
 from resguardo.methods.chute.walls import contractions
 from resguardo.tasks.chutes.passage import Passage
@@ -24,8 +24,12 @@ def tables_of(
     tables = {"flows": pd.concat(flows, ignore_index=True)}
     if passage.profiles:
         tables["profile"] = _profile(passage)
+    if isinstance(layout.chute.terminal, SlottedBucket):
+        tables["slotted"] = pd.DataFrame([basins.slotted_pattern(layout.chute.terminal.radius)])
     if passage.chokes:
         return tables
+    if layout.chute.crest_run and not layout.chute.side_slope:
+        tables["boundary_layer"] = _boundary_layer(passage)
     if passage.profiles and (rows := list(_contractions(passage))):
         tables["contractions"] = pd.DataFrame(rows)
     if layout.bucket:
@@ -62,6 +66,7 @@ def _profile(passage: Passage) -> pd.DataFrame:
             "cavitation_index": index[0],
             "leaving_pressure_m": np.where(changes, smooth.pressures_m[1, :, -1], np.nan),
             "leaving_index": np.where(changes, index[1], np.nan),
+            "local_index": passage.local_indices[:, -1],
             "finish_needed": pd.Series(needed, dtype="str"),
             "rough_depth_m": passage.rough.depth_m[:, -1],
             "rough_froude": passage.rough.froude[:, -1],
@@ -73,6 +78,18 @@ def _profile(passage: Passage) -> pd.DataFrame:
             "wall_m": layout.wall_m,
         }
     )
+
+
+def _boundary_layer(passage: Passage) -> pd.DataFrame:
+    """At the largest flow, with the thickness and depth of the rough floor, and the rest of the smooth."""
+    layout, flow_m3s, pool_m = passage.layout, float(passage.flow_m3s[-1]), float(passage.level_m[-1])
+    smooth, rough = (
+        boundary_layer.developing_flow(layout.bed, layout.run_m, flow_m3s, pool_m, roughness_m)
+        for roughness_m in (boundary_layer.SMOOTH_M, boundary_layer.ROUGH_M)
+    )
+    columns = {"station_m": layout.bed.station_m, "given": layout.bed.is_given, "run_m": layout.run_m}
+    columns |= {"thickness_m": rough.thickness_m, "depth_m": rough.depth_m}
+    return pd.DataFrame(columns | {"velocity_ms": smooth.velocity_ms, "loss_m": smooth.loss_m})
 
 
 def _flows(passage: Passage) -> pd.DataFrame:
@@ -89,6 +106,8 @@ def _flows(passage: Passage) -> pd.DataFrame:
     if layout.bucket:
         throw_m, impact_rad = passage.landing
         columns |= {"throw_m": throw_m, "impact_deg": np.degrees(impact_rad), "scour_level_m": passage.scour_level_m}
+    if isinstance(terminal, Drop):
+        columns["scour_level_m"] = passage.scour_level_m
     floor_m = terminal.floor if isinstance(terminal, StillingBasin) else layout.described.river_bed_m
     if floor_m is not None and (layout.chute.tailwater or isinstance(terminal, StillingBasin)):
         jump = passage.jump_on(floor_m)

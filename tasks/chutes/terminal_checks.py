@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from resguardo.dam.chutes import SkiJump, SlottedBucket, StillingBasin
+from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.findings import phrase, warning
 from resguardo.methods.chute import basins
 from resguardo.methods.chute.basins import Jump
@@ -17,6 +17,7 @@ _LEAST_DEPTHS, _ADVISED_DEPTHS = 3.0, 5.0
 _CENTRIFUGAL_KPA = 1 / 0.043  # from R ≥ 0.043 d V²
 _ADVISED_LIP_DEG, _STEEPEST_LIP_DEG = 25.0, 30.0
 _STEP_LENGTHS = 5.0
+_HIGHEST_DROP_M = 6.0
 
 
 def checks(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
@@ -30,6 +31,12 @@ def checks(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
         basis = phrase("USBR Engineering Monograph 25: the charts of the slotted bucket")
         yield "basin.bucket_radius", basis, _slotted_radius(passage, terminal)
         yield "basin.tailwater", basis, _slotted_tailwater(passage, terminal)
+    elif isinstance(terminal, Drop):
+        fall_m = passage.level_m - passage.tailwater_m
+        outcome = compared(fall_m.max(), _HIGHEST_DROP_M, "m", "warn", with_flow(passage, int(fall_m.argmax())))
+        basis = phrase("CFE, 1981: a straight drop of up to 6 m from the pool to the tailwater")
+        yield "basin.drop", basis, _no_tailwater(passage) or outcome
+        yield from _scour(passage, terminal.scour_limit)
 
 
 def _no_tailwater(passage: Passage, unit: str = "m") -> Outcome | None:
@@ -79,9 +86,12 @@ def _jet(passage: Passage, ski_jump: SkiJump) -> Iterator[Judged]:
     if ski_jump.near_bank is not None or ski_jump.far_bank is not None:
         basis = phrase("USACE EM 1110-2-1603: the jet lands between the banks")
         yield "basin.throw", basis, missing or _throw(passage, ski_jump)
-    if ski_jump.scour_limit is not None:
-        lowest_m = passage.scour_level_m.min()
-        outcome = missing or compared(ski_jump.scour_limit, lowest_m, "m", "fail")
+    yield from _scour(passage, ski_jump.scour_limit)
+
+
+def _scour(passage: Passage, limit_m: float | None) -> Iterator[Judged]:
+    if limit_m is not None:
+        outcome = _no_tailwater(passage) or compared(limit_m, passage.scour_level_m.min(), "m", "fail")
         yield "basin.scour", phrase("Veronese: the level of ultimate scour"), outcome
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.operation import Log
-from resguardo.dam.outlets import ConduitOutlet, OrificeOutlet, Outlet
+from resguardo.dam.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOutlet
 from resguardo.dam.outlets.base import gate_of
 from resguardo.findings import Finding, info, refuse_if_errors, unknown_name, warning
 from resguardo.methods.routing import water_balance
@@ -45,6 +45,8 @@ class _Review:
 def _gate_height_m(outlet: Outlet) -> float | None:
     if isinstance(outlet, ConduitOutlet):
         return outlet.geometry({}).exit_height_m
+    if isinstance(outlet, SluiceOutlet):
+        return outlet.height
     if isinstance(outlet, OrificeOutlet):
         return outlet.height or outlet.diameter
     return gate.height if (gate := gate_of(outlet)) else None

@@ -77,7 +77,6 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         checks += _amplification([*rows.get("floods", []), *cases])
         checks += _all_gates_open(works, rows.get("floods", []), settings.guide_applies)
         findings += [finding for check in checks for finding in check.outcome.findings]
-        findings += _single_gate(works)
     tables = {name: pd.DataFrame(found) for name, found in rows.items() if found}
     return Output(tables | {"checks": checks_table(checks)}, findings)
 
@@ -100,6 +99,8 @@ def _operators(works: Works, reservoir: Reservoir) -> Iterator[dict[str, Any]]:
         share = rule.caps[name].share if isinstance(rule, StagedRule) else 1.0
         flow_m3s = rule.flow_m3s(outlet, level_m, 0)
         opening = outlet.opening_for(level_m, flow_m3s, share)
+        if isinstance(rule, LinearRule) and name in rule.release_lips:
+            opening = rule.opening(name, level_m)
         unknown: Array = np.full(len(level_m), np.nan)
         gated = outlet.rating if isinstance(outlet.rating, GatedCrest) else None
         columns = {
@@ -201,10 +202,3 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
         outcome = Outcome("not_evaluated", "m3/s", flow_m3s, None, "outlets", [note], findings)
     basis = phrase("Guía n.º 4: all gates open at the normal level pass no more than the 50-year flood")
     yield Check("operation.all_gates_open", basis, outcome, governs=guide_applies and bool(floods))
-
-
-def _single_gate(works: Works) -> Iterator[Finding]:
-    spillways = [outlet for outlet in works.hydraulics.outlets.values() if outlet.is_spillway and outlet.counts]
-    if [outlet.gates for outlet in spillways] == [1]:
-        text = "The only spillway has one gate. NTS-2 §10 and USACE ask for at least two."
-        yield warning("operation.single_gate", text).at(key="outlets")

@@ -1,11 +1,15 @@
 """Each kind of remedy, as the keys of the dam file that it changes at a given size."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
+from resguardo.dam.gate_rules import LinearRule
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import CrestOutlet, LabyrinthOutlet, OgeeOutlet, ShapedOutlet
+from resguardo.dam.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, OgeeOutlet, ShapedOutlet, SideChannelOutlet
+from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Phrase, phrase
 from resguardo.methods.remedies.fan import LENGTH_OVER_HEAD, fan_plan
 
@@ -36,7 +40,7 @@ def options_of(dam: Dam, empty_level_m: float) -> Iterator[Option]:
     for name, outlet in dam.outlets.items():
         if outlet.is_spillway and outlet.counts:
             yield from _reshaped(dam, name)
-    new = next(name for name in ("auxiliary", *(f"auxiliary_{n}" for n in range(2, 999))) if name not in dam.outlets)
+    new = _unused_name(dam, "auxiliary")
     head_m = round(max((dam.levels.max_flood or dam.levels.crest) - dam.levels.normal, 0.1), 2)
     for kind in _NEW_SPILLWAYS:
         yield _auxiliary(dam, kind, new, head_m)
@@ -98,7 +102,67 @@ def _reshaped(dam: Dam, name: str) -> Iterator[Option]:
             found.append(phrase("The cut takes over half the height of the crest above its approach."))
         return found
 
-    yield Option("lower_spillway", name, lambda drop_m: _lowered(dam, name, drop_m), LEVEL_STEP_M, largest_m, remarks)
+    bays = dam.remedies.lower_spillway.bays
+    if bays is None or bays == outlet.gates:
+        yield Option("lower_spillway", name, partial(_lowered, dam, name), LEVEL_STEP_M, largest_m, remarks)
+    elif bays > outlet.gates or isinstance(outlet, LabyrinthOutlet) or _is_tied(dam, name):
+        why = phrase(
+            "It has too few gates for `bays`, or a trough, tailwater, gate rule or log that takes them as one. "
+            "Describe the bays as two outlets, and each is sized."
+        )
+        yield Option("lower_spillway", name, None, remarks=lambda _: [why])
+    else:
+        unequal = phrase("The bays end up unequal, and so does the flow in the chute.")
+        changes = partial(_some_lowered, dam, name, bays)
+        yield Option("lower_spillway", name, changes, LEVEL_STEP_M, largest_m, lambda drop: [*remarks(drop), unequal])
+
+
+def _is_tied(dam: Dam, name: str) -> bool:
+    """Whether something would have to say how it is shared among two outlets."""
+    outlet, rule = dam.outlets[name], dam.operation.rule
+    is_named = rule is not None and rule.kind != "classic" and name in rule.named(dam.outlets)
+    is_general = isinstance(rule, LinearRule) and not (rule.outlets or rule.release_lips)
+    has_works = isinstance(outlet, SideChannelOutlet | FanOutlet) or bool(getattr(outlet, "tailwater", None))
+    return has_works or bool(dam.operation.log) or (is_named and not is_general)
+
+
+def _some_lowered(dam: Dam, name: str, bays: int, drop_m: float) -> Changes:
+    """The lowered bays become an outlet of their own. Where a scenario shuts some gates, theirs shut first."""
+    outlet, new = dam.outlets[name], _unused_name(dam, f"{name}_lowered")
+    assert isinstance(outlet, CrestOutlet)
+
+    def part(count: int, piers: int) -> Changes:
+        keys: Changes = {"gates": count, "length": outlet.length * count / outlet.gates}
+        if isinstance(outlet, OgeeOutlet):
+            keys |= {"piers": piers, "abutment_coefficient": outlet.free_crest().abutment_coefficient / 2}
+            keys |= {"approach_width": outlet.approach_width * count / outlet.gates} if outlet.approach_width else {}
+            keys |= {"approach_side_slope": outlet.approach_side_slope / 2} if outlet.approach_side_slope else {}
+        return keys
+
+    piers = outlet.free_crest().piers if isinstance(outlet, OgeeOutlet) else 0
+    own_piers = math.ceil(piers * bays / outlet.gates)
+    lowered = _lowered(dam, name, drop_m)["outlets"][name] | part(bays, own_piers)
+    whole = _plain(overlaid(outlet.model_dump(exclude_unset=True), lowered))
+    changes: Changes = {"outlets": {name: part(outlet.gates - bays, piers - own_piers), new: whole}}
+    for key, scenario in dam.scenarios.items():
+        if shut := scenario.out_of_service.get(name):
+            count = outlet.gates if shut == "all" else int(shut)
+            out = {name: max(count - bays, 0) or None, new: min(count, bays)}
+            changes.setdefault("scenarios", {})[key] = {"out_of_service": out}
+    for key, chute in dam.chutes.items():
+        if name in chute.outlet:
+            changes.setdefault("chutes", {})[key] = {"outlet": [*chute.outlet, new]}
+    if dam.risk and (failure := dam.risk.gate_failure.get(name)):
+        changes["risk"] = {"gate_failure": {new: failure.model_dump(exclude_unset=True)}}
+    return changes
+
+
+def _plain(keys: Mapping[str, Any]) -> Changes:
+    return {key: _plain(value) if isinstance(value, Mapping) else value for key, value in keys.items()}
+
+
+def _unused_name(dam: Dam, wanted: str) -> str:
+    return next(name for name in (wanted, *(f"{wanted}_{n}" for n in range(2, 999))) if name not in dam.outlets)
 
 
 def _lowered(dam: Dam, name: str, drop_m: float) -> Changes:
@@ -108,12 +172,12 @@ def _lowered(dam: Dam, name: str, drop_m: float) -> Changes:
     if isinstance(outlet, LabyrinthOutlet):
         keys["height"] = outlet.height - drop_m
     elif gate := outlet.each_gate:  # the new gates have no layout yet, so they are rated as plain orifices
-        layout = [key for key in ("radius", "trunnion", "trunnion_x") if getattr(gate, key) is not None]
+        layout = [key for key in ("radius", "trunnion", "trunnion_x", "coefficients") if getattr(gate, key) is not None]
         keys["each_gate"] = {"height": gate.height + drop_m, **dict.fromkeys(layout)}
     if isinstance(outlet, OgeeOutlet):
         keys["approach_height"] = outlet.approach_height - drop_m
         keys |= {"design_head": outlet.design_head + drop_m} if outlet.gates else {}
-        keys |= dict.fromkeys(key for key in ("profile", "coefficient") if getattr(outlet, key))
+        keys |= dict.fromkeys(key for key in ("profile", "shape", "coefficient") if key in outlet.model_fields_set)
     # A free crest cannot hold the pool above itself.
     is_drained = not outlet.follows_rule and keys["crest"] < dam.levels.normal
     return (_with_normal_level(dam, dam.levels.normal - keys["crest"]) if is_drained else {}) | {

@@ -21,14 +21,18 @@ from resguardo.findings import (
     joined,
     phrase,
     to_json,
+    warning,
 )
 from resguardo.methods.remedies.search import smallest_passing
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.remedies.costs import cost_items
 from resguardo.tasks.remedies.options import Changes, Option, options_of
+from resguardo.tasks.remedies.overtopping import Overtopping, curve_floods
 from resguardo.tasks.remedies.trial import Bench, Trial, changed
 
 _NUMBERS = ("size_m", "peak_level_m", "storage_lost_m3", "storage_lost_share", "cost", "rank")
-_COLUMNS = ("remedy", "structure", "passes", *_NUMBERS, "changes", "note", "wording")
+_NUMBERS_OF_RISK = ("return_period_yr", "service_life_yr", "risk", "expected_damage")
+_COLUMNS = ("remedy", "structure", "passes", *_NUMBERS, *_NUMBERS_OF_RISK, "bound", "changes", "note", "wording")
 _NEARLY_AS_CHEAP = 1.1
 _MISTYPED = ("dam.unknown_key", "dam.unknown_value", "dam.not_a_number", "dam.wrong_type", "unit.unknown")
 
@@ -40,7 +44,9 @@ class _Settings:
 
 
 def job(dam: Dam, rules: RuleSet, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves, `exposure`, and each flood's `inflows.<number>` and `hydrographs.<number>`."""
+    """`inputs` are the works' curves, `exposure`, each flood's `inflows.<number>` and `hydrographs.<number>`, and
+    what `Overtopping` needs.
+    """
     return Job("remedies", _compute, _Settings(dam, rules), inputs)
 
 
@@ -61,19 +67,30 @@ def remedy_problems(dam: Dam) -> Iterator[Finding]:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     dam = settings.dam
-    bench = Bench(dam, settings.rules, inputs)
-    rows = [_sized(option, dam, bench) for option in options_of(dam, bench.storage.empty_level_m)]
-    table = pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(_NUMBERS, float) | {"structure": "str"})
+    bench, overtopping = Bench(dam, settings.rules, inputs), Overtopping(dam, inputs)
+    rows = [_sized(option, dam, bench, overtopping) for option in options_of(dam, bench.storage.empty_level_m)]
+    types = dict.fromkeys((*_NUMBERS, *_NUMBERS_OF_RISK), float) | dict.fromkeys(("structure", "bound"), "str")
+    table = pd.DataFrame(rows, columns=_COLUMNS).astype(types)
+    table["expected_cost"] = table["cost"] + table["expected_damage"]
     table["rank"] = table["cost"].rank(method="min")
     table = table.sort_values(["passes", "rank"], ascending=[False, True], kind="stable")
     text = (
         "The remedies are of screening level. They answer for the rule set's checks of freeboard and discharge alone, "
         "and a design needs geology, structures and a hydraulic model."
     )
-    return Output({"remedies": table}, [info("remedies.screening", text), *_gates_or_not(table, dam)])
+    findings = [info("remedies.screening", text), *_gates_or_not(table, dam)]
+    if dam.remedies.damage is not None and not curve_floods(dam):
+        text = "No flood has a frequency curve, so there is no expected cost of damage."
+        findings.append(warning("remedies.no_frequency", text).at(key="remedies.damage"))
+    items = [
+        {"remedy": row["remedy"], "structure": row["structure"], **item}
+        for row in rows
+        for item in row.get("items", ())
+    ]
+    return Output({"remedies": table, **({"remedy_costs": pd.DataFrame(items)} if items else {})}, findings)
 
 
-def _sized(option: Option, dam: Dam, bench: Bench) -> dict[str, Any]:
+def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> dict[str, Any]:
     remedy: Remedy = getattr(dam.remedies, option.name)
     if option.changes is None:
         return _row(option, False, option.remarks(0))
@@ -111,12 +128,14 @@ def _sized(option: Option, dam: Dam, bench: Bench) -> dict[str, Any]:
         notes.append(phrase("A check still lacks an input, so more may be needed."))
     before_m3, after_m3 = (float(bench.storage.volume_m3(one.levels.normal)) for one in (dam, proposed))
     lost = {"storage_lost_m3": before_m3 - after_m3, "storage_lost_share": 1 - after_m3 / (before_m3 or 1)}
-    costs = [item.price * (item.quantity + item.per_metre * size_m) for item in remedy.costs.values()]
+    items = list(cost_items(remedy, size_m, dam, proposed))
     return _row(option, True, notes) | {
         "size_m": size_m,
         "peak_level_m": result.level_m,
         **(lost if after_m3 < before_m3 else {}),
-        "cost": sum(costs) if costs else None,
+        "cost": sum(item["cost"] for item in items) if items else None,
+        "items": items,
+        **overtopping.row(bench.works(proposed)),
         "changes": yaml.safe_dump(
             changes_of(found.steps), default_flow_style=None, sort_keys=False, allow_unicode=True, width=200
         ),

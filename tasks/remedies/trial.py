@@ -76,7 +76,10 @@ class Bench:
         self._inputs = _ReadOnce(inputs.store, inputs.digests, inputs.files)
         self._exposures = WaveModel.of(WaveSettings.of(dam), inputs).exposures
         self._hardest: Group | None = None  # the last to fall short is tried first, which ends most trials early
-        self.storage = Works(Hydraulics.of(dam), self._inputs).storage
+        self.storage = self.works(dam).storage
+
+    def works(self, dam: Dam) -> Works:
+        return Works(Hydraulics.of(dam), self._inputs)
 
     @cached_property
     def _floods(self) -> dict[str, routing.Floods]:
@@ -88,7 +91,7 @@ class Bench:
 
     def outlet_findings(self, dam: Dam) -> Iterator[Finding]:
         """What the reservoir stage would say of the outlets that differ."""
-        works = Works(Hydraulics.of(dam), self._inputs)
+        works = self.works(dam)
         for name, outlet in dam.outlets.items():
             if outlet != self._dam.outlets.get(name):
                 yield from check_outlet(outlet, works.curves(name), dam.levels, dam.height_m)
@@ -96,7 +99,7 @@ class Bench:
     def attempt(self, dam: Dam) -> Trial:
         refuse_if_errors(self.outlet_findings(dam))
         plan, _ = plan_for(dam, self._rules, float(self.storage.volume_m3(dam.levels.normal)))
-        works, context = Works(Hydraulics.of(dam), self._inputs), self._context(dam)
+        works, context = self.works(dam), self._context(dam)
         level_m, is_whole = dam.levels.normal, True
         reservoirs: dict[str, Reservoir] = {}
         groups = self._inflows(dam, plan)

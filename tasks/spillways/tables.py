@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.outlets import OgeeOutlet
-from resguardo.methods import GRAVITY_MS2
-from resguardo.methods.spillway.crest import NAPPE_REACH, Profile, WesProfile, nappe_depth_m
-from resguardo.methods.spillway.gates import GatedCrest, RadialGates, radial_gate_mass_t
+from resguardo.methods.spillway.crest import NAPPE_REACH, nappe_depth_m, suction_under_gates_m
+from resguardo.methods.spillway.gates import ChartedRadialGates, GatedCrest, RadialGates, radial_gate_mass_t
 from resguardo.methods.spillway.ogee import Ogee
+from resguardo.methods.spillway.shapes import DrawnProfile, Profile
 from resguardo.tasks.hydraulics import Works
 
 Rows = Iterator[dict[str, Any]]
@@ -45,7 +45,7 @@ def _ogee(ogee: Ogee, flood_level_m: float) -> Rows:
         c0, c2, c3, others = ogee.factors(head_m, ogee.total_design_head_m)
         yield {
             "level_m": level_m,
-            "approach_ms": float(np.sqrt(2 * GRAVITY_MS2 * max(float(head_m) - (level_m - ogee.sill_m), 0))),
+            "approach_ms": float(ogee.approach_ms(level)),
             "total_head_m": float(head_m),
             "c0": c0,
             "c2": float(c2),
@@ -54,12 +54,13 @@ def _ogee(ogee: Ogee, flood_level_m: float) -> Rows:
             "flow_m3s": float(ogee.flow_m3s(level)),
             "smooth_m3s": float(smooth.flow_m3s(level)),
             "rounded_m3s": float(rounded.flow_m3s(level)),
+            "hager_m3s": ogee.hager_flow_m3s(level_m),
         }
 
 
 def _profile(ogee: OgeeOutlet, profile: Profile, flood_level_m: float) -> Rows:
     start_m, end_m = profile.extent_m[0], min(profile.extent_m[1], NAPPE_REACH * ogee.design_head)
-    tangent_m = profile.tangent_x_m if isinstance(profile, WesProfile) else np.inf
+    tangent_m = profile.tangent_x_m if isinstance(profile, DrawnProfile) else np.inf
     x_m = np.unique([*np.linspace(start_m, 0, 7), *np.linspace(0, end_m, 21), min(tangent_m, end_m)])
     level_m = ogee.crest + profile.z_m(x_m)
     depth_m = nappe_depth_m(x_m, max(flood_level_m - ogee.crest, 0), ogee.design_head)
@@ -74,7 +75,10 @@ def _gates(gated: GatedCrest, count: int, normal_m: float, flood_level_m: float)
     row = {"law": "orifice", "seat_m": law.seat_m, "seat_x_m": np.nan, "height_m": gated.height_m, "mass_kg": np.nan}
     if isinstance(law, RadialGates):
         mass_t = radial_gate_mass_t(law.width_m / count, gated.height_m, max(normal_m - law.seat_m, 0))
-        row |= {"law": "radial", "seat_x_m": float(law.lip_x_m(np.array(law.seat_m))), "mass_kg": 1000 * mass_t}
+        row |= {"seat_x_m": float(law.lip_x_m(np.array(law.seat_m))), "mass_kg": 1000 * mass_t}
+        row["law"] = "charted" if isinstance(law, ChartedRadialGates) else "radial"
+        if getattr(law.profile, "jet_from_m", None) is None:
+            row["suction_m"] = suction_under_gates_m(flood_level_m - law.crest_m, law.design_head_m)
     yield row | {"clear_at_normal_m": at_normal_m, "clear_at_flood_m": at_flood_m}
 
 

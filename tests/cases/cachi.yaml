@@ -548,10 +548,6 @@ tables:
       q_m3s: {abs: 2.5, rel: 0.006}
   linear-rule:
     title: Cachí, operators' table of the linear rule
-    miss: >-
-      Above 991 m the gates only have to clear the water. The source takes that lip from a fitted parabola, and
-      resguardo solves for it, which puts it lower. The flow is free and agrees either way. With the parabola in its
-      place, the whole table agrees.
     tolerance:
       main_lip_m: {abs: 0.011}
       auxiliary_lip_m: {abs: 0.011}

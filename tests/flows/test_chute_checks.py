@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 
 from support import ROOT, cases, codes, errors, given, one, within
 
@@ -239,3 +240,56 @@ def test_walls_that_could_be_levels_are_doubted(site):
     dam = {"levels": {"normal": 20, "crest": 25}, "outlets.spillway.crest": 20}
     result = run(site, "station_m,bed_m,width_m,wall_m\n0,17,20,20\n50,5,20,8\n", dam)
     assert "chute.wall_levels" in codes(result)
+
+
+def test_the_boundary_layer_of_a_short_spillway_is_that_worked_by_hand(site):
+    result = run(site, crest_run=5, report=True)
+    [summary], layer = table(result, "summary").to_dict("records"), table(result, "boundary_layer").iloc[-1]
+    unit_m2s, cosine = summary["flow_m3s"] / 20, (1 - 0.34**2) ** 0.5
+    ideal_m = brentq(lambda d: d * cosine + (unit_m2s / d) ** 2 / 19.62 - (summary["level_m"] - 80), 0.01, 1.5)
+    smooth_m, rough_m = (0.08 * 55 * (55 / k) ** -0.233 for k in (0.0006, 0.0021))
+    assert (layer["run_m"], layer["thickness_m"]) == pytest.approx((55, rough_m))
+    assert layer["depth_m"] == pytest.approx(ideal_m + 0.18 * rough_m)
+    assert layer["velocity_ms"] == pytest.approx(unit_m2s / (ideal_m + 0.18 * smooth_m))
+    assert layer["loss_m"] == pytest.approx(0.22 * smooth_m * (unit_m2s / ideal_m) ** 3 / (19.62 * unit_m2s))
+    assert "does not reach the surface" in Path(result["report"]).read_text(encoding="utf-8")
+
+
+def test_the_boundary_layer_ends_where_it_reaches_the_surface(site):
+    result = run(site, crest_run=30, report=True)
+    layer = table(result, "boundary_layer")
+    last = layer.dropna().iloc[-1]
+    assert (last["station_m"] < 50, last["thickness_m"]) == (True, pytest.approx(last["depth_m"], rel=0.04))
+    assert "begins to take in air" in Path(result["report"]).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("roughness_mm", "status"), [(1, "pass"), (80, "warn")])
+def test_echavezs_index_is_a_second_opinion(site, roughness_mm, status):
+    result = run(site, dam={"atmospheric_head": 10.24}, crest_run=5, roughness_height=roughness_mm)
+    end, pool_m = table(result, "profile").iloc[-1], table(result, "summary")["level_m"][0]
+    fall_m = pool_m - 80 - end["pressure_m"]  # on a straight bed, that is the height of the surface
+    velocity_ms = 1.68 * (19.62 * fall_m) ** 0.5 / (0.33 + np.log10(55_000 / roughness_mm))
+    assert end["local_index"] == pytest.approx((end["pressure_m"] + 10) / (velocity_ms**2 / 19.62))
+    found = check(result, "cavitation.roughness")
+    assert (found["status"], found["demand"], found["capacity"] <= end["local_index"]) == (status, 1.7, True)
+
+
+@pytest.mark.parametrize(("area_m2", "status"), [(25, "pass"), (20, "fail")])
+def test_the_flow_may_fill_three_quarters_of_a_tunnel(site, area_m2, status):
+    result = run(site, tunnel_area=area_m2)
+    found, deepest_m = check(result, "chute.tunnel"), table(result, "profile")["rough_depth_m"].max()
+    assert (found["status"], found["demand"]) == (status, pytest.approx(20 * deepest_m / area_m2))
+
+
+def test_a_straight_drop_is_checked_for_its_fall_and_its_scour(site):
+    drop = {"kind": "drop", "width": 20, "scour_limit": 88}
+    result = run(site, None, terminal=drop, tailwater={"level": 95, "bed": 93}, report=True)
+    fall_m = 5 + 4 ** (2 / 3)
+    assert (check(result, "basin.drop")["status"], check(result, "basin.drop")["demand"]) == (
+        "warn",
+        pytest.approx(fall_m, abs=0.001),
+    )
+    scour = check(result, "basin.scour")
+    assert (scour["status"], scour["capacity"]) == ("fail", pytest.approx(95 - 1.9 * fall_m**0.225 * 8**0.54, abs=0.01))
+    dry = run(site, None, terminal=drop)
+    assert {check(dry, name)["status"] for name in ("basin.drop", "basin.scour")} == {"not_evaluated"}

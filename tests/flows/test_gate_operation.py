@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from cachi_works import CASE
+from cachi_works import CASE, table
 
 from support import ROOT, codes, errors, given, one, stored, within
 
@@ -24,18 +24,37 @@ def checks(result, name):
     return [check for check in result["checks"] if check["check"] == name]
 
 
-@pytest.mark.reference("examples")
-def test_cachi_with_its_auxiliary_spillway_under_the_linear_rule(site):
+def cachi(site):
     for file in (ROOT / "data/cachi").glob("*.csv"):
         site.write(f"data/cachi/{file.name}", file.read_bytes())
     flood = {"kind": "quantiles", "table": "data/cachi/quantiles.csv", "shape": "data/cachi/pmf.csv"}
     dam = {"levels": {"normal": 990, "max_flood": 995, "crest": 996}, "height": 75, "storage": "data/cachi/storage.csv"}
     dam |= {"outlets": {name: CASE["outlets"][name] for name in ("main", "auxiliary")}, "operation.rule": "linear"}
-    dam |= {"floods": {"regional": flood}, "records": None, "criteria.rules": "guide4"}
+    return dam | {"floods": {"regional": flood}, "records": None, "criteria.rules": "guide4"}
+
+
+def test_the_operators_own_curve_of_the_free_lip_gives_their_table(site):
+    def run(polynomials):
+        return site.run(cachi(site) | {"operation.rule": {"kind": "linear", "release_lips": polynomials}})
+
+    marks = stored(run(CASE["release_lip_polynomials"]), "operation.operators").query("outlet == 'auxiliary'")
+    published = table("linear_rule").set_index("level_m")["auxiliary_lip_m"].dropna()
+    both = marks.set_index(marks["level_m"].round(2))["lip_m"].reindex(published.index).dropna()
+    assert both.index.max() > 994
+    assert both.to_numpy() == pytest.approx(published[both.index].to_numpy(), abs=0.011)
+    rounded = [round(value, 5) for value in CASE["release_lip_polynomials"]["main"]]
+    assert "every digit" in errors(run({"main": rounded}))[0]["message"]
+    assert "that this rule works" in errors(run({"other": [1, 0]}))[0]["message"]
+
+
+@pytest.mark.reference("examples")
+def test_cachi_with_its_auxiliary_spillway_under_the_linear_rule(site):
+    dam = cachi(site)
     result = site.run(dam | {"outlets.main.each_gate.speed": "1 ft/min"}, report=True)
 
     values = {name: check["values"] for name, check in CASE["checks"].items()}
     routing = one(result["routings"], return_period_yr=10_000)
+    assert one(result["findings"], code="operation.single_gate")["key"] == "outlets.auxiliary"
     assert routing["peak_level_m"] == within(values["route-both-spillways"]["max_level_m"])
     [opens] = stored(result, "operation.first_openings").query("outlet == 'auxiliary'").itertuples()
     assert opens.level_m == pytest.approx(990.55)
@@ -235,3 +254,22 @@ def test_a_faulty_log_is_refused_at_its_line(site, column, value, code):
     found = errors(review(site, log))
     assert {(error["code"], error["file"]) for error in found} == {(code, "data/log_1.csv")}
     assert found[-1]["line"] in (1, 42)
+
+
+def test_a_jump_in_the_operators_table_is_pointed_out(site):
+    def found(openings):
+        rows = "".join(f"{100 + row / 10},{opening}\n" for row, opening in enumerate(openings))
+        site.write("data/rule.csv", "level_m,opening_pct\n" + rows)
+        return codes(site.run(GATED | {"operation.rule": {"kind": "table", "outlets": {"spillway": "data/rule.csv"}}}))
+
+    assert found([0, 5, 10, 60, 65, 70]) - found([0, 10, 25, 40, 55, 70]) == {"operation.not_smooth"}
+
+
+def test_a_sluice_and_a_charted_gate_reach_the_report(site):
+    sluice = {"kind": "sluice", "sill": 85, "width": 2, "height": 1, "contraction": 0.61, "reliable_in_flood": True}
+    ogee = RADIAL | {"shape": "hager", "each_gate": RADIAL["each_gate"] | {"coefficients": [[50, 0.67], [110, 0.73]]}}
+    result = site.run(FLOODS | {"outlets": {"spillway": ogee, "bottom": sluice}}, report=True)
+    assert stored(result, "ratings")["outlet_bottom_m3s"][0] == pytest.approx(1.22 * (19.62 * 14.39) ** 0.5)
+    assert stored(result, "spillways.gates")["suction_m"][0] == pytest.approx(2 * (0.10 + 0.03 * 1.5 / 0.33))
+    page = Path(result["report"]).read_text(encoding="utf-8")
+    assert all(words in page for words in ("radial, after USACE", "sluice", "formula for a high crest"))

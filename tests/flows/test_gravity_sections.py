@@ -145,3 +145,13 @@ def test_bad_input(site, keys, key, message):
     [problem] = errors(run(site, **keys))
     assert problem["key"] == f"sections.main.{key}"
     assert message in problem["message"]
+
+
+def test_a_period_off_the_plateau_lowers_the_earthquake_and_says_so(site):
+    by_period, by_value = (
+        run(site, earthquake=keys) for keys in ({"zone": "B", "soil": "I", "period": 0.1}, {"coefficient": 0.09})
+    )
+    assert check(by_period, "seismic.sliding")["capacity"] == pytest.approx(
+        check(by_value, "seismic.sliding")["capacity"]
+    )
+    assert codes(by_period) - codes(by_value) == {"stability.under_plateau"}

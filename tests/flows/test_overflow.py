@@ -3,7 +3,7 @@ import math
 import pandas as pd
 import pytest
 
-from support import codes, errors, given, one
+from support import codes, errors, given, one, report_text
 
 # The first of the made-up dams whose verdicts are among the cases: F = 0.530, q_c = 1.179 m²/s and q_s = 0.472 m²/s.
 SHELL = {
@@ -142,3 +142,37 @@ def test_bad_input(site, keys, key, message):
     [problem] = errors(run(site, **keys))
     assert problem["key"] == f"overflow.{key}"
     assert message in problem["message"]
+
+
+def test_carmans_law_runs_under_a_deep_sheet_and_changes_no_verdict(site):
+    resistance = {"grain_size": "5 mm", "author": "carman", "shape_factor": 7.7}
+    thin, deep = (run(site, report=deep, resistance=resistance, deep_overflow=deep) for deep in (False, True))
+    laws = table(deep, "laws").set_index("law")
+    assert (laws.index[laws["used"]].tolist(), "ward" in laws.index) == (["carman"], True)
+    [sheet] = table(deep, "sheet.summary").to_dict("records")
+    assert 0 < sheet["added_pressure_kpa"] < 9.81 * table(deep, "floods")["critical_depth_m"][0]
+    assert table(deep, "checks").equals(table(thin, "checks"))
+    assert all(words in report_text(deep) for words in ("Manning-Strickler", "Reynolds number", "adds its weight too"))
+
+
+def test_an_overflow_that_does_not_fill_the_shell_has_no_sheet(site):
+    assert "overflow.no_sheet" in codes(run(site, resistance={"c": 1, "velocity_unit": "m/s"}))
+
+
+def test_a_law_fitted_in_metres_a_day_is_converted(site):
+    [law] = table(run(site, resistance={"a": 1.77e-3, "b": 3.18e-4, "velocity_unit": "m/d"}), "laws").to_dict("records")
+    assert (law["a"], law["b"]) == pytest.approx((1.77e-3 * 86400, 3.18e-4 * 86400**2))
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"author": "ward"}, "either `permeability` or `shape_factor`"),
+        ({"author": "scheidegger", "constants": [1, 1]}, "needs `tortuosity`"),
+        ({"author": "ergun", "constants": [1, 1]}, "Give one law"),
+        ({"author": "irmay_1958", "constants": [180, 0.6], "dead_porosity": 0.3}, "must be less"),
+    ],
+)
+def test_a_law_without_its_own_keys_is_refused(site, keys, words):
+    [refusal] = errors(run(site, resistance={"grain_size": 0.05, **keys}))
+    assert words in refusal["message"]

@@ -6,7 +6,7 @@ import yaml
 
 from resguardo.methods.remedies.fan import fan_plan
 from resguardo.methods.remedies.search import Found, smallest_passing
-from support import Site, assert_values, cases, codes, errors, given
+from support import Site, assert_values, cases, codes, errors, given, one, stored
 
 OGEE = {"kind": "ogee", "crest": 100, "length": 12, "design_head": 2, "approach_height": 4, "abutment_coefficient": 0}
 FAILING = {
@@ -93,6 +93,55 @@ def test_costs_rank_the_remedies_and_keep_a_free_spillway_in_view(site, remedies
     assert raised == pytest.approx(200 * (1e5 + 3000 * remedies["higher_crest"]["size_m"]))
     assert {"remedies.ungated_close", "remedies.screening"} <= codes(result)
     assert "Screening level" in Path(result["report"]).read_text(encoding="utf-8")
+
+
+def test_quantities_are_estimated_by_the_rules_of_the_cachi_study(site):
+    costs = {name: {"price": 1, "of": name} for name in ("slab", "walls", "shotcrete", "anchors", "gates")}
+    costs["steel"] = {"price": 2, "of": ["slab", "walls"], "times": 0.08, "quantity": 5}
+    measures = {"chute_length": 100, "wall_height": 4, "approach_cut": 300, "chute_cut": 1000}
+    result = site.run(FAILING | {"remedies.gated_ogee": measures | {"costs": costs}}, report=True)
+    remedy = by_name(result)["gated_ogee"]
+    slab_m3, gate_kn = 70 * remedy["size_m"], 0.64 * ((remedy["size_m"] / 2) ** 2 * 1.5 * 1.5) ** 0.682
+    wanted = [slab_m3, 400, 500, 6 * 350, 2 * gate_kn / 9.81, 5 + 0.08 * (slab_m3 + 400)]
+    assert stored(result, "remedy_costs")["quantity"].tolist() == pytest.approx(wanted)
+    assert remedy["cost"] == pytest.approx(sum(wanted) + wanted[-1])
+    [refusal] = errors(site.run(FAILING | {"remedies.free_ogee.costs": {"slab": costs["slab"]}}))
+    assert "add `chute_length`" in refusal["message"]
+
+
+def test_a_remedy_states_the_chance_and_the_expected_cost_of_the_overtopping_that_is_left(site):
+    dam = {"levels.crest": 101.8, "waves.allowance": 0.3, "floods.gauged.service_life": 30}
+    keys = {"damage": 5e7, "discount_rate": 0.05, "higher_crest": {"costs": {"fill": {"price": 1e4, "quantity": 1}}}}
+    result = site.run(dam | {"remedies": keys}, report=True)
+    remedy = by_name(result)["higher_crest"]
+    built = one(site.run(dam | dict(dotted(yaml.safe_load(remedy["changes"]))))["thresholds"], level="crest")
+    period_yr = built["return_period_yr"]
+    assert (remedy["bound"], remedy["return_period_yr"]) == ("equal", pytest.approx(period_yr, rel=1e-3))
+    assert (remedy["risk"], built["risk"]) == pytest.approx([1 - (1 - 1 / period_yr) ** 30] * 2, rel=1e-3)
+    discounted = sum(5e7 / period_yr / 1.05**year for year in range(1, 31))
+    assert remedy["expected_cost"] == pytest.approx(1e4 + discounted, rel=1e-3)
+    assert "Expected damage" in Path(result["report"]).read_text(encoding="utf-8")
+
+
+def test_some_bays_lowered_pass_when_written_back_with_a_lowered_gate_shut(site):
+    gated = OGEE | {
+        "crest": 98,
+        "length": 9,
+        "design_head": 3,
+        "approach_height": 12,
+        "gates": 3,
+        "pier_coefficient": 0.01,
+    }
+    dam = FAILING | {"outlets.spillway": gated, "scenarios": {"stuck": {"out_of_service": {"spillway": 1}}}}
+    remedy = by_name(site.run(dam | {"remedies.lower_spillway.bays": 2}))["lower_spillway"]
+    assert remedy["size_m"] > by_name(site.run(dam))["lower_spillway"]["size_m"]
+    changes = dict(dotted(yaml.safe_load(remedy["changes"])))
+    assert (changes["outlets.spillway.length"], changes["outlets.spillway_lowered.length"]) == (3, 6)
+    assert changes["scenarios.stuck.out_of_service.spillway_lowered"] == 1
+    dam = {key: value for key, value in dam.items() if key != "remedies"}
+    assert level_checks(site.run(dam | changes)) <= {"pass", "warn"}
+    higher = {"outlets.spillway_lowered.crest": changes["outlets.spillway_lowered.crest"] + 0.01}
+    assert "fail" in level_checks(site.run(dam | changes | higher))
 
 
 def test_strict_remedies_also_hold_the_maximum_flood_level(site):

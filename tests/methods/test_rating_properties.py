@@ -17,6 +17,8 @@ SHAFT |= {"throat_coefficient": 0.9}
 SIPHON = {"kind": "siphon", "crest": 100, "width": 3, "height": 1.5, "exit": 94, "coefficient": 0.7, "priming": 100.5}
 SILL = {"kind": "broad_crested", "crest": 100, "length": 30, "breadth": 5}
 GATED = {"kind": "weir", "crest": 100, "length": 10, "coefficient": 2, "gates": 2}
+SLUICE = {"kind": "sluice", "sill": 100, "width": 3, "height": 2, "contraction": 0.61}
+OGEE = {"kind": "ogee", "crest": 100, "length": 20, "design_head": 4, "approach_height": 6, "abutment_coefficient": 0}
 TUNNEL = {"exit_invert": 90, "roughness": 0, "reaches": [{"length": 1e-6, "diameter": 2, "losses": 0.5}]}
 
 
@@ -30,6 +32,8 @@ TUNNEL = {"exit_invert": 90, "roughness": 0, "reaches": [{"length": 1e-6, "diame
         (SIPHON | {"count": 2}, 100.5, 0.7 * 9 * (19.62 * 6.5) ** 0.5),
         (SILL, 102, 0.85 * 1.705 * 30 * 2**1.5),
         (SILL | {"edge": "rounded"}, 102, 1.705 * 29.97 * 1.985**1.5),
+        (SLUICE, 110, 0.61 * 2 * 3 * (19.62 * (10 - 1.22)) ** 0.5),
+        (SLUICE | {"count": 2, "losses": 0.25, "air_head": -1}, 110, 1.22 * 6 * (19.62 * (11 - 1.22) / 1.25) ** 0.5),
         ({"kind": "fan", "crest": 100, "length": 76.4}, 103.5, 1000.5),
         (GATED | {"each_gate": {"height": 3, "highest_lip": 104}}, 109, 2.953 * 0.65 * 10 * (27 - 5**1.5)),
         ({"kind": "orifice", "sill": 98.2, "width": 1.5, "height": 1.5, "count": 2, "coefficient": 0.63}, 109.15, 40.1),
@@ -42,6 +46,31 @@ def test_laws_by_hand(keys, level_m, by_hand_m3s):
 def test_water_flows_over_a_gate_only_when_its_top_is_given():
     assert rating(**GATED, each_gate={"height": 3}).shut_m3s(A(107.0)) == 0
     assert rating(**GATED, each_gate={"height": 3, "top": 103}).shut_m3s(A([102, 107.0])) == pytest.approx([0, 144])
+
+
+@pytest.mark.parametrize("length_m", [20, 2000])
+def test_friction_in_the_approach_is_taken_from_the_total_head(length_m):
+    ogee = rating(**OGEE, approach_width=20, approach_length=length_m, approach_roughness=0.03)
+    flow_m3s, head_m = float(ogee.flow_m3s(A(104.0))), float(ogee.total_head_m(A(104.0)))
+    velocity_ms, radius_m = flow_m3s / 200, 200 / 40
+    lost_m = length_m * (0.03 * velocity_ms) ** 2 / radius_m ** (4 / 3)
+    assert head_m == pytest.approx(4 + velocity_ms**2 / 19.62 - lost_m, abs=1e-5)
+    assert flow_m3s < rating(**OGEE, approach_width=20).flow_m3s(A(104.0))
+
+
+def test_hagers_formula_is_near_the_charts_on_a_high_crest_and_silent_elsewhere():
+    high = rating(**OGEE | {"approach_height": 100})
+    assert high.hager_flow_m3s(104) == pytest.approx(0.495 * 20 * 19.62**0.5 * 8, rel=1e-3)
+    assert high.hager_flow_m3s(102) == pytest.approx(high.flow_m3s(A(102.0)), rel=0.01)
+    assert np.isnan([high.hager_flow_m3s(105), rating(**OGEE | {"approach_height": 2}).hager_flow_m3s(104)]).all()
+
+
+def test_the_usace_law_takes_the_head_on_the_centre_of_the_gap():
+    gate = {"height": 4, "radius": 6, "trunnion": 102, "trunnion_x": 6, "coefficients": [[60, 0.66], [120, 0.72]]}
+    gated = rating(**OGEE, gates=1, each_gate=gate)
+    # With the lip at the trunnion's level it is 2 m straight above the apex, and square to the crest.
+    assert gated.law.flow_m3s(A(105.0), A(102.0)) == pytest.approx(0.69 * 2 * 20 * (19.62 * 4) ** 0.5, rel=2e-3)
+    assert (gated.law.caveats(A([105.0]), A([102.0])), len(gated.law.caveats(A([110.0]), A([106.0])))) == ([], 1)
 
 
 def test_orifices_fill_smoothly():
@@ -66,15 +95,17 @@ def structures(draw):
     crest = {"crest": 100, "length": length_m}
     gate = {"height": head_m} | draw(st.sampled_from([{}, {"top": 100 + head_m}, {"highest_lip": 100 + head_m}]))
     kind = draw(
-        st.sampled_from("ogee radial drowned weir sill labyrinth side fan shaft siphon conduit orifice".split())
+        st.sampled_from("ogee radial drowned weir sill labyrinth side fan shaft siphon conduit sluice orifice".split())
     )
     ogee = crest | {"kind": "ogee", "design_head": head_m, "approach_height": between(0.1, 20)}
     if kind == "ogee":
         keys = ogee | {"abutment_coefficient": between(0, 0.2), "approach_width": between(0.5, 3) * length_m}
         keys |= {"apron": 100 - between(0, head_m)}
+        keys |= draw(st.sampled_from([{}, {"approach_length": between(1, 2000), "approach_roughness": 0.03}]))
     elif kind == "radial":
         radius_m = between(1.1, 2) * head_m
         gate |= {"radius": radius_m, "trunnion": 100 + between(0.2, 0.5) * head_m}
+        gate |= draw(st.sampled_from([{}, {"coefficients": [[50, 0.67], [80, 0.68], [105, 0.73]]}]))
         keys = ogee | {"gates": 1, "each_gate": gate | {"trunnion_x": radius_m + between(0, 0.25) * head_m}}
     elif kind == "drowned":
         curves["tailwater"] = pd.DataFrame({"level_m": [between(95, 101), 105], "flow_m3s": [0, between(10, 5000)]})
@@ -98,6 +129,8 @@ def structures(draw):
         reaches = [{"length": between(1, 500), "diameter": between(0.5, 6), "losses": between(0, 2)} for _ in "ab"]
         keys = {"kind": "conduit", "reaches": reaches, "exit_invert": 100, "inlet_invert": between(99, 103)}
         keys |= {"roughness": between(0, 3)}
+    elif kind == "sluice":
+        keys = SLUICE | {"contraction": between(0.5, 1), "losses": between(0, 3), "air_head": between(-1, 0.5)}
     else:
         keys = {"kind": "orifice", "sill": 100, "diameter": between(0.3, 5), "coefficient": 0.6}
     law = rating(curves, **keys)

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from resguardo.methods.chute.cavitation import cavitation_index
 from resguardo.methods.chute.section import Section
 from resguardo.methods.remedies.fan import fan_plan
-from resguardo.methods.spillway import crest
+from resguardo.methods.spillway import crest, shapes
 from resguardo.methods.spillway.drowning import Trough
 from resguardo.methods.spillway.gates import radial_gate_mass_t
 from resguardo.methods.spillway.ogee import Ogee, base_coefficient, head_factor
@@ -169,11 +169,11 @@ def test_crest_pressure(given, values):
 @pytest.mark.reference("ratings")
 def test_wes_profile_of_cachi():
     published = CASE["wes_10m"]
-    assert -crest.WesProfile(10).z_m(A(published["x_m"])) == within(published["drop_m"])
+    assert -shapes.WesProfile(10).z_m(A(published["x_m"])) == within(published["drop_m"])
 
 
 def test_the_upstream_arcs_join_and_end_at_the_face():
-    z_m = crest.WesProfile(10).z_m(np.linspace(-2.818, 0, 20_000))
+    z_m = shapes.WesProfile(10).z_m(np.linspace(-2.818, 0, 20_000))
     assert (z_m[0], z_m[-1]) == pytest.approx((-1.36, 0), abs=1e-3)
     assert np.abs(np.diff(z_m)).max() < 0.015
 
@@ -181,14 +181,14 @@ def test_the_upstream_arcs_join_and_end_at_the_face():
 @pytest.mark.parametrize(("extent_m", "head_m"), [(14, 11.9), (6, 10.3)])
 def test_design_head_that_fits_the_crest_of_cachi(extent_m, head_m):
     x_m = np.linspace(0, extent_m, 29)
-    assert crest.SurveyedProfile(x_m, from_geometry("main").law.profile.z_m(x_m)).design_head_m() == pytest.approx(
+    assert shapes.SurveyedProfile(x_m, from_geometry("main").law.profile.z_m(x_m)).design_head_m() == pytest.approx(
         head_m, abs=0.1
     )
 
 
 @pytest.mark.reference("ratings")
 def test_bachoco_crest():
-    profile = crest.WesProfile(5.37, chute_slope=0.75)
+    profile = shapes.WesProfile(5.37, chute_slope=0.75)
     tangent_m = A(profile.tangent_x_m)
     assert profile.slope(A([tangent_m - 1e-3, 20])) == pytest.approx(-1 / 0.75, abs=1e-3)
     c0, c2, drops_m = base_coefficient(7.6 / 3.95), head_factor(A(5.306 / 3.95)), (1, 2, 3, 4, 5, 6.041)

@@ -8,7 +8,7 @@ from resguardo.findings import InputError
 from resguardo.methods.stability import WATER_KN_M3, face_flow, seepage
 from resguardo.methods.stability.face_flow import Face
 from resguardo.methods.stability.overtopping import Factors, design, filling_time_h, verdict
-from resguardo.methods.stability.resistance import PowerLaw, QuadraticLaw, laws_by_author, velocity_ms
+from resguardo.methods.stability.resistance import Material, PowerLaw, QuadraticLaw, laws_by_author, velocity_ms
 from resguardo.methods.stability.seepage import Shell
 from resguardo.methods.stability.shell_sliding import (
     Fill,
@@ -89,7 +89,7 @@ def test_conversion_of_laws(given):
 
 @rows("author-coefficients")
 def test_laws_by_author(given):
-    return vars(laws_by_author(given["D"], given["n"], given["C_u"])[given["author"]])
+    return vars(laws_by_author(Material(given["D"], given["n"], given["C_u"]))[given["author"]])
 
 
 @rows(

@@ -83,31 +83,25 @@ def test_the_flood_that_reaches_a_level(given, values):
     assert_values(values, return_period_yr=period_yr, peak_m3s=curve.at(period_yr))
 
 
-class WithPublishedRelease(GatedCrest):
-    """The published table takes the lip that frees the flow from a fitted parabola, 0.2 m above ours at 995 m."""
-
-    def release_opening(self, level_m):
-        name = "main" if self.sill_m == 980 else "auxiliary"
-        return (np.polyval(CASE["release_lip_polynomials"][name], level_m) - self.law.seat_m) / self.height_m
+@pytest.mark.reference("gates")
+@pytest.mark.parametrize("name", SPILLWAYS)
+def test_the_operators_table_of_the_linear_rule(name):
+    rule, rows = replace(linear().rule, release_lips=CASE["release_lip_polynomials"]), table("linear_rule")
+    gates, level_m = rule.ratings[name], rows["level_m"].to_numpy()
+    lip_m, flow_m3s = gates.lip_m(rule.opening(name, level_m)), rule.flow_m3s(Outlet(name, gates, 1, 990), level_m, 0)
+    assert_table("linear-rule", rows, **{f"{name}_lip_m": lip_m, f"{name}_q_m3s": flow_m3s})
 
 
 @pytest.mark.reference("gates")
 @pytest.mark.parametrize("name", SPILLWAYS)
-@pytest.mark.parametrize("kind", [GatedCrest, WithPublishedRelease])
-def test_the_operators_table_of_the_linear_rule(name, kind):
-    ratings = {key: kind(gated.free, gated.law, gated.height_m) for key, gated in linear().rule.ratings.items()}
-    rule, rows = replace(linear().rule, ratings=ratings), table("linear_rule")
-    level_m, lip = rows["level_m"].to_numpy(), f"{name}_lip_m"
-    lip_m = ratings[name].lip_m(rule.opening(name, level_m))
-    flow_m3s = rule.flow_m3s(Outlet(name, ratings[name], 1, 990), level_m, 0)
-    if kind is WithPublishedRelease:
-        title_end = ", with the source's parabola for the lip that frees the flow"
-        assert_table("linear-rule", rows, title_end, **{lip: lip_m, f"{name}_q_m3s": flow_m3s})
-        return
-    is_free = level_m > 991
-    assert_table("linear-rule", rows, **{f"{name}_q_m3s": flow_m3s})
-    assert_table("linear-rule", rows[~is_free], **{lip: lip_m[~is_free]})
-    assert_table("linear-rule", rows[is_free], miss=CASE["tables"]["linear-rule"]["miss"], **{lip: lip_m[is_free]})
+def test_the_operators_table_from_geometry_alone(name):
+    """Above 991 m the source's lips are its parabolas, which are inputs."""
+    rule, rows, title_end = linear().rule, table("linear_rule"), ", from geometry alone"
+    gates, level_m = rule.ratings[name], rows["level_m"].to_numpy()
+    flow_m3s = rule.flow_m3s(Outlet(name, gates, 1, 990), level_m, 0)
+    assert_table("linear-rule", rows, title_end, **{f"{name}_q_m3s": flow_m3s})
+    lip_m = gates.lip_m(rule.opening(name, level_m[level_m <= 991]))
+    assert_table("linear-rule", rows[level_m <= 991], title_end, **{f"{name}_lip_m": lip_m})
 
 
 @pytest.mark.reference("gates")

@@ -181,7 +181,17 @@ class SlottedBucket(Model):
     """Flow, and the `min` and `max` depth of tailwater over the invert, from the USBR charts."""
 
 
-Terminal = Annotated[SkiJump | StillingBasin | SlottedBucket, Field(discriminator="kind")]
+class Drop(Model):
+    """A straight drop: an aerated nappe that falls freely into the tailwater."""
+
+    kind: Literal["drop"]
+    width: Length
+    """Of the nappe."""
+    scour_limit: Level | None = None
+    """The lowest level that scour may reach without harm."""
+
+
+Terminal = Annotated[SkiJump | StillingBasin | SlottedBucket | Drop, Field(discriminator="kind")]
 
 
 class Chute(HasCurves):
@@ -209,6 +219,12 @@ class Chute(HasCurves):
     """Curves in plan."""
     finish: Finish | None = None
     """Of the surface: offsets up to 25 mm (T1), 12 mm (T2) or 6 mm (T3)."""
+    crest_run: Annotated[Length, Field(ge=0.5, le=1000)] | None = None
+    """Along the floor, from the start of the crest curve to the first station. It gives the boundary layer."""
+    roughness_height: Annotated[float, in_unit("mm"), Field(ge=0.05, le=100)] | None = None
+    """Of the surface. With `crest_run`, it gives a second cavitation index, Echávez's."""
+    tunnel_area: Annotated[float, in_unit("m2"), Field(gt=0)] | None = None
+    """The whole section, where the chute is a tunnel. The flow may fill three quarters of it."""
     aerated_from: Station | None = None
     """The station from which aerators protect the floor."""
     tailwater: Tailwater | None = None
@@ -222,10 +238,16 @@ class Chute(HasCurves):
     def _has_a_shape(self) -> Self:
         if len(set(self.outlet)) < len(self.outlet):
             raise refuse("`outlet` names one outlet twice. Remove one mention.")
+        if self.roughness_height and not self.crest_run:
+            raise refuse("`roughness_height` needs `crest_run`, for the length of the boundary layer. Add it.")
+        if self.stations and isinstance(self.terminal, Drop):
+            raise refuse("In a `drop` the flow falls freely from the crest. Remove `stations`.")
         if self.stations:
             return self
         if self.terminal is None or isinstance(self.terminal, SkiJump) or self.terminal.width is None:
-            raise refuse("Add `stations`. Only a basin or slotted bucket with its own `width` can do without them.")
+            raise refuse(
+                "Add `stations`. Only a basin, slotted bucket or drop with its own `width` can do without them."
+            )
         if unused := [key for key in _OF_STATIONS if getattr(self, key)]:
             raise refuse("`{key}` describes the chute itself. Add `stations`, or remove it.", key=unused[0])
         return self
@@ -239,4 +261,14 @@ class Chute(HasCurves):
             yield "terminal.limits", BUCKET_LIMITS, self.terminal.limits
 
 
-_OF_STATIONS = ("side_slope", "manning_n", "wall_height", "pier_waves", "bends", "finish", "aerated_from")
+_OF_STATIONS = (
+    "side_slope",
+    "manning_n",
+    "wall_height",
+    "pier_waves",
+    "bends",
+    "finish",
+    "aerated_from",
+    "crest_run",
+    "tunnel_area",
+)

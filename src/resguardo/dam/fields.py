@@ -114,6 +114,10 @@ class TableFile(File):
     """The sheet of a workbook, where several hold such a table."""
 
 
+def kind_alone(value: Any) -> Any:
+    return {"kind": value} if isinstance(value, str) else value
+
+
 def path_alone(value: Any) -> Any:
     return {"path": value} if isinstance(value, str) else value
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal, Self
 
+import numpy as np
 import pandas as pd
 from pydantic import AfterValidator, Field, model_validator
 
@@ -22,6 +23,8 @@ from resguardo.records.meaning import FLOW_WORDS, LEVEL_WORDS
 _DEFAULT_SURCHARGE_M = 1.0
 _DEFAULT_TRIGGER_M = 0.25
 _MOST_MARKS = 100
+_LIP_UNDER_M, _LIP_OVER_M = 0.1, 1.0  # own choices: how far the operators' curve may lie from that of the geometry
+_ABRUPT = 5  # own choice: times as steep as the rows on both sides
 _SETTINGS = {"opening_pct": 0.01, "lift_m": 1.0, "flow_m3s": 1.0}
 _GATE_TABLE = CurveKind(
     Quantity("level", "m", LEVEL_WORDS, "level_m"),
@@ -58,7 +61,7 @@ class Rule(HasCurves):
                 yield warning("operation.not_counted", text, name=name)
 
     def table_remarks(self, curves: Curves) -> Iterator[Finding]:
-        """What is left unused in its tables."""
+        """What is left unused in its tables, or looks mistyped."""
         yield from ()
 
 
@@ -86,6 +89,9 @@ class LinearRule(Rule):
     """Whether the gates move only at those marks, and not continuously."""
     outlets: Names | None = None
     """Those that it works; by default every gated spillway. The others follow the classic rule."""
+    release_lips: dict[str, Annotated[list[Number], Field(min_length=2, max_length=6)]] = {}
+    """By spillway, the operators' own curve of the lip level that frees the flow: a polynomial in the pool level, in
+    metres, from its highest power down. By default it follows from the geometry."""
 
     @property
     def surcharge_m(self) -> float:
@@ -103,7 +109,28 @@ class LinearRule(Rule):
 
     def to_rule(self, normal_m: float, outlets: Outlets, ratings: Ratings, curves: Curves) -> GateRule:
         worked = {name: ratings[name] for name in self.named(outlets)}
-        return gate_rules.LinearRule(normal_m, self.surcharge_m, self.step, self.stepped, worked)
+        return gate_rules.LinearRule(normal_m, self.surcharge_m, self.step, self.stepped, worked, self.release_lips)
+
+    def lip_problems(self, ratings: Ratings, normal_m: float, crest_m: float) -> Iterator[Finding]:
+        """Routing takes the flow as free at those lips, so they must not be in the water."""
+        level_m = np.linspace(normal_m, crest_m, 25)
+        for name, polynomial in self.release_lips.items():
+            key, gates = f"operation.rule.release_lips.{name}", ratings.get(name)
+            if not isinstance(gates, GatedCrest) or name not in (self.outlets or ratings):
+                yield error("dam.invalid", "Name a spillway that this rule works, and that has `each_gate`.").at(
+                    key=key
+                )
+                continue
+            given_m, own_m = np.polyval(polynomial, level_m), gates.lip_m(gates.release_opening(level_m))
+            given_m = np.minimum(given_m, gates.highest_lip_m)
+            excess_m = np.maximum(own_m - given_m - _LIP_UNDER_M, given_m - own_m - _LIP_OVER_M)
+            if excess_m[worst := excess_m.argmax()] > 0:
+                text = (
+                    "With the pool at {level:.2f} m this curve puts the lip at {given:.2f} m, and by the geometry the "
+                    "flow is free from {own:.2f} m. Give every digit of its coefficients, or remove it."
+                )
+                values = {"level": float(level_m[worst]), "given": float(given_m[worst]), "own": float(own_m[worst])}
+                yield error("dam.invalid", text, **values).at(key=key)
 
     def remarks(self, outlets: Outlets, freeboard_m: float) -> Iterator[Finding]:
         yield from super().remarks(outlets, freeboard_m)
@@ -201,6 +228,12 @@ class TableRule(Rule):
     def table_remarks(self, curves: Curves) -> Iterator[Finding]:
         for key, table in curves.items():
             used, *unused = (column for column in _SETTINGS if column in table)
+            slope = np.diff(table[used]) / np.diff(table["level_m"])
+            around = np.maximum(slope[:-2], slope[2:])
+            for row in np.flatnonzero((around > 0) & (slope[1:-1] > _ABRUPT * around))[:1]:
+                text = "The table jumps between {low:.2f} m and {high:.2f} m, against the rows around. Check both rows."
+                low_m, high_m = table["level_m"].iloc[row + 1 : row + 3]
+                yield warning("operation.not_smooth", text, low=low_m, high=high_m).at(key=f"operation.rule.{key}")
             if unused:
                 text = (
                     "The gates are set by the table's `{used}`, so its `{unused}` is not used. "

@@ -76,6 +76,8 @@ class Earthquake(Model):
     """Seismic zone of Mexico (CFE); with `soil`, in place of `coefficient`."""
     soil: Literal["I", "II", "III"] | None = None
     """Firm, intermediate or soft."""
+    period: Annotated[float, in_unit("s"), Field(ge=0.01, le=5)] | None = None
+    """The section's natural period, with the pool. With it the zone gives its spectrum there, and not its plateau."""
     hydrodynamics: Literal["zangar", "westergaard"] = "zangar"
     """The added pressure of the water. Westergaard's takes the face as vertical."""
 
@@ -83,6 +85,8 @@ class Earthquake(Model):
     def _one_source(self) -> Self:
         if {self.zone is None, self.soil is None} != {self.coefficient is not None}:
             raise refuse("Give either `coefficient`, or both `zone` and `soil`.")
+        if self.period and self.coefficient:
+            raise refuse("`period` reads the spectrum of a `zone`. Remove it, or `coefficient`.")
         return self
 
 

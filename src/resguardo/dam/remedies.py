@@ -1,12 +1,21 @@
 """The `remedies` of a dam file: how far each change may go, and what it costs."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import Length, Model, Number
+from resguardo.dam.fields import Length, Model, Number, as_list, in_unit, refuse
 
 Amount = Annotated[Number, Field(ge=0, le=1e15)]
+_Cut = Annotated[float, in_unit("m2"), Field(ge=0)]
+Estimated = Literal["slab", "walls", "shotcrete", "anchors", "gates"]
+_NEEDS: dict[Estimated, tuple[str, ...]] = {
+    "slab": ("chute_length",),
+    "walls": ("chute_length", "wall_height"),
+    "shotcrete": ("approach_cut", "chute_cut"),
+    "anchors": ("approach_cut", "chute_cut"),
+    "gates": (),
+}
 
 
 class CostItem(Model):
@@ -18,6 +27,10 @@ class CostItem(Model):
     """The part that does not depend on the remedy's size."""
     per_metre: Amount = 0
     """The quantity added by each metre of the remedy's size."""
+    of: Annotated[list[Estimated], BeforeValidator(as_list, json_schema_input_type=Estimated | list[Estimated])] = []
+    """Estimated quantities to add: `slab` and `walls` in m³, `shotcrete` in m², `anchors` in m, `gates` in tonnes."""
+    times: Amount = 1
+    """Multiplies those, as a ratio of steel does."""
 
 
 class Remedy(Model):
@@ -28,12 +41,37 @@ class Remedy(Model):
     costs: dict[str, CostItem] = {}
     """By item, such as excavation or concrete. With them, the remedies are ranked by cost."""
 
+    @model_validator(mode="after")
+    def _has_measures(self) -> Self:
+        for name in sorted({name for item in self.costs.values() for name in item.of}):
+            for key in (key for key in _NEEDS[name] if getattr(self, key, None) is None):
+                text = "To estimate `{name}`, add `{key}`, which only a new spillway takes. Or give the `quantity`."
+                raise refuse(text, name=name, key=key)
+        return self
+
+
+class LowerSpillway(Remedy):
+    """A lower crest for the existing spillway."""
+
+    bays: Annotated[int, Field(ge=1)] | None = None
+    """How many of its gated bays are lowered; by default all."""
+
 
 class NewSpillway(Remedy):
     """An auxiliary spillway."""
 
     outlet: dict[str, Any] = {}
     """Keys of the new outlet, in place of those assumed, such as `{crest: 985, gates: 1}`. Its `length` is sought."""
+    chute_length: Length | None = None
+    """For the estimates of `costs`, as are the rest."""
+    chute_width: Length | None = None
+    """By default the length of the crest."""
+    wall_height: Length | None = None
+    """The same all along the chute."""
+    approach_cut: _Cut | None = None
+    """The surface of the slopes that are cut for the approach."""
+    chute_cut: _Cut | None = None
+    """That of the slopes cut for the chute."""
 
 
 class Remedies(Model):
@@ -43,13 +81,17 @@ class Remedies(Model):
     """Also make up the shortfalls that only warn, such as a pool above `levels.max_flood`."""
     currency: str = ""
     """Of the prices."""
+    damage: Amount | None = None
+    """What overtopping would cost, with no price on lives. With it, each remedy gets an expected total cost."""
+    discount_rate: Annotated[Number, Field(ge=0, le=0.3)] | None = None
+    """For that cost: 0.05 is 5 % a year."""
     lower_normal_level: Remedy = Remedy()
     """A lower normal level."""
     higher_crest: Remedy = Remedy()
     """A higher crest, with its core and parapet."""
     longer_spillway: Remedy = Remedy()
     """A longer crest for the existing spillway."""
-    lower_spillway: Remedy = Remedy()
+    lower_spillway: LowerSpillway = LowerSpillway()
     """A lower crest for the existing spillway."""
     free_ogee: NewSpillway = NewSpillway()
     """An auxiliary ogee spillway without gates."""
@@ -61,3 +103,9 @@ class Remedies(Model):
     """An auxiliary side-channel spillway."""
     fan: NewSpillway = NewSpillway()
     """An auxiliary fan spillway."""
+
+    @model_validator(mode="after")
+    def _discounts_its_damage(self) -> Self:
+        if (self.damage is None) != (self.discount_rate is None):
+            raise refuse("The expected cost needs both `damage` and `discount_rate`. Give the other.")
+        return self

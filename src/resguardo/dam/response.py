@@ -1,11 +1,11 @@
 """How a basin turns net rain into flow."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import Curve, HasCurves, Length, Model, Number, TableFile, in_unit, refuse
+from resguardo.dam.fields import Curve, HasCurves, Length, Model, Number, TableFile, in_unit, kind_alone, refuse
 from resguardo.methods.runoff.storage_response import SCS_LIKE_RESERVOIRS
 from resguardo.records.curves import CURVES, CurveKind
 from resguardo.records.headers import Quantity
@@ -182,10 +182,6 @@ class KinematicResponse(HasCurves):
     """Manning's n for overland flow."""
 
 
-def _kind_alone(value: Any) -> Any:
-    return {"kind": value} if isinstance(value, str) else value
-
-
 _Response = Annotated[
     ScsResponse
     | TriangularResponse
@@ -199,4 +195,4 @@ _Response = Annotated[
     | KinematicResponse,
     Field(discriminator="kind"),
 ]
-AnyResponse = Annotated[_Response, BeforeValidator(_kind_alone, json_schema_input_type=str | _Response)]
+AnyResponse = Annotated[_Response, BeforeValidator(kind_alone, json_schema_input_type=str | _Response)]

@@ -6,8 +6,16 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Length, Level, Model, Number, in_unit, refuse
 from resguardo.dam.gravity import FrictionAngle, SafetyFactor
+from resguardo.methods.stability.resistance import Author, Grains
 
 StoneSize = Annotated[float, in_unit("m"), Field(ge=0.01, le=3)]
+_Positive = Annotated[Number, Field(gt=0, le=1e12)]
+_OF_ANY_MATERIAL = {"author", "uniformity", "grains", "permeability", "shape_factor"}
+_OF_A_TEST: dict[Author | None, set[str]] = {
+    "ergun_orning": {"constants"},
+    "scheidegger": {"constants", "tortuosity"},
+    "irmay_1958": {"constants", "dead_porosity"},
+}
 
 
 class Resistance(Model):
@@ -21,27 +29,44 @@ class Resistance(Model):
     """Of the quadratic law, i = a V + b V²."""
     b: Annotated[Number, Field(ge=1e-6, le=1e9)] | None = None
     """Of the same law."""
-    velocity_unit: Literal["m/s", "cm/s", "ft/s", "in/s"] | None = None
+    velocity_unit: Literal["m/s", "cm/s", "ft/s", "in/s", "m/d"] | None = None
     """The unit of V for which `c`, or `a` and `b`, were fitted."""
     grain_size: Annotated[float, in_unit("m"), Field(ge=0.001, le=2)] | None = None
     """Size of the shell's fine fraction, for a published law in place of a test. It needs `porosity`."""
-    author: Literal["ergun", "irmay", "schneebeli", "solvik", "stephenson", "martins"] | None = None
+    author: Author | None = None
     """Of that law; by default `stephenson`."""
     uniformity: Annotated[Number, Field(ge=1, le=1000)] | None = None
     """D60/D10, which `martins` needs."""
+    grains: Grains | None = None
+    """Their shape, for `stephenson` and `martins`; by default angular."""
+    permeability: Annotated[float, in_unit("m2"), Field(gt=0, le=0.01)] | None = None
+    """The intrinsic one, for `ward`."""
+    shape_factor: Annotated[Number, Field(ge=6, le=12)] | None = None
+    """In its place, that of Fair and Hatch's formula for it: 6 for spheres."""
+    constants: tuple[_Positive, _Positive] | None = None
+    """Of the viscous and inertial terms, from a test: for `ergun_orning`, `scheidegger`, `irmay_1958` or `solvik`."""
+    tortuosity: Annotated[Number, Field(ge=1, le=5)] | None = None
+    """For `scheidegger`."""
+    dead_porosity: Annotated[Number, Field(ge=0, le=0.5)] | None = None
+    """For `irmay_1958`: the part of the porosity in which no water moves."""
 
     @model_validator(mode="after")
     def _one_law(self) -> Self:
         given = {name for name, value in self if value is not None}
+        tested = _OF_A_TEST.get(self.author, {"constants"} & given if self.author == "solvik" else set())
+        if "grain_size" in given and (missing := tested - given):
+            raise refuse("This `author` needs `{keys}`. Add that.", keys="`, `".join(sorted(missing)))
         laws = [({"c", "velocity_unit"}, {"m"}), ({"a", "b", "velocity_unit"}, set())]
-        laws += [({"grain_size"}, {"author", "uniformity"})]
+        laws += [({"grain_size"}, _OF_ANY_MATERIAL | tested)]
         if not any(needed <= given <= needed | optional for needed, optional in laws):
             raise refuse(
                 "Give one law: `c` and `velocity_unit`, perhaps with `m`; or `a`, `b` and `velocity_unit`; "
-                "or `grain_size`, perhaps with `author` and `uniformity`."
+                "or `grain_size`, perhaps with an `author` and the keys of his law."
             )
         if self.author == "martins" and self.uniformity is None:
             raise refuse("The law of Martins needs `uniformity`. Add it.")
+        if len(of_ward := given & {"permeability", "shape_factor"}) > 1 or (self.author == "ward" and not of_ward):
+            raise refuse("For the law of Ward, give either `permeability` or `shape_factor`.")
         return self
 
 
@@ -92,7 +117,17 @@ class Overflow(Model):
     """Of the shell, as a fraction; for the time that it takes to fill."""
     resistance: Resistance | None = None
     """For the flow through the shell. Pressures and verdict hardly depend on it."""
+    deep_overflow: bool = False
+    """Also solve the seepage under the depth of the sheet on the face, for comparison. It needs `resistance`."""
     tailwater: Level | None = None
     """Water level at the toe during the overflow; by default the toe is dry."""
     safety_factors: OverflowFactors = OverflowFactors()
     """By default 1.4 against sliding and 2 against erosion."""
+
+    @model_validator(mode="after")
+    def _fits_its_resistance(self) -> Self:
+        if self.deep_overflow and not self.resistance:
+            raise refuse("`deep_overflow` needs the flow through the shell. Add `resistance`.")
+        if self.resistance and self.porosity and (self.resistance.dead_porosity or 0) >= self.porosity:
+            raise refuse("`dead_porosity` is a part of `porosity`, and must be less. Check both.")
+        return self

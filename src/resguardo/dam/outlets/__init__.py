@@ -7,7 +7,7 @@ from pydantic import Field
 from resguardo.dam.outlets.base import CrestOutlet, Outlet, ShapedOutlet
 from resguardo.dam.outlets.conduits import ConduitOutlet, ShaftOutlet, SiphonOutlet
 from resguardo.dam.outlets.ogee import OgeeOutlet
-from resguardo.dam.outlets.simple import ConstantOutlet, OrificeOutlet, TableOutlet
+from resguardo.dam.outlets.simple import ConstantOutlet, OrificeOutlet, SluiceOutlet, TableOutlet
 from resguardo.dam.outlets.weirs import BroadCrestedOutlet, FanOutlet, LabyrinthOutlet, SideChannelOutlet, WeirOutlet
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "ShapedOutlet",
     "SideChannelOutlet",
     "SiphonOutlet",
+    "SluiceOutlet",
     "TableOutlet",
     "WeirOutlet",
 ]
@@ -41,6 +42,7 @@ AnyOutlet = Annotated[
     | SiphonOutlet
     | ConduitOutlet
     | OrificeOutlet
+    | SluiceOutlet
     | ConstantOutlet,
     Field(discriminator="kind"),
 ]

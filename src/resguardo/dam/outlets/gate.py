@@ -1,6 +1,7 @@
 """The `each_gate` of a spillway: what its equal gates are like."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -13,6 +14,8 @@ from resguardo.methods.spillway.rating import Weir
 _LEAST_USUAL_COEFFICIENT = 0.65
 _SHARP_CREST = 1.8
 _TOP_TOLERANCE_M = 0.3
+_Coefficient = Annotated[Number, Field(ge=0.4, le=0.9)]
+_LipAngle = Annotated[Number, Field(ge=10, le=170)]
 
 
 class Gate(Model):
@@ -28,8 +31,10 @@ class Gate(Model):
     """Level of the trunnion."""
     trunnion_x: Length | None = None
     """Its distance downstream of the apex of the crest."""
-    coefficient: Annotated[Number, Field(ge=0.4, le=0.9)] | None = None
+    coefficient: _Coefficient | None = None
     """Of the flow under any other gate: 0.65 (the default) to 0.72."""
+    coefficients: Annotated[list[tuple[_LipAngle, _Coefficient]], Field(min_length=2)] | None = None
+    """For a radial gate by the USACE's law, not Hager's: pairs of lip angle, in degrees, and coefficient."""
     highest_lip: Level | None = None
     """As far as the hoist raises the lip. By default it clears the water."""
     top: Level | None = None
@@ -45,6 +50,10 @@ class Gate(Model):
             raise refuse("A radial gate needs `radius`, `trunnion` and `trunnion_x`. Give all three, or none.")
         if self.radius and self.coefficient:
             raise refuse("The flow under a radial gate follows from its geometry. Remove `coefficient`.")
+        if self.coefficients and not self.radius:
+            raise refuse("`coefficients` are for a radial gate. Add its geometry, or give one `coefficient`.")
+        if any(a[0] >= b[0] or a[1] > b[1] + 0.03 for a, b in pairwise(self.coefficients or ())):
+            raise refuse("In `coefficients` the angles must rise, and the coefficient must not drop. Check the pairs.")
         if self.top_coefficient and self.top is None:
             raise refuse("`top_coefficient` is for flow over the gate. Add `top`, or remove it.")
         return self

@@ -8,13 +8,15 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Length, Level, Number, TableFile, refuse
 from resguardo.dam.outlets.base import CrestCoefficient, CrestOutlet, Curves, default_used
+from resguardo.dam.outlets.crest_shape import AnyShape, CrestShape
 from resguardo.dam.outlets.gate import Gate
 from resguardo.findings import Finding, info, warning
-from resguardo.methods.spillway.crest import Profile, SurveyedProfile, WesProfile
+from resguardo.methods.spillway.crest import NAPPE_REACH
 from resguardo.methods.spillway.drowning import DrownedCrest
-from resguardo.methods.spillway.gates import GateLaw, RadialGates
+from resguardo.methods.spillway.gates import ChartedRadialGates, GateLaw, RadialGates
 from resguardo.methods.spillway.ogee import Ogee
 from resguardo.methods.spillway.rating import Rating
+from resguardo.methods.spillway.shapes import DrawnProfile, Profile, SurveyedProfile
 from resguardo.records.curves import CURVES, CurveKind
 from resguardo.records.headers import Quantity
 from resguardo.records.meaning import LEVEL_WORDS
@@ -43,6 +45,10 @@ class OgeeOutlet(CrestOutlet):
     """Bottom width of the approach. Without it the approach velocity is neglected, which is on the safe side."""
     approach_side_slope: Annotated[Number, Field(ge=0)] = 0
     """Horizontal over vertical."""
+    approach_length: Annotated[Length, Field(le=10_000)] | None = None
+    """Of an approach channel whose friction is to count, with `approach_roughness`."""
+    approach_roughness: Annotated[Number, Field(ge=0.008, le=0.2)] | None = None
+    """Its Manning's n."""
     piers: Annotated[int, Field(ge=0)] | None = None
     """By default, one fewer than the gates."""
     pier_coefficient: Annotated[Number, Field(ge=0, le=0.1)] | None = None
@@ -58,7 +64,9 @@ class OgeeOutlet(CrestOutlet):
     downstream_slope: Annotated[Number, Field(ge=0.2, le=100)] | None = None
     """Of the straight face that follows the crest, horizontal over vertical."""
     profile: Curve | None = None
-    """The crest as built: `x` from the apex, and `level` or `drop`. By default the WES shape."""
+    """The crest as built: `x` from the apex, and `level` or `drop`. By default, its `shape`."""
+    shape: AnyShape = CrestShape(kind="wes")
+    """The curve that the crest was drawn to, where there is no `profile`."""
     apron: Level | None = None
     """Level of the floor behind the crest. By default it lies too low to matter."""
     tailwater: Curve | None = None
@@ -72,6 +80,17 @@ class OgeeOutlet(CrestOutlet):
             raise refuse("Give either `tailwater` or `submergence_factor`.")
         if self.apron is not None and not self.crest - 350 <= self.apron <= self.crest:
             raise refuse("`apron` must be a level at or under the crest, {crest:g} m. Check it.", crest=self.crest)
+        return self
+
+    @model_validator(mode="after")
+    def _before_the_crest(self) -> Self:
+        given = [bool(value) for value in (self.approach_length, self.approach_roughness)]
+        if any(given) and not (all(given) and self.approach_width):
+            raise refuse("Friction in the approach needs `approach_length`, `approach_roughness` and `approach_width`.")
+        if self.profile and "shape" in self.model_fields_set:
+            raise refuse("Give `{one}` or `{other}`, not both.", one="profile", other="shape")
+        if self.face_slope and self.shape.kind in ("wes_equation", "hager"):
+            raise refuse("This `shape` is for a vertical face. Choose `wes`, or remove `face_slope`.")
         return self
 
     @property
@@ -99,6 +118,8 @@ class OgeeOutlet(CrestOutlet):
             apron_m=self.apron,
             coefficient=self.coefficient,
             factor=(self.face_factor or 1) * (self.submergence_factor or 1),
+            approach_length_m=self.approach_length or 0.0,
+            approach_roughness=self.approach_roughness or 0.0,
         )
 
     def geometry(self, curves: Curves) -> Rating:
@@ -112,15 +133,18 @@ class OgeeOutlet(CrestOutlet):
         return DrownedCrest(self.free_crest(), flow_m3s, level_m)
 
     def crest_profile(self, curves: Curves) -> Profile:
-        if not self.profile:
-            return WesProfile(self.design_head, self.face_slope, self.downstream_slope)
-        table = curves["profile"]
-        x_m = table["x_m"].to_numpy()
-        z_m = table["level_m"].to_numpy() - self.crest if "level_m" in table else -table["drop_m"].to_numpy()
+        if self.profile:
+            table = curves["profile"]
+            x_m = table["x_m"].to_numpy()
+            z_m = table["level_m"].to_numpy() - self.crest if "level_m" in table else -table["drop_m"].to_numpy()
+        elif self.shape.kind == "polynomial":
+            x_m, z_m = self.shape.points_m()
+        else:
+            return self.shape.drawn(self.free_crest(), self.face_slope, self.downstream_slope)
         has_apex = x_m[0] <= 0 and max(abs(z_m.max()), abs(np.interp(0, x_m, z_m))) <= _APEX_TOLERANCE_M
         if not has_apex or (x_m > 0).sum() < 3 or (np.diff(z_m[x_m >= 0]) >= 0).any():
             raise refuse(
-                "`profile` must have its highest point at x = 0, at the crest, {crest:g} m, and three or more points "
+                "The profile must have its highest point at x = 0, at the crest, {crest:g} m, and three or more points "
                 "that fall from there on. Give `level`, or `drop` as a positive depth below the crest.",
                 crest=self.crest,
             )
@@ -130,7 +154,11 @@ class OgeeOutlet(CrestOutlet):
         if gate.radius is None or gate.trunnion is None or gate.trunnion_x is None:
             return super().gate_law(gate, free, curves)
         shape = (self.crest, self.crest_profile(curves), self.design_head, self.length)
-        return RadialGates(*shape, gate.radius, gate.trunnion_x, gate.trunnion)
+        layout = (gate.radius, gate.trunnion_x, gate.trunnion)
+        if gate.coefficients:
+            angles_deg, coefficients = zip(*gate.coefficients, strict=True)
+            return ChartedRadialGates(*shape, *layout, angles_deg, coefficients)
+        return RadialGates(*shape, *layout)
 
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         text = "`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating."
@@ -151,6 +179,10 @@ class OgeeOutlet(CrestOutlet):
                 )
                 yield warning("outlet.narrow_approach", text, width=width_m)
         profile = self.crest_profile(curves)
+        if isinstance(profile, DrawnProfile) and profile.jet_from_m is not None:
+            x_m = profile.jet_from_m + np.linspace(0, NAPPE_REACH * self.design_head, 50)
+            if (profile.curve_m(x_m) < profile.standard_m(x_m) - 1e-3).any():
+                raise refuse("From there the jet falls under the crest's own curve, not above it. Remove `jet_from`.")
         if isinstance(profile, SurveyedProfile):
             fitted_m = profile.design_head_m(self.face_slope)
             text = (

@@ -6,8 +6,9 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, refuse
+from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, in_unit, refuse
 from resguardo.dam.outlets.base import CanHaveGates, Curves, Outlet, ShapedOutlet, table_rating
+from resguardo.methods.spillway.conduits import Sluice
 from resguardo.methods.spillway.rating import ConstantRelease, Orifice, Rating
 from resguardo.records.curves import CURVES, CurveKind
 
@@ -69,6 +70,37 @@ class OrificeOutlet(ShapedOutlet):
         height_m = self.height or self.diameter or 0
         area_m2 = self.width * height_m if self.width else math.pi * height_m**2 / 4
         return Orifice(self.sill, height_m, self.count * area_m2, self.coefficient)
+
+
+class SluiceOutlet(ShapedOutlet):
+    """Gates with free flow behind them, as at the head of a tunnel that does not run full."""
+
+    can_be_spillway: ClassVar[bool] = False
+
+    kind: Literal["sluice"]
+    low_level: bool = True
+    """A bottom or mid-level outlet, or an intake, not a spillway."""
+    sill: Level
+    """Level of the floor under the gates."""
+    width: Length
+    """Of one gate."""
+    height: Length
+    """Of its opening, fully raised."""
+    contraction: Annotated[Number, Field(ge=0.5, le=1)]
+    """The depth of the jet over the opening: about 0.61 under a sharp, vertical lip."""
+    count: Annotated[int, Field(ge=1, le=200)] = 1
+    """Number of gates."""
+    losses: Annotated[Number, Field(ge=0, le=20)] = 0
+    """Before the gate, in velocity heads of the jet."""
+    air_head: Annotated[float, in_unit("m"), Field(ge=-3, le=10)] = 0
+    """Pressure of the air behind the gate, as a head of water; 0 if it is vented."""
+
+    @property
+    def parts(self) -> int:
+        return self.gates or self.count
+
+    def geometry(self, curves: Curves) -> Rating:
+        return Sluice(self.sill, self.height, self.count * self.width, self.contraction, self.losses, self.air_head)
 
 
 class ConstantOutlet(Outlet):

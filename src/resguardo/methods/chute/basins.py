@@ -145,3 +145,13 @@ def step_needed_m(jump: Jump, beyond_m: Array) -> Array:
 def slotted_radius_m(depth_m: float, froude: float) -> float:
     """A rough stand-in, within 20 %, for the chart of a slotted bucket's least radius. Froude numbers of 3 to 10."""
     return float(2.2 * depth_m * froude**0.5)
+
+
+def slotted_pattern(radius_m: float) -> dict[str, float]:
+    """The proportions of the USBR's slotted bucket. Those of its teeth are unconfirmed."""
+    return {
+        "lip_above_bed_m": 0.1 * radius_m,
+        "exit_angle_deg": 16.0,
+        "tooth_width_m": 0.125 * radius_m,
+        "tooth_gap_m": 0.05 * radius_m,
+    }

@@ -7,8 +7,8 @@ References
 """
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,8 @@ class LinearRule(GateRule):
     """The lips of all gates rise as one level, in proportion to the pool, until they clear it at the surcharge [1].
 
     Gates of unknown geometry open by the same proportion. In the stepped form the gates move only when the pool
-    reaches the next mark, up or down.
+    reaches the next mark, up or down. `release_lips` are the operators' own polynomials, in the pool level, of the
+    lip that frees each spillway's flow.
     """
 
     normal_m: float
@@ -32,6 +33,7 @@ class LinearRule(GateRule):
     step_m: float
     is_stepped: bool
     ratings: Mapping[str, Rating]
+    release_lips: Mapping[str, Sequence[float]] = field(default_factory=dict)
 
     @cached_property
     def marks_m(self) -> Array:
@@ -42,10 +44,16 @@ class LinearRule(GateRule):
     @cached_property
     def _travel_m(self) -> tuple[float, float]:
         """The lowest seat, and the highest lip that the surcharge needs."""
-        gated = [rating for rating in self.ratings.values() if isinstance(rating, GatedCrest)]
+        gated = {name: rating for name, rating in self.ratings.items() if isinstance(rating, GatedCrest)}
         top_m = np.array(self.normal_m + self.surcharge_m)
-        lips_m = [float(gates.lip_m(gates.release_opening(top_m))) for gates in gated]
-        return min(gates.law.seat_m for gates in gated), max(lips_m)
+        lips_m = [float(gates.lip_m(self._release_opening(name, top_m))) for name, gates in gated.items()]
+        return min(gates.law.seat_m for gates in gated.values()), max(lips_m)
+
+    def _release_opening(self, name: str, level_m: Array) -> Array:
+        rating = self.ratings[name]
+        if name in self.release_lips and isinstance(rating, GatedCrest):
+            return np.asarray((np.polyval(self.release_lips[name], level_m) - rating.law.seat_m) / rating.height_m)
+        return rating.release_opening(level_m)
 
     def _wanted(self, name: str, level_m: Array) -> Array:
         rating, share = self.ratings[name], (level_m - self.normal_m) / self.surcharge_m
@@ -57,7 +65,7 @@ class LinearRule(GateRule):
 
     def opening(self, name: str, level_m: Array) -> Array:
         """Gates that have freed the flow rise no further than they must."""
-        return np.asarray(np.minimum(self._wanted(name, level_m), self.ratings[name].release_opening(level_m)))
+        return np.asarray(np.minimum(self._wanted(name, level_m), self._release_opening(name, level_m)))
 
     @cached_property
     def _at_marks(self) -> dict[str, Array]:

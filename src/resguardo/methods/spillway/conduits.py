@@ -1,4 +1,4 @@
-"""Structures that run full: bottom outlets, shafts and siphons, each with a free exit.
+"""Bottom outlets, sluices, shafts and siphons, each with a free exit.
 
 References
 ----------
@@ -142,6 +142,38 @@ class Conduit(Rating):
             return []
         text = "Below {level:.2f} m this conduit may not run full, and its flow is only an estimate."
         return [warning("routing.conduit_not_full", text, level=covered_m)]
+
+
+@dataclass
+class Sluice(Rating):
+    """A gate with free flow behind it: Q = c G B √(2 g (H − loss − c G − air)), with H above the sill [1].
+
+    A gate lifted by over two thirds of the head has left the flow, and passes what it did there (own choice).
+    """
+
+    sill_m: float
+    height_m: float
+    width_m: float
+    contraction: float
+    losses: float = 0.0  # before the gate, in velocity heads of the jet
+    air_head_m: float = 0.0
+
+    @property
+    def has_gate_law(self) -> bool:
+        return True
+
+    def flow_m3s(self, level_m: Array) -> Array:
+        return self.opened_m3s(level_m, 1.0)
+
+    def opened_m3s(self, level_m: Array, opening: ArrayLike) -> Array:
+        head_m = np.maximum(level_m - self.sill_m - max(self.air_head_m, 0), 0)
+        jet_m = self.contraction * np.minimum(np.clip(opening, 0, 1) * self.height_m, 2 / 3 * head_m)
+        driving_m = (head_m - min(self.air_head_m, 0) - jet_m) / (1 + self.losses)
+        return np.asarray(jet_m * self.width_m * np.sqrt(2 * GRAVITY_MS2 * driving_m))
+
+    def breaks_m(self) -> list[float]:
+        start_m = self.sill_m + max(self.air_head_m, 0)
+        return [self.sill_m, start_m, start_m + 1.5 * self.height_m]
 
 
 @dataclass

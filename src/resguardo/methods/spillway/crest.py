@@ -1,4 +1,4 @@
-"""The shape of an ogee crest, and the pressure and nappe on it. Origin at the apex, x downstream, z up.
+"""The pressure and the nappe on an ogee crest. Distances are downstream from its apex.
 
 References
 ----------
@@ -6,13 +6,7 @@ References
 .. [2] D. L. Vischer and W. H. Hager, Dam Hydraulics. Wiley, 1998, chapter 2.
 """
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
-from scipy.interpolate import PchipInterpolator
-from scipy.optimize import minimize_scalar
 
 from resguardo.methods import Array
 from resguardo.methods.chute.cavitation import atmospheric_head_m
@@ -21,91 +15,16 @@ FAILING_SUCTION_M = 6.1
 SUCTION_HEAD_RATIO = 1.33
 NAPPE_REACH = 2.0  # in design heads from the apex
 _SEA_LEVEL_SUCTION_M = 4.57
-# The WES shapes, by the slope of the upstream face, H:V.
-_FACE_SLOPE = (0.0, 1 / 3, 2 / 3, 1.0)
-_K = (2.0, 1.936, 1.939, 1.873)
-_N = (1.85, 1.836, 1.81, 1.776)
-# Upstream of the apex, for a vertical face, in design heads: where each arc starts, its centre and its radius.
-_ARCS = ((-0.2818, -0.2418, -0.136, 0.04), (-0.276, -0.105, -0.219, 0.2), (-0.175, 0.0, -0.5, 0.5))
-
-
-class Profile(ABC):
-    @property
-    @abstractmethod
-    def extent_m(self) -> tuple[float, float]:
-        """Where the shape is known."""
-
-    @abstractmethod
-    def z_m(self, x_m: Array) -> Array: ...
-
-    def slope(self, x_m: Array) -> Array:
-        return np.asarray((self.z_m(x_m + 1e-4) - self.z_m(x_m - 1e-4)) / 2e-4)
-
-
-@dataclass(frozen=True)
-class WesProfile(Profile):
-    """z = −(hd/K)(x/hd)^n as far as the tangent to the chute, after three arcs that hold for a vertical face [1]."""
-
-    design_head_m: float
-    face_slope: float = 0.0  # H:V
-    chute_slope: float | None = None  # H:V
-
-    @property
-    def extent_m(self) -> tuple[float, float]:
-        return 0.0 if self.face_slope else _ARCS[0][0] * self.design_head_m, np.inf
-
-    @property
-    def _shape(self) -> tuple[float, float]:
-        return float(np.interp(self.face_slope, _FACE_SLOPE, _K)), float(np.interp(self.face_slope, _FACE_SLOPE, _N))
-
-    @property
-    def tangent_x_m(self) -> float:
-        k, n = self._shape
-        return float(self.design_head_m * (k / (n * self.chute_slope)) ** (1 / (n - 1))) if self.chute_slope else np.inf
-
-    def z_m(self, x_m: Array) -> Array:
-        k, n = self._shape
-        x = np.clip(x_m, self.extent_m[0], self.tangent_x_m) / self.design_head_m
-        z = -(np.maximum(x, 0) ** n) / k
-        for start, centre_x, centre_z, radius in _ARCS:
-            on_arc = centre_z + np.sqrt(np.maximum(radius**2 - (x - centre_x) ** 2, 0))
-            z = np.where((x >= start - 1e-9) & (x < 0), on_arc, z)
-        down_chute_m = np.maximum(x_m - self.tangent_x_m, 0) / (self.chute_slope or 1)
-        return np.asarray(z * self.design_head_m - down_chute_m)
-
-
-@dataclass(frozen=True)
-class SurveyedProfile(Profile):
-    """A smooth curve through points, prolonged along its end tangents."""
-
-    table_x_m: Array
-    table_z_m: Array
-
-    @property
-    def extent_m(self) -> tuple[float, float]:
-        return float(self.table_x_m[0]), float(self.table_x_m[-1])
-
-    @cached_property
-    def _curve(self) -> PchipInterpolator:
-        return PchipInterpolator(self.table_x_m, self.table_z_m)
-
-    def z_m(self, x_m: Array) -> Array:
-        inside_m = np.clip(x_m, *self.extent_m)
-        return np.asarray(self._curve(inside_m) + self._curve(inside_m, 1) * (x_m - inside_m))
-
-    def design_head_m(self, face_slope: float = 0.0) -> float:
-        """The head whose WES shape fits the points downstream of the apex best, by least squares."""
-        x_m, z_m = self.table_x_m[self.table_x_m > 0], self.table_z_m[self.table_x_m > 0]
-
-        def misfit(head_m: float) -> float:
-            return float(((WesProfile(head_m, face_slope).z_m(x_m) - z_m) ** 2).sum())
-
-        return float(minimize_scalar(misfit, bounds=(0.1, 100)).x)
 
 
 def least_pressure_m(head_m: float, design_head_m: float) -> float:
     """Lowest pressure head on a WES crest in free flow, from the static heads [2]. Negative is suction."""
     return head_m * (1 - head_m / design_head_m)
+
+
+def suction_under_gates_m(head_m: float, design_head_m: float) -> float:
+    """The most that small openings bring to a crest shaped for free flow: 0.10 design heads, and 0.13 at 1.33 [1]."""
+    return design_head_m * (0.10 + 0.03 * max(head_m / design_head_m - 1, 0) / (SUCTION_HEAD_RATIO - 1))
 
 
 def tolerable_suction_m(atmosphere_m: float) -> float:

@@ -7,6 +7,7 @@ References
    Hidroeléctrica Cachí. Universidad de Costa Rica, 2015.
 .. [2] US Bureau of Reclamation, Design of Small Dams, 2nd ed., 1973, chapter 9.
 .. [3] P. C. F. Erbisti, Design of Hydraulic Gates. Balkema, 2004.
+.. [4] US Army Corps of Engineers, Hydraulic Design Criteria, chart 311-1.
 """
 
 from abc import ABC, abstractmethod
@@ -18,8 +19,8 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, InputError, error, warning
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.spillway.crest import Profile
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
+from resguardo.methods.spillway.shapes import Profile
 
 _TESTED_ANGLE_DEG = (63.0, 110.0)
 _TESTED_HEAD_RATIO = 1.25
@@ -97,24 +98,32 @@ class RadialGates(GateLaw):
             raise InputError(error("outlet.gate_does_not_seat", text, radius=self.radius_m))
         return float(least_where(is_clear, lips_m[first], lips_m[first - 1]))
 
-    def gap_and_angle(self, lip_m: Array) -> tuple[Array, Array]:
-        """G in m, and β in degrees."""
+    def nearest_x_m(self, lip_m: Array) -> Array:
+        """Of the point of the crest that is nearest to the lip."""
         lip_x_m, lip_z_m, profile = self.lip_x_m(lip_m), lip_m - self.crest_m, self.profile
 
         def is_past_nearest(x_m: Array) -> ArrayLike:
             return x_m - lip_x_m + (profile.z_m(x_m) - lip_z_m) * profile.slope(x_m) >= 0
 
-        x_m = least_where(is_past_nearest, np.minimum(lip_x_m, 0), np.maximum(lip_x_m, 0))
+        return least_where(is_past_nearest, np.minimum(lip_x_m, 0), np.maximum(lip_x_m, 0))
+
+    def gap_and_angle(self, lip_m: Array) -> tuple[Array, Array]:
+        """G in m, and β in degrees."""
+        x_m, profile = self.nearest_x_m(lip_m), self.profile
         angle = np.arccos((self.trunnion_m - lip_m) / self.radius_m) - np.arctan(np.abs(profile.slope(x_m)))
-        return np.hypot(lip_x_m - x_m, lip_z_m - profile.z_m(x_m)), np.degrees(angle)
+        return np.hypot(self.lip_x_m(lip_m) - x_m, lip_m - self.crest_m - profile.z_m(x_m)), np.degrees(angle)
 
     @cached_property
     def _by_lip(self) -> tuple[Array, Array, Array, Array]:
         lip_m = np.linspace(self.seat_m, self.trunnion_m + _TRAVEL * self.radius_m, _LIPS)
-        return lip_m, *self.gap_and_angle(lip_m), self.crest_m + self.profile.z_m(self.lip_x_m(lip_m))
+        return lip_m, *self.gap_and_angle(lip_m), self._datum_m(lip_m)
+
+    def _datum_m(self, lip_m: Array) -> Array:
+        """The level from which the head is measured."""
+        return self.crest_m + self.profile.z_m(self.lip_x_m(lip_m))
 
     def _at(self, lip_m: Array) -> list[Array]:
-        """The gap, the angle, and the level of the crest under the lip."""
+        """The gap, the angle, and the datum of the head."""
         lips_m, *columns = self._by_lip
         return [np.interp(lip_m, lips_m, column) for column in columns]
 
@@ -123,8 +132,8 @@ class RadialGates(GateLaw):
         return np.asarray(0.908 * (1 - angle_deg / 277) * head_ratio**0.12)
 
     def flow_m3s(self, level_m: Array, lip_m: Array) -> Array:
-        gap_m, angle_deg, floor_m = self._at(lip_m)
-        speed_ms = np.sqrt(2 * GRAVITY_MS2 * np.maximum(level_m - floor_m, 0))
+        gap_m, angle_deg, datum_m = self._at(lip_m)
+        speed_ms = np.sqrt(2 * GRAVITY_MS2 * np.maximum(level_m - datum_m, 0))
         return np.where(lip_m > self.seat_m, self.coefficient(level_m, angle_deg) * gap_m * self.width_m * speed_ms, 0)
 
     def caveats(self, level_m: Array, lip_m: Array) -> list[Finding]:
@@ -137,6 +146,29 @@ class RadialGates(GateLaw):
             "design heads. It is known to hold from 64° to 110° and up to 1.25."
         )
         return [warning("operation.gate_law_range", text, least=least, most=most, ratio=ratio)]
+
+
+@dataclass(frozen=True)
+class ChartedRadialGates(RadialGates):
+    """Q = C G L √(2 g H), with H the head on the centre of the gap, and C read against β from the chart of [4]."""
+
+    angles_deg: tuple[float, ...]
+    coefficients: tuple[float, ...]
+
+    def _datum_m(self, lip_m: Array) -> Array:
+        return (lip_m + self.crest_m + self.profile.z_m(self.nearest_x_m(lip_m))) / 2
+
+    def coefficient(self, level_m: Array, angle_deg: Array) -> Array:
+        return np.asarray(np.interp(angle_deg, self.angles_deg, self.coefficients))
+
+    def caveats(self, level_m: Array, lip_m: Array) -> list[Finding]:
+        angle_deg = self._at(lip_m)[1]
+        least, most = float(angle_deg.min()), float(angle_deg.max())
+        text = (
+            "The gates reach lip angles from {least:.0f}° to {most:.0f}°. Beyond `coefficients`, its end value is held."
+        )
+        is_covered = self.angles_deg[0] <= least and most <= self.angles_deg[-1]
+        return [] if is_covered else [warning("operation.gate_law_range", text, least=least, most=most)]
 
 
 @dataclass

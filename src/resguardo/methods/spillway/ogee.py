@@ -8,6 +8,7 @@ References
 .. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapter 9.
 .. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica
    Cachí. Universidad de Costa Rica, 2015.
+.. [3] D. L. Vischer and W. H. Hager, Dam Hydraulics. Wiley, 1998, chapter 2.
 """
 
 from dataclasses import dataclass
@@ -16,13 +17,15 @@ from functools import cached_property
 import numpy as np
 
 from resguardo.findings import Finding, warning
-from resguardo.methods import Array
+from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section, velocity_head_m
+from resguardo.methods.roots import root_between
 from resguardo.methods.spillway.crest import SUCTION_HEAD_RATIO
 from resguardo.methods.spillway.rating import Rating
 
 _CHART_HEAD_RATIO = 1.6
 _LEAST_CONTRACTION = 0.5
+_HIGH_CREST = 1.33  # design heads; above it the approach velocity is negligible
 _HEAD_TOLERANCE_M = 1e-7
 _APRON_DROP_RATIO = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _APRON_FACTOR = (0.77, 0.85, 0.90, 0.939, 0.965, 0.983, 0.995, 1.0)
@@ -60,6 +63,8 @@ class Ogee(Rating):
     apron_m: float | None = None
     coefficient: float | None = None  # in place of C0
     factor: float = 1.0  # C1, and any constant allowance for submergence
+    approach_length_m: float = 0.0
+    approach_roughness: float = 0.0  # Manning's n
 
     def contraction(self, head_m: Array) -> Array:
         """C3 = 1 − 2 (N Kp + Ka) H / L."""
@@ -91,24 +96,52 @@ class Ogee(Rating):
         c0, c2, c3, others = self.factors(head_m, design_head_m)
         return np.asarray(c0 * c2 * c3 * others * self.length_m * head_m**1.5)
 
-    def _approach(self, static_head_m: Array, width_m: float) -> tuple[Array, Array]:
-        """Flow area of the approach, and the velocity head at which its flow turns critical."""
-        section = Section(width_m, self.approach_side_slope)
+    def hager_flow_m3s(self, level_m: float) -> float:
+        """A second opinion on a high crest up to its design head [3], and otherwise NaN."""
+        head_m = self.total_head_m(np.array(level_m))
+        ratio = float(head_m) / self.total_design_head_m
+        if ratio > 1 + 1e-6 or self.approach_height_m < _HIGH_CREST * self.design_head_m:
+            return np.nan
+        coefficient = 2 / 27**0.5 * (1 + 4 * ratio / (9 + 5 * ratio)) * (2 * GRAVITY_MS2) ** 0.5
+        return float(coefficient * self.contraction(head_m) * self.length_m * head_m**1.5)
+
+    def approach_ms(self, level_m: Array) -> Array:
+        if self.approach_width_m is None:
+            return np.zeros_like(level_m, dtype=float)
+        return self.flow_m3s(level_m) / self._approach(np.maximum(level_m - self.sill_m, 0))[0]
+
+    def _approach(self, static_head_m: Array) -> tuple[Array, Array, Array]:
+        """Its flow area, the velocity head at which it turns critical, and the velocity heads lost to friction."""
+        section = Section(self.approach_width_m or np.inf, self.approach_side_slope)
         depth_m = np.maximum(self.approach_height_m + static_head_m, 1e-9)
-        return section.area_m2(depth_m), section.mean_depth_m(depth_m) / 2
+        area_m2 = section.area_m2(depth_m)
+        lost = (
+            2 * GRAVITY_MS2 * self.approach_length_m * section.friction_slope(area_m2, depth_m, self.approach_roughness)
+        )
+        return area_m2, section.mean_depth_m(depth_m) / 2, lost
 
     def _total_head_m(self, static_head_m: Array, design_head_m: float | None) -> Array:
-        """Add the velocity head by iteration. With no design head, the head sought is the design head."""
+        """Add the velocity head, less friction, by iteration. With no design head, the head sought is that one."""
         if self.approach_width_m is None:
             return static_head_m
-        area_m2, critical_m = self._approach(static_head_m, self.approach_width_m)
+        area_m2, critical_m, lost = self._approach(static_head_m)
+
+        def improved(head_m: Array) -> Array:
+            flow_m3s = self._flow_m3s(head_m, design_head_m or max(float(head_m), 1e-9))
+            gained_m = velocity_head_m(flow_m3s / area_m2)
+            return np.asarray(static_head_m + np.minimum(gained_m, critical_m) - lost * gained_m)
+
         head_m = static_head_m
         while True:  # the head only rises, and critical flow bounds it
-            flow_m3s = self._flow_m3s(head_m, design_head_m or float(head_m))
-            improved_m = static_head_m + np.minimum(velocity_head_m(flow_m3s / area_m2), critical_m)
+            improved_m = improved(head_m)
             if not np.any(improved_m - head_m >= _HEAD_TOLERANCE_M):  # so that a NaN cannot keep it going
-                return np.asarray(improved_m)
+                break
             head_m = np.maximum(head_m, improved_m)
+        if not self.approach_length_m:
+            return improved_m
+        # Friction may take more than the velocity gives, and the head is then under the one that was reached.
+        lower_m = root_between(lambda head: improved(head) - head, 0 * head_m, head_m)
+        return np.where(improved_m < head_m, lower_m, improved_m)
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
         static_m = np.array(max(highest_m - self.sill_m, 0))
@@ -134,7 +167,7 @@ class Ogee(Rating):
                 )
             )
         choked = self.approach_width_m is not None and bool(
-            head_m - static_m > self._approach(static_m, self.approach_width_m)[1] - _HEAD_TOLERANCE_M > 0
+            velocity_head_m(self.approach_ms(np.array(highest_m))) > self._approach(static_m)[1] - _HEAD_TOLERANCE_M > 0
         )
         if choked or self.contraction(head_m) < _LEAST_CONTRACTION:
             findings.append(

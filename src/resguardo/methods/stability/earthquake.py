@@ -17,13 +17,15 @@ from resguardo.methods.stability.outline import Block, Point, submerged
 
 Hydrodynamics = Literal["zangar", "westergaard"]
 
-# Plateau of the spectrum, by zone and soil: the table of Mexico's CFE, as that review gives it.
-CFE_COEFFICIENTS = {
-    "A": {"I": 0.08, "II": 0.16, "III": 0.20},
-    "B": {"I": 0.14, "II": 0.30, "III": 0.36},
-    "C": {"I": 0.36, "II": 0.64, "III": 0.64},
-    "D": {"I": 0.50, "II": 0.86, "III": 0.86},
+# Mexico's CFE spectra by zone and soil, as that review gives them: the ground's acceleration, the plateau, and the
+# periods in seconds at which it starts and ends. The 2.5 s is as printed, and may be 2.9.
+_CFE_SPECTRA = {
+    "A": {"I": (0.02, 0.08, 0.2, 0.6), "II": (0.04, 0.16, 0.3, 1.5), "III": (0.05, 0.20, 0.6, 2.5)},
+    "B": {"I": (0.04, 0.14, 0.2, 0.6), "II": (0.08, 0.30, 0.3, 1.5), "III": (0.10, 0.36, 0.6, 2.9)},
+    "C": {"I": (0.36, 0.36, 0.0, 0.6), "II": (0.64, 0.64, 0.0, 1.4), "III": (0.64, 0.64, 0.0, 1.9)},
+    "D": {"I": (0.50, 0.50, 0.0, 0.6), "II": (0.86, 0.86, 0.0, 1.2), "III": (0.86, 0.86, 0.0, 1.7)},
 }
+_CFE_DECAY = {"I": 1 / 2, "II": 2 / 3, "III": 1.0}
 _ZANGAR_CM = (0.735, 0.67, 0.62, 0.55, 0.48, 0.40, 0.31, 0.225, 0.125, 0.0)  # every 10° from the vertical, ±0.02
 
 
@@ -31,6 +33,16 @@ _ZANGAR_CM = (0.735, 0.67, 0.62, 0.55, 0.48, 0.40, 0.31, 0.225, 0.125, 0.0)  # e
 class Shaking:
     coefficient: float
     hydrodynamics: Hydrodynamics = "zangar"
+
+
+def cfe_coefficient(zone: str, soil: str, period_s: float | None = None) -> float:
+    """The spectrum at the structure's natural period; with none, its plateau."""
+    ground, plateau, start_s, end_s = _CFE_SPECTRA[zone][soil]
+    if period_s is None:
+        return plateau
+    if period_s < start_s:
+        return ground + (plateau - ground) * period_s / start_s
+    return plateau * math.pow(min(end_s / period_s, 1), _CFE_DECAY[soil])
 
 
 def zangar_cm(face: Sequence[Point], surface_m: float, side: int = 1) -> float:

@@ -1,7 +1,7 @@
 """Aerated flow down a rockfill face, and the stones that withstand it.
 
-The methods of Hartung and Scheuerlein, Knauss and Olivier, as given by M. A. Toledo, Presas de escollera sometidas a
-sobrevertido, Universidad Politécnica de Madrid (1997), §2 and §7.
+The methods of Hartung and Scheuerlein, Knauss, Olivier and Isbash, as given by M. A. Toledo, Presas de escollera
+sometidas a sobrevertido, Universidad Politécnica de Madrid (1997), §2 and §7.
 """
 
 import math
@@ -10,12 +10,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from resguardo.methods import GRAVITY_MS2
+from resguardo.methods import GRAVITY_MS2, Array
+from resguardo.methods.chute.section import Section
 from resguardo.methods.stability import WATER_KN_M3
 
 PACKING = {"dumped": 0.625, "placed": 1.125}
 USUAL_STONE_KN_M3 = 2.7 * WATER_KN_M3
 STEEPEST, FLATTEST = 1.5, 10.0  # the slopes tested
+BRINK_SHARE = 1 / 1.4  # of the critical depth, at the edge of the crest
+STRICKLER_STONES = 2.5  # the least depth at which his formula holds
 _INTERLOCKING = 1.2  # Isbash's coefficient, which Hartung and Scheuerlein keep on a slope
 _NEAR_USUAL_KN_M3 = 0.05 * WATER_KN_M3
 
@@ -65,9 +68,26 @@ class UniformFlow:
     development_m: float  # along the face, from the least energy to 95 % of this velocity
 
 
+def critical_depth_m(discharge_m2s: Array | float) -> Array:
+    return Section(1.0).critical_depth_m(discharge_m2s)
+
+
+def _deepest_m(face: Face, discharge_m2s: float) -> float:
+    return float(50 * max(face.stone_m, discharge_m2s ** (2 / 3)))
+
+
+def uniform_depth_m(face: Face, discharge_m2s: float) -> float:
+    limits_m = 1e-3 * face.stone_m, _deepest_m(face, discharge_m2s)
+    return float(brentq(lambda y: face.uniform_discharge_m2s(y) - discharge_m2s, *limits_m))
+
+
+def strickler_depth_m(face: Face, discharge_m2s: float) -> float:
+    """By v = 7.7 (y/d)^(1/6) √(g y sin α), which knows nothing of air or packing."""
+    return float((discharge_m2s * face.stone_m ** (1 / 6) / (7.7 * math.sqrt(GRAVITY_MS2 * face.sine))) ** 0.6)
+
+
 def uniform_flow(face: Face, discharge_m2s: float) -> UniformFlow:
-    deepest_m = 50 * max(face.stone_m, discharge_m2s ** (2 / 3))
-    depth_m = brentq(lambda y: face.uniform_discharge_m2s(y) - discharge_m2s, 1e-3 * face.stone_m, deepest_m)
+    depth_m, deepest_m = uniform_depth_m(face, discharge_m2s), _deepest_m(face, discharge_m2s)
     fraction, smoothness = face.water_fraction(depth_m), face.smoothness(depth_m)
     velocity_ms = discharge_m2s / (fraction * depth_m)
     development_m = _development_m(face, discharge_m2s, depth_m, deepest_m)
@@ -96,12 +116,18 @@ def knauss_m2s(face: Face) -> float:
     return math.sqrt(GRAVITY_MS2 * face.stone_m**3) * (1.9 + 0.8 * face.packing - 3 * face.sine)
 
 
+def isbash_ms(face: Face) -> float:
+    """The velocity that moves this stone on a level bed, such as the crest."""
+    return _INTERLOCKING * math.sqrt(2 * GRAVITY_MS2 * face.relative_density * face.stone_m)
+
+
 def hartung_scheuerlein_m2s(face: Face) -> float:
     """The discharge whose uniform velocity is the critical one, 1.2 √(2 g Δ d cos α / σ)."""
-    holding = 2 * GRAVITY_MS2 * face.relative_density * face.stone_m * face.cosine
 
     def excess_ms(depth_m: float) -> float:
-        return face.uniform_velocity_ms(depth_m) - _INTERLOCKING * math.sqrt(holding / face.water_fraction(depth_m))
+        return face.uniform_velocity_ms(depth_m) - isbash_ms(face) * math.sqrt(
+            face.cosine / face.water_fraction(depth_m)
+        )
 
     return face.uniform_discharge_m2s(brentq(excess_ms, 1e-3 * face.stone_m, 50 * face.stone_m))
 

@@ -93,14 +93,14 @@ class Seepage:
         return np.asarray(np.where(beyond <= 0, lower, upper))
 
 
-def solve(shell: Shell, law: Law, rows: int = ROWS) -> Seepage:
-    """div(K grad h) = 0 by Picard's iteration on K. The shell is full, and the sheet on its face has no depth."""
+def solve(shell: Shell, law: Law, rows: int = ROWS, sheet_m: Array | float = 0.0) -> Seepage:
+    """div(K grad h) = 0 by Picard's iteration on K. The shell is full, under the head `sheet_m` at each column."""
     mesh = _mesh(shell, rows)
     shape_gradients, area_m2 = _shape_gradients(mesh)
     stiffness = area_m2[:, None, None] * np.einsum("tdi,tdj->tij", shape_gradients, shape_gradients)
     pairs = np.repeat(mesh.triangles, 3, axis=1).ravel(), np.tile(mesh.triangles, 3).ravel()
     free = np.setdiff1d(np.arange(len(mesh.x_m)), mesh.surface)
-    surface_head_m = np.maximum(mesh.z_m[mesh.surface], shell.tailwater_m)
+    surface_head_m = np.maximum(mesh.z_m[mesh.surface] + sheet_m, shell.tailwater_m)
 
     def linear(permeability_ms: Array) -> tuple[Array, Array]:
         """Heads, and flows through the surface from the reactions, which unlike velocities balance exactly."""

@@ -1,0 +1,55 @@
+"""The `shape` of an ogee crest."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from resguardo.dam.fields import Allowance, Length, Model, Number, kind_alone, refuse
+from resguardo.methods import Array
+from resguardo.methods.spillway.ogee import Ogee
+from resguardo.methods.spillway.shapes import DrawnProfile, HagerProfile, UsbrProfile, WesEquationProfile, WesProfile
+
+_KEYS = {"usbr": {"k", "n"}, "polynomial": {"coefficients", "end"}}
+
+
+class CrestShape(Model):
+    """The curve of an ogee, with x downstream from its apex."""
+
+    kind: Literal["wes", "wes_equation", "hager", "usbr", "polynomial"]
+    """`wes` has arcs upstream of the apex, and `wes_equation` one equation."""
+    k: Annotated[Number, Field(ge=0.3, le=0.7)] | None = None
+    """For `usbr`: K of drop/H = K (x/H)^n, from its chart."""
+    n: Annotated[Number, Field(ge=1.5, le=2)] | None = None
+    """For `usbr`: that exponent."""
+    coefficients: Annotated[list[Number], Field(min_length=2, max_length=12)] | None = None
+    """For `polynomial`: of the height above the apex against x, in metres, from the highest power to the constant."""
+    end: Length | None = None
+    """For `polynomial`: the x up to which it holds."""
+    jet_from: Allowance | None = None
+    """The x of the gates' seat, from which the crest follows the jet of a small opening."""
+
+    @model_validator(mode="after")
+    def _has_its_keys(self) -> Self:
+        wanted = _KEYS.get(self.kind, set())
+        given = {key for key in self.model_fields_set - {"kind"} if getattr(self, key) is not None}
+        if missing := wanted - given:
+            raise refuse("This shape needs `{keys}`.", keys="`, `".join(sorted(missing)))
+        if unused := given - wanted - ({"jet_from"} if self.kind != "polynomial" else set()):
+            raise refuse("This shape does not use `{keys}`. Remove that.", keys="`, `".join(sorted(unused)))
+        return self
+
+    def points_m(self) -> tuple[Array, Array]:
+        x_m = np.linspace(0, self.end or 0, 101)
+        return x_m, np.asarray(np.polyval(self.coefficients or [], x_m), dtype=float)
+
+    def drawn(self, ogee: Ogee, face_slope: float, chute_slope: float | None) -> DrawnProfile:
+        around = face_slope, chute_slope, self.jet_from
+        if self.k and self.n:
+            return UsbrProfile(ogee.total_design_head_m, *around, k=self.k, n=self.n)
+        if self.kind == "hager":
+            return HagerProfile(ogee.total_design_head_m, *around)
+        return (WesProfile if self.kind == "wes" else WesEquationProfile)(ogee.design_head_m, *around)
+
+
+AnyShape = Annotated[CrestShape, BeforeValidator(kind_alone, json_schema_input_type=str | CrestShape)]
