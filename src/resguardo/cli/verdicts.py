@@ -57,10 +57,7 @@ def _summary_row(dam: Result) -> list[str | Text]:
 
 
 def _check_row(check: Result) -> list[str | Text]:
-    name, *cells = words.check_cells(check)
-    if check["structure"] not in WHOLE_DAM:
-        name = f"{check['check']} ({check['structure']})"
-    return [name, *cells, badge(check["status"])]
+    return [*words.check_cells(check), badge(check["status"])]
 
 
 def _dam(dam: Result) -> None:

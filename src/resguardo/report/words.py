@@ -7,6 +7,7 @@ from typing import Any
 
 from resguardo.findings import Finding, Phrase, from_json, phrase
 from resguardo.report.language import Display, current_display, formatted, localised, say, shown, translated
+from resguardo.verdict import WHOLE_DAM
 
 Row = Mapping[str, Any]
 
@@ -138,7 +139,8 @@ def check_headers() -> list[str]:
 
 def check_cells(check: Row) -> tuple[str, str, str, str, str]:
     """All but the status, which each medium shows in its own way."""
-    return check["check"], flood(check), check["scenario"], level(check["level_m"]), margin(check)
+    name = check["check"] if check["structure"] in WHOLE_DAM else f"{check['check']} ({check['structure']})"
+    return name, flood(check), check["scenario"], level(check["level_m"]), margin(check)
 
 
 def ranking_cells(row: Row) -> list[str]:

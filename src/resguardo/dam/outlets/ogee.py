@@ -181,6 +181,7 @@ class OgeeOutlet(CrestOutlet):
         profile = self.crest_profile(curves)
         if isinstance(profile, DrawnProfile) and profile.jet_from_m is not None:
             x_m = profile.jet_from_m + np.linspace(0, NAPPE_REACH * self.design_head, 50)
+            x_m = x_m[x_m <= profile.tangent_x_m]
             if (profile.curve_m(x_m) < profile.standard_m(x_m) - 1e-3).any():
                 raise refuse("From there the jet falls under the crest's own curve, not above it. Remove `jet_from`.")
         if isinstance(profile, SurveyedProfile):
