@@ -33,7 +33,7 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
     years = years[(years > 0).all(axis=1)]
     if len(years) < FEWEST_VALUES:
         text = "The record shares only {years} years with its neighbours, and a double-mass curve needs {fewest}."
-        raise InputError(error("record.unlike_neighbours", text, years=len(years), fewest=FEWEST_VALUES))
+        return Output({}, [warning("record.few_shared_years", text, years=len(years), fewest=FEWEST_VALUES)])
     found = double_mass_break(*years.to_numpy().T)
     year = int(years.index[found.years_before])
     test = {"of_means": of_means, "years": len(years), "break_year": year, "slope_ratio": found.slope_ratio}
@@ -50,9 +50,9 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
 
 
 def _yearly(name: str, of_means: bool, inputs: Inputs) -> pd.Series:
-    sample = inputs[f"sample.{name}"]
+    sample, maxima = inputs[f"sample.{name}"], inputs[f"annual_maxima.{name}"]
     if not of_means:
-        return sample.set_index("year").iloc[:, 0]
-    maxima = inputs[f"annual_maxima.{name}"]
+        measured = sample[~sample["year"].isin(maxima.loc[maxima["flag"] == "converted", "year"])]
+        return measured.set_index("year").iloc[:, 0]
     values = counted(values_of(inputs[f"values.{name}"], sample))
     return values.groupby("year")["value"].mean()[maxima.loc[maxima["days"] >= DAYS_OF_A_YEAR, "year"]]

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.floods import CurveFlood, GivenFlood
+from resguardo.dam.floods import CurveFlood, GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.plan import Diversion
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, error, info, refuse_if_errors, warning
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.tasks.floods import source_of
-from resguardo.tasks.floods.pattern import shape_of, triangle_findings
+from resguardo.tasks.floods.pattern import implied_runoff, shape_of, triangle_findings
 from resguardo.tasks.floods.rain import RainModel, source_from
 from resguardo.tasks.floods.sanity import sanity_of
 from resguardo.tasks.floods.source import FloodSource, Quantile
@@ -64,7 +64,7 @@ def _given(flood: GivenFlood, inputs: Inputs) -> Output:
     hydrograph = shape_of(flood.triangle, inputs.under("flood").get("file"))
     hydrograph = hydrograph.scaled_to(flood.peak) if flood.peak else hydrograph
     labels = {"return_period_yr": flood.return_period or np.nan, "estimate": "central"}
-    findings = triangle_findings(flood.triangle)
+    findings = [*triangle_findings(flood.triangle), *implied_runoff(flood.triangle, hydrograph.peak_m3s)]
     if flood.return_period is None and flood.role != "info":
         text = "This hydrograph is taken in the role '{role}', as stated; its return period is not known."
         findings.append(info("flood.role_as_stated", text, role=flood.role))
@@ -132,6 +132,9 @@ def _from_quantiles(settings: _Settings, inputs: Inputs) -> Output:
                 parts[name].append(labelled(table, **labels))
         findings += own
     tables = {"inflows": pd.DataFrame(rows), **{name: pd.concat(tables) for name, tables in parts.items()}}
+    if isinstance(flood := settings.flood, QuantileFlood | GaugedFlood) and flood.triangle:
+        peaks_m3s = tables["inflows"].query("estimate == 'central'")["peak_inflow_m3s"]
+        findings += implied_runoff(flood.triangle, float(peaks_m3s.max()), flood.area)
     return _with_sanity(Output(tables, findings), settings, inputs, source)
 
 

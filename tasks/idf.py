@@ -22,7 +22,7 @@ from resguardo.tasks.job import Inputs, Job, Output, TableRef
 _FEWEST_YEARS, _ADVISED_YEARS = 10, 20
 _MANY_READINGS = 10  # in a duration; from here on it need not be a whole number of them
 _NOTICEABLE = 1.01
-_FORMULA_UP_TO_YR, _FEWEST_DURATIONS, _POOR_FORMULA = 100, 4, 0.10  # own choices
+_FORMULA_UP_TO_YR, _FEWEST_DURATIONS = 100, 4  # own choices
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def job(name: str, flood: RainFlood, return_periods_yr: list[float], inputs: Map
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     """`curves` has the depths, each row with the daily rain of its return period; `curve` has those rains alone."""
     periods_yr, findings, tables = np.array(settings.return_periods_yr), list[Finding](), {}
-    daily_mm = None
+    daily_mm, unsmoothed = None, {}
     if formula := settings.formula:
         periods_yr = periods_yr if formula.m else np.array([np.nan])
         hours = idf.STANDARD_DURATIONS_H[idf.STANDARD_DURATIONS_H <= DAY_H]
@@ -79,8 +79,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if not formula and (hours <= DAY_H).sum() >= _FEWEST_DURATIONS:
         smooth, tables["formula"] = _with_formula(depths)
         if settings.smoothed:
-            findings += _smoothing_findings(smooth / depths)
-            depths = smooth
+            unsmoothed, depths = {"unsmoothed_mm": depths.to_numpy().ravel()}, smooth
     elif settings.smoothed:
         text = "A formula needs {fewest} durations of up to 24 h. Add some, or remove `smoothed`."
         raise InputError(error("idf.too_few_durations", text, fewest=_FEWEST_DURATIONS))
@@ -97,7 +96,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         "duration_h": np.tile(hours, len(depths)),
         "rain_mm": depths.to_numpy().ravel(),
     }
-    return Output({"curves": pd.DataFrame(curves), **tables}, findings)
+    return Output({"curves": pd.DataFrame(curves | unsmoothed), **tables}, findings)
 
 
 def _with_formula(depths: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -115,13 +114,6 @@ def _with_formula(depths: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     smooth[short.columns] = np.outer(short.iloc[:, -1], formula.depth_mm(hours) / formula.depth_mm(hours[-1]))
     row = {key: getattr(formula, key) for key in "cmef"} | {"largest_misfit_percent": 100 * misfit}
     return smooth, pd.DataFrame([row])
-
-
-def _smoothing_findings(ratios: pd.DataFrame) -> Iterator[Finding]:
-    lowest = ratios[~(ratios.index > 1e4)].min()
-    if lowest.min() < 1 - _POOR_FORMULA:
-        text = "The formula lowers the depth of {duration:.3g} h by up to {share:.0f} %. Try without `smoothed` too."
-        yield warning("idf.smoothing_lowers", text, duration=float(lowest.idxmin()), share=100 * (1 - lowest.min()))
 
 
 def _sliding_maxima(inputs: Inputs) -> pd.DataFrame:

@@ -42,5 +42,11 @@ def _largest_storms(readings: pd.DataFrame, years: pd.Series, duration_s: int) -
     storms = usable.loc[usable.groupby("year")["total_mm"].idxmax()].query("total_mm > 0").nlargest(_STORMS, "total_mm")
     blocks = [count for count in _BLOCKS if not (duration_s % (count * storms["step_s"])).any()]
     if len(storms) == _STORMS and blocks:
-        edges_s = storms["instant_s"].to_numpy()[:, None] - np.linspace(duration_s, 0, blocks[0] + 1).round()
+        # Each is the first window to hold its storm, so a short storm lies at its end until it is centred.
+        start_s, step_s = storms["instant_s"].to_numpy() - duration_s, storms["step_s"].to_numpy()
+        wet_s = ends_s[rain_mm > 0]
+        dry_steps = (wet_s[np.searchsorted(wet_s, start_s, side="right")] - start_s) // step_s - 1
+        edges_s = (start_s + dry_steps.clip(0) // 2 * step_s)[:, None] + np.linspace(
+            0, duration_s, blocks[0] + 1
+        ).round()
         yield np.diff(np.append(0.0, np.cumsum(rain_mm))[np.searchsorted(ends_s, edges_s, side="right")])

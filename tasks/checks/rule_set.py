@@ -73,7 +73,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         volume_m3 = float(storage_of(inputs["storage.curve"]).volume_m3(dam.levels.normal))
         classes = {"is_large": is_large(dam.height_m, volume_m3), "usace": usace_size(dam.height_m, volume_m3)}
         classes["mexican_by_storage"], classes["mexican"] = mexican_sizes(dam.height_m, volume_m3)
-        tables["size"] = table_of([{"height_m": dam.height_m, "volume_m3": volume_m3, **classes}])
+        size = {"height_m": dam.height_m, "volume_m3": volume_m3}
+        if dam.levels.max_flood is not None and dam.levels.bed is not None:
+            size["hydraulic_height_m"] = dam.levels.max_flood - dam.levels.bed
+        tables["size"] = table_of([size | classes])
     return Output(tables, findings)
 
 

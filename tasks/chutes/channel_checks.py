@@ -29,10 +29,22 @@ def checks(passage: Passage) -> Iterator[Judged]:
         basis = phrase("Echávez and Ruiz, 2006: an index of 1.7 at the height of the roughness, as a second opinion")
         yield "cavitation.roughness", basis, _local_cavitation(passage)
     if tunnel_m2 := passage.layout.chute.tunnel_area:
-        share = passage.rough.section.area_m2(passage.rough.depth_m) / tunnel_m2
-        point, flow = least(-share)
-        outcome = compared(share[point, flow], _TUNNEL_SHARE, "", "fail", where(passage, point, flow))
-        yield "chute.tunnel", phrase("CFE, 1981: the flow fills three quarters of a tunnel at most"), outcome
+        basis = phrase("CFE, 1981: the flow fills three quarters of a tunnel at most")
+        yield "chute.tunnel", basis, _tunnel(passage, tunnel_m2)
+
+
+def _tunnel(passage: Passage, tunnel_m2: float) -> Outcome:
+    depth_m = passage.rough.depth_m.copy()
+    depth_m[-1] = np.fmax(depth_m[-1], passage.tailwater_m - passage.layout.bed.level_m[-1])
+    share = np.minimum(passage.rough.section.area_m2(depth_m) / tunnel_m2, 1)
+    point, flow = least(-share)
+    notes = [where(passage, point, flow)]
+    if depth_m[point, flow] != passage.rough.depth_m[point, flow]:
+        notes.append(phrase("The tailwater stands in its exit."))
+    outcome = compared(share[point, flow], _TUNNEL_SHARE, "", "fail", *notes)
+    if passage.layout.chute.tailwater is None:
+        return at_best(outcome, "warn", phrase("With no `tailwater`, its exit is taken as free."))
+    return outcome
 
 
 def _profile(passage: Passage) -> Outcome:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from resguardo.dam.chutes import Chute, ChuteRoughness, Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.dam.model import Dam
+from resguardo.dam.outlets import CrestOutlet, LabyrinthOutlet, Outlet
 from resguardo.findings import Finding, error, info, refuse_if_errors, warning
 from resguardo.methods import Array
 from resguardo.methods.chute.bed import Bed, lay_out
@@ -32,6 +33,7 @@ class Described:
     atmospheric_m: float
     river_bed_m: float | None
     has_piers: bool
+    crests_m: float  # their net width; infinite where an outlet has none
 
     @classmethod
     def of(cls, name: str, dam: Dam) -> "Described":
@@ -47,7 +49,14 @@ class Described:
             dam.atmospheric_head_m,
             river_bed_m,
             has_piers if chute.pier_waves is None else chute.pier_waves,
+            sum(map(_crest_width_m, outlets)),
         )
+
+
+def _crest_width_m(outlet: Outlet) -> float:
+    if isinstance(outlet, LabyrinthOutlet):
+        return outlet.width
+    return outlet.length if isinstance(outlet, CrestOutlet) else np.inf
 
 
 @dataclass(frozen=True)
@@ -113,6 +122,8 @@ class Layout:
         widths_m = [float(self.bed.width_m[-1])] if chute.stations else []
         if isinstance(terminal, StillingBasin | SlottedBucket | Drop) and terminal.width:
             widths_m.append(terminal.width)
+        if isinstance(terminal, Drop):
+            widths_m.append(self.described.crests_m)
         return Section(min(widths_m), terminal.side_slope if isinstance(terminal, StillingBasin) else chute.side_slope)
 
     @cached_property
@@ -141,7 +152,7 @@ def job(name: str, dam: Dam, curves: Mapping[str, TableRef]) -> Job[Described]:
 
 def _compute(described: Described, inputs: Inputs) -> Output:
     layout = Layout(described, inputs)
-    findings = [*_tailwater_problems(layout), *_limits_problems(layout)]
+    findings = [*_tailwater_problems(layout), *_limits_problems(layout), *_drop_problems(layout)]
     if layout.chute.stations:
         findings += [*_station_problems(layout), *_terminal_problems(layout), *_assumptions(layout)]
     return Output({}, findings)
@@ -165,6 +176,11 @@ def _station_problems(layout: Layout) -> Iterator[Finding]:
     if "wall_m" in layout.curves["stations"] and bed.level_m.min() > 0 and (layout.wall_m > bed.level_m).all():
         text = "The walls are read as heights above the bed, yet each could be a level. Check that they are heights."
         yield warning("chute.wall_levels", text).at(key=layout.key("stations"))
+    top_m = bed.width_m + 2 * chute.side_slope * layout.wall_m
+    room_m2 = layout.wall_m * (bed.width_m + top_m) / 2 + np.pi * top_m**2 / 4  # with a whole circle above the walls
+    if chute.tunnel_area and (chute.tunnel_area > room_m2).any():
+        text = "No tunnel with this floor and these walls has a section of {area:,.0f} m². Correct it."
+        yield error("chute.geometry", text, area=chute.tunnel_area).at(key=layout.key("tunnel_area"))
     if (station := bed.sharp_turn_m(+1)) is not None:
         text = "By station {station:.2f} m the bed has turned up by more than its radii account for. Check them."
         yield warning("chute.sharp_turn", text, station=station).at(key=layout.key("stations"))
@@ -190,6 +206,13 @@ def _terminal_problems(layout: Layout) -> Iterator[Finding]:
     if terminal.width and terminal.width > width_m + _SAME_M:
         text = "It is wider than the chute, and is checked at the chute's {width:.2f} m. Put any flare in the stations."
         yield warning("basin.wider_than_chute", text, width=width_m).at(key=key)
+
+
+def _drop_problems(layout: Layout) -> Iterator[Finding]:
+    terminal = layout.chute.terminal
+    if isinstance(terminal, Drop) and terminal.width > (width_m := float(layout.end_section.width_m)) + _SAME_M:
+        text = "The nappe cannot be wider than the crest or chute that it leaves, and is checked at {width:.2f} m."
+        yield warning("basin.wider_than_chute", text, width=width_m).at(key=layout.key("terminal.width"))
 
 
 def _tailwater_problems(layout: Layout) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ from resguardo.dam.cross_checks import Chow, Rational
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, warning
 from resguardo.methods.peaks import chow, rational
-from resguardo.methods.runoff.losses import CurveNumber
+from resguardo.methods.runoff.losses import CurveNumber, MixedGround
 from resguardo.methods.runoff.timing import FORMULAS, Stream, temez_h
 from resguardo.tasks.floods.basin import BasinModel
 from resguardo.tasks.floods.losses import losses_of
@@ -62,9 +62,11 @@ def _rational(method: Rational, model: RainModel, stream: Stream | None, daily_m
     for period_yr, point_mm in daily_mm.items():
         if method.coefficient:
             coefficient = method.coefficient
-        elif isinstance(losses, CurveNumber):
+        elif isinstance(losses, CurveNumber | MixedGround):
             basin_mm = point_mm * model.storms.areal_reduction(_DAY_H)
-            coefficient = rational.temez_coefficient(basin_mm, losses.threshold_mm)
+            ground = losses if isinstance(losses, MixedGround) else MixedGround((losses.threshold_mm,), (1.0,))
+            parts = [rational.temez_coefficient(basin_mm, threshold_mm) for threshold_mm in ground.thresholds_mm]
+            coefficient = float(np.average(parts, weights=ground.shares))
         else:
             text = (
                 "Témez's coefficient needs a curve number or a threshold, and '{flood}' has neither. Add `coefficient`."

@@ -177,6 +177,7 @@ class Catchment:
             row: dict[str, Any] = {
                 "element": name,
                 "kind": self.kinds[name],
+                "along": self.nodes[name].along,
                 "to": self.nodes[name].to,
                 "area_km2": network.area_km2(name),
                 "net_rain_mm": flows.net_rain_mm[name].sum() if name in self.basins else None,

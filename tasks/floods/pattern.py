@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.floods import GaugedFlood, MockusTriangle, QuantileFlood
 from resguardo.dam.frequency import Transfer
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, error, info, warning
 from resguardo.methods import Array
 from resguardo.methods.frequency.balancing import BandedPattern
 from resguardo.methods.frequency.statistics import gumbel_variate
@@ -47,6 +47,23 @@ def triangle_findings(triangle: MockusTriangle | None) -> list[Finding]:
         "longer storm with a lower peak may raise the pool further."
     )
     return [warning("flood.triangle", text, peak=peak_h, base=base_h)]
+
+
+def implied_runoff(triangle: MockusTriangle | None, peak_m3s: float, area_km2: float | None = None) -> list[Finding]:
+    if triangle is None:
+        return []
+    if area_km2 and abs(triangle.area / area_km2 - 1) > _NOTICEABLE - 1:
+        text = "The triangle is for {own:,.6g} km², and the flood for {area:,.6g} km². Give both the dam's basin."
+        return [error("flood.triangle_area", text, own=triangle.area, area=area_km2)]
+    runoff_mm = shape_of(triangle, None).scaled_to(peak_m3s).volume_m3 / (1000 * triangle.area)
+    if triangle.rain and runoff_mm > triangle.rain:
+        text = (
+            "The triangle holds {runoff:,.0f} mm of runoff, more than the {rain:,.0f} mm of rain. Check the peak, the "
+            "area and the concentration time."
+        )
+        return [error("flood.more_than_rain", text, runoff=runoff_mm, rain=triangle.rain)]
+    text = "With a peak of {peak:,.0f} m³/s, the triangle holds {runoff:,.0f} mm of runoff. Compare that with the rain."
+    return [info("flood.triangle_runoff", text, peak=peak_m3s, runoff=runoff_mm)]
 
 
 def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:

@@ -160,6 +160,14 @@ def _curve_findings(
     if not (storm.formula or storm.torrentiality or storm.exponent):
         text = "Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration."
         yield (info if shortest_h <= 1 else warning)("idf.prolonged", text, shortest=shortest_h)
+    if storm.smoothed:
+        lost = (1 - table["rain_mm"] / table["unsmoothed_mm"])[~(table["return_period_yr"] > 1e4)]
+        if lost.max() > _AGREEMENT:
+            text = (
+                "The formula lowers the depth of {duration:.3g} h by up to {share:.0f} %. Try without `smoothed` too."
+            )
+            values = {"duration": float(table["duration_h"][lost.idxmax()]), "share": 100 * float(lost.max())}
+            yield warning("idf.smoothing_lowers", text, **values)
     if not flood.has_daily_rain:
         return
     text = "The curves give the proportions between durations, and the flood's own daily rain gives their size."

@@ -20,6 +20,7 @@ LENGTH_STEP_M = 0.1
 _LONGEST_CREST_M = 300.0
 _MOST_RAISED_M = 15.0
 _LABYRINTH_MAGNIFICATION = 4
+_SLOW_BASIN_H = 24
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Option:
     remarks: Callable[[float], list[Phrase]] = field(default=lambda size_m: [])
 
 
-def options_of(dam: Dam, empty_level_m: float) -> Iterator[Option]:
+def options_of(dam: Dam, empty_level_m: float, concentration_h: float | None = None) -> Iterator[Option]:
     yield _lower_normal_level(dam, empty_level_m)
     yield Option("higher_crest", None, lambda rise_m: _raised(dam, rise_m), largest_m=_MOST_RAISED_M, remarks=_on_raise)
     for name, outlet in dam.outlets.items():
@@ -43,7 +44,15 @@ def options_of(dam: Dam, empty_level_m: float) -> Iterator[Option]:
     new = _unused_name(dam, "auxiliary")
     head_m = round(max((dam.levels.max_flood or dam.levels.crest) - dam.levels.normal, 0.1), 2)
     for kind in _NEW_SPILLWAYS:
-        yield _auxiliary(dam, kind, new, head_m)
+        yield _auxiliary(dam, kind, new, head_m, concentration_h)
+
+
+def without_stale_lips(dam: Dam, changes: Changes) -> Changes:
+    """The operators' curves hold only for today's gates, between today's levels."""
+    rule = dam.operation.rule
+    lips = rule.release_lips if isinstance(rule, LinearRule) else {}
+    stale = [name for name in lips if "levels" in changes or name in changes.get("outlets", {})]
+    return changes | ({"operation": {"rule": {"release_lips": dict.fromkeys(stale)}}} if stale else {})
 
 
 def _with_normal_level(dam: Dam, drop_m: float) -> Changes:
@@ -107,8 +116,8 @@ def _reshaped(dam: Dam, name: str) -> Iterator[Option]:
         yield Option("lower_spillway", name, partial(_lowered, dam, name), LEVEL_STEP_M, largest_m, remarks)
     elif bays > outlet.gates or isinstance(outlet, LabyrinthOutlet) or _is_tied(dam, name):
         why = phrase(
-            "It has too few gates for `bays`, or a trough, tailwater, gate rule or log that takes them as one. "
-            "Describe the bays as two outlets, and each is sized."
+            "It has too few gates for `bays`, or a trough, tailwater, gate rule, log or common cause of failure that "
+            "takes them as one. Describe the bays as two outlets, and each is sized."
         )
         yield Option("lower_spillway", name, None, remarks=lambda _: [why])
     else:
@@ -123,7 +132,9 @@ def _is_tied(dam: Dam, name: str) -> bool:
     is_named = rule is not None and rule.kind != "classic" and name in rule.named(dam.outlets)
     is_general = isinstance(rule, LinearRule) and not (rule.outlets or rule.release_lips)
     has_works = isinstance(outlet, SideChannelOutlet | FanOutlet) or bool(getattr(outlet, "tailwater", None))
-    return has_works or bool(dam.operation.log) or (is_named and not is_general)
+    failure = dam.risk.gate_failure.get(name) if dam.risk else None
+    fail_together = failure is not None and failure.common_cause > 0
+    return has_works or fail_together or bool(dam.operation.log) or (is_named and not is_general)
 
 
 def _some_lowered(dam: Dam, name: str, bays: int, drop_m: float) -> Changes:
@@ -185,7 +196,7 @@ def _lowered(dam: Dam, name: str, drop_m: float) -> Changes:
     }
 
 
-def _auxiliary(dam: Dam, kind: str, name: str, head_m: float) -> Option:
+def _auxiliary(dam: Dam, kind: str, name: str, head_m: float, concentration_h: float | None) -> Option:
     own = getattr(dam.remedies, kind).outlet
 
     def changes(length_m: float) -> Changes:
@@ -194,7 +205,7 @@ def _auxiliary(dam: Dam, kind: str, name: str, head_m: float) -> Option:
         }
 
     largest_m = {"fan": LENGTH_OVER_HEAD * head_m, "labyrinth": _LABYRINTH_MAGNIFICATION * _LONGEST_CREST_M}
-    remarks = {"gated_ogee": _on_gates, "fan": _on_fan}.get(kind, lambda _: [])
+    remarks = {"gated_ogee": lambda _: _on_gates(concentration_h), "fan": _on_fan}.get(kind, lambda _: [])
     return Option(kind, name, changes, LENGTH_STEP_M, largest_m.get(kind, _LONGEST_CREST_M), remarks)
 
 
@@ -229,10 +240,12 @@ def _fan(normal_m: float, head_m: float, length_m: float) -> Changes:
     return {"kind": "fan", "crest": crest_m, "coefficient": 2.0, **control}
 
 
-def _on_gates(_: float) -> list[Phrase]:
-    return [
-        phrase("Gates are not advised where the basin's concentration time is under 12 h, nor preferred under 24 h.")
-    ]
+def _on_gates(concentration_h: float | None) -> list[Phrase]:
+    if concentration_h and concentration_h >= _SLOW_BASIN_H:
+        return []
+    own = [phrase("This basin's is {hours:.1f} h.", hours=concentration_h)] if concentration_h else []
+    text = "Gates are not advised where the basin's concentration time is under 12 h, nor preferred under 24 h."
+    return [phrase(text), *own]
 
 
 def _on_fan(length_m: float) -> list[Phrase]:

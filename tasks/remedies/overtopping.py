@@ -1,19 +1,22 @@
 """How often the pool would still reach the crest of a changed dam, and what that is expected to cost."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
 from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
+from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.methods.frequency.risk import exceedance_risk, expected_damage
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
+from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import Threshold, threshold_among
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency import curve_of
-from resguardo.tasks.hydraulics import Works
+from resguardo.tasks.hydraulics import Hydraulics
 from resguardo.tasks.job import Inputs
 
 
@@ -30,25 +33,28 @@ class Overtopping:
         self._dam = dam
         self._searches = {name: _search(dam, name, inputs, f"source{n}") for name, n in curve_floods(dam).items()}
 
-    def row(self, works: Works) -> dict[str, Any]:
-        """By the flood that reaches the crest most often, with every outlet in service; empty with no such flood."""
-        if not self._searches:
-            return {}
-        found = {name: search(works) for name, search in self._searches.items()}
-        name = min(found, key=lambda name: found[name].return_period_yr)
-        flood, remedies, period_yr = self._dam.floods[name], self._dam.remedies, found[name].return_period_yr
-        assert isinstance(flood, CurveFlood)
-        row: dict[str, Any] = {**vars(found[name]), "service_life_yr": flood.service_life}
-        if found[name].bound == "equal":
-            row["risk"] = exceedance_risk(period_yr, flood.service_life)
-        if remedies.damage is not None and remedies.discount_rate is not None:
-            row["expected_damage"] = expected_damage(
-                remedies.damage, period_yr, flood.service_life, remedies.discount_rate
-            )
-        return row
+    def by_scenario(self, proposed: Dam, reservoirs: Mapping[str, Reservoir]) -> list[dict[str, Any]]:
+        """By the flood that reaches the crest most often; empty with no such flood."""
+        rows, hydraulics = [], Hydraulics.of(proposed)
+        for scenario, reservoir in reservoirs.items() if self._searches else ():
+            found = {name: search(reservoir, hydraulics) for name, search in self._searches.items()}
+            name, least = min(found.items(), key=lambda one: one[1].return_period_yr)
+            flood = self._dam.floods[name]
+            assert isinstance(flood, CurveFlood)
+            risk = exceedance_risk(least.return_period_yr, flood.service_life) if least.bound == "equal" else math.nan
+            rows.append({"scenario": scenario, **vars(least), "service_life_yr": flood.service_life, "risk": risk})
+        return rows
+
+    def summary(self, rows: list[dict[str, Any]]) -> dict[str, Any]:
+        """With every outlet in service."""
+        row = next((row for row in rows if row["scenario"] == BASE_SCENARIO), {})
+        damage, rate = self._dam.remedies.damage, self._dam.remedies.discount_rate
+        if not row or damage is None or rate is None:
+            return row
+        return row | {"expected_damage": expected_damage(damage, row["return_period_yr"], row["service_life_yr"], rate)}
 
 
-def _search(dam: Dam, name: str, inputs: Inputs, prefix: str) -> Callable[[Works], Threshold]:
+def _search(dam: Dam, name: str, inputs: Inputs, prefix: str) -> Callable[[Reservoir, Hydraulics], Threshold]:
     source = source_of(dam.floods[name], inputs.under(f"{prefix}.flood"))
     curve = curve_of(inputs[f"{prefix}.quantiles"])
 
@@ -56,10 +62,7 @@ def _search(dam: Dam, name: str, inputs: Inputs, prefix: str) -> Callable[[Works
     def inflow_at(period_yr: float, duration_h: float | None) -> Hydrograph:
         return source.hydrograph(Quantile(float(curve.at(period_yr)), period_yr, duration_h))
 
-    def search(works: Works) -> Threshold:
-        hydraulics = works.hydraulics
-        reservoir = works.reservoir({key: float(outlet.counts) for key, outlet in hydraulics.outlets.items()})
-
+    def search(reservoir: Reservoir, hydraulics: Hydraulics) -> Threshold:
         @cache
         def peak_level_m(period_yr: float, duration_h: float | None) -> float:
             return route(reservoir, inflow_at(period_yr, duration_h), hydraulics.start_level_m)[0].peak_level_m

@@ -26,7 +26,7 @@ from resguardo.findings import (
 from resguardo.methods.remedies.search import smallest_passing
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.remedies.costs import cost_items
-from resguardo.tasks.remedies.options import Changes, Option, options_of
+from resguardo.tasks.remedies.options import Changes, Option, options_of, without_stale_lips
 from resguardo.tasks.remedies.overtopping import Overtopping, curve_floods
 from resguardo.tasks.remedies.trial import Bench, Trial, changed
 
@@ -68,7 +68,8 @@ def remedy_problems(dam: Dam) -> Iterator[Finding]:
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     dam = settings.dam
     bench, overtopping = Bench(dam, settings.rules, inputs), Overtopping(dam, inputs)
-    rows = [_sized(option, dam, bench, overtopping) for option in options_of(dam, bench.storage.empty_level_m)]
+    options = options_of(dam, bench.storage.empty_level_m, _concentration_h(dam, inputs))
+    rows = [_sized(option, dam, bench, overtopping) for option in options]
     types = dict.fromkeys((*_NUMBERS, *_NUMBERS_OF_RISK), float) | dict.fromkeys(("structure", "bound"), "str")
     table = pd.DataFrame(rows, columns=_COLUMNS).astype(types)
     table["expected_cost"] = table["cost"] + table["expected_damage"]
@@ -82,12 +83,27 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if dam.remedies.damage is not None and not curve_floods(dam):
         text = "No flood has a frequency curve, so there is no expected cost of damage."
         findings.append(warning("remedies.no_frequency", text).at(key="remedies.damage"))
-    items = [
-        {"remedy": row["remedy"], "structure": row["structure"], **item}
-        for row in rows
-        for item in row.get("items", ())
-    ]
-    return Output({"remedies": table, **({"remedy_costs": pd.DataFrame(items)} if items else {})}, findings)
+    if dam.remedies.damage is not None and dam.risk and dam.risk.gate_failure:
+        text = (
+            "The expected damage takes every gate to open, whatever `risk.gate_failure` says, and so favours gates. "
+            "For a remedy's probability with failures, write it under `alternatives`."
+        )
+        findings.append(warning("remedies.gates_open", text).at(key="remedies.damage"))
+    tables = {"remedies": table}
+    for name in ("remedy_costs", "remedy_risks"):
+        parts = [
+            {key: row[key] for key in ("remedy", "structure")} | part for row in rows for part in row.get(name, ())
+        ]
+        tables |= {name: pd.DataFrame(parts)} if parts else {}
+    return Output(tables, findings)
+
+
+def _concentration_h(dam: Dam, inputs: Inputs) -> float | None:
+    """The shortest that the floods state."""
+    hours = [one.concentration_time for flood in dam.floods.values() if (one := getattr(flood, "triangle", None))]
+    for index in range(len(dam.floods)):
+        hours += [one for row in inputs.rows(f"inflows.{index}")[:1] if (one := row.get("concentration_time_h"))]
+    return min(hours, default=None)
 
 
 def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> dict[str, Any]:
@@ -97,7 +113,7 @@ def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> 
     changes_at = option.changes
 
     def changes_of(steps: int) -> Changes:
-        return dict(_rounded(changes_at(steps * option.step_m)))
+        return dict(_rounded(without_stale_lips(dam, changes_at(steps * option.step_m))))
 
     @cache
     def trial(steps: int) -> Trial | InputError:
@@ -128,14 +144,18 @@ def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> 
         notes.append(phrase("A check still lacks an input, so more may be needed."))
     before_m3, after_m3 = (float(bench.storage.volume_m3(one.levels.normal)) for one in (dam, proposed))
     lost = {"storage_lost_m3": before_m3 - after_m3, "storage_lost_share": 1 - after_m3 / (before_m3 or 1)}
-    items = list(cost_items(remedy, size_m, dam, proposed))
+    items = list(cost_items(remedy, size_m, dam, proposed, option.structure))
+    if is_unpriced := any(one["quantity"] == 0 and remedy.costs[one["item"]].of for one in items):
+        notes.append(phrase("It is not ranked, since an item's estimate comes to nothing. Give its `quantity`."))
+    risks = overtopping.by_scenario(proposed, bench.reservoirs(proposed))
     return _row(option, True, notes) | {
         "size_m": size_m,
         "peak_level_m": result.level_m,
         **(lost if after_m3 < before_m3 else {}),
-        "cost": sum(item["cost"] for item in items) if items else None,
-        "items": items,
-        **overtopping.row(bench.works(proposed)),
+        "cost": sum(item["cost"] for item in items) if items and not is_unpriced else None,
+        "remedy_costs": items,
+        "remedy_risks": risks,
+        **overtopping.summary(risks),
         "changes": yaml.safe_dump(
             changes_of(found.steps), default_flow_style=None, sort_keys=False, allow_unicode=True, width=200
         ),

@@ -12,7 +12,7 @@ from resguardo.dam.curve_plausibility import check_outlet
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, plan_for
 from resguardo.dam.plausibility import check_levels
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules import BASE_SCENARIO, RuleSet
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
@@ -98,8 +98,7 @@ class Bench:
 
     def attempt(self, dam: Dam) -> Trial:
         refuse_if_errors(self.outlet_findings(dam))
-        plan, _ = plan_for(dam, self._rules, float(self.storage.volume_m3(dam.levels.normal)))
-        works, context = self.works(dam), self._context(dam)
+        plan, works, context = self._plan(dam), self.works(dam), self._context(dam)
         level_m, is_whole = dam.levels.normal, True
         reservoirs: dict[str, Reservoir] = {}
         groups = self._inflows(dam, plan)
@@ -108,8 +107,7 @@ class Bench:
             if group:
                 role, scenario = group
                 if scenario not in reservoirs:
-                    shares = availability_of(scenario, plan.scenarios[scenario], works)
-                    reservoirs[scenario] = works.reservoir({row["outlet"]: row["availability"] for row in shares})
+                    reservoirs[scenario] = _reservoir(works, plan, scenario)
                 case = routing.highest_of(reservoirs[scenario], groups[group], works.hydraulics, dam.routing.time_step)
                 level_m = max(level_m, case["checked_level_m"])
             rules = (rule for rule in plan.checks if rule.role == (role if group else None))
@@ -119,6 +117,15 @@ class Bench:
                 self._hardest = group or self._hardest
                 return Trial(False, level_m, is_whole)
         return Trial(True, level_m, is_whole)
+
+    def reservoirs(self, dam: Dam) -> dict[str, Reservoir]:
+        """With every outlet in service, and in each scenario that counts."""
+        plan, works = self._plan(dam), self.works(dam)
+        counted = (case.scenario for case in plan.cases if case.binding and plan.scenarios[case.scenario].governs)
+        return {name: _reservoir(works, plan, name) for name in dict.fromkeys((BASE_SCENARIO, *counted))}
+
+    def _plan(self, dam: Dam) -> Plan:
+        return plan_for(dam, self._rules, float(self.storage.volume_m3(dam.levels.normal)))[0]
 
     def _context(self, dam: Dam) -> Context:
         exposures = self._exposures
@@ -140,6 +147,11 @@ class Bench:
                 storms = self._floods[case.flood][case.return_period_yr]["central"]
                 groups.setdefault((case.role, case.scenario), []).extend(hydrograph for _, hydrograph in storms)
         return groups
+
+
+def _reservoir(works: Works, plan: Plan, scenario: str) -> Reservoir:
+    shares = availability_of(scenario, plan.scenarios[scenario], works)
+    return works.reservoir({row["outlet"]: row["availability"] for row in shares})
 
 
 def falls_short(status: str, margin: float | None, strict: bool) -> bool:

@@ -91,6 +91,8 @@ def _of_storms(
     own, made = inputs.under("flood"), []
     for name, variant in (variants or {"": StormVariant()}).items():
         storm, tables = flood.storm, own
+        if storm.pattern == "recorded" and (variant.mass_curve or variant.peak_position is not None):
+            storm = storm.model_copy(update={"pattern": "blocks"})
         if variant.mass_curve:
             storm = storm.model_copy(update={"mass_curve": variant.mass_curve})
             tables = own | {input_name("storm.mass_curve").removeprefix("flood."): inputs[f"storms.{name}.mass_curve"]}

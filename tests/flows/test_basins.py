@@ -8,7 +8,7 @@ from scipy import stats
 from resguardo.methods.river.muskingum import Muskingum
 from resguardo.methods.runoff.descriptors import stream_orders
 from resguardo.methods.runoff.storage_response import Larrieu, laurenson_time_area
-from support import cases, codes, one, report_text, stored_rows
+from support import cases, codes, one, report_text, stored, stored_rows
 
 DAY = {"floods.rain.storm.duration": 24}
 LINKS = {"a": "e", "b": "e", "c": "f", "d": "f", "e": "g", "f": "h", "side": "h2", "h": "h2", "h2": "out", "g": "out"}
@@ -74,9 +74,15 @@ def test_measurements_of_no_basin_are_refused(run, measured, words):
     assert words in refusal(run(DAY | {"floods.rain.basin.measured": measured}))
 
 
+RATIONAL = {"cross_checks": {"rational": {"flood": "rain"}}}
+
+
 def test_unlike_covers_each_run_off_by_their_own_number(run):
     covers = [{"curve_number": 40, "share": 0.7}, {"curve_number": 98, "share": 0.3}]
-    result = run(DAY | {"floods.rain.losses": {"covers": covers, "average": "runoff"}}, report=True)
+    result = run(DAY | {"floods.rain.losses": {"covers": covers, "average": "runoff"}} | RATIONAL, report=True)
+    [row] = stored(result, "cross_checks.rational.peaks").query("return_period_yr == 1000").to_dict("records")
+    ratios = row["daily_rain_mm"] / (5080 / np.array([40, 98]) - 50.8)
+    assert row["coefficient"] == pytest.approx([0.7, 0.3] @ ((ratios - 1) * (ratios + 23) / (ratios + 11) ** 2))
     wanted_m3 = 0.7 * net_m3(120, 5080 / 40 - 50.8) + 0.3 * net_m3(120, 5080 / 98 - 50.8)
     assert design(result)["volume_m3"] == pytest.approx(wanted_m3, rel=1e-3)
     assert "losses.unlike_covers" not in codes(result)
@@ -125,19 +131,12 @@ def test_nashs_regression_is_no_sure_pass(run):
     assert one(result["checks"], check="freeboard.extreme", governs=True)["status"] == "warn"
 
 
-def test_lateral_inflow_follows_the_recursion_of_muskingum_cunge():
-    courant, reynolds, count = 0.9, 0.4, 3
-    c0, c1, c2 = np.array([-1 + courant + reynolds, 1 + courant - reynolds, 1 - courant + reynolds]) / 2.3
-    head, lateral = (np.pad(flows, (1, 60)) for flows in ([20.0, 50, 30, 10], [12.0, 9, 30, 6]))
-    flow = head
-    for _ in range(count):
-        out = np.zeros(len(flow))
-        for i in range(1, len(flow)):
-            gained = 2 * courant * (lateral[i] + lateral[i - 1]) / 2 / count / (1 + courant + reynolds)
-            out[i] = c0 * flow[i] + c1 * flow[i - 1] + c2 * out[i - 1] + gained
-        flow = out
-    reach = Muskingum(count / courant, (1 - reynolds) / 2, count)
-    assert reach.route(head + lateral, 1.0, lateral_m3s=lateral)[: len(flow)] == pytest.approx(flow)
+@pytest.mark.parametrize("count", [1, 2, 7])
+def test_lateral_inflow_travels_half_the_reach_however_it_is_divided(count):
+    lateral = np.interp(np.arange(60), [0, 4, 10], [0, 100, 0])
+    outflow = Muskingum(3, 0.1, count).route(lateral, 1.0, lateral_m3s=lateral)
+    centres_h = [np.average(np.arange(len(flow)), weights=flow) for flow in (lateral, outflow)]
+    assert (outflow.sum(), centres_h[1] - centres_h[0]) == pytest.approx((lateral.sum(), 1.5), rel=1e-3)
 
 
 @pytest.mark.parametrize("weighting", [0.2, 0.5])
@@ -171,4 +170,7 @@ def test_mockuss_triangle_on_a_known_peak_is_bachocos_corrected_flood(site):
         assert value["time_h"] == pytest.approx(expected[name], abs=0.005)
     large = stored_rows(result, "floods.gauged.hydrographs")[:3]
     assert [row["time_h"] for row in large] == pytest.approx([0, 3 + 0.6 * 9, 2.67 * 8.4])
-    assert "flood.triangle" in codes(result)
+    assert one(result["checks"], check="freeboard.design", governs=True)["status"] == "warn"
+    assert "holds 41 mm of runoff" in report_text(result)  # 1800 × 350 × 11.05 m³ on 170 km²
+    for change, words in (({"floods.project.triangle.rain": 40}, "more than"), ({"floods.gauged.area": 900}, "both")):
+        assert words in refusal(site.run(floods | change))

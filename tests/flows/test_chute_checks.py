@@ -276,7 +276,7 @@ def test_echavezs_index_is_a_second_opinion(site, roughness_mm, status):
 
 @pytest.mark.parametrize(("area_m2", "status"), [(25, "pass"), (20, "fail")])
 def test_the_flow_may_fill_three_quarters_of_a_tunnel(site, area_m2, status):
-    result = run(site, tunnel_area=area_m2)
+    result = run(site, tunnel_area=area_m2, tailwater={"level": 79})
     found, deepest_m = check(result, "chute.tunnel"), table(result, "profile")["rough_depth_m"].max()
     assert (found["status"], found["demand"]) == (status, pytest.approx(20 * deepest_m / area_m2))
 
@@ -293,3 +293,19 @@ def test_a_straight_drop_is_checked_for_its_fall_and_its_scour(site):
     assert (scour["status"], scour["capacity"]) == ("fail", pytest.approx(95 - 1.9 * fall_m**0.225 * 8**0.54, abs=0.01))
     dry = run(site, None, terminal=drop)
     assert {check(dry, name)["status"] for name in ("basin.drop", "basin.scour")} == {"not_evaluated"}
+
+
+def test_a_tunnel_passes_only_with_its_exit_known_to_be_free(site):
+    drowned = check(run(site, tunnel_area=80, tailwater={"level": 83.5}), "chute.tunnel")
+    assert (drowned["status"], drowned["demand"]) == ("fail", pytest.approx(20 * 3.5 / 80))
+    assert check(run(site, tunnel_area=80), "chute.tunnel")["status"] == "warn"
+    assert "No tunnel with this floor" in errors(run(site, tunnel_area=600, wall_height=1.5))[0]["message"]
+
+
+def test_a_nappe_is_no_wider_than_its_crest(site):
+    narrow, wide = (
+        run(site, None, terminal={"kind": "drop", "width": width_m, "scour_limit": 88}, tailwater={"level": 95})
+        for width_m in (20, 200)
+    )
+    assert check(wide, "basin.scour")["capacity"] == check(narrow, "basin.scour")["capacity"]
+    assert codes(wide) - codes(narrow) == {"basin.wider_than_chute"}

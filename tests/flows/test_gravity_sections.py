@@ -155,3 +155,11 @@ def test_a_period_off_the_plateau_lowers_the_earthquake_and_says_so(site):
         check(by_value, "seismic.sliding")["capacity"]
     )
     assert codes(by_period) - codes(by_value) == {"stability.under_plateau"}
+
+
+def test_a_pass_that_rests_on_the_period_only_warns(site):
+    def status(**keys):
+        result = run(site, earthquake={"zone": "B", "soil": "II", **keys}, cohesion=0, friction_angle=50)
+        return check(result, "seismic.sliding")["status"]
+
+    assert (status(), status(period=0.01)) == ("fail", "warn")

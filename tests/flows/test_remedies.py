@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import yaml
 
+from resguardo.dam.outlets import OgeeOutlet
 from resguardo.methods.remedies.fan import fan_plan
 from resguardo.methods.remedies.search import Found, smallest_passing
 from support import Site, assert_values, cases, codes, errors, given, one, stored
@@ -99,11 +100,15 @@ def test_quantities_are_estimated_by_the_rules_of_the_cachi_study(site):
     costs = {name: {"price": 1, "of": name} for name in ("slab", "walls", "shotcrete", "anchors", "gates")}
     costs["steel"] = {"price": 2, "of": ["slab", "walls"], "times": 0.08, "quantity": 5}
     measures = {"chute_length": 100, "wall_height": 4, "approach_cut": 300, "chute_cut": 1000}
-    result = site.run(FAILING | {"remedies.gated_ogee": measures | {"costs": costs}}, report=True)
+    labyrinth = {"chute_length": 100, "outlet": {"height": 1.8}, "costs": {"slab": costs["slab"]}}
+    keys = {"gated_ogee": measures | {"costs": costs}, "labyrinth": labyrinth}
+    result = site.run(FAILING | {"remedies": keys}, report=True)
     remedy = by_name(result)["gated_ogee"]
     slab_m3, gate_kn = 70 * remedy["size_m"], 0.64 * ((remedy["size_m"] / 2) ** 2 * 1.5 * 1.5) ** 0.682
     wanted = [slab_m3, 400, 500, 6 * 350, 2 * gate_kn / 9.81, 5 + 0.08 * (slab_m3 + 400)]
-    assert stored(result, "remedy_costs")["quantity"].tolist() == pytest.approx(wanted)
+    assert stored(result, "remedy_costs")["quantity"].tolist() == pytest.approx(
+        [*wanted, 70 * by_name(result)["labyrinth"]["size_m"] / 4]
+    )
     assert remedy["cost"] == pytest.approx(sum(wanted) + wanted[-1])
     [refusal] = errors(site.run(FAILING | {"remedies.free_ogee.costs": {"slab": costs["slab"]}}))
     assert "add `chute_length`" in refusal["message"]
@@ -174,3 +179,34 @@ def test_the_arcs_of_a_fan_close_on_its_crest():
     # Parrales Castillo (2015): 76.4 m of crest under 3.5 m of head.
     assert fan_plan(76.4).crest_length_m == pytest.approx(76.4, abs=0.5)
     assert fan_plan(38.2).head_m == pytest.approx(1.75)
+
+
+def test_a_remedy_drops_the_operators_curve_of_the_gates_that_it_changes(site):
+    gate = {"height": 4.5, "radius": 6, "trunnion": 97.7, "trunnion_x": 6.6}
+    gated = OGEE | {"crest": 96, "design_head": 5, "approach_height": 12, "gates": 3, "each_gate": gate}
+    gates, level_m = OgeeOutlet(**gated).to_rating({}), np.linspace(100, 103, 20)
+    lips = {"spillway": np.polyfit(level_m, gates.lip_m(gates.release_opening(level_m)), 2).tolist()}
+    dam = {key: value for key, value in FAILING.items() if key != "remedies"} | {
+        "outlets.spillway": gated,
+        "floods": {"design": given("design", 520), "extreme": given("extreme", 620)},
+        "operation": {"rule": {"kind": "linear", "release_lips": lips}},
+    }
+    changes = yaml.safe_load(by_name(site.run(dam | {"remedies": {}}))["longer_spillway"]["changes"])
+    assert level_checks(site.run(dam | dict(dotted(changes)))) - {"warn"} == {"pass"}
+
+
+def test_remedies_of_gates_that_fail_together(site):
+    gated = OGEE | {"crest": 98, "length": 9, "design_head": 3, "approach_height": 12, "gates": 3}
+    dam = {"levels": {"normal": 100, "crest": 102.6}, "outlets.spillway": gated, "waves.allowance": 1}
+    dam |= {"scenarios": {"stuck": {"out_of_service": {"spillway": 2}}}}
+    dam |= {"risk": {"gate_failure": {"spillway": {"probability": 0.05, "common_cause": 0.5}}}}
+    keys = {"lower_spillway": {"bays": 1}, "damage": 1e8, "discount_rate": 0.05}
+    keys["free_ogee"] = {"costs": {"gates": {"price": 1, "of": "gates"}}}
+    result = site.run(dam | {"remedies": keys}, report=True)
+    assert "common cause" in by_name(result)["lower_spillway"]["note"]
+    assert (by_name(result)["free_ogee"]["rank"], "remedies.gates_open" in codes(result)) == (None, True)
+    periods_yr = stored(result, "remedy_risks").query("remedy == 'higher_crest'").set_index("scenario")
+    higher = site.run(dam | dict(dotted(yaml.safe_load(by_name(result)["higher_crest"]["changes"]))) | {"risk": None})
+    wanted = stored(higher, "floods.gauged.thresholds").query("level == 'crest'").set_index("scenario")
+    assert periods_yr["return_period_yr"]["stuck"] == pytest.approx(wanted["return_period_yr"]["stuck"])
+    assert periods_yr["return_period_yr"]["stuck"] < periods_yr["return_period_yr"]["base"]

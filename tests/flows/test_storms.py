@@ -107,6 +107,8 @@ def test_the_recorded_pattern_keeps_the_peak_of_storms_that_peak_at_different_ti
     fallen = np.interp(np.arange(7), np.append(blocks["time_h"], 6), np.append(0, blocks["rain_mm"].cumsum()))
     assert np.diff(fallen) / fallen[-1] == pytest.approx([0.05, 0.10, 0.50, 0.20, 0.08, 0.07], abs=0.01)
     assert "Pilgrim and Cordery" in report_text(result)
+    day = table(result, "floods.rain.storm.pattern.shares").query("duration_h == 24")
+    assert np.interp([9 / 24, 15 / 24], day["time"], day["rain"]) == pytest.approx([0, 1])
 
 
 def test_the_formula_of_a_table_is_recovered_and_smooths_a_stray_depth(site):
@@ -123,6 +125,8 @@ def test_the_formula_of_a_table_is_recovered_and_smooths_a_stray_depth(site):
     depths.iloc[3] *= 1.08
     assert design(fitted(depths))["rain_mm"].item() == pytest.approx(1.08 * true_mm)
     assert design(fitted(depths, smoothed=True))["rain_mm"].item() == pytest.approx(true_mm, rel=0.03)
+    depths.iloc[:, 2:] = depths.iloc[-1, 2:].to_numpy() * (hours[:, None] / 24) ** 0.1
+    assert "idf.smoothing_lowers" in design(fitted(depths, smoothed=True))["flags"].item()
 
 
 def test_the_rain_of_the_spanish_maps_follows_their_growth_factors(site):

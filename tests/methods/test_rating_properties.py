@@ -48,14 +48,29 @@ def test_water_flows_over_a_gate_only_when_its_top_is_given():
     assert rating(**GATED, each_gate={"height": 3, "top": 103}).shut_m3s(A([102, 107.0])) == pytest.approx([0, 144])
 
 
-@pytest.mark.parametrize("length_m", [20, 2000])
-def test_friction_in_the_approach_is_taken_from_the_total_head(length_m):
-    ogee = rating(**OGEE, approach_width=20, approach_length=length_m, approach_roughness=0.03)
-    flow_m3s, head_m = float(ogee.flow_m3s(A(104.0))), float(ogee.total_head_m(A(104.0)))
-    velocity_ms, radius_m = flow_m3s / 200, 200 / 40
-    lost_m = length_m * (0.03 * velocity_ms) ** 2 / radius_m ** (4 / 3)
-    assert head_m == pytest.approx(4 + velocity_ms**2 / 19.62 - lost_m, abs=1e-5)
-    assert flow_m3s < rating(**OGEE, approach_width=20).flow_m3s(A(104.0))
+@pytest.mark.parametrize(("length_m", "height_m"), [(20, 6), (100, 1), (500, 1), (1500, 0.5)])
+def test_the_backwater_of_a_long_approach_ends_at_the_still_pool(length_m, height_m):
+    keys = OGEE | {"approach_height": height_m}
+    ogee = rating(**keys, approach_width=20, approach_length=length_m, approach_roughness=0.035)
+    flow_m3s, energy_m = float(ogee.flow_m3s(A(104.0))), height_m + float(ogee.total_head_m(A(104.0)))
+    unit_m2s = flow_m3s / 20
+    for _ in range(2000):
+        depth_m = np.roots([1, -energy_m, 0, unit_m2s**2 / 19.62]).real.max()
+        radius_m = 20 * depth_m / (20 + 2 * depth_m)
+        energy_m += length_m / 2000 * (0.035 * unit_m2s / depth_m) ** 2 / radius_m ** (4 / 3)
+    assert energy_m == pytest.approx(height_m + 4, abs=0.002)
+    assert flow_m3s < rating(**keys).flow_m3s(A(104.0))
+
+
+def test_suction_behind_a_sluice_never_draws_more_than_the_critical_flow():
+    sluice = rating(kind="sluice", sill=100, width=3, height=2, contraction=0.61, air_head=-3)
+    assert sluice.flow_m3s(A(101.0)) == pytest.approx(1.705 * 3, rel=1e-3)
+
+
+def test_a_fast_jet_under_a_sluice_is_warned_of():
+    sluice = rating(kind="sluice", sill=100, width=3, height=1, contraction=0.61)
+    assert sluice.caveats(140, 140) == []
+    assert sluice.caveats(170, 170)[0].values["velocity"] == pytest.approx((19.62 * 69.39) ** 0.5)
 
 
 def test_hagers_formula_is_near_the_charts_on_a_high_crest_and_silent_elsewhere():

@@ -108,7 +108,7 @@ def test_too_few_or_unrelated_pairs_are_refused(site, peaks, words):
         ({"records.daily.variable": "peak_flow"}, "Name the station's record of daily_flow"),
         ({"records.daily.year_start": 1}, "start in different months"),
         ({"records.gauge.neighbours": "nobody"}, "is not known here"),
-        ({"records.gauge.adjust": [{"before": 1900, "factor": 1.2, "reason": "Moved"}]}, "no values on one side"),
+        ({"records.gauge.adjust": [{"before": 1900, "factor": 1.2, "reason": "Moved"}]}, "in the daily record"),
     ],
 )
 def test_keys_that_do_not_fit_are_refused(site, changes, words):
@@ -150,3 +150,22 @@ def test_the_skew_of_each_law_stands_beside_the_records(site):
     typical = stats.gumbel_r.ppf((np.arange(1, 41) - 0.4) / 40.2)
     assert skews == pytest.approx({"normal": 0, "gumbel": stats.skew(typical, bias=False)}, abs=1e-9)
     assert fits[0]["record_skew"] == pytest.approx(stats.skew(PEAKS_M3S, bias=False))
+
+
+def test_converted_years_do_not_count_against_a_neighbour(site):
+    files(site, PEAKS_M3S.loc[1991:])
+    site.write("data/near.csv", by_year(3 * PEAKS_M3S.loc[:1999]))
+    near = {"records.near": {"path": "data/near.csv", "variable": "peak_flow"}, "records.gauge.neighbours": "near"}
+    result = site.run(KEYS | near, report=True)
+    assert (errors(result), "shares only 9 years" in report_text(result)) == ([], True)
+
+
+def test_adjusting_some_years_does_not_hide_that_a_record_holds_means(site):
+    keys = {
+        "path": "data/rain.csv",
+        "variable": "max_rain",
+        "adjust": [{"before": 1995, "factor": 1.137, "reason": "Moved"}],
+    }
+    for rain_mm, is_doubted in ((DAILY_M3S, False), (PEAKS_M3S, True)):
+        site.write("data/rain.csv", by_year(rain_mm, "rain_mm"))
+        assert ("record.not_maxima" in codes(site.run({"records.rain": keys}))) == is_doubted

@@ -186,7 +186,7 @@ class Drop(Model):
 
     kind: Literal["drop"]
     width: Length
-    """Of the nappe."""
+    """Of the nappe, which is never taken as wider than its crests."""
     scour_limit: Level | None = None
     """The lowest level that scour may reach without harm."""
 

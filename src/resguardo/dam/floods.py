@@ -14,6 +14,7 @@ from resguardo.dam.fields import (
     ReturnPeriod,
     TableFile,
     as_list,
+    in_unit,
     refuse,
 )
 from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
@@ -33,6 +34,8 @@ class MockusTriangle(Model):
     """Of the basin."""
     area: Area
     """Under 250 km², the net rain lasts the concentration time; otherwise twice its square root, in hours."""
+    rain: Annotated[float, in_unit("mm"), Field(gt=0)] | None = None
+    """Of the storm behind the largest flood. A triangle that holds more runoff than this is refused."""
 
 
 def _one_shape(file: TableFile | None, triangle: MockusTriangle | None, key: str, is_needed: bool = True) -> None:

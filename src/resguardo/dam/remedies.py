@@ -32,6 +32,12 @@ class CostItem(Model):
     times: Amount = 1
     """Multiplies those, as a ratio of steel does."""
 
+    @model_validator(mode="after")
+    def _multiplies_something(self) -> Self:
+        if self.times != 1 and not self.of:
+            raise refuse("`times` multiplies the estimates under `of`. Add those, or remove it.")
+        return self
+
 
 class Remedy(Model):
     """One kind of change."""
@@ -65,7 +71,7 @@ class NewSpillway(Remedy):
     chute_length: Length | None = None
     """For the estimates of `costs`, as are the rest."""
     chute_width: Length | None = None
-    """By default the length of the crest."""
+    """By default that of the crest, the labyrinth, the trough or the fan's own chute."""
     wall_height: Length | None = None
     """The same all along the chute."""
     approach_cut: _Cut | None = None

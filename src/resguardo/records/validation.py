@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
@@ -71,7 +72,7 @@ def validate_record(
     peak_factor, findings = _peak_factor(record, rules)
     rows, changes = edited(record.rows, rules.edits, variable.unit)
     rows, scalings = adjusted(rows, rules.adjustments)
-    findings += changes + scalings
+    findings += [_with_filling(one) if daily else one for one in changes + scalings]
     if rows["value"].isna().all():
         file = next(iter(rows["file"].cat.categories))
         raise InputError(error("record.no_values", "Every value is missing. Add the data.").at(file=file))
@@ -93,9 +94,11 @@ def validate_record(
         maxima, findings = extension.maxima.reset_index(drop=True), findings + extension.findings
     screening, flags = screen_sample(maxima[maxima["used"]], variable.unit)
     if variable.quantity == "rain":
-        # Means over a basin, adjusted years and daily totals of a converted unit have any number of decimals.
-        is_read = variable.name == "max_rain" and record.format != BASIN_OF_MAXIMA and not rules.adjustments
-        sample_mm = maxima.loc[maxima["used"], "value"].to_numpy()
+        # Means over a basin and daily totals of a converted unit have any number of decimals.
+        is_read = variable.name == "max_rain" and record.format != BASIN_OF_MAXIMA
+        years, sample_mm = maxima.loc[maxima["used"], ["year", "value"]].to_numpy(float).T
+        for one in rules.adjustments:
+            sample_mm = np.where(years < one.before, sample_mm / one.factor, sample_mm)
         flags += storm_maxima_findings(sample_mm if is_read else sample_mm.round(2))
     for path, suite in (own_suites or {}).items():
         is_of_years = path.endswith("/years.json")
@@ -108,6 +111,13 @@ def validate_record(
     return ValidRecord(
         values, maxima, gaps(counted, cadence), screening, summary, findings + flags, readings, extension
     )
+
+
+def _with_filling(finding: Finding) -> Finding:
+    if finding.code != "record.edit_unmatched":
+        return finding
+    text = "{cause} A year that `fill_from` converts is excluded, corrected or adjusted in the daily record."
+    return error(finding.code, text, cause=finding.words).at(key=finding.key)
 
 
 def _counted(rows: pd.DataFrame) -> pd.DataFrame:

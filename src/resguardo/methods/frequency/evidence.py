@@ -203,7 +203,8 @@ def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterato
     if under:
         text = (
             "The maximum of {year}, {value}, is under the threshold of its period, {threshold}. "
-            "End the period before the gauging starts, lower its threshold, or check the units."
+            "End the period before the gauging starts, daily means under `fill_from` included. Or lower its "
+            "threshold, or check the units."
         )
         first = min(under)
         amounts = {"value": amount(years[first].upper), "threshold": amount(years[first].threshold)}

@@ -65,7 +65,10 @@ class Muskingum:
     def route(
         self, inflow_m3s: Array, step_h: float, start_m3s: float | None = None, lateral_m3s: Array | None = None
     ) -> Array:
-        """`lateral_m3s` is the part of the inflow that enters evenly along the reach [2], from no flow."""
+        """`lateral_m3s` is the part of the inflow that enters evenly along the reach, from no flow.
+
+        Each sub-reach takes half its share at either end, so that it travels half the reach however that is divided.
+        """
         if (stepping := self.stepping(step_h)) is None:  # X is all but 0.5, or K a sliver of the step: it only delays
             return self._delayed(inflow_m3s, step_h, lateral_m3s)
         substeps, stride = stepping
@@ -76,16 +79,14 @@ class Muskingum:
         def stepped(flow_m3s: Array) -> Array:
             return in_substeps(prolonged_by(flow_m3s, recession_h, step_h), substeps)
 
-        flow_m3s, gained_m3s = stepped(inflow_m3s), None
-        if lateral_m3s is not None:
-            share = (1 - coefficients[2]) / (2 * self.subreaches)
-            gained_m3s = recursive_outflow(stepped(lateral_m3s), (share, share, coefficients[2]), stride, 0.0)
-            flow_m3s = stepped(inflow_m3s - lateral_m3s)
+        flow_m3s = stepped(inflow_m3s if lateral_m3s is None else inflow_m3s - lateral_m3s)
+        half_m3s = None if lateral_m3s is None else stepped(lateral_m3s) / (2 * self.subreaches)
         start_m3s = float(inflow_m3s[0] if start_m3s is None else start_m3s)
         for _ in range(self.subreaches):
-            flow_m3s = recursive_outflow(flow_m3s, coefficients, stride, start_m3s)
-            if gained_m3s is not None:
-                flow_m3s += gained_m3s
+            if half_m3s is None:
+                flow_m3s = recursive_outflow(flow_m3s, coefficients, stride, start_m3s)
+            else:
+                flow_m3s = recursive_outflow(flow_m3s + half_m3s, coefficients, stride, start_m3s) + half_m3s
         return until_receded(flow_m3s[::substeps], inflow_m3s)
 
     def _delayed(self, inflow_m3s: Array, step_h: float, lateral_m3s: Array | None) -> Array:

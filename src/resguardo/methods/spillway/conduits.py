@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, warning
 from resguardo.methods import GRAVITY_MS2, Array
+from resguardo.methods.chute.cavitation import FAST_MS
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
 
 SIPHON_SUCTION_M = 6.0
@@ -169,7 +170,18 @@ class Sluice(Rating):
         head_m = np.maximum(level_m - self.sill_m - max(self.air_head_m, 0), 0)
         jet_m = self.contraction * np.minimum(np.clip(opening, 0, 1) * self.height_m, 2 / 3 * head_m)
         driving_m = (head_m - min(self.air_head_m, 0) - jet_m) / (1 + self.losses)
-        return np.asarray(jet_m * self.width_m * np.sqrt(2 * GRAVITY_MS2 * driving_m))
+        critical_m2s = np.sqrt(GRAVITY_MS2) * (2 / 3 * head_m) ** 1.5
+        return np.asarray(self.width_m * np.minimum(jet_m * np.sqrt(2 * GRAVITY_MS2 * driving_m), critical_m2s))
+
+    def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
+        head_m = max(highest_m - self.sill_m - self.air_head_m - self.contraction * self.height_m, 0)
+        if (speed_ms := (2 * GRAVITY_MS2 * head_m / (1 + self.losses)) ** 0.5) <= FAST_MS:
+            return []
+        text = (
+            "The jet of this sluice reaches {velocity:.1f} m/s, and its cavitation is not checked. Check it apart, or "
+            "set `reliable_in_flood: false`."
+        )
+        return [warning("routing.fast_sluice", text, velocity=speed_ms)]
 
     def breaks_m(self) -> list[float]:
         start_m = self.sill_m + max(self.air_head_m, 0)

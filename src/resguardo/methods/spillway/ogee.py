@@ -19,7 +19,8 @@ import numpy as np
 from resguardo.findings import Finding, warning
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section, velocity_head_m
-from resguardo.methods.roots import root_between
+from resguardo.methods.interpolation import prolonged
+from resguardo.methods.spillway.approach import ApproachChannel
 from resguardo.methods.spillway.crest import SUCTION_HEAD_RATIO
 from resguardo.methods.spillway.rating import Rating
 
@@ -49,7 +50,10 @@ def apron_factor(drop_m: float, head_m: Array) -> Array:
 
 @dataclass
 class Ogee(Rating):
-    """An ogee crest. Without an approach width, the approach velocity is neglected, which lowers the flow."""
+    """An ogee crest. Without an approach width, the approach velocity is neglected, which lowers the flow.
+
+    With an approach length, levels are those of the still pool beyond that channel, and no velocity head is added.
+    """
 
     sill_m: float
     length_m: float  # net of piers
@@ -73,10 +77,27 @@ class Ogee(Rating):
 
     @cached_property
     def total_design_head_m(self) -> float:
+        if self.approach_length_m:
+            return self.design_head_m
         return float(self._total_head_m(np.array(self.design_head_m), design_head_m=None))
 
     def total_head_m(self, level_m: Array) -> Array:
-        return self._total_head_m(np.maximum(level_m - self.sill_m, 0), self.total_design_head_m)
+        static_m = np.maximum(level_m - self.sill_m, 0)
+        if self.approach_length_m:
+            return np.where(static_m > 0, np.exp(prolonged(np.log(np.maximum(static_m, 1e-12)), *self._backwater)), 0.0)
+        return self._total_head_m(static_m, self.total_design_head_m)
+
+    @property
+    def _channel(self) -> ApproachChannel:
+        section = Section(self.approach_width_m or np.inf, self.approach_side_slope)
+        return ApproachChannel(section, self.approach_length_m, self.approach_roughness)
+
+    @cached_property
+    def _backwater(self) -> tuple[Array, Array]:
+        """The logarithms of the pool's head, and of the head that is left at the crest."""
+        head_m, height_m = np.geomspace(1e-3, 20, 500) * self.design_head_m, self.approach_height_m
+        pool_m = self._channel.pool_m(self._flow_m3s(head_m, self.design_head_m), height_m + head_m)
+        return np.log(pool_m - height_m), np.log(head_m)
 
     def flow_m3s(self, level_m: Array) -> Array:
         return self._flow_m3s(self.total_head_m(level_m), self.total_design_head_m)
@@ -108,43 +129,35 @@ class Ogee(Rating):
     def approach_ms(self, level_m: Array) -> Array:
         if self.approach_width_m is None:
             return np.zeros_like(level_m, dtype=float)
-        return self.flow_m3s(level_m) / self._approach(np.maximum(level_m - self.sill_m, 0))[0]
+        return self._channel.section.velocity_ms(self.flow_m3s(level_m), self._approach_depth_m(level_m))
 
-    def _approach(self, static_head_m: Array) -> tuple[Array, Array, Array]:
-        """Its flow area, the velocity head at which it turns critical, and the velocity heads lost to friction."""
-        section = Section(self.approach_width_m or np.inf, self.approach_side_slope)
-        depth_m = np.maximum(self.approach_height_m + static_head_m, 1e-9)
-        area_m2 = section.area_m2(depth_m)
-        lost = (
-            2 * GRAVITY_MS2 * self.approach_length_m * section.friction_slope(area_m2, depth_m, self.approach_roughness)
-        )
-        return area_m2, section.mean_depth_m(depth_m) / 2, lost
+    def _approach_depth_m(self, level_m: Array) -> Array:
+        if self.approach_length_m:
+            flow_m3s = np.maximum(self.flow_m3s(level_m), 1e-9)
+            return self._channel.end_depth_m(flow_m3s, self.approach_height_m + self.total_head_m(level_m))
+        return np.maximum(self.approach_height_m + np.maximum(level_m - self.sill_m, 0), 1e-9)
 
     def _total_head_m(self, static_head_m: Array, design_head_m: float | None) -> Array:
-        """Add the velocity head, less friction, by iteration. With no design head, the head sought is that one."""
+        """Add the velocity head by iteration. With no design head, the head sought is that one."""
         if self.approach_width_m is None:
             return static_head_m
-        area_m2, critical_m, lost = self._approach(static_head_m)
-
-        def improved(head_m: Array) -> Array:
-            flow_m3s = self._flow_m3s(head_m, design_head_m or max(float(head_m), 1e-9))
-            gained_m = velocity_head_m(flow_m3s / area_m2)
-            return np.asarray(static_head_m + np.minimum(gained_m, critical_m) - lost * gained_m)
-
+        section, depth_m = self._channel.section, np.maximum(self.approach_height_m + static_head_m, 1e-9)
+        area_m2, critical_m = section.area_m2(depth_m), section.mean_depth_m(depth_m) / 2
         head_m = static_head_m
         while True:  # the head only rises, and critical flow bounds it
-            improved_m = improved(head_m)
+            flow_m3s = self._flow_m3s(head_m, design_head_m or max(float(head_m), 1e-9))
+            improved_m = np.asarray(static_head_m + np.minimum(velocity_head_m(flow_m3s / area_m2), critical_m))
             if not np.any(improved_m - head_m >= _HEAD_TOLERANCE_M):  # so that a NaN cannot keep it going
-                break
+                return improved_m
             head_m = np.maximum(head_m, improved_m)
-        if not self.approach_length_m:
-            return improved_m
-        # Friction may take more than the velocity gives, and the head is then under the one that was reached.
-        lower_m = root_between(lambda head: improved(head) - head, 0 * head_m, head_m)
-        return np.where(improved_m < head_m, lower_m, improved_m)
+
+    def _is_choked(self, level_m: Array) -> bool:
+        if self.approach_width_m is None:
+            return False
+        critical_m = self._channel.section.mean_depth_m(self._approach_depth_m(level_m)) / 2
+        return bool(velocity_head_m(self.approach_ms(level_m)) > critical_m - _HEAD_TOLERANCE_M > 0)
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
-        static_m = np.array(max(highest_m - self.sill_m, 0))
         head_m = self.total_head_m(np.array(highest_m))
         ratio = float(head_m) / self.total_design_head_m
         findings = []
@@ -166,10 +179,7 @@ class Ogee(Rating):
                     ratio=ratio,
                 )
             )
-        choked = self.approach_width_m is not None and bool(
-            velocity_head_m(self.approach_ms(np.array(highest_m))) > self._approach(static_m)[1] - _HEAD_TOLERANCE_M > 0
-        )
-        if choked or self.contraction(head_m) < _LEAST_CONTRACTION:
+        if self._is_choked(np.array(highest_m)) or self.contraction(head_m) < _LEAST_CONTRACTION:
             findings.append(
                 warning(
                     "routing.rating_invalid",

@@ -1,0 +1,39 @@
+"""The backwater in a level channel that leads from a still pool to a crest (Chow, 1959, chapter 10)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resguardo.methods import Array
+from resguardo.methods.chute.section import Section
+from resguardo.methods.roots import root_between
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_MOST_RISE_M = 1000.0
+
+
+@dataclass(frozen=True)
+class ApproachChannel:
+    """Energies are above its bed."""
+
+    section: Section
+    length_m: float
+    roughness: float
+
+    def end_depth_m(self, flow_m3s: Array, energy_m: Array) -> Array:
+        """At the crest. It is critical where that energy cannot carry the flow: the channel then controls."""
+        critical_m = self.section.critical_depth_m(flow_m3s)
+        slow_m = root_between(lambda depth: self.section.energy_m(flow_m3s, depth) - energy_m, critical_m, energy_m)
+        return np.asarray(np.fmax(slow_m, critical_m))
+
+    def pool_m(self, flow_m3s: Array, energy_m: Array) -> Array:
+        """The energy at the inlet, for that at the crest."""
+        section, end_m = self.section, self.end_depth_m(flow_m3s, energy_m)
+
+        def beyond_m(rise_m: Array) -> Array:
+            depth_m = end_m + rise_m * (_NODES[:, None] + 1) / 2
+            slope = section.friction_slope(flow_m3s, depth_m, self.roughness)
+            return np.asarray(rise_m / 2 * (_WEIGHTS @ ((1 - section.froude(flow_m3s, depth_m) ** 2) / slope)))
+
+        rise_m = root_between(lambda rise: beyond_m(rise) - self.length_m, 0 * end_m, _MOST_RISE_M)
+        return section.energy_m(flow_m3s, end_m + rise_m)
