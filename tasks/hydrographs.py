@@ -64,7 +64,10 @@ def _given(flood: GivenFlood, inputs: Inputs) -> Output:
     hydrograph = shape_of(flood.triangle, inputs.under("flood").get("file"))
     hydrograph = hydrograph.scaled_to(flood.peak) if flood.peak else hydrograph
     labels = {"return_period_yr": flood.return_period or np.nan, "estimate": "central"}
-    findings = [*triangle_findings(flood.triangle), *implied_runoff(flood.triangle, hydrograph.peak_m3s)]
+    findings = [
+        *triangle_findings(flood.triangle),
+        *implied_runoff(flood.triangle, hydrograph.peak_m3s, hydrograph.volume_m3),
+    ]
     if flood.return_period is None and flood.role != "info":
         text = "This hydrograph is taken in the role '{role}', as stated; its return period is not known."
         findings.append(info("flood.role_as_stated", text, role=flood.role))
@@ -133,8 +136,8 @@ def _from_quantiles(settings: _Settings, inputs: Inputs) -> Output:
         findings += own
     tables = {"inflows": pd.DataFrame(rows), **{name: pd.concat(tables) for name, tables in parts.items()}}
     if isinstance(flood := settings.flood, QuantileFlood | GaugedFlood) and flood.triangle:
-        peaks_m3s = tables["inflows"].query("estimate == 'central'")["peak_inflow_m3s"]
-        findings += implied_runoff(flood.triangle, float(peaks_m3s.max()), flood.area)
+        largest = tables["inflows"].query("estimate == 'central'")[["peak_inflow_m3s", "volume_m3"]].max()
+        findings += implied_runoff(flood.triangle, float(largest.iloc[0]), float(largest.iloc[1]), flood.area)
     return _with_sanity(Output(tables, findings), settings, inputs, source)
 
 

@@ -113,6 +113,9 @@ def _filled(weighting: Weighting, rain: pd.DataFrame) -> pd.DataFrame | None:
     match weighting.keys.fill, layout:
         case None, _:
             return None
+        case "series_mean", _ if isinstance(rain.index, pd.DatetimeIndex):
+            text = "A gauge's mean says nothing of the rain of a missing day. Use `normal_ratio` or `inverse_distance`."
+            raise InputError(error("basin_rain.mean_of_days", text))
         case "series_mean", _:
             filled_mm = network.filled_by_series_mean(rain_mm)
         case "inverse_distance", Layout(gauges=places):

@@ -16,6 +16,7 @@ DOUBTS = {
     "idf.smoothing_lowers": phrase("the fitted formula lowers the storm's depths"),
     "observed.poor_fit": phrase("the calibration on observed storms is doubtful"),
     "storm.too_short": phrase("the storm is shorter than the concentration time"),
+    "storm.no_short_storm": phrase("no storm as short as the basin's response was tried"),
     "storm.longer_matters": phrase("a longer storm than those tried may use up the margin"),
     "response.british_regression": phrase("the response comes from an unconfirmed regression"),
     "runoff.not_converged": phrase("the runoff did not settle"),

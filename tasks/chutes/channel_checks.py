@@ -37,6 +37,7 @@ def _tunnel(passage: Passage, tunnel_m2: float) -> Outcome:
     depth_m = passage.rough.depth_m.copy()
     depth_m[-1] = np.fmax(depth_m[-1], passage.tailwater_m - passage.layout.bed.level_m[-1])
     share = np.minimum(passage.rough.section.area_m2(depth_m) / tunnel_m2, 1)
+    share[-1, depth_m[-1] >= passage.layout.wall_m[-1]] = 1
     point, flow = least(-share)
     notes = [where(passage, point, flow)]
     if depth_m[point, flow] != passage.rough.depth_m[point, flow]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from resguardo.dam.chutes import Drop
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, info, warning
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
@@ -76,9 +77,14 @@ def _points(layout: Layout, works: Works, series: pd.DataFrame, scenario: str) -
     chute = layout.chute
     flows = {outlet: series[f"outlet_{outlet}_m3s"] for outlet in chute.outlet}
     filled = sum(flows.values())
-    if chute.bays > 1:  # between dividing walls, the bays in use run as they would if all carried that much
+    if chute.bays > 1 or isinstance(chute.terminal, Drop):
+        # Between dividing walls or in the air, the bays in use run as they would if all carried that much.
         shares = {outlet: works.working_share(outlet, scenario, series) for outlet in flows}
-        filled = sum(flows[outlet] / np.where(share > 0, share, 1) for outlet, share in shares.items())
+        whole = {outlet: flows[outlet] / np.where(share > 0, share, 1) for outlet, share in shares.items()}
+        filled = sum(whole.values())
+        if isinstance(chute.terminal, Drop):
+            for outlet, width_m in layout.described.spill_widths_m.items():
+                filled = np.maximum(filled, whole[outlet] * layout.end_section.width_m / width_m)
     river = series["outflow_m3s"] if _takes_whole_outflow(layout) else sum(flows.values())
     return operating_points(
         pd.DataFrame({"flow_m3s": filled, "level_m": series["level_m"], "river_m3s": river}), layout
@@ -118,7 +124,8 @@ def _judged(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
 
 def _caveats(passage: Passage, case: Routing, works: Works) -> Iterator[Finding]:
     layout, chute = passage.layout, passage.layout.chute
-    if chute.bays == 1 and any(0 < works.availability[case["scenario"]][outlet] < 1 for outlet in chute.outlet):
+    spreads = chute.bays == 1 and not isinstance(chute.terminal, Drop)
+    if spreads and any(0 < works.availability[case["scenario"]][outlet] < 1 for outlet in chute.outlet):
         text = (
             "In scenario '{scenario}' some gates are shut, and the flow of the rest is taken to spread evenly. "
             "The waves of uneven flow are not modelled. If walls divide the chute, give `bays`."

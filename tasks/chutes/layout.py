@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.chutes import Chute, ChuteRoughness, Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import CrestOutlet, LabyrinthOutlet, Outlet
+from resguardo.dam.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
 from resguardo.findings import Finding, error, info, refuse_if_errors, warning
 from resguardo.methods import Array
 from resguardo.methods.chute.bed import Bed, lay_out
@@ -33,7 +33,7 @@ class Described:
     atmospheric_m: float
     river_bed_m: float | None
     has_piers: bool
-    crests_m: float  # their net width; infinite where an outlet has none
+    spill_widths_m: dict[str, float]  # by outlet; infinite where one has none
 
     @classmethod
     def of(cls, name: str, dam: Dam) -> "Described":
@@ -49,11 +49,15 @@ class Described:
             dam.atmospheric_head_m,
             river_bed_m,
             has_piers if chute.pier_waves is None else chute.pier_waves,
-            sum(map(_crest_width_m, outlets)),
+            dict(zip(chute.outlet, map(_spill_width_m, outlets), strict=True)),
         )
 
 
-def _crest_width_m(outlet: Outlet) -> float:
+def _spill_width_m(outlet: Outlet) -> float:
+    if isinstance(outlet, FanOutlet):
+        return outlet.control_width or outlet.length
+    if isinstance(outlet, SideChannelOutlet):
+        return outlet.trough_width
     if isinstance(outlet, LabyrinthOutlet):
         return outlet.width
     return outlet.length if isinstance(outlet, CrestOutlet) else np.inf
@@ -123,7 +127,7 @@ class Layout:
         if isinstance(terminal, StillingBasin | SlottedBucket | Drop) and terminal.width:
             widths_m.append(terminal.width)
         if isinstance(terminal, Drop):
-            widths_m.append(self.described.crests_m)
+            widths_m.append(sum(self.described.spill_widths_m.values()))
         return Section(min(widths_m), terminal.side_slope if isinstance(terminal, StillingBasin) else chute.side_slope)
 
     @cached_property
@@ -177,9 +181,11 @@ def _station_problems(layout: Layout) -> Iterator[Finding]:
         text = "The walls are read as heights above the bed, yet each could be a level. Check that they are heights."
         yield warning("chute.wall_levels", text).at(key=layout.key("stations"))
     top_m = bed.width_m + 2 * chute.side_slope * layout.wall_m
-    room_m2 = layout.wall_m * (bed.width_m + top_m) / 2 + np.pi * top_m**2 / 4  # with a whole circle above the walls
+    room_m2 = layout.wall_m * (top_m + layout.wall_m)  # the sides may bulge
     if chute.tunnel_area and (chute.tunnel_area > room_m2).any():
-        text = "No tunnel with this floor and these walls has a section of {area:,.0f} m². Correct it."
+        text = (
+            "No tunnel with this floor and roof has {area:,.0f} m². Correct that, or `wall_height`, which is its roof."
+        )
         yield error("chute.geometry", text, area=chute.tunnel_area).at(key=layout.key("tunnel_area"))
     if (station := bed.sharp_turn_m(+1)) is not None:
         text = "By station {station:.2f} m the bed has turned up by more than its radii account for. Check them."

@@ -72,6 +72,14 @@ def _convex_curves(passage: Passage) -> Iterable[Outcome]:
         factors = jet.convex_factor(passage.smooth, first, last)
         flow = int(np.nanargmin(factors))
         outcome = compared(jet.CONVEX_FACTOR, factors[flow], "", "warn", where(passage, first, flow))
+        if outcome.status != "pass":
+            length_m, radius_m = jet.convex_curve_m(
+                passage.smooth.velocity_ms[first, flow], *bed.angle_rad[[first, last]]
+            )
+            text = (
+                "A parabola that would do is {length:.1f} m long in plan, and starts with a radius of {radius:.0f} m."
+            )
+            outcome = at_best(outcome, "warn", phrase(text, length=length_m, radius=radius_m))
         yield at_best(outcome, "fail", phrase("Under 1, the flow leaves the floor.")) if factors[flow] < 1 else outcome
     if (station_m := bed.sharp_turn_m(-1)) is not None:
         note = phrase(

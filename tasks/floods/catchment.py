@@ -1,11 +1,12 @@
 """All that drains to the dam, from the dam file and those of the dams above it."""
 
-import operator
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from resguardo.dam.basin import Basin
@@ -13,7 +14,7 @@ from resguardo.dam.losses import Losses
 from resguardo.dam.network import DamUpstream, Junction, NetworkBasin
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, collected, error, located, refuse_if_errors, warning
-from resguardo.methods.runoff.network import Flows, Network, Node, SubBasin
+from resguardo.methods.runoff.network import Flows, Network, Node, Snowmelt, SubBasin
 from resguardo.tasks.floods.basin import BasinModel
 from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
 from resguardo.tasks.floods.descriptors import descriptor_row
@@ -97,7 +98,7 @@ class Catchment:
         text = "This dam's own flood has more `base_flow` or `snowmelt`, which it does not bring. Give them here too."
         for name, other in self.dams.items():
             own = other.dam.floods.get(other.flood or "")
-            if isinstance(own, RainFlood) and any(map(operator.gt, _added_water(own), _added_water(flood))):
+            if isinstance(own, RainFlood) and _adds_more(own, flood):
                 yield warning("upstream.water_left_out", text).at(key=name)
 
     def _named(self, findings: Iterable[Finding]) -> Iterator[Finding]:
@@ -195,9 +196,12 @@ class Catchment:
         return pd.DataFrame(rows)
 
 
-def _added_water(flood: RainFlood) -> tuple[float, float, float]:
-    series = flood.snowmelt_series
-    return flood.base_flow, flood.snowmelt, series.step * sum(series.rates) if series else 0.0
+def _adds_more(one: RainFlood, other: RainFlood) -> bool:
+    """Of base flow, or of snowmelt by any hour."""
+    series = [flood.snowmelt_series for flood in (one, other)]
+    hourly_mm = [(Snowmelt(0, tuple(s.rates), s.step) if s else Snowmelt()).depths_mm(0, 1.0) for s in series]
+    excess_mm = np.cumsum([own - given for own, given in zip_longest(*hourly_mm, fillvalue=0.0)])
+    return one.base_flow > other.base_flow or one.snowmelt > other.snowmelt or bool((excess_mm > 1e-9).any())
 
 
 def _unused_timing(flood: RainFlood) -> Iterator[Finding]:

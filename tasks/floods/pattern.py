@@ -49,13 +49,15 @@ def triangle_findings(triangle: MockusTriangle | None) -> list[Finding]:
     return [warning("flood.triangle", text, peak=peak_h, base=base_h)]
 
 
-def implied_runoff(triangle: MockusTriangle | None, peak_m3s: float, area_km2: float | None = None) -> list[Finding]:
+def implied_runoff(
+    triangle: MockusTriangle | None, peak_m3s: float, volume_m3: float, area_km2: float | None = None
+) -> list[Finding]:
     if triangle is None:
         return []
     if area_km2 and abs(triangle.area / area_km2 - 1) > _NOTICEABLE - 1:
         text = "The triangle is for {own:,.6g} km², and the flood for {area:,.6g} km². Give both the dam's basin."
         return [error("flood.triangle_area", text, own=triangle.area, area=area_km2)]
-    runoff_mm = shape_of(triangle, None).scaled_to(peak_m3s).volume_m3 / (1000 * triangle.area)
+    runoff_mm = volume_m3 / (1000 * triangle.area)
     if triangle.rain and runoff_mm > triangle.rain:
         text = (
             "The triangle holds {runoff:,.0f} mm of runoff, more than the {rain:,.0f} mm of rain. Check the peak, the "
@@ -80,8 +82,8 @@ def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> 
 def from_gauge(flood: GaugedFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
     shape, factor = shape_of(flood.triangle, tables.get("shape")), carried_to_dam(flood) * flood.climate_factor
     findings = [*_gauge_findings(flood, tables["source"]["variable"][0]), *climate_findings(flood)]
-    findings += triangle_findings(flood.triangle)
     if "volumes" not in tables:
+        findings += triangle_findings(flood.triangle)
         return FloodSource(lambda quantile: shape.scaled_to(quantile.value * factor), findings)
     return _balanced(shape, tables, factor, volume_factor(flood) * flood.climate_factor, findings)
 

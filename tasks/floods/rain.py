@@ -171,6 +171,9 @@ class RainModel:
         if self.durations_h[-1] < 0.99 * self.concentration_h:
             text = "The storm is shorter than the concentration time, so it understates the flood. Lengthen it."
             yield warning("storm.too_short", text)
+        if self.flood.storm.pattern == "recorded" and self.durations_h[0] > 2 * self.concentration_h:
+            text = "A recorded pattern does not hold the bursts of shorter storms. Try one of {time:.2g} h too."
+            yield warning("storm.no_short_storm", text, time=self.concentration_h)
 
 
 def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:

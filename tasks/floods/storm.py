@@ -161,7 +161,7 @@ def _curve_findings(
         text = "Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration."
         yield (info if shortest_h <= 1 else warning)("idf.prolonged", text, shortest=shortest_h)
     if storm.smoothed:
-        lost = (1 - table["rain_mm"] / table["unsmoothed_mm"])[~(table["return_period_yr"] > 1e4)]
+        lost = 1 - table["rain_mm"] / table["unsmoothed_mm"]
         if lost.max() > _AGREEMENT:
             text = (
                 "The formula lowers the depth of {duration:.3g} h by up to {share:.0f} %. Try without `smoothed` too."

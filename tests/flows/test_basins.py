@@ -7,6 +7,8 @@ from scipy import stats
 
 from resguardo.methods.river.muskingum import Muskingum
 from resguardo.methods.runoff.descriptors import stream_orders
+from resguardo.methods.runoff.losses import CurveNumber
+from resguardo.methods.runoff.network import Network, Node, SubBasin
 from resguardo.methods.runoff.storage_response import Larrieu, laurenson_time_area
 from support import cases, codes, one, report_text, stored, stored_rows
 
@@ -150,6 +152,13 @@ def test_a_basin_along_a_reach_takes_half_its_travel_time(run, weighting):
         return np.average(flood["time_h"], weights=flood["flow_m3s"])
 
     assert centre_h(False) - centre_h(True) == pytest.approx(2, abs=0.2)
+
+
+def test_a_basin_stays_along_its_reach_when_its_losses_are_varied():
+    basin = SubBasin(20, CurveNumber(25), Larrieu(3, 1.2, (np.array([0.0, 1]), np.array([0.0, 1]))), 1.0)
+    network = Network({"side": Node(basin, "river", True), "river": Node(Muskingum(3, 0.05), None)})
+    plain, varied = (one.run(np.full(12, 10.0), 0.5).reservoir_m3s for one in (network, network.varied(1.0, 1.0)))
+    assert varied == pytest.approx(plain)
 
 
 def test_only_some_reaches_take_lateral_inflow(run):

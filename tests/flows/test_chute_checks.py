@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import brentq
 
+from resguardo.methods.chute.jet import convex_curve_m
 from support import ROOT, cases, codes, errors, given, one, within
 
 CASES = cases("chutes")
@@ -296,10 +297,11 @@ def test_a_straight_drop_is_checked_for_its_fall_and_its_scour(site):
 
 
 def test_a_tunnel_passes_only_with_its_exit_known_to_be_free(site):
-    drowned = check(run(site, tunnel_area=80, tailwater={"level": 83.5}), "chute.tunnel")
+    drowned = check(run(site, tunnel_area=80, wall_height=4, tailwater={"level": 83.5}), "chute.tunnel")
     assert (drowned["status"], drowned["demand"]) == ("fail", pytest.approx(20 * 3.5 / 80))
-    assert check(run(site, tunnel_area=80), "chute.tunnel")["status"] == "warn"
-    assert "No tunnel with this floor" in errors(run(site, tunnel_area=600, wall_height=1.5))[0]["message"]
+    assert check(run(site, tunnel_area=90, wall_height=4, tailwater={"level": 84}), "chute.tunnel")["demand"] == 1
+    assert check(run(site, tunnel_area=25), "chute.tunnel")["status"] == "warn"
+    assert "No tunnel with this floor" in errors(run(site, tunnel_area=150, wall_height=3))[0]["message"]
 
 
 def test_a_nappe_is_no_wider_than_its_crest(site):
@@ -309,3 +311,20 @@ def test_a_nappe_is_no_wider_than_its_crest(site):
     )
     assert check(wide, "basin.scour")["capacity"] == check(narrow, "basin.scour")["capacity"]
     assert codes(wide) - codes(narrow) == {"basin.wider_than_chute"}
+
+
+def test_a_nappe_is_not_spread_over_a_dry_crest(site):
+    def scour_m(width_m, **keys):
+        drop = {"kind": "drop", "width": width_m, "scour_limit": 88}
+        return check(run(site, None, terminal=drop, tailwater={"level": 95}, **keys), "basin.scour")["capacity"]
+
+    dry = {"outlets.high": {"kind": "weir", "crest": 104, "length": 100, "coefficient": 2}}
+    assert scour_m(120, dam=dry, outlet=["spillway", "high"]) == pytest.approx(scour_m(20), abs=0.001)
+
+
+def test_the_sharpest_convex_curve_is_the_path_of_a_faster_jet():
+    entry, leaving = np.arctan([-0.05, -0.5])
+    length_m, radius_m = convex_curve_m(20, entry, leaving)
+    level_ms = 20 * 1.5**0.5 * np.cos(entry)
+    assert 9.81 * length_m / level_ms**2 == pytest.approx(0.45)
+    assert radius_m == pytest.approx(1.5 * 20**2 / (9.81 * np.cos(entry)))

@@ -107,6 +107,8 @@ def test_the_recorded_pattern_keeps_the_peak_of_storms_that_peak_at_different_ti
     fallen = np.interp(np.arange(7), np.append(blocks["time_h"], 6), np.append(0, blocks["rain_mm"].cumsum()))
     assert np.diff(fallen) / fallen[-1] == pytest.approx([0.05, 0.10, 0.50, 0.20, 0.08, 0.07], abs=0.01)
     assert "Pilgrim and Cordery" in report_text(result)
+    long = run(site, storm | {"duration": 48}, FITTED, records=with_record(site, rain_mm, "rain"))
+    assert "storm.no_short_storm" in design(long)["flags"].item()
     day = table(result, "floods.rain.storm.pattern.shares").query("duration_h == 24")
     assert np.interp([9 / 24, 15 / 24], day["time"], day["rain"]) == pytest.approx([0, 1])
 

@@ -62,6 +62,18 @@ def test_the_backwater_of_a_long_approach_ends_at_the_still_pool(length_m, heigh
     assert flow_m3s < rating(**keys).flow_m3s(A(104.0))
 
 
+def test_gates_lose_the_head_of_a_tailwater_and_of_a_long_approach():
+    keys = OGEE | {"gates": 1, "each_gate": {"height": 1}}
+    river = {"tailwater": pd.DataFrame({"level_m": [102.0, 104], "flow_m3s": [0, 200]})}
+    drowned_m3s = float(rating(river, **keys, tailwater="river.csv").opened_m3s(A(105.0), 1))
+    assert drowned_m3s == pytest.approx(0.65 * 20 * (19.62 * (3 - drowned_m3s / 100)) ** 0.5, rel=0.005)
+    far = rating(**keys, approach_width=20, approach_length=5000, approach_roughness=0.035)
+    flow_m3s = float(far.opened_m3s(A(105.0), 1))
+    least_lost_m = 5000 * (0.035 * flow_m3s / 220) ** 2 / (220 / 42) ** (4 / 3)
+    at_most_m3s = 0.65 * 20 * (19.62 * (4.5 - least_lost_m)) ** 0.5
+    assert 0.99 * at_most_m3s < flow_m3s < at_most_m3s
+
+
 def test_suction_behind_a_sluice_never_draws_more_than_the_critical_flow():
     sluice = rating(kind="sluice", sill=100, width=3, height=2, contraction=0.61, air_head=-3)
     assert sluice.flow_m3s(A(101.0)) == pytest.approx(1.705 * 3, rel=1e-3)
@@ -122,6 +134,8 @@ def structures(draw):
         gate |= {"radius": radius_m, "trunnion": 100 + between(0.2, 0.5) * head_m}
         gate |= draw(st.sampled_from([{}, {"coefficients": [[50, 0.67], [80, 0.68], [105, 0.73]]}]))
         keys = ogee | {"gates": 1, "each_gate": gate | {"trunnion_x": radius_m + between(0, 0.25) * head_m}}
+        far = {"approach_width": 2 * length_m, "approach_length": between(1, 2000), "approach_roughness": 0.03}
+        keys |= draw(st.sampled_from([{}, far]))
     elif kind == "drowned":
         curves["tailwater"] = pd.DataFrame({"level_m": [between(95, 101), 105], "flow_m3s": [0, between(10, 5000)]})
         keys = ogee | {"tailwater": "river.csv", "gates": 2, "each_gate": gate}

@@ -14,6 +14,7 @@ from resguardo.dam.outlets.base import Curves
 from resguardo.findings import Finding, error, info, located, unknown_name, warning
 from resguardo.methods.routing import gate_rules
 from resguardo.methods.routing.reservoir import GateRule
+from resguardo.methods.spillway.conduits import Sluice
 from resguardo.methods.spillway.gates import GatedCrest
 from resguardo.methods.spillway.rating import Rating
 from resguardo.records.curves import CurveKind
@@ -253,7 +254,7 @@ def _setting(table: pd.DataFrame, rating: Rating, normal_m: float) -> gate_rules
     if column == "opening_pct" and 0 < values.max() <= 0.01:
         raise refuse("No opening in the table is over 1 %. If they are fractions, write them as per cent.")
     if column == "lift_m":
-        if not isinstance(rating, GatedCrest):
+        if not isinstance(rating, GatedCrest | Sluice):
             raise refuse("A lift needs the height of the gates. Add `each_gate`, or give the opening in %.")
         values = values / rating.height_m
     return gate_rules.Setting(level_m, values, is_flow=column == "flow_m3s")

@@ -92,6 +92,8 @@ def validate_record(
     findings += _check_years(counted, maxima, record, rules)
     if extension := extended(record, maxima, daily) if daily else None:
         maxima, findings = extension.maxima.reset_index(drop=True), findings + extension.findings
+        text = "This adjusts only the measured peaks. If the daily means share the error, `adjust` their record too."
+        findings += [warning("record.means_not_adjusted", text).at(key=one.key) for one in rules.adjustments]
     screening, flags = screen_sample(maxima[maxima["used"]], variable.unit)
     if variable.quantity == "rain":
         # Means over a basin and daily totals of a converted unit have any number of decimals.

@@ -10,7 +10,7 @@ from resguardo.report.words import Row
 
 
 def _moved(change: Row) -> str:
-    before, after, unit = change["before"], change["after"], change["unit"]
+    before, after, unit = change["before"], change["after"], change["unit"] or ""
     text = f"{words.amount(before, unit)} → {words.amount(after, unit)}"
     if before is None or after is None:
         return text
@@ -72,7 +72,7 @@ _STEPS: dict[str, tuple[Phrase, Callable[[Row], str]]] = {
     "keys": (phrase("Dam file, in the units of bare numbers"), _key),
     "versions": (phrase("Software"), lambda one: f"{one['name']}: {one['before']!s:.12} → {one['after']!s:.12}"),
     "annual_maxima": (phrase("Annual maxima"), _year),
-    "laws": (phrase("Laws"), lambda one: f"{one['flood']}: {one['before']} → {one['after']}"),
+    "laws": (phrase("Laws"), lambda one: f"{one['flood']}: {one['before'] or '–'} → {one['after'] or '–'}"),
     "quantiles": (phrase("Quantiles"), _quantile),
     "levels": (phrase("Peak levels"), lambda one: f"{words.case(one)}: {_moved(one)}"),
     "margins": (phrase("Margins"), _margin),

@@ -95,9 +95,15 @@ class SluiceOutlet(ShapedOutlet):
     air_head: Annotated[float, in_unit("m"), Field(ge=-3, le=10)] = 0
     """Pressure of the air behind the gate, as a head of water; 0 if it is vented."""
 
+    @model_validator(mode="after")
+    def _one_number_of_gates(self) -> Self:
+        if self.gates and self.gates != self.count:
+            raise refuse("A sluice has `count` gates. Give their number there, and remove `gates`.")
+        return self
+
     @property
     def parts(self) -> int:
-        return self.gates or self.count
+        return self.count
 
     def geometry(self, curves: Curves) -> Rating:
         return Sluice(self.sill, self.height, self.count * self.width, self.contraction, self.losses, self.air_head)

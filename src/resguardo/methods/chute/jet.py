@@ -18,6 +18,12 @@ def trajectory_m(x_m: Values, head_m: Values, angle_rad: float, factor: float = 
     return np.asarray(x_m * np.tan(angle_rad) - x_m**2 / (4 * factor * head_m * np.cos(angle_rad) ** 2))
 
 
+def convex_curve_m(velocity_ms: float, entry_rad: float, exit_rad: float) -> tuple[float, float]:
+    """The length in plan and the first radius of the sharpest parabola that is allowed between two slopes."""
+    head_m, cosine = CONVEX_FACTOR * velocity_head_m(velocity_ms), np.cos(entry_rad)
+    return float(2 * head_m * cosine**2 * (np.tan(entry_rad) - np.tan(exit_rad))), float(2 * head_m / cosine)
+
+
 def convex_factor(profile: Profile, first: int, last: int) -> Array:
     """For each flow, the least `factor` of the trajectories that are curved like the bed between two points."""
     bed, curve = profile.bed, slice(first + 1, last + 1)

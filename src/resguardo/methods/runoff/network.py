@@ -131,7 +131,7 @@ class Network:
                 basin, losses=basin.losses.scaled(loss_factor), response=basin.response.stretched(time_factor)
             )
 
-        basins = {name: Node(vary(basin), self.nodes[name].to) for name, basin in self.basins.items()}
+        basins = {name: replace(self.nodes[name], element=vary(basin)) for name, basin in self.basins.items()}
         return replace(self, nodes={**self.nodes, **basins})
 
     def run(self, rain_mm: Array, step_h: float, reaches: Mapping[str, DividedReach] | None = None) -> Flows:

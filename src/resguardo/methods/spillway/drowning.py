@@ -5,17 +5,16 @@ References
 .. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, figure 9-28 and sections 9.16 and 9.17.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, warning
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section
 from resguardo.methods.interpolation import prolonged
+from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating
 
 # Approximate readings of the chart, against the fall from pool to tailwater over the head.
@@ -23,26 +22,6 @@ _FALL_RATIO = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _SUBMERGENCE_FACTOR = (0.0, 0.45, 0.65, 0.85, 0.935, 0.97, 0.985, 0.995, 1.0)
 _STATIONS = 40
 _FLOWS_M3S = np.geomspace(1e-2, 1e5, 400)
-_TOLERANCE = 1e-11  # relative
-
-
-def _least_enough(surplus: Callable[[Array], Array], low: ArrayLike, high: ArrayLike) -> Array:
-    """Where a continuous, rising `surplus`, in the unknown's own unit, reaches zero; else the nearer limit.
-
-    False position, in the Illinois form, takes a fifth of the steps of bisection: remedies try many troughs.
-    """
-    kept, latest = (np.asarray(limit, dtype=float) for limit in np.broadcast_arrays(low, high))
-    at_kept, at_latest, tolerance = surplus(kept), surplus(latest), _TOLERANCE * latest
-    is_inside = (at_kept < 0) & (at_latest > 0)
-    latest = np.where(at_kept >= 0, kept, latest)
-    at_kept, at_latest = np.where(is_inside, at_kept, -1), np.where(is_inside, at_latest, 0)
-    while (np.minimum(np.abs(at_latest), np.abs(latest - kept)) > tolerance).any():
-        guess = latest - at_latest * (latest - kept) / (at_latest - at_kept)
-        at_guess = surplus(guess) * is_inside
-        has_crossed = at_guess * at_latest < 0
-        kept, at_kept = np.where(has_crossed, latest, kept), np.where(has_crossed, at_latest, at_kept / 2)
-        latest, at_latest = guess, at_guess
-    return np.asarray(latest)
 
 
 @dataclass
@@ -66,7 +45,14 @@ class DrownedCrest(Rating):
             fall_ratio = (level_m - self.tailwater_m(flow_m3s)) / head_m
             return np.asarray(flow_m3s - free_m3s * np.interp(fall_ratio, _FALL_RATIO, _SUBMERGENCE_FACTOR))
 
-        return _least_enough(surplus_m3s, 0.0, free_m3s)
+        return least_enough(surplus_m3s, 0.0, free_m3s)
+
+    @property
+    def loses_head(self) -> bool:
+        return True
+
+    def level_at_crest_m(self, level_m: Array, flow_m3s: Array) -> Array:
+        return self.free.level_at_crest_m(level_m, flow_m3s)
 
     def breaks_m(self) -> list[float]:
         return self.free.breaks_m()
@@ -107,7 +93,7 @@ class Trough:
         critical_m = self.section.critical_depth_m(np.maximum(flows_m3s, 1e-6))
         energy_at = partial(self.section.energy_m, flow_m3s)
         energy_m = energy_at(critical_m[0]) + self.sill_height_m
-        depth_m = _least_enough(lambda depth_m: energy_at(depth_m) - energy_m, critical_m[0], energy_m)
+        depth_m = least_enough(lambda depth_m: energy_at(depth_m) - energy_m, critical_m[0], energy_m)
         for station in range(_STATIONS):
             depth_m = self._step_upstream(flows_m3s[station], depth_m, flows_m3s[station + 1], critical_m[station + 1])
         return self.end_bed_m + self.bed_slope * self.length_m + depth_m
@@ -123,7 +109,7 @@ class Trough:
             return depth_m - level_m - (speed_ms + below_ms) * momentum / weight
 
         # The depth exceeds its neighbour's unless the bed falls faster than the water does.
-        return _least_enough(surplus_m, np.maximum(critical_m, level_m), 3 * below_m)
+        return least_enough(surplus_m, np.maximum(critical_m, level_m), 3 * below_m)
 
 
 @lru_cache(maxsize=32)  # each stage builds the rating afresh

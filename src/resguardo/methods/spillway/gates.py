@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, InputError, error, warning
 from resguardo.methods import GRAVITY_MS2, Array
+from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
 from resguardo.methods.spillway.shapes import Profile
 
@@ -195,10 +196,27 @@ class GatedCrest(Rating):
         return self.free.flow_m3s(level_m) if self.highest_lip_m == np.inf else self.opened_m3s(level_m, np.inf)
 
     def opened_m3s(self, level_m: Array, opening: ArrayLike) -> Array:
-        lip_m = np.minimum(self.lip_m(opening), level_m)
-        gated_m3s = np.maximum(self.law.flow_m3s(level_m, lip_m), self.free.flow_m3s(lip_m))
-        over_m3s = self.overflow.flow_m3s(level_m - (self.lip_m(opening) - self.law.seat_m)) if self.overflow else 0.0
-        return np.asarray(np.minimum(np.greater(opening, 0) * gated_m3s + over_m3s, self.free.flow_m3s(level_m)))
+        lip_m, is_open = np.minimum(self.lip_m(opening), level_m), np.greater(opening, 0)
+        touching_m3s, free_m3s = is_open * self.free.flow_m3s(lip_m), self.free.flow_m3s(level_m)
+        if not self.free.loses_head:
+            under_m3s = np.maximum(is_open * self.law.flow_m3s(level_m, lip_m), touching_m3s)
+            return np.asarray(np.minimum(under_m3s + self._over_m3s(level_m, opening), free_m3s))
+
+        def surplus_m3s(flow_m3s: Array) -> Array:
+            left_m, share = self._left_by(level_m, lip_m, flow_m3s)
+            under_m3s = is_open * self.law.flow_m3s(left_m, np.minimum(lip_m, left_m))
+            return np.asarray(flow_m3s - share * (under_m3s + self._over_m3s(left_m, opening)))
+
+        return np.asarray(np.maximum(least_enough(surplus_m3s, 0.0, free_m3s), touching_m3s))
+
+    def _over_m3s(self, level_m: Array, opening: ArrayLike) -> Array | float:
+        return self.overflow.flow_m3s(level_m - (self.lip_m(opening) - self.law.seat_m)) if self.overflow else 0.0
+
+    def _left_by(self, level_m: Array, lip_m: Array, flow_m3s: Array) -> tuple[Array, Array]:
+        """The level before the gates with this flow, and the share of their flow that its tailwater leaves."""
+        left_m, middle_m = self.free.level_at_crest_m(level_m, flow_m3s), (self.law.seat_m + lip_m) / 2
+        drowned = np.maximum(self.free.tailwater_m(flow_m3s) - middle_m, 0) / np.maximum(left_m - middle_m, 1e-9)
+        return left_m, np.sqrt(np.maximum(1 - drowned, 0))
 
     def shut_m3s(self, level_m: Array) -> Array:
         return self.opened_m3s(level_m, 0.0) if self.overflow else super().shut_m3s(level_m)
@@ -206,8 +224,12 @@ class GatedCrest(Rating):
     def release_opening(self, level_m: Array) -> Array:
         free_m3s, seat_m = self.free.flow_m3s(level_m), self.law.seat_m
         top_m = np.clip(level_m, seat_m, self.highest_lip_m)
-        lip_m = least_where(lambda lip_m: self.law.flow_m3s(level_m, lip_m) >= free_m3s, seat_m, top_m)
-        return (lip_m - seat_m) / self.height_m
+
+        def is_free(lip_m: Array) -> ArrayLike:
+            left_m, share = self._left_by(level_m, lip_m, free_m3s) if self.free.loses_head else (level_m, 1.0)
+            return share * self.law.flow_m3s(left_m, lip_m) >= free_m3s
+
+        return (least_where(is_free, seat_m, top_m) - seat_m) / self.height_m
 
     def gate_caveats(self, level_m: Array, opening: Array) -> list[Finding]:
         lip_m = self.lip_m(opening)

@@ -88,6 +88,17 @@ class Ogee(Rating):
         return self._total_head_m(static_m, self.total_design_head_m)
 
     @property
+    def loses_head(self) -> bool:
+        return self.approach_length_m > 0
+
+    def level_at_crest_m(self, level_m: Array, flow_m3s: Array) -> Array:
+        """The free flow's loss, scaled by the flow squared. Gates deepen the channel, so the true loss is less."""
+        if not self.loses_head:
+            return level_m
+        lost_m = np.maximum(level_m - self.sill_m, 0) - self.total_head_m(level_m)
+        return np.asarray(level_m - lost_m * (flow_m3s / np.maximum(self.flow_m3s(level_m), 1e-9)) ** 2)
+
+    @property
     def _channel(self) -> ApproachChannel:
         section = Section(self.approach_width_m or np.inf, self.approach_side_slope)
         return ApproachChannel(section, self.approach_length_m, self.approach_roughness)

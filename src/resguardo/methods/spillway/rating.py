@@ -46,6 +46,18 @@ class Rating(ABC):
     def has_gate_law(self) -> bool:
         return False
 
+    @property
+    def loses_head(self) -> bool:
+        """Whether gates on this crest work under less than the head of the pool."""
+        return False
+
+    def level_at_crest_m(self, level_m: Array, flow_m3s: Array) -> Array:
+        """What the approach leaves of the pool's level, with gates that pass this flow."""
+        return level_m
+
+    def tailwater_m(self, flow_m3s: Array) -> Array:
+        return np.full_like(flow_m3s, -np.inf, dtype=float)
+
     def gate_caveats(self, level_m: Array, opening: Array) -> list[Finding]:
         """What is doubtful about `opened_m3s` at these pairs, at which the gates control the flow."""
         text = (
