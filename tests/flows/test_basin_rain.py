@@ -184,3 +184,7 @@ def test_a_gauge_far_off_the_spatial_model_is_named(site):
         one for one in run(site, basin_rain, RAIN[[]], records=records)["findings"] if one["code"].endswith("residuals")
     ]
     assert "'g4'" in finding["message"]
+
+
+def test_a_missing_day_is_not_filled_with_the_series_mean(site):
+    assert "basin_rain.mean_of_days" in codes(run(site, WEIGHTED | {"fill": "series_mean"}))

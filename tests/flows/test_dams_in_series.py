@@ -140,3 +140,9 @@ def test_a_linear_pool_downstream_agrees_with_its_own_solution(site):
     assert not any(check["check"].startswith("operation.downstream") for check in result["checks"])
     site.write("data/pool.csv", "flow_m3s,volume_m3\n0,0\n10,180000\n")
     assert [error["key"] for error in errors(site.run())] == ["downstream.reaches.0"]
+
+
+def test_snowmelt_upstream_is_left_out_if_it_comes_sooner_than_this_dams(site, run):
+    sudden, slow = ({"floods.rain.snowmelt_series": {"step": hours, "rates": [60 / hours]}} for hours in (12, 240))
+    site.dam({"floods": {"rain": RAIN}, **UPPER, **sudden}, "upper")
+    assert ["upstream.water_left_out" in codes(run(LOWER | melt)) for melt in (slow, sudden)] == [True, False]

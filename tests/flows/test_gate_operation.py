@@ -273,3 +273,16 @@ def test_a_sluice_and_a_charted_gate_reach_the_report(site):
     assert stored(result, "spillways.gates")["suction_m"][0] == pytest.approx(2 * (0.10 + 0.03 * 1.5 / 0.33))
     page = Path(result["report"]).read_text(encoding="utf-8")
     assert all(words in page for words in ("radial, after USACE", "sluice", "formula for a high crest"))
+
+
+def test_only_a_jet_from_the_seat_removes_the_suction_under_gates(site):
+    def gates(jet_from_m):
+        ogee = RADIAL | {"shape": {"kind": "wes", "jet_from": jet_from_m}}
+        return stored(site.run(FLOODS | {"outlets": {"spillway": ogee}}), "spillways.gates")
+
+    assert ["suction_m" in gates(jet_from_m) for jet_from_m in (0.2, 2)] == [False, True]
+
+
+def test_a_sluice_has_one_number_of_gates(site):
+    sluice = {"kind": "sluice", "sill": 85, "width": 2, "height": 1, "contraction": 0.61, "count": 2, "gates": 8}
+    assert "has `count` gates" in errors(site.run({"outlets.bottom": sluice}))[0]["message"]

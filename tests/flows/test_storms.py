@@ -113,6 +113,20 @@ def test_the_recorded_pattern_keeps_the_peak_of_storms_that_peak_at_different_ti
     assert np.interp([9 / 24, 15 / 24], day["time"], day["rain"]) == pytest.approx([0, 1])
 
 
+def test_a_sampled_storms_own_pattern_replaces_the_recorded_one(site):
+    rain_mm = pd.Series(0.0, HOURS)
+    for number, year in enumerate(range(2001, 2011)):
+        rain_mm[f"{year}-05-01 10:00" : f"{year}-05-01 15:00"] = np.array([50, 20, 10, 8, 7, 5]) * (0.5 + number / 10)
+    dam = {"records": with_record(site, rain_mm, "rain"), "risk": {"storms": {"late": {"peak_position": 1}}}}
+    recorded, blocks = (
+        run(site, {"gauge": "gauge", "pattern": pattern}, FITTED, **dam, **{"levels.crest": 101.5})["overtopping"][
+            "aep"
+        ]
+        for pattern in ("recorded", "blocks")
+    )
+    assert recorded == blocks > 1e-6
+
+
 def test_the_formula_of_a_table_is_recovered_and_smooths_a_stray_depth(site):
     hours = np.array([0.25, 1, 3, 6, 12, 24])
     depths = pd.DataFrame({f"T{T} (mm)": 30 * T**0.2 * hours / (hours**0.8 + 0.3) for T in (10, 100, 1000, 10000)})

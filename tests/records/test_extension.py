@@ -169,3 +169,9 @@ def test_adjusting_some_years_does_not_hide_that_a_record_holds_means(site):
     for rain_mm, is_doubted in ((DAILY_M3S, False), (PEAKS_M3S, True)):
         site.write("data/rain.csv", by_year(rain_mm, "rain_mm"))
         assert ("record.not_maxima" in codes(site.run({"records.rain": keys}))) == is_doubted
+
+
+def test_adjusting_the_peaks_says_that_the_daily_means_are_left_alone(site):
+    files(site, PEAKS_M3S.loc[1991:])
+    adjust = [{"before": 1995, "factor": 1.1, "reason": "Moved"}]
+    assert "record.means_not_adjusted" in codes(site.run(KEYS | {"records.gauge.adjust": adjust}))
