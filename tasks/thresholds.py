@@ -13,7 +13,6 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, errors_among, warning
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_among
@@ -79,9 +78,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                     "return_period_yr": found.return_period_yr,
                     "bound": found.bound,
                     "service_life_yr": life_yr,
-                    "risk": exceedance_risk(found.return_period_yr, life_yr)
-                    if found.bound == "equal"
-                    else float("nan"),
+                    "risk": found.risk_in(life_yr),
                     "peak_inflow_m3s": inflow_at(found.return_period_yr, duration_h).peak_m3s,
                     "duration_h": duration_h or float("nan"),
                     "extrapolated": is_beyond or not supplied_yr.min() <= found.return_period_yr <= supplied_yr.max(),

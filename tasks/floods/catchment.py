@@ -196,10 +196,14 @@ class Catchment:
         return pd.DataFrame(rows)
 
 
+def snowmelt_of(flood: RainFlood) -> Snowmelt:
+    series = flood.snowmelt_series
+    return Snowmelt(flood.snowmelt, tuple(series.rates), series.step) if series else Snowmelt(flood.snowmelt)
+
+
 def _adds_more(one: RainFlood, other: RainFlood) -> bool:
     """Of base flow, or of snowmelt by any hour."""
-    series = [flood.snowmelt_series for flood in (one, other)]
-    hourly_mm = [(Snowmelt(0, tuple(s.rates), s.step) if s else Snowmelt()).depths_mm(0, 1.0) for s in series]
+    hourly_mm = [snowmelt_of(flood).depths_mm(0, 1.0) for flood in (one, other)]
     excess_mm = np.cumsum([own - given for own, given in zip_longest(*hourly_mm, fillvalue=0.0)])
     return one.base_flow > other.base_flow or one.snowmelt > other.snowmelt or bool((excess_mm > 1e-9).any())
 

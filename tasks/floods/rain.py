@@ -14,11 +14,11 @@ from resguardo.findings import Finding, InputError, info, warning
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.rainfall.depth import DAY_H
 from resguardo.methods.runoff.losses import CurveNumber
-from resguardo.methods.runoff.network import Flows, Network, Snowmelt
+from resguardo.methods.runoff.network import Flows, Network
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG
 from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
-from resguardo.tasks.floods.catchment import Catchment
+from resguardo.tasks.floods.catchment import Catchment, snowmelt_of
 from resguardo.tasks.floods.source import FloodSource, Quantile, by_key, climate_findings
 from resguardo.tasks.floods.storm import Storms, storms_of
 
@@ -48,9 +48,7 @@ class RainModel:
         """`tables` are as `source_of` takes them."""
         flood, own = calibrated(flood, by_key(tables))
         storms, catchment = storms_of(flood, own, flood.basin.area), Catchment.of(flood, own)
-        series = flood.snowmelt_series
-        melt = Snowmelt(flood.snowmelt, tuple(series.rates), series.step) if series else Snowmelt(flood.snowmelt)
-        return cls(flood, own, storms, catchment, Network(catchment.nodes, melt))
+        return cls(flood, own, storms, catchment, Network(catchment.nodes, snowmelt_of(flood)))
 
     def varied(self, loss_factor: float, time_factor: float) -> "RainModel":
         return replace(self, network=self.network.varied(loss_factor, time_factor))

@@ -1,6 +1,5 @@
 """How often the pool would still reach the crest of a changed dam, and what that is expected to cost."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.methods.frequency.risk import exceedance_risk, expected_damage
+from resguardo.methods.frequency.risk import expected_damage
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
@@ -41,7 +40,7 @@ class Overtopping:
             name, least = min(found.items(), key=lambda one: one[1].return_period_yr)
             flood = self._dam.floods[name]
             assert isinstance(flood, CurveFlood)
-            risk = exceedance_risk(least.return_period_yr, flood.service_life) if least.bound == "equal" else math.nan
+            risk = least.risk_in(flood.service_life)
             rows.append({"scenario": scenario, **vars(least), "service_life_yr": flood.service_life, "risk": risk})
         return rows
 

@@ -76,10 +76,11 @@ def _gates(gated: GatedCrest, count: int, normal_m: float, flood_level_m: float)
     row = {"law": "orifice", "seat_m": law.seat_m, "seat_x_m": np.nan, "height_m": gated.height_m, "mass_kg": np.nan}
     if isinstance(law, RadialGates):
         mass_t = radial_gate_mass_t(law.width_m / count, gated.height_m, max(normal_m - law.seat_m, 0))
-        row |= {"seat_x_m": float(law.lip_x_m(np.array(law.seat_m))), "mass_kg": 1000 * mass_t}
+        seat_x_m = float(law.lip_x_m(np.array(law.seat_m)))
+        row |= {"seat_x_m": seat_x_m, "mass_kg": 1000 * mass_t}
         row["law"] = "charted" if isinstance(law, ChartedRadialGates) else "radial"
         jet_from_m = getattr(law.profile, "jet_from_m", None)
-        if jet_from_m is None or jet_from_m > float(law.lip_x_m(np.array(law.seat_m))) + _SAME_M:
+        if jet_from_m is None or jet_from_m > seat_x_m + _SAME_M:
             row["suction_m"] = suction_under_gates_m(flood_level_m - law.crest_m, law.design_head_m)
     yield row | {"clear_at_normal_m": at_normal_m, "clear_at_flood_m": at_flood_m}
 

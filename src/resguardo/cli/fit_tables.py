@@ -113,7 +113,7 @@ def _diversion(flood: Result, unit: Shown) -> None:
 def _laws(laws: list[Result], unit: Shown) -> None:
     rarest = [law["quantiles"][-1] for law in laws]
     _table(
-        say("The record has a skew of {skew:.2f}.", skew=laws[0]["record_skew"]),
+        say("The record's years above zero have a skew of {skew:.2f}.", skew=laws[0]["record_skew"]),
         laws,
         (phrase("Law"), "distribution"),
         (phrase("Estimator"), "estimator"),

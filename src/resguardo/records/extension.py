@@ -45,9 +45,10 @@ def extended(record: Record, maxima: pd.DataFrame, daily: DailyMeans) -> Extensi
     kept = maxima[~is_replaced]
     added = days[~days["year"].isin(kept["year"])]
     added_m3s = added["value"].to_numpy()
-    joined = pd.concat([kept, added.assign(value=line.peak_m3s(added_m3s), flag="converted")]).sort_values("year")
+    peak_m3s = line.peak_m3s(added_m3s)
+    joined = pd.concat([kept, added.assign(value=peak_m3s, flag="converted")]).sort_values("year")
     joined["years_missing_before"] = np.diff(joined["year"], prepend=joined["year"].iloc[0] - 1) - 1
-    converted = pd.DataFrame({"year": added["year"], "daily_m3s": added_m3s, "peak_m3s": line.peak_m3s(added_m3s)})
+    converted = pd.DataFrame({"year": added["year"], "daily_m3s": added_m3s, "peak_m3s": peak_m3s})
     row = {**vars(line), "paired_years": len(pairs), "converted_years": len(added)}
     return Extension(
         joined,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, info, phrase, refuse_if_errors, warning
 from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.transfer import PEAK_FORMULA_AREA_KM2, peak_over_daily_mean
 from resguardo.records import suspects
@@ -119,7 +119,7 @@ def _with_filling(finding: Finding) -> Finding:
     if finding.code != "record.edit_unmatched":
         return finding
     text = "{cause} A year that `fill_from` converts is excluded, corrected or adjusted in the daily record."
-    return error(finding.code, text, cause=finding.words).at(key=finding.key)
+    return finding.reworded(phrase(text, cause=finding.words))
 
 
 def _counted(rows: pd.DataFrame) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from typing import Literal
 
 from scipy.optimize import brentq
 
+from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.frequency.statistics import gumbel_variate, return_period_of
 
 SEARCHED_YR = (2.0, 1e6)
@@ -18,6 +19,10 @@ class Threshold:
 
     return_period_yr: float
     bound: Literal["equal", "below", "above"]
+
+    def risk_in(self, years: float) -> float:
+        """The chance of meeting it in so many years; NaN where it is only a bound."""
+        return exceedance_risk(self.return_period_yr, years) if self.bound == "equal" else float("nan")
 
 
 def threshold_flood(peak_level_m: Callable[[float], float], level_m: float) -> Threshold:
