@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, InputError, warning
+from resguardo.findings import Finding, InputError, neutral
 from resguardo.flows.chain import Chain
 from resguardo.report import words
 from resguardo.store.artefacts import Tables
@@ -129,7 +129,7 @@ def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
         end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"][0], "D")).end_time
         if (age_d := (datetime.fromisoformat(now).replace(tzinfo=None) - end).days) > max_age_d:
             text = "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
-            yield warning("record.stale", text, age=age_d, allowed=max_age_d).at(key=f"records.{name}.max_age")
+            yield neutral("record.stale", text, age=age_d, allowed=max_age_d).at(key=f"records.{name}.max_age")
 
 
 def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iterator[Finding]:
@@ -147,6 +147,6 @@ def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iter
                         text = (
                             "The law is now {after}; in the last run it was {before}. Set `distribution` to keep one."
                         )
-                        yield warning("frequency.law_changed", text, before=before, after=after).at(
+                        yield neutral("frequency.law_changed", text, before=before, after=after).at(
                             key=f"floods.{flood}"
                         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from resguardo.findings import Finding, InputError, error, located, warning
+from resguardo.findings import Finding, InputError, error, located, unsafe
 from resguardo.records.extension import DailyMeans
 from resguardo.records.record import Record, read_record
 from resguardo.records.series import ReadOptions
@@ -34,7 +34,7 @@ def describe_record(
         text = (
             "The maxima are daily means, which are lower than the peaks. `peak_factor` (--peak-factor) converts them."
         )
-        findings.append(warning("record.daily_means", text))
+        findings.append(unsafe("record.daily_means", text))
     maxima = valid.annual_maxima
     return {
         **valid.summary,

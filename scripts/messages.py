@@ -21,7 +21,7 @@ ROOT = Path(__file__).parent.parent
 LOCALE = ROOT / "config/locale"
 _HEADER = 'msgid ""\nmsgstr "Language: {language}\\nContent-Type: text/plain; charset=utf-8\\n"\n\n'
 # The position of the template among each function's arguments. Functions that pass one on are found from these.
-_TAKERS = {"error": 1, "warning": 1, "info": 1, "phrase": 0, "say": 0, "Finding": 2}
+_TAKERS = {"phrase": 0, "say": 0, **dict.fromkeys(("error", "unsafe", "safe", "neutral", "voiding", "info"), 1)}
 # One catalogue for each subject, by the first pattern that a text's file matches.
 _SUBJECTS = {
     "records": r"records|expectations|ingest|validate",

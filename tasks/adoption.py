@@ -8,7 +8,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Case, Plan
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, unsafe
 from resguardo.tasks.checks.doubts import DOUBTS
 
 Routing = Mapping[str, Any]  # a row of a flood's `routings` table
@@ -81,10 +81,10 @@ def adoption_findings(dam: Dam, candidates: list[Candidate]) -> Iterator[Finding
         if highest.level_m > adopted.level_m + 0.01:
             text = "'{adopted}' is adopted as the {role} flood, but '{other}' routes {excess:.2f} m higher."
             values = {"adopted": adopted.case.flood, "other": highest.case.flood, "role": role}
-            yield warning("adopt.not_highest", text, excess=highest.level_m - adopted.level_m, **values).at(
+            yield unsafe("adopt.not_highest", text, excess=highest.level_m - adopted.level_m, **values).at(
                 key=f"adopt.{role}"
             )
     for name, scenario in dam.scenarios.items():
         if scenario.governs and not any(one.governs and one.case.scenario == name for one in candidates):
             text = "This scenario routes no adopted flood, so it does not count toward the verdict."
-            yield warning("scenario.idle", text).at(key=f"scenarios.{name}")
+            yield neutral("scenario.idle", text).at(key=f"scenarios.{name}")

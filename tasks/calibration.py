@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.observed import Observed
-from resguardo.findings import Finding, InputError, collected, error, info, located, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, collected, error, info, located, neutral, refuse_if_errors, unsafe
 from resguardo.methods.runoff.base_flow import base_flow_m3s, direct_runoff_h
 from resguardo.methods.runoff.calibration import Calibration, Event, calibrate, efficiency
 from resguardo.methods.runoff.losses import CurveNumber, curve_number_of, phi_index_mmh
@@ -114,10 +114,10 @@ def _event_findings(event: Event, table: pd.DataFrame) -> Iterator[Finding]:
     is_early = (len(flow_m3s) - 1 - peak) * event.step_h < direct_runoff_h(event.area_km2)
     if is_early and flow_m3s[-1] - start_m3s > _STILL_HIGH * (flow_m3s[peak] - start_m3s):
         text = "The rows end while the flow is still high, so the runoff is too low and the losses too high. Add more."
-        yield warning("observed.cut_short", text)
+        yield unsafe("observed.cut_short", text)
     if (share := event.runoff_mm / float(event.rain_mm.sum())) < _LEAST_RUNOFF:
         text = "Only {share:.1f} % of this storm runs off, which says little of a large flood. Check the units."
-        yield warning("observed.little_runoff", text, share=100 * share)
+        yield neutral("observed.little_runoff", text, share=100 * share)
 
 
 def _adopted(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -152,20 +152,20 @@ def _fit_findings(found: Calibration, settings: _Settings, storms: pd.DataFrame)
     )
     if len(storms) < _ADVISED_STORMS:
         text = "A calibration is meant to rest on 5 to 10 floods, and this one has {count}."
-        yield warning("observed.few_storms", text, count=len(storms))
+        yield neutral("observed.few_storms", text, count=len(storms))
     for storm in storms[storms["efficiency"] < _LEAST_EFFICIENCY].itertuples():
         text = (
             "The model follows the storm '{storm}' poorly, with an efficiency of {efficiency:.2f}. Look at its figure."
         )
-        yield warning("observed.poor_storm", text, storm=storm.storm, efficiency=storm.efficiency)
+        yield neutral("observed.poor_storm", text, storm=storm.storm, efficiency=storm.efficiency)
     if not found.is_settled:
         text = "Other parameters fit these storms about as well. Add storms, or choose `losses` with fewer parameters."
-        yield warning("observed.not_settled", text)
+        yield neutral("observed.not_settled", text)
     if observed.moisture == "fitted" and "losses" in observed.use and min(found.factors) < 1 / _UNLIKE_LOSSES:
         text = "One storm lost only {share:.0f} % of the losses that the flood takes. Consider `moisture: wettest`."
-        yield warning("observed.wetter_on_record", text, share=100 * min(found.factors))
+        yield unsafe("observed.wetter_on_record", text, share=100 * min(found.factors))
     if not 1 / _SIMILAR_AREAS <= (ratio := settings.area_km2 / (observed.area or settings.area_km2)) <= _SIMILAR_AREAS:
         text = (
             "The dam's basin is {ratio:.2g} times the gauge's, and the response is not changed for that. Transpose it."
         )
-        yield warning("observed.other_basin", text, ratio=ratio)
+        yield unsafe("observed.other_basin", text, ratio=ratio)

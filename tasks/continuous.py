@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.frequency import Volumes
-from resguardo.findings import Finding, InputError, error, first_error, info, phrase, warning
+from resguardo.findings import Finding, InputError, error, first_error, info, phrase, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.amounts import with_unit
@@ -111,7 +111,7 @@ def volume_quantiles(
         tables.append(pd.DataFrame(about | curve | {"lower_m3": limits.lower, "upper_m3": limits.upper}))
     if broken := years_with_broken_flood(series, years, days[-1]):
         text = "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
-        findings.append(warning("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days[-1]))
+        findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days[-1]))
     return pd.concat(tables), findings
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, unsafe
 
 Routings = Sequence[Mapping[str, Any]]  # of one flood in one scenario, from the shortest storm to the longest
 
@@ -39,11 +39,11 @@ def duration_findings(routings: Routings, crest_m: float) -> Iterator[Finding]:
             "The longest storm tried, of {duration:g} h, raises the pool most: {gain:.2f} m above that of "
             "{beside:g} h. Add longer ones to `storm.durations`."
         )
-    yield warning("storm.duration_at_end", text, **values)
+    yield neutral("storm.duration_at_end", text, **values)
     doubling_m = gain_m / abs(math.log2(end["duration_h"] / beside["duration_h"]))
     if 0 < _SHARE_OF_MARGIN * (left_m := crest_m - end["checked_level_m"]) < doubling_m:
         text = (
             "At the end of the durations tried, a factor of two in the duration still adds about {gain:.2f} m, "
             "and {left:.2f} m is left to the crest."
         )
-        yield warning("storm.longer_matters", text, gain=doubling_m, left=left_m)
+        yield unsafe("storm.longer_matters", text, gain=doubling_m, left=left_m)

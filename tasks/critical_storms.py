@@ -13,7 +13,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, warning
+from resguardo.findings import Finding, InputError, neutral, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.tasks.floods.rain import RainModel
@@ -100,7 +100,7 @@ def _worse_duration(model: RainModel, storm: Quantile, level_m: _PeakLevel) -> I
             "more, to {level:.2f} m. Remove the fixed duration, so that the critical one is used."
         )
         values = {"fixed": storm.duration_h, "worst": worst_h, "gain": gain_m, "level": levels_m[worst_h]}
-        yield warning("storm.not_critical", text, **values)
+        yield unsafe("storm.not_critical", text, **values)
 
 
 def _key(row: Mapping[str, Any]) -> tuple[float | None, str, float]:
@@ -115,4 +115,4 @@ def _findings(sensitivity: pd.DataFrame, crest_m: float) -> Iterator[Finding]:
             "The pool stays under the crest with the basin as given, but goes up to {excess:.2f} m over it if its "
             "losses and response time are changed by a quarter. The verdict depends on them."
         )
-        yield warning("runoff.sensitive", text, excess=float(tipping["peak_level_m"].max()) - crest_m)
+        yield neutral("runoff.sensitive", text, excess=float(tipping["peak_level_m"].max()) - crest_m)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from resguardo.dam.waves import Method
 from resguardo.dam.wind import STRONGEST_WIND_MS, Pool
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import fit_law
@@ -43,7 +43,7 @@ def design_wind(
             "The geostrophic wind, {speed:.1f} m/s, is that of the free atmosphere under straight isobars. "
             "Times `wind.factor`, it is taken as the wind over the water."
         )
-        findings = [warning("waves.geostrophic", text, speed=speed_ms)]
+        findings = [neutral("waves.geostrophic", text, speed=speed_ms)]
     else:
         found, findings = _standard(site, pool, is_complex, upwind_deg)
     if not 1 <= found.wind_ms <= STRONGEST_WIND_MS and found.wind_from != "given":
@@ -66,7 +66,7 @@ def _on_height(height_m: float, method: Method) -> Iterator[Finding]:
     lowest_m, highest_m = nc972_wind.MEASURING_HEIGHTS_M if method == "nc972" else (0, STANDARD_HEIGHT_M)
     if not lowest_m <= height_m <= highest_m:
         text = "The wind is {height:g} m up, and the law that changes its height is stated from {low:g} to {high:g} m."
-        yield warning("waves.wind_height", text, height=height_m, low=lowest_m, high=highest_m)
+        yield neutral("waves.wind_height", text, height=height_m, low=lowest_m, high=highest_m)
 
 
 def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) -> tuple[DesignWind, list[Finding]]:
@@ -91,7 +91,7 @@ def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) ->
     findings.append(info("waves.wind_fitted", text, years=len(maxima_ms), location=location_ms, scale=scale_ms))
     if len(maxima_ms) < _SHORT_RECORD_YEARS:
         text = "The wind record has only {years} years, and may have missed the storms that matter."
-        findings.append(warning("waves.short_wind_record", text, years=len(maxima_ms)))
+        findings.append(unsafe("waves.short_wind_record", text, years=len(maxima_ms)))
     speed_ms = _over_water_ms(site, method, float(fit.quantile(period_yr)))
     return DesignWind(speed_ms, "record", period_yr), findings
 

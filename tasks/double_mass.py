@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from resguardo.findings import InputError, error, warning
+from resguardo.findings import InputError, error, neutral
 from resguardo.methods.frequency.screening import FEWEST_VALUES
 from resguardo.methods.rainfall.network import DAYS_OF_A_YEAR, double_mass_break, mean_of_others_mm
 from resguardo.store.artefacts import Artefact
@@ -33,7 +33,7 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
     years = years[(years > 0).all(axis=1)]
     if len(years) < FEWEST_VALUES:
         text = "The record shares only {years} years with its neighbours, and a double-mass curve needs {fewest}."
-        return Output({}, [warning("record.few_shared_years", text, years=len(years), fewest=FEWEST_VALUES)])
+        return Output({}, [neutral("record.few_shared_years", text, years=len(years), fewest=FEWEST_VALUES)])
     found = double_mass_break(*years.to_numpy().T)
     year = int(years.index[found.years_before])
     test = {"of_means": of_means, "years": len(years), "break_year": year, "slope_ratio": found.slope_ratio}
@@ -45,7 +45,7 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
         "From {year} on, the record gives {ratio:.2f} times what it did before, against its neighbours (double mass, "
         "p = {p:.2g}). If the gauge was moved or changed then, `adjust` the earlier years by that factor."
     )
-    finding = warning("record.double_mass", text, year=year, ratio=found.slope_ratio, p=found.p_value)
+    finding = neutral("record.double_mass", text, year=year, ratio=found.slope_ratio, p=found.p_value)
     return Output(tables, [finding] * found.counts)
 
 

@@ -11,7 +11,7 @@ from resguardo.dam.downstream import Downstream
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import INFO_ROLE
-from resguardo.findings import Finding, collected, errors_among, info, located, phrase, refuse_if_errors, warning
+from resguardo.findings import Finding, collected, errors_among, info, located, neutral, phrase, refuse_if_errors
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.river.downriver import route_down
 from resguardo.methods.river.reach import Reach
@@ -150,4 +150,4 @@ def _exceeded(downstream: Downstream, checks: list[Check]) -> Iterator[Finding]:
             "Floods of the verdict bring up to {peak:,.0f} m³/s to a channel downstream that carries "
             "{capacity:,.0f} m³/s. This does not count toward the dam's verdict unless `governs` is true."
         )
-        yield warning("downstream.over_capacity", text, peak=max(over), capacity=downstream.capacity)
+        yield neutral("downstream.over_capacity", text, peak=max(over), capacity=downstream.capacity)

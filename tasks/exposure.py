@@ -9,7 +9,7 @@ import numpy as np
 from resguardo.dam.model import Dam
 from resguardo.dam.waves import METHODS, Method, Waves
 from resguardo.dam.wind import Pool
-from resguardo.findings import Finding, error, errors_among, info, unknown_name, warning
+from resguardo.findings import Finding, error, errors_among, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.waves import fetch
@@ -68,7 +68,7 @@ def problems(dam: Dam) -> Iterator[Finding]:
         yield error("dam.missing_key", text).at(key="levels.bed")
     if dam.material != "embankment":
         text = "NC 972-1 is written for embankments, and this dam is of concrete."
-        yield warning("waves.outside_scope", text).at(key="waves.method")
+        yield neutral("waves.outside_scope", text).at(key="waves.method")
     if parapet_height_m(dam) and not waves.parapet:
         text = "The parapet is taken as straight, which raises the run-up most. Give `waves.parapet`."
         yield info("waves.parapet_assumed", text).at(key="waves.parapet")
@@ -172,7 +172,7 @@ def _on_fetch(waves: Waves, pool: Pool, method: Method, fan: _Fan) -> Iterator[F
             "The central ray, {central:.2f} km, is not the longest, {longest:.2f} km. NC 972-1 lays the fetch along "
             "the longest line of open water. Centre the rays on it."
         )
-        yield warning("waves.rays_off_centre", text, central=fan.straight_km, longest=max(given))
+        yield unsafe("waves.rays_off_centre", text, central=fan.straight_km, longest=max(given))
     if fan.origin == "shoreline" and not waves.angle:
         text = "The waves are taken to meet the dam square on, whatever the direction of the fetch. See `waves.angle`."
         yield info("waves.square_on", text)

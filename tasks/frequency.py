@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.rain_flood import MappedRain
-from resguardo.findings import warning
+from resguardo.findings import unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import sqrt_etmax
 from resguardo.methods.frequency.amounts import with_unit
@@ -120,7 +120,7 @@ def _from_map(settings: tuple[MappedRain, list[float]], inputs: Inputs) -> Outpu
     unknown = np.full(len(periods_yr), np.nan)
     quantiles = quantile_table(periods_yr, "rain_mm", law.isf(1 / periods_yr), (unknown, unknown), False)
     text = "A Cv of {cv:g} is outside the {low:.2f} to {high:.2f} of the maps of mainland Spain. Check it."
-    unusual = warning("frequency.unusual_cv", text, cv=rain.cv, low=_MAPPED_CV[0], high=_MAPPED_CV[1])
+    unusual = unsafe("frequency.unusual_cv", text, cv=rain.cv, low=_MAPPED_CV[0], high=_MAPPED_CV[1])
     return Output({"quantiles": quantiles}, [] if _MAPPED_CV[0] <= rain.cv <= _MAPPED_CV[1] else [unusual])
 
 

@@ -12,7 +12,7 @@ from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.floods import CurveFlood, GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.plan import Diversion
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.pattern import implied_runoff, shape_of, triangle_findings
@@ -97,13 +97,13 @@ def _wanted(settings: _Settings, inputs: Inputs) -> Iterator[_Wanted]:
                 if isinstance(settings.flood, RainFlood)
                 else "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} m³/s."
             )
-            findings = [warning("flood.quantile_extrapolated", text, period=period_yr, value=central)]
+            findings = [neutral("flood.quantile_extrapolated", text, period=period_yr, value=central)]
             yield _Wanted({"return_period_yr": period_yr}, estimates, findings if extrapolated else [])
 
 
 def _probable_maximum(maximum: Quantile, rarest: Quantile) -> _Wanted:
     text = "The probable maximum precipitation is less than the rain of {period:,.0f} years. Check both."
-    findings = [warning("pmp.under_quantile", text, period=rarest.return_period_yr)]
+    findings = [unsafe("pmp.under_quantile", text, period=rarest.return_period_yr)]
     return _Wanted({"return_period_yr": np.nan}, {"central": maximum}, findings if maximum.value < rarest.value else [])
 
 

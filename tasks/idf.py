@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.storm import DurationFile
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, safe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import fit_law
@@ -155,7 +155,7 @@ def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) 
     fits = by_duration.agg(years="size", mean_mm="mean", deviation_mm="std")
     text = "The duration of {duration:.3g} h has the maxima of only {years} years, and is left out."
     few = fits["years"][fits["years"] < _FEWEST_YEARS]
-    findings += [warning("idf.duration_dropped", text, duration=hours, years=years) for hours, years in few.items()]
+    findings += [neutral("idf.duration_dropped", text, duration=hours, years=years) for hours, years in few.items()]
     fits = fits.drop(few.index)
     if len(fits) < 2:
         text = (
@@ -164,7 +164,7 @@ def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) 
         raise InputError(error("idf.too_few_years", text, years=_FEWEST_YEARS))
     if (years := int(fits["years"].min())) < _ADVISED_YEARS:
         text = "The depths by duration rest on as few as {years} years. Compare them with a regional curve."
-        findings.append(warning("idf.short_record", text, years=years))
+        findings.append(neutral("idf.short_record", text, years=years))
     fitted_mm = np.column_stack([_quantiles_mm(by_duration.get_group(h).to_numpy(), settings) for h in fits.index])
     if (fitted_mm <= 0).any():
         raise InputError(error("idf.too_few_years", "Too many years have no rain. Check the record."))
@@ -175,6 +175,6 @@ def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) 
             "The laws of neighbouring durations cross. The lower depths are raised, by up to {excess:.0f} %, so that "
             "depth rises and intensity falls with duration. Laws of two parameters cross less often."
         )
-        findings.append(warning("idf.raised", text, excess=100 * (ratio - 1)))
+        findings.append(safe("idf.raised", text, excess=100 * (ratio - 1)))
     fits = fits.reset_index().assign(distribution=settings.distribution, estimator=settings.estimator)
     return pd.DataFrame(depth_mm, settings.return_periods_yr, fits["duration_h"]), fits

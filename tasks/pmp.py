@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.storm import Pmp, Storm
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, world_record_mm
 from resguardo.methods.rainfall.pmp import ADVISED_YEARS, CHART_MEANS_MM, FEWEST_YEARS, Hershfield, hershfield
 from resguardo.records.record import BASIN_OF_DAYS
@@ -54,10 +54,10 @@ def _method_findings(keys: Pmp, estimate: Hershfield) -> Iterator[Finding]:
     if keys.km is None:
         text = "Km, {km:.1f}, is from a fit to the WMO's chart, confirmed only for means of {low:.3g} to {high:.3g} mm."
         low_mm, high_mm = CHART_MEANS_MM
-        severity = info if low_mm <= estimate.mean_mm <= high_mm else warning
+        severity = info if low_mm <= estimate.mean_mm <= high_mm else neutral
         yield severity("pmp.km_from_chart", text, km=estimate.km, low=low_mm, high=high_mm)
     if keys.adjusted:
-        yield warning(
+        yield neutral(
             "pmp.adjusted", "The adjustments are read from a second-hand copy of the charts, and are unconfirmed."
         )
 
@@ -65,16 +65,16 @@ def _method_findings(keys: Pmp, estimate: Hershfield) -> Iterator[Finding]:
 def _doubts(estimate: Hershfield, inputs: Inputs) -> Iterator[Finding]:
     if (years := len(inputs["sample"])) < ADVISED_YEARS:
         text = "Hershfield's method is meant for 20 years or more, and the record has {years}."
-        yield warning("pmp.short_record", text, years=years)
+        yield neutral("pmp.short_record", text, years=years)
     if inputs["source"]["format"][0] == BASIN_OF_DAYS:
-        yield warning("pmp.basin_rain", "Hershfield's Km is for the rain at a point, and this record is of a basin.")
+        yield neutral("pmp.basin_rain", "Hershfield's Km is for the rain at a point, and this record is of a basin.")
     largest_mm = max(inputs["observations"]["rain_mm"].max(), curve_of(inputs["quantiles"]).at(1e4))
     if estimate.rain_mm < largest_mm:
         text = (
             "The probable maximum daily rain, {rain:.0f} mm, is under the 10,000-year rain or one on record, "
             "{largest:.0f} mm. It is no upper limit."
         )
-        yield warning("pmp.exceeded", text, rain=estimate.rain_mm, largest=float(largest_mm))
+        yield unsafe("pmp.exceeded", text, rain=estimate.rain_mm, largest=float(largest_mm))
     if estimate.rain_mm > world_record_mm(DAY_H):
         text = "The probable maximum daily rain, {rain:.0f} mm, is above the world record. Check the record's outliers."
-        yield warning("pmp.above_world_record", text, rain=estimate.rain_mm)
+        yield safe("pmp.above_world_record", text, rain=estimate.rain_mm)

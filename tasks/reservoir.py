@@ -13,7 +13,7 @@ from resguardo.dam.model import Dam, Levels
 from resguardo.dam.outlets import ShapedOutlet
 from resguardo.dam.plan import PlannedScenario
 from resguardo.dam.plausibility import implausible
-from resguardo.findings import Finding, Phrase, collected, errors_among, info, refuse_if_errors, warning
+from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
@@ -53,11 +53,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             text = (
                 "This spillway has one gate, and passes nothing if it sticks. NTS-2 §10 and USACE ask for two or more."
             )
-            own.append(warning("operation.single_gate", text))
+            own.append(neutral("operation.single_gate", text))
         findings += [finding.at(key=f"outlets.{name}") for finding in own]
     if not any(outlet.counts for outlet in settings.hydraulics.outlets.values()):
         text = "No outlet counts in floods, so each flood is stored whole. Add the spillway under `outlets`."
-        findings.append(warning("outlet.none", text).at(key="outlets"))
+        findings.append(safe("outlet.none", text).at(key="outlets"))
     if rule := settings.hydraulics.rule:
         remarks = rule.remarks(settings.hydraulics.outlets, levels.crest - levels.normal)
         findings += [finding.at(key="operation.rule") for finding in remarks]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
-from resguardo.findings import Finding, InputError, error, phrase, warning
+from resguardo.findings import Finding, InputError, error, neutral, phrase, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
@@ -138,7 +138,7 @@ def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tup
     findings = []
     if not settled:
         text = "The routing did not settle even at a step of {step:.2g} h. Check the tables for sudden jumps."
-        findings.append(warning("routing.not_converged", text, step=accurate.step_h))
+        findings.append(unsafe("routing.not_converged", text, step=accurate.step_h))
     if settings.step_h is None:
         return accurate, accurate.peak_level_m, findings
     if inflow.duration_h / settings.step_h > 2 * MOST_STEPS:
@@ -147,7 +147,7 @@ def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tup
     routed = route_at_step(reservoir, inflow, start_m, settings.step_h)
     is_off = abs(routed.peak_level_m - accurate.peak_level_m) > NOTABLE_M
     if is_off or routed.step_h > 2 * routed.response_time_h or routed.balance_error > BALANCE_TOLERANCE:
-        finding = warning(
+        finding = neutral(
             "routing.step_too_long",
             "The fixed step of {step:g} h is too long for this reservoir. It gives {level:.2f} m and {flow:,.0f} m³/s, "
             "with the water balance off by {balance:.2%}; a short one gives {true_level:.2f} m and "

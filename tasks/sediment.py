@@ -8,7 +8,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Sediment
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route
@@ -100,13 +100,13 @@ def _caveats(settings: _Settings, storage: StorageCurve, dead_m: float) -> Itera
         yield info("sediment.all_trapped", "All the load is taken to stay. Give `sediment.trap_efficiency`.")
     if not storage.level_m[0] <= dead_m <= storage.level_m[-1]:
         text = "The dead level, {level:.2f} m, is outside the storage table, whose end segment is prolonged."
-        yield warning("sediment.storage_extrapolated", text, level=dead_m)
+        yield neutral("sediment.storage_extrapolated", text, level=dead_m)
     if storage.area_m2 is not None and storage.area_m2[0] > 0:
         text = "Volumes count from the first row of the storage table, so the sediment is laid from {level:.2f} m up."
-        yield warning("sediment.no_bottom", text, level=float(storage.level_m[0]))
+        yield neutral("sediment.no_bottom", text, level=float(storage.level_m[0]))
     if dead_m > settings.normal_m:
         text = "After {years:g} years the sediment, at {level:.2f} m, is above the normal level."
-        yield warning("sediment.above_normal", text, years=sediment.years, level=dead_m)
+        yield neutral("sediment.above_normal", text, years=sediment.years, level=dead_m)
 
 
 def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
@@ -122,12 +122,12 @@ def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
         levels_m = {"level_m": case["checked_level_m"], "silted_level_m": silted.peak_level_m}
         rows.append({**labels, **levels_m, "rise_m": round(silted.peak_level_m - case["checked_level_m"], 2) + 0.0})
         if not settled:
-            findings = [warning("sediment.not_converged", "The routing through the silted reservoir did not settle.")]
+            findings = [neutral("sediment.not_converged", "The routing through the silted reservoir did not settle.")]
     for name, share in works.availability.get(BASE_SCENARIO, {}).items():
         if share > 0 and -float("inf") < works.ratings[name].sill_m < dead_m:
             text = (
                 "The sediment, at {level:.2f} m, is above the sill of '{outlet}', which is still counted in floods. "
                 "Try a scenario with it out of service."
             )
-            findings.append(warning("sediment.outlet_buried", text, level=dead_m, outlet=name))
+            findings.append(neutral("sediment.outlet_buried", text, level=dead_m, outlet=name))
     return Output({"routed": pd.DataFrame(rows)} if rows else {}, findings)

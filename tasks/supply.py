@@ -10,7 +10,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Supply
-from resguardo.findings import Finding, InputError, error, info, unknown_name, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.levels.conservation import Months, conservation_level_m, operate, sequent_peak_m3
 from resguardo.methods.levels.sediment import level_holding
@@ -110,7 +110,7 @@ def _from_days(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
         "A worse drought may lie outside it."
     )
     has_gaps = not kept[1:-1].all()
-    return table[kept], [warning("supply.gaps", text, used=int(kept.sum()), count=len(kept))] if has_gaps else []
+    return table[kept], [neutral("supply.gaps", text, used=int(kept.sum()), count=len(kept))] if has_gaps else []
 
 
 def _whole_years(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
@@ -123,7 +123,7 @@ def _whole_years(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
     findings = [info("supply.months_left_out", text, count=odd)] if odd else []
     if years < _DESIRABLE_YEARS:
         text = "There are {years} years of inflow; 20 or more are needed to meet a severe drought."
-        findings.append(warning("supply.short_record", text, years=years))
+        findings.append(neutral("supply.short_record", text, years=years))
     return table.iloc[: 12 * years], findings
 
 
@@ -152,18 +152,18 @@ def _by_month(values: list[float], table: pd.DataFrame) -> Array:
 
 def _caveats(settings: _Settings, summary: Mapping[str, Any], months: Months, table_top_m: float) -> Iterator[Finding]:
     if settings.supply.evaporation is None and not months.loss_m.any():
-        yield warning("supply.no_evaporation", "No evaporation is allowed for. Give `supply.evaporation`, even as 0.")
+        yield neutral("supply.no_evaporation", "No evaporation is allowed for. Give `supply.evaporation`, even as 0.")
     if summary["lowest_m"] > settings.supply.minimum_level:
         text = "The sediment, at {level:.2f} m, is above `supply.minimum_level`, and is taken as the lowest level."
-        yield warning("supply.intake_buried", text, level=summary["lowest_m"])
+        yield neutral("supply.intake_buried", text, level=summary["lowest_m"])
     if summary["level_m"] is None:
         text = "No conservation level up to the crest meets the demand. At the normal level {share:.1f} % goes unmet."
-        yield warning("supply.not_met", text, share=float(summary["deficit_percent"]))
+        yield neutral("supply.not_met", text, share=float(summary["deficit_percent"]))
     elif summary["level_m"] > settings.normal_m + 0.005:
         text = (
             "The demand calls for a conservation level of {level:.2f} m. At the normal level {share:.1f} % goes unmet."
         )
-        yield warning("supply.level_too_low", text, level=summary["level_m"], share=float(summary["deficit_percent"]))
+        yield neutral("supply.level_too_low", text, level=summary["level_m"], share=float(summary["deficit_percent"]))
     if max(summary["level_m"] or -math.inf, summary["first_level_m"] or -math.inf) > table_top_m:
         text = "The storage table ends at {top:.2f} m, below the level needed; its last segment is prolonged."
-        yield warning("supply.storage_extrapolated", text, top=table_top_m)
+        yield neutral("supply.storage_extrapolated", text, top=table_top_m)

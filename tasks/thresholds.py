@@ -11,7 +11,7 @@ from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, errors_among, warning
+from resguardo.findings import Finding, errors_among, unsafe
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
@@ -115,4 +115,4 @@ def _rivals_over_crest(by_law: pd.DataFrame, crest_m: float) -> Iterator[Finding
             "{excess:.2f} m over at {period:,.0f} years. The verdict depends on the choice of law."
         )
         values = {"excess": float(highest["peak_level_m"] - crest_m), "period": float(highest["return_period_yr"])}
-        yield warning("frequency.rival_overtops", text, rival=LAWS[highest["distribution"]].title, **values)
+        yield unsafe("frequency.rival_overtops", text, rival=LAWS[highest["distribution"]].title, **values)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.ungauged import Formula, Regression
-from resguardo.findings import Finding, InputError, error, first_error, info, warning
+from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.amounts import with_unit
@@ -67,7 +67,7 @@ def peaks_by_formula(formula: Formula, area_km2: float, return_periods_yr: Array
 
 def formula_finding() -> Finding:
     text = "An empirical formula gives an order of magnitude, and only in the region that its coefficients come from."
-    return warning("flood.formula", text)
+    return unsafe("flood.formula", text)
 
 
 def regressed(
@@ -142,7 +142,7 @@ def _at_site(keys: Regression, site: str, sample: Array, periods_yr: Array, find
         raise InputError(error("regression.site", text, site=site, cause=first_error(refusal))) from None
     own += tail_findings(fit, [fit], float(sample.max())) if fit else []
     findings += [
-        warning("regression.site", "At '{site}': {cause}", site=site, cause=finding.words)
+        neutral("regression.site", "At '{site}': {cause}", site=site, cause=finding.words).erring(finding.direction)
         for finding in own
         if finding.severity == "warning"
     ]

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, unsafe
 from resguardo.methods.river.reservoir_release import Pool, Release
 from resguardo.store.artefacts import Store
 from resguardo.tasks.checks.doubts import DOUBTS
@@ -75,13 +75,13 @@ class OtherDam:
                 "{dam}, upstream, is overtopped by up to {excess:.2f} m. It is taken to stand; "
                 "if it failed, the flood here would be far larger."
             )
-            yield warning("upstream.overtopped", text, dam=name, excess=excess_m)
+            yield unsafe("upstream.overtopped", text, dam=name, excess=excess_m)
         if not release.settled:
-            yield warning("upstream.understated", "The routing through {dam}, upstream, did not settle.", dam=name)
+            yield unsafe("upstream.understated", "The routing through {dam}, upstream, did not settle.", dam=name)
         if not release.is_whole:
             text = "{dam}, upstream, still releases {flow:,.3g} m³/s 30 days after the storm. The rest is left out."
-            yield warning("upstream.understated", text, dam=name, flow=float(release.flow_m3s[-1]))
+            yield unsafe("upstream.understated", text, dam=name, flow=float(release.flow_m3s[-1]))
         for caveat in caveats_of(routed, self.element.reservoir, Hydraulics.of(self.dam)):
             if caveat.severity == "warning":
                 code = "upstream.understated" if caveat.code in DOUBTS else "upstream." + caveat.code.partition(".")[2]
-                yield warning(code, "At {dam}, upstream: {message}", dam=name, message=caveat.words)
+                yield unsafe(code, "At {dam}, upstream: {message}", dam=name, message=caveat.words)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from resguardo.findings import Finding, from_json, warning
+from resguardo.findings import Finding, from_json, neutral
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 
@@ -22,8 +22,8 @@ def _findings(checks: pd.DataFrame) -> Iterator[Finding]:
     counted = checks[checks["governs"]]
     for _, group in counted[counted["status"] == "not_evaluated"].groupby("note", sort=False):
         names, note = ", ".join(group["check"].unique()), from_json(group["wording"].iloc[0])["note"]
-        yield warning("check.not_evaluated", "Not evaluated: {checks}. {note}", checks=names, note=note)
+        yield neutral("check.not_evaluated", "Not evaluated: {checks}. {note}", checks=names, note=note)
     failing = checks[(checks["status"] == "fail") & (checks["estimate"] == "central")]
     for scenario in failing.loc[~failing["scenario"].isin(counted["scenario"]), "scenario"].unique():
         text = "A check fails in scenario '{scenario}', which does not count toward the verdict."
-        yield warning("scenario.fails", text, scenario=scenario)
+        yield neutral("scenario.fails", text, scenario=scenario)

@@ -7,7 +7,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.waves import Method, Waves
 from resguardo.dam.wind import Pool
-from resguardo.findings import Finding, info, phrase, warning
+from resguardo.findings import Finding, info, neutral, phrase
 from resguardo.methods.waves import mexico, nc972, nc972_runup, nc972_wind, usbr
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_log_law, by_power_law
 from resguardo.tasks.job import Inputs, TableRef
@@ -150,7 +150,7 @@ def _by_mexico(settings: WaveSettings, exposure: Exposure, _: float, wind_ms: fl
     findings = [] if ratio else _taken_as(waves.facing, law)
     if settings.method == "mexico" and waves.reserve < mexico.LEAST_RESERVE_M:
         text = "Mexican practice adds a margin of 0.5 to 1 m, and `waves.reserve` is {reserve:.2f} m."
-        findings.append(warning("waves.small_reserve", text, reserve=waves.reserve))
+        findings.append(neutral("waves.small_reserve", text, reserve=waves.reserve))
     return _plain("mexico", result, {"runup_from": "reading" if ratio else "substitute"}, findings)
 
 

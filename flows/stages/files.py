@@ -3,7 +3,7 @@
 from pathlib import PurePosixPath
 
 from resguardo.dam.model import Dam
-from resguardo.findings import InputError, collected, error, located, unknown_name, warning
+from resguardo.findings import InputError, collected, error, located, neutral, unknown_name
 from resguardo.flows.ledger import Ledger
 from resguardo.records.quality import shipped_suites
 from resguardo.records.series import VARIABLES
@@ -46,7 +46,7 @@ def read_files(ledger: Ledger, dam: Dam, broken: set[str]) -> None:
                 _compare_with_neighbours(ledger, dam, name, "records" in broken)
     text = "This is still the made-up file that `resguardo init` wrote. Put your data in it, and drop its first line."
     ledger.findings += [
-        warning("workspace.made_up_data", text).at(file=path)
+        neutral("workspace.made_up_data", text).at(file=path)
         for path, content in ledger.sources.contents.items()
         if content.startswith(_TEMPLATE_MARK)
     ]

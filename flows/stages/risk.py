@@ -5,7 +5,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import collected, info, located, refuse_if_errors, warning
+from resguardo.findings import collected, info, located, neutral, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
 from resguardo.flows.stages.floods import flood_inputs
@@ -50,7 +50,7 @@ def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
             ledger.run(sampling.job(dam, flood, _inputs(ledger, dam, flood)))
     elif dam.risk.model_fields_set:
         text = "No flood has a frequency curve, so no probability is worked out. Add one, or `risk.inflow`."
-        ledger.findings.append(warning("risk.no_curve", text).at(key="risk"))
+        ledger.findings.append(neutral("risk.no_curve", text).at(key="risk"))
     if dam.risk.tolerable:
         found = _present(ledger, {table: f"risk.{table}" for table in ("levels", "overtopping")})
         unsearched = [part for part, table in references.limited_parts(dam).items() if table not in ledger.tables]

@@ -22,7 +22,7 @@ from resguardo.findings import (
     located,
     refuse_if_errors,
     unknown_name,
-    warning,
+    unsafe,
 )
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.files import read_files
@@ -77,7 +77,7 @@ def _refuse_if_wrong(file: DamFile, findings: list[Finding]) -> None:
 def _doubts_of_input(file: DamFile, dam: Dam, findings: list[Finding]) -> Iterator[Finding]:
     """A table misread upstream, or an outlet left shut, changes the flood here as well."""
     for found in (file.place(finding) for finding in findings if finding.severity == "warning"):
-        told = warning("upstream.input", "At {dam}, upstream: {message}", dam=dam.name, message=found.words)
+        told = unsafe("upstream.input", "At {dam}, upstream: {message}", dam=dam.name, message=found.words)
         yield told.at(file=found.file, line=found.line, key=found.key)
 
 

@@ -9,6 +9,8 @@ from typing import Any, Literal
 
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+# Which way the result errs if a warning is right. Under `void` it means nothing at all.
+Direction = Literal["unsafe", "safe", "neutral", "void"]
 BUG = "internal.bug"  # the code of an error that is not the user's
 
 
@@ -47,6 +49,8 @@ class Finding:
 
     The wording stays apart from its values, so that a stored finding can be shown in another language.
     `key` is a dotted path in the dam file; `file` is relative to the workspace.
+    A warning always has a `direction`. It touches the checks that depend on its `key`, and every check if it has no
+    key. `checks` narrows that to the checks whose names start with one of these.
     """
 
     severity: Severity
@@ -56,6 +60,17 @@ class Finding:
     file: str | None = None
     line: int | None = None
     key: str | None = None
+    direction: Direction | None = None
+    checks: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if (self.severity == "warning") != (self.direction is not None):
+            raise TypeError(f"{self.code}: a warning, and only a warning, says which way it errs")
+
+    @property
+    def is_doubt(self) -> bool:
+        """Whether it forbids a clean pass of the checks that it touches."""
+        return self.direction in ("unsafe", "void")
 
     @property
     def message(self) -> str:
@@ -72,8 +87,16 @@ class Finding:
     def reworded(self, words: Phrase) -> "Finding":
         return replace(self, template=words.template, values=words.values)
 
+    def touching(self, *checks: str) -> "Finding":
+        """For a warning that bears on fewer checks than its key does, as in `touching("freeboard", "risk")`."""
+        return replace(self, checks=checks)
+
+    def erring(self, direction: Direction | None) -> "Finding":
+        """The same message as a warning with that direction, or with None as a note."""
+        return replace(self, severity="warning" if direction else "info", direction=direction)
+
     def to_dict(self) -> dict[str, Any]:
-        names = ("severity", "code", "message", "file", "line", "key")
+        names = ("severity", "code", "message", "file", "line", "key", "direction")
         return {name: getattr(self, name) for name in names}
 
     def __str__(self) -> str:
@@ -86,9 +109,27 @@ def error(code: str, template: str, /, **values: Any) -> Finding:
     return Finding("error", code, template, values)
 
 
-def warning(code: str, template: str, /, **values: Any) -> Finding:
-    """Something that may change the result and that an engineer should look at."""
-    return Finding("warning", code, template, values)
+def unsafe(code: str, template: str, /, **values: Any) -> Finding:
+    """A warning that the dam may be worse than the result says. It is a doubt: it forbids a clean pass.
+
+    This is also the warning for a suspected misreading, or a method outside its range, whose error may go either way.
+    """
+    return Finding("warning", code, template, values, direction="unsafe")
+
+
+def safe(code: str, template: str, /, **values: Any) -> Finding:
+    """A warning that the dam may be better than the result says."""
+    return Finding("warning", code, template, values, direction="safe")
+
+
+def neutral(code: str, template: str, /, **values: Any) -> Finding:
+    """A warning that bears on no check, or that tells of ordinary uncertainty which favours neither side."""
+    return Finding("warning", code, template, values, direction="neutral")
+
+
+def voiding(code: str, template: str, /, **values: Any) -> Finding:
+    """A warning that leaves the result meaningless. The checks that it touches fail, or are not evaluated."""
+    return Finding("warning", code, template, values, direction="void")
 
 
 def info(code: str, template: str, /, **values: Any) -> Finding:

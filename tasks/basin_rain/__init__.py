@@ -9,7 +9,7 @@ import shapely
 
 from resguardo.dam.basin_rain import BasinRain
 from resguardo.dam.records import RecordFile
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.rainfall import network
 from resguardo.records import building
@@ -169,10 +169,10 @@ def _day_findings(wettest: pd.DataFrame) -> Iterator[Finding]:
             "In {count} of {years} years, the wettest day is known from gauges that stand for under half of the basin. "
             "To leave such years out, `exclude` them."
         )
-        yield warning("basin_rain.few_gauges", text, count=count, years=len(wettest))
+        yield unsafe("basin_rain.few_gauges", text, count=count, years=len(wettest))
     if "filled_mm" in wettest and (count := int((wettest["filled_mm"] > _NOTICEABLE * wettest["rain_mm"]).sum())):
         text = "With the gaps filled, the wettest day of {count} years would have over 10 % more rain than is used."
-        yield warning("basin_rain.gaps_matter", text, count=count)
+        yield unsafe("basin_rain.gaps_matter", text, count=count)
 
 
 def _rescaled_maxima(
@@ -202,5 +202,5 @@ def _rescaled_maxima(
     findings.append(info("basin_rain.rescaled", text, mean=mean_mm, deviation=deviation_mm, gauge=gauge))
     if filled is not None and (filled_mm := moments(filled.mean())[0]) > _NOTICEABLE * mean_mm:
         text = "With the gaps filled, the basin's maxima would average {mean:.1f} mm, over 10 % more than is used."
-        findings.append(warning("basin_rain.gaps_matter", text, mean=filled_mm))
+        findings.append(unsafe("basin_rain.gaps_matter", text, mean=filled_mm))
     return maxima_mm, {"mean_mm": mean_mm, "deviation_mm": deviation_mm}

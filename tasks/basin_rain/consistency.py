@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.frequency.screening import FEWEST_VALUES
 from resguardo.methods.rainfall.network import (
     DAYS_OF_A_YEAR,
@@ -24,7 +24,7 @@ def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list
                 "The rain of '{gauge}' matches that of the other gauges best a day before or after its date. Storms "
                 "are then split between two days, and the basin's maxima are too low. Date all gauges alike."
             )
-            findings.append(warning("basin_rain.out_of_step", text, gauge=gauge))
+            findings.append(unsafe("basin_rain.out_of_step", text, gauge=gauge))
         years = _by_year(pair)
         curves.append(years.cumsum().assign(gauge=gauge, year=years.index.to_numpy(np.int64)))
         if (found := _break_in(years)) is None:
@@ -40,7 +40,7 @@ def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list
                 "earlier years by that factor."
             )
             values = {"year": year, "gauge": gauge, "ratio": found.slope_ratio, "p": found.p_value}
-            findings.append(warning("basin_rain.double_mass", text, **values))
+            findings.append(neutral("basin_rain.double_mass", text, **values))
     columns = {"break_year": "Int64", "slope_ratio": float, "p_value": float, "flagged": "boolean"}
     table = pd.DataFrame([*breaks.values()], [*breaks], [*columns]).astype(columns)
     return pd.concat(curves, ignore_index=True), table, findings

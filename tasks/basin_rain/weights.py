@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist
 from scipy.stats import shapiro
 
 from resguardo.dam.basin_rain import BasinRain
-from resguardo.findings import Finding, InputError, error, info, located, warning
+from resguardo.findings import Finding, InputError, error, info, located, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.rainfall import spatial
 from resguardo.records.outline import read_outline
@@ -45,7 +45,7 @@ def layout_of(keys: BasinRain, files: Mapping[str, bytes]) -> tuple[Layout | Non
                 "The gauge '{name}' is {distance:,.0f} km from the basin. Check that `at` is in the outline's "
                 "coordinates, with the longitude or x first."
             )
-            severity = error if distance_m > _TOO_FAR_M else warning
+            severity = error if distance_m > _TOO_FAR_M else unsafe
             findings.append(severity("basin_rain.far_gauge", text, name=name, distance=float(distance_m) / 1000))
     layout = Layout(outline.shape, gauges)
     if not len(layout.points):
@@ -132,7 +132,7 @@ class Weighting:
                 "off. Check that gauge, or add a name under `terrain`."
             )
             gauge = list(self.keys.gauges)[np.abs(residual_mm).argmax()]
-            yield warning("basin_rain.residuals", text, p=p_value, gauge=gauge)
+            yield neutral("basin_rain.residuals", text, p=p_value, gauge=gauge)
 
     def findings(self) -> Iterator[Finding]:
         keys, layout = self.keys, self.layout
@@ -141,7 +141,7 @@ class Weighting:
             text = (
                 "{share:.0f} % of the basin lies outside the triangles of gauges, and takes the nearest gauge's rain."
             )
-            yield from [warning("basin_rain.outside_gauges", text, share=100 * outside)] * (outside >= 0.005)
+            yield from [neutral("basin_rain.outside_gauges", text, share=100 * outside)] * (outside >= 0.005)
         if keys.method in ("kriging", "spatial_model"):
             text = (
                 "With a range of {range:.3g} km, the error of kriging at a point of the basin is about {share:.0f} % "
@@ -155,4 +155,4 @@ class Weighting:
             at_gauges, over_basin = self._terrain
             if ((over_basin < at_gauges.min(axis=0)) | (over_basin > at_gauges.max(axis=0))).any():
                 text = "The basin's position or terrain lies beyond that of every gauge, so the model extrapolates."
-                yield warning("basin_rain.extrapolated", text)
+                yield neutral("basin_rain.extrapolated", text)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from resguardo.dam.gravity import GravitySection, Lift, SafetyFactors
 from resguardo.dam.model import Levels
 from resguardo.dam.plausibility import implausible
-from resguardo.findings import Finding, info, located, warning
+from resguardo.findings import Finding, info, located, neutral, unsafe
 from resguardo.methods.stability.earthquake import Shaking, cfe_coefficient
 from resguardo.methods.stability.gravity import COHESION_SHARE, TENSILE_SHARE, Joint, Section
 from resguardo.methods.stability.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
@@ -15,7 +15,7 @@ from resguardo.methods.stability.outline import Block, block_above
 _TALLEST_GATE_M = 25.0
 _TALLEST_PIER_M = 15.0
 _INTACT_FRICTION_DEG = 45.0
-NO_SILT = warning("stability.no_silt", "The dam file has `sediment`, but no silt pushes on this section. Give `silt`.")
+NO_SILT = unsafe("stability.no_silt", "The dam file has `sediment`, but no silt pushes on this section. Give `silt`.")
 
 
 def section_of(given: GravitySection, normal_m: float) -> Section:
@@ -121,7 +121,7 @@ def _review_lift(key: str, lift: Lift, given: GravitySection, whole: Block) -> I
             "The joint at {level:.2f} m is taken to be as strong as intact concrete, which old joints seldom are. "
             "Give its `friction_angle` and `cohesion`."
         )
-        yield warning("stability.intact_lift", text, level=lift.level).at(key=key)
+        yield unsafe("stability.intact_lift", text, level=lift.level).at(key=key)
 
 
 def _excessive_strengths(key: str, given: GravitySection) -> Iterator[Finding]:
@@ -138,16 +138,16 @@ def _odd_shape(key: str, given: GravitySection, whole: Block, normal_m: float) -
     xs = [x for x, _ in given.polygon]
     if whole.centroid[0] > whole.heel_m + 0.55 * whole.width_m:
         text = "The section leans downstream, as if drawn in a mirror. Check that x grows downstream."
-        yield warning("stability.mirrored", text).at(key=f"{key}.polygon")
+        yield unsafe("stability.mirrored", text).at(key=f"{key}.polygon")
     if whole.width_m > 2 * (height_m := whole.top_m - whole.plane_m):
         text = (
             "A base of {width:.1f} m is wide for a height of {height:.1f} m. Check the unit of x. Leave out aprons, "
             "which are not rigid; the method does not apply to embankments."
         )
-        yield warning("stability.wide_base", text, width=whole.width_m, height=height_m).at(key=f"{key}.polygon")
+        yield unsafe("stability.wide_base", text, width=whole.width_m, height=height_m).at(key=f"{key}.polygon")
     if whole.width_m < 0.7 * (max(xs) - min(xs)):
         text = "Only the lowest edge, {width:.2f} m wide, bears on the foundation. If it is a key, leave it out."
-        yield warning("stability.narrow_base", text, width=whole.width_m).at(key=f"{key}.polygon")
+        yield neutral("stability.narrow_base", text, width=whole.width_m).at(key=f"{key}.polygon")
     if _is_gated(whole, normal_m) and given.thrust is None:
         text = "The top is {depth:.2f} m under the normal level, so gates are taken to pass the water's thrust to it."
         yield info("stability.gated", text, depth=normal_m - whole.top_m).at(key=f"{key}.thrust")
@@ -157,7 +157,7 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     found = {}
     if given.tailwater is None:
         text = "The toe is taken to be dry, even in floods. Tailwater adds uplift: give `tailwater`."
-        found["tailwater"] = warning("stability.no_tailwater", text)
+        found["tailwater"] = unsafe("stability.no_tailwater", text)
     if given.earthquake is None:
         found["earthquake"] = info("stability.no_earthquake", "No seismic case is checked. Add `earthquake` for one.")
     elif given.earthquake.hydrodynamics == "zangar":
@@ -173,12 +173,12 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
                 "At that period the spectrum gives {used:.3g}, under its plateau of {plateau:g}. Its shape there is "
                 "unconfirmed, and the period must count the pool and the foundation."
             )
-            found["earthquake.period"] = warning("stability.under_plateau", text, used=used, plateau=plateau)
+            found["earthquake.period"] = neutral("stability.under_plateau", text, used=used, plateau=plateau)
     if given.cohesion is None:
         found["cohesion"] = info("stability.no_cohesion", "The contact with the foundation is given no cohesion.")
     if given.allowable_bearing is None:
         text = "The pressure on the foundation is not checked. Give `allowable_bearing`."
-        found["allowable_bearing"] = warning("stability.no_bearing", text)
+        found["allowable_bearing"] = neutral("stability.no_bearing", text)
     if given.tensile_strength is None and given.strength:
         text = "The tensile strength is taken as {share:.2%} of `strength`."
         found["tensile_strength"] = info("stability.tensile_strength", text, share=TENSILE_SHARE[given.material])
@@ -188,5 +188,5 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     for case, usual in SafetyFactors():
         if usual and (chosen := getattr(given.safety_factors, case)) < usual:
             text = "The safety factor is {chosen:g}, under the Bureau of Reclamation's {usual:g}."
-            found[f"safety_factors.{case}"] = warning("stability.factor_lowered", text, chosen=chosen, usual=usual)
+            found[f"safety_factors.{case}"] = unsafe("stability.factor_lowered", text, chosen=chosen, usual=usual)
     yield from (finding.at(key=f"{key}.{name}") for name, finding in found.items())

@@ -12,7 +12,7 @@ from scipy.integrate import trapezoid
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rockfill import Overflow
-from resguardo.findings import Finding, phrase, warning
+from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.stability import face_flow
 from resguardo.methods.stability.overtopping import Factors, design, filling_time_h, verdict
@@ -197,4 +197,4 @@ def _limits(settings: _Settings, shell: Mapping[str, Any]) -> pd.DataFrame:
 def _untested_designs(floods: list[dict[str, Any]]) -> Iterator[Finding]:
     if any((row["design_slope"] or 0) > face_flow.FLATTEST for row in floods):
         text = "The face that would withstand a flood is flatter than any tested, {flattest:g} to 1."
-        yield warning("overflow.out_of_range", text, flattest=face_flow.FLATTEST)
+        yield neutral("overflow.out_of_range", text, flattest=face_flow.FLATTEST)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from resguardo.dam.model import Dam
 from resguardo.dam.plausibility import implausible
 from resguardo.dam.rockfill import Overflow, OverflowFactors
-from resguardo.findings import Finding, error, info, warning
+from resguardo.findings import Finding, error, info, neutral, unsafe
 from resguardo.methods.stability.face_flow import FLATTEST, PACKING, STEEPEST, USUAL_STONE_KN_M3, Face
 from resguardo.methods.stability.resistance import (
     WILKINS_EXPONENT,
@@ -78,7 +78,7 @@ def law_of(given: Overflow) -> Law | None:
 def review(dam: Dam, given: Overflow) -> Iterator[Finding]:
     if dam.type != "rockfill":
         text = "`overflow` is for rockfill dams, and is not used for this one. An earthfill dam fails if overtopped."
-        yield warning("overflow.not_rockfill", text).at(key="overflow")
+        yield neutral("overflow.not_rockfill", text).at(key="overflow")
         return
     if given.resistance and given.resistance.grain_size and given.porosity is None:
         text = "A law from `grain_size` needs the porosity of the shell. Add `porosity`."
@@ -116,18 +116,18 @@ def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Fin
     yield from _out_of_range("height", height, shell.height_m, 25, 150)
     if shell.tailwater_m > _HIGH_TAILWATER * shell.height_m:
         text = "The tailwater covers {share:.0%} of the shell. The method is for a low one, and leaves out the jump."
-        yield "tailwater", warning("overflow.high_tailwater", text, share=shell.tailwater_m / shell.height_m)
+        yield "tailwater", unsafe("overflow.high_tailwater", text, share=shell.tailwater_m / shell.height_m)
     if given.stone.size > shell.height_m / 10:
         text = "The stones are large against the dam, which the method takes to be a continuous mass."
-        yield "stone", warning("overflow.large_stones", text)
+        yield "stone", neutral("overflow.large_stones", text)
     if (law := given.resistance) and law.author == "martins" and (law.grain_size or 0) > _LARGEST_MARTINS_M:
         text = "Martins tested sizes only up to {size:.2f} m."
-        yield "resistance", warning("overflow.out_of_range", text, size=_LARGEST_MARTINS_M)
+        yield "resistance", neutral("overflow.out_of_range", text, size=_LARGEST_MARTINS_M)
 
 
 def _out_of_range(key: str, text: str, value: float, lowest: float, highest: float) -> Iterator[tuple[str, Finding]]:
     if not lowest <= value <= highest:
-        yield key, warning("overflow.out_of_range", text, value=value, lowest=lowest, highest=highest)
+        yield key, neutral("overflow.out_of_range", text, value=value, lowest=lowest, highest=highest)
 
 
 def _assumptions(given: Overflow) -> Iterator[tuple[str, Finding]]:
@@ -151,4 +151,4 @@ def _assumptions(given: Overflow) -> Iterator[tuple[str, Finding]]:
     for name, usual in OverflowFactors():
         if (chosen := getattr(given.safety_factors, name)) < usual:
             text = "The safety factor is {chosen:g}. Toledo asks for {usual:g} where the hazard is high."
-            yield f"safety_factors.{name}", warning("overflow.factor_lowered", text, chosen=chosen, usual=usual)
+            yield f"safety_factors.{name}", unsafe("overflow.factor_lowered", text, chosen=chosen, usual=usual)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import FreeboardRule
-from resguardo.findings import Finding, Phrase, errors_among, info, phrase, warning
+from resguardo.findings import Finding, Phrase, errors_among, info, neutral, phrase, unsafe
 from resguardo.tasks.checks.context import Context
 from resguardo.tasks.checks.rows import Outcome, Routing, Status
 from resguardo.tasks.checks.stack import Stack
@@ -57,7 +57,7 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
             text = (
                 "The rule set does not count these waves of {height:.2f} m. To count them, add them to `waves.reserve`."
             )
-            yield warning("freeboard.wave_not_counted", text, height=height_m).at(key=f"waves.{cause}")
+            yield unsafe("freeboard.wave_not_counted", text, height=height_m).at(key=f"waves.{cause}")
     if parapet_height_m(dam) and not any(rule.to_parapet for rule in rules):
         text = "The rule set gives no credit for the parapet."
         yield info("freeboard.parapet_not_credited", text).at(key="levels.parapet_top")
@@ -65,7 +65,7 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
         highest_m = max([dam.levels.normal, *(case["checked_level_m"] for case in cases if case["governs"])])
         if (depth_m := highest_m - (dam.levels.core_top - (dam.settlement or 0))) > 0:
             text = "The still water rises {depth:.2f} m above the top of the core. The rule set does not check that."
-            yield warning("freeboard.above_core", text, depth=depth_m).at(key="levels.core_top")
+            yield unsafe("freeboard.above_core", text, depth=depth_m).at(key="levels.core_top")
 
 
 def _falls_short(rule: FreeboardRule, stack: Stack, runup_m: float | None = None) -> bool:
@@ -119,13 +119,13 @@ def _overflow(dam: Dam, stack: Stack, routing: Routing | None) -> Iterator[Phras
 def _assumptions(rule: FreeboardRule, dam: Dam, stack: Stack) -> Iterator[Finding]:
     if stack.part == "parapet":
         text = "The parapet is credited, as sound and watertight."
-        yield warning("freeboard.parapet_credited", text).at(key="levels.parapet_top")
+        yield neutral("freeboard.parapet_credited", text).at(key="levels.parapet_top")
     if stack.part == "parapet" and rule.method == "nc972":
         text = "NC 972-3, on parapets, is not applied here, and prevails where it asks for a higher top."
-        yield warning("freeboard.parapet_standard", text).at(key="levels.parapet_top")
+        yield neutral("freeboard.parapet_standard", text).at(key="levels.parapet_top")
     if dam.settlement is None and dam.material == "embankment":
         text = "No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected."
-        yield warning("freeboard.no_settlement", text).at(key="settlement")
+        yield unsafe("freeboard.no_settlement", text).at(key="settlement")
     for cause in rule.add:
         if getattr(dam.waves, cause) is None:
             text = "The rule set counts `waves.{cause}`, and none is allowed for. Give it, even as 0."

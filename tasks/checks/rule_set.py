@@ -10,7 +10,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, is_large
 from resguardo.dam.rules import AnyCheckRule, FreeboardRule
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral
 from resguardo.methods.levels.size import mexican_sizes, usace_size
 from resguardo.tasks.checks import freeboard, spillway
 from resguardo.tasks.checks.context import Context
@@ -131,4 +131,4 @@ def _lost_to_sediment(
     if lost and context.dam.sediment:
         text = "After {years:g} years of sediment these checks would fail: {checks}."
         values = {"years": context.dam.sediment.years, "checks": ", ".join(dict.fromkeys(lost))}
-        yield warning("sediment.checks_lost", text, **values).at(key="sediment")
+        yield neutral("sediment.checks_lost", text, **values).at(key="sediment")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from resguardo.findings import Phrase, phrase, warning
+from resguardo.findings import Phrase, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.chute.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_REQUIRED, finish_needed, least_index
 from resguardo.methods.chute.profile import STABLE_FROUDE
@@ -53,7 +53,7 @@ def _profile(passage: Passage) -> Outcome:
     froude = np.minimum(passage.rough.froude, passage.smooth.froude)
     if passage.chokes:
         note = _no_profile(passage, int(np.isnan(froude[:, -1]).argmax()))
-        finding = warning("chute.no_profile", note.template, **note.values)
+        finding = neutral("chute.no_profile", note.template, **note.values)
         return Outcome("fail", "", STABLE_FROUDE, notes=[note], findings=[finding])
     if layout.bucket:  # small flows jump in any bucket, and its take-off has a check of its own
         froude = froude[: layout.bucket.entry + 1]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.chutes import Drop
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
 from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Routing, checks_table
 from resguardo.tasks.chutes import channel_checks, shape_checks, terminal_checks
@@ -43,7 +43,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     findings = []
     if not any(counts):
         text = "Chute '{name}' carries no flow in any flood that counts, so the verdict says nothing of it."
-        findings.append(warning("chute.dry", text, name=name))
+        findings.append(neutral("chute.dry", text, name=name))
     if not cases:
         return Output({}, findings)
 
@@ -130,12 +130,12 @@ def _caveats(passage: Passage, case: Routing, works: Works) -> Iterator[Finding]
             "In scenario '{scenario}' some gates are shut, and the flow of the rest is taken to spread evenly. "
             "The waves of uneven flow are not modelled. If walls divide the chute, give `bays`."
         )
-        yield warning("chute.uneven_flow", text, scenario=case["scenario"])
+        yield unsafe("chute.uneven_flow", text, scenario=case["scenario"])
     if chute.tailwater and chute.tailwater.rating:
         first_m3s, last_m3s = map(float, layout.tailwater_rating[0][[0, -1]])
         if np.any((passage.river_m3s < first_m3s) | (passage.river_m3s > last_m3s)):
             text = "The tailwater rating covers only {first:,.0f} to {last:,.0f} m³/s, and is prolonged. Extend it."
-            finding = warning("basin.tailwater_extrapolated", text, first=first_m3s, last=last_m3s)
+            finding = unsafe("basin.tailwater_extrapolated", text, first=first_m3s, last=last_m3s)
             yield finding.at(key=layout.key("tailwater.rating"))
 
 

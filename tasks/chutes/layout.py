@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.chutes import Chute, ChuteRoughness, Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.dam.model import Dam
 from resguardo.dam.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
-from resguardo.findings import Finding, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.chute.bed import Bed, lay_out
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
@@ -179,7 +179,7 @@ def _station_problems(layout: Layout) -> Iterator[Finding]:
             yield error("chute.geometry", text, station=station_m, first=first_m, last=last_m).at(key=layout.key(key))
     if "wall_m" in layout.curves["stations"] and bed.level_m.min() > 0 and (layout.wall_m > bed.level_m).all():
         text = "The walls are read as heights above the bed, yet each could be a level. Check that they are heights."
-        yield warning("chute.wall_levels", text).at(key=layout.key("stations"))
+        yield unsafe("chute.wall_levels", text).at(key=layout.key("stations"))
     top_m = bed.width_m + 2 * chute.side_slope * layout.wall_m
     room_m2 = layout.wall_m * (top_m + layout.wall_m)  # the sides may bulge
     if chute.tunnel_area and (chute.tunnel_area > room_m2).any():
@@ -189,7 +189,7 @@ def _station_problems(layout: Layout) -> Iterator[Finding]:
         yield error("chute.geometry", text, area=chute.tunnel_area).at(key=layout.key("tunnel_area"))
     if (station := bed.sharp_turn_m(+1)) is not None:
         text = "By station {station:.2f} m the bed has turned up by more than its radii account for. Check them."
-        yield warning("chute.sharp_turn", text, station=station).at(key=layout.key("stations"))
+        yield unsafe("chute.sharp_turn", text, station=station).at(key=layout.key("stations"))
 
 
 def _terminal_problems(layout: Layout) -> Iterator[Finding]:
@@ -211,14 +211,14 @@ def _terminal_problems(layout: Layout) -> Iterator[Finding]:
         yield error("chute.geometry", text, floor=floor_m, station=last_m, bed=end_m).at(key=key)
     if terminal.width and terminal.width > width_m + _SAME_M:
         text = "It is wider than the chute, and is checked at the chute's {width:.2f} m. Put any flare in the stations."
-        yield warning("basin.wider_than_chute", text, width=width_m).at(key=key)
+        yield neutral("basin.wider_than_chute", text, width=width_m).at(key=key)
 
 
 def _drop_problems(layout: Layout) -> Iterator[Finding]:
     terminal = layout.chute.terminal
     if isinstance(terminal, Drop) and terminal.width > (width_m := float(layout.end_section.width_m)) + _SAME_M:
         text = "The nappe cannot be wider than the crest or chute that it leaves, and is checked at {width:.2f} m."
-        yield warning("basin.wider_than_chute", text, width=width_m).at(key=layout.key("terminal.width"))
+        yield neutral("basin.wider_than_chute", text, width=width_m).at(key=layout.key("terminal.width"))
 
 
 def _tailwater_problems(layout: Layout) -> Iterator[Finding]:

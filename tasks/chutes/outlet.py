@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.outlets.conduits import ConduitOutlet
-from resguardo.findings import Finding, phrase, warning
+from resguardo.findings import Finding, phrase, unsafe
 from resguardo.methods.chute.cavitation import FAST_MS, VAPOUR_HEAD_M
 from resguardo.methods.chute.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSection
 from resguardo.methods.spillway.conduits import CHARTED_OPENINGS
@@ -81,7 +81,7 @@ def _relied_on(name: str, checks: list[Check], safe_level_m: float) -> list[Find
     indices = [check.outcome.capacity or 0.0 for check in checks if check.case and check.case["governs"]]
     if min(indices, default=SAFE_INDEX) >= SAFE_INDEX:
         return []
-    finding = warning(
+    finding = unsafe(
         "cavitation.relied_on",
         "The verdict relies on outlet '{name}', which cavitates in the floods that count: its index falls to "
         "{index:.2f}. Fully open, it is safe only with the pool under {level:.1f} m. Set `reliable_in_flood: false` "

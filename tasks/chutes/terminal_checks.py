@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
-from resguardo.findings import phrase, warning
+from resguardo.findings import neutral, phrase
 from resguardo.methods.chute import basins
 from resguardo.methods.chute.basins import Jump
 from resguardo.tasks.checks.rows import Outcome, Status
@@ -141,7 +141,7 @@ def _no_fast_flow(passage: Passage, floor_m: float) -> Outcome:
         flow=float(passage.flow_m3s[-1]),
         level=floor_m,
     )
-    return Outcome("fail", "m", notes=[note], findings=[warning("chute.no_profile", note.template, **note.values)])
+    return Outcome("fail", "m", notes=[note], findings=[neutral("chute.no_profile", note.template, **note.values)])
 
 
 def _tailwater(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
@@ -189,7 +189,7 @@ def _length(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
         needed_m = basins.length_needed_m(basin.type, jump)
         if basin.type != "saf":
             text = "The length needed rests on an unconfirmed reading of the USBR chart. Give `length_ratio`."
-            findings.append(warning("basin.unconfirmed", text).at(key=passage.layout.key("terminal")))
+            findings.append(neutral("basin.unconfirmed", text).at(key=passage.layout.key("terminal")))
     if basin.length is None:
         return lacking(passage.layout.key("terminal.length"), "m", np.nanmax(needed_m))
     note = with_flow(passage, int(np.nanargmax(needed_m)))

@@ -12,7 +12,7 @@ from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.references import basin_areas_km2
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, Phrase, phrase, warning
+from resguardo.findings import Finding, Phrase, neutral, phrase, unsafe
 from resguardo.methods.frequency.envelopes import (
     CLASSICAL_CREAGER_C,
     WORLD_FRANCOU_RODIER_K,
@@ -155,12 +155,12 @@ def _disagreements(rows: list[Row], required_yr: float | None) -> Iterator[Findi
         )
         peaks = {"high": float(alike[-1]["peak_m3s"]), "low": float(alike[0]["peak_m3s"])}
         names = {"highest": _named(alike[-1]), "lowest": _named(alike[0])}
-        yield warning("estimates.disagree", text, period=required_yr, **names, **peaks)
+        yield neutral("estimates.disagree", text, period=required_yr, **names, **peaks)
     for row in alike:
         if row["flood"] is None and row["ratio"] > _CLEARLY_HIGHER:
             text = "At {period:,.0f} years, {method} gives {ratio:.2f} times the peak that governs, and is not routed."
             values = {"period": required_yr, "method": _named(row), "ratio": float(row["ratio"])}
-            yield warning("estimates.higher", text, **values).at(key=f"cross_checks.{row['method']}")
+            yield unsafe("estimates.higher", text, **values).at(key=f"cross_checks.{row['method']}")
 
 
 def _area_findings(areas_km2: Mapping[str, float]) -> Iterator[Finding]:
@@ -168,4 +168,4 @@ def _area_findings(areas_km2: Mapping[str, float]) -> Iterator[Finding]:
     if ranked and ranked[-1][1] > _SAME_AREA * ranked[0][1]:
         (first, small), (second, large) = ranked[0], ranked[-1]
         text = "`{first}` is {small:,.6g} km² and `{second}` is {large:,.6g} km², for one basin. Check both."
-        yield warning("estimates.areas_differ", text, first=first, small=small, second=second, large=large)
+        yield unsafe("estimates.areas_differ", text, first=first, small=small, second=second, large=large)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.cross_checks import Chow, Rational
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods.peaks import chow, rational
 from resguardo.methods.runoff.losses import CurveNumber, MixedGround
 from resguardo.methods.runoff.timing import FORMULAS, Stream, temez_h
@@ -92,10 +92,10 @@ def _rational_findings(is_modified: bool, area_km2: float, hours: float) -> Iter
     shortest_h, longest_h = rational.MODIFIED_TIMES_H
     if area_km2 > (largest_km2 := rational.MODIFIED_LARGEST_KM2 if is_modified else rational.CLASSICAL_LARGEST_KM2):
         text = "This form of the rational formula is meant for up to {largest:,.0f} km², and the basin is larger."
-        yield warning("estimates.outside_range", text, largest=float(largest_km2))
+        yield neutral("estimates.outside_range", text, largest=float(largest_km2))
     if is_modified and not shortest_h <= hours <= longest_h:
         text = "The modified rational formula is meant for concentration times of 0.25 to 24 h, not {time:.2f} h."
-        yield warning("estimates.outside_range", text, time=hours)
+        yield neutral("estimates.outside_range", text, time=hours)
 
 
 def _chow(method: Chow, model: RainModel, stream: Stream, daily_mm: Mapping[float, float]) -> Output:
@@ -116,5 +116,5 @@ def _chow(method: Chow, model: RainModel, stream: Stream, daily_mm: Mapping[floa
         findings.append(info("estimates.unconfirmed", text))
     if stream.area_km2 > chow.LARGEST_AREA_KM2:
         text = "Chow's method is meant for rural basins of up to {largest:,.0f} km², and this one is larger."
-        findings.append(warning("estimates.outside_range", text, largest=float(chow.LARGEST_AREA_KM2)))
+        findings.append(neutral("estimates.outside_range", text, largest=float(chow.LARGEST_AREA_KM2)))
     return Output({"peaks": pd.DataFrame(rows)}, findings)

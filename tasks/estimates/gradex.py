@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.cross_checks import Gradex
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import FEWEST_YEARS
@@ -62,9 +62,9 @@ def _compute(settings: Settings, inputs: Inputs) -> Output:
     }
     if settings.area_km2 > gradex.LARGEST_AREA_KM2:
         text = "GRADEX is meant for basins of up to about {largest:,.0f} km², and this one is larger."
-        findings.append(warning("estimates.outside_range", text, largest=float(gradex.LARGEST_AREA_KM2)))
+        findings.append(neutral("estimates.outside_range", text, largest=float(gradex.LARGEST_AREA_KM2)))
     if not gradex.USUAL_PIVOT_YR[0] <= method.pivot <= gradex.USUAL_PIVOT_YR[1]:
-        findings.append(warning("estimates.outside_range", "The pivot of GRADEX is usually from 10 to 50 years."))
+        findings.append(neutral("estimates.outside_range", "The pivot of GRADEX is usually from 10 to 50 years."))
     return Output({"peaks": pd.DataFrame(peaks)}, findings)
 
 
@@ -78,7 +78,7 @@ def _from_curve(settings: Settings, inputs: Inputs, findings: list[Finding]) -> 
     covered_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
     if not covered_yr.min() <= method.pivot <= covered_yr.max():
         text = "The pivot, of {period:g} years, lies outside the supplied quantiles; they are prolonged."
-        findings.append(warning("flood.quantile_extrapolated", text, period=method.pivot))
+        findings.append(neutral("flood.quantile_extrapolated", text, period=method.pivot))
     text = "With no daily or finer record, the pivot's mean flow is the peak of '{flood}' over `peak_ratio`."
     findings.append(info("estimates.pivot_from_peak", text, flood=method.flood))
     factor = flood.climate_factor * (carried_to_dam(flood) if isinstance(flood, GaugedFlood) else 1)
@@ -122,5 +122,5 @@ def _rain_gradex_mm(settings: Settings, inputs: Inputs, findings: list[Finding])
             "The rain's tail is heavier than Gumbel's: its gradex is {near:.1f} mm from 10 to 100 years, and "
             "{far:.1f} mm beyond. GRADEX takes the first, and so runs low."
         )
-        findings.append(warning("estimates.heavy_rain_tail", text, near=float(near), far=float(far)))
+        findings.append(neutral("estimates.heavy_rain_tail", text, near=float(near), far=float(far)))
     return float(near)

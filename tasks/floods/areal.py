@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.dam.fields import TableFile
 from resguardo.dam.storm import Storm
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.rainfall.depth import areal_reduction
 from resguardo.records.record import BASIN_OF_DAYS
@@ -32,7 +32,7 @@ class Reduction:
         if len(self.factor) == 1 or duration_h <= self.duration_h[-1]:
             return []
         text = "The table of areal reduction ends at {last:g} h. That factor is kept, and is low for a longer storm."
-        return [warning("storm.beyond_areal_table", text, last=float(self.duration_h[-1]))]
+        return [unsafe("storm.beyond_areal_table", text, last=float(self.duration_h[-1]))]
 
 
 def reduction_of(storm: Storm, tables: Mapping[str, pd.DataFrame], area_km2: float) -> Reduction:

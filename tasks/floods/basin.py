@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam import response as kinds
 from resguardo.dam.basin import Basin
 from resguardo.dam.plausibility import check_stream
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.storage_response import Cascade, Clark, Larrieu, Nash, laurenson_time_area
@@ -188,16 +188,16 @@ class BasinModel:
             yield from descriptor_findings(basin.measured, basin.area, self.length_km)
         if isinstance(given, kinds.NashResponse) and given.land_slope:
             text = "Nash's regression is from British basins, and its units are unconfirmed. Calibrate the response."
-            yield warning("response.british_regression", text)
+            yield unsafe("response.british_regression", text)
         if basin.area > LARGEST_AREA_KM2:
             text = (
                 "One unit hydrograph is meant for up to {largest:,.0f} km², and the basin is larger. "
                 "Divide it in a `network`."
             )
-            yield warning("basin.too_large", text, largest=LARGEST_AREA_KM2)
+            yield neutral("basin.too_large", text, largest=LARGEST_AREA_KM2)
         if not basin.needs_timing and (basin.concentration_time or basin.lag or basin.velocity):
             text = "This `response` has its own time scale, so the time or velocity given does not shape the flood."
-            yield warning("basin.time_unused", text)
+            yield neutral("basin.time_unused", text)
         if self.uses_formula:
             yield from self._formula_findings()
         is_transposed = isinstance(given, kinds.GivenResponse) and given.from_basin
@@ -206,9 +206,9 @@ class BasinModel:
             yield info("basin.centroid_assumed", "The centroid is taken to lie halfway up. Give `centroid_length`.")
         if given.kind == "snyder" and not SNYDER_AREAS_KM2[0] <= basin.area <= SNYDER_AREAS_KM2[1]:
             text = "Snyder's hydrograph is meant for basins of {least:,.0f} to {largest:,.0f} km²."
-            yield warning("response.outside_range", text, least=SNYDER_AREAS_KM2[0], largest=SNYDER_AREAS_KM2[1])
+            yield neutral("response.outside_range", text, least=SNYDER_AREAS_KM2[0], largest=SNYDER_AREAS_KM2[1])
         if given.kind == "triangular" and given.one_block:
-            yield warning("response.one_block", "One triangle for the whole storm ignores its time pattern.")
+            yield unsafe("response.one_block", "One triangle for the whole storm ignores its time pattern.")
         if given.kind == "kinematic":
             yield info(
                 "response.hillslopes", "The kinematic wave covers the hillslopes. Only reaches delay it further."
@@ -220,13 +220,13 @@ class BasinModel:
                     "The unit hydrograph holds {held:.3g} mm over its basin, not {depth:.3g} mm, and is scaled to fit. "
                     "Check its units, its `depth` and the area."
                 )
-                yield warning("response.rescaled", text, held=held_mm, depth=given.depth)
+                yield unsafe("response.rescaled", text, held=held_mm, depth=given.depth)
             if (distortion := self._given(given).distortion) > _VOLUME_TOLERANCE:
                 text = (
                     "The S-curve of the unit hydrograph swings, and levelling it changes an ordinate by "
                     "{share:.0%} of the peak. Check its `duration`."
                 )
-                yield warning("response.swings", text, share=distortion)
+                yield neutral("response.swings", text, share=distortion)
 
     def _formula_findings(self) -> Iterator[Finding]:
         formula, hours = self.basin.formula_name, self.response_time_h
@@ -235,13 +235,13 @@ class BasinModel:
                 "Kirpich's formula comes from steep basins of under {largest:.2g} km². On larger ones it is "
                 "customary, and tends to a short time and so a high peak. Compare it with the other formulas."
             )
-            yield warning("basin.formula_range", text, largest=_KIRPICH_LARGEST_KM2)
+            yield neutral("basin.formula_range", text, largest=_KIRPICH_LARGEST_KM2)
         if formula == "temez" and not _TEMEZ_TIMES_H[0] <= hours <= _TEMEZ_TIMES_H[1]:
             text = "Témez's formula is meant for times of 0.25 to 24 h, and gives {time:.2f} h."
-            yield warning("basin.formula_range", text, time=hours)
+            yield neutral("basin.formula_range", text, time=hours)
         if self.basin.response.kind == "temez" and formula != "temez":
             text = "Témez's triangle goes with his concentration time, and another `formula` is named."
-            yield warning("basin.unpaired_formula", text)
+            yield neutral("basin.unpaired_formula", text)
 
     def times(self) -> Iterator[dict[str, object]]:
         """The concentration time and lag by every formula, where the stream is described."""

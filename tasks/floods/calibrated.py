@@ -9,7 +9,7 @@ from resguardo.dam.fields import TableFile
 from resguardo.dam.losses import GreenAmptLosses, HortonLosses, Losses, PhilipLosses
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.response import ClarkResponse, GivenResponse, LarrieuResponse, NashResponse
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, unsafe
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -32,7 +32,7 @@ def calibrated(flood: RainFlood, tables: Tables) -> tuple[RainFlood, Tables]:
 def doubts_of_fit(tables: Tables) -> list[Finding]:
     is_poor = "observed.fit" in tables and tables["observed.fit"]["is_poor"][0]
     text = "The flood rests on observed storms that are cut short, hardly run off, or are poorly modelled."
-    return [warning("observed.poor_fit", text)] if is_poor else []
+    return [unsafe("observed.poor_fit", text)] if is_poor else []
 
 
 def _loss_keys(fit: Mapping[str, Any]) -> dict[str, Any]:

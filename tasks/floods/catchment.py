@@ -13,7 +13,7 @@ from resguardo.dam.basin import Basin
 from resguardo.dam.losses import Losses
 from resguardo.dam.network import DamUpstream, Junction, NetworkBasin
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, collected, error, located, refuse_if_errors, warning
+from resguardo.findings import Finding, collected, error, located, neutral, phrase, refuse_if_errors, unsafe
 from resguardo.methods.runoff.network import Flows, Network, Node, Snowmelt, SubBasin
 from resguardo.tasks.floods.basin import BasinModel
 from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
@@ -99,7 +99,7 @@ class Catchment:
         for name, other in self.dams.items():
             own = other.dam.floods.get(other.flood or "")
             if isinstance(own, RainFlood) and _adds_more(own, flood):
-                yield warning("upstream.water_left_out", text).at(key=name)
+                yield unsafe("upstream.water_left_out", text).at(key=name)
 
     def _named(self, findings: Iterable[Finding]) -> Iterator[Finding]:
         """From findings whose keys are elements, one for all the elements that it reads alike for."""
@@ -111,8 +111,8 @@ class Catchment:
                 yield replace(first, key=None)
                 continue
             names = ", ".join(finding.key or "" for finding in (first, *others))
-            values = {"elements": names, "message": first.words}
-            yield Finding(first.severity, first.code, "In {elements}: {message}", values)
+            words = phrase("In {elements}: {message}", elements=names, message=first.words)
+            yield replace(first.reworded(words), key=None)
 
     def _sum_findings(self, whole_km2: float) -> Iterator[Finding]:
         basins = Network(self.nodes).basins.values()
@@ -125,7 +125,7 @@ class Catchment:
             yield error("network.area", text, parts=area_km2, whole=whole_km2)
         if abs((mean := sum(basin.rain_factor * basin.area_km2 for basin in basins) / area_km2) - 1) > _SUM_TOLERANCE:
             text = "By their `rain_factor`, the sub-basins together get {share:.0%} of the design storm."
-            yield warning("network.rain_factors", text, share=mean)
+            yield unsafe("network.rain_factors", text, share=mean)
 
     def concentration_h(self, flows: Flows) -> float:
         """Along the slowest way to the dam."""
@@ -141,7 +141,7 @@ class Catchment:
         placed = [finding.at(key=name) for name, findings in found.items() for finding in findings]
         text = "The response is so slow that {share:.0%} of the runoff has not come after 30 days, and is left out."
         for name, share in Network(self.nodes).held_back(flows).items():
-            placed += [warning("runoff.held_back", text, share=share).at(key=name)] if share > _SUM_TOLERANCE else []
+            placed += [unsafe("runoff.held_back", text, share=share).at(key=name)] if share > _SUM_TOLERANCE else []
         return self._named(placed)
 
     def descriptions(self) -> dict[str, pd.DataFrame]:
@@ -211,4 +211,4 @@ def _adds_more(one: RainFlood, other: RainFlood) -> bool:
 def _unused_timing(flood: RainFlood) -> Iterator[Finding]:
     if flood.network and (keys := [key for key in _TIMING_KEYS if getattr(flood.basin, key)]):
         text = "With a `network`, each sub-basin has its own timing, so `{keys}` under `basin` has no effect."
-        yield warning("network.timing_unused", text, keys="`, `".join(keys))
+        yield neutral("network.timing_unused", text, keys="`, `".join(keys))

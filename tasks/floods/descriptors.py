@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from resguardo.dam.descriptors import Measured
-from resguardo.findings import Finding, error, warning
+from resguardo.findings import Finding, error, neutral
 from resguardo.methods.runoff import descriptors
 
 _FEWEST_READINGS = 100
@@ -47,4 +47,4 @@ def descriptor_findings(measured: Measured, area_km2: float, stream_km: float | 
     for key, count in counts.items():
         if isinstance(count, int) and count < _FEWEST_READINGS:
             text = "`measured.{key}` rests on {count} readings, and is meant for {fewest} or more."
-            yield warning("basin.coarse_grid", text, key=key, count=count, fewest=_FEWEST_READINGS)
+            yield neutral("basin.coarse_grid", text, key=key, count=count, fewest=_FEWEST_READINGS)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from resguardo.dam.losses import Cover, Losses
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.runoff.covers import CURVE_NUMBERS, SOILS, THRESHOLDS_MM
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.losses import (
@@ -59,7 +59,7 @@ def _number_of(part: Cover, losses: Losses) -> float:
 
 def loss_findings(losses: Losses) -> Iterator[Finding]:
     if losses.moisture == "dry":
-        yield warning("losses.dry_ground", "The ground is taken to be dry before the storm, which lowers the flood.")
+        yield unsafe("losses.dry_ground", "The ground is taken to be dry before the storm, which lowers the flood.")
     if losses.multiplier > 1:
         text = (
             "The threshold is multiplied by {factor:g}, which cuts the flood sharply. The sensitivity shows how much."
@@ -69,14 +69,14 @@ def loss_findings(losses: Losses) -> Iterator[Finding]:
         number = _curve_number(losses)
         if number < _LOWEST_USUAL_NUMBER and losses.cover_table == "tr55":
             text = "A curve number of {number:.0f} is under 40, where the method is not meant to be used."
-            yield warning("losses.low_curve_number", text, number=number)
+            yield unsafe("losses.low_curve_number", text, number=number)
     if losses.covers and losses.cover_table == "temez":
         text = "Témez's thresholds are from a copy of the table, unconfirmed. Check them against Instrucción 5.2-IC."
-        yield warning("losses.unconfirmed_table", text)
+        yield neutral("losses.unconfirmed_table", text)
     numbers = [_number_of(part, losses) for part in losses.covers or ()]
     if numbers and losses.average == "curve_number" and np.ptp(numbers) > _WIDEST_SPREAD:
         text = "The covers differ too much for one mean curve number. Set `average: runoff`, or make them sub-basins."
-        yield warning("losses.unlike_covers", text)
+        yield unsafe("losses.unlike_covers", text)
 
 
 def loss_row(losses: Losses) -> dict[str, object]:

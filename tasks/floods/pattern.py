@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.floods import GaugedFlood, MockusTriangle, QuantileFlood
 from resguardo.dam.frequency import Transfer
-from resguardo.findings import Finding, error, info, warning
+from resguardo.findings import Finding, error, info, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.balancing import BandedPattern
 from resguardo.methods.frequency.statistics import gumbel_variate
@@ -46,7 +46,7 @@ def triangle_findings(triangle: MockusTriangle | None) -> list[Finding]:
         "Mockus's triangle peaks at {peak:.2f} h and ends at {base:.2f} h. Its volume is that of one short burst; a "
         "longer storm with a lower peak may raise the pool further."
     )
-    return [warning("flood.triangle", text, peak=peak_h, base=base_h)]
+    return [unsafe("flood.triangle", text, peak=peak_h, base=base_h)]
 
 
 def implied_runoff(
@@ -107,7 +107,7 @@ def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
             "The record holds daily means, which are lower than the peaks, and they are used as peaks. "
             "Give the record a `peak_factor`, the ratio of peak to daily mean."
         )
-        yield warning("flood.daily_mean_as_peak", text)
+        yield unsafe("flood.daily_mean_as_peak", text)
     yield from transfer_findings(flood)
 
 
@@ -121,10 +121,10 @@ def transfer_findings(flood: Carried) -> Iterator[Finding]:
         ratio = flood.area / flood.transfer.gauge_area
         if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
             text = "The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins."
-            yield warning("flood.transfer_far", text, ratio=ratio)
+            yield unsafe("flood.transfer_far", text, ratio=ratio)
         if not 0.5 <= flood.transfer.exponent <= 0.75:
             text = "The exponent of the transfer, {exponent:g}, is outside the usual 0.5 to 0.75."
-            yield warning("flood.transfer_exponent", text, exponent=flood.transfer.exponent)
+            yield unsafe("flood.transfer_exponent", text, exponent=flood.transfer.exponent)
 
 
 def _balanced(
@@ -156,6 +156,6 @@ def _balanced(
             "lower ones are raised, by up to {excess:.0f} %. Laws of two parameters cross less often."
         )
         values = {"period": quantile.return_period_yr, "excess": 100 * (ratio - 1)}
-        return [warning("volumes.raised", text, **values)] if ratio > _NOTICEABLE else []
+        return [safe("volumes.raised", text, **values)] if ratio > _NOTICEABLE else []
 
     return FloodSource(lambda quantile: banded.balanced(*targets(quantile)), findings, details, cautions)

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, info, warning
+from resguardo.findings import Finding, InputError, info, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.rainfall.depth import DAY_H
 from resguardo.methods.runoff.losses import CurveNumber
@@ -105,7 +105,7 @@ class RainModel:
         findings = []
         if not settled:
             text = "The peak of the runoff did not settle even at a step of {step:.2g} h. Check the shortest lag."
-            findings.append(warning("runoff.not_converged", text, step=flows.step_h))
+            findings.append(unsafe("runoff.not_converged", text, step=flows.step_h))
         if step_h := self.flood.time_step:
             peak_m3s = float(flows.reservoir_m3s.max())
             flows = self.network.run(rain_mm(step_h), step_h)
@@ -115,7 +115,7 @@ class RainModel:
                     "{true_peak:,.0f} m³/s. Remove the flood's `time_step`, or shorten it."
                 )
                 peaks = {"peak": float(flows.reservoir_m3s.max()), "true_peak": peak_m3s}
-                findings.append(warning("runoff.step_too_long", text, step=step_h, **peaks))
+                findings.append(unsafe("runoff.step_too_long", text, step=step_h, **peaks))
         return _Run(flows, duration_h, findings)
 
     def hydrograph(self, quantile: Quantile) -> Hydrograph:
@@ -168,10 +168,10 @@ class RainModel:
             yield info("storm.one_duration", text, duration=self.durations_h[0], time=self.concentration_h)
         if self.durations_h[-1] < 0.99 * self.concentration_h:
             text = "The storm is shorter than the concentration time, so it understates the flood. Lengthen it."
-            yield warning("storm.too_short", text)
+            yield unsafe("storm.too_short", text)
         if self.flood.storm.pattern == "recorded" and self.durations_h[0] > 2 * self.concentration_h:
             text = "A recorded pattern does not hold the bursts of shorter storms. Try one of {time:.2g} h too."
-            yield warning("storm.no_short_storm", text, time=self.concentration_h)
+            yield unsafe("storm.no_short_storm", text, time=self.concentration_h)
 
 
 def from_rain(flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:

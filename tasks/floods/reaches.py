@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam import reaches as kinds
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods.chute.section import Section
 from resguardo.methods.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
 from resguardo.methods.river.puls import Puls
@@ -56,7 +56,7 @@ def _fitted(flood: pd.DataFrame) -> tuple[Muskingum, list[Finding]]:
     entered, left = np.trapezoid([inflow_m3s, outflow_m3s], time_h)
     if (gap := float(abs(left - entered) / max(left, entered))) > _LATERAL_SHARE:
         text = "The two recorded volumes differ by {gap:.0%}, which distorts K and X. Take off the lateral inflow."
-        findings.append(warning("reach.lateral_inflow", text, gap=gap))
+        findings.append(neutral("reach.lateral_inflow", text, gap=gap))
     return fitted, findings
 
 

@@ -9,7 +9,7 @@ from resguardo.dam.cross_checks import RecordFlood
 from resguardo.dam.floods import CurveFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.plan import Diversion
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, unsafe
 from resguardo.methods.frequency.cautions import extrapolation_findings
 from resguardo.methods.frequency.envelopes import creager_c, envelope_findings, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.risk import exceedance_risk
@@ -50,7 +50,7 @@ def under_envelope_findings(record_floods: Sequence[Mapping[str, Any]], peak_m3s
             "Francou and Rodier. The rarest flood here, {peak:,.0f} m³/s, is smaller. Explain why, or raise it."
         )
         values = {"record": highest["peak_m3s"], "area": highest["area_km2"], "envelope": highest["at_dam_m3s"]}
-        yield warning("flood.under_region_envelope", text, peak=peak_m3s, **values)
+        yield unsafe("flood.under_region_envelope", text, peak=peak_m3s, **values)
 
 
 def sanity_of(
@@ -90,5 +90,5 @@ def sanity_of(
             text = (
                 "The diversion flood, of {period:.1f} years, lies outside the supplied quantiles; they are prolonged."
             )
-            findings.append(warning("flood.quantile_extrapolated", text, period=diversion.return_period_yr))
+            findings.append(neutral("flood.quantile_extrapolated", text, period=diversion.return_period_yr))
     return Output(tables, findings)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.storm import Storm
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.rainfall import patterns
 from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, power_law_depth_mm, temez_depth_mm
@@ -61,7 +61,7 @@ class Storms:
         findings = self.reduction.cautions(duration_h)
         if duration_h > self.longest_h:
             text = "The depths by duration are meant for up to {longest:g} h, and are prolonged to a longer storm."
-            findings.append(warning("storm.beyond_formula", text, longest=self.longest_h))
+            findings.append(neutral("storm.beyond_formula", text, longest=self.longest_h))
         return findings
 
     def _depths_mm(self, value_mm: float, duration_h: Array) -> Array:
@@ -128,10 +128,10 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
 def _method_findings(storm: Storm) -> Iterator[Finding]:
     if storm.torrentiality and not _USUAL_TORRENTIALITY[0] <= storm.torrentiality <= _USUAL_TORRENTIALITY[1]:
         text = "A torrentiality of {value:g} is well outside the 8 to 12 of Spain, where Témez's curve was fitted."
-        yield warning("storm.unusual_curve", text, value=storm.torrentiality)
+        yield unsafe("storm.unusual_curve", text, value=storm.torrentiality)
     if storm.exponent and not _USUAL_EXPONENT[0] <= storm.exponent <= _USUAL_EXPONENT[1]:
         text = "An exponent of {value:g} is outside the usual 0.5 to 0.8. It is the intensity's, not the depth's."
-        yield warning("storm.unusual_curve", text, value=storm.exponent)
+        yield unsafe("storm.unusual_curve", text, value=storm.exponent)
     if not (storm.torrentiality or storm.reading_factor) and (storm.exponent or not storm.gauge):
         text = (
             "The largest rain in 24 h is taken as 1.13 times the daily rain, which is read at a fixed hour. "
@@ -145,12 +145,12 @@ def _method_findings(storm: Storm) -> Iterator[Finding]:
 
 def _record_findings(source: pd.Series, area_km2: float) -> Iterator[Finding]:
     if source.get("maxima_in_doubt"):
-        yield warning("storm.not_maxima", "The flood rests on a record that may not hold the maxima of daily rain.")
+        yield unsafe("storm.not_maxima", "The flood rests on a record that may not hold the maxima of daily rain.")
     if abs((outline_km2 := float(source.get("outline_km2", np.nan))) / area_km2 - 1) > _AGREEMENT:
         text = (
             "The rain is averaged over an outline of {outline:,.4g} km², and the basin has {area:,.6g} km². Check both."
         )
-        yield warning("storm.other_basin", text, outline=outline_km2, area=area_km2)
+        yield unsafe("storm.other_basin", text, outline=outline_km2, area=area_km2)
 
 
 def _curve_findings(
@@ -159,7 +159,7 @@ def _curve_findings(
     storm, (shortest_h, longest_h) = flood.storm, map(float, curves.duration_h[[0, -1]])
     if not (storm.formula or storm.torrentiality or storm.exponent):
         text = "Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration."
-        yield (info if shortest_h <= 1 else warning)("idf.prolonged", text, shortest=shortest_h)
+        yield (info if shortest_h <= 1 else neutral)("idf.prolonged", text, shortest=shortest_h)
     if storm.smoothed:
         lost = 1 - table["rain_mm"] / table["unsmoothed_mm"]
         if lost.max() > _AGREEMENT:
@@ -167,7 +167,7 @@ def _curve_findings(
                 "The formula lowers the depth of {duration:.3g} h by up to {share:.0f} %. Try without `smoothed` too."
             )
             values = {"duration": float(table["duration_h"][lost.idxmax()]), "share": 100 * float(lost.max())}
-            yield warning("idf.smoothing_lowers", text, **values)
+            yield unsafe("idf.smoothing_lowers", text, **values)
     if not flood.has_daily_rain:
         return
     text = "The curves give the proportions between durations, and the flood's own daily rain gives their size."
@@ -176,7 +176,7 @@ def _curve_findings(
         text = (
             "The curves end at {longest:g} h, and are prolonged to 24 h to meet the daily rain. Add longer durations."
         )
-        yield warning("idf.short_of_a_day", text, longest=longest_h)
+        yield neutral("idf.short_of_a_day", text, longest=longest_h)
     both = table.merge(quantiles, on="return_period_yr", suffixes=("", "_of_flood")).query("return_period_yr <= 1e4")
     for rarest in both.tail(1).itertuples():
         if rarest.rain_mm_of_flood < (1 - _AGREEMENT) * rarest.daily_rain_mm:
@@ -185,4 +185,4 @@ def _curve_findings(
                 "{curves:.0f} mm. The storms follow the smaller. Check which holds for this basin."
             )
             values = {"period": rarest.return_period_yr, "own": rarest.rain_mm_of_flood, "curves": rarest.daily_rain_mm}
-            yield warning("storm.below_curves", text, **values)
+            yield unsafe("storm.below_curves", text, **values)

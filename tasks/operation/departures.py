@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.outlets import ConduitOutlet
-from resguardo.findings import Finding, phrase, warning
+from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
 from resguardo.methods.chute.outlet import SAFE_INDEX, GateSection
@@ -133,7 +133,7 @@ def departures_check(departures: pd.DataFrame, is_compared: bool) -> tuple[Check
     for (kind, name), rows in departures.groupby(["kind", "outlet"], sort=False) if len(departures) else ():
         text = "{did} Spells in the log: {count}, the last from {start}."
         did = phrase(_WORDS[str(kind)], name=str(name))
-        findings.append(warning(f"log.{kind}", text, did=did, count=len(rows), start=rows["start"].iloc[-1]))
+        findings.append(neutral(f"log.{kind}", text, did=did, count=len(rows), start=rows["start"].iloc[-1]))
     notes = [phrase("Spells against the rule: {count}.", count=len(departures))]
     outcome = Outcome("warn" if findings else "pass", "", structure="outlets", notes=notes)
     if not is_compared:

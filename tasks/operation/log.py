@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.operation import Log
 from resguardo.dam.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOutlet
 from resguardo.dam.outlets.base import gate_of
-from resguardo.findings import Finding, info, refuse_if_errors, unknown_name, warning
+from resguardo.findings import Finding, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.routing import water_balance
 from resguardo.records.operation_log import LoggedOutlet, LogOptions, read_log
 from resguardo.tasks.checks.rows import checks_table
@@ -123,30 +123,30 @@ def _quality(log: Logged, series: pd.DataFrame) -> Iterator[Finding]:
     if is_gap.any():
         longest = int((np.diff(log.time_s) * is_gap).argmax())
         text = "Gaps in the log: {count}, the longest from {start} to {end}. No inflow is rebuilt across them."
-        yield warning("log.gaps", text, count=int(is_gap.sum()), start=when(log, longest), end=when(log, longest + 1))
+        yield neutral("log.gaps", text, count=int(is_gap.sum()), start=when(log, longest), end=when(log, longest + 1))
     if (is_blank := np.isnan(log.level_m + log.release_m3s)).any():
         text = (
             "Rows that lack a level, an opening or a flow: {count}, from {start}. No inflow is rebuilt beside them. "
             "An empty cell is a missing value: write 0 for a shut gate."
         )
-        yield warning("log.missing_values", text, count=int(is_blank.sum()), start=when(log, int(is_blank.argmax())))
+        yield neutral("log.missing_values", text, count=int(is_blank.sum()), start=when(log, int(is_blank.argmax())))
     years = log.rows["time"].dt.year
     if missing := sorted(set(range(years.min(), years.max() + 1)) - set(years[log.rows["level_m"].notna()])):
-        yield warning("log.missing_years", "The log has no level in {years}.", years=", ".join(map(str, missing)))
+        yield neutral("log.missing_years", "The log has no level in {years}.", years=", ".join(map(str, missing)))
     if (is_negative := inflow_m3s < -series["error_m3s"]).any():
         text = (
             "Intervals with a negative inflow that a centimetre of level does not explain: {count}; the least is "
             "{flow:,.3g} m³/s on {date}. A level is mistyped, or a release is not logged. The values are kept."
         )
         least = {"flow": float(inflow_m3s.min()), "date": when(log, int(inflow_m3s.argmin()))}
-        yield warning("log.negative_inflow", text, count=int(is_negative.sum()), **least)
+        yield neutral("log.negative_inflow", text, count=int(is_negative.sum()), **least)
     if "gauged_m3s" in series:
         both = pd.DataFrame({"balance": inflow_m3s, "gauged": series["gauged_m3s"].rolling(2).mean()}).dropna()
         balance_m3, gauged_m3 = (both.mul(log.rows["time_s"].diff()[both.index], axis=0)).sum()
         if gauged_m3 > 0:
             ratio = float(balance_m3 / gauged_m3)
             text = "The water balance gives {ratio:.2f} times the volume of the gauges with their `gauge_factor`."
-            yield Finding("warning" if abs(ratio - 1) > 0.15 else "info", "log.against_gauges", text, {"ratio": ratio})
+            yield (neutral if abs(ratio - 1) > 0.15 else info)("log.against_gauges", text, ratio=ratio)
 
 
 def _window(log: Logged, spell: tuple[int, int]) -> slice:

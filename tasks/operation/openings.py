@@ -1,14 +1,14 @@
 """After routing: how far and how fast the gates move in each flood that counts."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.outlets.base import gate_of
-from resguardo.findings import Finding, phrase, warning
+from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
 from resguardo.tasks.chutes.floods import routed_cases
@@ -101,8 +101,8 @@ def _caveats(works: Works, openings: pd.DataFrame) -> Iterator[Finding]:
         matters = peak["is_throttled"] and peak["level_m"] > dam.normal_m
         level_m, opening = throttled["level_m"].to_numpy(), throttled["opening_pct"].to_numpy() / 100
         for caveat in works.ratings[str(name)].gate_caveats(level_m, opening):
-            yield (caveat if matters else replace(caveat, severity="info")).at(key=f"outlets.{name}")
+            yield (caveat if matters else caveat.erring(None)).at(key=f"outlets.{name}")
         if peak["is_throttled"] and peak["level_m"] > (dam.normal_m + dam.crest_m) / 2:
             text = "With the pool at {level:.2f} m, the rule still keeps the gates of '{name}' at {opening:.0f} %."
             values = {"level": float(peak["level_m"]), "name": str(name), "opening": float(peak["opening_pct"])}
-            yield warning("operation.throttled_at_peak", text, **values).at(key="operation.rule")
+            yield neutral("operation.throttled_at_peak", text, **values).at(key="operation.rule")

@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, phrase, warning
+from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.gate_rules import LinearRule, StagedRule, TableRule
@@ -198,7 +198,7 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
             "`kind: quantiles` or `kind: flow_frequency`."
         )
         text = "The guide's check on opening all gates is not made. {remedy}"
-        findings = [warning("operation.no_frequent_flood", text, remedy=note).at(key="floods")] * guide_applies
+        findings = [neutral("operation.no_frequent_flood", text, remedy=note).at(key="floods")] * guide_applies
         outcome = Outcome("not_evaluated", "m3/s", flow_m3s, None, "outlets", [note], findings)
     basis = phrase("Guía n.º 4: all gates open at the normal level pass no more than the 50-year flood")
     yield Check("operation.all_gates_open", basis, outcome, governs=guide_applies and bool(floods))

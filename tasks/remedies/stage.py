@@ -19,9 +19,9 @@ from resguardo.findings import (
     first_error,
     info,
     joined,
+    neutral,
     phrase,
     to_json,
-    warning,
 )
 from resguardo.methods.remedies.search import smallest_passing
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -82,13 +82,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     findings = [info("remedies.screening", text), *_gates_or_not(table, dam)]
     if dam.remedies.damage is not None and not curve_floods(dam):
         text = "No flood has a frequency curve, so there is no expected cost of damage."
-        findings.append(warning("remedies.no_frequency", text).at(key="remedies.damage"))
+        findings.append(neutral("remedies.no_frequency", text).at(key="remedies.damage"))
     if dam.remedies.damage is not None and dam.risk and dam.risk.gate_failure:
         text = (
             "The expected damage takes every gate to open, whatever `risk.gate_failure` says, and so favours gates. "
             "For a remedy's probability with failures, write it under `alternatives`."
         )
-        findings.append(warning("remedies.gates_open", text).at(key="remedies.damage"))
+        findings.append(neutral("remedies.gates_open", text).at(key="remedies.damage"))
     tables = {"remedies": table}
     for name in ("remedy_costs", "remedy_risks"):
         parts = [

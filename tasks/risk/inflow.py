@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from resguardo.dam.risk import Inflow
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import sample_findings, tail_findings
@@ -73,7 +73,7 @@ def _refitted(law: Law, best: Array, years: int, random_state: int, findings: li
     text = "The parameter sets are {count:,} refits, by {estimator}, of records of {years} years drawn from the law."
     values = {"count": int(is_solved.sum()), "estimator": estimator_title(law.default_estimator), "years": years}
     found = info("risk.bootstrap", text, **values)
-    findings.append(found if is_solved.mean() > 0.99 else replace(found, severity="warning"))
+    findings.append(found if is_solved.mean() > 0.99 else found.erring("neutral"))
     return np.asarray(sets[is_solved])
 
 
@@ -88,7 +88,7 @@ def _from_record(settings: _Settings, inputs: Inputs) -> Output:
     findings += tail_findings(fit, [fit], float(means_m3s.max()))
     if broken := years_with_broken_flood(series, years, days):
         text = "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
-        findings.append(warning("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days))
+        findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days))
     best = np.array(fit.parameters)
     sets = _refitted(law, best, len(fit.positive), settings.random_state, findings)
     return _output(law, fit.estimator, best, sets, fit.zero_share, findings)
@@ -115,7 +115,7 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
     if law.name == "gev":
         text = "The shape of the GEV, {shape:.3g}, is read as in RMC-BestFit: above zero it bounds the floods."
         found = info("risk.gev_sign", text, shape=float(best[2]))
-        findings.append(replace(found, severity="warning") if best[2] > 0 else found)
+        findings.append(found.erring("neutral") if best[2] > 0 else found)
     if len(sets) == 1 and "record_years" in table:
         if not _RECORD_YEARS[0] <= (years := round(table["record_years"].item())) <= _RECORD_YEARS[1]:
             text = "An effective record length of {years} years is not credible. Correct `erl`."
@@ -123,7 +123,7 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
         sets = _refitted(law, best, years, settings.random_state, findings)
     elif len(sets) < _FEW_SETS:
         text = "Parameter sets in the file: {count}. Fewer than {few} understate the uncertainty. Export more."
-        findings.append(warning("risk.few_sets", text, count=len(sets), few=_FEW_SETS))
+        findings.append(unsafe("risk.few_sets", text, count=len(sets), few=_FEW_SETS))
     return _output(law, "file", best, sets, 0.0, findings)
 
 

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.frequency.statistics import weibull_aep
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.tasks.checks.doubts import DOUBTS
@@ -55,7 +54,7 @@ def _of_product(result: Result) -> Iterator[Finding]:
     study, error = result.study, float(result.estimate.error[0])
     if study.settings.risk.product == "full" and study.product != "full":
         text = "The full product needs an uncertain frequency curve, and this one is taken as certain."
-        yield warning("risk.no_full_product", text).at(key="risk.product")
+        yield neutral("risk.no_full_product", text).at(key="risk.product")
     elif study.settings.risk.product == "median":
         text = "The median product leaves out the uncertainty of the frequency curve. Decide on the expected one."
         yield info("risk.median_product", text).at(key="risk.product")
@@ -69,7 +68,7 @@ def _of_product(result: Result) -> Iterator[Finding]:
                 "The probability of overtopping has a sampling error of {error:.0%}, since a few of the plausible "
                 "frequency curves give most of it. Read it as an order of magnitude."
             )
-        yield warning("risk.sampling_error", text, error=error / result.aep)
+        yield neutral("risk.sampling_error", text, error=error / result.aep)
 
 
 def _of_routing(result: Result) -> Iterator[Finding]:
@@ -81,16 +80,16 @@ def _of_routing(result: Result) -> Iterator[Finding]:
             "Routed alone at a converged step, a flood that overtops peaks {gap:+.2f} m from its level among the "
             "sampled floods, whose step is {step:.2g} h. Set a shorter `routing.time_step`."
         )
-        yield warning("risk.step", text, gap=gap_m, step=study.model.step_h)
+        yield unsafe("risk.step", text, gap=gap_m, step=study.model.step_h)
     elif study.unsettled_m > _NOTABLE_M:
         text = "The sampled floods did not settle even at a step of {step:.2g} h. Check the tables for sudden jumps."
-        yield warning("risk.step", text, step=study.model.step_h)
+        yield unsafe("risk.step", text, step=study.model.step_h)
     if any(routed.still_rising for _, routed in result.likely):
         text = (
             "Floods that overtop end with the pool still rising, so the probability is understated. Add the "
             "recession to their hydrographs."
         )
-        yield warning("risk.still_rising", text)
+        yield unsafe("risk.still_rising", text)
 
 
 def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:
@@ -103,7 +102,7 @@ def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:
             "probability of each higher level rests on prolonging them. Extend the tables to {highest:.2f} m."
         )
         found = info("risk.tables_prolonged", text, end=end_m, aep=aep, highest=highest_m)
-        yield replace(found, severity="warning") if end_m < study.settings.levels.crest else found
+        yield found.erring("unsafe") if end_m < study.settings.levels.crest else found
     elif aep >= RAREST_AEP:
         text = (
             "The pool leaves the reservoir's tables, at {end:.2f} m, with a yearly probability of {aep:.1e}. Those "

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.risk.starts import MONTHS, Starts, floods_by_month
 from resguardo.tasks.hydraulics import storage_of
@@ -64,7 +64,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     findings.append(info("risk.start_levels", text, median=float(daily.median()), normal=settings.normal_m, **span))
     if (years := int(daily.groupby(pd.DatetimeIndex(daily.index).year).ngroups)) < _FEW_YEARS:
         text = "The starting levels come from only {years} years, which may all have been dry. Use a longer record."
-        findings.append(warning("risk.short_level_record", text, years=years))
+        findings.append(unsafe("risk.short_level_record", text, years=years))
     months = {
         "month": by_month.index,
         "share": weights / weights.sum(),
@@ -83,7 +83,7 @@ def _season(settings: _Settings, inputs: Inputs) -> tuple[Array, list[Finding]]:
             "No `season` is given, so a flood is as likely in any month. That understates the probability if floods "
             "come when the pool is high."
         )
-        return np.ones(MONTHS), [warning("risk.no_season", text)]
+        return np.ones(MONTHS), [unsafe("risk.no_season", text)]
     daily = _daily(inputs["flows"], "flow_m3s").asfreq("D")
     dates = pd.DatetimeIndex(daily.index)
     counts = floods_by_month(daily.to_numpy(), dates.month.to_numpy(), dates.year.to_numpy(), settings.days)

@@ -6,7 +6,7 @@ import numpy as np
 
 from resguardo.dam.outlets import OgeeOutlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
 from resguardo.dam.outlets.base import gate_of, table_rating
-from resguardo.findings import Finding, phrase, warning
+from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
 from resguardo.methods.spillway import crest
@@ -120,5 +120,5 @@ def gates_overtopped(works: Works, cases: Sequence[Routing]) -> Iterator[Finding
                     "In scenario '{scenario}' the pool stands {depth:.2f} m over a shut gate, which must bear that. "
                     "No flow over it is counted; give its `top` to count it."
                 )
-            finding = warning("spillway.gate_overtopped", text, scenario=case["scenario"], depth=depth_m)
+            finding = neutral("spillway.gate_overtopped", text, scenario=case["scenario"], depth=depth_m)
             yield finding.at(key=f"outlets.{name}")

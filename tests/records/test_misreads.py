@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from resguardo.findings import InputError, from_json, to_json, warning
+from resguardo.findings import InputError, from_json, neutral, to_json
 from resguardo.records.by_duration import DurationOptions, read_by_duration
 from resguardo.records.curves import CURVES, CurveOptions, read_curve
 from resguardo.records.operation_log import LogOptions, read_log
@@ -103,6 +103,6 @@ def test_an_outline_beyond_the_earth_is_refused(side):
 
 
 def test_the_last_of_many_findings_keeps_its_unit_apart():
-    many = [warning("record.revised", "{value}", value=measure(25.4 * inches, "mm")) for inches in (1, 2, 3)]
+    many = [neutral("record.revised", "{value}", value=measure(25.4 * inches, "mm")) for inches in (1, 2, 3)]
     with displayed(Display("en", "us")):
         assert say(from_json(to_json(at_most(many, 1)[-1].words))).endswith("The last: 3 in")

@@ -8,7 +8,7 @@ import numpy as np
 from resguardo.dam.model import Levels
 from resguardo.dam.outlets.base import Curves, Outlet, ShapedOutlet, gate_of, table_rating
 from resguardo.dam.plausibility import HIGHEST_DAM_M, implausible
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.spillway.gates import GatedCrest
@@ -43,7 +43,7 @@ def check_storage(storage: StorageCurve, area_m2: Array | None, levels: Levels) 
     needed_m = levels.max_flood or levels.crest
     if top_m < needed_m - 1e-6:
         text = "The storage table ends at {top:g} m, below {needed:g} m. A survey of the flood zone would extend it."
-        yield warning("storage.short", text, top=top_m, needed=needed_m).at(key="storage")
+        yield safe("storage.short", text, top=top_m, needed=needed_m).at(key="storage")
 
 
 def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: Levels) -> Iterator[Finding]:
@@ -56,7 +56,7 @@ def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: 
     if not from_areas_m2 / 3 < from_volumes_m2 < from_areas_m2 * 3:
         yield implausible("storage", text, **values)
     elif abs(from_volumes_m2 / from_areas_m2 - 1) > 0.15:
-        yield warning("storage.inconsistent", text, **values).at(key="storage")
+        yield unsafe("storage.inconsistent", text, **values).at(key="storage")
 
 
 def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: float) -> Iterator[Finding]:
@@ -69,7 +69,7 @@ def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: fl
     if not 0.002 < rise_m < 2e5:
         yield implausible("storage", text, volume=largest_flood_m3, rise=rise_m)
     elif not 0.05 < rise_m < 2e4:
-        yield warning("storage.out_of_proportion", text, volume=largest_flood_m3, rise=rise_m).at(key="storage")
+        yield unsafe("storage.out_of_proportion", text, volume=largest_flood_m3, rise=rise_m).at(key="storage")
 
 
 def check_outlet(outlet: Outlet, curves: Curves, levels: Levels, height_m: float | None) -> Iterator[Finding]:
@@ -117,7 +117,7 @@ def _check_rating(outlet: Outlet, rating: Rating, levels: Levels, height_m: floa
             yield implausible("", caveat.template, **caveat.values)
     is_free = not (outlet.follows_rule or isinstance(rating, ConstantRelease))
     if outlet.counts and is_free and rating.sill_m < levels.normal - 0.01:
-        yield warning(
+        yield unsafe(
             "outlet.drains_pool",
             "This outlet flows freely at the normal level, {normal:g} m, so it draws the pool down before the "
             "flood peaks. If it is gated, give `gates`.",

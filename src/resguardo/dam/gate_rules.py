@@ -11,7 +11,7 @@ from pydantic import AfterValidator, Field, model_validator
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, Model, Names, Number, TableFile, refuse
 from resguardo.dam.outlets import Outlet
 from resguardo.dam.outlets.base import Curves
-from resguardo.findings import Finding, error, info, located, unknown_name, warning
+from resguardo.findings import Finding, error, info, located, neutral, safe, unknown_name, unsafe
 from resguardo.methods.routing import gate_rules
 from resguardo.methods.routing.reservoir import GateRule
 from resguardo.methods.spillway.conduits import Sluice
@@ -59,7 +59,7 @@ class Rule(HasCurves):
                 yield error("dam.invalid", text, name=name)
             elif not outlets[name].counts:
                 text = "The rule works '{name}', which is not counted in floods. Set its `reliable_in_flood: true`."
-                yield warning("operation.not_counted", text, name=name)
+                yield safe("operation.not_counted", text, name=name)
 
     def table_remarks(self, curves: Curves) -> Iterator[Finding]:
         """What is left unused in its tables, or looks mistyped."""
@@ -203,7 +203,7 @@ class StagedRule(Rule):
                 "`trigger` is not given, so everything is taken to open once the pool is {rise:g} m above the normal "
                 "level. Every large flood rests on this: check that the operators' orders say so."
             )
-            yield warning("operation.default", text, rise=_DEFAULT_TRIGGER_M)
+            yield unsafe("operation.default", text, rise=_DEFAULT_TRIGGER_M)
 
 
 class TableRule(Rule):
@@ -234,13 +234,13 @@ class TableRule(Rule):
             for row in np.flatnonzero((around > 0) & (slope[1:-1] > _ABRUPT * around))[:1]:
                 text = "The table jumps between {low:.2f} m and {high:.2f} m, against the rows around. Check both rows."
                 low_m, high_m = table["level_m"].iloc[row + 1 : row + 3]
-                yield warning("operation.not_smooth", text, low=low_m, high=high_m).at(key=f"operation.rule.{key}")
+                yield unsafe("operation.not_smooth", text, low=low_m, high=high_m).at(key=f"operation.rule.{key}")
             if unused:
                 text = (
                     "The gates are set by the table's `{used}`, so its `{unused}` is not used. "
                     "Compare it with the operators' table in the report."
                 )
-                finding = warning("operation.column_unused", text, used=used, unused="`, `".join(unused))
+                finding = neutral("operation.column_unused", text, used=used, unused="`, `".join(unused))
                 yield finding.at(key=f"operation.rule.{key}")
 
 

@@ -16,7 +16,7 @@ from resguardo.dam.rules import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import Section, YamlFile, overlaid, read_yaml
-from resguardo.findings import Finding, InputError, collected, error, errors_among, located, unknown_name, warning
+from resguardo.findings import Finding, InputError, collected, error, errors_among, located, neutral, unknown_name
 from resguardo.records.text import decode
 from resguardo.sources import Sources
 from resguardo.workspace import RULES, SETTINGS, Workspace, other_names_of, shipped_rules
@@ -143,7 +143,7 @@ def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet
     rules = _read_rules(content, path)
     if name in shipped and rules != _read_rules(shipped[name], path):
         text = "The workspace has its own '{name}' rule set, which differs from resguardo's and is used in its place."
-        findings.append(warning("rules.replaced", text, name=name).at(file=path))
+        findings.append(neutral("rules.replaced", text, name=name).at(file=path))
     return rules
 
 

@@ -8,7 +8,7 @@ from resguardo.dam.floods import CurveFlood, GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, FloodLevelRule, FreeboardRule, RuleSet
-from resguardo.findings import Finding, error, info, refuse_if_errors, unknown_name, warning
+from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
 
 
@@ -178,7 +178,7 @@ def _lower_choice(role: str, chosen_yr: float, lowest_yr: float, usual_yr: float
         text = "A flood below {usual:,.0f} years needs a justification. Add `criteria.reason`."
         return error("criteria.no_reason", text, usual=usual_yr)
     text = "The {role} flood is taken at {chosen:,.0f} years, not {usual:,.0f}. The reason given: {reason}"
-    return warning("criteria.lowered", text, role=role, chosen=chosen_yr, usual=usual_yr, reason=reason)
+    return neutral("criteria.lowered", text, role=role, chosen=chosen_yr, usual=usual_yr, reason=reason)
 
 
 def _cases(dam: Dam, requirements: dict[str, Requirement], scenario: str) -> Iterator[Case]:

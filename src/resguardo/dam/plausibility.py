@@ -8,7 +8,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.network import NetworkBasin, check_links
 from resguardo.dam.outlets import WeirOutlet
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, error, warning
+from resguardo.findings import Finding, error, neutral, unsafe
 from resguardo.methods.runoff.timing import hack_length_km
 
 HIGHEST_DAM_M = 350.0
@@ -58,7 +58,7 @@ def check_scenarios(dam: Dam) -> Iterator[Finding]:
     for name, scenario in dam.scenarios.items():
         if not scenario.out_of_service:
             text = "This scenario puts nothing out of service, so it repeats `base`. Add `out_of_service`."
-            yield warning("scenario.empty", text).at(key=f"scenarios.{name}")
+            yield neutral("scenario.empty", text).at(key=f"scenarios.{name}")
 
 
 def check_basins(dam: Dam) -> Iterator[Finding]:
@@ -96,4 +96,4 @@ def check_stream(length_km: float, area_km2: float) -> Iterator[Finding]:
     if disproportion > 10:
         yield error("dam.implausible", text, **values)
     elif disproportion > 3:
-        yield warning("basin.unusual_length", text, **values)
+        yield unsafe("basin.unusual_length", text, **values)

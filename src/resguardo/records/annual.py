@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, safe, unsafe
 from resguardo.records.series import KINDS, Cadence, date_of
 from resguardo.records.sheet import worded_rows
 from resguardo.records.wording import measure
@@ -14,13 +14,13 @@ _ABOUT_A_MAXIMUM = {
     "historic": info(
         "record.historic", "The peak of {date}, {value}, is historic. It is not counted as an ordinary year."
     ),
-    "less_than": warning(
+    "less_than": neutral(
         "record.censored", "The maximum of {year} is only known to be less than {value}, and is used at that value."
     ),
-    "greater_than": warning(
+    "greater_than": neutral(
         "record.censored", "The maximum of {year} is only known to be greater than {value}, and is used at that value."
     ),
-    "accumulated": warning(
+    "accumulated": safe(
         "record.accumulated_maximum",
         "The maximum of {year}, {value} on {date}, is the rain of several days. It is taken as one day's.",
     ),
@@ -109,7 +109,7 @@ def maxima_findings(values: pd.DataFrame, maxima: pd.DataFrame, unit: str) -> li
     text = "The excluded value of {date}, {value}, would be the maximum of its year. It may be a true extreme."
     return findings + worded_rows(
         excluded[excluded["value"] > excluded["year"].map(maxima.set_index("year")["value"])],
-        lambda row: warning("record.excluded_maximum", text, date=date_of(row), value=measure(row.value, unit)).at(
+        lambda row: unsafe("record.excluded_maximum", text, date=date_of(row), value=measure(row.value, unit)).at(
             file=row.file, line=row.line or None
         ),
     )

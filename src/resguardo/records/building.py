@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods import Array
 from resguardo.records.date_spellings import NO_OFFSET, NO_TIME
 from resguardo.records.dates import timestamps
@@ -119,7 +119,7 @@ def _impossible_dates(
         values = {"date": f"{row.year}-{row.month:02d}-{row.day:02d}", "value": measure(row.value, unit)}
         if row.is_harmless:
             text = "{date} is not in the calendar. Its value, {value}, is not the year's largest, and is left out."
-            return warning("record.impossible_date", text, **values).at(line=int(row.Index))
+            return neutral("record.impossible_date", text, **values).at(line=int(row.Index))
         text = "{date} is not in the calendar, yet it has a value, {value}. Correct the date."
         return error("record.impossible_date", text, **values).at(line=int(row.Index))
 
@@ -136,10 +136,10 @@ def _without_missing_codes(
     """-99, -999.9 and the like mean a missing value. They go before units are converted, which would disguise them."""
     coded = np.isin(numbers, [*_MISSING_CODES, *stated, *(_NINES if quantity in ("rain", "wind") else ())])
     doubtful = ~coded & np.isin(numbers, _NINES[2:])
-    missing = warning(
+    missing = neutral(
         "record.missing_code", "{code:g} is read as a code for a missing value, here and in {others} other rows."
     )
-    kept = warning(
+    kept = neutral(
         "record.possible_code",
         "{code:g} is read as a value, here and in {others} other rows. If it means missing, add it to `missing_codes`.",
     )
@@ -165,4 +165,4 @@ def counted(finding: Finding, where: np.ndarray, lines: pd.Index) -> list[Findin
     if not where.any():
         return []
     values = {**finding.values, "count": int(where.sum())}
-    return [Finding(finding.severity, finding.code, finding.template, values, line=int(lines[where.argmax()]) or None)]
+    return [replace(finding, values=values, line=int(lines[where.argmax()]) or None)]

@@ -1,13 +1,13 @@
 """Reader of rain by duration: an IDF table, or the annual maxima of a recording gauge."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods.rainfall.depth import world_record_mm
 from resguardo.records.curves import find_table
 from resguardo.records.date_spellings import year_of
@@ -80,7 +80,7 @@ def read_by_duration(content: bytes, options: DurationOptions) -> tuple[pd.DataF
         values, unreadable = read_numbers(rows[column], name, decimal)
         findings += unreadable
         if np.isnan(values).all():
-            findings.append(warning("table.empty_column", "The column '{name}' has no values.", name=name))
+            findings.append(neutral("table.empty_column", "The column '{name}' has no values.", name=name))
         part = pd.DataFrame({"line": rows.index, **keys})
         for role in {"duration_h", options.label} - keys.keys():
             is_one_curve = role != "duration_h" and len(across) == 1 and not _NUMBER.search(name)
@@ -175,7 +175,7 @@ def _check(depths: pd.DataFrame, label: Label) -> list[Finding]:
     def flag(wrong: pd.Series, finding: Finding) -> list[Finding]:
         def word(row: pd.Series) -> Finding:
             values = {"depth": float(row.rain_mm), "duration": float(row.duration_h)}
-            return Finding(finding.severity, finding.code, finding.template, values, line=int(row.line))
+            return replace(finding, values=values, line=int(row.line))
 
         return worded_rows(depths[wrong], word, 5)
 
@@ -203,7 +203,7 @@ def _check(depths: pd.DataFrame, label: Label) -> list[Finding]:
         "With {depth:.4g} mm in {duration:.3g} h, the depth falls or the intensity rises from the duration before. "
         "Check the value, and whether the table holds depths or intensities."
     )
-    severity = warning if label == "year" and is_wrong.sum() < 0.2 * windows.count() else error
+    severity = neutral if label == "year" and is_wrong.sum() < 0.2 * windows.count() else error
     findings += flag(is_wrong, severity("idf.not_a_curve", text))
     if label == "return_period_yr":
         text = "The rain of {duration:.3g} h, {depth:.4g} mm, is not above that of a shorter return period. Correct it."

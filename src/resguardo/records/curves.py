@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, Phrase, collected, error, info, phrase, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, Phrase, collected, error, info, phrase, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import NO_OFFSET, is_date
@@ -210,7 +210,7 @@ def _unread(table: Table, used: list[int], absent: list[Quantity]) -> list[Findi
         return []
     text = "These columns are not read: {names}. If one holds any of {keys}, name it with `columns`."
     keys = ", ".join(f"`{quantity.name}`" for quantity in absent)
-    return [warning("table.columns_unread", text, names=", ".join(names), keys=keys).at(line=table.header_line)]
+    return [unsafe("table.columns_unread", text, names=", ".join(names), keys=keys).at(line=table.header_line)]
 
 
 def _clock_columns(table: Table) -> DateColumns | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, error, warning
+from resguardo.findings import Finding, error, neutral
 from resguardo.records.series import date_of
 from resguardo.records.wording import measure
 
@@ -43,7 +43,7 @@ def adjusted(rows: pd.DataFrame, adjustments: Sequence[Adjustment]) -> tuple[pd.
         rows = rows.assign(value=rows["value"].mask(is_earlier, rows["value"] * one.factor))
         text = "The {count:,} values before {year} are multiplied by {factor:g} by the dam file. Reason: {reason}"
         values = {"count": int(known.sum()), "year": one.before, "factor": one.factor, "reason": one.reason}
-        findings.append(warning("record.adjusted", text, **values).at(key=one.key))
+        findings.append(neutral("record.adjusted", text, **values).at(key=one.key))
     return rows, findings
 
 
@@ -82,11 +82,11 @@ def _describe(rows: pd.DataFrame, edit: Edit, unit: str) -> Finding:
         largest = rows.loc[rows["value"].idxmax()]
         if len(rows) == 1:
             text = "The value of {date}, {old}, is excluded by the dam file. Reason: {reason}"
-            return warning(
+            return neutral(
                 "record.excluded", text, date=date_of(largest), old=measure(largest["value"], unit), reason=edit.reason
             )
         text = "The {count} values of {date}, up to {old}, are excluded by the dam file. Reason: {reason}"
-        return warning(
+        return neutral(
             "record.excluded",
             text,
             count=len(rows),
@@ -100,9 +100,9 @@ def _describe(rows: pd.DataFrame, edit: Edit, unit: str) -> Finding:
     new, known = measure(edit.value, unit), rows.dropna(subset="value")
     if known.empty:
         text = "The missing value of {date} is set to {new} by the dam file. Reason: {reason}"
-        return warning("record.corrected", text, date=date_of(rows.iloc[-1]), new=new, reason=edit.reason)
+        return neutral("record.corrected", text, date=date_of(rows.iloc[-1]), new=new, reason=edit.reason)
     text = "The value of {date} is corrected from {old} to {new} by the dam file. Reason: {reason}"
     last = known.iloc[-1]
-    return warning(
+    return neutral(
         "record.corrected", text, date=date_of(last), old=measure(last["value"], unit), new=new, reason=edit.reason
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, safe
 from resguardo.methods.frequency.transfer import PeakLine
 from resguardo.records.record import Record
 
@@ -98,20 +98,20 @@ def _findings(
         "{count} years take their peak from their largest daily mean, by a regression on the {pairs} years that have "
         "both (r = {r:.2f}). They are fitted like measured ones, so the confidence limits are somewhat too narrow."
     )
-    note = warning if len(converted) else info
+    note = neutral if len(converted) else info
     yield note("record.converted", text, count=len(converted), pairs=len(pairs), r=line["correlation"])
     if line["correlation"] < _POOR:
         text = "With a correlation under {least:g}, the converted years may add more error than information."
-        yield warning("record.poor_regression", text, least=_POOR)
+        yield neutral("record.poor_regression", text, least=_POOR)
     if len(beyond := converted.loc[converted["daily_m3s"] > pairs["daily_m3s"].max(), "year"]):
         text = "In {years}, the daily mean is above all those of the regression, which is prolonged."
-        yield warning("record.regression_prolonged", text, years=_listed(beyond))
+        yield neutral("record.regression_prolonged", text, years=_listed(beyond))
     if len(held := converted.loc[(converted["peak_m3s"] == converted["daily_m3s"]) & (converted["daily_m3s"] > 0)]):
         text = "In {years}, the regression gives less than the daily mean, which is taken as the peak."
-        yield warning("record.regression_below_daily", text, years=_listed(held["year"]))
+        yield safe("record.regression_below_daily", text, years=_listed(held["year"]))
     if len(too_low):
         text = "In {years}, the recorded peak is no higher than a daily mean. The regression's takes its place."
-        yield warning("record.peak_below_daily", text, years=_listed(too_low))
+        yield neutral("record.peak_below_daily", text, years=_listed(too_low))
 
 
 def _listed(years: pd.Series) -> str:

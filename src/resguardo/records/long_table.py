@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, phrase, warning
+from resguardo.findings import Finding, InputError, error, neutral, phrase
 from resguardo.records.building import counted
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import is_date
@@ -112,7 +112,7 @@ def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], lis
         for flag, words in _FLAG_WORDS.items()
     }
     text = "The file marks {count} values as excluded, and they are not used."
-    return flags, counted(warning("record.excluded_by_file", text), flags["excluded"], rows.index)
+    return flags, counted(neutral("record.excluded_by_file", text), flags["excluded"], rows.index)
 
 
 def _value_column(

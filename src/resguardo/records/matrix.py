@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import day_of, month_number, spans_two_years, year_of
 from resguardo.records.dates import DateColumns, date_roles, read_dates, timestamps
@@ -148,7 +148,7 @@ def _as_spans(years: pd.Series) -> tuple[pd.Series, list[Finding]]:
         return years, []
     text = "The months run over the new year, and {year} is read as {span}. If that is wrong, write the years in full."
     year, span = next(iter(spans.items()))
-    return years.replace(spans), [warning("record.year_assumed", text, year=year, span=span)]
+    return years.replace(spans), [neutral("record.year_assumed", text, year=year, span=span)]
 
 
 def _ignored(table: Table, used: list[int]) -> list[Finding]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, unsafe
 from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, rain_flags
 from resguardo.records.dates import timestamps
 from resguardo.records.headers import Quantity, without_unit
@@ -166,10 +166,10 @@ def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence,
             "Each value is read as the month's largest daily rain, but a table of monthly totals looks the same. "
             "Check which this is, and confirm it by setting `variable` (--variable) to max_rain."
         )
-        return [warning("record.not_maxima", text)]
+        return [unsafe("record.not_maxima", text)]
     if says_other:
         text = "'{word}' suggests means, totals or minima, yet the values are read as maxima. Check what they are."
-        return [warning("record.not_maxima", text, word=says_other[0])]
+        return [unsafe("record.not_maxima", text, word=says_other[0])]
     return []
 
 

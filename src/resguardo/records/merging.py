@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral
 from resguardo.records.date_spellings import NO_OFFSET
 from resguardo.records.series import KINDS, Cadence, date_of
 from resguardo.records.sheet import worded_rows
@@ -69,7 +69,7 @@ def merged(rows: pd.DataFrame, cadence: Cadence, unit: str) -> tuple[pd.DataFram
     text = "{date} is revised from {old} in {old_file} to {new}; the later file by name wins."
     findings = worded_rows(
         pairs[(pairs["value_old"] - pairs["value"]).abs() > 1e-9 * pairs["value"].abs()],
-        lambda row: warning(
+        lambda row: neutral(
             "record.revised",
             text,
             date=date_of(row),
@@ -82,7 +82,7 @@ def merged(rows: pd.DataFrame, cadence: Cadence, unit: str) -> tuple[pd.DataFram
     text = "{date} is marked as {new} here, and as {old} in {old_file}; the later file by name wins."
     findings += worded_rows(
         pairs[(pairs["flag_old"] != pairs["flag"]) & pairs[["flag", "flag_old"]].isin(KINDS[1:]).any(axis=1)],
-        lambda row: warning(
+        lambda row: neutral(
             "record.revised",
             text,
             date=date_of(row),

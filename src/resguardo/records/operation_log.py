@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, collected, error, info, located, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, collected, error, info, located, neutral, refuse_if_errors
 from resguardo.records.curves import find_table
 from resguardo.records.date_spellings import is_date
 from resguardo.records.dates import DateColumns, DateOrder, find_date_columns, read_dates, timestamps
@@ -84,7 +84,7 @@ def read_log(
     latest = log.drop_duplicates(["time_s", "file"], keep="last").drop_duplicates(values, keep="last")
     if revised := int(latest.duplicated("time_s").sum()):
         text = "Files give different values for {count} times; the later file by name wins."
-        findings.append(warning("record.revised", text, count=revised))
+        findings.append(neutral("record.revised", text, count=revised))
     log = latest.drop_duplicates("time_s", keep="last")
     if log["level_m"].count() < 2:
         raise InputError(error("log.too_few_rows", "A log needs at least two times with a level. Add the rest."))
@@ -151,7 +151,7 @@ def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[
         )
         findings += unreadable
         if np.isnan(numbers).all():
-            findings.append(warning("table.empty_column", "The column '{name}' has no values.", name=name))
+            findings.append(neutral("table.empty_column", "The column '{name}' has no values.", name=name))
         if column.is_per_cent and 0 < np.nan_to_num(numbers).max(initial=0) <= 1:
             text = (
                 "No opening in '{name}' is over 1 %, as when a spreadsheet stores 20 % as 0.2. Say which it is with "
@@ -202,7 +202,7 @@ def _columns(table: Table, when: DateColumns, options: LogOptions, findings: lis
     findings += assumed
     if unread := table.unread_numbers([index for index, name in enumerate(free) if not name]):
         text = "These columns are not read: {names}. If one is a release, name it under `outlets` or `releases`."
-        findings.append(warning("log.columns_unread", text, names=", ".join(unread)))
+        findings.append(neutral("log.columns_unread", text, names=", ".join(unread)))
     yield _Column(level, "level_m", _factor(table.names[level], "m", options))
 
 

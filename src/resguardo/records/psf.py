@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from resguardo.findings import Finding, InputError, collected, error, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, collected, error, neutral, refuse_if_errors, unsafe
 from resguardo.methods.frequency.bulletin17c import RegionalSkew, Weighting
 from resguardo.methods.frequency.evidence import History, PastFlood, Period
 from resguardo.records.text import decode
@@ -131,7 +131,7 @@ def _station(names: list[str], record_files: Mapping[str, bytes], named: str | N
         text = "Which of its stations ({stations}) is the record's cannot be told. Keep only that one in the file."
         raise InputError(error("psf.station", text, stations=", ".join(names)))
     text = "This file is about station {station}, which the record does not mention. Check that they belong together."
-    findings.append(warning("psf.station", text, station=names[0]))
+    findings.append(unsafe("psf.station", text, station=names[0]))
     return names[0]
 
 
@@ -189,7 +189,7 @@ def _regional_skew(settings: Mapping[str, _Line], findings: list[Finding]) -> Re
         return None
     if option is None and "genskew" not in settings:
         text = "The file gives no regional skew, so none is taken from it. PeakFQ may have read one from its own map."
-        findings.append(warning("psf.no_skew", text))
+        findings.append(neutral("psf.no_skew", text))
         return None
     if not {"genskew", "skewse"} <= settings.keys() or not 0 < settings["skewse"].value() < math.inf:
         line = settings.get("skewopt") or settings["genskew"]
@@ -226,12 +226,12 @@ def _unapplied(settings: Mapping[str, _Line]) -> list[Finding]:
     findings = []
     if "analyze" in settings and settings["analyze"].choice("ema", "b17b") == "b17b":
         text = "The file asks for Bulletin 17B, which resguardo does not have. Expected moments are used instead."
-        findings.append(warning("psf.not_applied", text).at(line=settings["analyze"].number))
+        findings.append(neutral("psf.not_applied", text).at(line=settings["analyze"].number))
     for line in (settings[name] for name in ("hithresh", "gagebase") if name in settings):
         if 0 < line.flow_m3s() < math.inf:
             text = "'{keyword}' belongs to Bulletin 17B and is not applied. State it as a perception threshold."
-            findings.append(warning("psf.not_applied", text, keyword=line.keyword).at(line=line.number))
+            findings.append(neutral("psf.not_applied", text, keyword=line.keyword).at(line=line.number))
     if "urb/reg" in settings and settings["urb/reg"].choice("yes", "no") == "yes":
         text = "The file keeps regulated and urban peaks. That is decided where the record is read: check its findings."
-        findings.append(warning("psf.not_applied", text).at(line=settings["urb/reg"].number))
+        findings.append(neutral("psf.not_applied", text).at(line=settings["urb/reg"].number))
     return findings

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, Phrase, Severity, error, located, phrase, unknown_name
+from resguardo.findings import Direction, Finding, InputError, Phrase, Severity, error, located, phrase, unknown_name
 from resguardo.records.sheet import at_most
 from resguardo.records.text import decode
 
@@ -24,6 +24,7 @@ Expectation = dict[str, Any]
 Describe = Callable[[dict[str, Any]], dict[str, Any]]
 
 _SEVERITIES: dict[str, Severity] = {"critical": "error", "warning": "warning", "info": "info"}
+_DIRECTIONS: dict[str, Direction] = {"unsafe": "unsafe", "safe": "safe", "neutral": "neutral"}
 _MOST_WORDED = 25
 _ONE_AT_A_TIME = threading.Lock()  # two threads in one context get wrong counts, and nothing is raised
 
@@ -182,5 +183,7 @@ def _finding(expectation: Expectation, row: dict[str, Any]) -> Finding:
     template.format_map(values)  # a workspace's wording may name a field that is not there
     line = int(row["line"]) or None if pd.notna(row.get("line")) else None
     file = row["file"] if pd.notna(row.get("file")) else None
-    code = expectation.get("meta", {}).get("code", "suite.failed")
-    return Finding(_SEVERITIES[expectation["severity"]], code, template, values, file, line)
+    meta, severity = expectation.get("meta", {}), _SEVERITIES[expectation["severity"]]
+    # A workspace's own expectation need not say which way it errs, and is then taken to be unsafe.
+    direction = _DIRECTIONS[meta.get("direction", "unsafe")] if severity == "warning" else None
+    return Finding(severity, meta.get("code", "suite.failed"), template, values, file, line, direction=direction)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, collected, error, located, refuse_if_errors, warning
+from resguardo.findings import Finding, collected, error, located, refuse_if_errors, unsafe
 from resguardo.records.formats import read_series
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
 from resguardo.records.wording import CADENCES
@@ -92,5 +92,5 @@ def _mismatches(one: Series, model: Series, model_file: str) -> list[Finding]:
         return [error("record.mixed_files", text, file=model_file)]
     if one.station and model.station and one.station != model.station:
         text = "This file is of station {station}, and {file} of {other}. They are merged as one record."
-        return [warning("record.mixed_stations", text, station=one.station, file=model_file, other=model.station)]
+        return [unsafe("record.mixed_stations", text, station=one.station, file=model_file, other=model.station)]
     return []

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import screening
 from resguardo.records.wording import measure
@@ -34,19 +34,19 @@ def storm_maxima_findings(rain_mm: Array) -> list[Finding]:
             "Many values have more decimals than a rain gauge reads, as means have. Check that each is the largest "
             "daily rain of its year; a mean of monthly totals is not a storm."
         )
-        findings.append(warning("record.not_maxima", text))
+        findings.append(unsafe("record.not_maxima", text))
     least_mm, most_mm = _USUAL_MEANS_MM
     if not least_mm <= mean_mm <= most_mm:
         text = (
             "The maxima average {mean:.3g} mm, and those of daily rain seldom average under {least:.3g} mm or over "
             "{most:.3g} mm. Check their unit, and that they are not means or the totals of a month or a year."
         )
-        findings.append(warning("record.not_maxima", text, mean=mean_mm, least=least_mm, most=most_mm))
+        findings.append(unsafe("record.not_maxima", text, mean=mean_mm, least=least_mm, most=most_mm))
     if (variation := float(rain_mm.std(ddof=1)) / mean_mm) < 0.12:
         text = (
             "The maxima vary by only {share:.0f} % of their mean, too little for storms. Check that they are not means."
         )
-        findings.append(warning("record.not_maxima", text, share=100 * variation))
+        findings.append(unsafe("record.not_maxima", text, share=100 * variation))
     return findings
 
 
@@ -66,7 +66,7 @@ def screen_sample(sample: pd.DataFrame, unit: str) -> tuple[pd.DataFrame, list[F
     }
     rows = [(test, one.statistic, one.p_value, one.flagged) for test, (one, _) in outcomes.items()]
     findings = [
-        warning("screening." + test, _FLAGS[test], p=one.p_value, statistic=one.statistic, year=year)
+        neutral("screening." + test, _FLAGS[test], p=one.p_value, statistic=one.statistic, year=year)
         for test, (one, year) in outcomes.items()
         if one.flagged
     ]
@@ -79,7 +79,7 @@ def screen_sample(sample: pd.DataFrame, unit: str) -> tuple[pd.DataFrame, list[F
         ):
             rows.append((test, limit, np.nan, not outliers.empty))
             findings += [
-                warning(
+                neutral(
                     "screening." + test,
                     _OUTLIERS[test],
                     year=row.year,

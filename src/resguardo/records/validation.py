@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, phrase, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, phrase, refuse_if_errors, unsafe
 from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.transfer import PEAK_FORMULA_AREA_KM2, peak_over_daily_mean
 from resguardo.records import suspects
@@ -93,7 +93,7 @@ def validate_record(
     if extension := extended(record, maxima, daily) if daily else None:
         maxima, findings = extension.maxima.reset_index(drop=True), findings + extension.findings
         text = "This adjusts only the measured peaks. If the daily means share the error, `adjust` their record too."
-        findings += [warning("record.means_not_adjusted", text).at(key=one.key) for one in rules.adjustments]
+        findings += [unsafe("record.means_not_adjusted", text).at(key=one.key) for one in rules.adjustments]
     screening, flags = screen_sample(maxima[maxima["used"]], variable.unit)
     if variable.quantity == "rain":
         # Means over a basin and daily totals of a converted unit have any number of decimals.
@@ -151,9 +151,9 @@ def _peak_factor(record: Record, rules: RecordRules) -> tuple[float | None, list
         "{area:g} km². It gives an order of magnitude; a ratio from the station's own peaks is better."
     )
     ratio = peak_over_daily_mean(area_km2, factor)
-    finding = warning("record.peak_factor", text, factor=ratio, formula=factor, area=area_km2)
+    finding = neutral("record.peak_factor", text, factor=ratio, formula=factor, area=area_km2)
     if factor == "gete_oncins":
-        finding = warning(
+        finding = neutral(
             "record.peak_factor", "{use} The constants of this formula are unconfirmed.", use=finding.words
         )
     return ratio, [finding]

@@ -17,7 +17,7 @@ from resguardo.store.files import file_sha256, sha256, write_atomically
 
 _FINDINGS = pa.schema(
     (name, pa.int64() if name == "line" else pa.string())
-    for name in ("severity", "code", "message", "file", "line", "key", "template", "values")
+    for name in ("severity", "code", "message", "file", "line", "key", "template", "values", "direction", "checks")
 )
 
 
@@ -81,7 +81,8 @@ class Store:
 
     def put_findings(self, findings: Iterable[Finding]) -> str:
         rows = [
-            {**finding.to_dict(), "template": finding.template, "values": to_json(finding.values)}
+            finding.to_dict()
+            | {"template": finding.template, "values": to_json(finding.values), "checks": " ".join(finding.checks)}
             for finding in findings
         ]
         if not rows and _is_intact(self.table_path(_no_findings()), _no_findings()):
@@ -100,6 +101,8 @@ class Store:
                 row["file"],
                 row["line"],
                 row["key"],
+                row["direction"],
+                tuple(row["checks"].split()),
             )
             for row in self.rows(digest)
         ]

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Length, Level, TableFile, WeirCoefficient, refuse
 from resguardo.dam.outlets.gate import Gate
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, safe
 from resguardo.methods.spillway.gates import GatedCrest, GateLaw
 from resguardo.methods.spillway.rating import ComparedTable, Rating, TableRating
 from resguardo.records.curves import CURVES, CurveKind
@@ -34,7 +34,7 @@ def table_rating(curves: Curves) -> TableRating:
 
 def default_used(name: str, value: float | str) -> Finding:
     text = "`{name}` is not given, so {value} is used. Give it for a closer rating."
-    return warning("outlet.default", text, name=name, value=value)
+    return safe("outlet.default", text, name=name, value=value)
 
 
 class Outlet(HasCurves):

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
 from resguardo.dam.outlets.base import CrestCoefficient, Curves, ShapedOutlet
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, safe, unsafe
 from resguardo.methods.spillway import conduits
 from resguardo.methods.spillway.rating import Weir
 
@@ -90,7 +90,7 @@ class Tunnel(Model):
     def entrance_remarks(self) -> Iterator[Finding]:
         if not self.reaches[0].losses:
             text = "The first reach has no `losses`, which overstates the flow. An entrance alone takes 0.05 to 0.5."
-            yield warning("outlet.no_entrance_loss", text)
+            yield unsafe("outlet.no_entrance_loss", text)
 
 
 class ConduitOutlet(Tunnel, ShapedOutlet):
@@ -155,7 +155,7 @@ class ShaftOutlet(ShapedOutlet):
             yield from self.tunnel.entrance_remarks()
         else:
             text = "The tunnel is taken to carry whatever passes the throat. Give `tunnel` to have that checked."
-            yield warning("outlet.no_tunnel", text)
+            yield unsafe("outlet.no_tunnel", text)
 
 
 class SiphonOutlet(ShapedOutlet):
@@ -195,4 +195,4 @@ class SiphonOutlet(ShapedOutlet):
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         if self.priming is None:
             text = "`priming` is not given, so the siphon is taken to prime at the top of its throat, {level:.2f} m."
-            yield warning("outlet.default", text, level=self.crest + self.height)
+            yield safe("outlet.default", text, level=self.crest + self.height)

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, WeirCoefficient, in_unit, refuse
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral
 from resguardo.methods.spillway.gates import GatedCrest, OrificeGates
 from resguardo.methods.spillway.rating import Weir
 
@@ -74,7 +74,7 @@ class Gate(Model):
             raise refuse(text, seat=seat_m, top=top_m)
         if (top_m if self.top is None else self.top) < normal_m - 0.01:
             text = "The shut gates reach only {top:.2f} m, and cannot hold the normal level. Check their `height`."
-            yield warning("outlet.gate_too_low", text, top=top_m if self.top is None else self.top)
+            yield neutral("outlet.gate_too_low", text, top=top_m if self.top is None else self.top)
         if not self.radius and not self.coefficient:
             text = "The flow under a partly open gate uses the default `coefficient`, {value}."
             yield info("outlet.gate_coefficient", text, value=_LEAST_USUAL_COEFFICIENT)

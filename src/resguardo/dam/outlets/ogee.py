@@ -10,7 +10,7 @@ from resguardo.dam.fields import Curve, Length, Level, Number, TableFile, refuse
 from resguardo.dam.outlets.base import CrestCoefficient, CrestOutlet, Curves, default_used
 from resguardo.dam.outlets.crest_shape import AnyShape, CrestShape
 from resguardo.dam.outlets.gate import Gate
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, safe, unsafe
 from resguardo.methods.spillway.crest import NAPPE_REACH
 from resguardo.methods.spillway.drowning import DrownedCrest
 from resguardo.methods.spillway.gates import ChartedRadialGates, GateLaw, RadialGates
@@ -163,9 +163,9 @@ class OgeeOutlet(CrestOutlet):
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         text = "`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating."
         if self.abutment_coefficient is None:
-            yield warning("outlet.default", text, name="abutment_coefficient", value=_SQUARE_ABUTMENT)
+            yield safe("outlet.default", text, name="abutment_coefficient", value=_SQUARE_ABUTMENT)
         if self.pier_coefficient is None and self._pier_count:
-            yield warning("outlet.default", text, name="pier_coefficient", value=_SQUARE_PIER)
+            yield safe("outlet.default", text, name="pier_coefficient", value=_SQUARE_PIER)
         if self.face_slope and not self.face_factor:
             yield default_used("face_factor", 1)
         if self.approach_side_slope and not self.approach_width:
@@ -177,7 +177,7 @@ class OgeeOutlet(CrestOutlet):
                     "The approach is {width:.1f} m wide, less than the crest is long, and its velocity head adds to "
                     "the flow. Check `approach_width`, or remove it to be on the safe side."
                 )
-                yield warning("outlet.narrow_approach", text, width=width_m)
+                yield unsafe("outlet.narrow_approach", text, width=width_m)
         profile = self.crest_profile(curves)
         if isinstance(profile, DrawnProfile) and profile.jet_from_m is not None:
             x_m = profile.jet_from_m + np.linspace(0, NAPPE_REACH * self.design_head, 50)
@@ -192,7 +192,7 @@ class OgeeOutlet(CrestOutlet):
             )
             values = {"extent": profile.extent_m[1], "fitted": fitted_m, "given": self.design_head}
             differs = abs(fitted_m / self.design_head - 1) > 0.1
-            yield Finding("warning" if differs else "info", "outlet.fitted_head", text, values)
+            yield (neutral if differs else info)("outlet.fitted_head", text, **values)
         if self.each_gate and isinstance(law := self.gate_law(self.each_gate, self.free_crest(), curves), RadialGates):
             yield from _layout(law, self.each_gate.height)
 
@@ -204,7 +204,7 @@ def _layout(gates: RadialGates, height_m: float) -> Iterator[Finding]:
             "The gates seat {ratio:.2f} design heads downstream of the apex. From 0.1 to 0.3 is usual; nearer the "
             "apex, small openings put the crest under suction."
         )
-        yield warning("outlet.gate_seat", text, ratio=seat_x_m / gates.design_head_m)
+        yield neutral("outlet.gate_seat", text, ratio=seat_x_m / gates.design_head_m)
     if not 1 / 3 <= (share := (gates.trunnion_m - gates.seat_m) / height_m) <= 1 / 2:
         text = "The trunnion is {share:.2f} gate heights above the seat. From a third to a half is usual."
         yield info("outlet.gate_trunnion", text, share=share)

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Allowance, Length, Level, Number, WeirCoefficient, in_unit, refuse
 from resguardo.dam.outlets.base import CrestCoefficient, CrestOutlet, Curves, ShapedOutlet, default_used
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.chute.section import Section
 from resguardo.methods.spillway.drowning import DrownedCrest, Trough, behind_control, side_channel
 from resguardo.methods.spillway.rating import Rating, Weir
@@ -91,13 +91,13 @@ class LabyrinthOutlet(ShapedOutlet):
         yield info("outlet.unconfirmed", text)
         if not 3 <= (ratio := self.length / self.width) <= 8:
             text = "The crest is {ratio:.1f} times as long as the labyrinth is wide. From 3 to 8 is usual."
-            yield warning("outlet.labyrinth_proportions", text, ratio=ratio)
+            yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
         if (ratio := self.width / self.cycles / self.height) < 2:
             text = "A cycle is {ratio:.2f} wall heights wide. Under 2 the nappes interfere, and the law overstates."
-            yield warning("outlet.labyrinth_proportions", text, ratio=ratio)
+            yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
         if self.angle and (ratio := self.angle / self._triangle_deg) < 0.75:
             text = "The wall angle is {ratio:.2f} times that of a triangular plan. Over 0.75 is usual."
-            yield warning("outlet.labyrinth_proportions", text, ratio=ratio)
+            yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
 
 
 class _CurvedFlowOutlet(CrestOutlet):
@@ -168,4 +168,4 @@ class FanOutlet(_CurvedFlowOutlet):
         yield from super().assumptions(curves)
         if self.control_width is None:
             text = "The fan is taken never to drown. Give `control_width` and `control_floor` to have that checked."
-            yield warning("outlet.fan_not_drowned", text)
+            yield unsafe("outlet.fan_not_drowned", text)

@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error, info, phrase, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency import lp3
 from resguardo.methods.frequency.amounts import amount
@@ -103,11 +103,11 @@ class ExpectedMomentsFit(Fit):
             text = (
                 "So much of the record is censored that the limits are approximate: their covariance is met within 2 %."
             )
-            findings = [] if tolerance == EXACT else [warning("frequency.approximate_limits", text)]
+            findings = [] if tolerance == EXACT else [neutral("frequency.approximate_limits", text)]
             return Limits(lower, upper, confidence, method, findings=findings)
         text = "The record is too short or too censored for the limits of Bulletin 17C. Censor fewer floods."
         unknown = np.full(count, np.nan)
-        return Limits(unknown, unknown, confidence, method, findings=[warning("frequency.no_limits", text)])
+        return Limits(unknown, unknown, confidence, method, findings=[neutral("frequency.no_limits", text)])
 
 
 def fit_bulletin17c(
@@ -141,7 +141,7 @@ def fit_bulletin17c(
         errors = replace(errors, as_if_complete=True)
         mse = errors.station_mse(station)
         text = "The record is too censored to tell the error of its skew, so that of a complete record stands for it."
-        findings.append(warning("frequency.skew_error", text))
+        findings.append(neutral("frequency.skew_error", text))
     if regional:
         share = skew_information(station, errors.thresholds) if regional.weighting == "peakfq" else 1.0
         ratio = 1e12 if regional.weighting == "regional" else share * mse / regional.mse
@@ -149,7 +149,7 @@ def fit_bulletin17c(
         findings.append(_weighting_finding(regional, station.skew, mse, share, final.skew))
     if final.skew <= LOWEST_SKEW:
         text = "The skew is held at {skew}, the lowest that Bulletin 17C's program allows. Give a regional skew."
-        findings.append(warning("frequency.skew_floor", text, skew=LOWEST_SKEW))
+        findings.append(neutral("frequency.skew_floor", text, skew=LOWEST_SKEW))
     fit = ExpectedMomentsFit(
         lp3.LAW,
         "ema",
@@ -196,7 +196,7 @@ def _low_flood_findings(test: LowFloodTest | None, count: int, low: float) -> It
             "A p-value of the Grubbs-Beck test is close to its limit: the low floods could number from {fewest} to "
             "{most}. Look at the plot, and fix `low_outlier_threshold` so that a new year cannot flip it."
         )
-        yield warning("frequency.low_floods_borderline", text, fewest=fewest, most=most)
+        yield neutral("frequency.low_floods_borderline", text, fewest=fewest, most=most)
 
 
 def _weighting_finding(regional: RegionalSkew, station: float, mse: float, share: float, final: float) -> Finding:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from scipy import stats
 
-from resguardo.findings import Finding, InputError, error, first_error, info, warning
+from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
 from resguardo.methods.frequency.evidence import Evidence, History, Observation
@@ -44,7 +44,7 @@ def sample_findings(annual_maxima: Array) -> list[Finding]:
     findings = []
     if len(annual_maxima) < DESIRABLE_YEARS:
         findings.append(
-            warning(
+            neutral(
                 "frequency.short_record",
                 "The record has {years} usable years; {desirable} or more are desirable. "
                 "Rare floods estimated from it are very uncertain.",
@@ -54,7 +54,7 @@ def sample_findings(annual_maxima: Array) -> list[Finding]:
         )
     if len(positive) < len(annual_maxima):
         findings.append(
-            warning(
+            neutral(
                 "frequency.zero_years",
                 "{zeros} of {years} years have a maximum of zero. They count as dry years, which lower the "
                 "chance of a flood and do not shape the law. If they are really gaps, leave their cells empty.",
@@ -91,7 +91,7 @@ def censoring_findings(evidence: Evidence) -> Iterator[Finding]:
                 "gauged": int(gauged.sum()),
                 "years": len(gauged),
             }
-            yield warning("frequency.history_too_quiet", text, threshold=amount(threshold), **counts)
+            yield unsafe("frequency.history_too_quiet", text, threshold=amount(threshold), **counts)
 
 
 def unused_year_findings(unused: Mapping[int, float], history: History) -> Iterator[Finding]:
@@ -106,13 +106,13 @@ def unused_year_findings(unused: Mapping[int, float], history: History) -> Itera
                 "The record's maximum of {year} is not used, so its period counts that year as under the threshold, "
                 "yet the value is above it. List it as a historical flood, or split the period around it."
             )
-            yield warning("frequency.unused_above_threshold", text, year=year)
+            yield unsafe("frequency.unused_above_threshold", text, year=year)
         else:
             text = (
                 "The record's maximum of {year} is not used, so its period counts that year as under the threshold. "
                 "If that is not known, split the period around it."
             )
-            yield warning("frequency.unused_in_period", text, year=year)
+            yield neutral("frequency.unused_in_period", text, year=year)
 
 
 def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[Finding]:
@@ -123,12 +123,12 @@ def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[
     )
     for name, observations in sites.items():
         if any(one.kind != "systematic" for one in observations):
-            yield warning("frequency.history_unused", text, site=name)
+            yield unsafe("frequency.history_unused", text, site=name)
 
 
 def left_out(law: Law, refusal: InputError) -> Finding:
     """One station seldom gives four parameters, so the loss of such a law is only noted."""
-    note = info if len(law.parameters) > 3 else warning
+    note = info if len(law.parameters) > 3 else neutral
     text = "{law} is left out of the comparison. {cause}"
     return note("frequency.law_left_out", text, law=law.title, cause=first_error(refusal))
 
@@ -141,20 +141,20 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
             "The fitted {law} law can never exceed {bound}, yet {largest} is on record. "
             "Check that value, or name a law with a heavier tail."
         )
-        yield warning("frequency.bound_below_observed", text, law=law, bound=amount(bound), largest=amount(largest))
+        yield unsafe("frequency.bound_below_observed", text, law=law, bound=amount(bound), largest=amount(largest))
     if extreme < largest:
         text = (
             "{law} gives {value} at {period:,} years, less than the {largest} already on record. "
             "Check that value, or name a law with a heavier tail."
         )
         amounts = {"value": amount(extreme), "largest": amount(largest)}
-        yield warning("frequency.below_observed", text, law=law, period=_COMPARED_AT_YR, **amounts)
+        yield unsafe("frequency.below_observed", text, law=law, period=_COMPARED_AT_YR, **amounts)
     if bound < np.inf:
         text = (
             "The fitted {law} law can never exceed {bound}, which may understate rare floods. "
             "Compare it with the other laws."
         )
-        note = warning if bound < 10 * extreme else info  # a bound further out has little bearing on a dam
+        note = unsafe if bound < 10 * extreme else info  # a bound further out has little bearing on a dam
         yield note("frequency.bounded_tail", text, law=law, bound=amount(bound))
     rival = max(plausible, key=lambda fit: float(fit.quantile(_COMPARED_AT_YR)))
     ratio = float(rival.quantile(_COMPARED_AT_YR)) / extreme
@@ -164,7 +164,7 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
             "at {period:,} years. The choice of law matters here."
         )
         values = {"rival": rival.law.title, "law": law, "excess": 100 * (ratio - 1), "period": _COMPARED_AT_YR}
-        yield warning("frequency.rival_law", text, **values)
+        yield neutral("frequency.rival_law", text, **values)
 
 
 def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Finding]:
@@ -174,6 +174,6 @@ def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Find
             "{period:,.0f} years is {ratio:,.0f} times the {years:,} years of information behind it, so that flood "
             "rests more on the law than on the record."
         )
-        yield warning(
+        yield neutral(
             "frequency.beyond_record", text, period=return_period_yr, ratio=return_period_yr / years, years=years
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from resguardo.findings import Finding, InputError, error, info, unknown_name, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
@@ -163,7 +163,7 @@ def _choice_findings(chosen: Fit, ranked: list[Fit], eligible: list[Fit]) -> Ite
         yield info("frequency.tcev_passed_over", text)
     if len(eligible) > 1 and eligible[1].standard_error < _CLOSE_ERROR * chosen.standard_error:
         text = "{rival} is within 5 % of {law} in standard error, so one more year may reverse the choice. Name a law."
-        yield warning("frequency.close_choice", text, rival=eligible[1].law.title, law=chosen.law.title)
+        yield neutral("frequency.close_choice", text, rival=eligible[1].law.title, law=chosen.law.title)
 
 
 def tcev_unidentified() -> Finding:
@@ -171,7 +171,7 @@ def tcev_unidentified() -> Finding:
         "By Akaike's criterion this record does not show two kinds of flood, so TCEV's second component is poorly "
         "known, or the law is simply Gumbel's. Add the records of a `region`, or historical floods."
     )
-    return warning("frequency.tcev_unidentified", text)
+    return neutral("frequency.tcev_unidentified", text)
 
 
 def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> Iterator[Finding]:
@@ -183,12 +183,12 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
             "The regional skew and the threshold of low floods apply only to `lp3` by `ema`, not to {law} by "
             "{estimator}."
         )
-        yield warning("frequency.settings_unused", text, **values)
+        yield neutral("frequency.settings_unused", text, **values)
     if not _earns_its_parameters(chosen, evidence):
         yield tcev_unidentified()
     if chosen.law.name == "tcev":
         text = "At one station the limits of TCEV are too narrow, since few floods tell of its second component."
-        yield warning("frequency.tcev_limits", text)
+        yield neutral("frequency.tcev_limits", text)
     if evidence.is_plain:
         return
     if chosen.censored:
@@ -202,4 +202,4 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
             "{law} by {estimator} leaves out the record's historical information, and takes values marked as less or "
             "greater than as exact. To use them, choose the estimator `ml`, or `ema` for `lp3`."
         )
-        yield warning("frequency.history_unused", text, **values)
+        yield unsafe("frequency.history_unused", text, **values)

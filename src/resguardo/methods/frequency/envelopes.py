@@ -10,7 +10,7 @@ References
 import math
 from collections.abc import Iterator
 
-from resguardo.findings import Finding, info, warning
+from resguardo.findings import Finding, info, safe
 
 WORLD_FRANCOU_RODIER_K = 6.5
 CLASSICAL_CREAGER_C = 100
@@ -40,7 +40,7 @@ def envelope_findings(area_km2: float, peak_m3s: float) -> Iterator[Finding]:
             "A peak of {peak:,.0f} m³/s from {area:,.6g} km² is above the world's record floods "
             "(Francou-Rodier K = {k:.2f}, Creager C = {c:.0f}). Check the area, the units and the law."
         )
-        yield warning("flood.above_world_envelope", text, peak=peak_m3s, area=area_km2, k=k, c=c)
+        yield safe("flood.above_world_envelope", text, peak=peak_m3s, area=area_km2, k=k, c=c)
     if area_km2 <= _SMALLEST_KM2:
         text = (
             "Francou and Rodier's envelope is meant for basins over {smallest:.0f} km², and is used at {area:.4g} km²."

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, error, info, refuse_if_errors, warning
+from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
 
@@ -143,7 +143,7 @@ def evidence_of(observations: Sequence[Observation], history: History) -> Eviden
                 "The historic flood of {year}, {value}, is not fitted at its value: it needs a period in which "
                 "every flood of its size would be known. Give that period and its threshold."
             )
-            findings.append(warning("frequency.historic_unused", text, year=one.year, value=amount(one.value)))
+            findings.append(unsafe("frequency.historic_unused", text, year=one.year, value=amount(one.value)))
             continue
         lower, upper = {"less_than": (0, one.value), "greater_than": (one.value, np.inf)}.get(one.kind, [one.value] * 2)
         threshold = max(threshold, one.value) if one.kind == "less_than" else threshold
@@ -184,7 +184,7 @@ def _added(
         yield info("frequency.gap_filled", text, year=flood.year)
     if recorded and not np.allclose(recorded[:2], flood[1:], rtol=1e-6):
         text = "The record's value for {year} is replaced by the one given."
-        yield warning("frequency.year_replaced", text, year=flood.year)
+        yield neutral("frequency.year_replaced", text, year=flood.year)
     threshold = period.threshold if period else 0.0
     is_gauged = recorded.is_gauged if recorded else threshold == 0
     years[flood.year] = _Year(flood.lower, flood.upper, threshold if flood.lower else flood.upper, is_gauged)
@@ -194,7 +194,7 @@ def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterato
     unseen = [year for year, known in years.items() if np.isinf(known.threshold)]
     if unseen:
         text = "The values of {years} are left out, since their period is marked as having no information."
-        yield warning("frequency.years_left_out", text, years=", ".join(map(str, unseen)))
+        yield neutral("frequency.years_left_out", text, years=", ".join(map(str, unseen)))
     under = [
         year
         for year, known in years.items()
@@ -237,7 +237,7 @@ def _history_findings(observations: Sequence[Observation], history: History) -> 
             "The history holds {value}, and the largest value on record is {largest}. "
             "Check its unit: a bare number is in m³/s or mm, whatever the unit of the record."
         )
-        yield warning("frequency.history_unit", text, value=amount(highest), largest=amount(largest))
+        yield unsafe("frequency.history_unit", text, value=amount(highest), largest=amount(largest))
 
 
 def _periods_in_record(observations: Sequence[Observation], findings: list[Finding]) -> Iterator[Period]:
@@ -252,7 +252,7 @@ def _periods_in_record(observations: Sequence[Observation], findings: list[Findi
             text = (
                 "The record calls {year} the highest since {since}, yet holds a higher one between. That is not used."
             )
-            findings.append(warning("frequency.highest_since", text, **values))
+            findings.append(neutral("frequency.highest_since", text, **values))
         elif set(between) - gauged:
             text = (
                 "The record calls {year} the highest since {since}, so the ungauged years between were under {value}."

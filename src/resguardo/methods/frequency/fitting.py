@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, InputError, Phrase, error, phrase, warning
+from resguardo.findings import Finding, InputError, Phrase, error, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency import gumbel
 from resguardo.methods.frequency.distributions import Distribution
@@ -124,14 +124,14 @@ class Fit:
             )
             unknown = np.full(len(return_period_yr), np.nan)
             return Limits(
-                unknown, unknown, confidence, method, count, {}, [warning("frequency.no_limits", text, **values)]
+                unknown, unknown, confidence, method, count, {}, [neutral("frequency.no_limits", text, **values)]
             )
         with np.errstate(all="ignore"):
             laws = self.law.distribution(*(parameter[is_solved, None] for parameter in refitted))
             quantiles = self._quantile_of(laws, return_period_yr)
             lower, upper = np.quantile(quantiles, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
         text = "{failed} of {count} resamples of {law} have no solution. The limits rest on the others."
-        findings = [warning("frequency.resamples_failed", text, **values)] if failed > count / 100 else []
+        findings = [neutral("frequency.resamples_failed", text, **values)] if failed > count / 100 else []
         refits = np.column_stack(refitted)[is_solved]
         return Limits(lower, upper, confidence, method, count, p_values or {}, findings, refits)
 

@@ -19,7 +19,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import exprel
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import DESIRABLE_YEARS, FEWEST_YEARS, left_out, tail_findings
@@ -171,10 +171,10 @@ def _series_findings(series: PeakSeries) -> Iterator[Finding]:
         )
         raise InputError(error("threshold.too_few", text, count=len(np.unique(series.value)), fewest=FEWEST_YEARS))
     if count < DESIRABLE_YEARS:
-        yield warning("threshold.few", "Only {count} peaks pass the threshold. Try a lower one.", count=count)
+        yield neutral("threshold.few", "Only {count} peaks pass the threshold. Try a lower one.", count=count)
     if series.rate > 5:
         text = "{rate:.1f} peaks a year pass the threshold, so small floods shape the law. Try a higher one."
-        yield warning("threshold.low", text, rate=series.rate)
+        yield neutral("threshold.low", text, rate=series.rate)
     # Cunnane's test [2]. Only more scatter than Poisson's is a sign of peaks that depend on each other.
     degrees = len(series.yearly_counts) - 1
     if stats.chi2.sf(degrees * series.dispersion, degrees) < 0.05:
@@ -182,4 +182,4 @@ def _series_findings(series: PeakSeries) -> Iterator[Finding]:
             "The yearly number of peaks varies {dispersion:.2f} times as much as that of independent ones, so the "
             "limits are too narrow. Raise the threshold or `separation_days`."
         )
-        yield warning("threshold.clustered", text, dispersion=series.dispersion)
+        yield neutral("threshold.clustered", text, dispersion=series.dispersion)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error, first_error, info, warning
+from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import left_out, sample_findings, tail_findings
@@ -95,7 +95,7 @@ def compare_regional_laws(
         findings.append(info("frequency.law_chosen", text, law=chosen.law.title))
     if abs(z.get(chosen.law.name, 0)) > _ACCEPTED_Z:
         text = "{law} does not suit the region's L-kurtosis: Z is {z:.2f}, outside ±1.64. Compare the other laws."
-        findings.append(warning("region.poor_fit", text, law=chosen.law.title, z=z[chosen.law.name]))
+        findings.append(unsafe("region.poor_fit", text, law=chosen.law.title, z=z[chosen.law.name]))
     if chosen.law.name == "tcev":
         text = "A flood is set aside as exceptional if the site's ordinary Gumbel law gives it in one record of ten."
         findings.append(info("region.exceptional_floods", text))
@@ -123,9 +123,9 @@ def region_findings(region: Region) -> Iterator[Finding]:
             "The region is heterogeneous (H = {h:.2f}), so its growth curve may not hold here. Remove the "
             "sites that differ."
         )
-        yield warning("region.heterogeneous", text, **values)
+        yield unsafe("region.heterogeneous", text, **values)
     elif h >= 1:
-        yield warning("region.possibly_heterogeneous", "The region may be heterogeneous (H = {h:.2f}).", **values)
+        yield neutral("region.possibly_heterogeneous", "The region may be heterogeneous (H = {h:.2f}).", **values)
     text = (
         "The region has {sites} sites and {years} years, taken as independent, and H = {h:.2f}. The limits of 1 and 2 "
         "for H, and those of the discordancy, are the customary ones and have not been checked against their source."
@@ -143,4 +143,4 @@ def region_findings(region: Region) -> Iterator[Finding]:
     for site, value in zip(region.sites, region.discordancy.tolist(), strict=True):
         if value > limit:
             text = "'{site}' is discordant with the region (D = {value:.2f}, above {limit:.2f}). Check its record."
-            yield warning("region.discordant", text, site=site, value=value, limit=limit)
+            yield neutral("region.discordant", text, site=site, value=value, limit=limit)

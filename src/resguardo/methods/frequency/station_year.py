@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import gumbel
 from resguardo.methods.frequency.cautions import FEWEST_YEARS, censoring_findings, left_out, tail_findings
@@ -148,4 +148,4 @@ def _method_finding(standardising: Standardising) -> Finding:
         "Each record is standardised by its mean and deviation, and all are fitted as one. A large flood raises its "
         "own record's deviation, so the pool understates a heavy tail. Compare it with `station_year: mean`."
     )
-    return warning("region.station_year", text)
+    return unsafe("region.station_year", text)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from resguardo.findings import Finding, InputError, error, refuse_if_errors, warning
+from resguardo.findings import Finding, InputError, error, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.statistics import gumbel_variate
@@ -82,7 +82,7 @@ class Basins:
     def findings(self) -> list[Finding]:
         text = "No site has the dam's combination of properties, so the regression is extrapolated. Use fewer of them."
         is_outside = self._leverage(self.ungauged) > self._leverage(self.gauged).max() * (1 + 1e-9)
-        return [warning("regression.extrapolated", text)] if is_outside else []
+        return [unsafe("regression.extrapolated", text)] if is_outside else []
 
     def regress(self, values: Array) -> PowerLaws:
         """Ordinary least squares in the logarithms. `values` has a row for each gauged basin."""

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR, Array
 from resguardo.methods.chute.section import Section
 from resguardo.methods.river.reach import (
@@ -126,7 +126,7 @@ class _DiffusionWave(Muskingum):
                 "The flood rises in {rise:.1f} h, and on so flat a bed Muskingum-Cunge needs {needed:.1f} h or more "
                 "(an unconfirmed limit). Check the result with a hydraulic model."
             )
-            yield warning("reach.beyond_diffusion", text, rise=rise_h, needed=self.shortest_rise_h)
+            yield unsafe("reach.beyond_diffusion", text, rise=rise_h, needed=self.shortest_rise_h)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.cavitation import FAST_MS
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
@@ -135,14 +135,14 @@ class Conduit(Rating):
             "The gate's coefficient is charted from 50 to 90 % open. Below that it keeps its value at 50 %, and above "
             "it is joined by a straight line to that of a gate clear of the flow."
         )
-        return [warning("operation.gate_law_range", text)]
+        return [neutral("operation.gate_law_range", text)]
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
         covered_m = self.full_m + self.reaches[0].diameter_m / 2
         if lowest_m >= covered_m or highest_m <= self.sill_m:
             return []
         text = "Below {level:.2f} m this conduit may not run full, and its flow is only an estimate."
-        return [warning("routing.conduit_not_full", text, level=covered_m)]
+        return [neutral("routing.conduit_not_full", text, level=covered_m)]
 
 
 @dataclass
@@ -181,7 +181,7 @@ class Sluice(Rating):
             "The jet of this sluice reaches {velocity:.1f} m/s, and its cavitation is not checked. Check it apart, or "
             "set `reliable_in_flood: false`."
         )
-        return [warning("routing.fast_sluice", text, velocity=speed_ms)]
+        return [unsafe("routing.fast_sluice", text, velocity=speed_ms)]
 
     def breaks_m(self) -> list[float]:
         start_m = self.sill_m + max(self.air_head_m, 0)
@@ -210,14 +210,14 @@ class Shaft(Rating):
         level_m = np.array(highest_m)
         if self.flow_m3s(level_m) < self.crest.flow_m3s(level_m):
             text = "At {level:.2f} m the shaft is choked by its throat or tunnel: more head adds little flow."
-            return [warning("routing.shaft_choked", text, level=highest_m)]
+            return [neutral("routing.shaft_choked", text, level=highest_m)]
         ratio = (highest_m - self.sill_m) / (self.crest.length_m / (2 * np.pi))
         if ratio > 0.45:
             text = (
                 "The head reaches {ratio:.2f} times the radius of the crest. Above 0.45 the nappes meet and the "
                 "coefficient falls fast. Check that `coefficient` is the one for this head."
             )
-            return [warning("routing.shaft_drowned", text, ratio=float(ratio))]
+            return [unsafe("routing.shaft_drowned", text, ratio=float(ratio))]
         return []
 
 

@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, safe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section
 from resguardo.methods.interpolation import prolonged
@@ -66,11 +66,11 @@ class DrownedCrest(Rating):
                 "{loss:.1%} of the flow. That factor is an unconfirmed reading of the USBR chart."
             )
             depth_m, loss = float(self.tailwater_m(flow_m3s)) - self.sill_m, float(1 - flow_m3s / free_m3s)
-            findings.append(warning("routing.crest_drowned", text, level=highest_m, depth=depth_m, loss=loss))
+            findings.append(neutral("routing.crest_drowned", text, level=highest_m, depth=depth_m, loss=loss))
         if flow_m3s > self.table_m3s[-1]:
             text = "The tailwater table ends at {top:,.0f} m³/s and the flow reaches {flow:,.0f} m³/s. Extend it."
             values = {"top": float(self.table_m3s[-1]), "flow": float(flow_m3s)}
-            findings.append(warning("routing.tailwater_extrapolated", text, **values))
+            findings.append(safe("routing.tailwater_extrapolated", text, **values))
         return findings
 
 

@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, InputError, error, warning
+from resguardo.findings import Finding, InputError, error, neutral
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
@@ -146,7 +146,7 @@ class RadialGates(GateLaw):
             "The law of the radial gates is used at lip angles from {least:.0f}° to {most:.0f}° and up to {ratio:.2f} "
             "design heads. It is known to hold from 64° to 110° and up to 1.25."
         )
-        return [warning("operation.gate_law_range", text, least=least, most=most, ratio=ratio)]
+        return [neutral("operation.gate_law_range", text, least=least, most=most, ratio=ratio)]
 
 
 @dataclass(frozen=True)
@@ -169,7 +169,7 @@ class ChartedRadialGates(RadialGates):
             "The gates reach lip angles from {least:.0f}° to {most:.0f}°. Beyond `coefficients`, its end value is held."
         )
         is_covered = self.angles_deg[0] <= least and most <= self.angles_deg[-1]
-        return [] if is_covered else [warning("operation.gate_law_range", text, least=least, most=most)]
+        return [] if is_covered else [neutral("operation.gate_law_range", text, least=least, most=most)]
 
 
 @dataclass
@@ -236,7 +236,7 @@ class GatedCrest(Rating):
         findings = self.law.caveats(level_m, lip_m)
         if (lip_m - self.law.seat_m > _SURE_CONTROL * (level_m - self.sill_m)).any():
             text = "Lifted by over 0.625 of the head, the gates may lose and regain the flow, which is then uncertain."
-            findings.append(warning("operation.uncertain_control", text))
+            findings.append(neutral("operation.uncertain_control", text))
         return findings
 
     def breaks_m(self) -> list[float]:
@@ -247,7 +247,7 @@ class GatedCrest(Rating):
         flow_m3s, free_m3s = float(self.flow_m3s(level_m)), float(self.free.flow_m3s(level_m))
         if flow_m3s < 0.999 * free_m3s:
             text = "At {level:.2f} m the raised gates are in the water: they pass {flow:,.0f} m³/s of {free:,.0f} m³/s."
-            findings.append(warning("routing.gates_in_nappe", text, level=highest_m, flow=flow_m3s, free=free_m3s))
+            findings.append(neutral("routing.gates_in_nappe", text, level=highest_m, flow=flow_m3s, free=free_m3s))
             findings += self.law.caveats(level_m, self.lip_m(np.inf))
         return findings
 

@@ -16,7 +16,7 @@ from functools import cached_property
 
 import numpy as np
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, safe, voiding
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section, velocity_head_m
 from resguardo.methods.interpolation import prolonged
@@ -174,7 +174,7 @@ class Ogee(Rating):
         findings = []
         if ratio > SUCTION_HEAD_RATIO:
             findings.append(
-                warning(
+                neutral(
                     "routing.crest_suction",
                     "The head reaches {ratio:.2f} times the design head. Above 1.33 the crest is under "
                     "suction; check it for cavitation.",
@@ -183,7 +183,7 @@ class Ogee(Rating):
             )
         if ratio > _CHART_HEAD_RATIO:
             findings.append(
-                warning(
+                safe(
                     "routing.ogee_extrapolated",
                     "The head reaches {ratio:.2f} times the design head, beyond the chart of the discharge "
                     "coefficient. The coefficient at 1.6 is used.",
@@ -192,7 +192,7 @@ class Ogee(Rating):
             )
         if self._is_choked(np.array(highest_m)) or self.contraction(head_m) < _LEAST_CONTRACTION:
             findings.append(
-                warning(
+                voiding(
                     "routing.rating_invalid",
                     "At {level:.2f} m the ogee law does not hold: piers and abutments take over half of the "
                     "crest, or the approach channel controls the flow. Check the geometry, or give a rating table.",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.roots import root_between
@@ -64,7 +64,7 @@ class Rating(ABC):
             "No law of its gates is known, so a partly open gate is taken to pass that share of its full flow. "
             "Describe them in `each_gate`, or describe a bottom outlet as a `conduit`."
         )
-        return [] if self.has_gate_law else [warning("operation.no_gate_law", text)]
+        return [] if self.has_gate_law else [neutral("operation.no_gate_law", text)]
 
     def breaks_m(self) -> list[float]:
         """Levels where the law has a kink or a step, which a table of it must hold."""
@@ -100,7 +100,7 @@ class TableRating(Rating):
         findings = []
         if highest_m > self.level_m[-1]:
             findings.append(
-                warning(
+                unsafe(
                     "routing.rating_extrapolated",
                     "The rating ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment "
                     "is prolonged. Extend the table.",
@@ -110,7 +110,7 @@ class TableRating(Rating):
             )
         if lowest_m < self.level_m[0] and self.table_m3s[0] > 0:
             findings.append(
-                warning(
+                unsafe(
                     "routing.rating_extrapolated_down",
                     "The rating starts at {bottom:.2f} m with a flow above zero, and the pool is as low as "
                     "{level:.2f} m; its first segment is prolonged. Add the level of zero flow to the table.",
@@ -163,7 +163,7 @@ class ComparedTable(Rating):
                 "remove `rating`."
             )
             values = {"level": highest_m, "table": table_m3s, "geometry": geometry_m3s}
-            findings.append(warning("routing.rating_optimistic", text, **values))
+            findings.append(unsafe("routing.rating_optimistic", text, **values))
         return findings
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.spillway.rating import Rating
 
@@ -55,7 +55,7 @@ class BroadCrest(Rating):
             "The head reaches {ratio:.2f} times the breadth of the crest, and the law holds from 0.08 to 0.5. Below "
             "that, friction lowers the flow; above it, the crest passes more than is counted."
         )
-        return [warning("routing.broad_crest_range", text, ratio=ratio)]
+        return [neutral("routing.broad_crest_range", text, ratio=ratio)]
 
 
 def straight_wall_m3s(head_m: Array, height_m: float, width_m: float) -> Array:
@@ -94,8 +94,8 @@ class Labyrinth(Rating):
                 "The head reaches {ratio:.2f} times the height of the labyrinth, and its law ends at 0.9. The larger "
                 "of the flow at 0.9 and that of a straight wall is used."
             )
-            return [warning("routing.labyrinth_extrapolated", text, ratio=ratio)]
+            return [neutral("routing.labyrinth_extrapolated", text, ratio=ratio)]
         if ratio > 0.6:
             text = "The head reaches {ratio:.2f} times the height of the labyrinth. It works best up to 0.6."
-            return [warning("routing.labyrinth_head", text, ratio=ratio)]
+            return [neutral("routing.labyrinth_head", text, ratio=ratio)]
         return []

@@ -6,7 +6,7 @@ The relations of Saville, McClendon and Cochran (1962), from secondary sources, 
 import math
 from collections.abc import Callable
 
-from resguardo.findings import error, info, warning
+from resguardo.findings import error, info, neutral
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR
 from resguardo.methods.waves.usbr import WindWaves, depth_caveats, setup_m, surf_similarity
 
@@ -53,7 +53,7 @@ def wind_waves(
     findings = depth_caveats(mean_depth_m, length_m)
     if not 10 < x < 4000:
         text = "The dimensionless fetch is {reach:,.1f}; Saville's data are thought to run from 10 to 4,000."
-        findings.append(warning("waves.outside_data", text, reach=x))
+        findings.append(neutral("waves.outside_data", text, reach=x))
     if runup_ratio is None and slope < 1:
         text = "The run-up laws of the Mexican method do not cover a face this steep. Give `waves.mexico.runup_ratio`."
         findings.append(error("waves.chart_needed", text))
@@ -62,10 +62,10 @@ def wind_waves(
         findings.append(info("waves.runup_substitute", text, ratio=ratio))
         if law == "riprap" and not 2 <= slope <= 5:
             text = "The run-up law for riprap is stated for slopes from 2 to 5, and this one is {slope:g}."
-            findings.append(warning("waves.slope_outside_range", text, slope=slope))
+            findings.append(neutral("waves.slope_outside_range", text, slope=slope))
         if law == "smooth" and surf > 2.3:
             text = "The run-up is held at 2.3 wave heights, a ceiling that is unconfirmed."
-            findings.append(warning("waves.steep_face", text))
+            findings.append(neutral("waves.steep_face", text))
     return WindWaves(
         setup_m=setup_m(wind_ms, straight_fetch_km, mean_depth_m),
         height_m=height_m,

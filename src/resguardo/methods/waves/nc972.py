@@ -6,7 +6,7 @@ Three of its values come from charts. Each is the user's reading or a substitute
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from resguardo.findings import Finding, error, info, warning
+from resguardo.findings import Finding, error, info, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.waves import nc972_runup as runup
 from resguardo.methods.waves import nc972_waves as waves
@@ -138,9 +138,9 @@ def _out_of_range(result: Nc972Waves, face: Face) -> Iterator[Finding]:
             "The run-up formula of NC 972-1 is stated for a depth of three 1 % waves, {least:.1f} m, "
             "and there are {depth:.1f} m."
         )
-        yield warning("waves.shallow_toe", text, least=3 * deep_1_m, depth=result.depth_m)
+        yield unsafe("waves.shallow_toe", text, least=3 * deep_1_m, depth=result.depth_m)
     if abs(face.angle_deg) > runup.WIDEST_ANGLE_DEG:
-        yield warning("waves.wide_angle", "Table 13 of NC 972-1 ends at 60°; its last factor, 0.76, is used.")
+        yield safe("waves.wide_angle", "Table 13 of NC 972-1 ends at 60°; its last factor, 0.76, is used.")
 
 
 def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Finding]:
@@ -163,7 +163,7 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
         yield info("waves.runup_substitute", text, value=result.k_ola, ratio=result.length_over_height)
     elif has_substitute and abs(read.k_ola / substitute - 1) > 2 * runup.SUBSTITUTE_ERROR:
         text = "The reading of `k_ola`, {read:g}, is far from the {expected:.2f} of the substitute formula. Check it."
-        yield warning("waves.unusual_reading", text, read=read.k_ola, expected=substitute)
+        yield unsafe("waves.unusual_reading", text, read=read.k_ola, expected=substitute)
 
     if result.height_from == "substitute":
         text = (
@@ -173,7 +173,7 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
         )
         yield info("waves.height_substitute", text, reach=result.reach, depth=result.relative_depth)
     elif read.shallow_height and result.height_from == "deep":
-        yield warning("waves.reading_unused", "The water is deep, so the reading of `shallow_height` is not used.")
+        yield neutral("waves.reading_unused", "The water is deep, so the reading of `shallow_height` is not used.")
     elif read.shallow_height:
         expected = waves.shallow_relative_height(result.reach, result.relative_depth)
         if abs(read.shallow_height / expected - 1) > 0.2:
@@ -181,4 +181,4 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
                 "The reading of `shallow_height`, {read:g}, is far from the {expected:.4f} of the substitute formula. "
                 "Check it."
             )
-            yield warning("waves.unusual_reading", text, read=read.shallow_height, expected=expected)
+            yield unsafe("waves.unusual_reading", text, read=read.shallow_height, expected=expected)

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
-from resguardo.findings import Finding, warning
+from resguardo.findings import Finding, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR
 
 # Run-up factor by facing: the upper end of each published range.
@@ -84,7 +84,7 @@ def wind_waves(
         ratio = HIGHEST_RUNUP[runup] / (1 / surf + 0.247)
         if not 2 <= slope <= 6:
             text = "The highest run-up on riprap is stated for slopes from 2 to 6, and this one is {slope:g}."
-            findings.append(warning("waves.slope_outside_range", text, slope=slope))
+            findings.append(neutral("waves.slope_outside_range", text, slope=slope))
     else:
         ratio = roughness * (1 - 0.0022 * angle_deg) * min(1.5 * surf, 3.0)
         findings += _runup_caveats(surf, roughness)
@@ -146,14 +146,14 @@ def depth_caveats(mean_depth_m: float, length_m: float) -> list[Finding]:
         "The mean depth, {depth:.1f} m, is under half the wave length of {length:.1f} m, "
         "so the deep-water formulas are outside their range."
     )
-    return [warning("waves.shallow_water", text, depth=mean_depth_m, length=length_m)]
+    return [neutral("waves.shallow_water", text, depth=mean_depth_m, length=length_m)]
 
 
 def _runup_caveats(surf: float, roughness: float) -> list[Finding]:
     findings = []
     if surf > 4:
         findings.append(
-            warning(
+            neutral(
                 "waves.steep_face",
                 "The face is steeper than the run-up formula covers (surf similarity above 4). "
                 "Its ceiling, three wave heights, is used.",
@@ -161,7 +161,7 @@ def _runup_caveats(surf: float, roughness: float) -> list[Finding]:
         )
     elif surf > 2:
         findings.append(
-            warning(
+            unsafe(
                 "waves.runup_may_be_low",
                 "The surf similarity is {surf:.2f}. Above 2, coefficients attributed to USBR Design "
                 "Standard 13 give up to a third more run-up.",
@@ -170,7 +170,7 @@ def _runup_caveats(surf: float, roughness: float) -> list[Finding]:
         )
     elif surf < (1 if roughness < 1 else 0.5):
         findings.append(
-            warning(
+            neutral(
                 "waves.flat_face",
                 "The surf similarity is {surf:.2f}: the run-up formula holds from 0.5, "
                 "and the credit for a rough facing from 1.",

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.records.building import Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import is_date, spans_two_years
@@ -44,7 +44,7 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     text = "The reader of CEDEX tables has not been tried on a real one. Check these maxima against the yearbook."
     findings += [*bad_dates, *unreadable, info("record.unproven_format", text)]
     if name == "salida":
-        findings.append(warning("record.regulated", "'salida' is the reservoir's regulated outflow, not the flood."))
+        findings.append(unsafe("record.regulated", "'salida' is the reservoir's regulated outflow, not the flood."))
     variable = _COLUMNS.get(name, "daily_flow")
     layout = Layout("cedex", variable, name, "m" if variable == "level" else "m3/s", station, cadence)
     return build_series(layout, dates, numbers, options, findings)
@@ -68,4 +68,4 @@ def _hydrological_years(cells: pd.Series) -> tuple[pd.Series, list[Finding]]:
     if all(map(spans_two_years, cells)):
         return cells, []
     text = "The years are kept as 'anohidr' gives them, which may be by their start. Check it before merging files."
-    return cells, [warning("record.year_assumed", text)]
+    return cells, [neutral("record.year_assumed", text)]

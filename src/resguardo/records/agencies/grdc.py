@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from resguardo.findings import InputError, error, warning
+from resguardo.findings import InputError, error, neutral
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import is_date
@@ -40,12 +40,12 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
         flags = {"estimated": ~np.isnan(numbers["calculated"]), "excluded": numbers["flag"] == 99}
         flows = np.where(flags["estimated"], numbers["calculated"], flows)
         message = "For {count} days the GRDC gives a corrected or calculated flow, which is used."
-        findings += counted(warning("record.agency_corrected", message), flags["estimated"], rows.index)
+        findings += counted(neutral("record.agency_corrected", message), flags["estimated"], rows.index)
         message = "The provider advises against {count} values (flag 99), and they are not used."
-        findings += counted(warning("record.excluded_by_file", message), flags["excluded"], rows.index)
+        findings += counted(neutral("record.excluded_by_file", message), flags["excluded"], rows.index)
     if (declared := said.get("data lines", "")).isdecimal() and int(declared) != len(rows):
         message = "The header declares {declared} rows, and the file has {found}. It may be cut short."
-        findings.append(warning("record.row_count", message, declared=int(declared), found=len(rows)))
+        findings.append(neutral("record.row_count", message, declared=int(declared), found=len(rows)))
     unit = said.get("unit of measure", said.get("unit", ""))
     station = said.get("grdc-no.", "")
     picker.named([station])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, warning
+from resguardo.findings import Finding, InputError, error, neutral, unsafe
 from resguardo.records.building import TRACE_WORDS, Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import is_date
@@ -103,7 +103,7 @@ def _doubted_unit(cells: pd.Series, unit: str) -> list[Finding]:
     if factor(usual, "mm") == factor(unit, "mm"):
         return []
     text = "The values have the decimals of an order in {usual}, but `unit` says {unit}. Check the order."
-    return [warning("record.unit_doubted", text, usual=usual, unit=unit)]
+    return [unsafe("record.unit_doubted", text, usual=usual, unit=unit)]
 
 
 def _rain(
@@ -113,8 +113,8 @@ def _rain(
     numbers, unreadable = read_numbers(rows["value"].replace("-9999", ""), "PRCP", decimal, TRACE_WORDS)
     failed, presumed = np.asarray(rows["quality"].str.strip() != ""), np.asarray(rows["measurement"] == "P")
     notes = (
-        (warning("record.excluded_by_file", "{count} values failed NOAA's quality checks, and are not used."), failed),
-        (warning("record.presumed_zero", "{count} days are missing and presumed zero, and are not used."), presumed),
+        (neutral("record.excluded_by_file", "{count} values failed NOAA's quality checks, and are not used."), failed),
+        (neutral("record.presumed_zero", "{count} days are missing and presumed zero, and are not used."), presumed),
     )
     findings = [*findings, *unreadable, *(found for note, where in notes for found in counted(note, where, rows.index))]
     flags = {"trace": np.asarray((rows["measurement"] == "T") | (rows["value"] == "T")), "excluded": failed | presumed}
@@ -129,9 +129,9 @@ def _rain(
     text = "{value:.4g} mm fell over several days up to {date}, more than on any single day known of that year."
     hiding = worded_rows(
         multiday[multiday["value"] > largest],
-        lambda row: warning("record.multiday_total", text, value=row.value, date=date_of(row)).at(line=row.line),
+        lambda row: unsafe("record.multiday_total", text, value=row.value, date=date_of(row)).at(line=row.line),
     )
-    note = warning(
+    note = neutral(
         "record.accumulated", "{count} totals of several days (MDPR) are not daily values, and are not used."
     )
     return replace(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from resguardo.findings import InputError, error, warning
+from resguardo.findings import InputError, error, neutral
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.date_spellings import month_number
@@ -41,7 +41,7 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
             raise _bad_line(line)
         rejected |= (int(cells[0]) <= water_year) & (water_year <= int(cells[-1]))
     message = "The NRFA rejects the peaks of {count} water years, and they are excluded."
-    findings += counted(warning("record.excluded_by_file", message), rejected, dates.index)
+    findings += counted(neutral("record.excluded_by_file", message), rejected, dates.index)
     named_by_start = options.year_start in (None, first_month)
     if named_by_start:
         dates["named_year"] = water_year

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from resguardo.findings import InputError, error, warning
+from resguardo.findings import InputError, error, neutral
 from resguardo.records.building import TRACE_WORDS, Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.dates import dates_in
@@ -32,7 +32,7 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
             fields = line.strip(" ").split("\t") if "\t" in line else line.split()
             if len(fields) < 5 and "\t" not in line:
                 message = "This row lacks some of its four values, and the first is read as the rain. Check it."
-                findings.append(warning("record.short_row", message).at(line=number))
+                findings.append(neutral("record.short_row", message).at(line=number))
             dates.append(fields[0].strip())
             cells.append([*fields, ""][1].strip())
             lines.append(number)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, warning
+from resguardo.findings import Finding, InputError, error, unsafe
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.agencies.usgs_rdb import DISCHARGE, LOST_IN_FLOOD, PARAMETERS, gauged_series, preferred
 from resguardo.records.building import Layout, counted
@@ -48,7 +48,7 @@ def read(document: Any, options: ReadOptions, picker: Picker) -> Series | None:
     links = bundle[name].get("links")
     if isinstance(links, list) and any(isinstance(link, dict) and link.get("rel") == "next" for link in links):
         text = "This file is one page of a longer reply. Download every page, and match them all with * in `path`."
-        findings.append(warning("record.one_page", text))
+        findings.append(unsafe("record.one_page", text))
     if variable == "peak_flow":
         codes = rows["qualifier"].map(lambda words: _peak_codes(words, findings))
         return peak_series(layout, dates_in(_peak_dates(rows)), numbers, codes, rows["peak_since"], options, findings)

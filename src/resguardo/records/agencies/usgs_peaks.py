@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, error, info, warning
+from resguardo.findings import Finding, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.date_spellings import year_of
@@ -16,28 +16,28 @@ from resguardo.records.sheet import at_most
 _CODE = re.compile(r"Bd|Bm|[^\s,.;]", re.I)
 _KNOWN = frozenset("1 2 3 4 5 6 7 8 9 A B BD BM C D E F O R".split())
 _NOTES = {
-    "1": warning("record.daily_mean_peaks", "{count} peaks are daily means (code 1), which understate the peak."),
-    "3": warning("record.dam_failure", "{count} peaks came from the failure of a dam (code 3), and are excluded."),
-    "5": warning("record.regulated", "{count} peaks are regulated to an unknown degree (code 5), and are used."),
-    "9": warning(
+    "1": unsafe("record.daily_mean_peaks", "{count} peaks are daily means (code 1), which understate the peak."),
+    "3": neutral("record.dam_failure", "{count} peaks came from the failure of a dam (code 3), and are excluded."),
+    "5": unsafe("record.regulated", "{count} peaks are regulated to an unknown degree (code 5), and are used."),
+    "9": neutral(
         "record.mixed_population",
         "{count} peaks came from snowmelt, a hurricane or a jam (code 9). They are used, but may follow another law.",
     ),
-    "A": warning("record.uncertain_year", "{count} peaks are of uncertain year (code A), and are used."),
-    "O": warning(
+    "A": neutral("record.uncertain_year", "{count} peaks are of uncertain year (code A), and are used."),
+    "O": neutral(
         "record.opportunistic", "{count} peaks are from outside systematic gauging (code O), and are excluded."
     ),
 }
-_ALTERED_EXCLUDED = warning(
+_ALTERED_EXCLUDED = neutral(
     "record.regulated_excluded",
     "{count} peaks are affected by regulation or urbanisation (codes 6 and C), and are excluded. If they stand for "
     "the floods that reach the dam, set `include_regulated` (--include-regulated).",
 )
-_ALTERED_USED = warning(
+_ALTERED_USED = neutral(
     "record.regulated_included",
     "{count} peaks affected by regulation or urbanisation (codes 6 and C) are used, as asked.",
 )
-_NO_DISCHARGE = warning(
+_NO_DISCHARGE = unsafe(
     "record.no_discharge", "{count} peaks have a date and no discharge. They count as missing, and may be large floods."
 )
 
@@ -65,7 +65,7 @@ def peak_series(
     altered = having("6", "C")
     findings += counted(_ALTERED_USED if options.include_regulated else _ALTERED_EXCLUDED, altered, lines)
     text = "{count} historic peaks are only known to be under or over their value (codes 4 and 8), which is kept."
-    findings += counted(warning("record.censored", text), having("7") & having("4", "8"), lines)
+    findings += counted(neutral("record.censored", text), having("7") & having("4", "8"), lines)
     highest_since = np.array([max(year_of(cell), 0) for cell in since], dtype=int)
     text = "{count} peaks are marked as the highest since an earlier year, which is historical evidence."
     findings += counted(info("record.highest_since", text), known & (highest_since > 0), lines)

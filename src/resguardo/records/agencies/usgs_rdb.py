@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, warning
+from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.building import Layout, build_series, counted
@@ -28,7 +28,7 @@ PARAMETERS: dict[tuple[str, str], tuple[str, str, Cadence]] = {
     **{(code, "00003"): ("level", "ft", "daily") for code in (STAGE, "00062", "62614", "62615")},
     **{(code, ""): ("level", "ft", "instantaneous") for code in (STAGE, "00062", "62614", "62615")},
 }
-LOST_IN_FLOOD = warning("record.lost_in_flood", "{count} values were lost in a flood, so a maximum may be too low.")
+LOST_IN_FLOOD = unsafe("record.lost_in_flood", "{count} values were lost in a flood, so a maximum may be too low.")
 _VALUE_COLUMN = re.compile(r"(?:\w*?_)??(\d{5})(?:_(000\d\d))?")
 _NO_VALUE = dict.fromkeys("ice eqp bkw ssn dis rat mnt fld dry pr pmp tst".split(), np.nan) | {"zfl": 0.0}
 _ZONES_H = {
@@ -131,7 +131,7 @@ def gauged_series(
     reverse = (numbers < 0) & (numbers != -999999) & layout.variable.endswith("flow")
     notes = (
         (info("record.provisional", "{count} values are provisional, and may be revised."), is_provisional),
-        (warning("record.reverse_flow", "{count} flows are negative, as where a tide or backwater reaches."), reverse),
+        (neutral("record.reverse_flow", "{count} flows are negative, as where a tide or backwater reaches."), reverse),
     )
     findings = [*findings, *(found for note, where in notes for found in counted(note, where, dates.index))]
     return build_series(layout, dates, numbers, options, findings, flags | {"reverse_flow": reverse})
