@@ -37,6 +37,7 @@ class RunContext:
     progress: Callable[[str], None] = lambda text: None
     stop: threading.Event = field(default_factory=threading.Event)
     results: list[dict[str, Any]] = field(default_factory=list)
+    ranking: list[dict[str, Any]] = field(default_factory=list)  # the portfolio's rows, after the last dam
     problems: list[Finding] = field(default_factory=list)  # of no one dam
     task_runs: dict[UUID, int] = field(default_factory=dict)
 

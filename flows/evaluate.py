@@ -85,5 +85,5 @@ def _evaluate(dam: str, report: bool, context: RunContext) -> State[Any]:
         if result["run"]:
             publish_run(result, results)
         announce(result, context)
-        rank_dams(workspace, context.name)
+        context.ranking = rank_dams(workspace, context.name)
     return state_of(result)

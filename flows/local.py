@@ -57,6 +57,11 @@ def evaluate_dams(
     return {
         "dams": context.results,
         "portfolio": ranking,
+        "out_of_date": [
+            {key: row[key] for key in ("dam", "status", "run", "problem", "changes")}
+            for row in context.ranking
+            if row["out_of_date"] and row["run"]
+        ],
         "findings": [told(problem) for problem in context.problems],
     }
 

@@ -14,6 +14,7 @@ from resguardo.flows.recording import describe_refusal, record_run, summarise
 from resguardo.flows.tracked_sources import TrackedSources
 from resguardo.report.language import Display, Language, Units, displayed, say
 from resguardo.store.artefacts import Artefact
+from resguardo.store.provenance import versions
 from resguardo.store.runs import Results, new_run
 from resguardo.store.status import Status, read_status, write_status
 from resguardo.tasks.job import Job
@@ -76,7 +77,7 @@ def _with_status(
         previous = read_status(results.status_path(dam))
         last_run = previous.last_run if previous else None
     problems, files = [say(reason) for reason in reasons], (sources.watched(), sources.digests())
-    status = Status(dam, new_run()[1], last_run, problems, *files, schedule, to_json(reasons))
+    status = Status(dam, new_run()[1], last_run, problems, *files, schedule, to_json(reasons), versions()["source"])
     with suppress(*([InputError] if problems else [])):  # a full disk is among the problems already
         write_status(results.status_path(dam), status)
     return result | {"last_good_run": last_run and last_run["run"]}

@@ -1,20 +1,24 @@
 """A dam's history, the difference between two of its runs, and the reproduction of one. None needs a server."""
 
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from resguardo.findings import InputError, error, unknown_name
+from resguardo.flows.out_of_date import InputFiles
 from resguardo.report import words
 from resguardo.report.language import say
 from resguardo.store.artefacts import Store, Tables
 from resguardo.store.comparison import compare_runs
+from resguardo.store.files import file_sha256
 from resguardo.store.provenance import versions
 from resguardo.store.runs import REPORT, Manifest, Results
 from resguardo.store.status import read_status
-from resguardo.verdict import dam_status
+from resguardo.verdict import dam_status, governing_check
+from resguardo.workspace import Workspace
 
 _RELATIVE_TOLERANCE = 1e-9
 _WORDING = ["note", "basis", "wording"]
@@ -40,23 +44,36 @@ def _manifest(results: Results, dam: str, start: str) -> Manifest:
     return results.manifest(dam, matches[0])
 
 
-def history(results: Results, dam: str) -> dict[str, Any]:
-    runs = []
+def _governing(check: Mapping[str, Any] | None) -> dict[str, Any]:
+    return {"governed_by": check and words.governed_by(check)} | {
+        key: check and check[key] for key in ("check", "margin", "unit")
+    }
+
+
+def history(workspace: Workspace, dam: str) -> dict[str, Any]:
+    results, runs = Results(workspace.results), []
     for manifest in (results.manifest(dam, run) for run in _runs(results, dam)):
-        check, report = manifest.governing, results.run_folder(dam, manifest.run) / REPORT
+        report = results.run_folder(dam, manifest.run) / REPORT
         runs.append(
             {
                 "run": manifest.run,
                 "time": manifest.time,
                 "status": manifest.status,
-                "governed_by": check and words.governed_by(check),
-                **{key: check and check[key] for key in ("check", "margin", "unit")},
+                **_governing(manifest.governing),
                 "report": str(report) if report.exists() else None,
             }
         )
-    status = read_status(results.status_path(dam))
-    problems = [say(reason) for reason in status.reasons] if status else []
-    return {"dam": dam, "runs": runs, "out_of_date": bool(problems), "problems": problems}
+    problems, changes = [], [say("The list of the files that it depends on is missing or damaged.")]
+    if status := read_status(results.status_path(dam)):
+        problems = [say(reason) for reason in status.reasons]
+        changes = [say(change) for change in InputFiles(workspace.root, results.digests_path).changes_since(status)]
+    return {
+        "dam": dam,
+        "runs": runs,
+        "out_of_date": bool(problems or changes),
+        "problems": problems,
+        "changes": changes,
+    }
 
 
 def diff(results: Results, dam: str, runs: list[str]) -> dict[str, Any]:
@@ -88,15 +105,22 @@ def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
         if chain.refused:
             raise InputError(*chain.findings)
         again = chain.ledger.stored_tables()
-        status = dam_status(again.rows("checks"))
+        checks = again.rows("checks")
         compared = (name for name in manifest.tables if name.rpartition(".")[2] not in _NOT_COMPARED)
         tables = {name: _likeness(name, stored, again) for name in compared}
+    status = dam_status(checks)
+    different = [manifest.tables[name] for name, likeness in tables.items() if likeness == "different"]
+    reproduced = status == manifest.status and not different
+    # An upgrade explains a difference, but it must not hide damage.
+    is_intact = all(file_sha256(results.store.table_path(digest)) == digest for digest in different)
     return {
         "dam": dam,
         "run": manifest.run,
-        "reproduced": status == manifest.status and set(tables.values()) <= {"identical", "equal"},
+        "reproduced": reproduced,
+        "corrected": not reproduced and is_intact and manifest.versions.get("source") != versions()["source"],
         "stored_status": manifest.status,
         "status": status,
+        **_governing(governing_check(checks)),
         "tables": tables,
         "versions": [
             {"name": name, "before": version, "after": versions().get(name)}

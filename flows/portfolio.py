@@ -61,7 +61,8 @@ def _evaluate_all(dams: list[str] | None, report: bool, context: RunContext) -> 
     except StoppedError:
         return Cancelled(message=say("Stopped before it finished."))
     with collected(context.problems):
-        publish_markdown(context.name, "portfolio", markdown.ranking(rank_dams(context.workspace, context.name)))
+        context.ranking = rank_dams(context.workspace, context.name)
+        publish_markdown(context.name, "portfolio", markdown.ranking(context.ranking))
     counts = Counter(result["status"] for result in context.results)
     name = "Some dams fail" if counts["fail"] else "Some input refused" if counts["error"] else "Completed"
     listed = ", ".join(f"{count} {words.status(status).lower()}" for status, count in counts.most_common())

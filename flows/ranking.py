@@ -4,6 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from resguardo.findings import Phrase
+from resguardo.flows.out_of_date import InputFiles
 from resguardo.report import words
 from resguardo.report.language import say
 from resguardo.report.page import render_portfolio
@@ -11,7 +13,7 @@ from resguardo.store.artefacts import parquet_bytes
 from resguardo.store.files import write_atomically
 from resguardo.store.runs import Results
 from resguardo.store.status import read_status
-from resguardo.verdict import portfolio_order
+from resguardo.verdict import WORST_FIRST, portfolio_order
 from resguardo.workspace import Workspace
 
 _COLUMNS = {
@@ -19,14 +21,18 @@ _COLUMNS = {
     "margin": float, "unit": "str", "crest_return_period_yr": float, "crest_bound": "str", "warnings": "Int64",
     "run": "str", "time": "str", "report": "str", "problem": "str", "overtopping_rank": "Int64",
     "overtopping_aep": float, "overtopping_lower": float, "overtopping_upper": float, "overtopping_bound": "str",
+    "changes": "str",
 }  # fmt: skip
+_MOST_CHANGES = 3
 
 
 def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
     """Write the portfolio's page and table, and return its rows."""
     results = Results(workspace.results)
     with results.lock(".portfolio"):
-        rows = sorted((_row(dam, results) for dam in workspace.dam_files()), key=_badness)
+        files = InputFiles(workspace.root, results.digests_path)
+        rows = sorted((_row(dam, results, files) for dam in workspace.dam_files()), key=_badness)
+        files.remember()
         rows = [row | {"rank": rank} for rank, row in enumerate(rows, start=1)]
         known = sorted((row for row in rows if row["overtopping_aep"]), key=lambda row: -row["overtopping_aep"])
         for rank, row in enumerate(known, start=1):
@@ -37,17 +43,26 @@ def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
     return rows
 
 
-def _row(dam: str, results: Results) -> dict[str, Any]:
+def _row(dam: str, results: Results, files: InputFiles) -> dict[str, Any]:
     row = dict.fromkeys(_COLUMNS) | {"dam": dam, "name": dam, "status": "not_evaluated", "out_of_date": False}
     if status := read_status(results.status_path(dam)):
         row |= status.last_run or {"status": "error"}
-        row |= {"out_of_date": status.out_of_date, "problem": next(map(say, status.reasons), None)}
+        row["problem"] = next(map(say, status.reasons), None)
+        row["changes"] = _in_brief(files.changes_since(status))
+        row["out_of_date"] = bool(row["problem"] or row["changes"])
     if check := row.pop("governing", None):
         row["governed_by"] = words.governed_by(check)
     return row
 
 
-def _badness(row: dict[str, Any]) -> tuple[int, float, float]:
+def _in_brief(changes: list[Phrase]) -> str | None:
+    sentences = [say(change) for change in changes[:_MOST_CHANGES]]
+    if len(changes) > _MOST_CHANGES:
+        sentences.append(say("Other changes: {count:,}.", count=len(changes) - _MOST_CHANGES))
+    return " ".join(sentences) or None
+
+
+def _badness(row: dict[str, Any]) -> tuple[int, tuple[int, float, float]]:
     """A verdict that is out of date cannot be trusted, so it ranks with refused input unless it is worse."""
     status = "error" if row["out_of_date"] and row["status"] != "fail" else row["status"]
-    return portfolio_order(status, row["overtopping_aep"], row)
+    return WORST_FIRST.index(status), portfolio_order(row["status"], row["overtopping_aep"], row)

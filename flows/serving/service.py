@@ -16,10 +16,11 @@ from resguardo.flows.alerts import is_unannounced
 from resguardo.flows.context import RunContext
 from resguardo.flows.display import text_of
 from resguardo.flows.evaluate import evaluate_dam
+from resguardo.flows.out_of_date import Stamp, stamp_of
 from resguardo.flows.portfolio import portfolio_flow
 from resguardo.flows.serving import deployments
 from resguardo.flows.serving.executor import Executor
-from resguardo.flows.serving.watcher import Stamp, Watcher, stamp_of
+from resguardo.flows.serving.watcher import Watcher
 from resguardo.report import words
 from resguardo.report.language import displayed, say
 from resguardo.store.runs import Results

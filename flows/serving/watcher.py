@@ -1,4 +1,4 @@
-"""Which dams have inputs that differ from those of their last evaluation.
+"""Which dams have inputs that differ from those of their last evaluation, or had it from another version.
 
 It looks at the files rather than listening for events. So it works alike on network drives, and a file that came
 while nothing was watching needs no case of its own.
@@ -7,9 +7,9 @@ while nothing was watching needs no case of its own.
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from pathlib import Path
 from time import monotonic
 
+from resguardo.flows.out_of_date import Stamp, is_of_another_version, stamp_of, stamps_of
 from resguardo.flows.writers import is_being_written
 from resguardo.sources import Sources
 from resguardo.store.files import file_sha256
@@ -17,16 +17,7 @@ from resguardo.store.runs import Results
 from resguardo.store.status import Status, read_status
 from resguardo.workspace import Workspace
 
-Stamp = tuple[int, int, int] | None
 Stamps = dict[str, Stamp]
-
-
-def stamp_of(path: Path) -> Stamp:
-    try:
-        facts = path.stat()
-    except OSError:
-        return None
-    return facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
 
 
 @dataclass
@@ -64,9 +55,7 @@ class Watcher:
         if (stamp := stamp_of(status_path)) != dam.status_stamp:
             dam.status_stamp, dam.status = stamp, read_status(status_path)
             dam.changed_at = dam.changed_at or now - settle_s  # a file may have changed while that run read it
-        watched = [path, *(dam.status.watched if dam.status else ())]
-        files = (file for one in watched for file in (matching(one) if "*" in one or "?" in one else [one]))
-        stamps: Stamps = {file: stamp for file in files if (stamp := stamp_of(root / file))}
+        stamps = stamps_of(root, [path, *(dam.status.watched if dam.status else ())], matching)
         if stamps != dam.stamps:
             dam.stamps, dam.changed_at = stamps, now
         if dam.changed_at is None or now - dam.changed_at < settle_s:
@@ -75,7 +64,8 @@ class Watcher:
             return False
         dam.changed_at = None
         digests = {file: file_sha256(root / file) for file in stamps if (root / file).is_file()}
-        if stamps == dam.reported or (dam.status and digests == dam.status.digests):
+        is_current = dam.status and digests == dam.status.digests and not is_of_another_version(dam.status)
+        if is_current or stamps == dam.reported:
             return False
         dam.reported = stamps
         return True

@@ -95,6 +95,41 @@ def test_reproduce_catches_an_altered_result_and_a_damaged_input(site):
     assert "'data/peaks.csv' is missing or damaged" in command("reproduce", "dam").stderr
 
 
+def rewrite_manifest(site, result, **changes):
+    path = site.results.run_folder("dam", result["run"]) / "manifest.json"
+    manifest = json.loads(path.read_bytes())
+    for key, value in changes.items():
+        manifest[key] = manifest[key] | value if isinstance(value, dict) else value
+    path.write_text(json.dumps(manifest))
+
+
+def test_a_difference_is_a_correction_only_if_another_version_made_the_run(site):
+    def outcome():
+        ended = command("reproduce", "dam", "--json")
+        return ended.exit_code, *(json.loads(ended.stdout)[key] for key in ("reproduced", "corrected"))
+
+    result = site.run({"levels.crest": 102})
+    rewrite_manifest(site, result, status="pass", versions={"numpy": "1.0"})
+    assert outcome() == (3, False, False)
+    rewrite_manifest(site, result, versions={"source": "older"})
+    assert outcome() == (3, False, True)
+    text = " ".join(command("reproduce", "dam").stdout.split())
+    assert f"corrects the verdict of run {result['run']} of dam from PASS to FAIL" in text
+    assert ("governed by freeboard." in text, "docs/upgrading.md" in text, "not reproduce" in text) == (
+        True,
+        True,
+        False,
+    )
+    rewrite_manifest(site, result, status="fail")
+    assert outcome() == (0, True, False)
+
+    older = site.results.store.put_table(pd.read_parquet(result["tables"]["routings"]).assign(peak_level_m=101.0))
+    rewrite_manifest(site, result, tables={"routings": older})
+    assert "The verdict is still FAIL" in " ".join(command("reproduce", "dam").stdout.split())
+    site.results.store.table_path(older).write_bytes(b"damaged")
+    assert outcome() == (3, False, False)
+
+
 def test_tables_open_by_plain_name(site):
     site.run({}, name="a")
     site.run({"levels.crest": 104}, name="b")

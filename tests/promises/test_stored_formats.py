@@ -52,10 +52,20 @@ def test_history_diff_and_the_portfolio_read_the_runs(stored):
     assert [run["status"] for run in history["runs"]] == ["pass", "fail"]
     [key] = resguardo.diff("dam", workspace=stored.root)["keys"]
     assert (key["key"], key["after"] - key["before"]) == ("levels.crest", -2.5)
-    assert [row["status"] for row in rank_dams(Workspace(stored.root), "stored")] == ["fail"]
+    [row] = rank_dams(Workspace(stored.root), "stored")
+    assert (row["status"], row["out_of_date"]) == ("fail", True)
+    assert history["changes"] == [row["changes"]] == ["It was evaluated by another version of resguardo."]
+
+
+def test_each_run_is_reproduced_or_reported_as_corrected(stored):
+    """The first dam states no seismic waves, which may take its clean pass away. Its margins are wide."""
     resguardo.prune(workspace=stored.root)
-    for run in history["runs"]:
-        assert resguardo.reproduce("dam", run["run"], workspace=stored.root)["status"] == run["status"]
+    for written, right in zip(manifests(stored), ({"pass", "warn"}, {"fail"}), strict=True):
+        again = resguardo.reproduce("dam", written["run"], workspace=stored.root)
+        differs = again["status"] != written["status"] or "different" in again["tables"].values()
+        assert again["stored_status"] == written["status"]
+        assert again["status"] in right
+        assert (again["reproduced"], again["corrected"]) == (not differs, differs)
 
 
 def test_the_dam_file_still_gives_every_table_column_and_check(stored):

@@ -25,7 +25,7 @@ def history(
     from resguardo.flows import past_runs
 
     with displayed(display_of(Workspace.at(workspace), lang, units)):
-        return past_runs.history(_results(workspace), dam)
+        return past_runs.history(Workspace.at(workspace), dam)
 
 
 def diff(dam: str, *runs: str, workspace: str | Path = ".") -> dict[str, Any]:
@@ -39,7 +39,10 @@ def diff(dam: str, *runs: str, workspace: str | Path = ".") -> dict[str, Any]:
 
 
 def reproduce(dam: str, run: str | None = None, *, workspace: str | Path = ".") -> dict[str, Any]:
-    """Recompute a run, by default the latest, from its stored inputs alone, and compare each table."""
+    """Recompute a run, by default the latest, from its stored inputs alone, and compare each table.
+
+    `corrected` is true when the results differ and the run was made by another version of resguardo.
+    """
     from resguardo.flows import past_runs
 
     return past_runs.reproduce(_results(workspace), dam, run)

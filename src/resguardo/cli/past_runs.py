@@ -1,5 +1,7 @@
 """The commands `history`, `diff`, `reproduce` and `prune`."""
 
+from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -20,12 +22,14 @@ from resguardo.cli.terminal import (
     show,
     table,
 )
+from resguardo.cli.verdicts import how_to_refresh
 from resguardo.report import words
 from resguardo.report.changes import explain
 from resguardo.report.language import say
 
 Dam = Annotated[str, typer.Argument(metavar="DAM")]
 
+_UPGRADING = "docs/upgrading.md"
 _LIKENESSES = {
     "identical": "Identical tables: {count}",
     "equal": "Tables equal within rounding: {count}",
@@ -38,7 +42,8 @@ def history(
 ) -> None:
     """List a dam's verdicts and governing margin over time."""
     with displaying(workspace, lang, units):
-        show(lambda: api.history(dam, workspace=workspace, lang=lang, units=units), as_json, _print_history)
+        print_history = partial(_print_history, workspace=workspace)
+        show(lambda: api.history(dam, workspace=workspace, lang=lang, units=units), as_json, print_history)
 
 
 def diff(
@@ -61,7 +66,7 @@ def reproduce(
     lang: Lang = None,
     as_json: Json = False,
 ) -> None:
-    """Recompute a past run from its stored inputs, and compare. Exits with 3 if it differs."""
+    """Recompute a past run from its stored inputs, and compare. Exits with 3 if it differs or is corrected."""
 
     def call() -> Result:
         with progress() as tell:
@@ -86,7 +91,7 @@ def prune(
         show(lambda: api.prune(workspace=workspace, keep=keep, dry_run=dry_run), as_json, _print_pruned)
 
 
-def _print_history(result: Result) -> None:
+def _print_history(result: Result, workspace: Path) -> None:
     rows = (
         (
             run["run"],
@@ -98,10 +103,15 @@ def _print_history(result: Result) -> None:
         for run in result["runs"]
     )
     table((say("Run"), say("Time, UTC"), say("Verdict"), say("Governed by"), say("Margin")), rows, numbers=[4])
-    if result["out_of_date"]:
+    if result["problems"]:
         echo("\n", Text(say("The last verdict is out of date. Since then, the dam's input was refused:"), "bold red"))
         for problem in result["problems"]:
             echo(f"  {problem}")
+    if result["changes"]:
+        echo("\n", Text(say("The last verdict is out of date:"), "bold red"))
+        for change in result["changes"]:
+            echo(f"  {change}")
+        echo(how_to_refresh([result["dam"]], workspace))
 
 
 def _print_difference(result: Result) -> None:
@@ -113,18 +123,39 @@ def _print_difference(result: Result) -> None:
 
 def _print_reproduction(result: Result) -> None:
     values = {"run": result["run"], "dam": result["dam"]}
-    if result["reproduced"]:
-        echo(Text(say("Run {run} of {dam} reproduces", **values), "bold green"))
+    statuses = {"then": words.status(result["stored_status"]), "now": words.status(result["status"])}
+    if result["corrected"]:
+        _print_correction(result, values | statuses)
     else:
-        echo(Text(say("Run {run} of {dam} does not reproduce", **values), "bold red"))
-    then, now = words.status(result["stored_status"]), words.status(result["status"])
-    echo(say("Verdict: {then} then, {now} now", then=then, now=now))
+        if result["reproduced"]:
+            echo(Text(say("Run {run} of {dam} reproduces", **values), "bold green"))
+        else:
+            echo(Text(say("Run {run} of {dam} does not reproduce", **values), "bold red"))
+        echo(say("Verdict: {then} then, {now} now", **statuses))
     for likeness in _LIKENESSES:
         if names := [name for name, found in result["tables"].items() if found == likeness]:
             echo(say(_LIKENESSES[likeness], count=len(names), names=", ".join(names)))
     for change in result["versions"]:
         before, after = (f"{change[side]!s:.12}" for side in ("before", "after"))
         echo(say("{name} was {before} and is {after}", name=change["name"], before=before, after=after))
+
+
+def _print_correction(result: Result, values: dict[str, str]) -> None:
+    text = "This version of resguardo corrects the verdict of run {run} of {dam} from {then} to {now}."
+    if result["status"] == result["stored_status"]:
+        text = "This version of resguardo corrects some results of run {run} of {dam}. The verdict is still {now}."
+    echo(Text(say(text, **values), "bold yellow"))
+    if result["margin"] is not None:
+        governs = {"check": result["governed_by"], "margin": words.margin(result)}
+        echo(say("It is governed by {check}, with a margin of {margin}.", **governs))
+    elif result["governed_by"]:
+        echo(say("It is governed by {check}.", check=result["governed_by"]))
+    echo(
+        say(
+            "Another version made that run, and it stays as stored. The manual lists the corrections in {page}.",
+            page=_UPGRADING,
+        )
+    )
 
 
 def _print_pruned(result: Result) -> None:

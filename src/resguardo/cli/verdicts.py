@@ -1,6 +1,8 @@
 """Verdicts as text."""
 
+import re
 from collections import Counter
+from pathlib import Path
 
 from rich.text import Text
 
@@ -15,6 +17,7 @@ from resguardo.report import probability, words
 from resguardo.report.language import say
 from resguardo.report.remedy_titles import remedy_sentence
 from resguardo.verdict import WHOLE_DAM, WORST_FIRST, governing_check, portfolio_order
+from resguardo.workspace import Workspace
 
 _MOST_DETAILED = 5
 _MOST_LISTED = 30
@@ -36,6 +39,27 @@ def print_verdicts(result: Result) -> None:
         echo("\n", say("{count:,} dams: {statuses}", count=len(dams), statuses=listed))
     if len(dams) > 1:
         echo("\n", say("Portfolio: {path}", path=result["portfolio"]["page"]))
+    _out_of_date(result)
+
+
+def _out_of_date(result: Result) -> None:
+    refused = {dam["dam"] for dam in result["dams"] if dam["status"] == "error"}  # the table has told of these
+    rows = [row for row in result["out_of_date"] if row["dam"] not in refused]
+    if not rows:
+        return
+    echo("\n", Text(say("Verdicts that are out of date: {count:,}", count=len(rows)), "bold red"))
+    for row in rows[:_MOST_LISTED]:
+        cause = row["changes"] or say("Refused input: {problem}", problem=row["problem"])
+        echo(f"  {row['dam']} ({words.status(row['status'])}): {cause}")
+    names = [row["dam"] for row in rows] if len(rows) <= _MOST_LISTED else []
+    echo(how_to_refresh(names, Path(result["portfolio"]["page"]).parents[1]))
+
+
+def how_to_refresh(dams: list[str], workspace: Path) -> str:
+    elsewhere = [] if Workspace.at(workspace) == Workspace.at(".") else ["--workspace", str(workspace)]
+    # Double quotes are the ones that every shell knows.
+    arguments = (word if re.fullmatch(r"[\w./:-]+", word) else f'"{word}"' for word in [*dams, *elsewhere])
+    return say("To bring the results up to date: {command}", command=" ".join(["resguardo", "run", *arguments]))
 
 
 def _badness(dam: Result) -> tuple[int, float, float]:

@@ -147,7 +147,7 @@ def ranking_cells(row: Row) -> list[str]:
     verdict = status(row["status"])
     if row["out_of_date"] and row["run"]:
         verdict = say("{verdict} (out of date)", verdict=verdict)
-    return [row["dam"], verdict, row["problem"] or row["governed_by"] or "", margin(row)]
+    return [row["dam"], verdict, row["problem"] or row["changes"] or row["governed_by"] or "", margin(row)]
 
 
 def flags(codes: str) -> str:

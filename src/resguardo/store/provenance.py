@@ -33,8 +33,10 @@ def _source_files() -> Iterator[tuple[str, Path]]:
     }
     for name, folder in folders.items():
         yield from ((f"{name}.{'.'.join(path.relative_to(folder).parts)}", path) for path in folder.rglob("*.py"))
-    suites = Path(import_module("resguardo.config").__path__[0]) / "expectations"
-    yield from ((path.name, path) for path in suites.glob("*.json"))
+    config = Path(import_module("resguardo.config").__path__[0])
+    yield from (
+        (path.name, path) for shipped in ("expectations/*.json", "rules/*.yaml") for path in config.glob(shipped)
+    )
 
 
 def _source_digest() -> str:

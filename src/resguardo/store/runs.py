@@ -72,6 +72,10 @@ class Results:
     def status_path(self, dam: str) -> Path:
         return self.root / "status" / f"{dam}.json"
 
+    @property
+    def digests_path(self) -> Path:
+        return self.root / "digests.json"
+
     def dams(self) -> list[str]:
         return sorted(folder.name for folder in (self.root / "runs").glob("*") if folder.is_dir())
 

@@ -22,11 +22,8 @@ class Status:
     digests: dict[str, str | None] = field(default_factory=dict)  # of the files that those named; None if unreadable
     schedule: dict[str, Any] | None = None
     wording: str | None = None  # the problems as phrases, in JSON
+    source: str | None = None  # the digest of the resguardo that made the attempt; the first release noted none
     format: int = FORMAT_VERSION
-
-    @property
-    def out_of_date(self) -> bool:
-        return bool(self.problems)
 
     @property
     def reasons(self) -> list[Phrase]:
