@@ -11,7 +11,7 @@ from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.wave_allowance import parapet_height_m, settled_crest_m
 
-_BASIS = phrase("Still water above the crest of an embankment, after its settlement")
+OVERTOPPING_BASIS = phrase("Still water above the crest of an embankment, after its settlement")
 
 
 @dataclass(frozen=True)
@@ -48,5 +48,5 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     checks = []
     for case in overtopping(inputs.rows("cases"), settings.top_m):
         outcome = Outcome(settings.status, "m", case["checked_level_m"], settings.top_m, notes=[settings.note])
-        checks.append(Check("overflow.overtopping", _BASIS, outcome, case))
+        checks.append(Check("overflow.overtopping", OVERTOPPING_BASIS, outcome, case))
     return Output({"checks": checks_table(checks)})

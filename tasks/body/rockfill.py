@@ -18,7 +18,7 @@ from resguardo.methods.stability import face_flow
 from resguardo.methods.stability.overtopping import Factors, design, filling_time_h, verdict
 from resguardo.methods.stability.seepage import Shell
 from resguardo.methods.stability.shell_sliding import published_beta, slab_factor
-from resguardo.tasks.body.overtopping import overtopping, retaining_top_m
+from resguardo.tasks.body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
 from resguardo.tasks.body.shell_inputs import cautions, face_of, fill_of, shell_of
 from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.hydraulics import DEFAULT_CREST_COEFFICIENT
@@ -74,7 +74,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             floods.append(_flood_row(settings, shell, case) | _filling(settings, seepage, case, inputs))
             checks += _overtopped(settings, case, floods[-1])
         else:
-            checks += [Check(f"overflow.{name}", basis, _dry(settings, case), case) for name, basis in _BASES.items()]
+            checks.append(Check("overflow.overtopping", OVERTOPPING_BASIS, _dry(settings, case), case))
     tables = {"checks": checks_table(checks), "shell": pd.DataFrame([shell]), "limits": _limits(settings, shell)}
     if not floods:
         return Output(tables)
@@ -175,13 +175,16 @@ def _overtopped(settings: _Settings, case: Routing, row: Mapping[str, Any]) -> I
 
 
 def _dry(settings: _Settings, case: Routing) -> Outcome:
-    if case["checked_level_m"] > settings.crest_m:
+    """It says nothing of sliding or erosion: the shell may well fail as soon as it is overtopped."""
+    level_m = case["checked_level_m"]
+    status: Status = "warn"
+    if level_m > settings.crest_m:
         note = phrase("Only the parapet keeps the water off the shell. Water that passes under it is not analysed.")
-        return Outcome("warn", "", notes=[note])
-    if settings.core_m is not None and case["checked_level_m"] > settings.core_m:
+    elif settings.core_m is not None and level_m > settings.core_m:
         note = phrase("Not overtopped, but water passes over the core and through the shell, which is not analysed.")
-        return Outcome("warn", "", notes=[note])
-    return Outcome("pass", "", notes=[phrase("Not overtopped by still water.")])
+    else:
+        status, note = "pass", phrase("Not overtopped by still water, so sliding and erosion are not checked.")
+    return Outcome(status, "m", level_m, settings.top_m, notes=[note])
 
 
 def _limits(settings: _Settings, shell: Mapping[str, Any]) -> pd.DataFrame:

@@ -39,12 +39,22 @@ def test_a_steep_shell_slides_under_the_flood_that_overtops_it(site):
     sliding, erosion = check(result, "sliding"), check(result, "erosion")
     assert (sliding["status"], sliding["demand"], sliding["capacity"]) == ("fail", 1.4, pytest.approx(0.53, abs=0.002))
     assert erosion["capacity"] == pytest.approx(1.1791 / peak_m2s, rel=0.003)
-    assert [check(result, name, "small")["status"] for name in ("sliding", "erosion")] == ["pass", "pass"]
     [flood] = table(result, "floods").to_dict("records")
     assert flood["saturation_ratio"] == pytest.approx(peak_m2s / 0.472, rel=0.01)
     volume_m3 = routed["over_crest_m3s"].sum() * routed["time_h"].diff().max() * 3600
     assert (flood["volume_m2"], flood["saturation"]) == (pytest.approx(volume_m3 / 100, rel=0.01), "possible")
     assert list(table(result, "limits")["level_m"]) == pytest.approx([105, 105 + (1.1791 / 1.5) ** (2 / 3)], abs=0.002)
+
+
+def test_a_shell_that_is_not_overtopped_says_so_and_claims_nothing_else(site):
+    result = run(site, {"floods.large.peak": 100, "settlement": 0.3}, report=True)
+    assert {row["check"] for row in result["checks"] if row["check"].startswith("overflow.")} == {
+        "overflow.overtopping"
+    }
+    dry, level_m = check(result, "overtopping"), one(result["routings"], flood="large")["peak_level_m"]
+    assert (dry["status"], dry["unit"], dry["margin"]) == ("pass", "m", pytest.approx(104.7 - level_m))
+    assert "Not overtopped" in report_text(result)
+    assert "Sliding of the overtopped shell" not in report_text(result)
 
 
 def test_the_circle_can_be_recomputed_from_its_slices(site):
@@ -78,7 +88,7 @@ def test_under_a_high_tailwater_the_circles_govern_and_the_proposal_allows_for_i
 
 def test_no_seepage_is_solved_unless_a_flood_overtops(site):
     result = run(site, {"floods.large.peak": 100, "levels.core_top": 101.2}, report=True)
-    assert [check(result, "sliding", flood)["status"] for flood in FLOODS] == ["pass", "warn"]
+    assert [check(result, "overtopping", flood)["status"] for flood in FLOODS] == ["pass", "warn"]
     assert "overflow.seepage" not in result["tables"]
 
 

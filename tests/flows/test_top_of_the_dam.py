@@ -56,7 +56,7 @@ def test_a_parapet_credited_against_waves_does_not_save_an_overtopped_earthfill_
 def test_a_rockfill_shell_is_overtopped_only_above_a_credited_parapet(site):
     rockfill = DAM | {"type": "rockfill", "overflow": SHELL}
     held = site.run(rockfill)
-    assert overflow(held) == {"overflow.sliding": "warn", "overflow.erosion": "warn"}
+    assert overflow(held) == {"overflow.overtopping": "warn"}
     assert list(pd.read_parquet(held["tables"]["overflow.limits"])["level_m"]) == [106.5, 106.5]
     lost = site.run(rockfill | {"levels.parapet_top": 105.1})
     assert overflow(lost)["overflow.sliding"] == "fail"
@@ -76,7 +76,7 @@ def test_the_core_settles_with_the_crest(site):
     level_m = one(site.run(dam)["checks"], check="freeboard.extreme")["level_m"]
     for settlement_m, status in ((0, "pass"), (0.2, "warn")):
         result = site.run(dam | {"levels.core_top": level_m + 0.1, "settlement": settlement_m})
-        assert overflow(result)["overflow.sliding"] == status
+        assert overflow(result) == {"overflow.overtopping": status}
         assert ("freeboard.above_core" in codes(result)) == (status == "warn")
 
 

@@ -207,6 +207,13 @@ def test_zangar_coefficients_match_the_review():
     assert zangar_cm([(0, 0), (1, 10)], 10) == pytest.approx(0.70, abs=0.02)
 
 
+def test_the_earthquakes_water_never_pushes_less_as_the_pool_climbs_a_slope():
+    face, depths_m = [(0, 0), (0, 10), (20, 30)], [depth_dm / 10 for depth_dm in range(50, 300)]
+    forces = [zangar_cm(face, depth_m) * depth_m**2 for depth_m in depths_m]
+    assert forces == sorted(forces)
+    assert zangar_cm(face, 20.001) == pytest.approx(0.735, abs=1e-3)
+
+
 def test_a_lift_leaves_out_the_lip_of_a_bucket():
     block = block_above([(0, 0), (20, 0), (20, 4), (16, 2), (0, 18)], 3)
     assert (block.width_m, block.area_m2) == pytest.approx((15, 112.5))

@@ -236,10 +236,28 @@ def test_critical_discharge(given):
     }
 
 
-@pytest.mark.parametrize("slope", [1, 1.5, 3, 10, 20])
-def test_lighter_stone_never_withstands_more(slope):
-    flows = [face_flow.critical_discharge_m2s(Face(slope, 0.8, 0.625, weight)) for weight in np.linspace(18, 35, 35)]
-    assert flows == sorted(flows)
+@pytest.mark.parametrize("packing", face_flow.PACKING.values())
+@pytest.mark.parametrize("slope", [1, 1.5, 3, 7, 10, 20])
+def test_the_critical_discharge_rises_with_the_stones_weight_and_never_jumps(slope, packing):
+    faces = [Face(slope, 0.8, packing, tonnes * 9.80665) for tonnes in np.arange(1.85, 3.55, 0.005)]
+    flows = np.array([face_flow.critical_discharge_m2s(stones) for stones in faces])
+    rises = np.diff(np.log(flows))
+    assert rises.min() >= 0
+    assert rises.max() < 0.015  # the switch of method was 13 % at a slope of 1.5
+    for stones, flow in zip(faces, flows, strict=True):
+        full_m2s = face_flow.hartung_scheuerlein_m2s(stones)
+        most_m2s = full_m2s if stones.stone_kn_m3 < 2.65 * 9.80665 else max(full_m2s, face_flow.knauss_m2s(stones))
+        assert flow <= most_m2s * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("tonnes", [2, 2.66, 2.7, 2.76, 3.4])
+def test_a_steeper_face_or_dumped_stone_never_withstands_more(tonnes):
+    flows = [
+        [face_flow.critical_discharge_m2s(Face(slope, 0.8, packing, tonnes * 9.80665)) for packing in (0.625, 1.125)]
+        for slope in np.geomspace(1, 20, 60)
+    ]
+    assert np.diff(flows, axis=0).min() > 0
+    assert np.diff(flows, axis=1).min() > 0
 
 
 @rows("design-examples", "design-infeasible")

@@ -46,11 +46,18 @@ def cfe_coefficient(zone: str, soil: str, period_s: float | None = None) -> floa
 
 
 def zangar_cm(face: Sequence[Point], surface_m: float, side: int = 1) -> float:
-    """A face that is vertical over half the depth counts as vertical; any other, as its chord."""
+    """A face that is vertical over half the depth counts as vertical; any other, as its chord.
+
+    Where a slope lies above a vertical part, that switch would make the force drop as the pool rises. Such a face
+    turns from vertical to its chord by degrees, as the slope's share of the depth grows from a half to all.
+    """
     wet = submerged(face, surface_m)
     depth_m = surface_m - wet[0][1]
     sloping_m = sum(z1 - z0 for (x0, z0), (x1, z1) in pairwise(wet) if side * (x1 - x0) > 1e-6)
     run_m = 0 if sloping_m <= depth_m / 2 else max(side * (wet[-1][0] - wet[0][0]), 0)
+    slopes = [side * (x1 - x0) > 1e-6 for (x0, z0), (x1, z1) in pairwise(face) if z1 > z0]
+    if run_m and any(upper and not lower for lower, upper in pairwise(slopes)):
+        run_m *= 2 * sloping_m / depth_m - 1
     return float(np.interp(math.degrees(math.atan2(run_m, depth_m)), range(0, 91, 10), _ZANGAR_CM))
 
 

@@ -145,12 +145,19 @@ def coefficient_without_interlocking(slope: float, friction_deg: float) -> float
 
 
 def critical_discharge_m2s(face: Face) -> float:
-    """Knauss's for the usual stone, and otherwise the full method; lighter stone never gets more than the usual."""
-    excess_kn_m3 = face.stone_kn_m3 - USUAL_STONE_KN_M3
-    if abs(excess_kn_m3) <= _NEAR_USUAL_KN_M3:
-        return knauss_m2s(face)
-    full_m2s = hartung_scheuerlein_m2s(face)
-    return full_m2s if excess_kn_m3 > 0 else min(full_m2s, knauss_m2s(face))
+    """Knauss's for stone of 2.7 to 2.75 t/m³. Beyond these weights it changes in proportion to the full method.
+
+    The two differ by up to 10 %, so a switch from one to the other would be a jump.
+    """
+    usual_m2s, excess_kn_m3 = knauss_m2s(face), face.stone_kn_m3 - USUAL_STONE_KN_M3
+    if 0 <= excess_kn_m3 <= _NEAR_USUAL_KN_M3:
+        return usual_m2s
+    nearest = replace(face, stone_kn_m3=USUAL_STONE_KN_M3 + _NEAR_USUAL_KN_M3 * (excess_kn_m3 > 0))
+    full_m2s, share = hartung_scheuerlein_m2s(face), usual_m2s / hartung_scheuerlein_m2s(nearest)
+    # Where Knauss's is the higher of the two, that advantage is not carried to other weights.
+    if excess_kn_m3 > 0:
+        return max(usual_m2s, full_m2s * min(share, 1))
+    return full_m2s * min(share, float(np.interp(excess_kn_m3, [-_NEAR_USUAL_KN_M3, 0], [1, share])))
 
 
 def stone_for(face: Face, discharge_m2s: float) -> float:
