@@ -18,6 +18,7 @@ outlets:
     design_head: 12
     approach_height: 13
     approach_width: 35                      # derived from the published velocity heads
+    add_velocity_head: true                 # as the study does; it overstates the flow, so leave it out for your own dam
     pier_coefficient: 0.01
     abutment_coefficient: 0.1
     profile: data/cachi/crest_main.csv
@@ -68,6 +69,7 @@ alternatives:
         approach_height: 6
         approach_width: 16
         approach_side_slope: 0.5
+        add_velocity_head: true
         abutment_coefficient: 0.085
         gates: 1
         each_gate: {height: 6, radius: 12, trunnion: 987, trunnion_x: 13.786}

@@ -6,11 +6,12 @@ provenance: published
 outlets:
   main:
     {kind: ogee, crest: 980, length: 30, design_head: 12, approach_height: 13, approach_width: 35, pier_coefficient: 0.01,
-     abutment_coefficient: 0.1, profile: data/cachi/crest_main.csv, gates: 2,
+     add_velocity_head: true, abutment_coefficient: 0.1, profile: data/cachi/crest_main.csv, gates: 2,
      each_gate: {height: 10.61, radius: 13.75, trunnion: 982.69, trunnion_x: 15.81}}
   auxiliary:
     {kind: ogee, crest: 985, length: 16, design_head: 10, approach_height: 6, approach_width: 16, approach_side_slope: 0.5,
-     abutment_coefficient: 0.085, gates: 1, each_gate: {height: 6, radius: 12, trunnion: 987, trunnion_x: 13.786}}
+     add_velocity_head: true, abutment_coefficient: 0.085, gates: 1,
+     each_gate: {height: 6, radius: 12, trunnion: 987, trunnion_x: 13.786}}
   outlet:
     {kind: conduit, reliable_in_flood: true, exit_invert: 921.5, exit_height: 4.3, exit_width: 6.5, roughness: 0.05,
      reaches: [{length: 6.6, diameter: 5.72, area: 33.15, losses: 0.15}, {length: 58.9, diameter: 6.5, losses: 0.056},

@@ -47,6 +47,12 @@ def test_the_operators_own_curve_of_the_free_lip_gives_their_table(site):
     assert "that this rule works" in errors(run({"other": [1, 0]}))[0]["message"]
 
 
+def test_the_curve_of_a_study_that_added_the_velocity_head_is_accepted_without_it(site):
+    rule = {"kind": "linear", "release_lips": CASE["release_lip_polynomials"]}
+    plain = {f"outlets.{name}.add_velocity_head": None for name in ("main", "auxiliary")}
+    assert errors(site.run(cachi(site) | {"operation.rule": rule} | plain)) == []
+
+
 @pytest.mark.reference("examples")
 def test_cachi_with_its_auxiliary_spillway_under_the_linear_rule(site):
     dam = cachi(site)
@@ -158,7 +164,6 @@ def test_a_table_that_never_opens_the_gates_is_followed_and_flagged(site, table)
         ({"outlets.spillway": OGEE | {"apron": 101}}, "at or under the crest"),
         ({"outlets.spillway": OGEE | {"coefficient": 3.95}}, "ft0.5/s"),
         ({"outlets.spillway": OGEE | {"profile": "data/rising.csv"}}, "highest point at x = 0"),
-        ({"outlets.spillway": OGEE | {"approach_width": 3, "approach_height": 0.1}}, "approach channel controls"),
         ({"outlets.pipe": PIPE | {"exit_height": 3, "exit_width": 3}}, "larger than the last reach"),
         ({"outlets.pipe": PIPE | {"reaches": [{"length": 40}]}}, "or `diameter`"),
         (

@@ -64,6 +64,19 @@ def test_an_ogee_says_what_it_takes_for_its_altitude_and_doubts_a_narrow_approac
     assert {"cavitation.atmosphere", "outlet.narrow_approach"} <= found
 
 
+def test_adding_the_velocity_head_is_a_doubt_and_an_idle_key_is_named(site):
+    def found(**keys):
+        result = site.run(FLOODS | {"outlets.spillway": OGEE | keys})
+        rows = [row for row in result["findings"] if row["code"] in ("outlet.velocity_head_added", "outlet.key_unused")]
+        return [(row["code"], row["key"], row["direction"]) for row in rows]
+
+    assert found(approach_width=20) == []
+    assert found(approach_width=20, add_velocity_head=True) == [
+        ("outlet.velocity_head_added", "outlets.spillway", "unsafe")
+    ]
+    assert found(add_velocity_head=True) == [("outlet.key_unused", "outlets.spillway", "neutral")]
+
+
 def test_water_flows_over_gates_that_are_lower_than_the_level_they_hold():
     gates = GatedCrest(Weir(97, 10, 2), OrificeGates(97, 10, 0.65), 2, overflow=Weir(99, 10, 1.8))
     storage = StorageCurve(np.array([80.0, 120]), np.array([0, 4e7]))

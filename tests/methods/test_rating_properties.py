@@ -62,6 +62,54 @@ def test_the_backwater_of_a_long_approach_ends_at_the_still_pool(length_m, heigh
     assert flow_m3s < rating(**keys).flow_m3s(A(104.0))
 
 
+def test_a_still_pool_gains_no_head_in_the_approach():
+    # P/Hd = 1/3 gives C0 = 2.181 − 0.476/(1 + 1.916^1.464) = 2.0485, and a low crest gains nothing above Hd.
+    keys = OGEE | {"design_head": 4.5, "approach_height": 1.5}
+    for approach in ({}, {"approach_width": 20}, {"approach_width": 200}):
+        assert rating(**keys | approach).flow_m3s(A(105.0)) == pytest.approx(2.0485 * 20 * 5**1.5, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("keys", "critical_m3s", "code"),
+    [
+        ({"approach_width": 10}, 1.705 * 10 * 5.5**1.5, "routing.approach_controls"),
+        ({"approach_width": 20, "add_velocity_head": True}, 1.705 * 20 * 5.5**1.5, "routing.approach_controls"),
+        ({"coefficient": 2.2}, 1.705 * 20 * 5.5**1.5, "routing.approach_assumed"),
+        # In a trapezoid, the largest A √(2g (E − y)) is at y = 4.064 m, where A = 38.87 m².
+        (
+            {"approach_width": 5.5, "approach_side_slope": 1},
+            38.87 * (19.62 * 1.436) ** 0.5,
+            "routing.approach_controls",
+        ),
+    ],
+)
+def test_an_ogee_passes_no_more_than_the_critical_flow_of_its_approach(keys, critical_m3s, code):
+    ogee = rating(**OGEE | {"design_head": 5, "approach_height": 0.5} | keys)
+    assert ogee.flow_m3s(A(105.0)) == pytest.approx(critical_m3s, rel=5e-4)
+    [caveat] = ogee.caveats(100, 105)
+    assert (caveat.code, caveat.direction) == (code, "unsafe" if "approach_width" in keys else "safe")
+
+
+@pytest.mark.parametrize("friction", [{}, {"approach_length": 200, "approach_roughness": 0.03}])
+@pytest.mark.parametrize("height_m", [0.2, 1.5, 6])
+def test_a_narrower_approach_never_raises_the_flow(height_m, friction):
+    keys = OGEE | {"approach_height": height_m, "gates": 2, "each_gate": {"height": 4}} | friction
+    level_m, opening = np.meshgrid(np.linspace(100.1, 108, 12), [0.3, 3])
+    widths_m = np.geomspace(3, 200, 12)
+    flows_m3s = A([rating(**keys, approach_width=width_m).opened_m3s(level_m, opening) for width_m in widths_m])
+    assert np.diff(flows_m3s, axis=0).min() >= -1e-6
+    assert np.all(flows_m3s <= 1.705 * widths_m[:, None, None] * (height_m + level_m - 100) ** 1.5)
+
+
+@pytest.mark.parametrize("length_m", [11, 40, 72, 95])
+def test_a_labyrinth_passes_no_more_than_the_critical_flow_of_its_channel(length_m):
+    weir, head_m = (
+        rating(kind="labyrinth", crest=0, length=length_m, width=10, height=1, cycles=3),
+        np.arange(0, 12, 0.1),
+    )
+    assert np.all(weir.flow_m3s(head_m) <= 1.705 * 10 * (1 + head_m) ** 1.5)
+
+
 def test_gates_lose_the_head_of_a_tailwater_and_of_a_long_approach():
     keys = OGEE | {"gates": 1, "each_gate": {"height": 1}}
     river = {"tailwater": pd.DataFrame({"level_m": [102.0, 104], "flow_m3s": [0, 200]})}
@@ -127,7 +175,7 @@ def structures(draw):
     ogee = crest | {"kind": "ogee", "design_head": head_m, "approach_height": between(0.1, 20)}
     if kind == "ogee":
         keys = ogee | {"abutment_coefficient": between(0, 0.2), "approach_width": between(0.5, 3) * length_m}
-        keys |= {"apron": 100 - between(0, head_m)}
+        keys |= {"apron": 100 - between(0, head_m), "add_velocity_head": draw(st.booleans())}
         keys |= draw(st.sampled_from([{}, {"approach_length": between(1, 2000), "approach_roughness": 0.03}]))
     elif kind == "radial":
         radius_m = between(1.1, 2) * head_m

@@ -257,7 +257,10 @@ def test_labyrinth(given, values):
         tullis_q_m3s=weir.flow_m3s(head_m),
     )
     assert weir.flow_m3s(A(1.0 * height_m)) == weir.flow_m3s(A(0.9 * height_m))
-    assert weir.flow_m3s(A(3.0 * height_m)) == straight_wall_m3s(A(3.0 * height_m), height_m, width_m)
+    # A straight wall then passes more. With 3 heights of static head, the pool is a velocity head higher.
+    wall_m3s = (1.77 + 0.22 * 3) * width_m * (3 * height_m) ** 1.5
+    pool_m = 3 * height_m + (wall_m3s / (4 * height_m * width_m)) ** 2 / 19.62
+    assert weir.flow_m3s(A(pool_m)) == pytest.approx(wall_m3s)
 
 
 @pytest.mark.reference("ratings")

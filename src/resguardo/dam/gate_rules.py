@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -15,7 +16,9 @@ from resguardo.findings import Finding, error, info, located, neutral, safe, unk
 from resguardo.methods.routing import gate_rules
 from resguardo.methods.routing.reservoir import GateRule
 from resguardo.methods.spillway.conduits import Sluice
+from resguardo.methods.spillway.drowning import DrownedCrest
 from resguardo.methods.spillway.gates import GatedCrest
+from resguardo.methods.spillway.ogee import Ogee
 from resguardo.methods.spillway.rating import Rating
 from resguardo.records.curves import CurveKind
 from resguardo.records.headers import Quantity
@@ -78,6 +81,15 @@ class ClassicRule(Rule):
     kind: Literal["classic"]
 
 
+def _with_velocity_head(rating: Rating) -> Rating:
+    """Operators' curves often come from a study that added it, and so found a larger flow and higher lips."""
+    if isinstance(rating, GatedCrest | DrownedCrest):
+        return replace(rating, free=_with_velocity_head(rating.free))
+    if isinstance(rating, Ogee) and rating.approach_width_m and not rating.approach_length_m:
+        return replace(rating, adds_velocity_head=True)
+    return rating
+
+
 class LinearRule(Rule):
     """The gates rise in proportion to the pool. It needs no knowledge of the inflow."""
 
@@ -124,7 +136,8 @@ class LinearRule(Rule):
                 continue
             given_m, own_m = np.polyval(polynomial, level_m), gates.lip_m(gates.release_opening(level_m))
             given_m = np.minimum(given_m, gates.highest_lip_m)
-            excess_m = np.maximum(own_m - given_m - _LIP_UNDER_M, given_m - own_m - _LIP_OVER_M)
+            highest_m = np.maximum(own_m, gates.lip_m(_with_velocity_head(gates).release_opening(level_m)))
+            excess_m = np.maximum(own_m - given_m - _LIP_UNDER_M, given_m - highest_m - _LIP_OVER_M)
             if excess_m[worst := excess_m.argmax()] > 0:
                 text = (
                     "With the pool at {level:.2f} m this curve puts the lip at {given:.2f} m, and by the geometry the "

@@ -38,17 +38,20 @@ class OgeeOutlet(CrestOutlet):
 
     kind: Literal["ogee"]
     design_head: Length
-    """The head that the profile was shaped for, without velocity head."""
+    """The head that the profile was shaped for."""
     approach_height: Length
     """Height of the crest above the approach floor."""
     approach_width: Length | None = None
-    """Bottom width of the approach. Without it the approach velocity is neglected, which is on the safe side."""
+    """Bottom width of the approach. No more flows than is critical there. By default it is the `length`."""
     approach_side_slope: Annotated[Number, Field(ge=0)] = 0
     """Horizontal over vertical."""
     approach_length: Annotated[Length, Field(le=10_000)] | None = None
     """Of an approach channel whose friction is to count, with `approach_roughness`."""
     approach_roughness: Annotated[Number, Field(ge=0.008, le=0.2)] | None = None
     """Its Manning's n."""
+    add_velocity_head: bool = False
+    """Add the velocity head in `approach_width` to the pool's level and to `design_head`, as some studies do. The level
+    of a still pool already holds it, so this overstates the flow, and is a doubt."""
     piers: Annotated[int, Field(ge=0)] | None = None
     """By default, one fewer than the gates."""
     pier_coefficient: Annotated[Number, Field(ge=0, le=0.1)] | None = None
@@ -97,6 +100,10 @@ class OgeeOutlet(CrestOutlet):
     def _pier_count(self) -> int:
         return self.parts - 1 if self.piers is None else self.piers
 
+    @property
+    def _adds_velocity_head(self) -> bool:
+        return self.add_velocity_head and bool(self.approach_width) and not self.approach_length
+
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         yield from super().curves()
         if self.profile:
@@ -120,6 +127,7 @@ class OgeeOutlet(CrestOutlet):
             factor=(self.face_factor or 1) * (self.submergence_factor or 1),
             approach_length_m=self.approach_length or 0.0,
             approach_roughness=self.approach_roughness or 0.0,
+            adds_velocity_head=self._adds_velocity_head,
         )
 
     def geometry(self, curves: Curves) -> Rating:
@@ -168,16 +176,7 @@ class OgeeOutlet(CrestOutlet):
             yield safe("outlet.default", text, name="pier_coefficient", value=_SQUARE_PIER)
         if self.face_slope and not self.face_factor:
             yield default_used("face_factor", 1)
-        if self.approach_side_slope and not self.approach_width:
-            raise refuse("`approach_side_slope` needs `approach_width`. Add it, or remove the slope.")
-        if self.approach_width:
-            width_m = self.approach_width + 2 * self.approach_side_slope * self.approach_height
-            if width_m < 0.98 * self.length:
-                text = (
-                    "The approach is {width:.1f} m wide, less than the crest is long, and its velocity head adds to "
-                    "the flow. Check `approach_width`, or remove it to be on the safe side."
-                )
-                yield unsafe("outlet.narrow_approach", text, width=width_m)
+        yield from self._on_the_approach()
         profile = self.crest_profile(curves)
         if isinstance(profile, DrawnProfile) and profile.jet_from_m is not None:
             x_m = profile.jet_from_m + np.linspace(0, NAPPE_REACH * self.design_head, 50)
@@ -195,6 +194,27 @@ class OgeeOutlet(CrestOutlet):
             yield (neutral if differs else info)("outlet.fitted_head", text, **values)
         if self.each_gate and isinstance(law := self.gate_law(self.each_gate, self.free_crest(), curves), RadialGates):
             yield from _layout(law, self.each_gate.height)
+
+    def _on_the_approach(self) -> Iterator[Finding]:
+        if self.approach_side_slope and not self.approach_width:
+            raise refuse("`approach_side_slope` needs `approach_width`. Add it, or remove the slope.")
+        if self.approach_width:
+            width_m = self.approach_width + 2 * self.approach_side_slope * self.approach_height
+            if width_m < 0.98 * self.length:
+                text = (
+                    "The approach is {width:.1f} m wide, less than the crest is long. The water loses head as it "
+                    "spreads out, and that is not counted. Check `approach_width`, or give a rating table."
+                )
+                yield unsafe("outlet.narrow_approach", text, width=width_m)
+        if self._adds_velocity_head:
+            text = (
+                "The velocity head of the approach is added to the pool's level. The level of a still pool already "
+                "holds it, so the flow is overstated. Remove `add_velocity_head`, unless you are repeating a study."
+            )
+            yield unsafe("outlet.velocity_head_added", text)
+        elif self.add_velocity_head:
+            text = "`add_velocity_head` is not used: it needs `approach_width`, and no `approach_length`. Remove it."
+            yield neutral("outlet.key_unused", text)
 
 
 def _layout(gates: RadialGates, height_m: float) -> Iterator[Finding]:

@@ -57,6 +57,14 @@ class Section:
             return np.asarray(rectangular_m)
         return root_between(lambda depth: self.froude(flow_m3s, depth) ** 2 - cosine, _SHALLOWEST_M, rectangular_m)
 
+    def critical_flow_m3s(self, energy_m: Values) -> Array:
+        """The most that can flow with this energy above a level bed."""
+        # The critical depth is the root of 5 m y² + (3 b − 4 m E) y − 2 b E = 0, in a form that holds for m = 0.
+        width_m, slope = self.width_m, self.side_slope
+        linear_m = 3 * width_m - 4 * slope * energy_m
+        depth_m = 4 * width_m * energy_m / (linear_m + np.sqrt(linear_m**2 + 40 * slope * width_m * energy_m))
+        return np.asarray(self.area_m2(depth_m) * np.sqrt(2 * GRAVITY_MS2 * (energy_m - depth_m)))
+
     def normal_depth_m(self, flow_m3s: Values, slope: float, manning_n: float) -> Array:
         return root_between(
             lambda depth: self.friction_slope(flow_m3s, depth, manning_n) - slope, _SHALLOWEST_M, _DEEPEST_M

@@ -16,7 +16,7 @@ from functools import cached_property
 
 import numpy as np
 
-from resguardo.findings import Finding, neutral, safe, voiding
+from resguardo.findings import Finding, neutral, safe, unsafe, voiding
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section, velocity_head_m
 from resguardo.methods.interpolation import prolonged
@@ -50,14 +50,14 @@ def apron_factor(drop_m: float, head_m: Array) -> Array:
 
 @dataclass
 class Ogee(Rating):
-    """An ogee crest. Without an approach width, the approach velocity is neglected, which lowers the flow.
+    """An ogee crest. Levels are those of a still pool, so they hold the total head, less any friction in the approach.
 
-    With an approach length, levels are those of the still pool beyond that channel, and no velocity head is added.
+    No more flows than is critical in the approach, which by default is as wide as the crest is long.
     """
 
     sill_m: float
     length_m: float  # net of piers
-    design_head_m: float  # static
+    design_head_m: float
     approach_height_m: float
     piers: int = 0
     pier_coefficient: float = 0.0
@@ -69,6 +69,7 @@ class Ogee(Rating):
     factor: float = 1.0  # C1, and any constant allowance for submergence
     approach_length_m: float = 0.0
     approach_roughness: float = 0.0  # Manning's n
+    adds_velocity_head: bool = False  # takes levels and the design head for static heads, as [2] does
 
     def contraction(self, head_m: Array) -> Array:
         """C3 = 1 − 2 (N Kp + Ka) H / L."""
@@ -77,15 +78,18 @@ class Ogee(Rating):
 
     @cached_property
     def total_design_head_m(self) -> float:
-        if self.approach_length_m:
-            return self.design_head_m
-        return float(self._total_head_m(np.array(self.design_head_m), design_head_m=None))
+        if self.adds_velocity_head:
+            return float(self._with_velocity_head_m(np.array(self.design_head_m), design_head_m=None))
+        return self.design_head_m
+
+    def _pool_head_m(self, level_m: Array) -> Array:
+        return np.asarray(np.maximum(level_m - self.sill_m, 0))
 
     def total_head_m(self, level_m: Array) -> Array:
-        static_m = np.maximum(level_m - self.sill_m, 0)
+        pool_m = self._pool_head_m(level_m)
         if self.approach_length_m:
-            return np.where(static_m > 0, np.exp(prolonged(np.log(np.maximum(static_m, 1e-12)), *self._backwater)), 0.0)
-        return self._total_head_m(static_m, self.total_design_head_m)
+            return np.where(pool_m > 0, np.exp(prolonged(np.log(np.maximum(pool_m, 1e-12)), *self._backwater)), 0.0)
+        return self._with_velocity_head_m(pool_m, self.total_design_head_m) if self.adds_velocity_head else pool_m
 
     @property
     def loses_head(self) -> bool:
@@ -95,12 +99,12 @@ class Ogee(Rating):
         """The free flow's loss, scaled by the flow squared. Gates deepen the channel, so the true loss is less."""
         if not self.loses_head:
             return level_m
-        lost_m = np.maximum(level_m - self.sill_m, 0) - self.total_head_m(level_m)
+        lost_m = self._pool_head_m(level_m) - self.total_head_m(level_m)
         return np.asarray(level_m - lost_m * (flow_m3s / np.maximum(self.flow_m3s(level_m), 1e-9)) ** 2)
 
     @property
     def _channel(self) -> ApproachChannel:
-        section = Section(self.approach_width_m or np.inf, self.approach_side_slope)
+        section = Section(self.approach_width_m or self.length_m, self.approach_side_slope)
         return ApproachChannel(section, self.approach_length_m, self.approach_roughness)
 
     @cached_property
@@ -111,7 +115,11 @@ class Ogee(Rating):
         return np.log(pool_m - height_m), np.log(head_m)
 
     def flow_m3s(self, level_m: Array) -> Array:
-        return self._flow_m3s(self.total_head_m(level_m), self.total_design_head_m)
+        over_crest_m3s = self._flow_m3s(self.total_head_m(level_m), self.total_design_head_m)
+        return np.asarray(np.minimum(over_crest_m3s, self._critical_m3s(self._pool_head_m(level_m))))
+
+    def _critical_m3s(self, head_m: Array) -> Array:
+        return self._channel.section.critical_flow_m3s(self.approach_height_m + head_m)
 
     def factors(self, head_m: Array, design_head_m: float) -> tuple[float, Array, Array, Array]:
         """C0, C2, C3, and C1 times Cs, at total heads."""
@@ -140,33 +148,25 @@ class Ogee(Rating):
     def approach_ms(self, level_m: Array) -> Array:
         if self.approach_width_m is None:
             return np.zeros_like(level_m, dtype=float)
-        return self._channel.section.velocity_ms(self.flow_m3s(level_m), self._approach_depth_m(level_m))
+        flow_m3s = self.flow_m3s(level_m)
+        if self.adds_velocity_head:
+            depth_m = self.approach_height_m + self._pool_head_m(level_m)
+        else:
+            energy_m = self.approach_height_m + self.total_head_m(level_m)
+            depth_m = self._channel.end_depth_m(np.maximum(flow_m3s, 1e-9), energy_m)
+        return self._channel.section.velocity_ms(flow_m3s, depth_m)
 
-    def _approach_depth_m(self, level_m: Array) -> Array:
-        if self.approach_length_m:
-            flow_m3s = np.maximum(self.flow_m3s(level_m), 1e-9)
-            return self._channel.end_depth_m(flow_m3s, self.approach_height_m + self.total_head_m(level_m))
-        return np.maximum(self.approach_height_m + np.maximum(level_m - self.sill_m, 0), 1e-9)
-
-    def _total_head_m(self, static_head_m: Array, design_head_m: float | None) -> Array:
-        """Add the velocity head by iteration. With no design head, the head sought is that one."""
-        if self.approach_width_m is None:
-            return static_head_m
+    def _with_velocity_head_m(self, static_head_m: Array, design_head_m: float | None) -> Array:
+        """The convention of [2], by iteration. With no design head, the head sought is that one."""
         section, depth_m = self._channel.section, np.maximum(self.approach_height_m + static_head_m, 1e-9)
-        area_m2, critical_m = section.area_m2(depth_m), section.mean_depth_m(depth_m) / 2
+        area_m2, most_m3s = section.area_m2(depth_m), section.critical_flow_m3s(depth_m)
         head_m = static_head_m
         while True:  # the head only rises, and critical flow bounds it
-            flow_m3s = self._flow_m3s(head_m, design_head_m or max(float(head_m), 1e-9))
-            improved_m = np.asarray(static_head_m + np.minimum(velocity_head_m(flow_m3s / area_m2), critical_m))
+            flow_m3s = np.minimum(self._flow_m3s(head_m, design_head_m or max(float(head_m), 1e-9)), most_m3s)
+            improved_m = np.asarray(static_head_m + velocity_head_m(flow_m3s / area_m2))
             if not np.any(improved_m - head_m >= _HEAD_TOLERANCE_M):  # so that a NaN cannot keep it going
                 return improved_m
             head_m = np.maximum(head_m, improved_m)
-
-    def _is_choked(self, level_m: Array) -> bool:
-        if self.approach_width_m is None:
-            return False
-        critical_m = self._channel.section.mean_depth_m(self._approach_depth_m(level_m)) / 2
-        return bool(velocity_head_m(self.approach_ms(level_m)) > critical_m - _HEAD_TOLERANCE_M > 0)
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
         head_m = self.total_head_m(np.array(highest_m))
@@ -190,13 +190,30 @@ class Ogee(Rating):
                     ratio=ratio,
                 )
             )
-        if self._is_choked(np.array(highest_m)) or self.contraction(head_m) < _LEAST_CONTRACTION:
+        if self.contraction(head_m) < _LEAST_CONTRACTION:
             findings.append(
                 voiding(
                     "routing.rating_invalid",
                     "At {level:.2f} m the ogee law does not hold: piers and abutments take over half of the "
-                    "crest, or the approach channel controls the flow. Check the geometry, or give a rating table.",
+                    "crest. Check the geometry, or give a rating table.",
                     level=highest_m,
                 )
             )
-        return findings
+        return findings + self._approach_caveats(highest_m, head_m)
+
+    def _approach_caveats(self, level_m: float, head_m: Array) -> list[Finding]:
+        left_m = np.minimum(head_m, self._pool_head_m(np.array(level_m)))
+        if self._flow_m3s(head_m, self.total_design_head_m) <= 1.001 * self._critical_m3s(left_m):
+            return []
+        values = {"level": level_m, "flow": float(self.flow_m3s(np.array(level_m)))}
+        if self.approach_width_m is None:
+            text = (
+                "At {level:.2f} m the flow is held to {flow:,.0f} m³/s, the critical flow of an approach as wide as "
+                "the crest is long. If the approach is wider, give `approach_width`."
+            )
+            return [safe("routing.approach_assumed", text, **values)]
+        text = (
+            "At {level:.2f} m the approach channel controls the flow, and passes its critical flow, {flow:,.0f} m³/s. "
+            "Losses at its entrance would lower that, and are not counted. Check its size, or give a rating table."
+        )
+        return [unsafe("routing.approach_controls", text, **values)]

@@ -1,4 +1,4 @@
-"""Broad-crested and labyrinth weirs. Both neglect the approach velocity, which lowers the flow.
+"""Broad-crested and labyrinth weirs. Levels are those of a still pool, so they hold the total head.
 
 References
 ----------
@@ -12,6 +12,8 @@ import numpy as np
 
 from resguardo.findings import Finding, neutral
 from resguardo.methods import GRAVITY_MS2, Array
+from resguardo.methods.chute.section import Section
+from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating
 
 SMALLEST_ANGLE_DEG = 6.0
@@ -59,7 +61,7 @@ class BroadCrest(Rating):
 
 
 def straight_wall_m3s(head_m: Array, height_m: float, width_m: float) -> Array:
-    """Rehbock's law for a thin wall across the channel."""
+    """Rehbock's law for a thin wall across the channel. Its head is the static one, measured in that channel."""
     return np.asarray((1.77 + 0.22 * head_m / height_m) * width_m * head_m**1.5)
 
 
@@ -68,6 +70,7 @@ class Labyrinth(Rating):
     """Q = (2/3) C √(2g) L h^1.5 on the developed length, with C by wall angle and head [2].
 
     The fits end at a head of 0.9 wall heights. From there the flow grows only once a straight wall would pass more.
+    No more flows than is critical in the channel that it spans.
     """
 
     sill_m: float
@@ -82,7 +85,17 @@ class Labyrinth(Rating):
         terms = [np.interp(self.angle_deg, list(_TULLIS), column) for column in zip(*_TULLIS.values(), strict=True)]
         coefficient = np.polynomial.polynomial.polyval(ratio, [0.49, *terms])
         folded_m3s = 2 / 3 * coefficient * np.sqrt(2 * GRAVITY_MS2) * self.length_m * (ratio * self.height_m) ** 1.5
-        return np.asarray(np.maximum(folded_m3s, straight_wall_m3s(head_m, self.height_m, self.width_m)))
+        critical_m3s = Section(self.width_m).critical_flow_m3s(self.height_m + head_m)
+        return np.asarray(np.minimum(np.maximum(folded_m3s, self._straight_m3s(head_m)), critical_m3s))
+
+    def _straight_m3s(self, total_head_m: Array) -> Array:
+        """Rehbock's coefficient holds the velocity head, so his law takes only what is left of the total head."""
+
+        def surplus_m(static_m: Array) -> Array:
+            flow_m3s = straight_wall_m3s(static_m, self.height_m, self.width_m)
+            return Section(self.width_m).energy_m(flow_m3s, self.height_m + static_m) - self.height_m - total_head_m
+
+        return straight_wall_m3s(least_enough(surplus_m, 0.0, total_head_m), self.height_m, self.width_m)
 
     def breaks_m(self) -> list[float]:
         return [self.sill_m, self.sill_m + _LAST_HEAD_RATIO * self.height_m]
