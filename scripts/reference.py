@@ -21,6 +21,7 @@ The keys of a [dam file](#dam-file), of [`config/workspace.yaml`](#workspace-set
 
 - Keys in **bold** are required wherever their section is given. Others may be needed together, as their meaning says.
 - A unit is that of a bare number. Any [other](dam-file.md#units) may be written after it, as in `3881.8 ft`.
+- In a dam file with `units: us`, a bare number has the unit after "US". Defaults are given here in SI.
 - `NAME` stands for a name of your choice. A *file* is a path from the workspace."""
 _TYPES = {"string": "text", "integer": "whole number", "boolean": "`true` or `false`", "number": "number"}
 
@@ -94,7 +95,8 @@ class _Sections:
         if choices := schema.get("enum") or ([schema["const"]] if "const" in schema else None):
             return ", ".join(f"`{choice}`" for choice in choices)
         if schema.get("type") == ["number", "string"]:
-            return schema.get("unit", "number").replace("2", "²").replace("3/", "³/").replace("m3", "m³")
+            unit = schema.get("unit", "number") + (f" (US: {schema['us_unit']})" if "us_unit" in schema else "")
+            return unit.replace("2", "²").replace("3/", "³/").replace("m3", "m³")
         if parts := schema.get("prefixItems"):
             return f"[{', '.join(self._value(part, path) for part in parts)}]"
         if schema.get("type") == "array":

@@ -3,6 +3,7 @@ note: >-
   A worked example from a published review of the Maximiliano R. López dam in Sonora, with its slips corrected;
   not a finding on the real dam. The category, settlement, curve number and storm are assumed, and the rain
   gauge is 65 km away.
+units: si
 type: earthfill                             # zoned earth and rock, with a concrete spillway section
 criteria: {rules: guide4, category: B}      # assumed: its design flood is the project's 500 years
 levels: {bed: 84.5, normal: 105.2, max_flood: 109.15, crest: 109.7}

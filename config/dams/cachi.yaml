@@ -2,6 +2,7 @@ name: Cachí
 note: >-
   A worked example from the figures that Parrales Castillo published in 2015, not a finding on the real dam.
   The category and the wave allowances are assumed.
+units: si
 type: concrete_arch
 criteria: {rules: guide4, category: A}      # assumed: Costa Rica does not use the Spanish guide
 levels: {normal: 990, max_flood: 995, crest: 996}

@@ -46,6 +46,7 @@ _SPELLINGS: dict[str, dict[str, str]] = {
     },
     "speed": {"m/s": "ms mps", "km/hour": "kmh kph", "mph": "mph", "knot": "kn kt knots", "ft/s": "fts fps"},
     "rain rate": {"mm/hour": "mmh mmhr mmhora", "cm/hour": "cmh cmhr", "inch/hour": "inh inhr iph"},
+    "sorptivity": {"mm/hour**0.5": "mmh05", "inch/hour**0.5": "inh05"},
     "time": {
         "hour": "h hr hrs hour hours hora horas",
         "minute": "min minute minutes minutos",
@@ -83,6 +84,7 @@ _DIMENSIONS = {
     "flow": (phrase("flow"), "m3/s, l/s, cfs"),
     "speed": (phrase("speed"), "m/s, km/h, mph, knots"),
     "rain rate": (phrase("rain rate"), "mm/h, cm/h, in/h"),
+    "sorptivity": (phrase("sorptivity"), "mm/h0.5, in/h0.5"),
     "time": (phrase("time"), "h, min, s, d"),
     "hoist speed": (phrase("hoist speed"), "m/min, ft/min"),
     "share": (phrase("proportion"), "%, fraction"),
@@ -92,6 +94,27 @@ _DIMENSIONS = {
     "unit weight": (phrase("unit weight"), "kN/m3, t/m3, kg/m3, pcf"),
     "line load": (phrase("line load"), "kN/m, t/m, kip/ft"),
 }
+# The unit of a bare number under `units: us`, by its unit otherwise. None where both systems have the same.
+US_UNITS: dict[str, str | None] = {
+    "m": "ft",
+    "mm": "in",
+    "km": "mi",
+    "m2": "ft2",
+    "km2": "mi2",
+    "m3": "acre-ft",
+    "m3/s": "cfs",
+    "m/s": "mph",
+    "m/min": "ft/min",
+    "mm/h": "in/h",
+    "mm/h0.5": "in/h0.5",
+    "m0.5/s": "ft0.5/s",
+    "kPa": "psi",
+    "kN/m3": "pcf",
+    "t/m3": "pcf",
+    "kN/m": "kip/ft",
+    **dict.fromkeys(("s", "h", "d", "deg")),
+}
+_OF_THE_US = re.compile(r"ft|inch|mile|mph|psi")  # in Pint's expression
 _CONVERTING = threading.Lock()  # two threads could each build a registry, and Pint will not mix them
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
@@ -113,6 +136,18 @@ def is_unit(text: str, like: str | None = None) -> bool:
     """Whether the text is a known unit; with `like`, one of the same dimension as that unit."""
     known = _UNITS.get(_spelling(text))
     return known is not None and (like is None or known[0] == _UNITS[_spelling(like)][0])
+
+
+def is_us(unit: str) -> bool:
+    """Whether the text is a US customary unit."""
+    known = _UNITS.get(_spelling(unit)) if unit else None
+    return known is not None and bool(_OF_THE_US.search(known[1]))
+
+
+def split_quantity(text: str) -> tuple[str, str] | None:
+    """The number that a text starts with, and what follows it."""
+    match = _QUANTITY.fullmatch(text.replace("−", "-").strip())
+    return (match[1], match[2]) if match else None
 
 
 @cache
@@ -144,8 +179,8 @@ class In:
     unit: str | None
 
     def __call__(self, value: object) -> float:
-        match = None if isinstance(value, bool) else _QUANTITY.fullmatch(str(value).replace("−", "-").strip())
-        if match is None or (match[2] and self.unit is None) or len(re.findall("[.,]", match[1])) > 1:
+        parts = split_quantity(str(value))
+        if parts is None or (parts[1] and self.unit is None) or len(re.findall("[.,]", parts[0])) > 1:
             raise InputError(
                 error(
                     "dam.not_a_number",
@@ -154,7 +189,7 @@ class In:
                     example=phrase("12.5 or 12.5 {unit}", unit=self.unit) if self.unit else "12.5",
                 )
             )
-        number, unit = match.groups()
+        number, unit = parts
         if _GROUPED_BY_COMMA.fullmatch(number):
             raise InputError(
                 error(

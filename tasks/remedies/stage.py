@@ -28,7 +28,7 @@ from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.remedies.costs import cost_items
 from resguardo.tasks.remedies.options import Changes, Option, options_of, without_stale_lips
 from resguardo.tasks.remedies.overtopping import Overtopping, curve_floods
-from resguardo.tasks.remedies.trial import Bench, Trial, changed
+from resguardo.tasks.remedies.trial import Bench, Trial, changed, to_paste
 
 _NUMBERS = ("size_m", "peak_level_m", "storage_lost_m3", "storage_lost_share", "cost", "rank")
 _NUMBERS_OF_RISK = ("return_period_yr", "service_life_yr", "risk", "expected_damage")
@@ -157,7 +157,11 @@ def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> 
         "remedy_risks": risks,
         **overtopping.summary(risks),
         "changes": yaml.safe_dump(
-            changes_of(found.steps), default_flow_style=None, sort_keys=False, allow_unicode=True, width=200
+            to_paste(dam, changes_of(found.steps)),
+            default_flow_style=None,
+            sort_keys=False,
+            allow_unicode=True,
+            width=200,
         ),
     }
 

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
+from resguardo.dam.bare_numbers import with_si_units
 from resguardo.dam.curve_plausibility import check_outlet
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, plan_for
@@ -55,9 +56,18 @@ def _section(key: str) -> TypeAdapter[Any]:
     return TypeAdapter(Dam.model_fields[key].rebuild_annotation())
 
 
+def _changed_sections(dam: Dam, changes: Mapping[str, Any]) -> dict[str, Any]:
+    return overlaid(dam.model_dump(include=set(changes), exclude_unset=True), changes)
+
+
+def to_paste(dam: Dam, changes: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The changes as they must be written in this dam's file. They are computed in SI."""
+    return with_si_units(changes, _changed_sections(dam, changes)) if dam.units == "us" else changes
+
+
 def changed(dam: Dam, changes: Mapping[str, Any]) -> Dam:
     """The dam as its file would read with the changes written into it."""
-    content = overlaid(dam.model_dump(include=set(changes), exclude_unset=True), changes)
+    content = _changed_sections(dam, changes)
     findings: list[Finding] = []
     try:
         sections = {key: _section(key).validate_python(value, context=findings) for key, value in content.items()}

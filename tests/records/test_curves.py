@@ -99,3 +99,45 @@ def test_faulty_curves_are_refused(kind, text, message):
 )
 def test_quantities(text, unit, value):
     assert In(unit)(text) == pytest.approx(value, rel=1e-10)
+
+
+def inflow_of(header, columns=None, units=None):
+    """The first flow column peaks at 620 and the second at 380. Also whether the reading is doubted."""
+    rows = [(0, 0, 0), (6, 620, 380), (9, 465, 300)]
+    text = "\n".join([header, *(",".join(map(str, row[: header.count(",") + 1])) for row in rows)])
+    curve, findings = read_curve(text.encode(), CURVES["hydrograph"], CurveOptions(columns or {}, units or {}))
+    doubts = [one for one in findings if one.severity == "warning"]
+    assert all((one.code, one.direction, one.line) == ("table.outflow_as_inflow", "unsafe", 1) for one in doubts)
+    assert all("`columns: {flow: ...}`" in one.message for one in doubts)
+    return curve["flow_m3s"].max(), bool(doubts)
+
+
+@pytest.mark.parametrize(
+    ("flows", "peak_m3s", "is_doubted"),
+    [
+        ("I (m3/s),Q (m3/s)", 620, False),
+        ("Q (m3/s),I (m3/s)", 380, False),
+        ("I (m3/s),O (m3/s)", 620, False),
+        ("I (m3/s),Caudal de salida (m3/s)", 620, False),
+        ("Inflow (m3/s),I (m3/s)", 620, False),
+        ("Caudal avenida (m3/s),Descarga (m3/s)", 620, False),
+        ("Hidrograma de entrada (m3/s),Descarga (m3/s)", 620, False),
+        ("i (mm/h),Q (m3/s)", 380, False),
+        ("Discharge (m3/s)", 620, False),
+        ("Spillway design inflow (m3/s)", 620, False),
+        ("I,Q (m3/s)", 380, True),
+        ("Caudal de salida (m3/s)", 620, True),
+        ("Spillway discharge (m3/s)", 620, True),
+        ("Descarga (m3/s)", 620, True),
+        ("Outflow (m3/s)", 620, True),
+        ("Q_out_m3s", 620, True),
+    ],
+)
+def test_an_outflow_is_never_taken_for_the_inflow_in_silence(flows, peak_m3s, is_doubted):
+    assert inflow_of(f"t (h),{flows}") == (peak_m3s, is_doubted)
+
+
+def test_the_dam_file_settles_which_column_is_the_inflow():
+    assert inflow_of("t (h),I (m3/s),Salida (m3/s)", {"flow": "Salida (m3/s)"}) == (380, False)
+    assert inflow_of("t (h),I,Q", units={"flow": "m3/s"}) == (620, False)
+    assert read("hydrograph", "i,t (h),Q\n1,0,0\n2,6,50\n", units={"flow": "m3/s"})["flow_m3s"] == 50

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Annotated, Any
 
@@ -20,7 +21,7 @@ from resguardo.findings import Finding, InputError, error, nearest, unknown_name
 from resguardo.records.curves import CurveKind
 from resguardo.records.dates import DateOrder
 from resguardo.records.numbers import Decimal
-from resguardo.units import In
+from resguardo.units import US_UNITS, In
 
 
 class Model(BaseModel):
@@ -58,16 +59,37 @@ def refuse(template: str, /, **values: Any) -> InputError:
     return InputError(error("dam.invalid", template, **values))
 
 
+class Typed(str):
+    """A number as it was typed. The field that reads it notes its own units on it."""
+
+    unit: str | None = None
+    us_unit: str | None = None
+    is_metric = False
+
+
+@dataclass(frozen=True)
+class _Reader(In):
+    us_unit: str | None = None
+    is_metric: bool = False
+
+    def __call__(self, value: object) -> float:
+        if isinstance(value, Typed):
+            value.unit, value.us_unit, value.is_metric = self.unit, self.us_unit, self.is_metric
+        return super().__call__(value)
+
+
 class _Quantity(BeforeValidator):
     """A number in a unit, or text with its own."""
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
-        assert isinstance(self.func, In)
-        return {"type": ["number", "string"], **({"unit": self.func.unit} if self.func.unit else {})}
+        assert isinstance(self.func, _Reader)
+        units = {"unit": self.func.unit, "us_unit": self.func.us_unit}
+        return {"type": ["number", "string"], **{name: unit for name, unit in units.items() if unit}}
 
 
-def in_unit(unit: str | None) -> BeforeValidator:
-    return _Quantity(In(unit))
+def in_unit(unit: str | None, us: str | None = None) -> BeforeValidator:
+    """`us` is the unit of a bare number under `units: us`, where the trade's is not the usual match of `unit`."""
+    return _Quantity(_Reader(unit, us or (unit and US_UNITS[unit])))
 
 
 def _whole_years(value: Any) -> Any:
@@ -77,6 +99,7 @@ def _whole_years(value: Any) -> Any:
 
 
 Number = Annotated[float, in_unit(None)]
+MetricNumber = Annotated[float, _Quantity(_Reader(None, is_metric=True))]  # has a dimension, but takes no unit
 Level = Annotated[float, in_unit("m"), Field(ge=-500, le=7000)]
 Length = Annotated[float, in_unit("m"), Field(gt=0)]
 Allowance = Annotated[float, in_unit("m"), Field(ge=0)]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import AfterValidator, Field, model_validator
 
-from resguardo.dam.fields import Curve, Flow, HasCurves, Length, Model, Names, Number, TableFile, refuse
+from resguardo.dam.fields import Curve, Flow, HasCurves, Length, MetricNumber, Model, Names, Number, TableFile, refuse
 from resguardo.dam.outlets import Outlet
 from resguardo.dam.outlets.base import Curves
 from resguardo.findings import Finding, error, info, located, neutral, safe, unknown_name, unsafe
@@ -102,7 +102,7 @@ class LinearRule(Rule):
     """Whether the gates move only at those marks, and not continuously."""
     outlets: Names | None = None
     """Those that it works; by default every gated spillway. The others follow the classic rule."""
-    release_lips: dict[str, Annotated[list[Number], Field(min_length=2, max_length=6)]] = {}
+    release_lips: dict[str, Annotated[list[MetricNumber], Field(min_length=2, max_length=6)]] = {}
     """By spillway, the operators' own curve of the lip level that frees the flow: a polynomial in the pool level, in
     metres, from its highest power down. By default it follows from the geometry."""
 

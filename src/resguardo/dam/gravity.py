@@ -133,7 +133,7 @@ class GravitySection(Model):
     """Of that contact; by default none."""
     bonded: bool = False
     """Whether that contact can carry tension."""
-    allowable_bearing: Annotated[Stress, Field(gt=0)] | None = None
+    allowable_bearing: Annotated[float, in_unit("kPa", us="psf"), Field(gt=0)] | None = None
     """Pressure that the foundation may carry, with its own safety factor already applied."""
     drains: Length | None = None
     """Distance from the heel to a line of working foundation drains."""

@@ -2,23 +2,39 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TypeVar
 
 from pydantic import ValidationError
 
 from resguardo.dam import plausibility, references
+from resguardo.dam.bare_numbers import bare_among_us_units, in_us_units
 from resguardo.dam.fields import Model
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import Section, YamlFile, overlaid, read_yaml
-from resguardo.findings import Finding, InputError, collected, error, errors_among, located, neutral, unknown_name
+from resguardo.findings import (
+    Finding,
+    InputError,
+    Phrase,
+    collected,
+    error,
+    errors_among,
+    located,
+    neutral,
+    phrase,
+    unknown_name,
+)
+from resguardo.records.headers import us_unit_in
+from resguardo.records.packing import is_workbook
 from resguardo.records.text import decode
 from resguardo.sources import Sources
+from resguardo.units import is_us
 from resguardo.workspace import RULES, SETTINGS, Workspace, other_names_of, shipped_rules
 
 M = TypeVar("M", bound=Model)
@@ -32,6 +48,9 @@ _STAND_INS = {
     "storage": "",
 }
 _NAMED_SECTIONS = ("outlets", "records", "floods", "scenarios", "chutes", "sections", "alternatives")
+# Of the workspace's settings a run keeps only this one, since another is the secret address of a webhook.
+_WORKSPACE_UNITS = f"{SETTINGS} (units)"
+_HEADER_BYTES = 1000
 # Each check, and the section that must have been read whole for it to make sense.
 _CHECKS: tuple[tuple[Callable[[Dam], Iterator[Finding]], str | None], ...] = (
     (plausibility.check_levels, "levels"),
@@ -79,7 +98,7 @@ def load_alternative(file: DamFile, sources: Sources, name: str) -> DamFile:
     lines = {found.removeprefix(f"{key}."): line for found, line in file.yaml.lines.items() if found.startswith(key)}
     content = overlaid(file.yaml.content, Section(proposed, alternatives=None))
     changed = DamFile(file.path, YamlFile(content, file.yaml.lines | lines))
-    for fixed in proposed.keys() & {"alternatives", "remedies", "schedule"}:
+    for fixed in proposed.keys() & {"alternatives", "remedies", "schedule", "units"}:
         text = "An alternative cannot have its own `{key}`. Remove it."
         changed.findings.append(error("dam.invalid", text, key=fixed).at(key=fixed))
     with collected(changed.findings):
@@ -88,13 +107,34 @@ def load_alternative(file: DamFile, sources: Sources, name: str) -> DamFile:
 
 
 def _understand(file: DamFile, sources: Sources) -> None:
+    if file.yaml.content.get("units") == "us":
+        file.yaml.content, remarks = in_us_units(file.yaml.content)
+        file.findings += remarks
     file.dam = dam = _salvage(file)
+    if dam.units is None and "units" not in file.broken:
+        found = bare_among_us_units(file.yaml.content, file.yaml.lines, partial(_us_units_around, dam, sources))
+        file.findings += [finding.at(file=file.path) for finding in found]
     for check, section in _CHECKS:
         if section not in file.broken:
             file.findings += check(dam)
     if "criteria" not in file.broken:
         file.rules = _load_rules(sources, dam.criteria.rules, file.findings)
         file.findings += references.check_against_rules(dam, file.rules)
+
+
+def _us_units_around(dam: Dam, sources: Sources) -> Phrase | None:
+    """Records are left aside: their units are the agency's choice."""
+    for _, _, table in dam.curves():
+        with suppress(InputError):  # it is told when the table is read
+            content = sources.read(table.path) if table.path else b""
+            start = "" if is_workbook(content) else decode(content[:_HEADER_BYTES])
+            if any(map(is_us, table.units.values())) or us_unit_in(start):
+                return phrase("the table '{path}' is in US units", path=table.path)
+    with suppress(InputError):
+        if _WORKSPACE_UNITS in sources.contents or load_settings(Workspace(sources.root)).units == "us":
+            sources.keep(_WORKSPACE_UNITS, b"units: us\n")
+            return phrase("the workspace is set to US units")
+    return None
 
 
 def _validate(model: type[M], content: Section, findings: list[Finding]) -> tuple[M | None, list[list[str]]]:

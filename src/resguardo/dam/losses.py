@@ -59,8 +59,8 @@ class PhilipLosses(Model):
 
     conductivity: Rate
     """K, the final rate."""
-    sorptivity: Annotated[Number, Field(ge=0, le=1000)]
-    """S, in mm per square root of an hour."""
+    sorptivity: Annotated[float, in_unit("mm/h0.5"), Field(ge=0, le=1000)]
+    """S, a depth per square root of an hour."""
 
 
 class GreenAmptLosses(Model):

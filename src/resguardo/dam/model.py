@@ -111,6 +111,8 @@ class Dam(HasCurves):
     """As shown in reports."""
     note: str | None = None
     """Shown under the verdict: sources, assumptions, the purpose of the study."""
+    units: Literal["si", "us"] | None = None
+    """The system of the numbers in this file that have no unit. By default SI, which among US units is a doubt."""
     type: DamType
     """Earthfill and rockfill dams are embankments."""
     criteria: Criteria

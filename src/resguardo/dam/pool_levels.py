@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import Curve, HasCurves, Level, Model, Number, TableFile, in_unit, refuse
+from resguardo.dam.fields import Curve, HasCurves, Level, MetricNumber, Model, Number, TableFile, in_unit, refuse
 from resguardo.records.curves import CurveKind
 from resguardo.records.headers import Quantity
 from resguardo.records.meaning import RAIN_WORDS
@@ -41,7 +41,7 @@ class Survey(Model):
 class SoilLoss(Model):
     """The universal soil loss equation, with factors that multiply to tonnes per hectare and year."""
 
-    erosivity: _Factor
+    erosivity: Annotated[MetricNumber, Field(gt=0)]
     """R."""
     erodibility: _Factor
     """K, in units that match R."""
@@ -60,7 +60,7 @@ class SoilLoss(Model):
 class Gauging(Model):
     """Sediment measured in the river."""
 
-    concentration: Annotated[Number, Field(gt=0, le=500)]
+    concentration: Annotated[MetricNumber, Field(gt=0, le=500)]
     """In suspension, weighted by flow, in kg/m³, which is g/l."""
     runoff: _Volume
     """In a mean year."""
@@ -78,8 +78,8 @@ class Sediment(HasCurves):
     survey: Survey | None = None
     soil_loss: SoilLoss | None = None
     gauging: Gauging | None = None
-    density: Annotated[Number, Field(ge=0.3, le=2.2)] | None = None
-    """Dry, of the deposit, in t/m³. For `soil_loss` and `gauging`."""
+    density: Annotated[float, in_unit("t/m3"), Field(ge=0.3, le=2.2)] | None = None
+    """Dry, of the deposit. For `soil_loss` and `gauging`."""
     trap_efficiency: _Share | None = None
     """The share of the load that stays. For `soil_loss` and `gauging`; by default all."""
     above_normal: Annotated[Number, Field(ge=0, lt=1)] | None = None

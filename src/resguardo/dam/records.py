@@ -48,7 +48,7 @@ class Correction(Exclusion):
     """One value that is replaced."""
 
     value: Annotated[str, BeforeValidator(str, json_schema_input_type=str | float)]
-    """The right value: in m3/s, mm or m, or with its unit."""
+    """The right value: in m3/s, mm or m (under `units: us`, cfs, in or ft), or with its unit."""
 
 
 class Scaling(Model):

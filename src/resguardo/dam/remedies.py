@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import Length, Model, Number, as_list, in_unit, refuse
+from resguardo.dam.fields import Length, MetricNumber, Model, Number, as_list, in_unit, refuse
 
 Amount = Annotated[Number, Field(ge=0, le=1e15)]
 _Cut = Annotated[float, in_unit("m2"), Field(ge=0)]
@@ -25,7 +25,7 @@ class CostItem(Model):
     """Of one unit of the quantity."""
     quantity: Amount = 0
     """The part that does not depend on the remedy's size."""
-    per_metre: Amount = 0
+    per_metre: Annotated[MetricNumber, Field(ge=0, le=1e15)] = 0
     """The quantity added by each metre of the remedy's size."""
     of: Annotated[list[Estimated], BeforeValidator(as_list, json_schema_input_type=Estimated | list[Estimated])] = []
     """Estimated quantities to add: `slab` and `walls` in m³, `shotcrete` in m², `anchors` in m, `gates` in tonnes."""

@@ -12,7 +12,7 @@ from resguardo.records.headers import Quantity
 
 StreamLength = Annotated[float, in_unit("km"), Field(gt=0, le=8000)]
 Slope = Annotated[Number, Field(ge=1e-6, lt=0.7)]
-Speed = Annotated[float, in_unit("m/s"), Field(ge=0.05, le=15)]
+Speed = Annotated[float, in_unit("m/s", us="ft/s"), Field(ge=0.05, le=15)]
 ResponseTime = Annotated[float, in_unit("h"), Field(ge=0.01, le=1000)]
 
 _TIME_AREA = CurveKind(

@@ -53,7 +53,8 @@ class WorkspaceSettings(Model):
     language: Literal["en", "es"] = "en"
     """Of reports and findings."""
     units: Literal["si", "us"] = "si"
-    """In which reports show results. Stored tables and JSON are always in SI."""
+    """In which reports show results. Stored tables and JSON are always in SI. With `us`, a number with no unit is a
+    doubt in any dam file that does not have its own `units`."""
     schedule: Schedule = Schedule(cron="0 3 * * *")
     webhook: Annotated[str, AfterValidator(_web_address)] | None = None
     """Alerts are posted here."""

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
-from resguardo.dam.fields import Curve, HasCurves, Hours, Model, Number, TableFile, refuse
+from resguardo.dam.fields import Curve, HasCurves, Hours, Model, Number, TableFile, in_unit, refuse
 from resguardo.methods.rainfall.idf import IntensityFormula
 from resguardo.records.curves import CurveKind
 from resguardo.records.headers import Quantity
@@ -52,10 +52,10 @@ _ByDuration = Annotated[DurationFile, BeforeValidator(_as_section, json_schema_i
 
 
 class Formula(Model):
-    """The intensity in mm/h, c T^m / ((D + b)^e + f), for a duration D and a return period T."""
+    """The intensity c T^m / ((D + b)^e + f), for a duration D and a return period T."""
 
-    c: Annotated[Number, Field(gt=0)]
-    """The scale."""
+    c: Annotated[float, in_unit("mm/h"), Field(gt=0)]
+    """The scale, whose unit is that of the intensity."""
     m: Annotated[Number, Field(ge=0, lt=1)] = 0
     """The exponent of the return period."""
     e: Annotated[Number, Field(ge=0.2, le=1)]

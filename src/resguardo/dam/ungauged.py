@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from resguardo.dam.fields import Model, Number, refuse
+from resguardo.dam.fields import MetricNumber, Model, Number, refuse
 from resguardo.dam.frequency import Area, Confidence, LawName
 from resguardo.methods.frequency.fitting import CONFIDENCE
 from resguardo.methods.frequency.ungauged import MOMENT_LAWS
@@ -15,9 +15,9 @@ _Properties = dict[str, Annotated[Number, Field(gt=0)]]
 class Formula(Model):
     """The peak (a + b log10 T) A^exponent in m³/s, with T in years and A in km²."""
 
-    a: Number
+    a: MetricNumber
     """In those units, whatever the units of the source."""
-    b: Annotated[Number, Field(ge=0)] = 0
+    b: Annotated[MetricNumber, Field(ge=0)] = 0
     """With 0 the peak has no return period."""
     exponent: Annotated[Number, Field(gt=0, le=1)]
     """Of the area."""

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -23,6 +25,7 @@ from resguardo.records.headers import (
     unit_factor,
     without_unit,
 )
+from resguardo.records.inflow_column import INFLOW, inflow_columns, routing_columns
 from resguardo.records.meaning import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
 from resguardo.records.numbers import Decimal, decimal_mark, is_number, read_numbers
 from resguardo.records.packing import is_workbook, unpack
@@ -61,13 +64,12 @@ _LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m")
 _VOLUME = Quantity("volume", "m3", "volume vol v storage stor capacity volumen capacidad almacenamiento", "volume_m3")
 _AREA = Quantity("area", "m2", "area a superficie sup", "area_ha")
 _OUTFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} outflow release salida desague vertido", "flow_m3s")
-_INFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow entrada afluente", "flow_m3s")
 _TIME = Quantity("time", "h", "time t tiempo hour hours hora horas elapsed", "time_h")
 
 CURVES = {
     "storage": CurveKind(_LEVEL, (_VOLUME, _AREA), "storage"),
     "rating": CurveKind(_LEVEL, (_OUTFLOW,), "rating"),
-    "hydrograph": CurveKind(_TIME, (_INFLOW,), "hydrograph"),
+    "hydrograph": CurveKind(_TIME, (INFLOW,), "hydrograph"),
     "flow_quantiles": _quantiles(Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s")),
     "rain_quantiles": _quantiles(Quantity("rain", "mm", f"{RAIN_WORDS} pd quantile", "rain_mm")),
 }
@@ -95,6 +97,8 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
     table, found = _find_table(content, kind, options)
     clock = _clock_columns(table) if kind.argument is _TIME else None
     findings: list[Finding] = []
+    if _seeks_inflow(kind, options):
+        found[INFLOW], findings = inflow_columns(table, found[INFLOW], INFLOW.name in options.units)
     columns: dict[Quantity, tuple[int, float]] = {}
     for quantity, matches in found.items():
         if not (quantity is _TIME and clock):
@@ -140,8 +144,12 @@ def validate_curve(
     return findings
 
 
+def _seeks_inflow(kind: CurveKind, options: CurveOptions) -> bool:
+    return kind == CURVES["hydrograph"] and INFLOW.name not in options.columns
+
+
 def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[Table, dict[Quantity, list[int]]]:
-    def recognise(names: list[str]) -> dict[Quantity, list[int]] | None:
+    def recognise(names: list[str], as_routing: bool = False) -> dict[Quantity, list[int]] | None:
         found: dict[Quantity, list[int]] = {}
         free = list(names)
         for quantity in (
@@ -151,6 +159,8 @@ def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple
         ):  # "upper peak" is the limit, not the peak
             stated = options.columns.get(quantity.name)
             matches = candidates(free, quantity) if stated is None else [column_named(names, stated) or 0]
+            if as_routing and quantity == INFLOW:
+                matches = routing_columns(names, INFLOW.name in options.units)
             if matches or (quantity is _TIME and find_date_columns(names)):
                 found[quantity] = matches
                 free = ["" if column in matches and stated is None else name for column, name in enumerate(free)]
@@ -163,9 +173,18 @@ def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple
         "Put a row like '{example}' above the data, or name the columns with `columns`."
     )
     example = f"{kind.argument.examples},{kind.values[0].examples}"
-    return find_table(
-        content, options.sheet, recognise, lambda start: error("table.no_header", text, start=start, example=example)
-    )
+
+    def not_found(start: str) -> Finding:
+        return error("table.no_header", text, start=start, example=example)
+
+    try:
+        return find_table(content, options.sheet, recognise, not_found)
+    except InputError as refusal:
+        # Only as a last resort, or a workbook's sheet of routing would compete with that of its flood.
+        if refusal.findings[0].code == "table.no_header" and _seeks_inflow(kind, options):
+            with suppress(InputError):
+                return find_table(content, options.sheet, partial(recognise, as_routing=True), not_found)
+        raise
 
 
 def find_table(

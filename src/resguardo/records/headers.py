@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.findings import Finding, InputError, Phrase, error, info, unknown_name
 from resguardo.records.wording import quantity_name
-from resguardo.units import factor, fold, is_unit
+from resguardo.units import factor, fold, is_unit, is_us
 
 # Words that may stand beside a quantity's own without making it another quantity.
 _NEUTRAL = frozenset(
@@ -64,10 +64,24 @@ def _words_for(name: str, quantity: Quantity) -> frozenset[str]:
 def candidates(names: list[str], quantity: Quantity) -> list[int]:
     """Columns named for the quantity alone; failing those, columns whose name mentions it."""
     own = frozenset(quantity.words.split())
-    words = [_words_for(name, quantity) for name in names]
-    mentioning = [column for column, found in enumerate(words) if found & own]
-    plain = [column for column in mentioning if words[column] <= own | _NEUTRAL]
+    mentioning = [column for column, name in enumerate(names) if _words_for(name, quantity) & own]
+    plain = [column for column in mentioning if is_named_for(names[column], quantity)]
     return plain or mentioning
+
+
+def is_named_for(name: str, quantity: Quantity) -> bool:
+    """Whether the header names this quantity and nothing else."""
+    own, words = frozenset(quantity.words.split()), _words_for(name, quantity)
+    return bool(words & own) and words <= own | _NEUTRAL
+
+
+def us_unit_in(text: str) -> str | None:
+    """The first US unit that a header states in the first lines of a table."""
+    cells = (cell.strip('" ') for cell in re.split(r"[,;\t\r\n]", text) if re.search("[A-Za-z]{2}", cell))
+    # Outside brackets, the `in` of "Flow in" is not a unit.
+    cells = (cell for cell in cells if not re.search(r"(?<![a-z])in$", fold(cell)))
+    units = (cell if is_unit(cell) else parse_header(cell).unit for cell in cells)
+    return next((unit for unit in units if unit and is_us(unit)), None)
 
 
 def column_named(names: list[str], wanted: str) -> int | None:

@@ -3,6 +3,7 @@
 # One file per dam; the file's name is the dam's name in commands. Paths start at the workspace.
 # A bare number is in m, m³/s or m/s; rain is in mm, basins in km², fetch and rivers in km, time in h.
 # Any of them may carry its own unit instead: 3881.8 ft, 125 km/h.
+# With the line `units: us`, every bare number is in ft, cfs, mph, in, mi² or mi instead.
 # Check your edits with `resguardo validate`, then evaluate with `resguardo run`.
 
 name: My dam (made-up numbers)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import Allowance, Length, Model, Number, kind_alone, refuse
+from resguardo.dam.fields import Allowance, Length, MetricNumber, Model, Number, kind_alone, refuse
 from resguardo.methods import Array
 from resguardo.methods.spillway.ogee import Ogee
 from resguardo.methods.spillway.shapes import DrawnProfile, HagerProfile, UsbrProfile, WesEquationProfile, WesProfile
@@ -22,7 +22,7 @@ class CrestShape(Model):
     """For `usbr`: K of drop/H = K (x/H)^n, from its chart."""
     n: Annotated[Number, Field(ge=1.5, le=2)] | None = None
     """For `usbr`: that exponent."""
-    coefficients: Annotated[list[Number], Field(min_length=2, max_length=12)] | None = None
+    coefficients: Annotated[list[MetricNumber], Field(min_length=2, max_length=12)] | None = None
     """For `polynomial`: of the height above the apex against x, in metres, from the highest power to the constant."""
     end: Length | None = None
     """For `polynomial`: the x up to which it holds."""
