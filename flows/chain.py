@@ -1,19 +1,26 @@
 """The order of the stages for one dam."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import Any
 
 from resguardo.dam.loading import DamFile, load_alternative
 from resguardo.dam.plan import Plan, plan_for
-from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase
+from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, pool_levels, risk, river
 from resguardo.flows.stages.files import read_files
 from resguardo.flows.stages.floods import build_flood
 from resguardo.flows.stages.remedies import seek_remedies
-from resguardo.flows.stages.routing import route_floods
+from resguardo.flows.stages.routing import route_floods, study_margins
 from resguardo.flows.stages.works import describe_reservoir, works_are_read
-from resguardo.tasks import alternatives, cases, figures, verdict
+from resguardo.store.artefacts import Artefact
+from resguardo.tasks import alternatives, figures, verdict
+from resguardo.tasks.doubts.reading import Reading
+from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.hydraulics import storage_of
+from resguardo.tasks.job import Job
 from resguardo.tasks.remedies.stage import remedy_problems
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
@@ -33,9 +40,8 @@ class Chain:
     @property
     def findings(self) -> list[Finding]:
         """Errors first, each with its place, and none twice."""
-        placed = {
-            str(finding): finding for finding in map(self.file.place, [*self.file.findings, *self.ledger.findings])
-        }
+        told = verdict.with_outcomes([*self.file.findings, *self.ledger.findings], self.ledger.stored_tables())
+        placed = {str(finding): finding for finding in map(self.file.place, told)}
         own = {finding.message for finding in placed.values()}
         for name, chain in self.proposed.items():
             found = (_in_alternative(finding, name) for finding in chain.findings if finding.message not in own)
@@ -53,7 +59,7 @@ class Chain:
             return
         read_files(ledger, dam, broken)
         has_storage = "storage.curve" in ledger.tables
-        if self.file.rules and has_storage and not errors_among(self.file.findings):
+        if self.file.rules and has_storage and not self.plan and not errors_among(self.file.findings):
             with collected(ledger.findings):
                 storage = storage_of(ledger.store.table(ledger.stages["validate:storage"].tables["curve"]))
                 self.plan, findings = plan_for(dam, self.file.rules, float(storage.volume_m3(dam.levels.normal)))
@@ -64,11 +70,12 @@ class Chain:
         if works_are_read(ledger, dam) and "levels" not in broken and dam.levels.crest > dam.levels.normal:
             with collected(ledger.findings):
                 describe_reservoir(ledger, dam, self.plan)
-        if "availability" in ledger.tables:
+        if "outlet_states" in ledger.tables:
             for subject in _SUBJECTS:
                 with collected(ledger.findings):
                     subject.prepare(ledger, dam)
-        if not self.refused:  # or each remedy and alternative would repeat the dam's own problems
+        is_trial = self.plan and self.plan.is_trial
+        if not (is_trial or self.refused):  # or each remedy and alternative would repeat the dam's own problems
             ledger.findings += remedy_problems(dam)
             for name in dam.alternatives:
                 chain = self.proposed[name] = Chain(load_alternative(self.file, ledger.sources, name), ledger.branch())
@@ -80,10 +87,10 @@ class Chain:
             return
         with collected(self.ledger.findings):
             self._judge()
-            assert self.file.dam is not None and self.file.rules is not None
+            assert self.file.dam is not None and self.file.rules is not None and self.plan is not None
             # They cost more than all the routing, so a run that nobody will read seeks them only when asked to.
             if with_remedies or report or "remedies" in self.file.dam.model_fields_set:
-                seek_remedies(self.ledger, self.file.dam, self.file.rules)
+                seek_remedies(self.ledger, self.file.dam, self.plan, self.file.rules)
             if report:
                 self._draw()
             for chain in self.proposed.values():
@@ -96,12 +103,46 @@ class Chain:
 
     def _judge(self) -> None:
         dam, plan, ledger = self.file.dam, self.plan, self.ledger
+        assert dam is not None and plan is not None and self.file.rules is not None
+        evaluation = self._check()
+        study_margins(ledger, dam, plan)
+        ledger.run(verdict.job(evaluation, self.file.rules, ledger.tables, self._trials()))
+
+    def _check(self) -> Evaluation:
+        """Route the floods and make every check."""
+        dam, plan, ledger = self.file.dam, self.plan, self.ledger
         assert dam is not None and plan is not None
         route_floods(ledger, dam, plan)
-        ledger.run(cases.job(dam, plan, ledger.tables))
         for subject in _SUBJECTS:
             subject.evaluate(ledger, dam, plan)
-        ledger.run(verdict.job(ledger.tables))
+        made = {f"floods.{name}": f"floods.{name}.inflows" for name in plan.floods}
+        made |= {"waves": "exposure", "risk": "risk.overtopping"}
+        users = {
+            f"records.{name}": [key for key, table in made.items() if f"records.{name}" in ledger.origins(table)]
+            for name in dam.records
+        }
+        return Evaluation(dam, ledger.stored_tables(), [*self.file.findings, *ledger.findings], users)
+
+    def _trials(self) -> Evaluate:
+        """Evaluates the dam under worse readings. Only the stages that they change run, and nothing is stored."""
+        store, done = self.ledger.store.scratch(), {artefact.key: artefact for artefact in self.ledger.stages.values()}
+
+        def run_job(job: Job[Any]) -> Artefact:
+            if job.identity not in done:
+                done[job.identity] = job.run(store)
+            return done[job.identity]
+
+        def evaluate(readings: Sequence[Reading]) -> Evaluation:
+            assert self.file.dam is not None and self.plan is not None
+            dam = reduce(lambda dam, reading: reading.change(dam), readings, self.file.dam)
+            substitutes = [pair for reading in readings for pair in reading.tables.items()]
+            ledger = Ledger(self.ledger.sources, store, run_job, substitutes=substitutes)
+            trial = Chain(replace(self.file, dam=dam), ledger, self.plan.for_trial(dam))
+            trial.prepare()
+            refuse_if_errors(ledger.findings)
+            return trial._check()
+
+        return evaluate
 
     def _draw(self, only: tuple[str, ...] = ()) -> None:
         assert self.file.dam is not None

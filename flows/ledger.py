@@ -1,12 +1,13 @@
 """What the stages of one dam have produced so far."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from resguardo.findings import Finding
 from resguardo.sources import Sources
 from resguardo.store.artefacts import Artefact, Store, Tables
+from resguardo.tasks.doubts.reading import Substitute
 from resguardo.tasks.job import Job, TableRef
 
 
@@ -23,6 +24,8 @@ class Ledger:
     stages: dict[str, Artefact] = field(default_factory=dict)
     tables: dict[str, TableRef] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+    substitutes: Sequence[tuple[str, Substitute]] = ()  # changes to tables, by name, under the worse reading of a doubt
+    _origins: dict[str, set[str]] = field(default_factory=dict)  # by artefact, the keys of all the stages behind it
 
     def stored_tables(self) -> Tables:
         return Tables(self.store, {name: artefact.tables[table] for name, (artefact, table) in self.tables.items()})
@@ -39,8 +42,19 @@ class Ledger:
     def pick(self, *names: str) -> dict[str, TableRef]:
         return {name: self.tables[name] for name in names}
 
+    def origins(self, table: str) -> set[str]:
+        """The keys of the dam file whose stages a table comes from."""
+        return self._origins.get(self.tables[table][0].key, set()) if table in self.tables else set()
+
     def run(self, job: Job[Any]) -> Artefact:
-        artefact = self.stages[job.name] = self.run_job(job)
-        self.tables |= {f"{job.key}.{name}" if job.key else name: (artefact, name) for name in artefact.tables}
+        artefact = self.run_job(job)
+        names = {f"{job.key}.{name}" if job.key else name: name for name in artefact.tables}
+        for table, substitute in self.substitutes:
+            if own := names.get(table):
+                changed = self.store.put_table(substitute(self.store.table(artefact.tables[own])))
+                artefact = replace(artefact, key=changed, tables={**artefact.tables, own: changed})
+        self.stages[job.name] = artefact
+        self.tables |= {table: (artefact, own) for table, own in names.items()}
+        self._origins[artefact.key] = {job.key or ""}.union(*(self._origins.get(one.key, ()) for one in job.upstream))
         self.findings += self.store.findings(artefact.findings)
         return artefact

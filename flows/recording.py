@@ -59,6 +59,8 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
         **rows,
         "checks": [words.worded(check) for check in rows["checks"]],
         "remedies": [words.worded(row) for row in tables.rows("remedies")] if "remedies" in tables else [],
+        "doubts": [words.worded(row) for row in tables.rows("doubts")] if "doubts" in tables else [],
+        "flood_factor": tables.rows("flood_factor")[0] if "flood_factor" in tables else None,
         "overtopping": tables.rows("risk.overtopping")[0] if "risk.overtopping" in tables else None,
     }
 
@@ -95,6 +97,8 @@ def describe_refusal(dam: str, findings: list[Finding]) -> dict[str, Any]:
         "thresholds": [],
         "remedies": [],
         "findings": [words.told(finding) for finding in findings],
+        "doubts": [],
+        "flood_factor": None,
         "overtopping": None,
     }
 

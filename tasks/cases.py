@@ -1,19 +1,33 @@
-"""Every routed flood in each of its roles, and which of them govern. All checks start from this table."""
+"""Every routed flood in each of its roles, and whether it counts. All checks start from this table.
 
-from collections.abc import Mapping
+A case that counts, or would but for `adopt`, has a row for each hydrograph and outlet state. The column `highest`
+marks the row that is listed for the case, and `governs` the highest of a role and scenario. Those two choose what
+is shown. They never choose for a check, which is made on every row.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.tasks.adoption import Candidate, adoption_findings, candidates_of
-from resguardo.tasks.checks.rows import CASE, CASE_TYPES
+from resguardo.dam.plan import Case, Plan
+from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.findings import Finding, neutral, voiding
+from resguardo.tasks.checks.rows import CASE, Routing
+from resguardo.tasks.critical_duration import height_of
 from resguardo.tasks.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.tables import table_of
 
-_JUDGEMENT = ["doubts", "too_frequent", "required_yr"]
+Row = dict[str, Any]
+
+_JUDGEMENT = ("doubts", "too_frequent", "required_yr", "standing", "highest")
+_TEXTS = ("flood", "scenario", "estimate", "alternative", "role", "doubts", "standing")
+_FLAGS = ("governs", "too_frequent", "highest")
+_UNCOUNTED_GATES = "outlet.gates_not_given"
 
 
 @dataclass(frozen=True)
@@ -24,44 +38,120 @@ class _Settings:
 
 def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
-    names = [f"floods.{name}.{table}" for name in dam.floods for table in ("routings", "thresholds")]
-    return Job("cases", _compute, _Settings(dam, plan), {name: tables[name] for name in names if name in tables})
+    names = [f"floods.{name}.{table}" for name in plan.floods for table in ("every_routing", "thresholds")]
+    inputs = {name: tables[name] for name in (*names, "outlet_states") if name in tables}
+    return Job("cases", _compute, _Settings(dam, plan), inputs)
+
+
+def counting(cases: Iterable[Routing]) -> list[Routing]:
+    return [case for case in cases if case["standing"] == "counts"]
+
+
+def listed(cases: Iterable[Routing]) -> list[Routing]:
+    """One row for each flood, return period, scenario, estimate and role."""
+    return [case for case in cases if case["highest"]]
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     dam, plan = settings.dam, settings.plan
-    candidates = candidates_of(dam, plan, {name: inputs.rows(f"floods.{name}.routings") for name in dam.floods})
-    rows = [_row(candidate, plan) for candidate in candidates]
-    # A routing that serves two roles is listed once, under that in which it governs.
-    routings: dict[tuple[Any, ...], dict[str, Any]] = {}
-    for row in rows:
-        if row["governs"] or tuple(row[key] for key in CASE) not in routings:
-            routings[tuple(row[key] for key in CASE)] = row
-    thresholds = [
-        labelled(inputs[table], flood=name) for name in dam.floods if (table := f"floods.{name}.thresholds") in inputs
-    ]
-    tables = {
-        "cases": _table(rows),
-        "routings": _table(list(routings.values())).drop(columns=_JUDGEMENT),
-        "thresholds": pd.concat(thresholds) if thresholds else pd.DataFrame({"flood": pd.Series(dtype="str")}),
-    }
-    return Output(tables, list(adoption_findings(dam, candidates)))
+    routings = {name: inputs.rows(f"floods.{name}.every_routing") for name in plan.floods}
+    rows = [row for case in plan.cases for row in _rows(case, routings[case.flood], dam, plan)]
+    roles, scenarios = [*plan.roles, "info"], list(plan.scenarios)
+
+    def group_of(row: Row) -> tuple[int, int]:
+        return scenarios.index(row["scenario"]), roles.index(row["role"])
+
+    rows.sort(key=group_of)
+    for _, group in groupby(rows, key=group_of):
+        _mark(list(group))
+    columns = [*rows[0]] if rows else [*CASE, "role", "governs", *_JUDGEMENT]
+    tables = {"cases": table_of(rows, columns, _TEXTS, _FLAGS)}
+    if not plan.is_trial:
+        # A routing that serves two roles is listed once, under that in which it governs.
+        once: dict[tuple[Any, ...], Routing] = {}
+        for row in listed(rows):
+            if row["governs"] or tuple(row[key] for key in CASE) not in once:
+                once[tuple(row[key] for key in CASE)] = row
+        tables |= {
+            "routings": table_of(once.values(), [name for name in columns if name not in _JUDGEMENT], _TEXTS, _FLAGS),
+            "thresholds": _thresholds(plan, inputs),
+            "availability": _availability(inputs, rows),
+        }
+    return Output(tables, [*_adoption_findings(dam, rows), *_uncounted_gates(plan)])
 
 
-def _row(candidate: Candidate, plan: Plan) -> dict[str, Any]:
-    case = candidate.case
+def _rows(case: Case, routings: list[Row], dam: Dam, plan: Plan) -> Iterator[Row]:
     requirement = plan.requirements.get(case.role)
-    values = (case.flood, case.return_period_yr, case.scenario, candidate.routing["estimate"], None)
-    return {
-        **dict(zip(CASE, values, strict=True)),
-        "role": case.role,
-        "governs": candidate.governs,
-        **candidate.routing,
-        "doubts": " ".join(candidate.doubts),
-        "too_frequent": candidate.too_frequent,
-        "required_yr": requirement and requirement.return_period_yr,
+    gates_flag = [_UNCOUNTED_GATES] * (None in plan.scenarios[case.scenario].gates.values())
+    for routing in routings:
+        if (routing["return_period_yr"], routing["scenario"]) != (case.return_period_yr, case.scenario):
+            continue
+        standing = plan.standing(case, dam) if routing["estimate"] == "central" else "information"
+        if routing["highest"] or standing != "information":
+            values = (case.flood, case.return_period_yr, case.scenario, routing["estimate"], None)
+            yield {
+                **dict(zip(CASE, values, strict=True)),
+                "role": case.role,
+                "governs": False,
+                **routing,
+                "flags": " ".join([*routing["flags"].split(), *gates_flag]),
+                "doubts": "",
+                "too_frequent": plan.is_too_frequent(case),
+                "required_yr": requirement and requirement.return_period_yr,
+                "standing": standing,
+            }
+
+
+def _mark(group: list[Row]) -> None:
+    """Within one role and scenario. A flood that is too frequent matters only if no other is rare enough."""
+    counted = [row for row in group if row["standing"] == "counts"]
+    if counted:
+        max(counted, key=lambda row: (row["highest"], height_of(row), row["flood"]))["governs"] = True
+    if not all(row["too_frequent"] for row in counted):
+        for row in counted:
+            row["too_frequent"] = False
+
+
+def _thresholds(plan: Plan, inputs: Inputs) -> pd.DataFrame:
+    names = {name: f"floods.{name}.thresholds" for name in plan.floods}
+    tables = [labelled(inputs[table], flood=name) for name, table in names.items() if table in inputs]
+    return pd.concat(tables) if tables else pd.DataFrame({"flood": pd.Series(dtype="str")})
+
+
+def _availability(inputs: Inputs, cases: list[Row]) -> pd.DataFrame:
+    """Of each scenario, the outlet state in which the pool rises highest."""
+    states = inputs["outlet_states"]
+    shown = dict(zip(states["scenario"], states["outlet_state"], strict=True))
+    shown |= {
+        case["scenario"]: case["outlet_state"]
+        for case in sorted(cases, key=lambda case: (case["governs"], height_of(case)))
     }
+    table = states[states["outlet_state"].isin(shown.values())].drop(columns="outlet_state")
+    return table.astype({"parts": int, "shut": int})
 
 
-def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=None if rows else [*CASE, "role", "governs", *_JUDGEMENT]).astype(CASE_TYPES)
+def _uncounted_gates(plan: Plan) -> Iterator[Finding]:
+    """Their outlet is left fully open, so a check that fails even so fails whatever their number."""
+    text = (
+        "This outlet is operated, so it has gates, and the rule set asks for a flood with some of them shut. Give "
+        "their number in `gates`. If it has none, remove `operation`."
+    )
+    for scenario in plan.scenarios.values():
+        for name, count in scenario.gates.items():
+            if count is None:
+                yield voiding(_UNCOUNTED_GATES, text).at(key=f"outlets.{name}")
+
+
+def _adoption_findings(dam: Dam, cases: list[Row]) -> Iterator[Finding]:
+    base = [case for case in cases if case["scenario"] == BASE_SCENARIO and case["standing"] != "information"]
+    for adopted in (case for case in base if case["governs"] and case["role"] in dam.adopt):
+        role = adopted["role"]
+        highest = max((case for case in base if case["role"] == role), key=height_of)
+        if (excess_m := highest["checked_level_m"] - adopted["checked_level_m"]) > 0.01:
+            text = "'{adopted}' is adopted as the {role} flood, but '{other}' routes {excess:.2f} m higher."
+            values = {"adopted": dam.adopt[role], "other": highest["flood"], "role": role}
+            yield neutral("adopt.not_highest", text, excess=excess_m, **values).at(key=f"adopt.{role}")
+    for name, scenario in dam.scenarios.items():
+        if scenario.governs and not any(case["scenario"] == name for case in counting(cases)):
+            text = "This scenario routes no adopted flood, so it does not count toward the verdict."
+            yield neutral("scenario.idle", text).at(key=f"scenarios.{name}")

@@ -1,49 +1,40 @@
-"""Which storm duration raises the pool most, and whether the range that was tried is wide enough."""
+"""Which routing is the highest, and whether the storms that were tried are long enough."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from resguardo.findings import Finding, neutral, unsafe
+from resguardo.findings import Finding, unsafe
 
-Routings = Sequence[Mapping[str, Any]]  # of one flood in one scenario, from the shortest storm to the longest
+Routing = Mapping[str, Any]
 
-_SAME_LEVEL_M = 1e-6
-# A storm beyond the range may matter if doubling the duration would take this share of what is left under the crest.
-_SHARE_OF_MARGIN = 0.5
-
-
-def critical_of(routings: Routings) -> int:
-    """Where gates hold several storms at one level, the largest outflow decides."""
-    highest_m = max(row["checked_level_m"] for row in routings)
-    level = [index for index, row in enumerate(routings) if row["checked_level_m"] >= highest_m - _SAME_LEVEL_M]
-    return max(level, key=lambda index: routings[index]["peak_outflow_m3s"])
+_NOTABLE_M = 0.01
+_NOTABLE_SHARE = 0.01
 
 
-def duration_findings(routings: Routings, crest_m: float) -> Iterator[Finding]:
-    index, last = critical_of(routings), len(routings) - 1
-    if last == 0 or 0 < index < last:
+def height_of(routing: Routing) -> tuple[float, ...]:
+    """To sort routings by. Where gates hold several at one level, the larger flows come last."""
+    sizes = (routing[name] for name in ("peak_outflow_m3s", "peak_inflow_m3s", "inflow_volume_m3"))
+    return round(routing["checked_level_m"], 6), *sizes
+
+
+def longer_storm_findings(routings: Sequence[Routing]) -> Iterator[Finding]:
+    """`routings` are of one flood in one outlet state, from the shortest storm to the longest."""
+    if len(routings) < 2:
         return
-    end, beside = routings[index], routings[index - 1 if index else 1]
-    gain_m = end["checked_level_m"] - beside["checked_level_m"]
-    if gain_m <= _SAME_LEVEL_M:
-        return
-    values = {"duration": end["duration_h"], "gain": gain_m, "beside": beside["duration_h"]}
-    if index == 0:
+    beside, last = routings[-2:]
+    doublings = math.log2(last["duration_h"] / beside["duration_h"])
+    gain_m = last["checked_level_m"] - beside["checked_level_m"]
+    values = {"duration": last["duration_h"], "beside": beside["duration_h"]}
+    if gain_m > _NOTABLE_M * min(doublings, 1):
         text = (
-            "The shortest storm tried, of {duration:g} h, raises the pool most: {gain:.2f} m above that of "
-            "{beside:g} h. Add shorter ones to `storm.durations`."
+            "The longest storm tried, of {duration:g} h, raises the pool {gain:.2f} m more than that of {beside:g} h. "
+            "A longer one may raise it further."
         )
-    else:
+        yield unsafe("storm.longer_matters", text, gain=gain_m, **values)
+    elif last["peak_outflow_m3s"] > (1 + _NOTABLE_SHARE * min(doublings, 1)) * beside["peak_outflow_m3s"]:
         text = (
-            "The longest storm tried, of {duration:g} h, raises the pool most: {gain:.2f} m above that of "
-            "{beside:g} h. Add longer ones to `storm.durations`."
+            "The longest storm tried, of {duration:g} h, gives a larger outflow than that of {beside:g} h. "
+            "A longer one may give a larger one still."
         )
-    yield neutral("storm.duration_at_end", text, **values)
-    doubling_m = gain_m / abs(math.log2(end["duration_h"] / beside["duration_h"]))
-    if 0 < _SHARE_OF_MARGIN * (left_m := crest_m - end["checked_level_m"]) < doubling_m:
-        text = (
-            "At the end of the durations tried, a factor of two in the duration still adds about {gain:.2f} m, "
-            "and {left:.2f} m is left to the crest."
-        )
-        yield unsafe("storm.longer_matters", text, gain=doubling_m, left=left_m)
+        yield unsafe("storm.longer_matters", text, **values)

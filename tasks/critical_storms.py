@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,15 +14,15 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, neutral, unsafe
+from resguardo.findings import Finding, InputError, neutral
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
+from resguardo.tasks.cases import counting, listed
 from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routing_caveats import NOTABLE_M
 
 _PeakLevel = Callable[[Hydrograph], float]
 
@@ -32,48 +33,59 @@ _LIKELY = 0.75
 
 @dataclass(frozen=True)
 class _Settings:
+    name: str
     hydraulics: Hydraulics
     flood: RainFlood
     binding_yr: list[float | None]
 
 
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works, what the flood's hydrographs are made from, and its `routings` and `trial_storms`."""
+    """`inputs` are the works, `cases`, `limits`, and the flood's `routings`, `trial_storms` and own inputs."""
     flood = dam.floods[name]
     assert isinstance(flood, RainFlood)
     binding_yr = list(
         dict.fromkeys(case.return_period_yr for case in plan.cases if case.flood == name and case.binding)
     )
-    return Job("runoff", _compute, _Settings(Hydraulics.of(dam), flood, binding_yr), inputs, key=f"floods.{name}")
+    return Job("runoff", _compute, _Settings(name, Hydraulics.of(dam), flood, binding_yr), inputs, key=f"floods.{name}")
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, model = Works(settings.hydraulics, inputs), RainModel.of(settings.flood, inputs.under("flood"))
-    reservoir = works.reservoir(works.availability.get(BASE_SCENARIO, {}))
+    start_m = settings.hydraulics.start_level_m
 
-    def level_m(inflow: Hydrograph) -> float:
-        return route(reservoir, inflow, settings.hydraulics.start_level_m)[0].peak_level_m
+    def level_m(state: str, inflow: Hydrograph) -> float:
+        return route(works.reservoir_in(state), inflow, start_m)[0].peak_level_m
 
     storm_of = {_key(row): row for row in inputs.rows("trial_storms")}
-    parts, kept, rows, binding = defaultdict(list), [], [], []
+
+    def quantile_of(routing: Mapping[str, Any]) -> Quantile:
+        daily_mm = storm_of[_key(routing)]["daily_rain_mm"] / settings.flood.climate_factor
+        return Quantile(daily_mm, routing["return_period_yr"] or np.inf, routing["duration_h"])
+
+    parts, kept, rows = defaultdict(list), [], []
     for routing in inputs.rows("routings"):
         if routing["scenario"] != BASE_SCENARIO:
             continue
         period_yr, estimate, duration_h = _key(routing)
         labels = {"return_period_yr": period_yr or np.nan, "estimate": estimate, "duration_h": duration_h}
         kept.append(storm_of[_key(routing)] | labels)
-        storm = Quantile(kept[-1]["daily_rain_mm"] / settings.flood.climate_factor, period_yr or np.inf, duration_h)
+        storm = quantile_of(routing)
         for name, table in model.details(storm).items():
             parts[name].append(labelled(table, **labels))
         if estimate == "central" and period_yr in settings.binding_yr:
-            binding.append(storm)
-            rows += [labels | row for row in _sensitivity(model, storm, level_m)]
+            rows += [labels | row for row in _sensitivity(model, storm, partial(level_m, BASE_SCENARIO))]
     tables = {"storms": pd.DataFrame(kept), "sensitivity": pd.DataFrame(rows)}
     tables |= {name: pd.concat(tables) for name, tables in parts.items()}
-    findings = list(_findings(tables["sensitivity"], settings.hydraulics.crest_m))
-    if len(model.durations_h) == 1:
-        findings += _worse_duration(model, max(binding, key=lambda storm: storm.value), level_m)
-    return Output(tables, findings)
+
+    limits = {limit["role"]: limit for limit in inputs.rows("limits")}
+    tipping = []
+    for case in listed(counting(inputs.rows("cases"))):
+        limit = limits.get(case["role"])
+        if case["flood"] == settings.name and limit and case["checked_level_m"] <= limit["level_m"]:
+            with suppress(InputError):
+                inflow = model.varied(_LIKELY, _LIKELY).hydrograph(quantile_of(case))
+                tipping.append((level_m(case["outlet_state"], inflow) - limit["level_m"], limit["check"]))
+    return Output(tables, list(_tipping_findings(*max(tipping))) if tipping else [])
 
 
 def _sensitivity(model: RainModel, storm: Quantile, level_m: _PeakLevel) -> Iterator[dict[str, float]]:
@@ -89,30 +101,14 @@ def _sensitivity(model: RainModel, storm: Quantile, level_m: _PeakLevel) -> Iter
         yield row
 
 
-def _worse_duration(model: RainModel, storm: Quantile, level_m: _PeakLevel) -> Iterator[Finding]:
-    """What a dam file that fixes the duration leaves unseen."""
-    fixed_m = level_m(model.hydrograph(storm))
-    levels_m = {hours: level_m(model.hydrograph(storm._replace(duration_h=hours))) for hours in model.usual_durations_h}
-    worst_h = max(levels_m, key=levels_m.__getitem__)
-    if (gain_m := levels_m[worst_h] - fixed_m) > NOTABLE_M:
-        text = (
-            "The checks use the storm of {fixed:g} h, as given, but one of {worst:g} h raises the pool {gain:.2f} m "
-            "more, to {level:.2f} m. Remove the fixed duration, so that the critical one is used."
-        )
-        values = {"fixed": storm.duration_h, "worst": worst_h, "gain": gain_m, "level": levels_m[worst_h]}
-        yield unsafe("storm.not_critical", text, **values)
-
-
 def _key(row: Mapping[str, Any]) -> tuple[float | None, str, float]:
     return row["return_period_yr"], row["estimate"], row["duration_h"]
 
 
-def _findings(sensitivity: pd.DataFrame, crest_m: float) -> Iterator[Finding]:
-    likely = sensitivity[(sensitivity["loss_factor"] >= _LIKELY) & (sensitivity["time_factor"] >= _LIKELY)]
-    tipping = likely[(likely["peak_level_m"] > crest_m) & (likely["peak_level_m"] - likely["change_m"] <= crest_m)]
-    if len(tipping):
+def _tipping_findings(excess_m: float, check: str) -> Iterator[Finding]:
+    if excess_m > 0:
         text = (
-            "The pool stays under the crest with the basin as given, but goes up to {excess:.2f} m over it if its "
-            "losses and response time are changed by a quarter. The verdict depends on them."
+            "With a quarter less of the basin's losses and response time, `{check}` would fail by {excess:.2f} m. "
+            "The verdict depends on them."
         )
-        yield neutral("runoff.sensitive", text, excess=float(tipping["peak_level_m"].max()) - crest_m)
+        yield neutral("runoff.sensitive", text, check=check, excess=excess_m)

@@ -1,6 +1,6 @@
 """The dam's outflow routed on to a point downstream, against the capacity of the channel there."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,12 +16,12 @@ from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.river.downriver import route_down
 from resguardo.methods.river.reach import Reach
 from resguardo.methods.river.reservoir_release import Pool
-from resguardo.tasks.checks.rows import Check, Outcome, checks_table
+from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
 from resguardo.tasks.floods.reaches import reach_of, reach_row
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import routed_series
+from resguardo.tasks.routed import RoutedCases
 
 _KEY = "downstream"
 _ROUTING = ("flood", "return_period_yr", "scenario", "estimate")
@@ -34,13 +34,24 @@ class _Settings:
     roles: list[str]  # of the rule set
 
 
+@dataclass(frozen=True)
+class _Arrival:
+    """One routing of the dam, carried on to the point."""
+
+    case: Routing
+    inflow: Hydrograph
+    outflow: Hydrograph
+    flow: Hydrograph
+    reaches: Sequence[Reach]  # as divided
+
+
 def reaches_job(downstream: Downstream, curves: Mapping[str, TableRef]) -> Job[Downstream]:
     """Refuses reaches that cannot be used. `curves` are by their keys within `downstream`."""
     return Job("reaches", _describe, downstream, curves, key=_KEY)
 
 
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the point's curves, the works, `cases`, and each `floods.<name>.routed`."""
+    """`inputs` are the point's curves, and what `RoutedCases` needs."""
     assert dam.downstream is not None
     return Job(
         "river", _compute, _Settings(dam.downstream, Hydraulics.of(dam), list(plan.requirements)), inputs, key=_KEY
@@ -66,28 +77,34 @@ def _describe(downstream: Downstream, inputs: Inputs) -> Output:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     downstream, works, cases = settings.downstream, Works(settings.hydraulics, inputs), inputs.rows("cases")
-    reaches, governing = list(_reaches(downstream, inputs, [])), {_key(case) for case in cases if case["governs"]}
-    reservoirs = {
-        name: works.reservoir(works.availability.get(name, {})) for name in {row["scenario"] for row in cases}
-    }
-    peaks, series, used = {}, [], []
-    cautions: dict[tuple[str, int], Finding] = {}
-    for key, case in {_key(case): case for case in cases}.items():
-        labels, inflow = dict(zip(_ROUTING, key, strict=True)), _inflow(inputs, case)
-        # The stored routing ends with the inflow, when the pool may still be far from empty.
-        outflow = Pool(reservoirs[case["scenario"]], settings.hydraulics.start_level_m).outflow(inflow)
+    reaches, routings = list(_reaches(downstream, inputs, [])), RoutedCases(works)
+    arrivals, cautions = [], {}
+    for case in cases:
+        inflow = routings.inflow(case)
+        # The routing for the checks ends with the inflow, when the pool may still be far from empty.
+        outflow = Pool(works.reservoir_in(case["outlet_state"]), settings.hydraulics.start_level_m).outflow(inflow)
         arrival = route_down(reaches, outflow, inflow)
         flow = Hydrograph(arrival.flow.time_h, arrival.flow.flow_m3s + downstream.lateral_flow)
-        peaks[key] = labels | {"governs": key in governing, "duration_h": case["duration_h"]}
-        peaks[key] |= _peak(downstream, reaches, inflow, outflow, flow)
-        leaving_m3s = np.interp(flow.time_h, outflow.time_h, outflow.flow_m3s, right=np.nan)
-        series.append(labelled(pd.DataFrame({**vars(flow), "outflow_m3s": leaving_m3s}), **labels))
-        for number, (given, reach) in enumerate(zip(downstream.reaches, arrival.reaches, strict=True), 1):
-            used += [labels | {"reach": number, "kind": given.kind, **reach_row(reach)}] if key in governing else []
+        arrivals.append(_Arrival(case, inflow, outflow, flow, arrival.reaches))
         cautions |= {(found.code, at): found.at(key=f"{_KEY}.reaches.{at}") for at, found in arrival.cautions}
     refuse_if_errors(cautions.values())
-    checks = list(_checks(downstream, cases, peaks, settings.roles)) if downstream.capacity else []
-    tables = {"peaks": pd.DataFrame(peaks.values()), "routed": pd.concat(series)} if cases else {}
+    checks = list(_checks(downstream, arrivals, settings.roles)) if downstream.capacity else []
+
+    # Of each flood, the routing with the largest peak at the point is shown. The largest of its role governs.
+    rising = sorted(arrivals, key=lambda one: (one.flow.peak_m3s, one.case["flood"]))
+    shown = {_key(one.case): one for one in (*arrivals, *rising)}
+    largest = {(one.case["role"], one.case["scenario"]): one for one in rising if one.case["standing"] == "counts"}
+    governing = {_key(one.case) for one in largest.values()}
+    peaks, series, used = [], [], []
+    for key, one in shown.items():
+        labels = dict(zip(_ROUTING, key, strict=True))
+        about = {"governs": key in governing, "duration_h": one.case["duration_h"]}
+        peaks.append(labels | about | _peak(downstream, reaches, one.inflow, one.outflow, one.flow))
+        leaving_m3s = np.interp(one.flow.time_h, one.outflow.time_h, one.outflow.flow_m3s, right=np.nan)
+        series.append(labelled(pd.DataFrame({**vars(one.flow), "outflow_m3s": leaving_m3s}), **labels))
+        for number, (given, reach) in enumerate(zip(downstream.reaches, one.reaches, strict=True), 1):
+            used += [labels | {"reach": number, "kind": given.kind, **reach_row(reach)}] if key in governing else []
+    tables = {"peaks": pd.DataFrame(peaks), "routed": pd.concat(series)} if cases else {}
     tables |= {"reaches": pd.DataFrame(used)} if used else {}
     tables = {name: table.astype({"return_period_yr": float}) for name, table in tables.items()}
     return Output({**tables, "checks": checks_table(checks)}, [*cautions.values(), *_exceeded(downstream, checks)])
@@ -95,11 +112,6 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 def _key(case: Mapping[str, Any]) -> tuple[Any, ...]:
     return tuple(case[name] for name in _ROUTING)
-
-
-def _inflow(inputs: Inputs, case: Mapping[str, Any]) -> Hydrograph:
-    series = routed_series(inputs, case)
-    return Hydrograph(series["time_h"].to_numpy(), series["inflow_m3s"].to_numpy())
 
 
 def _peak(
@@ -120,22 +132,19 @@ def _peak(
 
 def _check(downstream: Downstream, outcome: Outcome, case: Mapping[str, Any] | None, role: str | None = None) -> Check:
     basis = phrase("The capacity of the channel, as given in the dam file")
-    return Check("operation.downstream_capacity", basis, outcome, case, role, governs=downstream.governs)
+    return Check("operation.downstream_capacity", basis, outcome, case, role, counts=downstream.governs)
 
 
-def _checks(
-    downstream: Downstream, cases: list[dict[str, Any]], rows: Mapping[Any, Any], roles: list[str]
-) -> Iterator[Check]:
+def _checks(downstream: Downstream, arrivals: list[_Arrival], roles: list[str]) -> Iterator[Check]:
     assert downstream.capacity is not None
-    for case in cases:
+    for case, peak_m3s in ((one.case, one.flow.peak_m3s) for one in arrivals):
         if case["role"] != INFO_ROLE and case["role"] in (downstream.roles or [case["role"]]):
-            peak_m3s = rows[_key(case)]["peak_m3s"]
             is_over = round(peak_m3s - downstream.capacity, 9) > 0
             yield _check(
                 downstream, Outcome("fail" if is_over else "pass", "m3/s", peak_m3s, downstream.capacity, _KEY), case
             )
     for role in downstream.roles or roles:
-        if not any(case["role"] == role for case in cases):
+        if not any(one.case["role"] == role for one in arrivals):
             notes = [phrase("Add to `floods` one for the role {role}.", role=role)]
             lacking = Outcome("not_evaluated", "m3/s", None, downstream.capacity, _KEY, notes)
             yield _check(downstream, lacking, None, role)
@@ -143,7 +152,9 @@ def _checks(
 
 def _exceeded(downstream: Downstream, checks: list[Check]) -> Iterator[Finding]:
     over = [
-        one.outcome.demand or 0.0 for one in checks if one.outcome.status == "fail" and one.case and one.case["governs"]
+        one.outcome.demand or 0.0
+        for one in checks
+        if one.outcome.status == "fail" and one.case and one.case["standing"] == "counts"
     ]
     if over and not downstream.governs:
         text = (

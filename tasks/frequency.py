@@ -11,6 +11,7 @@ from resguardo.findings import unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import sqrt_etmax
 from resguardo.methods.frequency.amounts import with_unit
+from resguardo.methods.frequency.cautions import RIVAL, unnamed_findings
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import study_tables
@@ -96,7 +97,7 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
         daily = daily_maxima_of(values, inputs.rows("record.summary")[0]["peak_factor"])
     with refusals_in(_unit_of(column)):
         study = request.study(observations, unused, daily)
-    chosen, ranked = study.comparison.chosen, study.comparison.ranked
+    chosen, ranked, plausible = study.comparison.chosen, study.comparison.ranked, study.comparison.plausible
     limits = request.limits(chosen, periods_yr)
     by_law = {
         "distribution": np.repeat([fit.law.name for fit in ranked], len(periods_yr)),
@@ -111,7 +112,10 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
         "quantiles_by_law": pd.DataFrame(by_law),
         **study_tables.tables_of(study, limits, request.plotting_position, _unit_of(column)),
     }
-    return Output(tables, with_unit([*study.findings, *limits.findings], _unit_of(column)))
+    findings = [*study.findings, *limits.findings]
+    if request.distribution is None:
+        findings = [one for one in findings if one.code != RIVAL] + list(unnamed_findings(chosen, plausible))
+    return Output(tables, with_unit(findings, _unit_of(column)))
 
 
 def _from_map(settings: tuple[MappedRain, list[float]], inputs: Inputs) -> Output:

@@ -1,7 +1,8 @@
 """The part of a dam file that routing depends on, and the reservoir that it describes."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +26,7 @@ DEFAULT_CREST_COEFFICIENT = 1.5
 class Hydraulics:
     normal_m: float
     crest_m: float
+    spill_m: float  # above it water flows over the dam: the crest, or the top of its parapet
     start_level_m: float
     crest_length_m: float | None
     crest_coefficient: float | None
@@ -37,6 +39,7 @@ class Hydraulics:
         return cls(
             levels.normal,
             levels.crest,
+            levels.crest if levels.parapet_top is None else levels.parapet_top,
             dam.start_level_m,
             dam.crest_length,
             dam.crest_coefficient,
@@ -59,6 +62,7 @@ class Works:
 
     hydraulics: Hydraulics
     inputs: Inputs
+    _reservoirs: dict[str, Reservoir] = field(default_factory=dict, init=False)
 
     @cached_property
     def storage(self) -> StorageCurve:
@@ -77,11 +81,21 @@ class Works:
 
     @cached_property
     def availability(self) -> dict[str, dict[str, float]]:
-        """By scenario and outlet, from the `availability` table of the reservoir stage."""
-        shares: dict[str, dict[str, float]] = {}
-        for row in self.inputs.rows("availability"):
-            shares.setdefault(row["scenario"], {})[row["outlet"]] = row["availability"]
+        """The share of each outlet in service, by outlet state. A scenario with only one state gives it its name."""
+        shares: dict[str, dict[str, float]] = defaultdict(dict)
+        for row in self.inputs.rows("outlet_states"):
+            shares[row["outlet_state"]][row["outlet"]] = row["availability"]
         return shares
+
+    def states_of(self, scenario: str) -> list[str]:
+        """One for each choice of the gates that stay shut."""
+        rows = self.inputs.rows("outlet_states")
+        return list(dict.fromkeys(row["outlet_state"] for row in rows if row["scenario"] == scenario)) or [scenario]
+
+    def reservoir_in(self, state: str) -> Reservoir:
+        if state not in self._reservoirs:
+            self._reservoirs[state] = self.reservoir(self.availability[state])
+        return self._reservoirs[state]
 
     @property
     def rule_curves(self) -> dict[str, pd.DataFrame]:
@@ -102,9 +116,9 @@ class Works:
             holds_m = float(self.rule.settings[name].level_m[0])
         return Outlet(name, self.ratings[name], availability, holds_m, outlet.counts)
 
-    def working_share(self, name: str, scenario: str, series: pd.DataFrame) -> Array:
+    def working_share(self, name: str, state: str, series: pd.DataFrame) -> Array:
         """At each row of a stored routing, the share of an outlet's gates that carry its flow."""
-        available = self.availability[scenario][name]
+        available = self.availability[state][name]
         if isinstance(self.rule, StagedRule) and name in self.rule.caps:
             return np.where(series["rule_state"] == 0, min(self.rule.caps[name].share, available), available)
         return np.full(len(series), available)
@@ -115,7 +129,7 @@ class Works:
         outlets = [self.outlet(name, availability[name]) for name in dam.outlets]
         if dam.crest_length_m:
             coefficient = dam.crest_coefficient or DEFAULT_CREST_COEFFICIENT
-            outlets.append(Outlet("", Weir(dam.crest_m, dam.crest_length_m, coefficient)))
+            outlets.append(Outlet("", Weir(dam.spill_m, dam.crest_length_m, coefficient)))
         return Reservoir(self.storage, tuple(outlets), self.rule)
 
     def series(self, routed: Routed) -> pd.DataFrame:

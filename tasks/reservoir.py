@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +15,8 @@ from resguardo.dam.plausibility import implausible
 from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.outlet_states import COLUMNS, has_too_many_choices, state_rows
+from resguardo.tasks.tables import table_of
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         if not outlet.counts:
             text = "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
             own.append(info("outlet.not_counted", text))
-        if outlet.is_spillway and outlet.spillway_gates == 1:
+        if outlet.is_spillway and outlet.counts and outlet.gates == 1:
             text = (
                 "This spillway has one gate, and passes nothing if it sticks. NTS-2 §10 and USACE ask for two or more."
             )
@@ -67,29 +68,23 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if isinstance(rule, LinearRule):
         refuse_if_errors(rule.lip_problems(works.ratings, levels.normal, levels.crest))
 
-    rows = [row for name, scenario in settings.scenarios.items() for row in availability_of(name, scenario, works)]
-    availability = pd.DataFrame(rows, columns=["scenario", "outlet", "parts", "shut", "availability"])
-    return Output({"availability": availability, "ratings": _ratings(works, levels)}, [*findings, *_basis(settings)])
+    rows = [row for name, scenario in settings.scenarios.items() for row in state_rows(name, scenario, works)]
+    tables = {"outlet_states": table_of(rows, COLUMNS, texts=COLUMNS[:3]), "ratings": _ratings(works, levels)}
+    return Output(tables, [*findings, *_scenario_findings(settings)])
 
 
-def _basis(settings: _Settings) -> Iterator[Finding]:
-    text = "Scenario '{name}' is the rule set's ({basis}). Spillway gates shut, the largest first: {gates}."
-    for name, plan in settings.scenarios.items():
-        if plan.largest_gates_out:
-            basis = Phrase((plan.basis or "").replace("{", "{{").replace("}", "}}"))  # it may be the user's own
-            finding = info("scenario.from_rules", text, name=name, gates=plan.largest_gates_out, basis=basis)
+def _scenario_findings(settings: _Settings) -> Iterator[Finding]:
+    for name, scenario in settings.scenarios.items():
+        if scenario.gates_out:
+            basis = Phrase((scenario.basis or "").replace("{", "{{").replace("}", "}}"))  # it may be the user's own
+            text = "Scenario '{name}' is the rule set's ({basis}). Gates shut: {gates}. Every choice of them is tried."
+            if has_too_many_choices(scenario):
+                text = (
+                    "Scenario '{name}' is the rule set's ({basis}). Gates shut: {gates}. There are too many choices to "
+                    "try, so at each level the largest gates are shut, with each spillway in turn left open."
+                )
+            finding = info("scenario.from_rules", text, name=name, gates=scenario.gates_out, basis=basis)
             yield finding.at(key="criteria.rules")
-
-
-def availability_of(name: str, scenario: PlannedScenario, works: Works) -> Iterator[dict[str, Any]]:
-    outlets = works.hydraulics.outlets
-    gated = [key for key, outlet in outlets.items() if outlet.spillway_gates]
-    gated.sort(key=lambda key: -works.flow_m3s(key, works.hydraulics.crest_m) / outlets[key].gates)
-    largest = [key for key in gated for _ in range(outlets[key].gates)][: scenario.largest_gates_out]
-    for key, outlet in outlets.items():
-        shut = scenario.out_of_service.get(key, 0) + largest.count(key)
-        share = 1 - shut / outlet.parts if outlet.counts else 0.0
-        yield {"scenario": name, "outlet": key, "parts": outlet.parts, "shut": shut, "availability": share}
 
 
 def _ratings(works: Works, levels: Levels) -> pd.DataFrame:

@@ -1,13 +1,33 @@
-"""The routed series behind a row of the `cases` table."""
+"""The series behind each row of the `cases` table. Only the highest are stored, so they are routed again."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.tasks.checks.rows import Routing
-from resguardo.tasks.job import Inputs
+from resguardo.tasks.hydraulics import Works
+from resguardo.tasks.routing import Floods, floods_of
 
 
-def routed_series(inputs: Inputs, case: Routing) -> pd.DataFrame:
-    """`inputs` hold the `floods.<name>.routed` of the case's flood."""
-    routed = inputs[f"floods.{case['flood']}.routed"]
-    is_period = routed["return_period_yr"].fillna(0) == (case["return_period_yr"] or 0)
-    return routed[is_period & (routed["scenario"] == case["scenario"]) & (routed["estimate"] == case["estimate"])]
+@dataclass(frozen=True)
+class RoutedCases:
+    """The inputs of `works` also hold `cases` and each flood's `inflows.<name>` and `hydrographs.<name>`."""
+
+    works: Works
+    _floods: dict[str, Floods] = field(default_factory=dict, init=False)
+
+    def __iter__(self) -> Iterator[tuple[Routing, pd.DataFrame]]:
+        return ((case, self.series(case)) for case in self.works.inputs.rows("cases"))
+
+    def inflow(self, case: Routing) -> Hydrograph:
+        name, inputs = case["flood"], self.works.inputs
+        if name not in self._floods:
+            self._floods[name] = floods_of(inputs.rows(f"inflows.{name}"), inputs[f"hydrographs.{name}"])
+        return self._floods[name][case["return_period_yr"]][case["estimate"]][int(case["hydrograph"])][1]
+
+    def series(self, case: Routing) -> pd.DataFrame:
+        reservoir, start_m = self.works.reservoir_in(case["outlet_state"]), self.works.hydraulics.start_level_m
+        return self.works.series(route_at_step(reservoir, self.inflow(case), start_m, case["step_h"]))

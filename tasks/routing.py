@@ -1,4 +1,4 @@
-"""Stage 5: route each hydrograph of a flood under each of its scenarios."""
+"""Route each hydrograph of a flood in each state of the outlets."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,17 +9,17 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
-from resguardo.findings import Finding, InputError, error, neutral, phrase, unsafe
+from resguardo.findings import Finding, InputError, error, phrase, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
-from resguardo.tasks.checks.doubts import DOUBTS
-from resguardo.tasks.critical_duration import critical_of, duration_findings
+from resguardo.tasks.critical_duration import height_of, longer_storm_findings
 from resguardo.tasks.floods.source import hydrograph_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.hydrographs import flags_of, labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing_caveats import NOTABLE_M, caveats_of
+from resguardo.tasks.tables import table_of
 
 Floods = dict[float | None, dict[str, list[tuple[dict[str, Any], Hydrograph]]]]  # by return period and estimate
 
@@ -29,21 +29,23 @@ class _Settings:
     hydraulics: Hydraulics
     step_h: float | None
     cases: list[tuple[float | None, str]]  # return period and scenario
+    is_trial: bool = False
 
 
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves and `availability`, and the flood's `inflows` and `hydrographs`.
+    """`inputs` are the works, and the flood's `inflows` and `hydrographs`.
 
-    Those of a flood from rain come in each `duration_h`, and the one that raises the pool most is kept.
+    A flood may have several hydrographs at one return period, such as the storms of each duration. The table
+    `every_routing` has each of them in each outlet state. `routings` and `routed` keep the highest of each scenario.
     """
     cases = list(dict.fromkeys((case.return_period_yr, case.scenario) for case in plan.cases if case.flood == name))
-    settings = _Settings(Hydraulics.of(dam), dam.routing.time_step, cases)
+    settings = _Settings(Hydraulics.of(dam), dam.routing.time_step, cases, plan.is_trial)
     return Job("routing", _compute, settings, inputs, key=f"floods.{name}")
 
 
 @dataclass(frozen=True)
-class _Trial:
-    """One hydrograph in one scenario."""
+class _Routing:
+    """One hydrograph in one outlet state."""
 
     row: dict[str, Any]
     routed: Routed
@@ -51,27 +53,33 @@ class _Trial:
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
-    works = Works(settings.hydraulics, inputs)
-    reservoirs = {scenario: works.reservoir(works.availability.get(scenario, {})) for _, scenario in settings.cases}
-    floods = floods_of(inputs.rows("inflows"), inputs["hydrographs"])
-    summaries, series, durations = [], [], []
-    # Of the many cases that raise the same finding, the highest central one speaks for all; `flags` marks each.
+    works, floods = Works(settings.hydraulics, inputs), floods_of(inputs.rows("inflows"), inputs["hydrographs"])
+    rows, series, durations = [], [], []
+    # Many routings raise the same finding. That of the highest central one is kept, and `flags` marks them all.
     worst: dict[tuple[str, str | None], tuple[tuple[bool, float], Finding]] = {}
     for period_yr, scenario in settings.cases:
         for estimate, storms in floods[period_yr].items():
+            if settings.is_trial and estimate != "central":
+                continue
             labels = {"return_period_yr": period_yr or np.nan, "scenario": scenario, "estimate": estimate}
-            trials = [_trial(reservoirs[scenario], inflow, hydrograph, settings) for inflow, hydrograph in storms]
-            kept = _critical(trials, settings.hydraulics.crest_m)
-            summaries.append(labels | kept.row)
-            series.append(labelled(works.series(kept.routed), **labels))
-            if kept.row["duration_h"] > 0:
-                durations += [labels | one.row | {"critical": one.routed is kept.routed} for one in trials]
-            rank = (estimate == "central", kept.routed.peak_level_m)
-            for finding in kept.findings:
-                if rank > worst.get((finding.code, finding.key), ((False, -np.inf),))[0]:
-                    worst[finding.code, finding.key] = rank, _naming_case(finding, period_yr, scenario, estimate)
-    tables = {"routings": pd.DataFrame(summaries), "routed": pd.concat(series)}
-    tables |= {"durations": pd.DataFrame(durations)} if durations else {}
+            by_state = [_in_state(works, state, storms, settings) for state in works.states_of(scenario)]
+            routings = [routing for own in by_state for routing in own]
+            highest = max(routings, key=lambda routing: height_of(routing.row))
+            rows += [labels | routing.row | {"highest": routing is highest} for routing in routings]
+            series += [] if settings.is_trial else [labelled(works.series(highest.routed), **labels)]
+            if highest.row["duration_h"] > 0:
+                own = (one for one in routings if one.row["outlet_state"] == highest.row["outlet_state"])
+                durations += [labels | one.row | {"critical": one is highest} for one in own]
+            for routing in routings:
+                rank = (estimate == "central", routing.routed.peak_level_m)
+                for finding in routing.findings:
+                    if rank > worst.get((finding.code, finding.key), ((False, -np.inf),))[0]:
+                        worst[finding.code, finding.key] = rank, _naming_case(finding, period_yr, scenario, estimate)
+    tables = {"every_routing": table_of(rows)}
+    if not settings.is_trial:
+        listed = [name for name in rows[0] if name != "highest"]
+        tables |= {"routings": table_of([row for row in rows if row["highest"]], listed), "routed": pd.concat(series)}
+        tables |= {"durations": table_of(durations)} if durations else {}
     return Output(tables, [finding for _, finding in worst.values()])
 
 
@@ -86,36 +94,37 @@ def floods_of(inflows: list[dict[str, Any]], series: pd.DataFrame) -> Floods:
 
 
 def highest_of(
-    reservoir: Reservoir, inflows: list[Hydrograph], dam: Hydraulics, step_h: float | None
+    reservoirs: list[Reservoir], inflows: list[Hydrograph], dam: Hydraulics, step_h: float | None
 ) -> dict[str, Any]:
-    """What the checks need of the flood that routes highest."""
-    routings = (_route(reservoir, inflow, _Settings(dam, step_h, [])) for inflow in inflows)
-    routed, checked_level_m, _ = max(routings, key=lambda routing: routing[1])
+    """What the checks of freeboard and discharge need of the highest routing. They worsen with the level alone."""
+    settings = _Settings(dam, step_h, [])
+    routings = ((*_route(reservoir, inflow, settings), reservoir) for reservoir in reservoirs for inflow in inflows)
+    routed, checked_level_m, _, reservoir = max(routings, key=lambda routing: routing[1])
     return {**_summary(routed, reservoir, dam), "checked_level_m": checked_level_m}
 
 
-def _trial(reservoir: Reservoir, inflow: Mapping[str, Any], hydrograph: Hydrograph, settings: _Settings) -> _Trial:
-    routed, checked_level_m, findings = _route(reservoir, hydrograph, settings)
-    findings += caveats_of(routed, reservoir, settings.hydraulics)
-    row = {
-        **_summary(routed, reservoir, settings.hydraulics),
-        "inflow_volume_m3": inflow["volume_m3"],
-        "checked_level_m": checked_level_m,
-        "duration_h": inflow.get("duration_h", np.nan),
-        "flags": f"{inflow['flags']} {flags_of(findings)}".strip(),
-    }
-    return _Trial(row, routed, findings)
-
-
-def _critical(trials: list[_Trial], crest_m: float) -> _Trial:
-    """It takes on the doubts of the other durations, since any of them might then have been the highest."""
-    rows = [trial.row for trial in trials]
-    kept = trials[critical_of(rows)]
-    own = list(duration_findings(rows, crest_m))
-    doubts = [flag for row in rows for flag in row["flags"].split() if flag in DOUBTS]
-    flags = " ".join(dict.fromkeys([*kept.row["flags"].split(), *doubts, *flags_of(own).split()]))
-    doubted = [finding for trial in trials for finding in trial.findings if finding.code in DOUBTS]
-    return _Trial(kept.row | {"flags": flags}, kept.routed, [*kept.findings, *doubted, *own])
+def _in_state(
+    works: Works, state: str, storms: list[tuple[dict[str, Any], Hydrograph]], settings: _Settings
+) -> list[_Routing]:
+    reservoir, routings = works.reservoir_in(state), []
+    for number, (inflow, hydrograph) in enumerate(storms):
+        routed, checked_level_m, findings = _route(reservoir, hydrograph, settings)
+        findings += caveats_of(routed, reservoir, settings.hydraulics)
+        row = {
+            **_summary(routed, reservoir, settings.hydraulics),
+            "inflow_volume_m3": inflow["volume_m3"],
+            "checked_level_m": checked_level_m,
+            "duration_h": inflow.get("duration_h", np.nan),
+            "flags": inflow["flags"],
+            "hydrograph": number,
+            "outlet_state": state,
+        }
+        routings.append(_Routing(row, routed, findings))
+    if routings[-1].row["duration_h"] > 0:
+        routings[-1].findings.extend(longer_storm_findings([routing.row for routing in routings]))
+    for routing in routings:
+        routing.row["flags"] = f"{routing.row['flags']} {flags_of(routing.findings)}".strip()
+    return routings
 
 
 def _naming_case(finding: Finding, period_yr: float | None, scenario: str, estimate: str) -> Finding:
@@ -147,7 +156,7 @@ def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tup
     routed = route_at_step(reservoir, inflow, start_m, settings.step_h)
     is_off = abs(routed.peak_level_m - accurate.peak_level_m) > NOTABLE_M
     if is_off or routed.step_h > 2 * routed.response_time_h or routed.balance_error > BALANCE_TOLERANCE:
-        finding = neutral(
+        finding = unsafe(
             "routing.step_too_long",
             "The fixed step of {step:g} h is too long for this reservoir. It gives {level:.2f} m and {flow:,.0f} m³/s, "
             "with the water balance off by {balance:.2%}; a short one gives {true_level:.2f} m and "

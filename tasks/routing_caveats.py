@@ -38,11 +38,11 @@ def caveats_of(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterato
     if drawdown_m > 0.1:
         text = "The outlets draw the pool down {depth:.2f} m before the flood peaks. `operation: rule` would hold it."
         yield unsafe("routing.drawdown", text, depth=drawdown_m)
-    if peak_m > dam.crest_m and not dam.crest_length_m:
+    if peak_m > dam.spill_m and not dam.crest_length_m:
         text = (
             "No water is let over the dam, so the level above the crest only measures the deficit. Give `crest_length`."
         )
         yield safe("routing.no_crest_flow", text).at(key="crest_length")
-    elif peak_m > dam.crest_m and not dam.crest_coefficient:
+    elif peak_m > dam.spill_m and not dam.crest_coefficient:
         text = "Flow over the dam uses the default coefficient, {value} m^0.5/s."
         yield info("routing.crest_coefficient", text, value=DEFAULT_CREST_COEFFICIENT).at(key="crest_coefficient")

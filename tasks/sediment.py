@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -9,13 +10,13 @@ from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Sediment
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, InputError, error, info, neutral
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.storage import StorageCurve
+from resguardo.tasks.cases import counting
 from resguardo.tasks.hydraulics import Hydraulics, Works, storage_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import routed_series
+from resguardo.tasks.routed import RoutedCases
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def job(dam: Dam, sediment: Sediment, storage: TableRef) -> Job[_Settings]:
 
 
 def routing_job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[Hydraulics]:
-    """`inputs` are the works', with the silted `storage`, and `cases` and each flood's `routed`."""
+    """`inputs` are what `RoutedCases` needs, with the silted `storage`."""
     return Job("silted_routing", _route, Hydraulics.of(dam), inputs, key="sediment")
 
 
@@ -112,15 +113,16 @@ def _caveats(settings: _Settings, storage: StorageCurve, dead_m: float) -> Itera
 def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
     works = Works(hydraulics, inputs)
     dead_m = float(works.storage.level_m[0])
-    rows, findings = [], []
-    for case in (case for case in inputs.rows("cases") if case["governs"]):
-        series = routed_series(inputs, case)
-        inflow = Hydrograph(series["time_h"].to_numpy(), series["inflow_m3s"].to_numpy())
-        reservoir = works.reservoir(works.availability.get(case["scenario"], {}))
-        silted, settled = route(reservoir, inflow, max(hydraulics.start_level_m, dead_m))
-        labels = {key: case[key] for key in ("role", "flood", "return_period_yr", "scenario", "estimate")}
-        levels_m = {"level_m": case["checked_level_m"], "silted_level_m": silted.peak_level_m}
-        rows.append({**labels, **levels_m, "rise_m": round(silted.peak_level_m - case["checked_level_m"], 2) + 0.0})
+    routings, findings = RoutedCases(works), []
+    rows: dict[tuple[str, str], dict[str, Any]] = {}  # the highest of each role and scenario
+    for case in counting(inputs.rows("cases")):
+        reservoir, start_m = works.reservoir_in(case["outlet_state"]), max(hydraulics.start_level_m, dead_m)
+        silted, settled = route(reservoir, routings.inflow(case), start_m)
+        row = {key: case[key] for key in ("role", "flood", "return_period_yr", "scenario", "estimate")}
+        row |= {"level_m": case["checked_level_m"], "silted_level_m": silted.peak_level_m}
+        row["rise_m"] = round(silted.peak_level_m - case["checked_level_m"], 2) + 0.0
+        group = case["role"], case["scenario"]
+        rows[group] = max(rows.get(group, row), row, key=lambda one: one["silted_level_m"])
         if not settled:
             findings = [neutral("sediment.not_converged", "The routing through the silted reservoir did not settle.")]
     for name, share in works.availability.get(BASE_SCENARIO, {}).items():
@@ -130,4 +132,4 @@ def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
                 "Try a scenario with it out of service."
             )
             findings.append(neutral("sediment.outlet_buried", text, level=dead_m, outlet=name))
-    return Output({"routed": pd.DataFrame(rows)} if rows else {}, findings)
+    return Output({"routed": pd.DataFrame(rows.values())} if rows else {}, findings)

@@ -21,12 +21,6 @@ from resguardo.methods.frequency.study import Study
 Row = dict[str, Any]
 
 # These findings are about the curve itself, so they go with every flood taken from it.
-_FLAGGED = (
-    "frequency.bound_below_observed",
-    "frequency.below_observed",
-    "frequency.history_too_quiet",
-    "frequency.unused_above_threshold",
-)
 _RATIOS = ("l_cv", "l_skew", "l_kurtosis")
 _IN_RECORD_UNIT = {
     "standard_error",
@@ -169,7 +163,7 @@ def tables_of(study: Study, limits: Limits, plotting_position: str, unit: str) -
         "years_of_information": study.years_of_information,
         "largest": study.evidence.largest,
         **limits_row(limits),
-        "flags": " ".join(code for code in _FLAGGED if any(finding.code == code for finding in study.findings)),
+        "flags": " ".join(dict.fromkeys(finding.code for finding in study.findings if finding.is_doubt)),
     }
     rows = {
         "fits": [fit | {"parameters": json.dumps(fit["parameters"])} for fit in fits],

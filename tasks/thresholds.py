@@ -1,6 +1,6 @@
 """The return periods of the floods that just reach the crest and the maximum flood level, and the pool by law."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -11,8 +11,7 @@ from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, errors_among, unsafe
-from resguardo.methods.frequency import LAWS
+from resguardo.findings import errors_among
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_among
@@ -33,7 +32,7 @@ class _Settings:
 
 
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves and `availability`, and what the flood's hydrographs are made from."""
+    """`inputs` are the works, and what the flood's hydrographs are made from."""
     scenarios = list(dict.fromkeys(case.scenario for case in plan.cases if case.flood == name))
     levels_m = {"crest": dam.levels.crest} | ({"max_flood": dam.levels.max_flood} if dam.levels.max_flood else {})
     rarest_yr = max(need.return_period_yr for need in plan.requirements.values())
@@ -45,7 +44,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, quantiles = Works(settings.hydraulics, inputs), inputs["quantiles"]
     source, curve = source_of(settings.flood, inputs.under("flood")), curve_of(quantiles)
     supplied_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
-    reservoirs = {name: works.reservoir(works.availability.get(name, {})) for name in settings.scenarios}
+    reservoirs = {
+        name: [works.reservoir_in(state) for state in works.states_of(name)]
+        for name in (BASE_SCENARIO, *settings.scenarios)
+    }
 
     @cache
     def inflow_at(return_period_yr: float, duration_h: float | None) -> Hydrograph:
@@ -55,7 +57,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         return Quantile(float(curve.at(return_period_yr)), return_period_yr, duration_h)
 
     def routed_level_m(scenario: str, inflow: Hydrograph) -> float:
-        return route(reservoirs[scenario], inflow, settings.hydraulics.start_level_m)[0].peak_level_m
+        start_m = settings.hydraulics.start_level_m
+        return max(route(reservoir, inflow, start_m)[0].peak_level_m for reservoir in reservoirs[scenario])
 
     @cache
     def peak_level_m(scenario: str, return_period_yr: float, duration_h: float | None) -> float:
@@ -90,8 +93,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     by_law = _levels_by_law(
         inputs, quantile_at(settings.rarest_yr, critical_h), source, partial(routed_level_m, BASE_SCENARIO)
     )
-    findings = list(_rivals_over_crest(by_law, settings.levels_m["crest"]))
-    return Output({"thresholds": pd.DataFrame(rows), "levels_by_law": by_law}, findings)
+    return Output({"thresholds": pd.DataFrame(rows), "levels_by_law": by_law})
 
 
 def _levels_by_law(
@@ -105,14 +107,3 @@ def _levels_by_law(
             inflow = source.hydrograph(rarest._replace(value=quantile))
             rows.append((law, fits[law]["chosen"], period_yr, inflow.peak_m3s, routed_level_m(inflow)))
     return pd.DataFrame(rows, columns=["distribution", "chosen", "return_period_yr", "peak_inflow_m3s", "peak_level_m"])
-
-
-def _rivals_over_crest(by_law: pd.DataFrame, crest_m: float) -> Iterator[Finding]:
-    highest = by_law.loc[by_law["peak_level_m"].idxmax()]
-    if by_law.loc[by_law["chosen"], "peak_level_m"].item() <= crest_m < highest["peak_level_m"]:
-        text = (
-            "The pool stays under the crest with the law used, but {rival}, which fits about as well, takes it "
-            "{excess:.2f} m over at {period:,.0f} years. The verdict depends on the choice of law."
-        )
-        values = {"excess": float(highest["peak_level_m"] - crest_m), "period": float(highest["return_period_yr"])}
-        yield unsafe("frequency.rival_overtops", text, rival=LAWS[highest["distribution"]].title, **values)

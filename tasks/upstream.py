@@ -14,7 +14,6 @@ from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, unsafe
 from resguardo.methods.river.reservoir_release import Pool, Release
 from resguardo.store.artefacts import Store
-from resguardo.tasks.checks.doubts import DOUBTS
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output
 from resguardo.tasks.routing_caveats import caveats_of
@@ -83,5 +82,5 @@ class OtherDam:
             yield unsafe("upstream.understated", text, dam=name, flow=float(release.flow_m3s[-1]))
         for caveat in caveats_of(routed, self.element.reservoir, Hydraulics.of(self.dam)):
             if caveat.severity == "warning":
-                code = "upstream.understated" if caveat.code in DOUBTS else "upstream." + caveat.code.partition(".")[2]
+                code = "upstream.understated" if caveat.is_doubt else "upstream." + caveat.code.partition(".")[2]
                 yield unsafe(code, "At {dam}, upstream: {message}", dam=name, message=caveat.words)

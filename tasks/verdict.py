@@ -1,29 +1,174 @@
-"""All the checks of a dam in one table."""
+"""All the checks of a dam in one table, with its doubts weighed against them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
-from resguardo.findings import Finding, from_json, neutral
-from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.dam.model import Dam
+from resguardo.dam.rules import RuleSet
+from resguardo.findings import Finding, Phrase, from_json, joined, neutral, phrase, to_json
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.checks.rows import rows_table
+from resguardo.tasks.doubts.doubt import Row
+from resguardo.tasks.doubts.testing import Evaluate, Evaluation
+from resguardo.tasks.doubts.weighing import LEFT_OUT_FAILS, Weighed, amount_of, shortfall_words, weigh
+from resguardo.tasks.job import Job, Output, TableRef
+from resguardo.tasks.tables import table_of
+
+_DOUBT_TEXTS = ("code", "key", "direction", "state", "message", "outcome", "reason", "check", "unit", "wording")
 
 
-def job(tables: Mapping[str, TableRef]) -> Job[None]:
-    """`tables` are the run's, by name."""
-    return Job("checks", _compute, None, {name: table for name, table in tables.items() if name.endswith(".checks")})
+def job(
+    evaluation: Evaluation, rules: RuleSet, tables: Mapping[str, TableRef], evaluate: Evaluate
+) -> Job[tuple[Any, ...]]:
+    """`tables` are the run's, by name.
+
+    To test a doubt, this stage has the dam evaluated again. So its key covers the whole dam and every table.
+    """
+    warnings = [(finding.code, finding.key, finding.message) for finding in evaluation.findings if finding.direction]
+    settings = evaluation.dam, rules, evaluation.tables.digests, warnings
+    inputs = {name: table for name, table in tables.items() if name.endswith(".checks")}
+    return Job("checks", lambda *_: _compute(evaluation, evaluate), settings, inputs)
 
 
-def _compute(_: None, inputs: Inputs) -> Output:
-    checks = pd.concat([inputs[name] for name in inputs.digests], ignore_index=True)
-    return Output({"checks": checks}, list(_findings(checks)))
+def _compute(evaluation: Evaluation, evaluate: Evaluate) -> Output:
+    before = evaluation.checks
+    weighed = weigh(evaluation, before, evaluate)
+    checks = [_qualified(number, check, weighed) for number, check in enumerate(before)]
+    tables = {"checks": rows_table(checks), **_restated(evaluation, before, checks, weighed)}
+    if weighed:
+        tables["doubts"] = table_of(map(_doubt_row, weighed), texts=_DOUBT_TEXTS)
+    findings = [one.doubt.finding for one in weighed if one.doubt.code == LEFT_OUT_FAILS]
+    return Output(tables, [*findings, *_findings(checks), *_unused_acceptances(evaluation.dam, weighed)])
 
 
-def _findings(checks: pd.DataFrame) -> Iterator[Finding]:
-    counted = checks[checks["governs"]]
-    for _, group in counted[counted["status"] == "not_evaluated"].groupby("note", sort=False):
-        names, note = ", ".join(group["check"].unique()), from_json(group["wording"].iloc[0])["note"]
+def _qualified(number: int, check: Row, weighed: Sequence[Weighed]) -> dict[str, Any]:
+    """A result is no better than the doubts that stay against it."""
+    against = [one for one in weighed if number in one.against and one.doubt.finding.is_doubt and not one.reason]
+    lifted = {one.doubt.code for one in weighed if one.state == "lifted"} - {one.doubt.code for one in against}
+    flags = [*(flag for flag in check["flags"].split() if flag not in lifted), *(one.doubt.code for one in against)]
+    row = {**check, "flags": " ".join(dict.fromkeys(flags))}
+    void = next((one for one in against if one.doubt.finding.direction == "void"), None)
+    if void and check["status"] in ("pass", "warn"):
+        return _noted(row, "not_evaluated", [void.doubt.finding.words]) | {"margin": None}
+    if not against or check["status"] not in ("pass", "warn"):
+        return row
+    codes = ", ".join(dict.fromkeys(f"`{one.doubt.code}`" for one in against))
+    notes = [phrase("Not a sure pass: see {codes}.", codes=codes)]
+    tested = (
+        shortfall_words(one.trial.words, worse) for one in against if one.trial and (worse := one.against[number])
+    )
+    return _noted(row, "warn", [*notes, *{str(words): words for words in tested}.values()])
+
+
+def _noted(check: Row, status: str, notes: list[Phrase]) -> dict[str, Any]:
+    wording = from_json(check["wording"])
+    note = joined([wording["note"], *notes] if check["note"] else notes, " ")
+    return {**check, "status": status, "note": str(note), "wording": to_json(wording | {"note": note})}
+
+
+def _restated(
+    evaluation: Evaluation, before: Sequence[Row], after: Sequence[Row], weighed: Sequence[Weighed]
+) -> dict[str, pd.DataFrame | pa.Table]:
+    """The tables of earlier stages that state a status or the doubts, so that none says less than the verdict."""
+    stored, tables, start = evaluation.tables, dict[str, pd.DataFrame | pa.Table](), 0
+    for name in (name for name in stored.digests if name.endswith(".checks")):
+        own = slice(start, start := start + len(stored.rows(name)))
+        tables |= {name: rows_table(after[own])} if after[own] != before[own] else {}
+    if "criteria.checks" in tables and "criteria.freeboard" in stored:
+        statuses = {(row["check"], row["role"], row["scenario"]): row["status"] for row in after if row["governs"]}
+        stacks = stored.rows("criteria.freeboard")
+        stacks = [stack | {"status": statuses[stack["check"], stack["role"], stack["scenario"]]} for stack in stacks]
+        tables["criteria.freeboard"] = table_of(stacks, texts=("role", "flood"))
+
+    def codes_of(rows: Sequence[Row]) -> list[str]:
+        touched = [(one.doubt.code, evaluation.reach.touched(one.doubt, rows)) for one in weighed if one.is_open]
+        return [" ".join(dict.fromkeys(code for code, own in touched if n in own)) for n in range(len(rows))]
+
+    # Each is asked about as a check would be.
+    questions = {
+        "cases": [case | {"check": "", "structure": "dam"} for case in stored.rows("cases")],
+        "risk.overtopping": [{"check": "risk.overtopping", "structure": "dam", "flood": None}],
+    }
+    for name, rows in questions.items():
+        if name in stored and any(codes := codes_of(rows)):
+            tables[name] = stored[name].assign(doubts=codes)
+    return tables
+
+
+def _outcome(one: Weighed) -> Phrase:
+    """What the test of a doubt showed, if there was one."""
+    if one.trial is None:
+        return joined([])
+    readings, worst = one.trial.words, one.worst
+    if worst and any(one.against.values()):
+        return shortfall_words(readings, worst)
+    if one.trial.obstacle:
+        text = "It could not be tested to the end with {readings}. {cause}"
+        return phrase(text, readings=readings, cause=one.trial.obstacle)
+    if one.state != "lifted":
+        return phrase("With {readings}, no further check would fail.", readings=readings)
+    if worst and worst["margin"] > 0:
+        text = "This was tested with {readings}. No check changes, and the least margin of freeboard is {amount}."
+        return phrase(text, readings=readings, amount=amount_of(worst))
+    return phrase("This was tested with {readings}. No check changes.", readings=readings)
+
+
+def _doubt_row(one: Weighed) -> dict[str, Any]:
+    finding, outcome, worst = one.doubt.finding, _outcome(one), one.worst or {}
+    return {
+        "code": finding.code,
+        "key": finding.key,
+        "direction": finding.direction,
+        "state": one.state,
+        "message": finding.message,
+        "outcome": str(outcome),
+        "reason": one.reason,
+        **{key: worst.get(key) for key in ("check", "margin", "unit")},
+        "wording": to_json({"message": finding.words, "outcome": outcome}),
+    }
+
+
+def with_outcomes(findings: Sequence[Finding], tables: Tables) -> Iterator[Finding]:
+    """Each warning that was tested says how. One that was lifted is no longer a warning."""
+    doubts = {(row["code"], row["key"]): row for row in tables.rows("doubts")} if "doubts" in tables else {}
+    for finding in findings:
+        row = doubts.get((finding.code, finding.key)) if finding.direction else None
+        if row is None or not row["outcome"]:
+            yield finding
+            continue
+        told = finding.reworded(joined([finding.words, from_json(row["wording"])["outcome"]], " "))
+        yield told.erring(None) if row["state"] == "lifted" else told
+
+
+def _findings(checks: Sequence[Row]) -> Iterator[Finding]:
+    counted = [check for check in checks if check["governs"]]
+    missing: dict[str, list[Row]] = {}
+    for check in counted:
+        if check["status"] == "not_evaluated":
+            missing.setdefault(check["note"], []).append(check)
+    for group in missing.values():
+        names, note = ", ".join(dict.fromkeys(row["check"] for row in group)), from_json(group[0]["wording"])["note"]
         yield neutral("check.not_evaluated", "Not evaluated: {checks}. {note}", checks=names, note=note)
-    failing = checks[(checks["status"] == "fail") & (checks["estimate"] == "central")]
-    for scenario in failing.loc[~failing["scenario"].isin(counted["scenario"]), "scenario"].unique():
-        text = "A check fails in scenario '{scenario}', which does not count toward the verdict."
-        yield neutral("scenario.fails", text, scenario=scenario)
+    failing = (check["scenario"] for check in checks if (check["status"], check["estimate"]) == ("fail", "central"))
+    for scenario in dict.fromkeys(failing):
+        if all(check["scenario"] != scenario for check in counted):
+            text = "A check fails in scenario '{scenario}', which does not count toward the verdict."
+            yield neutral("scenario.fails", text, scenario=scenario)
+
+
+def _unused_acceptances(dam: Dam, weighed: Sequence[Weighed]) -> Iterator[Finding]:
+    standing = ", ".join(dict.fromkeys(one.doubt.code for one in weighed if one.is_open))
+    for code in dam.accept:
+        own = [one for one in weighed if one.doubt.code == code]
+        if any(one.state == "accepted" for one in own):
+            continue
+        if any(one.doubt.finding.direction == "void" for one in own):
+            text = "`{code}` leaves the result without meaning, so it cannot be accepted. Correct its cause."
+        elif standing:
+            text = "No doubt `{code}` stands here, so this reason is not used. These stand: {standing}."
+        else:
+            text = "No doubt `{code}` stands here, so this reason is not used."
+        yield neutral("accept.unused", text, code=code, standing=standing).at(key=f"accept.{code}")

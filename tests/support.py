@@ -183,7 +183,7 @@ DAM = {
             "shape": "data/shape.csv",
         }
     },
-    "waves": {"allowance": 1},
+    "waves": {"allowance": 1, "seismic": 0, "landslide": 0},
 }
 FILES = {
     "storage.csv": "level_m,volume_hm3\n80,0\n100,20\n120,40\n",

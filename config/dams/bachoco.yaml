@@ -65,6 +65,8 @@ waves:
   slope: 1.75
   facing: riprap
   reserve: 0.5
+  seismic: 0                                # assumed
+  landslide: 0                              # assumed
 
 sections:                                   # the concrete reach; corners are [x downstream, level]
   ogee:

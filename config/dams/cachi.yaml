@@ -52,6 +52,8 @@ scenarios:
 
 waves:
   allowance: {normal: 1.5, flood: 1.0}      # assumed
+  seismic: 0                                # assumed
+  landslide: 0                              # assumed
 
 risk:
   gate_failure:                             # assumed

@@ -5,7 +5,7 @@ from resguardo.dam.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.dam.plan import Plan
 from resguardo.findings import collected, info, refuse_if_errors, unknown_name
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
+from resguardo.flows.stages.routing import case_inputs
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
 
@@ -45,7 +45,7 @@ def prepare(ledger: Ledger, dam: Dam) -> None:
 
 
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    routed = ledger.pick("cases", *(f"floods.{name}.routed" for name in dam.floods)) | works_inputs(ledger, dam)
+    routed = case_inputs(ledger, dam, plan)
     for name in dam.chutes:
         ledger.run(evaluation.job(name, dam, routed | _inputs(ledger, dam, name)))
     for name, conduit in _conduits(dam).items():

@@ -49,6 +49,6 @@ def _gradex(ledger: Ledger, dam: Dam, method: Gradex) -> None:
 
 
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    if len(dam.floods) > 1 or dam.cross_checks != CrossChecks():
+    if (len(dam.floods) > 1 or dam.cross_checks != CrossChecks()) and not plan.is_trial:
         required_yr = {role: need.return_period_yr for role, need in plan.requirements.items()}
         ledger.run(comparison.job(dam, required_yr, ledger.tables))

@@ -1,12 +1,13 @@
 """The order of the stages of the spillways, the gate rule and the operators' log."""
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.outlets.base import gate_of
 from resguardo.dam.plan import Plan
 from resguardo.findings import info, located
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.floods import flood_inputs
+from resguardo.flows.stages.routing import case_inputs
 from resguardo.flows.stages.works import works_inputs
 from resguardo.records.operation_log import SUITE
 from resguardo.tasks import spillways
@@ -15,11 +16,7 @@ from resguardo.tasks.operation import log, openings, rule
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:
-    if (
-        dam.criteria.rules == "guide4"
-        and not dam.operation.rule
-        and any(o.spillway_gates for o in dam.outlets.values())
-    ):
+    if dam.criteria.rules == "guide4" and not dam.operation.rule and dam.spillway_gates:
         text = "To have the guide's check on opening all gates made, name the gate rule under `operation`."
         ledger.findings.append(info("operation.no_rule", text).at(key="operation"))
     if dam.operation.log is None:
@@ -40,7 +37,7 @@ def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     if any(map(spillways.is_studied, dam.outlets.values())):
         ledger.run(spillways.job(dam, inputs))
     if dam.operation.rule or any(map(gate_of, dam.outlets.values())):
-        ledger.run(openings.job(dam, inputs | ledger.pick(*(f"floods.{name}.routed" for name in dam.floods))))
+        ledger.run(openings.job(dam, case_inputs(ledger, dam, plan)))
     if dam.operation.rule or dam.operation.log:
         if (flood := _frequent_flood(ledger, dam)) is not None:
             inputs |= flood_inputs(ledger, flood, dam.floods[flood])
@@ -52,4 +49,4 @@ def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
 def _frequent_flood(ledger: Ledger, dam: Dam) -> str | None:
     """Of the floods with a frequency curve, the first that governs; or else the first."""
     governing = [case["flood"] for case in ledger.stored_tables().rows("cases") if case["governs"]]
-    return next((name for name in (*governing, *dam.floods) if not isinstance(dam.floods[name], GivenFlood)), None)
+    return next((name for name in (*governing, *dam.floods) if isinstance(dam.floods.get(name), CurveFlood)), None)

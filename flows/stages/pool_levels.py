@@ -4,7 +4,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.findings import refuse_if_errors
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
+from resguardo.flows.stages.routing import case_inputs
 from resguardo.tasks import sediment, supply
 
 
@@ -23,7 +23,6 @@ def prepare(ledger: Ledger, dam: Dam) -> None:
 
 
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    if dam.sediment:
-        works = works_inputs(ledger, dam) | {"storage": ledger.tables["sediment.storage"]}
-        floods = ledger.pick("cases", *(f"floods.{name}.routed" for name in dam.floods))
-        ledger.run(sediment.routing_job(dam, works | floods))
+    if dam.sediment and not plan.is_trial:
+        silted = {"storage": ledger.tables["sediment.storage"]}
+        ledger.run(sediment.routing_job(dam, case_inputs(ledger, dam, plan) | silted))

@@ -1,10 +1,11 @@
 """When the remedies are sought, and from which tables."""
 
 from resguardo.dam.model import Dam
+from resguardo.dam.plan import Plan
 from resguardo.dam.rules import RuleSet
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.floods import flood_inputs
-from resguardo.flows.stages.routing import inflow_inputs
+from resguardo.flows.stages.routing import every_inflow
 from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks.remedies import stage
 from resguardo.tasks.remedies.overtopping import curve_floods
@@ -12,13 +13,11 @@ from resguardo.tasks.remedies.trial import falls_short
 from resguardo.tasks.wave_allowance import wave_inputs
 
 
-def seek_remedies(ledger: Ledger, dam: Dam, rules: RuleSet) -> None:
+def seek_remedies(ledger: Ledger, dam: Dam, plan: Plan, rules: RuleSet) -> None:
     counted = (check for check in ledger.stored_tables().rows("criteria.checks") if check["governs"])
     if not any(falls_short(check["status"], check["margin"], dam.remedies.strict) for check in counted):
         return
-    inputs = works_inputs(ledger, dam) | wave_inputs(ledger.tables)
-    for index, (name, flood) in enumerate(dam.floods.items()):
-        inputs |= {f"{table}.{index}": found for table, found in inflow_inputs(ledger, name, flood).items()}
+    inputs = works_inputs(ledger, dam) | wave_inputs(ledger.tables) | every_inflow(ledger, plan)
     for name, index in curve_floods(dam).items():
         inputs |= {f"source{index}.{key}": found for key, found in flood_inputs(ledger, name, dam.floods[name]).items()}
     ledger.run(stage.job(dam, rules, inputs))

@@ -44,6 +44,8 @@ def _fit_inflow(ledger: Ledger, dam: Dam) -> None:
 
 
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+    if plan.is_trial and not dam.risk.tolerable:
+        return
     flood = None if dam.risk.inflow else dam.risk.flood or _default_flood(ledger, dam, plan)
     if flood or dam.risk.inflow:
         with run_by(spread):
@@ -54,7 +56,7 @@ def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     if dam.risk.tolerable:
         found = _present(ledger, {table: f"risk.{table}" for table in ("levels", "overtopping")})
         unsearched = [part for part, table in references.limited_parts(dam).items() if table not in ledger.tables]
-        ledger.run(checks.job(dam.risk.tolerable, ledger.findings, unsearched, found))
+        ledger.run(checks.job(dam.risk.tolerable, unsearched, found))
 
 
 def _default_flood(ledger: Ledger, dam: Dam, plan: Plan) -> str | None:

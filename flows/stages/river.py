@@ -4,7 +4,7 @@ from resguardo.dam.downstream import Downstream
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
+from resguardo.flows.stages.routing import case_inputs
 from resguardo.tasks import downstream
 from resguardo.tasks.job import TableRef
 
@@ -23,7 +23,5 @@ def prepare(ledger: Ledger, dam: Dam) -> None:
 
 
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    if dam.downstream:
-        routed = ledger.pick(*(f"floods.{name}.routed" for name in dam.floods))
-        inputs = _curves(ledger, dam.downstream) | works_inputs(ledger, dam) | routed | ledger.pick("cases")
-        ledger.run(downstream.job(dam, plan, inputs))
+    if dam.downstream and (dam.downstream.governs or not plan.is_trial):
+        ledger.run(downstream.job(dam, plan, _curves(ledger, dam.downstream) | case_inputs(ledger, dam, plan)))

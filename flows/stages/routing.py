@@ -1,30 +1,48 @@
 """The order of the stages that route each flood."""
 
-from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.works import works_inputs
-from resguardo.tasks import critical_storms, routing, thresholds
+from resguardo.tasks import cases, critical_storms, flood_factor, routing, thresholds
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.wave_allowance import wave_inputs
 
 
-def inflow_inputs(ledger: Ledger, name: str, flood: Flood) -> dict[str, TableRef]:
+def inflow_inputs(ledger: Ledger, name: str) -> dict[str, TableRef]:
     """The hydrographs to route, with their summaries. Those of a flood from rain come in every duration."""
-    tables = ("trial_storms", "trial_hydrographs") if isinstance(flood, RainFlood) else ("inflows", "hydrographs")
+    has_storms = f"floods.{name}.trial_storms" in ledger.tables
+    tables = ("trial_storms", "trial_hydrographs") if has_storms else ("inflows", "hydrographs")
     summary, series = (ledger.tables[f"floods.{name}.{table}"] for table in tables)
     return {"inflows": summary, "hydrographs": series}
 
 
+def every_inflow(ledger: Ledger, plan: Plan) -> dict[str, TableRef]:
+    return {f"{key}.{name}": table for name in plan.floods for key, table in inflow_inputs(ledger, name).items()}
+
+
+def case_inputs(ledger: Ledger, dam: Dam, plan: Plan) -> dict[str, TableRef]:
+    """What `RoutedCases` needs."""
+    return works_inputs(ledger, dam) | every_inflow(ledger, plan) | ledger.pick("cases")
+
+
 def route_floods(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     works = works_inputs(ledger, dam)
-    for name, flood in dam.floods.items():
-        ledger.run(routing.job(name, dam, plan, works | inflow_inputs(ledger, name, flood)))
-        if not isinstance(flood, GivenFlood):
+    for name in plan.floods:
+        ledger.run(routing.job(name, dam, plan, works | inflow_inputs(ledger, name)))
+        if isinstance(flood := dam.floods.get(name), CurveFlood) and (dam.risk.tolerable or not plan.is_trial):
             ledger.run(thresholds.job(name, dam, plan, works | flood_inputs(ledger, name, flood)))
-        if isinstance(flood, RainFlood):
-            routings = {table: ledger.tables[f"floods.{name}.{table}"] for table in ("routings", "trial_storms")}
-            ledger.run(critical_storms.job(name, dam, plan, works | flood_inputs(ledger, name, flood) | routings))
+    ledger.run(cases.job(dam, plan, ledger.tables))
+
+
+def study_margins(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+    """What the verdict hangs on: the size of the floods, and the losses and timing of their basins."""
+    ledger.run(flood_factor.job(dam, plan, case_inputs(ledger, dam, plan) | wave_inputs(ledger.tables)))
+    for name, flood in dam.floods.items():
+        if isinstance(flood, RainFlood) and name in plan.floods:
+            inputs = {table: ledger.tables[f"floods.{name}.{table}"] for table in ("routings", "trial_storms")}
+            inputs |= works_inputs(ledger, dam) | flood_inputs(ledger, name, flood) | ledger.pick("cases", "limits")
+            ledger.run(critical_storms.job(name, dam, plan, inputs))

@@ -16,8 +16,8 @@ def works_are_read(ledger: Ledger, dam: Dam) -> bool:
 
 
 def works_inputs(ledger: Ledger, dam: Dam) -> dict[str, TableRef]:
-    """The tables that `Works` is built from. `availability` is among them once the reservoir stage has run."""
-    names = {key: f"{key}.curve" for key in _keys(dam)} | {"availability": "availability"}
+    """The tables that `Works` is built from. `outlet_states` is among them once the reservoir stage has run."""
+    names = {key: f"{key}.curve" for key in _keys(dam)} | {"outlet_states": "outlet_states"}
     return {key: ledger.tables[name] for key, name in names.items() if name in ledger.tables}
 
 

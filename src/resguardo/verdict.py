@@ -11,14 +11,20 @@ WHOLE_DAM = ("dam", "outlets")  # the `structure` of a check that is of no one c
 WORST_FIRST = ("fail", "error", "not_evaluated", "incomplete", "warn", "pass")  # of dams
 
 
+def badness(status: str, margin: float | None) -> tuple[int, float]:
+    """To sort the results of one check by, best first. A failure with no margin, such as no equilibrium, is worst."""
+    unknown = math.inf if status == "fail" else -math.inf
+    return _CHECK_STATUSES.index(status), unknown if margin is None else -margin
+
+
 def governing_check(checks: Iterable[Row]) -> Row | None:
     """Among those that count: the worst status and, within it, the least margin of level."""
 
-    def badness(check: Row) -> tuple[int, bool, float]:
+    def order(check: Row) -> tuple[int, bool, float]:
         has_level_margin = check["unit"] == "m" and check["structure"] in WHOLE_DAM and check["margin"] is not None
         return _CHECK_STATUSES.index(check["status"]), has_level_margin, -(check["margin"] or 0)
 
-    return max((check for check in checks if check["governs"]), key=badness, default=None)
+    return max((check for check in checks if check["governs"]), key=order, default=None)
 
 
 def dam_status(checks: Iterable[Row]) -> str:

@@ -23,7 +23,6 @@ from resguardo.tasks.body.shell_inputs import cautions, face_of, fill_of, shell_
 from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.hydraulics import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import routed_series
 from resguardo.tasks.wave_allowance import settled_crest_m
 
 _BASES = {
@@ -71,8 +70,9 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     floods = []
     for case in cases:
         if overtopping([case], settings.top_m):
-            floods.append(_flood_row(settings, shell, case) | _filling(settings, seepage, case, inputs))
-            checks += _overtopped(settings, case, floods[-1])
+            row = _flood_row(settings, shell, case)
+            checks += _overtopped(settings, case, row)
+            floods += [row | _filling(settings, seepage, case, inputs)] if case["highest"] else []
         else:
             checks.append(Check("overflow.overtopping", OVERTOPPING_BASIS, _dry(settings, case), case))
     tables = {"checks": checks_table(checks), "shell": pd.DataFrame([shell]), "limits": _limits(settings, shell)}
@@ -144,7 +144,9 @@ def _rounded_up(value: float) -> float:
 
 def _filling(settings: _Settings, seepage: Mapping[str, Any], case: Routing, inputs: Inputs) -> dict[str, Any]:
     """How long and how much it overflows, and whether that could fill the shell. None of it improves the verdict."""
-    routed = routed_series(inputs, case)
+    routed = inputs[f"floods.{case['flood']}.routed"]
+    is_period = routed["return_period_yr"].fillna(0) == (case["return_period_yr"] or 0)
+    routed = routed[is_period & (routed["scenario"] == case["scenario"]) & (routed["estimate"] == case["estimate"])]
     time_h, discharge_m2s = routed["time_h"].to_numpy(), settings.discharge_m2s(routed["level_m"].to_numpy())
     row: dict[str, Any] = {
         "duration_h": trapezoid((discharge_m2s > 0).astype(float), time_h),

@@ -26,12 +26,6 @@ def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Out
     if missing and not (falls_short and rule.shortfall == "fail"):
         notes.append(phrase("Add {keys}.", keys=_both(missing)))
         return Outcome("not_evaluated", "m", notes=notes, findings=findings)
-    if stack.part == "parapet" and routing and routing["over_crest_m3s"] > 0 and not falls_short:
-        note = phrase(
-            "The routing lets water over the crest that the parapet would hold back, so the level is too low. "
-            "Remove `crest_length`."
-        )
-        return Outcome("not_evaluated", "m", notes=[note], findings=findings)
     status: Status = rule.shortfall if falls_short else "pass"
     if missing:
         notes.append(phrase("It fails even without {keys}; the true margin may be lower.", keys=_both(missing)))
@@ -50,6 +44,18 @@ def stack_of(rule: FreeboardRule, context: Context, routing: Routing | None) -> 
     return Stack.of(rule, context, routing["checked_level_m"] if routing else context.dam.levels.normal)
 
 
+def left_out(dam: Dam, rules: Sequence[FreeboardRule]) -> Iterator[Finding]:
+    """Inputs that could only make the freeboard worse, and that the dam file does not give."""
+    if dam.settlement is None and dam.material == "embankment":
+        text = "No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected."
+        touched = (*(rule.check for rule in rules), "overflow.")
+        yield unsafe("freeboard.no_settlement", text).at(key="settlement").touching(*touched)
+    for cause in ("seismic", "landslide"):
+        if getattr(dam.waves, cause) is None and (names := [rule.check for rule in rules if cause in rule.add]):
+            text = "The rule set counts `waves.{cause}`, and none is allowed for. Give it, as 0 if none is expected."
+            yield unsafe("freeboard.wave_not_given", text, cause=cause).at(key=f"waves.{cause}").touching(*names)
+
+
 def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]) -> Iterator[Finding]:
     """What the dam file gives, and no check of its rule set looks at."""
     for cause in ("seismic", "landslide"):
@@ -62,10 +68,11 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
         text = "The rule set gives no credit for the parapet."
         yield info("freeboard.parapet_not_credited", text).at(key="levels.parapet_top")
     if dam.material == "embankment" and dam.levels.core_top is not None and not any(rule.to_core for rule in rules):
-        highest_m = max([dam.levels.normal, *(case["checked_level_m"] for case in cases if case["governs"])])
+        highest_m = max([dam.levels.normal, *(case["checked_level_m"] for case in cases)])
         if (depth_m := highest_m - (dam.levels.core_top - (dam.settlement or 0))) > 0:
+            names = [rule.check for rule in rules]
             text = "The still water rises {depth:.2f} m above the top of the core. The rule set does not check that."
-            yield unsafe("freeboard.above_core", text, depth=depth_m).at(key="levels.core_top")
+            yield unsafe("freeboard.above_core", text, depth=depth_m).at(key="levels.core_top").touching(*names)
 
 
 def _falls_short(rule: FreeboardRule, stack: Stack, runup_m: float | None = None) -> bool:
@@ -107,7 +114,7 @@ def _overflow(dam: Dam, stack: Stack, routing: Routing | None) -> Iterator[Phras
         yield phrase("The still water is above the crest, and only the parapet holds it back.")
     elif routing and routing["peak_level_m"] > dam.levels.crest:
         values = {"depth": routing["peak_level_m"] - dam.levels.crest, "hours": routing["above_crest_h"]}
-        if dam.crest_length:
+        if dam.crest_length and routing["over_crest_m3s"]:
             text = "Overtopped by {depth:.2f} m for {hours:.1f} h, at up to {flow:.2f} m³/s/m."
             yield phrase(text, flow=routing["over_crest_m3s"] / dam.crest_length, **values)
         else:
@@ -123,10 +130,3 @@ def _assumptions(rule: FreeboardRule, dam: Dam, stack: Stack) -> Iterator[Findin
     if stack.part == "parapet" and rule.method == "nc972":
         text = "NC 972-3, on parapets, is not applied here, and prevails where it asks for a higher top."
         yield neutral("freeboard.parapet_standard", text).at(key="levels.parapet_top")
-    if dam.settlement is None and dam.material == "embankment":
-        text = "No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected."
-        yield unsafe("freeboard.no_settlement", text).at(key="settlement")
-    for cause in rule.add:
-        if getattr(dam.waves, cause) is None:
-            text = "The rule set counts `waves.{cause}`, and none is allowed for. Give it, even as 0."
-            yield info("freeboard.wave_not_given", text, cause=cause).at(key=f"waves.{cause}")

@@ -1,5 +1,6 @@
 """The one shape of a check's result, whichever stage makes it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -8,8 +9,9 @@ import pyarrow as pa
 
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, joined, phrase, to_json
-from resguardo.tasks.checks.doubts import DOUBTS
+from resguardo.tasks.critical_duration import height_of
 from resguardo.tasks.tables import table_of
+from resguardo.verdict import badness
 
 Status = Literal["pass", "warn", "fail", "not_evaluated"]
 Routing = Mapping[str, Any]  # a row of the `cases` table
@@ -31,8 +33,11 @@ _COLUMNS = (
     "note",
     "flags",
     "wording",
+    "standing",
+    "duration_h",
+    "outlet_state",
 )
-_TEXTS = set(_COLUMNS) - {*_NUMBERS, "return_period_yr", "governs"}
+_TEXTS = set(_COLUMNS) - {*_NUMBERS, "return_period_yr", "governs", "duration_h"}
 
 
 @dataclass(frozen=True)
@@ -63,12 +68,46 @@ class Check:
     outcome: Outcome
     case: Routing | None = None
     role: str | None = None  # of a flood that the check needs and the dam file lacks
-    governs: bool = True  # as far as its case does
+    counts: bool = True  # as far as its case does
+
+    @property
+    def standing(self) -> str:
+        return "information" if not self.counts else self.case["standing"] if self.case else "counts"
 
 
 def checks_table(checks: Iterable[Check]) -> pa.Table:
-    rows = [_row(check, _qualified(check.outcome, check.case)) for check in checks]
+    return rows_table([_row(check, governs) for check, governs in worst_checks(checks)])
+
+
+def rows_table(rows: Iterable[Mapping[str, Any]]) -> pa.Table:
     return table_of(rows, _COLUMNS, _TEXTS, flags=("governs",))
+
+
+def worst_checks(checks: Iterable[Check]) -> list[tuple[Check, bool]]:
+    """Each check at its own worst among the hydrographs and outlet states of a flood, and whether it governs.
+
+    It governs if it is also at its worst among the floods that count in that role and scenario.
+    """
+    by_flood: dict[tuple[Any, ...], Check] = {}
+    made: Counter[tuple[Any, ...]] = Counter()
+    for check in map(_with_its_flood, checks):
+        case = check.case or _NO_FLOOD
+        which = (check.name, check.outcome.structure, case.get("role", check.role), case["scenario"])
+        flood = (case["flood"], case["return_period_yr"], case["estimate"])
+        # One routing may have several checks of a name, as at each joint of a section. Their order tells them apart.
+        made[routing := (which, flood, case.get("hydrograph"), case.get("outlet_state"))] += 1
+        key = ((*which, made[routing]), flood)
+        by_flood[key] = max(by_flood.get(key, check), check, key=_badness)
+    governing: dict[tuple[Any, ...], Check] = {}
+    for (which, _), check in by_flood.items():
+        if check.standing == "counts":
+            governing[which] = max(governing.get(which, check), check, key=_badness)
+    return [(check, governing.get(which) is check) for (which, _), check in by_flood.items()]
+
+
+def _badness(check: Check) -> tuple[Any, ...]:
+    flood = (height_of(check.case), check.case["flood"]) if check.case else ((), "")
+    return *badness(check.outcome.status, check.outcome.margin), *flood
 
 
 def lacking_flood(outcome: Outcome, role: str, required_yr: float | None) -> Outcome:
@@ -80,25 +119,21 @@ def lacking_flood(outcome: Outcome, role: str, required_yr: float | None) -> Out
     return replace(outcome, status="not_evaluated", demand=None, notes=[*outcome.notes, note])
 
 
-def _qualified(outcome: Outcome, case: Routing | None) -> Outcome:
-    """A result is no better than the flood behind it."""
-    if case and case["too_frequent"] and outcome.status != "fail":
-        return lacking_flood(outcome, case["role"], case["required_yr"])
-    if case and case["doubts"] and outcome.status == "pass":
-        doubts = joined((DOUBTS[flag] for flag in case["doubts"].split()), "; ")
-        note = phrase("Not a sure pass: {doubts}.", doubts=doubts)
-        return replace(outcome, status="warn", notes=[*outcome.notes, note])
-    return outcome
+def _with_its_flood(check: Check) -> Check:
+    """A flood that is too frequent for its role can fail a check, but cannot pass it."""
+    if (case := check.case) and case["too_frequent"] and check.outcome.status != "fail":
+        return replace(check, outcome=lacking_flood(check.outcome, case["role"], case["required_yr"]))
+    return check
 
 
-def _row(check: Check, outcome: Outcome) -> dict[str, Any]:
-    case, note = check.case, joined(outcome.notes, " ")
+def _row(check: Check, governs: bool) -> dict[str, Any]:
+    case, outcome, note = check.case, check.outcome, joined(check.outcome.notes, " ")
     return {
         "check": check.name,
         "role": case["role"] if case else check.role,
         **({key: case[key] for key in CASE} if case else _NO_FLOOD),
         "structure": outcome.structure,
-        "governs": check.governs and (case is None or case["governs"]),
+        "governs": governs,
         "status": outcome.status,
         "level_m": case["checked_level_m"] if case else None,
         "demand": outcome.demand,
@@ -109,4 +144,7 @@ def _row(check: Check, outcome: Outcome) -> dict[str, Any]:
         "note": str(note),
         "flags": case["flags"] if case else "",
         "wording": to_json({"basis": check.basis, "note": note}),
+        "standing": check.standing,
+        "duration_h": case and case["duration_h"],
+        "outlet_state": case and case["outlet_state"],
     }

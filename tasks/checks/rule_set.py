@@ -12,9 +12,10 @@ from resguardo.dam.plan import Plan, is_large
 from resguardo.dam.rules import AnyCheckRule, FreeboardRule
 from resguardo.findings import Finding, neutral
 from resguardo.methods.levels.size import mexican_sizes, usace_size
+from resguardo.tasks.cases import counting
 from resguardo.tasks.checks import freeboard, spillway
 from resguardo.tasks.checks.context import Context
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table, lacking_flood
+from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.tables import table_of
@@ -45,22 +46,25 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     context = Context(dam, WaveModel.of(WaveSettings.of(dam), inputs))
     cases = inputs.rows("cases")
     made = list(_checks(settings.plan, context, cases))
-    checks = checks_table(check for _, check in made)
-    findings = list({finding.message: finding for _, check in made for finding in check.outcome.findings}.values())
-    findings += freeboard.uncounted(
-        dam, [rule for rule in settings.plan.checks if isinstance(rule, FreeboardRule)], cases
-    )
-    if "sediment.routed" in inputs:
-        findings += _lost_to_sediment(made, context, inputs.rows("sediment.routed"))
+    checks, rules = checks_table(made), {(rule.check, rule.role): rule for rule in settings.plan.checks}
+    freeboard_rules = [rule for rule in settings.plan.checks if isinstance(rule, FreeboardRule)]
+    findings = list({finding.message: finding for check in made for finding in check.outcome.findings}.values())
+    findings += freeboard.left_out(dam, freeboard_rules)
+    findings += freeboard.uncounted(dam, freeboard_rules, counting(cases))
+    if settings.plan.is_trial:
+        return Output({"checks": checks}, findings)
 
-    rows = checks.select([*_LABELS, "governs"]).to_pylist()
-    counted = [
-        (rule, check, row)
-        for (rule, check), row in zip(made, rows, strict=True)
-        if isinstance(rule, FreeboardRule) and row["governs"]
+    rows = checks.select(list(_LABELS)).to_pylist()
+    governing = [
+        (rules[check.name, check.role], check, row)
+        for (check, governs), row in zip(worst_checks(made), rows, strict=True)
+        if governs
     ]
+    if "sediment.routed" in inputs:
+        findings += _lost_to_sediment(governing, context, inputs.rows("sediment.routed"))
+    counted = [(rule, check, row) for rule, check, row in governing if isinstance(rule, FreeboardRule)]
     stacks = [
-        {key: row[key] for key in _LABELS} | freeboard.stack_of(rule, context, check.case).row()
+        row | freeboard.stack_of(rule, context, check.case).row()
         for rule, check, row in counted
         if check.case or not rule.role
     ]
@@ -84,7 +88,7 @@ def outcome_of(rule: AnyCheckRule, context: Context, case: Routing | None) -> Ou
     return _KINDS[rule.kind](rule, context, case)
 
 
-def _checks(plan: Plan, context: Context, cases: list[dict[str, Any]]) -> Iterator[tuple[AnyCheckRule, Check]]:
+def _checks(plan: Plan, context: Context, cases: list[dict[str, Any]]) -> Iterator[Check]:
     routed_roles = {case["role"] for case in cases}
     pairs: list[tuple[AnyCheckRule, Routing | None]] = [
         (rule, None) for rule in plan.checks if rule.role not in routed_roles
@@ -97,7 +101,7 @@ def _checks(plan: Plan, context: Context, cases: list[dict[str, Any]]) -> Iterat
         if rule.role and case is None:
             need = plan.requirements.get(rule.role)
             outcome = lacking_flood(outcome, rule.role, need.return_period_yr if need else None)
-        yield rule, Check(rule.check, rule.basis, outcome, case, rule.role)
+        yield Check(rule.check, rule.basis, outcome, case, rule.role)
 
 
 def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterator[dict[str, Any]]:
@@ -118,13 +122,13 @@ def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterato
 
 
 def _lost_to_sediment(
-    made: list[tuple[AnyCheckRule, Check]], context: Context, silted: list[dict[str, Any]]
+    governing: list[tuple[AnyCheckRule, Check, Any]], context: Context, silted: list[dict[str, Any]]
 ) -> Iterator[Finding]:
     """The verdict is on the reservoir as surveyed; what will not hold once it has silted is a warning."""
     levels_m = {(row["role"], row["scenario"]): row["silted_level_m"] for row in silted}
     lost = []
-    for rule, check in made:
-        if check.case and check.case["governs"] and check.outcome.status in ("pass", "warn"):
+    for rule, check, _ in governing:
+        if check.case and check.outcome.status in ("pass", "warn"):
             case = {**check.case, "checked_level_m": levels_m[check.case["role"], check.case["scenario"]]}
             if (later := outcome_of(rule, context, case)) and later.status == "fail":
                 lost.append(rule.check)

@@ -12,13 +12,13 @@ from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
 from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Routing, checks_table
 from resguardo.tasks.chutes import channel_checks, shape_checks, terminal_checks
-from resguardo.tasks.chutes.floods import routed_cases
 from resguardo.tasks.chutes.judging import Judged
 from resguardo.tasks.chutes.layout import Described, Layout
 from resguardo.tasks.chutes.passage import Passage, operating_points, passages, take_off_flow_m3s
 from resguardo.tasks.chutes.tables import tables_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routed import RoutedCases
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class _Settings:
 
 
 def job(name: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the chute's curves, the works', `cases` and each flood's `routed`."""
+    """`inputs` are the chute's curves, and what `RoutedCases` needs."""
     settings = _Settings(Described.of(name, dam), Hydraulics.of(dam), dam.levels.max_flood)
     return Job("chute", _compute, settings, inputs, key=f"chutes.{name}")
 
@@ -37,9 +37,10 @@ def job(name: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     layout, works = Layout(settings.described, inputs), Works(settings.hydraulics, inputs)
     name, chute = layout.described.name, layout.chute
-    found = [(case, _points(layout, works, series, case["scenario"])) for case, series in routed_cases(inputs)]
+    found = [(case, _points(layout, works, series, case["outlet_state"])) for case, series in RoutedCases(works)]
     cases, points = [case for case, table in found if len(table)], [table for _, table in found if len(table)]
-    counts = [case["governs"] and (chute.roles is None or case["role"] in chute.roles) for case in cases]
+    in_role = [chute.roles is None or case["role"] in chute.roles for case in cases]
+    counts = [is_meant and case["standing"] == "counts" for case, is_meant in zip(cases, in_role, strict=True)]
     findings = []
     if not any(counts):
         text = "Chute '{name}' carries no flow in any flood that counts, so the verdict says nothing of it."
@@ -52,12 +53,12 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     shown = max(range(len(cases)), key=lambda index: (counts[index], made[index].flow_m3s[-1]))
     take_off_m3s = take_off_flow_m3s(max(made, key=lambda passage: (not passage.chokes, passage.flow_m3s[-1])))
     checks = [
-        Check(check, basis, replace(outcome, structure=name), case, governs=counted)
-        for case, passage, counted in zip(cases, made, counts, strict=False)
+        Check(check, basis, replace(outcome, structure=name), case, counts=is_meant)
+        for case, passage, is_meant in zip(cases, made, in_role, strict=False)
         for check, basis, outcome in _judged(passage, take_off_m3s)
     ]
     # Of the cases that raise the same finding, one speaks for all.
-    raised = [finding for check in checks if check.governs for finding in check.outcome.findings]
+    raised = [finding for check in checks if check.standing == "counts" for finding in check.outcome.findings]
     for case, passage, counted in zip(cases, made, counts, strict=False):
         raised += _caveats(passage, case, works) if counted else ()
     findings += {finding.code: finding for finding in raised}.values()
@@ -73,13 +74,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     return Output({"checks": checks_table(checks), "summary": summary, **tables}, findings)
 
 
-def _points(layout: Layout, works: Works, series: pd.DataFrame, scenario: str) -> pd.DataFrame:
+def _points(layout: Layout, works: Works, series: pd.DataFrame, state: str) -> pd.DataFrame:
     chute = layout.chute
     flows = {outlet: series[f"outlet_{outlet}_m3s"] for outlet in chute.outlet}
     filled = sum(flows.values())
     if chute.bays > 1 or isinstance(chute.terminal, Drop):
         # Between dividing walls or in the air, the bays in use run as they would if all carried that much.
-        shares = {outlet: works.working_share(outlet, scenario, series) for outlet in flows}
+        shares = {outlet: works.working_share(outlet, state, series) for outlet in flows}
         whole = {outlet: flows[outlet] / np.where(share > 0, share, 1) for outlet, share in shares.items()}
         filled = sum(whole.values())
         if isinstance(chute.terminal, Drop):
@@ -125,7 +126,7 @@ def _judged(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
 def _caveats(passage: Passage, case: Routing, works: Works) -> Iterator[Finding]:
     layout, chute = passage.layout, passage.layout.chute
     spreads = chute.bays == 1 and not isinstance(chute.terminal, Drop)
-    if spreads and any(0 < works.availability[case["scenario"]][outlet] < 1 for outlet in chute.outlet):
+    if spreads and any(0 < works.availability[case["outlet_state"]][outlet] < 1 for outlet in chute.outlet):
         text = (
             "In scenario '{scenario}' some gates are shut, and the flow of the rest is taken to spread evenly. "
             "The waves of uneven flow are not modelled. If walls divide the chute, give `bays`."

@@ -14,10 +14,10 @@ from resguardo.methods.chute.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSecti
 from resguardo.methods.spillway.conduits import CHARTED_OPENINGS
 from resguardo.tasks.checks.rows import Check, Outcome, checks_table
 from resguardo.tasks.chutes.channel_checks import too_fast
-from resguardo.tasks.chutes.floods import routed_cases
 from resguardo.tasks.chutes.judging import at_best, compared
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routed import RoutedCases
 
 _BASIS = phrase("Falvey, USBR Engineering Monograph 42: cavitation starts at an index of 0.25, and under 0.20 fails")
 _DRAWN_LEVELS = 30
@@ -33,7 +33,7 @@ class _Settings:
 
 
 def job(name: str, outlet: ConduitOutlet, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves, `cases` and each flood's `routed`."""
+    """`inputs` are what `RoutedCases` needs."""
     settings = _Settings(name, outlet, Hydraulics.of(dam), dam.levels, dam.atmospheric_head_m)
     return Job("cavitation", _compute, settings, inputs, key=f"cavitation.{name}")
 
@@ -42,11 +42,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     name, works = settings.name, Works(settings.hydraulics, inputs)
     section = GateSection(settings.outlet.geometry(works.curves(name)), settings.atmospheric_m - VAPOUR_HEAD_M)
     checks = []
-    for case, series in routed_cases(inputs):
+    for case, series in RoutedCases(works):
         running = series[series[f"outlet_{name}_m3s"] > 0]
         if len(running):
             level_m = running["level_m"].to_numpy()
-            full_m3s = works.ratings[name].flow_m3s(level_m) * works.working_share(name, case["scenario"], running)
+            full_m3s = works.ratings[name].flow_m3s(level_m) * works.working_share(name, case["outlet_state"], running)
             share = np.minimum(running[f"outlet_{name}_m3s"].to_numpy() / np.maximum(full_m3s, 1e-9), 1)
             outcome = replace(_judge(section, level_m, share), structure=name)
             checks.append(Check("cavitation.outlet", _BASIS, outcome, case))
@@ -78,7 +78,7 @@ def _judge(section: GateSection, level_m: np.ndarray, share: np.ndarray) -> Outc
 
 
 def _relied_on(name: str, checks: list[Check], safe_level_m: float) -> list[Finding]:
-    indices = [check.outcome.capacity or 0.0 for check in checks if check.case and check.case["governs"]]
+    indices = [check.outcome.capacity or 0.0 for check in checks if check.standing == "counts"]
     if min(indices, default=SAFE_INDEX) >= SAFE_INDEX:
         return []
     finding = unsafe(

@@ -20,6 +20,7 @@ from resguardo.methods.frequency.envelopes import (
     envelope_findings,
     francou_rodier_m3s,
 )
+from resguardo.tasks.cases import listed
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.sanity import envelope_row, record_flood_rows, under_envelope_findings
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -66,7 +67,7 @@ def job(dam: Dam, required_yr: dict[str, float], tables: Mapping[str, TableRef])
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     checks, area_km2 = settings.cross_checks, next(iter(settings.areas_km2.values()), None)
-    cases = [case for case in inputs.rows("cases") if case["scenario"] == BASE_SCENARIO]
+    cases = [case for case in listed(inputs.rows("cases")) if case["scenario"] == BASE_SCENARIO]
     curves, findings = _curves(settings, inputs, area_km2), list(_area_findings(settings.areas_km2))
     rows = []
     for role in dict.fromkeys([*settings.required_yr, *(case["role"] for case in cases)]):
@@ -79,7 +80,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         findings += _disagreements(own, settings.required_yr.get(role))
     tables = {"peaks": pd.DataFrame(rows), "curves": pd.DataFrame(curves)}
     if checks.formula:
-        findings.append(formula_finding().at(key="cross_checks.formula"))
+        findings.append(formula_finding().erring("neutral").at(key="cross_checks.formula"))
     if area_km2:
         envelopes = {
             "world": francou_rodier_m3s(area_km2, WORLD_FRANCOU_RODIER_K),

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, info, unsafe
+from resguardo.findings import Finding, InputError, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.rainfall.depth import DAY_H
 from resguardo.methods.runoff.losses import CurveNumber
@@ -142,6 +142,7 @@ class RainModel:
             "concentration_time_h": self.concentration_h,
             "lag_h": np.nan if others else basin.response.lag_h,
             "step_h": run.flows.step_h,
+            "curve_range_h": self.storms.longest_h,
         }
 
     def details(self, quantile: Quantile) -> dict[str, pd.DataFrame]:
@@ -160,12 +161,12 @@ class RainModel:
         return [*own, *self.storms.findings, *self.catchment.findings]
 
     def _duration_findings(self) -> Iterator[Finding]:
-        if len(self.durations_h) == 1:
+        if untried_h := [hours for hours in self.usual_durations_h if hours not in self.durations_h]:
             text = (
-                "One storm of {duration:g} h is routed, on a basin with a concentration time of {time:.2f} h. "
-                "Another duration may raise the pool further."
+                "The dam file fixes the storm's durations, and leaves out {count} of the usual ones, from "
+                "{shortest:g} to {longest:g} h. One of those may raise the pool further."
             )
-            yield info("storm.one_duration", text, duration=self.durations_h[0], time=self.concentration_h)
+            yield unsafe("storm.not_critical", text, count=len(untried_h), shortest=untried_h[0], longest=untried_h[-1])
         if self.durations_h[-1] < 0.99 * self.concentration_h:
             text = "The storm is shorter than the concentration time, so it understates the flood. Lengthen it."
             yield unsafe("storm.too_short", text)

@@ -139,4 +139,4 @@ def departures_check(departures: pd.DataFrame, is_compared: bool) -> tuple[Check
     if not is_compared:
         note = phrase("The log has no column for an outlet that the rule works.")
         outcome = replace(outcome, status="not_evaluated", notes=[note])
-    return Check("operation.departures", phrase("The dam's own gate rule"), outcome, governs=False), findings
+    return Check("operation.departures", phrase("The dam's own gate rule"), outcome, counts=False), findings

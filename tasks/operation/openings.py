@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,9 @@ from resguardo.dam.outlets.base import gate_of
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
-from resguardo.tasks.chutes.floods import routed_cases
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routed import RoutedCases
 
 _HOIST_WINDOW_MIN = 10.0
 _LEAST_TIMES = 300
@@ -26,30 +27,36 @@ class _Settings:
 
 
 def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves and `availability`, `cases`, and each flood's `routed`."""
+    """`inputs` are what `RoutedCases` needs."""
     return Job("openings", _compute, _Settings(Hydraulics.of(dam)), inputs, key="operation.gates")
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works = Works(settings.hydraulics, inputs)
-    cases = {tuple(map(case.get, _CASE)): (case, routed) for case, routed in routed_cases(inputs) if case["governs"]}
-    series, speeds, checks = [], [], []
-    for case, routed in cases.values():
+    routings, series, checks = RoutedCases(works), {}, []
+    speeds: dict[tuple[Any, ...], dict[str, Any]] = {}
+    for case in (case for case in inputs.rows("cases") if case["standing"] != "information"):
+        routed = routings.series(case)
         for name, outlet in works.hydraulics.outlets.items():
-            if not (outlet.follows_rule and works.availability[case["scenario"]][name]):
+            if not (outlet.follows_rule and works.availability[case["outlet_state"]][name]):
                 continue
-            labels = {key: case[key] for key in _CASE} | {"outlet": name}
+            gate, key = gate_of(outlet), (*map(case.get, _CASE), name)
+            if not (gate or case["governs"]):
+                continue
+            labels = {column: case[column] for column in _CASE} | {"outlet": name}
             labels["return_period_yr"] = case["return_period_yr"] or np.nan
-            series.append(openings := _openings(works, name, case, routed).assign(**labels))
-            if gate := gate_of(outlet):
+            openings = _openings(works, name, case, routed).assign(**labels)
+            series |= {key: openings} if case["governs"] else {}
+            if gate:
                 needed = _hoist_speed_mmin(openings, gate.height)
-                speeds.append(labels | {"widest_pct": openings["opening_pct"].max(), "speed_mmin": needed})
                 checks += [_hoist_check(name, needed, gate.speed, case)] if gate.speed else []
+                if case["standing"] == "counts" and (key not in speeds or needed > speeds[key]["speed_mmin"]):
+                    speeds[key] = labels | {"widest_pct": openings["opening_pct"].max(), "speed_mmin": needed}
+    tables = {"checks": checks_table(checks)} | ({"speeds": pd.DataFrame(speeds.values())} if speeds else {})
     if not series:
-        return Output({})
-    table = pd.concat(series, ignore_index=True)
-    tables = {"openings": table, "checks": checks_table(checks)} | ({"speeds": pd.DataFrame(speeds)} if speeds else {})
-    return Output(tables, list(_caveats(works, table)))
+        return Output(tables if checks else {})
+    table = pd.concat(series.values(), ignore_index=True)
+    return Output({"openings": table, **tables}, list(_caveats(works, table)))
 
 
 def _openings(works: Works, name: str, case: Routing, routed: pd.DataFrame) -> pd.DataFrame:
@@ -58,8 +65,8 @@ def _openings(works: Works, name: str, case: Routing, routed: pd.DataFrame) -> p
     wanted_h = np.linspace(first_h, last_h, max(_LEAST_TIMES, int((last_h - first_h) * 120 / _HOIST_WINDOW_MIN)))
     rows = routed.iloc[np.unique(np.searchsorted(routed["time_h"], wanted_h).clip(max=len(routed) - 1))]
     level_m, flow_m3s = rows["level_m"].to_numpy(), rows[f"outlet_{name}_m3s"].to_numpy()
-    outlet = works.outlet(name, works.availability[case["scenario"]][name])
-    share = works.working_share(name, case["scenario"], rows)
+    outlet = works.outlet(name, works.availability[case["outlet_state"]][name])
+    share = works.working_share(name, case["outlet_state"], rows)
     opening = outlet.opening_for(level_m, flow_m3s, share)
     return pd.DataFrame(
         {

@@ -18,6 +18,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillway.gates import GatedCrest
+from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.source import Quantile
@@ -48,7 +49,7 @@ def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef]) -> Job[_Set
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works = Works(settings.hydraulics, inputs)
-    availability = works.availability.get(BASE_SCENARIO, {})
+    availability = works.availability[BASE_SCENARIO]
     reservoir = works.reservoir(availability)
     rows = {"operators": list(_operators(works, reservoir))}
     findings: list[Finding] = []
@@ -73,7 +74,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             rows["largest_logged"] = [{"flood": settings.flood_name, "peak_inflow_m3s": largest_m3s, **period}]
     checks: list[Check] = []
     if settings.hydraulics.rule:
-        cases = [case for case in inputs.rows("cases") if case["governs"]]
+        cases = counting(inputs.rows("cases"))
         checks += _amplification([*rows.get("floods", []), *cases])
         checks += _all_gates_open(works, rows.get("floods", []), settings.guide_applies)
         findings += [finding for check in checks for finding in check.outcome.findings]
@@ -201,4 +202,4 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
         findings = [neutral("operation.no_frequent_flood", text, remedy=note).at(key="floods")] * guide_applies
         outcome = Outcome("not_evaluated", "m3/s", flow_m3s, None, "outlets", [note], findings)
     basis = phrase("Guía n.º 4: all gates open at the normal level pass no more than the 50-year flood")
-    yield Check("operation.all_gates_open", basis, outcome, governs=guide_applies and bool(floods))
+    yield Check("operation.all_gates_open", basis, outcome, counts=guide_applies and bool(floods))

@@ -32,12 +32,12 @@ class Overtopping:
         self._dam = dam
         self._searches = {name: _search(dam, name, inputs, f"source{n}") for name, n in curve_floods(dam).items()}
 
-    def by_scenario(self, proposed: Dam, reservoirs: Mapping[str, Reservoir]) -> list[dict[str, Any]]:
+    def by_scenario(self, proposed: Dam, reservoirs: Mapping[str, list[Reservoir]]) -> list[dict[str, Any]]:
         """By the flood that reaches the crest most often; empty with no such flood."""
         rows, hydraulics = [], Hydraulics.of(proposed)
-        for scenario, reservoir in reservoirs.items() if self._searches else ():
-            found = {name: search(reservoir, hydraulics) for name, search in self._searches.items()}
-            name, least = min(found.items(), key=lambda one: one[1].return_period_yr)
+        for scenario, states in reservoirs.items() if self._searches else ():
+            found = [(name, search(state, hydraulics)) for name, search in self._searches.items() for state in states]
+            name, least = min(found, key=lambda one: one[1].return_period_yr)
             flood = self._dam.floods[name]
             assert isinstance(flood, CurveFlood)
             risk = least.risk_in(flood.service_life)

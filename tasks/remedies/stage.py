@@ -44,7 +44,7 @@ class _Settings:
 
 
 def job(dam: Dam, rules: RuleSet, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves, `exposure`, each flood's `inflows.<number>` and `hydrographs.<number>`, and
+    """`inputs` are the works' curves, `exposure`, each flood's `inflows.<name>` and `hydrographs.<name>`, and
     what `Overtopping` needs.
     """
     return Job("remedies", _compute, _Settings(dam, rules), inputs)
@@ -101,8 +101,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 def _concentration_h(dam: Dam, inputs: Inputs) -> float | None:
     """The shortest that the floods state."""
     hours = [one.concentration_time for flood in dam.floods.values() if (one := getattr(flood, "triangle", None))]
-    for index in range(len(dam.floods)):
-        hours += [one for row in inputs.rows(f"inflows.{index}")[:1] if (one := row.get("concentration_time_h"))]
+    for name in dam.floods:
+        hours += [one for row in inputs.rows(f"inflows.{name}")[:1] if (one := row.get("concentration_time_h"))]
     return min(hours, default=None)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from itertools import groupby
 from typing import Any
 
 import pandas as pd
@@ -24,7 +25,7 @@ from resguardo.tasks.checks import rule_set
 from resguardo.tasks.checks.context import Context
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.reservoir import availability_of
+from resguardo.tasks.outlet_states import state_rows
 from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
 
 Group = tuple[str, str]  # role and scenario
@@ -93,10 +94,9 @@ class Bench:
 
     @cached_property
     def _floods(self) -> dict[str, routing.Floods]:
-        tables = self._inputs
+        tables, names = self._inputs, self._plan(self._dam).floods
         return {
-            name: routing.floods_of(tables.rows(f"inflows.{index}"), tables[f"hydrographs.{index}"])
-            for index, name in enumerate(self._dam.floods)
+            name: routing.floods_of(tables.rows(f"inflows.{name}"), tables[f"hydrographs.{name}"]) for name in names
         }
 
     def outlet_findings(self, dam: Dam) -> Iterator[Finding]:
@@ -110,14 +110,14 @@ class Bench:
         refuse_if_errors(self.outlet_findings(dam))
         plan, works, context = self._plan(dam), self.works(dam), self._context(dam)
         level_m, is_whole = dam.levels.normal, True
-        reservoirs: dict[str, Reservoir] = {}
+        reservoirs: dict[str, list[Reservoir]] = {}
         groups = self._inflows(dam, plan)
         for group in [None, *sorted(groups, key=lambda group: group != self._hardest)]:
             case = None
             if group:
                 role, scenario = group
                 if scenario not in reservoirs:
-                    reservoirs[scenario] = _reservoir(works, plan, scenario)
+                    reservoirs[scenario] = _reservoirs(works, plan, scenario)
                 case = routing.highest_of(reservoirs[scenario], groups[group], works.hydraulics, dam.routing.time_step)
                 level_m = max(level_m, case["checked_level_m"])
             rules = (rule for rule in plan.checks if rule.role == (role if group else None))
@@ -128,11 +128,11 @@ class Bench:
                 return Trial(False, level_m, is_whole)
         return Trial(True, level_m, is_whole)
 
-    def reservoirs(self, dam: Dam) -> dict[str, Reservoir]:
+    def reservoirs(self, dam: Dam) -> dict[str, list[Reservoir]]:
         """With every outlet in service, and in each scenario that counts."""
         plan, works = self._plan(dam), self.works(dam)
         counted = (case.scenario for case in plan.cases if case.binding and plan.scenarios[case.scenario].governs)
-        return {name: _reservoir(works, plan, name) for name in dict.fromkeys((BASE_SCENARIO, *counted))}
+        return {name: _reservoirs(works, plan, name) for name in dict.fromkeys((BASE_SCENARIO, *counted))}
 
     def _plan(self, dam: Dam) -> Plan:
         return plan_for(dam, self._rules, float(self.storage.volume_m3(dam.levels.normal)))[0]
@@ -149,19 +149,17 @@ class Bench:
         """Every hydrograph that could govern each role in each scenario that counts."""
         groups: dict[Group, list[Hydrograph]] = {}
         for case in plan.cases:
-            if (
-                case.binding
-                and plan.scenarios[case.scenario].governs
-                and dam.adopt.get(case.role) in (None, case.flood)
-            ):
+            if plan.standing(case, dam) == "counts":
                 storms = self._floods[case.flood][case.return_period_yr]["central"]
                 groups.setdefault((case.role, case.scenario), []).extend(hydrograph for _, hydrograph in storms)
         return groups
 
 
-def _reservoir(works: Works, plan: Plan, scenario: str) -> Reservoir:
-    shares = availability_of(scenario, plan.scenarios[scenario], works)
-    return works.reservoir({row["outlet"]: row["availability"] for row in shares})
+def _reservoirs(works: Works, plan: Plan, scenario: str) -> list[Reservoir]:
+    """One for each outlet state."""
+    states = groupby(state_rows(scenario, plan.scenarios[scenario], works), key=lambda row: row["outlet_state"])
+    shares = [{row["outlet"]: row["availability"] for row in rows} for _, rows in states]
+    return [works.reservoir(own) for own in shares or [{}]]
 
 
 def falls_short(status: str, margin: float | None, strict: bool) -> bool:

@@ -1,12 +1,11 @@
 """Each yearly probability against the one that the dam file tolerates."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
-from resguardo.findings import Finding, Phrase, joined, phrase
-from resguardo.tasks.checks.doubts import DOUBTS
+from resguardo.findings import Phrase, joined, phrase
 from resguardo.tasks.checks.rows import Check, Outcome, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.risk.events import SETTLED_CREST
@@ -15,31 +14,20 @@ Row = Mapping[str, Any]
 
 UNIT = "1/yr"
 _SURE_ERRORS = 2  # standard errors between a sure pass and the limit
-# Warnings under which the probability may be too low, beside those of the design floods.
-_OWN_DOUBTS = {
-    "risk.no_season": phrase("floods are taken to be as likely in any month"),
-    "risk.short_level_record": phrase("the starting levels come from few years"),
-    "risk.few_sets": phrase("too few parameter sets stand for the uncertainty"),
-    "risk.tables_prolonged": phrase("the reservoir's tables end below the crest"),
-}
 
 
 @dataclass(frozen=True)
 class _Settings:
     tolerable: dict[str, float]
-    doubts: list[str]
     unsearched: list[str]
 
 
-def job(
-    tolerable: dict[str, float], findings: Iterable[Finding], unsearched: list[str], inputs: Mapping[str, TableRef]
-) -> Job[_Settings]:
+def job(tolerable: dict[str, float], unsearched: list[str], inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are `levels` and `overtopping`, or nothing where the dam has no frequency curve.
 
-    `findings` are the dam's so far. `unsearched` are the parts for which no level of failure could be sought.
+    `unsearched` are the parts for which no level of failure could be sought.
     """
-    warned = {finding.code for finding in findings if finding.severity == "warning"}
-    settings = _Settings(tolerable, [code for code in _OWN_DOUBTS if code in warned], unsearched)
+    settings = _Settings(tolerable, unsearched)
     return Job("risk_checks", _compute, settings, inputs, key="risk")
 
 
@@ -89,7 +77,7 @@ def _outcome(name: str, settings: _Settings, levels: Sequence[Row], summary: Row
         notes.append(phrase("The frequency curve is taken as certain."))
     if row["aep"] > limit:
         return outcome("fail", row["aep"])
-    doubts = [*_doubts(row, limit, summary), *(_OWN_DOUBTS[code] for code in settings.doubts)]
+    doubts = list(_doubts(row, limit, summary))
     if name == OVERTOPPING and any(other["kind"] == SETTLED_CREST and other["aep"] > limit for other in levels):
         doubts.append(phrase("it exceeds the limit once the crest has settled"))
     if doubts:
@@ -98,7 +86,6 @@ def _outcome(name: str, settings: _Settings, levels: Sequence[Row], summary: Row
 
 
 def _doubts(row: Row, limit: float, summary: Row) -> Iterator[Phrase]:
-    yield from (DOUBTS[flag] for flag in summary["doubts"].split())
     if row["aep"] + _SURE_ERRORS * (row["standard_error"] or 0) > limit:
         yield phrase("the margin is within the sampling error")
     if summary["product"] == "median":

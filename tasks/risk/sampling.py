@@ -6,11 +6,9 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.frequency.statistics import weibull_aep
 from resguardo.methods.risk.strata import RAREST_AEP
-from resguardo.tasks.checks.doubts import DOUBTS
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.risk.spreading import RUNNER
@@ -20,7 +18,6 @@ from resguardo.tasks.risk.tables import tables_of
 _NOTABLE_M = 0.05
 _NOTABLE_ERROR = 0.2
 _NOTABLE_AEP = 1e-6  # no decision turns on the error of a rarer probability
-_SAME_DOUBT = {"risk.step": "routing.not_converged", "risk.still_rising": "routing.still_rising"}
 
 
 def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef]) -> Job[Settings]:
@@ -31,23 +28,11 @@ def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef]) -> Job[Sett
 def _compute(settings: Settings, inputs: Inputs) -> Output:
     result = Study.of(settings, inputs).estimate(RUNNER.get())
     findings = [*result.study.findings, *_of_product(result), *_of_routing(result), *_of_tables(result, inputs)]
-    flags = {*_inherited_flags(settings, inputs), *(_SAME_DOUBT.get(finding.code) for finding in findings)}
-    tables = tables_of(result, " ".join(flag for flag in DOUBTS if flag in flags))
+    tables = tables_of(result)
     if "observed" in inputs and len(maxima := inputs["observed"]):
         maxima = maxima.sort_values("level_m", ascending=False, kind="stable")
         tables["observed"] = pd.DataFrame({**maxima[["year", "level_m"]], "aep": weibull_aep(len(maxima))})
     return Output(tables, findings)
-
-
-def _inherited_flags(settings: Settings, inputs: Inputs) -> set[str]:
-    """What is doubtful about the flood's design floods is so about its sampled ones."""
-    dam = settings.hydraulics
-    if settings.flood is None:
-        flags = {*inputs.rows("fits")[0]["flags"].split(), *["routing.low_start"] * (dam.start_level_m < dam.normal_m)}
-    else:
-        own = (row for row in inputs.rows("routings") if row["scenario"] == BASE_SCENARIO)
-        flags = {flag for row in own if row["estimate"] == "central" for flag in row["flags"].split()}
-    return flags - {"routing.low_start"} if settings.risk.start_level else flags
 
 
 def _of_product(result: Result) -> Iterator[Finding]:

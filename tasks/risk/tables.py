@@ -45,7 +45,7 @@ def level_rows(result: Result) -> list[Row]:
     return rows
 
 
-def _summary(result: Result, overtopping: Row, doubts: str) -> Row:
+def _summary(result: Result, overtopping: Row) -> Row:
     study = result.study
     shown = ("aep", "lower", "upper", "median", "bound", "standard_error", "level_m", "life_chance")
     return {
@@ -59,7 +59,7 @@ def _summary(result: Result, overtopping: Row, doubts: str) -> Row:
         "gate_states": len(study.gates.states),
         "step_h": study.model.step_h,
         "still_rising_aep": result.estimate.mean.still_rising.item(),
-        "doubts": doubts,
+        "doubts": "",  # the verdict stage knows which stand
     }
 
 
@@ -141,10 +141,10 @@ def _likely(result: Result) -> dict[str, pd.DataFrame]:
     return {"likely": pd.DataFrame(rows), "likely_routed": pd.concat(series)} if rows else {}
 
 
-def tables_of(result: Result, doubts: str) -> dict[str, pd.DataFrame]:
+def tables_of(result: Result) -> dict[str, pd.DataFrame]:
     levels = level_rows(result)
     tables = {
-        "overtopping": pd.DataFrame([_summary(result, levels[0], doubts)]),
+        "overtopping": pd.DataFrame([_summary(result, levels[0])]),
         "levels": pd.DataFrame(levels),
         "stage_frequency": _stage_frequency(result),
         "causes": pd.DataFrame(_causes(result)),

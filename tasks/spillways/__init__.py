@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from resguardo.dam.model import Dam
 from resguardo.dam.outlets import OgeeOutlet, Outlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
 from resguardo.dam.outlets.base import gate_of
+from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import checks_table
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -27,14 +28,14 @@ def is_studied(outlet: Outlet) -> bool:
 
 
 def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves and `availability`, and `cases`."""
+    """`inputs` are the works and `cases`."""
     settings = _Settings(Hydraulics.of(dam), dam.levels.max_flood or dam.levels.crest, dam.atmospheric_head_m)
     return Job("spillways", _compute, settings, inputs, key="spillways")
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works = Works(settings.hydraulics, inputs)
-    cases = [case for case in inputs.rows("cases") if case["governs"]]
+    cases = [case for case in inputs.rows("cases") if case["standing"] != "information"]
     checks = checks_table(structure_checks(works, cases, settings.flood_level_m, settings.atmospheric_m))
     tables = structure_tables(works, settings.flood_level_m) | {"checks": checks}
-    return Output(tables, list(gates_overtopped(works, cases)))
+    return Output(tables, list(gates_overtopped(works, counting(cases))))

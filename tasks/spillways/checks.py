@@ -32,7 +32,7 @@ def structure_checks(
         if isinstance(outlet, SiphonOutlet):
             yield _siphon(name, outlet.geometry(curves), atmospheric_m)
         for case in cases:
-            if not works.availability[case["scenario"]][name] or case["checked_level_m"] <= rating.sill_m:
+            if not works.availability[case["outlet_state"]][name] or case["checked_level_m"] <= rating.sill_m:
                 continue
             if isinstance(outlet, OgeeOutlet):
                 yield _crest_pressure(name, outlet, case, atmospheric_m)
@@ -108,7 +108,7 @@ def gates_overtopped(works: Works, cases: Sequence[Routing]) -> Iterator[Finding
     """The highest pool over gates that stay shut."""
     for name, outlet in works.hydraulics.outlets.items():
         gate, rating = gate_of(outlet), works.ratings[name]
-        stuck = [case for case in cases if works.availability[case["scenario"]][name] < 1]
+        stuck = [case for case in cases if works.availability[case["outlet_state"]][name] < 1]
         if not (gate and stuck and isinstance(rating, GatedCrest)):
             continue
         case = max(stuck, key=lambda case: case["checked_level_m"])

@@ -102,6 +102,7 @@ def list_findings(findings: Iterable[Result], stderr: bool = False) -> None:
             ": ",
             Text(f"{place}: " if place else "", "bold"),
             finding["message"],
+            Text(f" [{finding['code']}]" if finding["direction"] == "unsafe" else "", "dim"),  # to name under `accept`
             stderr=stderr,
         )
 

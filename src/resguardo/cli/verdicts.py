@@ -102,13 +102,20 @@ def _dam(dam: Result) -> None:
             echo(say("Return period at which '{flood}' reaches the crest: {period} years", **values))
     if dam["overtopping"]:
         echo(probability.sentence(dam["overtopping"]))
-    list_findings(finding for finding in dam["findings"] if finding["code"] == "check.not_evaluated")
-    counts = Counter(finding["severity"] for finding in dam["findings"])
+    if dam["flood_factor"]:
+        echo(words.flood_factor(dam["flood_factor"]))
+    # What keeps the dam from a clean pass is always shown; the other warnings only where there is no report.
+    standing = {(row["code"], row["key"]) for row in words.standing_doubts(dam["doubts"]) if row["direction"] != "void"}
+    warnings = [one for one in dam["findings"] if one["severity"] == "warning"]
+    pressing = [
+        one for one in warnings if one["code"] == "check.not_evaluated" or (one["code"], one["key"]) in standing
+    ]
+    list_findings(pressing)
     cached = sum(stage["cached"] for stage in dam["stages"])
     echo(
         say(
             "Warnings: {count}. Stages cached: {cached} of {stages}.",
-            count=counts["warning"],
+            count=len(warnings),
             cached=cached,
             stages=len(dam["stages"]),
         )
@@ -116,6 +123,4 @@ def _dam(dam: Result) -> None:
     if dam["report"]:
         echo(say("Report: {path}", path=dam["report"]))
     else:
-        list_findings(
-            one for one in dam["findings"] if one["severity"] == "warning" and one["code"] != "check.not_evaluated"
-        )
+        list_findings(one for one in warnings if one not in pressing)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, PlainValidator
+from pydantic import BeforeValidator, Field, PlainValidator, StringConstraints
 
 from resguardo.dam.chutes import Chute
 from resguardo.dam.cross_checks import CrossChecks
@@ -68,7 +68,8 @@ class Levels(Model):
     core_top: Level | None = None
     """Top of the impervious element of an embankment."""
     parapet_top: Level | None = None
-    """Top of a parapet on the crest. Of the rule sets that come with resguardo, only `nc972` credits it."""
+    """Top of a solid parapet on the crest. No water flows over the dam below it. Of the rule sets that come with
+    resguardo, only `nc972` credits it as freeboard."""
     bed: Level | None = None
     """River bed at the dam."""
 
@@ -104,6 +105,19 @@ class Scenario(Model):
     """Whether it counts toward the verdict."""
 
 
+class Acceptance(Model):
+    """Why a doubt does not apply to this dam. The reason alone may stand for the section."""
+
+    reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=10)]
+    """In a sentence that a reviewer can check."""
+    at: Names | None = None
+    """Accept the doubt only at these keys, such as `floods.project`; by default wherever it arises."""
+
+
+def _reason_alone(value: Any) -> Any:
+    return {"reason": value} if isinstance(value, str) else value
+
+
 class Dam(HasCurves):
     """A resguardo dam file."""
 
@@ -122,7 +136,7 @@ class Dam(HasCurves):
     settlement: Allowance | None = None
     """Expected settlement of the crest, taken off the freeboard."""
     crest_length: Length | None = None
-    """With it, water above the crest flows over the dam."""
+    """With it, water above the crest, or above its parapet, flows over the dam."""
     crest_coefficient: WeirCoefficient | None = None
     """C of that flow, Q = C L h^1.5; by default 1.5."""
     atmospheric_head: Annotated[Length, Field(ge=4, le=11)] | None = None
@@ -140,7 +154,10 @@ class Dam(HasCurves):
     """Candidate floods, by name."""
     cross_checks: CrossChecks = CrossChecks()
     adopt: dict[str, str] = {}
-    """For each role, the flood that governs; by default the one that routes highest."""
+    """For each role, the only flood that counts; by default all count. If one that is left out would fail a check,
+    the pass is not clean."""
+    accept: dict[str, Annotated[Acceptance, BeforeValidator(_reason_alone, str | Acceptance)]] = {}
+    """Doubts that the engineer accepts: the code of each warning, and the reason. The report's first page prints it."""
     routing: Routing = Routing()
     scenarios: dict[str, Scenario] = {}
     """By name."""
@@ -171,6 +188,17 @@ class Dam(HasCurves):
     @property
     def atmospheric_head_m(self) -> float:
         return self.atmospheric_head or atmospheric_head_m(self.levels.normal)
+
+    @property
+    def spillway_gates(self) -> dict[str, int | None]:
+        """The gates that a rule set may put out of service, by outlet; None where their number is not given.
+
+        Low-level outlets are among them only if the dam has nothing else to pass a flood.
+        """
+        counted = {name: outlet for name, outlet in self.outlets.items() if outlet.counts}
+        spillways = {name: outlet for name, outlet in counted.items() if not outlet.low_level} or counted
+        gates = {name: outlet.gate_count(self.levels.normal) for name, outlet in spillways.items()}
+        return {name: count for name, count in gates.items() if count != 0}
 
     @property
     def start_level_m(self) -> float:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from resguardo.dam.floods import CurveFlood, GivenFlood
 from resguardo.dam.model import Dam
@@ -10,6 +11,9 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, FloodLevelRule, FreeboardRule, RuleSet
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
+
+# Whether a case counts toward the verdict, would count but for `adopt`, or is routed for information.
+Standing = Literal["counts", "left_out", "information"]
 
 
 @dataclass(frozen=True)
@@ -22,9 +26,12 @@ class Requirement:
 
 @dataclass(frozen=True)
 class PlannedScenario:
+    """The dam file's scenarios name what is `out_of_service`. A rule set's shut any `gates_out` of the `gates`."""
+
     out_of_service: dict[str, int]
-    largest_gates_out: int = 0  # chosen once the ratings are known
     governs: bool = True
+    gates_out: int = 0
+    gates: dict[str, int | None] = field(default_factory=dict)
     basis: str | None = None
 
 
@@ -58,6 +65,27 @@ class Plan:
     cases: list[Case]
     checks: list[AnyCheckRule]
     diversions: dict[str, Diversion]  # by flood
+    is_trial: bool = False  # only the checks that count are wanted, to test a doubt
+
+    @property
+    def floods(self) -> list[str]:
+        return list(dict.fromkeys(case.flood for case in self.cases))
+
+    def for_trial(self, dam: Dam) -> "Plan":
+        """Without what is routed for information."""
+        needs = {role: Requirement(need.return_period_yr, ()) for role, need in self.requirements.items()}
+        cases = [case for case in self.cases if self.standing(case, dam) == "counts"]
+        return replace(self, requirements=needs, cases=cases, diversions={}, is_trial=True)
+
+    def is_too_frequent(self, case: Case) -> bool:
+        """Whether a given hydrograph has a return period short of its role's."""
+        period_yr, need = case.return_period_yr, self.requirements.get(case.role)
+        return bool(case.binding and period_yr and need and period_yr < need.return_period_yr)
+
+    def standing(self, case: Case, dam: Dam) -> Standing:
+        if not (case.binding and self.scenarios[case.scenario].governs):
+            return "information"
+        return "counts" if dam.adopt.get(case.role) in (None, case.flood) else "left_out"
 
     def return_periods_yr(self) -> list[float]:
         needs = self.requirements.values()
@@ -97,10 +125,11 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Fi
 
     scenarios = {BASE_SCENARIO: PlannedScenario({})}
     cases = list(_cases(dam, requirements, BASE_SCENARIO))
-    gates = sum(outlet.spillway_gates for outlet in dam.outlets.values())
+    gates = dam.spillway_gates
     for name, rule in rules.scenarios.items():
         if gates and rule.when.holds(dam_class):
-            scenarios[name] = PlannedScenario({}, gates_out(gates, rule.gates_out_share), rule.governs, rule.basis)
+            shut_gates = gates_out(sum(count or 0 for count in gates.values()), rule.gates_out_share)
+            scenarios[name] = PlannedScenario({}, rule.governs, shut_gates, gates, rule.basis)
             cases += [case for case in _cases(dam, requirements, name) if case.role in rule.roles]
     for name, scenario in dam.scenarios.items():
         shut = {key: dam.outlets[key].parts if out == "all" else out for key, out in scenario.out_of_service.items()}

@@ -66,7 +66,7 @@ class DiversionRule(Model):
 
 
 class ScenarioRule(Model):
-    """Spillway gates stuck shut, the largest first. It is left out for a dam without them."""
+    """Spillway gates stuck shut. Every choice of them is tried. It is left out for a dam without them."""
 
     when: Condition = Condition()
     gates_out_share: Annotated[Number, Field(ge=0, le=1)] = 0

@@ -24,6 +24,8 @@ def verdict(result: Row) -> str:
         [*words.check_cells(check), words.status(check["status"])] for check in result["checks"] if check["governs"]
     )
     parts = [f"## {_plain(result['name'])}: {words.status(result['status'])}", _table(words.check_headers(), rows)]
+    parts += [f"- {_plain(row['message'])} {_plain(row['outcome'])}" for row in words.standing_doubts(result["doubts"])]
+    parts += [_plain(words.flood_factor(result["flood_factor"]))] if result["flood_factor"] else []
     parts += [probability.sentence(result["overtopping"])] if result["overtopping"] else []
     parts += [say("Report: {path}", path=_plain(result["report"]))] if result["report"] else []
     return "\n\n".join(parts)

@@ -24,7 +24,7 @@ from resguardo.store.artefacts import Store, Tables
 from resguardo.store.runs import Manifest
 from resguardo.verdict import governing_check
 
-_ROWS = ("checks", "routings", "thresholds", "findings", "figures")
+_ROWS = ("checks", "routings", "thresholds", "findings", "figures", "doubts")
 
 
 @dataclass(frozen=True)

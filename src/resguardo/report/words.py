@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from resguardo.findings import Finding, Phrase, from_json, phrase
@@ -119,6 +119,23 @@ def case(row: Row) -> str:
     return flood(row) + ("" if row["scenario"] == "base" else f", {row['scenario']}")
 
 
+def flood_factor(row: Row) -> str:
+    """The sentence that says how much larger a flood the dam would stand."""
+    values = {"check": row["check"], "flood": case({"estimate": "central", **row}), "factor": row["factor"]}
+    if row["bound"] == "above":
+        return say("No check of freeboard or discharge fails even with floods {factor:g} times as large.", **values)
+    if row["bound"] == "below":
+        return say("`{check}` fails even with almost no flood.", **values)
+    text = "The first check of freeboard or discharge to fail is `{check}`, at {factor:.2f} times the flood '{flood}'."
+    return say(text, **values)
+
+
+def standing_doubts(doubts: Iterable[Row]) -> list[Row]:
+    """Those that keep some check from a clean pass. Those that were confirmed by a test come first."""
+    standing = (row for row in doubts if row["direction"] != "neutral" and row["state"] in ("confirmed", "untested"))
+    return sorted(standing, key=lambda row: row["state"])
+
+
 def governed_by(check: Row) -> str:
     return ", ".join(filter(None, (check["check"], case(check))))
 
@@ -176,8 +193,8 @@ def wording(check: Row, part: str) -> str:
 
 
 def worded(row: Row) -> dict[str, Any]:
-    """A stored check or remedy as commands return it, in the reader's language."""
+    """A stored check, doubt or remedy as commands return it, in the reader's language."""
     plain = {key: value for key, value in row.items() if key != "wording"}
     if current_display() == Display():
         return plain
-    return plain | {part: wording(row, part) for part in ("note", "basis") if part in row}
+    return plain | {part: wording(row, part) for part in ("note", "basis", "message", "outcome") if part in row}

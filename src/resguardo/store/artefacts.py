@@ -37,6 +37,9 @@ class Store:
     # The stages of a dam read the same few tables many times, and a table never changes.
     _read: dict[str, pa.Table] = field(default_factory=dict, compare=False, repr=False)
 
+    def scratch(self) -> "ScratchStore":
+        return ScratchStore(self.root, dict(self._read))
+
     def table_path(self, digest: str) -> Path:
         return self.root / f"tables/{digest[:2]}/{digest}.parquet"
 
@@ -128,6 +131,22 @@ class Store:
 
 
 @dataclass(frozen=True)
+class ScratchStore(Store):
+    """Reads what the store at `root` holds, and keeps what it is given in memory, under names that nothing shares."""
+
+    def put_table(self, table: pd.DataFrame | pa.Table) -> str:
+        self._read[name := f"scratch-{len(self._read)}"] = _as_arrow(table)
+        return name
+
+    def put(self, key: str, tables: Mapping[str, pd.DataFrame | pa.Table], findings: Iterable[Finding]) -> Artefact:
+        names = {name: self.put_table(table) for name, table in tables.items()}
+        return Artefact(key, names, self.put_findings(findings), cached=False)
+
+    def lookup(self, key: str) -> None:
+        return None
+
+
+@dataclass(frozen=True)
 class Tables:
     """Stored tables, by name."""
 
@@ -149,10 +168,14 @@ class Tables:
         return {key: self[f"{start}.{key}"] for start, _, key in parts if start == prefix}
 
 
+def _as_arrow(table: pd.DataFrame | pa.Table) -> pa.Table:
+    return table if isinstance(table, pa.Table) else pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
+
+
 def parquet_bytes(table: pd.DataFrame | pa.Table) -> bytes:
-    arrow = table if isinstance(table, pa.Table) else pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
+    arrow = _as_arrow(table).replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)})
     sink = pa.BufferOutputStream()
-    pq.write_table(arrow.replace_schema_metadata({"resguardo_format": str(FORMAT_VERSION)}), sink)
+    pq.write_table(arrow, sink)
     return bytes(sink.getvalue().to_pybytes())
 
 

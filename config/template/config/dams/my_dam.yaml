@@ -37,7 +37,7 @@ records:
     variable: peak_flow        # peak_flow, daily_flow, flow, max_rain or daily_rain
   # rain_gauge: {path: data/my_dam/rain.csv, variable: daily_rain}
 
-# All floods are routed. For each role the highest governs, unless you adopt one.
+# Every check is made under every flood, and its worst result governs. `adopt` narrows the floods that count.
 floods:
   gauged:
     kind: flow_frequency
@@ -62,7 +62,7 @@ waves:
   fetch: 1.5
   slope: 3                     # upstream face, horizontal over vertical
   facing: riprap               # smooth, grass, riprap_one_layer or riprap
-  # seismic: 0.3               # height of earthquake waves, from your own study
+  seismic: 0                   # height of earthquake waves, from your own study; 0 states that none is expected
   # With your own setup plus run-up, write allowance: {normal: 1.5, flood: 0.8} in place of the wind.
 
 # Chutes, gate rules, stability, sediment, probability and alternatives are in the manual: docs/dam-file.md.

@@ -61,10 +61,9 @@ class Outlet(HasCurves):
     def follows_rule(self) -> bool:
         return self.operation == "rule" if self.operation else bool(self.gates or self.low_level)
 
-    @property
-    def spillway_gates(self) -> int:
-        """The gates that a rule set may put out of service."""
-        return self.gates if self.counts and not self.low_level else 0
+    def gate_count(self, normal_m: float) -> int | None:
+        """The number of its gates, or None if it has gates and the dam file does not say how many."""
+        return self.gates or (None if self.follows_rule else 0)
 
     @property
     def parts(self) -> int:
@@ -96,6 +95,19 @@ class ShapedOutlet(Outlet):
 
     def to_rating(self, curves: Curves) -> Rating:
         return ComparedTable(table_rating(curves), self.geometry(curves)) if self.rating else self.geometry(curves)
+
+
+class Openings(ShapedOutlet):
+    """Equal openings side by side. Where they are operated, each has a gate."""
+
+    count: int
+
+    @property
+    def parts(self) -> int:
+        return self.gates or self.count
+
+    def gate_count(self, normal_m: float) -> int | None:
+        return self.parts if self.gates or self.follows_rule else 0
 
 
 class CanHaveGates(Outlet):
@@ -150,6 +162,10 @@ class CrestOutlet(CanHaveGates, ShapedOutlet):
     @property
     def gated_width_m(self) -> float:
         return self.length
+
+    def gate_count(self, normal_m: float) -> int | None:
+        """A crest at or above the normal level holds the pool without gates."""
+        return self.gates if self.crest >= normal_m else super().gate_count(normal_m)
 
     def to_rating(self, curves: Curves) -> Rating:
         return self.with_gates(super().to_rating(curves), curves)

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
-from resguardo.dam.outlets.base import CrestCoefficient, Curves, ShapedOutlet
+from resguardo.dam.outlets.base import CrestCoefficient, Curves, Openings, ShapedOutlet
 from resguardo.findings import Finding, safe, unsafe
 from resguardo.methods.spillway import conduits
 from resguardo.methods.spillway.rating import Weir
@@ -93,7 +93,7 @@ class Tunnel(Model):
             yield unsafe("outlet.no_entrance_loss", text)
 
 
-class ConduitOutlet(Tunnel, ShapedOutlet):
+class ConduitOutlet(Tunnel, Openings):
     """A bottom outlet: a conduit under pressure with its gate at the exit, rated from its losses."""
 
     can_be_spillway: ClassVar[bool] = False
@@ -105,10 +105,6 @@ class ConduitOutlet(Tunnel, ShapedOutlet):
     """Level of the bottom of the entrance; by default that of the exit."""
     count: Annotated[int, Field(ge=1, le=200)] = 1
     """Number of equal conduits."""
-
-    @property
-    def parts(self) -> int:
-        return self.gates or self.count
 
     def geometry(self, curves: Curves) -> conduits.Conduit:
         return self.to_conduit(self.exit_invert if self.inlet_invert is None else self.inlet_invert, self.count)
@@ -158,7 +154,7 @@ class ShaftOutlet(ShapedOutlet):
             yield unsafe("outlet.no_tunnel", text)
 
 
-class SiphonOutlet(ShapedOutlet):
+class SiphonOutlet(Openings):
     """Equal siphons with a rectangular throat."""
 
     kind: Literal["siphon"]
@@ -182,10 +178,6 @@ class SiphonOutlet(ShapedOutlet):
         if not self.crest - 350 < self.exit < self.crest or (self.priming is not None and self.priming < self.crest):
             raise refuse("`exit` must be a level under the crest, and `priming` one at or above it. Check them.")
         return self
-
-    @property
-    def parts(self) -> int:
-        return self.gates or self.count
 
     def geometry(self, curves: Curves) -> conduits.Siphon:
         crest = Weir(self.crest, self.count * self.width, _UNPRIMED_COEFFICIENT)

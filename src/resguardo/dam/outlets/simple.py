@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, in_unit, refuse
-from resguardo.dam.outlets.base import CanHaveGates, Curves, Outlet, ShapedOutlet, table_rating
+from resguardo.dam.outlets.base import CanHaveGates, Curves, Openings, Outlet, table_rating
 from resguardo.methods.spillway.conduits import Sluice
 from resguardo.methods.spillway.rating import ConstantRelease, Orifice, Rating
 from resguardo.records.curves import CURVES, CurveKind
@@ -37,7 +37,7 @@ class TableOutlet(CanHaveGates):
         return self.with_gates(table_rating(curves), curves)
 
 
-class OrificeOutlet(ShapedOutlet):
+class OrificeOutlet(Openings):
     """Equal openings with a free exit: Q = C A √(2 g h), h the head on their centre."""
 
     can_be_spillway: ClassVar[bool] = False
@@ -62,17 +62,13 @@ class OrificeOutlet(ShapedOutlet):
             raise refuse("Give either `width` and `height`, or `diameter`.")
         return self
 
-    @property
-    def parts(self) -> int:
-        return self.gates or self.count
-
     def geometry(self, curves: Curves) -> Rating:
         height_m = self.height or self.diameter or 0
         area_m2 = self.width * height_m if self.width else math.pi * height_m**2 / 4
         return Orifice(self.sill, height_m, self.count * area_m2, self.coefficient)
 
 
-class SluiceOutlet(ShapedOutlet):
+class SluiceOutlet(Openings):
     """Gates with free flow behind them, as at the head of a tunnel that does not run full."""
 
     can_be_spillway: ClassVar[bool] = False
@@ -101,8 +97,7 @@ class SluiceOutlet(ShapedOutlet):
             raise refuse("A sluice has `count` gates. Give their number there, and remove `gates`.")
         return self
 
-    @property
-    def parts(self) -> int:
+    def gate_count(self, normal_m: float) -> int | None:
         return self.count
 
     def geometry(self, curves: Curves) -> Rating:
@@ -119,6 +114,9 @@ class ConstantOutlet(Outlet):
     """The release."""
     sill: Level | None = None
     """No release below this level."""
+
+    def gate_count(self, normal_m: float) -> int | None:
+        return self.gates
 
     def to_rating(self, curves: Curves) -> Rating:
         return ConstantRelease(self.flow, -math.inf if self.sill is None else self.sill)

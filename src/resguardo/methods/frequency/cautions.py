@@ -15,6 +15,8 @@ from resguardo.methods.frequency.law import Law
 FEWEST_YEARS = 10
 DESIRABLE_YEARS = 30
 FEWEST_EXACT = 5
+RIVAL = "frequency.rival_law"
+_RIVALS_AT_YR = (100, 500, 1000, 5000, 10_000)
 _UNLIKELY = 0.005
 _COMPARED_AT_YR = 10_000
 _CLEARLY_LARGER = 1.10
@@ -164,7 +166,22 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
             "at {period:,} years. The choice of law matters here."
         )
         values = {"rival": rival.law.title, "law": law, "excess": 100 * (ratio - 1), "period": _COMPARED_AT_YR}
-        yield neutral("frequency.rival_law", text, **values)
+        yield neutral(RIVAL, text, **values)
+
+
+def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]:
+    """Where no engineer chose the distribution, one more year may change the choice. So any higher rival is a doubt."""
+    periods_yr = np.array(_RIVALS_AT_YR)
+    used = np.maximum(chosen.quantile(periods_yr), 1e-12)
+    ratios = np.array([fit.quantile(periods_yr) / used for fit in plausible])
+    rival, period = np.unravel_index(ratios.argmax(), ratios.shape)
+    if ratios.max() > 1.001:
+        text = (
+            "No distribution is named, and {law} was chosen. {rival} fits this record about as well, or better, and is "
+            "{excess:.1f} % higher at {period:,} years."
+        )
+        values = {"rival": plausible[rival].law.title, "law": chosen.law.title, "period": _RIVALS_AT_YR[period]}
+        yield unsafe(RIVAL, text, excess=100 * (float(ratios.max()) - 1), **values)
 
 
 def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Finding]:

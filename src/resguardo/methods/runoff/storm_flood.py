@@ -11,6 +11,7 @@ PEAK_TOLERANCE = 0.01
 MOST_BLOCKS = 40_000
 _STEPS_PER_SLOWEST_LAG = 11
 _FEWEST_BLOCKS = 4
+_LONGEST_DOUBLED_H = 72.0
 _USUAL_DURATIONS_H = (0.25, 0.5, 1.0, 2.0, 3.0, 6.0, 9.0, 12.0, 18.0, 24.0, 36.0, 48.0, 72.0, 96.0, 144.0, 240.0)
 
 
@@ -40,3 +41,11 @@ def usual_durations_h(concentration_h: float, longest_h: float) -> tuple[float, 
     if 2 * concentration_h > longest_h:
         last_h = next((hours for hours in _USUAL_DURATIONS_H if hours >= 2 * concentration_h), _USUAL_DURATIONS_H[-1])
     return (*(hours for hours in _USUAL_DURATIONS_H if first_h <= hours < last_h), float(last_h))
+
+
+def longer_durations_h(longest_h: float) -> tuple[float, ...]:
+    """The longest duration doubled again and again, up to 72 h; or doubled once, if it is that long already."""
+    if longest_h >= _LONGEST_DOUBLED_H:
+        return (2 * longest_h,)
+    doublings = range(1, math.ceil(math.log2(_LONGEST_DOUBLED_H / longest_h)))
+    return (*(longest_h * 2**count for count in doublings), _LONGEST_DOUBLED_H)

@@ -13,6 +13,8 @@ from resguardo.methods.interpolation import prolonged
 from resguardo.methods.roots import root_between
 
 TABLE_TOLERANCE = 0.03  # about what the laws and a chart reading can differ by
+_COARSE_SHARE = 0.005  # of the flow at the peak, which moves the head on a weir by a three-hundredth
+_ROWS_PER_SEGMENT = 32
 
 
 def least_where(holds: Callable[[Array], ArrayLike], low: ArrayLike, high: ArrayLike) -> Array:
@@ -96,8 +98,46 @@ class TableRating(Rating):
     def breaks_m(self) -> list[float]:
         return [self.sill_m, *self.level_m]
 
+    def joined_as_a_weir(self) -> tuple[Array, Array]:
+        """Levels and flows of a finer table, in which Q^(2/3) is straight between the rows, as for Q = C L h^1.5.
+
+        A weir's curve sags under each of its chords, so straight lines between its rows overstate its flow.
+        """
+        rows = np.arange(len(self.level_m))
+        level_m = np.interp(np.linspace(0, rows[-1], _ROWS_PER_SEGMENT * rows[-1] + 1), rows, self.level_m)
+        return level_m, np.interp(level_m, self.level_m, self.table_m3s ** (2 / 3)) ** 1.5
+
+    def prolonged_as_an_orifice(self, top_m: float) -> tuple[Array, Array]:
+        """Levels and flows up to `top_m` if a bridge or a raised gate chokes the outlet where its table ends.
+
+        The flow then grows as the square root of the head on the sill, or as the last segment does if that is less.
+        """
+        last_m = self.level_m[-1]
+        level_m = np.linspace(last_m, max(top_m, last_m + 1), _ROWS_PER_SEGMENT + 1)[1:]
+        choked_m3s = self.table_m3s[-1] * np.sqrt(1 + (level_m - last_m) / (last_m - self.sill_m or np.inf))
+        flow_m3s = np.minimum(choked_m3s, self.flow_m3s(level_m))
+        return np.append(self.level_m, level_m), np.append(self.table_m3s, flow_m3s)
+
+    def dry_below(self) -> tuple[Array, Array]:
+        """Levels and flows if nothing flows a centimetre under the first row."""
+        return np.append(self.level_m[0] - 0.01, self.level_m), np.append(0.0, self.table_m3s)
+
+    def _coarseness(self, lowest_m: float, highest_m: float) -> list[Finding]:
+        level_m, weir_m3s = self.joined_as_a_weir()
+        # Up to the first fine row above the pool, since a low pool may not reach any.
+        is_passed = (level_m > lowest_m) & (np.append(-np.inf, level_m[:-1]) < highest_m) & (highest_m > lowest_m)
+        excess_m3s = np.where(is_passed, self.flow_m3s(level_m) - weir_m3s, 0)
+        if excess_m3s.max() <= _COARSE_SHARE * self.flow_m3s(np.array(highest_m)):
+            return []
+        text = (
+            "The rows of the rating are far apart. At {level:.2f} m the straight line between them gives "
+            "{excess:,.3g} m³/s more than a weir would. Add rows."
+        )
+        values = {"level": float(level_m[excess_m3s.argmax()]), "excess": float(excess_m3s.max())}
+        return [unsafe("routing.rating_coarse", text, **values)]
+
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
-        findings = []
+        findings = self._coarseness(lowest_m, highest_m)
         if highest_m > self.level_m[-1]:
             findings.append(
                 unsafe(

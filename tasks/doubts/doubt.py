@@ -1,0 +1,104 @@
+"""One doubt, and the checks that it touches."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from resguardo.findings import Finding
+
+Row = Mapping[str, Any]
+
+# Sections of the dam file that describe one part, and bear only on the checks of that part.
+_NAMED_PARTS = ("chutes", "sections", "cavitation")
+_PARTS = (*_NAMED_PARTS, "overflow", "downstream")
+_FAMILIES = {"waves": ("freeboard.", "risk.overwash"), "risk": ("risk.",)}
+# Those that bear on the routing, and so on every check but those at the normal level.
+_ROUTING = ("floods", "storage", "outlets", "operation", "routing", "cross_checks", "crest_length", "crest_coefficient")
+_AT_NORMAL_LEVEL = ("freeboard.", "stability.")
+
+
+def is_under(key: str | None, start: str) -> bool:
+    return f"{key}.".startswith(f"{start}.")
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """All the warnings with one code at one key. `findings` has at least one."""
+
+    findings: tuple[Finding, ...]
+
+    @property
+    def finding(self) -> Finding:
+        return self.findings[0]
+
+    @property
+    def code(self) -> str:
+        return self.finding.code
+
+    @property
+    def key(self) -> str | None:
+        return self.finding.key
+
+    @property
+    def identity(self) -> tuple[str, str | None]:
+        return self.code, self.key
+
+
+def doubts_among(findings: Iterable[Finding]) -> list[Doubt]:
+    grouped: dict[tuple[str, str | None], list[Finding]] = {}
+    for finding in findings:
+        if finding.is_doubt:
+            grouped.setdefault((finding.code, finding.key), []).append(finding)
+    return [Doubt(tuple(sorted(own, key=lambda finding: finding.direction != "void"))) for own in grouped.values()]
+
+
+@dataclass(frozen=True)
+class Reach:
+    """Which checks a doubt touches. Whatever is not known to be narrower touches them all.
+
+    `users` has, for the key of each record, the keys of what is made from it, such as `floods.gauged`.
+    """
+
+    cases: Sequence[Row]
+    users: Mapping[str, Sequence[str]]
+
+    def touched(self, doubt: Doubt, checks: Sequence[Row]) -> list[int]:
+        """Positions in `checks`."""
+        record = next((key for key in self.users if is_under(doubt.key, key)), None)
+        keys = self.users[record] if record else [doubt.key or ""]
+        names = tuple(name for finding in doubt.findings for name in finding.checks or ("",))
+        found = {number for key in keys for number in self._under(doubt.code, key, checks)}
+        return [number for number in sorted(found) if checks[number]["check"].startswith(names)]
+
+    def _under(self, code: str, key: str, checks: Sequence[Row]) -> list[int]:
+        section, numbered = key.partition(".")[0], list(enumerate(checks))
+        if section in _FAMILIES:
+            return [number for number, check in numbered if check["check"].startswith(_FAMILIES[section])]
+        if section in _PARTS:
+            return [number for number, check in numbered if _is_of_part(check, key)]
+        if section not in _ROUTING:
+            return list(range(len(checks)))
+        cases = [case for case in self.cases if is_under(key, f"floods.{case['flood']}")] or self.cases
+        # A warning about some routings is marked on them. Any other is about all that its key covers.
+        cases = [case for case in cases if code in case["flags"].split()] or cases
+        routings = {_routing_of(case) for case in cases}
+        # Under its worse reading, any flood that counts might be the one that governs.
+        groups = {(case["role"], case["scenario"]) for case in cases if case["standing"] == "counts"}
+
+        def is_touched(check: Row) -> bool:
+            if check["flood"] is None:
+                return bool(groups) and not check["check"].startswith(_AT_NORMAL_LEVEL)
+            return _routing_of(check) in routings or (check["governs"] and (check["role"], check["scenario"]) in groups)
+
+        return [number for number, check in numbered if is_touched(check)]
+
+
+def _routing_of(row: Row) -> tuple[Any, ...]:
+    return tuple(row[name] for name in ("flood", "return_period_yr", "scenario", "estimate", "role"))
+
+
+def _is_of_part(check: Row, key: str) -> bool:
+    section = key.partition(".")[0]
+    if section in _NAMED_PARTS:
+        return key == section or is_under(key, f"{section}.{check['structure']}")
+    return section == check["structure"] or check["check"].startswith(f"{section}.")

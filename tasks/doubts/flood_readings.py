@@ -1,0 +1,124 @@
+"""Worse readings of the doubts about a flood."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from resguardo.dam.floods import GivenFlood
+from resguardo.dam.model import Dam
+from resguardo.dam.rain_flood import RainFlood
+from resguardo.findings import Finding, Phrase, phrase
+from resguardo.methods.frequency import LAWS
+from resguardo.methods.runoff.storm_flood import longer_durations_h, usual_durations_h
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
+from resguardo.tasks.hydraulics import storage_of
+
+# A flood that lasts this many times as long as its peak takes to fill the flood storage loses under 1 % of its peak.
+_UNATTENUATED = 300
+
+FloodReading = Callable[[str, Dam, Tables], Reading | None]  # of the flood of that name
+
+
+def of_flood(reading: FloodReading) -> WorseReading:
+    def worse(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        name = name_in(finding, "floods", dam.floods)
+        return None if name is None else reading(name, dam, tables)
+
+    return worse
+
+
+def flood_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
+    return of_flood(lambda name, dam, tables: setting(words, ("floods", name, *path), **values))
+
+
+def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | None:
+    """At each return period, the highest quantile of these distributions and of the one used."""
+    own = f"floods.{name}"
+    by_law = tables[f"{own}.quantiles_by_law"]
+    wide = by_law.pivot(index="return_period_yr", columns="distribution", values=by_law.columns[2])
+    if not (rivals := [rival for rival in rivals if rival in wide]):
+        return None
+    used = next(fit["distribution"] for fit in tables.rows(f"{own}.fits") if fit["chosen"])
+    ratios = (wide[[used, *rivals]].max(axis=1) / wide[used].where(wide[used] > 0)).fillna(1.0)
+
+    def raised(*positions: int | str) -> Substitute:
+        def substitute(table: pd.DataFrame) -> pd.DataFrame:
+            ratio = np.interp(table["return_period_yr"], ratios.index, ratios)
+            names = [table.columns[one] if isinstance(one, int) else one for one in positions]
+            return table.assign(**{column: table[column] * ratio for column in names})
+
+        return substitute
+
+    rarest_yr = max(case["return_period_yr"] or 0 for case in tables.rows("cases") if case["flood"] == name)
+    highest = wide.loc[wide.index >= rarest_yr, rivals].iloc[0].idxmax()
+    words = phrase("the distribution {title} for '{flood}'", title=LAWS[highest].title, flood=name)
+    return Reading(words, tables={f"{own}.quantiles": raised(1, 2, 3), f"{own}.volumes": raised("volume_m3")})
+
+
+def rival_distributions(name: str, dam: Dam, tables: Tables) -> Reading | None:
+    fits = tables.rows(f"floods.{name}.fits")
+    return _distributions(name, tables, [fit["distribution"] for fit in fits if fit["plausible"] and not fit["chosen"]])
+
+
+def _unbounded_distribution(name: str, dam: Dam, tables: Tables) -> Reading | None:
+    return _distributions(name, tables, ["gumbel"]) if f"floods.{name}.fits" in tables else None
+
+
+def _with_durations(name: str, tables: Tables, words: Phrase, more_h: tuple[float, ...]) -> Reading:
+    tried_h = {storm["duration_h"] for storm in tables.rows(f"floods.{name}.trial_storms")}
+
+    def change(dam: Dam) -> Dam:
+        flood = dam.floods[name]
+        assert isinstance(flood, RainFlood)
+        durations_h = sorted({*tried_h, *(flood.storm.durations or ()), *more_h})
+        return with_keys(dam, ("floods", name, "storm"), duration=None, durations=durations_h)
+
+    return Reading(words, change)
+
+
+def _usual_storms(name: str, dam: Dam, tables: Tables) -> Reading:
+    storm = tables.rows(f"floods.{name}.trial_storms")[0]
+    usual_h = usual_durations_h(storm["concentration_time_h"], storm["curve_range_h"])
+    words = phrase("storms of {shortest:g} to {longest:g} h", shortest=usual_h[0], longest=usual_h[-1])
+    return _with_durations(name, tables, words, usual_h)
+
+
+def _longer_storms(name: str, dam: Dam, tables: Tables) -> Reading:
+    longer_h = longer_durations_h(max(storm["duration_h"] for storm in tables.rows(f"floods.{name}.trial_storms")))
+    return _with_durations(name, tables, phrase("storms of up to {longest:g} h", longest=longer_h[-1]), longer_h)
+
+
+def no_attenuation(name: str, dam: Dam, tables: Tables) -> Reading | None:
+    """The same peak in a flood so long that the reservoir stores no part of it worth counting."""
+    flood = dam.floods[name]
+    if isinstance(flood, RainFlood):
+        return None
+    storage, levels = storage_of(tables["storage.curve"]), dam.levels
+    stored_m3 = float(storage.volume_m3(levels.crest) - storage.volume_m3(min(levels.normal, dam.start_level_m)))
+    inflows = [inflow for inflow in tables.rows(f"floods.{name}.inflows") if inflow["volume_m3"] > 0]
+    stretch = max([1.0, *(_UNATTENUATED * stored_m3 / inflow["volume_m3"] for inflow in inflows)])
+    words = phrase("no attenuation at all of '{flood}'", flood=name)
+    if flood.triangle:
+        # In a large basin only the lag grows with the concentration time, and it is under half of the triangle.
+        time_h = flood.triangle.concentration_time * stretch * 2
+        return setting(words, ("floods", name, "triangle"), concentration_time=time_h, rain=None)
+    if not isinstance(flood, GivenFlood) and (not flood.shape or f"floods.{name}.volumes" in tables):
+        return None
+    table = f"floods.{name}.{'file' if isinstance(flood, GivenFlood) else 'shape'}.curve"
+    return Reading(words, tables={table: lambda shape: shape.assign(time_h=shape["time_h"] * stretch)})
+
+
+READINGS: dict[str, WorseReading] = {
+    "frequency.rival_law": of_flood(rival_distributions),
+    "frequency.bounded_tail": of_flood(_unbounded_distribution),
+    "storm.not_critical": of_flood(_usual_storms),
+    "storm.too_short": of_flood(_usual_storms),
+    "storm.no_short_storm": of_flood(_usual_storms),
+    "storm.longer_matters": of_flood(_longer_storms),
+    "flood.triangle": of_flood(no_attenuation),
+    "flood.climate_reduces": flood_setting(phrase("a climate factor of 1"), climate_factor=1.0),
+    "runoff.step_too_long": flood_setting(phrase("a short step for the runoff"), time_step=None),
+    "idf.smoothing_lowers": flood_setting(phrase("the depths as they were before smoothing"), "storm", smoothed=False),
+}

@@ -1,0 +1,55 @@
+"""The worse reading of a doubt: the dam as it would be if the doubt were right."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import pandas as pd
+from pydantic import BaseModel
+
+from resguardo.dam.model import Dam
+from resguardo.findings import Finding, Phrase
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.doubt import is_under
+
+Substitute = Callable[[pd.DataFrame], pd.DataFrame]
+Section = TypeVar("Section")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`words` fit the sentence "With ..., the check would fail".
+
+    `change` gives the dam with other keys. `tables` changes stored tables, by name, as soon as their stage has run.
+    Readings are also tested together, so each works on what it is given, and not on a copy of its own.
+    """
+
+    words: Phrase
+    change: Callable[[Dam], Dam] = lambda dam: dam
+    tables: Mapping[str, Substitute] = field(default_factory=dict)
+
+
+# From a warning, the dam and the tables of its evaluation. None where this instance has no concrete worse reading.
+WorseReading = Callable[[Finding, Dam, Tables], Reading | None]
+
+
+def with_keys(section: Section, path: Sequence[str], **values: Any) -> Section:
+    """A copy with other values in the section at `path`, as in `with_keys(dam, ("outlets", name), gates=2)`."""
+    if path:
+        first, *rest = path
+        inner = section[first] if isinstance(section, dict) else getattr(section, first)
+        values = {first: with_keys(inner, rest, **values)}
+    if isinstance(section, BaseModel):
+        return section.model_copy(update=values)
+    assert isinstance(section, dict)
+    return type(section)(section | values)
+
+
+def setting(words: Phrase, path: Sequence[str], **values: Any) -> Reading:
+    """The reading that only sets some keys."""
+    return Reading(words, lambda dam: with_keys(dam, path, **values))
+
+
+def name_in(finding: Finding, section: str, names: Iterable[str]) -> str | None:
+    """The flood, outlet or other named part that a warning is about."""
+    return max((name for name in names if is_under(finding.key, f"{section}.{name}")), key=len, default=None)

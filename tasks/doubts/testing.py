@@ -1,0 +1,118 @@
+"""Evaluating the worse readings, and finding which checks they make worse."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from resguardo.dam.model import Dam
+from resguardo.findings import Finding, InputError, Phrase, first_error, joined, phrase
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.doubt import Doubt, Reach, Row, doubts_among
+from resguardo.tasks.doubts.reading import Reading
+from resguardo.tasks.doubts.readings import READINGS
+from resguardo.verdict import badness
+
+_MOST_ROUNDS = 4  # of a reading that raises a further doubt, whose own reading is then added
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A dam's checks before any doubt is applied to them, and what they were made from."""
+
+    dam: Dam
+    tables: Tables
+    findings: Sequence[Finding]
+    users: Mapping[str, Sequence[str]]  # as in `Reach`
+
+    @property
+    def checks(self) -> list[dict[str, Any]]:
+        return [row for name in self.tables.digests if name.endswith(".checks") for row in self.tables.rows(name)]
+
+    @property
+    def reach(self) -> Reach:
+        return Reach(self.tables.rows("cases"), self.users)
+
+    def reading_of(self, doubt: Doubt) -> Reading | None:
+        worse = READINGS.get(doubt.code)
+        return worse(doubt.finding, self.dam, self.tables) if worse and doubt.finding.direction != "void" else None
+
+
+# Evaluates the dam under these readings together. It raises `InputError` if the changed dam is refused.
+Evaluate = Callable[[Sequence[Reading]], Evaluation]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What came of some worse readings. `obstacle` says why they could not be evaluated to the end."""
+
+    readings: Sequence[Reading]
+    checks: Sequence[Row] = ()  # those that govern
+    obstacle: Phrase | None = None
+
+    @property
+    def words(self) -> Phrase:
+        return joined((reading.words for reading in self.readings), "; ")
+
+
+@dataclass(frozen=True)
+class Tester:
+    """Tests readings of one evaluation. A doubt that `is_known` needs no answer if a trial raises it again."""
+
+    evaluate: Evaluate
+    is_known: Callable[[Doubt], bool]
+    _done: dict[tuple[str, ...], Trial] = field(default_factory=dict, init=False)
+
+    def trial(self, readings: Sequence[Reading]) -> Trial:
+        distinct = {str(reading.words): reading for reading in readings}
+        if (key := tuple(sorted(distinct))) not in self._done:
+            self._done[key] = self._followed([distinct[words] for words in key])
+        return self._done[key]
+
+    def _followed(self, readings: list[Reading]) -> Trial:
+        """A larger flood may leave a table, or overtop a dam upstream. Such a doubt must be answered as well."""
+        answered: set[tuple[str, str | None]] = set()
+        for _ in range(_MOST_ROUNDS):
+            try:
+                evaluation = self.evaluate(readings)
+            except InputError as refusal:
+                return Trial(readings, obstacle=first_error(refusal))
+            checks = [check for check in evaluation.checks if check["governs"]]
+            new = [
+                doubt
+                for doubt in doubts_among(evaluation.findings)
+                if not (self.is_known(doubt) or doubt.identity in answered) and evaluation.reach.touched(doubt, checks)
+            ]
+            further = [evaluation.reading_of(doubt) for doubt in new]
+            if not new:
+                return Trial(readings, checks)
+            if None in further:
+                return Trial(readings, checks, new[further.index(None)].finding.words)
+            answered |= {doubt.identity for doubt in new}
+            readings = [*readings, *{str(one.words): one for one in further if one}.values()]
+        return Trial(readings, checks, phrase("Each worse reading raises another doubt."))
+
+
+def _which(check: Row) -> tuple[Any, ...]:
+    return check["check"], check["structure"], check["role"], check["scenario"]
+
+
+def badness_of(check: Row) -> tuple[int, float]:
+    return badness(check["status"], check["margin"])
+
+
+def worsened(checks: Sequence[Row], others: Sequence[Row], touched: Sequence[int]) -> Iterator[tuple[int, Row]]:
+    """Each check that governs and has a worse status among `others`, by position, with that worse result.
+
+    A result with no counterpart, such as the overflow of a dam that was not overtopped, counts against all `touched`.
+    """
+    own: dict[tuple[Any, ...], list[int]] = defaultdict(list)
+    for number, check in enumerate(checks):
+        if check["governs"]:
+            own[_which(check)].append(number)
+    worst = {_which(other): other for other in sorted(others, key=badness_of)}
+    for which, other in worst.items():
+        before = max((badness_of(checks[number]) for number in own[which]), default=badness("pass", None))
+        if badness_of(other)[0] > before[0]:
+            same_role = [number for number in touched if checks[number]["role"] == other["role"]]
+            yield from ((number, other) for number in own[which] or same_role or touched)

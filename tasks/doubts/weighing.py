@@ -1,0 +1,139 @@
+"""What becomes of each doubt: it is lifted, it is accepted, or it stays and forbids a clean pass."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from resguardo.dam.model import Acceptance, Dam
+from resguardo.findings import Finding, Phrase, phrase, unsafe
+from resguardo.tasks.doubts.doubt import Doubt, Row, doubts_among, is_under
+from resguardo.tasks.doubts.reading import Reading
+from resguardo.tasks.doubts.readings import READINGS
+from resguardo.tasks.doubts.testing import Evaluate, Evaluation, Tester, Trial, badness_of, worsened
+
+LEFT_OUT_FAILS = "adopt.left_out_fails"
+
+# `idle`: it touches no check that counts. `untested`: it has no worse reading, or no check that it touches passes.
+State = Literal["confirmed", "untested", "accepted", "lifted", "idle"]
+
+
+@dataclass
+class Weighed:
+    """`against` has the checks that it keeps from a clean pass, by position, each with its worse result if known."""
+
+    doubt: Doubt
+    touched: list[int]
+    state: State = "untested"
+    against: dict[int, Row | None] = field(default_factory=dict)
+    trial: Trial | None = None
+    reason: str | None = None  # why it is accepted
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in ("confirmed", "untested") and self.doubt.finding.is_doubt
+
+    @property
+    def worst(self) -> Row | None:
+        """The worst of the results that it leads to; or, if it leads to none, the least margin of level."""
+        if found := [row for row in self.against.values() if row]:
+            return max(found, key=lambda row: (badness_of(row)[0], row["unit"] == "m", badness_of(row)[1]))
+        freeboards = [row for row in self.trial.checks if _is_flood_freeboard(row)] if self.trial else []
+        return min(freeboards, key=lambda row: row["margin"], default=None)
+
+
+def _is_flood_freeboard(check: Row) -> bool:
+    return check["check"].startswith("freeboard.") and check["flood"] is not None and check["margin"] is not None
+
+
+def acceptance_of(dam: Dam, doubt: Doubt) -> Acceptance | None:
+    """A result that means nothing cannot be accepted."""
+    acceptance = dam.accept.get(doubt.code)
+    if acceptance is None or doubt.finding.direction != "unsafe":
+        return None
+    return acceptance if acceptance.at is None or any(is_under(doubt.key, key) for key in acceptance.at) else None
+
+
+def weigh(evaluation: Evaluation, checks: Sequence[Row], evaluate: Evaluate) -> list[Weighed]:
+    """Each reading is tested alone, and those that the dam survives are then tested together."""
+    dam, reach, doubts = evaluation.dam, evaluation.reach, doubts_among(evaluation.findings)
+    # A neutral warning with a reading is tested too, only to say whether it matters.
+    doubts += [Doubt((one,)) for one in evaluation.findings if one.direction == "neutral" and one.code in READINGS]
+    weighed = [Weighed(doubt, reach.touched(doubt, checks)) for doubt in doubts]
+    known = {one.doubt.identity for one in weighed if any(checks[number]["governs"] for number in one.touched)}
+    tester = Tester(evaluate, lambda doubt: doubt.identity in known or acceptance_of(dam, doubt) is not None)
+    for one in weighed:
+        _weigh_alone(one, checks, evaluation.reading_of(one.doubt), tester)
+    weighed += _left_out_floods(dam, checks)
+
+    binding = (one for one in weighed if one.doubt.finding.is_doubt and not acceptance_of(dam, one.doubt))
+    survived = [one for one in binding if one.trial and not one.against]
+    readings = [reading for one in survived if one.trial for reading in one.trial.readings]
+    if len(survived) > 1:
+        together = tester.trial(readings)
+        for one in survived:
+            _apply(one, checks, together, is_alone=False)
+    for one in weighed:
+        if one.is_open and (acceptance := acceptance_of(dam, one.doubt)):
+            one.state, one.reason = "accepted", acceptance.reason
+    return weighed
+
+
+def _weigh_alone(one: Weighed, checks: Sequence[Row], reading: Reading | None, tester: Tester) -> None:
+    statuses = {checks[number]["status"] for number in one.touched if checks[number]["governs"]}
+    if not statuses:
+        one.state, one.against = "idle", dict.fromkeys(one.touched)
+    elif reading is None or statuses.isdisjoint(("pass", "warn")):
+        one.against = dict.fromkeys(one.touched)
+    else:
+        _apply(one, checks, tester.trial([reading]), is_alone=True)
+
+
+def _apply(one: Weighed, checks: Sequence[Row], trial: Trial, is_alone: bool) -> None:
+    governing = [number for number in one.touched if checks[number]["governs"]]
+    worse = dict(worsened(checks, trial.checks, governing))
+    worse = worse if is_alone else {number: row for number, row in worse.items() if number in governing}
+    if is_alone or worse or trial.obstacle:
+        one.trial, one.against = trial, (dict.fromkeys(one.touched) if trial.obstacle else {}) | worse
+        # What it would do to a check that has not passed is not known, so there it is not lifted.
+        is_whole = not trial.obstacle and all(checks[number]["status"] in ("pass", "warn") for number in governing)
+        one.state = "confirmed" if worse else "lifted" if is_whole else "untested"
+
+
+def _left_out_floods(dam: Dam, checks: Sequence[Row]) -> Iterator[Weighed]:
+    """`adopt` narrows the floods, but cannot hide one that the dam would not pass. Those are routed already."""
+    for role in dam.adopt:
+        own = [number for number, check in enumerate(checks) if check["role"] == role and check["governs"]]
+        short = [
+            check
+            for check in checks
+            if (check["role"], check["standing"]) == (role, "left_out")
+            and (check["status"] == "fail" or (check["margin"] or 0) < 0 or _overflows(check))
+        ]
+        if worse := dict(worsened(checks, short, own)):
+            flood = max(worse.values(), key=badness_of)["flood"]
+            trial = Trial([Reading(phrase("the flood '{flood}'", flood=flood))])
+            yield Weighed(Doubt((_left_out_finding(role, flood),)), own, "confirmed", dict(worse), trial)
+
+
+def _overflows(check: Row) -> bool:
+    return bool(check["check"].startswith("overflow.") and check["status"] != "pass")
+
+
+def _left_out_finding(role: str, flood: str) -> Finding:
+    text = "`adopt` leaves '{flood}' out of the role {role}, and the dam would not pass that flood."
+    return unsafe(LEFT_OUT_FAILS, text, flood=flood, role=role).at(key=f"adopt.{role}")
+
+
+def shortfall_words(readings: Phrase, worse: Row) -> Phrase:
+    """What fails under some readings, and by how much."""
+    values = {"readings": readings, "check": worse["check"]}
+    if worse["margin"] is None or worse["margin"] > 0:
+        return phrase("With {readings}, `{check}` would not pass.", **values)
+    return phrase("With {readings}, `{check}` would fall short by {amount}.", amount=amount_of(worse), **values)
+
+
+def amount_of(check: Row) -> Phrase:
+    """The size of a check's margin, with its unit."""
+    unit = check["unit"].replace("m3", "m³")
+    style = ".2f" if unit == "m" else ".3g"
+    return Phrase(f"{{value:{style}}} {unit}".strip(), {"value": abs(check["margin"])})

@@ -1,0 +1,99 @@
+"""Worse readings of the doubts about the outlets and the routing."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from resguardo.dam.model import Dam
+from resguardo.findings import Finding, Phrase, phrase
+from resguardo.methods import Array
+from resguardo.methods.spillway.rating import TableRating
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
+from resguardo.tasks.hydraulics import Hydraulics
+
+OutletReading = Callable[[str, Dam], Reading | None]  # of the outlet of that name
+
+
+def of_outlet(reading: OutletReading) -> WorseReading:
+    def worse(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        name = name_in(finding, "outlets", dam.outlets)
+        return None if name is None else reading(name, dam)
+
+    return worse
+
+
+def dam_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
+    return lambda finding, dam, tables: setting(words, path, **values)
+
+
+def _other_table(name: str, words: Phrase, rows: Callable[[TableRating], tuple[Array, Array]]) -> Reading:
+    def substitute(table: pd.DataFrame) -> pd.DataFrame:
+        level_m, flow_m3s = rows(TableRating(table["level_m"].to_numpy(), table["flow_m3s"].to_numpy()))
+        return pd.DataFrame({"level_m": level_m, "flow_m3s": flow_m3s})
+
+    return Reading(words, tables={f"outlets.{name}.rating.curve": substitute})
+
+
+def _joined_as_a_weir(name: str, dam: Dam) -> Reading:
+    words = phrase("the rows of the rating of '{outlet}' joined by the weir law", outlet=name)
+    return _other_table(name, words, TableRating.joined_as_a_weir)
+
+
+def _choked_above_its_table(name: str, dam: Dam) -> Reading:
+    words = phrase("'{outlet}' flowing as an orifice above the end of its rating", outlet=name)
+    top_m = 2 * Hydraulics.of(dam).spill_m - dam.levels.normal
+    return _other_table(name, words, lambda rating: rating.prolonged_as_an_orifice(top_m))
+
+
+def _dry_below_its_table(name: str, dam: Dam) -> Reading:
+    words = phrase("no flow through '{outlet}' below the start of its rating", outlet=name)
+    return _other_table(name, words, TableRating.dry_below)
+
+
+def _by_its_geometry(name: str, dam: Dam) -> Reading:
+    return setting(
+        phrase("the flow that the geometry of '{outlet}' gives", outlet=name), ("outlets", name), rating=None
+    )
+
+
+def _without_velocity_head(name: str, dam: Dam) -> Reading:
+    words = phrase("no velocity head added at '{outlet}'", outlet=name)
+    return setting(words, ("outlets", name), add_velocity_head=False)
+
+
+def _not_counted(name: str, dam: Dam) -> Reading:
+    words = phrase("'{outlet}' out of service", outlet=name)
+    return setting(words, ("outlets", name), reliable_in_flood=False)
+
+
+def _pool_held(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """A spillway under the normal level that is not said to be `free` must have gates, and their number is needed."""
+    at_normal = tables.rows("ratings")[0]
+    free = {name: outlet for name, outlet in dam.outlets.items() if outlet.counts and not outlet.follows_rule}
+    draining = [name for name in free if at_normal[f"outlet_{name}_m3s"] > 0]
+    own = name_in(finding, "outlets", draining)
+    if own and free[own].is_spillway and free[own].operation is None:
+        return None
+
+    def change(dam: Dam) -> Dam:
+        for name in draining:
+            dam = with_keys(dam, ("outlets", name), operation="rule")
+        return dam
+
+    return Reading(phrase("the pool held at its normal level until the flood comes"), change) if draining else None
+
+
+READINGS: dict[str, WorseReading] = {
+    "routing.rating_coarse": of_outlet(_joined_as_a_weir),
+    "routing.rating_extrapolated": of_outlet(_choked_above_its_table),
+    "routing.rating_extrapolated_down": of_outlet(_dry_below_its_table),
+    "routing.rating_optimistic": of_outlet(_by_its_geometry),
+    "outlet.rating_optimistic": of_outlet(_by_its_geometry),
+    "outlet.velocity_head_added": of_outlet(_without_velocity_head),
+    "routing.fast_sluice": of_outlet(_not_counted),
+    "outlet.drains_pool": _pool_held,
+    "routing.drawdown": _pool_held,
+    "routing.low_start": dam_setting(phrase("a start at the normal level"), "routing", start_level=None),
+    "routing.step_too_long": dam_setting(phrase("a short step for the routing"), "routing", time_step=None),
+}
