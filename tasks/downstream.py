@@ -80,7 +80,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     reaches, routings = list(_reaches(downstream, inputs, [])), RoutedCases(works)
     arrivals, cautions = [], {}
     for case in cases:
-        inflow = routings.inflow(case)
+        series = routings.series(case)
+        inflow = Hydrograph(series["time_h"].to_numpy(), series["inflow_m3s"].to_numpy())  # at the routing's own step
         # The routing for the checks ends with the inflow, when the pool may still be far from empty.
         outflow = Pool(works.reservoir_in(case["outlet_state"]), settings.hydraulics.start_level_m).outflow(inflow)
         arrival = route_down(reaches, outflow, inflow)
@@ -95,16 +96,16 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     shown = {_key(one.case): one for one in (*arrivals, *rising)}
     largest = {(one.case["role"], one.case["scenario"]): one for one in rising if one.case["standing"] == "counts"}
     governing = {_key(one.case) for one in largest.values()}
-    peaks, series, used = [], [], []
+    peaks, flows, used = [], [], []
     for key, one in shown.items():
         labels = dict(zip(_ROUTING, key, strict=True))
         about = {"governs": key in governing, "duration_h": one.case["duration_h"]}
         peaks.append(labels | about | _peak(downstream, reaches, one.inflow, one.outflow, one.flow))
         leaving_m3s = np.interp(one.flow.time_h, one.outflow.time_h, one.outflow.flow_m3s, right=np.nan)
-        series.append(labelled(pd.DataFrame({**vars(one.flow), "outflow_m3s": leaving_m3s}), **labels))
+        flows.append(labelled(pd.DataFrame({**vars(one.flow), "outflow_m3s": leaving_m3s}), **labels))
         for number, (given, reach) in enumerate(zip(downstream.reaches, one.reaches, strict=True), 1):
             used += [labels | {"reach": number, "kind": given.kind, **reach_row(reach)}] if key in governing else []
-    tables = {"peaks": pd.DataFrame(peaks), "routed": pd.concat(series)} if cases else {}
+    tables = {"peaks": pd.DataFrame(peaks), "routed": pd.concat(flows)} if cases else {}
     tables |= {"reaches": pd.DataFrame(used)} if used else {}
     tables = {name: table.astype({"return_period_yr": float}) for name, table in tables.items()}
     return Output({**tables, "checks": checks_table(checks)}, [*cautions.values(), *_exceeded(downstream, checks)])

@@ -28,7 +28,8 @@ def job(
     To test a doubt, this stage has the dam evaluated again. So its key covers the whole dam and every table.
     """
     warnings = [(finding.code, finding.key, finding.message) for finding in evaluation.findings if finding.direction]
-    settings = evaluation.dam, rules, evaluation.tables.digests, warnings
+    validated = {name: digest for name, digest in evaluation.tables.digests.items() if not name.endswith(".rows")}
+    settings = evaluation.dam, rules, validated, warnings
     inputs = {name: table for name, table in tables.items() if name.endswith(".checks")}
     return Job("checks", lambda *_: _compute(evaluation, evaluate), settings, inputs)
 

@@ -52,7 +52,8 @@ class Trial:
 
     @property
     def words(self) -> Phrase:
-        return joined((reading.words for reading in self.readings), "; ")
+        *others, last = (reading.words for reading in self.readings)
+        return phrase("{others} and {last}", others=joined(others), last=last) if others else last
 
 
 @dataclass(frozen=True)

@@ -185,7 +185,7 @@ def test_volumes_under_one_on_record_give_no_sure_pass(site, daily):
         {"records.gauge": DAILY | {"peak_factor": 1.4}} | flood_keys(shape=None, volumes={"distribution": "normal"})
     )
     assert "volumes.below_observed" in codes(result)
-    assert "volumes fall short" in one(result["checks"], check="spillway.capacity", role="design")["note"]
+    assert "volumes.below_observed" in one(result["checks"], check="spillway.capacity", role="design")["flags"]
 
 
 def test_volumes_and_months_from_fit(site, daily):
@@ -238,7 +238,10 @@ def test_each_law_that_fits_is_routed_and_one_that_overtops_is_a_warning(site):
     alone = site.run(flood_keys(distribution="gumbel"))
     assert by_law["gumbel"] == pytest.approx(one(alone["routings"], return_period_yr=5000)["peak_level_m"], abs=1e-3)
     crest_m = float(by_law["normal"] + by_law.max()) / 2
-    assert "frequency.rival_overtops" in codes(site.run(flood_keys(distribution="normal") | {"levels.crest": crest_m}))
+    result = site.run(flood_keys(distribution="normal") | {"levels.crest": crest_m, "waves.allowance": 0})
+    rival = one(result["doubts"], code="frequency.rival_law")
+    assert (rival["check"], rival["margin"]) == ("freeboard.extreme", pytest.approx(crest_m - by_law.max(), abs=1e-3))
+    assert (rival["direction"], result["status"]) == ("neutral", "pass")  # the engineer named the distribution
 
 
 def test_a_law_that_cannot_reach_a_recorded_flood_gives_no_sure_pass(site):

@@ -146,10 +146,11 @@ def test_waves_by_another_method_are_no_plain_pass_under_the_standard(site):
     assert "`usbr`" in one(result["checks"], check="freeboard.design")["note"]
 
 
-def test_a_parapet_is_not_credited_while_the_routing_spills_over_the_crest(site):
-    result = site.run({**example_dam(site, RUNS["review_complies"]), "crest_length": 300})
-    assert result["status"] == "incomplete"
-    assert "`crest_length`" in one(result["checks"], check="freeboard.extreme")["note"]
+def test_no_water_spills_through_the_parapet(site):
+    dam = example_dam(site, RUNS["review_complies"])
+    held, with_length = (one(site.run(dam | keys)["routings"], role="extreme") for keys in ({}, {"crest_length": 300}))
+    assert dam["levels"]["crest"] < held["peak_level_m"] < dam["levels"]["parapet_top"]
+    assert (with_length["peak_level_m"], with_length["over_crest_m3s"]) == (pytest.approx(held["peak_level_m"]), 0)
 
 
 def test_a_missing_level_is_not_assessed(site):

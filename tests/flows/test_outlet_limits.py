@@ -72,7 +72,7 @@ def test_adding_the_velocity_head_is_a_doubt_and_an_idle_key_is_named(site):
 
     assert found(approach_width=20) == []
     assert found(approach_width=20, add_velocity_head=True) == [
-        ("outlet.velocity_head_added", "outlets.spillway", "unsafe")
+        ("outlet.velocity_head_added", "outlets.spillway", None)  # tested, and lifted
     ]
     assert found(add_velocity_head=True) == [("outlet.key_unused", "outlets.spillway", "neutral")]
 

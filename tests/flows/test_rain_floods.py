@@ -28,33 +28,33 @@ def test_the_critical_storm_is_that_of_the_highest_level_and_differs_by_scenario
     levels = tried.query("scenario == 'base'").set_index("duration_h")
     assert (base["duration_h"], base["peak_level_m"]) == (levels["peak_level_m"].idxmax(), levels["peak_level_m"].max())
     assert levels["peak_inflow_m3s"].idxmax() < base["duration_h"] < stuck["duration_h"] == 24
-    assert ("storm.duration_at_end" in base["flags"], "storm.duration_at_end" in stuck["flags"]) == (False, True)
     # With nothing open, the pool of 1 km² holds the whole flood.
     assert stuck["peak_level_m"] == pytest.approx(100 + net_m3(120, 5) / 1e6, abs=0.001)
     alone = run(changes | {"floods.rain.storm.duration": base["duration_h"]})
     assert one(alone["routings"], return_period_yr=1000)["peak_level_m"] == base["peak_level_m"]
-    assert "storm.one_duration" in codes(alone)
+    assert "storm.not_critical" in codes(alone)
 
 
-def test_a_fixed_duration_is_told_how_much_higher_the_critical_one_goes(run):
-    searched, fixed = (run(changes) for changes in (None, {"floods.rain.storm.duration": 2}))
-    critical, short = (one(result["routings"], return_period_yr=5000) for result in (searched, fixed))
-    message = one(fixed["findings"], code="storm.not_critical")["message"]
-    assert f"one of 24 h raises the pool {critical['peak_level_m'] - short['peak_level_m']:.2f} m more" in message
-    assert "storm.not_critical" not in codes(searched) | codes(run({"floods.rain.storm.duration": 24}))
+def test_a_fixed_duration_is_a_doubt_that_is_tested_with_the_usual_ones(run):
+    fixed = {"floods.rain.storm.duration": 2, "waves.allowance": 0}
+    searched, short = (one(run(changes)["routings"], return_period_yr=5000) for changes in ({}, fixed))
+    assert run(fixed)["status"] == "pass"
+    result = run(fixed | {"levels.crest": (searched["peak_level_m"] + short["peak_level_m"]) / 2})
+    assert (result["status"], one(result["doubts"], code="storm.not_critical")["state"]) == ("warn", "confirmed")
 
 
-def test_a_level_that_still_grows_with_the_duration_is_no_sure_pass(run):
-    result = run(
-        {
-            "floods.rain.storm.durations": [2, 24],
-            "outlets.spillway.length": 0.5,
-            "levels.crest": 102.0,
-            "waves.allowance": 0,
-        }
+def test_a_level_that_still_grows_with_the_duration_is_tested_up_to_72_hours(run):
+    slow = {"outlets.spillway.length": 0.5, "waves.allowance": 0}
+    at_24_m, at_72_m = (
+        one(run(slow | {"floods.rain.storm.duration": hours})["routings"], return_period_yr=5000)["peak_level_m"]
+        for hours in (24, 72)
     )
+    assert at_72_m > at_24_m + 0.05
+    assert run(slow | {"levels.crest": at_72_m + 0.05})["status"] == "pass"
+    result = run(slow | {"levels.crest": at_24_m + 0.01})
     check = one(result["checks"], check="freeboard.extreme", governs=True)
-    assert (check["status"], "a longer storm" in check["note"]) == ("warn", True)
+    assert (check["status"], check["duration_h"], "storm.longer_matters" in check["flags"]) == ("warn", 24, True)
+    assert one(result["doubts"], code="storm.longer_matters")["margin"] <= at_24_m + 0.011 - at_72_m
 
 
 def test_the_flood_that_reaches_the_crest_does_so_at_its_own_critical_duration(site, run):
@@ -169,8 +169,11 @@ def test_base_flow_and_snowmelt_add_their_water(run):
 
 def test_a_fixed_step_that_flattens_the_peak_is_no_sure_pass(run):
     result = run({"floods.rain.time_step": 3, **ONE_STORM})
-    assert "runoff.step_too_long" in codes(result)
-    assert one(result["checks"], check="freeboard.design", governs=True)["status"] == "warn"
+    assert one(result["doubts"], code="runoff.step_too_long")["state"] == "lifted"
+    coarse, fine = (one(found["routings"], return_period_yr=5000) for found in (result, run(ONE_STORM)))
+    between = {"levels.crest": (coarse["peak_level_m"] + fine["peak_level_m"]) / 2, "waves.allowance": 0}
+    result = run({"floods.rain.time_step": 3, **ONE_STORM, **between})
+    assert (result["status"], one(result["doubts"], code="runoff.step_too_long")["state"]) == ("warn", "confirmed")
 
 
 def test_the_sensitivity_is_what_the_changed_dam_file_would_give(run):
@@ -219,7 +222,7 @@ def test_bachoco_from_the_navojoa_record_at_its_critical_duration(site):
     assert (routing["duration_h"], routing["peak_level_m"]) == (24, tried["peak_level_m"].max())
     daily_mm = cases("bachoco")["corrected"]["navojoa.p500_mm"]["value"] * (1 - np.log10(170) / 15)
     assert routing["inflow_volume_m3"] == pytest.approx(170 / 20 * net_m3(daily_mm, 5080 / 48 - 50.8), rel=0.001)
-    assert "storm.duration_at_end" in routing["flags"]
+    assert "storm.longer_matters" in routing["flags"]
 
 
 def test_a_network_holds_its_net_rain_and_shows_its_elements(site, run):
