@@ -1,17 +1,33 @@
 """The order of the stages of the yearly probability of overtopping."""
 
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
 from resguardo.dam.floods import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import collected, info, located, neutral, refuse_if_errors
+from resguardo.findings import (
+    InputError,
+    collected,
+    error,
+    first_error,
+    info,
+    located,
+    neutral,
+    phrase,
+    refuse_if_errors,
+    unsafe,
+)
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
 from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks.job import TableRef
-from resguardo.tasks.risk import checks, inflow, references, sampling, start_levels
+from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
+from resguardo.tasks.risk.checks import Sample
 from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.wave_allowance import wave_inputs
 
@@ -46,40 +62,102 @@ def _fit_inflow(ledger: Ledger, dam: Dam) -> None:
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     if plan.is_trial and not dam.risk.tolerable:
         return
-    flood = None if dam.risk.inflow else dam.risk.flood or _default_flood(ledger, dam, plan)
-    if flood or dam.risk.inflow:
-        with run_by(spread):
-            ledger.run(sampling.job(dam, flood, _inputs(ledger, dam, flood)))
+    sampled = _sample_each(ledger, dam, list(_samples(dam, plan)))
+    if sampled:
+        _keep(ledger, dam, sampled)
     elif dam.risk.model_fields_set:
         text = "No flood has a frequency curve, so no probability is worked out. Add one, or `risk.inflow`."
         ledger.findings.append(neutral("risk.no_curve", text).at(key="risk"))
     if dam.risk.tolerable:
-        found = _present(ledger, {table: f"risk.{table}" for table in ("levels", "overtopping")})
+        tables = {sample: _own_tables(own) for sample, own in sampled.items()}
         unsearched = [part for part, table in references.limited_parts(dam).items() if table not in ledger.tables]
-        ledger.run(checks.job(dam.risk.tolerable, unsearched, found))
+        ledger.run(checks.job(dam.risk.tolerable, unsearched, tables))
 
 
-def _default_flood(ledger: Ledger, dam: Dam, plan: Plan) -> str | None:
-    """The one adopted for the rarest role; or else, the one that reaches the crest most often."""
+def _samples(dam: Dam, plan: Plan) -> Iterator[Sample]:
+    """Every frequency curve of the dam, whether it counts or is left out."""
     names = [name for name, flood in dam.floods.items() if not isinstance(flood, GivenFlood)]
-    names = [name for name in names if isinstance(dam.floods[name], RainFlood) or not dam.risk.storms]
-    if len(names) < 2:
-        return next(iter(names), None)
     roles = sorted(plan.requirements, key=lambda role: -plan.requirements[role].return_period_yr)
-    # A role that adopts nothing is governed by the worst flood, whatever a more frequent role adopts.
-    chosen = next((adopted for role in roles if (adopted := dam.adopt.get(role)) in (None, *names)), None)
-    if chosen is None:
-        tables = ledger.stored_tables()
-        crests = [
-            row for row in tables.rows("thresholds") if (row["level"], row["scenario"]) == ("crest", BASE_SCENARIO)
-        ]
-        routings = [row for row in tables.rows("routings") if row["estimate"] == "central"]
-        peaks_m = {name: max(row["peak_level_m"] for row in routings if row["flood"] == name) for name in names}
-        crests = [row for row in crests if row["flood"] in names]
-        chosen = min(crests, key=lambda row: (row["return_period_yr"], -peaks_m[row["flood"]]))["flood"]
-    text = "The probability of overtopping is that of '{flood}'. `risk.flood` would name another."
-    ledger.findings.append(info("risk.flood_chosen", text, flood=chosen).at(key="risk"))
-    return chosen
+    # A role that adopts nothing is open to every flood, whatever a more frequent role adopts.
+    role = next((role for role in roles if dam.adopt.get(role) in (None, *names)), "")
+    key, only = f"adopt.{role}", dam.adopt.get(role)
+    if dam.risk.inflow:
+        key, only = inflow.KEY, ""
+        yield Sample(None)
+    elif dam.risk.flood:
+        key, only = "risk.flood", dam.risk.flood
+    for name in names:
+        counts = only in (None, name)
+        yield Sample(name, None if counts else key)
+        if counts and dam.risk.tolerable and isinstance(dam.floods[name], RainFlood):
+            yield Sample(name, any_duration=True)
+
+
+def _sample_each(ledger: Ledger, dam: Dam, samples: list[Sample]) -> dict[Sample, Ledger]:
+    """Each in a ledger of its own, the worst of those that count first. It takes one that counts to go on."""
+    sampled, refusals = {}, {}
+    for sample in sorted(samples, key=lambda sample: not sample.counts):
+        if sample.any_duration and Sample(sample.flood) in refusals:
+            continue
+        own = replace(ledger, stages={}, tables={}, findings=[])  # unlike a branch, it knows where tables come from
+        try:
+            with run_by(spread):
+                own.run(sampling.job(dam, sample.flood, _inputs(ledger, dam, sample.flood), sample.any_duration))
+            sampled[sample] = own
+        except InputError as refusal:
+            refusals[sample] = refusal
+    if refusals and not any(sample.counts for sample in sampled):
+        raise next(iter(refusals.values()))
+    for sample, problem in refusals.items():
+        text = "'{flood}' could not be sampled, so the probability may be higher. {cause}"
+        values = {"flood": sample.flood, "cause": first_error(problem)}
+        found = unsafe("risk.not_sampled", text, **values).at(key="risk").touching("risk.")
+        ledger.findings.append(found.erring("void") if sample.counts else found)
+    return dict(sorted(sampled.items(), key=lambda pair: _rank(*pair)))
+
+
+def _rank(sample: Sample, own: Ledger) -> tuple[bool, float, float, str]:
+    """Where the probabilities are too small to report, the level of the rarest flood decides."""
+    tables = own.stored_tables()
+    rarest_m = tables.rows("risk.stage_frequency")[-1]["level_m"]
+    return not sample.counts, -_summary(own)["aep"], -math.inf if rarest_m is None else -rarest_m, sample.flood or ""
+
+
+def _summary(own: Ledger) -> dict[str, Any]:
+    return own.stored_tables().rows("risk.overtopping")[0]
+
+
+def _own_tables(own: Ledger) -> dict[str, TableRef]:
+    return {name.removeprefix("risk."): table for name, table in own.tables.items()}
+
+
+def _keep(ledger: Ledger, dam: Dam, sampled: dict[Sample, Ledger]) -> None:
+    """The tables and findings of the flood that overtops most often, and the warnings of the others that count."""
+    (worst, shown), *others = sampled.items()
+    counted = {sample: own for sample, own in sampled.items() if sample.counts}
+    if dam.risk.shapes and not any(_summary(own)["drawn_from"] for own in counted.values()):
+        text = "'{flood}' makes its own hydrographs. Remove `shapes`, or give them a frequency curve in `inflow`."
+        raise InputError(error("risk.own_hydrographs", text, flood=worst.flood).at(key="risk.shapes"))
+    ledger.stages |= shown.stages
+    ledger.tables |= shown.tables
+    ledger.findings += shown.findings
+    for sample, own in others:
+        label = f"{sample.flood}, any duration" if sample.any_duration else sample.flood
+        ledger.stages |= {f"{stage} ({label})": artefact for stage, artefact in own.stages.items()}
+        for found in own.findings if sample.counts else ():
+            if found.severity == "warning" and found not in shown.findings:
+                worded = phrase("In sampling '{flood}': {message}", flood=sample.flood, message=found.words)
+                ledger.findings.append(found.reworded(worded))
+    curves = {sample: own.tables["risk.overtopping"] for sample, own in sampled.items() if not sample.any_duration}
+    if len(curves) > 1:
+        ledger.run(floods.job([sample.counts for sample in curves], list(curves.values())))
+    if len(counted) > 1:
+        text = "The probability of overtopping is that of '{flood}', the highest of the floods that count."
+        ledger.findings.append(info("risk.flood_chosen", text, flood=worst.flood).at(key="risk"))
+    elif key := next((sample.left_out_by for sample in sampled if sample.left_out_by), None):
+        text = "The probability of overtopping leaves out these floods, because of `{key}`: {floods}."
+        names = ", ".join(str(sample.flood) for sample in sampled if sample.left_out_by)
+        ledger.findings.append(info("risk.flood_chosen", text, key=key, floods=names).at(key="risk"))
 
 
 def _present(ledger: Ledger, names: dict[str, str]) -> dict[str, TableRef]:
@@ -89,7 +167,7 @@ def _present(ledger: Ledger, names: dict[str, str]) -> dict[str, TableRef]:
 def _inputs(ledger: Ledger, dam: Dam, flood: str | None) -> dict[str, TableRef]:
     """The works, what the flood's hydrographs are made from, and these."""
     own = f"floods.{flood}" if flood else inflow.KEY
-    names = {table: f"{own}.{table}" for table in ("fits", "refits", "routings", "thresholds")}
+    names = {table: f"{own}.{table}" for table in ("fits", "refits")}
     names |= {key: f"risk.{key}.curve" for key, _, _ in dam.risk.curves()}
     names |= {f"starts.{table}": f"{start_levels.KEY}.{table}" for table in ("days", "months")}
     names |= {f"limits.{part}": table for part, table in references.limited_parts(dam).items()}

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding
 
 Row = Mapping[str, Any]
@@ -56,11 +57,13 @@ def doubts_among(findings: Iterable[Finding]) -> list[Doubt]:
 class Reach:
     """Which checks a doubt touches. Whatever is not known to be narrower touches them all.
 
-    `users` has, for the key of each record, the keys of what is made from it, such as `floods.gauged`.
+    `users` has, for the key of each record, the keys of what is made from it, such as `floods.gauged`. `sampled` are
+    the floods that count for the probabilities, which `risk.flood` may choose apart from `adopt`.
     """
 
     cases: Sequence[Row]
     users: Mapping[str, Sequence[str]]
+    sampled: Sequence[str | None] = ()
 
     def touched(self, doubt: Doubt, checks: Sequence[Row]) -> list[int]:
         """Positions in `checks`."""
@@ -86,6 +89,8 @@ class Reach:
         groups = {(case["role"], case["scenario"]) for case in cases if case["standing"] == "counts"}
 
         def is_touched(check: Row) -> bool:
+            if check["check"].startswith("risk.") and any(case["flood"] in self.sampled for case in cases):
+                return bool(groups) or any(case["scenario"] == BASE_SCENARIO for case in cases)
             if check["flood"] is None:
                 return bool(groups) and not check["check"].startswith(_AT_NORMAL_LEVEL)
             return _routing_of(check) in routings or (check["governs"] and (check["role"], check["scenario"]) in groups)

@@ -31,7 +31,8 @@ class Evaluation:
 
     @property
     def reach(self) -> Reach:
-        return Reach(self.tables.rows("cases"), self.users)
+        curves = self.tables.rows("risk.floods") if "risk.floods" in self.tables else []
+        return Reach(self.tables.rows("cases"), self.users, [row["flood"] for row in curves if row["counts"]])
 
     def reading_of(self, doubt: Doubt) -> Reading | None:
         worse = READINGS.get(doubt.code)

@@ -10,7 +10,8 @@ from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
 
 DAM_LEVELS = ("max_flood", "core_top", "parapet_top")
-SETTLED_CREST, END_OF_TABLES = "settled_crest", "end_of_tables"
+SETTLED_CREST, SETTLED_OVERWASH, END_OF_TABLES = "settled_crest", "settled_overwash", "end_of_tables"
+NEVER_CHECKED = ("spillway", END_OF_TABLES)  # kinds of event
 _REACHED_M = 1e-5  # a check that fails at a level fails with the pool held there
 
 

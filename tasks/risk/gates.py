@@ -7,6 +7,7 @@ from resguardo.dam.risk import GateFailure
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, InputError, error, info
 from resguardo.methods.risk.gate_failure import GateGroup, GateState, gate_states
+from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.tasks.hydraulics import Works
 
@@ -36,6 +37,12 @@ class Gates:
     def label(self, state: int) -> str:
         """As `out_of_service` is written in a scenario."""
         return ", ".join(f"{name}: {count}" for name, count in self.shut(state).items())
+
+    @property
+    def extremes(self) -> set[int]:
+        """Of the states that are likely enough to matter, those with the fewest and the most gates shut."""
+        shut = {index: sum(one.shut) for index, one in enumerate(self.states) if one.probability >= RAREST_AEP}
+        return {min(shut, key=shut.__getitem__), max(shut, key=shut.__getitem__)}
 
     def reservoir(self, state: int) -> Reservoir:
         outlets, base = self.works.hydraulics.outlets, self.works.availability.get(BASE_SCENARIO, {})

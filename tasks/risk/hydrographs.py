@@ -1,15 +1,16 @@
 """The hydrographs of the sampled floods: given shapes, the flood's own pattern, or the runoff of its storms."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.risk import StormVariant
-from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, error, info
+from resguardo.findings import Finding, InputError, error, info, joined, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.statistics import return_period_of
 from resguardo.methods.frequency.volumes import HOURS_PER_DAY
@@ -17,6 +18,7 @@ from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.risk.inflows import Shapes, largest_mean_m3s
 from resguardo.methods.risk.strata import EDGES, NODES
 from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.floods.source import FloodSource, Quantile, hydrograph_of, input_name
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
@@ -24,57 +26,67 @@ from resguardo.tasks.risk.settings import Settings
 OfSize = Callable[[float], Hydrograph]
 
 _FARTHEST = 3  # times the best curve's rarest size. Beyond it a basin is saturated, and its flood only scales.
+_ROUGH_PLACES = np.array([0.12, 0.36, 0.64, 1.0])  # among the sizes; enough to tell which durations are critical
+_LONG_STORMS_H = (48.0, 72.0)
 
 
 @dataclass(frozen=True)
 class Hydrographs:
-    """By shape: its name, its weight, and its true hydrograph at any size."""
+    """By shape: its name and its weight. By storm duration and shape: its true hydrograph at any size.
+
+    `drawn_from` is the key under `risk` that gave the shapes, if one did.
+    """
 
     names: Sequence[str | None]
     weights: Array
-    of_size: Sequence[OfSize]
+    of_size: Sequence[Sequence[OfSize]]
     only_scale: bool
-    storm_h: float | None = None
+    drawn_from: str | None = None
+    storms_h: Sequence[float] = ()
 
-    def tabulated(self, sizes_at_nodes: Array, best_at_nodes: Array) -> Shapes:
-        """At every other edge of the strata, unless the shapes only scale."""
+    def tabulated(self, sizes_at_nodes: Array, best_at_nodes: Array, roughly: bool = False) -> Shapes:
+        """At every other edge of the strata, or `roughly` at a few of those, unless the shapes only scale."""
         sizes = np.unique(np.minimum(sizes_at_nodes[EDGES][::2], _FARTHEST * best_at_nodes[-1]))
         sizes = np.ones(1) if self.only_scale else sizes[sizes > 0]
-        return Shapes(sizes, [[made(float(size)) for size in sizes] for made in self.of_size], self.weights)
+        if roughly:
+            sizes = np.unique(sizes[(_ROUGH_PLACES * (len(sizes) - 1)).astype(int)])
+        hydrographs = [[made(float(size)) for size in sizes] for shapes in self.of_size for made in shapes]
+        return Shapes(sizes, hydrographs, self.weights)
+
+    def in_durations(self, kept: Sequence[int]) -> "Hydrographs":
+        return replace(self, of_size=[self.of_size[one] for one in kept], storms_h=[self.storms_h[one] for one in kept])
 
     @property
     def findings(self) -> list[Finding]:
         text = (
-            "Each sampled storm lasts {hours:.3g} h, the duration that reaches the crest first with every outlet in "
-            "service. Its losses and time pattern vary only as `risk.storms` says. That is a project decision."
+            "Each sampled storm has the duration that raises the pool most, which is one of these: {hours}. Its losses "
+            "and time pattern vary only as `risk.storms` says. That is a project decision."
         )
-        return [info("risk.storm", text, hours=self.storm_h)] if self.storm_h else []
+        listed = joined((phrase("{hours:.3g} h", hours=hours) for hours in self.storms_h), "; ")
+        return [info("risk.storm", text, hours=listed)] if self.storms_h else []
 
 
 def hydrographs_of(settings: Settings, inputs: Inputs, best_at_nodes: Array) -> Hydrographs:
+    """A flood keeps its own hydrographs where `risk.storms` or `risk.shapes` are not for its kind."""
     risk, flood, peak_per_size = settings.risk, settings.flood, 1.0
-    if isinstance(flood, RainFlood) and not risk.shapes:
-        return _of_storms(flood, risk.storms, inputs, best_at_nodes)
-    if risk.storms:
-        text = "'{flood}' does not come from rain. Name one that does in `flood`, or remove this."
-        raise InputError(error("dam.invalid", text, flood=settings.flood_name).at(key="risk.storms"))
+    if isinstance(flood, RainFlood):
+        return _of_storms(flood, risk.storms, settings.any_duration, inputs, best_at_nodes)
     if flood:
         own = _of_size(source_of(flood, inputs.under("flood")), best_at_nodes)
         frequent, rare = best_at_nodes[len(NODES) // 2], best_at_nodes[-1]
         pattern = own(rare)
-        only_scales = not isinstance(flood, RainFlood) and _is_scaled(own(frequent), pattern, rare / frequent)
-        if not risk.shapes:
-            return Hydrographs([None], np.ones(1), [_scaling(pattern, rare) if only_scales else own], only_scales)
-        if not only_scales:
-            text = "'{flood}' makes its own hydrographs. Remove `shapes`, or give them a frequency curve in `inflow`."
-            raise InputError(error("risk.own_hydrographs", text, flood=settings.flood_name).at(key="risk.shapes"))
+        only_scales = _is_scaled(own(frequent), pattern, rare / frequent)
+        if not (risk.shapes and only_scales):
+            return Hydrographs([None], np.ones(1), [[_scaling(pattern, rare) if only_scales else own]], only_scales)
         peak_per_size = pattern.peak_m3s / rare
     days = risk.inflow.days if risk.inflow else None
     shapes = [_shape(name, inputs[f"shapes.{name}"], days, peak_per_size) for name in risk.shapes]
-    return Hydrographs(list(risk.shapes), np.array([shape.weight for shape in risk.shapes.values()]), shapes, True)
+    weights = np.array([shape.weight for shape in risk.shapes.values()])
+    return Hydrographs(list(risk.shapes), weights, [shapes], True, "shapes")
 
 
 def _of_size(source: FloodSource, best_at_nodes: Array, storm_h: float | None = None) -> OfSize:
+    @cache
     def hydrograph(size: float) -> Hydrograph:
         period_yr = float(return_period_of(np.interp(size, best_at_nodes, NODES)))
         return source.hydrograph(Quantile(size, period_yr, storm_h))
@@ -83,12 +95,9 @@ def _of_size(source: FloodSource, best_at_nodes: Array, storm_h: float | None = 
 
 
 def _of_storms(
-    flood: RainFlood, variants: dict[str, StormVariant], inputs: Inputs, best_at_nodes: Array
+    flood: RainFlood, variants: dict[str, StormVariant], any_duration: bool, inputs: Inputs, best_at_nodes: Array
 ) -> Hydrographs:
-    crest = next(
-        row for row in inputs.rows("thresholds") if (row["level"], row["scenario"]) == ("crest", BASE_SCENARIO)
-    )
-    own, made = inputs.under("flood"), []
+    own, sources = inputs.under("flood"), []
     for name, variant in (variants or {"": StormVariant()}).items():
         storm, tables = flood.storm, own
         if storm.pattern == "recorded" and (variant.mass_curve or variant.peak_position is not None):
@@ -100,10 +109,19 @@ def _of_storms(
             storm = storm.model_copy(update={"peak_position": variant.peak_position, "mass_curve": None})
         source = source_of(flood.model_copy(update={"storm": storm}), tables)
         assert source.varied is not None
-        source = source if variant.loss_factor == 1 else source.varied(variant.loss_factor, 1.0)
-        made.append(_of_size(source, best_at_nodes, crest["duration_h"]))
+        sources.append(source if variant.loss_factor == 1 else source.varied(variant.loss_factor, 1.0))
+    storms_h = {hours for hours in sources[0].durations_h if hours}
+    durations_h = sorted(storms_h | set(_other_durations_h(RainModel.of(flood, own)) if any_duration else ()))
+    made = [[_of_size(source, best_at_nodes, hours) for source in sources] for hours in durations_h]
     weights = np.array([variant.weight for variant in variants.values()] or [1.0])
-    return Hydrographs([*variants] or [None], weights, made, False, crest["duration_h"])
+    return Hydrographs([*variants] or [None], weights, made, False, "storms" if variants else None, durations_h)
+
+
+def _other_durations_h(model: RainModel) -> Iterator[float]:
+    for hours in (*model.usual_durations_h, *_LONG_STORMS_H):
+        with suppress(InputError):  # Témez's curve stops growing after some days
+            model.storms.depth_mm(1.0, hours)
+            yield hours
 
 
 def _is_scaled(small: Hydrograph, large: Hydrograph, ratio: float) -> bool:

@@ -73,7 +73,8 @@ def _refitted(law: Law, best: Array, years: int, random_state: int, findings: li
     text = "The parameter sets are {count:,} refits, by {estimator}, of records of {years} years drawn from the law."
     values = {"count": int(is_solved.sum()), "estimator": estimator_title(law.default_estimator), "years": years}
     found = info("risk.bootstrap", text, **values)
-    findings.append(found if is_solved.mean() > 0.99 else found.erring("neutral"))
+    # The refits that failed may be those with the heaviest tails.
+    findings.append(found if is_solved.mean() > 0.99 else found.erring("unsafe"))
     return np.asarray(sets[is_solved])
 
 
@@ -115,7 +116,7 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
     if law.name == "gev":
         text = "The shape of the GEV, {shape:.3g}, is read as in RMC-BestFit: above zero it bounds the floods."
         found = info("risk.gev_sign", text, shape=float(best[2]))
-        findings.append(found.erring("neutral") if best[2] > 0 else found)
+        findings.append(found.erring("unsafe") if best[2] > 0 else found)
     if len(sets) == 1 and "record_years" in table:
         if not _RECORD_YEARS[0] <= (years := round(table["record_years"].item())) <= _RECORD_YEARS[1]:
             text = "An effective record length of {years} years is not credible. Correct `erl`."

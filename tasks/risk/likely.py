@@ -50,5 +50,6 @@ def likely_floods(
 def routed_alone(floods: list[Likely], model: Model, gates: Gates, hydrographs: Hydrographs) -> Iterator[Routed]:
     """As a design flood is: from its true hydrograph, on the whole table, at a converged step."""
     for flood in floods:
-        inflow = hydrographs.of_size[flood.shape](flood.size)
-        yield route(gates.reservoir(flood.state), inflow, float(model.starts.level_m[flood.start]))[0]
+        reservoir, start_m = gates.reservoir(flood.state), float(model.starts.level_m[flood.start])
+        routings = (route(reservoir, shapes[flood.shape](flood.size), start_m)[0] for shapes in hydrographs.of_size)
+        yield max(routings, key=lambda routed: routed.peak_level_m)

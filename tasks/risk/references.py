@@ -40,7 +40,10 @@ def review(dam: Dam, bottom_m: float) -> Iterator[Finding]:
         if isinstance(dam.floods.get(risk.flood), GivenFlood):
             text = "'{flood}' is one hydrograph. Name a flood with a frequency curve."
             yield error("dam.invalid", text, flood=risk.flood).at(key="risk.flood")
-    if risk.storms and not any(isinstance(flood, RainFlood) for flood in dam.floods.values()):
+        elif risk.storms and risk.flood in dam.floods and not isinstance(dam.floods[risk.flood], RainFlood):
+            text = "'{flood}' does not come from rain. Name one that does in `flood`, or remove this."
+            yield error("dam.invalid", text, flood=risk.flood).at(key="risk.storms")
+    elif risk.storms and not any(isinstance(flood, RainFlood) for flood in dam.floods.values()):
         yield error("dam.invalid", "No flood comes from rain. Add one, or remove this.").at(key="risk.storms")
     if risk.wind and "flood" not in dam.waves.windy_pools:
         text = "A wind needs the fetch and the face of the dam. Give them under `waves`, with a wind for floods."

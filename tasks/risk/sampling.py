@@ -6,23 +6,25 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import Finding, info, neutral, safe, unsafe
 from resguardo.methods.frequency.statistics import weibull_aep
+from resguardo.methods.risk.products import WANTED_ERROR
 from resguardo.methods.risk.strata import RAREST_AEP
+from resguardo.methods.risk.time_step import NOTABLE_GAP_M
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.risk.events import NEVER_CHECKED
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.risk.spreading import RUNNER
 from resguardo.tasks.risk.study import Result, Study
 from resguardo.tasks.risk.tables import tables_of
 
-_NOTABLE_M = 0.05
 _NOTABLE_ERROR = 0.2
 _NOTABLE_AEP = 1e-6  # no decision turns on the error of a rarer probability
 
 
-def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef]) -> Job[Settings]:
+def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef], any_duration: bool = False) -> Job[Settings]:
     """`inputs` are named in `flows.stages.risk`."""
-    return Job("risk", _compute, Settings.of(dam, flood), inputs, key="risk")
+    return Job("risk", _compute, Settings.of(dam, flood, any_duration), inputs, key="risk")
 
 
 def _compute(settings: Settings, inputs: Inputs) -> Output:
@@ -58,21 +60,25 @@ def _of_product(result: Result) -> Iterator[Finding]:
 
 def _of_routing(result: Result) -> Iterator[Finding]:
     study = result.study
-    gaps_m = [routed.peak_level_m - flood.sampled_level_m for flood, routed in result.likely]
-    gap_m = max((gap for gap in gaps_m if math.isfinite(gap)), key=abs, default=0.0)
-    if abs(gap_m) > _NOTABLE_M:
+    of_likely_m = (routed.peak_level_m - flood.sampled_level_m for flood, routed in result.likely)
+    gaps_m = [*study.gaps_m, *filter(math.isfinite, of_likely_m)]
+    text = (
+        "Routed alone at a converged step, a flood peaks {gap:+.2f} m from its level among the sampled floods, whose "
+        "step is {step:.2g} h. Check the tables and the hydrographs for sudden jumps."
+    )
+    if max(gaps_m) > NOTABLE_GAP_M:
+        yield unsafe("risk.step", text, gap=max(gaps_m), step=study.model.step_h)
+    elif min(gaps_m) < -NOTABLE_GAP_M:
+        yield safe("risk.step_high", text, gap=min(gaps_m), step=study.model.step_h)
+    routings = [*(witness.converged for witness in study.witnesses), *(routed for _, routed in result.likely)]
+    # Even if all such floods went on to pass every level, they might add less than the sampling error.
+    checked = [one.kind not in NEVER_CHECKED for one in study.events]
+    least_aep = max(float(result.estimate.events["expected"][checked].min()), RAREST_AEP)
+    may_matter = result.estimate.mean.still_rising.item() > WANTED_ERROR * least_aep
+    if may_matter and any(routed.still_rising for routed in routings):
         text = (
-            "Routed alone at a converged step, a flood that overtops peaks {gap:+.2f} m from its level among the "
-            "sampled floods, whose step is {step:.2g} h. Set a shorter `routing.time_step`."
-        )
-        yield unsafe("risk.step", text, gap=gap_m, step=study.model.step_h)
-    elif study.unsettled_m > _NOTABLE_M:
-        text = "The sampled floods did not settle even at a step of {step:.2g} h. Check the tables for sudden jumps."
-        yield unsafe("risk.step", text, step=study.model.step_h)
-    if any(routed.still_rising for _, routed in result.likely):
-        text = (
-            "Floods that overtop end with the pool still rising, so the probability is understated. Add the "
-            "recession to their hydrographs."
+            "Sampled floods end with the pool still rising, so the probability is understated. Add the recession to "
+            "their hydrographs."
         )
         yield unsafe("risk.still_rising", text)
 

@@ -12,7 +12,10 @@ from resguardo.tasks.wave_allowance import WaveSettings
 
 @dataclass(frozen=True)
 class Settings:
-    """`flood` is None where `risk.inflow` gives the frequency curve."""
+    """`flood` is None where `risk.inflow` gives the frequency curve.
+
+    With `any_duration`, storms are not held to the durations of the flood: that is a worse reading, to be tested.
+    """
 
     risk: Risk
     flood_name: str | None
@@ -23,13 +26,16 @@ class Settings:
     waves: WaveSettings
     step_h: float | None
     random_state: int
+    any_duration: bool
 
     @classmethod
-    def of(cls, dam: Dam, flood_name: str | None) -> "Settings":
-        risk = dam.risk.model_copy(update={"tolerable": {}})  # a new criterion routes nothing again
+    def of(cls, dam: Dam, flood_name: str | None, any_duration: bool) -> "Settings":
+        risk = dam.risk.model_copy(update={"tolerable": {}, "flood": None})  # a new criterion routes nothing again
+        if flood_name and risk.inflow:
+            risk = risk.model_copy(update={"inflow": None, "shapes": {}})  # those shapes are the inflow's
         flood = dam.floods[flood_name] if flood_name else None
         works = Hydraulics.of(dam), dam.levels, dam.settlement, WaveSettings.of(dam)
-        return cls(risk, flood_name, flood, *works, dam.routing.time_step, dam.random_state)
+        return cls(risk, flood_name, flood, *works, dam.routing.time_step, dam.random_state, any_duration)
 
     @property
     def service_life_yr(self) -> float:

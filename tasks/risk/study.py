@@ -8,17 +8,18 @@ import numpy as np
 from resguardo.dam.risk import REALIZATIONS
 from resguardo.findings import Finding
 from resguardo.methods import Array
+from resguardo.methods.risk.durations import critical_durations
 from resguardo.methods.risk.products import Estimate, Runner, expected_product, full_product
 from resguardo.methods.risk.simulation import Model
 from resguardo.methods.risk.sizes import ExpectedSizes, Sizes
 from resguardo.methods.risk.starts import Starts
 from resguardo.methods.risk.strata import RAREST_AEP
-from resguardo.methods.risk.time_step import MOST_STEPS, with_settled_step
+from resguardo.methods.risk.time_step import Witness, trial_floods, with_agreed_step, with_settled_step, witnesses_of
 from resguardo.methods.routing.level_pool import Routed
 from resguardo.methods.routing.many import ThinTable
 from resguardo.tasks.hydraulics import Works
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.risk.events import Named, level_events
+from resguardo.tasks.risk.events import NEVER_CHECKED, Named, level_events
 from resguardo.tasks.risk.gates import Gates
 from resguardo.tasks.risk.hydrographs import Hydrographs, hydrographs_of
 from resguardo.tasks.risk.likely import Likely, likely_floods, routed_alone
@@ -39,7 +40,8 @@ class Study:
     gates: Gates
     events: list[Named]
     model: Model
-    unsettled_m: float  # what the last halving of the step moved the levels by
+    witnesses: list[Witness]
+    gaps_m: list[float]  # of each witness, at the model's step
     findings: list[Finding]
 
     @classmethod
@@ -61,14 +63,19 @@ class Study:
         top_m = highest_m + max((levels.crest - levels.normal) / 2, 1.0)
         tables = [ThinTable.of(gates.reservoir(state).table(top_m)) for state in range(len(gates.states))]
         probabilities = np.array([state.probability for state in gates.states])
-        model = Model(hydrographs.tabulated(curve.at_nodes, best), starts, tables, probabilities, np.nan)
-        unsettled_m = 0.0
-        if settings.step_h:
-            model = replace(model, step_h=max(settings.step_h, model.shapes.duration_h / MOST_STEPS))
-        else:
-            model, unsettled_m = with_settled_step(model, curve.at_nodes, settings.random_state)
+        has_choice = len(hydrographs.storms_h) > 1
+        model = Model(hydrographs.tabulated(curve.at_nodes, best, has_choice), starts, tables, probabilities, np.nan)
+        trials = trial_floods(model, curve.at_nodes, settings.random_state)
+        if has_choice:
+            hydrographs = hydrographs.in_durations(critical_durations(model, trials))
+            model = replace(model, shapes=hydrographs.tabulated(curve.at_nodes, best))
+
+        model = with_settled_step(model, trials, settings.step_h)
+        levels_m = [one.level_m for one in events if one.level_m is not None and one.kind not in NEVER_CHECKED]
+        witnesses = list(witnesses_of(model, trials, {one: gates.reservoir(one) for one in gates.extremes}, levels_m))
+        model, gaps_m = with_agreed_step(model, witnesses)
         findings = [*findings, *hydrographs.findings, *gates.findings, *of_wind]
-        return cls(settings, sizes, curve, hydrographs, gates, events, model, unsettled_m, findings)
+        return cls(settings, sizes, curve, hydrographs, gates, events, model, witnesses, gaps_m, findings)
 
     @property
     def product(self) -> str:

@@ -51,6 +51,7 @@ def _summary(result: Result, overtopping: Row) -> Row:
     return {
         **{key: overtopping[key] for key in shown},
         "flood": study.settings.flood_name,
+        "drawn_from": study.hydrographs.drawn_from,
         "product": study.product,
         "service_life_yr": float(study.settings.service_life_yr),
         "sampled_floods": result.estimate.floods,

@@ -1,21 +1,28 @@
 """Overwash: the still level, with setup and run-up, passes the crest."""
 
-from resguardo.dam.risk import OVERWASH
+from resguardo.dam.risk import OVERWASH, FloodWind
 from resguardo.dam.wind import STRONGEST_WIND_MS
 from resguardo.findings import Finding, info
 from resguardo.methods.risk.simulation import Event
 from resguardo.methods.risk.wind import lowest_overwashed_m, overwash_chance
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.risk.events import Named, still_level
+from resguardo.tasks.risk.events import SETTLED_OVERWASH, Named, still_level
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.wave_allowance import WaveModel
 
 
 def overwash(settings: Settings, inputs: Inputs) -> tuple[list[Named], list[Finding]]:
     """No event where the dam file has neither a wind nor an allowance for floods."""
-    model, crest_m, wind = WaveModel.of(settings.waves, inputs), settings.levels.crest, settings.risk.wind
+    model, crest_m = WaveModel.of(settings.waves, inputs), settings.levels.crest
     if model.rise("flood", crest_m) is None:
         return [], []
+    event, finding = _over(OVERWASH, crest_m, model, settings.risk.wind)
+    if not settings.settlement_m:
+        return [event], [finding]
+    return [event, _over(SETTLED_OVERWASH, crest_m - settings.settlement_m, model, settings.risk.wind)[0]], [finding]
+
+
+def _over(name: str, crest_m: float, model: WaveModel, wind: FloodWind | None) -> tuple[Named, Finding]:
     if wind:
 
         def rise_m(wind_ms: float, level_m: float) -> float:
@@ -26,7 +33,7 @@ def overwash(settings: Settings, inputs: Inputs) -> tuple[list[Named], list[Find
             "The wind is taken as independent of the flood's size, a project decision, and the wave method is used at "
             "every speed. Overwash is counted at the peak of the year's flood alone, not in gales at other times."
         )
-        return [Named(OVERWASH, OVERWASH, None, event)], [info("risk.wind_model", text).at(key="risk.wind")]
+        return Named(name, name, None, event), info("risk.wind_model", text).at(key="risk.wind")
 
     def design_rise_m(level_m: float) -> float:
         rise = model.rise("flood", level_m)
@@ -37,4 +44,4 @@ def overwash(settings: Settings, inputs: Inputs) -> tuple[list[Named], list[Find
         "The probability of overwash is conditional on the design wind for floods, which adds {rise:.2f} m to every "
         "flood. `risk.wind` would give the wind a distribution."
     )
-    return [still_level(OVERWASH, OVERWASH, level_m)], [info("risk.design_wind", text, rise=crest_m - level_m)]
+    return still_level(name, name, level_m), info("risk.design_wind", text, rise=crest_m - level_m)

@@ -6,8 +6,10 @@ import pytest
 from scipy import stats
 
 import resguardo
+from resguardo.findings import InputError, error
 from resguardo.flows.context import RunContext, running_in
-from support import CFS, codes, errors, given, gumbel_peaks, one
+from resguardo.tasks.risk.hydrographs import hydrographs_of
+from support import CFS, DAM, codes, errors, given, gumbel_peaks, one
 
 QUANTILES = "return_period_yr,peak_m3s\n2,60\n100,200\n10000,600\n"
 SUPPLIED = {"records": None, "floods.gauged": {"kind": "quantiles", "table": "data/q.csv", "shape": "data/shape.csv"}}
@@ -100,6 +102,109 @@ def test_of_several_floods_the_adopted_one_is_sampled_or_else_the_worst(site):
     assert run(site, two | {"risk.flood": "gauged"})["overtopping"]["flood"] == "gauged"
 
 
+def risk_checks(result):
+    return {check["structure"]: check for check in result["checks"] if check["check"].startswith("risk.")}
+
+
+def test_an_uncertain_curve_governs_over_one_that_is_higher_but_certain(site):
+    site.write("data/q.csv", "return_period,flow_m3s\n10,100\n100,150\n1000,205\n10000,262\n")
+    gauged = {"floods.gauged.distribution": "gev", "levels.crest": 103}
+    study = {"floods.study": SUPPLIED["floods.gauged"]}
+    alone, both = run(site, gauged), run(site, gauged | study, report=True)
+    periods_yr = {row["flood"]: row["return_period_yr"] for row in both["thresholds"] if row["scenario"] == "base"}
+    assert periods_yr["study"] < periods_yr["gauged"]
+    assert both["overtopping"] == alone["overtopping"]
+    floods = table(both, "floods")
+    assert (list(floods["flood"]), list(floods["governs"])) == (["gauged", "study"], [True, False])
+    assert floods["aep"][1] == pytest.approx(1 / periods_yr["study"], rel=0.02)
+    assert "Probability of overtopping by each flood" in Path(both["report"]).read_text(encoding="utf-8")
+
+
+def test_each_check_takes_its_own_worst_flood_in_any_order(site):
+    site.write("data/flat.csv", "return_period_yr,peak_m3s\n2,200\n100,300\n10000,400\n")
+    floods = {"steep": SUPPLIED["floods.gauged"], "flat": SUPPLIED["floods.gauged"] | {"table": "data/flat.csv"}}
+    limits = {"records": None, "risk": {"levels": {"road": 102}, "tolerable": {"overtopping": 1e-3, "road": 0.1}}}
+    steep, flat = (run(site, limits | {"floods": {name: flood}}) for name, flood in floods.items())
+    assert (aep(steep) > aep(flat), aep(steep, "road") < 0.1 < aep(flat, "road")) == (True, True)
+    for order in (floods, dict(reversed(floods.items()))):
+        checks = risk_checks(run(site, limits | {"floods": order}))
+        assert (checks["dam"]["demand"], checks["road"]["demand"]) == (aep(steep), aep(flat, "road"))
+        assert (checks["road"]["status"], "'flat'" in checks["road"]["note"]) == ("fail", True)
+
+
+@pytest.mark.parametrize(
+    "varied", [{"risk.storms": {"wet": {"loss_factor": 0.5}}}, {"risk.shapes": {"same": "data/shape.csv"}}]
+)
+def test_storms_and_shapes_drop_no_flood_of_another_kind(site, varied):
+    for area_km2, worst in ((5, "gauged"), (150, "rain")):
+        rain = RAIN["floods.gauged"] | {"basin": {"area": area_km2, "concentration_time": 3}}
+        result = run(site, SUPPLIED | {"floods.rain": rain} | varied)
+        assert result["overtopping"]["flood"] == worst
+        assert table(result, "floods").set_index("flood")["aep"]["gauged"] == pytest.approx(aep(run(site, SUPPLIED)))
+
+
+@pytest.mark.parametrize("narrowed", [{"risk.flood": "gauged"}, {"adopt": {"extreme": "gauged"}}, OWN])
+def test_a_flood_that_is_left_out_is_a_doubt_only_if_it_exceeds_the_limit(site, narrowed):
+    site.write("data/sets.csv", "mean_log,sd_log,skew_log,erl\n3.2,0.2,0,500\n")
+    larger = SUPPLIED["floods.gauged"] | {"climate_factor": 1.5}
+    larger_aep = float(crest_aep(run(site, SUPPLIED | {"floods.gauged": larger})))
+    for limit, doubts in ((0.8 * larger_aep, 1), (1.2 * larger_aep, 0)):
+        result = run(site, SUPPLIED | {"floods.larger": larger, "risk.tolerable": limit} | narrowed)
+        found = [finding for finding in result["findings"] if finding["code"] == "risk.left_out"]
+        assert [(one["direction"], one["key"], "'larger'" in one["message"]) for one in found] == [
+            ("unsafe", "risk", True)
+        ] * doubts
+        assert risk_checks(result)["dam"]["status"] == ("warn" if doubts else "pass")
+        assert not table(result, "floods").set_index("flood")["counts"]["larger"]
+
+
+def test_a_doubt_about_the_sampled_flood_counts_though_another_is_adopted(site):
+    chosen = {"adopt": {"design": "gauged", "extreme": "gauged"}, "risk": {"flood": "doubted", "tolerable": 1e-2}}
+    site.write("data/cut.csv", "time_h,flow_m3s\n0,0\n6,100\n")
+    result = run(site, SUPPLIED | chosen | {"floods.doubted": SUPPLIED["floods.gauged"] | {"shape": "data/cut.csv"}})
+    assert "routing.still_rising" in risk_checks(result)["dam"]["flags"]
+
+
+def test_a_flood_that_cannot_be_sampled_refuses_nothing_and_forbids_a_clean_pass(own_site, monkeypatch):
+    def unless_second(settings, *others):
+        if settings.flood_name == "second":
+            raise InputError(error("made.up", "It is beyond a table."))
+        return hydrographs_of(settings, *others)
+
+    monkeypatch.setattr("resguardo.tasks.risk.study.hydrographs_of", unless_second)
+    result = run(own_site, {"floods.second": DAM["floods"]["gauged"], "risk.tolerable": 1e-3})
+    assert one(result["findings"], code="risk.not_sampled")["message"].endswith("It is beyond a table.")
+    assert risk_checks(result)["dam"]["status"] != "pass"
+
+
+@pytest.mark.parametrize(("step_h", "crest_m"), [(6, 102.6), (100, 102.6), (0.7, 102.6), (6, 110)])
+def test_a_coarse_step_does_not_lower_the_sampled_levels(site, step_h, crest_m):
+    site.write("data/storage.csv", "level_m,volume_hm3\n80,0\n100,4\n120,8\n")
+    site.write("data/shape.csv", "time_h,flow_m3s\n0,0\n1,100\n3,0\n48,0\n")
+    site.write("data/q.csv", "return_period,flow_m3s\n10,100\n100,150\n1000,205\n10000,262\n")
+    dam = SUPPLIED | {"levels.crest": crest_m}
+    converged, result = run(site, dam), run(site, dam | {"routing.time_step": step_h})
+    assert aep(result) == pytest.approx(crest_aep(converged) if crest_m < 110 else 1e-7, rel=0.04)
+    level_m = one(converged["routings"], return_period_yr=1000)["peak_level_m"]
+    assert table(result, "stage_frequency").set_index("aep")["level_m"][0.001] == pytest.approx(level_m, abs=0.01)
+
+
+def test_a_shape_that_is_cut_short_is_a_doubt_though_nothing_overtops(site):
+    site.write("data/cut.csv", "time_h,flow_m3s\n0,0\n1,100\n")
+    result = run(site, {"risk.shapes": {"cut": "data/cut.csv"}, "risk.tolerable": 1e-4})
+    assert (result["overtopping"]["bound"], "risk.still_rising" in codes(result)) == ("below", True)
+    assert risk_checks(result)["dam"]["status"] != "pass"
+
+
+def test_overwash_is_no_sure_pass_if_the_settled_crest_exceeds_its_limit(site):
+    limit = {"risk.tolerable": {"overwash": 1.2 * float(aep(run(site, SUPPLIED), "overwash"))}}
+    result = run(site, SUPPLIED | limit | {"settlement": 1})
+    assert aep(result, "settled_overwash") == pytest.approx(
+        aep(run(site, SUPPLIED | {"levels.crest": 104}), "overwash"), rel=0.02
+    )
+    assert "once the crest has settled" in risk_checks(result)["dam"]["note"]
+
+
 def failing(probability, common_cause):
     scenarios = {f"shut{count}": {"out_of_service": {"spillway": count}} for count in (1, 2, 3)}
     failure = {"spillway": {"probability": probability, "common_cause": common_cause}}
@@ -164,6 +269,33 @@ def test_sampled_storms_overtop_as_often_as_the_critical_storm(site):
     assert aep(result) == pytest.approx(crest_aep(result), rel=0.02)
     [likely] = table(result, "likely").to_dict("records")
     assert likely["sampled_level_m"] == pytest.approx(likely["peak_level_m"], abs=0.02)
+
+
+def test_each_level_and_each_state_of_the_gates_finds_its_own_storm(site):
+    """Under an even rain, a short storm is the worst with the gates open, and the longest with all of them shut."""
+    site.write("data/even.csv", "time,rain\n0,0\n1,1\n")
+    site.write("data/storage.csv", "level_m,volume_hm3\n80,0\n100,8\n120,16\n")
+    storms = RAIN | {"floods.gauged.storm.mass_curve": "data/even.csv", "floods.gauged.basin.area": 20}
+    lower = run(site, storms | {"levels.max_flood": 101, "levels.crest": 102.5})
+    at_level = one(lower["thresholds"], level="max_flood")
+    assert aep(lower, "max_flood") == pytest.approx(1 / at_level["return_period_yr"], rel=0.03)
+    assert aep(lower) == pytest.approx(crest_aep(lower), rel=0.03)
+
+    gates = {key: value for key, value in failing(1e-3, 1).items() if key not in SUPPLIED}
+    result = run(site, storms | gates | {"levels.crest": 103})
+    durations_h = [one(result["thresholds"], scenario=name)["duration_h"] for name in ("base", "shut3")]
+    assert durations_h[0] < durations_h[1]
+    found = table(result, "gate_states")["aep_if_so"]
+    assert list(found) == pytest.approx([crest_aep(result), crest_aep(result, "shut3")], rel=0.03)
+
+
+def test_storms_of_other_durations_are_a_doubt_only_if_they_exceed_the_limit(site):
+    short, longest = (RAIN | {"floods.gauged.storm.duration": hours} for hours in (6, 72))
+    short_aep, longest_aep = (float(crest_aep(run(site, storm))) for storm in (short, longest))
+    between = run(site, short | {"risk.tolerable": (short_aep + longest_aep) / 2})
+    assert aep(between) == pytest.approx(short_aep, rel=0.03)
+    assert (risk_checks(between)["dam"]["status"], "risk.other_storms" in codes(between)) == ("warn", True)
+    assert "risk.other_storms" not in codes(run(site, short | {"risk.tolerable": 2 * longest_aep}))
 
 
 def test_storms_vary_as_the_dam_file_says(site):
@@ -235,7 +367,8 @@ def test_a_probability_passes_only_clear_of_its_limit_and_of_its_error(site):
     found = aep(run(site, SUPPLIED))
     assert [check(found * factor)["status"] for factor in (0.99, 1.001, 1.2)] == ["fail", "warn", "pass"]
     assert [check(2 * found)[key] for key in ("demand", "capacity", "governs")] == [found, 2 * found, True]
-    assert check(2 * found, **{"routing.start_level": 99})["status"] == "warn"
+    low_start = {"routing.start_level": 92}  # a doubt that is tested with a start at the normal level
+    assert [check(found * factor, **low_start)["status"] for factor in (0.99, 2)] == ["warn", "pass"]
     assert check(2 * found, **{"risk.product": "median"})["status"] == "warn"
     assert check(0.5, "overwash", waves=None)["status"] == "not_evaluated"
     assert check(found / 2, "overwash", waves=None)["status"] == "fail"
@@ -245,7 +378,7 @@ def test_a_probability_passes_only_clear_of_its_limit_and_of_its_error(site):
 
 @pytest.mark.parametrize(
     ("changes", "words"),
-    [(POOL, "any month"), (OWN, "too few parameter sets"), ({"settlement": 1}, "once the crest has settled")],
+    [(POOL, "risk.no_season"), (OWN, "risk.few_sets"), ({"settlement": 1}, "once the crest has settled")],
 )
 def test_a_probability_that_may_be_too_low_is_no_sure_pass(site, changes, words):
     limit = 1.2 * float(aep(run(site, SUPPLIED | changes)))
@@ -274,6 +407,7 @@ def test_a_large_run_shows_its_progress_and_a_new_limit_routes_nothing_again(own
         "cases",
         "checks:criteria",
         "risk_checks:risk",
+        "flood_factor",
         "checks",
     }
 
@@ -309,6 +443,11 @@ def test_diff_says_what_moved_the_probability(own_site):
         ({"risk.gate_failure": {"spillway": {"probability": 0.1}}}, "risk.gate_failure.spillway", "common_cause"),
         ({"risk.wind": {"mean": 6, "deviation": 3}}, "risk.wind", "fetch"),
         ({"risk.storms": {"wet": {"loss_factor": 0.5}}}, "risk.storms", "rain"),
+        (
+            {"floods.rain": RAIN["floods.gauged"], "risk": {"flood": "gauged", "storms": {"wet": {}}}},
+            "risk.storms",
+            "does not come from rain",
+        ),
         ({"risk.realizations": 100}, "risk", "product: full"),
         ({"risk.inflow": LP3}, "risk", "`shapes`"),
         (OWN | {"risk.inflow.days": 2}, "risk.shapes.one", "less than the 2 days"),

@@ -76,7 +76,7 @@ class ParameterFile(Model):
 
 
 class Inflow(Model):
-    """A frequency curve of its own for the sampled floods, in place of one under `floods`."""
+    """A frequency curve of its own for the sampled floods, which counts in place of those under `floods`."""
 
     distribution: LawName
     """With `parameter_sets`, `lp3` or `gev`."""
@@ -125,7 +125,7 @@ class Risk(HasCurves):
     """The yearly probability of overtopping. A dam with a frequency curve gets it without any of these keys."""
 
     flood: str | None = None
-    """The flood to sample; by default the adopted one, or else the one that reaches the crest most often."""
+    """The only flood that counts; by default the one adopted for the rarest role, or else the worst for each check."""
     inflow: Inflow | None = None
     shapes: dict[str, Annotated[Shape, BeforeValidator(path_alone, json_schema_input_type=str | Shape)]] = {}
     """Hydrographs to draw from, by name; by default the flood's own."""

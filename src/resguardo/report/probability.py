@@ -17,6 +17,7 @@ _EVENTS = {
     "overtopping": phrase("Overtopping by still water"),
     "overwash": phrase("Overwash by waves"),
     "settled_crest": phrase("Crest, once settled"),
+    "settled_overwash": phrase("Overwash, once the crest has settled"),
     "max_flood": phrase("Maximum flood level"),
     "core_top": phrase("Top of the core"),
     "parapet_top": phrase("Top of the parapet"),
@@ -55,6 +56,11 @@ def event(row: Row) -> str:
     if row["kind"] == "limit":
         return say("Fails: {check}", check=title_of({"check": row["check"], "structure": row["name"]}))
     return say(_EVENTS[row["kind"]]) if row["kind"] in _EVENTS else str(row["name"])
+
+
+def curve(row: Row) -> str:
+    """From a row of `risk.floods`."""
+    return row["flood"] or "risk.inflow"
 
 
 def ranking_headers() -> list[str]:

@@ -38,7 +38,7 @@ class Shapes:
     """For each shape, its hydrograph at each of some rising sizes.
 
     A flood between two sizes is the straight blend of theirs, and one beyond them is the nearest, scaled. So one size
-    is enough for a shape that only scales.
+    is enough for a shape that only scales. Storms have all their shapes for one duration, then for the next.
     """
 
     sizes: Array
@@ -49,11 +49,31 @@ class Shapes:
     def duration_h(self) -> float:
         return max(inflow.duration_h for shape in self.hydrographs for inflow in shape)
 
+    @property
+    def spacing_h(self) -> float:
+        """Of the ordinates, in the shape that has them closest."""
+        return min(float(np.median(np.diff(shape[-1].time_h))) for shape in self.hydrographs)
+
+    @property
+    def durations(self) -> int:
+        return len(self.hydrographs) // len(self.weights)
+
+    def hydrograph(self, shape: np.ndarray, size: Array, duration: int) -> Hydrograph:
+        """Of one flood, as it is blended but at no particular step."""
+        blend, rows = self.blend(shape, size, duration), [one for own in self.hydrographs for one in own]
+        parts = [(rows[blend.one.item()], blend.factor.item()), (rows[blend.other.item()], blend.other_factor.item())]
+        time_h = np.unique(np.concatenate([part.time_h - part.time_h[0] for part, _ in parts]).round(9))
+        flows_m3s = [
+            factor * np.interp(time_h, (part.time_h - part.time_h[0]).round(9), part.flow_m3s, right=0)
+            for part, factor in parts
+        ]
+        return Hydrograph(time_h, np.sum(flows_m3s, axis=0))
+
     def at_step(self, step_h: float) -> EvenInflows:
         return EvenInflows.of([at_step(inflow, step_h) for shape in self.hydrographs for inflow in shape], step_h)
 
-    def blend(self, shape: np.ndarray, size: Array) -> Blend:
-        nodes = len(self.sizes)
+    def blend(self, shape: np.ndarray, size: Array, duration: int) -> Blend:
+        nodes, shape = len(self.sizes), shape + duration * len(self.weights)
         if nodes == 1:
             return Blend(shape, shape, size / self.sizes[0], np.zeros(len(size)))
         inside = size.clip(self.sizes[0], self.sizes[-1])

@@ -82,8 +82,17 @@ class Model:
         )
 
     def route(self, floods: Floods, state: int) -> Peaks:
-        blend = self.shapes.blend(floods.shape, floods.size)
-        return self.tables[state].route(self.inflows, blend, self._start_positions[state][floods.start])
+        """A storm has the duration that raises the pool most: each flood its own, in each state of the gates."""
+        highest, *others = self.route_each_duration(floods, state)
+        for other in others:
+            is_higher = other.level_m > highest.level_m
+            highest = Peaks(*(np.where(is_higher, *pair) for pair in zip(other, highest, strict=True)))
+        return highest
+
+    def route_each_duration(self, floods: Floods, state: int) -> list[Peaks]:
+        blends = (self.shapes.blend(floods.shape, floods.size, duration) for duration in range(self.shapes.durations))
+        starts = self._start_positions[state][floods.start]
+        return [self.tables[state].route(self.inflows, blend, starts) for blend in blends]
 
 
 class Tally(NamedTuple):
