@@ -9,6 +9,7 @@ from resguardo.dam.loading import DamFile, load_alternative
 from resguardo.dam.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
+from resguardo.flows.spreading import spread
 from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, pool_levels, risk, river
 from resguardo.flows.stages.files import read_files
 from resguardo.flows.stages.floods import build_flood
@@ -22,6 +23,7 @@ from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
 from resguardo.tasks.remedies.stage import remedy_problems
+from resguardo.tasks.risk.spreading import run_by
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
 _SUBJECTS = (pool_levels, freeboard, estimates, river, operation, chutes, body, risk)
@@ -113,8 +115,9 @@ class Chain:
         dam, plan, ledger = self.file.dam, self.plan, self.ledger
         assert dam is not None and plan is not None
         route_floods(ledger, dam, plan)
-        for subject in _SUBJECTS:
-            subject.evaluate(ledger, dam, plan)
+        with run_by(spread):
+            for subject in _SUBJECTS:
+                subject.evaluate(ledger, dam, plan)
         made = {f"floods.{name}": f"floods.{name}.inflows" for name in plan.floods}
         made |= {"waves": "exposure", "risk": "risk.overtopping"}
         users = {

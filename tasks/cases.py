@@ -43,11 +43,11 @@ def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     return Job("cases", _compute, _Settings(dam, plan), inputs)
 
 
-def counting(cases: Iterable[Routing]) -> list[Routing]:
+def counting(cases: Iterable[Row]) -> list[Row]:
     return [case for case in cases if case["standing"] == "counts"]
 
 
-def listed(cases: Iterable[Routing]) -> list[Routing]:
+def listed(cases: Iterable[Row]) -> list[Row]:
     """One row for each flood, return period, scenario, estimate and role."""
     return [case for case in cases if case["highest"]]
 

@@ -14,7 +14,7 @@ from resguardo.dam.rules import INFO_ROLE
 from resguardo.findings import Finding, collected, errors_among, info, located, neutral, phrase, refuse_if_errors
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.river.downriver import route_down
-from resguardo.methods.river.reach import Reach
+from resguardo.methods.river.reach import DividedReach, Reach
 from resguardo.methods.river.reservoir_release import Pool
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
 from resguardo.tasks.floods.reaches import reach_of, reach_row
@@ -42,7 +42,7 @@ class _Arrival:
     inflow: Hydrograph
     outflow: Hydrograph
     flow: Hydrograph
-    reaches: Sequence[Reach]  # as divided
+    reaches: Sequence[DividedReach]
 
 
 def reaches_job(downstream: Downstream, curves: Mapping[str, TableRef]) -> Job[Downstream]:
@@ -78,7 +78,8 @@ def _describe(downstream: Downstream, inputs: Inputs) -> Output:
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     downstream, works, cases = settings.downstream, Works(settings.hydraulics, inputs), inputs.rows("cases")
     reaches, routings = list(_reaches(downstream, inputs, [])), RoutedCases(works)
-    arrivals, cautions = [], {}
+    arrivals = []
+    cautions: dict[tuple[str, int], Finding] = {}
     for case in cases:
         series = routings.series(case)
         inflow = Hydrograph(series["time_h"].to_numpy(), series["inflow_m3s"].to_numpy())  # at the routing's own step

@@ -22,13 +22,11 @@ from resguardo.findings import (
     unsafe,
 )
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.spreading import spread
 from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
-from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.wave_allowance import wave_inputs
 
 
@@ -101,8 +99,7 @@ def _sample_each(ledger: Ledger, dam: Dam, samples: list[Sample]) -> dict[Sample
             continue
         own = replace(ledger, stages={}, tables={}, findings=[])  # unlike a branch, it knows where tables come from
         try:
-            with run_by(spread):
-                own.run(sampling.job(dam, sample.flood, _inputs(ledger, dam, sample.flood), sample.any_duration))
+            own.run(sampling.job(dam, sample.flood, _inputs(ledger, dam, sample.flood), sample.any_duration))
             sampled[sample] = own
         except InputError as refusal:
             refusals[sample] = refusal

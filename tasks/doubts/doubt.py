@@ -106,4 +106,4 @@ def _is_of_part(check: Row, key: str) -> bool:
     section = key.partition(".")[0]
     if section in _NAMED_PARTS:
         return key == section or is_under(key, f"{section}.{check['structure']}")
-    return section == check["structure"] or check["check"].startswith(f"{section}.")
+    return section in (check["structure"], check["check"].partition(".")[0])

@@ -33,7 +33,8 @@ def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works = Works(settings.hydraulics, inputs)
-    routings, series, checks = RoutedCases(works), {}, []
+    routings, checks = RoutedCases(works), []
+    series: dict[tuple[Any, ...], pd.DataFrame] = {}
     speeds: dict[tuple[Any, ...], dict[str, Any]] = {}
     for case in (case for case in inputs.rows("cases") if case["standing"] != "information"):
         routed = routings.series(case)

@@ -174,7 +174,7 @@ def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]
     periods_yr = np.array(_RIVALS_AT_YR)
     used = np.maximum(chosen.quantile(periods_yr), 1e-12)
     ratios = np.array([fit.quantile(periods_yr) / used for fit in plausible])
-    rival, period = np.unravel_index(ratios.argmax(), ratios.shape)
+    rival, period = divmod(int(ratios.argmax()), len(periods_yr))
     if ratios.max() > 1.001:
         text = (
             "No distribution is named, and {law} was chosen. {rival} fits this record about as well, or better, and is "
