@@ -1,12 +1,16 @@
-"""Boughton's law: ln x = μ + σ (A + C / (ln(−ln F) − A)), which always has an upper bound.
+"""Boughton's distribution, which always has an upper bound.
 
-Only three of those four parameters can be told apart. Here `ln_bound` is μ + σ A, `scale` is σ C and `shape` is A,
-so that ln x = ln_bound − scale / (shape + y), with y the Gumbel variate.
+    ln x = μ + σ (A + C / (ln(−ln F) − A))
+
+Only three of these four parameters can be identified. Here `ln_bound` is μ + σ A, `scale` is σ C and `shape` is A. With
+y the Gumbel variate, the distribution becomes:
+
+    ln x = ln_bound − scale / (shape + y)
 
 References
 ----------
-.. [1] W. C. Boughton, A frequency distribution for annual floods. Water Resources Research 16(2), 1980, as given
-   in Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] W. C. Boughton, A frequency distribution for annual floods. Water Resources Research 16(2), 1980. Cited
+   second-hand, as given in Guía Técnica de Seguridad de Presas n.º 4, which specifies no estimator.
 """
 
 from dataclasses import dataclass
@@ -22,12 +26,12 @@ from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.frequency.positions import PLOTTING_POSITIONS
 from resguardo.methods.roots import root_between
 
-_LARGEST_SHAPE = 300  # beyond it the law is log-Gumbel
+_LARGEST_SHAPE = 300  # beyond this the distribution is practically log-Gumbel
 
 
 @dataclass(frozen=True)
 class _Hyperbola(Distribution):
-    """The law of ln x."""
+    """The distribution of ln x."""
 
     bound: Array
     scale: Array
@@ -50,14 +54,23 @@ class _Hyperbola(Distribution):
 
 
 def by_least_squares(samples: Array) -> Parameters:
-    """Least squares in the logarithms, at Cunnane's positions. Logarithms as skewed as Gumbel's have no solution."""
+    """Return the `ln_bound`, `scale` and `shape` that minimise the squared errors in ln x.
+
+    The i-th smallest value is placed at Cunnane's position, F = (i − 0.4) / (n + 0.2). This estimator is resguardo's
+    own choice. The result is NaN if the logarithms are as skewed as Gumbel's distribution, or more.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, all above zero, in the unit of the record.
+    """
     count, a = samples.shape[-1], PLOTTING_POSITIONS["cunnane"]
     variates = stats.gumbel_r.ppf((np.arange(1, count + 1) - a) / (count + 1 - 2 * a))
     logs = np.log(np.sort(samples, axis=-1))
     deviations = logs - logs.mean(axis=-1, keepdims=True)
 
     def line(log_gap: Array) -> tuple[Array, Array, Array]:
-        """For one shape the law is a straight line in these terms."""
+        """Fit the straight line ln x = ln_bound + scale · term, where term = −1 / (shape + y), for one shape."""
         terms = -1 / (np.exp(log_gap)[..., None] + variates - variates[0])
         centred = terms - terms.mean(axis=-1, keepdims=True)
         slope = (centred * deviations).sum(axis=-1) / (centred**2).sum(axis=-1)

@@ -12,7 +12,17 @@ from resguardo.methods.interpolation import prolonged
 
 @dataclass(frozen=True)
 class QuantileCurve:
-    """Positive quantiles at rising return periods; ln(value) is linear in the Gumbel variate between them."""
+    """A frequency curve in which ln(value) is linear in the Gumbel variate between the known points.
+
+    This interpolation is resguardo's own choice.
+
+    Parameters
+    ----------
+    return_period_yr
+        Return periods, rising and above 1. [years]
+    value
+        The quantile at each, above zero, in any unit.
+    """
 
     return_period_yr: Array
     value: Array
@@ -22,12 +32,12 @@ class QuantileCurve:
         return np.asarray((periods >= self.return_period_yr[0]) & (periods <= self.return_period_yr[-1]))
 
     def at(self, return_period_yr: ArrayLike) -> Array:
-        """Quantiles, with the end segments prolonged where the curve does not cover a return period."""
+        """Return the quantiles. Outside the known return periods, the end segments are extrapolated."""
         variates = gumbel_variate(self.return_period_yr)
         return np.exp(prolonged(gumbel_variate(return_period_yr), variates, np.log(self.value)))
 
     def within(self, return_period_yr: Array) -> Array:
-        """Quantiles where the curve covers the return period, NaN elsewhere. One point is enough."""
+        """Return the quantiles inside the known return periods, and NaN outside them. One known point is enough."""
         if len(self.value) == 0:
             return np.full(len(return_period_yr), np.nan)
         values = self.at(return_period_yr) if len(self.value) > 1 else self.value[0]

@@ -13,22 +13,22 @@ from resguardo.methods import Array
 class Distribution(ABC):
     @abstractmethod
     def isf(self, aep: Array) -> Array:
-        """The value exceeded with this probability. At zero, the upper bound."""
+        """Return the value that is exceeded with this probability. A probability of zero gives the upper bound."""
 
     @abstractmethod
     def sf(self, value: Array) -> Array:
-        """The probability of exceeding this value."""
+        """Return the probability of exceeding this value."""
 
     @abstractmethod
     def logpdf(self, value: Array) -> Array:
-        """The logarithm of the density; not finite outside the range of the law."""
+        """Return the logarithm of the density, which is not finite outside the range of the distribution."""
 
     def sample(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
         return self.isf(rng.uniform(1e-12, 1, size))
 
 
 class FromSciPy(Distribution):
-    """One of SciPy's families with its arguments. Freezing it would take longer than most fits."""
+    """One of SciPy's families with its arguments. A frozen SciPy distribution takes longer to build than most fits."""
 
     def __init__(self, family: Any, *arguments: Array | float) -> None:
         self.family, self.arguments = family, arguments
@@ -49,7 +49,15 @@ class FromSciPy(Distribution):
 
 @dataclass(frozen=True)
 class OfLogarithm(Distribution):
-    """The law of x when ln(x) / `log_base` follows `inner`."""
+    """The distribution of x when its logarithm follows another distribution.
+
+    Parameters
+    ----------
+    inner
+        The distribution of ln(x) / `log_base`.
+    log_base
+        The natural logarithm of the base: 1 for ln x, and ln 10 for log10 x.
+    """
 
     inner: Distribution
     log_base: float = 1.0
@@ -70,14 +78,32 @@ class OfLogarithm(Distribution):
 
 
 def reduced(value: Array, location: Array, scale: Array, shape: Array) -> Array:
-    """Hosking's variate −ln(1 − shape (x − location) / scale) / shape; NaN beyond the bound of the law."""
-    shape = shape + 1e-100  # so that a shape of zero gives the limit
+    """Return Hosking's reduced variate w = −ln(1 − k (x − u) / a) / k, which is NaN beyond the bound u + a / k.
+
+    Parameters
+    ----------
+    value, location, scale
+        Value x, location u and scale a, in the unit of the record.
+    shape
+        Shape k. A negative k gives a heavy upper tail. [-]
+    """
+    shape = shape + 1e-100  # so that a shape of zero gives the limit (x − u) / a
     return np.asarray(np.log1p((location - value) * (shape / scale)) / -shape)
 
 
 @dataclass(frozen=True)
 class Generalised(Distribution):
-    """The law whose `reduced` variate follows SciPy's `family`. A negative shape is the heavy upper tail."""
+    """The distribution of x = u + (a / k) (1 − exp(−k w)), where w follows a standard distribution.
+
+    Parameters
+    ----------
+    family
+        SciPy's distribution of w: Gumbel for the GEV, exponential for the generalised Pareto, logistic or normal.
+    location, scale
+        Location u and scale a, in the unit of the record.
+    shape
+        Shape k. A negative k gives a heavy upper tail, and a positive one gives the upper bound u + a / k. [-]
+    """
 
     family: Any
     location: Array

@@ -1,11 +1,15 @@
-"""Extreme value law of type 2 (Fréchet): x = bound + (location − bound) (−ln F)^(−1 / shape).
+"""The extreme value distribution of type 2 (EV2, or Fréchet).
 
-It is the Gumbel law of ln(x − bound), and the GEV law with a heavy tail, so it has no solution for a record whose
-tail is Gumbel's or lighter.
+    x = ε + (u − ε) (−ln F)^(−1/b)
+
+The lower bound ε and the location u are in the unit of the record, and b is the shape. This is the Gumbel distribution
+of ln(x − ε), and also the GEV distribution with a heavy tail. It therefore has no solution for a record whose tail is
+like Gumbel's or lighter.
 
 References
 ----------
-.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. It
+   lists the distribution without an estimator.
 """
 
 import numpy as np
@@ -20,11 +24,23 @@ from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.frequency.statistics import skew
 from resguardo.methods.roots import root_between
 
-_GUMBEL_SKEW = 1.1395470994
+_GUMBEL_SKEW = 1.1395470994  # 12 √6 ζ(3) / π³
 
 
 def by_log_moments(samples: Array) -> Parameters:
-    """Gumbel by moments on ln(x − bound) [1], with the bound that gives those logarithms Gumbel's skew."""
+    """Return the bound ε, the location u and the shape b, by fitting Gumbel's distribution to ln(x − ε) by moments.
+
+        skew of ln(x − ε) = 1.1395
+        u = ε + exp(uₗ),  b = 1 / aₗ
+
+    uₗ and aₗ are the Gumbel location and scale of those logarithms. Fixing ε by the skew is resguardo's own choice. The
+    result is NaN if no ε gives that skew.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, in the unit of the record.
+    """
     smallest, spread = samples.min(axis=-1), samples.std(axis=-1)
     above = (samples - smallest[..., None]) / spread[..., None]
 
@@ -43,6 +59,15 @@ def _from_gev(location: Array, scale: Array, shape: Array) -> Parameters:
 
 
 def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
+    """Return the bound ε = u + a / k, the location u and the shape b = −1 / k, from the GEV fit (u, a, k).
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    t3
+        L-skew. The result is NaN unless it is above Gumbel's, 0.1699. [-]
+    """
     return _from_gev(*gev.from_l_moments(l1, l2, t3))
 
 

@@ -1,4 +1,4 @@
-"""A law fitted to a sample: its quantiles, confidence limits and goodness of fit."""
+"""A distribution fitted to a sample, with its quantiles, confidence limits and goodness of fit."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -21,19 +21,20 @@ from resguardo.methods.frequency.resampling import censored_part, refitted_with_
 from resguardo.methods.frequency.statistics import skew
 
 BOOTSTRAP = phrase("parametric bootstrap")
+# The default level of the limits, and the numbers of resamples, are resguardo's own choices.
 CONFIDENCE = 0.90
 RESAMPLES = 2000
 SEARCHED_RESAMPLES = 500  # where each one needs a search for the highest likelihood
 _TESTED_RESAMPLES = 400
-_LEAST_SOLVED = 0.5
+_LEAST_SOLVED = 0.5  # there are no limits if a smaller share of the resamples has a solution
 
 
 @dataclass(frozen=True)
 class Limits:
-    """Two-sided confidence limits, which unpack as lower and upper. NaN where they cannot be had.
+    """Two-sided confidence limits, which unpack as lower and upper. They are NaN if they cannot be computed.
 
-    `p_values` are those of the statistics of fit, where the same resamples give them. `refits` has a row of
-    parameters for each resample that has a solution.
+    `p_values` are those of the statistics of fit, where the same resamples give them. `refits` has a row of parameters
+    for each resample that has a solution.
     """
 
     lower: Array
@@ -51,25 +52,44 @@ class Limits:
 
 @dataclass(frozen=True)
 class Fit:
-    """A law fitted to the years above zero; the dry years enter as F = p0 + (1 − p0) F₊."""
+    """A distribution F₊ fitted to the years above zero.
+
+    Dry years enter as F = p₀ + (1 − p₀) F₊, where p₀ is `zero_share`. This is standard practice.
+    """
 
     law: Law
     estimator: str
     parameters: tuple[float, ...]
-    positive: Array  # the fitted values, falling
+    positive: Array  # the values that were fitted, from the largest down
     zero_share: float
-    censored: Evidence | None = None  # all that was fitted, where it is more than a plain sample
+    censored: Evidence | None = None  # everything that was fitted, if that is more than an ordinary sample
 
     @cached_property
     def distribution(self) -> Distribution:
         return self.law.distribution(*self.parameters)
 
     def quantile(self, return_period_yr: ArrayLike) -> Array:
-        """The value exceeded once in so many years, in the unit of the sample."""
+        """Return the value x of a return period, in the unit of the record.
+
+            1 − F₊(x) = 1 / (T (1 − p₀))
+
+        The result is zero if the right side is 1 or more, because the year of that return period is dry.
+
+        Parameters
+        ----------
+        return_period_yr
+            Return period T, above 1. [years]
+        """
         return self._quantile_of(self.distribution, return_period_yr)
 
     def aep(self, value: ArrayLike) -> Array:
-        """The probability that a year exceeds a positive value."""
+        """Return the annual exceedance probability (1 − p₀) (1 − F₊(x)).
+
+        Parameters
+        ----------
+        value
+            Value x, above zero, in the unit of the record.
+        """
         return (1 - self.zero_share) * self.distribution.sf(np.asarray(value, dtype=float))
 
     def _quantile_of(self, distribution: Distribution, return_period_yr: ArrayLike) -> Array:
@@ -78,16 +98,27 @@ class Fit:
 
     @cached_property
     def upper_bound(self) -> float:
-        """The value that the law never exceeds; infinite for most."""
+        """The value that the distribution never exceeds. It is infinite for most distributions."""
         with np.errstate(over="ignore"):
             return float(self.distribution.isf(np.zeros(())))
 
     def confidence_limits(
         self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
     ) -> Limits:
-        """By parametric bootstrap with the same estimator.
+        """Return confidence limits of the quantiles, by a parametric bootstrap.
 
-        They cover sampling error under this law alone: not the choice of law, nor errors in the record.
+        Records of the same length are drawn from the fit, and each is fitted again with the same estimator. The share
+        of dry years stays fixed. The limits cover only the sampling error under this distribution. They do not cover
+        the choice of distribution or errors in the record. The method is resguardo's own choice.
+
+        Parameters
+        ----------
+        return_period_yr
+            Return period T, above 1. [years]
+        rng
+            The source of random numbers.
+        confidence
+            Two-sided level of the limits, such as 0.9. [-]
         """
         estimator, likelihood = self.law.estimators[self.estimator], self.law.likelihood
         with np.errstate(all="ignore"):
@@ -114,7 +145,10 @@ class Fit:
         method: Phrase,
         p_values: Mapping[str, float] | None = None,
     ) -> Limits:
-        """Percentiles of the quantiles of the resamples that have a solution."""
+        """Return the percentiles (1 ± confidence) / 2 of the quantiles of the resamples that have a solution.
+
+        If more than 1 % have no solution there is a warning, and if more than half have none the limits are NaN.
+        """
         is_solved = np.asarray(np.isfinite(refitted).all(axis=0))
         count, failed = len(is_solved), int((~is_solved).sum())
         values = {"law": self.law.title, "failed": failed, "count": count}
@@ -136,7 +170,7 @@ class Fit:
         return Limits(lower, upper, confidence, method, count, p_values or {}, findings, refits)
 
     def _p_values(self, samples: Array, refitted: Parameters) -> dict[str, float]:
-        """Tables of critical values do not hold for fitted parameters, so the statistics are simulated."""
+        """Simulate the p-values, because tables of critical values do not hold for fitted parameters."""
         rows = np.flatnonzero(np.isfinite(refitted).all(axis=0))[:_TESTED_RESAMPLES]
         laws = self.law.distribution(*(parameter[rows, None] for parameter in refitted))
         aep = np.sort(laws.sf(samples[rows]), axis=-1)
@@ -146,7 +180,7 @@ class Fit:
         }
 
     def quantile_error(self, return_period_yr: Array) -> Array:
-        """Standard error of the quantiles, where a formula gives it; NaN elsewhere."""
+        """Return `gumbel.standard_error` for the fits to which it applies, and NaN for all others."""
         if (
             self.law is not gumbel.LAW
             or self.estimator not in gumbel.VARIANCE_TERMS
@@ -158,7 +192,11 @@ class Fit:
 
     @cached_property
     def standard_error(self) -> float:
-        """Standard error of fit, √(Σ(fitted − observed)² / (n − parameters)), at Weibull positions."""
+        """The standard error of fit, √(Σ(fitted − observed)² / (n − p)), in the unit of the record.
+
+        The fitted values are taken at the Weibull positions. p is the number of parameters, and n counts the floods
+        above zero whose value or finite range is known.
+        """
         dry_years = round(len(self.positive) * self.zero_share / (1 - self.zero_share))
         evidence = self.censored or Evidence.gauged(np.append(self.positive, np.zeros(dry_years)))
         points = positions_of(evidence)
@@ -167,9 +205,9 @@ class Fit:
         return float(np.sqrt((residuals**2).sum() / (len(residuals) - len(self.parameters))))
 
     def skew_in(self, years: int) -> float:
-        """The skew of a typical record of so many years under the law: its quantiles at Cunnane's positions.
+        """Return the skew of a typical record of this many years, made of the quantiles at Cunnane's positions.
 
-        The law's own skew may be infinite, and is above what so few years can show.
+        The skew of the distribution itself may be infinite, and is higher than a short record can show.
         """
         a = PLOTTING_POSITIONS["cunnane"]
         return float(skew(self.distribution.isf((np.arange(1.0, years + 1) - a) / (years + 1 - 2 * a))))
@@ -179,17 +217,20 @@ class Fit:
 
     @property
     def kolmogorov_smirnov(self) -> float:
-        """NaN with censored years, for which it is not defined."""
+        """The Kolmogorov-Smirnov statistic. It is NaN with censored years, for which it is not defined."""
         return self._statistic("kolmogorov_smirnov")
 
     @property
     def anderson_darling(self) -> float:
-        """Infinite when an observation lies outside the range of the law; NaN with censored years."""
+        """The Anderson-Darling statistic. It is infinite if a value is out of range, and NaN with censored years."""
         return self._statistic("anderson_darling")
 
     @property
     def aic(self) -> float:
-        """Akaike's criterion, for a fit by likelihood; smaller is better. NaN for other estimators."""
+        """Akaike's criterion 2 p − 2 ln L, for p parameters and likelihood L. A smaller value is better.
+
+        It is NaN unless the fit is by maximum likelihood.
+        """
         if self.estimator not in ("ml", "station_year_ml"):
             return math.nan
         with np.errstate(all="ignore"):
@@ -212,7 +253,10 @@ def no_solution(law: Law, estimator: str) -> InputError:
 
 
 def checked(fit: Fit) -> Fit:
-    """Refuse a fit with no solution. A law can also collapse, as the GEV does when all years but one are equal."""
+    """Refuse a fit that has no solution, or that has collapsed, as the GEV does when all years but one are equal.
+
+    A fit has collapsed if its 10,000-year value exceeds its median by less than 0.1 % of the range of the sample.
+    """
     with np.errstate(all="ignore"):
         if np.isfinite(fit.parameters).all() and np.isfinite(fit.standard_error):
             frequent, rare = fit.distribution.isf(np.array([0.5, 1e-4]))
@@ -222,12 +266,20 @@ def checked(fit: Fit) -> Fit:
 
 
 def wet_years(annual_maxima: Array) -> tuple[Array, float]:
-    """The values above zero, falling, and the share of years at zero."""
+    """Return the values above zero, from the largest down, and the share of years at zero."""
     return np.sort(annual_maxima[annual_maxima > 0])[::-1], float((annual_maxima == 0).mean())
 
 
 def fit_law(law: Law, estimator: str, annual_maxima: ArrayLike) -> Fit:
-    """Fit one law to annual maxima that are zero or above."""
+    """Fit one distribution to annual maxima, and raise InputError if there is no solution.
+
+    Parameters
+    ----------
+    law, estimator
+        The distribution, and the name of one of its estimators.
+    annual_maxima
+        One value for each year, in the unit of the record. A zero is a dry year, and no value may be negative.
+    """
     positive, zero_share = wet_years(np.asarray(annual_maxima, dtype=float))
     try:
         with np.errstate(all="ignore"):
@@ -238,7 +290,15 @@ def fit_law(law: Law, estimator: str, annual_maxima: ArrayLike) -> Fit:
 
 
 def fit_with_history(law: Law, evidence: Evidence) -> Fit:
-    """Maximum likelihood on gauged years, historical floods and years known only within limits."""
+    """Fit by maximum likelihood to gauged years, historical floods and years known only within limits.
+
+    Parameters
+    ----------
+    law
+        A distribution that has a likelihood. `likelihood.log_likelihood` gives the equation.
+    evidence
+        What is known of each year. The share of dry years comes from the gauged years alone.
+    """
     assert law.likelihood is not None
     positive, zero_share = wet_years(evidence.lower[evidence.is_exact])[0], wet_years(evidence.sample)[1]
     with np.errstate(all="ignore"):

@@ -1,10 +1,18 @@
-"""Generalised extreme value law: F = exp(−(1 − shape (x − location) / scale)^(1 / shape)).
+"""The generalised extreme value (GEV) distribution.
 
-The shape is Hosking's k and SciPy's c: negative is the heavy tail, positive bounds the floods.
+    F = exp(−(1 − k (x − u) / a)^(1/k))
+    x = u + (a / k) (1 − (−ln F)^k)
+
+The location u and the scale a are in the unit of the record. The shape k has Hosking's sign, which is also that of
+SciPy's c. A negative k gives a heavy upper tail, k = 0 is the Gumbel distribution, and a positive k limits the floods
+to u + a / k.
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
+.. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. It
+   recommends the fit by L-moments, without giving its equations.
 """
 
 import numpy as np
@@ -29,7 +37,10 @@ class Gev(Generalised):
         super().__init__(stats.gumbel_r, location, scale, shape)
 
     def logpdf(self, value: Array) -> Array:
-        """Written out, since SciPy's checks would take most of the time of a fit."""
+        """Return ln f = −ln a − (1 − k) w − exp(−w), with w = −ln(1 − k (x − u) / a) / k.
+
+        It is written out here because SciPy's checks would take most of the time of a fit.
+        """
         variate = reduced(value, self.location, self.scale, self.shape)
         return np.asarray((self.shape - 1) * variate - np.exp(-variate) - np.log(self.scale))
 
@@ -39,7 +50,7 @@ class Gev(Generalised):
 
 
 def _decay(shape: Array, log_base: float) -> Array:
-    """(1 − base^−shape) / shape, which stays finite at shape 0."""
+    """Return (1 − base^−k) / k, in a form that stays finite at k = 0."""
     return np.asarray(log_base * exprel(-shape * log_base))
 
 
@@ -48,6 +59,7 @@ def _l_skew(shape: Array) -> Array:
 
 
 def _approximate_shape(t3: Array) -> Array:
+    """Return Hosking's approximation of the shape k [1], which serves only as a first guess."""
     c = 2 / (3 + t3) - _LN2 / _LN3
     return np.asarray(7.8590 * c + 2.9554 * c**2)
 
@@ -58,13 +70,31 @@ def _with_shape(l1: Array, l2: Array, shape: Array) -> Parameters:
 
 
 def _standard_mean(shape: Array) -> Array:
-    """(1 − Γ(1 + shape)) / shape."""
+    """Return (1 − Γ(1 + k)) / k, the mean for u = 0 and a = 1."""
     is_gumbel = np.abs(shape) < 1e-8
     return np.where(is_gumbel, np.euler_gamma, -np.expm1(gammaln(1 + shape)) / np.where(is_gumbel, 1, shape))
 
 
 def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
-    """Solve t3 = 2 (1 − 3^−k) / (1 − 2^−k) − 3 exactly, by Newton's method from Hosking's approximation [1]."""
+    """Return the location u, the scale a and the shape k that have the given L-moments.
+
+        t3 = 2 (1 − 3^−k) / (1 − 2^−k) − 3
+        a = l2 k / ((1 − 2^−k) Γ(1 + k))
+        u = l1 − a (1 − Γ(1 + k)) / k
+
+    The first equation is solved for k by Newton's method. The result is NaN if that does not converge.
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    t3
+        L-skew, between −1 and 1. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     shape = _approximate_shape(t3)
     for _ in range(_MOST_STEPS):
         excess = _l_skew(shape) - t3
@@ -82,7 +112,20 @@ def _standard_deviation_and_skew(shape: Array) -> tuple[Array, Array]:
 
 
 def by_moments(samples: Array) -> Parameters:
-    """Match the sample's skew, which the law has only for a shape above −1/3."""
+    """Return the location u, the scale a and the shape k by the standard method of moments.
+
+        g = sign(k) (−G₃ + 3 G₁ G₂ − 2 G₁³) / (G₂ − G₁²)^1.5,  with Gᵣ = Γ(1 + r k)
+        a = s |k| / √(G₂ − G₁²)
+        u = mean(x) − a (1 − G₁) / k
+
+    s and g are the standard deviation and the skew of the sample. The distribution has a skew only for k > −1/3. The
+    result is NaN if no k between −1/3 and 10 gives g.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, in the unit of the record.
+    """
     (mean, deviation), sample_skew = mean_and_deviation(samples), skew(samples)
     shape = root_between(lambda k: _standard_deviation_and_skew(k)[1] - sample_skew, -1 / 3 + 1e-6, 10)
     scale = deviation / _standard_deviation_and_skew(shape)[0]
@@ -90,12 +133,12 @@ def by_moments(samples: Array) -> Parameters:
 
 
 def _starts(samples: Array) -> list[Parameters]:
-    """The L-moment fit may leave an observation out of its range; the Gumbel law never does."""
+    """Give two first guesses. The L-moment fit may exclude an observation, but the Gumbel fit never does."""
     l1, l2, t3 = l_moments(samples)
     return [_with_shape(l1, l2, _approximate_shape(t3)), (*gumbel.from_l_moments(l1, l2), 0 * l1)]
 
 
-# From a shape of 1 upward the likelihood has no maximum.
+# The likelihood has no maximum for a shape of 1 or more.
 _LIKELIHOOD = Likelihood(Gev, _starts, is_sound=lambda exact, location, scale, shape: shape < 1)
 
 LAW = Law(

@@ -1,4 +1,4 @@
-"""What a frequency law has to provide."""
+"""What a probability distribution must provide in order to be fitted and compared."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,18 +10,18 @@ from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.frequency.statistics import l_moments
 from resguardo.methods.frequency.titles import estimator_title, listed_parameters
 
-# Takes samples along the last axis and returns one array per parameter, so that a bootstrap is one call.
+# An estimator takes samples along the last axis and returns one array per parameter, so that a bootstrap is one call.
 # A sample with no solution gives NaN.
 Estimator = Callable[[Array], Parameters]
 
 
 @dataclass(frozen=True)
 class Law:
-    """A distribution of annual maxima and its estimators; the first estimator is the default.
+    """A distribution of annual maxima and its estimators. The first estimator is the default.
 
-    `distribution` takes the parameters, which may be arrays. `from_l_moments` takes l1, l2, t3, ..., one for
-    each parameter, and lets the law be a regional growth curve. With `likelihood` or `has_ema` it can use
-    historical floods.
+    `distribution` takes the parameters, which may be arrays. `from_l_moments` takes l1, l2, t3 and so on, one for each
+    parameter, and allows the distribution to be a regional growth curve. A distribution that has `likelihood` or
+    `has_ema` can use historical floods.
     """
 
     name: str
@@ -33,7 +33,7 @@ class Law:
     likelihood: Likelihood | None = None
     has_ema: bool = False
 
-    # For the report, whose templates are given the laws.
+    # These are for the report, whose templates receive the distributions.
     estimator_title = staticmethod(estimator_title)
     listed_parameters = staticmethod(listed_parameters)
 
@@ -52,5 +52,5 @@ class Law:
 
 
 def matching_l_moments(from_l_moments: Callable[..., Parameters], count: int) -> Estimator:
-    """The estimator that gives a law the sample's first `count` L-moments."""
+    """Return the estimator that gives a distribution the first `count` L-moments of the sample."""
     return lambda samples: from_l_moments(*l_moments(samples, count))

@@ -1,7 +1,9 @@
-"""Maximum likelihood for any law, on many samples at once, with years known only within limits.
+"""Maximum likelihood for any distribution, on many samples at once, with years known only within limits.
 
-A year known to lie between two values adds ln(F(upper) − F(lower)) to Σ ln f(x). That one term covers the years
-under a perception threshold, the floods known only to have exceeded it, and those known as a range.
+References
+----------
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. It
+   lists the kinds of historical information. Their likelihoods are standard practice.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,7 +24,10 @@ _LONGEST_STEP = 1.0
 
 @dataclass(frozen=True)
 class Censored:
-    """Ranges, and how many years of each sample (rows of `years`) lie in each. One from zero holds dry years too."""
+    """Ranges of values, and how many years of each sample lie in each range.
+
+    `years` has a row for each sample. A range that starts at zero includes the dry years.
+    """
 
     lower: Array
     upper: Array
@@ -31,7 +36,23 @@ class Censored:
 
 
 def log_likelihood(distribution: Distribution, exact: Array, censored: Censored | None = None) -> Array:
-    """Summed over the last axis. With `censored`, a NaN in `exact` is an empty place."""
+    """Return the log-likelihood, summed over the last axis.
+
+        ln L = Σ ln f(x) + Σ h ln(F(upper) − F(lower))
+
+    The second sum covers the years under a perception threshold, the floods known only to have exceeded it, and the
+    floods known as a range. In a range that starts at zero, F(lower) is replaced by −p₀ / (1 − p₀), which adds the
+    share p₀ of dry years.
+
+    Parameters
+    ----------
+    distribution
+        The distribution of the years above zero, with density f and cumulative probability F.
+    exact
+        The values x that are known exactly, in the unit of the record. With `censored`, a NaN is an empty place.
+    censored
+        The ranges, in the same unit, and the number of years h in each.
+    """
     densities = distribution.logpdf(exact)
     if censored is None:
         return np.asarray(densities.sum(axis=-1))
@@ -43,22 +64,22 @@ def log_likelihood(distribution: Distribution, exact: Array, censored: Censored 
 
 
 def shifted(start: Sequence[Array], step: Sequence[Array]) -> Parameters:
-    """Location, scale and perhaps shape, moved by a step that has no unit."""
+    """Move a location, a scale and any shape by a step that has no unit."""
     shapes = (shape + change for shape, change in zip(start[2:], step[2:], strict=True))
     return start[0] + start[1] * step[0], start[1] * np.exp(step[1]), *shapes
 
 
 def multiplied(start: Sequence[Array], step: Sequence[Array]) -> Parameters:
-    """Positive parameters, moved by a step in their logarithms."""
+    """Move positive parameters by a step in their logarithms."""
     return tuple(value * np.exp(change) for value, change in zip(start, step, strict=True))
 
 
 @dataclass(frozen=True)
 class Likelihood:
-    """How to search a law's likelihood. Called with samples, it is the estimator `ml`.
+    """The search for a distribution's highest likelihood. When called with samples, it is the estimator `ml`.
 
-    `starts` gives the first guesses from samples. The search runs in steps that have no unit, so that the size
-    of the floods cannot mislead it. `is_sound` tells a true maximum from a law that has collapsed, and
+    `starts` gives the first guesses from the samples. The steps of the search have no unit, so that the magnitude of
+    the floods cannot mislead it. `is_sound` distinguishes a true maximum from a distribution that has collapsed, and
     `arranged` puts the parameters in their usual order.
     """
 
@@ -69,7 +90,7 @@ class Likelihood:
     arranged: Callable[[Parameters], Parameters] = tuple
 
     def __call__(self, samples: Array, censored: Censored | None = None) -> Parameters:
-        """The highest maximum reached from any start; NaN if there is none."""
+        """Return the parameters of the highest maximum reached from any start, or NaN if none is reached."""
         rows = samples.reshape(-1, samples.shape[-1])
         starts = np.array(self.starts(rows))  # start, parameter, sample
         tries, count, _ = starts.shape
@@ -81,7 +102,7 @@ class Likelihood:
     def climb(
         self, start: Array, exact: Array, censored: Censored | None, tolerance: float = 1e-9
     ) -> tuple[Array, Array]:
-        """Parameters (one row each) and log-likelihood of the maximum nearest to each column of `start`."""
+        """Return the parameters (one row each) and the log-likelihood of the maximum nearest each column of `start`."""
         years = None if censored is None else np.broadcast_to(censored.years, (len(exact), len(censored.lower)))
 
         def height(rows: np.ndarray, steps: Array) -> Array:

@@ -1,8 +1,14 @@
-"""Generalised logistic law: x = location + scale (1 − ((1 − F) / F)^shape) / shape. A negative shape is the heavy tail.
+"""The generalised logistic distribution.
+
+    x = u + (a / k) (1 − ((1 − F) / F)^k)
+
+The location u and the scale a are in the unit of the record. A negative shape k gives a heavy upper tail, and a
+positive one limits the floods to u + a / k.
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
 """
 
 from functools import partial
@@ -21,7 +27,23 @@ _logistic = partial(Generalised, stats.logistic)
 
 
 def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
-    """shape = −t3; scale = l2 sin(kπ) / kπ; location = l1 − scale (1/k − π / sin kπ) [1]."""
+    """Return the location u, the scale a and the shape k that have the given L-moments.
+
+        k = −t3
+        a = l2 sin(kπ) / (kπ)
+        u = l1 − a (1/k − π / sin(kπ))
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    t3
+        L-skew, between −1 and 1. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     scale = l2 * np.sinc(t3)
     return l1 - (l2 - scale) / np.where(t3 == 0, 1, t3), scale, -t3
 

@@ -1,11 +1,17 @@
-"""Normal law; the two-parameter lognormal, which is the normal law of ln x; and the three-parameter lognormal.
+"""The normal distribution, and the lognormal distributions of two and three parameters.
 
-The last is in Hosking's form [1], x = location + scale (1 − exp(−shape z)) / shape, which holds for either sign of
-skew. With a negative shape, ln(x − m) is normal with deviation −shape, above the bound m = location + scale / shape.
+    normal:                   x = μ + σ z
+    lognormal:                ln x = μ + σ z
+    lognormal, 3 parameters:  x = u + a (1 − exp(−k z)) / k
+
+z is the standard normal quantile. The last is Hosking's form [1], with location u, scale a and shape k, and it holds
+for either sign of skew. With a negative k, ln(x − m) is normal with standard deviation −k, above the lower bound m = u
++ a / k. With a positive k, m is an upper bound. The estimators are standard practice.
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
 """
 
 from functools import partial
@@ -31,15 +37,23 @@ def _lognormal(ln_mean: Array, ln_sd: Array) -> Distribution:
 
 
 def from_l_moments(l1: Array, l2: Array) -> Parameters:
+    """Return the mean μ = l1 and the standard deviation σ = l2 √π of the normal distribution.
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    """
     return l1, l2 * np.sqrt(np.pi)
 
 
 def by_likelihood(samples: Array) -> Parameters:
-    """As by moments, with divisor n."""
+    """Return the sample's mean, and its standard deviation with divisor n."""
     return samples.mean(axis=-1), samples.std(axis=-1)
 
 
 def by_log_moments(samples: Array) -> Parameters:
+    """Return the mean and the standard deviation (divisor n − 1) of ln x. Every x must be above zero."""
     return mean_and_deviation(np.log(samples))
 
 
@@ -48,7 +62,20 @@ def _with_mean(mean: Array, scale: Array, shape: Array) -> Parameters:
 
 
 def lognormal3_by_moments(samples: Array) -> Parameters:
-    """Solve skew = 3η + η³; then shape² = ln(1 + η²)."""
+    """Return the location u, the scale a and the shape k by the method of moments.
+
+        g = 3η + η³
+        k = −sign(η) √ln(1 + η²)
+        a = s |k| / √(exp(k²) (exp(k²) − 1))
+        u = mean(x) + a (exp(k²/2) − 1) / k
+
+    s and g are the standard deviation and the skew of the sample. The first equation has one real root η for any g.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, in the unit of the record.
+    """
     mean, deviation = mean_and_deviation(samples)
     eta = 2 * np.sinh(np.arcsinh(skew(samples) / 2) / 3)
     variance = np.log1p(eta**2)
@@ -57,8 +84,27 @@ def lognormal3_by_moments(samples: Array) -> Parameters:
 
 
 def lognormal3_from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
-    """Solve the law's L-skew, an integral [1] that Owen's T function gives exactly."""
-    size = np.maximum(np.abs(t3), 1e-5)  # under this the equation is rounding, and the law is normal
+    """Return the location u, the scale a and the shape k that have the given L-moments.
+
+        |t3| = (1 − 12 T(σ/√2, 1/√3)) / erf(σ/2)
+        k = −sign(t3) σ
+        a = l2 σ exp(−σ²/2) / erf(σ/2)
+        u = l1 + a (exp(k²/2) − 1) / k
+
+    Here T is Owen's function, which gives the integral for the L-skew exactly. The result is NaN if σ would exceed 8.
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    t3
+        L-skew, between −1 and 1. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
+    size = np.maximum(np.abs(t3), 1e-5)  # under this the distribution is normal, to within rounding
     sigma = root_between(lambda s: (1 - 12 * owens_t(s / np.sqrt(2), 1 / np.sqrt(3))) / erf(s / 2) - size, 1e-5, 8)
     return _with_mean(l1, l2 * sigma * np.exp(-(sigma**2) / 2) / erf(sigma / 2), -np.sign(t3) * sigma)
 

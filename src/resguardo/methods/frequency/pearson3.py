@@ -1,8 +1,9 @@
-"""Pearson III law, by its mean, deviation and skew; and the gamma law, which is Pearson III bounded at zero.
+"""The Pearson III distribution, and the gamma distribution, which is Pearson III with a lower bound of zero.
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
 """
 
 from dataclasses import dataclass
@@ -18,20 +19,34 @@ from resguardo.methods.frequency.likelihood import Likelihood, Parameters, multi
 from resguardo.methods.frequency.statistics import mean_and_deviation, skew
 from resguardo.methods.roots import root_between
 
-# Under this skew the gamma functions lose digits, and Wilson and Hilferty's cube is within 1e-5 deviations.
+# Under this skew the gamma functions lose digits. Wilson and Hilferty's approximation is used there instead, and is
+# within 1e-5 standard deviations.
 _NEARLY_NORMAL = 0.01
 
 
 @dataclass(frozen=True)
 class Pearson3(Distribution):
-    """On SciPy's gamma functions, since its own `pearson3` does not know that a negative skew bounds the law."""
+    """The Pearson III distribution, given by its first three moments.
+
+        x = m + K s,  with K = (Z − b) g / 2 and b = 4 / g²
+
+    Z is a gamma variate of shape b and scale 1. The value m − 2 s / g is a lower bound if g is positive, and an upper
+    bound if g is negative. SciPy's own `pearson3` does not report that upper bound, so its gamma functions are used.
+
+    Parameters
+    ----------
+    mean, sd
+        Mean m and standard deviation s, in the unit of x.
+    skew
+        Skew g. Zero gives the normal distribution. [-]
+    """
 
     mean: Array | float
     sd: Array | float
     skew: Array | float
 
     def _gamma(self) -> tuple[np.ndarray, Array, Array]:
-        """Where the law is nearly normal; elsewhere, the skew and the shape of its gamma variate."""
+        """Return where the distribution is nearly normal and, for the other places, the skew g and the shape b."""
         is_normal = np.abs(self.skew) < _NEARLY_NORMAL
         g = np.where(is_normal, 1.0, self.skew)
         return is_normal, g, 4 / g**2
@@ -79,11 +94,30 @@ class Pearson3(Distribution):
 
 
 def by_moments(samples: Array) -> Parameters:
+    """Return the sample's mean, standard deviation (divisor n − 1) and corrected skew."""
     return *mean_and_deviation(samples), skew(samples)
 
 
 def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
-    """Solve t3 = 6 I(1/3; α, 2α) − 3, with α = 4 / skew² and I the incomplete beta function [1]."""
+    """Return the mean m, the standard deviation s and the skew g that have the given L-moments.
+
+        |t3| = 6 I(1/3; b, 2b) − 3,  with b = 4 / g²
+        s = l2 √(π b) Γ(b) / Γ(b + 1/2)
+        m = l1
+
+    I is the regularised incomplete beta function, and g has the sign of t3. The result is NaN if |g| would exceed 100.
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    t3
+        L-skew, between −1 and 1. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     size = np.maximum(np.abs(t3), 1e-3)  # under this the skew is proportional to t3
     g = root_between(lambda g: 6 * special.betainc(4 / g**2, 8 / g**2, 1 / 3) - 3 - size, 1e-3, 100)
     shape = 4 / g**2
@@ -96,12 +130,29 @@ def _starts(samples: Array) -> list[Parameters]:
 
 
 def gamma_by_moments(samples: Array) -> Parameters:
+    """Return the shape b = (mean(x) / s)² and the scale s² / mean(x), where s is the standard deviation.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, in the unit of the record.
+    """
     mean, deviation = mean_and_deviation(samples)
     return (mean / deviation) ** 2, deviation**2 / mean
 
 
 def gamma_by_likelihood(samples: Array) -> Parameters:
-    """Solve ln b − ψ(b) = ln mean(x) − mean(ln x), whose left side lies between 1/2b and 1/b."""
+    """Return the shape b and the scale mean(x) / b by maximum likelihood.
+
+        ln b − ψ(b) = ln mean(x) − mean(ln x)
+
+    ψ is the digamma function. The left side lies between 1 / (2b) and 1 / b, which brackets the root.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, all above zero, in the unit of the record.
+    """
     mean = samples.mean(axis=-1)
     gap = np.log(mean) - np.log(samples).mean(axis=-1)
     shape = root_between(lambda b: np.log(b) - special.digamma(b) - gap, 0.4 / gap, 1 / gap)
@@ -112,7 +163,7 @@ def _gamma(shape: Array, scale: Array) -> Distribution:
     return FromSciPy(stats.gamma, shape, 0, scale)
 
 
-# From a skew of 2 upward the likelihood has no maximum.
+# The likelihood has no maximum for a skew of 2 or more, of either sign.
 _LIKELIHOOD = Likelihood(Pearson3, _starts, is_sound=lambda exact, mean, sd, g: np.abs(g) < 2)
 
 LAW = Law(

@@ -2,8 +2,8 @@
 
 References
 ----------
-.. [1] R. M. Hirsch and J. R. Stedinger, Plotting positions for historical floods and their precision. Water
-   Resources Research 23(4), 1987.
+.. [1] R. M. Hirsch and J. R. Stedinger, Plotting positions for historical floods and their precision. Water Resources
+   Research 23(4), 1987. Cited second-hand.
 """
 
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ import numpy as np
 from resguardo.methods import Array
 from resguardo.methods.frequency.evidence import Evidence
 
-# The a of (i − a) / (n + 1 − 2a).
+# The constant a of the plotting position (i − a) / (n + 1 − 2a), by the name of its author.
 PLOTTING_POSITIONS = {"weibull": 0.0, "blom": 0.375, "cunnane": 0.40, "gringorten": 0.44, "hazen": 0.5}
 
 
@@ -27,9 +27,28 @@ class Positions:
 
 
 def positions_of(evidence: Evidence, a: float = 0.0) -> Positions:
-    """The floods between two thresholds share the probability between them [1]; with none, (i − a) / (n + 1 − 2a).
+    """Return the empirical exceedance probability p of each flood that can be ranked.
 
-    A flood known as a range is ranked at its middle, and one known only to exceed a value, at that value.
+    For an ordinary sample, the i-th largest of n values has p = (i − a) / (n + 1 − 2a). With thresholds, the floods are
+    taken in groups, from the highest threshold down:
+
+        Δ = (1 − pₑ) k / (k + m)
+        p = pₑ + Δ (i − a) / (k + 1 − 2a)
+
+    k floods lie between this threshold and the one above, i is the rank among them, and m years are known to be under
+    this threshold. pₑ is the sum of Δ over the groups above. A flood known as a range is ranked at its middle, and one
+    known only to exceed a value is ranked at that value.
+
+    Parameters
+    ----------
+    evidence
+        What is known of each year.
+    a
+        The constant of the plotting position, from `PLOTTING_POSITIONS`. Zero is Weibull's. [-]
+
+    References
+    ----------
+    Hirsch and Stedinger (1987), second-hand.
     """
     is_ranked = evidence.is_exact | (evidence.lower > 0)
     values = np.where(np.isfinite(evidence.upper), (evidence.lower + evidence.upper) / 2, evidence.lower)

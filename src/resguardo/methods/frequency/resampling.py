@@ -11,7 +11,7 @@ _TOLERANCE = 1e-3  # of the log-likelihood; far under the scatter between resamp
 
 
 def censored_part(evidence: Evidence, zero_share: float) -> Censored:
-    """The years that are not known exactly, grouped by their range."""
+    """Group the years that are not known exactly by their range."""
     bounds = np.column_stack([evidence.lower, evidence.upper])[~evidence.is_exact]
     ranges, years = np.unique(bounds, axis=0, return_counts=True)
     return Censored(ranges[:, 0], ranges[:, 1], years.astype(float), zero_share)
@@ -20,7 +20,7 @@ def censored_part(evidence: Evidence, zero_share: float) -> Censored:
 def searched(
     likelihood: Likelihood, parameters: tuple[float, ...], samples: Array, censored: Censored | None = None
 ) -> Parameters:
-    """Refit each sample, starting from the law that it was drawn from."""
+    """Refit each sample, starting from the distribution that it was drawn from."""
     start = np.repeat(np.array(parameters)[:, None], len(samples), axis=1)
     return tuple(likelihood.climb(start, samples, censored, _TOLERANCE)[0])
 
@@ -41,9 +41,10 @@ def refitted_with_history(
 def drawn_with_history(
     law: Distribution, evidence: Evidence, zero_share: float, count: int, rng: np.random.Generator
 ) -> tuple[Array, Censored]:
-    """The exact values, those of ordinary gauging first, and the censored years.
+    """Draw `count` records, and return their exact values (ordinary gauging first) and their censored years.
 
-    The floods above a threshold are drawn as exact values, unless the real ones are only counted.
+    The number of floods above each threshold is binomial. They are drawn as exact values, unless the real record only
+    counts them.
     """
     is_wet = evidence.upper > 0
     exact = [law.sample(rng, (count, int((is_wet & (evidence.threshold == 0)).sum())))]

@@ -1,8 +1,9 @@
-"""SQRT-ETmax law: F = exp(−k (1 + w) e^−w), with w = √(alpha x). It has the mass e^−k at zero.
+"""The SQRT-ETmax distribution.
 
 References
 ----------
-.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. It
+   recommends the fit by moments, without giving its equations.
 """
 
 from dataclasses import dataclass
@@ -22,11 +23,31 @@ from resguardo.methods.frequency.statistics import mean_and_deviation
 
 @dataclass(frozen=True)
 class SqrtEtMax(Distribution):
+    """The SQRT-ETmax distribution, for x ≥ 0. The value zero has the probability exp(−k).
+
+        F = exp(−k (1 + w) exp(−w)),  with w = √(α x)
+        f = (k α / 2) exp(−w) F
+
+    Parameters
+    ----------
+    k
+        Shape k, above zero. [-]
+    alpha
+        α, above zero, in the inverse of the unit of the record.
+
+    References
+    ----------
+    Guía Técnica n.º 4, restored to the standard form.
+    """
+
     k: Array
     alpha: Array
 
     def isf(self, aep: Array) -> Array:
-        """Solve w − ln(1 + w) = ln(k / −ln F) by Newton's method, many times faster than Lambert's W."""
+        """Return x = w² / α, where w − ln(1 + w) = ln(k / −ln F) and F = 1 − aep. It is zero if −ln F ≥ k.
+
+        Newton's method is used because it is many times faster than Lambert's W function.
+        """
         with np.errstate(divide="ignore"):
             target = np.log(self.k / -np.log1p(-aep))
         inside = np.clip(target, 1e-12, 1e6)
@@ -46,7 +67,7 @@ class SqrtEtMax(Distribution):
 
 @cache
 def _by_variation() -> CubicSpline:
-    """ln k and ln(mean) at alpha = 1, against ln Cv, from Mᵣ = ∫ 2r w^(2r−1) (1 − F) dw. Cv runs from 0.02 to 20."""
+    """Tabulate ln k and ln M₁ against ln Cv, for the equations of `from_moments`."""
     ln_k = np.sinh(np.linspace(np.arcsinh(130), np.arcsinh(-5), 150))[:, None]
     nodes, weights = roots_legendre(400)
     half_range = (ln_k + 50) / 2
@@ -58,12 +79,27 @@ def _by_variation() -> CubicSpline:
 
 
 def from_moments(mean: Array, variation: Array) -> Parameters:
-    """k follows from the coefficient of variation alone, and alpha from the mean [1]."""
+    """Return the k and α that give a mean and a coefficient of variation.
+
+        Mᵣ(k) = ∫ 2r w^(2r−1) (1 − F) dw, from 0 to ∞
+        Cv = √(M₂ / M₁² − 1)
+        α = M₁ / mean
+
+    Mᵣ is the moment of order r for α = 1. As a check, Cv = 0.50 gives k = 44.62.
+
+    Parameters
+    ----------
+    mean
+        Mean of the annual maxima, in the unit of the record.
+    variation
+        Coefficient of variation Cv. Outside about 0.02 to 20 the result is NaN. [-]
+    """
     k, standard_mean = np.moveaxis(np.exp(_by_variation()(np.log(variation))), -1, 0)
     return k, standard_mean / mean
 
 
 def by_moments(samples: Array) -> Parameters:
+    """Return k and α by `from_moments`, from the sample's mean and standard deviation (divisor n − 1)."""
     mean, deviation = mean_and_deviation(samples)
     return from_moments(mean, deviation / mean)
 

@@ -2,7 +2,8 @@
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
 """
 
 from functools import cache
@@ -15,12 +16,18 @@ from resguardo.methods import Array
 
 
 def mean_and_deviation(samples: Array) -> tuple[Array, Array]:
-    """Mean, and standard deviation with divisor n − 1."""
+    """Return the mean, and the standard deviation s with divisor n − 1."""
     return samples.mean(axis=-1), samples.std(axis=-1, ddof=1)
 
 
 def skew(samples: Array) -> Array:
-    """Skew with the small-sample correction, n Σ(x − mean)³ / ((n − 1)(n − 2) s³)."""
+    """Return the skew with its small-sample correction, g = n Σ(x − mean(x))³ / ((n − 1) (n − 2) s³).
+
+    Parameters
+    ----------
+    samples
+        Three values x or more along the last axis, in any unit. s is their standard deviation with divisor n − 1.
+    """
     n = samples.shape[-1]
     mean, deviation = mean_and_deviation(samples)
     centred = samples - mean[..., None]
@@ -30,7 +37,7 @@ def skew(samples: Array) -> Array:
 
 @cache
 def _l_weights(n: int, count: int) -> Array:
-    """Each L-moment as a weighted sum of the n ordered values, through the probability-weighted moments."""
+    """Return the weights that give each L-moment as a sum over the n ordered values."""
     orders = np.arange(count)
     weighted = comb(np.arange(n)[:, None], orders) / comb(n - 1, orders) / n
     k, r = orders[:, None], orders
@@ -38,21 +45,45 @@ def _l_weights(n: int, count: int) -> Array:
 
 
 def l_moments(samples: Array, count: int = 3) -> tuple[Array, ...]:
-    """Unbiased l1 and l2, then the ratios t3 (L-skew), t4 (L-kurtosis) and so on, `count` in all [1]."""
+    """Return the unbiased sample L-moments l1 and l2, followed by the ratios t3 (L-skew), t4 (L-kurtosis) and so on.
+
+        bᵣ = (1/n) Σ xᵢ C(i − 1, r) / C(n − 1, r)
+        l1 = b₀,  l2 = 2 b₁ − b₀,  l3 = 6 b₂ − 6 b₁ + b₀,  l4 = 20 b₃ − 30 b₂ + 12 b₁ − b₀
+        t3 = l3 / l2,  t4 = l4 / l2
+
+    xᵢ is the i-th smallest value, and C is the binomial coefficient. l1 and l2 are in the unit of the record.
+
+    Parameters
+    ----------
+    samples
+        Annual maxima x along the last axis, in the unit of the record.
+    count
+        How many values to return, from 2 to n.
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     l1, l2, *higher = np.moveaxis(np.sort(samples, axis=-1) @ _l_weights(samples.shape[-1], count), -1, 0)
     return l1, l2, *(moment / l2 for moment in higher)
 
 
 def weibull_aep(count: int) -> Array:
-    """Weibull plotting positions i / (n + 1), for values in falling order."""
+    """Return the Weibull plotting positions i / (n + 1) of n = `count` values, from the largest value down."""
     return np.arange(1.0, count + 1) / (count + 1)
 
 
 def gumbel_variate(return_period_yr: ArrayLike) -> Array:
-    """The reduced variate −ln(−ln(1 − 1/T)), for T > 1."""
+    """Return the Gumbel variate y = −ln(−ln(1 − 1/T)).
+
+    Parameters
+    ----------
+    return_period_yr
+        Return period T, above 1. [years]
+    """
     return np.asarray(-np.log(-np.log1p(-1 / np.asarray(return_period_yr, dtype=float))))
 
 
 def return_period_of(variate: ArrayLike) -> Array:
-    """Inverse of `gumbel_variate`, in years."""
+    """Return the return period T = 1 / (1 − exp(−exp(−y))) of the Gumbel variate y, in years."""
     return np.asarray(-1 / np.expm1(-np.exp(-np.asarray(variate, dtype=float))))

@@ -1,10 +1,10 @@
-"""Two-component extreme value law: F = exp(−lambda1 e^(−x/theta1) − lambda2 e^(−x/theta2)).
+"""The two-component extreme value (TCEV) distribution, which is fitted by maximum likelihood.
 
-The first component is the ordinary floods; the second, with the larger theta, the rare and severe ones.
+One station seldom has enough floods to identify its four parameters.
 
 References
 ----------
-.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto.
 """
 
 from collections.abc import Sequence
@@ -20,20 +20,40 @@ from resguardo.methods.frequency.law import Law
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.roots import root_between
 
-# Own choice. The likelihood grows without limit as one component closes in on the smallest value.
+# The likelihood grows without limit as one component collapses on the smallest value. These two limits reject such a
+# fit, and are resguardo's own choice.
 _LEAST_ORDINARY_YEARS = 3
 _WIDEST_THETA_RATIO = 100
 
 
 @dataclass(frozen=True)
 class Tcev(Distribution):
+    """The distribution of the largest of two kinds of flood, for x ≥ 0.
+
+        F = exp(−λ₁ exp(−x/θ₁) − λ₂ exp(−x/θ₂))
+        f = F ((λ₁/θ₁) exp(−x/θ₁) + (λ₂/θ₂) exp(−x/θ₂))
+
+    Quantiles are found by bisection, and one that would be negative is given as zero.
+
+    Parameters
+    ----------
+    lambda1, lambda2
+        Mean numbers λ₁ of ordinary floods and λ₂ of rare, severe floods. [1/year]
+    theta1, theta2
+        Their mean magnitudes θ₁ and θ₂, in the unit of the record. A fit is arranged so that θ₂ ≥ θ₁.
+
+    References
+    ----------
+    Guía Técnica n.º 4, restored to the standard form.
+    """
+
     lambda1: Array
     theta1: Array
     lambda2: Array
     theta2: Array
 
     def rates(self, value: Array) -> tuple[Array, Array]:
-        """Floods a year above the value, from each component."""
+        """Return λ exp(−x/θ) for each component, which is its mean number of floods a year above the value x."""
         return self.lambda1 * np.exp(value / -self.theta1), self.lambda2 * np.exp(value / -self.theta2)
 
     def _largest(self, ordinary_rate: Array, severe_rate: Array) -> Array:
@@ -58,7 +78,7 @@ class Tcev(Distribution):
 
 
 def _starts(samples: Array) -> list[Parameters]:
-    """Ordinary floods somewhat narrower than the Gumbel fit, under severe ones of several sizes and rates."""
+    """Give first guesses with ordinary floods narrower than the Gumbel fit, and severe ones of several magnitudes."""
     location, scale = gumbel.by_l_moments(samples)
     guesses = ((0.8, 2.0, 0.1), (0.6, 1.5, 0.4), (0.7, 4.0, 0.05), (0.3, 2.0, 0.3))
     return [
@@ -68,7 +88,10 @@ def _starts(samples: Array) -> list[Parameters]:
 
 
 def _moved(start: Sequence[Array], step: Sequence[Array]) -> Parameters:
-    """Each component keeps its rate at the mode of the ordinary floods as its theta changes: a faster search."""
+    """Take one step of the search.
+
+    As its θ changes, each component keeps its rate at the mode of the ordinary floods. This makes the search faster.
+    """
     mode = start[1] * np.log(start[0])
     theta1, theta2 = start[1] * np.exp(step[1]), start[3] * np.exp(step[3])
     lambda2 = start[2] * np.exp(step[2] + mode / theta2 - mode / start[3])
@@ -76,6 +99,7 @@ def _moved(start: Sequence[Array], step: Sequence[Array]) -> Parameters:
 
 
 def _is_sound(exact: Array, *parameters: Array) -> np.ndarray:
+    """Tell whether the ordinary component explains enough years, or the two components are nearly one."""
     law = Tcev(*(parameter[:, None] for parameter in parameters))
     first, second = law.rates(exact)
     share = first / law.theta1 / (first / law.theta1 + second / law.theta2)
@@ -89,7 +113,7 @@ def _is_sound(exact: Array, *parameters: Array) -> np.ndarray:
 
 
 def _ordinary_first(parameters: Parameters) -> Parameters:
-    """The search may leave the two components in either order."""
+    """Put the component with the smaller θ first, because the search may leave them in either order."""
     is_swapped = parameters[1] > parameters[3]
     return tuple(np.where(is_swapped, parameters[(index + 2) % 4], parameters[index]) for index in range(4))
 

@@ -1,10 +1,9 @@
-"""Wakeby law: x = location + alpha (1 − (1 − F)^beta) / beta − gamma (1 − (1 − F)^−delta) / delta.
-
-Its five parameters need a region, or a very long record.
+"""The Wakeby distribution. Its five parameters need a region, or a very long record.
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
 """
 
 from dataclasses import dataclass
@@ -24,6 +23,18 @@ _RAREST = 200.0  # −ln of an exceedance probability
 
 @dataclass(frozen=True)
 class Wakeby(Distribution):
+    """The Wakeby distribution, which is defined by its quantiles. F is found from x by bisection.
+
+        x = m + (α / β) (1 − (1 − F)^β) − (γ / δ) (1 − (1 − F)^−δ)
+
+    Parameters
+    ----------
+    location, alpha, gamma
+        Lower bound m and scales α and γ, in the unit of the record.
+    beta, delta
+        Shapes β and δ. A positive δ gives a heavy upper tail, and a negative one gives an upper bound. [-]
+    """
+
     location: Array
     alpha: Array
     beta: Array
@@ -52,7 +63,27 @@ class Wakeby(Distribution):
 
 
 def from_l_moments(l1: Array, l2: Array, t3: Array, t4: Array, t5: Array) -> Parameters:
-    """beta and −delta are the roots of a quadratic [1]. NaN where no Wakeby law has these L-moments."""
+    """Return the m, α, β, γ and δ that have the given L-moments.
+
+    β and −δ are the larger and the smaller root of a z² + b z + c = 0, with the coefficients in the code. Then:
+
+        α = l2 (1 + β) (2 + β) (3 + β) ((1 + δ) − (3 − δ) t3) / (4 (β + δ))
+        γ = −l2 (1 − δ) (2 − δ) (3 − δ) ((1 − β) − (3 + β) t3) / (4 (β + δ))
+        m = l1 − α / (1 + β) − γ / (1 − δ)
+
+    The result is NaN unless the roots are real, δ < 1, γ ≥ 0 and α + γ ≥ 0.
+
+    Parameters
+    ----------
+    l1, l2
+        The first two L-moments, in the unit of the record.
+    t3, t4, t5
+        L-skew, L-kurtosis and the fifth L-moment ratio. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     n1, n2, n3 = 3 - 25 * t3 + 32 * t4, -3 + 5 * t3 + 8 * t4, 3 + 5 * t3 + 2 * t4
     c1 = 7 - 85 * t3 + 203 * t4 - 125 * t5
     c2 = -7 + 25 * t3 + 7 * t4 - 25 * t5

@@ -1,1 +1,1 @@
-"""Peak flows with no hydrograph, to check other estimates against."""
+"""Formulas that give a peak flow and no hydrograph. They serve to check other estimates."""
