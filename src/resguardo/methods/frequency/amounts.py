@@ -1,4 +1,4 @@
-"""Values in a finding that are in the unit of the record, which the methods do not know."""
+"""Values in a finding that are in the unit of the record. The methods do not know that unit, so it is added later."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,7 +14,7 @@ def amount(value: float) -> Phrase:
 
 
 def with_unit(findings: Iterable[Finding], unit: str) -> list[Finding]:
-    """`unit` is written as in the name of a column, or with its slash."""
+    """Add the unit to every amount in the findings. It may be written as in a column's name (m3s) or as m3/s."""
     return [replace(finding, values=_with_unit(finding.words, unit.replace("/", "")).values) for finding in findings]
 
 

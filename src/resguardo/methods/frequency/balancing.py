@@ -1,7 +1,8 @@
-"""A hydrograph that has a given peak and a given largest volume over each of several durations.
+"""A hydrograph that has a given peak, and a given largest volume over each of several durations.
 
-The pattern is cut into nested windows around its peak, one for each duration, and each band between two windows is
-bent to hold its volume. The bands meet at shared flows, so the hydrograph has no steps. This is an own choice.
+The pattern is cut into nested windows around its peak, one for each duration. The part of a window outside the next
+shorter one is a band, and each band is reshaped to hold its volume. Neighbouring bands meet at the same flow, so the
+hydrograph has no steps. The method is resguardo's own choice.
 """
 
 import math
@@ -14,20 +15,28 @@ from resguardo.findings import InputError, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.hydrograph import Hydrograph
 
-_STEPS_PER_WINDOW = 96  # of the shortest; and never over an hour each
-_WIDEST_BEND = 12.0  # ln of an exponent
+_STEPS_PER_WINDOW = 96  # steps in the shortest window; a step is also never longer than an hour
+_WIDEST_BEND = 12.0  # the largest absolute value of ln p in `_bent`
 
 
 @dataclass(frozen=True)
 class BandedPattern:
-    """A pattern at even steps, and the steps of each band, from the peak outward. The rest lie outside every window."""
+    """A pattern at equal steps, and the steps of each band, from the peak outward. Other steps are in no window."""
 
     pattern: Hydrograph
     bands: list[np.ndarray]
 
     @classmethod
     def of(cls, pattern: Hydrograph, durations_h: Array) -> "BandedPattern":
-        """`durations_h` are whole days, rising."""
+        """Cut a pattern into bands. Each window is the one of largest volume that contains the next shorter window.
+
+        Parameters
+        ----------
+        pattern
+            The flood whose shape is used. InputError is raised if it is too short for the longest duration.
+        durations_h
+            The durations, rising, each a whole number of days. [h]
+        """
         step_h = 24 / max(24, math.ceil(24 * _STEPS_PER_WINDOW / durations_h[0]))
         before, after = pattern.time_to_peak_h // step_h, (pattern.duration_h - pattern.time_to_peak_h) // step_h
         time_h = pattern.time_h[0] + pattern.time_to_peak_h + step_h * np.arange(-before, after + 1)
@@ -51,7 +60,11 @@ class BandedPattern:
         return cls(Hydrograph(time_h, flows), bands)
 
     def attainable(self, peak_m3s: float, volumes_m3: Array) -> tuple[float, Array]:
-        """The peak and volumes, raised until a longer run holds no less than a shorter one, at no higher a mean."""
+        """Return the peak and the volumes, raised where necessary so that one hydrograph can have them all.
+
+        A longer duration must hold at least the volume of a shorter one. The mean flow of the bands must not rise
+        outward, nor exceed the peak.
+        """
         seconds = self._seconds()
         flows = np.diff(np.maximum.accumulate(volumes_m3), prepend=0) / seconds
         means = isotonic_regression(flows, weights=seconds, increasing=False).x
@@ -62,6 +75,19 @@ class BandedPattern:
         return np.asarray(np.array([len(band) for band in self.bands]) * step_h * SECONDS_PER_HOUR)
 
     def balanced(self, peak_m3s: float, volumes_m3: Array) -> Hydrograph:
+        """Return the hydrograph that has the peak and the volumes, after `attainable` has adjusted them.
+
+        Within a band, Q = low + (high − low) h^p. h is the pattern's height in the band, from 0 to 1, low and high are
+        the flows at its edges, and p is solved to give its volume. Flows outside every window are scaled like the
+        outermost band.
+
+        Parameters
+        ----------
+        peak_m3s
+            The peak flow. [m³/s]
+        volumes_m3
+            The largest volume over each duration, from the shortest to the longest. [m³]
+        """
         peak_m3s, volumes_m3 = self.attainable(peak_m3s, volumes_m3)
         own, means = self.pattern.flow_m3s, np.diff(volumes_m3, prepend=0) / self._seconds()
         own_means = np.array([own[band].mean() for band in self.bands])
@@ -81,7 +107,7 @@ class BandedPattern:
 
 
 def _bent(heights: Array, mean: float, low: float, high: float) -> Array:
-    """Heights from 0 to 1, raised to the power that gives this mean when they are stretched from `low` to `high`."""
+    """Return low + (high − low) h^p for heights h from 0 to 1, with the power p that gives this mean."""
 
     def flows(bend: float) -> Array:
         return np.asarray(low + (high - low) * heights ** math.exp(bend))

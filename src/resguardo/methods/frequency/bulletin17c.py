@@ -2,8 +2,8 @@
 
 References
 ----------
-.. [1] J. F. England and others, Guidelines for Determining Flood Flow Frequency, Bulletin 17C. USGS Techniques
-   and Methods 4-B5, 2019.
+.. [1] J. F. England and others, Guidelines for Determining Flood Flow Frequency, Bulletin 17C. USGS Techniques and
+   Methods 4-B5, 2019. Cited second-hand: the formulas follow the USGS program PeakFQ 8.1.0.
 """
 
 from collections.abc import Iterator
@@ -23,24 +23,42 @@ from resguardo.methods.frequency.fitting import CONFIDENCE, Fit, Limits, checked
 from resguardo.methods.frequency.grubbs_beck import LowFloodTest, low_flood_test
 from resguardo.methods.frequency.moment_errors import EXACT, NEAR, Thresholds, covariance, log_limits, skew_information
 
-# How the station's skew weighs: as PeakFQ 8 does, as the bulletin prints it, or not at all.
+# The station's skew is weighted as PeakFQ 8 does it, or as the bulletin prints it, or it is not used at all.
 Weighting = Literal["peakfq", "bulletin", "regional"]
 
-_LONGEST_YEARS = 150
-_BORDERLINE = 1.25  # a p-value within this factor of its limit
+_LONGEST_YEARS = 150  # PeakFQ's limit on the length of record in the error of the skew
+_BORDERLINE = 1.25  # resguardo's own choice: a p-value within this factor of its limit is reported
 # The limits are made monotone over these too, so that they do not depend on which floods are asked for.
 _USUAL_AEP = (0.5, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002, 1e-3, 1e-4)
 
 
 @dataclass(frozen=True)
 class RegionalSkew:
+    """The regional skew G of log10 of the floods, its mean square error, and the rule that weights it."""
+
     value: float
     mse: float
     weighting: Weighting = "peakfq"
 
 
 def skew_mse(years: float, skew: float) -> float:
-    """Mean square error of the skew of a complete record, from Bulletin 17B."""
+    """Return the mean square error of the skew of a complete record.
+
+        MSE = 10^(a − b log10(n / 10))
+        a = −0.33 + 0.08 |g| if |g| ≤ 0.9, otherwise −0.52 + 0.30 |g|
+        b = 0.94 − 0.26 |g| if |g| ≤ 1.5, otherwise 0.55
+
+    Parameters
+    ----------
+    years
+        Length n of the record. [years]
+    skew
+        Station skew g of log10 of the floods. [-]
+
+    References
+    ----------
+    Bulletin 17B, second-hand, as PeakFQ 8 uses it.
+    """
     size = abs(skew)
     a = -0.33 + 0.08 * size if size <= 0.9 else -0.52 + 0.30 * size
     b = 0.94 - 0.26 * size if size <= 1.5 else 0.55
@@ -57,6 +75,7 @@ class _SkewError:
     tolerance: float = NEAR
 
     def station_mse(self, fit: Moments) -> float:
+        """Return `skew_mse`, times the variance of the skew with censoring over its variance without censoring."""
         years = int(self.thresholds.years.sum())
         if self.as_if_complete or (years <= _LONGEST_YEARS and np.isinf(self.thresholds.logs).all()):
             return skew_mse(years, fit.skew)
@@ -67,6 +86,11 @@ class _SkewError:
         return float(skew_mse(years, fit.skew) * censored / complete)
 
     def covariance(self, fit: Moments) -> Array:
+        """Return the covariance of the mean, variance and skew, allowing for the regional skew.
+
+        With ω = MSE_G / (MSE_G + MSE_station), the skew's row and column are multiplied by ω, and (1 − ω)² MSE_G is
+        added to its variance.
+        """
         matrix = covariance(fit, self.thresholds, self.tolerance)
         if self.regional:
             mse = self.regional.mse
@@ -89,6 +113,17 @@ class ExpectedMomentsFit(Fit):
     def confidence_limits(
         self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
     ) -> Limits:
+        """Return the limits of `moment_errors.log_limits` as flows. They are NaN if the record is too censored.
+
+        Parameters
+        ----------
+        return_period_yr
+            Return period T, above 1. [years]
+        rng
+            Not used, because this method draws no samples.
+        confidence
+            Two-sided level of the limits, such as 0.9. [-]
+        """
         mean, sd, skew = self.parameters
         aep = np.append(1 / return_period_yr, _USUAL_AEP)
         method, count = phrase("the method of Bulletin 17C"), len(return_period_yr)
@@ -113,7 +148,30 @@ class ExpectedMomentsFit(Fit):
 def fit_bulletin17c(
     evidence: Evidence, regional: RegionalSkew | None = None, low_threshold: float | None = None
 ) -> ExpectedMomentsFit:
-    """Without `low_threshold`, the multiple Grubbs-Beck test sets it. Dry years are always censored."""
+    """Fit log-Pearson III by expected moments, with the low floods censored.
+
+    Every year under the threshold of low floods counts only as being under it. The station's moments are fitted first.
+    With a regional skew G the fit is then run again, and G has the weight of this many years:
+
+        n_G = n W MSE_station / MSE_G
+
+    n counts all the years with information. W is 1 as the bulletin prints the rule, and `skew_information` by default.
+    InputError is raised if fewer than five different peaks remain, or if the iteration does not converge.
+
+    Parameters
+    ----------
+    evidence
+        What is known of each year, in the unit of the record.
+    regional
+        The regional skew G and its mean square error MSE_G, or None to use the station's skew alone.
+    low_threshold
+        Threshold of low floods, in the unit of the record. If it is None, the multiple Grubbs-Beck test sets it, and
+        fewer than half the years may be dry. Dry years are always censored.
+
+    References
+    ----------
+    Bulletin 17C, second-hand, as PeakFQ 8 computes it.
+    """
     peaks = _tested_peaks(evidence)
     test = _test(peaks) if low_threshold is None else None
     smallest_kept = test.count() if test else int((peaks == 0).sum())
@@ -170,7 +228,7 @@ def fit_bulletin17c(
 
 
 def _tested_peaks(evidence: Evidence) -> Array:
-    """The gauged peaks, rising. One known only as less than a value joins them if that leaves its rank certain."""
+    """Return the gauged peaks in rising order. A peak known only as less than a value joins if its rank is certain."""
     exact = evidence.upper[evidence.is_gauged & evidence.is_exact]
     bounds = evidence.upper[evidence.is_gauged & ~evidence.is_exact & (evidence.lower == 0)]
     return np.sort(np.append(exact, bounds[bounds <= exact.min()]))

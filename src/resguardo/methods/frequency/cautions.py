@@ -1,4 +1,4 @@
-"""What a reviewer must know of a record, and of the tail of the law fitted to it."""
+"""Warnings about a record, and about the tail of the distribution fitted to it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -12,19 +12,20 @@ from resguardo.methods.frequency.evidence import Evidence, History, Observation
 from resguardo.methods.frequency.fitting import Fit
 from resguardo.methods.frequency.law import Law
 
+# The limits in this module are resguardo's own choices.
 FEWEST_YEARS = 10
 DESIRABLE_YEARS = 30
 FEWEST_EXACT = 5
 RIVAL = "frequency.rival_law"
 _RIVALS_AT_YR = (100, 500, 1000, 5000, 10_000)
-_UNLIKELY = 0.005
+_UNLIKELY = 0.005  # the level of Fisher's test of a history
 _COMPARED_AT_YR = 10_000
 _CLEARLY_LARGER = 1.10
-_SUPPORTED_RECORDS = 2  # own choice: a record supports return periods of up to twice its length
+_SUPPORTED_RECORDS = 2  # a record supports return periods of up to twice its length
 
 
 def sample_findings(annual_maxima: Array) -> list[Finding]:
-    """Refuse a record too short or constant, and warn of a short one and of dry years."""
+    """Refuse a record that is too short or constant. Warn of a short record, and of dry years."""
     positive = annual_maxima[annual_maxima > 0]
     if len(positive) < FEWEST_YEARS:
         raise InputError(
@@ -68,9 +69,9 @@ def sample_findings(annual_maxima: Array) -> list[Finding]:
 
 
 def censoring_findings(evidence: Evidence) -> Iterator[Finding]:
-    """Refuse a record with too few known values, and warn of a history far quieter than the gauged years.
+    """Refuse a record with too few known values, and warn of a history with far fewer floods than the gauged years.
 
-    A threshold set too low says that large floods did not come, and drags every quantile down.
+    A threshold that is set too low implies that large floods did not occur, and lowers every quantile.
     """
     known = evidence.lower[evidence.is_exact & (evidence.lower > 0)]
     if len(known) < FEWEST_EXACT:
@@ -97,7 +98,10 @@ def censoring_findings(evidence: Evidence) -> Iterator[Finding]:
 
 
 def unused_year_findings(unused: Mapping[int, float], history: History) -> Iterator[Finding]:
-    """`unused` are the maxima that the record excludes or finds incomplete, by year."""
+    """Warn of years that count as under a historical threshold only because their maximum is not used.
+
+    `unused` holds the maxima that the record excludes or finds incomplete, by year.
+    """
     given = {flood.year for flood in history.floods}
     for year, value in unused.items():
         periods = [period for period in history.periods if period.first_year <= year <= period.last_year]
@@ -118,7 +122,7 @@ def unused_year_findings(unused: Mapping[int, float], history: History) -> Itera
 
 
 def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[Finding]:
-    """For sites of which only the plain sample is used."""
+    """Warn of sites whose historic floods and limits are ignored, because only their ordinary sample is used."""
     text = (
         "In a region, the historic floods of '{site}' are left out, and values marked as less or greater than "
         "count as exact."
@@ -129,14 +133,27 @@ def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[
 
 
 def left_out(law: Law, refusal: InputError) -> Finding:
-    """One station seldom gives four parameters, so the loss of such a law is only noted."""
+    """Report a distribution that could not be fitted.
+
+    One station seldom identifies four parameters, so the loss of a distribution with that many is only a note.
+    """
     note = info if len(law.parameters) > 3 else neutral
     text = "{law} is left out of the comparison. {cause}"
     return note("frequency.law_left_out", text, law=law.title, cause=first_error(refusal))
 
 
 def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iterator[Finding]:
-    """`plausible` are the laws that fit about as well as the chosen one, or better, and include it."""
+    """Warn if the chosen distribution is bounded, falls short of a known flood, or is well under another.
+
+    Parameters
+    ----------
+    chosen
+        The fit that is used.
+    plausible
+        The chosen fit, and those that fit about as well or better. They are compared at 10,000 years.
+    largest
+        The largest known flood, in the unit of the record.
+    """
     law, extreme, bound = chosen.law.title, float(chosen.quantile(_COMPARED_AT_YR)), chosen.upper_bound
     if bound < largest:
         text = (
@@ -170,7 +187,10 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
 
 
 def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]:
-    """Where no engineer chose the distribution, one more year may change the choice. So any higher rival is a doubt."""
+    """Raise a doubt if no distribution is named and another plausible one gives higher floods.
+
+    One more year of record could change the automatic choice to that distribution.
+    """
     periods_yr = np.array(_RIVALS_AT_YR)
     used = np.maximum(chosen.quantile(periods_yr), 1e-12)
     ratios = np.array([fit.quantile(periods_yr) / used for fit in plausible])
@@ -185,7 +205,7 @@ def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]
 
 
 def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Finding]:
-    """`years` are all those with information: gauged, historical and of other sites."""
+    """Warn of a return period over twice the `years` with information: gauged, historical and at other sites."""
     if return_period_yr > _SUPPORTED_RECORDS * years:
         text = (
             "{period:,.0f} years is {ratio:,.0f} times the {years:,} years of information behind it, so that flood "

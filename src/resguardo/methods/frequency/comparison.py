@@ -1,4 +1,4 @@
-"""Fit several laws to one record, rank them and choose one."""
+"""Fit several distributions to one record, rank them and choose one."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -17,15 +17,15 @@ from resguardo.methods.frequency.peak_series import PeakRule
 RECOMMENDED = ("gumbel", "sqrt_etmax", "gev", "lp3", "tcev")  # by Guía Técnica n.º 4
 ALSO_SHOWN = ("lognormal", "normal", "exponential")  # Mexican practice compares them too
 EVERY_LAW = "all"
-_SIMILAR_ERROR = 1.25  # own choice: a law within this factor in standard error fits about as well
-_CLOSE_ERROR = 1.05
+_SIMILAR_ERROR = 1.25  # resguardo's own choice: a fit within this factor in standard error is about as good
+_CLOSE_ERROR = 1.05  # resguardo's own choice: within this factor, one more year may reverse the choice
 
 Standardising = Literal["mean", "mean_and_sd"]
 
 
 @dataclass(frozen=True)
 class Options:
-    """What the engineer adds to the record and the law. `regional_skew` and `low_threshold` are Bulletin 17C's."""
+    """What the engineer adds to a study. `regional_skew` and `low_threshold` apply only to Bulletin 17C."""
 
     compare: tuple[str, ...] = ()
     history: History = field(default_factory=History)
@@ -45,11 +45,11 @@ class Comparison:
     chosen: Fit
     plausible: list[Fit]  # the chosen one, and those that fit about as well or better
     findings: list[Finding]
-    z: Mapping[str, float] = field(default_factory=dict)  # by law, in a region
+    z: Mapping[str, float] = field(default_factory=dict)  # by distribution, in a region
 
 
 def check_choice(distribution: str | None, estimator: str | None) -> None:
-    """Refuse a law or an estimator that does not exist."""
+    """Refuse a distribution or an estimator that does not exist."""
     if distribution is not None and distribution not in LAWS:
         raise InputError(unknown_name("frequency.unknown_distribution", distribution, LAWS))
     laws = [LAWS[distribution]] if distribution else LAWS.values()
@@ -66,9 +66,26 @@ def laws_named(distribution: str | None, names: Iterable[str]) -> list[Law]:
 def compare_laws(
     record: Array | Evidence, distribution: str | None, estimator: str | None, options: Options | None = None
 ) -> Comparison:
-    """Rank the laws by standard error of fit; choose the one named, or else the best that could have made the record.
+    """Fit the distributions, rank them by standard error of fit, and choose one.
 
-    An estimator with a law applies to that law. Alone, it compares the laws that have it.
+    A distribution that the engineer names is always chosen. Otherwise the choice is the best of the recommended ones,
+    or of those asked for, whose upper bound is above the largest known flood. TCEV must also be better than Gumbel by
+    Akaike's criterion, which is resguardo's own choice.
+
+    Parameters
+    ----------
+    record
+        The annual maxima, or all that is known of each year, in the unit of the record.
+    distribution
+        The name of the distribution to use, or None.
+    estimator
+        With a distribution, it applies to that one alone. Without one, the distributions that have it are compared.
+    options
+        The distributions to compare, the history, and the settings of Bulletin 17C.
+
+    References
+    ----------
+    Guía Técnica n.º 4 recommends the five distributions of `RECOMMENDED`.
     """
     check_choice(distribution, estimator)
     evidence, options = record if isinstance(record, Evidence) else Evidence.gauged(record), options or Options()
@@ -81,7 +98,7 @@ def compare_laws(
         try:
             fits.append(_fit(law, wanted, evidence, options))
         except InputError as refusal:
-            # An estimator named alone that cannot take the history would leave out every law.
+            # An estimator named alone that cannot take the history would leave out every distribution.
             if law.name == distribution or (wanted == estimator and refusal.findings[0].code != "frequency.no_fit"):
                 raise
             findings.append(left_out(law, refusal))
@@ -102,7 +119,19 @@ def compare_laws(
 def choice_among(
     fits: list[Fit], distribution: str | None, largest: float, passed_over: str | None = None
 ) -> tuple[list[Fit], Fit, list[Fit], list[Finding]]:
-    """The fits ranked by standard error, the one named or else the best, those that fit as well, and why."""
+    """Return the fits ranked by standard error, the chosen fit, those that fit about as well, and the findings.
+
+    Parameters
+    ----------
+    fits
+        The fits to choose among.
+    distribution
+        The name of the one to choose. If it is None, the best that can exceed `largest` is chosen.
+    largest
+        The largest known flood, in the unit of the record.
+    passed_over
+        A distribution that is chosen only if it is named, or is the only one.
+    """
     ranked = sorted(fits, key=lambda fit: fit.standard_error)
     named = [fit for fit in ranked if fit.law.name == distribution]
     eligible = [fit for fit in ranked if fit.law.name != passed_over or len(ranked) == 1]
@@ -139,11 +168,15 @@ def _fit(law: Law, estimator: str, evidence: Evidence, options: Options) -> Fit:
 
 
 def _earns_its_parameters(fit: Fit, evidence: Evidence) -> bool:
-    """One station seldom shows two kinds of flood: TCEV must beat the Gumbel law within it by Akaike's criterion."""
+    """Tell whether a fit is eligible. TCEV is so only if it is better than Gumbel by Akaike's criterion.
+
+    Gumbel's distribution is a special case of TCEV, and one station seldom shows two kinds of flood.
+    """
     return fit.law.name != "tcev" or fit.aic < _fit(LAWS["gumbel"], "ml", evidence, Options()).aic
 
 
 def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
+    """Return the first fit whose upper bound is above the largest known flood. Raise InputError if there is none."""
     for fit in ranked:
         if fit.upper_bound > largest:
             return fit

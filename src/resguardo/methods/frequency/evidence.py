@@ -1,4 +1,4 @@
-"""What is known of each year: a gauged maximum, a historical flood, or only that nothing passed a threshold."""
+"""What is known of each year: a gauged maximum, a historical flood, or only that no flood passed a threshold."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,8 +12,8 @@ from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, 
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
 
-_ROUNDING = 1e-9  # of a value converted from another unit
-_IMPLAUSIBLE_RATIO = 10
+_ROUNDING = 1e-9  # the relative error of a value converted from another unit
+_IMPLAUSIBLE_RATIO = 10  # resguardo's own choice: a history this many times the record suggests a wrong unit
 
 
 class Observation(NamedTuple):
@@ -26,12 +26,12 @@ class Observation(NamedTuple):
 
 
 def gauged_values(observations: Sequence[Observation]) -> Array:
-    """Without the historic floods, which are known for being large."""
+    """Return the values without the historic floods, which are known only because they were large."""
     return np.array([one.value for one in observations if one.kind != "historic"])
 
 
 class PastFlood(NamedTuple):
-    """The maximum of one year, between two values; they are equal if it is known."""
+    """The maximum of one year, which lies between two values. They are equal if it is known exactly."""
 
     year: int
     lower: float
@@ -39,9 +39,10 @@ class PastFlood(NamedTuple):
 
 
 class Period(NamedTuple):
-    """Years in which any flood above the threshold would be known. `exceedances` did pass it, by an unknown amount.
+    """Years in which any flood above the threshold would be known.
 
-    A threshold of zero marks ordinary gauging, and an infinite one years with no information.
+    `exceedances` is the number of floods that passed it by an unknown amount. A threshold of zero marks ordinary
+    gauging, and an infinite one marks years with no information.
     """
 
     first_year: int
@@ -86,7 +87,7 @@ class Evidence:
 
     @classmethod
     def without_history(cls, observations: Sequence[Observation]) -> "Evidence":
-        """A historic flood is not fitted, but is still one that the law has to reach."""
+        """Keep only the gauged years. A historic flood is not fitted, but the distribution must still reach it."""
         return replace(cls.gauged(gauged_values(observations)), largest_left_out=max(one.value for one in observations))
 
     @property
@@ -109,7 +110,7 @@ class Evidence:
         return np.asarray(np.where(self.lower > 0, self.lower, self.upper)[self.is_gauged])
 
     def with_gauged(self, annual_maxima: Array) -> "Evidence":
-        """With more years of ordinary gauging."""
+        """Return the evidence with more years of ordinary gauging added."""
         more = Evidence.gauged(annual_maxima)
         lower, upper = np.append(self.lower, more.lower), np.append(self.upper, more.upper)
         return Evidence(
@@ -117,14 +118,25 @@ class Evidence:
         )
 
     def censored_below(self, low: float) -> "Evidence":
-        """With every year under a value known only to be under it."""
+        """Return the evidence with every year under `low` known only to be under that value."""
         is_low = self.upper < low
         lower, upper = np.where(is_low, 0, self.lower), np.where(is_low, low, self.upper)
         return replace(self, lower=lower, upper=upper, threshold=np.maximum(self.threshold, low))
 
 
 def evidence_of(observations: Sequence[Observation], history: History) -> Evidence:
-    """Join a record and its history. A gap is never a zero, and a threshold is never guessed from the floods."""
+    """Join a record and its history into one range and one threshold for each year.
+
+    A year of a period that has no value lies between zero and the period's threshold. Any other gap is left out, and is
+    never taken as zero. A threshold is never guessed from the floods.
+
+    Parameters
+    ----------
+    observations
+        The annual maxima of the record, with their codes.
+    history
+        The periods and floods that the engineer gives, in the same unit.
+    """
     findings = list(_history_findings(observations, history))
     refuse_if_errors(findings)
     periods = history.periods or tuple(_periods_in_record(observations, findings))
@@ -241,7 +253,10 @@ def _history_findings(observations: Sequence[Observation], history: History) -> 
 
 
 def _periods_in_record(observations: Sequence[Observation], findings: list[Finding]) -> Iterator[Period]:
-    """A flood that is the highest since some year bounds every year between. The lowest bound comes last, and wins."""
+    """Yield a period for each flood that is the highest since some year, and so limits every year between.
+
+    The lowest limit comes last, so that it overrides the others.
+    """
     gauged = {one.year for one in observations if one.kind != "historic"}
     for one in sorted(observations, key=lambda one: -one.value):
         if one.highest_since is None or one.kind not in ("systematic", "historic"):

@@ -1,9 +1,9 @@
-"""The expected moments algorithm: Pearson III moments of logarithms, some known only within limits.
+"""The expected moments algorithm, which fits Pearson III to logarithms of which some are known only within limits.
 
 References
 ----------
-.. [1] J. F. England and others, Guidelines for Determining Flood Flow Frequency, Bulletin 17C. USGS Techniques
-   and Methods 4-B5, 2019.
+.. [1] J. F. England and others, Guidelines for Determining Flood Flow Frequency, Bulletin 17C. USGS Techniques and
+   Methods 4-B5, 2019. Cited second-hand: the formulas follow the USGS program PeakFQ 8.1.0.
 """
 
 from typing import NamedTuple
@@ -14,14 +14,14 @@ from resguardo.findings import InputError, error
 from resguardo.methods import Array
 from resguardo.methods.frequency.pearson3 import Pearson3
 
-LOWEST_SKEW = -1.41
-FAR = 1e3  # deviations: as good as infinite
+LOWEST_SKEW = -1.41  # PeakFQ's lower limit
+FAR = 1e3  # this many standard deviations stand for infinity
 _MOST_PASSES = 20_000
 _TOLERANCE = 1e-9
 
 
 class Moments(NamedTuple):
-    """Of log10 of the floods."""
+    """The mean, variance and skew of log10 of the floods."""
 
     mean: float
     variance: float
@@ -29,7 +29,23 @@ class Moments(NamedTuple):
 
 
 def partial_moments(lower: Array, upper: Array, skew: Array | float, highest: int) -> Array:
-    """∫ z^k f(z) dz between two standard values for k = 0 ... `highest`, along the first axis; f is Pearson III."""
+    """Return the integrals Jₖ of z^k f(z) from a to b, for k = 0 ... `highest` along the first axis.
+
+        J₀ = F(b) − F(a)
+        J₁ = h(a) − h(b),  with h(z) = (1 + g z / 2) f(z)
+        Jₖ = a^(k−1) h(a) − b^(k−1) h(b) + (k − 1) (Jₖ₋₂ + g Jₖ₋₁ / 2)
+
+    f and F are the density and the cumulative probability of Pearson III with mean 0 and standard deviation 1.
+
+    Parameters
+    ----------
+    lower, upper
+        Ends a and b, in standard deviations from the mean. They may be infinite. [-]
+    skew
+        Skew g, of either sign or zero. [-]
+    highest
+        The highest power k.
+    """
     ends = np.clip([lower, upper], -FAR, FAR)
     law = Pearson3(0.0, 1.0, skew)
     above = law.sf(ends)
@@ -42,9 +58,16 @@ def partial_moments(lower: Array, upper: Array, skew: Array | float, highest: in
 
 
 def moments_within(lower: Array, upper: Array, skew: Array | float) -> tuple[Array, Array]:
-    """The probability of a standard range, and the means of z, z² and z³ in it.
+    """Return the probability J₀ of a range, and the means Jₖ / J₀ of z, z² and z³ within it.
 
-    A range outside the law stands for its end nearest the law.
+    Jₖ is from `partial_moments`. A range that lies outside the distribution is replaced by its nearest end.
+
+    Parameters
+    ----------
+    lower, upper
+        Ends of the range, in standard deviations from the mean. [-]
+    skew
+        Skew g. [-]
     """
     integrals = partial_moments(lower, upper, skew, 3)
     is_inside = integrals[0] > 1e-12
@@ -54,9 +77,29 @@ def moments_within(lower: Array, upper: Array, skew: Array | float) -> tuple[Arr
 
 
 def expected_moments(lower: Array, upper: Array, regional_skew: float = 0.0, regional_years: float = 0.0) -> Moments:
-    """Iterate on the logarithms' ranges, one for each year [1]. The regional skew weighs as `regional_years` years.
+    """Return the mean m, the variance v and the skew g of x = log10(flood).
 
-    The corrections for bias count the exact years, and touch only their sums.
+        m = (Σ x + Σ E[x]) / n
+        v = (b₂ Σ (x − m)² + Σ E[(x − m)²]) / n
+        g = ((b₃ Σ (x − m)³ + Σ E[(x − m)³]) / v^1.5 + n_G G) / (n + n_G)
+        b₂ = e / (e − 1),  b₃ = e² / ((e − 1) (e − 2))
+
+    The first sum of each line is over the e exact years. The second is over the others, and E is the expected value
+    within the year's range under the previous fit. n counts all the years. The equations are repeated until the fit
+    stops changing, with g held at −1.41 or above. InputError is raised if they do not converge.
+
+    Parameters
+    ----------
+    lower, upper
+        log10 of the ends of each year's range. They are equal for an exact year, and at least three must be exact.
+    regional_skew
+        Regional skew G. [-]
+    regional_years
+        Its weight n_G. Zero gives the station's own skew. [years]
+
+    References
+    ----------
+    Bulletin 17C, second-hand, as PeakFQ 8 computes it.
     """
     exact = lower[lower == upper]
     ranges, years = np.unique(np.column_stack([lower, upper])[lower != upper], axis=0, return_counts=True)

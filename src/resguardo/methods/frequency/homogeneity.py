@@ -1,8 +1,11 @@
-"""Whether the sites of a region share one growth curve, and which law suits it.
+"""Tests of whether the sites of a region share one growth curve, and of which distribution suits it.
+
+t is the L-CV, t3 the L-skew and t4 the L-kurtosis. None of them has a unit.
 
 References
 ----------
-.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997.
+.. [1] J. R. M. Hosking and J. R. Wallis, Regional Frequency Analysis. Cambridge University Press, 1997. Cited
+   second-hand.
 """
 
 from dataclasses import dataclass
@@ -16,23 +19,31 @@ from resguardo.methods.frequency import logistic
 from resguardo.methods.frequency.distributions import Distribution
 from resguardo.methods.frequency.statistics import l_moments
 
-SIMULATED_REGIONS = 2000
+SIMULATED_REGIONS = 2000  # standard practice asks for 500 or more
 FEWEST_FOR_DISCORDANCY = 5
 
 
 def l_ratios(samples: Array, count: int = 4) -> Array:
-    """L-CV, L-skew, L-kurtosis and so on up to the L-moment `count`, along the last axis."""
+    """Return t = l2 / l1, t3, t4 and so on, up to the L-moment of order `count`, along the last axis."""
     l1, l2, *higher = l_moments(samples, count)
     return np.stack([l2 / l1, *higher], axis=-1)
 
 
 def regional_ratios(years: Array, ratios: Array) -> Array:
-    """The sites' ratios (next to last axis), weighted by their years."""
+    """Return the regional average Σ nᵢ tᵢ / Σ nᵢ of each L-moment ratio.
+
+    Parameters
+    ----------
+    years
+        Length nᵢ of each site's record. [years]
+    ratios
+        The ratios tᵢ, with the sites along the last axis but one. [-]
+    """
     return np.asarray(np.average(ratios, axis=-2, weights=years))
 
 
 def l_kurtosis(distribution: Distribution) -> Array:
-    """Of any law, by quadrature of its quantiles over the normal variate."""
+    """Return the L-kurtosis of any distribution, by integrating its quantiles over the normal variate."""
     z = np.linspace(-7.5, 7.5, 301)
     aep = special.ndtr(-z)
     weighted = distribution.isf(aep) * np.exp(-(z**2) / 2)
@@ -41,7 +52,21 @@ def l_kurtosis(distribution: Distribution) -> Array:
 
 
 def discordancy(ratios: Array) -> Array:
-    """How far each site's three ratios lie from the others' [1]. NaN where the sites are too few to tell."""
+    """Return the discordancy D of each site, which measures how far its ratios lie from those of the others.
+
+        Dᵢ = (N / 3) (uᵢ − ū)ᵀ A⁻¹ (uᵢ − ū),  with A = Σ (uᵢ − ū) (uᵢ − ū)ᵀ
+
+    ū is the unweighted mean over the N sites. D is NaN for fewer than five sites, or if A is singular.
+
+    Parameters
+    ----------
+    ratios
+        One row uᵢ = (t, t3, t4) for each site. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     centred = ratios - ratios.mean(axis=0)
     if len(ratios) < FEWEST_FOR_DISCORDANCY or np.linalg.matrix_rank(centred, tol=1e-9) < 3:
         return np.full(len(ratios), np.nan)
@@ -49,7 +74,18 @@ def discordancy(ratios: Array) -> Array:
 
 
 def discordancy_limit(sites: int) -> float:
-    """3 for fifteen sites or more; for fewer, the value that the largest passes one time in ten [1]."""
+    """Return the discordancy above which a site is flagged.
+
+        limit = min(3, (N − 1) Z / (N − 4 + 3 Z))
+
+    Z is exceeded with probability 0.1 / N in Fisher's F distribution with 3 and N − 4 degrees of freedom. The limit is
+    3 for fifteen sites or more. It is the customary one, and has not been checked against [1].
+
+    Parameters
+    ----------
+    sites
+        Number N of sites, five or more.
+    """
     z = stats.f.isf(0.1 / sites, 3, sites - 4)
     return float(min(3, (sites - 1) * z / (sites - 4 + 3 * z)))
 
@@ -61,9 +97,25 @@ def _kappa_terms(k: float, h: float) -> Array:
 
 
 def fit_kappa(t: float, t3: float, t4: float) -> tuple[float, float, float, float]:
-    """Location, scale, k and h of the kappa law with mean 1 [1].
+    """Return the location u, the scale a and the shapes k and h of the kappa distribution with mean 1.
 
-    No kappa law lies above the generalised logistic (h = −1), which then stands for it, as in [1].
+        x = u + (a / k) (1 − ((1 − F^h) / h)^k)
+        t3 = (−g₁ + 3 g₂ − 2 g₃) / (g₁ − g₂)
+        t4 = (g₁ − 6 g₂ + 10 g₃ − 5 g₄) / (g₁ − g₂)
+        a = t k / (g₁ − g₂),  u = 1 − a (1 − g₁) / k
+
+    gᵣ is r B(1 + k, r/h) / h^(1+k) for h > 0, and r B(1 + k, −k − r/h) / |h|^(1+k) for h < 0, where B is the beta
+    function. If t4 ≥ (1 + 5 t3²) / 6, the generalised logistic distribution (h = −1) is used instead. InputError is
+    raised if there is no solution.
+
+    Parameters
+    ----------
+    t, t3, t4
+        The regional L-CV, L-skew and L-kurtosis. [-]
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
     """
     if t4 >= (1 + 5 * t3**2) / 6:
         location, scale, shape = map(float, logistic.from_l_moments(*np.array([1, t, t3])))
@@ -86,7 +138,21 @@ def fit_kappa(t: float, t3: float, t4: float) -> tuple[float, float, float, floa
 
 
 def dispersion(years: Array, ratios: Array) -> Array:
-    """V1, the deviation of the sites' t; V2 and V3, their mean distances in the planes (t, t3) and (t3, t4)."""
+    """Return three measures of the scatter of the sites around the regional ratios.
+
+        V1 = √(Σ nᵢ Δt² / Σ nᵢ)
+        V2 = Σ nᵢ √(Δt² + Δt3²) / Σ nᵢ
+        V3 = Σ nᵢ √(Δt3² + Δt4²) / Σ nᵢ
+
+    Δ is a site's ratio minus the regional one.
+
+    Parameters
+    ----------
+    years
+        Length nᵢ of each site's record. [years]
+    ratios
+        One row of t, t3 and t4 for each site. [-]
+    """
     t, t3, t4 = np.moveaxis(ratios - regional_ratios(years, ratios)[..., None, :], -1, 0)
     shares = years / years.sum()
     return np.stack([np.sqrt(t**2 @ shares), np.hypot(t, t3) @ shares, np.hypot(t3, t4) @ shares], axis=-1)
@@ -94,7 +160,7 @@ def dispersion(years: Array, ratios: Array) -> Array:
 
 @dataclass(frozen=True)
 class Homogeneity:
-    """A region set against homogeneous ones with the same years, drawn from its kappa law."""
+    """A region compared with simulated homogeneous regions that have the same lengths of record."""
 
     kappa: tuple[float, float, float, float]
     heterogeneity: Array  # H1, H2, H3
@@ -102,14 +168,46 @@ class Homogeneity:
     l_kurtosis_error: float
 
     def z(self, distribution: Distribution) -> float:
-        """The goodness of fit of a law with the regional L-skew; it is accepted within ±1.64 [1]."""
+        """Return the goodness of fit Z = (τ4 − t4 + B4) / σ4. A distribution is accepted if |Z| ≤ 1.64.
+
+        t4 is the regional L-kurtosis. B4 and σ4 are its bias and its standard deviation in the simulated regions.
+
+        Parameters
+        ----------
+        distribution
+            A distribution fitted to the regional L-skew. τ4 is its L-kurtosis.
+
+        References
+        ----------
+        Hosking and Wallis (1997), second-hand.
+        """
         return float((l_kurtosis(distribution) - self.unbiased_l_kurtosis) / self.l_kurtosis_error)
 
 
 def homogeneity_of(
     years: Array, ratios: Array, rng: np.random.Generator, regions: int = SIMULATED_REGIONS
 ) -> Homogeneity:
-    """`ratios` has one row of L-CV, L-skew and L-kurtosis for each site. The sites are taken as independent."""
+    """Simulate homogeneous regions from the regional kappa distribution, and measure the heterogeneity.
+
+        H = (V − μ) / σ
+
+    V is each measure of `dispersion`, and μ and σ are its mean and standard deviation in the simulated regions. The
+    sites are taken as independent. H1 under 1 is homogeneous, and 2 or more is heterogeneous. These customary limits
+    are unconfirmed.
+
+    Parameters
+    ----------
+    years
+        Length of each site's record. [years]
+    ratios
+        One row of t, t3 and t4 for each site. [-]
+    rng, regions
+        The source of random numbers, and the number of regions to simulate.
+
+    References
+    ----------
+    Hosking and Wallis (1997), second-hand.
+    """
     t, t3, t4 = map(float, regional_ratios(years, ratios))
     location, scale, k, h = kappa = fit_kappa(t, t3, t4)
     draws = (stats.kappa4.ppf(rng.uniform(1e-12, 1, (regions, int(n))), h, k, location, scale) for n in years)

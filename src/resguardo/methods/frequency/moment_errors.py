@@ -1,9 +1,10 @@
-"""The sampling error of expected moments, and the confidence limits that follow, as the USGS's PeakFQ 8 has them.
+"""The sampling error of expected moments, and the confidence limits that follow from it.
 
 References
 ----------
-.. [1] T. A. Cohn, W. L. Lane and J. R. Stedinger, Confidence intervals for Expected Moments Algorithm flood
-   quantile estimates. Water Resources Research 37(6), 2001.
+.. [1] T. A. Cohn, W. L. Lane and J. R. Stedinger, Confidence intervals for Expected Moments Algorithm flood quantile
+   estimates. Water Resources Research 37(6), 2001. Cited second-hand: the formulas follow the USGS program PeakFQ
+   8.1.0.
 """
 
 from collections.abc import Callable
@@ -16,8 +17,8 @@ from resguardo.methods import Array
 from resguardo.methods.frequency.expected_moments import FAR, Moments, moments_within, partial_moments
 from resguardo.methods.frequency.pearson3 import Pearson3
 
-EXACT, NEAR = 1e-6, 0.02  # relative misfits of a covariance; the second is an own choice
-_SMALLEST_SKEW, _LARGEST_SKEW = 0.0632, 1.41
+EXACT, NEAR = 1e-6, 0.02  # relative misfits of a covariance; the second is resguardo's own choice
+_SMALLEST_SKEW, _LARGEST_SKEW = 0.0632, 1.41  # PeakFQ's limits on the absolute skew in the covariance
 _DIFFERENCE = 1e-4
 _SIGNS = 2.0 * np.array(list(np.ndindex(2, 2, 2))) - 1
 _VARIANCE_FIRST = [1, 0, 2]
@@ -26,7 +27,7 @@ _LOWER = np.tril_indices(3)
 
 @dataclass(frozen=True)
 class Thresholds:
-    """The logarithm of each perception threshold, and its number of years."""
+    """The log10 of each perception threshold, and the number of years to which it applies."""
 
     logs: Array
     years: Array
@@ -41,7 +42,7 @@ def _held(skew: float) -> float:
 
 
 def _jacobian(skew: float) -> Array:
-    """Of the raw moments in the mean, variance and skew, for a standard variate."""
+    """Return the derivatives of the raw moments of a standard variate with respect to its mean, variance and skew."""
     return np.array([[1, 0, 0], [0, 1, 0], [3, 1.5 * skew, 1]])
 
 
@@ -50,7 +51,10 @@ def _standard(fit: Moments, thresholds: Thresholds) -> Array:
 
 
 def _feedback(fit: Moments, thresholds: Thresholds) -> Array:
-    """How the raw moments expected of the censored years follow the mean, variance and skew, per year of record."""
+    """Return the derivatives of the censored years' expected raw moments with respect to the mean, variance and skew.
+
+    They are divided by the number of years in the record.
+    """
     skew, t = _held(fit.skew), _standard(fit, thresholds)
     steps = _DIFFERENCE * np.vstack([np.eye(3), -np.eye(3), np.zeros(3)])
     m, s, g = steps[:, :1], np.sqrt(1 + steps[:, 1:2]), skew + steps[:, 2:]
@@ -62,7 +66,20 @@ def _feedback(fit: Moments, thresholds: Thresholds) -> Array:
 
 
 def skew_information(fit: Moments, thresholds: Thresholds) -> float:
-    """PeakFQ 8's share W of the years that tells of the skew; 1 without censoring."""
+    """Return PeakFQ 8's weight W, the share of the years that carries information on the skew.
+
+        W = det(I − F) / det(the upper left 2 × 2 block of I − F)
+
+    F holds the derivatives of the censored years' expected moments with respect to the mean, variance and skew, per
+    year of record. W is 1 without censoring, and is taken as 1 if the absolute skew is under 0.04.
+
+    Parameters
+    ----------
+    fit
+        The station's moments of log10 of the floods.
+    thresholds
+        The perception thresholds, and their years.
+    """
     if abs(fit.skew) < 0.04:
         return 1.0
     kept = np.eye(3) - np.linalg.solve(_jacobian(_held(fit.skew)), _feedback(fit, thresholds))
@@ -70,7 +87,10 @@ def skew_information(fit: Moments, thresholds: Thresholds) -> float:
 
 
 def _raw_covariance(fit: Moments, thresholds: Thresholds) -> Array:
-    """Of the first three raw moments of the standard variate [1]."""
+    """Return the covariance A B Aᵀ / n² of the first three raw moments of the standard variate [1].
+
+    B (`spread`) is the covariance of the sums over the years, and A (`gain`) allows for the iteration.
+    """
     skew, t, years = _held(fit.skew), _standard(fit, thresholds), thresholds.years
     below, means_below = moments_within(np.full_like(t, -FAR), t, skew)
     above = partial_moments(t, np.full_like(t, FAR), skew, 6) @ years
@@ -86,7 +106,7 @@ def _factor(covariance: Array) -> Array:
 
 
 def _grid(centre: Moments, factor: Array) -> tuple[Array, Array]:
-    """Eight points of mean, variance and skew, and their weights. The variance takes the nodes of a gamma law."""
+    """Return eight points of mean, variance and skew, and their weights. The variance has gamma-distributed nodes."""
     shape = (centre.variance / factor[0, 0]) ** 2
     root = np.sqrt(shape + 1)
     nodes = _SIGNS.copy()
@@ -95,9 +115,23 @@ def _grid(centre: Moments, factor: Array) -> tuple[Array, Array]:
 
 
 def covariance(fit: Moments, thresholds: Thresholds, tolerance: float = EXACT) -> Array:
-    """Of the mean, variance and skew: the matrix whose grid has the covariance of the raw moments.
+    """Return the 3 × 3 covariance matrix of the fitted mean, variance and skew.
 
-    Under heavy censoring there may be none. The nearest is then taken, if it misses by less than `tolerance`.
+    It is the matrix whose eight-point grid (`_grid`), converted to raw moments, has the covariance of the raw moments
+    (`_raw_covariance`). Under heavy censoring no such matrix may exist, and the nearest one is then taken.
+
+    Parameters
+    ----------
+    fit
+        The moments of log10 of the floods.
+    thresholds
+        The perception thresholds, and their years.
+    tolerance
+        The largest relative misfit that is accepted. Beyond it, LinAlgError is raised. [-]
+
+    References
+    ----------
+    Cohn, Lane and Stedinger (2001), second-hand, as PeakFQ 8 computes it.
     """
     target, centre = _raw_covariance(fit, thresholds), Moments(0, 1, float(np.clip(fit.skew, -1.5, 1.5)))
     sizes = np.sqrt(np.outer(np.diag(target), np.diag(target)))
@@ -131,7 +165,31 @@ def _log_quantiles(points: Array, aep: Array) -> Array:
 
 
 def log_limits(fit: Moments, covariance_at: Callable[[Moments], Array], aep: Array, confidence: float) -> Array:
-    """Lower and upper limits of log10 of the floods, allowing for the error of a quantile growing with it [1]."""
+    """Return the lower and upper confidence limits of log10 of the floods, as two rows.
+
+        limit = Ŷ + t √Var(Y) / max(0.5, 1 − β t)
+        β = Cov(Y, U) / Var(Y)
+        ν = max(5, Var(Y) / (2 (Var(U) − Cov(Y, U)² / Var(Y))))
+
+    Ŷ is the fitted log quantile. Y is that quantile at each point of an eight-point grid around the fit, and U is its
+    standard error there. t is Student's variate with ν degrees of freedom at (1 ± confidence) / 2. For an absolute skew
+    under 0.0632, the limits are interpolated between those at −0.0632 and +0.0632.
+
+    Parameters
+    ----------
+    fit
+        The moments of log10 of the floods.
+    covariance_at
+        A function that gives the covariance of the moments at any trial fit.
+    aep
+        Annual exceedance probabilities, strictly between 0 and 1. [-]
+    confidence
+        Two-sided level of the limits, such as 0.9. [-]
+
+    References
+    ----------
+    Cohn, Lane and Stedinger (2001), second-hand, as PeakFQ 8 computes it.
+    """
     if abs(fit.skew) < _SMALLEST_SKEW:
         negative, positive = (
             log_limits(fit._replace(skew=sign * _SMALLEST_SKEW), covariance_at, aep, confidence) for sign in (-1, 1)
@@ -152,7 +210,7 @@ def log_limits(fit: Moments, covariance_at: Callable[[Moments], Array], aep: Arr
 
 
 def _monotone(limits: Array, aep: Array) -> Array:
-    """Never lower for a rarer flood, working outward from the median."""
+    """Adjust the limits so that they never fall for a rarer flood, working outward from the median."""
     order = np.argsort(-aep)
     middle = int(np.abs(aep[order] - 0.5).argmin())
     rarer, commoner = order[middle:], order[middle::-1]

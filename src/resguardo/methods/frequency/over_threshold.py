@@ -1,14 +1,18 @@
-"""Peaks over a threshold: λ independent peaks a year, whose excesses follow H, give F = exp(−λ (1 − H)).
+"""Frequency analysis of the peaks over a threshold.
 
-With exponential excesses that F is Gumbel's law, and with generalised Pareto ones it is the GEV of the same shape.
-So the fit is given as that law of annual maxima, which holds above the threshold.
+With λ independent peaks a year, whose excesses follow the distribution H, the annual maxima follow:
+
+    F = exp(−λ (1 − H))
+
+With exponential excesses F is Gumbel's distribution, and with generalised Pareto excesses it is the GEV of the same
+shape. The fit is given as that distribution of annual maxima, which holds only above the threshold.
 
 References
 ----------
 .. [1] H. Madsen, P. F. Rasmussen and D. Rosbjerg, Comparison of annual maximum series and partial duration series
-   methods for modeling extreme hydrologic events, 1. Water Resources Research 33(4), 1997.
-.. [2] C. Cunnane, A note on the Poisson assumption in partial duration series models. Water Resources Research
-   15(2), 1979.
+   methods for modeling extreme hydrologic events, 1. Water Resources Research 33(4), 1997. Unconfirmed.
+.. [2] C. Cunnane, A note on the Poisson assumption in partial duration series models. Water Resources Research 15(2),
+   1979. Unconfirmed.
 """
 
 from collections.abc import Iterator
@@ -58,7 +62,26 @@ _LIKELIHOOD = Likelihood(
 
 
 def excess_parameters(law: str, estimator: str, excesses: Array) -> Parameters:
-    """Scale and Hosking's shape, with the lower bound at zero [1]. NaN pads the shorter samples."""
+    """Return the scale a and the shape k of the distribution of the excesses, H = 1 − (1 − k z / a)^(1/k).
+
+        exponential:  k = 0
+        moments:      k = (mean(z)² / s² − 1) / 2
+        L-moments:    k = l1 / l2 − 2
+
+    In these three cases a = (1 + k) mean(z). s is the standard deviation of z. Maximum likelihood searches for both
+    parameters, with k < 1. A negative k gives a heavy upper tail.
+
+    Parameters
+    ----------
+    law, estimator
+        "gpa" or "exponential", and "lmom", "mom" or "ml".
+    excesses
+        Peaks minus the threshold, z, in the unit of the record. NaN pads the shorter samples.
+
+    References
+    ----------
+    Madsen, Rasmussen and Rosbjerg (1997), unconfirmed.
+    """
     mean = np.nanmean(excesses, axis=-1)
     if law == "exponential":
         return mean, 0 * mean
@@ -74,7 +97,26 @@ def excess_parameters(law: str, estimator: str, excesses: Array) -> Parameters:
 
 
 def annual_parameters(law: str, threshold: float, rate: Array | float, scale: Array, shape: Array) -> Parameters:
-    """Those of the law of annual maxima [1]."""
+    """Return the location, the scale and any shape of the distribution of annual maxima.
+
+        Gumbel:  location = x₀ + a ln λ,             scale = a
+        GEV:     location = x₀ + a (1 − λ^−k) / k,   scale = a λ^−k,   shape = k
+
+    Parameters
+    ----------
+    law
+        The distribution of the excesses: "exponential" gives Gumbel, and "gpa" gives the GEV.
+    threshold
+        Threshold x₀, in the unit of the record.
+    rate
+        Mean number λ of peaks above it. [1/year]
+    scale, shape
+        Scale a of the excesses, in the unit of the record, and their shape k.
+
+    References
+    ----------
+    Madsen, Rasmussen and Rosbjerg (1997), unconfirmed.
+    """
     location = threshold + scale * np.log(rate) * exprel(-shape * np.log(rate))
     return (location, scale) if law == "exponential" else (location, scale * rate**-shape, shape)
 
@@ -93,7 +135,7 @@ class OverThresholdFit(Fit):
 
     @cached_property
     def standard_error(self) -> float:
-        """Of the peaks, since the annual maxima under the threshold are not fitted."""
+        """The standard error of fit to the peaks, because the annual maxima under the threshold are not fitted."""
         observed = np.sort(self.series.excesses)[::-1]
         residuals = self.excesses.isf(weibull_aep(len(observed))) - observed
         return float(np.sqrt((residuals**2).sum() / (len(observed) - len(self.parameters) + 1)))
@@ -101,7 +143,7 @@ class OverThresholdFit(Fit):
     def confidence_limits(
         self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
     ) -> Limits:
-        """Both the number of peaks and their sizes are drawn anew."""
+        """Bootstrap the fit, drawing both the number of peaks (from a Poisson distribution) and their magnitudes."""
         series, count = self.series, SEARCHED_RESAMPLES if self.excess_estimator == "ml" else RESAMPLES
         peaks = rng.poisson(len(series.value), count)
         with np.errstate(all="ignore"):
@@ -113,7 +155,7 @@ class OverThresholdFit(Fit):
 
 
 def fit_over_threshold(law: str, estimator: str, series: PeakSeries, annual_maxima: Array) -> Fit:
-    """`law` is that of the excesses. The annual maxima only test the result."""
+    """Fit the distribution `law` to the excesses. The annual maxima serve only to test the result."""
     with np.errstate(all="ignore"):
         scale, shape = excess_parameters(law, estimator, series.excesses)
         parameters = tuple(map(float, annual_parameters(law, series.threshold, series.rate, scale, shape)))
@@ -135,7 +177,10 @@ def fit_over_threshold(law: str, estimator: str, series: PeakSeries, annual_maxi
 def compare_excess_laws(
     series: PeakSeries, annual_maxima: Evidence, distribution: str | None, estimator: str | None
 ) -> Comparison:
-    """A law may be named as that of the excesses, or as that of the annual maxima."""
+    """Fit both distributions of the excesses, and choose one as `choice_among` does.
+
+    `distribution` may name that of the excesses, or that of the annual maxima.
+    """
     named = ANNUAL_LAW.get(distribution or "", distribution)
     if named not in (None, *ANNUAL_LAW.values()) or estimator not in (None, *ESTIMATORS):
         text = "Peaks over a threshold are fitted by `gpa` or `exponential`, with `lmom`, `mom` or `ml`. Name those."

@@ -8,7 +8,9 @@ from resguardo.findings import InputError, error
 from resguardo.methods import Array
 
 _DAYS_PER_YEAR = 365.25
-_TROUGH = 0.75  # of the lower peak, as in the rule of the US Water Resources Council (1976)
+# The record must fall to this share of the lower peak. The rule is attributed to the US Water Resources Council (1976),
+# which is unconfirmed.
+_TROUGH = 0.75
 
 
 @dataclass(frozen=True)
@@ -50,12 +52,24 @@ class PeakSeries:
 
     @property
     def dispersion(self) -> float:
-        """Variance over mean of the yearly number of peaks; 1 for a Poisson process."""
+        """The variance of the yearly number of peaks divided by its mean. It is 1 for a Poisson process."""
         return float(self.yearly_counts.var(ddof=1) / self.yearly_counts.mean())
 
 
 def peaks_over(record: DailyMaxima, rule: PeakRule) -> PeakSeries:
-    """Of two peaks, the lower counts if they are `separation_days` apart and the record falls by a quarter between."""
+    """Return the independent peaks above the threshold.
+
+    The lower of two peaks counts only if they are at least `separation_days` apart, and the record falls between them
+    to three quarters of the lower one. The length of the record is its days with a value, divided by 365.25.
+
+    Parameters
+    ----------
+    record
+        The largest value of each day, in the unit of the record. Its `peak_factor` multiplies both the threshold and
+        the peaks, after they are selected.
+    rule
+        The threshold or the number of peaks a year, and the separation in days.
+    """
     from scipy.signal import find_peaks  # slow to import
 
     if len(np.unique(record.day.astype("datetime64[M]"))) * 2 > len(record.day):

@@ -1,4 +1,4 @@
-"""A region's diagnostics, and the choice of its law."""
+"""The diagnostics of a region, and the choice of its distribution."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -20,10 +20,10 @@ from resguardo.methods.frequency.homogeneity import (
 )
 from resguardo.methods.frequency.regional import fit_region, regional_estimator
 
-# The three-parameter laws that Z can tell apart, then the Guide's other two regional ones.
+# Z can distinguish these distributions of three parameters. Guía Técnica n.º 4 also recommends two more for a region.
 Z_TESTED = ("glo", "gev", "lognormal3", "p3", "gpa")
 _RECOMMENDED = (*Z_TESTED, "lp3", "tcev")
-_ACCEPTED_Z = 1.64
+_ACCEPTED_Z = 1.64  # the two-sided 10 % point of the normal distribution
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class Region:
 
 
 def region_of(samples: Mapping[str, Array], rng: np.random.Generator) -> Region:
+    """Compute a region's diagnostics from the years above zero. An unusable or repeated record is refused."""
     for site, sample in samples.items():
         try:
             sample_findings(sample)
@@ -66,7 +67,24 @@ def compare_regional_laws(
     estimator: str | None,
     options: Options,
 ) -> Comparison:
-    """Rank the laws by Z, then the others by standard error at the site; choose the one named, or else the first."""
+    """Rank the regional fits, and choose the one named, or else the first that can exceed the largest flood.
+
+    The distributions in `Z_TESTED` come first, by the absolute value of Z. The others follow, by their standard error
+    of fit at the site.
+
+    Parameters
+    ----------
+    region
+        The region's diagnostics.
+    samples
+        The annual maxima of each site, with the studied site first.
+    largest
+        The largest flood known at that site, in the unit of the record.
+    distribution, estimator
+        The names that the engineer gave, or None.
+    options
+        `options.compare` lists the distributions to fit.
+    """
     findings, fits = [*sample_findings(samples[0]), *region_findings(region)], []
     for law in laws_named(distribution, options.compare or _RECOMMENDED):
         own = regional_estimator(law)
@@ -116,6 +134,7 @@ def _not_regional() -> InputError:
 
 
 def region_findings(region: Region) -> Iterator[Finding]:
+    """Warn of heterogeneity and of discordant sites. The limits of 1 and 2 for H are customary, and unconfirmed."""
     h = float(region.homogeneity.heterogeneity[0])
     values = {"sites": len(region.sites), "years": int(region.years.sum()), "h": h}
     if h >= 2:

@@ -1,11 +1,12 @@
-"""Tests of whether annual maxima are independent, alike and free of outliers. Values come in order of time.
+"""Tests of whether annual maxima are independent, homogeneous and free of outliers.
 
-The tests are two-sided at 5 %, by their large-sample laws, and meant for 10 values or more.
+The tests use their large-sample distributions, and are meant for 10 values or more. They flag a record and never delete
+a value. In the equations, t is the number of values in each group of equal ones.
 
 References
 ----------
-.. [1] Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, which asks for these checks. The
-   statistics are the standard ones.
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. It
+   asks for these checks without giving the statistics, which are the standard ones.
 """
 
 import math
@@ -16,7 +17,8 @@ import numpy as np
 from resguardo.methods import Array
 from resguardo.methods.frequency.statistics import mean_and_deviation
 
-SIGNIFICANCE = 0.05
+SIGNIFICANCE = 0.05  # two-sided; resguardo's own choice
+# The range of record lengths for which the formula of the Grubbs-Beck factor holds.
 FEWEST_VALUES = 10
 MOST_FOR_GRUBBS_BECK = 149
 
@@ -36,13 +38,26 @@ def _normal(z: float) -> Outcome:
 
 
 def _ranks_and_ties(values: Array) -> tuple[Array, Array]:
-    """Mid-ranks from 1, and the size of each group of equal values."""
+    """Return the mid-ranks, counted from 1, and the number of values in each group of equal ones."""
     _, group, sizes = np.unique(values, return_inverse=True, return_counts=True)
     return (np.cumsum(sizes) - (sizes - 1) / 2)[group], sizes.astype(float)
 
 
 def wald_wolfowitz(values: Array) -> Outcome:
-    """Independence: z of the circular serial product R = Σ xᵢxᵢ₊₁, against all orders of the same values."""
+    """Test for independence, and return the Wald-Wolfowitz statistic z with its p-value.
+
+        R = Σ xᵢ xᵢ₊₁ + xₙ x₁
+        E = −s₂ / (n − 1)
+        V = (s₂² − s₄) / (n − 1) − E² + (s₂² − 2 s₄) / ((n − 1) (n − 2))
+        z = (R − E) / √V
+
+    sᵣ is Σ xʳ. The values are centred first, so the terms in s₁ of the usual formula vanish.
+
+    Parameters
+    ----------
+    values
+        The n annual maxima x in order of time, in any unit.
+    """
     x, n = (values - values.mean()) / values.std(), len(values)  # centred, so that s₁ = 0 and nothing cancels
     s2, s4 = np.sum(x**2), np.sum(x**4)
     mean = -s2 / (n - 1)
@@ -52,7 +67,21 @@ def wald_wolfowitz(values: Array) -> Outcome:
 
 
 def mann_whitney(values: Array, first: int) -> Outcome:
-    """Homogeneity: z of the rank sum of the `first` values against the rest. Negative when they are the smaller."""
+    """Test whether two parts of a record are alike, and return the Mann-Whitney statistic z with its p-value.
+
+        U = Σ (mid-ranks of the first p values) − p (p + 1) / 2
+        V = p q (n³ − n − Σ(t³ − t)) / (12 n (n − 1))
+        z = (U − p q / 2) / √V
+
+    z is negative when the first values are the smaller ones.
+
+    Parameters
+    ----------
+    values
+        The n annual maxima x in order of time, in any unit.
+    first
+        Number p of values in the first part. The second has q = n − p.
+    """
     n, rest = len(values), len(values) - first
     ranks, ties = _ranks_and_ties(values)
     u = ranks[:first].sum() - first * (first + 1) / 2
@@ -61,7 +90,19 @@ def mann_whitney(values: Array, first: int) -> Outcome:
 
 
 def mann_kendall(values: Array) -> Outcome:
-    """Trend: z of S = Σ sign(xⱼ − xᵢ) over i < j, corrected for continuity. Positive when the values rise."""
+    """Test for a trend, and return the Mann-Kendall statistic z with its p-value.
+
+        S = Σ sign(xⱼ − xᵢ), over all i < j
+        V = (n (n − 1) (2n + 5) − Σ t (t − 1) (2t + 5)) / 18
+        z = (S − sign(S)) / √V
+
+    z is positive when the values rise with time.
+
+    Parameters
+    ----------
+    values
+        The n annual maxima x in order of time, in any unit.
+    """
     n, (_, ties) = len(values), _ranks_and_ties(values)
     s = np.triu(np.sign(values[None, :] - values[:, None])).sum()
     variance = (n * (n - 1) * (2 * n + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
@@ -69,7 +110,16 @@ def mann_kendall(values: Array) -> Outcome:
 
 
 def pettitt(values: Array) -> tuple[Outcome, int]:
-    """Change point: K = max |2 Σ rankᵢ − j(n + 1)|, and the number of values before the change."""
+    """Test for a sudden change, and return Pettitt's K with its p-value, and the number j of values before the change.
+
+        K = the largest over j of |2 (sum of the first j ranks) − j (n + 1)|
+        p ≈ min(1, 2 exp(−6 K² / (n³ + n²)))
+
+    Parameters
+    ----------
+    values
+        The n annual maxima x in order of time, in any unit.
+    """
     n, (ranks, _) = len(values), _ranks_and_ties(values)
     departures = np.abs(2 * np.cumsum(ranks) - np.arange(1, n + 1) * (n + 1))
     k = float(departures.max())
@@ -77,14 +127,35 @@ def pettitt(values: Array) -> tuple[Outcome, int]:
 
 
 def lag_one_correlation(values: Array) -> Outcome:
-    """Autocorrelation r₁, whose 5 % limits are (−1 ± 1.96 √(n − 2)) / (n − 1)."""
+    """Test for dependence between successive years, and return the autocorrelation r₁ with its p-value.
+
+        r₁ = Σ (xᵢ − m) (xᵢ₊₁ − m) / Σ (xᵢ − m)²
+
+    m is the mean. The 5 % limits of r₁ are (−1 ± 1.96 √(n − 2)) / (n − 1).
+
+    Parameters
+    ----------
+    values
+        The n annual maxima x in order of time, in any unit.
+    """
     x, n = values - values.mean(), len(values)
     r = float(x[:-1] @ x[1:] / (x @ x))
     return Outcome(r, _normal((r * (n - 1) + 1) / math.sqrt(n - 2)).p_value)
 
 
 def grubbs_beck_limits(values: Array) -> tuple[float, float]:
-    """Low and high limits of outliers, each one-sided at 10 %, for 10 to 149 values above zero."""
+    """Return the low and high limits of outliers, each one-sided at 10 %, in the unit of the values.
+
+        limits = exp(m ± Kₙ s)
+        Kₙ = −0.9043 + 3.345 √(log10 n) − 0.4046 log10 n
+
+    m and s are the mean and the standard deviation of ln x.
+
+    Parameters
+    ----------
+    values
+        The n annual maxima x, all above zero. Kₙ holds for n from 10 to 149, which this function does not check.
+    """
     log_n = math.log10(len(values))
     k = -0.9043 + 3.345 * math.sqrt(log_n) - 0.4046 * log_n
     mean, deviation = mean_and_deviation(np.log(values))

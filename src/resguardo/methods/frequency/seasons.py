@@ -1,4 +1,4 @@
-"""Flood frequency by month, and its agreement with the year's."""
+"""Flood frequency by month, and its agreement with that of the whole year."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from resguardo.methods.frequency.fitting import Fit, fit_law
 from resguardo.methods.frequency.law import Law
 
 _CHECKED_AT_YR = 100
-_AGREEMENT = 2  # own choice: a factor in the return period
+_AGREEMENT = 2  # resguardo's own choice: the months and the year may differ by this factor in probability
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,24 @@ class Seasons:
 
 
 def fit_months(law: Law, monthly_maxima: Mapping[int, Array], annual_maxima: Array, return_period_yr: Array) -> Seasons:
-    """The same law for each month and for the year. With independent months, F(year) is the product of theirs."""
+    """Fit the same distribution to each month and to the year, and warn if they disagree.
+
+    With independent months, F(year) is the product of F(month). This is checked at the 100-year value. A month that
+    cannot be fitted is left out, with a warning.
+
+    Parameters
+    ----------
+    law
+        The distribution, which is fitted by its default estimator.
+    monthly_maxima, annual_maxima
+        The maxima of each month (1 to 12), and those of the year, in the unit of the record.
+    return_period_yr
+        The return periods at which no month may exceed the year. [years]
+
+    References
+    ----------
+    Guía Técnica n.º 4 asks for frequency by month and gives no method. This one is resguardo's own choice.
+    """
     sample_findings(annual_maxima)
     year, months = fit_law(law, law.default_estimator, annual_maxima), {}
     for month, maxima in monthly_maxima.items():

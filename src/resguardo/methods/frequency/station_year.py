@@ -1,12 +1,12 @@
-"""The station-year method: every site's floods are put on the scale of the first, and fitted as one record [1].
+"""The station-year method, which puts every site's floods on the scale of the first and fits them as one record [1].
 
-The first site's historical floods enter the likelihood of that pool, as in [2].
+The sites are taken as independent. The first site's historical floods enter the likelihood of the pool, as in [2].
 
 References
 ----------
-.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
-.. [2] M. Jin and J. R. Stedinger, Flood frequency analysis with regional and historical information. Water
-   Resources Research 25(5), 1989.
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto.
+.. [2] M. Jin and J. R. Stedinger, Flood frequency analysis with regional and historical information. Water Resources
+   Research 25(5), 1989. Unconfirmed.
 """
 
 from collections.abc import Sequence
@@ -36,7 +36,24 @@ from resguardo.methods.frequency.resampling import censored_part, drawn_with_his
 
 
 def on_scale_of(site: Array, others: Sequence[Array], standardising: Standardising) -> Array:
-    """The other sites' values with the site's mean, or with its mean and deviation."""
+    """Return the other sites' values x on the scale of the studied site.
+
+        "mean":         x m₁ / m
+        "mean_and_sd":  m₁ + (x − m) s₁ / s
+
+    m and s are the mean and the standard deviation of the other site, and m₁ and s₁ those of the studied one.
+
+    Parameters
+    ----------
+    site, others
+        The annual maxima of the studied site, and of each other site, in the unit of the record.
+    standardising
+        Which of the two equations to use. The second understates a heavy tail.
+
+    References
+    ----------
+    Guía Técnica n.º 4.
+    """
     mean, deviation = site.mean(axis=-1, keepdims=True), site.std(axis=-1, ddof=1, keepdims=True)
     moved = []
     for other in others:
@@ -47,7 +64,7 @@ def on_scale_of(site: Array, others: Sequence[Array], standardising: Standardisi
 
 
 def _index_sample(site: Evidence) -> Array:
-    """The wet years of ordinary gauging. Floods known for being large would bias the site's scale."""
+    """Return the years of ordinary gauging above zero. Floods known because they were large would bias the scale."""
     return np.asarray(site.lower[site.is_exact & (site.threshold == 0) & (site.lower > 0)])
 
 
@@ -61,7 +78,7 @@ class StationYearFit(Fit):
     def confidence_limits(
         self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
     ) -> Limits:
-        """Each resample is standardised anew, so the limits hold the error of the site's scale."""
+        """Bootstrap the pool. Each resample is standardised again, so the limits include the error of the scale."""
         estimator, likelihood = self.law.estimators[self.pooled_estimator], self.law.likelihood
         is_searched = self.censored is not None or isinstance(estimator, Likelihood)
         count, gauged = POOLED_RESAMPLES if is_searched else RESAMPLES, len(_index_sample(self.site))
@@ -79,7 +96,21 @@ class StationYearFit(Fit):
 def fit_station_years(
     law: Law, estimator: str, site: Evidence, others: Sequence[Array], standardising: Standardising
 ) -> Fit:
-    """Dry years are left out everywhere, and the site keeps its own share of them."""
+    """Fit one distribution to the pooled floods of all the sites.
+
+    Dry years are left out everywhere, and the studied site keeps its own share of them.
+
+    Parameters
+    ----------
+    law, estimator
+        The distribution and its estimator. With historical floods the fit is by maximum likelihood.
+    site
+        What is known of each year at the studied site.
+    others
+        The annual maxima of each other site, in the same unit.
+    standardising
+        The scaling of `on_scale_of`.
+    """
     wet, zero_share = [wet_years(other)[0] for other in others], wet_years(site.sample)[1]
     moved = on_scale_of(_index_sample(site), wet, standardising)
     pool = np.sort(np.append(wet_years(site.lower[site.is_exact])[0], moved))[::-1]
@@ -109,7 +140,7 @@ def fit_station_years(
 def compare_pooled_laws(
     site: Evidence, others: Sequence[Array], distribution: str | None, estimator: str | None, options: Options
 ) -> Comparison:
-    """Rank the laws by their standard error of fit to the pool."""
+    """Rank the distributions by their standard error of fit to the pool, and choose one as `choice_among` does."""
     assert options.station_year is not None
     findings, fits = [*censoring_findings(site), _method_finding(options.station_year)], []
     if len(_index_sample(site)) < FEWEST_YEARS:
@@ -129,7 +160,7 @@ def compare_pooled_laws(
     if not fits or distribution not in (None, *(fit.law.name for fit in fits)):
         text = "That law and estimator cannot fit this pool. `ema` never does, and historical floods need `ml`."
         raise InputError(error("region.law", text))
-    # As at one station, TCEV must beat the Gumbel law within it.
+    # As at one station, TCEV must be better by Akaike's criterion than Gumbel's distribution, its special case.
     is_one_kind = any(
         fit.law.name == "tcev"
         and fit.aic >= fit_station_years(gumbel.LAW, "ml", site, others, options.station_year).aic

@@ -24,7 +24,7 @@ class Study:
 
     @property
     def years_of_information(self) -> int:
-        """Those behind the chosen law: gauged, historical, and of the other sites."""
+        """The number of years on which the chosen distribution rests: gauged, historical and at the other sites."""
         own = len(self.evidence.lower if self.comparison.chosen.censored else self.evidence.sample)
         return own + (int(self.region.years[1:].sum()) if self.region else 0)
 
@@ -36,7 +36,7 @@ def study_of(
     options: Options,
     rng: np.random.Generator,
 ) -> Study:
-    """The first of `sites` is the one studied; any others make a region with it."""
+    """Make the frequency study of the first of `sites`. Any other sites form a region with it."""
     check_choice(distribution, estimator)
     if len(sites) > 1:
         return _regional(sites, distribution, estimator, options, rng)
@@ -88,7 +88,7 @@ def study_over_threshold(
     distribution: str | None,
     estimator: str | None,
 ) -> Study:
-    """The annual maxima are plotted, and test the fit."""
+    """Make a study of the peaks over a threshold. The annual maxima are only plotted and used to test the fit."""
     sample = gauged_values(observations)
     findings = [finding for finding in sample_findings(sample) if finding.code != "frequency.zero_years"]
     evidence = Evidence.without_history(observations)

@@ -1,4 +1,4 @@
-"""Estimators and parameters in words."""
+"""The names of estimators and parameters, as they are shown to users."""
 
 from collections.abc import Mapping
 
@@ -46,6 +46,6 @@ def _parameter_title(name: str) -> Phrase | str:
 
 
 def listed_parameters(values: Mapping[str, float]) -> Phrase:
-    """Between semicolons, since a comma may be the decimal mark."""
+    """List the parameters, separated by semicolons because a comma may be the decimal mark."""
     parts = (phrase("{name} {value:.6g}", name=_parameter_title(name), value=value) for name, value in values.items())
     return joined(parts, "; ")

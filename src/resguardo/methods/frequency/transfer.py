@@ -7,7 +7,7 @@ References
 .. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. Its
    formulas were damaged or misprinted in the copy consulted, and are restored to their standard form.
 .. [2] R. M. Hirsch, A comparison of four streamflow record extension techniques. Water Resources Research 18(4), 1982.
-   Cited second-hand.
+   Unconfirmed.
 """
 
 import math

@@ -2,7 +2,7 @@
 
 References
 ----------
-.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,18 +17,34 @@ from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.statistics import gumbel_variate
 
 MOMENT_LAWS = ("gumbel", "gamma", "lognormal")
-_SPARE_SITES = 3  # own choice: sites beyond the number of coefficients
+_SPARE_SITES = 3  # resguardo's own choice: the sites must outnumber the coefficients by this many
 _DRAWS = 20_000
 
 
 def formula_peak_m3s(a: float, b: float, exponent: float, area_km2: float, return_period_yr: Array) -> Array:
-    """(a + b log₁₀ T) Aⁿ, for orders of magnitude in the region that the coefficients come from [1]."""
+    """Return the peak flow Q = (a + b log10 T) Aⁿ, in m³/s.
+
+    It gives an order of magnitude, and only in the region that the coefficients come from.
+
+    Parameters
+    ----------
+    a, b, exponent
+        The user's coefficients a, b and n, for Q in m³/s and A in km².
+    area_km2
+        Area A of the basin. [km²]
+    return_period_yr
+        Return period T, above 1. [years]
+
+    References
+    ----------
+    Guía Técnica n.º 4 names such formulas without their coefficients. This general form is resguardo's own choice.
+    """
     return np.asarray((a + b * np.log10(return_period_yr)) * area_km2**exponent)
 
 
 @dataclass(frozen=True)
 class PowerLaws:
-    """y = constant · Π property^exponent for each of several variables, with its value at the ungauged basin."""
+    """The regressions y = constant · Π property^exponent of several variables, with values at the ungauged basin."""
 
     coefficients: Array  # ln constant, then the exponents; one column for each variable
     residuals: Array
@@ -42,7 +58,7 @@ class PowerLaws:
 
     @property
     def log_error(self) -> Array:
-        """Standard error of each regression, in natural logarithms."""
+        """The standard error of each regression, √(Σ residual² / degrees of freedom), in natural logarithms."""
         return np.asarray(np.sqrt((self.residuals**2).sum(axis=0) / self.degrees))
 
 
@@ -55,7 +71,7 @@ class Basins:
 
     @classmethod
     def of(cls, gauged: Sequence[Mapping[str, float]], ungauged: Mapping[str, float]) -> "Basins":
-        """Refuse too few basins, properties that say the same, and a basin outside the range of the others [1]."""
+        """Refuse too few basins, properties that follow from each other, and a basin outside the others' range."""
         if len(gauged) < (fewest := len(ungauged) + 1 + _SPARE_SITES):
             text = "This regression needs {fewest} sites, and has {sites}. Add sites, or use fewer properties."
             raise InputError(error("regression.few_sites", text, fewest=fewest, sites=len(gauged)))
@@ -85,7 +101,17 @@ class Basins:
         return [unsafe("regression.extrapolated", text)] if is_outside else []
 
     def regress(self, values: Array) -> PowerLaws:
-        """Ordinary least squares in the logarithms. `values` has a row for each gauged basin."""
+        """Fit ln y = ln constant + Σ exponent · ln property, by ordinary least squares.
+
+        Parameters
+        ----------
+        values
+            The variables y, all above zero, with a row for each gauged basin and a column for each variable.
+
+        References
+        ----------
+        Guía Técnica n.º 4.
+        """
         logs = np.log(values)
         coefficients = np.linalg.lstsq(self.gauged, logs)[0].astype(float)
         residuals = logs - self.gauged @ coefficients
@@ -96,7 +122,20 @@ class Basins:
 
 
 def predicted_quantiles(laws: PowerLaws, confidence: float) -> Array:
-    """Rows of value, lower and upper limit of prediction, where each variable is a quantile."""
+    """Return three rows: the quantiles at the ungauged basin, and their lower and upper limits of prediction.
+
+        limits = exp(ln Q ± t s √(1 + h))
+
+    Q is the regression's value, s its standard error in logarithms, and h the leverage of the ungauged basin. t is
+    Student's variate at (1 + confidence) / 2. The sites are taken as independent and equally well known.
+
+    Parameters
+    ----------
+    laws
+        The regressions, one for each quantile. The result is in the unit of those quantiles.
+    confidence
+        Two-sided level of the limits, such as 0.9. [-]
+    """
     reach = stats.t.ppf((1 + confidence) / 2, laws.degrees) * laws.log_error * np.sqrt(1 + laws.leverage)
     return np.asarray(np.exp(laws.log_value + np.outer([0, -1, 1], reach)))
 
@@ -104,7 +143,32 @@ def predicted_quantiles(laws: PowerLaws, confidence: float) -> Array:
 def quantiles_from_moments(
     laws: PowerLaws, law: str, return_period_yr: Array, confidence: float, rng: np.random.Generator
 ) -> Array:
-    """The same rows, where the variables are the mean and Cv. The limits come from their joint law of prediction."""
+    """Return three rows: the quantiles that follow from a regressed mean and Cv, and their lower and upper limits.
+
+        Gumbel:     x = mean (1 + Cv (√6 / π) (y − 0.5772))
+        gamma:      shape = 1 / Cv²,  scale = mean Cv²
+        lognormal:  σ² = ln(1 + Cv²),  μ = ln mean − σ² / 2
+
+    y is the Gumbel variate. The limits are simulated from the joint Student distribution of the errors of prediction in
+    ln mean and ln Cv. A negative result is given as zero.
+
+    Parameters
+    ----------
+    laws
+        The regressions of the mean and of Cv, in that order. The result is in the unit of the mean.
+    law
+        "gumbel", "gamma" or "lognormal".
+    return_period_yr
+        Return period T, above 1. [years]
+    confidence
+        Two-sided level of the limits, such as 0.9. [-]
+    rng
+        The source of random numbers.
+
+    References
+    ----------
+    Guía Técnica n.º 4 gives the method. The limits are resguardo's own addition.
+    """
     covariance = laws.residuals.T @ laws.residuals / laws.degrees * (1 + laws.leverage)
     errors = rng.multivariate_normal([0, 0], covariance, _DRAWS)
     errors /= np.sqrt(rng.chisquare(laws.degrees, (_DRAWS, 1)) / laws.degrees)

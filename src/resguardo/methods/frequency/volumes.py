@@ -9,12 +9,12 @@ from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.hydrograph import Hydrograph
 
 HOURS_PER_DAY = 24
-SHAPE_FLOODS = 5
+SHAPE_FLOODS = 5  # resguardo's own choice: the number of floods that make the typical shape
 
 
 @dataclass(frozen=True)
 class EvenSeries:
-    """Mean flows over equal steps, NaN in the gaps, and the year of each step."""
+    """Mean flows over equal steps, with NaN in the gaps, and the year of each step."""
 
     step_h: float
     flow_m3s: Array
@@ -25,7 +25,11 @@ class EvenSeries:
 
 
 def even_series(time_h: Array, flow_m3s: Array, year: np.ndarray, is_daily: bool) -> EvenSeries:
-    """Daily means stay as they are. Other readings are joined by lines, across up to a day, and averaged by hour."""
+    """Return a record as mean flows over equal steps.
+
+    Daily means stay as they are. Other readings are joined by straight lines and averaged over each hour. More than a
+    day between two readings is a gap.
+    """
     if is_daily:
         day = np.round((time_h - time_h[0]) / HOURS_PER_DAY).astype(int)
         flows = np.full(day[-1] + 1, np.nan)
@@ -41,7 +45,7 @@ def even_series(time_h: Array, flow_m3s: Array, year: np.ndarray, is_daily: bool
 
 
 def _running_sums(series: EvenSeries, steps: int) -> Array:
-    """The sum over the steps centred on each one; NaN where any is missing."""
+    """Return the sum over the steps centred on each step, or NaN where any of them is missing."""
     padded = np.pad(series.flow_m3s, (steps // 2 + 1, (steps - 1) // 2), constant_values=np.nan)
     total, missing = np.cumsum(np.nan_to_num(padded)), np.cumsum(np.isnan(padded))
     return np.where(missing[steps:] == missing[:-steps], total[steps:] - total[:-steps], np.nan)
@@ -54,22 +58,44 @@ def _peak_steps(series: EvenSeries, years: np.ndarray) -> np.ndarray:
 
 
 def annual_volumes_m3(series: EvenSeries, years: np.ndarray, days: float) -> Array:
-    """The largest volume over so many days in each year, or NaN. A run belongs to the year of its middle."""
+    """Return the largest volume Σ Q Δt over a duration in each year, in m³.
+
+    A run of days belongs to the year of its middle. Runs with a gap are ignored, and a year with no other gives NaN.
+
+    Parameters
+    ----------
+    series
+        Mean flows Q over steps Δt. [m³/s]
+    years
+        The years wanted.
+    days
+        The duration, which is rounded to whole steps. [days]
+    """
     sums = _running_sums(series, series.steps_in(days))
     largest = np.array([np.fmax.reduce(sums[series.year == year], initial=np.nan) for year in years])
     return np.asarray(np.maximum(largest, 0) * series.step_h * SECONDS_PER_HOUR)
 
 
 def years_with_broken_flood(series: EvenSeries, years: np.ndarray, days: int) -> list[int]:
-    """Those with a gap within so many days centred on their peak, whose volume may therefore be too low."""
+    """Return the years with a gap in the `days` centred on their peak, whose volume may therefore be too low."""
     peaks = _peak_steps(series, years)
     return [int(year) for year in series.year[peaks[np.isnan(_running_sums(series, series.steps_in(days))[peaks])]]]
 
 
 def typical_flood(series: EvenSeries, years: np.ndarray, days: int) -> tuple[Hydrograph, list[int]]:
-    """The mean of the largest annual floods, each over its peak and aligned on it, and their years.
+    """Return the mean shape of the five largest annual floods, and their years.
 
-    It runs from `days` before the peak to `days` after. A flood with a gap in that time is passed over.
+    Each flood is divided by its peak and aligned on it, and their mean is multiplied by the mean peak. A flood with a
+    gap is passed over, and fewer than five are used if no more are complete. This is resguardo's own choice.
+
+    Parameters
+    ----------
+    series
+        Mean flows over equal steps. [m³/s]
+    years
+        The years to choose from.
+    days
+        The length of the hydrograph on each side of the peak. [days]
     """
     floods: list[Array] = []
     reach, used = series.steps_in(days), []

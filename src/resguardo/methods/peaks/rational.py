@@ -4,8 +4,8 @@ The caller checks the ranges of validity, and warns outside them.
 
 References
 ----------
-.. [1] J. R. Témez, Extended and improved rational method. Proceedings of the XXIV IAHR Congress, Madrid, 1991. Cited
-   second-hand.
+.. [1] J. R. Témez, Extended and improved rational method. Proceedings of the XXIV IAHR Congress, Madrid, 1991.
+   Unconfirmed.
 .. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto.
 """
 
@@ -66,6 +66,6 @@ def uniformity_factor(concentration_h: float) -> float:
 
     References
     ----------
-    Témez (1991), second-hand.
+    Témez (1991), unconfirmed. The formula is that of standard practice.
     """
     return float(1 + concentration_h**1.25 / (concentration_h**1.25 + 14))
