@@ -7,13 +7,27 @@ import numpy as np
 from resguardo.methods.risk.simulation import Floods, Model
 from resguardo.methods.risk.time_step import MOST_STEPS
 
+# Peak levels that differ by less than this are taken as equal (resguardo's own choice).
 _SAME_M = 0.003
 
 
 def critical_durations(model: Model, trials: Floods) -> list[int]:
-    """A few of the model's durations, among which each trial flood finds its highest level.
+    """Choose a few storm durations, such that every trial flood comes within 3 mm of its highest level in one of them.
 
-    That holds for every shape, in every state of the gates, and from the lowest and the highest starting level.
+    The trial floods are routed with every shape, in every state of the gates, and from the lowest and the highest
+    starting level. The duration that serves the most remaining trials is chosen first.
+
+    Parameters
+    ----------
+    model : Model
+        The model, with all its durations.
+    trials : Floods
+        The trial floods.
+
+    Returns
+    -------
+    list[int]
+        The indices of the chosen durations.
     """
     model = replace(model, step_h=max(model.shapes.spacing_h, model.shapes.duration_h / MOST_STEPS))
     levels_m = model.starts.level_m

@@ -1,4 +1,4 @@
-"""The hydrograph of a sampled flood, from its size and its shape."""
+"""The hydrograph of a sampled flood, from its magnitude and its shape."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,18 @@ from resguardo.methods.routing.many import Blend, EvenInflows
 
 
 def largest_mean_m3s(shape: Hydrograph, duration_h: float) -> float:
-    """The largest moving mean of the ordinates, as RMC-RFA takes it; of the straight lines, if they are uneven."""
+    """Return the largest mean flow of a hydrograph over a duration d.
+
+    It is the largest moving mean of d/Δt ordinates, as in RMC-RFA. If the step Δt is uneven, or d is not a whole number
+    of steps, it is the largest volume in d divided by d.
+
+    Parameters
+    ----------
+    shape : Hydrograph
+        The hydrograph, which must last at least d. [m³/s against h]
+    duration_h : float
+        Duration d. [h]
+    """
     steps_h = np.diff(shape.time_h)
     count = duration_h / steps_h[0]
     if np.ptp(steps_h) > 1e-6 * steps_h[0] or abs(count - round(count)) > 1e-6:
@@ -21,7 +32,7 @@ def largest_mean_m3s(shape: Hydrograph, duration_h: float) -> float:
 
 
 def at_step(inflow: Hydrograph, step_h: float) -> Array:
-    """Ordinates at even steps: read off the straight lines or, where those are finer, the mean around each."""
+    """Return ordinates at even steps, by linear interpolation or, from a finer hydrograph, as means over each step."""
     time_h = inflow.time_h[0] + step_h * np.arange(int(np.ceil(inflow.duration_h / step_h - 1e-6)) + 1)
     steps_h = np.diff(inflow.time_h)
     if steps_h.min() > step_h * (1 - 1e-6):
@@ -35,10 +46,24 @@ def at_step(inflow: Hydrograph, step_h: float) -> Array:
 
 @dataclass(frozen=True)
 class Shapes:
-    """For each shape, its hydrograph at each of some rising sizes.
+    """The hydrograph of each shape at each of a series of flood magnitudes.
 
-    A flood between two sizes is the straight blend of theirs, and one beyond them is the nearest, scaled. So one size
-    is enough for a shape that only scales. Storms have all their shapes for one duration, then for the next.
+    A flood of magnitude x between x₁ and x₂ is interpolated, which is resguardo's own choice:
+
+        Q(t) = (1 − f) Q₁(t) + f Q₂(t), with f = (x − x₁) / (x₂ − x₁)
+
+    A flood outside the series is the nearest hydrograph Q_n multiplied by x / x_n. One magnitude is therefore enough
+    for a shape that is only scaled, as in RMC-RFA.
+
+    Parameters
+    ----------
+    sizes : numpy.ndarray
+        Increasing magnitudes. [m³/s, or mm of rain]
+    hydrographs : Sequence[Sequence[Hydrograph]]
+        For each shape, its hydrograph at each magnitude. Storms list all the shapes of one duration, and then those of
+        the next.
+    weights : numpy.ndarray
+        The relative probability of each shape. [-]
     """
 
     sizes: Array
@@ -51,7 +76,7 @@ class Shapes:
 
     @property
     def spacing_h(self) -> float:
-        """Of the ordinates, in the shape that has them closest."""
+        """The median spacing of the ordinates, in the shape that has the smallest."""
         return min(float(np.median(np.diff(shape[-1].time_h))) for shape in self.hydrographs)
 
     @property
@@ -59,7 +84,7 @@ class Shapes:
         return len(self.hydrographs) // len(self.weights)
 
     def hydrograph(self, shape: np.ndarray, size: Array, duration: int) -> Hydrograph:
-        """Of one flood, as it is blended but at no particular step."""
+        """Return the hydrograph of one flood, on the ordinates of the two hydrographs that it combines."""
         blend, rows = self.blend(shape, size, duration), [one for own in self.hydrographs for one in own]
         parts = [(rows[blend.one.item()], blend.factor.item()), (rows[blend.other.item()], blend.other_factor.item())]
         time_h = np.unique(np.concatenate([part.time_h - part.time_h[0] for part, _ in parts]).round(9))

@@ -1,4 +1,9 @@
-"""The three products of RMC-RFA: the median, the expected and the full stage-frequency curve."""
+"""The three products of RMC-RFA: the median, the expected and the full stage-frequency curve.
+
+References
+----------
+.. [1] US Army Corps of Engineers, Risk Management Center, RMC-RFA User's Guide, 2018, methodology chapter.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -12,13 +17,16 @@ from resguardo.methods.risk.simulation import Chunk, Event, Model, Simulation, T
 from resguardo.methods.risk.sizes import BOUNDS, ExpectedSizes, Sizes
 from resguardo.methods.risk.strata import RAREST_AEP, Strata, weights_between
 
+# The default number of floods in each stratum, which gives 10,000 in a batch.
 PER_STRATUM = 200
-WANTED_ERROR = 0.03  # of the first event's probability, from the floods drawn
+# The standard error from sampling that is aimed at, as a share of the first event's probability. This and the limits
+# below are resguardo's own choice.
+WANTED_ERROR = 0.03
 _FIRST_PER_STRATUM = 100
 _MOST_BATCHES_UNASKED = 80
 _ROUTINGS_PER_CHUNK = 250_000
 
-# Gives the chunks of a simulation in the order asked for, wherever it computes them.
+# A runner returns the chunks of a simulation in the order asked for, wherever it computes them.
 Runner = Callable[[Simulation, Sequence[range]], Iterable[Chunk]]
 
 
@@ -51,10 +59,33 @@ def expected_product(
     random_state: int,
     run: Runner,
 ) -> Estimate:
-    """The curve from one frequency curve: the expected one or, for the median product, the best.
+    """Estimate the stage-frequency curve from one flood frequency curve.
 
-    Without `per_stratum`, floods are added until the first event has `WANTED_ERROR`. The bounds weigh the same floods
-    by the bounds of the frequency curve. That is exact where the flood's size alone sets the level.
+    That curve is the expected one or, for the median product, the best fit. The bounds come from giving the same floods
+    the weights of the 5 % and 95 % frequency curves. They are exact if the magnitude of a flood alone sets the level.
+    The standard error is √(v + e²), where v is the sampling variance of the floods and e is the error from having a
+    finite number of plausible curves.
+
+    Parameters
+    ----------
+    model : Model
+        The hydrographs, the starting levels and the reservoir.
+    events : Sequence[Event]
+        The events whose annual probabilities are wanted.
+    sizes : ExpectedSizes
+        The frequency curve of the flood magnitudes.
+    per_stratum : int | None
+        Floods in each stratum. With None, floods are added until √v is about 3 % of the first event's probability (or
+        of 1e-7, if that is larger), up to 400,000 floods.
+    random_state : int
+        The seed of the random numbers.
+    run : Runner
+        The function that computes the batches.
+
+    References
+    ----------
+    RMC-RFA [1], which draws a parameter set for each flood. Drawing from the mean curve, and the bounds, are
+    resguardo's own choice.
     """
     batches = ceil((per_stratum or _FIRST_PER_STRATUM) / PER_STRATUM)
     strata = Strata(ceil((per_stratum or _FIRST_PER_STRATUM) / batches))
@@ -82,10 +113,33 @@ def full_product(
     random_state: int,
     run: Runner,
 ) -> Estimate:
-    """One plausible curve for each realization. The expected curve is the mean of their probabilities at each level.
+    """Estimate the stage-frequency curve and its bounds from many realizations, each with one plausible curve.
 
-    Each realization's curve falls steadily, so percentiles of probability at a level trace the same bounds as
-    percentiles of level at a probability.
+        expected AEP(z) = Σ_r AEP_r(z) / R
+
+    The median and the bounds are the 50th, 5th and 95th percentiles of AEP_r(z) at each level z. RMC-RFA takes
+    percentiles of the level at each probability. Both trace the same curves, because AEP_r never rises with z.
+
+    Parameters
+    ----------
+    model : Model
+        The hydrographs, the starting levels and the reservoir.
+    events : Sequence[Event]
+        The events whose annual probabilities are wanted.
+    sizes : Sizes
+        The plausible frequency curves of the flood magnitudes.
+    realizations : int
+        Number R of realizations.
+    per_stratum : int | None
+        Floods in each stratum of each realization. None means 200.
+    random_state : int
+        The seed of the random numbers.
+    run : Runner
+        The function that computes the batches.
+
+    References
+    ----------
+    RMC-RFA [1], methodology chapter.
     """
     strata = Strata(per_stratum or PER_STRATUM)
     weights = strata.weights[None]
@@ -105,7 +159,22 @@ def full_product(
 
 
 def value_at(aep: Array, grid: Array, exceeded: Array) -> Array:
-    """The value that has each probability, straight against the normal deviate; NaN above the grid."""
+    """Return the value that is exceeded with each probability, interpolated linearly in the standard normal deviate.
+
+    Parameters
+    ----------
+    aep : numpy.ndarray
+        The annual exceedance probabilities that are wanted. [-]
+    grid : numpy.ndarray
+        Increasing levels [m] or outflows [m³/s].
+    exceeded : numpy.ndarray
+        The annual exceedance probability of each point of the grid. [-]
+
+    Returns
+    -------
+    numpy.ndarray
+        Values in the unit of the grid. A value above the grid is NaN, and one below it is the first point.
+    """
     above = np.searchsorted(-exceeded, -aep)
     upper = above.clip(1, len(grid) - 1)
     deviate = ndtri(exceeded.clip(1e-300, 1 - 1e-15))

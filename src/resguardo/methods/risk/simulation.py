@@ -1,8 +1,12 @@
-"""Batches of sampled floods, routed and counted.
+"""Batches of sampled floods, which are routed and counted.
 
-A batch has one flood in each slice of the strata, and a random stream of its own. So no result depends on how the
-batches are shared among threads or machines. Every flood is routed with each state of the gates, since a state
-that is too rare to be drawn may still be the likeliest way to overtop.
+A batch has one flood in each slice of the strata, and its own stream of random numbers. No result therefore depends on
+how the batches are shared among threads or machines. Every flood is routed in every state of the gates, because a state
+that is too rare to be drawn may still be the most likely cause of overtopping.
+
+References
+----------
+.. [1] US Army Corps of Engineers, Risk Management Center, RMC-RFA User's Guide, 2018, methodology chapter.
 """
 
 from collections.abc import Iterable, Sequence
@@ -27,7 +31,16 @@ _HELD_M = 1e-6  # a pool that the gates hold at a level does not exceed it
 
 @dataclass(frozen=True)
 class Event:
-    """Something whose yearly probability is wanted: a level exceeded or, with `chance`, one chance for each level."""
+    """An event whose annual probability is wanted.
+
+    Parameters
+    ----------
+    level_m : numpy.ndarray | float
+        The level to be exceeded or, with `chance`, a series of increasing levels. [m]
+    chance : numpy.ndarray | None
+        The probability of the event if the pool peaks at each of those levels. It is interpolated linearly, and the end
+        values apply outside them. [-]
+    """
 
     level_m: Array | float
     chance: Array | None = None
@@ -39,9 +52,9 @@ class Event:
 
 
 class Floods(NamedTuple):
-    """All that was drawn for each flood, which is enough to route it again."""
+    """The values drawn for each flood, which are enough to route it again."""
 
-    variate: Array  # Gumbel's, of the probability of its size
+    variate: Array  # the Gumbel variate of the probability of its magnitude
     size: Array
     shape: np.ndarray
     start: np.ndarray
@@ -49,7 +62,7 @@ class Floods(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """What is sampled, and what it is routed through. There is a table and a probability for each gate state."""
+    """The hydrographs and starting levels to be sampled, with a routing table and a probability for each gate state."""
 
     shapes: Shapes
     starts: Starts
@@ -75,6 +88,7 @@ class Model:
         return np.geomspace(largest_m3s / _OUTFLOW_RANGE, largest_m3s, _OUTFLOWS)
 
     def draw(self, strata: Strata, sizes_at_nodes: Array, rng: np.random.Generator) -> Floods:
+        """Draw a magnitude in each slice, and a hydrograph shape and a starting level that are independent of it."""
         variate = strata.draw_variates(rng)
         size = np.interp(variate, NODES, sizes_at_nodes)
         return Floods(
@@ -82,7 +96,7 @@ class Model:
         )
 
     def route(self, floods: Floods, state: int) -> Peaks:
-        """A storm has the duration that raises the pool most: each flood its own, in each state of the gates."""
+        """Route the floods in one state of the gates. Each storm takes the duration that raises the pool most."""
         highest, *others = self.route_each_duration(floods, state)
         for other in others:
             is_higher = other.level_m > highest.level_m
@@ -96,11 +110,11 @@ class Model:
 
 
 class Tally(NamedTuple):
-    """Yearly probabilities from one batch. The first axis of `levels` and `events` is the weighting."""
+    """The annual probabilities from one batch. The first axis of `levels` and `events` is the weighting."""
 
     levels: Array  # of exceeding each level of the grid
     events: Array
-    outflows: Array  # this and the rest by the first weighting
+    outflows: Array  # this field and the later ones use only the first weighting
     variance: Array  # by event
     by_state: Array  # by gate state and event, if that state were certain
     still_rising: Array  # that the flood ends with the pool still rising
@@ -120,10 +134,12 @@ def summed(tallies: Iterable[Tally]) -> Tally:
 
 @dataclass(frozen=True)
 class Simulation:
-    """With `realizations`, each batch draws from one of the plausible curves; without, all from `sizes_at_nodes`.
+    """A model, the events of interest, and the frequency curves from which floods are drawn.
 
-    `weights` has a row for each weighting of the floods. The first is that of the strata; another gives the result
-    of another frequency curve from the same floods.
+    With `realizations`, each batch draws from one of the plausible curves. Otherwise all draw from `sizes_at_nodes`.
+
+    `weights` has a row for each weighting of the floods. The first row holds the weights of the strata. Each further
+    row gives the result for another frequency curve from the same floods.
     """
 
     model: Model
@@ -139,10 +155,27 @@ class Simulation:
         if self.realizations is None:
             return self.model.draw(self.strata, self.sizes_at_nodes, rng)
         sizes, count = self.realizations
-        # Evenly through the curves, since neighbours in a Markov chain are alike.
+        # The curves are taken at even intervals, because neighbours in a Markov chain are alike.
         return self.model.draw(self.strata, sizes.at_nodes((2 * batch + 1) * sizes.count // (2 * count)), rng)
 
     def tally(self, batch: int) -> Tally:
+        """Route one batch, and estimate the annual probability of each event by the theorem of total probability.
+
+            AEP = Σ_g P_g Σ_j w_j x(z_jg)
+
+        P_g is the probability of gate state g, w_j is the weight of flood j, and z_jg is its peak level in that state.
+        The outcome x is 1 if the peak exceeds the event's level and 0 otherwise, or else the event's `chance`. A flood
+        that rises above the routing table counts as exceeding every level.
+
+        Parameters
+        ----------
+        batch : int
+            The number of the batch, which selects its stream of random numbers.
+
+        References
+        ----------
+        RMC-RFA [1], methodology chapter. The sum over gate states is resguardo's own choice.
+        """
         model, floods, weights = self.model, self.floods(batch), self.weights
         levels, outflows = np.zeros((len(weights), LEVELS)), np.zeros(_OUTFLOWS)
         outcomes, by_state = np.zeros((len(self.events), self.strata.count)), []
@@ -168,12 +201,12 @@ class Simulation:
 
 
 def _weighted(rows: Array, weights: Array) -> Array:
-    """Not a matrix product, whose rounding depends on the number of threads."""
+    """Return the weighted sum of each row. A matrix product would round differently for each number of threads."""
     return np.asarray(np.einsum("ij,j->i", rows, weights))
 
 
 def _exceeded(values: Array, even_grid: Array, weights: Array) -> Array:
-    """For each row of weights, the total weight of the values above each point of the grid."""
+    """For each row of weights, return the total weight of the values above each point of the grid."""
     places = np.ceil((values - even_grid[0]) / (even_grid[1] - even_grid[0])).clip(0, len(even_grid)).astype(np.intp)
     counts = np.array([np.bincount(places, row, len(even_grid) + 1) for row in weights])
     return np.cumsum(counts[:, :0:-1], axis=1)[:, ::-1]

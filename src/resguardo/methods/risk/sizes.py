@@ -1,4 +1,8 @@
-"""How large a year's flood is, and how uncertain that is. A size is a peak, a mean flow or a rain depth."""
+"""The magnitude of the largest flood of a year, and its uncertainty.
+
+A magnitude (`size` in the code) is a peak flow or a mean flow in m³/s, or a rain depth in mm. AEP is the annual
+exceedance probability.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -15,14 +19,15 @@ from resguardo.methods.frequency.statistics import return_period_of
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.risk.strata import NODE_AEP, NODES, variate_of
 
+# The percentiles that RMC-RFA reports as bounds.
 BOUNDS = (0.05, 0.95)
 _LARGEST = 1e30  # stands for an infinite quantile, which no reservoir holds either
 _LIMIT_CURVES = 500
-_BEYOND_BEST = np.exp(np.geomspace(0.05, 12, 11))  # factors on the best curve's rarest size, that others may reach
+_BEYOND_BEST = np.exp(np.geomspace(0.05, 12, 11))  # other curves may reach these multiples of the best one
 
 
 class Sizes(ABC):
-    """The best frequency curve, and `count` equally plausible ones."""
+    """The best frequency curve, and `count` equally plausible curves."""
 
     is_sample: bool  # whether the plausible curves were drawn at random, so that their mean has an error
     stride: int  # how many nodes apart their mean can be tabulated
@@ -33,16 +38,32 @@ class Sizes(ABC):
 
     @abstractmethod
     def at_nodes(self, curve: int | None = None) -> Array:
-        """The sizes at `NODES` by one of the plausible curves, or by the best."""
+        """Return the magnitudes at `NODES` on one of the plausible curves or, by default, on the best curve."""
 
     @abstractmethod
     def exceedance(self, size: Array) -> Array:
-        """The yearly probability of each size, with a row for each plausible curve."""
+        """Return the AEP of each magnitude, with a row for each plausible curve."""
 
 
 @dataclass(frozen=True)
 class ParameterSets(Sizes):
-    """A law with a row of parameters for each curve."""
+    """Frequency curves from one distribution F, with a set of parameters for each curve.
+
+        AEP(x) = (1 − p₀) (1 − F(x))
+
+    The magnitude x is zero at an AEP of 1 − p₀ or more. Negative quantiles are also taken as zero.
+
+    Parameters
+    ----------
+    law : Law
+        The distribution F.
+    best : numpy.ndarray
+        The parameters of the best fit.
+    sets : numpy.ndarray
+        The parameters of the plausible curves, one in each row.
+    dry_share : float
+        Share p₀ of the years that have no flood. [-]
+    """
 
     law: Law
     best: Array
@@ -67,17 +88,33 @@ class ParameterSets(Sizes):
 
 @dataclass(frozen=True)
 class LimitCurves(Sizes):
-    """Quantiles with confidence limits, or with none.
+    """Frequency curves built from quantiles and their confidence limits. The method is resguardo's own choice.
 
-    The logarithm of a quantile is taken as normal on each side of the best curve, with the spread that meets the
-    limit on that side. Beyond the limits that are known, that spread keeps its value, or its growth if it grows.
+    The logarithm of each quantile x is taken as normal on each side of the best curve, with the standard deviation s
+    that meets the limit on that side. Curve j of 500, counted from 0, is:
+
+        ln x_j = ln x_best + s Φ⁻¹((j + 0.5) / 500)
+        s = |ln(x_limit / x_best)| / Φ⁻¹((1 + c) / 2)
+
+    Φ is the standard normal distribution function, and s is interpolated linearly in the Gumbel variate. Beyond the
+    rarest known limit, s continues to grow if it was growing, and otherwise stays constant. No curve is allowed to fall
+    as the return period rises.
+
+    Parameters
+    ----------
+    central : QuantileCurve
+        The best curve, x_best.
+    limits : tuple[QuantileCurve, QuantileCurve] | None
+        The lower and the upper limit, x_limit. With None, there are no plausible curves.
+    confidence : float
+        Two-sided confidence level c of the limits, such as 0.90. [-]
     """
 
     central: QuantileCurve
     limits: tuple[QuantileCurve, QuantileCurve] | None
     confidence: float
     is_sample = False
-    stride = 1  # they have corners
+    stride = 1  # these curves have corners, so every node is needed
 
     @property
     def count(self) -> int:
@@ -108,10 +145,20 @@ class LimitCurves(Sizes):
 
 @dataclass(frozen=True)
 class ExpectedSizes:
-    """The mean of the plausible curves' probabilities, as a curve of its own.
+    """The expected frequency curve, which is the mean of the probabilities of the n plausible curves.
 
-    Drawing from it is the same as drawing a curve for each flood and then the flood, with less scatter. `others`
-    holds, for a few more curves, their Gumbel variate at each of its sizes.
+        AEP(x) = Σ_j AEP_j(x) / n
+
+    Drawing floods from it gives the same expectation as drawing a curve for each flood, as RMC-RFA does, and has less
+    scatter. With no plausible curves, it is the best curve.
+
+    Parameters
+    ----------
+    at_nodes : numpy.ndarray
+        The magnitudes x at the Gumbel variates `NODES`.
+    others : dict[str, numpy.ndarray]
+        The Gumbel variates of those magnitudes on the median curve, on the lower and upper bounds, and on the mean
+        curve plus one standard error.
     """
 
     at_nodes: Array
@@ -138,5 +185,5 @@ class ExpectedSizes:
         return cls(at_nodes, dict(zip(curves, np.maximum.accumulate(NODES + shifts, axis=1), strict=True)))
 
     def aep_by(self, other: str, aep: Array) -> Array:
-        """The probability that another curve gives to the size that has this one here."""
+        """Return the AEP on another curve of the magnitude that has the given AEP on the expected curve."""
         return 1 / return_period_of(np.interp(variate_of(aep), NODES, self.others[other]))

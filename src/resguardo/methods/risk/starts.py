@@ -1,4 +1,9 @@
-"""The level that a flood finds: the season of the floods, and a day of that season from the level record."""
+"""The pool level at the start of a sampled flood: a month is drawn, and then a day of it from the level record.
+
+References
+----------
+.. [1] US Army Corps of Engineers, Risk Management Center, RMC-RFA User's Guide, 2018, methodology chapter.
+"""
 
 from dataclasses import dataclass
 
@@ -8,14 +13,24 @@ from resguardo.methods import Array
 from resguardo.methods.risk.strata import drawn_by
 
 MONTHS = 12
-_FLOODS_A_YEAR = 1  # own choice, like the next two
+_FLOODS_A_YEAR = 1  # this value and the next two are resguardo's own choice
 _MOST_IN_ONE_YEAR = 3
 _APART_DAYS = 14
 
 
 @dataclass(frozen=True)
 class Starts:
-    """Levels in order of month and, for each month that has floods, how many they are and its weight."""
+    """The starting levels that can be drawn, independently of the flood's magnitude, as in RMC-RFA [1].
+
+    Parameters
+    ----------
+    level_m : numpy.ndarray
+        The recorded levels, sorted by month. [m]
+    month : numpy.ndarray
+        The month of each level, from 1 to 12. It is 0 for a fixed level.
+    days, weights : numpy.ndarray
+        For each month that has floods, its number of levels and its relative probability.
+    """
 
     level_m: Array
     month: np.ndarray  # of each level, 1 to 12; 0 for a fixed one
@@ -35,15 +50,30 @@ class Starts:
         return cls(level_m[kept], month[kept], days[season > 0], season[season > 0])
 
     def draw(self, rng: np.random.Generator, count: int) -> np.ndarray:
-        """Indices of levels: a month by its weight, then any of its days."""
+        """Draw indices of levels. A month is drawn by its weight, and then all its days are equally likely."""
         month, first = drawn_by(self.weights, rng, count), np.cumsum(self.days) - self.days
         return np.asarray(first[month] + (rng.random(count) * self.days[month]).astype(np.int64))
 
 
 def floods_by_month(daily_m3s: Array, month: np.ndarray, year: np.ndarray, days: int) -> Array:
-    """How many of the largest floods of a daily record, by their mean over so many days, peak in each month.
+    """Count how many of the largest floods of a daily record peak in each month.
 
-    They are as many as the years of record, at least two weeks apart, and at most three in any year.
+    As many floods are taken as the record has years. They are at least 14 days apart, or `days` if that is longer, and
+    at most three come from any one year.
+
+    Parameters
+    ----------
+    daily_m3s : numpy.ndarray
+        Flows on consecutive days. A missing day is NaN, and counts as no flow in the means. [m³/s]
+    month, year : numpy.ndarray
+        The month, from 1 to 12, and the year of each day.
+    days : int
+        The floods are ranked by their mean flow over this number of days.
+
+    Returns
+    -------
+    numpy.ndarray
+        Twelve counts, starting with January.
     """
     from scipy.signal import find_peaks  # slow to import
 

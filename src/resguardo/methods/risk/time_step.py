@@ -1,4 +1,4 @@
-"""The time step of the sampled floods."""
+"""The time step of the sampled floods. The procedure and its limits are resguardo's own choice."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -21,27 +21,37 @@ _AGREED_M = 0.005  # under a gate rule with memory, the converged routing is its
 
 @dataclass(frozen=True)
 class Witness:
-    """A trial flood in one state of the gates, and its routing at a converged step."""
+    """A trial flood in one state of the gates, routed as a design flood is. It is used to check the sampled routing."""
 
     flood: Floods
     state: int
     converged: Routed
 
     def gap_m(self, model: Model) -> float:
-        """How far the sampled level is under the converged one."""
+        """Return the converged peak level minus the sampled one. It is positive if the sampled level is too low."""
         level_m = self.converged.peak_level_m
         sampled_m = model.route(self.flood, self.state).level_m.item()
         return level_m - min(sampled_m, max(float(model.tables[self.state].level_m[-1]), level_m))
 
 
 def with_settled_step(model: Model, trials: Floods, given_h: float | None) -> Model:
-    """The model at a step whose last halving moved nine in ten trial floods by under 1 cm, with every gate open.
+    """Return the model at a step whose last halving moved nine in ten trial floods by under 1 cm.
 
-    A given step is the longest that is tried.
+    Every gate is open, and only floods that raise the pool and stay within the table are compared. The halving also
+    stops before a flood has more than `MOST_STEPS` steps.
+
+    Parameters
+    ----------
+    model : Model
+        The model, whose own step is replaced.
+    trials : Floods
+        The trial floods.
+    given_h : float | None
+        The user's time step, if any, which limits the step from above. [h]
     """
     duration_h, start_m = model.shapes.duration_h, model.starts.level_m[trials.start]
     spacing_h = given_h or model.shapes.spacing_h
-    # A power of two times the ordinates' spacing, so that a fine step lands on every one of them.
+    # The step is the spacing times a power of two, so that a fine step lands on every ordinate.
     step_h = spacing_h * 2 ** np.floor(np.log2(duration_h / _FEWEST_STEPS / spacing_h))
     model = replace(model, step_h=min(step_h, 2 * max(given_h or np.inf, duration_h / MOST_STEPS)))
     coarse_m = model.route(trials, 0).level_m
@@ -58,7 +68,7 @@ def with_settled_step(model: Model, trials: Floods, given_h: float | None) -> Mo
 def witnesses_of(
     model: Model, trials: Floods, reservoirs: Mapping[int, Reservoir], levels_m: Sequence[float]
 ) -> Iterator[Witness]:
-    """In each of these states of the gates, the trial flood of each shape that peaks nearest to each level."""
+    """For each given state of the gates and each shape, route the trial flood that peaks nearest to each level."""
     for state, reservoir in reservoirs.items():
         by_duration_m = np.array([peaks.level_m for peaks in model.route_each_duration(trials, state)])
         off_m = np.abs(by_duration_m.max(axis=0) - np.array(levels_m)[:, None])
@@ -70,7 +80,22 @@ def witnesses_of(
 
 
 def with_agreed_step(model: Model, witnesses: Sequence[Witness]) -> tuple[Model, list[float]]:
-    """The model at a step at which it routes the witnesses as design floods are routed, and the gaps that are left."""
+    """Halve the step until the sampled peak levels are within 5 mm of those of the witnesses.
+
+    The halving also stops at 5,000 steps in a flood, or at 50,000 while a difference exceeds 2 cm.
+
+    Parameters
+    ----------
+    model : Model
+        The model, at the step to start from.
+    witnesses : Sequence[Witness]
+        The trial floods that were routed as design floods.
+
+    Returns
+    -------
+    tuple[Model, list[float]]
+        The model at its last step, and the difference that remains for each witness [m].
+    """
     while True:
         gaps_m = [witness.gap_m(model) for witness in witnesses]
         widest_m = max(map(abs, gaps_m))
@@ -81,5 +106,5 @@ def with_agreed_step(model: Model, witnesses: Sequence[Witness]) -> tuple[Model,
 
 
 def trial_floods(model: Model, sizes_at_nodes: Array, random_state: int) -> Floods:
-    """A hundred, from the most frequent to the rarest."""
+    """Draw a hundred trial floods, two in each stratum, from the most frequent to the rarest."""
     return model.draw(Strata(2), sizes_at_nodes, np.random.default_rng([random_state, 2]))

@@ -1,4 +1,4 @@
-"""The chance that waves pass the crest, for each still level."""
+"""The probability that waves pass the crest, at each still level. The model is resguardo's own choice."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,20 +9,52 @@ from scipy.special import gammaln
 
 from resguardo.methods import Array
 
-_RAREST = 21.0  # −ln of the chance of the strongest wind that counts
+# The strongest wind that is considered is exceeded with probability exp(−21), which is about 8e-10.
+_RAREST = 21.0
 _WINDS = 60
 _POINTS = 2000
 
 
 def weibull_by_moments(mean_ms: float, deviation_ms: float) -> tuple[float, float]:
-    """The shape, and the scale in m/s."""
+    """Fit a two-parameter Weibull distribution, P(U > u) = exp(−(u/c)^k), by the method of moments.
+
+        1 + (σ/μ)² = Γ(1 + 2/k) / Γ(1 + 1/k)²
+        c = μ / Γ(1 + 1/k)
+
+    The shape k is sought between 0.2 and 200. A ValueError is raised if it lies outside that range.
+
+    Parameters
+    ----------
+    mean_ms, deviation_ms : float
+        Mean μ and standard deviation σ of the wind speed U. [m/s]
+
+    Returns
+    -------
+    tuple[float, float]
+        The shape k [-] and the scale c [m/s].
+    """
     wanted = np.log1p((deviation_ms / mean_ms) ** 2)
     shape = brentq(lambda k: gammaln(1 + 2 / k) - 2 * gammaln(1 + 1 / k) - wanted, 0.2, 200)
     return shape, float(mean_ms / np.exp(gammaln(1 + 1 / shape)))
 
 
 def lowest_overwashed_m(crest_m: float, rise_m: Callable[[float], float]) -> float:
-    """The still level from which the setup and run-up just reach the crest. They change little with the level."""
+    """Return the still level z from which wind setup and run-up just reach the crest.
+
+        z = z_crest − R(z)
+
+    Parameters
+    ----------
+    crest_m : float
+        Crest level z_crest. [m]
+    rise_m : Callable[[float], float]
+        Setup plus run-up R [m], as a function of the still level [m].
+
+    Returns
+    -------
+    float
+        changes little with the level, so four substitutions are made, starting at the crest. Convergence is not tested.
+    """
     level_m = crest_m
     for _ in range(4):
         level_m = crest_m - rise_m(level_m)
@@ -32,9 +64,28 @@ def lowest_overwashed_m(crest_m: float, rise_m: Callable[[float], float]) -> flo
 def overwash_chance(
     crest_m: float, rise_m: Callable[[float, float], float], mean_ms: float, deviation_ms: float, strongest_ms: float
 ) -> tuple[Array, Array]:
-    """Rising still levels, and the chance at each that a wind from a Weibull law takes water over the crest.
+    """Return the probability that the wind carries water over the crest, for a range of still levels.
 
-    `rise_m` takes a wind and a level. The wind does not depend on the flood, so it is integrated rather than drawn.
+        P(overwash at z) = exp(−(u(z)/c)^k)
+
+    Here u(z) is the wind speed whose setup and run-up just reach the crest from the level z, and k and c come from
+    `weibull_by_moments`. The wind is taken as independent of the flood, so it is integrated and not sampled.
+
+    Parameters
+    ----------
+    crest_m : float
+        Crest level. [m]
+    rise_m : Callable[[float, float], float]
+        Setup plus run-up [m], as a function of the wind speed [m/s] and the still level [m].
+    mean_ms, deviation_ms : float
+        Mean and standard deviation of the wind speed at the peak of a flood. [m/s]
+    strongest_ms : float
+        The highest wind speed at which `rise_m` is evaluated. [m/s]
+
+    Returns
+    -------
+    tuple[numpy.ndarray, numpy.ndarray]
+        Increasing still levels [m], and the probability at each [-]. The first level is that of the strongest wind.
     """
     shape, scale_ms = weibull_by_moments(mean_ms, deviation_ms)
     winds_ms = np.linspace(0, min(scale_ms * _RAREST ** (1 / shape), strongest_ms), _WINDS)

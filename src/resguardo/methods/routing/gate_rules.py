@@ -1,9 +1,11 @@
-"""Gate rules other than the classic one. An outlet that a rule does not name keeps the classic rule, unless it says so.
+"""Gate rules other than the classic one.
+
+An outlet that a rule does not name keeps the classic rule, except under `StagedRule`.
 
 References
 ----------
-.. [1] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica
-   Cachí. Universidad de Costa Rica, 2015.
+.. [1] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015 (the Cachí study).
 """
 
 import math
@@ -21,11 +23,34 @@ from resguardo.methods.spillway.rating import Rating
 
 @dataclass(frozen=True)
 class LinearRule(GateRule):
-    """The lips of all gates rise as one level, in proportion to the pool, until they clear it at the surcharge [1].
+    """The lips of all gates rise together, in proportion to the pool level z, until the flow is free.
 
-    Gates of unknown geometry open by the same proportion. In the stepped form the gates move only when the pool
-    reaches the next mark, up or down. `release_lips` are the operators' own polynomials, in the pool level, of the
-    lip that frees each spillway's flow.
+        Z(z) = Z_low + (Z_top − Z_low) (z − z_N) / S₀
+        lip of spillway j = max(seat_j, min(Z(z), Z_free,j(z)))
+
+    Z_free,j is the lip level at which spillway j flows freely. Z_low is the lowest seat, and Z_top is the highest
+    Z_free,j at z_N + S₀. The gates are shut up to z_N, and the flow is free from z_N + S₀. Gates of unknown geometry
+    open by the proportion (z − z_N) / S₀.
+
+    Parameters
+    ----------
+    normal_m : float
+        Normal level z_N. [m]
+    surcharge_m : float
+        Rise S₀ above z_N at which all gates are clear of the water. [m]
+    step_m : float
+        Spacing δ of the marks z_N + k δ. [m]
+    is_stepped : bool
+        If it is true, the gates move only when the pool reaches the next mark, upward or downward.
+    ratings : Mapping[str, Rating]
+        The rating of each outlet that follows the rule, by name.
+    release_lips : Mapping[str, Sequence[float]]
+        The operators' own Z_free,j [m], as polynomial coefficients in z, with the highest power first. Without them,
+        the rating gives Z_free,j.
+
+    References
+    ----------
+    The linear rule of the Cachí study [1].
     """
 
     normal_m: float
@@ -37,13 +62,13 @@ class LinearRule(GateRule):
 
     @cached_property
     def marks_m(self) -> Array:
-        """From the normal level to the first mark at which every gate is clear."""
+        """The marks z_N + k δ, from the normal level to the first mark at which every gate is clear."""
         steps = math.ceil(self.surcharge_m / self.step_m - 1e-9)
         return np.asarray(self.normal_m + self.step_m * np.arange(steps + 1), dtype=float)
 
     @cached_property
     def _travel_m(self) -> tuple[float, float]:
-        """The lowest seat, and the highest lip that the surcharge needs."""
+        """The levels Z_low and Z_top between which the lips travel."""
         gated = {name: rating for name, rating in self.ratings.items() if isinstance(rating, GatedCrest)}
         top_m = np.array(self.normal_m + self.surcharge_m)
         lips_m = [float(gates.lip_m(self._release_opening(name, top_m))) for name, gates in gated.items()]
@@ -64,7 +89,7 @@ class LinearRule(GateRule):
         return np.where(share < 1 - 1e-9, np.maximum(wanted, 0), np.inf)
 
     def opening(self, name: str, level_m: Array) -> Array:
-        """Gates that have freed the flow rise no further than they must."""
+        """Return an outlet's opening (lift over height). Once the flow is free, its gates rise only to keep it so."""
         return np.asarray(np.minimum(self._wanted(name, level_m), self._release_opening(name, level_m)))
 
     @cached_property
@@ -75,7 +100,7 @@ class LinearRule(GateRule):
         return (self.marks_m[1:].tolist(), self.marks_m[:-1].tolist()) if self.is_stepped else ([], [])
 
     def breaks_m(self) -> list[float]:
-        # A short surcharge makes the law so steep that the usual rows would cut its corners.
+        # A short surcharge makes the outflow curve so steep that the usual rows would cut its corners.
         return [] if self.is_stepped else np.linspace(self.normal_m, self.normal_m + self.surcharge_m, 101).tolist()
 
     def works(self, outlet: Outlet) -> bool:
@@ -90,7 +115,7 @@ class LinearRule(GateRule):
 
 @dataclass(frozen=True)
 class Cap:
-    """How far an outlet may open: a share of its gates, up to an opening and up to a flow."""
+    """The limits on an outlet: the share of its gates that may open, their largest opening, and the largest flow."""
 
     share: float = 1.0
     opening: float = np.inf
@@ -99,9 +124,22 @@ class Cap:
 
 @dataclass(frozen=True)
 class StagedRule(GateRule):
-    """The outlets hold the normal level one after another, each up to its cap, and the rest stay shut [1].
+    """The outlets open one after another to hold the normal level, each up to its cap. The other gates stay shut.
 
-    Once the pool has risen by the trigger, the classic rule takes over until it is back at the normal level.
+    Once the pool has risen by the trigger, the classic rule applies until the pool is back at the normal level.
+
+    Parameters
+    ----------
+    normal_m : float
+        Normal level. [m]
+    trigger_m : float
+        Rise above the normal level at which the caps are lifted. [m]
+    caps : Mapping[str, Cap]
+        The cap of each outlet, by name, in the order of opening.
+
+    References
+    ----------
+    The caps follow the practice that the Cachí study [1] describes. The trigger is resguardo's own choice.
     """
 
     normal_m: float
@@ -124,7 +162,7 @@ class StagedRule(GateRule):
 
 @dataclass(frozen=True)
 class Setting:
-    """An opening or a flow against level: none below the first row, straight between rows, the last one above."""
+    """An opening or a flow against level. It is zero below the table, linear within it, and constant above it."""
 
     level_m: Array
     values: Array
@@ -136,7 +174,7 @@ class Setting:
 
 @dataclass(frozen=True)
 class TableRule(GateRule):
-    """The operators' own table. A flow is released as far as the gates in service can pass it."""
+    """The gates follow the operators' own table. A flow is released as far as the gates in service can pass it."""
 
     settings: Mapping[str, Setting]
 

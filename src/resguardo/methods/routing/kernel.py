@@ -1,10 +1,14 @@
-"""The storage-indication step, compiled. This is the only reservoir solver.
+"""The storage-indication step, compiled. This is the only reservoir solver, and `advance` holds its equation.
 
-It works on the arrays of a `RoutingTable`. The pool is a place in that table: the state of the gate rule, a
-row, and the share of the way to the next row. Beyond the last row the share goes on along the last segment,
+It works on the arrays of a `RoutingTable`. The pool is described by a place in that table: the state of the gate rule,
+a row, and the fraction of the way to the next row. Above the last row, the fraction exceeds 1 along the last segment,
 and the caller asks for a taller table.
 
-`storage_indication` routes one flood and keeps every step. `route_peaks` routes many and keeps their peaks.
+`storage_indication` routes one flood and keeps every step. `route_peaks` routes many floods and keeps their peaks.
+
+References
+----------
+.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, section 8.2. Cited second-hand.
 """
 
 from collections.abc import Callable
@@ -27,15 +31,18 @@ Blend = tuple[np.uint64, np.uint64, float, float]
 Blends = tuple[Indices, Indices, Array, Array]
 Glided = tuple[int, float, float, int]  # the row, N, the highest N, and the step reached
 
-# What lies ahead of an ordinate: the largest to come and, over the next `LEAP` steps, the least and the largest
-# I₁ + I₂, and their sum.
+# Four values describe the inflow after each ordinate: the largest inflow still to come and, over the next `LEAP`
+# steps, the least I₁ + I₂, the largest I₁ + I₂, and the sum of I₁ + I₂.
 LEAP = 12
-# For each state and row at one time step: N = 2 V/Δt + O at the row; the range of N in which the next is
-# KEPT · N + ADDED + I₁ + I₂; the N above which the next row carries that on; and the largest 2 V/Δt − O so far.
+# Within one row, the step is linear in N = 2 V/Δt + O: N₂ = KEPT · N₁ + ADDED + I₁ + I₂. For each state and row,
+# BOTTOM is N at the row, and LOWEST and HIGHEST bound the N for which that equation holds. Above ONWARD the next
+# row's equation takes over. MOST_KEPT is the largest 2 V/Δt − O up to the row.
 BOTTOM, LOWEST, HIGHEST, KEPT, ADDED, ONWARD, MOST_KEPT = range(7)
 
 _ZERO = cast(int, np.int64(0))  # a literal 0 would have Numba compile a part once more, for that value
-STILL_RISING_SHARE = 0.01  # of the peak inflow: a smaller surplus at the end is the flood's last trickle
+# At the end of a flood, an inflow that exceeds the outflow by less than this share of the peak inflow is ignored. The
+# value is resguardo's own choice.
+STILL_RISING_SHARE = 0.01
 
 # These allocate nothing. Without Numba's counting of references they run, and compile, several times faster.
 _OPTIONS: dict[str, Any] = {
@@ -57,7 +64,7 @@ _part = _compiled(forceinline=True, no_cpython_wrapper=True)
 
 @_part
 def _state_at(table: Table, place: Place) -> int:
-    """The state that the gate rule moves to, with the pool at this place."""
+    """Return the state to which the gate rule moves when the pool is at this place."""
     level_m, _, _, rise_m, fall_m = table
     state, row, share = place
     level = level_m[row] + share * (level_m[row + 1] - level_m[row])
@@ -70,7 +77,10 @@ def _state_at(table: Table, place: Place) -> int:
 
 @_part
 def _at_rest(table: Table, place: Place, inflow_m3s: float) -> Place:
-    """At rest on a step of the rating, the outflow is the inflow. The trapezoid alone would swing about it."""
+    """Set the outflow equal to the inflow, as far as possible, when the pool is at a level where the rating jumps.
+
+    Without this, the trapezoidal rule would make the outflow oscillate around the inflow.
+    """
     level_m, _, outflow_m3s, _, _ = table
     state, row, share = place
     if level_m[row] == level_m[row + 1]:
@@ -81,7 +91,7 @@ def _at_rest(table: Table, place: Place, inflow_m3s: float) -> Place:
 
 @_part
 def first_place(table: Table, position: float, inflow_m3s: float) -> Place:
-    """The place at the start, from `RoutingTable.position_of` the starting level."""
+    """Return the place at the start, from the position that `RoutingTable.position_of` gives for the starting level."""
     row = min(int(position), len(table[0]) - 2)
     share = position - row
     return _at_rest(table, (_state_at(table, (_ZERO, row, share)), row, share), inflow_m3s)
@@ -89,10 +99,36 @@ def first_place(table: Table, position: float, inflow_m3s: float) -> Place:
 
 @_part
 def advance(table: Table, place: Place, inflow_before_m3s: float, inflow_m3s: float, step_s: float) -> Place:
-    """Solve 2 V₂/Δt + O₂ = I₁ + I₂ + 2 V₁/Δt − O₁ exactly.
+    """Advance the pool by one time step, by solving the storage-indication equation.
 
-    The level at the start of the step sets the state, and the gates move to it during the step, so that a
-    change of state loses no water.
+        2 V₂/Δt + O₂ = I₁ + I₂ + 2 V₁/Δt − O₁
+
+    The subscripts 1 and 2 mark the start and the end of the step. The volume V and the outflow O are linear between
+    rows, so the solution is exact. The method assumes a horizontal water surface. The outflow oscillates if Δt exceeds
+    2 dV/dO, and the caller must avoid that. The pool cannot fall below the first row.
+
+    The level at the start of the step sets the state of the gate rule. The gates move to that state during the step, so
+    that a change of state loses no water.
+
+    Parameters
+    ----------
+    table : Table
+        Level [m], volume V [m³], outflow O by state [m³/s], and the levels at which the state changes [m].
+    place : Place
+        The state, the row and the fraction of that row at the start of the step.
+    inflow_before_m3s, inflow_m3s : float
+        Inflows I₁ and I₂. [m³/s]
+    step_s : float
+        Time step Δt. [s]
+
+    Returns
+    -------
+    Place
+        The place at the end of the step.
+
+    References
+    ----------
+    Chow, Maidment and Mays [1], section 8.2.
     """
     level_m, volume_m3, outflow_m3s, _, _ = table
     state, row, share = place
@@ -116,7 +152,17 @@ def advance(table: Table, place: Place, inflow_before_m3s: float, inflow_m3s: fl
 
 @njit(cache=True, nogil=True)
 def storage_indication(table: Table, time_s: Array, inflow_m3s: Array, start: float) -> tuple[Array, Indices]:
-    """The position (row plus share) and the state at each time."""
+    """Route one flood by repeating `advance`, and return the position and the state of the gate rule at each time.
+
+    Parameters
+    ----------
+    table : Table
+        The arrays of a `RoutingTable`.
+    time_s, inflow_m3s : numpy.ndarray
+        Increasing times t [s], which need not be evenly spaced, and the inflow I at each [m³/s].
+    start : float
+        Starting position. A position is a row number plus the fraction of the way to the next row.
+    """
     position, state = np.empty(len(time_s)), np.empty(len(time_s), dtype=np.int64)
     place = first_place(table, start, inflow_m3s[0])
     for i in range(len(time_s)):
@@ -141,7 +187,7 @@ def _inflow(inflows: Inflows, blend: Blend, step: int) -> float:
 
 @_part
 def _ahead(inflows: Inflows, blend: Blend, step: int) -> tuple[float, float, float, float]:
-    """Exact for the sum; for the others, a bound on the safe side."""
+    """Describe the inflow to come in a blended flood. The sum is exact, and the other values are safe bounds."""
     one, other = inflows[1][blend[0], np.uint64(step)], inflows[1][blend[1], np.uint64(step)]
     return (
         blend[2] * one[0] + blend[3] * other[0],
@@ -153,11 +199,11 @@ def _ahead(inflows: Inflows, blend: Blend, step: int) -> tuple[float, float, flo
 
 @_part
 def _glide(line: Array, row: int, now: float, inflows: Inflows, blend: Blend, step: int, last: int) -> Glided:
-    """Step on from N = `now` while the step is a straight line, and up through the rows that carry it on."""
+    """Advance from N = `now` by the linear form of the step while it holds, moving up through the rows if needed."""
     most = now
     while True:
         kept, added, lowest, highest = line[row, KEPT], line[row, ADDED], line[row, LOWEST], line[row, HIGHEST]
-        # Under a constant outflow, a pool that only rises or only falls can leap.
+        # Under a constant outflow, a pool that only rises or only falls can take `LEAP` steps at once.
         while kept == 1 and step + LEAP <= last:
             _, least, largest, total = _ahead(inflows, blend, step)
             then = now + total + LEAP * added
@@ -188,11 +234,27 @@ def _glide(line: Array, row: int, now: float, inflows: Inflows, blend: Blend, st
 def route_peaks(
     table: Table, lines: Array, inflows: Inflows, blends: Blends, step_s: float, starts: Array, peaks: Array
 ) -> None:
-    """Fill the rows of `peaks` with each flood's peak volume, its peak outflow, and 1 if it is still rising at the end.
+    """Route many floods, and write their peaks into `peaks`.
 
-    Both peaks are infinite for a flood that leaves the table, whose levels are its volumes. The results are those of
-    `advance` at every step. But while the gates do nothing the pool glides, and a flood stops once no inflow to come
-    can lift it above its peak.
+    The results equal those of calling `advance` at every step. Two shortcuts save time. While the gates do not change
+    state, the linear form of the step is used. A flood is stopped once no later inflow can raise the pool above its
+    peak.
+
+    Parameters
+    ----------
+    table : Table
+        The arrays of a `ThinTable`, in which volumes take the place of levels.
+    lines : numpy.ndarray
+        The coefficients of the linear step, by state and row.
+    inflows, blends : Inflows, Blends
+        The hydrographs [m³/s] and, for each flood, the two that it combines and their factors.
+    step_s : float
+        Time step Δt. [s]
+    starts : numpy.ndarray
+        Starting position of each flood in the table.
+    peaks : numpy.ndarray
+        Output, with a column for each flood. The rows are the peak volume [m³], the peak outflow [m³/s], and 1 if the
+        pool is still rising at the end. Both peaks are infinite for a flood that rises above the table.
     """
     _, volume_m3, outflow_m3s, rise_m3, _ = table
     last_state = len(rise_m3) - 1

@@ -2,7 +2,8 @@
 
 References
 ----------
-.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, section 8.2.
+.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, section 8.2. Cited second-hand.
+.. [2] The Bachoco review, a thesis on the Maximiliano R. López dam. The copy consulted names no author or year.
 """
 
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.kernel import STILL_RISING_SHARE, storage_indication
 from resguardo.methods.routing.reservoir import Reservoir, RoutingTable
 
+# These tolerances and limits are resguardo's own choice. The docstring of `route` says how they are used.
 BALANCE_TOLERANCE = 1e-3
 MOST_STEPS = 500_000
 _LEVEL_TOLERANCE_M = 5e-4
@@ -27,7 +29,7 @@ _FIRST_TABLE_HEIGHT_M = 8.0
 
 @dataclass(frozen=True)
 class Routed:
-    """One flood through one reservoir."""
+    """The result of routing one flood through one reservoir."""
 
     time_h: Array
     inflow_m3s: Array
@@ -55,7 +57,7 @@ class Routed:
         return self._read(self.table.volume_m3)
 
     def outlet_m3s(self, index: int) -> Array:
-        """Flow of one outlet. While the level is held, the gate rule says which outlets open first."""
+        """Return the flow of one outlet. While the level is held, the gate rule says which outlets open first."""
         table, flow_m3s = self.table, self._read(self.table.outlet_m3s[index])
         if table.turns.any():
             row = np.minimum(self.position.astype(int), len(table.level_m) - 2)
@@ -77,7 +79,7 @@ class Routed:
 
     @property
     def balance_error(self) -> float:
-        """Inflow less outflow less storage gained, from the series, as a share of the water that passed."""
+        """The error of the water balance, |∫I dt − ∫O dt − ΔV| / ∫I dt. With no inflow, it is divided by ∫O dt."""
         time_s = self.time_h * SECONDS_PER_HOUR
         inflow_m3, outflow_m3 = np.trapezoid([self.inflow_m3s, self.outflow_m3s], time_s, axis=1)
         gained_m3 = self.volume_m3[-1] - self.volume_m3[0]
@@ -85,14 +87,14 @@ class Routed:
 
     @property
     def still_rising(self) -> bool:
-        """Whether the hydrograph ends before the pool has peaked, by more than its last trickle."""
+        """Whether the hydrograph ends with the pool at its highest and the inflow still clearly above the outflow."""
         surplus_m3s = self.inflow_m3s[-1] - self.outflow_m3s[-1]
         at_peak = self.level_m[-1] >= self.peak_level_m - 1e-9
         return bool(at_peak and surplus_m3s > STILL_RISING_SHARE * self.inflow_m3s.max())
 
     @property
     def response_time_h(self) -> float:
-        """The least dV/dO over the levels visited. A step above twice this makes the outflow oscillate."""
+        """The least dV/dO over the levels reached. A step above twice this time makes the outflow oscillate."""
         rows = slice(int(self.position.min()), int(self.position.max()) + 2)
         gain_m3 = np.diff(self.table.volume_m3[rows])
         rise_m3s = np.diff(self.table.outflow_m3s[: self.state.max() + 1, rows]).max(axis=0)
@@ -104,7 +106,29 @@ class Routed:
 
 
 def route_at_step(reservoir: Reservoir, inflow: Hydrograph, start_level_m: float, step_h: float) -> Routed:
-    """Route at a given step, landing also on every ordinate of the inflow so that its peak is never missed."""
+    """Route a flood through a reservoir at a given time step.
+
+        2 V₂/Δt + O₂ = I₁ + I₂ + 2 V₁/Δt − O₁
+
+    V is the volume [m³], I the inflow and O the outflow [m³/s], at the start (1) and the end (2) of a step. The water
+    surface is taken as horizontal, which does not hold in a long, shallow reservoir. The routing table is made taller
+    until it holds the flood. The accuracy of the step is not checked here; `route` does that.
+
+    Parameters
+    ----------
+    reservoir : Reservoir
+        The storage curve, the outlets and the gate rule.
+    inflow : Hydrograph
+        Inflow I, linear between its ordinates. [m³/s against h]
+    start_level_m : float
+        Pool level at the first ordinate. [m]
+    step_h : float
+        Longest time step Δt. Every ordinate of the inflow also ends a step, so that its peak is never missed. [h]
+
+    References
+    ----------
+    Chow, Maidment and Mays [1], section 8.2.
+    """
     time_h = _times_h(inflow.time_h, step_h)
     inflow_m3s = np.interp(time_h, inflow.time_h, inflow.flow_m3s)
     height_m = _FIRST_TABLE_HEIGHT_M
@@ -118,12 +142,36 @@ def route_at_step(reservoir: Reservoir, inflow: Hydrograph, start_level_m: float
 
 
 def route(reservoir: Reservoir, inflow: Hydrograph, start_level_m: float) -> tuple[Routed, bool]:
-    """Route at a step fine enough not to matter, and say whether one was found.
+    """Route a flood through a reservoir, and shorten the time step until the result no longer depends on it.
 
-    The step starts at a tenth of the time to peak and is halved until it is at most half the reservoir's
-    response time, the last halving moved the peak level by under 0.5 mm and the peak outflow by under
-    0.1 %, and the water balance closes within half of `BALANCE_TOLERANCE`. A gate rule with memory cycles, and
-    each cycle carries the timing error of all before it: it starts at 15 s, and is allowed ten times those moves.
+    The first step is a tenth of the time to peak [2], or half the median spacing of the ordinates if that is shorter.
+    The step Δt is then halved until all of these conditions hold:
+
+        Δt is at most half the least dV/dO over the levels reached;
+        the last halving moved the peak level by under 0.5 mm, and the peak outflow by at most 0.1 %;
+        the water balance closes within 0.05 %.
+
+    A gate rule with memory opens and closes the gates in cycles, and timing errors add up from one cycle to the next.
+    With such a rule the first step is at most 15 s. If the rule changes state, the limits on the two peaks are ten
+    times as wide. The halving also stops before the flood has more than `MOST_STEPS` steps.
+
+    Parameters
+    ----------
+    reservoir : Reservoir
+        The storage curve, the outlets and the gate rule.
+    inflow : Hydrograph
+        Inflow I, linear between its ordinates. [m³/s against h]
+    start_level_m : float
+        Pool level at the first ordinate. [m]
+
+    Returns
+    -------
+    tuple[Routed, bool]
+        The routing at the last step, and whether it met the conditions on the peaks and on the water balance.
+
+    References
+    ----------
+    The equation is that of `route_at_step` [1]. The three conditions are resguardo's own choice.
     """
     finest_h = inflow.duration_h / MOST_STEPS
     # The ordinates already divide the time, so halving a longer step than theirs would change nothing.

@@ -1,4 +1,4 @@
-"""The peaks of many floods through one reservoir, by the same kernel as a single one."""
+"""The peaks of many floods routed through one reservoir, by the same kernel that routes a single flood."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,7 +12,8 @@ from resguardo.methods.routing.kernel import Indices, Table
 from resguardo.methods.routing.reservoir import Reservoir, RoutingTable
 from resguardo.methods.routing.storage import StorageCurve
 
-_THINNING_M = 2e-4  # rows are dropped where that moves a curve by less than this, in level
+# A row is dropped if that moves a curve by less than this difference in level (resguardo's own choice).
+_THINNING_M = 2e-4
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Blend(NamedTuple):
 
 
 class Peaks(NamedTuple):
-    """Level and outflow are infinite for a flood that leaves the table."""
+    """The peaks of each flood. The level and the outflow are infinite for a flood that rises above the table."""
 
     level_m: Array
     outflow_m3s: Array
@@ -57,10 +58,10 @@ class Peaks(NamedTuple):
 
 @dataclass(frozen=True)
 class ThinTable:
-    """A routing table with only the rows that matter, since the kernel is fastest within a row.
+    """A routing table with only the rows that matter, because the kernel is fastest while the pool stays in one row.
 
-    Routing needs only outflow against volume. So volumes stand in for the kernel's levels, and the level of a peak is
-    looked up afterwards.
+    Routing needs only the outflow against the volume. Volumes therefore take the place of the kernel's levels, and the
+    level of each peak is looked up afterwards.
     """
 
     arrays: Table
@@ -78,7 +79,7 @@ class ThinTable:
         return cls(arrays, level_m[rows], volume_m3[rows])
 
     def positions_of(self, level_m: Array) -> Array:
-        """Row plus share. On a level with two rows, the lower one."""
+        """Return each level's row plus the fraction of the way to the next. A level with two rows takes the lower."""
         rows_m3, volume_m3 = self.arrays[1], np.interp(level_m, self.level_m, self.volume_m3)
         above = np.searchsorted(rows_m3, volume_m3)
         short_m3 = rows_m3[above] - volume_m3
@@ -95,7 +96,7 @@ class ThinTable:
 
 
 def compile_kernel() -> None:
-    """Route a trickle both ways, so that Numba does now the seconds of work that the first floods would cost it."""
+    """Route a tiny flood through both kernels, so that Numba compiles them before the first real floods."""
     ends = np.array([0.0, 1.0])
     table = Reservoir(StorageCurve(ends, ends), ()).table(1.0)
     kernel.storage_indication(table.arrays, ends, ends, 0.0)
@@ -104,7 +105,12 @@ def compile_kernel() -> None:
 
 
 def _lines_of(table: Table, step_s: float) -> Array:
-    """The kernel's step, row by row, as the straight line that it is while the gates do nothing."""
+    """Write the routing step of each row as a linear equation, which holds while the gates do not change state.
+
+    With N = 2 V/Δt + O, the slope s = dO/dN of the row, and N_r and O_r at its bottom:
+
+        N₂ = (1 − 2 s) N₁ + 2 (s N_r − O_r) + I₁ + I₂
+    """
     _, volume_m3, outflow_m3s, rise_m3, fall_m3 = table
     bottom = 2 * volume_m3 / step_s + outflow_m3s
     span, gain_m3 = np.diff(bottom), np.diff(volume_m3)
@@ -128,7 +134,7 @@ def _lines_of(table: Table, step_s: float) -> Array:
 
 
 def _needed_rows(volume_m3: Array, curves: Array, level_m: Array) -> Indices:
-    """Douglas and Peucker's simplification of curves against volume. Both rows of a step stay."""
+    """Choose the rows to keep by Douglas and Peucker's simplification. Both rows of a jump in outflow are kept."""
     is_step = np.diff(level_m) == 0
     is_kept = np.append(is_step, True) | np.append(True, is_step)
     while True:

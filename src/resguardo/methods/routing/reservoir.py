@@ -10,17 +10,35 @@ from resguardo.methods.routing.kernel import Table
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.spillway.rating import Rating, least_where
 
-# Curved laws are tabulated this finely, which moves a level by far less than a millimetre.
+# Curved ratings are tabulated at this spacing (resguardo's own choice). It moves a level by far less than 1 mm.
 _ROW_SPACING_M = 0.01
 _MOST_ROWS = 20_000
 
 
 @dataclass(frozen=True)
 class Outlet:
-    """A structure in service.
+    """A spillway or other outlet in service, and the flow Q that it passes at a pool level z.
 
-    Under the classic gate rule it is shut below `holds_level_m`, passes the inflow at that level for as
-    long as it can, and is fully open above. A free outlet holds no level.
+        Q(z) = f Q_open(z) + (1 − f) Q_shut(z)    at z_N and above
+        Q(z) = Q_shut(z)                          below z_N
+
+    Q_shut is the flow over the closed gates. Under the classic gate rule, the outlet passes the inflow at z_N for as
+    long as it can, and is fully open above that level.
+
+    Parameters
+    ----------
+    rating : Rating
+        Gives Q_open and Q_shut. [m³/s]
+    availability : float
+        Share f of the capacity that works. With one of n equal gates stuck shut, it is (n − 1)/n. [-]
+    holds_level_m : float
+        Level z_N that the gates hold. It is minus infinity for an outlet without gates. [m]
+    counts : bool
+        If it is false, Q_shut is taken as zero.
+
+    References
+    ----------
+    The classic rule and the availability follow Parrales Castillo (2015), the Cachí study; see `gate_rules`.
     """
 
     name: str
@@ -34,16 +52,16 @@ class Outlet:
 
     @property
     def dry_below_m(self) -> float:
-        """Under this level it passes nothing, whatever the gate rule."""
+        """The level below which the outlet passes no water under any gate rule."""
         is_held = self.holds_level_m > self.rating.sill_m and not self.shut_m3s(np.array(self.holds_level_m))
         return self.holds_level_m if is_held else self.rating.sill_m
 
     def flow_m3s(self, level_m: Array) -> Array:
-        """With every gate that works fully open."""
+        """Return the flow when every gate that works is fully open."""
         return self._with_the_rest_shut(level_m, self.rating.flow_m3s(level_m), self.availability)
 
     def opened_m3s(self, level_m: Array, opening: ArrayLike, share: ArrayLike = 1.0) -> Array:
-        """With a share of the gates, as far as they work, at one opening."""
+        """Return the flow when a share of the gates, at most the availability, is at one opening (lift over height)."""
         return self._with_the_rest_shut(
             level_m, self.rating.opened_m3s(level_m, opening), np.minimum(share, self.availability)
         )
@@ -53,31 +71,31 @@ class Outlet:
         return np.where(level_m >= self.holds_level_m, share * all_m3s + (1 - share) * shut_m3s, shut_m3s)
 
     def opening_for(self, level_m: Array, flow_m3s: Array, share: ArrayLike = 1.0) -> Array:
-        """The least opening at which that share of the gates passes a flow."""
+        """Return the least opening at which that share of the gates passes a given flow."""
         widest = self.rating.release_opening(level_m)
         return least_where(lambda opening: self.opened_m3s(level_m, opening, share) >= flow_m3s - 1e-6, 0.0, widest)
 
 
 class GateRule:
-    """How the gates are worked: a ladder of states, each with its own outflow against level.
+    """How the gates are operated, as a sequence of states that each have their own outflow against level.
 
-    This one is the classic rule. Like every rule without memory, it has one state.
+    This base class is the classic rule. Like every rule without memory, it has only one state.
     """
 
     def switches_m(self) -> tuple[list[float], list[float]]:
-        """For each state but the last, the level at which the rule rises from it, and that at which it returns."""
+        """Return the levels at which the rule moves up from each state to the next, and those at which it returns."""
         return [], []
 
     def breaks_m(self) -> list[float]:
-        """Levels where the rule has a kink or a step."""
+        """Return the levels at which the outflow under this rule jumps or changes slope."""
         return []
 
     def works(self, outlet: Outlet) -> bool:
-        """Whether the flow of this outlet may differ between the states."""
+        """Say whether the flow of this outlet may differ between the states."""
         return True
 
     def turn(self, outlet: Outlet) -> int:
-        """While a level is held, outlets open in this order. Those of one turn share the release by capacity."""
+        """Return the place of an outlet in the order of opening. Equal places share the release by capacity."""
         return 0
 
     def flow_m3s(self, outlet: Outlet, level_m: Array, state: int) -> Array:
@@ -86,10 +104,10 @@ class GateRule:
 
 @dataclass(frozen=True)
 class RoutingTable:
-    """Level, volume and outflow, straight between rows.
+    """A table of level, volume and outflow, which is interpolated linearly between rows.
 
-    Where the outflow steps up at one level (gates at the level they hold, a constant release at its sill,
-    any outlet of an empty reservoir), that level has two rows, and the pool can rest between them.
+    The outflow can jump at one level: for gates at the level that they hold, for a constant release at its sill, and
+    for any outlet of an empty reservoir. Such a level has two rows, and the pool can rest between them.
     """
 
     level_m: Array
@@ -105,7 +123,10 @@ class RoutingTable:
         return self.level_m, self.volume_m3, self.outflow_m3s, self.rise_m, self.fall_m
 
     def position_of(self, level_m: float) -> float:
-        """Row plus share. On a level with two rows, the lower one: the kernel then opens the gates to the inflow."""
+        """Return the row of a level plus the fraction of the way to the next row.
+
+        For a level with two rows it is the lower one. The kernel then opens the gates to pass the inflow.
+        """
         row = int(np.searchsorted(self.level_m, level_m))
         if self.level_m[row] == level_m:
             return float(row)
@@ -120,13 +141,13 @@ class Reservoir:
     _tables: dict[float, RoutingTable] = field(default_factory=dict, compare=False, repr=False)
 
     def table(self, top_m: float) -> RoutingTable:
-        """The table from the empty reservoir up to a level."""
+        """Return the routing table from the empty reservoir up to a level."""
         if top_m not in self._tables:
             self._tables[top_m] = self._tabulate(top_m)
         return self._tables[top_m]
 
     def _flows_m3s(self, level_m: Array) -> Array:
-        """Most of a table lies under the outlets, where their laws need not be solved."""
+        """Return the flows by outlet, state and level. A rating is not evaluated where its outlet is dry."""
         states = len(self.rule.switches_m()[0]) + 1
         flows_m3s = np.zeros((len(self.outlets), states, len(level_m)))
         for index, outlet in enumerate(self.outlets):

@@ -1,4 +1,4 @@
-"""Volume against level."""
+"""The volume of a reservoir against its level."""
 
 from dataclasses import dataclass
 
@@ -11,9 +11,23 @@ from resguardo.methods.interpolation import prolonged, segment_of
 
 @dataclass(frozen=True)
 class StorageCurve:
-    """Volumes joined by straight lines or, when built from areas, the integral of areas so joined.
+    """The volume V of a reservoir at any level z, from a table of volumes or of areas.
 
-    Above the table the last segment is prolonged.
+    A table of volumes is interpolated linearly. In a table of areas, the area A is interpolated linearly and integrated
+    from the row i below the level, which is resguardo's own choice:
+
+        V(z) = V_i + (z − z_i) (A_i + A(z)) / 2
+
+    Outside the table, its end segments are extended, and the caller must report that.
+
+    Parameters
+    ----------
+    level_m : numpy.ndarray
+        Levels z_i, strictly increasing. [m]
+    table_m3 : numpy.ndarray
+        Volumes V_i. [m³]
+    area_m2 : numpy.ndarray | None
+        Areas A_i, if the curve was built from areas. [m²]
     """
 
     level_m: Array
@@ -22,13 +36,13 @@ class StorageCurve:
 
     @classmethod
     def from_areas(cls, level_m: Array, area_m2: Array) -> "StorageCurve":
-        """Volumes count from the first row."""
+        """Build the curve from areas by the trapezoidal rule, with a volume of zero at the first row."""
         slices_m3 = np.diff(level_m) * (area_m2[1:] + area_m2[:-1]) / 2
         return cls(level_m, np.concatenate([[0.0], np.cumsum(slices_m3)]), area_m2)
 
     @property
     def empty_level_m(self) -> float:
-        """Where the volume runs out: the first row, or below it along the first segment."""
+        """The level of zero volume. If the first row holds water, the first segment is extended downward."""
         area_m2 = (self.table_m3[1] - self.table_m3[0]) / (self.level_m[1] - self.level_m[0])
         return float(self.level_m[0] - (self.table_m3[0] / area_m2 if area_m2 > 0 else 0))
 
@@ -40,4 +54,5 @@ class StorageCurve:
         return np.asarray(self.table_m3[row] + mean_area_m2 * (np.asarray(level_m) - self.level_m[row]))
 
     def mean_area_m2(self, lower_m: float, upper_m: float) -> float:
+        """Return the mean area between two levels, ΔV / Δz."""
         return float(self.volume_m3(upper_m) - self.volume_m3(lower_m)) / (upper_m - lower_m)

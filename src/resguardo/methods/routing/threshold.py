@@ -10,23 +10,42 @@ from scipy.optimize import brentq
 from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.frequency.statistics import gumbel_variate, return_period_of
 
+# The range of return periods that is searched, which is resguardo's own choice.
 SEARCHED_YR = (2.0, 1e6)
 
 
 @dataclass(frozen=True)
 class Threshold:
-    """`bound` says whether the return period is the answer, or the end of the range that was searched."""
+    """A return period. `bound` says whether it is the answer, or the answer lies below or above it."""
 
     return_period_yr: float
     bound: Literal["equal", "below", "above"]
 
     def risk_in(self, years: float) -> float:
-        """The chance of meeting it in so many years; NaN where it is only a bound."""
+        """Return the probability of an exceedance in n years, 1 − (1 − 1/T)^n, or NaN if T is only a bound."""
         return exceedance_risk(self.return_period_yr, years) if self.bound == "equal" else float("nan")
 
 
 def threshold_flood(peak_level_m: Callable[[float], float], level_m: float) -> Threshold:
-    """Solve peak_level_m(return period) = level_m, for a peak level that rises with the return period."""
+    """Find the return period T of the flood whose peak level just reaches a given level.
+
+        z_max(T) = z
+
+    Brent's method solves this in the Gumbel variate y = −ln(−ln(1 − 1/T)), to 0.001 in y. The procedure is resguardo's
+    own choice.
+
+    Parameters
+    ----------
+    peak_level_m : Callable[[float], float]
+        Peak level z_max [m] as a function of T [years]. It must not decrease as T increases.
+    level_m : float
+        Level z. [m]
+
+    Returns
+    -------
+    Threshold
+        T, if it lies between 2 and 1,000,000 years. Otherwise it is the nearer of those two, marked as a bound.
+    """
     frequent_yr, rare_yr = SEARCHED_YR
     if peak_level_m(frequent_yr) > level_m:
         return Threshold(frequent_yr, "below")
@@ -44,7 +63,20 @@ def threshold_flood(peak_level_m: Callable[[float], float], level_m: float) -> T
 def threshold_among(
     peak_level_m: Callable[[float, float | None], float], level_m: float, durations_h: Sequence[float | None]
 ) -> tuple[Threshold, float | None]:
-    """The most frequent flood that reaches the level in a storm of any of the durations, and that duration."""
+    """Find the most frequent flood that reaches a level in a storm of any duration, and that duration.
+
+    The search starts with the last duration. It is repeated for another duration whenever that one exceeds the level at
+    the return period just found.
+
+    Parameters
+    ----------
+    peak_level_m : Callable[[float, float | None], float]
+        Peak level [m] as a function of the return period [years] and the storm's duration [h].
+    level_m : float
+        The level to be reached. [m]
+    durations_h : Sequence[float | None]
+        The durations to try. None stands for a flood that has no storm. [h]
+    """
 
     def level_in(duration_h: float | None, return_period_yr: float) -> float:
         return peak_level_m(return_period_yr, duration_h)

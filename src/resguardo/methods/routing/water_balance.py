@@ -1,4 +1,7 @@
-"""The inflow that a log of levels and releases implies, and its floods."""
+"""The inflow that a log of levels and releases implies, and the floods in it.
+
+The methods are resguardo's own choice.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,26 +18,56 @@ _LEVEL_READING_M = 0.01
 
 
 def gaps(time_s: Array) -> Mask:
-    """Intervals over three times as long as those around them: a log may be daily, and hourly in floods."""
+    """Mark the intervals that are gaps: those over 32 days, or over three times the median of the five around them.
+
+    The comparison is local because a log may be daily at most times and hourly during floods.
+    """
     step_s = np.diff(time_s)
     return np.asarray(step_s > np.minimum(_GAP_STEPS * median_filter(step_s, 5, mode="mirror"), _LONGEST_STEP_S))
 
 
 def inflow_m3s(time_s: Array, volume_m3: Array, release_m3s: Array) -> Array:
-    """The mean over each interval, ΔV/Δt plus the mean release. NaN across a gap or a missing value; never clipped."""
+    """Return the mean inflow in each interval of a log, from the water balance of the reservoir.
+
+        I = (V₂ − V₁) / (t₂ − t₁) + (O₁ + O₂) / 2
+
+    Evaporation, seepage and rain on the pool are not separated from the inflow.
+
+    Parameters
+    ----------
+    time_s : numpy.ndarray
+        Times t of the readings, increasing. [s]
+    volume_m3 : numpy.ndarray
+        Stored volume V at each reading. [m³]
+    release_m3s : numpy.ndarray
+        Total release O at each reading. [m³/s]
+
+    Returns
+    -------
+    numpy.ndarray
+        Inflow I. It is NaN across a gap or a missing value. Negative values are kept. [m³/s]
+    """
     inflow = np.diff(volume_m3) / np.diff(time_s) + (release_m3s[1:] + release_m3s[:-1]) / 2
     return np.where(gaps(time_s), np.nan, inflow)
 
 
 def reading_error_m3s(time_s: Array, area_m2: Array) -> Array:
-    """What an error of 1 cm in each level does to that inflow."""
+    """Return the error in that inflow, A ε √2 / Δt, when each level has an independent error ε of 1 cm.
+
+    Parameters
+    ----------
+    time_s : numpy.ndarray
+        Times of the readings, whose differences are Δt. [s]
+    area_m2 : numpy.ndarray
+        Area A of the pool at each reading. [m²]
+    """
     return np.asarray(area_m2[1:] * _LEVEL_READING_M * np.sqrt(2) / np.diff(time_s))
 
 
 def spells(time_s: Array, holds: Mask, joined_s: float = 0.0) -> list[tuple[int, int]]:
-    """First and last index of each run in which something holds.
+    """Return the first and the last index of each period in which a condition is true.
 
-    Runs closer than `joined_s` are one, and none crosses a gap that is longer than that.
+    Periods that are no more than `joined_s` seconds apart are joined. No period crosses a gap longer than that.
     """
     index = np.flatnonzero(holds)
     if not len(index):
