@@ -1,4 +1,4 @@
-"""Flow against time."""
+"""A hydrograph, which is the flow against time."""
 
 from dataclasses import dataclass
 
@@ -9,14 +9,32 @@ from resguardo.methods import SECONDS_PER_HOUR, Array
 
 @dataclass(frozen=True)
 class Hydrograph:
-    """Ordinates at strictly rising times, joined by straight lines."""
+    """A hydrograph whose ordinates are joined by straight lines.
+
+    Parameters
+    ----------
+    time_h : Array
+        Strictly rising times. [h]
+    flow_m3s : Array
+        Flow at each time. [m³/s]
+    """
 
     time_h: Array
     flow_m3s: Array
 
     @classmethod
     def from_first_flow(cls, flow_m3s: Array, step_h: float) -> "Hydrograph":
-        """Flows at equal steps, less the dry hours before, in which free outlets would lower a pool for the flood."""
+        """Build a hydrograph that starts one step before the first flow above zero.
+
+        The earlier dry hours are left out, because free outlets would lower the pool in them before the flood arrives.
+
+        Parameters
+        ----------
+        flow_m3s : Array
+            Flows at equal steps from time zero. The ordinates that are kept keep their times. [m³/s]
+        step_h : float
+            Time between the ordinates. [h]
+        """
         start = max(int((flow_m3s > 0).argmax()) - 1, 0)
         return cls(step_h * np.arange(start, len(flow_m3s), dtype=float), flow_m3s[start:])
 
@@ -26,6 +44,7 @@ class Hydrograph:
 
     @property
     def volume_m3(self) -> float:
+        """The whole volume, by the trapezoidal rule."""
         return float(np.trapezoid(self.flow_m3s, self.time_h) * SECONDS_PER_HOUR)
 
     @property
@@ -34,14 +53,23 @@ class Hydrograph:
 
     @property
     def time_to_peak_h(self) -> float:
+        """The time from the first ordinate to the first that reaches the peak."""
         return float(self.time_h[self.flow_m3s.argmax()] - self.time_h[0])
 
     def largest_volume_m3(self, duration_h: float) -> float:
-        """Over any run of that length that starts at an ordinate."""
+        """Give the largest volume that passes in a given duration, among the periods that start at an ordinate.
+
+        The cumulative volume is interpolated linearly between the ordinates. No flow is counted after the last one.
+
+        Parameters
+        ----------
+        duration_h : float
+            Length of the period. [h]
+        """
         steps = np.diff(self.time_h) * (self.flow_m3s[1:] + self.flow_m3s[:-1]) / 2
         total = np.append(0, np.cumsum(steps)) * SECONDS_PER_HOUR
         return float((np.interp(self.time_h + duration_h, self.time_h, total) - total).max())
 
     def scaled_to(self, peak_m3s: float) -> "Hydrograph":
-        """The same pattern with another peak. Times do not change, so the volume scales with the peak."""
+        """Give the same shape with another peak. The times do not change, so the volume scales with the peak."""
         return Hydrograph(self.time_h, self.flow_m3s * (peak_m3s / self.peak_m3s))

@@ -1,4 +1,4 @@
-"""Many equations of one unknown, solved at once."""
+"""Solvers for many equations at once, each with one unknown."""
 
 from collections.abc import Callable
 
@@ -7,14 +7,27 @@ from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
 
-_HALVINGS = 46  # leaves 1e-14 of the range
-_TOLERANCE = 1e-11  # relative
+_HALVINGS = 46  # 2^-46 leaves about 1e-14 of the range
+_TOLERANCE = 1e-11  # as a share of the upper limit
 
 
 def root_between(excess: Callable[[Array], Array], low: ArrayLike, high: ArrayLike) -> Array:
-    """Where `excess` changes sign, by bisection; NaN where it does not.
+    """Find where each function changes sign, by bisection.
 
-    SciPy's bracketing solvers take one equation at a time, and a bootstrap has thousands.
+    A bootstrap has thousands of equations. SciPy's `scipy.optimize.elementwise.find_root` also solves many at once, but
+    this function was five to ten times faster on a trial cubic.
+
+    Parameters
+    ----------
+    excess : Callable[[Array], Array]
+        Takes an array with one trial value for each equation, and returns the residual of each.
+    low, high : ArrayLike
+        The limits between which each root is sought.
+
+    Returns
+    -------
+    Array
+        The roots. A root is NaN where `excess` has the same sign at both limits.
     """
     start, end = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
     sign = np.sign(excess(start))
@@ -27,9 +40,22 @@ def root_between(excess: Callable[[Array], Array], low: ArrayLike, high: ArrayLi
 
 
 def least_enough(surplus: Callable[[Array], Array], low: ArrayLike, high: ArrayLike) -> Array:
-    """Where a continuous, rising `surplus`, in the unknown's own unit, reaches zero; else the nearer limit.
+    """Find the least value at which each rising function reaches zero, by false position in its Illinois form.
 
-    False position, in the Illinois form, takes a fifth of the steps of bisection: remedies try many troughs.
+    This takes about a fifth of the steps of bisection, which matters when the remedies try many spillway troughs.
+
+    Parameters
+    ----------
+    surplus : Callable[[Array], Array]
+        A continuous, rising function. Its result must be in the unit of the unknown, because one tolerance serves for
+        both.
+    low, high : ArrayLike
+        The limits between which each root is sought. `high` must be positive, because it scales the tolerance.
+
+    Returns
+    -------
+    Array
+        The roots. The result is `low` where the surplus is not negative there, and `high` where it never reaches zero.
     """
     kept, latest = (np.asarray(limit, dtype=float) for limit in np.broadcast_arrays(low, high))
     at_kept, at_latest, tolerance = surplus(kept), surplus(latest), _TOLERANCE * latest

@@ -1,4 +1,11 @@
-"""The storage that a demand needs, from monthly volumes: the sequent peak, and a balance with losses."""
+"""The storage that a demand needs, from monthly volumes: the sequent peak, and a water balance with losses.
+
+References
+----------
+.. [1] The thesis that reviews the Bachoco dam (the copy consulted names no author or year), §2.4 and §2.5. It names
+       both steps but gives no formulas. Those here are common practice, and were not checked against a published
+       example.
+"""
 
 import math
 from dataclasses import dataclass
@@ -14,6 +21,8 @@ _AREA_ROWS = 400
 
 @dataclass(frozen=True)
 class Months:
+    """The inflow X_t, the demand D_t and the net depth lost e_t, in each month of a record."""
+
     inflow_m3: Array
     demand_m3: Array
     loss_m: Array  # evaporation and seepage less rain, as a depth over the pool
@@ -21,7 +30,7 @@ class Months:
 
 @dataclass(frozen=True)
 class Operated:
-    """By month; `volume_m3` is at its end."""
+    """The result of each month. `volume_m3` is the storage at the end of the month."""
 
     volume_m3: Array
     deficit_m3: Array
@@ -30,9 +39,22 @@ class Operated:
 
 
 def sequent_peak_m3(inflow_m3: Array, demand_m3: Array) -> float:
-    """Active storage with no losses; infinite where demand exceeds inflow. It equals Rippl's for a steady demand.
+    """Give the active storage that meets a demand with no losses, by the sequent peak method.
 
-    The record is laid twice, so that a drought at its end runs on into its start.
+        K_0 = 0,   K_t = max(0, K_(t-1) + D_t - X_t),   storage = max K_t
+
+    The record is run twice, so that a drought at its end continues into its start. For a steady demand the result
+    equals that of Rippl's mass curve.
+
+    Parameters
+    ----------
+    inflow_m3, demand_m3 : Array
+        Inflow X_t and demand D_t in each month. [1] advises 20 years or more. [m³]
+
+    Returns
+    -------
+    float
+        The active storage, which is infinite if the total demand exceeds the total inflow. [m³]
     """
     if demand_m3.sum() > inflow_m3.sum() * (1 + 1e-12):
         return math.inf
@@ -41,9 +63,23 @@ def sequent_peak_m3(inflow_m3: Array, demand_m3: Array) -> float:
 
 
 def operate(months: Months, storage: StorageCurve, lowest_m: float, top_m: float) -> Operated:
-    """What rises above `top_m` spills, and releases are cut to hold `lowest_m`.
+    """Give the storage, deficit, spill and loss of each month, by a water balance.
 
-    The record is run twice from a full pool and the second pass returned, so that the start is no gift.
+        V_(t+1) = V_t + X_t - e_t A - release - spill
+
+    A is the area of the pool at the month's mean storage, found by iteration. The release is the demand D_t, reduced as
+    needed to hold the lowest level, and the reduction is the deficit. Losses can still draw the pool below that level.
+    The record is run twice from a full pool, and only the second pass is returned, so that the full start does not hide
+    a deficit.
+
+    Parameters
+    ----------
+    months : Months
+        The inflow X_t [m³], the demand D_t [m³] and the net depth lost e_t [m], which is negative for a net gain.
+    storage : StorageCurve
+        The storage V at each level.
+    lowest_m, top_m : float
+        The lowest level from which water is released (NAMINO), and the level above which it spills. [m]
     """
     lowest_m3, top_m3 = map(float, storage.volume_m3([lowest_m, top_m]))
     edges_m = np.linspace(storage.empty_level_m, top_m, _AREA_ROWS)
@@ -68,9 +104,24 @@ def operate(months: Months, storage: StorageCurve, lowest_m: float, top_m: float
 def conservation_level_m(
     months: Months, storage: StorageCurve, lowest_m: float, highest_m: float, accepted_deficit: float
 ) -> float | None:
-    """The lowest top of the pool that leaves no more than a share of the demand unmet.
+    """Give the lowest top of the pool (NAMO) that keeps the deficit acceptable, by bisection on `operate`.
 
-    None if `highest_m` is not enough, or if the pool would be living off the water that it started with.
+        Σ deficit ≤ accepted deficit × Σ D_t
+
+    Parameters
+    ----------
+    months, storage : Months, StorageCurve
+        The monthly record and the storage curve, as in `operate`.
+    lowest_m, highest_m : float
+        The lowest operating level (NAMINO), and the highest top to try. [m]
+    accepted_deficit : float
+        Share of the total demand that may go unmet. [-]
+
+    Returns
+    -------
+    float | None
+        The level, to 1 mm. It is None if `highest_m` is not enough, or if the inflow less the losses is smaller than
+        the demand to be met, so that the supply would depend on the water stored at the start. [m]
     """
 
     def suffices(top_m: float) -> bool:

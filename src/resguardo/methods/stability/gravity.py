@@ -1,6 +1,13 @@
-"""A gravity section as a rigid body on a horizontal plane. Compression is positive.
+"""The stability of one metre of a gravity section, as a rigid body on a horizontal plane.
 
-The criteria are those of the US Bureau of Reclamation (1976), as the review of the Bachoco dam applies them.
+The heel is the upstream edge of the plane, and the toe is its downstream edge. The normal force N is positive downward,
+the shear H is positive downstream, and compression is positive. The moment M is taken about the middle of the plane,
+and is positive when it presses on the heel. The method is for concrete and masonry, never for embankments.
+
+References
+----------
+.. [1] The thesis that reviews the Bachoco dam (the copy consulted names no author or year), chapter 4 and §5.4. It
+       applies the criteria of the US Bureau of Reclamation (1976), which are therefore second-hand here.
 """
 
 import math
@@ -12,13 +19,30 @@ from resguardo.methods.stability.earthquake import Shaking
 from resguardo.methods.stability.loads import Load, Silt
 from resguardo.methods.stability.outline import Block, Point
 
-TENSILE_SHARE = {"concrete": 0.05 * 1.75, "masonry": 0.1}  # of f'c; concrete's is 5 % of its long-term strength
-COHESION_SHARE = 0.1  # of f'c, in intact concrete
-_DRAINED_SHARE = 0.4  # of the pool's pressure, in the criterion for cracking
+# The tensile strength f't over f'c [1]. In concrete it is 5 % of the long-term strength, which is 1.75 f'c.
+TENSILE_SHARE = {"concrete": 0.05 * 1.75, "masonry": 0.1}
+COHESION_SHARE = 0.1  # the cohesion of intact concrete over f'c [1]
+_DRAINED_SHARE = 0.4  # the factor p of the criterion for cracking, where there are drains [1]
 
 
 @dataclass(frozen=True)
 class Section:
+    """A gravity section and the loads that are the same in every case.
+
+    Parameters
+    ----------
+    whole : Block
+        The block that stands on the base.
+    unit_weight_kn_m3 : float
+        Unit weight γ_c of the concrete or masonry. [kN/m³]
+    fixtures : tuple[Load, ...]
+        Weights of gates and other heavy fixtures. Each loads the planes at or below its level.
+    silt : Silt | None
+        The deposit against the upstream face.
+    full_triangle : bool
+        Whether water above the top also pushes on the section, as it does through a shut gate.
+    """
+
     whole: Block
     unit_weight_kn_m3: float
     fixtures: tuple[Load, ...] = ()
@@ -28,7 +52,21 @@ class Section:
 
 @dataclass(frozen=True)
 class Joint:
-    """The base or a lift. One that is not `bonded` opens under any tension."""
+    """A plane on which the section is checked: the base or a lift joint.
+
+    Parameters
+    ----------
+    block : Block
+        The part of the section above the plane.
+    friction_deg : float
+        Friction angle φ. [°]
+    cohesion_kpa, tensile_kpa : float
+        Cohesion c and tensile strength f't. [kPa]
+    bonded : bool
+        A joint that is not bonded opens under any tension.
+    drains_m : float | None
+        Distance of the drains from the heel, or None if there are none. [m]
+    """
 
     block: Block
     friction_deg: float
@@ -40,6 +78,21 @@ class Joint:
 
 @dataclass(frozen=True)
 class Loading:
+    """One load case.
+
+    Parameters
+    ----------
+    pool_m, tailwater_m : float
+        Levels of the pool and of the tailwater, on the datum of the section. [m]
+    safety_factor : float
+        Safety factor FS, which divides the tensile strength. [1] gives 3 for the ordinary case, 2 for a flood and 1 for
+        an earthquake. [-]
+    is_ordinary : bool
+        In the ordinary case σzu may not be negative.
+    shaking : Shaking | None
+        The earthquake, if there is one.
+    """
+
     pool_m: float
     tailwater_m: float
     safety_factor: float
@@ -49,7 +102,7 @@ class Loading:
 
 @dataclass(frozen=True)
 class Contact:
-    """What is left in compression. With no width there is no equilibrium, and no stress."""
+    """The part of the plane that stays closed. A width of zero means no equilibrium, and the stresses are then None."""
 
     width_m: float
     normal_kn_m: float
@@ -63,21 +116,21 @@ class Contact:
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """Loads, sums and edge stresses are those of the uncracked plane; `contact` is after any cracking."""
+    """The state of a plane. The loads, sums and edge stresses are before any cracking, and `contact` is after it."""
 
     loads: list[Load]
     uplift_diagram: list[Point]
     normal_kn_m: float
     shear_kn_m: float
-    moment_knm_m: float  # about the middle of the plane, positive when it presses on the heel
+    moment_knm_m: float  # M, about the middle of the plane; positive when it presses on the heel
     heel_kpa: float
     toe_kpa: float
     heel_without_uplift_kpa: float
-    least_heel_kpa: float  # the Bureau's σzu, before its floor
+    least_heel_kpa: float  # the Bureau's σzu, before it is raised to zero in the ordinary case
     required_heel_kpa: float
     contact: Contact
-    if_cracked: Contact  # with the heel open, whether or not it opens
-    sliding_factor: float | None  # None where nothing pushes, or without equilibrium
+    if_cracked: Contact  # the contact if the heel were cracked, whether or not it is
+    sliding_factor: float | None  # None if there is no shear, or no equilibrium
     friction_factor: float | None
     overturning_ratio: float | None
 
@@ -87,7 +140,36 @@ class Equilibrium:
 
 
 def analyse(section: Section, joint: Joint, loading: Loading) -> Equilibrium:
-    """Stresses N/B ± 6M/B², the crack if one opens, and the shear-friction factor (c·B + N tan φ)/H on what is left."""
+    """Give the stresses on a plane, the crack if one opens, and the factors against sliding and overturning.
+
+        σ = N / B ± 6 M / B²                  + at the heel and - at the toe; N and M include the uplift
+        σzu = p γ_w h1 - f't / FS             p is 0.4 with drains, and 1 without
+        sliding factor = (c B' + N' tan φ) / |H|
+        friction factor = N' tan φ / |H|
+        overturning ratio = restoring moments / overturning moments, about the toe
+
+    B is the width of the plane and h1 is the depth of the pool over it. B' and N' are the closed width and the normal
+    force after any cracking; a negative N' gives no friction. The overturning ratio uses the uncracked uplift.
+
+    The heel cracks if its stress without uplift, σz, is less than σzu, which is at least zero in the ordinary case. The
+    heel also cracks, or else the toe, if its tension with uplift exceeds f't / FS on a bonded joint, or zero on any
+    other. `_open_at_heel` and `_open_at_toe` then give the contact.
+
+    Parameters
+    ----------
+    section : Section
+        The section, with its weight, fixtures and silt.
+    joint : Joint
+        The plane, with B, φ, c, f't and the drains.
+    loading : Loading
+        The water levels, FS and any earthquake.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 4. The thesis compares σzu with f't, which is an error; σz ≥ σzu is the restored
+    criterion. The floor on σzu, the use of B', the friction factor and the overturning ratio are common practice that
+    the thesis does not give, and are unconfirmed.
+    """
     block, width_m = joint.block, joint.block.width_m
     pool_kpa, tail_kpa = (loads.pressure_kpa(level, block.plane_m) for level in (loading.pool_m, loading.tailwater_m))
     diagram = loads.uplift_diagram(width_m, pool_kpa, tail_kpa, joint.drains_m)
@@ -134,11 +216,22 @@ def analyse(section: Section, joint: Joint, loading: Loading) -> Equilibrium:
 
 
 def principal_toe_kpa(block: Block, contact: Contact) -> float | None:
-    """The effective stress along the downstream face."""
+    """Give the effective principal stress along the downstream face, σ_toe (1 + m²), in kPa.
+
+    This is the usual result for a face without water pressure. It is not in [1].
+
+    Parameters
+    ----------
+    block : Block
+        The block, whose downstream face has the slope m at the toe, horizontal over vertical.
+    contact : Contact
+        The contact, with the vertical stress σ_toe. Without equilibrium the result is None.
+    """
     return None if contact.toe_kpa is None else contact.toe_kpa * (1 + block.toe_slope**2)
 
 
 def _loads(section: Section, block: Block, loading: Loading) -> Iterator[Load]:
+    """Give every load on the block except the uplift."""
     weights = [Load("body", section.unit_weight_kn_m3 * block.area_m2, 0.0, *block.centroid)]
     weights += [fixture for fixture in section.fixtures if fixture.level_m >= block.plane_m]
     yield from weights
@@ -153,20 +246,30 @@ def _loads(section: Section, block: Block, loading: Loading) -> Iterator[Load]:
 
 
 def _sums(forces: list[Load], block: Block) -> tuple[float, float]:
+    """Give the normal force N, and the moment M about the middle of the plane."""
     middle = block.heel_m + block.width_m / 2, block.plane_m
     return sum(load.down_kn_m for load in forces), sum(load.moment_about(*middle) for load in forces)
 
 
 def _edge_stresses(normal: float, moment: float, width_m: float) -> tuple[float, float]:
+    """Give the stresses at the heel and at the toe, N / B ± 6 M / B²."""
     return normal / width_m + 6 * moment / width_m**2, normal / width_m - 6 * moment / width_m**2
 
 
 def _open_at_heel(dry_normal: float, dry_moment: float, width_m: float, pool_kpa: float, tail_kpa: float) -> Contact:
-    """The crack holds the pool's pressure, drains are lost, and the tip advances until its stress is zero.
+    """Give the contact that remains when the heel cracks.
 
-    That iteration has a closed limit. Take the uplift as the pool's pressure on the whole plane, less a triangle on the
-    uncracked part. This triangle and that of the stresses both act at a third of that part from the toe, so the
-    remaining loads must too.
+    The crack holds the pool's pressure p1, the drains stop working, and the uplift falls linearly from the tip to the
+    tailwater's pressure p2. The tip advances until the effective stress there is zero. [1] describes this in words; the
+    closed solution below is resguardo's own.
+
+    Write the uplift as p1 on the whole width B, less a triangle on the closed width B'. That triangle and the triangle
+    of the stresses both act at B' / 3 from the toe, so the remaining loads R must act there too:
+
+        R = N_0 - p1 B,   B' = 3 (M_0 + R B / 2) / R,  at most B
+        N' = R + (p1 - p2) B' / 2,   σ_toe = 2 N' / B' - σ_tip
+
+    N_0 and M_0 are the sums without uplift. There is no equilibrium unless R, B' and N' are all positive.
     """
     remaining = dry_normal - pool_kpa * width_m
     about_toe = dry_moment + remaining * width_m / 2
@@ -176,12 +279,15 @@ def _open_at_heel(dry_normal: float, dry_moment: float, width_m: float, pool_kpa
     normal = remaining + (pool_kpa - tail_kpa) * closed_m / 2
     if normal <= 0:
         return Contact(0.0, normal, None, None)
-    tip_kpa = max(_edge_stresses(remaining, dry_moment, width_m)[0], 0)  # not zero only if the crack stays shut
+    tip_kpa = max(_edge_stresses(remaining, dry_moment, width_m)[0], 0)  # zero unless the crack stays shut
     return Contact(closed_m, normal, tip_kpa, 2 * normal / closed_m - tip_kpa)
 
 
 def _open_at_toe(normal: float, moment: float, width_m: float) -> Contact:
-    """Uplift is left as it was: the tailwater in such a crack would only lower it."""
+    """Give the contact that remains when the toe opens: B' = 3 (B / 2 - M / N), and σ_heel = 2 N / B'.
+
+    The uplift is left unchanged, because the tailwater's pressure in such a crack would only lower it.
+    """
     about_heel = normal * width_m / 2 - moment
     if normal <= 0 or about_heel <= 0:
         return Contact(0.0, normal, None, None)

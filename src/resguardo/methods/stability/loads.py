@@ -1,4 +1,12 @@
-"""Static loads on a gravity section, by the criteria of the US Bureau of Reclamation (1976)."""
+"""The static loads on one metre of a gravity section.
+
+The coordinate x runs downstream, and levels are on the datum of the section. γ_w is the unit weight of water.
+
+References
+----------
+.. [1] The thesis that reviews the Bachoco dam (the copy consulted names no author or year), chapter 4 and §5.4. It
+       applies the criteria of the US Bureau of Reclamation (1976), which are therefore second-hand here.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,8 +15,9 @@ from itertools import pairwise
 from resguardo.methods.stability import WATER_KN_M3
 from resguardo.methods.stability.outline import Block, Point, submerged
 
-DRAIN_RESIDUAL = 0.33  # of the difference in head between heel and toe
-# The Bureau's silt and water together push like a fluid of 85 lb/ft³ and weigh 120 lb/ft³; these are less the water.
+DRAIN_RESIDUAL = 0.33  # the share of the difference in head between heel and toe that remains at the drains [1]
+# The Bureau's silt and water together push like a fluid of 85 lb/ft³ and weigh 120 lb/ft³. These values are what
+# remains without the water. They are not in [1], and are unconfirmed.
 SILT_THRUST_KN_M3 = 0.36 * WATER_KN_M3
 SILT_WEIGHT_KN_M3 = 0.92 * WATER_KN_M3
 
@@ -26,13 +35,33 @@ class Load:
     level_m: float
 
     def moment_about(self, x_m: float, level_m: float) -> float:
-        """Positive when it presses on the heel. [kN·m/m]"""
+        """Give the moment about a point, which is positive when it presses on the heel, in kN·m/m.
+
+            M = W (x_0 - x) - F (z - z_0)
+
+        W is the downward force and F is the downstream force. Both act at (x, z).
+
+        Parameters
+        ----------
+        x_m, level_m : float
+            Coordinates x_0 and z_0 of the point. [m]
+        """
         return self.down_kn_m * (x_m - self.x_m) - self.downstream_kn_m * (self.level_m - level_m)
 
 
 @dataclass(frozen=True)
 class Silt:
-    """What silt adds to the water's pressure, for each metre of its depth."""
+    """A deposit of silt, and what it adds to the water's pressure for each metre of its depth.
+
+    Parameters
+    ----------
+    level_m : float
+        Level of the top of the deposit. [m]
+    thrust_kn_m3 : float
+        Horizontal pressure per metre of depth, K_a γ', with Rankine's K_a = (1 - sin φ_s) / (1 + sin φ_s). [kN/m³]
+    weight_kn_m3 : float
+        Submerged unit weight γ'. [kN/m³]
+    """
 
     level_m: float
     thrust_kn_m3: float
@@ -40,7 +69,26 @@ class Silt:
 
 
 def water(block: Block, pool_m: float, full_triangle: bool) -> Iterator[Load]:
-    """Above the top the water pushes only with `full_triangle`, as on a shut gate, and never adds weight."""
+    """Give the pool's horizontal thrust, its weight on a batter and its lift under an overhang.
+
+        H = γ_w h1² / 2,  at h1 / 3                   pool below the top, or `full_triangle`
+        H = γ_w P (h0 + h1) / 2,  h0 = h1 - P         pool above the top
+
+    Water above the top never adds weight.
+
+    Parameters
+    ----------
+    block : Block
+        The block, whose height above the plane is P.
+    pool_m : float
+        Level of the pool, which stands h1 above the plane. [m]
+    full_triangle : bool
+        Whether water above the top also pushes, as it does on a shut gate.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 4.
+    """
     face = block.upstream
     if full_triangle and pool_m > block.top_m:
         face = (*face, (face[-1][0], pool_m))
@@ -49,11 +97,33 @@ def water(block: Block, pool_m: float, full_triangle: bool) -> Iterator[Load]:
 
 
 def tailwater(block: Block, level_m: float) -> Iterator[Load]:
+    """Give the tailwater's thrust, which acts upstream, and its vertical load on the downstream face.
+
+    The formulas are those of `water`, without `full_triangle`. This load is not in [1].
+
+    Parameters
+    ----------
+    block : Block
+        The block above the plane.
+    level_m : float
+        Level of the tailwater. [m]
+    """
     yield from _thrust("tailwater", block.downstream, level_m, WATER_KN_M3, side=-1)
     yield from _weight("tailwater", block.downstream, level_m, WATER_KN_M3, side=-1)
 
 
 def silt(block: Block, deposit: Silt) -> Iterator[Load]:
+    """Give the thrust that silt adds to that of the water, K_a γ' h_s² / 2 at h_s / 3, and its weight on a batter.
+
+    This is common practice, and is not in [1].
+
+    Parameters
+    ----------
+    block : Block
+        The block above the plane.
+    deposit : Silt
+        The silt, whose top stands h_s above the plane.
+    """
     yield from _thrust("silt", block.upstream, deposit.level_m, deposit.thrust_kn_m3)
     # Silt rests on a batter, but cannot be counted on to hold up an overhang.
     weights = _weight("silt", block.upstream, deposit.level_m, deposit.weight_kn_m3)
@@ -61,11 +131,35 @@ def silt(block: Block, deposit: Silt) -> Iterator[Load]:
 
 
 def pressure_kpa(surface_m: float, level_m: float) -> float:
+    """Give the hydrostatic pressure at a level, γ_w times its depth, which is zero above the surface."""
     return WATER_KN_M3 * max(surface_m - level_m, 0.0)
 
 
 def uplift_diagram(width_m: float, heel_kpa: float, toe_kpa: float, drains_m: float | None) -> list[Point]:
-    """Distance from the heel and pressure at each break. Drains never raise the pressure."""
+    """Give the uplift pressure along an uncracked plane.
+
+    Without drains it is linear from p1 at the heel to p2 at the toe. With drains it has two straight parts, which meet
+    at the drains with the pressure p2 + 0.33 (p1 - p2). That pressure is never taken higher than it would be without
+    drains, which is resguardo's own choice.
+
+    Parameters
+    ----------
+    width_m : float
+        Width B of the plane. [m]
+    heel_kpa, toe_kpa : float
+        Pressure p1 of the pool and p2 of the tailwater, at the level of the plane. [kPa]
+    drains_m : float | None
+        Distance of the drains from the heel, or None if there are none. [m]
+
+    Returns
+    -------
+    list[Point]
+        The distance from the heel [m] and the pressure [kPa] at each corner of the diagram.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 4.
+    """
     if drains_m is None:
         return [(0, heel_kpa), (width_m, toe_kpa)]
     undrained_kpa = heel_kpa + (toe_kpa - heel_kpa) * drains_m / width_m
@@ -74,12 +168,14 @@ def uplift_diagram(width_m: float, heel_kpa: float, toe_kpa: float, drains_m: fl
 
 
 def uplift(block: Block, diagram: Sequence[Point]) -> Iterator[Load]:
+    """Give the uplift force, which is the area of an `uplift_diagram` and acts upward through its centroid."""
     force, distance_m = _resultant((x0, x1, p0, p1) for (x0, p0), (x1, p1) in pairwise(diagram))
     if force:
         yield Load("uplift", -force, 0.0, block.heel_m + distance_m, block.plane_m)
 
 
 def _thrust(name: str, face: Sequence[Point], surface_m: float, kn_m3: float, side: int = 1) -> Iterator[Load]:
+    """Give the horizontal force of a fluid on a face. `side` is 1 for the upstream face and -1 for the other."""
     wet = submerged(face, surface_m)
     strips = ((z0, z1, kn_m3 * (surface_m - z0), kn_m3 * (surface_m - z1)) for (_, z0), (_, z1) in pairwise(wet))
     force, level_m = _resultant(strips)
@@ -88,7 +184,7 @@ def _thrust(name: str, face: Sequence[Point], surface_m: float, kn_m3: float, si
 
 
 def _weight(name: str, face: Sequence[Point], surface_m: float, kn_m3: float, side: int = 1) -> Iterator[Load]:
-    """What stands on a batter, and what pushes up under an overhang."""
+    """Give the weight of the fluid that stands on a batter, and the force with which it lifts an overhang."""
     edges = list(pairwise(submerged(face, surface_m)))
     for kind, sign, head_m in (("weight", 1, min(surface_m, face[-1][1])), ("lift", -1, surface_m)):
         facing = [(start, end) for start, end in edges if sign * side * (end[0] - start[0]) > 0]
@@ -98,7 +194,7 @@ def _weight(name: str, face: Sequence[Point], surface_m: float, kn_m3: float, si
 
 
 def _resultant(strips: Iterable[_Strip]) -> tuple[float, float]:
-    """Sum of trapezoids of pressure, and where along the axis it acts."""
+    """Give the total force of trapezoids of pressure, and the place along their axis where it acts."""
     force = moment = 0.0
     for start, end, first, last in strips:
         force += (end - start) * (first + last) / 2

@@ -15,7 +15,7 @@ _DECIMALS = 6  # so that one level written in feet and in metres is still one le
 
 @dataclass(frozen=True)
 class Block:
-    """Each face runs from the plane up to the top of the section."""
+    """The part of a section above a plane. Each face is a list of corners from the plane up to the top."""
 
     upstream: tuple[Point, ...]
     downstream: tuple[Point, ...]
@@ -41,13 +41,21 @@ class Block:
 
     @property
     def toe_slope(self) -> float:
-        """Horizontal per vertical."""
+        """The slope of the downstream face at the toe, horizontal over vertical."""
         (toe_x, toe_z), (x, z) = self.downstream[:2]
         return (toe_x - x) / (z - toe_z)
 
 
 def block_above(corners: Sequence[Point], plane_m: float | None = None) -> Block:
-    """The block on a lift joint, or by default on the base. The corners may run either way round."""
+    """Give the block that stands on a plane. An outline that is not valid, or has no level base, is refused.
+
+    Parameters
+    ----------
+    corners : Sequence[Point]
+        Corners (x downstream, level) of the whole section, in order around it in either direction. [m]
+    plane_m : float | None
+        Level of a lift joint. By default the plane is the base. [m]
+    """
     whole = _polygon(corners)
     left_m, base_m, right_m, top_m = whole.bounds
     plane_m = base_m if plane_m is None else round(plane_m, _DECIMALS)
@@ -69,7 +77,7 @@ def block_above(corners: Sequence[Point], plane_m: float | None = None) -> Block
 
 
 def submerged(face: Sequence[Point], level_m: float) -> list[Point]:
-    """The face from its foot to where it first comes out of the water."""
+    """Give the corners of a face from its foot to the point where it first comes out of the water."""
     if level_m <= face[0][1]:
         return []
     wet = [face[0]]

@@ -1,7 +1,11 @@
-"""Non-Darcy seepage through the downstream shell of an overtopped rockfill dam, by linear triangles.
+"""Non-Darcy seepage through the downstream shell of an overtopped rockfill dam, by finite elements.
 
-M. A. Toledo, Presas de escollera sometidas a sobrevertido, Universidad Politécnica de Madrid (1997), §5.
-x runs downstream from the impervious element, and z up from the impervious foundation.
+The coordinate x runs downstream from the impervious element, and z runs up from the impervious foundation.
+
+References
+----------
+.. [1] M. A. Toledo, Presas de escollera sometidas a sobrevertido, doctoral thesis, Universidad Politécnica de Madrid,
+       1997, §5.
 """
 
 import math
@@ -17,18 +21,33 @@ from resguardo.methods import Array
 from resguardo.methods.interpolation import segment_of
 from resguardo.methods.stability.resistance import Law
 
+# The mesh, the limit on iterations and the tolerances are resguardo's own choices.
 ROWS = 40
 MOST_ITERATIONS = 100
-_TOLERANCE = 1e-8  # of the height
+_TOLERANCE = 1e-8  # the change of head at which the iteration stops, as a share of the height
 _LEAST_GRADIENT = 1e-6  # a power law's permeability is infinite in the stagnant corner
 
 
 @dataclass(frozen=True)
 class Shell:
+    """The downstream shell, a trapezoid whose base has the length L = A_c + N H.
+
+    Parameters
+    ----------
+    height_m : float
+        Height H. [m]
+    slope : float
+        Slope N of the face, horizontal over vertical. [-]
+    crest_m : float
+        Width A_c of the crest downstream of the impervious element. [m]
+    tailwater_m : float
+        Depth H_c of the tailwater at the toe. [m]
+    """
+
     height_m: float
-    slope: float  # horizontal per vertical
-    crest_m: float  # its width downstream of the impervious element
-    tailwater_m: float = 0.0  # depth
+    slope: float
+    crest_m: float
+    tailwater_m: float = 0.0
 
     @property
     def length_m(self) -> float:
@@ -39,6 +58,7 @@ class Shell:
         return (self.crest_m + self.length_m) * self.height_m / 2
 
     def surface_m(self, x_m: ArrayLike) -> Array:
+        """Give the height z of the crest or the face at each x."""
         return np.asarray(np.minimum((self.length_m - np.asarray(x_m)) / self.slope, self.height_m))
 
 
@@ -57,28 +77,30 @@ class Mesh:
 
 @dataclass(frozen=True)
 class Seepage:
+    """The solved seepage. The head is h = z + p / γ_w, where p is the pore pressure."""
+
     shell: Shell
     mesh: Mesh
     head_m: Array  # at each node
     gradient: Array  # in each triangle
     inflow_m2s: Array  # through the surface at each column, positive inward
-    equivalent_permeability_ms: float  # Darcy's, for the same saturation discharge
+    equivalent_permeability_ms: float  # the Darcy K that gives the same saturation discharge ([1], §5.12)
     iterations: int
 
     @property
     def saturation_discharge_m2s(self) -> float:
-        """The least overflow that keeps the shell full."""
+        """The least overflow q_s that keeps the shell full, which is the total flow that enters its surface."""
         return _entering(self.inflow_m2s)
 
     @property
     def infiltration_length_m(self) -> float:
-        """From the impervious element to where water stops entering and starts to leave."""
+        """The distance from the impervious element to where water stops entering and starts to leave ([1], §5.11)."""
         leaving = int(np.argmax(self.inflow_m2s < 0))
         around = [leaving, leaving - 1]
         return float(np.interp(0, self.inflow_m2s[around], self.mesh.columns_m[around]))
 
     def head_at(self, x_m: ArrayLike, z_m: ArrayLike) -> Array:
-        """At points inside the shell."""
+        """Give the head h at points inside the shell, by linear interpolation in each triangle."""
         columns_m, rows_m = self.mesh.columns_m, self.mesh.rows_m
         column, row = segment_of(x_m, columns_m), segment_of(z_m, rows_m)
         across = (x_m - columns_m[column]) / np.diff(columns_m)[column]
@@ -94,7 +116,33 @@ class Seepage:
 
 
 def solve(shell: Shell, law: Law, rows: int = ROWS, sheet_m: Array | float = 0.0) -> Seepage:
-    """div(K grad h) = 0 by Picard's iteration on K. The shell is full, under the head `sheet_m` at each column."""
+    """Give the steady heads and flows in a shell that is full of water.
+
+        div(K(i) grad h) = 0,   i = |grad h|
+        h = max(z + sheet, H_c) on the crest and the face
+        no flow through the base or through x = 0
+
+    The shell is homogeneous and isotropic, the impervious element is vertical, and the velocity head is neglected. The
+    thesis studies slopes from 1 to 3. If the overflow is less than the saturation discharge, the shell is not full and
+    the pressures are an upper bound. A case that does not converge in `MOST_ITERATIONS` is refused.
+
+    Parameters
+    ----------
+    shell : Shell
+        The outline of the shell, and the depth H_c of the tailwater.
+    law : Law
+        The resistance law, which gives the permeability K(i).
+    rows : int
+        Number of rows of the mesh.
+    sheet_m : Array | float
+        Pressure head of the water that runs over the surface, at each column. The thesis takes it as zero. [m]
+
+    References
+    ----------
+    Toledo [1], §5.1 to §5.7, for the equation and its boundaries. He solves it by finite differences; linear triangles
+    with Picard's iteration on K are resguardo's own choice. The equivalent permeability is q_s over the q_s for K = 1.
+    The formula that he prints for it in §5.12 is 2.2 times too small, and is not used.
+    """
     mesh = _mesh(shell, rows)
     shape_gradients, area_m2 = _shape_gradients(mesh)
     stiffness = area_m2[:, None, None] * np.einsum("tdi,tdj->tij", shape_gradients, shape_gradients)
@@ -103,7 +151,7 @@ def solve(shell: Shell, law: Law, rows: int = ROWS, sheet_m: Array | float = 0.0
     surface_head_m = np.maximum(mesh.z_m[mesh.surface] + sheet_m, shell.tailwater_m)
 
     def linear(permeability_ms: Array) -> tuple[Array, Array]:
-        """Heads, and flows through the surface from the reactions, which unlike velocities balance exactly."""
+        """Give the heads and the flows through the surface. The flows are nodal reactions, so they balance exactly."""
         matrix = sparse.csr_array(((permeability_ms[:, None, None] * stiffness).ravel(), pairs))
         head_m = np.zeros(len(mesh.x_m))
         head_m[mesh.surface] = surface_head_m
@@ -148,7 +196,7 @@ def _mesh(shell: Shell, rows: int) -> Mesh:
 
 
 def _shape_gradients(mesh: Mesh) -> tuple[Array, Array]:
-    """By triangle, direction and corner; and the area of each triangle."""
+    """Give the gradients of the shape functions, by triangle, direction and corner, and the area of each triangle."""
     x, z = mesh.x_m[mesh.triangles], mesh.z_m[mesh.triangles]
     along_x, along_z = np.roll(z, -1, 1) - np.roll(z, 1, 1), np.roll(x, 1, 1) - np.roll(x, -1, 1)
     twice_area = (x * along_x).sum(axis=1)

@@ -1,6 +1,12 @@
-"""Mass sliding of a flooded, cohesionless shell. The safety factor divides tan φ.
+"""Mass sliding of a flooded, cohesionless shell.
 
-M. A. Toledo, Presas de escollera sometidas a sobrevertido, Universidad Politécnica de Madrid (1997), §6.2.
+The safety factor F is the number that divides tan φ at limit equilibrium. The thesis studies slopes from 1.5 to 3,
+friction angles from 32° to 50° and saturated unit weights from 2.0 to 2.2 t/m³. These ranges are not checked here.
+
+References
+----------
+.. [1] M. A. Toledo, Presas de escollera sometidas a sobrevertido, doctoral thesis, Universidad Politécnica de Madrid,
+       1997, §6.2.
 """
 
 import math
@@ -14,24 +20,41 @@ from resguardo.methods.roots import root_between
 from resguardo.methods.stability import WATER_KN_M3
 from resguardo.methods.stability.seepage import Seepage, Shell
 
-LEAST_DEPTH = 0.02  # of the height; as it shrinks, the circles tend to the closed formula
-_SLICES = 30
-_LEAST_DENOMINATOR = 0.2  # below it Bishop's method is unreliable
+# The least depth of a circle as a share of the height ([1], §6.2.2 to §6.2.5). As it shrinks, the factor of the circles
+# falls to that of `slab_factor`.
+LEAST_DEPTH = 0.02
+_SLICES = 30  # resguardo's own choice
+_LEAST_DENOMINATOR = 0.2  # resguardo's own limit on mα, below which Bishop's method is unreliable
 
 
 @dataclass(frozen=True)
 class Fill:
+    """The rockfill of the shell, not that of its protective layer.
+
+    Parameters
+    ----------
+    friction_deg : float
+        Friction angle φ. [°]
+    saturated_kn_m3 : float
+        Saturated unit weight γ_sat. [kN/m³]
+    """
+
     friction_deg: float
     saturated_kn_m3: float
 
     @property
     def friction(self) -> float:
+        """The coefficient of friction, tan φ."""
         return math.tan(math.radians(self.friction_deg))
 
 
 @dataclass(frozen=True)
 class Slices:
-    """A row for each circle. Under the tailwater, weights are buoyant and pressures are the excess over it."""
+    """The slices of many slip circles, with one row for each circle.
+
+    `sine` and `cosine` are of the angle θ of a slice's base, which is positive where the base falls downstream. Under
+    the tailwater the weights are buoyant, and the pressures are the excess over that of the tailwater.
+    """
 
     centre_x_m: Array
     centre_z_m: Array
@@ -47,11 +70,22 @@ class Slices:
     pressure_kpa: Array
 
     def denominator(self, friction: Array | float) -> Array:
-        """Bishop's mα for the mobilised friction, tan φ / F."""
+        """Give Bishop's mα = cos θ + sin θ tan φ / F, where `friction` is the mobilised friction, tan φ / F."""
         return np.asarray(self.cosine + self.sine * friction)
 
     def surplus_kn_m(self, friction: Array | float) -> Array:
-        """Resisting less driving force with that friction. A slice that the water lifts resists nothing."""
+        """Give the resisting force less the driving force on each circle, which is zero at limit equilibrium.
+
+            Σ max(W - u b, 0) (tan φ / F) / mα - Σ W sin θ
+
+        W is the weight of a slice, b is its width and u is the pore pressure on its base. A slice that the water lifts
+        gives no resistance.
+
+        Parameters
+        ----------
+        friction : Array | float
+            Mobilised friction, tan φ / F. [-]
+        """
         resisting = (
             (self.weight_kn_m - self.pressure_kpa * self.width_m).clip(0) * friction / self.denominator(friction)
         )
@@ -76,23 +110,89 @@ class UnstableZone:
 
 
 def slab_factor(slope: float, fill: Fill, beta: float = 1.0) -> float:
-    """A slab parallel to the face, with β times the vertical depth as pressure head on its base."""
+    """Give the safety factor F of a slab that is parallel to the face.
+
+        F = (1 - β γ_w / (γ_sat cos² α)) tan φ / tan α,   tan α = 1 / N
+
+    A negative result is given as zero. This is not the textbook slope with seepage parallel to the face, which has β =
+    cos² α and a higher factor.
+
+    Parameters
+    ----------
+    slope : float
+        Slope N, horizontal over vertical. [-]
+    fill : Fill
+        Friction angle φ and saturated unit weight γ_sat.
+    beta : float
+        Pressure head on the base of the slab over its vertical depth, β. Verdicts use 1 on every slope. [-]
+
+    References
+    ----------
+    Toledo [1], §6.2.4. He uses β = 1 only for N ≥ 2; see `published_beta`.
+    """
     return max((1 - beta * WATER_KN_M3 / fill.saturated_kn_m3 * (1 + slope**-2)) * fill.friction * slope, 0.0)
 
 
 def published_beta(slope: float) -> float | None:
-    """Toledo's fit to his circles, for comparison only: it misses the toe circles of steep slopes, and is unsafe."""
+    """Give Toledo's uplift coefficient for steep slopes, β = -0.32 N² + 1.52 N - 0.77, for comparison only.
+
+    He fitted it to his slip circles. It is unsafe, because recomputed circles at the toe are weaker than his.
+
+    Parameters
+    ----------
+    slope : float
+        Slope N, horizontal over vertical. Outside 1.5 ≤ N < 2 the result is None. [-]
+
+    References
+    ----------
+    Toledo [1], §6.2.4.
+    """
     return -0.32 * slope**2 + 1.52 * slope - 0.77 if 1.5 <= slope < 2 else None
 
 
 def slope_for(factor: float, fill: Fill) -> float:
-    """The inverse of `slab_factor`, with β = 1."""
+    """Give the slope N, horizontal over vertical, at which `slab_factor` with β = 1 equals a given factor.
+
+        N = (t + √(t² + 4 r (1 - r))) / (2 (1 - r)),   t = F / tan φ,   r = γ_w / γ_sat
+
+    Parameters
+    ----------
+    factor : float
+        Required safety factor F. [-]
+    fill : Fill
+        Friction angle φ and saturated unit weight γ_sat, which must exceed that of water.
+
+    References
+    ----------
+    The formula of Toledo [1], §6.2.4, solved for N.
+    """
     ratio, needed = WATER_KN_M3 / fill.saturated_kn_m3, factor / fill.friction
     return (needed + math.sqrt(needed**2 + 4 * ratio * (1 - ratio))) / (2 * (1 - ratio))
 
 
 def critical_circle(seepage: Seepage, fill: Fill, least_depth: float = LEAST_DEPTH) -> CriticalCircle:
-    """Simplified Bishop on the computed pressures. The worst circles are the shallowest allowed, and near the toe."""
+    """Give the slip circle with the lowest safety factor, by Bishop's simplified method.
+
+        F = Σ [(W - u b) tan φ / mα] / Σ W sin θ,   mα = cos θ + sin θ tan φ / F
+
+    The symbols are those of `Slices`. The weakest circles are the shallowest allowed and lie near the toe, so only
+    those are searched, with more at the surface of any tailwater. A circle is rejected if it leaves the shell or if any
+    mα is under 0.2. If no circle remains, the case is refused.
+
+    Parameters
+    ----------
+    seepage : Seepage
+        The shell and its solved heads h, which give the pore pressure u = γ_w (h - z).
+    fill : Fill
+        Friction angle φ and saturated unit weight γ_sat.
+    least_depth : float
+        Depth of the circles below their chord, as a share of the height of the shell. [-]
+
+    References
+    ----------
+    Toledo [1], §6.2.2 to §6.2.5, uses general limit equilibrium on a grid of centres. Bishop's method and this search
+    are resguardo's own choice.
+    """
     shell = seepage.shell
     exits = np.array([0, 0.02, 0.05, 0.1, 0.2])
     if shell.tailwater_m:  # the water then leaves fastest at its surface
@@ -114,6 +214,21 @@ def critical_circle(seepage: Seepage, fill: Fill, least_depth: float = LEAST_DEP
 
 
 def unstable_zone(seepage: Seepage, fill: Fill) -> UnstableZone | None:
+    """Give the envelope of the circles whose factor is under 1 by Bishop's method, or None if there are none.
+
+    The circles are from 2 % to 60 % of the height deep, a range that is resguardo's own choice.
+
+    Parameters
+    ----------
+    seepage : Seepage
+        The shell and its solved heads.
+    fill : Fill
+        Friction angle φ and saturated unit weight γ_sat.
+
+    References
+    ----------
+    Toledo [1], §6.2.5.
+    """
     shell = seepage.shell
     exits, depths = np.linspace(0, 0.95, 15) ** 2, np.linspace(LEAST_DEPTH, 0.6, 30)
     slices = _slices(seepage, fill, exits, np.linspace(0.03, 1.25, 30), depths)
@@ -145,9 +260,10 @@ def _slices(seepage: Seepage, fill: Fill, exits: Array, chords: Array, depths: A
 
 
 def _circles(shell: Shell, exits: Array, chords: Array, depths: Array) -> tuple[Array, Array, Array, Array, Array]:
-    """Centre, radius, entry and exit of those that stay inside the shell, as columns.
+    """Give the centre, radius, entry and exit of each circle that stays inside the shell, as columns.
 
-    Exits, counted from the toe, and horizontal chords are shares of the face's run; sagittas are shares of the height.
+    `exits`, counted from the toe, and the horizontal `chords` are shares of the horizontal length of the face. `depths`
+    are sagittas δ as shares of the height. The radius is R = chord² / (8 δ) + δ / 2.
     """
     run_m = shell.slope * shell.height_m
     from_toe_m, span_m, sagitta_m = np.meshgrid(exits * run_m, chords * run_m, depths * shell.height_m)

@@ -1,6 +1,11 @@
-"""Setup and run-up at one pool level by NC 972-1:2013, Presa. Protección contra el oleaje. Parte 1 (Cuba).
+"""Wind setup and wave run-up at one pool level by NC 972-1.
 
-Three of its values come from charts. Each is the user's reading or a substitute formula; the result says which.
+Three values come from charts of the standard that were not available. Each is either the user's reading of the chart or
+a substitute formula, and the result says which.
+
+References
+----------
+.. [1] NC 972-1:2013, Presa. Protección contra el oleaje. Parte 1. Oficina Nacional de Normalización, Cuba, §8 and §9.1.
 """
 
 from collections.abc import Iterator
@@ -14,9 +19,21 @@ from resguardo.methods.waves import nc972_waves as waves
 
 @dataclass(frozen=True)
 class Face:
-    """The upstream face. With both stone sizes, Table 14 gives its roughness in place of Table 15."""
+    """The upstream face of the dam.
 
-    slope: float  # horizontal over vertical
+    Parameters
+    ----------
+    slope : float
+        Slope m, horizontal over vertical. [-]
+    lining : str
+        A key of `nc972_runup.LININGS`, which is Table 15.
+    angle_deg : float
+        Angle θ between the waves and the normal to the dam. [°]
+    stone_m, bedding_m : float | None
+        Mean stone sizes of the cover layer and its bedding. With both, Table 14 replaces Table 15. [m]
+    """
+
+    slope: float
     lining: str
     angle_deg: float = 0
     stone_m: float | None = None
@@ -25,7 +42,19 @@ class Face:
 
 @dataclass(frozen=True)
 class Readings:
-    """What the user has read off the charts, or measured."""
+    """The values that the user has read from the charts, or measured. Each replaces a formula.
+
+    Parameters
+    ----------
+    shallow_height : float | None
+        Dimensionless mean height g h_m / W² in shallow water, from Figure 5. [-]
+    k_ola : float | None
+        Factor of the run-up, from Figure 10. [-]
+    crest_ratio : float | None
+        Share of the wave's height that is above the still level, from Figure 9. [-]
+    setup_m : float | None
+        Wind setup ΔH measured on site. [m]
+    """
 
     shallow_height: float | None = None
     k_ola: float | None = None
@@ -35,21 +64,21 @@ class Readings:
 
 @dataclass(frozen=True)
 class Nc972Waves:
-    """An error among `findings` means that the numbers are outside what the method allows."""
+    """Every step of the calculation. An error among `findings` means that the method does not cover the case."""
 
     depth_m: float
     wind_duration_h: float
-    reach: float
-    relative_depth: float
+    reach: float  # the dimensionless fetch X
+    relative_depth: float  # g H / W²
     deep_height_m: float
     deep_length_m: float
-    height_from: str  # `deep` water, a `reading` or the `substitute`
+    height_from: str  # "deep", "reading" or "substitute"
     mean_height_m: float
     period_s: float
     length_m: float
     height_1_m: float
     exceedance_percent: int
-    height_m: float  # of that exceedance
+    height_m: float  # h_p%, which that percentage of the waves exceed
     length_over_height: float  # in deep water, the argument of Figure 10
     setup_m: float
     setup_from: str
@@ -58,7 +87,7 @@ class Nc972Waves:
     k_ola: float
     k_ola_from: str
     k_lining: float
-    runup_m: float  # of 1 %, without a parapet
+    runup_m: float  # h_run1%, without the factor of a parapet
     crest_ratio: float | None
     crest_ratio_from: str | None
     wave_crest_m: float | None  # above the still level, setup included
@@ -68,7 +97,41 @@ class Nc972Waves:
 def wind_waves(
     wind_ms: float, fetch_km: float, duration_h: float, depth_m: float, category: str, face: Face, read: Readings
 ) -> Nc972Waves:
-    """`wind_ms` is at 10 m and above zero; `depth_m` is at the dam, without setup."""
+    """Give the wind setup, the waves and their 1 % run-up at one pool level.
+
+        h_p% = R_p% K_1% h_m
+        h_run1% = k_W k_θ k_ola k_rug h_p%          (17)
+
+    The mean height h_m is that of deep water where H / λ_m > 0.5, and that of shallow water otherwise. The wave is 7 to
+    14 % lower just on the shallow side, so the result is not continuous in the depth. `nc972_waves` gives the waves and
+    the setup, and `nc972_runup` gives p and the factors k. The factor k_cor of a parapet, which is also part of (17),
+    is applied later by the checks.
+
+    Equation (17) is stated for a depth of at least three deep-water 1 % waves. A smaller depth gives a warning, because
+    Annex B itself applies the equation there. A dimensionless fetch outside 0.5 to 30,000 gives an error among the
+    findings, and so does a missing reading of k_ola where its substitute does not hold.
+
+    Parameters
+    ----------
+    wind_ms : float
+        Wind speed W at 10 m, above zero. [m/s]
+    fetch_km : float
+        Fetch F. [km]
+    duration_h : float
+        Duration T_W of the wind. [h]
+    depth_m : float
+        Depth H at the dam, without the setup. [m]
+    category : str
+        Category of the dam, from "I" to "IV".
+    face : Face
+        Slope and lining of the upstream face, and the angle of the waves.
+    read : Readings
+        The user's readings of the charts.
+
+    References
+    ----------
+    NC 972-1 [1], §8, §9.1.1 and §9.1.2, equation (17).
+    """
     relative_depth = GRAVITY_MS2 * depth_m / wind_ms**2
     reach = waves.reach(wind_ms, fetch_km, duration_h)
     tabulated = min(max(reach, waves.TABULATED_REACH[0]), waves.TABULATED_REACH[1])
