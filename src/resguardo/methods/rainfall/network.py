@@ -1,10 +1,16 @@
-"""Gauges set against each other. `rain_mm` has a row for each day or year and a column for each gauge, with NaN.
+"""The comparison of rain gauges with each other, to fill gaps and to find faults.
+
+`rain_mm` has a row for each day or year and a column for each gauge. A missing value is NaN.
 
 References
 ----------
-.. [1] J. L. H. Paulhus and M. A. Kohler, Interpolation of missing precipitation records. Mon. Wea. Rev. 80, 1952.
-.. [2] J. K. Searcy and C. H. Hardison, Double-Mass Curves. USGS Water-Supply Paper 1541-B, 1960.
-.. [3] Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto. CNEGP, 1997.
+.. [1] J. L. H. Paulhus and M. A. Kohler, Interpolation of missing precipitation records. Mon. Wea. Rev. 80, 1952. Cited
+   second-hand.
+.. [2] J. K. Searcy and C. H. Hardison, Double-Mass Curves. USGS Water-Supply Paper 1541-B, 1960. Cited second-hand.
+.. [3] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, 1997
+   (the Guide).
+.. [4] The Bachoco review, a thesis on the Maximiliano R. López dam, chapters 1 and 5. The copy consulted names no
+   author or year.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,20 +24,22 @@ from resguardo.methods import Array
 from resguardo.methods.frequency import screening
 from resguardo.methods.rainfall.spatial import inverse_distance, kriging
 
-DAYS_OF_A_YEAR = 300  # own choice: with fewer, a year is not set against the same year elsewhere
+# A year with fewer days is not compared with the same year at other gauges (resguardo's own choice).
+DAYS_OF_A_YEAR = 300
+# The normal-ratio method uses three gauges, and takes means within 10 % as alike [4].
 _NEIGHBOURS = 3
 _ALIKE = 0.10
 _MOST_PASSES = 2000
 
 
 def _by_reporting(rain_mm: Array) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Each set of gauges that report together, and its rows."""
+    """Yield each set of gauges that report together, and the rows in which they do."""
     sets, which = np.unique(~np.isnan(rain_mm), axis=0, return_inverse=True)
     return ((reporting, which.ravel() == number) for number, reporting in enumerate(sets) if reporting.any())
 
 
 def basin_mean_mm(rain_mm: Array, weights_of: Callable[[np.ndarray], Array]) -> Array:
-    """The weights are found anew for each set of gauges that report."""
+    """Return the weighted mean rain of each row. The weights are found again for each set of gauges that report."""
     mean_mm = np.full(len(rain_mm), np.nan)
     for reporting, rows in _by_reporting(rain_mm):
         mean_mm[rows] = rain_mm[np.ix_(rows, reporting)] @ weights_of(reporting)
@@ -39,9 +47,23 @@ def basin_mean_mm(rain_mm: Array, weights_of: Callable[[np.ndarray], Array]) -> 
 
 
 def filled_by_normal_ratio(rain_mm: Array, normal_mm: Array, gauges: Array | None) -> Array:
-    """From the three nearest gauges that report, or all where their places are unknown [1].
+    """Fill the missing rain h_x of a gauge from the rain h_i of its n neighbours, by the normal-ratio method.
 
-    They are scaled by their long-term means, unless all of those are within 10 % of the missing gauge's.
+        h_x = Σ h_i / n                if every N_i is within 10 % of N_x
+        h_x = Σ (N_x / N_i) h_i / n    otherwise
+
+    Parameters
+    ----------
+    rain_mm : numpy.ndarray
+        The rain, with a column for each gauge and NaN where it is missing. [mm]
+    normal_mm : numpy.ndarray
+        Long-term mean N of each gauge. [mm]
+    gauges : numpy.ndarray | None
+        Rows of x and y. The three nearest gauges that report are used. With None, all that report are used. [m]
+
+    References
+    ----------
+    Paulhus and Kohler [1], as in the Bachoco review [4], whose copy names no author or year.
     """
 
     def weights(missing: int, others: np.ndarray) -> Array:
@@ -55,18 +77,47 @@ def filled_by_normal_ratio(rain_mm: Array, normal_mm: Array, gauges: Array | Non
 
 
 def filled_by_inverse_distance(rain_mm: Array, gauges: Array) -> Array:
+    """Fill missing rain from the gauges that report, at distances D_i: h_x = Σ(h_i / D_i²) / Σ(1 / D_i²).
+
+    Parameters
+    ----------
+    rain_mm : numpy.ndarray
+        The rain h, with a column for each gauge and NaN where it is missing. [mm]
+    gauges : numpy.ndarray
+        Rows of x and y. [m]
+
+    References
+    ----------
+    The Bachoco review [4], whose copy names no author or year.
+    """
     return _filled(rain_mm, lambda missing, others: inverse_distance(gauges[others], gauges[[missing]]))
 
 
 def filled_by_series_mean(rain_mm: Array) -> Array:
-    """Each gauge's own mean [3]."""
+    """Fill each missing value with the mean of its own gauge [3]."""
     return np.where(np.isnan(rain_mm), np.nanmean(rain_mm, axis=0), rain_mm)
 
 
 def filled_by_spatial_model(rain_mm: Array, gauges: Array, range_m: float) -> Array | None:
-    """A gauge's mean plus its deviation times the anomaly kriged from the others [3]; None if that does not settle.
+    """Fill missing rain from the standardised anomalies of the other gauges.
 
-    The filled years change the means, so it is repeated. Each gauge keeps its measured coefficient of variation.
+        h_x = max(P_x (1 + V_x Σ w_i z_i), 0), with z_i = (h_i / P_i − 1) / V_i
+
+    Here P is a gauge's mean, V its measured coefficient of variation, and w_i the kriging weights. The filled years
+    change the means, so the calculation is repeated until they converge. If they do not, None is returned.
+
+    Parameters
+    ----------
+    rain_mm : numpy.ndarray
+        The rain h, with a column for each gauge and NaN where it is missing. [mm]
+    gauges : numpy.ndarray
+        Rows of x and y. [m]
+    range_m : float
+        Range parameter of the variogram in `kriging`. [m]
+
+    References
+    ----------
+    The Guide [3] proposes filling iteratively from its spatial model. This equation is resguardo's own choice.
     """
     mean_mm = np.nanmean(rain_mm, axis=0)
     variation = np.nanstd(rain_mm, axis=0, ddof=1) / mean_mm
@@ -93,7 +144,7 @@ def _filled(rain_mm: Array, weights: Callable[[int, np.ndarray], Array]) -> Arra
 
 
 def mean_of_others_mm(rain_mm: Array, gauge: int) -> Array:
-    """What the other gauges say of this one's rain. Each is scaled by its mean, so that a gap makes no break."""
+    """Estimate a gauge's rain as the mean of the others. Each is scaled to its mean, so a gap causes no false break."""
     normal_mm = np.nanmean(rain_mm, axis=0)
     others_mm = np.delete(rain_mm * normal_mm[gauge] / normal_mm, gauge, axis=1)
     return basin_mean_mm(others_mm, lambda reporting: np.full(reporting.sum(), 1 / reporting.sum()))
@@ -101,7 +152,7 @@ def mean_of_others_mm(rain_mm: Array, gauge: int) -> Array:
 
 @dataclass(frozen=True)
 class Break:
-    """The likeliest change of slope in a double-mass curve: after how many years, and the later over the earlier."""
+    """The most likely change of slope in a double-mass curve. `slope_ratio` is the later slope over the earlier one."""
 
     years_before: int
     slope_ratio: float
@@ -109,19 +160,34 @@ class Break:
 
     @property
     def counts(self) -> bool:
-        """Significant at 5 %, and over 10 % in size (own choice)."""
+        """Whether the change is significant at 5 % and larger than 10 %. Both limits are resguardo's own choice."""
         return bool(self.p_value < 0.05 and abs(self.slope_ratio - 1) > 0.10)
 
 
 def double_mass_break(own_mm: Array, others_mm: Array) -> Break:
-    """From yearly values above zero [2]. Pettitt's test of their ratios places the break."""
+    """Find the most likely change of slope in a gauge's double-mass curve.
+
+    Pettitt's test on the yearly ratios places the change. The slope on each side is Σ own / Σ others.
+
+    Parameters
+    ----------
+    own_mm, others_mm : numpy.ndarray
+        The yearly rain at the gauge, and the mean of the other gauges, all above zero. [mm]
+
+    References
+    ----------
+    Searcy and Hardison [2]. The use of Pettitt's test is resguardo's own choice.
+    """
     outcome, split = screening.pettitt(np.round(own_mm / others_mm, 9))
     before, after = (own_mm[part].sum() / others_mm[part].sum() for part in (slice(split), slice(split, None)))
     return Break(split, float(after / before), outcome.p_value)
 
 
 def days_out_of_step(own_mm: Array, others_mm: Array) -> int:
-    """How much later than the others the gauge seems to date its rain: −1, 0 or 1 days."""
+    """Return how many days later than the others a gauge seems to date its rain: −1, 0 or 1.
+
+    It is the shift that gives the largest Σ √(own × others) over the daily rains, which is resguardo's own choice.
+    """
 
     def agreement(days: int) -> float:
         return float(np.nansum(np.sqrt(np.roll(own_mm, -days) * others_mm)))

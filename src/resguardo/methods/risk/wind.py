@@ -39,9 +39,12 @@ def weibull_by_moments(mean_ms: float, deviation_ms: float) -> tuple[float, floa
 
 
 def lowest_overwashed_m(crest_m: float, rise_m: Callable[[float], float]) -> float:
-    """Return the still level z from which wind setup and run-up just reach the crest.
+    """Return the still level z, in metres, from which wind setup and run-up just reach the crest.
 
         z = z_crest − R(z)
+
+    The rise R changes little with the level, so four substitutions are made, starting at the crest. Convergence is not
+    tested.
 
     Parameters
     ----------
@@ -49,11 +52,6 @@ def lowest_overwashed_m(crest_m: float, rise_m: Callable[[float], float]) -> flo
         Crest level z_crest. [m]
     rise_m : Callable[[float], float]
         Setup plus run-up R [m], as a function of the still level [m].
-
-    Returns
-    -------
-    float
-        changes little with the level, so four substitutions are made, starting at the crest. Convergence is not tested.
     """
     level_m = crest_m
     for _ in range(4):

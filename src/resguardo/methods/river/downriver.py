@@ -1,4 +1,4 @@
-"""A hydrograph of any timing through reaches in series."""
+"""The routing of a hydrograph, with ordinates at any times, through reaches in series."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,8 @@ from resguardo.findings import Finding
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.river.reach import DividedReach, Reach
 
-# The SCS shape holds its volume in 1.33 times to peak, and needs 5.5 steps in each.
+# The volume of the SCS hydrograph equals its peak flow for 1.33 times its time to peak, and that time needs about
+# 5.5 steps. The product is rounded up. This value and the next two are resguardo's own choice.
 _STEPS_PER_FLOOD = 7.5
 _REFINEMENT = 16
 _MOST_STEPS = 50_000
@@ -18,7 +19,7 @@ _MOST_STEPS = 50_000
 
 @dataclass(frozen=True)
 class Arrival:
-    """`cautions` come with the number of their reach."""
+    """The flow at the end of the reaches. Each of the `cautions` comes with the index of its reach."""
 
     flow: Hydrograph
     reaches: list[DividedReach]
@@ -26,9 +27,17 @@ class Arrival:
 
 
 def route_down(reaches: Sequence[Reach], flow: Hydrograph, flood: Hydrograph) -> Arrival:
-    """The reaches are divided to suit `flood`, by the time that its volume would take at its peak.
+    """Route a hydrograph through reaches in series.
 
-    After its end the flow is held at its last value.
+    Parameters
+    ----------
+    reaches : Sequence[Reach]
+        The reaches, from upstream to downstream.
+    flow : Hydrograph
+        The flow that enters the first reach. Its last value is held after it ends. [m³/s against h]
+    flood : Hydrograph
+        The flood that sets the time step and the sub-reaches. Its time scale is its volume divided by its peak, both
+        measured above its lowest flow. [m³/s against h]
     """
     if not reaches:
         return Arrival(flow, [], [])

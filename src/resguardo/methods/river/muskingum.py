@@ -2,8 +2,11 @@
 
 References
 ----------
-.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 8.4 and 9.7.
-.. [2] V. M. Ponce, Engineering Hydrology: Principles and Practices. Prentice Hall, 1989, chapter 9.
+.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 8.4 and 9.7. Cited
+   second-hand.
+.. [2] V. M. Ponce, Engineering Hydrology: Principles and Practices. Prentice Hall, 1989, chapter 9. Cited second-hand.
+.. [3] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, 1997
+   (the Guide).
 """
 
 import math
@@ -27,13 +30,32 @@ from resguardo.methods.river.reach import (
 from resguardo.methods.river.recursion import recursive_outflow
 
 _MOST_SUBSTEPS = 50
-_DIFFUSION_WAVE_LIMIT = 15.0  # [2]
+# The least t_rise S₀ √(g / y) at which the diffusion wave holds [2]. This limit is unconfirmed.
+_DIFFUSION_WAVE_LIMIT = 15.0
 _TRICKLE_M3S = 0.01
 
 
 @dataclass(frozen=True)
 class Muskingum:
-    """Storage K (X I + (1 − X) O) [1], in equal sub-reaches that share K and keep X."""
+    """A river reach routed by the Muskingum method, in which the storage S depends on the inflow I and the outflow O.
+
+        S = K (X I + (1 − X) O)
+
+    Parameters
+    ----------
+    travel_h : float
+        Travel time K of the whole reach. [h]
+    weighting : float
+        Weighting X, from 0 to 0.5, and usually 0.1 to 0.3 in rivers. Only `MuskingumCunge` gives a negative one. [-]
+    subreaches : int
+        Number N of equal sub-reaches in series. Each has the travel time K/N and the same X.
+    was_split : bool
+        Whether N was increased to avoid a negative coefficient.
+
+    References
+    ----------
+    The Guide [3]; Chow, Maidment and Mays [1], section 8.4.
+    """
 
     travel_h: float
     weighting: float
@@ -41,19 +63,35 @@ class Muskingum:
     was_split: bool = False
 
     def coefficients(self, step_h: float) -> tuple[float, float, float]:
-        """Of the new inflow, the old inflow and the old outflow, in one sub-reach."""
+        """Return the coefficients c₀, c₁ and c₂ of one sub-reach, whose travel time is k = K/N.
+
+            O₂ = c₀ I₂ + c₁ I₁ + c₂ O₁
+            c₀ = (Δt/2 − k X) / d,  c₁ = (Δt/2 + k X) / d,  c₂ = (k (1 − X) − Δt/2) / d
+            d = k (1 − X) + Δt/2
+
+        They add up to 1, and none is negative if 2 k |X| ≤ Δt ≤ 2 k (1 − X). Books number them differently, so compare
+        them by the flow that each multiplies.
+
+        Parameters
+        ----------
+        step_h : float
+            Time step Δt. [h]
+        """
         travel_h, half_h = self.travel_h / self.subreaches, step_h / 2
         wedge_h, prism_h = travel_h * self.weighting, travel_h * (1 - self.weighting)
         total_h = prism_h + half_h
         return (half_h - wedge_h) / total_h, (half_h + wedge_h) / total_h, (prism_h - half_h) / total_h
 
     def divided(self, inflow_m3s: Array, step_h: float) -> "Muskingum":
-        """The fewest sub-reaches with 2 K X ≤ Δt in each. Every further one would attenuate less."""
+        """Return the reach with the fewest sub-reaches N for which 2 X K/N ≤ Δt. More of them would attenuate less."""
         needed = math.ceil(2 * self.travel_h * self.weighting / step_h - 1e-9)
         return replace(self, subreaches=needed, was_split=True) if needed > self.subreaches else self
 
     def stepping(self, step_h: float) -> tuple[int, int] | None:
-        """Whole numbers s and m for a step of its own, `step_h` m / s, at which no coefficient is negative."""
+        """Find whole numbers s and m such that no coefficient is negative at the step `step_h` m / s.
+
+        Return None if there are none with s up to 50.
+        """
         steps = 2 * self.travel_h / self.subreaches / step_h
         shortest, longest = steps * abs(self.weighting), steps * (1 - self.weighting)
         for substeps in range(1, _MOST_SUBSTEPS + 1):
@@ -65,11 +103,24 @@ class Muskingum:
     def route(
         self, inflow_m3s: Array, step_h: float, start_m3s: float | None = None, lateral_m3s: Array | None = None
     ) -> Array:
-        """`lateral_m3s` is the part of the inflow that enters evenly along the reach, from no flow.
+        """Route a flood through the sub-reaches, until the outflow has receded.
 
-        Each sub-reach takes half its share at either end, so that it travels half the reach however that is divided.
+        The reach uses a step of its own at which no coefficient is negative, so no flow is ever clipped. If there is no
+        such step, the flood is only delayed by K.
+
+        Parameters
+        ----------
+        inflow_m3s : numpy.ndarray
+            The whole inflow I, including any lateral inflow. Its last value is held after it ends. [m³/s]
+        step_h : float
+            Time step of the inflow and of the result. [h]
+        start_m3s : float | None
+            The first outflow. By default it equals the first inflow. [m³/s]
+        lateral_m3s : numpy.ndarray | None
+            The part of the inflow that enters evenly along the reach, starting from zero. Each sub-reach takes half of
+            its share at each end, so that on average it travels half the reach (resguardo's own choice). [m³/s]
         """
-        if (stepping := self.stepping(step_h)) is None:  # X is all but 0.5, or K a sliver of the step: it only delays
+        if (stepping := self.stepping(step_h)) is None:  # X is almost 0.5, or K is far shorter than the step
             return self._delayed(inflow_m3s, step_h, lateral_m3s)
         substeps, stride = stepping
         coefficients = self.coefficients(step_h * stride / substeps)
@@ -108,7 +159,20 @@ class Muskingum:
 
 
 def fitted_muskingum(time_h: Array, inflow_m3s: Array, outflow_m3s: Array) -> Muskingum:
-    """K and X by least squares of the storage on both flows, with no lateral inflow. They may come out unusable."""
+    """Fit K and X to a recorded flood with no lateral inflow, by least squares.
+
+        S = ∫(I − O) dt = a I + b O + constant
+        K = a + b, and X = a / K
+
+    The result is not checked here. The caller must refuse a K or an X that is outside its range.
+
+    Parameters
+    ----------
+    time_h : numpy.ndarray
+        Times t. [h]
+    inflow_m3s, outflow_m3s : numpy.ndarray
+        The recorded inflow I and outflow O at those times. [m³/s]
+    """
     storage = cumulative_trapezoid(inflow_m3s - outflow_m3s, time_h, initial=0)
     flows = np.column_stack([inflow_m3s, outflow_m3s, np.ones(len(time_h))])
     wedge_h, prism_h, _ = map(float, np.linalg.lstsq(flows, storage)[0])
@@ -131,10 +195,33 @@ class _DiffusionWave(Muskingum):
 
 @dataclass(frozen=True)
 class MuskingumCunge:
-    """Constant K and X that give the diffusion of the channel at a reference flow [2]. X may be negative.
+    """A Muskingum reach whose constant K and X reproduce the diffusion of the channel at a reference flow Q.
 
-    The celerity is dQ/dA by Manning's formula, unless it is given; the section's width is then that of the water.
-    The reference flow is by default halfway up each flood.
+        K = Δx / c
+        X = (1 − Q / (B S₀ c Δx)) / 2
+
+    Δx is the length of a sub-reach [m], K its travel time [s], and B the top width at Q [m]. X may be negative. The
+    method needs t_rise S₀ √(g / y) ≥ 15, with the flood's time of rise in seconds and the mean depth y. That limit is
+    unconfirmed, and a faster flood is routed with a warning.
+
+    Parameters
+    ----------
+    length_m : float
+        Length of the whole reach. [m]
+    slope : float
+        Bed slope S₀. [m/m]
+    section : Section
+        The trapezoidal cross-section.
+    roughness : float | None
+        Manning's n, from which the celerity c = dQ/dA is found. [s/m^(1/3)]
+    celerity_ms : float | None
+        Wave celerity c, if it is given. The section's width is then taken as B. [m/s]
+    reference_m3s : float | None
+        Reference flow Q. By default it is the mean of the first and the peak inflow (resguardo's own choice). [m³/s]
+
+    References
+    ----------
+    The Guide [3]; Ponce [2], chapter 9.
     """
 
     length_m: float
@@ -145,7 +232,14 @@ class MuskingumCunge:
     reference_m3s: float | None = None
 
     def _wave(self, flow_m3s: float) -> tuple[float, float, float]:
-        """Celerity, top width and mean depth."""
+        """Return the celerity c, the top width B and the mean depth at a flow Q.
+
+        In a trapezoid of area A, wetted perimeter P and side slope z, Manning's formula gives:
+
+            c = (Q/A) (5/3 − (4/3) √(1 + z²) A / (B P))
+
+        If c is given, the depth is that of a wide channel, in which c is 5/3 of the velocity.
+        """
         bed_m, side = float(self.section.width_m), self.section.side_slope
         if self.celerity_ms:
             return self.celerity_ms, bed_m, 5 / 3 * flow_m3s / (self.celerity_ms * bed_m)
@@ -159,7 +253,7 @@ class MuskingumCunge:
         return flow_m3s / area_m2 * (5 - 2 * banks) / 3, width_m, area_m2 / width_m
 
     def divided(self, inflow_m3s: Array, step_h: float) -> Muskingum:
-        """A Courant number near 1, or more where diffusion needs longer sub-reaches."""
+        """Divide the reach so that the Courant number c Δt / Δx is near 1, or lower if diffusion needs a longer Δx."""
         flow_m3s = self.reference_m3s or max(float(inflow_m3s[0] + inflow_m3s.max()) / 2, _TRICKLE_M3S)
         celerity_ms, width_m, depth_m = self._wave(flow_m3s)
         travel_h = self.length_m / celerity_ms / SECONDS_PER_HOUR

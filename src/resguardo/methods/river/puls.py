@@ -22,14 +22,33 @@ _MOST_SUBSTEPS = 50
 
 @dataclass(frozen=True)
 class Puls:
-    """Storage against steady flow, both strictly rising from no flow. One sub-reach attenuates most [1]."""
+    """A river reach routed as n equal reservoirs in series, each with the storage S/n (modified Puls).
+
+        2 S₂/Δt + O₂ = I₁ + I₂ + 2 S₁/Δt − O₁    in each reservoir, with its own storage
+
+    I is the inflow and O the outflow, at the start (1) and the end (2) of a step. The reach starts in steady flow. The
+    step is divided, into at most 50 parts, to keep Δt ≤ 2 ΔS/ΔO. A flood beyond the table is an error.
+
+    Parameters
+    ----------
+    flow_m3s : numpy.ndarray
+        Steady flows O, strictly increasing from zero. [m³/s]
+    volume_m3 : numpy.ndarray
+        Storage S of the whole reach at each flow, strictly increasing. [m³]
+    subreaches : int | None
+        Number n. One reservoir attenuates most. With None, `divided` chooses it.
+
+    References
+    ----------
+    The Guide [1], which writes the same equation with the index S/Δt + O/2.
+    """
 
     flow_m3s: Array
     volume_m3: Array
     subreaches: int | None = None
 
     def divided(self, inflow_m3s: Array, step_h: float) -> "_Pools":
-        """By default, as many sub-reaches as steps in the travel time, dS/dO halfway up the flood."""
+        """Divide the reach. By default n is the travel time dS/dO, halfway up the flood, divided by the step."""
         travels_h = np.diff(self.volume_m3) / np.diff(self.flow_m3s) / SECONDS_PER_HOUR
         travel_h = float(travels_h[segment_of((inflow_m3s[0] + inflow_m3s.max()) / 2, self.flow_m3s)])
         count = self.subreaches or min(max(round(travel_h / step_h), 1), MOST_SUBREACHES)
@@ -44,7 +63,7 @@ class _Pools:
     travel_h: float
 
     def route(self, inflow_m3s: Array, step_h: float) -> Array:
-        """The last segment of the table is prolonged, so that a search can pass over it; `cautions` refuses that."""
+        """Route a flood. The table is extended so that a search can pass beyond it, but `cautions` refuses that."""
         used = slice(int(segment_of(inflow_m3s.max(), self.flow_m3s)) + 1)
         travels_h = (np.diff(self.volume_m3) / np.diff(self.flow_m3s))[used] / SECONDS_PER_HOUR
         substeps = min(math.ceil(step_h / (2 * travels_h.min())), _MOST_SUBSTEPS)
@@ -61,7 +80,7 @@ class _Pools:
     def cautions(self, inflow_m3s: Array, step_h: float) -> Iterator[Finding]:
         top_m3s = float(self.flow_m3s[-1])
         if inflow_m3s.max() > top_m3s:
-            first = _Pools(self.flow_m3s, self.volume_m3, 1, self.travel_h)  # no later one fills as much
+            first = _Pools(self.flow_m3s, self.volume_m3, 1, self.travel_h)  # the first reservoir has the highest peak
             if (peak_m3s := float(first.route(inflow_m3s, step_h).max())) > top_m3s:
                 text = "The reach's table ends at {top:,.0f} m³/s, and a flood takes it to {flow:,.0f} m³/s. Extend it."
                 yield error("reach.beyond_table", text, top=top_m3s, flow=peak_m3s)

@@ -1,4 +1,4 @@
-"""What every kind of reach provides, and the one that only delays."""
+"""The interface of every kind of reach, and the reach that only delays a flood."""
 
 import math
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ import numpy as np
 from resguardo.findings import Finding
 from resguardo.methods import Array
 
+# These three limits are resguardo's own choice.
 LONGEST_RECESSION_H = 720.0
 MOST_SUBREACHES = 100
 _RECEDED = 1e-5  # of the flood's rise
@@ -25,26 +26,29 @@ class DividedReach(Protocol):
     def travel_h(self) -> float: ...
 
     def route(self, inflow_m3s: Array, step_h: float) -> Array:
-        """From steady flow, and for as long as the outflow takes to recede to the last inflow."""
+        """Route a flood, starting from steady flow and continuing until the outflow has receded to the last inflow."""
 
     def cautions(self, inflow_m3s: Array, step_h: float) -> Iterator[Finding]: ...
 
 
 class Reach(Protocol):
     def divided(self, inflow_m3s: Array, step_h: float) -> DividedReach:
-        """In the sub-reaches that suit this flood, for the longest step that resolves it."""
+        """Divide the reach into sub-reaches that suit this flood. `step_h` is the longest step that resolves it."""
 
 
 def prolonged_by(flow_m3s: Array, hours: float, step_h: float) -> Array:
+    """Extend a flow series by holding its last value for at least so many hours."""
     return np.append(flow_m3s, np.full(math.ceil(hours / step_h) + 1, flow_m3s[-1]))
 
 
 def until_receded(outflow_m3s: Array, inflow_m3s: Array) -> Array:
+    """Cut the outflow where it has returned to the last inflow, but not before the inflow ends."""
     moving = np.flatnonzero(np.abs(outflow_m3s - inflow_m3s[-1]) > _RECEDED * np.ptp(inflow_m3s) + 1e-9)
     return outflow_m3s[: max(moving[-1] + 2 if len(moving) else 0, len(inflow_m3s))]
 
 
 def in_substeps(flow_m3s: Array, substeps: int) -> Array:
+    """Divide each step into equal parts, by linear interpolation."""
     if substeps == 1:
         return flow_m3s
     steps = len(flow_m3s) - 1
@@ -53,7 +57,13 @@ def in_substeps(flow_m3s: Array, substeps: int) -> Array:
 
 @dataclass(frozen=True)
 class Lag:
-    """The flood arrives later and unchanged."""
+    """A reach that delays the flood without attenuation, O(t) = I(t − K). The inflow is interpolated linearly.
+
+    Parameters
+    ----------
+    travel_h : float
+        Travel time K. [h]
+    """
 
     travel_h: float
     subreaches: int = 1

@@ -1,4 +1,4 @@
-"""What a dam lets go to the river, to the end of its recession."""
+"""The flow that a dam releases to the river, until the end of its recession."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,8 @@ from resguardo.methods.river.reach import LONGEST_RECESSION_H
 from resguardo.methods.routing.level_pool import Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
 
-_TRICKLE = 0.02  # of the peak outflow
+# The recession ends when the outflow is within this share of its peak from the last inflow (resguardo's own choice).
+_TRICKLE = 0.02
 _RECESSION_STEPS = 1000
 
 
@@ -32,9 +33,10 @@ class Pool:
     start_level_m: float
 
     def _receding(self, inflow: Hydrograph) -> tuple[Routed, int, int]:
-        """Routed at the inflow's ordinates, and on for 30 days at its last flow, in steps that grow.
+        """Route at the ordinates of the inflow, and then for 30 days at its last flow, in steps that grow.
 
-        Also the index at which the outflow is down to a trickle, and that at which the pool is back where it began.
+        Also return the index at which the recession ends, and the index at which the pool is back at its starting
+        level.
         """
         after_h = np.geomspace(np.diff(inflow.time_h).max(), LONGEST_RECESSION_H, _RECESSION_STEPS)
         time_h, last_m3s = np.append(inflow.time_h, inflow.time_h[-1] + after_h), inflow.flow_m3s[-1]
@@ -49,14 +51,22 @@ class Pool:
         return routed, min(trickle, back), back
 
     def outflow(self, inflow: Hydrograph) -> Hydrograph:
-        """For an inflow whose ordinates are as close as its routing needs."""
+        """Return the outflow with its recession. The ordinates of the inflow must be close enough to serve as steps."""
         routed, trickle, _ = self._receding(inflow)
         return Hydrograph(routed.time_h[: trickle + 1], routed.outflow_m3s[: trickle + 1])
 
     def release(self, inflow_m3s: Array, step_h: float) -> Release:
-        """For an inflow at equal steps that ends with no flow.
+        """Route an inflow through the reservoir, and return the outflow at the same steps.
 
-        A weir takes weeks over its last trickle. That water leaves at the flow where the trickle begins, so sooner.
+        A weir takes weeks to release the last of a flood. Once the outflow has fallen to 2 % of its peak, the rest is
+        released at that flow. This keeps the volume and delivers it sooner, and is resguardo's own choice.
+
+        Parameters
+        ----------
+        inflow_m3s : numpy.ndarray
+            Inflow at equal steps, which ends with no flow. [m³/s]
+        step_h : float
+            Time step. [h]
         """
         routed, settled = route(self.reservoir, Hydrograph.from_first_flow(inflow_m3s, step_h), self.start_level_m)
         whole, trickle, back = self._receding(Hydrograph(routed.time_h, routed.inflow_m3s))

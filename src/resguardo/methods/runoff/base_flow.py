@@ -1,8 +1,9 @@
-"""The base flow under a recorded flood, at even steps.
+"""The separation of the base flow from a recorded flood.
 
 References
 ----------
 .. [1] R. K. Linsley, M. A. Kohler and J. L. H. Paulhus, Hydrology for Engineers, 3rd ed. McGraw-Hill, 1982, ch. 7.
+   Cited second-hand; the methods are standard practice, and were not confirmed against this book.
 """
 
 from typing import Literal
@@ -13,19 +14,43 @@ from resguardo.methods import Array
 
 Separation = Literal["straight", "horizontal", "recession"]
 
-_TAIL_SHARE = 0.2  # of the fall, which is taken to lie on the master recession
+# This last share of the falling limb is taken to lie on the master recession, and a flow within 2 % of that recession
+# has joined it. Both values are resguardo's own choice.
+_TAIL_SHARE = 0.2
 _ON_RECESSION = 0.02
 
 
 def direct_runoff_h(area_km2: float) -> float:
-    """From the peak to the end of the direct runoff, 0.827 A^0.2 days [1]."""
+    """Return the time, in hours, from the peak to the end of the direct runoff: N = 0.827 A^0.2 days [1].
+
+    Parameters
+    ----------
+    area_km2 : float
+        Area A of the basin. [km²]
+    """
     return float(24 * 0.827 * area_km2**0.2)
 
 
 def base_flow_m3s(flow_m3s: Array, step_h: float, area_km2: float, separation: Separation) -> Array:
-    """A line from the start of the rise [1], never above the flow. Outside it, all the flow is base flow.
+    """Return the base flow under a recorded flood, as a straight line from the lowest flow before the peak.
 
-    It is level, or runs to the flow `direct_runoff_h` after the peak, or to where the flow joins its last recession.
+    The base flow never exceeds the recorded flow. Before and after the line, all the flow is base flow.
+
+    Parameters
+    ----------
+    flow_m3s : numpy.ndarray
+        The recorded flow, at even steps. [m³/s]
+    step_h : float
+        Time step. [h]
+    area_km2 : float
+        Area of the basin. [km²]
+    separation : Separation
+        A "horizontal" line is level. A "straight" line ends at the flow `direct_runoff_h` after the peak, or at the end
+        of the record if that is sooner. A "recession" line ends where the flow joins Q₀ k^t, fitted to its tail.
+
+    References
+    ----------
+    Linsley, Kohler and Paulhus [1], chapter 7.
     """
     peak, last = int(flow_m3s.argmax()), len(flow_m3s) - 1
     rise = peak - int(flow_m3s[peak::-1].argmin())
@@ -40,7 +65,7 @@ def base_flow_m3s(flow_m3s: Array, step_h: float, area_km2: float, separation: S
 
 
 def _joins_recession(falling_m3s: Array) -> int:
-    """The first step at which the flow is down to Q0·k^t, fitted to its tail."""
+    """Return the first step at which the flow has fallen to the recession Q₀ k^t that is fitted to its tail."""
     steps = np.arange(len(falling_m3s))
     tail = steps[-max(round(_TAIL_SHARE * len(steps)), 2) :]
     if len(tail) < 2 or not falling_m3s[tail].all():  # a stream that dries up has no recession to join

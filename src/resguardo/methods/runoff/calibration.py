@@ -1,9 +1,13 @@
 """Losses and a unit hydrograph fitted to recorded storms.
 
+The search, its starting values and its limits are resguardo's own choice.
+
 References
 ----------
-.. [1] J. E. Nash and J. V. Sutcliffe, River flow forecasting through conceptual models. J. Hydrology 10, 1970.
-.. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] J. E. Nash and J. V. Sutcliffe, River flow forecasting through conceptual models. J. Hydrology 10, 1970. Cited
+   second-hand.
+.. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, 1997
+   (the Guide).
 """
 
 from collections.abc import Callable, Sequence
@@ -27,7 +31,8 @@ LossName = Literal["curve_number", "phi_index", "initial_and_constant", "horton"
 ResponseName = Literal["derived", "scs", "clark", "nash", "larrieu", "transfer"]
 T = TypeVar("T")
 
-DEFICIT = 0.3  # storms show only the product of suction and deficit
+# Green and Ampt's moisture deficit is fixed, because storms show only its product with the suction.
+DEFICIT = 0.3
 _SUBSTEPS = 5
 _LEAST_SENSITIVITY = 0.01  # a parameter is not settled if multiplying it by e moves the flows by less than this
 _FACTORS = (1e-6, 1e4)
@@ -35,7 +40,7 @@ _FACTORS = (1e-6, 1e4)
 
 @dataclass(frozen=True)
 class Family(Generic[T]):
-    """A model, where the search for its parameters starts, and their limits."""
+    """A model to be fitted, with the starting values and the limits of its parameters."""
 
     make: Callable[..., T]
     starts: Sequence[tuple[float, ...]]
@@ -59,7 +64,7 @@ _LOSSES: dict[LossName, Family[LossModel]] = {
 
 
 def _responses(name: ResponseName, lag_h: float) -> Family[UnitHydrograph]:
-    """A derived hydrograph or a transfer function needs the losses first; Nash's stands in while they are found."""
+    """Return the response to fit. Nash's replaces a derived hydrograph or transfer function until losses are known."""
     low_h, high_h = lag_h / 30, lag_h * 10
     if name == "scs":
         return Family(ScsCurve, [(lag_h,)], (low_h,), (high_h,))
@@ -73,7 +78,7 @@ def _responses(name: ResponseName, lag_h: float) -> Family[UnitHydrograph]:
 
 @dataclass(frozen=True)
 class Event:
-    """Rain in each step, and the direct runoff at the end of it."""
+    """A recorded storm, with the rain in each step and the direct runoff at the end of each step."""
 
     step_h: float
     rain_mm: Array
@@ -82,31 +87,36 @@ class Event:
 
     @property
     def runoff_mm(self) -> float:
+        """The depth of direct runoff, 3.6 Δt ΣQ / A."""
         return float(self.direct_m3s.sum()) * self.step_h * MMH_KM2_PER_M3S / self.area_km2
 
     @property
     def lag_h(self) -> float:
-        """From the centre of the rain to that of the runoff."""
+        """The time from the centroid of the rain to the centroid of the runoff."""
         steps = np.arange(len(self.rain_mm))
         rain, flow = (np.average(steps, weights=weights) for weights in (self.rain_mm, self.direct_m3s))
         return float(flow - rain + 0.5) * self.step_h
 
     def modelled_m3s(self, losses: LossModel, response: UnitHydrograph) -> Array:
-        """In shorter steps than the record's, as a design storm is."""
+        """Return the modelled flow at the end of each step. Like a design storm, it is computed in shorter steps."""
         step_h = self.step_h / _SUBSTEPS
         net_mm = losses.net_rain_mm(np.repeat(self.rain_mm / _SUBSTEPS, _SUBSTEPS), step_h)
         flow_m3s = response.runoff_m3s(net_mm, step_h, self.area_km2)
         return np.pad(flow_m3s, (0, len(net_mm)))[_SUBSTEPS : len(net_mm) + 1 : _SUBSTEPS]
 
     def misfit(self, losses: LossModel, response: UnitHydrograph) -> Array:
-        """Scaled so that every storm counts alike, whatever its size."""
+        """Return the errors of the modelled flows divided by √(Σ Q²), so that large and small storms count equally."""
         return np.asarray((self.modelled_m3s(losses, response) - self.direct_m3s) / np.linalg.norm(self.direct_m3s))
 
     def excess_runoff(self, losses: LossModel) -> float:
+        """Return the modelled depth of runoff divided by the observed one, minus 1."""
         return float(losses.net_rain_mm(self.rain_mm, self.step_h).sum()) / self.runoff_mm - 1
 
     def closing_factor(self, losses: LossModel) -> float:
-        """What the losses are scaled by to leave exactly this storm's runoff, which must be less than its rain."""
+        """Return the factor on the losses that gives exactly this storm's runoff, which must be less than its rain.
+
+        The factor is sought from 1e-6 to 1e4. If it lies outside that range, the nearer limit is returned.
+        """
         low, high = np.log(_FACTORS)
 
         def excess(log_factor: float) -> float:
@@ -115,7 +125,16 @@ class Event:
         return float(np.exp(low if excess(low) <= 0 else high if excess(high) >= 0 else brentq(excess, low, high)))
 
     def nash_by_moments(self, losses: LossModel) -> Nash:
-        """n K and n K² are what the runoff gains over the net rain in mean time and variance; NaN if no gain."""
+        """Estimate Nash's n and K by the method of moments. Both are NaN unless both differences are positive.
+
+            n K = centroid in time of the runoff − centroid of the net rain
+            n K² = variance in time of the runoff − variance of the net rain
+
+        Parameters
+        ----------
+        losses : LossModel
+            The losses that turn this storm's rain into net rain.
+        """
         steps = np.arange(len(self.rain_mm))
         both = losses.net_rain_mm(self.rain_mm, self.step_h), self.direct_m3s
         rain, flow = (np.average(steps, weights=weights) for weights in both)
@@ -133,13 +152,21 @@ class Event:
 
 
 def efficiency(observed: Array, modelled: Array) -> float:
-    """Nash and Sutcliffe's [1]: 1 for a perfect fit, 0 for one no better than the mean."""
+    """Return the Nash-Sutcliffe efficiency [1]. It is 1 for a perfect fit, and 0 for one no better than the mean.
+
+        NSE = 1 − Σ(Q_m − Q_o)² / Σ(Q_o − mean of Q_o)²
+
+    Parameters
+    ----------
+    observed, modelled : numpy.ndarray
+        Flows Q_o and Q_m at the same times, in the same unit.
+    """
     return float(1 - np.sum((modelled - observed) ** 2) / np.sum((observed - observed.mean()) ** 2))
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """`losses` fit all the storms together; scaled by a storm's factor, they give its volume exactly."""
+    """The fitted models. `losses` fit all the storms together, and a storm's factor scales them to its exact volume."""
 
     losses: LossModel
     factors: list[float]
@@ -149,9 +176,18 @@ class Calibration:
 
 
 def calibrate(events: Sequence[Event], losses: LossName, response: ResponseName) -> Calibration:
-    """Least squares on the flows and volumes of all the storms, and then on each with its own moisture [2].
+    """Fit losses and a response to recorded storms, by least squares in two passes.
 
-    The second pass keeps a storm on wet or dry ground from bending the response.
+    The first pass fits both to the flows and the volumes of all the storms. The losses are then scaled to give each
+    storm its own volume, and the second pass fits the response again. This keeps a storm on very wet or very dry ground
+    from distorting the response.
+
+    Parameters
+    ----------
+    events : Sequence[Event]
+        The recorded storms. The Guide [2] asks for 5 to 10 to derive a unit hydrograph.
+    losses, response : LossName, ResponseName
+        The names of the models to fit.
     """
     ground = _LOSSES[losses]
     lag_h = float(np.mean([max(event.lag_h, event.step_h) for event in events]))
@@ -183,7 +219,7 @@ def calibrate(events: Sequence[Event], losses: LossName, response: ResponseName)
 
 
 def _near_volumes(events: Sequence[Event], ground: Family[LossModel], start: tuple[float, ...]) -> Array:
-    """A start at which every storm runs off: with no runoff, the search has no slope to follow."""
+    """Scale the starting losses so that every storm gives runoff. Without runoff the search has no gradient."""
     return np.array(start) * min(event.closing_factor(ground.make(*start)) for event in events)
 
 
@@ -193,7 +229,7 @@ def _search(
     lowest: tuple[float, ...],
     highest: tuple[float, ...],
 ) -> tuple[Array, bool]:
-    """On the logarithms. The best parameters from any start, and whether the misfit is sensitive to them all."""
+    """Search the logarithms of the parameters. Return the best, and whether the errors are sensitive to all of them."""
     low, high = np.log(lowest), np.log(highest)
     searches = (
         least_squares(lambda x: misfit(np.exp(x)), np.clip(np.log(start), low, high), bounds=(low, high), max_nfev=100)

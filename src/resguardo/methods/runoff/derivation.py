@@ -1,9 +1,11 @@
-"""The unit hydrograph of recorded storms.
+"""The derivation of a unit hydrograph from recorded storms.
 
 References
 ----------
-.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 7.4 and 7.6.
-.. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4.
+.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 7.4 and 7.6. Cited
+   second-hand.
+.. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, 1997
+   (the Guide).
 """
 
 from collections.abc import Sequence
@@ -15,14 +17,33 @@ from scipy.optimize import nnls
 from resguardo.methods import Array
 from resguardo.methods.runoff.unit_hydrograph import Tabulated, times_until
 
-_DRIZZLE = 0.05  # of the heaviest block
+# A block with less than this share of the heaviest block is drizzle (resguardo's own choice).
+_DRIZZLE = 0.05
 
 
 def deconvolved(net_rain_mm: Array, direct_m3s: Array) -> Array:
-    """Ordinates per mm at the end of each step, by least squares and never negative [1].
+    """Derive the ordinates u of a unit hydrograph from one storm, by least squares with no negative ordinate.
 
-    `direct_m3s` is at the end of each step, from that of the first block. N flows and M blocks give N − M + 1
-    ordinates. Drizzle, and rain after the peak, do not count in M: they would cut the recession short.
+        minimise Σ_k (Q_k − Σ_j E_j u_(k−j))²
+
+    N flows and M blocks of rain give N − M + 1 ordinates. Final drizzle and rain after the peak are not counted in M,
+    because they would cut the recession short.
+
+    Parameters
+    ----------
+    net_rain_mm : numpy.ndarray
+        Net rain E_j in each block. [mm]
+    direct_m3s : numpy.ndarray
+        Direct runoff Q_k at the end of each step, starting with the step of the first block. [m³/s]
+
+    Returns
+    -------
+    numpy.ndarray
+        The ordinates at the end of each step. [m³/s per mm]
+
+    References
+    ----------
+    The Guide [2]; Chow, Maidment and Mays [1]. The rules on negative ordinates and on M are resguardo's own choice.
     """
     before_peak_mm = net_rain_mm[: direct_m3s.argmax() + 1]
     last_block = np.flatnonzero(before_peak_mm >= _DRIZZLE * before_peak_mm.max())[-1]
@@ -31,9 +52,24 @@ def deconvolved(net_rain_mm: Array, direct_m3s: Array) -> Array:
 
 
 def averaged(hydrographs: Sequence[Tabulated]) -> Tabulated:
-    """Their mean over time divided by the time to peak, at unit volume [2]: at equal times it would flatten the peak.
+    """Average several unit hydrographs after aligning their peaks.
 
-    They are first changed to the longest of their durations. The flows are to no scale.
+    Each is changed to the longest of their durations, and is then stretched, with its volume kept, so that it peaks at
+    the mean time to peak. Averaging the ordinates at equal times would flatten the peak.
+
+    Parameters
+    ----------
+    hydrographs : Sequence[Tabulated]
+        The unit hydrographs of the separate storms.
+
+    Returns
+    -------
+    Tabulated
+        The mean hydrograph. Its flows have no particular scale.
+
+    References
+    ----------
+    After the Guide [2], which divides the time by the lag. Here it is divided by the time to peak.
     """
     duration_h = max(one.duration_h for one in hydrographs)
     shapes = [one.shape(duration_h) for one in hydrographs]

@@ -1,10 +1,17 @@
-"""Losses by an infiltration equation. The capacity depends on the depth already taken in, not on the clock.
+"""Rainfall losses by the infiltration equations of Green and Ampt, Horton and Philip.
 
-It does not recover within a storm.
+The infiltration capacity f depends on the depth F that has already infiltrated, and not on the time since the rain
+began. It does not recover within a storm. Each class gives F(t) under continuous ponding, and the depth F_p at which f
+has fallen to a rain intensity i. Ponding needs an intensity above the final rate. In each block, all the rain
+infiltrates until F reaches F_p. After that, F follows F(t), and the rest is net rain.
 
 References
 ----------
 .. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 4.2 to 4.4 and 5.4.
+   Cited second-hand.
+.. [2] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, 1997
+   (the Guide). Its equations are damaged in the copy consulted, and were restored to their standard form. It gives no
+   parameter values.
 """
 
 import math
@@ -18,7 +25,7 @@ from resguardo.methods import Array
 
 _GREEN_AMPT, _HORTON, _PHILIP = range(3)
 _NEWTON_STEPS = 60
-# Which equation; the final rate, in mm/h; then suction times deficit, f0 − fc, or sorptivity; and Horton's decay.
+# A soil is described by its equation; its final rate in mm/h; the term ψ Δθ, f₀ − f_c or S; and Horton's k.
 _Soil = tuple[int, float, float, float]
 
 
@@ -35,7 +42,25 @@ class _Infiltration(ABC):
 
 @dataclass(frozen=True)
 class GreenAmpt(_Infiltration):
-    """f = K (1 + ψ Δθ / F) [1]."""
+    """Losses by the equation of Green and Ampt, with the infiltrated depth F in mm and the time t in hours.
+
+        f = K (1 + ψ Δθ / F)
+        F − ψ Δθ ln(1 + F / (ψ Δθ)) = K t    under ponding
+        F_p = K ψ Δθ / (i − K)               for rain of intensity i > K
+
+    Parameters
+    ----------
+    conductivity_mmh : float
+        Hydraulic conductivity K. [mm/h]
+    suction_mm : float
+        Suction head ψ at the wetting front, as a positive number. [mm]
+    deficit : float
+        Moisture deficit Δθ, as a share of the soil's volume. [-]
+
+    References
+    ----------
+    Chow, Maidment and Mays [1]; the Guide [2].
+    """
 
     conductivity_mmh: float
     suction_mm: float
@@ -51,7 +76,23 @@ class GreenAmpt(_Infiltration):
 
 @dataclass(frozen=True)
 class Horton(_Infiltration):
-    """f = fc + (f0 − fc) exp(−k t) under ponding [1]."""
+    """Losses by Horton's equation, with the infiltrated depth F in mm and the time t of ponding in hours.
+
+        f = f_c + (f₀ − f_c) exp(−k t)
+        F = f_c t + (f₀ − f_c) (1 − exp(−k t)) / k
+        F_p = (f₀ − i + f_c ln((f₀ − f_c) / (i − f_c))) / k    for rain of intensity f_c < i < f₀, and 0 from f₀ up
+
+    Parameters
+    ----------
+    initial_mmh, final_mmh : float
+        Initial capacity f₀ and final capacity f_c, which must not exceed f₀. [mm/h]
+    decay_per_h : float
+        Decay constant k, above zero. [1/h]
+
+    References
+    ----------
+    Chow, Maidment and Mays [1]; the Guide [2].
+    """
 
     initial_mmh: float
     final_mmh: float
@@ -67,7 +108,23 @@ class Horton(_Infiltration):
 
 @dataclass(frozen=True)
 class Philip(_Infiltration):
-    """f = K + S / (2 √t) under ponding, with the sorptivity S in mm/√h [1]."""
+    """Losses by Philip's equation, with the infiltrated depth F in mm and the time t of ponding in hours.
+
+        f = K + S / (2 √t)
+        F = S √t + K t
+        F_p = S² (i − K/2) / (2 (i − K)²)    for rain of intensity i > K
+
+    Parameters
+    ----------
+    conductivity_mmh : float
+        Hydraulic conductivity K. [mm/h]
+    sorptivity : float
+        Sorptivity S. [mm/√h]
+
+    References
+    ----------
+    Chow, Maidment and Mays [1]; the Guide [2].
+    """
 
     conductivity_mmh: float
     sorptivity: float
@@ -82,7 +139,7 @@ class Philip(_Infiltration):
 
 @njit(cache=True, nogil=True)
 def _ponding_mm(intensity_mmh: float, soil: _Soil) -> float:
-    """The depth taken in when the capacity has fallen to an intensity that is above the final rate."""
+    """Return the depth F_p at which the capacity has fallen to an intensity, which must exceed the final rate."""
     equation, final, surplus, decay = soil
     over = intensity_mmh - final
     if equation == _GREEN_AMPT:
@@ -94,7 +151,7 @@ def _ponding_mm(intensity_mmh: float, soil: _Soil) -> float:
 
 @njit(cache=True, nogil=True)
 def _taken_while_ponded_mm(before_mm: float, hours: float, soil: _Soil) -> float:
-    """What ponded ground that holds `before_mm` takes in over the next hours."""
+    """Return the depth that infiltrates in the next hours under ponding, when `before_mm` has already infiltrated."""
     equation, final, surplus, decay = soil
     if surplus == 0 or (equation == _GREEN_AMPT and final == 0):
         return final * hours

@@ -1,8 +1,9 @@
-"""The kinematic wave on a plane, solved along its characteristics, which is exact for rain in blocks.
+"""The kinematic wave on a plane. It is solved along its characteristics, which is exact for rain in blocks.
 
 References
 ----------
-.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 9.3 and 15.4.
+.. [1] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 9.3 and 15.4. Cited
+   second-hand.
 """
 
 from dataclasses import dataclass, replace
@@ -13,13 +14,34 @@ from numba import njit
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.river.reach import LONGEST_RECESSION_H
 
-_HEAVY_RAIN_MMH = 50.0
+_HEAVY_RAIN_MMH = 50.0  # the rain at which the lag is estimated (resguardo's own choice)
 _LEFT_ON_PLANE = 2e-3  # the flood ends when the depth at the outlet is this share of the net rain
 
 
 @dataclass(frozen=True)
 class KinematicPlane:
-    """The basin as planes of one length, with q = α y^(5/3) and α = √s / n [1]. It answers faster in heavier rain."""
+    """A basin modelled as planes of one length, on which the runoff follows the kinematic wave.
+
+        ∂y/∂t + ∂q/∂x = i
+        q = α y^(5/3), with α = √s / n
+
+    Here y is the depth [m], q the flow per unit width [m²/s] and i the net rain [m/s]. The basin's outflow is q A / L
+    for an area A. The planes start dry. The response is faster in heavier rain, and includes no travel along the
+    stream.
+
+    Parameters
+    ----------
+    length_m : float
+        Length L of a plane, in the direction of flow. [m]
+    slope : float
+        Slope s of the plane. [m/m]
+    roughness : float
+        Manning's n. [s/m^(1/3)]
+
+    References
+    ----------
+    Chow, Maidment and Mays [1].
+    """
 
     length_m: float
     slope: float
@@ -30,7 +52,15 @@ class KinematicPlane:
         return float(self.slope**0.5 / self.roughness)
 
     def equilibrium_h(self, net_rain_mmh: float) -> float:
-        """When the outflow reaches a steady rain."""
+        """Return the time, in hours, at which the outflow equals a steady net rain.
+
+            t_e = (L / (α i^(2/3)))^0.6, in seconds, with i in m/s
+
+        Parameters
+        ----------
+        net_rain_mmh : float
+            Intensity i of the net rain, above zero. [mm/h]
+        """
         rain_ms = net_rain_mmh / 1000 / SECONDS_PER_HOUR
         return float((self.length_m / (self._alpha * rain_ms ** (2 / 3))) ** 0.6) / SECONDS_PER_HOUR
 
@@ -50,7 +80,11 @@ class KinematicPlane:
 
 @njit(cache=True, nogil=True)
 def _travelled(depth_m: float, rain_m: Array, steps: int) -> tuple[float, float]:
-    """How far, over α Δt, the wave that has this depth after so many steps has come; and the slope of that by depth."""
+    """Return the distance, divided by α Δt, that a wave has travelled if it has this depth after so many steps.
+
+    The wave moves at (5/3) α y^(2/3), and its depth y grows with the rain. The second value is the derivative of the
+    distance with respect to the depth.
+    """
     blocks = min(steps, len(rain_m))
     power = depth_m ** (2 / 3)
     distance, slope = 5 / 3 * power * (steps - blocks), 10 / 9 * power / depth_m * (steps - blocks)
@@ -72,7 +106,11 @@ def _travelled(depth_m: float, rain_m: Array, steps: int) -> tuple[float, float]
 
 @njit(cache=True, nogil=True)
 def _outlet_depths_m(rain_m: Array, length: float, most_steps: int) -> Array:
-    """At 0, 1, 2, ... steps: the depth of the wave that has come the whole `length`, or all the rain if none has."""
+    """Return the depth at the outlet at 0, 1, 2, ... steps.
+
+    It is the depth of the wave that has travelled the whole `length`. Until the first arrives, it is all the rain so
+    far.
+    """
     depths_m = [0.0]
     fallen_m = 0.0
     for steps in range(1, most_steps + 1):

@@ -1,9 +1,12 @@
-"""The part of the rain that runs off.
+"""Rainfall losses, and the net rain that is left to run off.
 
 References
 ----------
 .. [1] USDA Soil Conservation Service, Urban Hydrology for Small Watersheds (TR-55), 1986.
-.. [2] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 5.3 and 5.5.
+.. [2] V. T. Chow, D. R. Maidment and L. W. Mays, Applied Hydrology. McGraw-Hill, 1988, sections 5.3 and 5.5. Cited
+   second-hand.
+.. [3] Comité Nacional Español de Grandes Presas, Guía Técnica de Seguridad de Presas n.º 4, Avenida de Proyecto, 1997
+   (the Guide).
 """
 
 from dataclasses import dataclass
@@ -19,37 +22,85 @@ Moisture = Literal["dry", "average", "wet"]
 
 class LossModel(Protocol):
     def net_rain_mm(self, rain_mm: Array, step_h: float) -> Array:
-        """Net rain of each block of a hyetograph."""
+        """Return the net rain in each block of a hyetograph, from the rain in each block and the length of a block."""
 
     def scaled(self, factor: float) -> "LossModel":
-        """The same model on ground that can take in `factor` times as much."""
+        """Return the same model for ground that can take in `factor` times as much water."""
 
 
 def threshold_mm(curve_number: float) -> float:
-    """Rain that falls before any runs off, 0.2 S with S = 25400 / CN − 254, for 0 < CN ≤ 100 [1]."""
+    """Return the runoff threshold P₀, which is the rain that falls before any runs off.
+
+        P₀ = 0.2 S, with the maximum retention S = 25400 / CN − 254 in mm
+
+    Parameters
+    ----------
+    curve_number : float
+        Curve number CN, above 0 and at most 100. The method is meant for numbers from 40. [-]
+
+    References
+    ----------
+    TR-55 [1]; the Guide [3]. Spanish practice rounds this to 5000 / CN − 50, which is not done here.
+    """
     return 0.2 * (25400 / curve_number - 254)
 
 
 def curve_number_of(threshold_mm: float) -> float:
+    """Return the curve number of a threshold P₀ in mm, CN = 25400 / (254 + 5 P₀). It inverts `threshold_mm`."""
     return 25400 / (254 + 5 * threshold_mm)
 
 
 def curve_number_when(moisture: Moisture, curve_number: float) -> float:
-    """From the number for average antecedent moisture (condition II) to that for dry (I) or wet (III) ground [2]."""
+    """Convert a curve number from average antecedent moisture (condition II) to dry (I) or wet (III) ground.
+
+        CN_I = 4.2 CN / (10 − 0.058 CN)
+        CN_III = 23 CN / (10 + 0.13 CN)
+
+    Parameters
+    ----------
+    moisture : Moisture
+        The condition that is wanted.
+    curve_number : float
+        Curve number CN for average moisture, above 0 and at most 100. [-]
+
+    References
+    ----------
+    The Guide [3]; Chow, Maidment and Mays [2].
+    """
     if moisture == "dry":
         return min(4.2 * curve_number / (10 - 0.058 * curve_number), 100.0)
     return min(23 * curve_number / (10 + 0.13 * curve_number), 100.0) if moisture == "wet" else curve_number
 
 
 def scs_runoff_mm(cumulative_mm: ArrayLike, threshold_mm: float) -> Array:
-    """Cumulative runoff (P − P0)² / (P + 4 P0) from cumulative rain P [1]."""
+    """Return the cumulative net rain E, in mm, by the curve-number equation of the Soil Conservation Service.
+
+        E = (P − P₀)² / (P + 4 P₀) if P > P₀, and 0 otherwise
+
+    Parameters
+    ----------
+    cumulative_mm : array_like
+        Rain P since the start of the storm. The equation must not be applied to a single block. [mm]
+    threshold_mm : float
+        Runoff threshold P₀. [mm]
+
+    References
+    ----------
+    TR-55 [1]. The Guide [3] misprints the numerator with a plus sign.
+    """
     excess = np.maximum(np.asarray(cumulative_mm, dtype=float) - threshold_mm, 0)
     return np.asarray(np.divide(excess**2, excess + 5 * threshold_mm, out=np.zeros_like(excess), where=excess > 0))
 
 
 @dataclass(frozen=True)
 class CurveNumber:
-    """Curve-number losses [1] by their threshold P0, which is also Témez's parameter."""
+    """Curve-number losses [1]. The net rain of a block is the increase of `scs_runoff_mm` during it.
+
+    Parameters
+    ----------
+    threshold_mm : float
+        Runoff threshold P₀, which is also the parameter of Témez's method. [mm]
+    """
 
     threshold_mm: float
 
@@ -62,7 +113,19 @@ class CurveNumber:
 
 @dataclass(frozen=True)
 class MixedGround:
-    """Parts of a basin that each run off by their own threshold. A mean one would hide the least permeable [1]."""
+    """Curve-number losses for a basin whose parts each have their own threshold.
+
+        E = Σ a_i E(P, P₀,i) / Σ a_i, with E(P, P₀) from `scs_runoff_mm`
+
+    A mean threshold would hide the early runoff from the least permeable part.
+
+    Parameters
+    ----------
+    thresholds_mm : tuple[float, ...]
+        Runoff threshold P₀,i of each part. [mm]
+    shares : tuple[float, ...]
+        Share a_i of the basin's area in each part. [-]
+    """
 
     thresholds_mm: tuple[float, ...]
     shares: tuple[float, ...]
@@ -77,7 +140,24 @@ class MixedGround:
 
 @dataclass(frozen=True)
 class InitialAndConstant:
-    """All rain is lost until `initial_mm` has fallen, and `rate_mmh` after. With no initial loss, the phi index [2]."""
+    """All rain is lost until an initial depth has fallen. After that, rain is lost at a constant rate.
+
+        E_j = max(P_j − φ Δt, 0)
+
+    P_j and E_j are the rain and the net rain of a block of length Δt. In the block that completes the initial loss,
+    only the remaining rain and the remaining time count.
+
+    Parameters
+    ----------
+    initial_mm : float
+        Initial loss. With zero, this is the phi-index method. [mm]
+    rate_mmh : float
+        Loss rate φ. [mm/h]
+
+    References
+    ----------
+    Chow, Maidment and Mays [2] for the phi index. The initial loss reproduces the results of HEC-HMS.
+    """
 
     initial_mm: float
     rate_mmh: float
@@ -93,7 +173,23 @@ class InitialAndConstant:
 
 
 def phi_index_mmh(rain_mm: Array, step_h: float, runoff_mm: float) -> float:
-    """The constant loss rate that leaves `runoff_mm` of a hyetograph [2], for a runoff from 0 to all the rain."""
+    """Return the phi index φ, the constant loss rate in mm/h that leaves a given runoff.
+
+        Σ max(P_j − φ Δt, 0) = E
+
+    Parameters
+    ----------
+    rain_mm : numpy.ndarray
+        Rain P_j in each block. [mm]
+    step_h : float
+        Length Δt of a block. [h]
+    runoff_mm : float
+        Direct runoff E, from zero to the total rain. A larger one gives a negative rate. [mm]
+
+    References
+    ----------
+    Chow, Maidment and Mays [2]. The Guide [3] only names the method.
+    """
     # If the k largest blocks run off, each loses (their sum − runoff) / k. The true k gives the largest such loss.
     largest_mm = np.cumsum(np.sort(rain_mm)[::-1])
     return float(((largest_mm - runoff_mm) / np.arange(1, len(largest_mm) + 1)).max()) / step_h

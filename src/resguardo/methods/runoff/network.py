@@ -26,7 +26,7 @@ class SubBasin:
 
 @dataclass(frozen=True)
 class Node:
-    """With no element it is a junction, and with no `to` it drains to the reservoir."""
+    """An element and the node to which it drains. With no element it is a junction; with no `to` it feeds the pool."""
 
     element: SubBasin | Reach | Pool | None
     to: str | None = None
@@ -35,14 +35,14 @@ class Node:
 
 @dataclass(frozen=True)
 class Snowmelt:
-    """A steady rate for as long as the storm lasts, and a series of rates from its start."""
+    """Snowmelt, as a steady rate while the storm lasts plus a series of rates from the start of the storm."""
 
     steady_mmh: float = 0.0
     series_mmh: tuple[float, ...] = ()
     step_h: float = 1.0
 
     def depths_mm(self, storm_steps: int, step_h: float) -> Array:
-        """In each step, to the end of the storm or of the series."""
+        """Return the melt in each step, until both the storm and the series have ended."""
         edges_h = self.step_h * np.arange(len(self.series_mmh) + 1)
         steps = np.arange(max(storm_steps, math.ceil(edges_h[-1] / step_h - 1e-9)) + 1)
         melted_mm = np.interp(step_h * steps, edges_h, self.step_h * np.cumsum([0, *self.series_mmh]))
@@ -64,13 +64,13 @@ class Flows:
     reservoir_m3s: Array
 
     def volume_m3(self, name: str) -> float:
-        """That leaves an element."""
+        """Return the volume that leaves an element."""
         return float(self.outflow_m3s[name].sum()) * self.step_h * SECONDS_PER_HOUR
 
 
 @dataclass(frozen=True)
 class Network:
-    """It has no loop, and something drains to every node but the sub-basins. Snowmelt joins the rain."""
+    """A drainage network. It has no loop, and something drains to every node that is not a sub-basin."""
 
     nodes: Mapping[str, Node]
     snowmelt: Snowmelt = Snowmelt()
@@ -85,7 +85,7 @@ class Network:
 
     @cached_property
     def order(self) -> list[str]:
-        """From upstream down."""
+        """The names of the nodes, from upstream to downstream."""
         return list(TopologicalSorter({name: self._sources[name] for name in self.nodes}).static_order())
 
     @cached_property
@@ -102,7 +102,7 @@ class Network:
             name = self.nodes[name].to
 
     def area_km2(self, name: str) -> float:
-        """All that drains through an element."""
+        """Return the whole area that drains through an element."""
         return sum(basin.area_km2 for basin in self._basins_above[name])
 
     @cached_property
@@ -110,12 +110,12 @@ class Network:
         return {name: max(basin.response.lag_h for basin in self._basins_above[name]) for name in self.nodes}
 
     def mean_mm(self, depths_mm: Mapping[str, Array]) -> Array:
-        """Over the whole basin, from the depths on each sub-basin."""
+        """Return the mean depth over the whole basin, weighting each sub-basin by its area."""
         areas_km2 = [self.basins[name].area_km2 for name in depths_mm]
         return np.asarray(np.average(list(depths_mm.values()), axis=0, weights=areas_km2))
 
     def held_back(self, flows: Flows) -> dict[str, float]:
-        """The share of the net rain that each sub-basin or reach has not let go when its outflow ends."""
+        """Return the share of the basin's net rain that is still in each sub-basin or reach when its outflow ends."""
         net_m3 = {name: 1000 * basin.area_km2 * flows.net_rain_mm[name].sum() for name, basin in self.basins.items()}
         whole_m3 = sum(net_m3.values()) or np.inf
         entered_m3 = {name: flows.inflow_m3s[name].sum() * flows.step_h * SECONDS_PER_HOUR for name in flows.reaches}
@@ -124,7 +124,7 @@ class Network:
         }
 
     def varied(self, loss_factor: float, time_factor: float) -> "Network":
-        """With the losses and the response times of every sub-basin multiplied."""
+        """Return the network with the losses and the response times of every sub-basin multiplied by these factors."""
 
         def vary(basin: SubBasin) -> SubBasin:
             return replace(
@@ -135,7 +135,21 @@ class Network:
         return replace(self, nodes={**self.nodes, **basins})
 
     def run(self, rain_mm: Array, step_h: float, reaches: Mapping[str, DividedReach] | None = None) -> Flows:
-        """Each reach is divided as in `reaches`, or else to suit the slowest sub-basin above it."""
+        """Carry one storm through the network, from upstream to downstream.
+
+        In each sub-basin, the rain is multiplied by the rain factor, snowmelt is added and the losses are subtracted.
+        Its response turns the net rain into flow. Flows are added where they meet, and routed through reaches and dams.
+
+        Parameters
+        ----------
+        rain_mm : numpy.ndarray
+            The rain in each block. [mm]
+        step_h : float
+            Length of a block. [h]
+        reaches : Mapping[str, DividedReach] | None
+            Reaches that are already divided into sub-reaches. Any other reach is divided to suit the longest lag above
+            it.
+        """
         divided, outflows = dict(reaches or {}), dict[str, Array]()
         water_mm, net_mm, inflows, releases = {}, {}, {}, {}
         melt_mm = self.snowmelt.depths_mm(len(rain_mm), step_h)
@@ -172,7 +186,7 @@ def _routed(reach: DividedReach, inflow_m3s: Array, lateral: list[Array], step_h
 
 
 def _added(flows_m3s: list[Array]) -> Array:
-    """It ends with no flow."""
+    """Add flows of different lengths. A zero is appended where needed, so that the sum ends with no flow."""
     total_m3s = np.zeros(max(len(flow) + bool(flow[-1] or len(flow) < 2) for flow in flows_m3s))
     for flow in flows_m3s:
         total_m3s[: len(flow)] += flow

@@ -1,4 +1,4 @@
-"""The flood that one storm raises, at a step fine enough not to matter; and the durations worth trying."""
+"""The flood from one storm, and the storm durations to try. The limits here are resguardo's own choice."""
 
 import math
 from collections.abc import Callable
@@ -16,9 +16,25 @@ _USUAL_DURATIONS_H = (0.25, 0.5, 1.0, 2.0, 3.0, 6.0, 9.0, 12.0, 18.0, 24.0, 36.0
 
 
 def storm_flood(network: Network, rain_mm: Callable[[float], Array], duration_h: float) -> tuple[Flows, bool]:
-    """The flows under `rain_mm(step_h)`, and whether they settled.
+    """Compute the flood from one storm, and shorten the time step until the peak no longer depends on it.
 
-    The step is halved until that moves the peak at the reservoir by under 1 %, with each reach divided as at first.
+    The first step is at most the shortest lag over 5.5, and the longest lag over 11. It is halved until that moves the
+    peak at the reservoir by at most 1 %, or the storm would have more than `MOST_BLOCKS` blocks. Each reach keeps the
+    sub-reaches that it had at the first step.
+
+    Parameters
+    ----------
+    network : Network
+        The sub-basins, reaches and dams.
+    rain_mm : Callable[[float], numpy.ndarray]
+        The rain in each block [mm], as a function of the time step [h].
+    duration_h : float
+        Duration of the storm. [h]
+
+    Returns
+    -------
+    tuple[Flows, bool]
+        The flows at the last step, and whether the peak met the tolerance.
     """
     lags_h = [basin.response.lag_h for basin in network.basins.values()]
     longest_step_h = min(min(lags_h) / STEPS_PER_LAG, max(lags_h) / _STEPS_PER_SLOWEST_LAG)
@@ -35,7 +51,7 @@ def storm_flood(network: Network, rain_mm: Callable[[float], Array], duration_h:
 
 
 def usual_durations_h(concentration_h: float, longest_h: float) -> tuple[float, ...]:
-    """Round durations from just under the concentration time to `longest_h`, or on to twice that time."""
+    """Return round durations from just under the concentration time t_c to the longer of `longest_h` and 2 t_c."""
     first_h = max((hours for hours in _USUAL_DURATIONS_H if hours <= min(concentration_h, longest_h)), default=0)
     last_h = longest_h
     if 2 * concentration_h > longest_h:
@@ -44,7 +60,7 @@ def usual_durations_h(concentration_h: float, longest_h: float) -> tuple[float, 
 
 
 def longer_durations_h(longest_h: float) -> tuple[float, ...]:
-    """The longest duration doubled again and again, up to 72 h; or doubled once, if it is that long already."""
+    """Return successive doublings of the longest duration up to 72 h, or one doubling if it is 72 h or more."""
     if longest_h >= _LONGEST_DOUBLED_H:
         return (2 * longest_h,)
     doublings = range(1, math.ceil(math.log2(_LONGEST_DOUBLED_H / longest_h)))

@@ -16,6 +16,7 @@ from resguardo.methods import Array
 from resguardo.methods.river.recursion import recursive_outflow
 from resguardo.methods.runoff.unit_hydrograph import Tabulated
 
+# These limits and starting values of the fit are resguardo's own choice.
 _MOST_RAIN_TERMS = 12
 _SLOWEST_POLE = 0.995
 _STARTS = ((0.3, 0.6), (0.1, 0.9), (0.8, 0.9))
@@ -23,9 +24,24 @@ _STARTS = ((0.3, 0.6), (0.1, 0.9), (0.8, 0.9))
 
 @dataclass(frozen=True)
 class TransferFunction:
-    """Q(t) = a₁ Q(t − 1) + a₂ Q(t − 2) + Σ bⱼ E(t − j) [1], with j from 0 and the net rain E in mm.
+    """A linear model of the direct runoff Q [m³/s] from the net rain E [mm], with the time t counted in steps.
 
-    Its poles are real and no b is negative, so that no rain gives a swinging or negative flow (own choice).
+        Q(t) = a₁ Q(t − 1) + a₂ Q(t − 2) + Σ b_j E(t − j), with j from 0
+        a₁ = p₁ + p₂, and a₂ = −p₁ p₂
+
+    It holds only for the time step at which it was fitted.
+
+    Parameters
+    ----------
+    poles : tuple[float, float]
+        The poles p₁ and p₂, from 0 to under 1. [-]
+    rain_terms : numpy.ndarray
+        The coefficients b_j, none of them negative. [m³/s per mm]
+
+    References
+    ----------
+    The Guide [1]. The two real poles and the sign of b_j are resguardo's own choice, so that the flow never oscillates
+    or becomes negative.
     """
 
     poles: tuple[float, float]
@@ -48,9 +64,16 @@ def _through(series: Array, poles: Sequence[float]) -> Array:
 
 
 def fitted_transfer(storms: Sequence[tuple[Array, Array]], lag_steps: float) -> TransferFunction:
-    """From each storm's net rain and direct runoff, at one step, by least squares of the simulated flows.
+    """Fit a transfer function by least squares of the simulated flows.
 
-    The rain terms span the lag. Every storm counts alike, whatever its size.
+    The errors of each storm are divided by √(Σ Q²) of that storm, so that large and small storms count equally.
+
+    Parameters
+    ----------
+    storms : Sequence[tuple[numpy.ndarray, numpy.ndarray]]
+        The net rain [mm] and the direct runoff [m³/s] of each storm, all at the same time step.
+    lag_steps : float
+        The basin's lag, in steps. The rain terms cover that time, and there are at most 12 of them.
     """
     count = min(math.ceil(lag_steps) + 1, _MOST_RAIN_TERMS)
     observed = np.concatenate([direct / np.linalg.norm(direct) for _, direct in storms])
