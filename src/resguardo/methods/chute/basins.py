@@ -1,4 +1,15 @@
-"""Stilling basins (Peterka, USBR Engineering Monograph 25, 1984; Blaisdell, The SAF Stilling Basin, 1959)."""
+"""Stilling basins and slotted buckets.
+
+Throughout, y1, V1 and F1 are the depth, the velocity and the Froude number before the jump, and y2 is the conjugate
+depth without air. The USBR's basins have their modern numbers: types I, II and III of [1] are IV, III and II here.
+
+References
+----------
+.. [1] The thesis that reviews the Bachoco dam, Sonora, Mexico. Its copy names no author or year. Its chapter 3 is the
+   source through which [2] and [3] are taken. Its charts are lost, so values that come from charts are unconfirmed.
+.. [2] A. J. Peterka, USBR Engineering Monograph 25, 1984.
+.. [3] F. W. Blaisdell, The SAF Stilling Basin, 1959.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +22,8 @@ from resguardo.methods.chute.section import Section
 
 BasinType = Literal["plain", "usbr_ii", "usbr_iii", "usbr_iv", "saf"]
 
-BAFFLE_VELOCITY_MS = 15.0
+BAFFLE_VELOCITY_MS = 15.0  # the usual limit of V1 for the baffles of type III; unconfirmed
+# The range of F1 for each type. That of the SAF basin is from [1]; the others are the usual ones, and unconfirmed.
 FROUDE_RANGES: dict[BasinType, tuple[float, float]] = {
     "plain": (1.0, np.inf),
     "usbr_ii": (4.5, np.inf),
@@ -19,8 +31,9 @@ FROUDE_RANGES: dict[BasinType, tuple[float, float]] = {
     "usbr_iv": (2.5, 4.5),
     "saf": (1.7, 17.0),
 }
+# The tailwater depth needed, over y2 [1]. For type IV the source gives 1.05 to 1.10, and the larger is taken.
 _TAILWATER_RATIOS = {"plain": 1.0, "usbr_ii": 1.05, "usbr_iii": 1.0, "usbr_iv": 1.1}
-# Length over conjugate depth, by Froude number: approximate readings, not checked against the charts.
+# Values of F1, and the length over y2 at each. They are approximate readings, not checked against the charts of [2].
 _LENGTH_RATIOS = {
     "plain": ((1,), (6.1,)),
     "usbr_ii": ((4.5, 5, 6, 8, 10, 14), (3.75, 3.85, 4.0, 4.2, 4.3, 4.35)),
@@ -32,13 +45,31 @@ _FLOOR_ITERATIONS = 12
 
 @dataclass(frozen=True)
 class Jump:
-    """The hydraulic jump of each flow on a level floor. Depths are NaN where the flow is not supercritical there."""
+    """The hydraulic jump of each flow forms on a level floor, where the depth y1 is the supercritical root of
+
+        energy level − floor level = y1 + (1 + K) V1²/2g
+
+    The conjugate depth y2 has the same momentum. Both depths are NaN where the flow is not supercritical on the floor.
+
+    Parameters
+    ----------
+    section, floor_m
+        The cross-section of the basin, and the level of its floor. [m]
+    flow_m3s, energy_level_m
+        The flows [m³/s], and the energy level with which each arrives. [m]
+    loss
+        K, the loss on the way to the floor, in velocity heads at the floor. [-]
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3. It uses the formula of a rectangle for y2 in a trapezoid; resguardo does not.
+    """
 
     section: Section
     floor_m: float
     flow_m3s: Array
     energy_level_m: Array
-    loss: float = 0.0  # velocity heads, lost on the way to the floor
+    loss: float = 0.0
 
     @cached_property
     def depth_m(self) -> Array:
@@ -61,14 +92,39 @@ class Jump:
 
 
 def suits(kind: BasinType, froude: float, velocity_ms: float) -> bool:
+    """Say whether a type of basin suits a jump, by `FROUDE_RANGES` and, for type III, `BAFFLE_VELOCITY_MS`.
+
+    Parameters
+    ----------
+    kind
+        The type of basin. A plain floor suits any jump outside the range of type IV.
+    froude, velocity_ms
+        F1 [-] and V1 [m/s].
+    """
     low, high = FROUDE_RANGES[kind]
-    if kind == "plain":  # where the jump oscillates, a bare floor sends waves downstream
+    if kind == "plain":  # In the range of type IV the jump oscillates, and a bare floor sends waves downstream.
         return not FROUDE_RANGES["usbr_iv"][0] <= froude <= FROUDE_RANGES["usbr_iv"][1]
     return low <= froude <= high and (kind != "usbr_iii" or velocity_ms <= BAFFLE_VELOCITY_MS)
 
 
 def tailwater_needed_m(kind: BasinType, jump: Jump) -> Array:
-    """Depth over the floor."""
+    """Return TW, the depth of tailwater above the floor that holds each jump in the basin, in metres.
+
+    TW/y2 is 1.0 for a plain basin and for type III, 1.05 for type II, and 1.1 for type IV. For a SAF basin it is
+
+        1.10 − F1²/120  up to F1 = 5.5,    0.85  from 5.5 to 11,    1.00 − F1²/800  from 11 to 17
+
+    Above F1 = 17 the ratio at 17 is kept.
+
+    Parameters
+    ----------
+    kind, jump
+        The type of basin, and the jumps that give F1 and y2.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3. The minus signs are lost in its copy, and are restored so that the branches meet.
+    """
     if kind != "saf":
         return _TAILWATER_RATIOS[kind] * jump.conjugate_m
     froude = np.minimum(jump.froude, FROUDE_RANGES["saf"][1])
@@ -77,18 +133,60 @@ def tailwater_needed_m(kind: BasinType, jump: Jump) -> Array:
 
 
 def length_needed_m(kind: BasinType, jump: Jump) -> Array:
-    """Beyond the range of a chart, its nearest value."""
+    """Return the length that the basin needs for each jump, in metres.
+
+    A SAF basin needs 4.5 y2 / F1^0.76, for F1 from 1.7 to 17. For the other types the ratio of length to y2 is
+    interpolated in `_LENGTH_RATIOS`, and its end value is kept outside the table.
+
+    Parameters
+    ----------
+    kind, jump
+        The type of basin, and the jumps that give F1 and y2.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3, for the SAF basin. The other lengths are unconfirmed readings of [2].
+    """
     ratio = 4.5 / jump.froude**0.76 if kind == "saf" else np.interp(jump.froude, *_LENGTH_RATIOS[kind])
     return np.asarray(ratio * jump.conjugate_m)
 
 
 def freeboard_m(kind: BasinType, jump: Jump) -> Array:
-    """Of the walls, above the tailwater."""
+    """Return the height that the walls need above the tailwater, in metres.
+
+    It is y2/3 for a SAF basin, and 0.1 (V1 + y2) for the other types, with V1 in m/s and y2 in metres.
+
+    Parameters
+    ----------
+    kind, jump
+        The type of basin, and the jumps that give V1 and y2.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3.
+    """
     return jump.conjugate_m / 3 if kind == "saf" else 0.1 * (jump.velocity_ms + jump.conjugate_m)
 
 
 def tailwater_against_jump(jump: Jump, tailwater_m: Array) -> str:
-    """How the two curves lie over rising flows, which decides the structure (USBR, Design of Small Dams, 1987)."""
+    """Say how the tailwater lies against the conjugate depth over the range of flows, which decides the structure.
+
+    Parameters
+    ----------
+    jump
+        The jumps of rising flows. A flow with no jump is left out.
+    tailwater_m
+        The level of the tailwater at each flow. [m]
+
+    Returns
+    -------
+    str
+        "always_higher", "always_lower", "lower_at_small_flows" or "lower_at_large_flows", said of the tailwater.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3.
+    """
     spare_m = tailwater_m - jump.floor_m - jump.conjugate_m
     is_higher = spare_m[np.isfinite(spare_m)] >= 0
     if is_higher[-1]:
@@ -97,8 +195,25 @@ def tailwater_against_jump(jump: Jump, tailwater_m: Array) -> str:
 
 
 def held_jump(kind: BasinType, jump: Jump, tailwater_m: Array) -> Jump:
-    """On the highest floor at which the tailwater levels hold the jump of every flow."""
-    for _ in range(_FLOOR_ITERATIONS):  # the depth needed changes far less than the floor, so this settles fast
+    """Return the jumps on the highest floor at which the tailwater holds the jump of every flow.
+
+        floor level = the least, over the flows, of (tailwater level − TW)
+
+    TW is `tailwater_needed_m`, and at least the critical depth. It depends on the floor, so the level is found by
+    iteration, to 1 mm or for at most 12 steps.
+
+    Parameters
+    ----------
+    kind, jump
+        The type of basin, and the jumps on a first trial floor.
+    tailwater_m
+        The level of the tailwater at each flow. [m]
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3.
+    """
+    for _ in range(_FLOOR_ITERATIONS):  # The depth needed changes far less than the floor, so few steps are needed.
         needed_m = np.fmax(tailwater_needed_m(kind, jump), jump.section.critical_depth_m(jump.flow_m3s))
         floor_m = float(np.min(tailwater_m - needed_m))
         if abs(floor_m - jump.floor_m) < 1e-3:
@@ -108,7 +223,21 @@ def held_jump(kind: BasinType, jump: Jump, tailwater_m: Array) -> Jump:
 
 
 def blocks(kind: BasinType, depth_m: float, conjugate_m: float, froude: float) -> list[dict[str, str | float]]:
-    """Height, width, gap and distance from the toe of the chute, of each part that a basin has."""
+    """Return the height, width, gap and distance from the toe of the chute of each block and sill of a basin.
+
+    All are in metres, and a dimension that does not apply to a part is left out. They decide no check.
+
+    Parameters
+    ----------
+    kind
+        The type of basin.
+    depth_m, conjugate_m, froude
+        y1 [m], y2 [m] and F1 [-] of the design flow.
+
+    References
+    ----------
+    The Bachoco thesis [1], chapter 3, for the SAF basin. The proportions of the USBR's types are unconfirmed.
+    """
     y1, y2 = depth_m, conjugate_m
     baffle = y1 * (0.168 * froude + 0.58)
     parts: dict[BasinType, dict[str, tuple[float, ...]]] = {
@@ -131,10 +260,25 @@ def blocks(kind: BasinType, depth_m: float, conjugate_m: float, froude: float) -
 
 
 def step_needed_m(jump: Jump, beyond_m: Array) -> Array:
-    """The end step that holds the jump in a rectangular basin, with a depth beyond it (Forster and Skrinde, 1950).
+    """Return the height h of the end step that holds each jump in a rectangular basin, in metres.
 
-    A balance of momentum. Under critical depth their weir law asks for a lower step than this does at critical
-    depth, as if less tailwater were a help, so the step for critical depth is kept.
+        (y3/y1)² = 1 + 2 F1² (1 − y1/y3) + η (η + 1 − √(1 + 8 F1²)),  with η = h/y1
+
+    This is the balance of momentum, with the hydrostatic pressure of y2 on the face of the step. The root below y2 is
+    taken. No step is needed where y3 reaches y2. Below critical depth, the source's weir law asks for a lower step, as
+    if less tailwater were a help. So resguardo keeps the step for critical depth there, by its own choice.
+
+    Parameters
+    ----------
+    jump
+        The jumps that give y1, F1 and y2.
+    beyond_m
+        y3, the depth of the tailwater above the top of the step. [m]
+
+    References
+    ----------
+    Forster and Skrinde (1950). The relation replaces the lost charts of [1], and has not been checked against the
+    paper.
     """
     y1, y2 = jump.depth_m, jump.conjugate_m
     y3 = np.clip(beyond_m, jump.section.critical_depth_m(jump.flow_m3s), y2)
@@ -143,12 +287,29 @@ def step_needed_m(jump: Jump, beyond_m: Array) -> Array:
 
 
 def slotted_radius_m(depth_m: float, froude: float) -> float:
-    """A rough stand-in, within 20 %, for the chart of a slotted bucket's least radius. Froude numbers of 3 to 10."""
+    """Return a rough estimate of the smallest radius of a slotted bucket, R = 2.2 y1 √F1, in metres.
+
+    The formula stands in for the USBR's chart, to about 20 %, for F1 from 3 to 10. It is unconfirmed, and decides no
+    check.
+
+    Parameters
+    ----------
+    depth_m, froude
+        y1 [m] and F1 [-], where the chute meets the tailwater.
+    """
     return float(2.2 * depth_m * froude**0.5)
 
 
 def slotted_pattern(radius_m: float) -> dict[str, float]:
-    """The proportions of the USBR's slotted bucket. Those of its teeth are unconfirmed."""
+    """Return the proportions of the USBR's slotted bucket.
+
+    The height and the angle of the lip are from [1], chapter 3. The dimensions of the teeth are unconfirmed.
+
+    Parameters
+    ----------
+    radius_m
+        R, the radius of the bucket. [m]
+    """
     return {
         "lip_above_bed_m": 0.1 * radius_m,
         "exit_angle_deg": 16.0,

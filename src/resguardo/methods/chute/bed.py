@@ -10,7 +10,8 @@ from resguardo.methods import Array
 
 Mask = NDArray[np.bool_]
 
-SHARP_TURN_RAD = float(np.arctan(1 / 16))  # the steepest local slope of the finest finish
+# These limits are resguardo's own choices.
+SHARP_TURN_RAD = float(np.arctan(1 / 16))  # the steepest local slope that the finest finish, T3, allows
 _STEEPEST_RAD = np.radians(85)
 _ANGLE_MISMATCH_RAD = np.radians(10)
 _STEP_M, _FEWEST_STEPS, _MOST_STEPS = 2.0, 40, 400
@@ -18,10 +19,21 @@ _STEP_M, _FEWEST_STEPS, _MOST_STEPS = 2.0, 40, 400
 
 @dataclass(frozen=True)
 class Bed:
-    """The given stations, and points between them. Angles are negative downhill.
+    """The bed of a chute is described at its given stations and at points between them.
 
-    `curvature_1m` is positive where concave. It and `flare_rad` belong to the reach that ends at the point;
-    what leads to the first point is taken as straight.
+    Parameters
+    ----------
+    station_m, along_m
+        The station of each point as the table measures it, and its distance along the bed from the first point. [m]
+    level_m, width_m
+        The level and the width of the bed. [m]
+    angle_rad
+        The angle of the bed, which is negative downhill. [rad]
+    curvature_1m
+        1/R, which is positive where the bed is concave. Like `flare_rad`, it belongs to the reach that ends at the
+        point. The reach that leads to the first point is taken as straight. [1/m]
+    is_given
+        Whether the point is a station of the table.
     """
 
     station_m: Array
@@ -38,11 +50,14 @@ class Bed:
 
     @property
     def flare_rad(self) -> Array:
-        """Angle of each wall to the axis, negative where the chute narrows."""
+        """Return the angle of each wall to the axis, which is negative where the chute narrows."""
         return np.append(0.0, np.arctan(np.diff(self.width_m) / 2 / np.diff(self.along_m)))
 
     def sharp_turn_m(self, sign: int, last: int | None = None) -> float | None:
-        """The first station where the bed has turned up (+1) or down (-1) by more than its radii account for."""
+        """Return the first station where the bed has turned by over 1:16 more than its radii explain, if there is one.
+
+        `sign` is +1 for upward turns and -1 for downward turns. `last` is the index of the last point to look at.
+        """
         turn_rad = np.diff(self.angle_rad) - np.diff(self.along_m) * self.curvature_1m[1:]
         unexplained_rad = sign * np.append(0.0, np.cumsum(turn_rad))[self.is_given]
         stations_m = self.station_m[self.is_given]
@@ -52,7 +67,7 @@ class Bed:
 
 
 def runs(reaches: Mask) -> list[tuple[int, int]]:
-    """First and last point of each unbroken run of reaches, which are marked at their downstream ends."""
+    """Return the first and last point of each unbroken run of reaches, which are marked at their downstream ends."""
     edges = np.flatnonzero(np.diff(np.concatenate([[False], reaches[1:], [False]])))
     return [(int(first), int(last)) for first, last in edges.reshape(-1, 2)]
 
@@ -60,10 +75,23 @@ def runs(reaches: Mask) -> list[tuple[int, int]]:
 def lay_out(
     station_m: Array, level_m: Array, width_m: Array, radius_m: Array, angle_deg: Array, horizontal: bool = False
 ) -> Bed:
-    """Join the stations by straight lines and circular arcs.
+    """Return the bed that joins the stations by straight lines and circular arcs.
 
-    A radius is that of the reach that ends at its station, NaN or 0 if straight. An angle that is NaN follows from
-    the levels. Stations are measured along the bed, unless `horizontal`.
+    Points are put about 2 m apart, or as far apart as gives about 40 to 400 steps in all. An `InputError` is raised if
+    a reach is too long for its radius, if the bed is steeper than 85°, or if a given angle is over 10° from what the
+    levels imply.
+
+    Parameters
+    ----------
+    station_m, level_m, width_m
+        The rising stations, and the level and the width of the bed at each. [m]
+    radius_m
+        The radius of the reach that ends at each station: positive if concave, negative if convex, and NaN or 0 if
+        straight. [m]
+    angle_deg
+        The angle of the bed, negative downhill. Where it is NaN, it follows from the levels. [degrees]
+    horizontal
+        Whether the stations are measured horizontally, and not along the bed.
     """
     curvature_1m = np.divide(1, radius_m, out=np.zeros(len(radius_m)), where=np.nan_to_num(radius_m) != 0)
     length_m, chord_rad = _reaches(station_m, level_m, curvature_1m[1:], horizontal)
@@ -81,7 +109,7 @@ def lay_out(
         return np.asarray(values[reach] * (1 - share) + values[reach + 1] * share)
 
     def rise_m(part: Array) -> Array:
-        """From the start of each point's reach, over a part of its arc."""
+        """Return the rise of the bed from the start of each point's reach, over this part of its arc."""
         turn = turn_rad[reach] * part
         mean_rad = chord_rad[reach] + (turn - turn_rad[reach]) / 2
         return np.asarray(length_m[reach] * part * np.sinc(turn / (2 * np.pi)) * np.sin(mean_rad))
@@ -100,7 +128,7 @@ def lay_out(
 
 
 def _reaches(station_m: Array, level_m: Array, curvature_1m: Array, horizontal: bool) -> tuple[Array, Array]:
-    """Length along the bed, and angle of the chord."""
+    """Return the length of each reach along the bed, and the angle of its chord."""
     run_m, rise_m = np.diff(station_m), np.diff(level_m)
     chord_m = np.hypot(run_m, rise_m) if horizontal else run_m * np.sinc(run_m * curvature_1m / (2 * np.pi))
     half_turn = (chord_m if horizontal else run_m) * curvature_1m / 2
@@ -123,7 +151,7 @@ def _reaches(station_m: Array, level_m: Array, curvature_1m: Array, horizontal: 
 
 
 def _angles(station_m: Array, given_rad: Array, arriving_rad: Array, leaving_rad: Array) -> Array:
-    """At a break of slope, the angle of either side will do."""
+    """Return the angle at each station. At a break of slope, a given angle may be that of either side."""
     leaving_rad = np.append(leaving_rad, arriving_rad[-1])
     mismatch_rad = np.minimum(np.abs(given_rad - arriving_rad), np.abs(given_rad - leaving_rad))
     if (wrong := np.flatnonzero(mismatch_rad > _ANGLE_MISMATCH_RAD)).size:

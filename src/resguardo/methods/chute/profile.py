@@ -1,4 +1,11 @@
-"""The water profile of a chute, by the energy equation (USACE, EM 1110-2-1603, 1990)."""
+"""The water profile of a chute, by the energy equation.
+
+References
+----------
+.. [1] US Army Corps of Engineers, Hydraulic Design of Spillways, EM 1110-2-1603, 1990.
+.. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -10,17 +17,38 @@ from resguardo.methods.chute.bed import Bed
 from resguardo.methods.chute.section import Section, Values
 from resguardo.methods.roots import root_between
 
-STABLE_FROUDE = 1.13  # nearer to critical than this, the surface is unsteady
+STABLE_FROUDE = 1.13  # the surface is unsteady when the flow is nearer to critical than this [1]
 
 
 def slab_pressure_m(depth_m: Values, velocity_ms: Values, angle_rad: Values, curvature_1m: Values) -> Array:
-    """Head of water on the floor, with the centrifugal part. It does not hold on an ogee crest."""
+    """Return the pressure head on the floor above that of the atmosphere, in metres of water.
+
+        hp = d cos θ + d V² / (g R)
+
+    The formula does not hold on an ogee crest, whose pressure is given by `least_pressure_m`.
+
+    Parameters
+    ----------
+    depth_m, velocity_ms
+        d, the depth normal to the bed [m], and V, the mean velocity. [m/s]
+    angle_rad
+        θ, the angle of the bed to the horizontal. [rad]
+    curvature_1m
+        1/R, which is positive on a concave bed, negative on a convex one and zero on a straight one. [1/m]
+
+    References
+    ----------
+    Parrales Castillo (2015) [2].
+    """
     return np.asarray(depth_m * (np.cos(angle_rad) + velocity_ms**2 * curvature_1m / GRAVITY_MS2))
 
 
 @dataclass(frozen=True)
 class Profile:
-    """A row for each point of the bed and a column for each flow. Depths are NaN from where a flow chokes."""
+    """A profile holds the depths in a chute, with a row for each point of the bed and a column for each flow.
+
+    Depths are normal to the bed, and include no air. They are NaN from the point where a flow chokes.
+    """
 
     bed: Bed
     section: Section
@@ -48,7 +76,7 @@ class Profile:
 
     @cached_property
     def pressures_m(self) -> Array:
-        """On the upstream and on the downstream side of each point, which differ where the curvature changes."""
+        """Return the floor's pressure head just upstream and just downstream of each point, as curvature may change."""
         sides_1m = np.stack([self.bed.curvature_1m, self.bed.leaving_curvature_1m])[:, :, None]
         return slab_pressure_m(self.depth_m, self.velocity_ms, self.bed.angle_rad[:, None], sides_1m)
 
@@ -62,9 +90,33 @@ def water_profile(
     side_slope: float = 0.0,
     bays: int = 1,
 ) -> Profile:
-    """March supercritical flows downstream by the standard step, with the mean of Manning's friction slopes.
+    """Return the profile of each supercritical flow, computed downstream by the standard step method.
 
-    Each reaches the first point with `energy_level_m`, less `entrance_loss` of its velocity heads there.
+        E = z + d cos θ + V²/2g
+        E2 = E1 − Δs (Sf1 + Sf2) / 2
+
+    z and θ are the level and the angle of the bed, d is the depth normal to it, Δs is the step along it, and Sf is
+    Manning's friction slope. Curvature does not enter the energy. Where no depth below the critical one satisfies the
+    equation, the flow chokes or jumps, and its depths are NaN from there on.
+
+    Parameters
+    ----------
+    bed
+        The points of the chute, with the bottom width at each.
+    flow_m3s
+        Q, the flows to follow. [m³/s]
+    energy_level_m
+        The energy level of each flow at the first point, before the entrance loss. [m]
+    manning_n
+        Manning's n. [s/m^(1/3)]
+    entrance_loss
+        The loss upstream of the first point, in velocity heads at that point. [-]
+    side_slope, bays
+        The slope of the walls, horizontal over vertical, and the number of lanes between dividing walls. [-]
+
+    References
+    ----------
+    EM 1110-2-1603 [1]. The profiles in tables 43 to 47 of [2] gain energy downstream, and are not followed.
     """
     whole = Section(bed.width_m[:, None], side_slope, bays)
     cosine = np.cos(bed.angle_rad)

@@ -1,4 +1,13 @@
-"""How high the water stands against the walls of a chute. Heights are normal to the bed."""
+"""How high the water stands against the walls of a chute. Heights are normal to the bed.
+
+References
+----------
+.. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapter 9.
+.. [2] US Army Corps of Engineers, Hydraulic Design of Spillways, EM 1110-2-1603, 1990.
+.. [3] US Army Corps of Engineers, HEC-RAS Hydraulic Reference Manual, which follows EM 1110-2-1601.
+.. [4] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,13 +19,23 @@ from resguardo.methods.chute import waves
 from resguardo.methods.chute.bed import Bed, Mask, runs
 from resguardo.methods.chute.profile import Profile
 
-_LEAST_FREEBOARD_M = 0.6
-_PIER_WAVE, _ROLL_WAVE = 0.25, 0.05  # of the depth (USACE, EM 1110-2-1603)
+_LEAST_FREEBOARD_M = 0.6  # the constant term of the freeboard in [1]
+_PIER_WAVE, _ROLL_WAVE = 0.25, 0.05  # the heights of these waves, as shares of the depth [2]
 
 
 @dataclass(frozen=True)
 class Bend:
-    """`banking_m` is the rise of the floor across one bay."""
+    """A bend is a curve of the chute in plan.
+
+    Parameters
+    ----------
+    start_m, end_m, radius_m
+        The stations at which it starts and ends, and its radius R. [m]
+    bays
+        N, the number of lanes between dividing walls.
+    banking_m
+        The rise of the floor across one bay, towards the outside of the bend. [m]
+    """
 
     start_m: float
     end_m: float
@@ -25,19 +44,23 @@ class Bend:
     banking_m: float
 
     def points(self, bed: Bed) -> Mask:
-        """Those in the bend, and the nearest on either side."""
+        """Mark the points of the bed that are in the bend, and the nearest point on either side."""
         first = max(int(np.searchsorted(bed.station_m, self.start_m, side="right")) - 1, 0)
         points = np.arange(len(bed.station_m))
         return np.asarray((points >= first) & (points <= np.searchsorted(bed.station_m, self.end_m)))
 
     def rise_m(self, velocity_ms: Array, width_m: Array) -> Array:
-        """Difference in the level of the surface across one bay."""
+        """Return the rise of the surface across one bay of a chute of whole width b: V² b / (g R N) [4]."""
         return waves.cross_slope(velocity_ms, self.radius_m) * width_m / self.bays
 
 
 @dataclass(frozen=True)
 class Contraction:
-    """Between two points of the bed, with the shock of each flow. `shock_ratio` is NaN where it makes a jump."""
+    """A contraction narrows the chute between the points `first` and `last` of its bed.
+
+    `angle_rad` is the sharpest inward angle of its walls. The two ratios hold, for each flow, the results of
+    `oblique_shock_ratio` and `wall_wave_ratio`. `shock_ratio` is NaN where the contraction causes a jump.
+    """
 
     first: int
     last: int
@@ -47,6 +70,7 @@ class Contraction:
 
 
 def contractions(profile: Profile) -> Iterator[Contraction]:
+    """Yield each contraction of the chute, with the waves that the Froude number at its start gives."""
     flare_rad = profile.bed.flare_rad
     for first, last in runs(flare_rad < 0):
         angle_rad, froude = float(-flare_rad[first + 1 : last + 1].min()), profile.froude[first]
@@ -55,19 +79,59 @@ def contractions(profile: Profile) -> Iterator[Contraction]:
 
 
 def freeboard_m(depth_m: Array, velocity_ms: Array) -> Array:
-    """USBR, Design of Small Dams, 1987."""
+    """Return the freeboard that a wall needs above the depth without air, in metres.
+
+        FB = 0.6 + 0.037 V d^(1/3)
+
+    The formula is empirical, and its constants are for these units.
+
+    Parameters
+    ----------
+    depth_m, velocity_ms
+        d, the depth normal to the bed [m], and V, the mean velocity. [m/s]
+
+    References
+    ----------
+    Design of Small Dams [1], as given in [4].
+    """
     return np.asarray(_LEAST_FREEBOARD_M + 0.037 * velocity_ms * np.cbrt(depth_m))
 
 
 def bulked_depth_m(depth_m: Array, froude: Array) -> Array:
-    """With entrained air (USACE, HEC-RAS Hydraulic Reference Manual, after EM 1110-2-1601)."""
+    """Return the depth of the flow with its entrained air, in metres.
+
+        da = 0.906 d exp(0.061 F)   for F up to 8.2
+        da = 0.620 d exp(0.1051 F)  above 8.2
+
+    The result is never less than d, so air adds nothing below about F = 1.6.
+
+    Parameters
+    ----------
+    depth_m, froude
+        d [m] and F [-], the depth and the Froude number of the flow without air.
+
+    References
+    ----------
+    HEC-RAS Hydraulic Reference Manual [3].
+    """
     ratio = np.where(froude <= 8.2, 0.906 * np.exp(0.061 * froude), 0.620 * np.exp(0.1051 * froude))
     return np.asarray(depth_m * np.maximum(ratio, 1))
 
 
 @dataclass(frozen=True)
 class Walls:
-    """By point and flow. Below `surface_m` a wall is overtopped; below `needed_m` it lacks freeboard."""
+    """These heights decide the check of the walls. Each has a row for each point and a column for each flow.
+
+    A wall below `surface_m` is overtopped. A wall below `needed_m` lacks freeboard: it must reach both
+    `with_freeboard_m` and 0.6 m above the surface (resguardo's own choice).
+
+    Parameters
+    ----------
+    bulked_m, waves_m
+        The depth with its air, and the sum of the waves on top of it. [m]
+    with_freeboard_m
+        The depth without air, plus `freeboard_m`. [m]
+    """
 
     bulked_m: Array
     waves_m: Array
@@ -82,7 +146,7 @@ class Walls:
         return np.maximum(self.with_freeboard_m, self.surface_m + _LEAST_FREEBOARD_M)
 
     def or_higher(self, other: "Walls") -> "Walls":
-        """Wherever the other's surface is the higher, its air and waves."""
+        """Combine two results, taking everywhere the higher surface and the greater depth with freeboard."""
         is_higher = other.surface_m > self.surface_m
         return Walls(
             np.where(is_higher, other.bulked_m, self.bulked_m),
@@ -92,6 +156,28 @@ class Walls:
 
 
 def wall_heights(profile: Profile, has_piers: bool, bends: Sequence[Bend]) -> Walls:
+    """Return the heights that the water reaches on the walls, at each point and flow.
+
+    With d the depth without air, these waves are added together (resguardo's own choice):
+
+    - Piers add 0.25 d along the whole chute, and roll waves add 0.05 d where they can form.
+    - A contraction adds d1 (r − 1), where d1 is the depth at its start and r is the larger of its two ratios. This
+    applies as far as its end, or as far as the peak of the wave if that is further.
+    - A bend adds the difference between the rise of the surface across a bay and the banking.
+
+    Parameters
+    ----------
+    profile
+        The depths and velocities without air.
+    has_piers
+        Whether the ends of piers raise waves.
+    bends
+        The curves of the chute in plan.
+
+    References
+    ----------
+    EM 1110-2-1603 [2] for pier waves and roll waves, and Parrales Castillo (2015) [4] for contractions and bends.
+    """
     bed, depth_m = profile.bed, profile.depth_m
     rolls = waves.may_roll(profile)[:, None] & (waves.shape_factor(profile) <= waves.ROLL_WAVE_SHAPE)
     waves_m = depth_m * (_PIER_WAVE * has_piers + _ROLL_WAVE * rolls)

@@ -1,22 +1,39 @@
-"""The smallest size, in whole steps, at which a design passes."""
+"""The search for the smallest size of a remedy, in whole steps, at which a dam passes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-# Shares of the largest size. Most remedies are small, and a large one may be impossible where a smaller one works.
+# These shares of the largest size are tried in turn. Most remedies are small, and a large one may be impossible to
+# build where a smaller one works.
 _LADDER = (1 / 32, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1)
 
 
 @dataclass(frozen=True)
 class Found:
-    """With `passes`, one step less does not. Without, `steps` is the largest size that could be tried, or zero."""
+    """The result of a search.
+
+    If `passes` is true, the dam passes at `steps` and does not pass at one step less. Otherwise `steps` is the largest
+    size that could be tried, or zero.
+    """
 
     steps: int
     passes: bool
 
 
 def smallest_passing(passes: Callable[[int], bool | None], most: int) -> Found:
-    """`passes` returns None for a size that cannot be built. No change at all is known to fail."""
+    """Return the smallest size at which the dam passes.
+
+    Growing sizes are tried until one passes or cannot be built, and the last interval is then bisected. The search
+    assumes that the dam fails with no change, and that a larger remedy is never worse while it can be built.
+
+    Parameters
+    ----------
+    passes
+        A function that says whether the dam passes with a remedy of so many steps. It returns None for a size that
+        cannot be built.
+    most
+        The largest number of steps to try.
+    """
     failing = 0
     for steps in sorted({max(1, round(share * most)) for share in _LADDER}) if most > 0 else ():
         if verdict := passes(steps):

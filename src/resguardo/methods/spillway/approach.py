@@ -1,4 +1,4 @@
-"""The backwater in a level channel that leads from a still pool to a crest (Chow, 1959, chapter 10)."""
+"""The backwater in a level channel that leads from a still pool to a crest."""
 
 from dataclasses import dataclass
 
@@ -14,20 +14,39 @@ _MOST_RISE_M = 1000.0
 
 @dataclass(frozen=True)
 class ApproachChannel:
-    """Energies are above its bed."""
+    """A level approach channel loses head by friction, in gradually varied subcritical flow.
+
+        L = ∫ (1 − F²) / Sf dy,  from the depth at the crest to the depth at the inlet
+
+    F is the Froude number, Sf is Manning's friction slope and y is the depth. Energies are measured above the bed. No
+    loss is counted at the entrance.
+
+    Parameters
+    ----------
+    section
+        The cross-section of the channel.
+    length_m
+        L, the distance from the inlet to the crest. [m]
+    roughness
+        Manning's n. [s/m^(1/3)]
+
+    References
+    ----------
+    This is the standard equation of gradually varied flow, as in Chow, Open-Channel Hydraulics, 1959.
+    """
 
     section: Section
     length_m: float
     roughness: float
 
     def end_depth_m(self, flow_m3s: Array, energy_m: Array) -> Array:
-        """At the crest. It is critical where that energy cannot carry the flow: the channel then controls."""
+        """Return the subcritical depth at the crest, or the critical depth if this energy cannot carry the flow."""
         critical_m = self.section.critical_depth_m(flow_m3s)
         slow_m = root_between(lambda depth: self.section.energy_m(flow_m3s, depth) - energy_m, critical_m, energy_m)
         return np.asarray(np.fmax(slow_m, critical_m))
 
     def pool_m(self, flow_m3s: Array, energy_m: Array) -> Array:
-        """The energy at the inlet, for that at the crest."""
+        """Return the energy at the inlet that leaves `energy_m` at the crest, by Gauss-Legendre integration."""
         section, end_m = self.section, self.end_depth_m(flow_m3s, energy_m)
 
         def beyond_m(rise_m: Array) -> Array:

@@ -2,8 +2,10 @@
 
 References
 ----------
-.. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapters 9 and 10.
-.. [2] US Army Corps of Engineers, Hydraulic Design Criteria, chart 320-3.
+.. [1] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015.
+.. [2] US Army Corps of Engineers, Hydraulic Design Criteria, chart 320-3, as read in [1].
+.. [3] The thesis that reviews the Bachoco dam, Sonora, Mexico. Its copy names no author or year.
 """
 
 from dataclasses import dataclass
@@ -16,27 +18,44 @@ from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.cavitation import FAST_MS
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
 
-SIPHON_SUCTION_M = 6.0
-# The gate's discharge coefficient by opening [2]. Fully open, the gate is clear of the flow.
+SIPHON_SUCTION_M = 6.0  # the usual limit of suction at the crown; unconfirmed
+# The gate's discharge coefficient at each opening [2]. A fully open gate is clear of the flow, so it has 1.
 CHARTED_OPENINGS = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 _GATE_COEFFICIENT = (0.722, 0.728, 0.735, 0.755, 0.800, 1.0)
-_VISCOSITY_M2S = 1e-6
-_TURBULENT_REYNOLDS = 4000.0
+_VISCOSITY_M2S = 1e-6  # the kinematic viscosity of water at 20 °C
+_TURBULENT_REYNOLDS = 4000.0  # Colebrook and White's formula is for turbulent flow, so no lower number is used
 _ITERATIONS = 8
 
 
 @dataclass(frozen=True)
 class Reach:
+    """A reach is a length of conduit with one cross-section.
+
+    Parameters
+    ----------
+    length_m, area_m2
+        L [m] and a [m²], its length and the area of its section.
+    diameter_m
+        D, the hydraulic diameter, which is four times the area over the perimeter. [m]
+    losses
+        ΣK, the sum of its local losses, in velocity heads of this reach. [-]
+    contraction
+        Kc, the share of the gain in velocity head that is lost on entering from a wider reach. [-]
+    """
+
     length_m: float
     area_m2: float
-    diameter_m: float  # four times the area over the perimeter
-    losses: float = 0.0  # local ones, in velocity heads of this reach
-    contraction: float = 0.0  # of the velocity head gained on entering it
+    diameter_m: float
+    losses: float = 0.0
+    contraction: float = 0.0
 
 
 @dataclass(frozen=True)
 class ConduitFlow:
-    """The flow, and the section where the last reach starts. Pressure is head on its axis, above the atmosphere."""
+    """The head and the flow of a conduit, with the velocity and the pressure where its last reach starts.
+
+    The pressure is a head of water above the atmosphere, at the level of the centre of the exit.
+    """
 
     head_m: Array
     flow_m3s: Array
@@ -46,9 +65,35 @@ class ConduitFlow:
 
 @dataclass
 class Conduit(Rating):
-    """Q = √(2 g H / Σ K/a²), with H the head on the centre of the exit and friction by Colebrook and White [1].
+    """A conduit that runs full, with a gate at its free exit, passes the flow that the energy equation gives.
 
-    Until the pool covers both ends it flows as a weir (Q ∝ depth^1.5) that meets this law.
+        Q = √(2 g H / Σ K/a²)
+        Σ K/a² = Σ (f L/D + ΣK)/a² + Σ Kc (1/a² − 1/a_before²) + 1/(ω ae Cg)²
+
+    The terms are the losses in each `Reach`, the losses where it narrows, and the velocity head at the exit. A widening
+    loses (1/a_before − 1/a)² instead, by Borda's formula. H is the pool's height above the centre of the open part of
+    the exit, ω is the opening from 0 to 1, f is the friction factor, and Cg is the gate's coefficient. Cg is charted
+    for ω from 0.5 to 0.9; `gate_caveats` says what is done outside that range.
+
+    Until the pool covers both ends, the flow varies as the depth to the power 1.5 and meets this law at `full_m`. That
+    is resguardo's own choice, and only an estimate.
+
+    Parameters
+    ----------
+    reaches
+        The reaches in order, from the inlet to the exit.
+    roughness_m
+        k, the roughness height of the walls. [m]
+    inlet_invert_m, exit_invert_m
+        The levels of the floor at the two ends. [m]
+    exit_height_m, exit_area_m2
+        The height [m] and the area ae [m²] of the fully open exit.
+    count
+        The number of equal conduits.
+
+    References
+    ----------
+    Parrales Castillo (2015) [1], equation 45, which omits by mistake the square on the ratio of areas.
     """
 
     reaches: tuple[Reach, ...]
@@ -68,7 +113,7 @@ class Conduit(Rating):
         return True
 
     def _transitions(self) -> list[float]:
-        """K/a² on entering each reach. A widening loses the velocity head of the difference (Borda)."""
+        """Return K/a² of the narrowing or widening at the start of each reach."""
         terms = [0.0]
         for before, reach in zip(self.reaches, self.reaches[1:], strict=False):
             narrowing = reach.contraction * (reach.area_m2**-2 - before.area_m2**-2)
@@ -76,7 +121,7 @@ class Conduit(Rating):
         return terms
 
     def _along(self, level_m: Array) -> list[Array]:
-        """K/a² of each reach. Friction factors are those of the full flow: throttled, friction hardly counts."""
+        """Return K/a² of each reach. Friction factors are those at full opening, as friction matters less at others."""
         roots = [np.array(8.0)] * len(self.reaches)  # 1/√f
         for _ in range(_ITERATIONS):
             along = [
@@ -98,7 +143,7 @@ class Conduit(Rating):
         return np.asarray(np.sqrt(2 * GRAVITY_MS2 * self._head_m(level_m, share) / resistance))
 
     def at(self, level_m: Array, opening: ArrayLike = 1.0) -> ConduitFlow:
-        """Of one conduit running full, from `full_m` up."""
+        """Return the flow in one conduit that runs full. It holds for levels from `full_m` upward."""
         along, last_m2 = self._along(level_m), self.reaches[-1].area_m2
         flow_m3s = self._one_m3s(level_m, opening, along)
         spent_m = (sum(along[:-1]) + sum(self._transitions()) + last_m2**-2) * flow_m3s**2 / (2 * GRAVITY_MS2)
@@ -106,12 +151,13 @@ class Conduit(Rating):
         return ConduitFlow(self._head_m(level_m, opening), flow_m3s, flow_m3s / last_m2, pressure_m)
 
     def opening_for(self, level_m: Array, share: Array) -> Array:
-        """The opening that passes this share of the full flow, from `full_m` up."""
+        """Return the opening that passes this share of the fully open flow, for levels from `full_m` upward."""
         along = self._along(level_m)
         wanted_m3s = share * self._one_m3s(level_m, 1.0, along)
         return least_where(lambda opening: self._one_m3s(level_m, opening, along) >= wanted_m3s, 0 * share, 1.0)
 
     def _colebrook(self, reach: Reach, flow_m3s: Array, root: Array) -> Array:
+        """Improve 1/√f by one step of Colebrook and White's formula, 1/√f = −2 log10(k/(3.7 D) + 2.51/(Re √f))."""
         reynolds = np.maximum(flow_m3s / reach.area_m2 * reach.diameter_m / _VISCOSITY_M2S, _TURBULENT_REYNOLDS)
         return np.asarray(-2 * np.log10(self.roughness_m / (3.7 * reach.diameter_m) + 2.51 * root / reynolds))
 
@@ -119,7 +165,8 @@ class Conduit(Rating):
         return self.opened_m3s(level_m, 1.0)
 
     def opened_m3s(self, level_m: Array, opening: ArrayLike) -> Array:
-        # Lowering the gate lowers the centre of the jet, which in a long, low conduit would add flow.
+        # Lowering the gate lowers the centre of the jet, which in a long conduit under a low head would add flow.
+        # So an opening is never given more flow than a wider one.
         along = self._along(level_m)
         wider_m3s = [self._one_m3s(level_m, np.maximum(opening, least), along) for least in (0, *CHARTED_OPENINGS)]
         wetted = np.clip((level_m - self.sill_m) / (self.full_m - self.sill_m), 0, 1)
@@ -147,16 +194,37 @@ class Conduit(Rating):
 
 @dataclass
 class Sluice(Rating):
-    """A gate with free flow behind it: Q = c G B √(2 g (H − loss − c G − air)), with H above the sill [1].
+    """A sluice is a low-level gate with free flow downstream of it.
 
-    A gate lifted by over two thirds of the head has left the flow, and passes what it did there (own choice).
+        Q = c G B √(2 g (H − c G − ha) / (1 + K))
+
+    H is the pool's height above the sill, and G is the lift of the gate. A gate lifted by more than two thirds of the
+    head has left the flow, so a higher lift adds nothing, and Q never exceeds the critical flow (resguardo's own
+    choices). For these two limits a positive ha is taken off the head.
+
+    Parameters
+    ----------
+    sill_m
+        The level of the floor under the gate. [m]
+    height_m, width_m
+        The largest lift, and B, the total width of the gates. [m]
+    contraction
+        c, the depth of the jet over the lift. [-]
+    losses
+        K, the losses upstream of the gate, in velocity heads of the jet. [-]
+    air_head_m
+        ha, the pressure head of the air behind the gate: zero if it is vented, and negative for suction. [m]
+
+    References
+    ----------
+    Parrales Castillo (2015) [1].
     """
 
     sill_m: float
     height_m: float
     width_m: float
     contraction: float
-    losses: float = 0.0  # before the gate, in velocity heads of the jet
+    losses: float = 0.0
     air_head_m: float = 0.0
 
     @property
@@ -190,7 +258,25 @@ class Sluice(Rating):
 
 @dataclass
 class Shaft(Rating):
-    """The least of the flow over the crest, through the throat, C A √(2 g h), and through the full tunnel [1]."""
+    """A shaft spillway passes the least of the flows over its crest, through its throat and through its full tunnel.
+
+        Q at the throat = Cd A √(2 g Ha),  with Ha the pool's height above the throat
+
+    The crest keeps one coefficient at all heads. `caveats` warns when the head exceeds 0.45 times its radius.
+
+    Parameters
+    ----------
+    crest
+        The circular crest, whose length is its circumference.
+    throat_m, throat_area_m2, throat_coefficient
+        The level of the throat [m], its area A [m²] and its discharge coefficient Cd. [-]
+    tunnel
+        The tunnel, if its flow is to be counted as a limit.
+
+    References
+    ----------
+    This is standard practice, and unconfirmed. The Bachoco thesis [3], chapter 3, describes the type without this law.
+    """
 
     crest: Weir
     throat_m: float
@@ -223,10 +309,30 @@ class Shaft(Rating):
 
 @dataclass
 class Siphon(Rating):
-    """A weir until it primes; then Q = C A √(2 g H), H the fall to the exit. It breaks at the level of priming."""
+    """A siphon flows as a weir until it primes, and then runs full.
+
+        Q = Cd A √(2 g ΔH),  with ΔH the fall from the pool to the exit
+
+    It is taken to stop running full at the same level at which it primes.
+
+    Parameters
+    ----------
+    crest
+        The weir inside the siphon. Its length times `height_m` is the area A of the throat.
+    height_m
+        The height of the throat. [m]
+    exit_m, priming_m
+        The level of the exit, and the level of the pool at which the siphon primes. [m]
+    coefficient
+        Cd, the discharge coefficient when it runs full. [-]
+
+    References
+    ----------
+    This is standard practice, and unconfirmed. The Bachoco thesis [3], chapter 3, describes the type without this law.
+    """
 
     crest: Weir
-    height_m: float  # of the throat
+    height_m: float
     exit_m: float
     coefficient: float
     priming_m: float
@@ -243,7 +349,10 @@ class Siphon(Rating):
 
     @property
     def suction_m(self) -> float:
-        """At the crown of the throat, from the mean velocity. It is largest as the siphon primes."""
+        """Return the suction head at the crown as the siphon primes, when it is largest: crown − pool + V²/2g.
+
+        V is the mean velocity in the throat. No loss at the inlet and no effect of curvature is counted.
+        """
         speed_ms = float(self._speed_ms(np.array(self.priming_m)))
         return self.sill_m + self.height_m - self.priming_m + speed_ms**2 / (2 * GRAVITY_MS2)
 

@@ -1,8 +1,10 @@
-"""A crest drowned by the water behind it: a river, the trough of a side channel, or the basin of a fan.
+"""A crest drowned by the water downstream of it: a river, the trough of a side channel, or the basin of a fan.
 
 References
 ----------
-.. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, figure 9-28 and sections 9.16 and 9.17.
+.. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapter 9.
+.. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015.
 """
 
 from dataclasses import dataclass
@@ -17,7 +19,7 @@ from resguardo.methods.interpolation import prolonged
 from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating
 
-# Approximate readings of the chart, against the fall from pool to tailwater over the head.
+# Approximate, unconfirmed readings of the submergence chart of [1]: hd/H, and the factor k_sub at each.
 _FALL_RATIO = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _SUBMERGENCE_FACTOR = (0.0, 0.45, 0.65, 0.85, 0.935, 0.97, 0.985, 0.995, 1.0)
 _STATIONS = 40
@@ -26,7 +28,26 @@ _FLOWS_M3S = np.geomspace(1e-2, 1e5, 400)
 
 @dataclass
 class DrownedCrest(Rating):
-    """The free flow times the submergence factor of [1], at the tailwater that this very flow raises."""
+    """A drowned crest passes its free flow times a submergence factor.
+
+        Q = k_sub(hd/H) Q_free
+
+    H is the pool's height above the crest, and hd is the fall from the pool to the tailwater. The tailwater depends on
+    Q, so the equation is solved by iteration. The factor is 1 from hd/H = 0.7 upward. It is unconfirmed, and may be
+    wrong by 0.05 or more below hd/H = 0.2.
+
+    Parameters
+    ----------
+    free
+        The rating that gives Q_free.
+    table_m3s, table_m
+        The tailwater rating, as flows [m³/s] and levels [m]. Its end segments are extended, and `caveats` warns when
+        the flow exceeds the last row.
+
+    References
+    ----------
+    Design of Small Dams [1], chapter 9.
+    """
 
     free: Rating
     table_m3s: Array
@@ -76,7 +97,19 @@ class DrownedCrest(Rating):
 
 @dataclass(frozen=True)
 class Trough:
-    """The trapezoidal trough of a side channel. Its flow grows evenly along it and turns critical on a sill."""
+    """The trough of a side channel collects flow evenly along its length, and ends in critical flow on a sill.
+
+    Parameters
+    ----------
+    length_m
+        The length of the trough, which is that of the crest. [m]
+    section
+        Its trapezoidal cross-section.
+    bed_slope
+        S0, the slope of the bed, positive when it falls downstream. [-]
+    end_bed_m, sill_height_m
+        The level of the bed at the downstream end, and the height of the sill above it. [m]
+    """
 
     length_m: float
     section: Section
@@ -85,9 +118,23 @@ class Trough:
     sill_height_m: float = 0.0
 
     def upstream_level_m(self, flow_m3s: Array) -> Array:
-        """The water level at the upstream end, by Hinds's momentum balance without friction [1].
+        """Return the water level at the upstream end, in metres, by Hinds's momentum balance without friction.
 
-        Where a steep bed leaves no subcritical depth, the flow is critical at that station.
+        The energy at the downstream end is that of critical flow on the sill. From there the surface is followed
+        upstream in 40 steps. With section 1 upstream of section 2, and V the mean velocity, each step rises by
+
+            Δz = (V1 + V2) / (g (Q1 + Q2)) × [Q1 (V2 − V1) + V2 (Q2 − Q1)]
+
+        Where a steep bed leaves no subcritical depth, the flow is taken as critical at that station.
+
+        Parameters
+        ----------
+        flow_m3s
+            The whole flow over the crest, which is Q at the downstream end. [m³/s]
+
+        References
+        ----------
+        Parrales Castillo (2015) [2] names the method. The equation is the standard balance of momentum.
         """
         flows_m3s = np.multiply.outer(np.linspace(1, 0, _STATIONS + 1), flow_m3s)
         critical_m = self.section.critical_depth_m(np.maximum(flows_m3s, 1e-6))
@@ -108,20 +155,43 @@ class Trough:
             momentum = flow_m3s * (below_ms - speed_ms) + below_ms * added_m3s
             return depth_m - level_m - (speed_ms + below_ms) * momentum / weight
 
-        # The depth exceeds its neighbour's unless the bed falls faster than the water does.
+        # The surface cannot be lower than at the section downstream, nor the depth less than critical.
         return least_enough(surplus_m, np.maximum(critical_m, level_m), 3 * below_m)
 
 
-@lru_cache(maxsize=32)  # each stage builds the rating afresh
+@lru_cache(maxsize=32)  # Each stage builds the rating again, so the levels are kept.
 def _trough_levels_m(trough: Trough) -> Array:
     return np.maximum.accumulate(trough.upstream_level_m(_FLOWS_M3S))
 
 
 def side_channel(crest: Rating, trough: Trough) -> DrownedCrest:
-    """The whole crest is taken to be drowned as deeply as its upstream end, which lowers the flow."""
+    """Return the rating of a crest that spills into a trough.
+
+    The level at the upstream end of the trough, which is the highest, is taken to drown the whole crest. This is
+    resguardo's own choice, and it errs towards less flow.
+
+    Parameters
+    ----------
+    crest
+        The rating of the crest in free flow.
+    trough
+        The trough that receives the flow.
+    """
     return DrownedCrest(crest, _FLOWS_M3S, _trough_levels_m(trough))
 
 
 def behind_control(crest: Rating, width_m: float, floor_m: float) -> DrownedCrest:
-    """A crest whose flow ponds to the energy level of critical flow through a rectangular control section."""
+    """Return the rating of a crest whose flow then passes a rectangular control section, as in a fan spillway.
+
+        tailwater level = z + 1.5 yc,  with yc = (Q² / (g b²))^(1/3)
+
+    This is the energy level of critical flow in that section. To take it as the tailwater is resguardo's own choice.
+
+    Parameters
+    ----------
+    crest
+        The rating of the crest in free flow.
+    width_m, floor_m
+        b and z, the width of the control section and the level of its floor. [m]
+    """
     return DrownedCrest(crest, _FLOWS_M3S, floor_m + 1.5 * Section(width_m).critical_depth_m(_FLOWS_M3S))

@@ -2,12 +2,12 @@
 
 References
 ----------
-.. [1] W. H. Hager and R. Bremen, Plane gate on standard spillway. J. Hydraulic Engineering 114(11), 1988, as applied
-   to radial gates by A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta
-   Hidroeléctrica Cachí. Universidad de Costa Rica, 2015.
-.. [2] US Bureau of Reclamation, Design of Small Dams, 2nd ed., 1973, chapter 9.
+.. [1] W. H. Hager and R. Bremen, Plane gate on standard spillway. J. Hydraulic Engineering 114(11), 1988.
+.. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015. The formulas of [1], [3] and [4] are taken from it, so they are second-hand.
 .. [3] P. C. F. Erbisti, Design of Hydraulic Gates. Balkema, 2004.
-.. [4] US Army Corps of Engineers, Hydraulic Design Criteria, chart 311-1.
+.. [4] US Army Corps of Engineers, Hydraulic Design Criteria.
+.. [5] US Army Corps of Engineers, Hydraulic Design of Spillways, EM 1110-2-1603, 1990.
 """
 
 from abc import ABC, abstractmethod
@@ -23,15 +23,15 @@ from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
 from resguardo.methods.spillway.shapes import Profile
 
-_TESTED_ANGLE_DEG = (63.0, 110.0)
-_TESTED_HEAD_RATIO = 1.25
-_TRAVEL = 0.95  # of the radius, above or below the trunnion; further on the skin plate lies flat
+_TESTED_ANGLE_DEG = (63.0, 110.0)  # [2] uses Hager's law from 64° to 110°; one degree less is allowed
+_TESTED_HEAD_RATIO = 1.25  # the largest h/hd at which [2] uses it
+_TRAVEL = 0.95  # the lip's travel above or below the trunnion, in radii; beyond it the skin plate lies almost flat
 _LIPS = 400
-_SURE_CONTROL = 0.625  # USACE EM 1110-2-1603
+_SURE_CONTROL = 0.625  # a gate lifted by more than this share of the head may not control the flow [5]
 
 
 class GateLaw(ABC):
-    """The flow while the lip of the gates is in the water."""
+    """A gate law gives the flow from the levels of the pool and of the lip, while the lip is in the water."""
 
     @property
     @abstractmethod
@@ -41,13 +41,31 @@ class GateLaw(ABC):
     def flow_m3s(self, level_m: Array, lip_m: Array) -> Array: ...
 
     def caveats(self, level_m: Array, lip_m: Array) -> list[Finding]:
-        """What is doubtful about the law at these pairs of levels, at which the gates control the flow."""
+        """Return the warnings on the law at these pairs of levels, at which the gates control the flow."""
         return []
 
 
 @dataclass(frozen=True)
 class OrificeGates(GateLaw):
-    """Q = (2/3) √(2g) C L (H₁^1.5 − H₂^1.5), with the heads on the bottom and on the top of the opening [2]."""
+    """Gates of any shape pass the flow of a large rectangular orifice.
+
+        Q = (2/3) √(2g) C L (H1^1.5 − H2^1.5)
+
+    H1 and H2 are the heights of the pool above the sill and above the lip. The exit must be free.
+
+    Parameters
+    ----------
+    sill_m
+        The level of the crest on which the gates seat. [m]
+    width_m
+        L, the total width of the gates. [m]
+    coefficient
+        C, the discharge coefficient, usually 0.65 to 0.72. [-]
+
+    References
+    ----------
+    This is the standard law of the USBR's Design of Small Dams. It is unconfirmed: no published value tests it here.
+    """
 
     sill_m: float
     width_m: float
@@ -64,10 +82,30 @@ class OrificeGates(GateLaw):
 
 @dataclass(frozen=True)
 class RadialGates(GateLaw):
-    """Q = C G L √(2 g he), with C = 0.908 (1 − β/277°)(h/hd)^0.12 [1].
+    """Radial gates on an ogee crest pass the flow of Hager's law.
 
-    G is the shortest gap from the lip to the crest, β the angle between the two there, and he the head on the
-    crest straight under the lip.
+        Q = C G L √(2 g he),  with C = 0.908 (1 − β/277°) (h/hd)^0.12
+
+    G is the shortest gap from the lip to the crest, and β is the angle between the gate and the crest there. h is the
+    pool's height above the apex, and he is its height above the crest directly under the lip. The law is known to hold
+    for β from 64° to 110° and for h/hd up to 1.25. Outside that range it is still used, and `caveats` says so.
+
+    Parameters
+    ----------
+    crest_m, profile
+        The level of the apex [m], and the shape z(x) of the crest, with x downstream from the apex and z upward.
+    design_head_m
+        hd, the static design head. [m]
+    width_m, radius_m
+        L, the total width of the gates, and R, their radius. [m]
+    trunnion_x_m, trunnion_m
+        xt and zt, the trunnion's distance downstream from the apex, and its level. [m]
+
+    References
+    ----------
+    Hager and Bremen (1988) [1], as applied to radial gates in [2], equations 39, 40 and 43. Equation 43 prints he = h +
+    z; resguardo uses he = h − z, as the table of [2] does. Equations 39 and 40 are also corrected, as in `nearest_x_m`
+    and `gap_and_angle`.
     """
 
     crest_m: float
@@ -79,11 +117,12 @@ class RadialGates(GateLaw):
     trunnion_m: float
 
     def lip_x_m(self, lip_m: Array) -> Array:
+        """Return the distance downstream from the apex of a lip at the level zl: xl = xt − √(R² − (zl − zt)²)."""
         return np.asarray(self.trunnion_x_m - np.sqrt(self.radius_m**2 - (lip_m - self.trunnion_m) ** 2))
 
     @cached_property
     def seat_m(self) -> float:
-        """Where the lip, on its way down, first meets the crest."""
+        """Return the level at which the lip, on its way down, first meets the crest."""
 
         def is_clear(lip_m: Array) -> ArrayLike:
             return lip_m - self.crest_m > self.profile.z_m(self.lip_x_m(lip_m))
@@ -100,7 +139,7 @@ class RadialGates(GateLaw):
         return float(least_where(is_clear, lips_m[first], lips_m[first - 1]))
 
     def nearest_x_m(self, lip_m: Array) -> Array:
-        """Of the point of the crest that is nearest to the lip."""
+        """Return xw, the x of the point of the crest nearest to the lip, where the gap is normal to the crest."""
         lip_x_m, lip_z_m, profile = self.lip_x_m(lip_m), lip_m - self.crest_m, self.profile
 
         def is_past_nearest(x_m: Array) -> ArrayLike:
@@ -109,7 +148,7 @@ class RadialGates(GateLaw):
         return least_where(is_past_nearest, np.minimum(lip_x_m, 0), np.maximum(lip_x_m, 0))
 
     def gap_and_angle(self, lip_m: Array) -> tuple[Array, Array]:
-        """G in m, and β in degrees."""
+        """Return the gap G in metres, and β = arccos((zt − zl)/R) − arctan|dz/dx at xw| in degrees."""
         x_m, profile = self.nearest_x_m(lip_m), self.profile
         angle = np.arccos((self.trunnion_m - lip_m) / self.radius_m) - np.arctan(np.abs(profile.slope(x_m)))
         return np.hypot(self.lip_x_m(lip_m) - x_m, lip_m - self.crest_m - profile.z_m(x_m)), np.degrees(angle)
@@ -120,11 +159,11 @@ class RadialGates(GateLaw):
         return lip_m, *self.gap_and_angle(lip_m), self._datum_m(lip_m)
 
     def _datum_m(self, lip_m: Array) -> Array:
-        """The level from which the head is measured."""
+        """Return the level from which the head is measured."""
         return self.crest_m + self.profile.z_m(self.lip_x_m(lip_m))
 
     def _at(self, lip_m: Array) -> list[Array]:
-        """The gap, the angle, and the datum of the head."""
+        """Return the gap, the angle and the datum of the head, interpolated at these levels of the lip."""
         lips_m, *columns = self._by_lip
         return [np.interp(lip_m, lips_m, column) for column in columns]
 
@@ -151,7 +190,22 @@ class RadialGates(GateLaw):
 
 @dataclass(frozen=True)
 class ChartedRadialGates(RadialGates):
-    """Q = C G L √(2 g H), with H the head on the centre of the gap, and C read against β from the chart of [4]."""
+    """Radial gates on an ogee crest pass the flow of the USACE's law, with coefficients that the user gives.
+
+        Q = C G L √(2 g H)
+
+    H is the pool's height above the centre of the gap. The other symbols and parameters are those of `RadialGates`.
+
+    Parameters
+    ----------
+    angles_deg, coefficients
+        Readings of the chart of C [-] against a rising β [degrees]. They are joined by straight lines. Beyond them the
+        end value is kept, and `caveats` says so.
+
+    References
+    ----------
+    Hydraulic Design Criteria [4], as given in [2].
+    """
 
     angles_deg: tuple[float, ...]
     coefficients: tuple[float, ...]
@@ -174,13 +228,30 @@ class ChartedRadialGates(RadialGates):
 
 @dataclass
 class GatedCrest(Rating):
-    """The lesser of the gate law and the free flow, and never less than flowed as the water touched the lip."""
+    """A gated crest passes the lesser of the flow by its gate law and its free flow.
+
+    The flow is never less than it was when the rising water touched the lip. An opening is the lift above the seat over
+    the height of the gate, and may exceed 1. Friction in the approach lowers the head on the gates. Tailwater above the
+    middle of the gap multiplies the flow by √(1 − t/H), where t and H are the heights of the tailwater and of the
+    upstream water above that point. These three rules are resguardo's own choices.
+
+    Parameters
+    ----------
+    free, law
+        The rating of the crest with no gates, and the law of the flow under them.
+    height_m
+        The height of a gate from its lip to its top. [m]
+    highest_lip_m
+        The highest level to which the hoist can lift the lip. [m]
+    overflow
+        The weir that the top of the shut gates forms, which rises with them. Without it nothing flows over the gates.
+    """
 
     free: Rating
     law: GateLaw
     height_m: float
     highest_lip_m: float = np.inf
-    overflow: Weir | None = None  # over the top of the shut gates
+    overflow: Weir | None = None
 
     def __post_init__(self) -> None:
         self.sill_m = self.free.sill_m
@@ -213,7 +284,7 @@ class GatedCrest(Rating):
         return self.overflow.flow_m3s(level_m - (self.lip_m(opening) - self.law.seat_m)) if self.overflow else 0.0
 
     def _left_by(self, level_m: Array, lip_m: Array, flow_m3s: Array) -> tuple[Array, Array]:
-        """The level before the gates with this flow, and the share of their flow that its tailwater leaves."""
+        """Return the level just upstream of the gates at this flow, and the factor for its tailwater."""
         left_m, middle_m = self.free.level_at_crest_m(level_m, flow_m3s), (self.law.seat_m + lip_m) / 2
         drowned = np.maximum(self.free.tailwater_m(flow_m3s) - middle_m, 0) / np.maximum(left_m - middle_m, 1e-9)
         return left_m, np.sqrt(np.maximum(1 - drowned, 0))
@@ -253,5 +324,19 @@ class GatedCrest(Rating):
 
 
 def radial_gate_mass_t(width_m: float, height_m: float, seal_head_m: float) -> float:
-    """Of the leaf of one spillway gate, from a regression on built ones [3]. The head is that on the sill seal."""
+    """Return the mass of the leaf of one radial spillway gate in tonnes, from a regression on gates that were built.
+
+        weight = 0.64 (B² h H)^0.682 kN,  which is divided by g to give tonnes
+
+    Parameters
+    ----------
+    width_m, height_m
+        B and h, the width and the height of the gate. [m]
+    seal_head_m
+        H, the head on the seal at the sill. [m]
+
+    References
+    ----------
+    Erbisti [3], as given in [2].
+    """
     return float(0.64 * (width_m**2 * height_m * seal_head_m) ** 0.682 / GRAVITY_MS2)

@@ -1,14 +1,11 @@
-"""Free flow over an ogee crest: Q = C0 C1 C2 C3 Cs L H^1.5, H the total head.
-
-C0 and C2 are smooth fits to the charts of [1] as read in [2]; the apron's part of Cs is figure 9-27 of [1].
-Tailwater is the business of `drowning`.
+"""Free flow over an ogee crest. The effect of tailwater is added in `drowning`.
 
 References
 ----------
 .. [1] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapter 9.
-.. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica
-   Cachí. Universidad de Costa Rica, 2015.
-.. [3] D. L. Vischer and W. H. Hager, Dam Hydraulics. Wiley, 1998, chapter 2.
+.. [2] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015.
+.. [3] US Army Corps of Engineers, Hydraulic Design of Spillways, EM 1110-2-1603, 1990.
 """
 
 from dataclasses import dataclass
@@ -24,55 +21,135 @@ from resguardo.methods.spillway.approach import ApproachChannel
 from resguardo.methods.spillway.crest import SUCTION_HEAD_RATIO
 from resguardo.methods.spillway.rating import Rating
 
-_CHART_HEAD_RATIO = 1.6
-_LEAST_CONTRACTION = 0.5
-_HIGH_CREST = 1.33  # design heads; above it the approach velocity is negligible
+_CHART_HEAD_RATIO = 1.6  # the chart of C2 ends at this H/Hd [1]
+_LEAST_CONTRACTION = 0.5  # the rating is not valid with a smaller C3 (resguardo's own choice)
+_HIGH_CREST = 1.33  # above this P/hd the approach velocity is negligible [2]
 _HEAD_TOLERANCE_M = 1e-7
+# Figure 9-27 of [1], within 0.002 of a public digitisation. Its abscissa, (hd + d)/H, is 1 plus this ratio.
 _APRON_DROP_RATIO = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _APRON_FACTOR = (0.77, 0.85, 0.90, 0.939, 0.965, 0.983, 0.995, 1.0)
 
 
 def base_coefficient(height_over_head: float) -> float:
-    """C0 in m^0.5/s at the design head, from the approach height over that head, P/Hd."""
+    """Return C0, the discharge coefficient of a crest with a vertical face at its design head, in m^0.5/s.
+
+        C0 = 2.181 − 0.476 / (1 + (r/0.174)^1.464)
+
+    This is resguardo's own fit to the chart. It rises from 1.705, the value of a broad crest, towards 2.181. From r = 0
+    to 2.9 it is within 0.4 % of a public digitisation of the chart, except at r = 0.1, where it is 0.9 % low.
+
+    Parameters
+    ----------
+    height_over_head
+        r = P/Hd, the height of the crest above the approach floor over the total design head. [-]
+
+    References
+    ----------
+    Design of Small Dams [1], figure 9-23.
+    """
     return float(2.181 - 0.476 / (1 + (height_over_head / 0.174) ** 1.464))
 
 
 def head_factor(head_ratio: Array) -> Array:
-    """C2 for H/Hd. Above 1.6, where the chart ends, it keeps that value."""
+    """Return C2, the factor on the discharge coefficient at a head other than the design head.
+
+        C2 = 1 + 0.1247 u − 0.0303 u² + 0.0562 u³,  with u = H/Hd − 1
+
+    This is resguardo's own fit, within 0.0045, to 42 readings of the chart from H/Hd = 0.08 to 1.46. Above 1.6, where
+    the chart ends, the value at 1.6 is kept.
+
+    Parameters
+    ----------
+    head_ratio
+        H/Hd, the total head over the total design head. [-]
+
+    References
+    ----------
+    The chart of Design of Small Dams [1], as read by Parrales Castillo (2015) [2].
+    """
     u = np.minimum(head_ratio, _CHART_HEAD_RATIO) - 1
-    return np.asarray(1 + u * (0.1247 + u * (-0.0303 + 0.0562 * u)))  # the cube of a negative number is slow
+    # The nested form is faster, because NumPy is slow to cube a negative number.
+    return np.asarray(1 + u * (0.1247 + u * (-0.0303 + 0.0562 * u)))
 
 
 def apron_factor(drop_m: float, head_m: Array) -> Array:
-    """What an apron that lies less than 0.7 H below the crest leaves of the flow, drowned or not."""
+    """Return the factor by which a high apron reduces the flow. It applies whether or not the crest is drowned.
+
+    The factor is interpolated in the table above. It is 0.77 for an apron at or above the level of the crest, and 1 for
+    an apron that lies 0.7 H or more below it.
+
+    Parameters
+    ----------
+    drop_m
+        The level of the crest less that of the downstream apron. [m]
+    head_m
+        H, the total head. [m]
+
+    References
+    ----------
+    Design of Small Dams [1], figure 9-27.
+    """
     return np.asarray(np.interp(drop_m / np.maximum(head_m, 1e-9), _APRON_DROP_RATIO, _APRON_FACTOR))
 
 
 @dataclass
 class Ogee(Rating):
-    """An ogee crest. Levels are those of a still pool, so they hold the total head, less any friction in the approach.
+    """An ogee crest gives this free flow at each level of a still pool.
 
-    No more flows than is critical in the approach, which by default is as wide as the crest is long.
+        Q = C0 C1 C2 C3 Cs L H^1.5
+
+    C0 is `base_coefficient`, C2 is `head_factor`, C3 is `contraction`, and Cs includes `apron_factor`. The level of a
+    still pool already includes the velocity head, so the total head H is the pool's height above the crest, less any
+    friction in the approach. The flow never exceeds the critical flow of the approach. `caveats` warns when that limit
+    is reached, when H exceeds 1.33 or 1.6 design heads, and when C3 falls below 0.5.
+
+    Parameters
+    ----------
+    sill_m, apron_m
+        The levels of the apex and of the downstream apron. With no apron, its factor is 1. [m]
+    length_m
+        L, the length of the crest without its piers. [m]
+    design_head_m
+        Hd, the head for which the crest is shaped. [m]
+    approach_height_m
+        P, the height of the apex above the floor of the approach. [m]
+    piers, pier_coefficient, abutment_coefficient
+        N, Kp and Ka: the number of piers, and the contraction coefficients of a pier and of the abutments. [-]
+    approach_width_m, approach_side_slope
+        The bottom width of the approach, by default L [m], and the slope of its sides, horizontal over vertical. [-]
+    coefficient
+        A value to use in place of C0. [m^0.5/s]
+    factor
+        C1, the factor of a sloping upstream face, times any constant factor for submergence. [-]
+    approach_length_m, approach_roughness
+        The length of a level approach channel [m], and its Manning's n. [s/m^(1/3)]
+    adds_velocity_head
+        Whether to take the pool's head and the design head as static heads, and add the approach's velocity head to
+        both, as [2] does. This overstates the flow from a still pool, and serves only to repeat such a study.
+
+    References
+    ----------
+    Design of Small Dams [1], chapter 9, as applied by Parrales Castillo (2015) [2].
     """
 
     sill_m: float
-    length_m: float  # net of piers
+    length_m: float
     design_head_m: float
     approach_height_m: float
     piers: int = 0
     pier_coefficient: float = 0.0
     abutment_coefficient: float = 0.0
     approach_width_m: float | None = None
-    approach_side_slope: float = 0.0  # H:V
+    approach_side_slope: float = 0.0
     apron_m: float | None = None
-    coefficient: float | None = None  # in place of C0
-    factor: float = 1.0  # C1, and any constant allowance for submergence
+    coefficient: float | None = None
+    factor: float = 1.0
     approach_length_m: float = 0.0
-    approach_roughness: float = 0.0  # Manning's n
-    adds_velocity_head: bool = False  # takes levels and the design head for static heads, as [2] does
+    approach_roughness: float = 0.0
+    adds_velocity_head: bool = False
 
     def contraction(self, head_m: Array) -> Array:
-        """C3 = 1 − 2 (N Kp + Ka) H / L."""
+        """Return the factor for piers and abutments at the total head H: C3 = 1 − 2 (N Kp + Ka) H / L [1]."""
         sides = self.piers * self.pier_coefficient + self.abutment_coefficient
         return 1 - 2 * sides * head_m / self.length_m
 
@@ -86,6 +163,7 @@ class Ogee(Rating):
         return np.asarray(np.maximum(level_m - self.sill_m, 0))
 
     def total_head_m(self, level_m: Array) -> Array:
+        """Return H, the total head on the crest at each level of the pool."""
         pool_m = self._pool_head_m(level_m)
         if self.approach_length_m:
             return np.where(pool_m > 0, np.exp(prolonged(np.log(np.maximum(pool_m, 1e-12)), *self._backwater)), 0.0)
@@ -96,7 +174,11 @@ class Ogee(Rating):
         return self.approach_length_m > 0
 
     def level_at_crest_m(self, level_m: Array, flow_m3s: Array) -> Array:
-        """The free flow's loss, scaled by the flow squared. Gates deepen the channel, so the true loss is less."""
+        """Return the energy level at the crest, when gates hold the flow to `flow_m3s`.
+
+        The loss in free flow is scaled by the square of the flow (resguardo's own choice). Gates deepen the water in
+        the channel, so the true loss is smaller.
+        """
         if not self.loses_head:
             return level_m
         lost_m = self._pool_head_m(level_m) - self.total_head_m(level_m)
@@ -109,7 +191,7 @@ class Ogee(Rating):
 
     @cached_property
     def _backwater(self) -> tuple[Array, Array]:
-        """The logarithms of the pool's head, and of the head that is left at the crest."""
+        """Tabulate the logarithms of the pool's head and of the head that is left at the crest."""
         head_m, height_m = np.geomspace(1e-3, 20, 500) * self.design_head_m, self.approach_height_m
         pool_m = self._channel.pool_m(self._flow_m3s(head_m, self.design_head_m), height_m + head_m)
         return np.log(pool_m - height_m), np.log(head_m)
@@ -122,10 +204,10 @@ class Ogee(Rating):
         return self._channel.section.critical_flow_m3s(self.approach_height_m + head_m)
 
     def factors(self, head_m: Array, design_head_m: float) -> tuple[float, Array, Array, Array]:
-        """C0, C2, C3, and C1 times Cs, at total heads."""
+        """Return C0, C2, C3 and the product C1 Cs at each total head. C3 is not allowed below 0.5."""
         height_ratio = self.approach_height_m / design_head_m
         c2 = head_factor(head_m / design_head_m)
-        if height_ratio < 0.5:  # a low crest gains nothing above its design head
+        if height_ratio < 0.5:  # The coefficient of a low crest does not grow above its design head [3].
             c2 = np.minimum(c2, 1)
         c3 = np.maximum(self.contraction(head_m), _LEAST_CONTRACTION)
         c0 = self.coefficient or base_coefficient(height_ratio)
@@ -137,7 +219,12 @@ class Ogee(Rating):
         return np.asarray(c0 * c2 * c3 * others * self.length_m * head_m**1.5)
 
     def hager_flow_m3s(self, level_m: float) -> float:
-        """A second opinion on a high crest up to its design head [3], and otherwise NaN."""
+        """Return the flow by Hager's formula, as given in [2], for comparison with the flow by the charts.
+
+            Q = c C3 L √(2g) H^1.5,  with c = (2/(3√3)) (1 + 4χ/(9 + 5χ)) and χ = H/Hd
+
+        It holds for P/Hd of 1.33 or more and for χ up to 1. Outside that range the result is NaN.
+        """
         head_m = self.total_head_m(np.array(level_m))
         ratio = float(head_m) / self.total_design_head_m
         if ratio > 1 + 1e-6 or self.approach_height_m < _HIGH_CREST * self.design_head_m:
@@ -146,6 +233,7 @@ class Ogee(Rating):
         return float(coefficient * self.contraction(head_m) * self.length_m * head_m**1.5)
 
     def approach_ms(self, level_m: Array) -> Array:
+        """Return the mean velocity in the approach at the crest, or zero if the approach has no given width."""
         if self.approach_width_m is None:
             return np.zeros_like(level_m, dtype=float)
         flow_m3s = self.flow_m3s(level_m)
@@ -157,14 +245,14 @@ class Ogee(Rating):
         return self._channel.section.velocity_ms(flow_m3s, depth_m)
 
     def _with_velocity_head_m(self, static_head_m: Array, design_head_m: float | None) -> Array:
-        """The convention of [2], by iteration. With no design head, the head sought is that one."""
+        """Solve H = h + (Q/A)²/2g by iteration, as [2] does. With no design head, H is itself the design head."""
         section, depth_m = self._channel.section, np.maximum(self.approach_height_m + static_head_m, 1e-9)
         area_m2, most_m3s = section.area_m2(depth_m), section.critical_flow_m3s(depth_m)
         head_m = static_head_m
-        while True:  # the head only rises, and critical flow bounds it
+        while True:  # The loop ends, because the head only rises and critical flow bounds it.
             flow_m3s = np.minimum(self._flow_m3s(head_m, design_head_m or max(float(head_m), 1e-9)), most_m3s)
             improved_m = np.asarray(static_head_m + velocity_head_m(flow_m3s / area_m2))
-            if not np.any(improved_m - head_m >= _HEAD_TOLERANCE_M):  # so that a NaN cannot keep it going
+            if not np.any(improved_m - head_m >= _HEAD_TOLERANCE_M):  # In this form a NaN also ends the loop.
                 return improved_m
             head_m = np.maximum(head_m, improved_m)
 

@@ -1,4 +1,4 @@
-"""What routing needs to know of a structure, and the simple ratings."""
+"""The rating that routing needs of every structure, and the simple ratings: tables, weirs, orifices and releases."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -12,20 +12,21 @@ from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.roots import root_between
 
-TABLE_TOLERANCE = 0.03  # about what the laws and a chart reading can differ by
-_COARSE_SHARE = 0.005  # of the flow at the peak, which moves the head on a weir by a three-hundredth
+# Both tolerances are resguardo's own choices.
+TABLE_TOLERANCE = 0.03  # a discharge formula and a reading of a chart can differ by about this share
+_COARSE_SHARE = 0.005  # this share of the peak flow changes the head on a weir by 1/300
 _ROWS_PER_SEGMENT = 32
 
 
 def least_where(holds: Callable[[Array], ArrayLike], low: ArrayLike, high: ArrayLike) -> Array:
-    """The least value from `low` to `high` from which on a condition holds; `high` where it never does."""
+    """Return the least value from `low` to `high` at and above which a condition holds, or `high` if it never does."""
     start, end = (np.asarray(limit, dtype=float) for limit in np.broadcast_arrays(low, high))
     root = root_between(lambda value: np.where(holds(value), 1.0, -1.0), start, end)
     return np.where(holds(start), start, np.where(np.isnan(root), end, root))
 
 
 class Rating(ABC):
-    """Discharge fully open. It is defined at every level, and never falls as the level rises."""
+    """A rating gives the flow of a fully open structure at every level. The flow never falls as the level rises."""
 
     sill_m: float  # no flow below this level
 
@@ -33,15 +34,18 @@ class Rating(ABC):
     def flow_m3s(self, level_m: Array) -> Array: ...
 
     def opened_m3s(self, level_m: Array, opening: ArrayLike) -> Array:
-        """Discharge with every gate at one opening, its lift over its height. With no gate law, that share of all."""
+        """Return the discharge with every gate at one opening, which is its lift over its height.
+
+        A structure with no gate law passes that share of its full flow.
+        """
         return np.asarray(np.clip(opening, 0, 1) * self.flow_m3s(level_m))
 
     def shut_m3s(self, level_m: Array) -> Array:
-        """What flows over the shut gates."""
+        """Return the flow over the top of the shut gates."""
         return np.zeros_like(level_m, dtype=float)
 
     def release_opening(self, level_m: Array) -> Array:
-        """The opening beyond which the gates add no more flow."""
+        """Return the opening beyond which the gates add no more flow."""
         return np.ones_like(level_m, dtype=float)
 
     @property
@@ -50,18 +54,18 @@ class Rating(ABC):
 
     @property
     def loses_head(self) -> bool:
-        """Whether gates on this crest work under less than the head of the pool."""
+        """Say whether gates on this crest work under less than the head of the pool."""
         return False
 
     def level_at_crest_m(self, level_m: Array, flow_m3s: Array) -> Array:
-        """What the approach leaves of the pool's level, with gates that pass this flow."""
+        """Return the pool's level less the loss in the approach, when the gates pass this flow."""
         return level_m
 
     def tailwater_m(self, flow_m3s: Array) -> Array:
         return np.full_like(flow_m3s, -np.inf, dtype=float)
 
     def gate_caveats(self, level_m: Array, opening: Array) -> list[Finding]:
-        """What is doubtful about `opened_m3s` at these pairs, at which the gates control the flow."""
+        """Return the warnings on `opened_m3s` at these levels and openings, at which the gates control the flow."""
         text = (
             "No law of its gates is known, so a partly open gate is taken to pass that share of its full flow. "
             "Describe them in `each_gate`, or describe a bottom outlet as a `conduit`."
@@ -69,17 +73,26 @@ class Rating(ABC):
         return [] if self.has_gate_law else [neutral("operation.no_gate_law", text)]
 
     def breaks_m(self) -> list[float]:
-        """Levels where the law has a kink or a step, which a table of it must hold."""
+        """Return the levels where the rating has a kink or a step. A table of the rating must include them."""
         return [self.sill_m]
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
-        """What is doubtful about the law between two levels."""
+        """Return the warnings on the use of the rating between two levels."""
         return []
 
 
 @dataclass
 class TableRating(Rating):
-    """Straight lines between rows; the end segments are prolonged, downward as far as zero flow."""
+    """A rating table is read along straight lines between its rows.
+
+    The end segments are extended, the first one as far as zero flow. `caveats` warns when the pool leaves the table,
+    and when the rows are so far apart that the straight lines overstate the flow.
+
+    Parameters
+    ----------
+    level_m, table_m3s
+        The rising pool levels [m], and the discharge at each. [m³/s]
+    """
 
     level_m: Array
     table_m3s: Array
@@ -99,16 +112,16 @@ class TableRating(Rating):
         return [self.sill_m, *self.level_m]
 
     def joined_as_a_weir(self) -> tuple[Array, Array]:
-        """Levels and flows of a finer table, in which Q^(2/3) is straight between the rows, as for Q = C L h^1.5.
+        """Return the levels and flows of a finer table, in which Q^(2/3) is linear between rows, as for Q = C L h^1.5.
 
-        A weir's curve sags under each of its chords, so straight lines between its rows overstate its flow.
+        A weir's curve lies below each of its chords, so straight lines between its rows overstate its flow.
         """
         rows = np.arange(len(self.level_m))
         level_m = np.interp(np.linspace(0, rows[-1], _ROWS_PER_SEGMENT * rows[-1] + 1), rows, self.level_m)
         return level_m, np.interp(level_m, self.level_m, self.table_m3s ** (2 / 3)) ** 1.5
 
     def prolonged_as_an_orifice(self, top_m: float) -> tuple[Array, Array]:
-        """Levels and flows up to `top_m` if a bridge or a raised gate chokes the outlet where its table ends.
+        """Return levels and flows up to `top_m`, as if a bridge or a raised gate choked the outlet above its table.
 
         The flow then grows as the square root of the head on the sill, or as the last segment does if that is less.
         """
@@ -119,12 +132,12 @@ class TableRating(Rating):
         return np.append(self.level_m, level_m), np.append(self.table_m3s, flow_m3s)
 
     def dry_below(self) -> tuple[Array, Array]:
-        """Levels and flows if nothing flows a centimetre under the first row."""
+        """Return the levels and flows of the table, with a row of zero flow added one centimetre below the first."""
         return np.append(self.level_m[0] - 0.01, self.level_m), np.append(0.0, self.table_m3s)
 
     def _coarseness(self, lowest_m: float, highest_m: float) -> list[Finding]:
         level_m, weir_m3s = self.joined_as_a_weir()
-        # Up to the first fine row above the pool, since a low pool may not reach any.
+        # The first row of the finer table above the pool is included, because a low pool may reach no other.
         is_passed = (level_m > lowest_m) & (np.append(-np.inf, level_m[:-1]) < highest_m) & (highest_m > lowest_m)
         excess_m3s = np.where(is_passed, self.flow_m3s(level_m) - weir_m3s, 0)
         if excess_m3s.max() <= _COARSE_SHARE * self.flow_m3s(np.array(highest_m)):
@@ -163,7 +176,10 @@ class TableRating(Rating):
 
 @dataclass
 class ComparedTable(Rating):
-    """A table that stands for a structure of known geometry, as from a model test. The table sets the flow."""
+    """A rating table, such as one from a model test, is compared with the geometry of its structure.
+
+    The table sets the flow. `caveats` warns when it gives over 3 % more than the geometry at the highest level.
+    """
 
     table: TableRating
     geometry: Rating
@@ -175,7 +191,7 @@ class ComparedTable(Rating):
         return self.table.flow_m3s(level_m)
 
     def opened_m3s(self, level_m: Array, opening: ArrayLike) -> Array:
-        """The table's flow, throttled in the proportion that the geometry gives."""
+        """Return the table's flow, reduced in the proportion that the geometry gives for this opening."""
         throttled = self.geometry.opened_m3s(level_m, opening) / np.maximum(self.geometry.flow_m3s(level_m), 1e-12)
         return np.asarray(throttled * self.flow_m3s(level_m))
 
@@ -190,7 +206,7 @@ class ComparedTable(Rating):
         return self.table.breaks_m()
 
     def both_m3s(self, level_m: float) -> tuple[float, float]:
-        """By the table, and by the geometry."""
+        """Return the flow by the table and the flow by the geometry."""
         return float(self.table.flow_m3s(np.array(level_m))), float(self.geometry.flow_m3s(np.array(level_m)))
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
@@ -209,7 +225,15 @@ class ComparedTable(Rating):
 
 @dataclass
 class Weir(Rating):
-    """Q = C L h^1.5, with a constant C in m^0.5/s."""
+    """A weir in free flow follows the weir law, Q = C L h^1.5, where h is the pool's height above the crest.
+
+    Parameters
+    ----------
+    sill_m, length_m
+        The level of the crest, and its length L. [m]
+    coefficient
+        C, which is the same at all heads. Divide a coefficient in foot units by 1.811. [m^0.5/s]
+    """
 
     sill_m: float
     length_m: float
@@ -221,9 +245,16 @@ class Weir(Rating):
 
 @dataclass
 class Orifice(Rating):
-    """Q = C A √(2 g h), h the head on the centre, with a free exit.
+    """An orifice with a free exit passes Q = C A √(2 g h), where h is the pool's height above its centre.
 
-    Partly full, it flows as a weir (Q ∝ depth^1.5) that meets the orifice law at the top of the opening.
+    When it is partly full, the flow at the top of the opening is scaled by (depth/height)^1.5 (resguardo's own choice).
+
+    Parameters
+    ----------
+    sill_m, height_m
+        The level of the bottom of the opening, and its height. [m]
+    area_m2, coefficient
+        A, the area of the opening [m²], and C, its discharge coefficient. [-]
     """
 
     sill_m: float
@@ -235,7 +266,7 @@ class Orifice(Rating):
         return self.opened_m3s(level_m, 1.0)
 
     def opened_m3s(self, level_m: Array, opening: ArrayLike) -> Array:
-        """A gate leaves its share of the height and of the area."""
+        """Return the flow under a gate, which leaves open the same share of the height and of the area."""
         share = np.clip(opening, 0, 1)
         depth_m, height_m = np.maximum(level_m - self.sill_m, 0), np.maximum(share * self.height_m, 1e-9)
         head_m = np.maximum(depth_m, height_m) - height_m / 2
@@ -252,7 +283,7 @@ class Orifice(Rating):
 
 @dataclass
 class ConstantRelease(Rating):
-    """The same flow at every level from the sill up: an intake, or turbines."""
+    """An intake or a set of turbines releases the same flow at every level from its sill upward."""
 
     release_m3s: float
     sill_m: float = -np.inf

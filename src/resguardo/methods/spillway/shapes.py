@@ -1,10 +1,10 @@
-"""The shape of an ogee crest. Origin at the apex, x downstream, z up.
+"""The shape of an ogee crest. The origin is at the apex, x points downstream and z points upward.
 
 References
 ----------
-.. [1] US Army Corps of Engineers, Hydraulic Design of Spillways, EM 1110-2-1603, 1990.
-.. [2] D. L. Vischer and W. H. Hager, Dam Hydraulics. Wiley, 1998, chapter 2.
-.. [3] US Bureau of Reclamation, Design of Small Dams, 3rd ed., 1987, chapter 9.
+.. [1] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015. The WES, Hager and USBR shapes are taken from it, so they are second-hand.
+.. [2] The thesis that reviews the Bachoco dam, Sonora, Mexico. Its copy names no author or year.
 """
 
 import math
@@ -20,19 +20,19 @@ from scipy.optimize import minimize_scalar
 from resguardo.methods import Array
 from resguardo.methods.roots import root_between
 
-# The WES shapes, by the slope of the upstream face, H:V.
+# K and n of the WES shapes [1], for each slope of the upstream face, horizontal over vertical.
 _FACE_SLOPE = (0.0, 1 / 3, 2 / 3, 1.0)
 _K = (2.0, 1.936, 1.939, 1.873)
 _N = (1.85, 1.836, 1.81, 1.776)
-# Their arcs upstream from the apex, in design heads: the radius of each, and how far from the apex it ends.
-# Those of the sloping faces are unconfirmed readings.
+# The arcs upstream of the apex, in design heads: the radius of each, and how far from the apex it ends.
+# The arcs of the vertical face are from [1]. Those of the sloping faces are unconfirmed readings.
 _ARCS = (
     ((0.5, 0.175), (0.2, 0.276), (0.04, 0.2818)),
     ((0.68, 0.139), (0.21, 0.237)),
     ((0.48, 0.115), (0.22, 0.214)),
     ((0.45, 0.119),),
 )
-_FACE_X, _FACE_Z = -0.2818, -0.136  # where the crest meets a vertical face
+_FACE_X, _FACE_Z = -0.2818, -0.136  # where the crest meets a vertical face, in design heads [1]
 
 
 def _slope(z_m: Callable[[Array], Array], x_m: Array) -> Array:
@@ -40,10 +40,12 @@ def _slope(z_m: Callable[[Array], Array], x_m: Array) -> Array:
 
 
 class Profile(ABC):
+    """A profile gives the height z of the crest above its apex at each distance x, in metres."""
+
     @property
     @abstractmethod
     def extent_m(self) -> tuple[float, float]:
-        """Where the shape is known."""
+        """Return the least and the greatest x at which the shape is known."""
 
     @abstractmethod
     def z_m(self, x_m: Array) -> Array: ...
@@ -54,9 +56,24 @@ class Profile(ABC):
 
 @dataclass(frozen=True)
 class DrawnProfile(Profile):
-    """A standard curve as far as its tangent to the chute.
+    """A drawn crest follows a standard curve as far as its tangent to the chute.
 
-    From `jet_from_m` it follows the jet of a gate that seats there, so that small openings bring no suction [3].
+    Downstream of a gate's seat it may follow the jet of a small opening instead, which avoids suction [1, 2]:
+
+        drop = s tan θ + s² / (4 Hs cos²θ)
+
+    s is the horizontal distance from the seat, θ is the downward angle of the crest there, and Hs is the design head
+    plus the drop from the apex to the seat.
+
+    Parameters
+    ----------
+    design_head_m
+        hd, the head for which the crest is shaped. [m]
+    face_slope, chute_slope
+        The slopes of the upstream face and of the chute, horizontal over vertical. With no chute slope, the curve has
+        no end. [-]
+    jet_from_m
+        The x of the seat, if the crest follows the jet from there. [m]
     """
 
     design_head_m: float
@@ -66,7 +83,7 @@ class DrawnProfile(Profile):
 
     @abstractmethod
     def _z(self, x: Array) -> Array:
-        """The standard curve, in design heads."""
+        """Return z of the standard curve. Both x and z are in design heads."""
 
     def standard_m(self, x_m: Array) -> Array:
         return self.design_head_m * self._z(np.maximum(x_m, self.extent_m[0]) / self.design_head_m)
@@ -97,7 +114,11 @@ class DrawnProfile(Profile):
 
 @dataclass(frozen=True)
 class WesProfile(DrawnProfile):
-    """z = −(hd/K)(x/hd)^n, after tangent arcs that are known for four slopes of the face [1]."""
+    """The WES crest follows z = −(hd/K) (x/hd)^n downstream of its apex, and tangent arcs upstream of it [1].
+
+    K and n are interpolated in the slope of the face, from 0 to 1. The arcs are known only for slopes of 0, 1/3, 2/3
+    and 1. For any other slope, the shape starts at the apex.
+    """
 
     @cached_property
     def _shape(self) -> tuple[float, float]:
@@ -128,7 +149,12 @@ class WesProfile(DrawnProfile):
 
 @dataclass(frozen=True)
 class WesEquationProfile(WesProfile):
-    """For a vertical face, with one equation in place of the arcs, as Mexican practice has it [1]."""
+    """This WES crest has one equation in place of the upstream arcs, as in Mexican practice ([2], chapter 3).
+
+        z/hd = 0.4315 u^0.625 − 0.724 u^1.85 − 0.126,  with u = x/hd + 0.27
+
+    It holds for a vertical face, from x = −0.27 hd to the apex.
+    """
 
     @property
     def extent_m(self) -> tuple[float, float]:
@@ -141,7 +167,12 @@ class WesEquationProfile(WesProfile):
 
 @dataclass(frozen=True)
 class HagerProfile(DrawnProfile):
-    """One curve from a vertical face on, with no jump in its curvature [2]. The design head is the total one."""
+    """Hager's crest is one curve from a vertical face onward, with no jump in its curvature [1].
+
+        z/Hd = −X ln(X) / 2.7050 − 0.136,  with X = 1.3055 (x/Hd + 0.2818)
+
+    It holds from x = −0.2818 Hd. Here `design_head_m` is Hd, the total design head.
+    """
 
     @property
     def extent_m(self) -> tuple[float, float]:
@@ -154,7 +185,13 @@ class HagerProfile(DrawnProfile):
 
 @dataclass(frozen=True, kw_only=True)
 class UsbrProfile(DrawnProfile):
-    """z/Hd = −k (x/Hd)^n downstream of the apex, with k and n from the charts of [3] and the total design head."""
+    """The USBR's crest follows z/Hd = −k (x/Hd)^n downstream of its apex, with Hd the total design head [1].
+
+    Parameters
+    ----------
+    k, n
+        The user's readings of the charts in the USBR's Design of Small Dams. [-]
+    """
 
     k: float
     n: float
@@ -169,7 +206,7 @@ class UsbrProfile(DrawnProfile):
 
 @dataclass(frozen=True)
 class SurveyedProfile(Profile):
-    """A smooth curve through points, prolonged along its end tangents."""
+    """A surveyed crest is a smooth curve through its points, extended along its end tangents."""
 
     table_x_m: Array
     table_z_m: Array
@@ -187,7 +224,7 @@ class SurveyedProfile(Profile):
         return np.asarray(self._curve(inside_m) + self._curve(inside_m, 1) * (x_m - inside_m))
 
     def design_head_m(self, face_slope: float = 0.0) -> float:
-        """The head whose WES shape fits the points downstream of the apex best, by least squares."""
+        """Return the design head whose WES shape best fits the points downstream of the apex, by least squares."""
         x_m, z_m = self.table_x_m[self.table_x_m > 0], self.table_z_m[self.table_x_m > 0]
 
         def misfit(head_m: float) -> float:

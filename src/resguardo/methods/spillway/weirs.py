@@ -1,9 +1,13 @@
-"""Broad-crested and labyrinth weirs. Levels are those of a still pool, so they hold the total head.
+"""Broad-crested and labyrinth weirs. Levels are those of a still pool, so they give the total head.
 
 References
 ----------
-.. [1] ISO 3846, Rectangular broad-crested weirs, and ISO 4374, Round-nose horizontal broad-crested weirs.
+.. [1] ISO 3846, Rectangular broad-crested weirs, and ISO 4374, Round-nose horizontal broad-crested weirs. The values
+   used here are unconfirmed: they have not been checked against these standards.
 .. [2] J. P. Tullis, N. Amanian and D. Waldron, Design of labyrinth spillways. J. Hydraulic Engineering 121(3), 1995.
+   The coefficients are second-hand, from the pytuflow package, and have not been checked against the paper.
+.. [3] A. Parrales Castillo, Análisis hidráulico de las obras de excedencias de la Planta Hidroeléctrica Cachí.
+   Universidad de Costa Rica, 2015.
 """
 
 from dataclasses import dataclass
@@ -16,13 +20,13 @@ from resguardo.methods.chute.section import Section
 from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating
 
-SMALLEST_ANGLE_DEG = 6.0
-_CRITICAL_FLOW = (2 / 3) ** 1.5 * GRAVITY_MS2**0.5
-_SQUARE_EDGE = 0.85
-_BOUNDARY_LAYER = 0.003  # its thickness over the breadth of the crest
-_BROAD_HEAD_RATIO = (0.08, 0.5)
-_LAST_HEAD_RATIO = 0.9
-# By wall angle, the terms in x to x⁴ of the crest coefficient, with x the head over the height of the wall.
+SMALLEST_ANGLE_DEG = 6.0  # the smallest wall angle that [2] fits
+_CRITICAL_FLOW = (2 / 3) ** 1.5 * GRAVITY_MS2**0.5  # 1.705 m^0.5/s
+_SQUARE_EDGE = 0.85  # the share of the critical flow that passes a square edge [1]
+_BOUNDARY_LAYER = 0.003  # the thickness of the layer over the breadth of the crest [1]
+_BROAD_HEAD_RATIO = (0.08, 0.5)  # the range of the head over the breadth [1]
+_LAST_HEAD_RATIO = 0.9  # the labyrinth's polynomials are not used above this H/p (resguardo's own choice)
+# The coefficients a1 to a4 of [2], for each wall angle in degrees.
 _TULLIS = {
     SMALLEST_ANGLE_DEG: (-0.24, -1.20, 2.17, -1.03),
     8.0: (1.08, -5.27, 6.79, -2.83),
@@ -37,7 +41,27 @@ _TULLIS = {
 
 @dataclass
 class BroadCrest(Rating):
-    """Critical flow, 1.705 L h^1.5, less 15 % at a square edge or less the boundary layer behind a round one [1]."""
+    """A broad crest passes the critical flow, less an allowance for its upstream edge.
+
+        square edge:   Q = 0.85 × 1.705 L H^1.5
+        rounded edge:  Q = 1.705 (L − 2δ) (H − δ)^1.5,  with a boundary layer δ = 0.003 b
+
+    H is the pool's height above the crest. The law holds for H/b from 0.08 to 0.5. Outside that range it is still used,
+    and `caveats` says so.
+
+    Parameters
+    ----------
+    sill_m
+        The level of the crest. [m]
+    length_m, breadth_m
+        L and b, the dimensions of the crest across the flow and along it. [m]
+    is_rounded
+        Whether the upstream edge is rounded.
+
+    References
+    ----------
+    After ISO 3846 and ISO 4374 [1]; unconfirmed.
+    """
 
     sill_m: float
     length_m: float
@@ -61,16 +85,47 @@ class BroadCrest(Rating):
 
 
 def straight_wall_m3s(head_m: Array, height_m: float, width_m: float) -> Array:
-    """Rehbock's law for a thin wall across the channel. Its head is the static one, measured in that channel."""
+    """Return the flow over a thin, straight wall across a channel, in m³/s, by Rehbock's weir law.
+
+        Q = (1.77 + 0.22 h/p) W h^1.5
+
+    Parameters
+    ----------
+    head_m
+        h, the static head in the channel. The coefficient already allows for the velocity head. [m]
+    height_m, width_m
+        p and W, the height of the wall and the width of the channel. [m]
+
+    References
+    ----------
+    Second-hand, from Parrales Castillo (2015) [3].
+    """
     return np.asarray((1.77 + 0.22 * head_m / height_m) * width_m * head_m**1.5)
 
 
 @dataclass
 class Labyrinth(Rating):
-    """Q = (2/3) C √(2g) L h^1.5 on the developed length, with C by wall angle and head [2].
+    """A labyrinth weir passes a flow that depends on its developed length and on the angle of its walls.
 
-    The fits end at a head of 0.9 wall heights. From there the flow grows only once a straight wall would pass more.
-    No more flows than is critical in the channel that it spans.
+        Q = (2/3) C √(2g) L H^1.5,  with C = 0.49 + a1 x + a2 x² + a3 x³ + a4 x⁴ and x = H/p
+
+    H is the pool's height above the crest. The coefficients are interpolated linearly in α, from 6° to 90°. The
+    polynomials are used up to x = 0.9, and the flow at 0.9 is kept beyond that. The result is never less than the flow
+    over a straight wall of width W, nor more than the critical flow in that width (resguardo's own choices). `caveats`
+    warns above x = 0.6, the design limit in [3].
+
+    Parameters
+    ----------
+    sill_m
+        The level of the crest. [m]
+    length_m, width_m, height_m
+        L, the developed length of the crest; W, the width of the channel; and p, the height of the wall. [m]
+    angle_deg
+        α, the angle between the walls and the direction of flow. [degrees]
+
+    References
+    ----------
+    Tullis, Amanian and Waldron (1995) [2]; second-hand.
     """
 
     sill_m: float
@@ -89,7 +144,7 @@ class Labyrinth(Rating):
         return np.asarray(np.minimum(np.maximum(folded_m3s, self._straight_m3s(head_m)), critical_m3s))
 
     def _straight_m3s(self, total_head_m: Array) -> Array:
-        """Rehbock's coefficient holds the velocity head, so his law takes only what is left of the total head."""
+        """Return the flow over a straight wall. Rehbock's law takes the static head, so that is found first."""
 
         def surplus_m(static_m: Array) -> Array:
             flow_m3s = straight_wall_m3s(static_m, self.height_m, self.width_m)
