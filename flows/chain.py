@@ -6,11 +6,12 @@ from functools import reduce
 from typing import Any
 
 from resguardo.dam.loading import DamFile, load_alternative
+from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, pool_levels, risk, river
+from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, plausibility, pool_levels, risk, river
 from resguardo.flows.stages.files import read_files
 from resguardo.flows.stages.floods import build_flood
 from resguardo.flows.stages.remedies import seek_remedies
@@ -63,8 +64,7 @@ class Chain:
         has_storage = "storage.curve" in ledger.tables
         if self.file.rules and has_storage and not self.plan and not errors_among(self.file.findings):
             with collected(ledger.findings):
-                storage = storage_of(ledger.store.table(ledger.stages["validate:storage"].tables["curve"]))
-                self.plan, findings = plan_for(dam, self.file.rules, float(storage.volume_m3(dam.levels.normal)))
+                self.plan, findings = self._plan_for(dam)
                 ledger.findings += findings
         for name, flood in dam.floods.items():
             with collected(ledger.findings):
@@ -76,12 +76,20 @@ class Chain:
             for subject in _SUBJECTS:
                 with collected(ledger.findings):
                     subject.prepare(ledger, dam)
-        is_trial = self.plan and self.plan.is_trial
-        if not (is_trial or self.refused):  # or each remedy and alternative would repeat the dam's own problems
+        if self.plan is None or self.refused:  # or each remedy and alternative would repeat the dam's own problems
+            return
+        with collected(ledger.findings):
+            plausibility.review_inputs(ledger, dam, self.plan)
+        if not self.plan.is_trial:
             ledger.findings += remedy_problems(dam)
             for name in dam.alternatives:
                 chain = self.proposed[name] = Chain(load_alternative(self.file, ledger.sources, name), ledger.branch())
                 chain.prepare()
+
+    def _plan_for(self, dam: Dam) -> tuple[Plan, list[Finding]]:
+        assert self.file.rules is not None
+        volume_m3 = float(storage_of(self.ledger.stored_tables()["storage.curve"]).volume_m3(dam.levels.normal))
+        return plan_for(dam, self.file.rules, volume_m3, plausibility.continuous_inflows(self.ledger, dam))
 
     def evaluate(self, report: bool, with_remedies: bool = False) -> None:
         self.prepare()
@@ -115,6 +123,7 @@ class Chain:
         dam, plan, ledger = self.file.dam, self.plan, self.ledger
         assert dam is not None and plan is not None
         route_floods(ledger, dam, plan)
+        plausibility.review_routings(ledger, dam, plan)
         with run_by(spread):
             for subject in _SUBJECTS:
                 subject.evaluate(ledger, dam, plan)
@@ -140,7 +149,7 @@ class Chain:
             dam = reduce(lambda dam, reading: reading.change(dam), readings, self.file.dam)
             substitutes = [pair for reading in readings for pair in reading.tables.items()]
             ledger = Ledger(self.ledger.sources, store, run_job, substitutes=substitutes)
-            trial = Chain(replace(self.file, dam=dam), ledger, self.plan.for_trial(dam))
+            trial = Chain(replace(self.file, dam=dam), ledger, self._plan_for(dam)[0].for_trial(dam))
             trial.prepare()
             refuse_if_errors(ledger.findings)
             return trial._check()

@@ -12,11 +12,17 @@ from resguardo.dam.model import Dam, Levels
 from resguardo.dam.outlets import ShapedOutlet
 from resguardo.dam.plan import PlannedScenario
 from resguardo.dam.plausibility import implausible
-from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe
+from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe, unsafe
+from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.routing.level_pool import route_at_step
+from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.outlet_states import COLUMNS, has_too_many_choices, state_rows
+from resguardo.tasks.routing_caveats import NOTABLE_M
 from resguardo.tasks.tables import table_of
+
+_DRAWDOWN_DAYS = 10  # own choice: the time that there may be before the next flood
 
 
 @dataclass(frozen=True)
@@ -70,7 +76,28 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
     rows = [row for name, scenario in settings.scenarios.items() for row in state_rows(name, scenario, works)]
     tables = {"outlet_states": table_of(rows, COLUMNS, texts=COLUMNS[:3]), "ratings": _ratings(works, levels)}
-    return Output(tables, [*findings, *_scenario_findings(settings)])
+    return Output(tables, [*findings, *_scenario_findings(settings), *_undrained(works)])
+
+
+def _undrained(works: Works) -> Iterator[Finding]:
+    """Under the lowest spillway, only the other outlets can make room for the next flood. All of them are opened."""
+    dam = works.hydraulics
+    counted = {name: outlet for name, outlet in dam.outlets.items() if outlet.counts}
+    spillways = [name for name, outlet in counted.items() if outlet.is_spillway] or list(counted)
+    sill_m = min((works.ratings[name].sill_m for name in spillways), default=dam.normal_m)
+    if sill_m <= dam.normal_m + NOTABLE_M:
+        return
+    reservoir = Reservoir(works.storage, tuple(Outlet(name, rating) for name, rating in works.ratings.items()))
+    no_inflow = Hydrograph(np.array([0.0, 24 * _DRAWDOWN_DAYS]), np.zeros(2))
+    left_m = float(route_at_step(reservoir, no_inflow, sill_m, 0.25).level_m[-1])
+    if left_m > dam.normal_m + NOTABLE_M:
+        text = (
+            "The normal level is under the lowest spillway, at {sill:.2f} m. In {days} days the other outlets would "
+            "bring the pool from there only to {level:.2f} m, so storage that nothing empties is credited. Raise the "
+            "normal level, or add the outlets that hold it."
+        )
+        found = unsafe("levels.normal_under_outlets", text, sill=sill_m, days=_DRAWDOWN_DAYS, level=left_m)
+        yield found.at(key="levels.normal")
 
 
 def _scenario_findings(settings: _Settings) -> Iterator[Finding]:

@@ -30,6 +30,7 @@ class _Settings:
     step_h: float | None
     cases: list[tuple[float | None, str]]  # return period and scenario
     is_trial: bool = False
+    is_recorded: bool = False
 
 
 def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
@@ -39,7 +40,10 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
     `every_routing` has each of them in each outlet state. `routings` and `routed` keep the highest of each scenario.
     """
     cases = list(dict.fromkeys((case.return_period_yr, case.scenario) for case in plan.cases if case.flood == name))
-    settings = _Settings(Hydraulics.of(dam), dam.routing.time_step, cases, plan.is_trial)
+    is_recorded = name in plan.recorded  # a fixed step was chosen for the design floods, not for weeks of record
+    settings = _Settings(
+        Hydraulics.of(dam), None if is_recorded else dam.routing.time_step, cases, plan.is_trial, is_recorded
+    )
     return Job("routing", _compute, settings, inputs, key=f"floods.{name}")
 
 
@@ -110,6 +114,8 @@ def _in_state(
     for number, (inflow, hydrograph) in enumerate(storms):
         routed, checked_level_m, findings = _route(reservoir, hydrograph, settings)
         findings += caveats_of(routed, reservoir, settings.hydraulics)
+        if settings.is_recorded:  # in the days before a real flood, the outlets do draw the pool down
+            findings = [finding for finding in findings if finding.code != "routing.drawdown"]
         row = {
             **_summary(routed, reservoir, settings.hydraulics),
             "inflow_volume_m3": inflow["volume_m3"],

@@ -1,6 +1,6 @@
 """Worse readings of the doubts about a flood."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
@@ -90,22 +90,28 @@ def _longer_storms(name: str, dam: Dam, tables: Tables) -> Reading:
     return _with_durations(name, tables, phrase("storms of up to {longest:g} h", longest=longer_h[-1]), longer_h)
 
 
-def no_attenuation(name: str, dam: Dam, tables: Tables) -> Reading | None:
-    """The same peak in a flood so long that the reservoir stores no part of it worth counting."""
-    flood = dam.floods[name]
-    if isinstance(flood, RainFlood):
-        return None
+def unattenuated_stretch(dam: Dam, tables: Tables, volumes_m3: Iterable[float]) -> float:
+    """How many times as long floods of these volumes must last for the reservoir to store no part worth counting."""
     storage, levels = storage_of(tables["storage.curve"]), dam.levels
     stored_m3 = float(storage.volume_m3(levels.crest) - storage.volume_m3(min(levels.normal, dam.start_level_m)))
-    inflows = [inflow for inflow in tables.rows(f"floods.{name}.inflows") if inflow["volume_m3"] > 0]
-    stretch = max([1.0, *(_UNATTENUATED * stored_m3 / inflow["volume_m3"] for inflow in inflows)])
-    words = phrase("no attenuation at all of '{flood}'", flood=name)
+    return max([1.0, *(_UNATTENUATED * stored_m3 / volume_m3 for volume_m3 in volumes_m3 if volume_m3 > 0)])
+
+
+def no_attenuation(name: str, dam: Dam, tables: Tables) -> Reading | None:
+    """The same peak in a flood so long that the reservoir stores no part of it worth counting."""
+    stretch = unattenuated_stretch(dam, tables, (row["volume_m3"] for row in tables.rows(f"floods.{name}.inflows")))
+    return lengthened(name, dam, tables, phrase("no attenuation at all of '{flood}'", flood=name), stretch)
+
+
+def lengthened(name: str, dam: Dam, tables: Tables, words: Phrase, stretch: float) -> Reading | None:
+    """The same peak in a flood at least `stretch` times as long. None where rain or volumes set its length."""
+    flood = dam.floods[name]
+    if isinstance(flood, RainFlood) or f"floods.{name}.volumes" in tables:
+        return None
     if flood.triangle:
         # In a large basin only the lag grows with the concentration time, and it is under half of the triangle.
         time_h = flood.triangle.concentration_time * stretch * 2
         return setting(words, ("floods", name, "triangle"), concentration_time=time_h, rain=None)
-    if not isinstance(flood, GivenFlood) and (not flood.shape or f"floods.{name}.volumes" in tables):
-        return None
     table = f"floods.{name}.{'file' if isinstance(flood, GivenFlood) else 'shape'}.curve"
     return Reading(words, tables={table: lambda shape: shape.assign(time_h=shape["time_h"] * stretch)})
 

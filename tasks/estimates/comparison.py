@@ -10,8 +10,8 @@ import pandas as pd
 from resguardo.dam.cross_checks import CrossChecks
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.references import basin_areas_km2
 from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.site import basin_areas_km2
 from resguardo.findings import Finding, Phrase, neutral, phrase, unsafe
 from resguardo.methods.frequency.envelopes import (
     CLASSICAL_CREAGER_C,
@@ -31,7 +31,6 @@ Row = dict[str, Any]
 # Own choices.
 _STRONG_DISAGREEMENT = 2.0
 _CLEARLY_HIGHER = 1.25
-_SAME_AREA = 1.05
 _CURVE_YR = (10, 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 _METHODS = {
     "gradex": phrase("GRADEX"),
@@ -68,7 +67,8 @@ def job(dam: Dam, required_yr: dict[str, float], tables: Mapping[str, TableRef])
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     checks, area_km2 = settings.cross_checks, next(iter(settings.areas_km2.values()), None)
     cases = [case for case in listed(inputs.rows("cases")) if case["scenario"] == BASE_SCENARIO]
-    curves, findings = _curves(settings, inputs, area_km2), list(_area_findings(settings.areas_km2))
+    cases = [case for case in cases if case["flood"] in settings.kinds]  # a recorded flood is no estimate
+    curves, findings = _curves(settings, inputs, area_km2), list[Finding]()
     rows = []
     for role in dict.fromkeys([*settings.required_yr, *(case["role"] for case in cases)]):
         own = list(_estimates(settings, role, [case for case in cases if case["role"] == role], curves))
@@ -162,11 +162,3 @@ def _disagreements(rows: list[Row], required_yr: float | None) -> Iterator[Findi
             text = "At {period:,.0f} years, {method} gives {ratio:.2f} times the peak that governs, and is not routed."
             values = {"period": required_yr, "method": _named(row), "ratio": float(row["ratio"])}
             yield unsafe("estimates.higher", text, **values).at(key=f"cross_checks.{row['method']}")
-
-
-def _area_findings(areas_km2: Mapping[str, float]) -> Iterator[Finding]:
-    ranked = sorted(areas_km2.items(), key=lambda item: item[1])
-    if ranked and ranked[-1][1] > _SAME_AREA * ranked[0][1]:
-        (first, small), (second, large) = ranked[0], ranked[-1]
-        text = "`{first}` is {small:,.6g} km² and `{second}` is {large:,.6g} km², for one basin. Check both."
-        yield unsafe("estimates.areas_differ", text, first=first, small=small, second=second, large=large)

@@ -16,6 +16,7 @@ from resguardo.dam.plan import Plan, plan_for
 from resguardo.dam.plausibility import check_levels
 from resguardo.dam.rules import BASE_SCENARIO, RuleSet
 from resguardo.dam.schema_errors import findings_of
+from resguardo.dam.site import recorded_flood
 from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
 from resguardo.methods.hydrograph import Hydrograph
@@ -135,7 +136,8 @@ class Bench:
         return {name: _reservoirs(works, plan, name) for name in dict.fromkeys((BASE_SCENARIO, *counted))}
 
     def _plan(self, dam: Dam) -> Plan:
-        return plan_for(dam, self._rules, float(self.storage.volume_m3(dam.levels.normal)))[0]
+        continuous = [name for name in dam.records if f"inflows.{recorded_flood(dam, name)}" in self._inputs]
+        return plan_for(dam, self._rules, float(self.storage.volume_m3(dam.levels.normal)), continuous)[0]
 
     def _context(self, dam: Dam) -> Context:
         exposures = self._exposures

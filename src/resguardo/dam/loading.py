@@ -59,6 +59,7 @@ _CHECKS: tuple[tuple[Callable[[Dam], Iterator[Finding]], str | None], ...] = (
     (plausibility.check_scenarios, None),
     (references.check_curve_settings, None),
     (references.check_records, "records"),
+    (references.check_inflow_records, "records"),
     (references.check_scenario_outlets, "outlets"),
     (references.check_flood_names, "floods"),
 )

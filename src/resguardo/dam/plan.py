@@ -1,7 +1,7 @@
 """What a rule set asks of one dam: its floods, scenarios and checks."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,6 +9,7 @@ from resguardo.dam.floods import CurveFlood, GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, FloodLevelRule, FreeboardRule, RuleSet
+from resguardo.dam.site import recorded_flood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
 
@@ -65,11 +66,19 @@ class Plan:
     cases: list[Case]
     checks: list[AnyCheckRule]
     diversions: dict[str, Diversion]  # by flood
+    recorded: dict[str, str] = field(default_factory=dict)  # the floods that are cut from a record, with that record
     is_trial: bool = False  # only the checks that count are wanted, to test a doubt
 
     @property
     def floods(self) -> list[str]:
         return list(dict.fromkeys(case.flood for case in self.cases))
+
+    @property
+    def by_rarity(self) -> list[str]:
+        """The roles, from the most frequent flood to the rarest. Without all their return periods, as listed."""
+        if not self.requirements.keys() >= set(self.roles):
+            return self.roles
+        return sorted(self.roles, key=lambda role: self.requirements[role].return_period_yr)
 
     def for_trial(self, dam: Dam) -> "Plan":
         """Without what is routed for information."""
@@ -78,13 +87,17 @@ class Plan:
         return replace(self, requirements=needs, cases=cases, diversions={}, is_trial=True)
 
     def is_too_frequent(self, case: Case) -> bool:
-        """Whether a given hydrograph has a return period short of its role's."""
+        """Whether a given hydrograph has a return period short of its role's. A recorded flood stands for no role."""
+        if case.flood in self.recorded:
+            return True
         period_yr, need = case.return_period_yr, self.requirements.get(case.role)
         return bool(case.binding and period_yr and need and period_yr < need.return_period_yr)
 
     def standing(self, case: Case, dam: Dam) -> Standing:
         if not (case.binding and self.scenarios[case.scenario].governs):
             return "information"
+        if case.flood in self.recorded and case.role == self.by_rarity[-1]:
+            return "counts"  # it has happened, so no choice of floods can set it aside
         return "counts" if dam.adopt.get(case.role) in (None, case.flood) else "left_out"
 
     def return_periods_yr(self) -> list[float]:
@@ -102,8 +115,11 @@ def gates_out(gates: int, share: float) -> int:
     return min(gates, max(1, math.ceil(gates * share - 1e-9)))
 
 
-def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Finding]]:
-    """`storage_m3` is the volume at the normal level, which the size of a dam depends on."""
+def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[str] = ()) -> tuple[Plan, list[Finding]]:
+    """`storage_m3` is the volume at the normal level, which the size of a dam depends on.
+
+    `continuous` are the daily or finer records of its inflow.
+    """
     large = dam.height_m is None or is_large(dam.height_m, storage_m3)
     dam_class = DamClass(dam.criteria.category, dam.type, dam.material, large)
     findings: list[Finding] = []
@@ -123,20 +139,26 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float) -> tuple[Plan, list[Fi
     diversions = dict(_diversions(dam, rules, dam_class, findings))
     refuse_if_errors(findings)
 
+    recorded = {recorded_flood(dam, record): record for record in continuous}
+
+    def cases_in(scenario: str) -> list[Case]:
+        of_records = (Case(name, role, None, scenario, binding=True) for name in recorded for role in rules.floods)
+        return [*_cases(dam, requirements, scenario), *of_records]
+
     scenarios = {BASE_SCENARIO: PlannedScenario({})}
-    cases = list(_cases(dam, requirements, BASE_SCENARIO))
+    cases = cases_in(BASE_SCENARIO)
     gates = dam.spillway_gates
     for name, rule in rules.scenarios.items():
         if gates and rule.when.holds(dam_class):
             shut_gates = gates_out(sum(count or 0 for count in gates.values()), rule.gates_out_share)
             scenarios[name] = PlannedScenario({}, rule.governs, shut_gates, gates, rule.basis)
-            cases += [case for case in _cases(dam, requirements, name) if case.role in rule.roles]
+            cases += [case for case in cases_in(name) if case.role in rule.roles]
     for name, scenario in dam.scenarios.items():
         shut = {key: dam.outlets[key].parts if out == "all" else out for key, out in scenario.out_of_service.items()}
         scenarios[name] = PlannedScenario(shut, governs=scenario.governs)
-        cases += [case for case in _cases(dam, requirements, name) if case.flood in (scenario.floods or dam.floods)]
+        cases += [case for case in cases_in(name) if not scenario.floods or case.flood in scenario.floods]
     return Plan(
-        rules.title, list(rules.floods), requirements, scenarios, cases, list(checks.values()), diversions
+        rules.title, list(rules.floods), requirements, scenarios, cases, list(checks.values()), diversions, recorded
     ), findings
 
 

@@ -91,6 +91,9 @@ class RecordFile(File):
     """For daily flows: the ratio of peak to daily mean, or `fuller` or `gete_oncins` to take it from `basin_area`."""
     fill_from: str | None = None
     """For peaks: the station's record of `daily_flow`. Years with no peak take one from it, by regression."""
+    inflow: bool = True
+    """False for a flow that is not the dam's inflow, or a level that is not its pool's. The record is then neither
+    routed nor compared with the floods."""
     neighbours: Names | None = None
     """Records of nearby stations, for a double-mass check."""
     max_age: Annotated[float, in_unit("d"), Field(gt=0)] | None = None

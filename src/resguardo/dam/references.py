@@ -6,6 +6,7 @@ from resguardo.dam.floods import FittedFlood, GaugedFlood, GivenFlood, QuantileF
 from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, RuleSet
+from resguardo.dam.site import basin_areas_km2, inflow_records
 from resguardo.findings import Finding, error, phrase, unknown_name
 from resguardo.records.series import VARIABLES
 
@@ -38,6 +39,17 @@ def check_records(dam: Dam) -> Iterator[Finding]:
             found for setting, record in named for found in _record(dam, flood.quantity, record, f"{key}.{setting}")
         ]
         yield from problems or _record_cadences(dam, flood, key)
+
+
+def check_inflow_records(dam: Dam) -> Iterator[Finding]:
+    for name, floods in inflow_records(dam).items():
+        if floods and not dam.records[name].inflow:
+            text = "A flood is made from this record, so it stands for the dam's inflow. Remove `inflow: false`."
+            yield error("dam.invalid", text).at(key=f"records.{name}.inflow")
+    for name, record in dam.records.items():
+        if not record.inflow and VARIABLES[record.variable].quantity not in ("flow", "level"):
+            text = "`inflow` is for records of flow or of level. Remove it."
+            yield error("dam.invalid", text).at(key=f"records.{name}.inflow")
 
 
 def _regression_sites(dam: Dam, sites: Iterable[str], key: str) -> Iterator[Finding]:
@@ -84,17 +96,6 @@ def _record_cadences(dam: Dam, flood: FittedFlood, key: str) -> Iterator[Finding
         yield error("dam.invalid", "A region needs other records than the flood's own. Add them.").at(
             key=f"{key}.region"
         )
-
-
-def basin_areas_km2(dam: Dam) -> dict[str, float]:
-    """Every area that the dam file gives for the dam's basin, by key. The first is the one to use."""
-    areas = {"cross_checks.area": dam.cross_checks.area}
-    for name, flood in dam.floods.items():
-        if isinstance(flood, RainFlood):
-            areas[f"floods.{name}.basin.area"] = flood.basin.area
-        elif isinstance(flood, GaugedFlood | QuantileFlood):
-            areas[f"floods.{name}.area"] = flood.area
-    return {key: area for key, area in areas.items() if area}
 
 
 def check_cross_checks(dam: Dam) -> Iterator[Finding]:

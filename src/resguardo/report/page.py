@@ -14,7 +14,7 @@ from markupsafe import Markup
 from resguardo.findings import Phrase, from_json, phrase
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
-from resguardo.report import check_titles, probability, words
+from resguardo.report import check_titles, probability, recorded, words
 from resguardo.report.filters import FILTERS, HEADING
 from resguardo.report.grid import Grid, grid
 from resguardo.report.language import current_display, say, translated
@@ -88,7 +88,12 @@ def _environment() -> Environment:
         finalize=lambda value: say(value) if isinstance(value, Phrase) else value,
     )
     environment.globals |= {"words": words, "say": say, "phrase": phrase, "translated": translated}
-    environment.globals |= {"tabulate": _tabulate, "probability": probability, "title_of": check_titles.title_of}
+    environment.globals |= {
+        "tabulate": _tabulate,
+        "probability": probability,
+        "recorded": recorded,
+        "title_of": check_titles.title_of,
+    }
     environment.globals |= {"remedy_title": remedy_title, "remedy_sentence": remedy_sentence}
     environment.globals |= {"laws": LAWS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
     environment.filters |= FILTERS

@@ -29,7 +29,8 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
             _levels_plot(routings, dam["levels"]),
         )
     scenarios = list(dict.fromkeys(row["scenario"] for row in routings))
-    for name in dam["floods"]:
+    recorded = dict.fromkeys(row["flood"] for row in routings if row["governs"] and row["flood"] not in dam["floods"])
+    for name in (*dam["floods"], *recorded):
         own = [
             (row["return_period_yr"] or np.inf, row)
             for row in routings

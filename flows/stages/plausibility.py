@@ -1,0 +1,32 @@
+"""The order of the stages that set a dam's inputs against each other, and that find the floods of its record."""
+
+from resguardo.dam.model import Dam
+from resguardo.dam.plan import Plan
+from resguardo.dam.site import inflow_records
+from resguardo.flows.ledger import Ledger
+from resguardo.flows.stages.works import works_inputs
+from resguardo.tasks import recorded_floods
+from resguardo.tasks.plausibility import roles, stage
+
+
+def continuous_inflows(ledger: Ledger, dam: Dam) -> list[str]:
+    """The records of the dam's inflow that have a value for each day, or more."""
+    tables = ledger.stored_tables()
+    summaries = {name: table for name in inflow_records(dam) if (table := f"records.{name}.summary") in tables}
+    return [name for name, table in summaries.items() if tables.rows(table)[0]["cadence"] in ("daily", "instantaneous")]
+
+
+def review_inputs(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+    """For a dam whose input is accepted. A worse reading is not what the dam file says, so it is not cross-checked."""
+    works = works_inputs(ledger, dam)
+    for name, record in plan.recorded.items():
+        ledger.run(
+            recorded_floods.job(name, record, dam, works | {"values": ledger.tables[f"records.{record}.values"]})
+        )
+    if not plan.is_trial:
+        ledger.run(stage.job(dam, plan, works, ledger.tables))
+
+
+def review_routings(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+    if dam.floods and not plan.is_trial:
+        ledger.run(roles.job(dam, plan, ledger.tables))

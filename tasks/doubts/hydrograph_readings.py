@@ -1,0 +1,221 @@
+"""Worse readings of the doubts that a flood is cut, too short or too small."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import pandas as pd
+
+from resguardo.dam.floods import GivenFlood
+from resguardo.dam.losses import Losses
+from resguardo.dam.model import Dam
+from resguardo.dam.network import NetworkBasin
+from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.site import basin_areas_km2
+from resguardo.findings import Finding, phrase
+from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
+from resguardo.methods.frequency.volumes import HOURS_PER_DAY
+from resguardo.methods.risk.inflows import largest_mean_m3s
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.flood_readings import flood_setting, lengthened, no_attenuation, unattenuated_stretch
+from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
+from resguardo.tasks.floods.source import hydrograph_of
+
+_MM_PER_INCH = 25.4
+_KEPT_UP_H = 30 * 24.0
+_RARER_FLOOD = 2.0  # own choice: the most by which the flood of one role usually exceeds that of the role before
+
+NamedReading = Callable[[str, Finding, Dam, Tables], Reading | None]  # of the flood of that name
+
+
+def _of_flood(reading: NamedReading) -> WorseReading:
+    def worse(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        name = name_in(finding, "floods", dam.floods)
+        return None if name is None else reading(name, finding, dam, tables)
+
+    return worse
+
+
+def _kept_up(table: pd.DataFrame) -> pd.DataFrame:
+    """Each hydrograph of the table goes on at its last flow, which is more than any recession would bring."""
+    labels = list(table.columns.difference(["time_h", "flow_m3s"]))
+    last = table.drop_duplicates(labels, keep="last") if labels else table.tail(1)
+    return pd.concat([table, last.assign(time_h=last["time_h"] + _KEPT_UP_H)], ignore_index=True)
+
+
+def _hydrographs_of(name: str, tables: Tables) -> dict[str, Substitute]:
+    """The pattern where there is one, so that the sampled floods change too."""
+    own = (f"floods.{name}.{table}" for table in ("file.curve", "shape.curve", "pattern", "trial_hydrographs"))
+    return {table: _kept_up for table in own if table in tables}
+
+
+def _last_flow_kept_up(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    words = phrase("the last flow of '{flood}' kept up for a month", flood=name)
+    return Reading(words, tables=own) if (own := _hydrographs_of(name, tables)) else None
+
+
+def _sampled_flows_kept_up(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """The sampler makes the floods from rain itself, so no table changes them."""
+    curves = {name: flood for name, flood in dam.floods.items() if not isinstance(flood, GivenFlood)}
+    shapes = [f"risk.shapes.{name}.curve" for name in dam.risk.shapes]
+    if any(isinstance(flood, RainFlood) for flood in curves.values()) or not all(
+        _keeps_its_size(tables[one], dam) for one in shapes
+    ):
+        return None
+    own = {table: _kept_up for name in curves for table in _hydrographs_of(name, tables)}
+    return Reading(
+        phrase("the last flow of each sampled flood kept up for a month"), tables=own | dict.fromkeys(shapes, _kept_up)
+    )
+
+
+def _keeps_its_size(table: pd.DataFrame, dam: Dam) -> bool:
+    """A shape that is scaled to its largest mean flow would shrink if its end added to that mean."""
+    if not (days := dam.risk.inflow and dam.risk.inflow.days):
+        return True
+    before, after = (largest_mean_m3s(hydrograph_of(one), days * HOURS_PER_DAY) for one in (table, _kept_up(table)))
+    return after <= 1.001 * before
+
+
+def _unattenuated(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """Of a flood, or of one of the shapes that are sampled."""
+    if (name := name_in(finding, "floods", dam.floods)) is not None:
+        return no_attenuation(name, dam, tables)
+    if (name := name_in(finding, "risk.shapes", dam.risk.shapes)) is None:
+        return None
+    table = f"risk.shapes.{name}.curve"
+    if dam.risk.inflow and dam.risk.inflow.days:  # its volume is fixed, so a longer shape would only be lower
+        words = phrase("the last flow of '{flood}' kept up for a month", flood=name)
+        is_sound = finding.code == "flood.ends_high" and _keeps_its_size(tables[table], dam)
+        return Reading(words, tables={table: _kept_up}) if is_sound else None
+    # It is drawn out enough for a flood of the size that the outlets pass at the crest, and so for any larger one.
+    at_crest_m3s = sum(flow for key, flow in tables.rows("ratings")[-1].items() if key.startswith("outlet_"))
+    stretch = unattenuated_stretch(dam, tables, [hydrograph_of(tables[table]).scaled_to(at_crest_m3s or 1.0).volume_m3])
+    words = phrase("no attenuation at all of '{flood}'", flood=f"risk.shapes.{name}")
+    return Reading(words, tables={table: lambda rows: rows.assign(time_h=rows["time_h"] * stretch)})
+
+
+def _as_long_as_recorded(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    words = phrase("'{flood}' as long as the floods on record", flood=name)
+    return lengthened(name, dam, tables, words, finding.values["recorded"] / finding.values["own"])
+
+
+def _times(dam: Dam, name: str, factor: float, tables: Tables) -> Dam:
+    """From rain, it is the rain that grows, and the flows grow at least as much."""
+    flood = dam.floods[name]
+    if isinstance(flood, GivenFlood):
+        peak_m3s = flood.peak or tables.rows(f"floods.{name}.inflows")[0]["peak_inflow_m3s"]
+        return with_keys(dam, ("floods", name), peak=peak_m3s * factor)
+    return with_keys(dam, ("floods", name), climate_factor=flood.climate_factor * factor)
+
+
+def _larger(name: str, factor: float, dam: Dam, tables: Tables, period_yr: float | None = None) -> Reading:
+    """With a return period, rarer floods grow only to stay as large, unless a probability hangs on the whole curve."""
+    words = phrase("'{flood}' {factor:,.2f} times as large", flood=name, factor=factor)
+    if isinstance(dam.floods[name], RainFlood):
+        words = phrase("{factor:,.2f} times the rain of '{flood}'", flood=name, factor=factor)
+    if period_yr is None or dam.risk.tolerable or isinstance(dam.floods[name], GivenFlood):
+        return Reading(words, lambda dam: _times(dam, name, factor, tables))
+    column = (quantiles := tables[f"floods.{name}.quantiles"]).columns[1]
+    least = factor * quantiles.set_index("return_period_yr")[column][period_yr]
+
+    def raised(table: pd.DataFrame) -> pd.DataFrame:
+        return table.assign(
+            **{column: table[column].mask(table["return_period_yr"] >= period_yr, table[column].clip(lower=least))}
+        )
+
+    words = phrase("{reading} at {period:,.0f} years", reading=words, period=period_yr)
+    return Reading(words, tables={f"floods.{name}.quantiles": raised})
+
+
+def _up_to(peak: str, times: float = 1.0) -> WorseReading:
+    """The flood is raised to a peak that the warning names."""
+
+    def reading(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        values = finding.values
+        factor = values["peak"] and times * values[peak] / values["peak"]
+        return _larger(name, factor, dam, tables, values["period"]) if factor else None
+
+    return _of_flood(reading)
+
+
+def _by_ratio(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return _larger(name, finding.values["ratio"], dam, tables)
+
+
+def _for_the_gauge_area(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return _larger(name, finding.values["taken"] / finding.values["own"], dam, tables)
+
+
+def _largest_possible(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """Nothing tells how far a slip of units has lowered the flood."""
+    if isinstance(dam.floods[name], RainFlood):
+        return _no_losses(name, finding, dam, tables)
+    factor = francou_rodier_m3s(finding.values["area"], WORLD_FRANCOU_RODIER_K) / finding.values["peak"]
+    words = phrase("'{flood}' as large as the world's record floods", flood=name)
+    return replace(_larger(name, max(factor, 1.0), dam, tables), words=words)
+
+
+def _no_losses(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    flood = dam.floods[name]
+    assert isinstance(flood, RainFlood)
+
+    def change(dam: Dam) -> Dam:
+        for part in (part for part, element in flood.network.items() if isinstance(element, NetworkBasin)):
+            dam = with_keys(dam, ("floods", name, "network", part), losses=None)
+        return with_keys(dam, ("floods", name), losses=Losses.model_construct(constant=0.0))
+
+    return None if flood.takes("losses") else Reading(phrase("no losses in '{flood}'", flood=name), change)
+
+
+def _rain_in_inches(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return _larger(name, _MM_PER_INCH, dam, tables)
+
+
+def _usual_timing(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    flood = dam.floods[name]
+    if not isinstance(flood, RainFlood) or flood.network or flood.takes("response") or not flood.basin.needs_timing:
+        return None
+    words = phrase("a concentration time of {time:.2g} h for '{flood}'", time=finding.values["usual"], flood=name)
+    keys = {"concentration_time": finding.values["usual"], "lag": None, "velocity": None, "formula_coefficient": None}
+    return setting(words, ("floods", name, "basin"), **keys)
+
+
+def _largest_area(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """A flood that was worked out for a smaller basin grows in proportion to the area."""
+    areas_km2, largest_km2 = basin_areas_km2(dam), finding.values["large"]
+    ratios = {
+        name: largest_km2 / min(own)
+        for name in dam.floods
+        if (own := [area for key, area in areas_km2.items() if key.startswith(f"floods.{name}.")])
+    }
+
+    def change(dam: Dam) -> Dam:
+        for name, ratio in ratios.items():
+            flood = dam.floods[name]
+            if isinstance(flood, RainFlood) and not flood.network:
+                dam = with_keys(dam, ("floods", name, "basin"), area=largest_km2)
+            elif ratio > 1:
+                dam = _times(dam, name, ratio, tables)
+        return dam
+
+    return Reading(phrase("every flood for a basin of {area:,.6g} km²", area=largest_km2), change)
+
+
+READINGS: dict[str, WorseReading] = {
+    "routing.still_rising": _of_flood(_last_flow_kept_up),
+    "risk.still_rising": _sampled_flows_kept_up,
+    "flood.ends_high": _unattenuated,
+    "flood.starts_high": _unattenuated,
+    "flood.too_short": _unattenuated,
+    "flood.shorter_than_record": _of_flood(_as_long_as_recorded),
+    "flood.too_small": _of_flood(_largest_possible),
+    "flood.too_shallow": _of_flood(_largest_possible),
+    "flood.little_runoff": _of_flood(_no_losses),
+    "flood.little_rain": _of_flood(_rain_in_inches),
+    "flood.slow_basin": _of_flood(_usual_timing),
+    "flood.under_record": _up_to("recorded"),
+    "flood.under_lesser_flood": _up_to("other_peak", _RARER_FLOOD),
+    "flood.under_given_flood": _of_flood(_by_ratio),
+    "flood.gauge_area": _of_flood(_for_the_gauge_area),
+    "flood.transfer_lowers": flood_setting(phrase("a `rain_ratio` of 1"), "transfer", rain_ratio=1.0),
+    "estimates.areas_differ": _largest_area,
+}

@@ -1,0 +1,91 @@
+"""Worse readings of the doubts about inputs that do not fit each other."""
+
+import math
+
+from resguardo.dam.model import Dam
+from resguardo.findings import Finding, phrase
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
+
+_FOOT_M = 0.3048
+
+
+def _normal_level(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    level_m = finding.values["level"]
+
+    def change(dam: Dam) -> Dam:
+        dam = with_keys(dam, ("levels",), normal=max(level_m, dam.levels.normal))
+        start_m = dam.routing.start_level
+        return dam if start_m is None else with_keys(dam, ("routing",), start_level=max(start_m, level_m))
+
+    return Reading(phrase("the normal level at {level:.2f} m", level=level_m), change)
+
+
+def _higher_start(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """The pool has been there, so a flood may find it there."""
+    level_m = finding.values["recorded"]
+    return setting(phrase("a start at {level:.2f} m", level=level_m), ("routing",), start_level=level_m)
+
+
+def _lower_crest(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    top_m = finding.values["top"]
+    return setting(phrase("the crest at {level:.2f} m", level=top_m), ("levels",), crest=top_m, parapet_top=None)
+
+
+def _lower_bed(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    bottom_m = finding.values["bottom"]
+    return setting(phrase("the bed at {level:.2f} m", level=bottom_m), ("levels",), bed=bottom_m)
+
+
+def _taller(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    height_m = finding.values["least"]
+    return setting(phrase("a height of {height:.1f} m", height=height_m), (), height=height_m)
+
+
+def _longer_fetch(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    side_km = math.sqrt(finding.values["pool"])
+
+    def change(dam: Dam) -> Dam:
+        for pool in dam.waves.windy_pools:
+            if fetch_km := getattr(dam.waves.fetch, pool):
+                dam = with_keys(dam, ("waves", "fetch"), **{pool: max(fetch_km, side_km)})
+            elif rays_km := getattr(dam.waves.rays, pool):
+                factor = max(side_km / max(rays_km), 1)
+                dam = with_keys(dam, ("waves", "rays"), **{pool: [factor * ray_km for ray_km in rays_km]})
+        return dam
+
+    return Reading(phrase("a fetch of {fetch:.2g} km", fetch=side_km), change)
+
+
+def _mean_depth(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return setting(phrase("the mean depth of the pool"), ("waves",), depth=None)
+
+
+def _shorter_spillway(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """Its length may be in feet."""
+    if (name := name_in(finding, "outlets", dam.outlets)) is None:
+        return None
+    length_m = min(_FOOT_M * finding.values["length"], finding.values["crest"])
+    words = phrase("a length of {length:.1f} m for '{outlet}'", length=length_m, outlet=name)
+    return setting(words, ("outlets", name), length=length_m)
+
+
+def _usual_peak_factor(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    if (name := name_in(finding, "records", dam.records)) is None:
+        return None
+    words = phrase("a `peak_factor` of {factor:.2f} for '{record}'", factor=finding.values["usual"], record=name)
+    return setting(words, ("records", name), peak_factor=finding.values["usual"])
+
+
+READINGS: dict[str, WorseReading] = {
+    "levels.normal_under_outlets": _normal_level,
+    "levels.normal_under_record": _normal_level,
+    "levels.crest_above_section": _lower_crest,
+    "levels.bed_above_storage": _lower_bed,
+    "flood.under_recorded_pool": _higher_start,
+    "dam.height_too_low": _taller,
+    "waves.short_fetch": _longer_fetch,
+    "waves.unlike_depth": _mean_depth,
+    "outlet.longer_than_dam": _shorter_spillway,
+    "record.low_peak_factor": _usual_peak_factor,
+}

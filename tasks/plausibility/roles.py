@@ -1,0 +1,157 @@
+"""The routed floods against each other, and against the peaks and pools on record."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from resguardo.dam.floods import GivenFlood
+from resguardo.dam.model import Dam
+from resguardo.dam.plan import Plan
+from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.site import inflow_records
+from resguardo.findings import Finding, unsafe
+from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.tasks.cases import counting, listed
+from resguardo.tasks.checks.rows import Routing
+from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.plausibility.floods import recorded_peaks_m3s
+from resguardo.tasks.plausibility.site import pool_records
+
+# Own choices.
+_LARGER = 1.01
+_STRONG_DISAGREEMENT = 2.0
+_HIGHER_M = 0.1
+
+
+@dataclass(frozen=True)
+class _Settings:
+    dam: Dam
+    plan: Plan
+
+
+def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
+    """`tables` are the run's, by name."""
+    names = ["cases", "storage.curve", *(f"floods.{name}.inflows" for name in dam.floods)]
+    names += [f"records.{name}.observations" for name in inflow_records(dam)]
+    names += [f"records.{name}.values" for name, record in dam.records.items() if record.variable == "level"]
+    return Job("plausibility", _compute, _Settings(dam, plan), {name: tables[name] for name in names}, key="floods")
+
+
+def _compute(settings: _Settings, inputs: Inputs) -> Output:
+    dam, plan = settings.dam, settings.plan
+    designed = [case for case in inputs.rows("cases") if case["flood"] in dam.floods and case["estimate"] == "central"]
+    cases = [case for case in designed if case["scenario"] == BASE_SCENARIO]
+    by_role = {role: own for role in plan.by_rarity if (own := [one for one in counting(cases) if one["role"] == role])}
+    findings = [
+        *_under_recorded_peak(by_role, recorded_peaks_m3s(dam, inputs)),
+        *_under_lesser_floods(by_role, listed(cases), dam, plan),
+        *_under_given_floods(dam, inputs),
+    ]
+    if rarest := by_role.get(plan.by_rarity[-1]):
+        findings += _under_recorded_pool(max(rarest, key=_level_m), dam, inputs)
+    return Output({}, findings)
+
+
+def _peak_m3s(case: Routing) -> float:
+    return float(case["peak_inflow_m3s"])
+
+
+def _level_m(case: Routing) -> float:
+    return float(case["checked_level_m"])
+
+
+def _about(case: Routing) -> dict[str, object]:
+    """For the message, and for the worse reading."""
+    return {"role": case["role"], "peak": _peak_m3s(case), "period": case["return_period_yr"]}
+
+
+def _under_recorded_peak(
+    by_role: Mapping[str, list[Routing]], peaks_m3s: Mapping[str, dict[int, float]]
+) -> Iterator[Finding]:
+    every = [(peak_m3s, year, name) for name, by_year in peaks_m3s.items() for year, peak_m3s in by_year.items()]
+    recorded_m3s, year, record = max(every, default=(0.0, 0, ""))
+    for own in by_role.values():
+        if recorded_m3s > _LARGER * _peak_m3s(largest := max(own, key=_peak_m3s)):
+            text = (
+                "The {role} flood peaks at {peak:,.4g} m³/s, and by the record '{record}' the site saw "
+                "{recorded:,.4g} m³/s in {year}. Check both, and their units."
+            )
+            values = {"record": record, "recorded": recorded_m3s, "year": str(year), **_about(largest)}
+            yield unsafe("flood.under_record", text, **values).at(key=f"floods.{largest['flood']}")
+
+
+def _under_lesser_floods(
+    by_role: Mapping[str, list[Routing]], cases: list[Routing], dam: Dam, plan: Plan
+) -> Iterator[Finding]:
+    """A rarer flood may have the lower peak, or the lower pool, but not both."""
+
+    def under(own: list[Routing], lesser: list[Routing]) -> Iterator[Finding]:
+        largest, level_m = max(own, key=_peak_m3s), max(map(_level_m, own))
+        above = [
+            one for one in lesser if _peak_m3s(one) > _LARGER * _peak_m3s(largest) and _level_m(one) > level_m - 1e-3
+        ]
+        if other := max(above, key=_peak_m3s, default=None):
+            text = (
+                "This {role} flood peaks at {peak:,.4g} m³/s. '{other}' should be the more frequent, yet it peaks at "
+                "{other_peak:,.4g} m³/s and raises the pool at least as far. Check both, and their roles."
+            )
+            values = {"other": other["flood"], "other_peak": _peak_m3s(other), **_about(largest)}
+            yield unsafe("flood.under_lesser_flood", text, **values).at(key=f"floods.{largest['flood']}")
+
+    for rank, (role, own) in enumerate(by_role.items()):
+        required_yr = plan.requirements[role].return_period_yr if role in plan.requirements else 0
+        lesser = [case for other in list(by_role)[:rank] for case in by_role[other] if _is_rarer(role, other, plan)]
+        lesser += [
+            one for one in cases if one["role"] == "info" and (one["return_period_yr"] or math.inf) < required_yr
+        ]
+        yield from under(own, [case for case in lesser if (case["return_period_yr"] or 0) <= (required_yr or math.inf)])
+        for name in dict.fromkeys(
+            case["flood"] for case in own if not isinstance(dam.floods[case["flood"]], GivenFlood)
+        ):
+            if maximum := [case for case in own if (case["flood"], case["return_period_yr"]) == (name, None)]:
+                yield from under(maximum, [one for one in cases if one["return_period_yr"] and one["flood"] != name])
+
+
+def _is_rarer(role: str, other: str, plan: Plan) -> bool:
+    needs = plan.requirements
+    return not (role in needs and other in needs) or needs[role].return_period_yr > needs[other].return_period_yr
+
+
+def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
+    """A curve that is far under a given flood at one return period may be too low at the others."""
+    given = {
+        name: (inputs.rows(f"floods.{name}.inflows")[0]["peak_inflow_m3s"], flood.return_period)
+        for name, flood in dam.floods.items()
+        if isinstance(flood, GivenFlood) and flood.return_period
+    }
+    for name in (name for name, flood in dam.floods.items() if given and not isinstance(flood, GivenFlood)):
+        rows = (row for row in inputs.rows(f"floods.{name}.inflows") if row["estimate"] == "central")
+        curve = sorted((row["return_period_yr"], row["peak_inflow_m3s"]) for row in rows if row["return_period_yr"])
+        periods_yr, peaks_m3s = np.array(curve).T
+        ratios = [
+            (peak_m3s / np.interp(gumbel_variate(period_yr), gumbel_variate(periods_yr), peaks_m3s), other, period_yr)
+            for other, (peak_m3s, period_yr) in given.items()
+            if period_yr <= periods_yr[-1]
+        ]
+        ratio, other, period_yr = max(ratios, default=(0.0, "", 0.0))
+        if ratio > _STRONG_DISAGREEMENT:
+            text = (
+                "'{other}' is said to have a return period of {period:,.0f} years, and its peak is at least "
+                "{ratio:.1f} times that of this flood's curve. Find out which is right."
+            )
+            found = unsafe("flood.under_given_flood", text, other=other, period=period_yr, ratio=float(ratio))
+            yield found.at(key=f"floods.{name}")
+
+
+def _under_recorded_pool(highest: Routing, dam: Dam, inputs: Inputs) -> Iterator[Finding]:
+    for name, levels_m in pool_records(dam, inputs).items():
+        if levels_m.max() > _level_m(highest) + _HIGHER_M:
+            text = (
+                "The {role} flood raises the pool to {level:.2f} m, and by the record '{record}' it has stood at "
+                "{recorded:.2f} m. Check the flood, the outlets and the datum of the record."
+            )
+            values = {"role": highest["role"], "level": _level_m(highest), "recorded": float(levels_m.max())}
+            found = unsafe("flood.under_recorded_pool", text, record=name, **values)
+            yield found.at(key=f"floods.{highest['flood']}")

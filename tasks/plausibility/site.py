@@ -1,0 +1,158 @@
+"""Areas, levels, lengths and factors against what the rest of the dam file implies. The limits are own choices."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from resguardo.dam.floods import GaugedFlood
+from resguardo.dam.model import Dam
+from resguardo.dam.outlets import OgeeOutlet, WeirOutlet
+from resguardo.dam.outlets.weirs import BroadCrestedOutlet
+from resguardo.dam.site import SAME_AREA, basin_area_km2, basin_areas_km2
+from resguardo.findings import Finding, unsafe
+from resguardo.methods import Array
+from resguardo.methods.frequency.transfer import peak_over_daily_mean
+from resguardo.methods.routing.storage import StorageCurve
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.hydraulics import Works, storage_of
+
+_LEAST_RAIN_RATIO = 0.8
+_USUAL_PEAK_FACTOR = 2.0  # where no area is known
+_LEAST_FETCH = 0.15  # of the side of a square as large as the pool
+_NOTABLE_M = 0.3
+
+
+def review(dam: Dam, works: Works) -> Iterator[Finding]:
+    """The inputs of `works` also hold the values of the records of level, and `storage.curve`."""
+    storage = works.storage
+    pool_km2 = storage.mean_area_m2(dam.levels.normal, dam.levels.crest) / 1e6
+    yield from _areas(dam, pool_km2)
+    for name, flood in dam.floods.items():
+        if isinstance(flood, GaugedFlood):
+            yield from _gauge(name, flood, dam)
+    yield from _depths(dam, storage)
+    yield from _fetches(dam, storage.mean_area_m2(dam.levels.normal, dam.levels.normal + 0.01) / 1e6)
+    yield from _top_of_the_dam(dam, works)
+    for name, levels_m in pool_records(dam, works.inputs).items():
+        if (usual_m := float(np.median(levels_m))) > dam.levels.normal + _NOTABLE_M:
+            text = (
+                "By the record '{record}', the pool stands at {level:.2f} m or more for half of the time, above the "
+                "normal level. Check that level, and the datum of the record."
+            )
+            yield unsafe("levels.normal_under_record", text, record=name, level=usual_m).at(key="levels.normal")
+
+
+def pool_records(dam: Dam, tables: Tables) -> dict[str, Array]:
+    """The values of the records of level. One that lies outside the reservoir is of something else."""
+    bottom_m, records = storage_of(tables["storage.curve"]).empty_level_m, {}
+    for name in (name for name, record in dam.records.items() if record.variable == "level" and record.inflow):
+        values = tables[f"records.{name}.values"]
+        levels_m = values.loc[values["flag"] != "excluded", "level_m"].dropna().to_numpy()
+        if len(levels_m) and bottom_m < np.median(levels_m) < dam.levels.crest:
+            records[name] = levels_m
+    return records
+
+
+def _areas(dam: Dam, pool_km2: float) -> Iterator[Finding]:
+    ranked = sorted(basin_areas_km2(dam).items(), key=lambda item: item[1])
+    if ranked and ranked[-1][1] > SAME_AREA * ranked[0][1]:
+        (first, small), (second, large) = ranked[0], ranked[-1]
+        text = "`{first}` is {small:,.6g} km² and `{second}` is {large:,.6g} km², for one basin. Check both."
+        found = unsafe("estimates.areas_differ", text, first=first, small=small, second=second, large=large)
+        yield found.at(key="floods")
+    if (area_km2 := basin_area_km2(dam)) and pool_km2 > SAME_AREA * area_km2:
+        text = (
+            "By the storage table the pool covers {pool:,.4g} km², more than its whole basin of {area:,.6g} km². "
+            "Check both, and their units."
+        )
+        yield unsafe("storage.larger_than_basin", text, pool=pool_km2, area=area_km2).at(key="storage")
+
+
+def _gauge(name: str, flood: GaugedFlood, dam: Dam) -> Iterator[Finding]:
+    record, transfer = dam.records[flood.record], flood.transfer
+    taken_km2 = transfer.gauge_area if transfer else flood.area or max(basin_areas_km2(dam).values(), default=None)
+    if record.basin_area and taken_km2 and taken_km2 > SAME_AREA * record.basin_area:
+        text = (
+            "The record '{record}' is of {own:,.6g} km², and this flood takes it to be of {taken:,.6g} km², which "
+            "lowers the flood. Give the gauge's area in `transfer.gauge_area`, and the dam's in `area`."
+        )
+        values = {"record": flood.record, "own": record.basin_area, "taken": taken_km2}
+        yield unsafe("flood.gauge_area", text, **values).at(key=f"floods.{name}")
+    if transfer and transfer.rain_ratio < _LEAST_RAIN_RATIO:
+        text = (
+            "A `rain_ratio` of {ratio:g} is low for two similar basins, and it lowers the flood. Check that it is the "
+            "rain on the dam's basin over that on the gauge's."
+        )
+        yield unsafe("flood.transfer_lowers", text, ratio=transfer.rain_ratio).at(key=f"floods.{name}.transfer")
+    if isinstance(factor := record.peak_factor, float):
+        area_km2 = record.basin_area or taken_km2
+        usual = peak_over_daily_mean(area_km2, "fuller") if area_km2 else _USUAL_PEAK_FACTOR
+        if factor - 1 < ((usual - 1) / 4 if area_km2 else 0.02):
+            text = (
+                "A `peak_factor` of {factor:g} takes the peaks to be hardly above the daily means, where about "
+                "{usual:.2f} is usual. Check it against the station's own peaks, and give `basin_area`."
+            )
+            found = unsafe("record.low_peak_factor", text, factor=factor, usual=usual)
+            yield found.at(key=f"records.{flood.record}.peak_factor")
+
+
+def _depths(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:
+    levels, volume_m3 = dam.levels, float(storage.volume_m3(dam.levels.normal))
+    # The table's own rows show water down to here, however it is prolonged.
+    bottom_m = float(storage.level_m[max(int((storage.table_m3 > 0).argmax()) - 1, 0)])
+    is_bed_high = levels.bed is not None and levels.bed - bottom_m > max(2.0, (levels.crest - bottom_m) / 3)
+    least_m = levels.crest - (bottom_m if levels.bed is None or is_bed_high else levels.bed)
+    if is_bed_high:
+        text = "The bed is at {bed:.2f} m, and the storage table holds water down to {bottom:.2f} m. Check both."
+        yield unsafe("levels.bed_above_storage", text, bed=levels.bed, bottom=bottom_m).at(key="levels.bed")
+    if dam.height and dam.height < 0.9 * least_m:
+        text = (
+            "The dam is said to be {height:g} m high, but its crest is {least:.1f} m above the bottom of the pool. "
+            "Check `height`, which may set the floods that the dam must pass."
+        )
+        yield unsafe("dam.height_too_low", text, height=dam.height, least=least_m).at(key="height")
+    area_m2 = storage.mean_area_m2(levels.normal, levels.normal + 0.01)
+    depth_m = dam.waves.depth if dam.waves.windy_pools else None
+    if depth_m and volume_m3 > 0 and area_m2 > 0 and not 0.2 < depth_m / (volume_m3 / area_m2) < 5:
+        text = "A depth of {depth:g} m is far from the pool's mean depth, {mean:.1f} m by the storage table. Check it."
+        yield unsafe("waves.unlike_depth", text, depth=depth_m, mean=volume_m3 / area_m2).at(key="waves.depth")
+
+
+def _fetches(dam: Dam, pool_km2: float) -> Iterator[Finding]:
+    waves, side_km = dam.waves, math.sqrt(max(pool_km2, 0))
+    given = ([getattr(waves.fetch, pool), *(getattr(waves.rays, pool) or ())] for pool in waves.windy_pools)
+    fetch_km = min((max(filter(None, lengths), default=math.inf) for lengths in given), default=math.inf)
+    if fetch_km < _LEAST_FETCH * side_km:
+        text = (
+            "A fetch of {fetch:g} km is very short for a pool of {pool:,.3g} km². Check it, the storage table and "
+            "their units. A dam in a winding gorge can be this sheltered."
+        )
+        yield unsafe("waves.short_fetch", text, fetch=fetch_km, pool=pool_km2).at(key="waves")
+
+
+def _top_of_the_dam(dam: Dam, works: Works) -> Iterator[Finding]:
+    for name, outlet in dam.outlets.items():
+        is_straight = isinstance(outlet, WeirOutlet | BroadCrestedOutlet | OgeeOutlet) and not outlet.rating
+        if is_straight and outlet.counts and outlet.length > (dam.crest_length or math.inf):
+            text = (
+                "This spillway is {length:g} m long, and the crest of the whole dam only {crest:g} m. Check both, "
+                "and their units."
+            )
+            found = unsafe("outlet.longer_than_dam", text, length=outlet.length, crest=dam.crest_length)
+            yield found.at(key=f"outlets.{name}")
+    sills_m = [works.ratings[name].sill_m for name, outlet in dam.outlets.items() if outlet.is_spillway]
+    tops_m = ((max(level_m for _, level_m in section.polygon), name) for name, section in dam.sections.items())
+    low = [
+        (top_m, name)
+        for top_m, name in tops_m
+        if dam.levels.normal + _NOTABLE_M < top_m < dam.levels.crest - _NOTABLE_M
+        and all(abs(top_m - sill_m) > 1 for sill_m in sills_m)
+    ]
+    if low:
+        top_m, name = min(low)
+        text = (
+            "The section '{section}' ends at {top:.2f} m, under the crest, and no spillway is at that level. "
+            "Water would pass over it. Check its corners, and the level of the crest."
+        )
+        yield unsafe("levels.crest_above_section", text, section=name, top=top_m).at(key="levels.crest")

@@ -1,0 +1,31 @@
+"""The cross-checks that need no routing, in one stage."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from resguardo.dam.model import Dam
+from resguardo.dam.plan import Plan
+from resguardo.tasks.hydraulics import Hydraulics, Works
+from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.plausibility import floods, site
+
+
+@dataclass(frozen=True)
+class _Settings:
+    dam: Dam
+    plan: Plan
+
+
+def job(dam: Dam, plan: Plan, works: Mapping[str, TableRef], tables: Mapping[str, TableRef]) -> Job[_Settings]:
+    """`tables` are the run's, by name."""
+    names = ["storage.curve", *floods.tables_needed(dam, plan)]
+    names += [f"records.{name}.values" for name, record in dam.records.items() if record.variable == "level"]
+    inputs = {name: tables[name] for name in names if name in tables}
+    return Job("plausibility", _compute, _Settings(dam, plan), {**works, **inputs})
+
+
+def _compute(settings: _Settings, inputs: Inputs) -> Output:
+    dam = settings.dam
+    return Output(
+        {}, [*site.review(dam, Works(Hydraulics.of(dam), inputs)), *floods.review(dam, settings.plan, inputs)]
+    )
