@@ -141,7 +141,8 @@ class Chain:
 
         def run_job(job: Job[Any]) -> Artefact:
             if job.identity not in done:
-                done[job.identity] = job.run(store)
+                artefact, before = job.run(store), self.ledger.stages.get(job.name)
+                done[job.identity] = store.sharing(artefact, before) if before else artefact
             return done[job.identity]
 
         def evaluate(readings: Sequence[Reading]) -> Evaluation:

@@ -1,11 +1,12 @@
 """The worst floods of a continuous inflow record, as the hydrographs of a flood of their own."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from resguardo.dam.floods import GaugedFlood
 from resguardo.dam.model import Dam
@@ -65,7 +66,7 @@ def _carried(flood: GaugedFlood, peak_factor: float | str | None) -> float:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, start_m = Works(settings.hydraulics, inputs), settings.hydraulics.start_level_m
-    record = _record_of(inputs["values"], settings)
+    record = _record_of(values := inputs["values"], settings)
     spells = set(recorded.wettest_spells(record.flows))
     if any(outlet.counts for outlet in settings.hydraulics.outlets.values()):
         spells |= set(recorded.spells_of_highest_pools(record.flows, _between_floods(works), start_m))
@@ -87,12 +88,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         about = {"date": record.date(base[spell].time_h), "peak_inflow_m3s": floods[spell].peak_m3s}
         for scenario in dict.fromkeys(scenarios.values()):
             state = max(works.states_of(scenario), key=lambda state: heights[state][spell])
-            level_m = route(works.reservoir_in(state), floods[spell], start_m)[0].peak_level_m
+            level_m = heights[state][spell].level_m
+            if heights[state][spell].is_rough:
+                level_m = route(works.reservoir_in(state), floods[spell], start_m)[0].peak_level_m
             pools.append(about | {"scenario": scenario, "peak_level_m": level_m, "is_checked": spell in worst})
     checked = {spell: floods[spell] for spell in sorted(worst)}
     largest = [
-        vars(one) | {"year": _year_at(inputs["values"], record, one.time_h)}
-        for one in recorded.largest_floods(record.flows)
+        vars(one) | {"year": _year_at(values, record, one.time_h)} for one in recorded.largest_floods(record.flows)
     ]
     tables = {**_hydrograph_tables(checked, record), "pools": table_of(pools)}
     tables["largest"] = table_of(largest, ("year", "peak_m3s", "base_m3s", "volume_m3"))
@@ -150,11 +152,13 @@ def _distinct(heights: Mapping[Spell, Height], first: set[Spell]) -> list[Spell]
     return sorted(kept, key=heights.__getitem__, reverse=True)
 
 
-def _hydrograph_tables(floods: Mapping[Spell, Hydrograph], record: _Record) -> dict[str, Any]:
-    rows, series = [], []
+def _hydrograph_tables(floods: Mapping[Spell, Hydrograph], record: _Record) -> dict[str, pa.Table]:
+    rows, series = [], defaultdict(list)
     for (first, end), flood in floods.items():
-        labels = {"return_period_yr": np.nan, "estimate": "central"}
-        labels |= {"first_day": record.date(first * DAY_H), "last_day": record.date((end - 1) * DAY_H)}
+        labels = {"return_period_yr": np.nan, "estimate": "central", "first_day": record.date(first * DAY_H)}
+        labels["last_day"] = record.date((end - 1) * DAY_H)
         rows.append(labels | {"peak_inflow_m3s": flood.peak_m3s, "volume_m3": flood.volume_m3, "flags": ""})
-        series.append(pd.DataFrame(labels | {"time_h": flood.time_h - flood.time_h[0], "flow_m3s": flood.flow_m3s}))
-    return {"inflows": table_of(rows), "hydrographs": pd.concat(series)}
+        for name, value in (labels | {"time_h": flood.time_h - flood.time_h[0], "flow_m3s": flood.flow_m3s}).items():
+            series[name].append(np.broadcast_to(value, flood.time_h.shape))
+    hydrographs = {name: pa.array(np.concatenate(parts), from_pandas=True) for name, parts in series.items()}
+    return {"inflows": table_of(rows), "hydrographs": pa.table(hydrographs)}

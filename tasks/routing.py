@@ -14,7 +14,6 @@ from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.tasks.critical_duration import height_of, longer_storm_findings
-from resguardo.tasks.floods.source import hydrograph_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.hydrographs import flags_of, labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -88,12 +87,16 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def floods_of(inflows: list[dict[str, Any]], series: pd.DataFrame) -> Floods:
-    groups = series.groupby(list(series.columns.difference(["time_h", "flow_m3s"])), sort=False, dropna=False)
+    """The hydrographs of `series` are told apart by their labels, and come in the order of `inflows`."""
+    group = np.zeros(len(series), dtype=int)
+    for label in series.columns.difference(["time_h", "flow_m3s"]):
+        codes, values = pd.factorize(series[label], use_na_sentinel=False)
+        group = pd.factorize(group * len(values) + codes)[0]
+    time_h, flow_m3s = series["time_h"].to_numpy(), series["flow_m3s"].to_numpy()
     floods: Floods = {}
-    for row, (_, table) in zip(inflows, groups, strict=True):
-        floods.setdefault(row["return_period_yr"], {}).setdefault(row["estimate"], []).append(
-            (row, hydrograph_of(table))
-        )
+    for row, number in zip(inflows, range(group.max(initial=-1) + 1), strict=True):
+        hydrograph = Hydrograph(time_h[group == number], flow_m3s[group == number])
+        floods.setdefault(row["return_period_yr"], {}).setdefault(row["estimate"], []).append((row, hydrograph))
     return floods
 
 

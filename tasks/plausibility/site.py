@@ -45,11 +45,11 @@ def review(dam: Dam, works: Works) -> Iterator[Finding]:
 
 def pool_records(dam: Dam, tables: Tables) -> dict[str, Array]:
     """The values of the records of level. One that lies outside the reservoir is of something else."""
-    bottom_m, records = storage_of(tables["storage.curve"]).empty_level_m, {}
+    records = {}
     for name in (name for name, record in dam.records.items() if record.variable == "level" and record.inflow):
         values = tables[f"records.{name}.values"]
         levels_m = values.loc[values["flag"] != "excluded", "level_m"].dropna().to_numpy()
-        if len(levels_m) and bottom_m < np.median(levels_m) < dam.levels.crest:
+        if len(levels_m) and storage_of(tables["storage.curve"]).empty_level_m < np.median(levels_m) < dam.levels.crest:
             records[name] = levels_m
     return records
 

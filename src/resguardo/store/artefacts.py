@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -144,6 +144,12 @@ class ScratchStore(Store):
 
     def lookup(self, key: str) -> None:
         return None
+
+    def sharing(self, artefact: Artefact, other: Artefact) -> Artefact:
+        """With the other's name for each table that is the same, so that what follows from it need not run again."""
+        shared = (name for name in artefact.tables if name in other.tables)
+        same = (name for name in shared if self._arrow(artefact.tables[name]).equals(self._arrow(other.tables[name])))
+        return replace(artefact, tables={**artefact.tables, **{name: other.tables[name] for name in same}})
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ _DAYS_AFTER = 3
 _LEADS_DAYS = (7, 14, 28, 56, 112, 224, 365)
 _RUNS_DAYS = (1, 3, SPELL_DAYS)
 _SAME_LEVEL_M = 0.005
-_WHOLE_STEP_H, _STEP_H = 8.0, 1.0
+_WHOLE_STEP_H, _STEP_H = 12.0, 0.5
 
 Spell = tuple[int, int]  # its first day, and the day after its last
 
@@ -90,7 +90,7 @@ def spells_of_highest_pools(record: Hydrograph, reservoir: Reservoir, start_leve
     whole = route_at_step(reservoir, record, start_level_m, _WHOLE_STEP_H)
 
     def peak_m(day: int, lead_days: int) -> float:
-        routed = route_at_step(reservoir, cut_out(record, _ending(day, lead_days)), start_level_m, _WHOLE_STEP_H / 2)
+        routed = route_at_step(reservoir, cut_out(record, _ending(day, lead_days)), start_level_m, _WHOLE_STEP_H / 4)
         return float(routed.level_m[routed.time_h >= (day - _DAYS_AFTER) * DAY_H].max(initial=start_level_m))
 
     for at in _highest(whole.level_m, whole.time_h, FLOODS):
@@ -107,13 +107,14 @@ class Height:
     level_m: float
     peak_m3s: float
     time_h: float  # of the highest pool or, where the pool is held, of the largest flow
+    is_rough: bool  # the pool answers too fast for the step, so the level is good only for ranking
 
     @classmethod
     def of(cls, flood: Hydrograph, reservoir: Reservoir, start_level_m: float) -> "Height":
         routed = route_at_step(reservoir, flood, start_level_m, _STEP_H)
         is_held = routed.peak_level_m <= start_level_m + 1e-6
         time_h = routed.time_h[(routed.inflow_m3s if is_held else routed.level_m).argmax()]
-        return cls(round(routed.peak_level_m, 3), flood.peak_m3s, float(time_h))
+        return cls(round(routed.peak_level_m, 3), flood.peak_m3s, float(time_h), routed.response_time_h < _STEP_H)
 
 
 @dataclass(frozen=True)
