@@ -17,6 +17,7 @@ from resguardo.methods.frequency.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.flood_readings import flood_setting, lengthened, no_attenuation, unattenuated_stretch
+from resguardo.tasks.doubts.input_readings import normal_level_at
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
 from resguardo.tasks.floods.source import hydrograph_of
 
@@ -137,6 +138,14 @@ def _up_to(peak: str, times: float = 1.0) -> WorseReading:
     return _of_flood(reading)
 
 
+def _up_to_the_recorded_pool(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """Where gates hold the flood, it is they that let the pool rise. Elsewhere the flow goes as the head^1.5."""
+    recorded_m, routed_m = (finding.values[key] - dam.levels.normal for key in ("recorded", "level"))
+    if routed_m <= max(recorded_m / 10, 0):
+        return normal_level_at(finding.values["recorded"])
+    return _larger(name, (recorded_m / routed_m) ** 1.5, dam, tables)
+
+
 def _by_ratio(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return _larger(name, finding.values["ratio"], dam, tables)
 
@@ -214,6 +223,7 @@ READINGS: dict[str, WorseReading] = {
     "flood.slow_basin": _of_flood(_usual_timing),
     "flood.under_record": _up_to("recorded"),
     "flood.under_lesser_flood": _up_to("other_peak", _RARER_FLOOD),
+    "flood.under_recorded_pool": _of_flood(_up_to_the_recorded_pool),
     "flood.under_given_flood": _of_flood(_by_ratio),
     "flood.gauge_area": _of_flood(_for_the_gauge_area),
     "flood.transfer_lowers": flood_setting(phrase("a `rain_ratio` of 1"), "transfer", rain_ratio=1.0),

@@ -8,28 +8,28 @@ from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
 
 _FOOT_M = 0.3048
+_LEAST_M = 0.01  # between the normal level and the crest, when readings that move both are tested together
 
 
-def _normal_level(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    level_m = finding.values["level"]
-
+def normal_level_at(level_m: float) -> Reading:
     def change(dam: Dam) -> Dam:
-        dam = with_keys(dam, ("levels",), normal=max(level_m, dam.levels.normal))
-        start_m = dam.routing.start_level
-        return dam if start_m is None else with_keys(dam, ("routing",), start_level=max(start_m, level_m))
+        normal_m = min(max(level_m, dam.levels.normal), dam.levels.crest - _LEAST_M)
+        dam, start_m = with_keys(dam, ("levels",), normal=normal_m), dam.routing.start_level
+        return dam if start_m is None else with_keys(dam, ("routing",), start_level=max(start_m, normal_m))
 
     return Reading(phrase("the normal level at {level:.2f} m", level=level_m), change)
 
 
-def _higher_start(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    """The pool has been there, so a flood may find it there."""
-    level_m = finding.values["recorded"]
-    return setting(phrase("a start at {level:.2f} m", level=level_m), ("routing",), start_level=level_m)
+def _normal_level(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return normal_level_at(finding.values["level"])
 
 
 def _lower_crest(finding: Finding, dam: Dam, tables: Tables) -> Reading:
     top_m = finding.values["top"]
-    return setting(phrase("the crest at {level:.2f} m", level=top_m), ("levels",), crest=top_m, parapet_top=None)
+    return Reading(
+        phrase("the crest at {level:.2f} m", level=top_m),
+        lambda dam: with_keys(dam, ("levels",), crest=max(top_m, dam.levels.normal + _LEAST_M), parapet_top=None),
+    )
 
 
 def _lower_bed(finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -82,7 +82,6 @@ READINGS: dict[str, WorseReading] = {
     "levels.normal_under_record": _normal_level,
     "levels.crest_above_section": _lower_crest,
     "levels.bed_above_storage": _lower_bed,
-    "flood.under_recorded_pool": _higher_start,
     "dam.height_too_low": _taller,
     "waves.short_fetch": _longer_fetch,
     "waves.unlike_depth": _mean_depth,

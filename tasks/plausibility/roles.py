@@ -12,7 +12,7 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.site import inflow_records
 from resguardo.findings import Finding, unsafe
-from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.tasks.cases import counting, listed
 from resguardo.tasks.checks.rows import Routing
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -129,11 +129,10 @@ def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
     for name in (name for name, flood in dam.floods.items() if given and not isinstance(flood, GivenFlood)):
         rows = (row for row in inputs.rows(f"floods.{name}.inflows") if row["estimate"] == "central")
         curve = sorted((row["return_period_yr"], row["peak_inflow_m3s"]) for row in rows if row["return_period_yr"])
-        periods_yr, peaks_m3s = np.array(curve).T
         ratios = [
-            (peak_m3s / np.interp(gumbel_variate(period_yr), gumbel_variate(periods_yr), peaks_m3s), other, period_yr)
+            (peak_m3s / most_m3s, other, period_yr)
             for other, (peak_m3s, period_yr) in given.items()
-            if period_yr <= periods_yr[-1]
+            if (most_m3s := _most_m3s(curve, period_yr))
         ]
         ratio, other, period_yr = max(ratios, default=(0.0, "", 0.0))
         if ratio > _STRONG_DISAGREEMENT:
@@ -143,6 +142,15 @@ def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
             )
             found = unsafe("flood.under_given_flood", text, other=other, period=period_yr, ratio=float(ratio))
             yield found.at(key=f"floods.{name}")
+
+
+def _most_m3s(curve: list[tuple[float, float]], period_yr: float) -> float | None:
+    """The peak at a return period, from those that are routed. A more frequent flood is no larger than the first."""
+    periods_yr, peaks_m3s = np.array(curve).T
+    if period_yr <= periods_yr[0]:
+        return float(peaks_m3s[0])
+    can_be_prolonged = len(curve) > 1 and peaks_m3s[0] > 0
+    return float(QuantileCurve(periods_yr, peaks_m3s).at(np.array([period_yr]))[0]) if can_be_prolonged else None
 
 
 def _under_recorded_pool(highest: Routing, dam: Dam, inputs: Inputs) -> Iterator[Finding]:

@@ -34,8 +34,11 @@ def review(dam: Dam, works: Works) -> Iterator[Finding]:
     yield from _depths(dam, storage)
     yield from _fetches(dam, storage.mean_area_m2(dam.levels.normal, dam.levels.normal + 0.01) / 1e6)
     yield from _top_of_the_dam(dam, works)
+    # Above a free spillway it is the river that keeps the pool up, and not the way in which the dam is run.
+    free = (name for name, outlet in dam.outlets.items() if outlet.is_spillway and not outlet.follows_rule)
+    free_m = min((works.ratings[name].sill_m for name in free), default=math.inf)
     for name, levels_m in pool_records(dam, works.inputs).items():
-        if (usual_m := float(np.median(levels_m))) > dam.levels.normal + _NOTABLE_M:
+        if (usual_m := min(float(np.median(levels_m)), free_m)) > dam.levels.normal + _NOTABLE_M:
             text = (
                 "By the record '{record}', the pool stands at {level:.2f} m or more for half of the time, above the "
                 "normal level. Check that level, and the datum of the record."
