@@ -187,7 +187,7 @@ def test_the_low_end_of_a_range_needs_a_reason(site):
     [
         ({"routing.start_level": 97, "waves.allowance": 3.5}, "routing.low_start"),
         ({"outlets.spillway.crest": 96}, "outlet.drains_pool"),  # as when `gates` is forgotten
-        ({"floods.gauged.shape": "data/cut.csv"}, "routing.still_rising"),
+        ({"floods.gauged.shape": "data/cut.csv", "levels.crest": 103.2}, "routing.still_rising"),
         ({"records.gauge": {"path": "data/daily.csv", "variable": "daily_flow"}}, "flood.daily_mean_as_peak"),
     ],
 )

@@ -201,18 +201,13 @@ def test_an_orifice_drains_as_torricelli_says(site):
 
 
 def test_a_low_height_does_not_buy_a_smaller_flood(site):
-    # Under the Guide, a small dam of category C has a smaller extreme flood than a large one.
-    site.write("data/q.csv", "return_period_yr,peak_m3s\n100,100\n500,700\n1000,900\n")
-    flood = {"kind": "quantiles", "table": "data/q.csv", "shape": "data/shape.csv"}
-    changes = {
-        "floods": {"q": flood},
-        "records": None,
-        "criteria": {"rules": "guide4", "category": "C"},
-        "levels.bed": 80,
-    }
-    assert site.run(changes)["status"] == "fail"
+    # The Guide lets a small embankment of category C justify an extreme flood of 100 years, and a large one not.
+    criteria = {"rules": "guide4", "category": "C", "return_periods": {"extreme": 100}, "reason": "Nobody lives below."}
+    changes = {"type": "earthfill", "settlement": 0, "criteria": criteria}
+    assert site.run(changes)["status"] == "error"
     result = site.run(changes | {"height": 9})
-    assert (result["status"], state(result, "dam.height_too_low")) == ("warn", "confirmed")
+    assert (result["status"], state(result, "dam.height_too_low")) == ("warn", "untested")
+    assert state(site.run({"height": 9}), "dam.height_too_low") == "lifted"
 
 
 @pytest.mark.parametrize(

@@ -185,7 +185,10 @@ def test_volumes_under_one_on_record_give_no_sure_pass(site, daily):
         {"records.gauge": DAILY | {"peak_factor": 1.4}} | flood_keys(shape=None, volumes={"distribution": "normal"})
     )
     assert "volumes.below_observed" in codes(result)
-    assert "volumes.below_observed" in one(result["checks"], check="spillway.capacity", role="design")["flags"]
+    assert (
+        "volumes.below_observed"
+        in one(result["checks"], check="spillway.capacity", role="design", governs=True)["flags"]
+    )
 
 
 def test_volumes_and_months_from_fit(site, daily):

@@ -48,7 +48,7 @@ def test_a_dam_that_its_own_record_overtops_fails(site):
     assert [row["peak_inflow_m3s"] for row in stored_rows(result, f"floods.{FLOOD}.inflows")] == [125, 120]
     assert "Flood of 2002-02-19" in report_text(result)
     # The weir must pass 120 m³/s under the 4 m that the waves leave: 7.5 m, less a little for the storage.
-    assert 2 < one(result["remedies"], option="longer_spillway")["size"] + 1e-9 < 2.6
+    assert 2 < one(result["remedies"], remedy="longer_spillway")["size_m"] < 2.6
 
 
 def test_a_flood_of_months_is_cut_out_whole(site):
