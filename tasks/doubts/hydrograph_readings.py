@@ -1,5 +1,6 @@
 """Worse readings of the doubts that a flood is cut, too short or too small."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -108,32 +109,33 @@ def _times(dam: Dam, name: str, factor: float, tables: Tables) -> Dam:
     return with_keys(dam, ("floods", name), climate_factor=flood.climate_factor * factor)
 
 
-def _larger(name: str, factor: float, dam: Dam, tables: Tables, period_yr: float | None = None) -> Reading:
-    """With a return period, rarer floods grow only to stay as large, unless a probability hangs on the whole curve."""
+def _larger(name: str, factor: float, dam: Dam, tables: Tables) -> Reading:
     words = phrase("'{flood}' {factor:,.2f} times as large", flood=name, factor=factor)
     if isinstance(dam.floods[name], RainFlood):
         words = phrase("{factor:,.2f} times the rain of '{flood}'", flood=name, factor=factor)
-    if period_yr is None or dam.risk.tolerable or isinstance(dam.floods[name], GivenFlood):
-        return Reading(words, lambda dam: _times(dam, name, factor, tables))
-    column = (quantiles := tables[f"floods.{name}.quantiles"]).columns[1]
-    least = factor * quantiles.set_index("return_period_yr")[column][period_yr]
-
-    def raised(table: pd.DataFrame) -> pd.DataFrame:
-        return table.assign(
-            **{column: table[column].mask(table["return_period_yr"] >= period_yr, table[column].clip(lower=least))}
-        )
-
-    words = phrase("{reading} at {period:,.0f} years", reading=words, period=period_yr)
-    return Reading(words, tables={f"floods.{name}.quantiles": raised})
+    return Reading(words, lambda dam: _times(dam, name, factor, tables))
 
 
 def _up_to(peak: str, times: float = 1.0) -> WorseReading:
-    """The flood is raised to a peak that the warning names."""
+    """The flood is raised to a peak that the warning names. Its rarer floods grow only to stay as large."""
 
     def reading(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-        values = finding.values
-        factor = values["peak"] and times * values[peak] / values["peak"]
-        return _larger(name, factor, dam, tables, values["period"]) if factor else None
+        least_m3s, period_yr = times * finding.values[peak], finding.values["period"] or math.inf
+        if not finding.values["peak"]:
+            return None
+        if dam.risk.tolerable and not isinstance(dam.floods[name], GivenFlood):  # that hangs on the whole curve
+            return _larger(name, least_m3s / finding.values["peak"], dam, tables)
+
+        def raised(table: pd.DataFrame) -> pd.DataFrame:
+            periods_yr = table["return_period_yr"].fillna(math.inf)
+            peaks_m3s = table["flow_m3s"].groupby([periods_yr, table["estimate"]]).transform("max")
+            factors = (least_m3s / peaks_m3s).clip(lower=1).where(periods_yr >= period_yr, 1)
+            return table.assign(flow_m3s=table["flow_m3s"] * factors)
+
+        words = phrase("a peak of at least {peak:,.4g} m³/s for '{flood}'", peak=least_m3s, flood=name)
+        return Reading(
+            words, tables={f"floods.{name}.{table}": raised for table in ("hydrographs", "trial_hydrographs")}
+        )
 
     return _of_flood(reading)
 
