@@ -159,6 +159,6 @@ def _hydrograph_tables(floods: Mapping[Spell, Hydrograph], record: _Record) -> d
         labels["last_day"] = record.date((end - 1) * DAY_H)
         rows.append(labels | {"peak_inflow_m3s": flood.peak_m3s, "volume_m3": flood.volume_m3, "flags": ""})
         for name, value in (labels | {"time_h": flood.time_h - flood.time_h[0], "flow_m3s": flood.flow_m3s}).items():
-            series[name].append(np.broadcast_to(value, flood.time_h.shape))
+            series[name].append(np.full(len(flood.time_h), value))
     hydrographs = {name: pa.array(np.concatenate(parts), from_pandas=True) for name, parts in series.items()}
     return {"inflows": table_of(rows), "hydrographs": pa.table(hydrographs)}

@@ -1,7 +1,7 @@
 """The routed floods against each other, and against the peaks and pools on record."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,7 +68,7 @@ def _about(case: Routing) -> dict[str, object]:
 
 
 def _under_recorded_peak(
-    by_role: Mapping[str, list[Routing]], peaks_m3s: Mapping[str, dict[int, float]]
+    by_role: Mapping[str, Sequence[Routing]], peaks_m3s: Mapping[str, dict[int, float]]
 ) -> Iterator[Finding]:
     every = [(peak_m3s, year, name) for name, by_year in peaks_m3s.items() for year, peak_m3s in by_year.items()]
     recorded_m3s, year, record = max(every, default=(0.0, 0, ""))
@@ -83,11 +83,11 @@ def _under_recorded_peak(
 
 
 def _under_lesser_floods(
-    by_role: Mapping[str, list[Routing]], cases: list[Routing], dam: Dam, plan: Plan
+    by_role: Mapping[str, Sequence[Routing]], cases: Sequence[Routing], dam: Dam, plan: Plan
 ) -> Iterator[Finding]:
     """A rarer flood may have the lower peak, or the lower pool, but not both."""
 
-    def under(own: list[Routing], lesser: list[Routing]) -> Iterator[Finding]:
+    def under(own: Sequence[Routing], lesser: Sequence[Routing]) -> Iterator[Finding]:
         largest, level_m = max(own, key=_peak_m3s), max(map(_level_m, own))
         above = [
             one for one in lesser if _peak_m3s(one) > _LARGER * _peak_m3s(largest) and _level_m(one) > level_m - 1e-3

@@ -136,8 +136,9 @@ def _fetches(dam: Dam, pool_km2: float) -> Iterator[Finding]:
 
 def _top_of_the_dam(dam: Dam, works: Works) -> Iterator[Finding]:
     for name, outlet in dam.outlets.items():
-        is_straight = isinstance(outlet, WeirOutlet | BroadCrestedOutlet | OgeeOutlet) and not outlet.rating
-        if is_straight and outlet.counts and outlet.length > (dam.crest_length or math.inf):
+        if not isinstance(outlet, WeirOutlet | BroadCrestedOutlet | OgeeOutlet) or outlet.rating:
+            continue  # other crests are folded or curved, and a table does not depend on the length
+        if outlet.counts and outlet.length > (dam.crest_length or math.inf):
             text = (
                 "This spillway is {length:g} m long, and the crest of the whole dam only {crest:g} m. Check both, "
                 "and their units."

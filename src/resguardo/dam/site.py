@@ -55,7 +55,7 @@ def inflow_records(dam: Dam) -> dict[str, list[GaugedFlood]]:
         name: [flood for flood in gauged if name in with_its_days(flood.record, flood.continuous_record)]
         for name in flows
     }
-    used = with_its_days(dam.risk.inflow and dam.risk.inflow.record, dam.supply and dam.supply.record)
+    used = with_its_days(*(section.record for section in (dam.risk.inflow, dam.supply) if section))
     elsewhere = with_its_days(*_other_sites(dam))
     disowned = with_its_days(*(name for name, record in flows.items() if not record.inflow))
     return {

@@ -77,7 +77,7 @@ def wettest_spells(record: Hydrograph) -> Iterator[Spell]:
     """Ten days around each of the largest flows, and around the largest volumes of 1, 3 and 10 days."""
     yield from (_ending(_day_after(record.time_h[at])) for at in _highest(record.flow_m3s, record.time_h, FLOODS))
     total = np.append(0, np.cumsum(np.diff(record.time_h) * (record.flow_m3s[1:] + record.flow_m3s[:-1])))
-    midnights_h = DAY_H * np.arange(_day_after(record.time_h[-1]) + 1)
+    midnights_h = np.arange(0, DAY_H * _day_after(record.time_h[-1]) + 1, DAY_H, dtype=float)
     so_far = np.interp(midnights_h, record.time_h, total)
     for days in _RUNS_DAYS:
         volumes = so_far - np.interp(midnights_h - days * DAY_H, record.time_h, total)
