@@ -32,6 +32,7 @@ class _Settings:
     downstream: Downstream
     hydraulics: Hydraulics
     roles: list[str]  # of the rule set
+    recorded: list[str]
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,11 @@ def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are the point's curves, and what `RoutedCases` needs."""
     assert dam.downstream is not None
     return Job(
-        "river", _compute, _Settings(dam.downstream, Hydraulics.of(dam), list(plan.requirements)), inputs, key=_KEY
+        "river",
+        _compute,
+        _Settings(dam.downstream, Hydraulics.of(dam), list(plan.requirements), list(plan.recorded)),
+        inputs,
+        key=_KEY,
     )
 
 
@@ -88,7 +93,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         arrival = route_down(reaches, outflow, inflow)
         flow = Hydrograph(arrival.flow.time_h, arrival.flow.flow_m3s + downstream.lateral_flow)
         arrivals.append(_Arrival(case, inflow, outflow, flow, arrival.reaches))
-        cautions |= {(found.code, at): found.at(key=f"{_KEY}.reaches.{at}") for at, found in arrival.cautions}
+        for at, found in arrival.cautions:
+            # The dam file did not choose a recorded flood, so a table that it outgrows is a doubt and not an error.
+            is_excused = found.severity == "error" and case["flood"] in settings.recorded
+            told = (found.erring("unsafe") if is_excused else found).at(key=f"{_KEY}.reaches.{at}")
+            cautions[found.code, at] = cautions.get((found.code, at), told) if is_excused else told
     refuse_if_errors(cautions.values())
     checks = list(_checks(downstream, arrivals, settings.roles)) if downstream.capacity else []
 

@@ -161,3 +161,12 @@ def test_a_quiet_new_day_routes_nothing_again(own_site):
     own_site.write("data/river.csv", (own_site.root / "data/river.csv").read_text(encoding="utf-8") + "2003-10-01,2\n")
     again = {stage["name"].partition(":")[0] for stage in own_site.run()["stages"] if not stage["cached"]}
     assert again <= {"ingest", "validate", "recorded_floods", "plausibility", "checks"}
+
+
+def test_a_recorded_flood_that_outgrows_a_reach_does_not_refuse_the_dam_file(site):
+    write_record(site, {100: [280] * 5})
+    site.write("data/lake.csv", "flow_m3s,volume_hm3\n0,0\n50,0.2\n275,1\n")
+    channel = {"kind": "muskingum_cunge", "length": 2, "slope": 0.01, "width": 20, "roughness": 0.03}
+    reaches = [channel, {"kind": "puls", "storage": "data/lake.csv"}]
+    result = site.run(DAM | {"floods.e.peak": 310, "downstream": {"reaches": reaches}})
+    assert (errors(result), one(result["findings"], code="reach.beyond_table")["direction"]) == ([], "unsafe")
