@@ -103,6 +103,9 @@ def _under_lesser_floods(
     for rank, (role, own) in enumerate(by_role.items()):
         required_yr = plan.requirements[role].return_period_yr if role in plan.requirements else 0
         lesser = [case for other in list(by_role)[:rank] for case in by_role[other] if _is_rarer(role, other, plan)]
+        # A flood that `adopt` leaves out of this role is tried in it all the same.
+        left_out = {case["flood"] for case in cases if (case["role"], case["standing"]) == (role, "left_out")}
+        lesser = [case for case in lesser if case["flood"] not in left_out]
         lesser += [
             one for one in cases if one["role"] == "info" and (one["return_period_yr"] or math.inf) < required_yr
         ]

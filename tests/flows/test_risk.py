@@ -162,7 +162,7 @@ def test_a_doubt_about_the_sampled_flood_counts_though_another_is_adopted(site):
     chosen = {"adopt": {"design": "gauged", "extreme": "gauged"}, "risk": {"flood": "doubted", "tolerable": 1e-2}}
     site.write("data/cut.csv", "time_h,flow_m3s\n0,0\n6,100\n")
     result = run(site, SUPPLIED | chosen | {"floods.doubted": SUPPLIED["floods.gauged"] | {"shape": "data/cut.csv"}})
-    assert "routing.still_rising" in risk_checks(result)["dam"]["flags"]
+    assert "flood.cut_while_rising" in risk_checks(result)["dam"]["flags"]
 
 
 def test_a_flood_that_cannot_be_sampled_refuses_nothing_and_forbids_a_clean_pass(own_site, monkeypatch):
@@ -404,6 +404,8 @@ def test_a_large_run_shows_its_progress_and_a_new_limit_routes_nothing_again(own
     assert result["overtopping"]["sampled_floods"] == 2_500_000
     stages = run(own_site, changes | {"risk.tolerable": 1e-3})["stages"]
     assert {stage["name"] for stage in stages if not stage["cached"]} == {
+        "plausibility",
+        "plausibility:floods",
         "cases",
         "checks:criteria",
         "risk_checks:risk",
