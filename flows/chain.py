@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
 from typing import Any
 
 from resguardo.dam.loading import DamFile, load_alternative
@@ -13,18 +12,21 @@ from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
 from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, plausibility, pool_levels, risk, river
 from resguardo.flows.stages.files import read_files
-from resguardo.flows.stages.floods import build_flood
+from resguardo.flows.stages.floods import build_flood, doubt_dams_upstream
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.flows.stages.routing import route_floods, study_margins
+from resguardo.flows.stages.upstream import load_dam_upstream
 from resguardo.flows.stages.works import describe_reservoir, works_are_read
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures, verdict
-from resguardo.tasks.doubts.reading import Reading
+from resguardo.tasks.doubts.reading import Reading, together
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
+from resguardo.tasks.left_out import inputs_left_out
 from resguardo.tasks.remedies.stage import remedy_problems
 from resguardo.tasks.risk.spreading import run_by
+from resguardo.tasks.upstream_doubts import Judged, in_rarer_floods
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
 _SUBJECTS = (pool_levels, freeboard, estimates, river, operation, chutes, body, risk)
@@ -39,6 +41,7 @@ class Chain:
     ledger: Ledger
     plan: Plan | None = None
     proposed: dict[str, "Chain"] = field(default_factory=dict)  # by alternative
+    upstream: dict[str, "Chain"] = field(default_factory=dict)  # by the name of each file
 
     @property
     def findings(self) -> list[Finding]:
@@ -61,6 +64,7 @@ class Chain:
         if dam is None:
             return
         read_files(ledger, dam, broken)
+        ledger.findings += inputs_left_out(dam)
         has_storage = "storage.curve" in ledger.tables
         if self.file.rules and has_storage and not self.plan and not errors_among(self.file.findings):
             with collected(ledger.findings):
@@ -122,6 +126,7 @@ class Chain:
         """Route the floods and make every check."""
         dam, plan, ledger = self.file.dam, self.plan, self.ledger
         assert dam is not None and plan is not None
+        doubt_dams_upstream(ledger, dam, plan, self._judged_upstream)
         route_floods(ledger, dam, plan)
         plausibility.review_routings(ledger, dam, plan)
         with run_by(spread):
@@ -133,7 +138,32 @@ class Chain:
             f"records.{name}": [key for key, table in made.items() if f"records.{name}" in ledger.origins(table)]
             for name in dam.records
         }
-        return Evaluation(dam, ledger.stored_tables(), [*self.file.findings, *ledger.findings], users)
+        upstream = {
+            name: (chain.file.dam, chain.ledger.stored_tables())
+            for name, chain in self.upstream.items()
+            if chain.file.dam and "checks" in chain.ledger.tables
+        }
+        return Evaluation(dam, ledger.stored_tables(), [*self.file.findings, *ledger.findings], users, upstream)
+
+    def _judged_upstream(self, name: str) -> Judged:
+        """A dam upstream is evaluated as its own run would, and so shares the stored stages of that run."""
+        assert self.plan is not None
+        if name not in self.upstream:
+            chain = Chain(load_dam_upstream(self.ledger.sources, name), self.ledger.branch())
+            chain.prepare()
+            if chain.file.dam and chain.plan and (rarer := in_rarer_floods(chain.file.dam, chain.plan, self.plan)):
+                chain = Chain(replace(chain.file, dam=rarer), self.ledger.branch())
+                chain.prepare()
+            if not chain.refused:
+                with collected(chain.ledger.findings):
+                    chain._judge()
+            self.upstream[name] = chain
+            self.ledger.stages |= {f"{stage} ({name})": artefact for stage, artefact in chain.ledger.stages.items()}
+        file, ledger, plan = self.upstream[name].file, self.upstream[name].ledger, self.upstream[name].plan
+        assert file.dam is not None
+        if plan is None or "checks" not in ledger.tables:
+            return Judged.refused(file.dam, file.path, errors_among([*file.findings, *ledger.findings])[0].words)
+        return Judged.of(file.dam, file.path, plan, ledger.stored_tables(), self.plan)
 
     def _trials(self) -> Evaluate:
         """Evaluates the dam under worse readings. Only the stages that they change run, and nothing is stored."""
@@ -147,10 +177,11 @@ class Chain:
 
         def evaluate(readings: Sequence[Reading]) -> Evaluation:
             assert self.file.dam is not None and self.plan is not None
-            dam = reduce(lambda dam, reading: reading.change(dam), readings, self.file.dam)
-            substitutes = [pair for reading in readings for pair in reading.tables.items()]
-            ledger = Ledger(self.ledger.sources, store, run_job, substitutes=substitutes)
-            trial = Chain(replace(self.file, dam=dam), ledger, self._plan_for(dam)[0].for_trial(dam))
+            reading = together(readings)
+            dam, ledger = reading.change(self.file.dam), Ledger(self.ledger.sources, store, run_job, reading=reading)
+            trial = Chain(
+                replace(self.file, dam=dam), ledger, self._plan_for(dam)[0].for_trial(dam), upstream=self.upstream
+            )
             trial.prepare()
             refuse_if_errors(ledger.findings)
             return trial._check()

@@ -1,13 +1,13 @@
 """What the stages of one dam have produced so far."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from resguardo.findings import Finding
 from resguardo.sources import Sources
 from resguardo.store.artefacts import Artefact, Store, Tables
-from resguardo.tasks.doubts.reading import Substitute
+from resguardo.tasks.doubts.reading import Reading
 from resguardo.tasks.job import Job, TableRef
 
 
@@ -24,7 +24,7 @@ class Ledger:
     stages: dict[str, Artefact] = field(default_factory=dict)
     tables: dict[str, TableRef] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    substitutes: Sequence[tuple[str, Substitute]] = ()  # changes to tables, by name, under the worse reading of a doubt
+    reading: Reading | None = None  # the worse reading of some doubts, while they are tested
     _origins: dict[str, set[str]] = field(default_factory=dict)  # by artefact, the keys of all the stages behind it
 
     def stored_tables(self) -> Tables:
@@ -49,7 +49,7 @@ class Ledger:
     def run(self, job: Job[Any]) -> Artefact:
         artefact = self.run_job(job)
         names = {f"{job.key}.{name}" if job.key else name: name for name in artefact.tables}
-        for table, substitute in self.substitutes:
+        for table, substitute in self.reading.tables.items() if self.reading else ():
             if own := names.get(table):
                 changed = self.store.put_table(substitute(self.store.table(artefact.tables[own])))
                 artefact = replace(artefact, key=changed, tables={**artefact.tables, own: changed})

@@ -81,6 +81,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     codes = [finding.code for finding in findings]
     is_poor = bool({"observed.poor_storm", "observed.cut_short"} & set(codes))
     tables["fit"]["is_poor"] = is_poor or codes.count("observed.little_runoff") == len(events)
+    if not observed.use:  # the storms are only compared with the flood
+        findings = [finding.erring("neutral") if finding.direction else finding for finding in findings]
     return Output(tables, findings)
 
 
@@ -168,4 +170,5 @@ def _fit_findings(found: Calibration, settings: _Settings, storms: pd.DataFrame)
         text = (
             "The dam's basin is {ratio:.2g} times the gauge's, and the response is not changed for that. Transpose it."
         )
-        yield unsafe("observed.other_basin", text, ratio=ratio)
+        note = unsafe if "response" in observed.use else neutral
+        yield note("observed.other_basin", text, ratio=ratio)

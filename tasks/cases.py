@@ -38,7 +38,7 @@ class _Settings:
 
 def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
-    names = [f"floods.{name}.{table}" for name in plan.floods for table in ("every_routing", "thresholds")]
+    names = [f"floods.{name}.{table}" for name in plan.floods for table in ("every_routing", "thresholds", "upstream")]
     inputs = {name: tables[name] for name in (*names, "outlet_states") if name in tables}
     return Job("cases", _compute, _Settings(dam, plan), inputs)
 
@@ -54,7 +54,7 @@ def listed(cases: Iterable[Row]) -> list[Row]:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     dam, plan = settings.dam, settings.plan
-    routings = {name: inputs.rows(f"floods.{name}.every_routing") for name in plan.floods}
+    routings = {name: list(_routings(name, inputs)) for name in plan.floods}
     rows = [row for case in plan.cases for row in _rows(case, routings[case.flood], dam, plan)]
     roles, scenarios = [*plan.roles, "info"], list(plan.scenarios)
 
@@ -80,21 +80,33 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     return Output(tables, [*_adoption_findings(dam, rows), *_uncounted_gates(plan)])
 
 
+def _routings(name: str, inputs: Inputs) -> Iterator[Row]:
+    """Each is also flagged with what its return period does to the dams upstream."""
+    upstream = inputs.rows(table) if (table := f"floods.{name}.upstream") in inputs else []
+    for routing in inputs.rows(f"floods.{name}.every_routing"):
+        own = (row["flags"] for row in upstream if row["return_period_yr"] == routing["return_period_yr"])
+        yield routing | {"flags": " ".join(dict.fromkeys(" ".join([routing["flags"], *own]).split()))}
+
+
 def _rows(case: Case, routings: list[Row], dam: Dam, plan: Plan) -> Iterator[Row]:
     requirement = plan.requirements.get(case.role)
     gates_flag = [_UNCOUNTED_GATES] * (None in plan.scenarios[case.scenario].gates.values())
+    routings = [
+        one for one in routings if (one["return_period_yr"], one["scenario"]) == (case.return_period_yr, case.scenario)
+    ]
     for routing in routings:
-        if (routing["return_period_yr"], routing["scenario"]) != (case.return_period_yr, case.scenario):
-            continue
         standing = plan.standing(case, dam) if routing["estimate"] == "central" else "information"
         if routing["highest"] or standing != "information":
+            # One row stands for all the routings of a case that is for information, and so has all their flags.
+            alike = [one for one in routings if one["estimate"] == routing["estimate"]]
+            flags = " ".join(one["flags"] for one in (alike if standing == "information" else [routing]))
             values = (case.flood, case.return_period_yr, case.scenario, routing["estimate"], None)
             yield {
                 **dict(zip(CASE, values, strict=True)),
                 "role": case.role,
                 "governs": False,
                 **routing,
-                "flags": " ".join([*routing["flags"].split(), *gates_flag]),
+                "flags": " ".join(dict.fromkeys([*flags.split(), *gates_flag])),
                 "doubts": "",
                 "too_frequent": plan.is_too_frequent(case),
                 "required_yr": requirement and requirement.return_period_yr,

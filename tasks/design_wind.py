@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from resguardo.dam.waves import Method
 from resguardo.dam.wind import STRONGEST_WIND_MS, Pool
-from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import fit_law
@@ -91,7 +91,7 @@ def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) ->
     findings.append(info("waves.wind_fitted", text, years=len(maxima_ms), location=location_ms, scale=scale_ms))
     if len(maxima_ms) < _SHORT_RECORD_YEARS:
         text = "The wind record has only {years} years, and may have missed the storms that matter."
-        findings.append(unsafe("waves.short_wind_record", text, years=len(maxima_ms)))
+        findings.append(neutral("waves.short_wind_record", text, years=len(maxima_ms)))
     speed_ms = _over_water_ms(site, method, float(fit.quantile(period_yr)))
     return DesignWind(speed_ms, "record", period_yr), findings
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from resguardo.findings import InputError, error, neutral
+from resguardo.findings import InputError, error, neutral, unsafe
 from resguardo.methods.frequency.screening import FEWEST_VALUES
 from resguardo.methods.rainfall.network import DAYS_OF_A_YEAR, double_mass_break, mean_of_others_mm
 from resguardo.store.artefacts import Artefact
@@ -45,7 +45,7 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
         "From {year} on, the record gives {ratio:.2f} times what it did before, against its neighbours (double mass, "
         "p = {p:.2g}). If the gauge was moved or changed then, `adjust` the earlier years by that factor."
     )
-    finding = neutral("record.double_mass", text, year=year, ratio=found.slope_ratio, p=found.p_value)
+    finding = unsafe("record.double_mass", text, year=year, ratio=found.slope_ratio, p=found.p_value)
     return Output(tables, [finding] * found.counts)
 
 

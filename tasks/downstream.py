@@ -11,7 +11,16 @@ from resguardo.dam.downstream import Downstream
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import INFO_ROLE
-from resguardo.findings import Finding, collected, errors_among, info, located, neutral, phrase, refuse_if_errors
+from resguardo.findings import (
+    Finding,
+    collected,
+    errors_among,
+    located,
+    neutral,
+    phrase,
+    refuse_if_errors,
+    unsafe,
+)
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.river.downriver import route_down
 from resguardo.methods.river.reach import DividedReach, Reach
@@ -74,9 +83,6 @@ def _reaches(downstream: Downstream, inputs: Inputs, findings: list[Finding]) ->
 def _describe(downstream: Downstream, inputs: Inputs) -> Output:
     findings: list[Finding] = []
     list(_reaches(downstream, inputs, findings))
-    if not downstream.lateral_flow and downstream.reaches:
-        text = "The basin between the dam and the point is taken to add no flow. Give `lateral_flow` if it does."
-        findings.append(info("downstream.no_lateral_flow", text))
     return Output({}, findings)
 
 
@@ -118,7 +124,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     tables = {"peaks": pd.DataFrame(peaks), "routed": pd.concat(flows)} if cases else {}
     tables |= {"reaches": pd.DataFrame(used)} if used else {}
     tables = {name: table.astype({"return_period_yr": float}) for name, table in tables.items()}
-    return Output({**tables, "checks": checks_table(checks)}, [*cautions.values(), *_exceeded(downstream, checks)])
+    findings = [*cautions.values(), *_exceeded(downstream, checks), *_opened_too(works, checks)]
+    return Output({**tables, "checks": checks_table(checks)}, findings)
 
 
 def _key(case: Mapping[str, Any]) -> tuple[Any, ...]:
@@ -159,6 +166,22 @@ def _checks(downstream: Downstream, arrivals: list[_Arrival], roles: list[str]) 
             notes = [phrase("Add to `floods` one for the role {role}.", role=role)]
             lacking = Outcome("not_evaluated", "m3/s", None, downstream.capacity, _KEY, notes)
             yield _check(downstream, lacking, None, role)
+
+
+def _opened_too(works: Works, checks: list[Check]) -> Iterator[Finding]:
+    """An outlet that is left shut is cautious for the dam, and not for the river."""
+    shut = [name for name, outlet in works.hydraulics.outlets.items() if not outlet.counts]
+    excesses_m3s = [
+        sum(works.flow_m3s(name, check.case["checked_level_m"]) for name in shut) - (check.outcome.margin or 0)
+        for check in checks
+        if check.case and check.standing == "counts" and check.outcome.status == "pass"
+    ]
+    if max(excesses_m3s, default=0) > 0:
+        text = (
+            "These outlets are left shut: {names}. Open, they could bring up to {excess:,.3g} m³/s more than the "
+            "channel carries. To route their flow, set `reliable_in_flood: true`."
+        )
+        yield unsafe("downstream.outlet_not_counted", text, names=", ".join(shut), excess=max(excesses_m3s))
 
 
 def _exceeded(downstream: Downstream, checks: list[Check]) -> Iterator[Finding]:

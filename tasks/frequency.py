@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.rain_flood import MappedRain
-from resguardo.findings import unsafe
+from resguardo.findings import safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import sqrt_etmax
 from resguardo.methods.frequency.amounts import with_unit
@@ -23,7 +23,7 @@ _STANDARD_YR = (
     1.01, 1.1, 1.25, 25, 2500, 1e6,
     *(step * 10**power for power in range(6) for step in (1, 1.5, 2, 3, 5, 7) if step * 10**power > 1),
 )  # fmt: skip
-_MAPPED_CV = (0.30, 0.52)
+MAPPED_CV = (0.30, 0.52)
 
 
 @dataclass(frozen=True)
@@ -124,8 +124,9 @@ def _from_map(settings: tuple[MappedRain, list[float]], inputs: Inputs) -> Outpu
     unknown = np.full(len(periods_yr), np.nan)
     quantiles = quantile_table(periods_yr, "rain_mm", law.isf(1 / periods_yr), (unknown, unknown), False)
     text = "A Cv of {cv:g} is outside the {low:.2f} to {high:.2f} of the maps of mainland Spain. Check it."
-    unusual = unsafe("frequency.unusual_cv", text, cv=rain.cv, low=_MAPPED_CV[0], high=_MAPPED_CV[1])
-    return Output({"quantiles": quantiles}, [] if _MAPPED_CV[0] <= rain.cv <= _MAPPED_CV[1] else [unusual])
+    note = unsafe if rain.cv < MAPPED_CV[0] else safe
+    unusual = note("frequency.unusual_cv", text, cv=rain.cv, low=MAPPED_CV[0], high=MAPPED_CV[1])
+    return Output({"quantiles": quantiles}, [] if MAPPED_CV[0] <= rain.cv <= MAPPED_CV[1] else [unusual])
 
 
 def _interpolate(return_periods_yr: list[float], inputs: Inputs) -> Output:

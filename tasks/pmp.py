@@ -19,12 +19,16 @@ from resguardo.tasks.job import Inputs, Job, Output, TableRef
 class _Settings:
     pmp: Pmp
     reading_factor: float
+    is_routed: bool
 
 
-def job(name: str, storm: Storm, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the record's `sample`, `observations` and `source`, and the flood's `quantiles`."""
+def job(name: str, storm: Storm, inputs: Mapping[str, TableRef], is_routed: bool = False) -> Job[_Settings]:
+    """`inputs` are the record's `sample`, `observations` and `source`, and the flood's `quantiles`.
+
+    It `is_routed` if it gives a flood that has a role, and is otherwise a cross-check.
+    """
     assert storm.pmp is not None
-    settings = _Settings(storm.pmp, storm.reading_factor or ONE_READING_FACTOR)
+    settings = _Settings(storm.pmp, storm.reading_factor or ONE_READING_FACTOR, is_routed)
     return Job("pmp", _compute, settings, inputs, key=f"floods.{name}")
 
 
@@ -42,7 +46,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         "years": len(maxima_mm),
         **vars(estimate),
     }
-    return Output({"pmp": pd.DataFrame([row])}, [*_method_findings(settings.pmp, estimate), *_doubts(estimate, inputs)])
+    return Output(
+        {"pmp": pd.DataFrame([row])},
+        [*_method_findings(settings.pmp, estimate), *_doubts(estimate, inputs, settings.is_routed)],
+    )
 
 
 def _method_findings(keys: Pmp, estimate: Hershfield) -> Iterator[Finding]:
@@ -62,7 +69,7 @@ def _method_findings(keys: Pmp, estimate: Hershfield) -> Iterator[Finding]:
         )
 
 
-def _doubts(estimate: Hershfield, inputs: Inputs) -> Iterator[Finding]:
+def _doubts(estimate: Hershfield, inputs: Inputs, is_routed: bool) -> Iterator[Finding]:
     if (years := len(inputs["sample"])) < ADVISED_YEARS:
         text = "Hershfield's method is meant for 20 years or more, and the record has {years}."
         yield neutral("pmp.short_record", text, years=years)
@@ -74,7 +81,8 @@ def _doubts(estimate: Hershfield, inputs: Inputs) -> Iterator[Finding]:
             "The probable maximum daily rain, {rain:.0f} mm, is under the 10,000-year rain or one on record, "
             "{largest:.0f} mm. It is no upper limit."
         )
-        yield unsafe("pmp.exceeded", text, rain=estimate.rain_mm, largest=float(largest_mm))
+        note = unsafe if is_routed else neutral
+        yield note("pmp.exceeded", text, rain=estimate.rain_mm, largest=float(largest_mm))
     if estimate.rain_mm > world_record_mm(DAY_H):
         text = "The probable maximum daily rain, {rain:.0f} mm, is above the world record. Check the record's outliers."
         yield safe("pmp.above_world_record", text, rain=estimate.rain_mm)

@@ -54,6 +54,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         with collected(own):
             own.extend(check_outlet(outlet, works.curves(name), levels, settings.height_m))
         if not outlet.counts:
+            own = [finding.erring("neutral") if finding.direction else finding for finding in own]
             text = "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
             own.append(info("outlet.not_counted", text))
         if outlet.is_spillway and outlet.counts and outlet.gates == 1:

@@ -59,7 +59,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, floods = Works(settings.hydraulics, inputs), floods_of(inputs.rows("inflows"), inputs["hydrographs"])
     rows, series, durations = [], [], []
     # Many routings raise the same finding. That of the highest central one is kept, and `flags` marks them all.
-    worst: dict[tuple[str, str | None], tuple[tuple[bool, float], Finding]] = {}
+    worst: dict[tuple[str, str | None, str | None], tuple[tuple[bool, float], Finding]] = {}
     for period_yr, scenario in settings.cases:
         for estimate, storms in floods[period_yr].items():
             if settings.is_trial and estimate != "central":
@@ -76,8 +76,9 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             for routing in routings:
                 rank = (estimate == "central", routing.routed.peak_level_m)
                 for finding in routing.findings:
-                    if rank > worst.get((finding.code, finding.key), ((False, -np.inf),))[0]:
-                        worst[finding.code, finding.key] = rank, _naming_case(finding, period_yr, scenario, estimate)
+                    which = finding.code, finding.key, finding.direction
+                    if rank > worst.get(which, ((False, -np.inf),))[0]:
+                        worst[which] = rank, _naming_case(finding, period_yr, scenario, estimate)
     tables = {"every_routing": table_of(rows)}
     if not settings.is_trial:
         listed = [name for name in rows[0] if name != "highest"]

@@ -34,7 +34,7 @@ def caveats_of(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterato
     if dam.start_level_m < dam.normal_m - NOTABLE_M:
         text = "Routing starts {depth:.2f} m below the normal level, from which the criteria have it start."
         yield unsafe("routing.low_start", text, depth=dam.normal_m - dam.start_level_m).at(key="routing.start_level")
-    drawdown_m = dam.start_level_m - float(routed.level_m[: routed.inflow_m3s.argmax() + 1].min())
+    drawdown_m = min(dam.start_level_m, dam.normal_m) - float(routed.level_m[: routed.inflow_m3s.argmax() + 1].min())
     if drawdown_m > 0.1:
         text = "The outlets draw the pool down {depth:.2f} m before the flood peaks. `operation: rule` would hold it."
         yield unsafe("routing.drawdown", text, depth=drawdown_m)

@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Sediment
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods.levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.storage import StorageCurve
@@ -129,7 +129,7 @@ def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
         if share > 0 and -float("inf") < works.ratings[name].sill_m < dead_m:
             text = (
                 "The sediment, at {level:.2f} m, is above the sill of '{outlet}', which is still counted in floods. "
-                "Try a scenario with it out of service."
+                "If it cannot be kept clear, set `reliable_in_flood: false`."
             )
-            findings.append(neutral("sediment.outlet_buried", text, level=dead_m, outlet=name))
+            findings.append(unsafe("sediment.outlet_buried", text, level=dead_m, outlet=name).at(key=f"outlets.{name}"))
     return Output({"routed": pd.DataFrame(rows.values())} if rows else {}, findings)

@@ -134,9 +134,10 @@ def _doubt_row(one: Weighed) -> dict[str, Any]:
 
 def with_outcomes(findings: Sequence[Finding], tables: Tables) -> Iterator[Finding]:
     """Each warning that was tested says how. One that was lifted is no longer a warning."""
-    doubts = {(row["code"], row["key"]): row for row in tables.rows("doubts")} if "doubts" in tables else {}
+    rows = tables.rows("doubts") if "doubts" in tables else []
+    doubts = {(row["code"], row["key"], row["direction"]): row for row in rows}
     for finding in findings:
-        row = doubts.get((finding.code, finding.key)) if finding.direction else None
+        row = doubts.get((finding.code, finding.key, finding.direction))
         if row is None or not row["outcome"]:
             yield finding
             continue

@@ -7,7 +7,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.waves import Method, Waves
 from resguardo.dam.wind import Pool
-from resguardo.findings import Finding, info, neutral, phrase
+from resguardo.findings import Finding, info, phrase
 from resguardo.methods.waves import mexico, nc972, nc972_runup, nc972_wind, usbr
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_log_law, by_power_law
 from resguardo.tasks.job import Inputs, TableRef
@@ -111,6 +111,11 @@ class WaveModel:
 def rise_of(settings: WaveSettings, exposure: Exposure, level_m: float, wind_ms: float | None = None) -> Rise:
     """Without `wind_ms`, under the design wind."""
     rise = _METHODS[exposure["method"]](settings, exposure, level_m, wind_ms or exposure["wind_ms"])
+    if factor := exposure.get("runup_factor"):  # under the worse reading of a doubt
+        runup_m, design_m, low_m, high_m = (
+            factor * one for one in (rise.runup_m, rise.design_runup_m, *rise.runup_range_m)
+        )
+        rise = replace(rise, runup_m=runup_m, design_runup_m=design_m, runup_range_m=(low_m, high_m))
     return replace(rise, findings=[finding.at(key="waves") for finding in rise.findings])
 
 
@@ -148,9 +153,6 @@ def _by_mexico(settings: WaveSettings, exposure: Exposure, _: float, wind_ms: fl
     fetches_km = (exposure["fetch_km"], exposure["straight_fetch_km"])
     result = mexico.wind_waves(applied_ms, *fetches_km, exposure["mean_depth_m"], waves.slope, law, ratio)
     findings = [] if ratio else _taken_as(waves.facing, law)
-    if settings.method == "mexico" and waves.reserve < mexico.LEAST_RESERVE_M:
-        text = "Mexican practice adds a margin of 0.5 to 1 m, and `waves.reserve` is {reserve:.2f} m."
-        findings.append(neutral("waves.small_reserve", text, reserve=waves.reserve))
     return _plain("mexico", result, {"runup_from": "reading" if ratio else "substitute"}, findings)
 
 

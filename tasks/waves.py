@@ -29,12 +29,16 @@ class _Settings:
     site: WaveSettings
     levels_m: Mapping[str, float]
     flood_role: str | None  # the first under which the rule set counts waves
+    checks: Mapping[str, list[str]]  # those that count the waves of each pool
 
 
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are `exposure` and `cases`, or none where the dam file has no wind."""
     roles = (rule.role for rule in plan.checks if isinstance(rule, FreeboardRule) and rule.waves and rule.role)
-    settings = _Settings(WaveSettings.of(dam), unrouted_levels_m(dam), next(roles, None))
+    rules = [rule for rule in plan.checks if isinstance(rule, FreeboardRule)]
+    checks = {str(pool): [rule.check for rule in rules if rule.waves == pool] for pool in POOLS}
+    checks["flood"].append("risk.overwash")
+    settings = _Settings(WaveSettings.of(dam), unrouted_levels_m(dam), next(roles, None), checks)
     return Job("waves", _compute, settings, inputs)
 
 
@@ -62,7 +66,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if block := waves.nc972.hexaleg:
         length_m = nc972_runup.hexaleg_length_m(block.tonnes, block.side_ratio)
         tables["armour"] = table_of([{"leg_length_m": length_m, "leg_side_m": block.side_ratio * length_m}])
-    return Output(tables, [*_once(found), *_on_others(rows)])
+    return Output(tables, [*_once(found, settings.checks), *_on_others(rows)])
 
 
 def _routed_level_m(role: str | None, inputs: Inputs) -> dict[str, float]:
@@ -89,11 +93,12 @@ def _runup_exceedance(rows: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
         yield {"exceedance_percent": float(percent), **runups_m}
 
 
-def _once(found: Mapping[str, list[Finding]]) -> Iterator[Finding]:
+def _once(found: Mapping[str, list[Finding]], checks: Mapping[str, list[str]]) -> Iterator[Finding]:
     """What holds for both pools is said once; the rest names its pool."""
     shared = [finding for finding in found.get("normal", []) if finding in found.get("flood", [])]
-    yield from shared
-    yield from (of_pool(pool, finding) for pool in found for finding in found[pool] if finding not in shared)
+    yield from (finding.touching(*checks["normal"], *checks["flood"]) for finding in shared)
+    for pool, findings in found.items():
+        yield from (of_pool(pool, finding).touching(*checks[pool]) for finding in findings if finding not in shared)
 
 
 def _on_others(rows: list[dict[str, Any]]) -> Iterator[Finding]:

@@ -4,7 +4,9 @@ import datetime
 import io
 import json
 
+import numpy as np
 import pandas as pd
+from scipy import stats
 
 
 def maxima(result):
@@ -106,3 +108,15 @@ USGS_DAYS = geojson(
     {"statistic_id": "00003", "time": "1990-03-02", "value": None, "qualifier": ["ICE"]},
     {"statistic_id": "00003", "time": "1990-03-01", "value": "100"},
 )
+
+
+def observed_storm(threshold_mm, scale):
+    """Made up: curve-number losses and Nash's n = 3, K = 1.5 h on 100 km², over a base flow of 4 m³/s."""
+    rain_mm = scale * np.pad([4.0, 10, 25, 14, 6], (3, 40))
+    over_mm = np.maximum(np.cumsum(np.repeat(rain_mm / 10, 10)) - threshold_mm, 0)
+    net_mm = np.diff(over_mm**2 / (over_mm + 5 * threshold_mm), prepend=0)
+    unit_m3s = np.diff(stats.gamma.cdf(np.arange(481) / 10, 3, scale=1.5)) * 100 / 0.36
+    flow_m3s = 4 + np.convolve(net_mm, unit_m3s)[9:480:10]
+    return pd.DataFrame(
+        {"date": pd.date_range("2001-01-01", periods=48, freq="h"), "rain_mm": rain_mm, "flow_m3s": flow_m3s.round(3)}
+    )

@@ -1,5 +1,7 @@
 """The order of the stages that turn a flood's inputs into hydrographs."""
 
+from collections.abc import Callable
+
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
@@ -7,8 +9,8 @@ from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.frequency import fit_flood, fitted_inputs
 from resguardo.flows.stages.observed import calibrate_flood, calibrated_tables
 from resguardo.flows.stages.storms import storm_inputs, study_storms
-from resguardo.flows.stages.upstream import link_dams_upstream, upstream_tables
-from resguardo.tasks import hydrographs
+from resguardo.flows.stages.upstream import link_dams_upstream, linked_dams, upstream_tables
+from resguardo.tasks import hydrographs, upstream_doubts
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.job import TableRef
 
@@ -23,6 +25,13 @@ def build_flood(ledger: Ledger, dam: Dam, plan: Plan | None, name: str, flood: F
     link_dams_upstream(ledger, name, flood)
     if plan and set(_input_names(name, flood).values()) <= ledger.tables.keys():
         ledger.run(hydrographs.job(name, flood, periods_yr, diversion, flood_inputs(ledger, name, flood)))
+
+
+def doubt_dams_upstream(ledger: Ledger, dam: Dam, plan: Plan, judge: Callable[[str], upstream_doubts.Judged]) -> None:
+    """`judge` evaluates the dam whose file has that name."""
+    for name in plan.floods:
+        if judged := {other: judge(other) for other in linked_dams(ledger, name)}:
+            ledger.run(upstream_doubts.job(name, dam, plan, judged, flood_inputs(ledger, name, dam.floods[name])))
 
 
 def _input_names(name: str, flood: Flood) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.rules import INFO_ROLE
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks import frequency, idf, pmp, recorded_storms
@@ -79,4 +80,6 @@ def _probable_maximum(ledger: Ledger, name: str, flood: RainFlood) -> None:
     if quantiles := ledger.tables.get(f"floods.{name}.quantiles"):
         record = ledger.stages[f"validate:records.{flood.record}"]
         inputs = {table: (record, table) for table in ("sample", "observations", "source")}
-        ledger.run(pmp.job(name, flood.storm, {**inputs, "quantiles": quantiles}))
+        maximum = flood.probable_maximum
+        is_routed = maximum is not None and maximum.depth is None and maximum.role != INFO_ROLE
+        ledger.run(pmp.job(name, flood.storm, {**inputs, "quantiles": quantiles}, is_routed))

@@ -4,6 +4,7 @@ Their files are read through the ledger's sources, so that a change in any of th
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from resguardo.dam.flood_kinds import Flood
@@ -22,7 +23,6 @@ from resguardo.findings import (
     located,
     refuse_if_errors,
     unknown_name,
-    unsafe,
 )
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.files import read_files
@@ -30,10 +30,13 @@ from resguardo.flows.stages.observed import calibrate_flood, calibrated_tables
 from resguardo.flows.stages.works import works_inputs
 from resguardo.sources import Sources
 from resguardo.tasks import reservoir, upstream
+from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.upstream_doubts import told_below
 from resguardo.workspace import DAMS
 
 _ONLY_BASE = {BASE_SCENARIO: PlannedScenario({})}
+_OF_A_BASIN = ("basin", "network", "observed")
 
 
 def link_dams_upstream(ledger: Ledger, name: str, flood: Flood) -> None:
@@ -44,7 +47,7 @@ def link_dams_upstream(ledger: Ledger, name: str, flood: Flood) -> None:
         key = f"floods.{name}.network.{part}"
         with collected(problems), located(key=f"{key}.dam"):
             linker.refuse_loops((element.dam,))
-            linker.link(key, part, flood)
+            ledger.findings += [finding.at(key=key) for finding in linker.link(key, part, flood)]
     refuse_if_errors(problems)
 
 
@@ -53,6 +56,18 @@ def upstream_tables(ledger: Ledger, name: str, flood: Flood) -> dict[str, TableR
     own = f"floods.{name}."
     prefixes = tuple(f"{own}network.{part}." for part, _ in _dams_in(flood))
     return {key.removeprefix(own): table for key, table in ledger.tables.items() if key.startswith(prefixes)}
+
+
+def linked_dams(ledger: Ledger, name: str) -> list[str]:
+    """The names of the files of all the dams above a flood."""
+    files = (done for stage, done in ledger.stages.items() if stage.startswith(f"upstream:floods.{name}.network."))
+    return sorted({ledger.store.rows(done.tables["file"])[0]["name"] for done in files})
+
+
+def load_dam_upstream(sources: Sources, name: str) -> DamFile:
+    """As it is built, without its alternatives."""
+    file = load_dam(sources, _path_of(sources, name))
+    return replace(file, dam=file.dam and file.dam.model_copy(update={"alternatives": {}}))
 
 
 def _dams_in(flood: Flood) -> Iterator[tuple[str, DamUpstream]]:
@@ -74,11 +89,10 @@ def _refuse_if_wrong(file: DamFile, findings: list[Finding]) -> None:
         raise InputError(error("upstream.refused", text, path=file.path), *map(file.place, problems))
 
 
-def _doubts_of_input(file: DamFile, dam: Dam, findings: list[Finding]) -> Iterator[Finding]:
-    """A table misread upstream, or an outlet left shut, changes the flood here as well."""
-    for found in (file.place(finding) for finding in findings if finding.severity == "warning"):
-        told = unsafe("upstream.input", "At {dam}, upstream: {message}", dam=dam.name, message=found.words)
-        yield told.at(file=found.file, line=found.line, key=found.key)
+def _bear_on_release(findings: list[Finding], brought: str | None) -> Iterator[Finding]:
+    """Those about what is routed through the dam. Any other reaches the dam below by way of the verdict."""
+    keys = ("storage", "outlets", "operation.rule", *(f"floods.{brought}.{key}" for key in _OF_A_BASIN))
+    return (found for found in findings if not found.key or any(is_under(found.key, key) for key in keys))
 
 
 class _Linker:
@@ -91,7 +105,7 @@ class _Linker:
 
     def _dam(self, name: str) -> Dam:
         if name not in self._files:
-            self._files[name] = load_dam(self._ledger.sources, _path_of(self._ledger.sources, name))
+            self._files[name] = load_dam_upstream(self._ledger.sources, name)
         file = self._files[name]
         _refuse_if_wrong(file, file.findings)
         assert file.dam is not None
@@ -106,7 +120,8 @@ class _Linker:
                 raise InputError(error("upstream.loop", text, loop=" → ".join([*below[below.index(name) :], name])))
             self.refuse_loops((*below, name))
 
-    def link(self, key: str, part: str, flood: Flood) -> None:
+    def link(self, key: str, part: str, flood: Flood) -> list[Finding]:
+        """Returns the doubts that its files raise."""
         assert isinstance(flood, RainFlood)
         element = flood.network[part]
         assert isinstance(element, DamUpstream)
@@ -115,11 +130,13 @@ class _Linker:
             raise InputError(error("upstream.twice", text, dam=element.dam))
         self._linked.add(element.dam)
         dam, file = self._dam(element.dam), self._files[element.dam]
+        ledger, own = self._ledger, self._ledger.branch()
+        own.reading = ledger.reading.upstream.get(element.dam) if ledger.reading else None
+        dam = own.reading.change(dam) if own.reading else dam
         floods = {name: own for name, own in dam.floods.items() if isinstance(own, RainFlood)}
         brought = None if is_fed(part, flood.network) else _flood_of(element, list(floods))
         curves = [curve for curve, _, _ in floods[brought].basin_curves()] if brought else []
 
-        ledger, own = self._ledger, self._ledger.branch()
         of_floods = {curve for curve, _, _ in dam.curves() if curve.startswith("floods.")}
         unused = of_floods - {f"floods.{brought}.{curve}" for curve in curves}
         read_files(own, dam.model_copy(update={"records": {}}), unused)
@@ -129,16 +146,18 @@ class _Linker:
             if brought:
                 calibrate_flood(own, brought, floods[brought])
         _refuse_if_wrong(file, own.findings)
-        ledger.findings += _doubts_of_input(file, dam, own.findings)
+        doubts = list(told_below(_bear_on_release([*file.findings, *own.findings], brought), dam, element.dam))
         ledger.stages |= {f"{stage} ({element.dam})": artefact for stage, artefact in own.stages.items()}
         ledger.tables |= {f"{key}.works.{name}": table for name, table in works_inputs(own, dam).items()}
         ledger.tables |= {f"{key}.flood.{curve}": own.tables[f"floods.{brought}.{curve}.curve"] for curve in curves}
         for fitted in calibrated_tables(floods[brought]) if brought else ():
             ledger.tables[f"{key}.flood.{fitted}"] = own.tables[f"floods.{brought}.{fitted}"]
-        ledger.run(upstream.job(key, file.yaml.content, brought))
+        content = dam.model_dump(mode="json", exclude_unset=True) if own.reading else file.yaml.content
+        ledger.run(upstream.job(key, element.dam, content, brought))
         for above, _ in _dams_in(floods[brought]) if brought else ():
             assert brought is not None
-            self.link(f"{key}.flood.network.{above}", above, floods[brought])
+            doubts += self.link(f"{key}.flood.network.{above}", above, floods[brought])
+        return doubts
 
 
 def _flood_of(element: DamUpstream, names: list[str]) -> str:

@@ -45,7 +45,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         for joint in joints:
             state = State(given, joint, loading, analyse(section, joint, loading))
             if kind != "max_flood":
-                checks += _checks(settings.name, kind, case, state, _failing_at_plateau(section, state))
+                checks += _checks(settings.name, kind, case, state)
             if case is None or case["governs"]:
                 number = {"state": len(states) + 1}
                 labels = {key: case and case[key] for key in (*CASE, "role")}
@@ -86,26 +86,11 @@ def _loadings(
         yield "max_flood", None, _loading(settings, section, settings.levels.max_flood, in_flood=True)
 
 
-def _failing_at_plateau(section: Section, state: State) -> set[str]:
-    quake = state.given.earthquake
-    if not (state.loading.shaking and quake and quake.period):
-        return set()
-    plateau = state.given.model_copy(update={"earthquake": quake.model_copy(update={"period": None})})
-    loading = replace(state.loading, shaking=shaking_of(plateau))
-    judged = outcomes(State(plateau, state.joint, loading, analyse(section, state.joint, loading)))
-    return {name for name, outcome in judged.items() if outcome.status == "fail"}
-
-
-def _checks(
-    section: str, kind: str, case: Routing | None, state: State, failing_at_plateau: set[str]
-) -> Iterator[Check]:
+def _checks(section: str, kind: str, case: Routing | None, state: State) -> Iterator[Check]:
     family = "stability.seismic" if kind == "seismic" else "stability"
     lift = [] if state.is_base else [phrase("Lift at {level:.2f} m.", level=state.joint.block.plane_m)]
     for name, outcome in outcomes(state).items():
         placed = replace(outcome, structure=section, notes=[*lift, *outcome.notes])
-        if outcome.status == "pass" and name in failing_at_plateau:
-            note = phrase("It would fail on the plateau of the spectrum, so the pass rests on the `period`.")
-            placed = replace(placed, status="warn", notes=[*placed.notes, note])
         yield Check(f"{family}.{name}", CRITERIA[name][1], placed, case)
 
 

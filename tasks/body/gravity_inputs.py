@@ -14,7 +14,7 @@ from resguardo.methods.stability.outline import Block, block_above
 
 _TALLEST_GATE_M = 25.0
 _TALLEST_PIER_M = 15.0
-_INTACT_FRICTION_DEG = 45.0
+INTACT_FRICTION_DEG = 45.0
 NO_SILT = unsafe("stability.no_silt", "The dam file has `sediment`, but no silt pushes on this section. Give `silt`.")
 
 
@@ -35,7 +35,7 @@ def joints_of(given: GravitySection) -> list[Joint]:
     for lift in given.lifts:
         intact_kpa = COHESION_SHARE * (given.strength or 0) * lift.bonded
         cohesion_kpa = intact_kpa if lift.cohesion is None else lift.cohesion
-        block, friction_deg = block_above(given.polygon, lift.level), lift.friction_angle or _INTACT_FRICTION_DEG
+        block, friction_deg = block_above(given.polygon, lift.level), lift.friction_angle or INTACT_FRICTION_DEG
         joints.append(Joint(block, friction_deg, cohesion_kpa, tensile_kpa, lift.bonded, lift.drains))
     return joints
 
@@ -156,7 +156,10 @@ def _odd_shape(key: str, given: GravitySection, whole: Block, normal_m: float) -
 def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     found = {}
     if given.tailwater is None:
-        text = "The toe is taken to be dry, even in floods. Tailwater adds uplift: give `tailwater`."
+        text = (
+            "The toe is taken to be dry, even in floods. Tailwater adds uplift: give `tailwater`, as the level of the "
+            "base if there is none."
+        )
         found["tailwater"] = unsafe("stability.no_tailwater", text)
     if given.earthquake is None:
         found["earthquake"] = info("stability.no_earthquake", "No seismic case is checked. Add `earthquake` for one.")
@@ -173,7 +176,8 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
                 "At that period the spectrum gives {used:.3g}, under its plateau of {plateau:g}. Its shape there is "
                 "unconfirmed, and the period must count the pool and the foundation."
             )
-            found["earthquake.period"] = neutral("stability.under_plateau", text, used=used, plateau=plateau)
+            doubt = unsafe("stability.under_plateau", text, used=used, plateau=plateau)
+            found["earthquake.period"] = doubt.touching("stability.seismic.")
     if given.cohesion is None:
         found["cohesion"] = info("stability.no_cohesion", "The contact with the foundation is given no cohesion.")
     if given.allowable_bearing is None:

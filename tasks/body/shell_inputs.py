@@ -109,8 +109,10 @@ def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Fin
     stones = "{value:.3g} is outside the range in which the stones were tested, {lowest:g} to {highest:g}."
     height = "{value:.1f} m is outside the heights studied, {lowest:.0f} m to {highest:.0f} m."
     weight = "{value:.1f} kN/m³ is outside the weights studied, {lowest:.1f} kN/m³ to {highest:.1f} kN/m³."
+    # The formula of sliding is one of statics. That of erosion is fitted to its tests, and may err beyond them.
     yield from _out_of_range("slope", sliding, given.slope, STEEPEST, 3)
-    yield from _out_of_range("slope", stones, given.slope, STEEPEST, FLATTEST)
+    for key, finding in _out_of_range("slope", stones, given.slope, STEEPEST, FLATTEST):
+        yield key, finding.erring("unsafe").touching("overflow.erosion")
     yield from _out_of_range("friction_angle", sliding, given.friction_angle, 32, 50)
     yield from _out_of_range("saturated_weight", weight, given.saturated_weight, 19.6, 21.6)
     yield from _out_of_range("height", height, shell.height_m, 25, 150)
@@ -143,8 +145,11 @@ def _assumptions(given: Overflow) -> Iterator[tuple[str, Finding]]:
         text = "The resistance is a published law. Such laws differ severalfold; prefer a test."
         yield "resistance", info("overflow.published_resistance", text)
     if given.tailwater is None:
-        text = "The toe is taken to be dry. Tailwater over a tenth of the height weakens the shell: give `tailwater`."
-        yield "tailwater", info("overflow.no_tailwater", text)
+        text = (
+            "The toe is taken to be dry. Tailwater over a tenth of the height weakens the shell: give `tailwater`, as "
+            "the level of the toe if there is none."
+        )
+        yield "tailwater", unsafe("overflow.no_tailwater", text).touching("overflow.sliding")
     if given.stone.unit_weight is None:
         text = "The stone is taken to weigh {weight:.1f} kN/m³."
         yield "stone", info("overflow.stone_weight", text, weight=USUAL_STONE_KN_M3)

@@ -61,18 +61,25 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
     for cause in ("seismic", "landslide"):
         if (height_m := getattr(dam.waves, cause)) and not any(cause in rule.add for rule in rules):
             text = (
-                "The rule set does not count these waves of {height:.2f} m. To count them, add them to `waves.reserve`."
+                "The rule set does not count these waves of {height:.2f} m. To count them, add them to "
+                "`waves.reserve`, and write 0 here."
             )
-            yield unsafe("freeboard.wave_not_counted", text, height=height_m).at(key=f"waves.{cause}")
+            found = unsafe("freeboard.wave_not_counted", text, height=height_m).at(key=f"waves.{cause}")
+            yield found.touching(*(rule.check for rule in rules if rule.waves))
     if parapet_height_m(dam) and not any(rule.to_parapet for rule in rules):
         text = "The rule set gives no credit for the parapet."
         yield info("freeboard.parapet_not_credited", text).at(key="levels.parapet_top")
     if dam.material == "embankment" and dam.levels.core_top is not None and not any(rule.to_core for rule in rules):
-        highest_m = max([dam.levels.normal, *(case["checked_level_m"] for case in cases)])
-        if (depth_m := highest_m - (dam.levels.core_top - (dam.settlement or 0))) > 0:
-            names = [rule.check for rule in rules]
-            text = "The still water rises {depth:.2f} m above the top of the core. The rule set does not check that."
-            yield unsafe("freeboard.above_core", text, depth=depth_m).at(key="levels.core_top").touching(*names)
+        core_m = dam.levels.core_top - (dam.settlement or 0)
+        levels_m = [(None, dam.levels.normal), *((case["role"], case["checked_level_m"]) for case in cases)]
+        if above := [(role, level_m - core_m) for role, level_m in levels_m if level_m > core_m]:
+            names = [rule.check for rule in rules if rule.role in dict(above)] or [rule.check for rule in rules]
+            text = (
+                "The still water rises {depth:.2f} m above the top of the core. The rule set does not check that. "
+                "Study the seepage over the core."
+            )
+            found = unsafe("freeboard.above_core", text, depth=max(depth_m for _, depth_m in above))
+            yield found.at(key="levels.core_top").touching(*names)
 
 
 def _falls_short(rule: FreeboardRule, stack: Stack, runup_m: float | None = None) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, is_large
 from resguardo.dam.rules import AnyCheckRule, FreeboardRule
-from resguardo.findings import Finding, neutral
+from resguardo.findings import Finding, unsafe
 from resguardo.methods.levels.size import mexican_sizes, usace_size
 from resguardo.tasks.cases import counting
 from resguardo.tasks.checks import freeboard, spillway
@@ -124,7 +124,7 @@ def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterato
 def _lost_to_sediment(
     governing: list[tuple[AnyCheckRule, Check, Any]], context: Context, silted: list[dict[str, Any]]
 ) -> Iterator[Finding]:
-    """The verdict is on the reservoir as surveyed; what will not hold once it has silted is a warning."""
+    """The verdict is on the reservoir as surveyed; what will not hold once it has silted is a doubt."""
     levels_m = {(row["role"], row["scenario"]): row["silted_level_m"] for row in silted}
     lost = []
     for rule, check, _ in governing:
@@ -133,6 +133,9 @@ def _lost_to_sediment(
             if (later := outcome_of(rule, context, case)) and later.status == "fail":
                 lost.append(rule.check)
     if lost and context.dam.sediment:
-        text = "After {years:g} years of sediment these checks would fail: {checks}."
+        text = (
+            "After {years:g} years of sediment these checks would fail: {checks}. If the pool will be cleared or "
+            "surveyed before then, give that reason under `accept`."
+        )
         values = {"years": context.dam.sediment.years, "checks": ", ".join(dict.fromkeys(lost))}
-        yield neutral("sediment.checks_lost", text, **values).at(key="sediment")
+        yield unsafe("sediment.checks_lost", text, **values).at(key="sediment").touching(*lost)

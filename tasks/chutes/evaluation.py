@@ -62,6 +62,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     for case, passage, counted in zip(cases, made, counts, strict=False):
         raised += _caveats(passage, case, works) if counted else ()
     findings += {finding.code: finding for finding in raised}.values()
+    findings += _controls(
+        [
+            one
+            for one, case, counted in zip(made, cases, counts, strict=False)
+            if case["standing"] == "counts" and not counted
+        ]
+    )
 
     sill_m = min(works.ratings[outlet].sill_m for outlet in chute.outlet)
     tables = tables_of(made[shown], made[-1] if rated else None, take_off_m3s, sill_m)
@@ -138,6 +145,17 @@ def _caveats(passage: Passage, case: Routing, works: Works) -> Iterator[Finding]
             text = "The tailwater rating covers only {first:,.0f} to {last:,.0f} m³/s, and is prolonged. Extend it."
             finding = unsafe("basin.tailwater_extrapolated", text, first=first_m3s, last=last_m3s)
             yield finding.at(key=layout.key("tailwater.rating"))
+
+
+def _controls(unchecked: list[Passage]) -> Iterator[Finding]:
+    """`roles` leaves the chute unchecked in some floods, whose levels still rest on the rating of its outlets."""
+    for passage in [one for one in unchecked if one.profiles and np.isnan(one.rough.depth_m[0, -1])][:1]:
+        text = (
+            "In a flood that `roles` leaves out, chute '{name}' cannot take {flow:,.0f} m³/s from this outlet, so "
+            "the pool may rise higher. Check its first station, or give the outlet a rating table."
+        )
+        found = unsafe("chute.controls", text, name=passage.layout.described.name, flow=float(passage.flow_m3s[-1]))
+        yield from (found.at(key=f"outlets.{outlet}") for outlet in passage.layout.chute.outlet)
 
 
 def _summary(passage: Passage, case: Routing) -> pd.DataFrame:

@@ -179,7 +179,7 @@ def _station_problems(layout: Layout) -> Iterator[Finding]:
             yield error("chute.geometry", text, station=station_m, first=first_m, last=last_m).at(key=layout.key(key))
     if "wall_m" in layout.curves["stations"] and bed.level_m.min() > 0 and (layout.wall_m > bed.level_m).all():
         text = "The walls are read as heights above the bed, yet each could be a level. Check that they are heights."
-        yield unsafe("chute.wall_levels", text).at(key=layout.key("stations"))
+        yield unsafe("chute.wall_levels", text).at(key=layout.key("stations")).touching("chute.wall", "chute.tunnel")
     top_m = bed.width_m + 2 * chute.side_slope * layout.wall_m
     room_m2 = layout.wall_m * (top_m + layout.wall_m)  # the sides may bulge
     if chute.tunnel_area and (chute.tunnel_area > room_m2).any():
@@ -257,6 +257,3 @@ def _assumptions(layout: Layout) -> Iterator[Finding]:
     if chute.crest_run and chute.side_slope:
         text = "The boundary layer is known only for vertical walls, so its profile is not given."
         yield info("chute.no_boundary_layer", text).at(key=layout.key("crest_run"))
-    if not chute.entrance_loss:
-        text = "No `entrance_loss` is given. That errs on the safe side for cavitation and the jump, but not for walls."
-        yield info("chute.default", text)

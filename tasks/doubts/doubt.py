@@ -15,6 +15,7 @@ _PARTS = (*_NAMED_PARTS, "overflow", "downstream")
 _FAMILIES = {"waves": ("freeboard.", "risk.overwash"), "risk": ("risk.",)}
 # Those that bear on the routing, and so on every check but those at the normal level.
 _ROUTING = ("floods", "storage", "outlets", "operation", "routing", "cross_checks", "crest_length", "crest_coefficient")
+_STUDIES = ("supply", "remedies", "operation.log")  # no check depends on them
 _AT_NORMAL_LEVEL = ("freeboard.", "stability.")
 
 
@@ -75,6 +76,8 @@ class Reach:
 
     def _under(self, code: str, key: str, checks: Sequence[Row]) -> list[int]:
         section, numbered = key.partition(".")[0], list(enumerate(checks))
+        if any(is_under(key, study) for study in _STUDIES):
+            return []
         if section in _FAMILIES:
             return [number for number, check in numbered if check["check"].startswith(_FAMILIES[section])]
         if section in _PARTS:

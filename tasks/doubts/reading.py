@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any, TypeVar
 
 import pandas as pd
 from pydantic import BaseModel
 
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, Phrase
+from resguardo.findings import Finding, Phrase, joined, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.doubt import is_under
 
@@ -22,11 +23,38 @@ class Reading:
 
     `change` gives the dam with other keys. `tables` changes stored tables, by name, as soon as their stage has run.
     Readings are also tested together, so each works on what it is given, and not on a copy of its own.
+    `upstream` has the readings of dams upstream, by the name of each file.
     """
 
     words: Phrase
     change: Callable[[Dam], Dam] = lambda dam: dam
     tables: Mapping[str, Substitute] = field(default_factory=dict)
+    upstream: Mapping[str, "Reading"] = field(default_factory=dict)
+    about: str | None = None  # the part that it changes, which its words may not name
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        return str(self.words), self.about or ""
+
+
+def together(readings: Sequence[Reading]) -> Reading:
+    """One reading that makes all these changes, in their order."""
+
+    def in_turn(changes: Sequence[Callable[[Any], Any]]) -> Callable[[Any], Any]:
+        return lambda value: reduce(lambda changed, change: change(changed), changes, value)
+
+    *others, last = {str(reading.words): reading.words for reading in readings}.values()
+    tables, dams = (
+        {name for one in readings for name in one.tables},
+        {name for one in readings for name in one.upstream},
+    )
+    return Reading(
+        phrase("{others} and {last}", others=joined(others), last=last) if others else last,
+        in_turn([reading.change for reading in readings]),
+        {name: in_turn([one.tables[name] for one in readings if name in one.tables]) for name in tables},
+        {name: together([one.upstream[name] for one in readings if name in one.upstream]) for name in dams},
+        readings[0].about,
+    )
 
 
 # From a warning, the dam and the tables of its evaluation. None where this instance has no concrete worse reading.
@@ -53,3 +81,11 @@ def setting(words: Phrase, path: Sequence[str], **values: Any) -> Reading:
 def name_in(finding: Finding, section: str, names: Iterable[str]) -> str | None:
     """The flood, outlet or other named part that a warning is about."""
     return max((name for name in names if is_under(finding.key, f"{section}.{name}")), key=len, default=None)
+
+
+def value_in(told: Finding | Phrase, name: str) -> Any:
+    """A value of a warning, however it has been reworded since; None if it has no such value."""
+    if name in told.values:
+        return told.values[name]
+    inner = (value_in(value, name) for value in told.values.values() if isinstance(value, Phrase))
+    return next((value for value in inner if value is not None), None)

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, InputError, Phrase, first_error, joined, phrase
+from resguardo.findings import Finding, InputError, Phrase, first_error, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.doubt import Doubt, Reach, Row, doubts_among
-from resguardo.tasks.doubts.reading import Reading
-from resguardo.tasks.doubts.readings import READINGS
+from resguardo.tasks.doubts.reading import Reading, together
+from resguardo.tasks.doubts.readings import READINGS, reading_upstream
 from resguardo.verdict import badness
 
 _MOST_ROUNDS = 4  # of a reading that raises a further doubt, whose own reading is then added
@@ -24,6 +24,7 @@ class Evaluation:
     tables: Tables
     findings: Sequence[Finding]
     users: Mapping[str, Sequence[str]]  # as in `Reach`
+    upstream: Mapping[str, tuple[Dam, Tables]] = field(default_factory=dict)  # by the name of each file
 
     @property
     def checks(self) -> list[dict[str, Any]]:
@@ -35,8 +36,17 @@ class Evaluation:
         return Reach(self.tables.rows("cases"), self.users, [row["flood"] for row in curves if row["counts"]])
 
     def reading_of(self, doubt: Doubt) -> Reading | None:
-        worse = READINGS.get(doubt.code)
-        return worse(doubt.finding, self.dam, self.tables) if worse and doubt.finding.direction != "void" else None
+        """That of each of its warnings, which may be about several parts."""
+        found = [self._reading(finding) for finding in doubt.findings]
+        if None in found or doubt.finding.direction == "void":
+            return None
+        return together([*{reading.identity: reading for reading in found if reading}.values()])
+
+    def _reading(self, finding: Finding) -> Reading | None:
+        if finding.code.startswith("upstream."):
+            return reading_upstream(finding, self.upstream)
+        reading = READINGS[finding.code](finding, self.dam, self.tables) if finding.code in READINGS else None
+        return reading and replace(reading, about=finding.key)
 
 
 # Evaluates the dam under these readings together. It raises `InputError` if the changed dam is refused.
@@ -53,8 +63,7 @@ class Trial:
 
     @property
     def words(self) -> Phrase:
-        *others, last = (reading.words for reading in self.readings)
-        return phrase("{others} and {last}", others=joined(others), last=last) if others else last
+        return together(self.readings).words
 
 
 @dataclass(frozen=True)
@@ -63,12 +72,12 @@ class Tester:
 
     evaluate: Evaluate
     is_known: Callable[[Doubt], bool]
-    _done: dict[tuple[str, ...], Trial] = field(default_factory=dict, init=False)
+    _done: dict[tuple[tuple[str, str], ...], Trial] = field(default_factory=dict, init=False)
 
     def trial(self, readings: Sequence[Reading]) -> Trial:
-        distinct = {str(reading.words): reading for reading in readings}
+        distinct = {reading.identity: reading for reading in readings}
         if (key := tuple(sorted(distinct))) not in self._done:
-            self._done[key] = self._followed([distinct[words] for words in key])
+            self._done[key] = self._followed([distinct[identity] for identity in key])
         return self._done[key]
 
     def _followed(self, readings: list[Reading]) -> Trial:
@@ -91,7 +100,7 @@ class Tester:
             if None in further:
                 return Trial(readings, checks, new[further.index(None)].finding.words)
             answered |= {doubt.identity for doubt in new}
-            readings = [*readings, *{str(one.words): one for one in further if one}.values()]
+            readings = [*{one.identity: one for one in (*readings, *further) if one}.values()]
         return Trial(readings, checks, phrase("Each worse reading raises another doubt."))
 
 

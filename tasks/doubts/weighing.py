@@ -6,9 +6,9 @@ from typing import Literal
 
 from resguardo.dam.model import Acceptance, Dam
 from resguardo.findings import Finding, Phrase, phrase, unsafe
+from resguardo.methods.frequency.cautions import RIVAL
 from resguardo.tasks.doubts.doubt import Doubt, Row, doubts_among, is_under
 from resguardo.tasks.doubts.reading import Reading
-from resguardo.tasks.doubts.readings import READINGS
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation, Tester, Trial, badness_of, worsened
 
 LEFT_OUT_FAILS = "adopt.left_out_fails"
@@ -56,8 +56,8 @@ def acceptance_of(dam: Dam, doubt: Doubt) -> Acceptance | None:
 def weigh(evaluation: Evaluation, checks: Sequence[Row], evaluate: Evaluate) -> list[Weighed]:
     """Each reading is tested alone, and those that the dam survives are then tested together."""
     dam, reach, doubts = evaluation.dam, evaluation.reach, doubts_among(evaluation.findings)
-    # A neutral warning with a reading is tested too, only to say whether it matters.
-    doubts += [Doubt((one,)) for one in evaluation.findings if one.direction == "neutral" and one.code in READINGS]
+    # The rival of a distribution that the engineer named is no doubt. It is tested only to say whether it matters.
+    doubts += [Doubt((one,)) for one in evaluation.findings if one.direction == "neutral" and one.code == RIVAL]
     weighed = [Weighed(doubt, reach.touched(doubt, checks)) for doubt in doubts]
     known = {one.doubt.identity for one in weighed if any(checks[number]["governs"] for number in one.touched)}
     tester = Tester(evaluate, lambda doubt: doubt.identity in known or acceptance_of(dam, doubt) is not None)

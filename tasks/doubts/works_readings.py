@@ -2,15 +2,25 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
+from resguardo.dam.gate_rules import StagedRule
 from resguardo.dam.model import Dam
+from resguardo.dam.outlets.conduits import ShaftOutlet, Tunnel
+from resguardo.dam.outlets.simple import SluiceOutlet
+from resguardo.dam.outlets.weirs import LabyrinthOutlet, WeirOutlet
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods import Array
 from resguardo.methods.spillway.rating import TableRating
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.hydraulics import Hydraulics
+
+# A square entrance loses half a velocity head, which takes a fifth off a critical flow. That fifth also stands for the
+# error of a law of discharge outside its range.
+_SQUARE_ENTRANCE, _LESS_FLOW = 0.5, 0.8
+_THIN_WALL = 1.77  # Rehbock's coefficient at a small head
 
 OutletReading = Callable[[str, Dam], Reading | None]  # of the outlet of that name
 
@@ -25,6 +35,15 @@ def of_outlet(reading: OutletReading) -> WorseReading:
 
 def dam_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
     return lambda finding, dam, tables: setting(words, path, **values)
+
+
+def passing(name: str, share: float, words: Phrase) -> Reading:
+    """The outlet with that share of its flow, in every scenario."""
+
+    def substitute(states: pd.DataFrame) -> pd.DataFrame:
+        return states.assign(availability=states["availability"] * np.where(states["outlet"] == name, share, 1))
+
+    return Reading(words, tables={"outlet_states": substitute})
 
 
 def _other_table(name: str, words: Phrase, rows: Callable[[TableRating], tuple[Array, Array]]) -> Reading:
@@ -67,6 +86,47 @@ def _not_counted(name: str, dam: Dam) -> Reading:
     return setting(words, ("outlets", name), reliable_in_flood=False)
 
 
+def _passing_less(name: str, dam: Dam) -> Reading:
+    return passing(name, _LESS_FLOW, phrase("a fifth less flow through '{outlet}'", outlet=name))
+
+
+def _with_entrance_loss(name: str, dam: Dam) -> Reading:
+    outlet, path = dam.outlets[name], ("outlets", name)
+    words = phrase("an entrance loss of {loss:g} in '{outlet}'", loss=_SQUARE_ENTRANCE, outlet=name)
+    if isinstance(outlet, SluiceOutlet):
+        return setting(words, path, losses=_SQUARE_ENTRANCE)
+    tunnel = outlet.tunnel if isinstance(outlet, ShaftOutlet) else outlet
+    assert isinstance(tunnel, Tunnel)
+    reaches = [with_keys(tunnel.reaches[0], (), losses=_SQUARE_ENTRANCE), *tunnel.reaches[1:]]
+    return setting(words, (*path, "tunnel") if isinstance(outlet, ShaftOutlet) else path, reaches=reaches)
+
+
+def _as_wide_as_its_approach(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    if (name := name_in(finding, "outlets", dam.outlets)) is None:
+        return None
+    words = phrase("the crest of '{outlet}' no longer than its approach is wide", outlet=name)
+    return setting(words, ("outlets", name), length=value_in(finding, "width"))
+
+
+def _as_a_straight_wall(name: str, dam: Dam) -> Reading:
+    labyrinth = dam.outlets[name]
+    assert isinstance(labyrinth, LabyrinthOutlet)
+    shared = {key: value for key, value in labyrinth if key in WeirOutlet.model_fields}
+    wall = WeirOutlet.model_construct(**shared | {"kind": "weir", "length": labyrinth.width, "coefficient": _THIN_WALL})
+    return setting(phrase("a straight wall in place of '{outlet}'", outlet=name), ("outlets",), **{name: wall})
+
+
+def _opening_late(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    key = "trigger" if isinstance(dam.operation.rule, StagedRule) else "surcharge"
+    rise_m = max((dam.levels.crest - dam.levels.normal) / 2, value_in(finding, "rise"))
+    return setting(phrase("a `{key}` of {rise:.2f} m", key=key, rise=rise_m), ("operation", "rule"), **{key: rise_m})
+
+
+def _storage_by_areas(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("the storage that the areas of its table give")
+    return Reading(words, tables={"storage.curve": lambda table: table.drop(columns="volume_m3")})
+
+
 def _pool_held(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     """A spillway under the normal level that is not said to be `free` must have gates, and their number is needed."""
     at_normal = tables.rows("ratings")[0]
@@ -92,6 +152,18 @@ READINGS: dict[str, WorseReading] = {
     "outlet.rating_optimistic": of_outlet(_by_its_geometry),
     "outlet.velocity_head_added": of_outlet(_without_velocity_head),
     "routing.fast_sluice": of_outlet(_not_counted),
+    "cavitation.relied_on": of_outlet(_not_counted),
+    "sediment.outlet_buried": of_outlet(_not_counted),
+    "outlet.no_entrance_loss": of_outlet(_with_entrance_loss),
+    "outlet.narrow_approach": _as_wide_as_its_approach,
+    "outlet.labyrinth_proportions": of_outlet(_as_a_straight_wall),
+    "routing.approach_controls": of_outlet(_passing_less),
+    "routing.broad_crest_range": of_outlet(_passing_less),
+    "routing.conduit_not_full": of_outlet(_passing_less),
+    "operation.no_gate_law": of_outlet(_passing_less),
+    "operation.gate_law_range": of_outlet(_passing_less),
+    "operation.default": _opening_late,
+    "storage.inconsistent": _storage_by_areas,
     "outlet.drains_pool": _pool_held,
     "routing.drawdown": _pool_held,
     "routing.low_start": dam_setting(phrase("a start at the normal level"), "routing", start_level=None),

@@ -31,7 +31,7 @@ class Reduction:
     def cautions(self, duration_h: float) -> list[Finding]:
         if len(self.factor) == 1 or duration_h <= self.duration_h[-1]:
             return []
-        text = "The table of areal reduction ends at {last:g} h. That factor is kept, and is low for a longer storm."
+        text = "The table of areal reduction ends at {last:g} h. Its factor is low for a longer storm. Extend it."
         return [unsafe("storm.beyond_areal_table", text, last=float(self.duration_h[-1]))]
 
 

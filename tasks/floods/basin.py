@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam import response as kinds
 from resguardo.dam.basin import Basin
 from resguardo.dam.plausibility import check_stream
-from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
+from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.storage_response import Cascade, Clark, Larrieu, Nash, laurenson_time_area
@@ -206,9 +206,11 @@ class BasinModel:
             yield info("basin.centroid_assumed", "The centroid is taken to lie halfway up. Give `centroid_length`.")
         if given.kind == "snyder" and not SNYDER_AREAS_KM2[0] <= basin.area <= SNYDER_AREAS_KM2[1]:
             text = "Snyder's hydrograph is meant for basins of {least:,.0f} to {largest:,.0f} km²."
-            yield neutral("response.outside_range", text, least=SNYDER_AREAS_KM2[0], largest=SNYDER_AREAS_KM2[1])
+            yield unsafe("response.outside_range", text, least=SNYDER_AREAS_KM2[0], largest=SNYDER_AREAS_KM2[1])
         if given.kind == "triangular" and given.one_block:
-            yield unsafe("response.one_block", "One triangle for the whole storm ignores its time pattern.")
+            yield unsafe(
+                "response.one_block", "One triangle for the whole storm ignores its time pattern. Remove `one_block`."
+            )
         if given.kind == "kinematic":
             yield info(
                 "response.hillslopes", "The kinematic wave covers the hillslopes. Only reaches delay it further."
@@ -235,10 +237,10 @@ class BasinModel:
                 "Kirpich's formula comes from steep basins of under {largest:.2g} km². On larger ones it is "
                 "customary, and tends to a short time and so a high peak. Compare it with the other formulas."
             )
-            yield neutral("basin.formula_range", text, largest=_KIRPICH_LARGEST_KM2)
+            yield safe("basin.formula_range", text, largest=_KIRPICH_LARGEST_KM2)
         if formula == "temez" and not _TEMEZ_TIMES_H[0] <= hours <= _TEMEZ_TIMES_H[1]:
             text = "Témez's formula is meant for times of 0.25 to 24 h, and gives {time:.2f} h."
-            yield neutral("basin.formula_range", text, time=hours)
+            yield unsafe("basin.formula_range", text, time=hours)
         if self.basin.response.kind == "temez" and formula != "temez":
             text = "Témez's triangle goes with his concentration time, and another `formula` is named."
             yield neutral("basin.unpaired_formula", text)

@@ -13,7 +13,7 @@ from resguardo.dam.basin import Basin
 from resguardo.dam.losses import Losses
 from resguardo.dam.network import DamUpstream, Junction, NetworkBasin
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.findings import Finding, collected, error, located, neutral, phrase, refuse_if_errors, unsafe
+from resguardo.findings import Finding, collected, error, located, neutral, phrase, refuse_if_errors, safe, unsafe
 from resguardo.methods.runoff.network import Flows, Network, Node, Snowmelt, SubBasin
 from resguardo.tasks.floods.basin import BasinModel
 from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
@@ -38,6 +38,7 @@ class Catchment:
     basins: dict[str, tuple[BasinModel, Losses]] = field(default_factory=dict)
     dams: dict[str, OtherDam] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+    _placed: list[Finding] = field(default_factory=list)  # the findings of the elements, with those as their keys
 
     @classmethod
     def of(cls, flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> "Catchment":
@@ -45,7 +46,7 @@ class Catchment:
         catchment = cls()
         catchment._add_flood(flood, tables, prefix="", outlet=None, rain_factor=1.0)
         catchment.findings += catchment._left_upstream(flood)
-        catchment.findings = list(catchment._named(catchment.findings))
+        catchment._placed, catchment.findings = catchment.findings, list(catchment._named(catchment.findings))
         refuse_if_errors(catchment.findings)
         catchment.findings += [*catchment._sum_findings(flood.basin.area), *_unused_timing(flood)]
         refuse_if_errors(catchment.findings)
@@ -92,7 +93,7 @@ class Catchment:
             assert isinstance(flood, RainFlood)
             own = tables_under("flood", tables)
             self._add_flood(*calibrated(flood, own), f"{name}/", name, rain_factor)
-            self.findings += [finding.at(key=name) for finding in doubts_of_fit(own)]
+            self.findings += [finding.at(key=f"{name}/observed") for finding in doubts_of_fit(own)]
 
     def _left_upstream(self, flood: RainFlood) -> Iterator[Finding]:
         text = "This dam's own flood has more `base_flow` or `snowmelt`, which it does not bring. Give them here too."
@@ -102,10 +103,14 @@ class Catchment:
                 yield unsafe("upstream.water_left_out", text).at(key=name)
 
     def _named(self, findings: Iterable[Finding]) -> Iterator[Finding]:
-        """From findings whose keys are elements, one for all the elements that it reads alike for."""
+        """From findings whose keys are elements, one for all the elements that it reads alike for.
+
+        The doubts of what a dam upstream brings are left to `doubts_of`.
+        """
         alike: dict[tuple[str, str], list[Finding]] = defaultdict(list)
         for finding in findings:
-            alike[finding.code, finding.message].append(finding)
+            if not (finding.is_doubt and "/" in (finding.key or "")):
+                alike[finding.code, finding.message].append(finding)
         for first, *others in alike.values():
             if list(self.kinds) == [_WHOLE_BASIN]:
                 yield replace(first, key=None)
@@ -124,8 +129,9 @@ class Catchment:
             )
             yield error("network.area", text, parts=area_km2, whole=whole_km2)
         if abs((mean := sum(basin.rain_factor * basin.area_km2 for basin in basins) / area_km2) - 1) > _SUM_TOLERANCE:
-            text = "By their `rain_factor`, the sub-basins together get {share:.0%} of the design storm."
-            yield unsafe("network.rain_factors", text, share=mean)
+            text = "By their `rain_factor`, the sub-basins together get {share:.0%} of the design storm. Check them."
+            note = unsafe if mean < 1 else safe
+            yield note("network.rain_factors", text, share=mean)
 
     def concentration_h(self, flows: Flows) -> float:
         """Along the slowest way to the dam."""
@@ -136,13 +142,21 @@ class Catchment:
         )
 
     def cautions(self, flows: Flows) -> Iterator[Finding]:
+        return self._named(self._cautions(flows))
+
+    def doubts_of(self, dam: str, flows: Flows) -> Iterator[Finding]:
+        """Of the basin that a dam upstream brings, with the key of its flood in that dam's file."""
+        for finding in (*self._placed, *self._cautions(flows)):
+            if finding.is_doubt and (finding.key or "").rpartition("/")[0] == dam:
+                yield replace(finding, key=f"floods.{self.dams[dam].flood}")
+
+    def _cautions(self, flows: Flows) -> list[Finding]:
         found = {name: reach.cautions(flows.inflow_m3s[name], flows.step_h) for name, reach in flows.reaches.items()}
-        found |= {name: self.dams[name].cautions(release) for name, release in flows.releases.items()}
         placed = [finding.at(key=name) for name, findings in found.items() for finding in findings]
         text = "The response is so slow that {share:.0%} of the runoff has not come after 30 days, and is left out."
         for name, share in Network(self.nodes).held_back(flows).items():
             placed += [unsafe("runoff.held_back", text, share=share).at(key=name)] if share > _SUM_TOLERANCE else []
-        return self._named(placed)
+        return placed
 
     def descriptions(self) -> dict[str, pd.DataFrame]:
         """What does not depend on the storm."""

@@ -18,7 +18,7 @@ from resguardo.methods.runoff.losses import (
     threshold_mm,
 )
 
-_LOWEST_USUAL_NUMBER = 40  # TR-55 asks for another method below it
+LOWEST_USUAL_NUMBER = 40  # TR-55 asks for another method below it
 _WIDEST_SPREAD = 30
 
 
@@ -34,14 +34,14 @@ def losses_of(losses: Losses) -> LossModel:
     if losses.covers and losses.average == "runoff":
         thresholds_mm = tuple(_adjusted_mm(_number_of(part, losses), losses) for part in losses.covers)
         return MixedGround(thresholds_mm, tuple(part.share for part in losses.covers))
-    return CurveNumber(_adjusted_mm(_curve_number(losses), losses))
+    return CurveNumber(_adjusted_mm(mean_curve_number(losses), losses))
 
 
 def _adjusted_mm(curve_number: float, losses: Losses) -> float:
     return threshold_mm(curve_number_when(losses.moisture, curve_number)) * losses.multiplier
 
 
-def _curve_number(losses: Losses) -> float:
+def mean_curve_number(losses: Losses) -> float:
     if losses.covers:
         shares = [part.share for part in losses.covers]
         return float(np.average([_number_of(part, losses) for part in losses.covers], weights=shares))
@@ -59,15 +59,18 @@ def _number_of(part: Cover, losses: Losses) -> float:
 
 def loss_findings(losses: Losses) -> Iterator[Finding]:
     if losses.moisture == "dry":
-        yield unsafe("losses.dry_ground", "The ground is taken to be dry before the storm, which lowers the flood.")
+        yield unsafe(
+            "losses.dry_ground",
+            "The ground is taken to be dry before the storm, which lowers the flood. Remove `moisture`.",
+        )
     if losses.multiplier > 1:
         text = (
             "The threshold is multiplied by {factor:g}, which cuts the flood sharply. The sensitivity shows how much."
         )
         yield info("losses.multiplier", text, factor=losses.multiplier)
     if losses.threshold is None and (losses.curve_number or losses.covers):
-        number = _curve_number(losses)
-        if number < _LOWEST_USUAL_NUMBER and losses.cover_table == "tr55":
+        number = mean_curve_number(losses)
+        if number < LOWEST_USUAL_NUMBER and losses.cover_table == "tr55":
             text = "A curve number of {number:.0f} is under 40, where the method is not meant to be used."
             yield unsafe("losses.low_curve_number", text, number=number)
     if losses.covers and losses.cover_table == "temez":

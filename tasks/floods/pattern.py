@@ -19,6 +19,7 @@ from resguardo.methods.runoff.unit_hydrograph import mockus_corners
 from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of
 from resguardo.tasks.ungauged import formula_finding
 
+USUAL_EXPONENTS = (0.5, 0.75)
 _NOTICEABLE = 1.01
 _SIMILAR_AREAS = 2  # own choice: the largest ratio that is a slight extrapolation
 
@@ -122,9 +123,10 @@ def transfer_findings(flood: Carried) -> Iterator[Finding]:
         if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
             text = "The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins."
             yield unsafe("flood.transfer_far", text, ratio=ratio)
-        if not 0.5 <= flood.transfer.exponent <= 0.75:
+        if not USUAL_EXPONENTS[0] <= (exponent := flood.transfer.exponent) <= USUAL_EXPONENTS[1]:
             text = "The exponent of the transfer, {exponent:g}, is outside the usual 0.5 to 0.75."
-            yield unsafe("flood.transfer_exponent", text, exponent=flood.transfer.exponent)
+            note = unsafe if (exponent < USUAL_EXPONENTS[0]) == (ratio > 1) else safe
+            yield note("flood.transfer_exponent", text, exponent=exponent)
 
 
 def _balanced(

@@ -118,6 +118,9 @@ class RainModel:
                 findings.append(unsafe("runoff.step_too_long", text, step=step_h, **peaks))
         return _Run(flows, duration_h, findings)
 
+    def flows(self, quantile: Quantile) -> Flows:
+        return self._run(quantile).flows
+
     def hydrograph(self, quantile: Quantile) -> Hydrograph:
         flows = self._run(quantile).flows
         runoff = Hydrograph.from_first_flow(flows.reservoir_m3s, flows.step_h)

@@ -16,8 +16,8 @@ from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, power_la
 from resguardo.methods.rainfall.idf import DepthCurves
 from resguardo.tasks.floods.areal import Reduction, reduction_of
 
-_USUAL_TORRENTIALITY = (7, 13)
-_USUAL_EXPONENT = (0.5, 0.8)
+USUAL_TORRENTIALITY = (7, 13)
+USUAL_EXPONENT = (0.5, 0.8)
 _AGREEMENT = 0.1  # own choice: how far two figures for one thing may differ
 
 
@@ -126,10 +126,10 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
 
 
 def _method_findings(storm: Storm) -> Iterator[Finding]:
-    if storm.torrentiality and not _USUAL_TORRENTIALITY[0] <= storm.torrentiality <= _USUAL_TORRENTIALITY[1]:
+    if storm.torrentiality and not USUAL_TORRENTIALITY[0] <= storm.torrentiality <= USUAL_TORRENTIALITY[1]:
         text = "A torrentiality of {value:g} is well outside the 8 to 12 of Spain, where Témez's curve was fitted."
         yield unsafe("storm.unusual_curve", text, value=storm.torrentiality)
-    if storm.exponent and not _USUAL_EXPONENT[0] <= storm.exponent <= _USUAL_EXPONENT[1]:
+    if storm.exponent and not USUAL_EXPONENT[0] <= storm.exponent <= USUAL_EXPONENT[1]:
         text = "An exponent of {value:g} is outside the usual 0.5 to 0.8. It is the intensity's, not the depth's."
         yield unsafe("storm.unusual_curve", text, value=storm.exponent)
     if not (storm.torrentiality or storm.reading_factor) and (storm.exponent or not storm.gauge):
@@ -145,7 +145,8 @@ def _method_findings(storm: Storm) -> Iterator[Finding]:
 
 def _record_findings(source: pd.Series, area_km2: float) -> Iterator[Finding]:
     if source.get("maxima_in_doubt"):
-        yield unsafe("storm.not_maxima", "The flood rests on a record that may not hold the maxima of daily rain.")
+        # It marks the flood's results. The doubt is the record's own, so that one reason can accept it.
+        yield neutral("storm.not_maxima", "The flood rests on a record that may not hold the maxima of daily rain.")
     if abs((outline_km2 := float(source.get("outline_km2", np.nan))) / area_km2 - 1) > _AGREEMENT:
         text = (
             "The rain is averaged over an outline of {outline:,.4g} km², and the basin has {area:,.6g} km². Check both."

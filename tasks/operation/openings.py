@@ -15,6 +15,7 @@ from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routed import RoutedCases
+from resguardo.tasks.routing_caveats import NOTABLE_M
 
 _HOIST_WINDOW_MIN = 10.0
 _LEAST_TIMES = 300
@@ -103,14 +104,14 @@ def _caveats(works: Works, openings: pd.DataFrame) -> Iterator[Finding]:
     """The gate law bears on a peak level only where the gates throttle a pool above its normal level."""
     dam = works.hydraulics
     for name, rows in openings.groupby("outlet", sort=False):
-        peak, throttled = rows.loc[rows["level_m"].idxmax()], rows[rows["is_throttled"]]
-        if throttled.empty:
+        if (throttled := rows[rows["is_throttled"]]).empty:
             continue
-        matters = peak["is_throttled"] and peak["level_m"] > dam.normal_m
+        peaks = rows.loc[rows.groupby(list(_CASE), dropna=False)["level_m"].idxmax()]
+        peaks = peaks[peaks["is_throttled"] & (peaks["level_m"] > dam.normal_m + NOTABLE_M)].sort_values("level_m")
         level_m, opening = throttled["level_m"].to_numpy(), throttled["opening_pct"].to_numpy() / 100
         for caveat in works.ratings[str(name)].gate_caveats(level_m, opening):
-            yield (caveat if matters else caveat.erring(None)).at(key=f"outlets.{name}")
-        if peak["is_throttled"] and peak["level_m"] > (dam.normal_m + dam.crest_m) / 2:
+            yield (caveat if len(peaks) else caveat.erring(None)).at(key=f"outlets.{name}")
+        if len(peaks) and (peak := peaks.iloc[-1])["level_m"] > (dam.normal_m + dam.crest_m) / 2:
             text = "With the pool at {level:.2f} m, the rule still keeps the gates of '{name}' at {opening:.0f} %."
             values = {"level": float(peak["level_m"]), "name": str(name), "opening": float(peak["opening_pct"])}
             yield neutral("operation.throttled_at_peak", text, **values).at(key="operation.rule")

@@ -48,7 +48,8 @@ def _table(name: str, compared: ComparedTable, level_m: float) -> Check:
     allowed_m3s = (1 + TABLE_TOLERANCE) * geometry_m3s
     note = phrase("At {level:.2f} m the geometry gives {flow:,.0f} m³/s.", level=level_m, flow=geometry_m3s)
     outcome = Outcome("warn" if table_m3s > allowed_m3s else "pass", "m3/s", table_m3s, allowed_m3s, name, [note])
-    return Check("spillway.rating", phrase("Own criterion: a table within 3 % of the geometry, or under it"), outcome)
+    basis = phrase("Own criterion: a table within 3 % of the geometry, or under it")
+    return Check("spillway.rating", basis, outcome, counts=False)  # a table that gives more is a doubt, and is tested
 
 
 def _limit_m(suction_m: float, atmospheric_m: float) -> float:

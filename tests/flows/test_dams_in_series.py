@@ -78,13 +78,6 @@ def test_an_overtopped_dam_upstream_is_no_sure_pass_below(site, run):
     assert {"upstream.overtopped", "upstream.water_left_out"} <= codes(result)
 
 
-def test_a_warning_about_the_input_upstream_is_told_below(site, run):
-    site.dam({"floods": {"rain": RAIN}, **UPPER, "outlets": {"bottom": {"kind": "constant", "flow": 5}}}, "upper")
-    told = one(run(LOWER)["findings"], code="upstream.input")
-    assert told["file"] == "config/dams/upper.yaml"
-    assert told["message"].startswith("At Upper, upstream: No outlet counts")
-
-
 def test_three_dams_in_series(site, run):
     site.dam({"floods": {"rain": RAIN}, **LOWER}, "middle")
     network = BELOW | {"upper": {"kind": "dam", "dam": "middle", "to": "valley"}}

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_records import observed_storm
 from scipy import stats
 
 from support import cases, codes, errors, one, report_text
@@ -225,16 +226,6 @@ def test_refusals(site, storm, file, cause):
     site.write("data/x.csv", file)
     [refusal] = errors(run(site, storm))
     assert cause in refusal["message"]
-
-
-def observed_storm(threshold_mm, scale):
-    """Made up: curve-number losses and Nash's n = 3, K = 1.5 h on 100 km², over a base flow of 4 m³/s."""
-    rain_mm = scale * np.pad([4.0, 10, 25, 14, 6], (3, 40))
-    over_mm = np.maximum(np.cumsum(np.repeat(rain_mm / 10, 10)) - threshold_mm, 0)
-    net_mm = np.diff(over_mm**2 / (over_mm + 5 * threshold_mm), prepend=0)
-    unit_m3s = np.diff(stats.gamma.cdf(np.arange(481) / 10, 3, scale=1.5)) * 100 / 0.36
-    flow_m3s = 4 + np.convolve(net_mm, unit_m3s)[9:480:10]
-    return pd.DataFrame({"date": HOURS[:48], "rain_mm": rain_mm, "flow_m3s": flow_m3s.round(3)})
 
 
 def calibrating(site, **keys):

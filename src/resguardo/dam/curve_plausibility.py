@@ -56,7 +56,8 @@ def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: 
     if not from_areas_m2 / 3 < from_volumes_m2 < from_areas_m2 * 3:
         yield implausible("storage", text, **values)
     elif abs(from_volumes_m2 / from_areas_m2 - 1) > 0.15:
-        yield unsafe("storage.inconsistent", text, **values).at(key="storage")
+        note = unsafe if from_volumes_m2 > from_areas_m2 else safe
+        yield note("storage.inconsistent", text, **values).at(key="storage")
 
 
 def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: float) -> Iterator[Finding]:

@@ -229,7 +229,9 @@ def _unread(table: Table, used: list[int], absent: list[Quantity]) -> list[Findi
         return []
     text = "These columns are not read: {names}. If one holds any of {keys}, name it with `columns`."
     keys = ", ".join(f"`{quantity.name}`" for quantity in absent)
-    return [unsafe("table.columns_unread", text, names=", ".join(names), keys=keys).at(line=table.header_line)]
+    found = unsafe("table.columns_unread", text, names=", ".join(names), keys=keys).at(line=table.header_line)
+    # Of the checks, only the probabilities depend on confidence limits.
+    return [found.touching("risk.") if {quantity.name for quantity in absent} <= {"lower", "upper"} else found]
 
 
 def _clock_columns(table: Table) -> DateColumns | None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral, safe
+from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods.frequency.transfer import PeakLine
 from resguardo.records.record import Record
 
@@ -108,7 +108,7 @@ def _findings(
         yield neutral("record.regression_prolonged", text, years=_listed(beyond))
     if len(held := converted.loc[(converted["peak_m3s"] == converted["daily_m3s"]) & (converted["daily_m3s"] > 0)]):
         text = "In {years}, the regression gives less than the daily mean, which is taken as the peak."
-        yield safe("record.regression_below_daily", text, years=_listed(held["year"]))
+        yield neutral("record.regression_below_daily", text, years=_listed(held["year"]))
     if len(too_low):
         text = "In {years}, the recorded peak is no higher than a daily mean. The regression's takes its place."
         yield neutral("record.peak_below_daily", text, years=_listed(too_low))

@@ -93,8 +93,11 @@ class LabyrinthOutlet(ShapedOutlet):
             text = "The crest is {ratio:.1f} times as long as the labyrinth is wide. From 3 to 8 is usual."
             yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
         if (ratio := self.width / self.cycles / self.height) < 2:
-            text = "A cycle is {ratio:.2f} wall heights wide. Under 2 the nappes interfere, and the law overstates."
-            yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
+            text = (
+                "A cycle is {ratio:.2f} wall heights wide. Under 2 the nappes interfere, and the law overstates the "
+                "flow. Give a `rating` from a model test."
+            )
+            yield unsafe("outlet.labyrinth_proportions", text, ratio=ratio)
         if self.angle and (ratio := self.angle / self._triangle_deg) < 0.75:
             text = "The wall angle is {ratio:.2f} times that of a triangular plan. Over 0.75 is usual."
             yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)

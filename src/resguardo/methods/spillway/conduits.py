@@ -182,14 +182,15 @@ class Conduit(Rating):
             "The gate's coefficient is charted from 50 to 90 % open. Below that it keeps its value at 50 %, and above "
             "it is joined by a straight line to that of a gate clear of the flow."
         )
-        return [neutral("operation.gate_law_range", text)]
+        return [unsafe("operation.gate_law_range", text)]
 
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
         covered_m = self.full_m + self.reaches[0].diameter_m / 2
         if lowest_m >= covered_m or highest_m <= self.sill_m:
             return []
         text = "Below {level:.2f} m this conduit may not run full, and its flow is only an estimate."
-        return [neutral("routing.conduit_not_full", text, level=covered_m)]
+        note = unsafe if highest_m < covered_m else neutral  # the peak of the pool rests on the flow near it
+        return [note("routing.conduit_not_full", text, level=covered_m)]
 
 
 @dataclass

@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, InputError, error, neutral
+from resguardo.findings import Finding, InputError, error, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.roots import least_enough
 from resguardo.methods.spillway.rating import Rating, Weir, least_where
@@ -185,7 +185,7 @@ class RadialGates(GateLaw):
             "The law of the radial gates is used at lip angles from {least:.0f}° to {most:.0f}° and up to {ratio:.2f} "
             "design heads. It is known to hold from 64° to 110° and up to 1.25."
         )
-        return [neutral("operation.gate_law_range", text, least=least, most=most, ratio=ratio)]
+        return [unsafe("operation.gate_law_range", text, least=least, most=most, ratio=ratio)]
 
 
 @dataclass(frozen=True)
@@ -223,7 +223,7 @@ class ChartedRadialGates(RadialGates):
             "The gates reach lip angles from {least:.0f}° to {most:.0f}°. Beyond `coefficients`, its end value is held."
         )
         is_covered = self.angles_deg[0] <= least and most <= self.angles_deg[-1]
-        return [] if is_covered else [neutral("operation.gate_law_range", text, least=least, most=most)]
+        return [] if is_covered else [unsafe("operation.gate_law_range", text, least=least, most=most)]
 
 
 @dataclass

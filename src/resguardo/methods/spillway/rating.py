@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, neutral, unsafe
+from resguardo.findings import Finding, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.roots import root_between
@@ -70,7 +70,7 @@ class Rating(ABC):
             "No law of its gates is known, so a partly open gate is taken to pass that share of its full flow. "
             "Describe them in `each_gate`, or describe a bottom outlet as a `conduit`."
         )
-        return [] if self.has_gate_law else [neutral("operation.no_gate_law", text)]
+        return [] if self.has_gate_law else [unsafe("operation.no_gate_law", text)]
 
     def breaks_m(self) -> list[float]:
         """Return the levels where the rating has a kink or a step. A table of the rating must include them."""

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, neutral
+from resguardo.findings import Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section
 from resguardo.methods.roots import least_enough
@@ -81,7 +81,8 @@ class BroadCrest(Rating):
             "The head reaches {ratio:.2f} times the breadth of the crest, and the law holds from 0.08 to 0.5. Below "
             "that, friction lowers the flow; above it, the crest passes more than is counted."
         )
-        return [neutral("routing.broad_crest_range", text, ratio=ratio)]
+        note = unsafe if ratio < _BROAD_HEAD_RATIO[0] else safe
+        return [note("routing.broad_crest_range", text, ratio=ratio)]
 
 
 def straight_wall_m3s(head_m: Array, height_m: float, width_m: float) -> Array:
@@ -162,7 +163,7 @@ class Labyrinth(Rating):
                 "The head reaches {ratio:.2f} times the height of the labyrinth, and its law ends at 0.9. The larger "
                 "of the flow at 0.9 and that of a straight wall is used."
             )
-            return [neutral("routing.labyrinth_extrapolated", text, ratio=ratio)]
+            return [safe("routing.labyrinth_extrapolated", text, ratio=ratio)]
         if ratio > 0.6:
             text = "The head reaches {ratio:.2f} times the height of the labyrinth. It works best up to 0.6."
             return [neutral("routing.labyrinth_head", text, ratio=ratio)]

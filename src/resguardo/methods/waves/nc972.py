@@ -226,7 +226,8 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
         yield info("waves.runup_substitute", text, value=result.k_ola, ratio=result.length_over_height)
     elif has_substitute and abs(read.k_ola / substitute - 1) > 2 * runup.SUBSTITUTE_ERROR:
         text = "The reading of `k_ola`, {read:g}, is far from the {expected:.2f} of the substitute formula. Check it."
-        yield unsafe("waves.unusual_reading", text, read=read.k_ola, expected=substitute)
+        note = unsafe if read.k_ola < substitute else safe
+        yield note("waves.unusual_reading", text, read=read.k_ola, expected=substitute)
 
     if result.height_from == "substitute":
         text = (
@@ -244,4 +245,5 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
                 "The reading of `shallow_height`, {read:g}, is far from the {expected:.4f} of the substitute formula. "
                 "Check it."
             )
-            yield unsafe("waves.unusual_reading", text, read=read.shallow_height, expected=expected)
+            note = unsafe if read.shallow_height < expected else safe
+            yield note("waves.unusual_reading", text, read=read.shallow_height, expected=expected)

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
-from resguardo.findings import Finding, neutral, unsafe
+from resguardo.findings import Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR
 
 # The factor γ_r of the run-up, by facing: the upper end of each range in [2], Table VI-5-3 (second-hand).
@@ -127,7 +127,7 @@ def wind_waves(
         ratio = HIGHEST_RUNUP[runup] / (1 / surf + 0.247)
         if not 2 <= slope <= 6:
             text = "The highest run-up on riprap is stated for slopes from 2 to 6, and this one is {slope:g}."
-            findings.append(neutral("waves.slope_outside_range", text, slope=slope))
+            findings.append(unsafe("waves.slope_outside_range", text, slope=slope))
     else:
         ratio = roughness * (1 - 0.0022 * angle_deg) * min(1.5 * surf, 3.0)
         findings += _runup_caveats(surf, roughness)
@@ -255,7 +255,12 @@ def depth_caveats(mean_depth_m: float, length_m: float) -> list[Finding]:
         "The mean depth, {depth:.1f} m, is under half the wave length of {length:.1f} m, "
         "so the deep-water formulas are outside their range."
     )
-    return [neutral("waves.shallow_water", text, depth=mean_depth_m, length=length_m)]
+    return [safe("waves.shallow_water", text, depth=mean_depth_m, length=length_m)]
+
+
+def design_standard_ratio(surf: float) -> float:
+    """The run-up by the coefficients attributed to [1], which are unconfirmed, over that of [2]; at least 1."""
+    return max(min(1.6 * surf, 4.5 - 0.2 * surf) / min(1.5 * surf, 3.0), 1.0)
 
 
 def _runup_caveats(surf: float, roughness: float) -> list[Finding]:
@@ -268,7 +273,7 @@ def _runup_caveats(surf: float, roughness: float) -> list[Finding]:
                 "Its ceiling, three wave heights, is used.",
             )
         )
-    elif surf > 2:
+    if surf > 2 and design_standard_ratio(surf) > 1:
         findings.append(
             unsafe(
                 "waves.runup_may_be_low",

@@ -59,9 +59,13 @@ def peak_series(
         for line, cell, own in zip(lines, codes, given, strict=True)
         if own - _KNOWN
     ]
-    findings = [*findings, *at_most(unknown), *counted(_NO_DISCHARGE, ~known, lines)]
+    # A historic flood that is left out takes nothing from the gauged years.
+    is_historic = np.array(["7" in own for own in given], dtype=bool)
+    findings = [*findings, *at_most(unknown), *counted(_NO_DISCHARGE, ~known & ~is_historic, lines)]
+    findings += counted(_NO_DISCHARGE.erring("neutral"), ~known & is_historic, lines)
     for code, note in _NOTES.items():
-        findings += counted(note, having(code), lines)
+        which = {"lines": lines[having(code)].tolist()} if note.is_doubt else {}  # for its worse reading
+        findings += counted(replace(note, values=which), having(code), lines)
     altered = having("6", "C")
     findings += counted(_ALTERED_USED if options.include_regulated else _ALTERED_EXCLUDED, altered, lines)
     text = "{count} historic peaks are only known to be under or over their value (codes 4 and 8), which is kept."

@@ -1,0 +1,168 @@
+"""Worse readings of the doubts about a design storm, and about the basin that it falls on."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from resguardo.dam.basin import Basin
+from resguardo.dam.losses import Losses
+from resguardo.dam.model import Dam
+from resguardo.dam.network import Junction, NetworkBasin, NetworkCunge
+from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.response import SnyderResponse, TriangularResponse
+from resguardo.findings import Finding, Phrase, phrase
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.flood_readings import flood_setting, larger_quantiles
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
+from resguardo.tasks.floods.losses import LOWEST_USUAL_NUMBER, mean_curve_number
+from resguardo.tasks.floods.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
+from resguardo.tasks.frequency import MAPPED_CV
+
+_FASTER = 0.75
+
+RainReading = Callable[[str, RainFlood, Finding, Tables], Reading | None]  # of the flood of that name
+
+
+def _of_rain(reading: RainReading) -> WorseReading:
+    def worse(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        name = name_in(finding, "floods", dam.floods) or ""
+        return reading(name, flood, finding, tables) if isinstance(flood := dam.floods.get(name), RainFlood) else None
+
+    return worse
+
+
+def _changing(name: str, words: Phrase, change: Callable[[RainFlood], RainFlood]) -> Reading:
+    def changed(dam: Dam) -> Dam:
+        flood = dam.floods[name]
+        assert isinstance(flood, RainFlood)
+        return with_keys(dam, ("floods",), **{name: change(flood)})
+
+    return Reading(words, changed)
+
+
+def _sub_basins(flood: RainFlood) -> dict[str, NetworkBasin]:
+    return {key: element for key, element in flood.network.items() if isinstance(element, NetworkBasin)}
+
+
+def _all_losses(words: Phrase, change: Callable[[Losses], Losses]) -> WorseReading:
+    def changed(flood: RainFlood) -> RainFlood:
+        for key, basin in _sub_basins(flood).items():
+            flood = with_keys(flood, ("network", key), losses=basin.losses and change(basin.losses))
+        return with_keys(flood, (), losses=change(flood.losses))
+
+    return _of_rain(lambda name, *_: _changing(name, words, changed))
+
+
+def _all_basins(name: str, words: Phrase, change: Callable[[str, Basin], Basin]) -> Reading:
+    """`change` is given the name of each element, as the table `basins` has it."""
+
+    def changed(flood: RainFlood) -> RainFlood:
+        if not flood.network:
+            return with_keys(flood, (), basin=change("basin", flood.basin))
+        return with_keys(flood, ("network",), **{key: change(key, one) for key, one in _sub_basins(flood).items()})
+
+    return _changing(name, words, changed)
+
+
+def _not_dry(losses: Losses) -> Losses:
+    return with_keys(losses, (), moisture="average") if losses.moisture == "dry" else losses
+
+
+def _usual_curve_number(losses: Losses) -> Losses:
+    if (losses.curve_number or losses.covers) and mean_curve_number(losses) < LOWEST_USUAL_NUMBER:
+        return with_keys(losses, (), curve_number=LOWEST_USUAL_NUMBER, covers=None, average="curve_number")
+    return losses
+
+
+def _by_cover(losses: Losses) -> Losses:
+    return with_keys(losses, (), average="runoff") if losses.covers else losses
+
+
+def _block_by_block(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    def change(element: str, basin: Basin) -> Basin:
+        is_triangle = isinstance(basin.response, TriangularResponse)
+        return with_keys(basin, ("response",), one_block=False) if is_triangle else basin
+
+    return _all_basins(name, phrase("a triangle for each block of the storm"), change)
+
+
+def _faster(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    times_h = {row["element"]: row["concentration_time_h"] for row in tables.rows(f"floods.{name}.basins")}
+
+    def change(element: str, basin: Basin) -> Basin:
+        if isinstance(response := basin.response, SnyderResponse):
+            return with_keys(basin, ("response",), time_coefficient=_FASTER * response.time_coefficient)
+        return with_keys(basin, (), concentration_time=_FASTER * times_h[element]) if basin.needs_timing else basin
+
+    return _all_basins(name, phrase("a quarter less of the response time of the basin"), change)
+
+
+def _without_cunge_reaches(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    def change(flood: RainFlood) -> RainFlood:
+        reaches = {key: element for key, element in flood.network.items() if isinstance(element, NetworkCunge)}
+        for key, basin in _sub_basins(flood).items():
+            flood = with_keys(flood, ("network", key), along=basin.along and basin.to not in reaches)
+        junctions = {key: Junction(kind="junction", to=reach.to) for key, reach in reaches.items()}
+        return with_keys(flood, ("network",), **junctions)
+
+    return _changing(name, phrase("no attenuation or delay in the Muskingum-Cunge reaches"), change)
+
+
+def _usual_curve(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    """A low exponent may be that of the depth, which is one less that of the intensity."""
+    storm, path = flood.storm, ("floods", name, "storm")
+    if storm.torrentiality:
+        value = min(max(storm.torrentiality, USUAL_TORRENTIALITY[0]), USUAL_TORRENTIALITY[1])
+        return setting(phrase("a torrentiality of {value:g}", value=value), path, torrentiality=value)
+    assert storm.exponent
+    value = min(max(storm.exponent, 1 - storm.exponent), USUAL_EXPONENT[1])
+    return setting(phrase("an exponent of {value:g}", value=value), path, exponent=value)
+
+
+def _usual_cv(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    return setting(phrase("a Cv of {cv:g}", cv=MAPPED_CV[0]), ("floods", name, "map"), cv=MAPPED_CV[0])
+
+
+def _unreduced_beyond_table(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    longer_h = 2 * value_in(finding, "last")
+
+    def substitute(table: pd.DataFrame) -> pd.DataFrame:
+        last = table[table["duration_h"] == table["duration_h"].max()]
+        return pd.concat([table, last.assign(duration_h=longer_h, factor=1.0)], ignore_index=True)
+
+    words = phrase("no areal reduction from {duration:g} h on", duration=longer_h)
+    return Reading(words, tables={f"floods.{name}.storm.areal_reduction.curve": substitute})
+
+
+def _whole_storm(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading | None:
+    if not (share := value_in(finding, "share")):
+        return None
+    return larger_quantiles(
+        name, tables, 1 / share, phrase("the whole design storm on the basin of '{flood}'", flood=name)
+    )
+
+
+def _rain_of_the_curves(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    ratio = value_in(finding, "curves") / value_in(finding, "own")
+    return larger_quantiles(
+        name, tables, ratio, phrase("the rain of '{flood}' raised to that of its curves", flood=name)
+    )
+
+
+READINGS: dict[str, WorseReading] = {
+    "storm.unusual_curve": _of_rain(_usual_curve),
+    "storm.beyond_areal_table": _of_rain(_unreduced_beyond_table),
+    "storm.below_curves": _of_rain(_rain_of_the_curves),
+    "frequency.unusual_cv": _of_rain(_usual_cv),
+    "network.rain_factors": _of_rain(_whole_storm),
+    "losses.dry_ground": _all_losses(phrase("ground of average moisture"), _not_dry),
+    "losses.low_curve_number": _all_losses(phrase("a curve number of 40"), _usual_curve_number),
+    "losses.unlike_covers": _all_losses(phrase("the runoff of each cover worked out apart"), _by_cover),
+    "observed.wetter_on_record": flood_setting(
+        phrase("the losses of the wettest storm"), "observed", moisture="wettest"
+    ),
+    "response.one_block": _of_rain(_block_by_block),
+    "response.outside_range": _of_rain(_faster),
+    "basin.formula_range": _of_rain(_faster),
+    "reach.beyond_diffusion": _of_rain(_without_cunge_reaches),
+}

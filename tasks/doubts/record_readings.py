@@ -1,0 +1,163 @@
+"""Worse readings of the doubts about a record, and about how its floods are carried to the dam."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from resguardo.dam.floods import FittedFlood, GaugedFlood
+from resguardo.dam.model import Dam
+from resguardo.dam.records import RecordFile
+from resguardo.findings import Finding, phrase
+from resguardo.methods.frequency.transfer import peak_over_daily_mean
+from resguardo.records.series import VARIABLES
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.flood_readings import flood_setting, of_flood, rival_distributions
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in
+from resguardo.tasks.floods.pattern import USUAL_EXPONENTS
+
+_SMALL_BASIN_KM2 = 10.0  # stands for an area that is not given: few gauged basins are smaller
+_ENVELOPE_EXPONENT = 0.4  # that of the area in Francou and Rodier's envelope of the world's floods
+
+RecordReading = Callable[[str, Finding, Dam, Tables], Reading | None]  # of the record of that name
+
+
+def _of_record(reading: RecordReading) -> WorseReading:
+    def worse(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        name = name_in(finding, "records", dam.records)
+        return None if name is None else reading(name, finding, dam, tables)
+
+    return worse
+
+
+def _multiplied(rows: pd.DataFrame, record: RecordFile, which: pd.Series, factor: float) -> pd.DataFrame:
+    column = VARIABLES[record.variable].column
+    return rows.assign(**{column: rows[column].mask(which, factor * rows[column])})
+
+
+def _peak_factor(area_km2: float | None) -> float:
+    """By the formula that gives more."""
+    return peak_over_daily_mean(area_km2 or _SMALL_BASIN_KM2, "gete_oncins")
+
+
+def _as_peaks(name: str, dam: Dam, tables: Tables) -> Reading:
+    flood = dam.floods[name]
+    assert isinstance(flood, GaugedFlood)
+    area_km2 = dam.records[flood.record].basin_area or (flood.transfer.gauge_area if flood.transfer else flood.area)
+    factor = _peak_factor(area_km2)
+    words = phrase("peaks of {factor:.2f} times the daily means of '{record}'", factor=factor, record=flood.record)
+    return setting(words, ("records", flood.record), peak_factor=factor)
+
+
+def _some_as_peaks(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    factor = _peak_factor(dam.records[name].basin_area)
+
+    def substitute(rows: pd.DataFrame) -> pd.DataFrame:
+        is_mean = (rows["file"] == finding.file) & rows["line"].isin(value_in(finding, "lines"))
+        return _multiplied(rows, dam.records[name], is_mean, factor)
+
+    words = phrase("peaks of {factor:.2f} times the daily means in {file}", factor=factor, file=finding.file)
+    return Reading(words, tables={f"records.{name}.rows": substitute})
+
+
+def _missing_as_largest(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    count = value_in(finding, "count")
+
+    def substitute(observations: pd.DataFrame) -> pd.DataFrame:
+        largest = observations.loc[[observations.iloc[:, 1].idxmax()] * count]
+        years = observations["year"].max() + 1 + pd.RangeIndex(count)
+        more = largest.assign(year=years, kind="systematic", highest_since=float("nan"))
+        return pd.concat([observations, more], ignore_index=True)
+
+    words = phrase("the peaks with no discharge in {file} as large as the largest", file=finding.file)
+    return Reading(words, tables={f"records.{name}.observations": substitute})
+
+
+def _nothing_excluded(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def substitute(rows: pd.DataFrame) -> pd.DataFrame:
+        return rows.assign(flag=rows["flag"].mask(rows["flag"] == "excluded", "measured"))
+
+    words = phrase("the excluded values of '{record}' used", record=name)
+    return Reading(words, setting(words, ("records", name), exclude=[]).change, {f"records.{name}.rows": substitute})
+
+
+def _at_the_higher_rate(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """Which side of the break is right is not known, so the lower side is raised."""
+    year, ratio = value_in(finding, "year"), value_in(finding, "ratio")
+
+    def substitute(rows: pd.DataFrame) -> pd.DataFrame:
+        is_low = (rows["year"] < year) == (ratio > 1)
+        return _multiplied(rows, dam.records[name], is_low, max(ratio, 1 / ratio))
+
+    words = phrase("the years of '{record}' on the lower side of its break raised", record=name)
+    return Reading(words, tables={f"records.{name}.rows": substitute})
+
+
+def _historic_as_gauged(name: str, dam: Dam, tables: Tables) -> Reading | None:
+    """That overstates how often such floods come, since they were noted for being large."""
+    if not (isinstance(flood := dam.floods[name], FittedFlood) and flood.record):
+        return None
+
+    def substitute(observations: pd.DataFrame) -> pd.DataFrame:
+        return observations.assign(kind=observations["kind"].mask(observations["kind"] == "historic", "systematic"))
+
+    words = phrase("the historic floods of '{flood}' fitted as gauged years", flood=name)
+    return Reading(words, tables={f"records.{site}.observations": substitute for site in (flood.record, *flood.region)})
+
+
+def _with_its_history(name: str, dam: Dam, tables: Tables) -> Reading | None:
+    if not isinstance(flood := dam.floods[name], FittedFlood) or flood.region:
+        return _historic_as_gauged(name, dam, tables)
+    words = phrase("'{flood}' fitted to its history too", flood=name)
+    return setting(words, ("floods", name), estimator="ema" if flood.distribution == "lp3" else "ml")
+
+
+def _transferred(exponents: tuple[float, float]) -> WorseReading:
+    """The lower exponent gives more to a basin that is smaller than the gauge's, and the higher one to a larger."""
+
+    def reading(name: str, dam: Dam, tables: Tables) -> Reading | None:
+        if not (isinstance(flood := dam.floods[name], GaugedFlood) and flood.transfer and flood.area):
+            return None
+        given, is_larger = flood.transfer.exponent, flood.area > flood.transfer.gauge_area
+        exponent = max(given, exponents[1]) if is_larger else min(given, exponents[0])
+        words = phrase("an exponent of {value:g} for the transfer of '{flood}'", value=exponent, flood=name)
+        return setting(words, ("floods", name, "transfer"), exponent=exponent)
+
+    return of_flood(reading)
+
+
+def _peak_held(name: str, dam: Dam, tables: Tables) -> Reading:
+    """No volume can be larger than that."""
+    peaks_m3s = tables[f"floods.{name}.quantiles"].set_index("return_period_yr").iloc[:, 0]
+
+    def substitute(volumes: pd.DataFrame) -> pd.DataFrame:
+        held_m3 = volumes["return_period_yr"].map(peaks_m3s) * volumes["days"] * 86_400
+        return volumes.assign(volume_m3=held_m3.where(held_m3 > volumes["volume_m3"], volumes["volume_m3"]))
+
+    words = phrase("the peak of '{flood}' held through each of its durations", flood=name)
+    return Reading(words, tables={f"floods.{name}.volumes": substitute})
+
+
+def _upper_limits(name: str, dam: Dam, tables: Tables) -> Reading:
+    def substitute(quantiles: pd.DataFrame) -> pd.DataFrame:
+        return quantiles.assign(flow_m3s=quantiles[["flow_m3s", "upper_m3s"]].max(axis=1))
+
+    words = phrase("the upper confidence limits of '{flood}'", flood=name)
+    return Reading(words, tables={f"floods.{name}.quantiles": substitute})
+
+
+READINGS: dict[str, WorseReading] = {
+    "flood.daily_mean_as_peak": of_flood(_as_peaks),
+    "record.daily_mean_peaks": _of_record(_some_as_peaks),
+    "record.no_discharge": _of_record(_missing_as_largest),
+    "record.excluded_maximum": _of_record(_nothing_excluded),
+    "record.double_mass": _of_record(_at_the_higher_rate),
+    "frequency.historic_unused": of_flood(_historic_as_gauged),
+    "frequency.history_unused": of_flood(_with_its_history),
+    "volumes.gap_in_flood": of_flood(_peak_held),
+    "region.heterogeneous": flood_setting(phrase("the record of the site fitted alone"), region=[], station_year=None),
+    "region.poor_fit": of_flood(rival_distributions),
+    "region.station_year": flood_setting(phrase("each record divided by its mean"), station_year="mean"),
+    "regression.extrapolated": of_flood(_upper_limits),
+    "flood.transfer_far": _transferred((_ENVELOPE_EXPONENT, 1.0)),
+    "flood.transfer_exponent": _transferred(USUAL_EXPONENTS),
+}

@@ -1,0 +1,114 @@
+"""Worse readings of the doubts about a gravity section, a rockfill shell or a chute."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from resguardo.dam.gravity import SafetyFactors, Silt, Tailwater
+from resguardo.dam.model import Dam
+from resguardo.dam.rockfill import OverflowFactors
+from resguardo.findings import Finding, phrase
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.body.gravity_inputs import INTACT_FRICTION_DEG
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
+
+# Shares of the depth of the normal pool. A deeper tailwater holds the section back by more than it lifts it.
+_NORMAL_TAILWATER, _FLOOD_TAILWATER = 0.1, 0.25
+_ENTRANCE_LOSS = 0.1
+
+PartReading = Callable[[str, Finding, Dam, Tables], Reading | None]  # of the section or chute of that name
+
+
+def _of(section: str, reading: PartReading) -> WorseReading:
+    def worse(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+        name = name_in(finding, section, getattr(dam, section))
+        return None if name is None else reading(name, finding, dam, tables)
+
+    return worse
+
+
+def _last_key(finding: Finding) -> str:
+    return (finding.key or "").rpartition(".")[2]
+
+
+def _with_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    base_m = min(level_m for _, level_m in dam.sections[name].polygon)
+    depth_m = dam.levels.normal - base_m
+    normal_m, flood_m = (base_m + share * depth_m for share in (_NORMAL_TAILWATER, _FLOOD_TAILWATER))
+    text = "tailwater against '{section}' at {normal:.2f} m, and at {flood:.2f} m in floods"
+    tailwater = Tailwater(normal=min(normal_m, dam.levels.normal), flood=max(flood_m, normal_m))
+    return setting(phrase(text, section=name, normal=normal_m, flood=flood_m), ("sections", name), tailwater=tailwater)
+
+
+def _with_silt(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    levels_m = [level_m for _, level_m in dam.sections[name].polygon]
+    dead_m = tables.rows("sediment.summary")[0]["dead_level_m"]
+    level_m = max(min(dead_m, max(levels_m), dam.levels.normal), min(levels_m))
+    words = phrase("silt against '{section}' up to {level:.2f} m", section=name, level=level_m)
+    return setting(words, ("sections", name), silt=Silt(level=level_m))
+
+
+def _with_old_joints(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    section = dam.sections[name]
+    friction_deg = min(section.friction_angle, INTACT_FRICTION_DEG)
+    lifts = [
+        with_keys(lift, (), friction_angle=lift.friction_angle or friction_deg, cohesion=lift.cohesion or 0.0)
+        for lift in section.lifts
+    ]
+    words = phrase("no cohesion in the joints of '{section}', and no more friction than at its base", section=name)
+    return setting(words, ("sections", name), lifts=lifts)
+
+
+def _on_the_plateau(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("'{section}' on the plateau of the spectrum", section=name)
+    return setting(words, ("sections", name, "earthquake"), period=None)
+
+
+def _usual_factor(finding: Finding, path: tuple[str, ...], usual: SafetyFactors | OverflowFactors) -> Reading:
+    factor = getattr(usual, _last_key(finding))
+    words = phrase("{factor:g} for `{key}`", factor=factor, key=finding.key)
+    return setting(words, (*path, "safety_factors"), **{_last_key(finding): factor})
+
+
+def _usual_for_section(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return _usual_factor(finding, ("sections", name), SafetyFactors())
+
+
+def _not_spreading(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("the flow of the open gates kept to their own width in '{chute}'", chute=name)
+    return setting(words, ("chutes", name), bays=2)
+
+
+def _with_entrance_loss(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("an entrance loss of {loss:g} in '{chute}'", loss=_ENTRANCE_LOSS, chute=name)
+    return setting(words, ("chutes", name), entrance_loss=_ENTRANCE_LOSS)
+
+
+def _least_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """A river's rating flattens as it rises. So it lies above its last level, and above a chord from its bed."""
+    table, tailwater = f"chutes.{name}.tailwater.rating.curve", dam.chutes[name].tailwater
+    bed_m = tailwater.bed if tailwater and tailwater.bed is not None else dam.levels.bed
+    (first_m, first_m3s), (last_m, last_m3s) = tables[table][["level_m", "flow_m3s"]].to_numpy()[[0, -1]]
+    if first_m3s > 0 and (bed_m is None or bed_m >= first_m):
+        return None
+
+    def substitute(rating: pd.DataFrame) -> pd.DataFrame:
+        rows = [*[(bed_m, 0.0)] * bool(first_m3s), *rating.to_numpy().tolist(), (last_m + 0.001, 1000 * last_m3s)]
+        return pd.DataFrame(rows, columns=rating.columns)
+
+    return Reading(
+        phrase("the least tailwater that the rating of '{chute}' allows", chute=name), tables={table: substitute}
+    )
+
+
+READINGS: dict[str, WorseReading] = {
+    "stability.no_tailwater": _of("sections", _with_tailwater),
+    "stability.no_silt": _of("sections", _with_silt),
+    "stability.intact_lift": _of("sections", _with_old_joints),
+    "stability.under_plateau": _of("sections", _on_the_plateau),
+    "stability.factor_lowered": _of("sections", _usual_for_section),
+    "overflow.factor_lowered": lambda finding, dam, tables: _usual_factor(finding, ("overflow",), OverflowFactors()),
+    "chute.uneven_flow": _of("chutes", _not_spreading),
+    "chute.no_entrance_loss": _of("chutes", _with_entrance_loss),
+    "basin.tailwater_extrapolated": _of("chutes", _least_tailwater),
+}

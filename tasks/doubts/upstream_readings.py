@@ -1,0 +1,42 @@
+"""Worse readings of the doubts about a dam upstream. Each is given that dam, and the warning with its key there."""
+
+import pandas as pd
+
+from resguardo.dam.model import Dam
+from resguardo.dam.outlets import SiphonOutlet
+from resguardo.findings import Finding, phrase
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.reading import Reading, WorseReading, setting, value_in
+from resguardo.tasks.doubts.works_readings import dam_setting, of_outlet, passing
+
+_MORE_FLOW = 1.25  # own choice: more than any cautious default takes off a rating
+_ENDLESS_CREST_M = 10_000.0
+
+
+def _opened(name: str, dam: Dam) -> Reading:
+    return setting(phrase("'{outlet}' open", outlet=name), ("outlets", name), reliable_in_flood=True)
+
+
+def _passing_more(name: str, dam: Dam) -> Reading:
+    if isinstance(siphon := dam.outlets[name], SiphonOutlet):
+        return setting(phrase("'{outlet}' primed at its crest", outlet=name), ("outlets", name), priming=siphon.crest)
+    return passing(name, _MORE_FLOW, phrase("a quarter more flow through '{outlet}'", outlet=name))
+
+
+def _in_its_scenario(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    shares = value_in(finding, "shares")
+
+    def substitute(states: pd.DataFrame) -> pd.DataFrame:
+        left = states["outlet"].map(lambda name: shares[name] if dam.outlets[name].counts else 1.0)
+        return states.assign(availability=states["availability"] * left)
+
+    words = phrase("the scenario '{state}'", state=value_in(finding, "state"))
+    return Reading(words, tables={"outlet_states": substitute})
+
+
+READINGS: dict[str, WorseReading] = {
+    "upstream.outlet_not_counted": of_outlet(_opened),
+    "upstream.low_rating": of_outlet(_passing_more),
+    "upstream.no_crest_flow": dam_setting(phrase("no water held above the crest"), crest_length=_ENDLESS_CREST_M),
+    "upstream.scenario_releases_more": _in_its_scenario,
+}
