@@ -23,7 +23,7 @@ from resguardo.methods.stability.shell_sliding import Fill
 from resguardo.units import factor
 
 DEFAULT_AUTHOR: Author = "stephenson"
-_HIGH_TAILWATER = 0.1  # of the height
+HIGH_TAILWATER = 0.1  # of the height
 _LARGEST_MARTINS_M = 0.15
 
 
@@ -116,7 +116,7 @@ def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Fin
     yield from _out_of_range("friction_angle", sliding, given.friction_angle, 32, 50)
     yield from _out_of_range("saturated_weight", weight, given.saturated_weight, 19.6, 21.6)
     yield from _out_of_range("height", height, shell.height_m, 25, 150)
-    if shell.tailwater_m > _HIGH_TAILWATER * shell.height_m:
+    if shell.tailwater_m > HIGH_TAILWATER * shell.height_m:
         text = "The tailwater covers {share:.0%} of the shell. The method is for a low one, and leaves out the jump."
         yield "tailwater", unsafe("overflow.high_tailwater", text, share=shell.tailwater_m / shell.height_m)
     if given.stone.size > shell.height_m / 10:

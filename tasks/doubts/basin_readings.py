@@ -12,7 +12,8 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.response import SnyderResponse, TriangularResponse
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.flood_readings import flood_setting, larger_quantiles
+from resguardo.tasks.doubts.flood_readings import flood_setting
+from resguardo.tasks.doubts.hydrograph_readings import larger
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.floods.losses import LOWEST_USUAL_NUMBER, mean_curve_number
 from resguardo.tasks.floods.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
@@ -134,27 +135,22 @@ def _unreduced_beyond_table(name: str, flood: RainFlood, finding: Finding, table
     return Reading(words, tables={f"floods.{name}.storm.areal_reduction.curve": substitute})
 
 
-def _whole_storm(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading | None:
-    if not (share := value_in(finding, "share")):
-        return None
-    return larger_quantiles(
-        name, tables, 1 / share, phrase("the whole design storm on the basin of '{flood}'", flood=name)
-    )
+def _whole_storm(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    name, share = name_in(finding, "floods", dam.floods), finding.values["share"]
+    return larger(name, 1 / share, dam, tables) if name and share else None
 
 
-def _rain_of_the_curves(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
-    ratio = value_in(finding, "curves") / value_in(finding, "own")
-    return larger_quantiles(
-        name, tables, ratio, phrase("the rain of '{flood}' raised to that of its curves", flood=name)
-    )
+def _rain_of_the_curves(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    name = name_in(finding, "floods", dam.floods)
+    return larger(name, finding.values["curves"] / finding.values["own"], dam, tables) if name else None
 
 
 READINGS: dict[str, WorseReading] = {
     "storm.unusual_curve": _of_rain(_usual_curve),
     "storm.beyond_areal_table": _of_rain(_unreduced_beyond_table),
-    "storm.below_curves": _of_rain(_rain_of_the_curves),
+    "storm.below_curves": _rain_of_the_curves,
     "frequency.unusual_cv": _of_rain(_usual_cv),
-    "network.rain_factors": _of_rain(_whole_storm),
+    "network.rain_factors": _whole_storm,
     "losses.dry_ground": _all_losses(phrase("ground of average moisture"), _not_dry),
     "losses.low_curve_number": _all_losses(phrase("a curve number of 40"), _usual_curve_number),
     "losses.unlike_covers": _all_losses(phrase("the runoff of each cover worked out apart"), _by_cover),

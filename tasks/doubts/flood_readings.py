@@ -8,13 +8,11 @@ import pandas as pd
 from resguardo.dam.floods import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.runoff.storm_flood import longer_durations_h, usual_durations_h
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.doubt import Row
-from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, value_in, with_keys
+from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
 from resguardo.tasks.hydraulics import storage_of
 
 # A flood that lasts this many times as long as its peak takes to fill the flood storage loses under 1 % of its peak.
@@ -57,55 +55,6 @@ def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | No
     highest = wide.loc[wide.index >= rarest_yr, rivals].iloc[0].idxmax()
     words = phrase("the distribution {title} for '{flood}'", title=LAWS[highest].title, flood=name)
     return Reading(words, tables={f"{own}.quantiles": raised(1, 2, 3), f"{own}.volumes": raised("volume_m3")})
-
-
-def larger_quantiles(name: str, tables: Tables, ratio: float, words: Phrase, from_yr: float = 0) -> Reading:
-    """The quantiles from a return period on, with their limits. Of several such readings, the largest holds."""
-    table = f"floods.{name}.quantiles"
-    periods_yr, values = tables[table].iloc[:, :2].to_numpy(dtype=float).T
-
-    def substitute(quantiles: pd.DataFrame) -> pd.DataFrame:
-        own_yr, own = quantiles.iloc[:, :2].to_numpy(dtype=float).T
-        wanted = np.where(own_yr >= from_yr, ratio, 1) * np.interp(own_yr, periods_yr, values)
-        factor = np.divide(wanted, own, out=np.ones(len(own)), where=own > 0).clip(min=1)
-        return quantiles.assign(**{column: quantiles[column] * factor for column in quantiles.columns[1:4]})
-
-    return Reading(words, tables={table: substitute})
-
-
-def _larger_flood(case: Row, ratio: float, dam: Dam, tables: Tables) -> Reading:
-    """More rain raises a peak at least in proportion, since the losses grow by less."""
-    name, values = case["flood"], {"flood": case["flood"], "ratio": ratio}
-    if isinstance(dam.floods[name], RainFlood):
-        words = phrase("{ratio:.2f} times the rain of '{flood}'", **values)
-    else:
-        words = phrase("{ratio:.2f} times the peak of '{flood}'", **values)
-    if isinstance(dam.floods[name], GivenFlood):
-        return setting(words, ("floods", name), peak=ratio * case["peak_inflow_m3s"])
-    if case["return_period_yr"] is None:  # the probable maximum flood
-        return Reading(words, lambda dam: _with_more_rain(dam, name, ratio))
-    words = phrase("{reading} from {period:,.0f} years on", reading=words, period=case["return_period_yr"])
-    return larger_quantiles(name, tables, ratio, words, case["return_period_yr"])
-
-
-def _with_more_rain(dam: Dam, name: str, ratio: float) -> Dam:
-    flood = dam.floods[name]
-    assert isinstance(flood, RainFlood)
-    return with_keys(dam, ("floods", name), climate_factor=ratio * flood.climate_factor)
-
-
-def _governing(tables: Tables) -> list[Row]:
-    return [case for case in tables.rows("cases") if case["governs"] and case["scenario"] == BASE_SCENARIO]
-
-
-def _as_the_cross_check(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    cases = [case for case in _governing(tables) if case["required_yr"] == value_in(finding, "period")]
-    return _larger_flood(cases[0], value_in(finding, "ratio"), dam, tables) if cases else None
-
-
-def _on_the_envelope(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    case = max(_governing(tables), key=lambda case: case["peak_inflow_m3s"])
-    return _larger_flood(case, value_in(finding, "envelope") / case["peak_inflow_m3s"], dam, tables)
 
 
 def rival_distributions(name: str, dam: Dam, tables: Tables) -> Reading | None:
@@ -178,8 +127,6 @@ READINGS: dict[str, WorseReading] = {
     "storm.no_short_storm": of_flood(_usual_storms),
     "storm.longer_matters": of_flood(_longer_storms),
     "flood.triangle": of_flood(no_attenuation),
-    "estimates.higher": _as_the_cross_check,
-    "flood.under_region_envelope": _on_the_envelope,
     "flood.climate_reduces": flood_setting(phrase("a climate factor of 1"), climate_factor=1.0),
     "runoff.step_too_long": flood_setting(phrase("a short step for the runoff"), time_step=None),
     "idf.smoothing_lowers": flood_setting(phrase("the depths as they were before smoothing"), "storm", smoothed=False),

@@ -11,12 +11,14 @@ from resguardo.dam.losses import Losses
 from resguardo.dam.model import Dam
 from resguardo.dam.network import NetworkBasin
 from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.site import basin_areas_km2
 from resguardo.findings import Finding, phrase
 from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.doubt import Row
 from resguardo.tasks.doubts.flood_readings import flood_setting, lengthened, no_attenuation, unattenuated_stretch
 from resguardo.tasks.doubts.input_readings import normal_level_at
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
@@ -109,35 +111,59 @@ def _times(dam: Dam, name: str, factor: float, tables: Tables) -> Dam:
     return with_keys(dam, ("floods", name), climate_factor=flood.climate_factor * factor)
 
 
-def _larger(name: str, factor: float, dam: Dam, tables: Tables) -> Reading:
+def larger(name: str, factor: float, dam: Dam, tables: Tables) -> Reading:
     words = phrase("'{flood}' {factor:,.2f} times as large", flood=name, factor=factor)
     if isinstance(dam.floods[name], RainFlood):
         words = phrase("{factor:,.2f} times the rain of '{flood}'", flood=name, factor=factor)
     return Reading(words, lambda dam: _times(dam, name, factor, tables))
 
 
+def _with_peak(
+    name: str, own_m3s: float, least_m3s: float, period_yr: float | None, dam: Dam, tables: Tables
+) -> Reading | None:
+    """The flood of that return period is raised to a peak. Its rarer floods grow only to stay as large."""
+    if not own_m3s:
+        return None
+    if dam.risk.tolerable and not isinstance(dam.floods[name], GivenFlood):  # that hangs on the whole curve
+        return larger(name, least_m3s / own_m3s, dam, tables)
+
+    def raised(table: pd.DataFrame) -> pd.DataFrame:
+        periods_yr = table["return_period_yr"].fillna(math.inf)
+        peaks_m3s = table["flow_m3s"].groupby([periods_yr, table["estimate"]]).transform("max")
+        factors = (least_m3s / peaks_m3s).clip(lower=1).where(periods_yr >= (period_yr or math.inf), 1)
+        return table.assign(flow_m3s=table["flow_m3s"] * factors)
+
+    words = phrase("a peak of at least {peak:,.4g} m³/s for '{flood}'", peak=least_m3s, flood=name)
+    return Reading(words, tables={f"floods.{name}.{table}": raised for table in ("hydrographs", "trial_hydrographs")})
+
+
 def _up_to(peak: str, times: float = 1.0) -> WorseReading:
-    """The flood is raised to a peak that the warning names. Its rarer floods grow only to stay as large."""
+    """The peak is one that the warning names."""
 
     def reading(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-        least_m3s, period_yr = times * finding.values[peak], finding.values["period"] or math.inf
-        if not finding.values["peak"]:
-            return None
-        if dam.risk.tolerable and not isinstance(dam.floods[name], GivenFlood):  # that hangs on the whole curve
-            return _larger(name, least_m3s / finding.values["peak"], dam, tables)
-
-        def raised(table: pd.DataFrame) -> pd.DataFrame:
-            periods_yr = table["return_period_yr"].fillna(math.inf)
-            peaks_m3s = table["flow_m3s"].groupby([periods_yr, table["estimate"]]).transform("max")
-            factors = (least_m3s / peaks_m3s).clip(lower=1).where(periods_yr >= period_yr, 1)
-            return table.assign(flow_m3s=table["flow_m3s"] * factors)
-
-        words = phrase("a peak of at least {peak:,.4g} m³/s for '{flood}'", peak=least_m3s, flood=name)
-        return Reading(
-            words, tables={f"floods.{name}.{table}": raised for table in ("hydrographs", "trial_hydrographs")}
-        )
+        values = finding.values
+        return _with_peak(name, values["peak"], times * values[peak], values["period"], dam, tables)
 
     return _of_flood(reading)
+
+
+def _governing(dam: Dam, tables: Tables) -> list[Row]:
+    cases = (case for case in tables.rows("cases") if case["governs"] and case["scenario"] == BASE_SCENARIO)
+    return [case for case in cases if case["flood"] in dam.floods]
+
+
+def _up_to_the_cross_check(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    for case in (case for case in _governing(dam, tables) if case["required_yr"] == finding.values["period"]):
+        peak_m3s, ratio = case["peak_inflow_m3s"], finding.values["ratio"]
+        return _with_peak(case["flood"], peak_m3s, ratio * peak_m3s, case["return_period_yr"], dam, tables)
+    return None
+
+
+def _up_to_the_envelope(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    if (case := max(_governing(dam, tables), key=lambda case: case["peak_inflow_m3s"], default=None)) is None:
+        return None
+    peaks_m3s = case["peak_inflow_m3s"], finding.values["envelope"]
+    return _with_peak(case["flood"], *peaks_m3s, case["return_period_yr"], dam, tables)
 
 
 def _up_to_the_recorded_pool(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -145,15 +171,15 @@ def _up_to_the_recorded_pool(name: str, finding: Finding, dam: Dam, tables: Tabl
     recorded_m, routed_m = (finding.values[key] - dam.levels.normal for key in ("recorded", "level"))
     if routed_m <= max(recorded_m / 10, 0):
         return normal_level_at(finding.values["recorded"])
-    return _larger(name, (recorded_m / routed_m) ** 1.5, dam, tables)
+    return larger(name, (recorded_m / routed_m) ** 1.5, dam, tables)
 
 
 def _by_ratio(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    return _larger(name, finding.values["ratio"], dam, tables)
+    return larger(name, finding.values["ratio"], dam, tables)
 
 
 def _for_the_gauge_area(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    return _larger(name, finding.values["taken"] / finding.values["own"], dam, tables)
+    return larger(name, finding.values["taken"] / finding.values["own"], dam, tables)
 
 
 def _largest_possible(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
@@ -162,7 +188,7 @@ def _largest_possible(name: str, finding: Finding, dam: Dam, tables: Tables) -> 
         return _no_losses(name, finding, dam, tables)
     factor = francou_rodier_m3s(finding.values["area"], WORLD_FRANCOU_RODIER_K) / finding.values["peak"]
     words = phrase("'{flood}' as large as the world's record floods", flood=name)
-    return replace(_larger(name, max(factor, 1.0), dam, tables), words=words)
+    return replace(larger(name, max(factor, 1.0), dam, tables), words=words)
 
 
 def _no_losses(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
@@ -178,7 +204,7 @@ def _no_losses(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading
 
 
 def _rain_in_inches(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    return _larger(name, _MM_PER_INCH, dam, tables)
+    return larger(name, _MM_PER_INCH, dam, tables)
 
 
 def _usual_timing(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
@@ -229,5 +255,7 @@ READINGS: dict[str, WorseReading] = {
     "flood.under_given_flood": _of_flood(_by_ratio),
     "flood.gauge_area": _of_flood(_for_the_gauge_area),
     "flood.transfer_lowers": flood_setting(phrase("a `rain_ratio` of 1"), "transfer", rain_ratio=1.0),
+    "flood.under_region_envelope": _up_to_the_envelope,
+    "estimates.higher": _up_to_the_cross_check,
     "estimates.areas_differ": _largest_area,
 }

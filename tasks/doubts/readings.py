@@ -42,6 +42,7 @@ def reading_upstream(finding: Finding, upstream: Mapping[str, tuple[Dam, Tables]
     if worse is None or name not in upstream:
         return None
     dam, tables = upstream[name]
-    if (own := worse(replace(finding, key=value_in(finding, "place")), dam, tables)) is None:
+    there = finding.reworded(finding.values["message"]) if "message" in finding.values else finding
+    if (own := worse(replace(there, key=value_in(finding, "place")), dam, tables)) is None:
         return None
     return Reading(phrase("{reading} at {dam}", reading=own.words, dam=dam.name), upstream={name: own}, about=name)

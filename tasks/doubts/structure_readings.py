@@ -10,6 +10,7 @@ from resguardo.dam.rockfill import OverflowFactors
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.body.gravity_inputs import INTACT_FRICTION_DEG
+from resguardo.tasks.body.shell_inputs import HIGH_TAILWATER
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
 
 # Shares of the depth of the normal pool. A deeper tailwater holds the section back by more than it lifts it.
@@ -38,6 +39,13 @@ def _with_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Re
     text = "tailwater against '{section}' at {normal:.2f} m, and at {flood:.2f} m in floods"
     tailwater = Tailwater(normal=min(normal_m, dam.levels.normal), flood=max(flood_m, normal_m))
     return setting(phrase(text, section=name, normal=normal_m, flood=flood_m), ("sections", name), tailwater=tailwater)
+
+
+def _with_tailwater_on_shell(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """As deep as the method allows."""
+    [shell] = tables.rows("overflow.shell")
+    level_m = shell["toe_m"] + 0.999 * HIGH_TAILWATER * shell["height_m"]
+    return setting(phrase("tailwater on the shell at {level:.2f} m", level=level_m), ("overflow",), tailwater=level_m)
 
 
 def _with_silt(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -107,6 +115,7 @@ READINGS: dict[str, WorseReading] = {
     "stability.intact_lift": _of("sections", _with_old_joints),
     "stability.under_plateau": _of("sections", _on_the_plateau),
     "stability.factor_lowered": _of("sections", _usual_for_section),
+    "overflow.no_tailwater": _with_tailwater_on_shell,
     "overflow.factor_lowered": lambda finding, dam, tables: _usual_factor(finding, ("overflow",), OverflowFactors()),
     "chute.uneven_flow": _of("chutes", _not_spreading),
     "chute.no_entrance_loss": _of("chutes", _with_entrance_loss),

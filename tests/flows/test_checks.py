@@ -188,7 +188,10 @@ def test_the_low_end_of_a_range_needs_a_reason(site):
         ({"routing.start_level": 97, "waves.allowance": 3.5}, "routing.low_start"),
         ({"outlets.spillway.crest": 96}, "outlet.drains_pool"),  # as when `gates` is forgotten
         ({"floods.gauged.shape": "data/cut.csv", "levels.crest": 103.2}, "routing.still_rising"),
-        ({"records.gauge": {"path": "data/daily.csv", "variable": "daily_flow"}}, "flood.daily_mean_as_peak"),
+        (
+            {"records.gauge": {"path": "data/daily.csv", "variable": "daily_flow"}, "waves.allowance": 4},
+            "flood.daily_mean_as_peak",
+        ),
     ],
 )
 def test_a_level_that_may_be_too_low_is_not_a_plain_pass(site, changes, flag):
@@ -292,6 +295,7 @@ def in_us_units(site, length_m, crest_m):
     waves = {"wind": f"{20 / 0.44704} mph", "fetch": f"{2 / 1.609344} mi", "slope": 2, "facing": "smooth"}
     return {
         "levels": {"normal": f"{100 / FT} ft", "crest": f"{crest_m / FT} ft"},
+        "height": f"{30 / FT} ft",
         "outlets.spillway": weir,
         "waves": waves,
     }

@@ -90,7 +90,8 @@ def test_an_optimistic_table_is_used_and_doubted(site):
     result = site.run(FLOODS | {"outlets.spillway": OGEE | {"rating": "data/rating.csv"}})
     assert {"outlet.rating_optimistic", "routing.rating_optimistic"} <= codes(result)
     [check] = checks(result, "spillway.rating")
-    assert (check["status"], check["demand"], result["status"]) == ("warn", 600, "warn")
+    assert (check["status"], check["demand"], check["governs"]) == ("warn", 600, False)
+    assert (one(result["doubts"], code="routing.rating_optimistic")["state"], result["status"]) == ("lifted", "pass")
 
 
 @pytest.mark.parametrize(

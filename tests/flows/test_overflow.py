@@ -83,7 +83,8 @@ def test_under_a_high_tailwater_the_circles_govern_and_the_proposal_allows_for_i
     result = run(site, slope=3.2, tailwater=85)
     assert table(result, "shell")["formula_factor"][0] > 1.4 > check(result, "sliding")["capacity"]
     flatter = run(site, slope=float(table(result, "floods")["design_slope"][0]), tailwater=85)
-    assert check(flatter, "sliding")["status"] == "pass"
+    assert check(flatter, "sliding")["margin"] >= 0
+    assert "overflow.high_tailwater" in check(flatter, "sliding")["flags"]
 
 
 def test_no_seepage_is_solved_unless_a_flood_overtops(site):

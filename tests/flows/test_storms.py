@@ -313,7 +313,7 @@ def test_a_doubtful_calibration_upstream_gives_no_clean_pass_below(site):
     site.dam({"records": {}, "floods": {"rain": {key: value for key, value in upper.items() if value}}}, "upper")
     lower = {"basin": {"area": 100}, "network": {"upper": {"kind": "dam", "dam": "upper"}}}
     result = run(site, {"exponent": 0.5}, lower)
-    assert (result["status"], "observed.poor_fit" in codes(result)) == ("warn", True)
+    assert (result["status"], "upstream.observed.poor_fit" in codes(result)) == ("warn", True)
 
 
 def test_typed_losses_are_never_replaced_in_silence(site):
