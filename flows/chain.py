@@ -19,7 +19,7 @@ from resguardo.flows.stages.upstream import load_dam_upstream
 from resguardo.flows.stages.works import describe_reservoir, works_are_read
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures, verdict
-from resguardo.tasks.doubts.reading import Reading, together
+from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
@@ -179,9 +179,9 @@ class Chain:
             assert self.file.dam is not None and self.plan is not None
             reading = together(readings)
             dam, ledger = reading.change(self.file.dam), Ledger(self.ledger.sources, store, run_job, reading=reading)
-            trial = Chain(
-                replace(self.file, dam=dam), ledger, self._plan_for(dam)[0].for_trial(dam), upstream=self.upstream
-            )
+            # A reading that holds the pool gives no spillway gates, so the scenarios stay those of the dam file.
+            plan, _ = self._plan_for(with_keys(dam, (), outlets=self.file.dam.outlets))
+            trial = Chain(replace(self.file, dam=dam), ledger, plan.for_trial(dam), upstream=self.upstream)
             trial.prepare()
             refuse_if_errors(ledger.findings)
             return trial._check()

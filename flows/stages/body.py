@@ -30,9 +30,10 @@ def _overflow(ledger: Ledger, dam: Dam, plan: Plan) -> None:
         names = ["cases"]
         if overtopped or dam.overflow.tailwater is not None:  # with tailwater, a circle may set the limit
             ledger.run(seepage.job(dam, dam.overflow))
-            names += ["overflow.seepage", *(f"floods.{case['flood']}.routed" for case in overtopped)]
+            names += ["overflow.seepage"]
+            names += [] if plan.is_trial else [f"floods.{case['flood']}.routed" for case in overtopped]
         ledger.run(rockfill.job(dam, plan, dam.overflow, ledger.pick(*names)))
-        if overtopped and (law := shell_inputs.law_of(dam.overflow)):
+        if overtopped and not plan.is_trial and (law := shell_inputs.law_of(dam.overflow)):
             ledger.run(sheet.job(dam, dam.overflow, law, ledger.pick("overflow.floods")))
     elif overtopped:
         ledger.run(overtopping.job(dam, plan, ledger.tables["cases"]))

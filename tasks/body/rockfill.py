@@ -144,7 +144,9 @@ def _rounded_up(value: float) -> float:
 
 def _filling(settings: _Settings, seepage: Mapping[str, Any], case: Routing, inputs: Inputs) -> dict[str, Any]:
     """How long and how much it overflows, and whether that could fill the shell. None of it improves the verdict."""
-    routed = inputs[f"floods.{case['flood']}.routed"]
+    if (table := f"floods.{case['flood']}.routed") not in inputs:  # as when a doubt is tested
+        return {}
+    routed = inputs[table]
     is_period = routed["return_period_yr"].fillna(0) == (case["return_period_yr"] or 0)
     routed = routed[is_period & (routed["scenario"] == case["scenario"]) & (routed["estimate"] == case["estimate"])]
     time_h, discharge_m2s = routed["time_h"].to_numpy(), settings.discharge_m2s(routed["level_m"].to_numpy())

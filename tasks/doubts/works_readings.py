@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.gate_rules import StagedRule
 from resguardo.dam.model import Dam
 from resguardo.dam.outlets.conduits import ShaftOutlet, Tunnel
 from resguardo.dam.outlets.simple import SluiceOutlet
@@ -117,9 +116,8 @@ def _as_a_straight_wall(name: str, dam: Dam) -> Reading:
 
 
 def _opening_late(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    key = "trigger" if isinstance(dam.operation.rule, StagedRule) else "surcharge"
     rise_m = max((dam.levels.crest - dam.levels.normal) / 2, value_in(finding, "rise"))
-    return setting(phrase("a `{key}` of {rise:.2f} m", key=key, rise=rise_m), ("operation", "rule"), **{key: rise_m})
+    return setting(phrase("a `trigger` of {rise:.2f} m", rise=rise_m), ("operation", "rule"), trigger=rise_m)
 
 
 def _storage_by_areas(finding: Finding, dam: Dam, tables: Tables) -> Reading:

@@ -56,7 +56,7 @@ def test_the_curve_of_a_study_that_added_the_velocity_head_is_accepted_without_i
 @pytest.mark.reference("examples")
 def test_cachi_with_its_auxiliary_spillway_under_the_linear_rule(site):
     dam = cachi(site)
-    result = site.run(dam | {"outlets.main.each_gate.speed": "1 ft/min"}, report=True)
+    result = site.run(dam | {"units": "si", "outlets.main.each_gate.speed": "1 ft/min"}, report=True)
 
     values = {name: check["values"] for name, check in CASE["checks"].items()}
     routing = one(result["routings"], return_period_yr=10_000)

@@ -157,6 +157,7 @@ REGRESSED = {f"records.{name}": record(name)["records.gauge"] for name in SITES}
 REGRESSED["floods.gauged"] = {"kind": "quantiles", "area": 130, "shape": "data/shape.csv"}
 REGRESSED["floods.gauged.regression"] = {"distribution": "gumbel", "properties": {"rain": 1000}, "sites": SITES}
 GATED = spillway(WEIR, crest=97, gates=4)
+STAGED = {"kind": "staged", "stages": [{"outlet": "spillway", "gates": 2}]}
 SNYDER = {"kind": "snyder", "time_coefficient": 4, "peak_coefficient": 0.6}
 LABYRINTH = {"kind": "labyrinth", "crest": 100, "length": 60, "width": 18, "height": 3, "cycles": 4}
 BROAD = {"kind": "broad_crested", "crest": 100, "length": 60, "breadth": 30}
@@ -291,8 +292,8 @@ OF_LEVELS = {
     ),
     "routing.low_start": (GIVEN | {"routing.start_level": 98}, {"routing": None}),
     "operation.default": (
-        GIVEN | GATED | {"outlets.spillway.each_gate": {"height": 4}, "operation.rule": "linear"},
-        {"operation.rule": {"kind": "linear", "surcharge": 4}},
+        GIVEN | spillway(WEIR, crest=99.9, length=40, gates=4) | {"operation.rule": STAGED},
+        {"operation.rule.trigger": 4},
     ),
     "operation.gate_law_range": (
         GIVEN
@@ -493,11 +494,18 @@ def test_a_reading_gives_the_check_of_the_same_structure_written_out(site, run, 
     assert worse["margin"] < 0 and doubt_of(result, code)["margin"] == pytest.approx(worse["margin"], rel=0.01)
 
 
+def test_a_reading_may_overtop_a_shell(run):
+    shell = {"slope": 1.6, "crest_width": 4, "friction_angle": 42, "saturated_weight": 21, "stone": 0.6}
+    dam = {"type": "rockfill", "overflow": shell, "levels.crest": 102.2, "levels.core_top": 102.2, "waves.allowance": 0}
+    result = run(EARTH, GIVEN, dam, {"routing.start_level": 97})
+    assert (result["status"], doubt_of(result, "routing.low_start")["state"]) == ("warn", "confirmed")
+
+
 def test_readings_that_are_worded_alike_are_each_tested(run):
     small = {"kind": "quantiles", "table": "data/quantiles.csv", "shape": "data/shape.csv", "climate_factor": 0.5}
     floods = {"floods.gauged.climate_factor": 0.5, "floods.supplied": small | {"shape": "data/steady.csv"}}
     result = run(EARTH, floods, {"levels.core_top": 100 + (200 / 40) ** (2 / 3) + 1 - 0.1})
-    states = {doubt["key"]: doubt["state"] for doubt in result["doubts"]}
+    states = {doubt["key"]: doubt["state"] for doubt in result["doubts"] if doubt["code"] == "flood.climate_reduces"}
     assert states == {"floods.gauged": "lifted", "floods.supplied": "confirmed"}
 
 

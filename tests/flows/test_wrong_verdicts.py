@@ -56,9 +56,9 @@ def test_the_doubt_is_confirmed_and_says_what_fails(run, case, code, margin_m):
     doubt = one(result["doubts"], code=code)
     assert (doubt["state"], doubt["margin"] < 0) == ("confirmed", True)
     assert margin_m is None or doubt["margin"] == pytest.approx(margin_m, abs=0.015)
-    note = next(
+    notes = " ".join(
         check["note"]
         for check in result["checks"]
         if check["governs"] and check["check"] == doubt["check"] and code in check["flags"]
     )
-    assert "would fall short by" in note
+    assert "would fall short by" in notes

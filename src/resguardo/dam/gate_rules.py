@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field, model_validator
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, MetricNumber, Model, Names, Number, TableFile, refuse
 from resguardo.dam.outlets import Outlet
 from resguardo.dam.outlets.base import Curves
-from resguardo.findings import Finding, error, located, neutral, safe, unknown_name, unsafe
+from resguardo.findings import Finding, error, info, located, neutral, safe, unknown_name, unsafe
 from resguardo.methods.routing import gate_rules
 from resguardo.methods.routing.reservoir import GateRule
 from resguardo.methods.spillway.conduits import Sluice
@@ -152,11 +152,8 @@ class LinearRule(Rule):
         if not self.named(outlets):
             yield error("dam.invalid", "No spillway has gates for this rule to work. Give `gates`, or `outlets` here.")
         if self.surcharge is None:
-            text = (
-                "`surcharge` is not given, so the gates are taken to clear the water {rise:g} m above the normal "
-                "level. Give the rise that the operators' orders have."
-            )
-            yield unsafe("operation.default", text, rise=_DEFAULT_SURCHARGE_M)
+            text = "`surcharge` is not given, so the gates clear the water {rise:g} m above the normal level."
+            yield info("operation.default", text, rise=_DEFAULT_SURCHARGE_M)
 
 
 def _share(opening: float) -> float:
