@@ -17,7 +17,7 @@ from measuring import measure
 
 from resguardo.dam.records import RecordFile
 from resguardo.store.artefacts import Store
-from resguardo.tasks import ingest, validate
+from resguardo.tasks.records import ingest, validate
 
 ROWS_A_YEAR = 35_064
 REPEATS = 10

@@ -11,7 +11,6 @@ from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phr
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
 from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, plausibility, pool_levels, risk, river
-from resguardo.flows.stages.files import read_files
 from resguardo.flows.stages.floods import build_flood, doubt_dams_upstream
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.flows.stages.routing import route_floods, study_margins
@@ -24,6 +23,7 @@ from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
 from resguardo.tasks.left_out import inputs_left_out
+from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies.stage import remedy_problems
 from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.upstream_doubts import Judged, in_rarer_floods

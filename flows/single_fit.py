@@ -20,10 +20,10 @@ from resguardo.methods.frequency.cautions import extrapolation_findings
 from resguardo.methods.frequency.fitting import Fit, Limits
 from resguardo.methods.frequency.over_threshold import OverThresholdFit
 from resguardo.methods.frequency.study import Study
-from resguardo.records.psf import read_psf
+from resguardo.records.inputs.psf import read_psf
+from resguardo.records.quality.validation import RecordRules, validate_record
 from resguardo.records.record import read_record
 from resguardo.records.series import VARIABLES, ReadOptions
-from resguardo.records.validation import RecordRules, validate_record
 from resguardo.report.words import told
 from resguardo.sources import Sources
 from resguardo.tasks import continuous, study_tables

@@ -12,7 +12,7 @@ from resguardo.methods.runoff.base_flow import base_flow_m3s, direct_runoff_h
 from resguardo.methods.runoff.calibration import Calibration, Event, calibrate, efficiency
 from resguardo.methods.runoff.losses import CurveNumber, curve_number_of, phi_index_mmh
 from resguardo.methods.runoff.unit_hydrograph import Tabulated
-from resguardo.records.readings import is_running_total
+from resguardo.records.quality.readings import is_running_total
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _ROWS = (8, 2000)

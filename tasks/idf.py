@@ -14,8 +14,8 @@ from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import fit_law
 from resguardo.methods.rainfall import idf
 from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, reading_factor
-from resguardo.records.by_duration import DurationOptions, Label, read_by_duration
-from resguardo.records.readings import DAY_S
+from resguardo.records.inputs.by_duration import DurationOptions, Label, read_by_duration
+from resguardo.records.quality.readings import DAY_S
 from resguardo.tasks.frequency import with_standard
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 

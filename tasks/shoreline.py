@@ -18,7 +18,7 @@ def job(pool: str, path: str, content: bytes, location: list[float]) -> Job[list
 def _compute(location: list[float], inputs: Inputs) -> Output:
     import shapely  # few dams need it
 
-    from resguardo.records.outline import read_outline
+    from resguardo.records.inputs.outline import read_outline
 
     outline, findings = read_outline(inputs.files["outline"])
     point, afloat = shapely.Point(outline.to_metres(location)[0]), outline.shape.buffer(-_OFFSHORE_M)

@@ -20,7 +20,7 @@ from resguardo.methods.frequency.evidence import History, Observation, PastFlood
 from resguardo.methods.frequency.fitting import Fit, Limits
 from resguardo.methods.frequency.peak_series import DailyMaxima, PeakRule
 from resguardo.methods.frequency.study import Study, study_of, study_over_threshold
-from resguardo.records.psf import Specification
+from resguardo.records.inputs.psf import Specification
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import located
 from resguardo.flows.ledger import Ledger
-from resguardo.records.psf import Specification, read_psf
+from resguardo.records.inputs.psf import Specification, read_psf
 from resguardo.records.series import VARIABLES
 from resguardo.tasks import (
     continuous,

@@ -9,7 +9,7 @@ from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.routing import case_inputs
 from resguardo.flows.stages.works import works_inputs
-from resguardo.records.operation_log import SUITE
+from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks import spillways
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.operation import log, openings, rule

@@ -25,13 +25,13 @@ from resguardo.findings import (
     unknown_name,
 )
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.files import read_files
 from resguardo.flows.stages.observed import calibrate_flood, calibrated_tables
 from resguardo.flows.stages.works import works_inputs
 from resguardo.sources import Sources
 from resguardo.tasks import reservoir, upstream
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.upstream_doubts import told_below
 from resguardo.workspace import DAMS
 

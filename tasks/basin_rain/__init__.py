@@ -13,13 +13,13 @@ from resguardo.findings import Finding, InputError, error, info, refuse_if_error
 from resguardo.methods import Array
 from resguardo.methods.rainfall import network
 from resguardo.records import building
-from resguardo.records.dates import dates_in
 from resguardo.records.record import BASIN_OF_DAYS, BASIN_OF_MAXIMA, record_of
 from resguardo.records.series import ReadOptions
+from resguardo.records.tables.dates import dates_in
 from resguardo.tasks.basin_rain.consistency import compare_gauges
 from resguardo.tasks.basin_rain.weights import Layout, Weighting, layout_of
-from resguardo.tasks.ingest import doubt_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.records.ingest import doubt_table
 
 _FEWEST_YEARS = 10
 _NOTICEABLE = 1.10

@@ -13,7 +13,7 @@ from resguardo.dam.basin_rain import BasinRain
 from resguardo.findings import Finding, InputError, error, info, located, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.rainfall import spatial
-from resguardo.records.outline import read_outline
+from resguardo.records.inputs.outline import read_outline
 
 _FAR_M, _TOO_FAR_M = 50e3, 300e3  # own choices
 

@@ -13,7 +13,7 @@ from resguardo.dam.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOu
 from resguardo.dam.outlets.base import gate_of
 from resguardo.findings import Finding, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.routing import water_balance
-from resguardo.records.operation_log import LoggedOutlet, LogOptions, read_log
+from resguardo.records.inputs.operation_log import LoggedOutlet, LogOptions, read_log
 from resguardo.tasks.checks.rows import checks_table
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.findings import Finding, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.routing.water_balance import Mask
-from resguardo.records.operation_log import opening_column
+from resguardo.records.inputs.operation_log import opening_column
 from resguardo.tasks.hydraulics import Works
 
 

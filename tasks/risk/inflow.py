@@ -16,7 +16,7 @@ from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
 from resguardo.methods.frequency.law import Law
 from resguardo.methods.frequency.titles import estimator_title
 from resguardo.methods.frequency.volumes import HOURS_PER_DAY, EvenSeries, annual_volumes_m3, years_with_broken_flood
-from resguardo.records.parameter_sets import read_parameter_sets
+from resguardo.records.inputs.parameter_sets import read_parameter_sets
 from resguardo.tasks.continuous import series_of
 from resguardo.tasks.hydrographs import flags_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

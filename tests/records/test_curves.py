@@ -4,7 +4,7 @@ import pytest
 
 from resguardo import InputError
 from resguardo.findings import refuse_if_errors
-from resguardo.records.curves import CURVES, CurveOptions, read_curve, validate_curve
+from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve, validate_curve
 from resguardo.units import In
 from support import ACRE_FT, CFS, FT
 

@@ -9,8 +9,8 @@ import pytest
 from made_up_records import daily, maxima, workbook
 
 from resguardo import InputError, sources
-from resguardo.records import packing
-from resguardo.records.curves import CURVES, CurveOptions, read_curve
+from resguardo.records.files import packing
+from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve
 from support import codes
 
 MONTHS = "ENE FEB MAR ABR MAY JUN JUL AGO SEP OCT NOV DIC".split()

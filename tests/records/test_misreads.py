@@ -5,13 +5,13 @@ import json
 import pytest
 
 from resguardo.findings import InputError, from_json, neutral, to_json
-from resguardo.records.by_duration import DurationOptions, read_by_duration
-from resguardo.records.curves import CURVES, CurveOptions, read_curve
-from resguardo.records.operation_log import LogOptions, read_log
-from resguardo.records.outline import read_outline
-from resguardo.records.parameter_sets import read_parameter_sets
-from resguardo.records.sheet import at_most
-from resguardo.records.wording import measure
+from resguardo.records.files.sheet import at_most
+from resguardo.records.inputs.by_duration import DurationOptions, read_by_duration
+from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve
+from resguardo.records.inputs.operation_log import LogOptions, read_log
+from resguardo.records.inputs.outline import read_outline
+from resguardo.records.inputs.parameter_sets import read_parameter_sets
+from resguardo.records.tables.wording import measure
 from resguardo.report.language import Display, displayed, say
 
 NO_OUTLETS = LogOptions({}, None, None, None, {}, None, None, None)

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from resguardo import InputError
-from resguardo.records.outline import read_outline
+from resguardo.records.inputs.outline import read_outline
 
 
 def box(x, y, side):

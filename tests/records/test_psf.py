@@ -5,7 +5,7 @@ import pytest
 from resguardo import InputError
 from resguardo.methods.frequency.bulletin17c import RegionalSkew
 from resguardo.methods.frequency.evidence import Observation, evidence_of
-from resguardo.records.psf import read_psf
+from resguardo.records.inputs.psf import read_psf
 from support import CFS, reference_file
 
 RECORD = {"peaks.txt": b"301234500 ..."}

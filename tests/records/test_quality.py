@@ -10,7 +10,7 @@ from made_up_records import daily, maxima, rdb_peaks
 
 import resguardo
 from resguardo import InputError
-from resguardo.records.quality import validate_table
+from resguardo.records.quality.suites import validate_table
 from support import ROOT, codes, command_json, errors, gumbel_peaks
 
 SUSPECT = {"record.spike", "record.flat_line", "record.unit_change", "record.above_envelope"}

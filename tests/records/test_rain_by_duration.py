@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from resguardo import InputError
-from resguardo.records.by_duration import DurationOptions, read_by_duration
+from resguardo.records.inputs.by_duration import DurationOptions, read_by_duration
 from support import codes
 
 IDF = [(10, 0.5, 20), (10, 24, 72), (100, 0.5, 30), (100, 24, 120)]

@@ -33,9 +33,9 @@ def read(
     InputError
         If the file cannot be read beyond doubt.
     """
-    from resguardo.flows.single_record import describe_record
+    from resguardo.records.quality.validation import RecordRules, peak_factor_of
     from resguardo.records.series import ReadOptions
-    from resguardo.records.validation import RecordRules, peak_factor_of
+    from resguardo.tasks.records.describe import describe_record
 
     meaning = (include_regulated, tuple(missing_codes), first_year)
     options = ReadOptions(variable, unit, series, year_start, decimal, date_order, *meaning)

@@ -1,7 +1,7 @@
 """What `read` prints."""
 
 from resguardo.cli.terminal import Result, echo, list_findings, table
-from resguardo.records.wording import FLAG_NAMES, measure
+from resguardo.records.tables.wording import FLAG_NAMES, measure
 from resguardo.report import words
 from resguardo.report.language import formatted, say, shown
 

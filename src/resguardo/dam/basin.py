@@ -19,8 +19,8 @@ from resguardo.dam.response import (
     TimeAreaResponse,
 )
 from resguardo.methods.runoff.timing import FORMULAS, FormulaName, SlopeMethod
-from resguardo.records.curves import CURVES, CurveKind
-from resguardo.records.headers import Quantity
+from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.headers import Quantity
 
 _DISTANCE = Quantity("distance", "m", "distance station chainage x distancia cadenamiento progresiva", "distance_km")
 _PROFILE = CurveKind(_DISTANCE, (CURVES["storage"].argument,), "stream_profile")

@@ -20,9 +20,9 @@ from resguardo.dam.fields import (
 )
 from resguardo.methods.chute.basins import BasinType
 from resguardo.methods.chute.cavitation import Finish
-from resguardo.records.curves import CURVES, CurveKind
-from resguardo.records.headers import Quantity
-from resguardo.records.meaning import FLOW_WORDS
+from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.headers import Quantity
+from resguardo.records.tables.variables import FLOW_WORDS
 
 STATIONS = CurveKind(
     Quantity("station", "m", "station distance chainage s estacion distancia cadenamiento abscisa pk", "station_m"),

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Flow, HasCurves, TableFile, as_list, in_unit, refuse
 from resguardo.dam.reaches import AnyReach
-from resguardo.records.curves import CurveKind
+from resguardo.records.inputs.curves import CurveKind
 
 
 class Downstream(HasCurves):

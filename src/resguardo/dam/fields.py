@@ -18,9 +18,9 @@ from pydantic import (
 
 from resguardo.dam.yaml_file import Section
 from resguardo.findings import Finding, InputError, error, nearest, unknown_name
-from resguardo.records.curves import CurveKind
-from resguardo.records.dates import DateOrder
-from resguardo.records.numbers import Decimal
+from resguardo.records.inputs.curves import CurveKind
+from resguardo.records.tables.dates import DateOrder
+from resguardo.records.tables.numbers import Decimal
 from resguardo.units import US_UNITS, In
 
 

@@ -21,7 +21,7 @@ from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
 from resguardo.dam.response import ResponseTime
 from resguardo.dam.ungauged import Formula, Regression
 from resguardo.findings import InputError, error
-from resguardo.records.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, CurveKind
 
 SERVICE_LIFE_YR = 100
 ClimateFactor = Annotated[Number, Field(ge=0.5, le=3)]

@@ -20,9 +20,9 @@ from resguardo.methods.spillway.drowning import DrownedCrest
 from resguardo.methods.spillway.gates import GatedCrest
 from resguardo.methods.spillway.ogee import Ogee
 from resguardo.methods.spillway.rating import Rating
-from resguardo.records.curves import CurveKind
-from resguardo.records.headers import Quantity
-from resguardo.records.meaning import FLOW_WORDS, LEVEL_WORDS
+from resguardo.records.inputs.curves import CurveKind
+from resguardo.records.tables.headers import Quantity
+from resguardo.records.tables.variables import FLOW_WORDS, LEVEL_WORDS
 
 _DEFAULT_SURCHARGE_M = 1.0
 _DEFAULT_TRIGGER_M = 0.25

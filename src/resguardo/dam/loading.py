@@ -30,9 +30,9 @@ from resguardo.findings import (
     phrase,
     unknown_name,
 )
-from resguardo.records.headers import us_unit_in
-from resguardo.records.packing import is_workbook
-from resguardo.records.text import decode
+from resguardo.records.files.packing import is_workbook
+from resguardo.records.files.text import decode
+from resguardo.records.tables.headers import us_unit_in
 from resguardo.sources import Sources
 from resguardo.units import is_us
 from resguardo.workspace import RULES, SETTINGS, Workspace, other_names_of, shipped_rules

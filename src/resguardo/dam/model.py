@@ -34,7 +34,7 @@ from resguardo.dam.rockfill import Overflow
 from resguardo.dam.schedule import Schedule
 from resguardo.dam.waves import Waves
 from resguardo.methods.chute.cavitation import atmospheric_head_m
-from resguardo.records.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, CurveKind
 
 DamType = Literal["earthfill", "rockfill", "concrete_gravity", "concrete_arch"]
 Material = Literal["embankment", "concrete"]

@@ -9,8 +9,8 @@ from resguardo.dam.fields import Curve, HasCurves, TableFile, as_list
 from resguardo.dam.frequency import Area
 from resguardo.methods.runoff.base_flow import Separation
 from resguardo.methods.runoff.calibration import LossName, ResponseName
-from resguardo.records.curves import CURVES, CurveKind
-from resguardo.records.meaning import QUANTITIES
+from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.variables import QUANTITIES
 
 _STORM = CurveKind(CURVES["hydrograph"].argument, (*CURVES["hydrograph"].values, QUANTITIES["rain"]), "observed_storm")
 

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from resguardo.dam.fields import File, Flow, HasCurves, Names, Number, TableFile
 from resguardo.dam.gate_rules import AnyRule
-from resguardo.records.curves import CurveKind
+from resguardo.records.inputs.curves import CurveKind
 
 
 def _alone(key: str, model: Any) -> BeforeValidator:

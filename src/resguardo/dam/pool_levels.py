@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Level, MetricNumber, Model, Number, TableFile, in_unit, refuse
-from resguardo.records.curves import CurveKind
-from resguardo.records.headers import Quantity
-from resguardo.records.meaning import RAIN_WORDS
+from resguardo.records.inputs.curves import CurveKind
+from resguardo.records.tables.headers import Quantity
+from resguardo.records.tables.variables import RAIN_WORDS
 
 _Volume = Annotated[float, in_unit("m3"), Field(gt=0)]
 _Years = Annotated[Number, Field(gt=0, le=1000)]

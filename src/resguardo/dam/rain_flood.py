@@ -24,7 +24,7 @@ from resguardo.dam.observed import Observed
 from resguardo.dam.response import ResponseTime
 from resguardo.dam.storm import Storm
 from resguardo.findings import InputError, error
-from resguardo.records.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, CurveKind
 
 
 class ProbableMaximum(Model):

@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, Number, TableFile, in_unit, refuse
 from resguardo.dam.response import ResponseTime, Slope, Speed
-from resguardo.records.curves import CURVES, CurveKind
-from resguardo.records.headers import Quantity
+from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.headers import Quantity
 
 Subreaches = Annotated[int, Field(ge=1, le=100)]
 

@@ -9,9 +9,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from resguardo.dam.basin_rain import BasinRain
 from resguardo.dam.fields import File, Model, Names, Number, as_list, in_unit, refuse
 from resguardo.findings import InputError, error, unknown_name
-from resguardo.records.edits import Adjustment, Edit
+from resguardo.records.quality.edits import Adjustment, Edit
+from resguardo.records.quality.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of
 from resguardo.records.series import VARIABLES, ReadOptions
-from resguardo.records.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of
 from resguardo.units import In, factor
 
 _OF_A_FILE = {"path", "unit", "series", "decimal", "date_order", "missing_codes", "first_year"}

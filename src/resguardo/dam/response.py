@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Length, Model, Number, TableFile, in_unit, kind_alone, refuse
 from resguardo.methods.runoff.storage_response import SCS_LIKE_RESERVOIRS
-from resguardo.records.curves import CURVES, CurveKind
-from resguardo.records.headers import Quantity
+from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.headers import Quantity
 
 StreamLength = Annotated[float, in_unit("km"), Field(gt=0, le=8000)]
 Slope = Annotated[Number, Field(ge=1e-6, lt=0.7)]

@@ -9,7 +9,7 @@ from resguardo.dam.fields import Curve, HasCurves, Level, Model, Number, TableFi
 from resguardo.dam.frequency import LawName, Years
 from resguardo.dam.storm import MASS_CURVE
 from resguardo.methods.risk.strata import RAREST_AEP
-from resguardo.records.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.units import factor
 
 OVERTOPPING, OVERWASH = "overtopping", "overwash"

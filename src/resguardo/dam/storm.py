@@ -7,10 +7,10 @@ from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, mod
 
 from resguardo.dam.fields import Curve, HasCurves, Hours, Model, Number, TableFile, in_unit, refuse
 from resguardo.methods.rainfall.idf import IntensityFormula
-from resguardo.records.curves import CurveKind
-from resguardo.records.headers import Quantity
-from resguardo.records.meaning import RAIN_WORDS
-from resguardo.records.numbers import Decimal
+from resguardo.records.inputs.curves import CurveKind
+from resguardo.records.tables.headers import Quantity
+from resguardo.records.tables.numbers import Decimal
+from resguardo.records.tables.variables import RAIN_WORDS
 from resguardo.units import In
 
 Duration = Annotated[Hours, Field(le=240)]

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from resguardo.findings import Finding, InputError, error, phrase
-from resguardo.records.text import decode
+from resguardo.records.files.text import decode
 
 LARGEST_BYTES = 1_000_000
 _DEEPEST = 20

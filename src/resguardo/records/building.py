@@ -9,12 +9,12 @@ import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods import Array
-from resguardo.records.date_spellings import NO_OFFSET, NO_TIME
-from resguardo.records.dates import timestamps
-from resguardo.records.headers import unit_factor
+from resguardo.records.files.sheet import worded_rows
 from resguardo.records.series import FLAGS, PRECISIONS, VARIABLES, Cadence, ReadOptions, Series
-from resguardo.records.sheet import worded_rows
-from resguardo.records.wording import measure
+from resguardo.records.tables.date_spellings import NO_OFFSET, NO_TIME
+from resguardo.records.tables.dates import timestamps
+from resguardo.records.tables.headers import unit_factor
+from resguardo.records.tables.wording import measure
 
 TRACE_WORDS = dict.fromkeys(("t", "tr", "trace", "traza", "trazas", "ip", "inap", "inap.", "inapreciable"), 0.0)
 ACCUMULATING_WORDS = dict.fromkeys(("acum", "acum.", "acumulado", "accum", "accumulated"), np.nan)

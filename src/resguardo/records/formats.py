@@ -18,14 +18,14 @@ from resguardo.records.agencies import (
     watstore,
 )
 from resguardo.records.choice import Picker
-from resguardo.records.delimited import split_text
-from resguardo.records.long_table import find_long_table, read_long_table
-from resguardo.records.matrix import find_matrix, read_matrix
-from resguardo.records.packing import is_workbook, unpack
+from resguardo.records.files.delimited import split_text
+from resguardo.records.files.packing import is_workbook, unpack
+from resguardo.records.files.sheet import Sheet
+from resguardo.records.files.text import decode
+from resguardo.records.files.workbook import parquet_sheet, workbook_sheets
 from resguardo.records.series import VARIABLES, ReadOptions, Series
-from resguardo.records.sheet import Sheet
-from resguardo.records.text import decode
-from resguardo.records.workbook import parquet_sheet, workbook_sheets
+from resguardo.records.tables.long_table import find_long_table, read_long_table
+from resguardo.records.tables.matrix import find_matrix, read_matrix
 
 # Each reader returns None for a file that is not its own. Those of sheets also read their format saved from Excel.
 _JSON_READERS = (usgs_api.read, aemet.read_json)

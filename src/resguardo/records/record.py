@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.findings import Finding, collected, error, located, refuse_if_errors, unsafe
 from resguardo.records.formats import read_series
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
-from resguardo.records.wording import CADENCES
+from resguardo.records.tables.wording import CADENCES
 
 # The formats of a record that is made from several gauges.
 BASIN_OF_DAYS, BASIN_OF_MAXIMA = "basin-days", "basin-maxima"

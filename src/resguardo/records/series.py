@@ -6,9 +6,9 @@ from typing import Any, Literal
 import pandas as pd
 
 from resguardo.findings import Finding
-from resguardo.records.date_spellings import NO_OFFSET
-from resguardo.records.dates import DateOrder
-from resguardo.records.numbers import Decimal
+from resguardo.records.tables.date_spellings import NO_OFFSET
+from resguardo.records.tables.dates import DateOrder
+from resguardo.records.tables.numbers import Decimal
 
 Cadence = Literal["annual", "monthly", "daily", "instantaneous"]
 

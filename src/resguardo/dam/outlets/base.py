@@ -13,7 +13,7 @@ from resguardo.dam.outlets.gate import Gate
 from resguardo.findings import Finding, safe
 from resguardo.methods.spillway.gates import GatedCrest, GateLaw
 from resguardo.methods.spillway.rating import ComparedTable, Rating, TableRating
-from resguardo.records.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, CurveKind
 
 Curves = Mapping[str, pd.DataFrame]  # an outlet's own, by key
 

@@ -17,9 +17,9 @@ from resguardo.methods.spillway.gates import ChartedRadialGates, GateLaw, Radial
 from resguardo.methods.spillway.ogee import Ogee
 from resguardo.methods.spillway.rating import Rating
 from resguardo.methods.spillway.shapes import DrawnProfile, Profile, SurveyedProfile
-from resguardo.records.curves import CURVES, CurveKind
-from resguardo.records.headers import Quantity
-from resguardo.records.meaning import LEVEL_WORDS
+from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.headers import Quantity
+from resguardo.records.tables.variables import LEVEL_WORDS
 
 _SQUARE_ABUTMENT = 0.2
 _SQUARE_PIER = 0.02

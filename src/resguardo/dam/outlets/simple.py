@@ -10,7 +10,7 @@ from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, 
 from resguardo.dam.outlets.base import CanHaveGates, Curves, Openings, Outlet, table_rating
 from resguardo.methods.spillway.conduits import Sluice
 from resguardo.methods.spillway.rating import ConstantRelease, Orifice, Rating
-from resguardo.records.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, CurveKind
 
 
 class TableOutlet(CanHaveGates):

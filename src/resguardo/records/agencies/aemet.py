@@ -8,11 +8,11 @@ import pandas as pd
 from resguardo.findings import Finding, neutral
 from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, counted, rain_flags
 from resguardo.records.choice import Picker
-from resguardo.records.date_spellings import is_date
-from resguardo.records.dates import DateColumns, dates_in, read_dates
-from resguardo.records.numbers import Decimal, cells_among, decimal_mark, read_numbers
+from resguardo.records.files.sheet import Sheet
 from resguardo.records.series import ReadOptions, Series
-from resguardo.records.sheet import Sheet
+from resguardo.records.tables.date_spellings import is_date
+from resguardo.records.tables.dates import DateColumns, dates_in, read_dates
+from resguardo.records.tables.numbers import Decimal, cells_among, decimal_mark, read_numbers
 
 # The names that mark each table; the last is the rain's.
 _TABLES = (

@@ -5,11 +5,11 @@ import pandas as pd
 from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.records.building import Layout, build_series
 from resguardo.records.choice import Picker
-from resguardo.records.date_spellings import is_date, spans_two_years
-from resguardo.records.dates import DateColumns, read_dates
-from resguardo.records.numbers import decimal_mark, read_numbers
+from resguardo.records.files.sheet import Sheet
 from resguardo.records.series import Cadence, ReadOptions, Series
-from resguardo.records.sheet import Sheet
+from resguardo.records.tables.date_spellings import is_date, spans_two_years
+from resguardo.records.tables.dates import DateColumns, read_dates
+from resguardo.records.tables.numbers import decimal_mark, read_numbers
 
 # Column and variable, in order of preference. `qci` is an instantaneous peak, and `qc` the largest daily mean.
 _COLUMNS = {"qci": "peak_flow", "caudal": "daily_flow", "entrada": "daily_flow", "qc": "daily_flow", "altura": "level"}

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from resguardo.findings import InputError, error
-from resguardo.records.sheet import Sheet
+from resguardo.records.files.sheet import Sheet
 
 
 def is_json(text: str) -> bool:

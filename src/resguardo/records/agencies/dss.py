@@ -9,9 +9,9 @@ import pandas as pd
 from resguardo.findings import InputError, error
 from resguardo.records.building import Layout, build_series
 from resguardo.records.choice import Picker
-from resguardo.records.dates import dates_in
-from resguardo.records.isolated import run_reader
+from resguardo.records.files.isolated import run_reader
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series
+from resguardo.records.tables.dates import dates_in
 
 _QUANTITIES = {"FLOW": "flow", "PRECIP": "rain", "ELEV": "level", "STAGE": "level"}
 

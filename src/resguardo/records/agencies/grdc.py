@@ -7,11 +7,11 @@ import numpy as np
 from resguardo.findings import InputError, error, neutral
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
-from resguardo.records.date_spellings import is_date
-from resguardo.records.dates import dates_in
-from resguardo.records.delimited import split_text
-from resguardo.records.numbers import decimal_mark, read_numbers
+from resguardo.records.files.delimited import split_text
 from resguardo.records.series import ReadOptions, Series
+from resguardo.records.tables.date_spellings import is_date
+from resguardo.records.tables.dates import dates_in
+from resguardo.records.tables.numbers import decimal_mark, read_numbers
 from resguardo.units import is_unit
 
 _MISSING = -999

@@ -9,12 +9,12 @@ import pandas as pd
 from resguardo.findings import Finding, InputError, error, neutral, unsafe
 from resguardo.records.building import TRACE_WORDS, Layout, build_series, counted
 from resguardo.records.choice import Picker
-from resguardo.records.date_spellings import is_date
-from resguardo.records.dates import dates_in, timestamps
-from resguardo.records.delimited import split_text
-from resguardo.records.numbers import Decimal, decimal_mark, read_numbers
+from resguardo.records.files.delimited import split_text
+from resguardo.records.files.sheet import Sheet, sheet_of, text_column, worded_rows
 from resguardo.records.series import ReadOptions, Series, date_of
-from resguardo.records.sheet import Sheet, sheet_of, text_column, worded_rows
+from resguardo.records.tables.date_spellings import is_date
+from resguardo.records.tables.dates import dates_in, timestamps
+from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers
 from resguardo.units import factor
 
 _STATION = r"[A-Z]{2}[A-Z0-9_-]{9}"

@@ -8,11 +8,11 @@ import numpy as np
 from resguardo.findings import InputError, error, neutral
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
-from resguardo.records.date_spellings import month_number
-from resguardo.records.dates import dates_in
-from resguardo.records.numbers import read_numbers
+from resguardo.records.files.sheet import text_column
 from resguardo.records.series import ReadOptions, Series
-from resguardo.records.sheet import text_column
+from resguardo.records.tables.date_spellings import month_number
+from resguardo.records.tables.dates import dates_in
+from resguardo.records.tables.numbers import read_numbers
 
 
 def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:

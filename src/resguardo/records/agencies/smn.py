@@ -6,12 +6,12 @@ from dataclasses import replace
 from resguardo.findings import InputError, error, neutral
 from resguardo.records.building import TRACE_WORDS, Layout, build_series
 from resguardo.records.choice import Picker
-from resguardo.records.dates import dates_in
-from resguardo.records.delimited import split_text
-from resguardo.records.matrix import read_matrix
-from resguardo.records.numbers import cells_among, decimal_mark, read_numbers
+from resguardo.records.files.delimited import split_text
+from resguardo.records.files.sheet import at_most, text_column
 from resguardo.records.series import ReadOptions, Series
-from resguardo.records.sheet import at_most, text_column
+from resguardo.records.tables.dates import dates_in
+from resguardo.records.tables.matrix import read_matrix
+from resguardo.records.tables.numbers import cells_among, decimal_mark, read_numbers
 from resguardo.units import fold
 
 _ROW = re.compile(r"\s*[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}\s")

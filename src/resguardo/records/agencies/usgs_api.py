@@ -11,9 +11,9 @@ from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.agencies.usgs_rdb import DISCHARGE, LOST_IN_FLOOD, PARAMETERS, gauged_series, preferred
 from resguardo.records.building import Layout, counted
 from resguardo.records.choice import Picker
-from resguardo.records.dates import dates_in
-from resguardo.records.numbers import read_numbers
 from resguardo.records.series import Cadence, ReadOptions, Series
+from resguardo.records.tables.dates import dates_in
+from resguardo.records.tables.numbers import read_numbers
 
 _FIELDS = (
     "monitoring_location_id", "parameter_code", "statistic_id", "time_series_id", "time", "value", "unit_of_measure",

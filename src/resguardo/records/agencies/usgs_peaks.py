@@ -9,9 +9,9 @@ import pandas as pd
 from resguardo.findings import Finding, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.records.building import Layout, build_series, counted
-from resguardo.records.date_spellings import year_of
+from resguardo.records.files.sheet import at_most
 from resguardo.records.series import ReadOptions, Series
-from resguardo.records.sheet import at_most
+from resguardo.records.tables.date_spellings import year_of
 
 _CODE = re.compile(r"Bd|Bm|[^\s,.;]", re.I)
 _KNOWN = frozenset("1 2 3 4 5 6 7 8 9 A B BD BM C D E F O R".split())

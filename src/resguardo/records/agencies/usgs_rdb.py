@@ -11,11 +11,11 @@ from resguardo.methods import Array
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
-from resguardo.records.date_spellings import is_date
-from resguardo.records.dates import dates_in
-from resguardo.records.numbers import decimal_mark, read_numbers
+from resguardo.records.files.sheet import Sheet, Table
 from resguardo.records.series import Cadence, ReadOptions, Series
-from resguardo.records.sheet import Sheet, Table
+from resguardo.records.tables.date_spellings import is_date
+from resguardo.records.tables.dates import dates_in
+from resguardo.records.tables.numbers import decimal_mark, read_numbers
 
 DISCHARGE, STAGE, RAIN = "00060", "00065", "00045"
 # Parameter and statistic (none for an instantaneous value): variable, unit and cadence.

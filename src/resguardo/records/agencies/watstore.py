@@ -8,10 +8,10 @@ from resguardo.findings import InputError, error
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.building import Layout
 from resguardo.records.choice import Picker
-from resguardo.records.dates import dates_in
-from resguardo.records.numbers import read_numbers
+from resguardo.records.files.sheet import text_column
 from resguardo.records.series import ReadOptions, Series
-from resguardo.records.sheet import text_column
+from resguardo.records.tables.dates import dates_in
+from resguardo.records.tables.numbers import read_numbers
 
 _PEAK = r"3[0-9]{8}[0-9 ]{7}[12][0-9]{3}[0-9 ]{4}[0-9. -]{7}"
 _COLUMNS = {

@@ -1,0 +1,157 @@
+"""Finding columns by name, in English or Spanish, and reading their units."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import pandas as pd
+
+from resguardo.findings import Finding, InputError, Phrase, error, info, unknown_name
+from resguardo.records.tables.wording import quantity_name
+from resguardo.units import factor, fold, is_unit, is_us
+
+# Words that may stand beside a quantity's own without making it another quantity.
+_NEUTRAL = frozenset(
+    "de del la el en in of the total max maximum maximo maxima maximos maximas peak pico punta annual anual "
+    "anuales daily diario diaria mean medio media pool water agua reservoir embalse res lake surface h hr hrs "
+    "horas instantaneous instantaneo instantanea inst acumulado acumulada cumulative gross".split()
+)
+# A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
+_MULTIPLIER = re.compile(r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that a column may hold. `unit` is the one used inside; None for a pure number."""
+
+    name: str
+    unit: str | None
+    words: str
+    examples: str
+
+
+@dataclass(frozen=True)
+class Header:
+    words: frozenset[str]
+    unit: str | None
+
+
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header:
+    """Split `Volumen (hm3)`, `Q [m3/s]`, `stage_ft` or `FlowCfs` into words and a unit."""
+    name = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300]))
+    unit = None
+    if (bracket := re.search(r"[(\[]([^()\[\]]+)[)\]]\W*$", name)) and is_unit(bracket[1]):
+        name, unit = name[: bracket.start()], bracket[1]
+    elif is_unit(name, like="m3/s") or name == "mm":
+        name, unit = "", name
+    else:
+        tokens = re.split(r"[\s_,]+|(?<=[a-z]{3})[.-](?=[a-z])", name)
+        for start in range(max(len(tokens) - 4, 1), len(tokens)):
+            if is_unit(candidate := " ".join(tokens[start:])):
+                name, unit = " ".join(tokens[:start]), candidate
+                break
+    return Header(frozenset(re.findall("[a-z]+", name)), None if _MULTIPLIER.search(name) else unit)
+
+
+def _words_for(name: str, quantity: Quantity) -> frozenset[str]:
+    header = parse_header(name)
+    if header.unit and not (quantity.unit and is_unit(header.unit, like=quantity.unit)):
+        return header.words | frozenset(re.findall("[a-z]+", header.unit))  # as in "peak day"
+    return header.words
+
+
+def candidates(names: list[str], quantity: Quantity) -> list[int]:
+    """Columns named for the quantity alone; failing those, columns whose name mentions it."""
+    own = frozenset(quantity.words.split())
+    mentioning = [column for column, name in enumerate(names) if _words_for(name, quantity) & own]
+    plain = [column for column in mentioning if is_named_for(names[column], quantity)]
+    return plain or mentioning
+
+
+def is_named_for(name: str, quantity: Quantity) -> bool:
+    """Whether the header names this quantity and nothing else."""
+    own, words = frozenset(quantity.words.split()), _words_for(name, quantity)
+    return bool(words & own) and words <= own | _NEUTRAL
+
+
+def us_unit_in(text: str) -> str | None:
+    """The first US unit that a header states in the first lines of a table."""
+    cells = (cell.strip('" ') for cell in re.split(r"[,;\t\r\n]", text) if re.search("[A-Za-z]{2}", cell))
+    # Outside brackets, the `in` of "Flow in" is not a unit.
+    cells = (cell for cell in cells if not re.search(r"(?<![a-z])in$", fold(cell)))
+    units = (cell if is_unit(cell) else parse_header(cell).unit for cell in cells)
+    return next((unit for unit in units if unit and is_us(unit)), None)
+
+
+def column_named(names: list[str], wanted: str) -> int | None:
+    matches = [column for column, name in enumerate(names) if fold(name) == fold(wanted)]
+    return matches[0] if len(matches) == 1 else None
+
+
+def choose_column(
+    names: list[str], found: list[int], quantity: Quantity, stated: str | None, setting: str
+) -> tuple[int, list[Finding]]:
+    """The column that the user names with `setting`, or else the only one found."""
+    if stated is not None:
+        column = column_named(names, stated)
+        if column is None:
+            raise InputError(unknown_name("table.unknown_column", stated, filter(None, names)))
+        return column, []
+    if len(found) > 1:
+        raise InputError(
+            error(
+                "table.several_columns",
+                "More than one column could hold {quantity}: {names}. Name the right one with {setting}.",
+                quantity=quantity_name(quantity.name),
+                names=", ".join(f"'{names[column]}'" for column in found),
+                setting=setting,
+            )
+        )
+    name = names[found[0]]
+    if _words_for(name, quantity) <= frozenset(quantity.words.split()) | _NEUTRAL:
+        return found[0], []
+    text = "Column '{name}' is read as {quantity}."
+    return found[0], [info("table.column_assumed", text, name=name, quantity=quantity_name(quantity.name))]
+
+
+def unit_factor(name: str, in_file: str | None, stated: str | None, target: str, setting: Phrase | str) -> float:
+    """Conversion of a column to `target`, from the unit in the file or the one that the user states."""
+    unit = stated or in_file
+    if unit is None:
+        raise InputError(
+            error(
+                "table.no_unit",
+                "Column '{name}' does not state a unit that resguardo knows. Put it in the header, as in "
+                "'({example})' after the name, or give it with {setting}.",
+                name=name,
+                example=target,
+                setting=setting,
+            )
+        )
+    if in_file and factor(in_file, target) != factor(unit, target):
+        raise InputError(
+            error(
+                "table.unit_conflict",
+                "The file gives '{name}' in {in_file}, but {setting} says {stated}. Correct the one that is wrong.",
+                name=name,
+                in_file=in_file,
+                stated=stated,
+                setting=setting,
+            )
+        )
+    return factor(unit, target)
+
+
+def without_unit(cells: pd.Series, unit: str | None) -> pd.Series:
+    """Cells like '12.5 mm', less their unit where it is the column's. Any other stays, and fails as a number."""
+    if unit is None or not is_unit(unit):
+        return cells
+    worded = cells[cells.str.contains(r"\d ?[A-DF-Za-df-z]")].unique()
+    matches = (re.fullmatch(r"([-\d., ]*\d) ?([A-Za-z].*)", cell) for cell in worded)
+    bare = {
+        match[0]: match[1]
+        for match in matches
+        if match and is_unit(match[2], like=unit) and factor(match[2], unit) == 1
+    }
+    return cells.map(bare).fillna(cells).astype("str") if bare else cells

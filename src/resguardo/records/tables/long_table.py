@@ -1,0 +1,156 @@
+"""Reader of home-made tables with one row per date."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import Finding, InputError, error, neutral, phrase
+from resguardo.records.building import counted
+from resguardo.records.choice import Picker
+from resguardo.records.files.sheet import Sheet, Table
+from resguardo.records.series import ReadOptions, Series
+from resguardo.records.tables.date_spellings import is_date
+from resguardo.records.tables.dates import DateColumns, find_date_columns, read_dates, with_centuries
+from resguardo.records.tables.headers import candidates, choose_column, parse_header
+from resguardo.records.tables.numbers import cells_among, is_number
+from resguardo.records.tables.variables import (
+    QUANTITIES,
+    Values,
+    quantity_in_title,
+    quantity_of_unit,
+    typed_series,
+    unit_in_title,
+    unknown_variable,
+)
+from resguardo.units import fold
+
+_STATION = re.compile(
+    r"((id|cod|codigo|clave|nombre)\W*(de )?)?(station|site|gauge|gage|estacion)\W*(id|no|code|name|number)?|"
+    r"indicativo|indroea|clave"
+)
+_UNIT = re.compile(r"units?|unidad(es)?|unit of measure")
+_REMARK = re.compile(r"kind|type|tipo|flags?|status|estado|quality|calidad|qualifier|remarks?|notes?|notas?|"
+                     r"obs|observacion(es)?|comments?|comentarios?")  # fmt: skip
+_HOLDS = {"flow": phrase("flow"), "rain": phrase("rain"), "level": phrase("level"), "wind": phrase("wind")}
+_FLAG_WORDS = {
+    "estimated": ("e", "est", "estimated", "estimado", "estimada"),
+    "less_than": ("<", "less_than", "less than", "menor que"),
+    "greater_than": (">", "greater_than", "greater than", "mayor que"),
+    "historic": ("historic", "historical", "historico", "historica"),
+    "excluded": ("excluded", "excluido", "excluida", "rejected", "rechazado"),
+}
+
+
+def find_long_table(sheet: Sheet) -> tuple[Table, DateColumns] | None:
+    def recognise(names: list[str]) -> DateColumns | None:
+        columns = find_date_columns(names)
+        if columns is None or sum(map(bool, names)) == len(columns.used):
+            return None
+        is_data = any(map(is_number, names[: columns.used[0] + 2])) or any(map(is_date, filter(_is_full_date, names)))
+        return None if is_data or names[columns.used[0]].endswith(":") else columns
+
+    return sheet.find_header(recognise)
+
+
+def _is_full_date(cell: str) -> bool:
+    return len(cell) > 7
+
+
+def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
+    found = find_long_table(sheet)
+    if found is None:
+        raise InputError(
+            error(
+                "table.no_header",
+                "No header with a date or year column and a column of values was found; the file starts with "
+                "'{start}'. Put a row like 'date,flow_m3s' or 'year,rain_mm' above the data.",
+                start=sheet.first_row(),
+            ).at(line=int(sheet.cells.index[0]))
+        )
+    table, date_columns = found
+    quantity, column, findings = _value_column(table, date_columns, options, picker)
+    rows, skipped = table.data_rows(date_columns.used[0], [*date_columns.used, column], is_date)
+    rows, station = rows_of_one_station(table, rows, picker)
+    if options.first_year is not None:
+        rows = with_centuries(rows, date_columns, options.first_year)
+    dates, bad_dates = read_dates(rows, date_columns, options.date_order, options.year_start)
+    flags, flagged = _flags(table, rows)
+    name = table.names[column]
+    unit = parse_header(name).unit or _unit_in_rows(table, rows)
+    values = Values(rows[column], dates, name, quantity, unit, station, flags=flags)
+    return typed_series(format_name, table, values, options, [*findings, *skipped, *bad_dates, *flagged])
+
+
+def _columns_named(table: Table, pattern: re.Pattern[str]) -> list[int]:
+    return [column for column, name in enumerate(table.names) if pattern.fullmatch(fold(name).replace("_", " "))]
+
+
+def rows_of_one_station(table: Table, rows: pd.DataFrame, picker: Picker) -> tuple[pd.DataFrame, str]:
+    columns = _columns_named(table, _STATION)
+    return picker.rows_of_station(rows, columns[0]) if columns else (rows, "")
+
+
+def _unit_in_rows(table: Table, rows: pd.DataFrame) -> str | None:
+    for column in _columns_named(table, _UNIT):
+        units = rows[column][rows[column] != ""].str.lower().drop_duplicates()
+        if len(units) > 1:
+            text = "The unit changes here from {first} to {second}. Split the file in two, and match both with *."
+            finding = error("table.unit_conflict", text, first=units.iloc[0], second=units.iloc[1])
+            raise InputError(finding.at(line=int(units.index[1])))
+        return next(iter(units), None)
+    return None
+
+
+def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], list[Finding]]:
+    """A column of remarks can mark a value as historic, estimated and so on. Any other remark is only a remark."""
+    columns = _columns_named(table, _REMARK)
+    if not columns:
+        return {}, []
+    flags = {
+        flag: np.any([cells_among(rows[column], words) for column in columns], axis=0)
+        for flag, words in _FLAG_WORDS.items()
+    }
+    text = "The file marks {count} values as excluded, and they are not used."
+    return flags, counted(neutral("record.excluded_by_file", text), flags["excluded"], rows.index)
+
+
+def _value_column(
+    table: Table, dates: DateColumns, options: ReadOptions, picker: Picker
+) -> tuple[str, int, list[Finding]]:
+    """Which quantity the table holds, and in which column."""
+    others = [*dates.used, *(column for kind in (_STATION, _UNIT, _REMARK) for column in _columns_named(table, kind))]
+    names = ["" if column in others else name for column, name in enumerate(table.names)]
+    named = {quantity: candidates(names, spec) for quantity, spec in QUANTITIES.items()}
+    wanted = options.quantity
+    found = named[wanted] if wanted else named["flow"] + named["rain"] or named["level"] or named["wind"]
+    if wanted in (None, "flow"):  # a second column of flows, whatever its name, may be the right one
+        flows = [column for column, name in enumerate(names) if quantity_of_unit(parse_header(name).unit) == "flow"]
+        found = sorted({*flows, *(() if flows and found == named["level"] else found)})
+    if not found and wanted in (None, "rain", "wind"):
+        by_unit = [quantity_of_unit(parse_header(name).unit) for name in names]
+        found = [column for column, quantity in enumerate(by_unit) if quantity == (wanted or "rain")]
+    if not found:
+        sample = table.body.head(500)
+        found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]
+    stated = picker.named(dict.fromkeys(names))
+    if not found and stated is None:
+        text = "No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm."
+        raise InputError(error("table.no_values", text).at(line=table.header_line))
+    name = stated or picker.pick(dict.fromkeys(names[column] for column in found))
+    column = names.index(name)
+    if names.count(name) > 1:
+        text = "More than one column is named '{name}'. Put tables that stand side by side one under the other."
+        raise InputError(error("table.several_columns", text, name=name).at(line=table.header_line))
+
+    says = next((quantity for quantity, columns in named.items() if column in columns), None)
+    says = says or quantity_of_unit(parse_header(name).unit or options.unit or _unit_in_rows(table, table.body[:1]))
+    quantity = wanted or says or quantity_in_title(table.title) or quantity_of_unit(unit_in_title(table.title, None))
+    if quantity is None:
+        raise unknown_variable()
+    if says not in (None, quantity):
+        text = "Column '{name}' holds {says}, but the variable is {variable}. Correct `variable` or `series`."
+        finding = error("record.wrong_variable", text, name=name, says=_HOLDS[str(says)], variable=options.variable)
+        raise InputError(finding.at(line=table.header_line))
+    _, findings = choose_column(names, [column], QUANTITIES[quantity], stated, "")
+    return quantity, column, findings

@@ -1,0 +1,179 @@
+"""What the values of a home-made table are, from its words, its unit and the spacing of its dates."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, unsafe
+from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, rain_flags
+from resguardo.records.files.sheet import Table
+from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
+from resguardo.records.tables.dates import timestamps
+from resguardo.records.tables.headers import Quantity, without_unit
+from resguardo.records.tables.numbers import cells_among, decimal_mark, read_numbers
+from resguardo.records.tables.wording import CADENCES
+from resguardo.units import factor, fold, is_unit
+
+FLOW_WORDS = "flow flows q discharge streamflow caudal caudales gasto gastos descarga qmax qp"
+LEVEL_WORDS = "level stage elevation elev elevacion cota nivel z wsel"
+RAIN_WORDS = "rain rainfall precipitation precip prcp prec p pp pmax ppt lluvia lluvias precipitacion precipitaciones"
+QUANTITIES = {
+    "flow": Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow qmed qi qc qci", "flow_m3s"),
+    "rain": Quantity("rain", "mm", RAIN_WORDS, "rain_mm"),
+    "level": Quantity("level", "m", LEVEL_WORDS, "level_m"),
+    "wind": Quantity("wind", "m/s", "wind winds viento vientos speed velocidad vel vmax wspd awnd", "wind_ms"),
+}
+_MAXIMA = re.compile(r"max|peak|pico|punta")
+_NOT_MAXIMA = re.compile(
+    r"(?<![a-z])(means?|average|medi[oa]s?|promedios?|total(es|s)?|sum|suma|min(im[a-z]+)?|qmed|qc)(?![a-z])"
+)
+
+
+@dataclass(frozen=True)
+class Values:
+    """The cells of a home-made table that hold its values, one for each row of `dates`, and what is said of them."""
+
+    cells: pd.Series
+    dates: pd.DataFrame
+    name: str
+    quantity: str
+    unit: str | None
+    station: str = ""
+    year_start: int | None = None
+    flags: dict[str, np.ndarray] | None = None
+
+
+def typed_series(
+    format_name: str, table: Table, values: Values, options: ReadOptions, findings: list[Finding]
+) -> Series:
+    cells, dates, is_rain = without_unit(values.cells, values.unit), values.dates, values.quantity == "rain"
+    decimal = decimal_mark([cells], table.sheet, options.decimal)
+    numbers, unreadable = read_numbers(
+        cells, values.name, decimal, TRACE_WORDS | ACCUMULATING_WORDS if is_rain else None
+    )
+    findings = [*findings, *unreadable]
+    refuse_if_errors(findings)
+
+    # One or two new days are too few to show their spacing.
+    are_days = options.variable and VARIABLES[options.variable].cadence != "annual" and dates["day"].all()
+    spacing = None if are_days and len(dates) < 3 else _cadence(dates)
+    variable, cadence = _variable(values.quantity, spacing, options.variable, findings)
+    findings += _maxima_findings(f"{values.name}\n{table.title}", values.name, variable, cadence, options)
+    unit = values.unit
+    if unit is None and (unit := unit_in_title(table.title, values.quantity)):
+        findings.append(info("table.unit_from_title", "The unit, {unit}, is taken from the title.", unit=unit))
+    year_start = values.year_start
+    if cadence == "annual" and not options.year_start and _follows_the_calendar(dates, variable):
+        year_start = 1
+        findings.append(info("record.calendar_years", "The file has one maximum per calendar year, and is read so."))
+    flags = (
+        rain_flags(cells_among(cells, TRACE_WORDS), cells_among(cells, ACCUMULATING_WORDS), dates) if is_rain else {}
+    )
+    layout = Layout(
+        format_name, variable.name, values.name, unit, values.station, cadence, year_start, table.header_line
+    )
+    return build_series(layout, dates, numbers, options, findings, flags | (values.flags or {}))
+
+
+def quantity_of_unit(unit: str | None) -> str | None:
+    if unit and is_unit(unit, like="m3/s"):
+        return "flow"
+    if unit and is_unit(unit, like="m/s"):
+        return "wind"
+    return "rain" if unit and is_unit(unit, like="mm") and factor(unit, "mm") < 26 else None
+
+
+def quantity_in_title(title: str) -> str | None:
+    words = {word for word in re.findall("[a-z]+", fold(title)) if len(word) > 3}
+    named = [name for name in ("flow", "rain") if words & set(QUANTITIES[name].words.split())]
+    return named[0] if len(named) == 1 else None
+
+
+def unit_in_title(title: str, quantity: str | None) -> str | None:
+    """The one unit of this quantity that a title gives: in brackets, or after a colon, a comma, 'in' or 'en'."""
+    text = fold(title)
+    if re.search(r"tenths|decimas|thousand|miles de|0[.,]1", text):
+        return None
+    found = re.findall(r"[(\[]([^()\[\]]{2,12})[)\]]|(?:[:,]|\b[ie]n) +(\S{2,12}?)[.)]?(?=\s|$)", text)
+    units = {bracketed or worded for bracketed, worded in found if worded != "in"}
+    fitting = [unit for unit in units if (its := quantity_of_unit(unit)) and quantity in (None, its)]
+    return str(fitting[0]) if len(fitting) == 1 else None
+
+
+def unknown_variable() -> InputError:
+    text = "The file does not show what its values are. Set `variable` (--variable) to one of: {names}."
+    return InputError(error("record.unknown_variable", text, names=", ".join(VARIABLES)))
+
+
+def _cadence(dates: pd.DataFrame) -> Cadence | None:
+    """How often the rows come; None when it is none of the cadences that a record can have."""
+    steps_s = np.diff(np.sort(timestamps(dates)[0]).astype(np.int64))
+    if (dates["month"] == 0).all() or not steps_s.any():
+        return "annual"
+    step_days = np.median(steps_s[steps_s > 0]) / 86400
+    if step_days < 3:
+        return "instantaneous" if step_days < 0.9 else "daily"
+    if step_days > 150 or (step_days > 45 and len(dates) <= np.ptp(dates["year"]) + 1):
+        return "annual"
+    months = dates["year"] * 12 + dates["month"]
+    return "monthly" if step_days < 45 and months.nunique() > 0.95 * ((steps_s > 0).sum() + 1) else None
+
+
+def _variable(
+    quantity: str, cadence: Cadence | None, stated: str | None, findings: list[Finding]
+) -> tuple[Variable, Cadence]:
+    like = (
+        "annual" if cadence == "monthly" else "instantaneous" if (quantity, cadence) == ("wind", "daily") else cadence
+    )
+    fitting = [
+        variable
+        for variable in VARIABLES.values()
+        if variable.quantity == quantity and (variable.cadence == like or quantity == "level")
+    ]
+    if stated is None:
+        if not fitting:
+            raise unknown_variable()
+        text = "The variable is taken to be {variable}, from the header and the spacing of the dates."
+        findings.append(info("record.variable_assumed", text, variable=fitting[0].name))
+    variable = VARIABLES[stated] if stated else fitting[0]
+    holds_largest_daily_means = (variable.name, cadence) == ("daily_flow", "annual")
+    if variable not in fitting and not holds_largest_daily_means and (cadence or variable.cadence == "annual"):
+        if not fitting:
+            text = "The variable is {variable}, but the rows come at no regular step. Give daily or yearly values."
+            raise InputError(*findings, error("record.wrong_variable", text, variable=stated))
+        text = "The variable is {variable}, but the rows are {cadence}. Set `variable` (--variable) to {other}."
+        values = {"variable": stated, "cadence": CADENCES[str(cadence)], "other": fitting[0].name}
+        raise InputError(*findings, error("record.wrong_variable", text, **values))
+    return variable, cadence or variable.cadence
+
+
+def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence, options: ReadOptions) -> list[Finding]:
+    """A table of means or totals looks just like one of maxima."""
+    if variable.cadence != "annual":
+        return []
+    says_other = _NOT_MAXIMA.search(fold(said if cadence == "monthly" else name))
+    if cadence == "monthly" and options.variable is None and (says_other or not _MAXIMA.search(fold(said))):
+        # Monthly totals taken for daily rains err on the safe side; monthly mean flows taken for peaks do not.
+        if says_other or variable.quantity != "rain":
+            text = (
+                "The file has one value a month, and does not say that it is the month's maximum. If it is, set "
+                "`variable` (--variable) to {variable}; monthly means and totals cannot give floods."
+            )
+            return [error("record.not_maxima", text, variable=variable.name)]
+        text = (
+            "Each value is read as the month's largest daily rain, but a table of monthly totals looks the same. "
+            "Check which this is, and confirm it by setting `variable` (--variable) to max_rain."
+        )
+        return [unsafe("record.not_maxima", text)]
+    if says_other:
+        text = "'{word}' suggests means, totals or minima, yet the values are read as maxima. Check what they are."
+        return [unsafe("record.not_maxima", text, word=says_other[0])]
+    return []
+
+
+def _follows_the_calendar(dates: pd.DataFrame, variable: Variable) -> bool:
+    """One row per calendar year, where the variable's usual year would put two in one and lose the smaller."""
+    usual = dates["year"] + (dates["month"] >= variable.year_start)
+    return bool(variable.year_start > 1 and not dates["named_year"].any() and dates["year"].is_unique > usual.is_unique)

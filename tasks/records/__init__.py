@@ -1,0 +1,1 @@
+"""Reading and validating a dam's records and tables."""
