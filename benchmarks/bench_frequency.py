@@ -12,11 +12,11 @@ from lmoments3 import distr
 from scipy import stats
 
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.bulletin17c import RegionalSkew, fit_bulletin17c
+from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew, fit_bulletin17c
 from resguardo.methods.frequency.comparison import compare_laws
-from resguardo.methods.frequency.evidence import History, Observation, PastFlood, Period, evidence_of
 from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
-from resguardo.tasks.frequency import with_standard
+from resguardo.methods.frequency.sample.evidence import History, Observation, PastFlood, Period, evidence_of
+from resguardo.tasks.frequency.fit import with_standard
 
 CASES = yaml.safe_load((Path(__file__).parent.parent / "tests/cases/bulletin17c.yaml").read_bytes())
 PERIODS_YR = np.array([2, 5, 10, 25, 50, 100, 500, 1000, 5000, 10_000.0])

@@ -4,12 +4,12 @@ import numpy as np
 
 from resguardo import InputError
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.bulletin17c import fit_bulletin17c
-from resguardo.methods.frequency.evidence import Evidence
+from resguardo.methods.frequency.bulletin17c.analysis import fit_bulletin17c
+from resguardo.methods.frequency.continuous.over_threshold import fit_over_threshold
+from resguardo.methods.frequency.continuous.peak_series import PeakSeries
 from resguardo.methods.frequency.fitting import fit_law
-from resguardo.methods.frequency.over_threshold import fit_over_threshold
-from resguardo.methods.frequency.peak_series import PeakSeries
-from resguardo.methods.frequency.station_year import fit_station_years
+from resguardo.methods.frequency.regional.station_year import fit_station_years
+from resguardo.methods.frequency.sample.evidence import Evidence
 
 YEARS, PEAKS_A_YEAR, SITES = 50, 2, 4
 PERIODS_YR = np.array([100, 10_000.0])

@@ -16,7 +16,7 @@ from resguardo.methods.rainfall import idf
 from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, reading_factor
 from resguardo.records.inputs.by_duration import DurationOptions, Label, read_by_duration
 from resguardo.records.quality.readings import DAY_S
-from resguardo.tasks.frequency import with_standard
+from resguardo.tasks.frequency.fit import with_standard
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _FEWEST_YEARS, _ADVISED_YEARS = 10, 20

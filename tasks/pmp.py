@@ -11,7 +11,7 @@ from resguardo.findings import Finding, InputError, error, info, neutral, safe, 
 from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, world_record_mm
 from resguardo.methods.rainfall.pmp import ADVISED_YEARS, CHART_MEANS_MM, FEWEST_YEARS, Hershfield, hershfield
 from resguardo.records.record import BASIN_OF_DAYS
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 

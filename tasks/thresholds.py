@@ -17,7 +17,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_among
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.source import FloodSource, Quantile
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 

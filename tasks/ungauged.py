@@ -14,8 +14,8 @@ from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings, tail_findings
-from resguardo.methods.frequency.evidence import Observation, gauged_values
 from resguardo.methods.frequency.fitting import fit_law
+from resguardo.methods.frequency.sample.evidence import Observation, gauged_values
 from resguardo.methods.frequency.ungauged import (
     Basins,
     PowerLaws,
@@ -24,9 +24,9 @@ from resguardo.methods.frequency.ungauged import (
     quantiles_from_moments,
 )
 from resguardo.store.artefacts import Artefact
-from resguardo.tasks.frequency import quantile_table, with_standard
+from resguardo.tasks.frequency.fit import quantile_table, with_standard
+from resguardo.tasks.frequency.study import observations_of
 from resguardo.tasks.job import Inputs, Job, Output
-from resguardo.tasks.study import observations_of
 
 
 @dataclass(frozen=True)

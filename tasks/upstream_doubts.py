@@ -25,7 +25,7 @@ from resguardo.tasks.doubts.reading import with_keys
 from resguardo.tasks.doubts.weighing import acceptance_of
 from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.floods.source import Quantile
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydrographs import flags_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing_caveats import caveats_of

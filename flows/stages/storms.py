@@ -6,7 +6,8 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import INFO_ROLE
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import frequency, idf, pmp, recorded_storms
+from resguardo.tasks import idf, pmp, recorded_storms
+from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
 
 
@@ -24,7 +25,7 @@ def study_storms(ledger: Ledger, dam: Dam, name: str, flood: Flood, periods_yr: 
                     "This table has one curve, which gives no frequency. Add return periods, or a `record` or `table`."
                 )
                 raise InputError(error("idf.one_curve", text).at(key=f"floods.{name}.storm.idf"))
-            ledger.run(frequency.supplied_job(name, studied, periods_yr))
+            ledger.run(fit.supplied_job(name, studied, periods_yr))
     if flood.storm.pmp:
         _probable_maximum(ledger, name, flood)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import Finding, info, neutral, unsafe
-from resguardo.methods.frequency.screening import FEWEST_VALUES
+from resguardo.methods.frequency.sample.screening import FEWEST_VALUES
 from resguardo.methods.rainfall.network import (
     DAYS_OF_A_YEAR,
     Break,

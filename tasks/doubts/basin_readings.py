@@ -17,7 +17,7 @@ from resguardo.tasks.doubts.hydrograph_readings import larger
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.floods.losses import LOWEST_USUAL_NUMBER, mean_curve_number
 from resguardo.tasks.floods.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
-from resguardo.tasks.frequency import MAPPED_CV
+from resguardo.tasks.frequency.fit import MAPPED_CV
 
 _FASTER = 0.75
 

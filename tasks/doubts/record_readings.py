@@ -8,7 +8,7 @@ from resguardo.dam.floods import FittedFlood, GaugedFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.records import RecordFile
 from resguardo.findings import Finding, phrase
-from resguardo.methods.frequency.transfer import peak_over_daily_mean
+from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.flood_readings import flood_setting, of_flood, rival_distributions

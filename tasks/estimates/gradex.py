@@ -13,17 +13,17 @@ from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import FEWEST_YEARS
+from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY, annual_volumes_m3
 from resguardo.methods.frequency.fitting import fit_law
-from resguardo.methods.frequency.statistics import gumbel_variate
-from resguardo.methods.frequency.volumes import HOURS_PER_DAY, annual_volumes_m3
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.methods.peaks import gradex
-from resguardo.tasks.continuous import series_of
 from resguardo.tasks.estimates.from_rain import shown_periods_yr
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
 from resguardo.tasks.floods.rain import RainModel
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
+from resguardo.tasks.frequency.study import values_of
+from resguardo.tasks.frequency.volumes import series_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.study import values_of
 
 _RAIN_YR = (10.0, 100.0, 10_000.0)  # the gradex is the slope between the first two; the third tests it
 _HEAVIER = 1.1

@@ -10,10 +10,10 @@ from resguardo.dam.floods import GaugedFlood, MockusTriangle, QuantileFlood
 from resguardo.dam.frequency import Transfer
 from resguardo.findings import Finding, error, info, safe, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency.balancing import BandedPattern
-from resguardo.methods.frequency.statistics import gumbel_variate
-from resguardo.methods.frequency.transfer import transfer_factor
-from resguardo.methods.frequency.volumes import HOURS_PER_DAY
+from resguardo.methods.frequency.continuous.balancing import BandedPattern
+from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
+from resguardo.methods.frequency.regional.transfer import transfer_factor
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.runoff.unit_hydrograph import mockus_corners
 from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of

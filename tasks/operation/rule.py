@@ -22,7 +22,7 @@ from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.source import Quantile
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 

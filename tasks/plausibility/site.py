@@ -12,7 +12,7 @@ from resguardo.dam.outlets.weirs import BroadCrestedOutlet
 from resguardo.dam.site import SAME_AREA, basin_area_km2, basin_areas_km2
 from resguardo.findings import Finding, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency.transfer import peak_over_daily_mean
+from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.hydraulics import Works, storage_of

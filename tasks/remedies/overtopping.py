@@ -14,7 +14,7 @@ from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import Threshold, threshold_among
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.source import Quantile
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydraulics import Hydraulics
 from resguardo.tasks.job import Inputs
 

@@ -12,8 +12,8 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.risk import StormVariant
 from resguardo.findings import Finding, InputError, error, info, joined, phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.statistics import return_period_of
-from resguardo.methods.frequency.volumes import HOURS_PER_DAY
+from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
+from resguardo.methods.frequency.sample.statistics import return_period_of
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.risk.inflows import Shapes, largest_mean_m3s
 from resguardo.methods.risk.strata import EDGES, NODES

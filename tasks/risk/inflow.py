@@ -12,12 +12,17 @@ from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import sample_findings, tail_findings
+from resguardo.methods.frequency.continuous.volumes import (
+    HOURS_PER_DAY,
+    EvenSeries,
+    annual_volumes_m3,
+    years_with_broken_flood,
+)
+from resguardo.methods.frequency.distributions.family import Law
 from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
-from resguardo.methods.frequency.law import Law
 from resguardo.methods.frequency.titles import estimator_title
-from resguardo.methods.frequency.volumes import HOURS_PER_DAY, EvenSeries, annual_volumes_m3, years_with_broken_flood
 from resguardo.records.inputs.parameter_sets import read_parameter_sets
-from resguardo.tasks.continuous import series_of
+from resguardo.tasks.frequency.volumes import series_of
 from resguardo.tasks.hydrographs import flags_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.units import factor

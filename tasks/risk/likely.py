@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.statistics import return_period_of
+from resguardo.methods.frequency.sample.statistics import return_period_of
 from resguardo.methods.risk.simulation import Event, Model
 from resguardo.methods.risk.strata import Strata
 from resguardo.methods.routing.level_pool import Routed, route

@@ -7,7 +7,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, info, neutral, safe, unsafe
-from resguardo.methods.frequency.statistics import weibull_aep
+from resguardo.methods.frequency.sample.statistics import weibull_aep
 from resguardo.methods.risk.products import WANTED_ERROR
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.risk.time_step import NOTABLE_GAP_M

@@ -12,7 +12,7 @@ from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.fitting import CONFIDENCE
 from resguardo.methods.risk.sizes import LimitCurves, ParameterSets, Sizes
 from resguardo.methods.risk.strata import NODES, variate_of
-from resguardo.tasks.frequency import curve_of
+from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
 

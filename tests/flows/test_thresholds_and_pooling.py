@@ -7,8 +7,8 @@ from frequency_support import flood_keys, flood_table, page_of, write_peaks
 from scipy import optimize, stats
 
 import resguardo
-from resguardo.methods.frequency.over_threshold import excess_parameters
-from resguardo.methods.frequency.peak_series import DailyMaxima, PeakRule, peaks_over
+from resguardo.methods.frequency.continuous.over_threshold import excess_parameters
+from resguardo.methods.frequency.continuous.peak_series import DailyMaxima, PeakRule, peaks_over
 from support import codes, command, command_json, errors, gumbel_peaks, one
 
 DAILY = {"path": "data/daily.csv", "variable": "daily_flow"}

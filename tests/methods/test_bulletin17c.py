@@ -3,10 +3,10 @@ import pytest
 from scipy import integrate, stats
 
 from resguardo import InputError
-from resguardo.methods.frequency.bulletin17c import RegionalSkew, fit_bulletin17c
-from resguardo.methods.frequency.evidence import Evidence, History, Observation, PastFlood, Period, evidence_of
-from resguardo.methods.frequency.expected_moments import partial_moments
-from resguardo.methods.frequency.grubbs_beck import low_flood_test
+from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew, fit_bulletin17c
+from resguardo.methods.frequency.bulletin17c.expected_moments import partial_moments
+from resguardo.methods.frequency.bulletin17c.grubbs_beck import low_flood_test
+from resguardo.methods.frequency.sample.evidence import Evidence, History, Observation, PastFlood, Period, evidence_of
 from support import cases, codes_of, compare
 
 CASES = cases("bulletin17c")

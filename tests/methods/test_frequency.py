@@ -8,14 +8,15 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 from resguardo import InputError
-from resguardo.methods.frequency import LAWS, gumbel
+from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.comparison import ALSO_SHOWN, RECOMMENDED, Options, compare_laws
 from resguardo.methods.frequency.curve import QuantileCurve
+from resguardo.methods.frequency.distributions import gumbel
 from resguardo.methods.frequency.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.fitting import Fit, fit_law
+from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean, transfer_factor
 from resguardo.methods.frequency.risk import exceedance_risk
-from resguardo.methods.frequency.statistics import l_moments, mean_and_deviation, skew
-from resguardo.methods.frequency.transfer import peak_over_daily_mean, transfer_factor
+from resguardo.methods.frequency.sample.statistics import l_moments, mean_and_deviation, skew
 from support import ROOT, assert_matches, assert_values, cases, codes_of, compare, within
 
 CASES = cases("frequency")

@@ -5,9 +5,9 @@ from scipy import optimize, stats
 from resguardo import InputError
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.comparison import Options
-from resguardo.methods.frequency.evidence import History, Observation, PastFlood, Period, evidence_of
 from resguardo.methods.frequency.fitting import fit_with_history
-from resguardo.methods.frequency.positions import positions_of
+from resguardo.methods.frequency.sample.evidence import History, Observation, PastFlood, Period, evidence_of
+from resguardo.methods.frequency.sample.positions import positions_of
 from resguardo.methods.frequency.study import study_of
 from support import assert_matches, cases, codes_of
 

@@ -5,8 +5,7 @@ from scipy import stats
 from resguardo import InputError
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.comparison import Options
-from resguardo.methods.frequency.evidence import Observation
-from resguardo.methods.frequency.homogeneity import (
+from resguardo.methods.frequency.regional.homogeneity import (
     discordancy,
     dispersion,
     fit_kappa,
@@ -14,7 +13,8 @@ from resguardo.methods.frequency.homogeneity import (
     l_kurtosis,
     regional_ratios,
 )
-from resguardo.methods.frequency.regional import fit_region, index_flood
+from resguardo.methods.frequency.regional.index_flood import fit_region, index_flood
+from resguardo.methods.frequency.sample.evidence import Observation
 from resguardo.methods.frequency.study import study_of
 from support import assert_matches, cases, compare
 

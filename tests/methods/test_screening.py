@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from resguardo.methods.frequency import screening
+from resguardo.methods.frequency.sample import screening
 from support import assert_matches, cases
 
 TIED = np.array([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9], dtype=float)  # made up

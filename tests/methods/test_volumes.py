@@ -6,9 +6,14 @@ from hypothesis import strategies as st
 
 from resguardo import InputError
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.balancing import BandedPattern
-from resguardo.methods.frequency.seasons import fit_months
-from resguardo.methods.frequency.volumes import annual_volumes_m3, even_series, typical_flood, years_with_broken_flood
+from resguardo.methods.frequency.continuous.balancing import BandedPattern
+from resguardo.methods.frequency.continuous.seasons import fit_months
+from resguardo.methods.frequency.continuous.volumes import (
+    annual_volumes_m3,
+    even_series,
+    typical_flood,
+    years_with_broken_flood,
+)
 from resguardo.methods.hydrograph import Hydrograph
 
 DAY_S = 86_400

@@ -8,7 +8,7 @@ from scipy import stats
 
 import resguardo
 from resguardo import InputError
-from resguardo.methods.frequency.transfer import PeakLine
+from resguardo.methods.frequency.regional.transfer import PeakLine
 from support import CFS, codes, command, command_json, errors, report_text, stored, stored_rows
 
 YEARS = np.arange(1971, 2011)

@@ -3,8 +3,8 @@ import math
 import pytest
 
 from resguardo import InputError
-from resguardo.methods.frequency.bulletin17c import RegionalSkew
-from resguardo.methods.frequency.evidence import Observation, evidence_of
+from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew
+from resguardo.methods.frequency.sample.evidence import Observation, evidence_of
 from resguardo.records.inputs.psf import read_psf
 from support import CFS, reference_file
 

@@ -56,8 +56,8 @@ def fit(
         If a file cannot be read, or no law can be fitted to it.
     """
     from resguardo.flows.display import display_of
-    from resguardo.flows.single_fit import describe_fits
     from resguardo.report.language import displayed
+    from resguardo.tasks.frequency.command.single_fit import describe_fits
 
     keys: dict[str, Any] = {
         "distribution": distribution,

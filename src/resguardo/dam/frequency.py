@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Flow, Model, Number, as_list, in_unit, refuse
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.bulletin17c import Weighting
+from resguardo.methods.frequency.bulletin17c.analysis import Weighting
 from resguardo.methods.frequency.comparison import EVERY_LAW, Standardising, check_choice
 from resguardo.methods.frequency.fitting import CONFIDENCE
 

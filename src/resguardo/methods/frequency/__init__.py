@@ -8,7 +8,7 @@ An estimator takes samples along the last axis of an array, and gives NaN for a 
 cited as whole works, because their section numbers have not been confirmed.
 """
 
-from resguardo.methods.frequency import (
+from resguardo.methods.frequency.distributions import (
     boughton,
     ev2,
     exponential,
@@ -23,7 +23,7 @@ from resguardo.methods.frequency import (
     wakeby,
     weibull,
 )
-from resguardo.methods.frequency.law import Law
+from resguardo.methods.frequency.distributions.family import Law
 
 LAWS: dict[str, Law] = {
     law.name: law

@@ -8,9 +8,9 @@ from scipy import stats
 from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
-from resguardo.methods.frequency.evidence import Evidence, History, Observation
+from resguardo.methods.frequency.distributions.family import Law
 from resguardo.methods.frequency.fitting import Fit
-from resguardo.methods.frequency.law import Law
+from resguardo.methods.frequency.sample.evidence import Evidence, History, Observation
 
 # The limits in this module are resguardo's own choices.
 FEWEST_YEARS = 10

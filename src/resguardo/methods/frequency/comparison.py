@@ -7,12 +7,12 @@ from typing import Literal
 from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.bulletin17c import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
+from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
 from resguardo.methods.frequency.cautions import censoring_findings, left_out, sample_findings, tail_findings
-from resguardo.methods.frequency.evidence import Evidence, History
+from resguardo.methods.frequency.continuous.peak_series import PeakRule
+from resguardo.methods.frequency.distributions.family import Law
 from resguardo.methods.frequency.fitting import Fit, fit_law, fit_with_history
-from resguardo.methods.frequency.law import Law
-from resguardo.methods.frequency.peak_series import PeakRule
+from resguardo.methods.frequency.sample.evidence import Evidence, History
 
 RECOMMENDED = ("gumbel", "sqrt_etmax", "gev", "lp3", "tcev")  # by Guía Técnica n.º 4
 ALSO_SHOWN = ("lognormal", "normal", "exponential")  # Mexican practice compares them too

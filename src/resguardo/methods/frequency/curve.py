@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.methods.interpolation import prolonged
 
 

@@ -10,15 +10,15 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, InputError, Phrase, error, neutral, phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency import gumbel
-from resguardo.methods.frequency.distributions import Distribution
-from resguardo.methods.frequency.evidence import Evidence
+from resguardo.methods.frequency.distributions import gumbel
+from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.frozen import Distribution
 from resguardo.methods.frequency.goodness import STATISTICS
-from resguardo.methods.frequency.law import Law
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters, log_likelihood
-from resguardo.methods.frequency.positions import PLOTTING_POSITIONS, positions_of
 from resguardo.methods.frequency.resampling import censored_part, refitted_with_history, searched
-from resguardo.methods.frequency.statistics import skew
+from resguardo.methods.frequency.sample.evidence import Evidence
+from resguardo.methods.frequency.sample.positions import PLOTTING_POSITIONS, positions_of
+from resguardo.methods.frequency.sample.statistics import skew
 
 BOOTSTRAP = phrase("parametric bootstrap")
 # The default level of the limits, and the numbers of resamples, are resguardo's own choices.

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions import Distribution
+from resguardo.methods.frequency.distributions.frozen import Distribution
 
 Parameters = tuple[Array, ...]
 

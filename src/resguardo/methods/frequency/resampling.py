@@ -3,9 +3,9 @@
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions import Distribution
-from resguardo.methods.frequency.evidence import Evidence
+from resguardo.methods.frequency.distributions.frozen import Distribution
 from resguardo.methods.frequency.likelihood import Censored, Likelihood, Parameters
+from resguardo.methods.frequency.sample.evidence import Evidence
 
 _TOLERANCE = 1e-3  # of the log-likelihood; far under the scatter between resamples
 

@@ -8,11 +8,11 @@ import numpy as np
 from resguardo.findings import Finding, InputError, error
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings
 from resguardo.methods.frequency.comparison import Comparison, Options, check_choice, compare_laws
-from resguardo.methods.frequency.evidence import Evidence, History, Observation, evidence_of, gauged_values
-from resguardo.methods.frequency.over_threshold import compare_excess_laws
-from resguardo.methods.frequency.peak_series import DailyMaxima, PeakRule, peaks_over
-from resguardo.methods.frequency.region import Region, compare_regional_laws, region_findings, region_of
-from resguardo.methods.frequency.station_year import compare_pooled_laws
+from resguardo.methods.frequency.continuous.over_threshold import compare_excess_laws
+from resguardo.methods.frequency.continuous.peak_series import DailyMaxima, PeakRule, peaks_over
+from resguardo.methods.frequency.regional.region import Region, compare_regional_laws, region_findings, region_of
+from resguardo.methods.frequency.regional.station_year import compare_pooled_laws
+from resguardo.methods.frequency.sample.evidence import Evidence, History, Observation, evidence_of, gauged_values
 
 
 @dataclass(frozen=True)

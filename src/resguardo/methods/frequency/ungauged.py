@@ -14,7 +14,7 @@ from scipy import stats
 from resguardo.findings import Finding, InputError, error, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 
 MOMENT_LAWS = ("gumbel", "gamma", "lognormal")
 _SPARE_SITES = 3  # resguardo's own choice: the sites must outnumber the coefficients by this many

@@ -10,7 +10,7 @@ References
 """
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 
 LARGEST_AREA_KM2 = 5000  # resguardo's own reading of "a few thousand"
 USUAL_PIVOT_YR = (10, 50)  # the higher values are for permeable basins

@@ -21,7 +21,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from resguardo.methods import Array
-from resguardo.methods.frequency import screening
+from resguardo.methods.frequency.sample import screening
 from resguardo.methods.rainfall.spatial import inverse_distance, kriging
 
 # A year with fewer days is not compared with the same year at other gauges (resguardo's own choice).

@@ -14,8 +14,8 @@ from scipy.special import ndtri
 
 from resguardo.methods import Array
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.methods.frequency.law import Law
-from resguardo.methods.frequency.statistics import return_period_of
+from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.sample.statistics import return_period_of
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.risk.strata import NODE_AEP, NODES, variate_of
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.statistics import gumbel_variate, return_period_of
+from resguardo.methods.frequency.sample.statistics import gumbel_variate, return_period_of
 
 # The scheme of RMC-RFA [2], with 50 strata between annual exceedance probabilities (AEP) of 0.99 and 1e-8.
 STRATA = 50

@@ -8,7 +8,7 @@ from typing import Literal
 from scipy.optimize import brentq
 
 from resguardo.methods.frequency.risk import exceedance_risk
-from resguardo.methods.frequency.statistics import gumbel_variate, return_period_of
+from resguardo.methods.frequency.sample.statistics import gumbel_variate, return_period_of
 
 # The range of return periods that is searched, which is resguardo's own choice.
 SEARCHED_YR = (2.0, 1e6)

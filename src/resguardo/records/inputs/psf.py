@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from resguardo.findings import Finding, InputError, collected, error, neutral, refuse_if_errors, unsafe
-from resguardo.methods.frequency.bulletin17c import RegionalSkew, Weighting
-from resguardo.methods.frequency.evidence import History, PastFlood, Period
+from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew, Weighting
+from resguardo.methods.frequency.sample.evidence import History, PastFlood, Period
 from resguardo.records.files.text import decode
 from resguardo.units import factor
 

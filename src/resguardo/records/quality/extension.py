@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, info, neutral
-from resguardo.methods.frequency.transfer import PeakLine
+from resguardo.methods.frequency.regional.transfer import PeakLine
 from resguardo.records.record import Record
 
 _FEWEST_PAIRS = 10

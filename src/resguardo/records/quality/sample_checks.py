@@ -5,7 +5,7 @@ import pandas as pd
 
 from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency import screening
+from resguardo.methods.frequency.sample import screening
 from resguardo.records.tables.wording import measure
 
 _FLAGS = {

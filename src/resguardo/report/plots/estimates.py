@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from resguardo.findings import phrase
-from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.report.drawing import INK, Drawn, legend_beside, line_style
 from resguardo.report.language import say
 from resguardo.report.plots.frequency import paper

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from resguardo.findings import Phrase, phrase
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.statistics import gumbel_variate
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables

@@ -1,0 +1,1 @@
+"""The probability distributions, one family in each module."""

@@ -1,0 +1,1 @@
+"""Frequency curves of floods and rain, fitted to records or supplied."""

@@ -1,0 +1,1 @@
+"""The command `fit`: a frequency study of one record, outside any dam."""
