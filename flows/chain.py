@@ -10,7 +10,7 @@ from resguardo.dam.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, chutes, estimates, freeboard, operation, plausibility, pool_levels, risk, river
+from resguardo.flows.stages import body, chutes, freeboard, operation, plausibility, pool_levels, risk, river
 from resguardo.flows.stages.floods import build_flood, doubt_dams_upstream
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.flows.stages.routing import route_floods, study_margins
@@ -20,6 +20,7 @@ from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures, verdict
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
+from resguardo.tasks.estimates import stages
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
 from resguardo.tasks.left_out import inputs_left_out
@@ -29,7 +30,7 @@ from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.upstream_doubts import Judged, in_rarer_floods
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
-_SUBJECTS = (pool_levels, freeboard, estimates, river, operation, chutes, body, risk)
+_SUBJECTS = (pool_levels, freeboard, stages, river, operation, chutes, body, risk)
 _DRAWN_FOR_ALTERNATIVES = ("spillways", "chutes")
 
 

@@ -14,10 +14,10 @@ from resguardo.dam.plan import Diversion
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods.hydrograph import Hydrograph
+from resguardo.tasks.estimates.sanity import sanity_of
 from resguardo.tasks.floods import source_of
 from resguardo.tasks.floods.pattern import implied_runoff, shape_of, triangle_findings
 from resguardo.tasks.floods.rain import RainModel, source_from
-from resguardo.tasks.floods.sanity import sanity_of
 from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 

@@ -14,8 +14,8 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.site import basin_areas_km2
 from resguardo.findings import Finding, phrase
+from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
-from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.doubt import Row

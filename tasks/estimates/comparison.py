@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.cross_checks import CrossChecks
+from resguardo.dam.estimates.cross_checks import CrossChecks
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.site import basin_areas_km2
 from resguardo.findings import Finding, Phrase, neutral, phrase, unsafe
-from resguardo.methods.frequency.envelopes import (
+from resguardo.methods.estimates.envelopes import (
     CLASSICAL_CREAGER_C,
     WORLD_FRANCOU_RODIER_K,
     creager_c,
@@ -21,10 +21,10 @@ from resguardo.methods.frequency.envelopes import (
     francou_rodier_m3s,
 )
 from resguardo.tasks.cases import listed
+from resguardo.tasks.estimates.sanity import envelope_row, record_flood_rows, under_envelope_findings
+from resguardo.tasks.estimates.ungauged import formula_finding, peaks_by_formula
 from resguardo.tasks.floods.pattern import carried_to_dam
-from resguardo.tasks.floods.sanity import envelope_row, record_flood_rows, under_envelope_findings
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.ungauged import formula_finding, peaks_by_formula
 
 Row = dict[str, Any]
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.cross_checks import Chow, Rational
+from resguardo.dam.estimates.cross_checks import Chow, Rational
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, neutral
-from resguardo.methods.peaks import chow, rational
+from resguardo.methods.estimates import chow, rational
 from resguardo.methods.runoff.losses import CurveNumber, MixedGround
 from resguardo.methods.runoff.timing import FORMULAS, Stream, temez_h
 from resguardo.tasks.floods.basin import BasinModel

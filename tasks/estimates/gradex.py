@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.cross_checks import Gradex
+from resguardo.dam.estimates.cross_checks import Gradex
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR
+from resguardo.methods.estimates import gradex
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.cautions import FEWEST_YEARS
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY, annual_volumes_m3
 from resguardo.methods.frequency.fitting import fit_law
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
-from resguardo.methods.peaks import gradex
 from resguardo.tasks.estimates.from_rain import shown_periods_yr
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
 from resguardo.tasks.floods.rain import RainModel

@@ -16,8 +16,8 @@ from resguardo.methods.frequency.regional.transfer import transfer_factor
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.runoff.unit_hydrograph import mockus_corners
+from resguardo.tasks.estimates.ungauged import formula_finding
 from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of
-from resguardo.tasks.ungauged import formula_finding
 
 USUAL_EXPONENTS = (0.5, 0.75)
 _NOTICEABLE = 1.01

@@ -8,7 +8,7 @@ from resguardo.findings import located
 from resguardo.flows.ledger import Ledger
 from resguardo.records.inputs.psf import Specification, read_psf
 from resguardo.records.series import VARIABLES
-from resguardo.tasks import ungauged
+from resguardo.tasks.estimates import ungauged
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.frequency import volumes as continuous
 from resguardo.tasks.frequency.study import Request

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from frequency_support import page_of
 
-from resguardo.methods.peaks.chow import peak_reduction
+from resguardo.methods.estimates.chow import peak_reduction
 from support import assert_matches, cases, codes, errors, given, one
 
 RAIN = {

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 from resguardo import InputError
+from resguardo.methods.estimates.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.comparison import ALSO_SHOWN, RECOMMENDED, Options, compare_laws
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.distributions import gumbel
-from resguardo.methods.frequency.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.fitting import Fit, fit_law
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean, transfer_factor
 from resguardo.methods.frequency.risk import exceedance_risk

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from resguardo import InputError
+from resguardo.methods.estimates.rational import rational_peak_m3s, temez_coefficient, uniformity_factor
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.peaks.rational import rational_peak_m3s, temez_coefficient, uniformity_factor
 from resguardo.methods.rainfall.depth import areal_reduction, temez_depth_mm
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.kinematic import KinematicPlane

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from resguardo.dam.estimates.ungauged import Formula, Regression
 from resguardo.dam.fields import (
     Curve,
     Flow,
@@ -19,7 +20,6 @@ from resguardo.dam.fields import (
 )
 from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
 from resguardo.dam.response import ResponseTime
-from resguardo.dam.ungauged import Formula, Regression
 from resguardo.findings import InputError, error
 from resguardo.records.inputs.curves import CURVES, CurveKind
 

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, StringConstraints
 
 from resguardo.dam.chutes import Chute
-from resguardo.dam.cross_checks import CrossChecks
 from resguardo.dam.downstream import Downstream
+from resguardo.dam.estimates.cross_checks import CrossChecks
 from resguardo.dam.fields import (
     Allowance,
     Curve,

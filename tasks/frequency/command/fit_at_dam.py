@@ -9,12 +9,12 @@ import numpy as np
 from resguardo.dam.floods import CurveFlood
 from resguardo.findings import Finding
 from resguardo.methods import Array
-from resguardo.methods.frequency.envelopes import envelope_findings
+from resguardo.methods.estimates.envelopes import envelope_findings
 from resguardo.methods.frequency.risk import return_period_for
 from resguardo.methods.frequency.study import Study
-from resguardo.tasks import ungauged
+from resguardo.tasks.estimates import ungauged
+from resguardo.tasks.estimates.sanity import record_flood_rows, sanity_row, under_envelope_findings
 from resguardo.tasks.floods.pattern import carried_to_dam, transfer_findings
-from resguardo.tasks.floods.sanity import record_flood_rows, sanity_row, under_envelope_findings
 from resguardo.tasks.floods.source import climate_findings
 from resguardo.tasks.frequency.command.fit_keys import FitKeys
 from resguardo.tasks.frequency.study import Request, described_observations

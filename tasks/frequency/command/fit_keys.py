@@ -5,12 +5,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from resguardo.dam.cross_checks import RecordFlood
+from resguardo.dam.estimates.cross_checks import RecordFlood
+from resguardo.dam.estimates.ungauged import Formula, Regression
 from resguardo.dam.fields import Number, refuse
 from resguardo.dam.floods import SERVICE_LIFE_YR, ClimateFactor
 from resguardo.dam.frequency import Area, Fitting, RainFitting, Transfer, Volumes, Years
 from resguardo.dam.schema_errors import findings_of
-from resguardo.dam.ungauged import Formula, Regression
 from resguardo.findings import InputError, error
 from resguardo.records.series import VARIABLES
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, info, neutral, phrase, refuse_if_errors, unsafe
-from resguardo.methods.frequency.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
+from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.regional.transfer import PEAK_FORMULA_AREA_KM2, peak_over_daily_mean
 from resguardo.records.quality import suspects
 from resguardo.records.quality.annual import annual_maxima, gaps, maxima_findings

@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from resguardo.dam.cross_checks import RecordFlood
+from resguardo.dam.estimates.cross_checks import RecordFlood
 from resguardo.dam.floods import CurveFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.plan import Diversion
 from resguardo.dam.rain_flood import RainFlood
 from resguardo.findings import Finding, neutral, unsafe
+from resguardo.methods.estimates.envelopes import creager_c, envelope_findings, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.cautions import extrapolation_findings
-from resguardo.methods.frequency.envelopes import creager_c, envelope_findings, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import FloodSource, Quantile

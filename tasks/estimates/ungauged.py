@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.ungauged import Formula, Regression
+from resguardo.dam.estimates.ungauged import Formula, Regression
 from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
-from resguardo.methods.frequency.amounts import with_unit
-from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings, tail_findings
-from resguardo.methods.frequency.fitting import fit_law
-from resguardo.methods.frequency.sample.evidence import Observation, gauged_values
-from resguardo.methods.frequency.ungauged import (
+from resguardo.methods.estimates.ungauged import (
     Basins,
     PowerLaws,
     formula_peak_m3s,
     predicted_quantiles,
     quantiles_from_moments,
 )
+from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency.amounts import with_unit
+from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings, tail_findings
+from resguardo.methods.frequency.fitting import fit_law
+from resguardo.methods.frequency.sample.evidence import Observation, gauged_values
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.frequency.fit import quantile_table, with_standard
 from resguardo.tasks.frequency.study import observations_of

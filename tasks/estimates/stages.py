@@ -1,6 +1,6 @@
 """The order of the stages that cross-check a dam's floods and set them side by side."""
 
-from resguardo.dam.cross_checks import CrossChecks, Gradex
+from resguardo.dam.estimates.cross_checks import CrossChecks, Gradex
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan

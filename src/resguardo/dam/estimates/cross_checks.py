@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from resguardo.dam.estimates.ungauged import Formula
 from resguardo.dam.fields import Flow, Hours, Model, Number, in_unit, refuse
 from resguardo.dam.frequency import Area
-from resguardo.dam.ungauged import Formula
 
 _Share = Annotated[Number, Field(gt=0, le=1)]
 

@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import MetricNumber, Model, Number, refuse
 from resguardo.dam.frequency import Area, Confidence, LawName
+from resguardo.methods.estimates.ungauged import MOMENT_LAWS
 from resguardo.methods.frequency.fitting import CONFIDENCE
-from resguardo.methods.frequency.ungauged import MOMENT_LAWS
 
 _Properties = dict[str, Annotated[Number, Field(gt=0)]]
 
