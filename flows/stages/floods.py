@@ -7,12 +7,12 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.observed import calibrate_flood, calibrated_tables
-from resguardo.flows.stages.storms import storm_inputs, study_storms
 from resguardo.flows.stages.upstream import link_dams_upstream, linked_dams, upstream_tables
 from resguardo.tasks import hydrographs, upstream_doubts
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.storms.stages import storm_inputs, study_storms
 
 
 def build_flood(ledger: Ledger, dam: Dam, plan: Plan | None, name: str, flood: Flood) -> None:

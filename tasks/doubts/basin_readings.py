@@ -16,8 +16,8 @@ from resguardo.tasks.doubts.flood_readings import flood_setting
 from resguardo.tasks.doubts.hydrograph_readings import larger
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.floods.losses import LOWEST_USUAL_NUMBER, mean_curve_number
-from resguardo.tasks.floods.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
 from resguardo.tasks.frequency.fit import MAPPED_CV
+from resguardo.tasks.storms.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
 
 _FASTER = 0.75
 

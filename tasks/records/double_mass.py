@@ -6,7 +6,7 @@ import pandas as pd
 
 from resguardo.findings import InputError, error, neutral, unsafe
 from resguardo.methods.frequency.sample.screening import FEWEST_VALUES
-from resguardo.methods.rainfall.network import DAYS_OF_A_YEAR, double_mass_break, mean_of_others_mm
+from resguardo.methods.storms.network import DAYS_OF_A_YEAR, double_mass_break, mean_of_others_mm
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.frequency.study import counted, values_of
 from resguardo.tasks.job import Inputs, Job, Output

@@ -8,8 +8,8 @@ from resguardo.flows.ledger import Ledger
 from resguardo.records.quality.suites import shipped_suites
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
-from resguardo.tasks import basin_rain
 from resguardo.tasks.records import double_mass, ingest, validate
+from resguardo.tasks.storms.basin_rain import record as basin_rain
 
 _TEMPLATE_MARK = b"# Made up. Replace this file"
 _SUITES = {

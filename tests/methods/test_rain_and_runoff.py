@@ -6,7 +6,6 @@ import pytest
 from resguardo import InputError
 from resguardo.methods.estimates.rational import rational_peak_m3s, temez_coefficient, uniformity_factor
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.rainfall.depth import areal_reduction, temez_depth_mm
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.losses import (
@@ -27,6 +26,7 @@ from resguardo.methods.runoff.unit_hydrograph import (
     direct_runoff_m3s,
     snyder_lag_h,
 )
+from resguardo.methods.storms.depth import areal_reduction, temez_depth_mm
 from support import assert_matches, cases
 
 RUNOFF = cases("runoff")

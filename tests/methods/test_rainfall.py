@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import shapely
 
-from resguardo.methods.rainfall import idf, network, patterns, spatial
-from resguardo.methods.rainfall.depth import areal_reduction, reading_factor, temez_depth_mm
-from resguardo.methods.rainfall.pmp import hershfield
+from resguardo.methods.storms import idf, network, patterns, spatial
+from resguardo.methods.storms.depth import areal_reduction, reading_factor, temez_depth_mm
+from resguardo.methods.storms.pmp import hershfield
 from support import assert_matches, cases
 
 CASES = cases("rainfall") | cases("storms")

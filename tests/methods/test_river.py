@@ -7,8 +7,6 @@ import pytest
 
 from resguardo.methods.chute.section import Section
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.rainfall.depth import temez_depth_mm
-from resguardo.methods.rainfall.patterns import alternating_blocks
 from resguardo.methods.river.downriver import route_down
 from resguardo.methods.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
 from resguardo.methods.river.puls import Puls
@@ -21,6 +19,8 @@ from resguardo.methods.runoff.network import Network, Node, SubBasin
 from resguardo.methods.runoff.storage_response import Cascade, Clark, Nash
 from resguardo.methods.runoff.storm_flood import storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import ScsCurve, Snyder, Tabulated, Triangle
+from resguardo.methods.storms.depth import temez_depth_mm
+from resguardo.methods.storms.patterns import alternating_blocks
 from support import assert_matches, cases
 
 ROUTING = cases("routing")

@@ -22,7 +22,7 @@ from resguardo.dam.losses import Losses, Rate
 from resguardo.dam.network import AnyElement
 from resguardo.dam.observed import Observed
 from resguardo.dam.response import ResponseTime
-from resguardo.dam.storm import Storm
+from resguardo.dam.storms.storm import Storm
 from resguardo.findings import InputError, error
 from resguardo.records.inputs.curves import CURVES, CurveKind
 

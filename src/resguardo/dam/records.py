@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from resguardo.dam.basin_rain import BasinRain
 from resguardo.dam.fields import File, Model, Names, Number, as_list, in_unit, refuse
+from resguardo.dam.storms.basin_rain import BasinRain
 from resguardo.findings import InputError, error, unknown_name
 from resguardo.records.quality.edits import Adjustment, Edit
 from resguardo.records.quality.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of

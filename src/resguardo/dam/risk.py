@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Level, Model, Number, TableFile, in_unit, path_alone, refuse
 from resguardo.dam.frequency import LawName, Years
-from resguardo.dam.storm import MASS_CURVE
+from resguardo.dam.storms.storm import MASS_CURVE
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.units import factor

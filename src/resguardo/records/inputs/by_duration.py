@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import Finding, InputError, error, info, neutral, refuse_if_errors
-from resguardo.methods.rainfall.depth import world_record_mm
+from resguardo.methods.storms.depth import world_record_mm
 from resguardo.records.files.sheet import Table, worded_rows
 from resguardo.records.inputs.curves import find_table
 from resguardo.records.tables.date_spellings import year_of

@@ -5,7 +5,7 @@ import pandas as pd
 
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
-from resguardo.methods.rainfall.depth import world_record_mm
+from resguardo.methods.storms.depth import world_record_mm
 from resguardo.records.quality.merging import instants_s
 from resguardo.records.series import date_of
 from resguardo.records.tables.date_spellings import NO_OFFSET

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Hours, Model, Number, TableFile, in_unit, refuse
-from resguardo.methods.rainfall.idf import IntensityFormula
+from resguardo.methods.storms.idf import IntensityFormula
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.numbers import Decimal

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.storm import Pmp, Storm
+from resguardo.dam.storms.storm import Pmp, Storm
 from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe
-from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, world_record_mm
-from resguardo.methods.rainfall.pmp import ADVISED_YEARS, CHART_MEANS_MM, FEWEST_YEARS, Hershfield, hershfield
+from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, world_record_mm
+from resguardo.methods.storms.pmp import ADVISED_YEARS, CHART_MEANS_MM, FEWEST_YEARS, Hershfield, hershfield
 from resguardo.records.record import BASIN_OF_DAYS
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

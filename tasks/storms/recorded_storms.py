@@ -7,8 +7,8 @@ import pandas as pd
 
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
-from resguardo.methods.rainfall.idf import STANDARD_DURATIONS_H, sliding_totals_mm
-from resguardo.methods.rainfall.patterns import average_variability
+from resguardo.methods.storms.idf import STANDARD_DURATIONS_H, sliding_totals_mm
+from resguardo.methods.storms.patterns import average_variability
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 # Own choices. The storms are annual maxima, so that none counts twice.

@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from resguardo.dam.fields import TableFile
-from resguardo.dam.storm import Storm
+from resguardo.dam.storms.storm import Storm
 from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
-from resguardo.methods.rainfall.depth import areal_reduction
+from resguardo.methods.storms.depth import areal_reduction
 from resguardo.records.record import BASIN_OF_DAYS
 
 _SMALLEST_KM2 = 0.01  # stands for an area of zero, on a scale of logarithms

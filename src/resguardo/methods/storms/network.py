@@ -22,7 +22,7 @@ from scipy.spatial.distance import cdist
 
 from resguardo.methods import Array
 from resguardo.methods.frequency.sample import screening
-from resguardo.methods.rainfall.spatial import inverse_distance, kriging
+from resguardo.methods.storms.spatial import inverse_distance, kriging
 
 # A year with fewer days is not compared with the same year at other gauges (resguardo's own choice).
 DAYS_OF_A_YEAR = 300

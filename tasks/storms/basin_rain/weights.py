@@ -9,10 +9,10 @@ import shapely
 from scipy.spatial.distance import pdist
 from scipy.stats import shapiro
 
-from resguardo.dam.basin_rain import BasinRain
+from resguardo.dam.storms.basin_rain import BasinRain
 from resguardo.findings import Finding, InputError, error, info, located, neutral, unsafe
 from resguardo.methods import Array
-from resguardo.methods.rainfall import spatial
+from resguardo.methods.storms import spatial
 from resguardo.records.inputs.outline import read_outline
 
 _FAR_M, _TOO_FAR_M = 50e3, 300e3  # own choices

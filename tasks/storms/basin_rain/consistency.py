@@ -5,7 +5,7 @@ import pandas as pd
 
 from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.frequency.sample.screening import FEWEST_VALUES
-from resguardo.methods.rainfall.network import (
+from resguardo.methods.storms.network import (
     DAYS_OF_A_YEAR,
     Break,
     days_out_of_step,

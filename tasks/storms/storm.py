@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.storm import Storm
+from resguardo.dam.storms.storm import Storm
 from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
-from resguardo.methods.rainfall import patterns
-from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, power_law_depth_mm, temez_depth_mm
-from resguardo.methods.rainfall.idf import DepthCurves
-from resguardo.tasks.floods.areal import Reduction, reduction_of
+from resguardo.methods.storms import patterns
+from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, power_law_depth_mm, temez_depth_mm
+from resguardo.methods.storms.idf import DepthCurves
+from resguardo.tasks.storms.areal import Reduction, reduction_of
 
 USUAL_TORRENTIALITY = (7, 13)
 USUAL_EXPONENT = (0.5, 0.8)

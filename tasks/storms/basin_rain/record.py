@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from resguardo.dam.basin_rain import BasinRain
 from resguardo.dam.records import RecordFile
+from resguardo.dam.storms.basin_rain import BasinRain
 from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, unsafe
 from resguardo.methods import Array
-from resguardo.methods.rainfall import network
+from resguardo.methods.storms import network
 from resguardo.records import building
 from resguardo.records.record import BASIN_OF_DAYS, BASIN_OF_MAXIMA, record_of
 from resguardo.records.series import ReadOptions
 from resguardo.records.tables.dates import dates_in
-from resguardo.tasks.basin_rain.consistency import compare_gauges
-from resguardo.tasks.basin_rain.weights import Layout, Weighting, layout_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.records.ingest import doubt_table
+from resguardo.tasks.storms.basin_rain.consistency import compare_gauges
+from resguardo.tasks.storms.basin_rain.weights import Layout, Weighting, layout_of
 
 _FEWEST_YEARS = 10
 _NOTICEABLE = 1.10

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.storm import DurationFile
+from resguardo.dam.storms.storm import DurationFile
 from resguardo.findings import Finding, InputError, error, info, neutral, safe
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.fitting import fit_law
-from resguardo.methods.rainfall import idf
-from resguardo.methods.rainfall.depth import DAY_H, ONE_READING_FACTOR, reading_factor
+from resguardo.methods.storms import idf
+from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, reading_factor
 from resguardo.records.inputs.by_duration import DurationOptions, Label, read_by_duration
 from resguardo.records.quality.readings import DAY_S
 from resguardo.tasks.frequency.fit import with_standard

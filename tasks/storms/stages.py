@@ -6,9 +6,9 @@ from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import INFO_ROLE
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import idf, pmp, recorded_storms
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.storms import idf, pmp, recorded_storms
 
 
 def study_storms(ledger: Ledger, dam: Dam, name: str, flood: Flood, periods_yr: list[float]) -> None:

@@ -1,0 +1,1 @@
+"""The keys of design storms, and of the rain over a basin."""

@@ -1,0 +1,1 @@
+"""Design storms: their depths, their patterns, and the rain over a basin."""

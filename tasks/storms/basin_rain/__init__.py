@@ -1,0 +1,1 @@
+"""The rain over a basin, made from the records of several gauges."""
