@@ -10,11 +10,10 @@ from resguardo.dam.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, chutes, freeboard, operation, plausibility, pool_levels, risk, river
+from resguardo.flows.stages import body, chutes, freeboard, operation, plausibility, pool_levels, risk
 from resguardo.flows.stages.floods import build_flood, doubt_dams_upstream
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.flows.stages.routing import route_floods, study_margins
-from resguardo.flows.stages.upstream import load_dam_upstream
 from resguardo.flows.stages.works import describe_reservoir, works_are_read
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures, verdict
@@ -27,7 +26,9 @@ from resguardo.tasks.left_out import inputs_left_out
 from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies.stage import remedy_problems
 from resguardo.tasks.risk.spreading import run_by
-from resguardo.tasks.upstream_doubts import Judged, in_rarer_floods
+from resguardo.tasks.runoff import stages as river
+from resguardo.tasks.runoff.upstream.doubts import Judged, in_rarer_floods
+from resguardo.tasks.runoff.upstream.stages import load_dam_upstream
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
 _SUBJECTS = (pool_levels, freeboard, stages, river, operation, chutes, body, risk)

@@ -6,12 +6,13 @@ from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.observed import calibrate_flood, calibrated_tables
-from resguardo.flows.stages.upstream import link_dams_upstream, linked_dams, upstream_tables
-from resguardo.tasks import hydrographs, upstream_doubts
+from resguardo.tasks import hydrographs
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables
+from resguardo.tasks.runoff.upstream import doubts
+from resguardo.tasks.runoff.upstream.stages import link_dams_upstream, linked_dams, upstream_tables
 from resguardo.tasks.storms.stages import storm_inputs, study_storms
 
 
@@ -27,11 +28,11 @@ def build_flood(ledger: Ledger, dam: Dam, plan: Plan | None, name: str, flood: F
         ledger.run(hydrographs.job(name, flood, periods_yr, diversion, flood_inputs(ledger, name, flood)))
 
 
-def doubt_dams_upstream(ledger: Ledger, dam: Dam, plan: Plan, judge: Callable[[str], upstream_doubts.Judged]) -> None:
+def doubt_dams_upstream(ledger: Ledger, dam: Dam, plan: Plan, judge: Callable[[str], doubts.Judged]) -> None:
     """`judge` evaluates the dam whose file has that name."""
     for name in plan.floods:
         if judged := {other: judge(other) for other in linked_dams(ledger, name)}:
-            ledger.run(upstream_doubts.job(name, dam, plan, judged, flood_inputs(ledger, name, dam.floods[name])))
+            ledger.run(doubts.job(name, dam, plan, judged, flood_inputs(ledger, name, dam.floods[name])))
 
 
 def _input_names(name: str, flood: Flood) -> dict[str, str]:

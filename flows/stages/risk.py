@@ -8,7 +8,7 @@ from typing import Any
 from resguardo.dam.floods import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import (
     InputError,
     collected,

@@ -4,19 +4,19 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from resguardo.dam.basin import Basin
-from resguardo.dam.losses import Losses
 from resguardo.dam.model import Dam
-from resguardo.dam.network import Junction, NetworkBasin, NetworkCunge
-from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.response import SnyderResponse, TriangularResponse
+from resguardo.dam.runoff.basin import Basin
+from resguardo.dam.runoff.losses import Losses
+from resguardo.dam.runoff.network import Junction, NetworkBasin, NetworkCunge
+from resguardo.dam.runoff.rain_flood import RainFlood
+from resguardo.dam.runoff.response import SnyderResponse, TriangularResponse
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.flood_readings import flood_setting
 from resguardo.tasks.doubts.hydrograph_readings import larger
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
-from resguardo.tasks.floods.losses import LOWEST_USUAL_NUMBER, mean_curve_number
 from resguardo.tasks.frequency.fit import MAPPED_CV
+from resguardo.tasks.runoff.losses import LOWEST_USUAL_NUMBER, mean_curve_number
 from resguardo.tasks.storms.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
 
 _FASTER = 0.75

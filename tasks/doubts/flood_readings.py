@@ -7,7 +7,7 @@ import pandas as pd
 
 from resguardo.dam.floods import GivenFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.runoff.storm_flood import longer_durations_h, usual_durations_h

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.estimates.cross_checks import Chow, Rational
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods.estimates import chow, rational
 from resguardo.methods.runoff.losses import CurveNumber, MixedGround
 from resguardo.methods.runoff.timing import FORMULAS, Stream, temez_h
-from resguardo.tasks.floods.basin import BasinModel
-from resguardo.tasks.floods.losses import losses_of
-from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.floods.source import tables_under
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.runoff.basin import BasinModel
+from resguardo.tasks.runoff.losses import losses_of
+from resguardo.tasks.runoff.rain import RainModel
 
 _SHOWN_YR = (10, 25, 100, 500, 1000, 10_000)
 _DAY_H = 24.0

@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.estimates.cross_checks import Gradex
 from resguardo.dam.floods import GaugedFlood, QuantileFlood
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.estimates import gradex
@@ -19,11 +19,11 @@ from resguardo.methods.frequency.fitting import fit_law
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.tasks.estimates.from_rain import shown_periods_yr
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
-from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.frequency.study import values_of
 from resguardo.tasks.frequency.volumes import series_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.runoff.rain import RainModel
 
 _RAIN_YR = (10.0, 100.0, 10_000.0)  # the gradex is the slope between the first two; the third tests it
 _HEAVIER = 1.1

@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.flood_kinds import Flood
-from resguardo.tasks.floods import pattern, rain
+from resguardo.tasks.floods import pattern
 from resguardo.tasks.floods.source import FloodSource
+from resguardo.tasks.runoff import rain
 
 _BUILDERS: dict[str, Callable[[Any, Mapping[str, pd.DataFrame]], FloodSource]] = {
     "quantiles": pattern.from_quantiles,

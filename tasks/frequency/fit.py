@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.rain_flood import MappedRain
+from resguardo.dam.runoff.rain_flood import MappedRain
 from resguardo.findings import safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import with_unit

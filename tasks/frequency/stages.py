@@ -3,7 +3,7 @@
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.floods import FittedFlood, GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import located
 from resguardo.flows.ledger import Ledger
 from resguardo.records.inputs.psf import Specification, read_psf

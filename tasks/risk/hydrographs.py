@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.risk import StormVariant
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, joined, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
@@ -18,10 +18,10 @@ from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.risk.inflows import Shapes, largest_mean_m3s
 from resguardo.methods.risk.strata import EDGES, NODES
 from resguardo.tasks.floods import source_of
-from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.floods.source import FloodSource, Quantile, hydrograph_of, input_name
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
+from resguardo.tasks.runoff.rain import RainModel
 
 OfSize = Callable[[float], Hydrograph]
 

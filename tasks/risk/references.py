@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from resguardo.dam.floods import GivenFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, error, unknown_name
 from resguardo.tasks.risk.events import DAM_LEVELS, END_OF_TABLES, SETTLED_CREST
 

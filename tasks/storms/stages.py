@@ -2,8 +2,8 @@
 
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.model import Dam
-from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import INFO_ROLE
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.frequency import fit

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.storms.storm import Storm
 from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array

@@ -5,10 +5,10 @@ import pytest
 from made_up_basins import BASIN, net_m3, rain_site, refusal, table
 from scipy import stats
 
-from resguardo.methods.river.muskingum import Muskingum
 from resguardo.methods.runoff.descriptors import stream_orders
 from resguardo.methods.runoff.losses import CurveNumber
 from resguardo.methods.runoff.network import Network, Node, SubBasin
+from resguardo.methods.runoff.river.muskingum import Muskingum
 from resguardo.methods.runoff.storage_response import Larrieu, laurenson_time_area
 from support import cases, codes, one, report_text, stored, stored_rows
 

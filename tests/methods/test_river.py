@@ -7,15 +7,15 @@ import pytest
 
 from resguardo.methods.chute.section import Section
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.river.downriver import route_down
-from resguardo.methods.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
-from resguardo.methods.river.puls import Puls
-from resguardo.methods.river.reach import Lag
 from resguardo.methods.routing.threshold import threshold_among
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.losses import CurveNumber, InitialAndConstant
 from resguardo.methods.runoff.network import Network, Node, SubBasin
+from resguardo.methods.runoff.river.downriver import route_down
+from resguardo.methods.runoff.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
+from resguardo.methods.runoff.river.puls import Puls
+from resguardo.methods.runoff.river.reach import Lag
 from resguardo.methods.runoff.storage_response import Cascade, Clark, Nash
 from resguardo.methods.runoff.storm_flood import storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import ScsCurve, Snyder, Tabulated, Triangle

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from resguardo.dam.floods import GaugedFlood, GivenFlood, QuantileFlood
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 
 Flood = GivenFlood | QuantileFlood | GaugedFlood | RainFlood
 AnyFlood = Annotated[Flood, Field(discriminator="kind")]

@@ -19,7 +19,7 @@ from resguardo.dam.fields import (
     refuse,
 )
 from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
-from resguardo.dam.response import ResponseTime
+from resguardo.dam.runoff.response import ResponseTime
 from resguardo.findings import InputError, error
 from resguardo.records.inputs.curves import CURVES, CurveKind
 

@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, StringConstraints
 
 from resguardo.dam.chutes import Chute
-from resguardo.dam.downstream import Downstream
 from resguardo.dam.estimates.cross_checks import CrossChecks
 from resguardo.dam.fields import (
     Allowance,
@@ -31,6 +30,7 @@ from resguardo.dam.records import RecordFile
 from resguardo.dam.remedies import Remedies
 from resguardo.dam.risk import Risk
 from resguardo.dam.rockfill import Overflow
+from resguardo.dam.runoff.downstream import Downstream
 from resguardo.dam.schedule import Schedule
 from resguardo.dam.waves import Waves
 from resguardo.methods.chute.cavitation import atmospheric_head_m

@@ -7,8 +7,8 @@ from typing import Literal
 
 from resguardo.dam.floods import CurveFlood, GivenFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, FloodLevelRule, FreeboardRule, RuleSet
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.site import recorded_flood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for

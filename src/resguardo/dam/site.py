@@ -2,7 +2,7 @@
 
 from resguardo.dam.floods import FittedFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.records.series import VARIABLES
 
 SAME_AREA = 1.05  # own choice: the largest ratio between two figures for one basin

@@ -12,7 +12,7 @@ import numpy as np
 from numba import njit
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.river.reach import LONGEST_RECESSION_H
+from resguardo.methods.runoff.river.reach import LONGEST_RECESSION_H
 
 _HEAVY_RAIN_MMH = 50.0  # the rain at which the lag is estimated (resguardo's own choice)
 _LEFT_ON_PLANE = 2e-3  # the flood ends when the depth at the outlet is this share of the net rain

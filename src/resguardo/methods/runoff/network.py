@@ -9,10 +9,10 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.river.muskingum import Muskingum
-from resguardo.methods.river.reach import DividedReach, Reach
-from resguardo.methods.river.reservoir_release import Pool, Release
 from resguardo.methods.runoff.losses import LossModel
+from resguardo.methods.runoff.river.muskingum import Muskingum
+from resguardo.methods.runoff.river.reach import DividedReach, Reach
+from resguardo.methods.runoff.river.reservoir_release import Pool, Release
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG, Response
 
 

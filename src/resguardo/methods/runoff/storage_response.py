@@ -17,7 +17,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincinv
 
 from resguardo.methods import Array
-from resguardo.methods.river.recursion import recursive_outflow
+from resguardo.methods.runoff.river.recursion import recursive_outflow
 from resguardo.methods.runoff.unit_hydrograph import UnitHydrograph, times_until
 
 # With this number of reservoirs, Nash's hydrograph resembles the SCS curve [2].

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import least_squares, nnls
 
 from resguardo.methods import Array
-from resguardo.methods.river.recursion import recursive_outflow
+from resguardo.methods.runoff.river.recursion import recursive_outflow
 from resguardo.methods.runoff.unit_hydrograph import Tabulated
 
 # These limits and starting values of the fit are resguardo's own choice.

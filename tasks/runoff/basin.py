@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from resguardo.dam import response as kinds
-from resguardo.dam.basin import Basin
 from resguardo.dam.plausibility import check_stream
+from resguardo.dam.runoff import response as kinds
+from resguardo.dam.runoff.basin import Basin
 from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.runoff.kinematic import KinematicPlane
@@ -32,7 +32,7 @@ from resguardo.methods.runoff.unit_hydrograph import (
     Triangle,
     snyder_lag_h,
 )
-from resguardo.tasks.floods.descriptors import descriptor_findings
+from resguardo.tasks.runoff.descriptors import descriptor_findings
 
 _VOLUME_TOLERANCE = 0.05
 _KIRPICH_LARGEST_KM2 = 0.5

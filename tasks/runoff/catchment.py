@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.basin import Basin
-from resguardo.dam.losses import Losses
-from resguardo.dam.network import DamUpstream, Junction, NetworkBasin
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.basin import Basin
+from resguardo.dam.runoff.losses import Losses
+from resguardo.dam.runoff.network import DamUpstream, Junction, NetworkBasin
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, collected, error, located, neutral, phrase, refuse_if_errors, safe, unsafe
 from resguardo.methods.runoff.network import Flows, Network, Node, Snowmelt, SubBasin
-from resguardo.tasks.floods.basin import BasinModel
-from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
-from resguardo.tasks.floods.descriptors import descriptor_row
-from resguardo.tasks.floods.losses import loss_findings, loss_row, losses_of
-from resguardo.tasks.floods.reaches import reach_of, reach_row
 from resguardo.tasks.floods.source import tables_under
-from resguardo.tasks.upstream import OtherDam
+from resguardo.tasks.runoff.basin import BasinModel
+from resguardo.tasks.runoff.calibrated import calibrated, doubts_of_fit
+from resguardo.tasks.runoff.descriptors import descriptor_row
+from resguardo.tasks.runoff.losses import loss_findings, loss_row, losses_of
+from resguardo.tasks.runoff.reaches import reach_of, reach_row
+from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 
 _WHOLE_BASIN = "basin"
 _SUM_TOLERANCE = 0.01

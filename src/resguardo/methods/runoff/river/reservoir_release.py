@@ -6,9 +6,9 @@ import numpy as np
 
 from resguardo.methods import Array
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.river.reach import LONGEST_RECESSION_H
 from resguardo.methods.routing.level_pool import Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
+from resguardo.methods.runoff.river.reach import LONGEST_RECESSION_H
 
 # The recession ends when the outflow is within this share of its peak from the last inflow (resguardo's own choice).
 _TRICKLE = 0.02

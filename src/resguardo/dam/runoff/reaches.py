@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, Number, TableFile, in_unit, refuse
-from resguardo.dam.response import ResponseTime, Slope, Speed
+from resguardo.dam.runoff.response import ResponseTime, Slope, Speed
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.records.tables.headers import Quantity
 

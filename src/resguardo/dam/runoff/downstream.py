@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Flow, HasCurves, TableFile, as_list, in_unit, refuse
-from resguardo.dam.reaches import AnyReach
+from resguardo.dam.runoff.reaches import AnyReach
 from resguardo.records.inputs.curves import CurveKind
 
 

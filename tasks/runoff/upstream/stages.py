@@ -10,10 +10,10 @@ from pathlib import PurePosixPath
 from resguardo.dam.flood_kinds import Flood
 from resguardo.dam.loading import DamFile, load_dam
 from resguardo.dam.model import Dam
-from resguardo.dam.network import DamUpstream, is_fed
 from resguardo.dam.plan import PlannedScenario
-from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.runoff.network import DamUpstream, is_fed
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import (
     Finding,
     InputError,
@@ -25,14 +25,15 @@ from resguardo.findings import (
     unknown_name,
 )
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.observed import calibrate_flood, calibrated_tables
 from resguardo.flows.stages.works import works_inputs
 from resguardo.sources import Sources
-from resguardo.tasks import reservoir, upstream
+from resguardo.tasks import reservoir
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.records.stages import read_files
-from resguardo.tasks.upstream_doubts import told_below
+from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables
+from resguardo.tasks.runoff.upstream import other_dam
+from resguardo.tasks.runoff.upstream.doubts import told_below
 from resguardo.workspace import DAMS
 
 _ONLY_BASE = {BASE_SCENARIO: PlannedScenario({})}
@@ -153,7 +154,7 @@ class _Linker:
         for fitted in calibrated_tables(floods[brought]) if brought else ():
             ledger.tables[f"{key}.flood.{fitted}"] = own.tables[f"floods.{brought}.{fitted}"]
         content = dam.model_dump(mode="json", exclude_unset=True) if own.reading else file.yaml.content
-        ledger.run(upstream.job(key, element.dam, content, brought))
+        ledger.run(other_dam.job(key, element.dam, content, brought))
         for above, _ in _dams_in(floods[brought]) if brought else ():
             assert brought is not None
             doubts += self.link(f"{key}.flood.network.{above}", above, floods[brought])

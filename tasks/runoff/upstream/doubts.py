@@ -12,25 +12,25 @@ import numpy as np
 
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
-from resguardo.dam.rain_flood import RainFlood
 from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase, unsafe
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.river.reservoir_release import Release
 from resguardo.methods.routing.level_pool import Routed, route
+from resguardo.methods.runoff.river.reservoir_release import Release
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.body.overtopping import retaining_top_m
 from resguardo.tasks.doubts.doubt import Doubt
 from resguardo.tasks.doubts.reading import with_keys
 from resguardo.tasks.doubts.weighing import acceptance_of
-from resguardo.tasks.floods.rain import RainModel
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydrographs import flags_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing_caveats import caveats_of
+from resguardo.tasks.runoff.rain import RainModel
+from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 from resguardo.tasks.tables import table_of
-from resguardo.tasks.upstream import OtherDam
 
 _NOTABLY_MORE = 1.01
 _OF_THE_RIVER = "operation."  # these checks guard the river against the gates, and not the dam against a flood

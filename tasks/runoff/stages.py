@@ -1,12 +1,12 @@
 """The order of the stages that follow the dam's outflow down the river."""
 
-from resguardo.dam.downstream import Downstream
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
+from resguardo.dam.runoff.downstream import Downstream
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.routing import case_inputs
-from resguardo.tasks import downstream
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.runoff import downstream
 
 
 def _names(point: Downstream) -> dict[str, str]:

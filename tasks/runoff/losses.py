@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from resguardo.dam.losses import Cover, Losses
+from resguardo.dam.runoff.losses import Cover, Losses
 from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.runoff.covers import CURVE_NUMBERS, SOILS, THRESHOLDS_MM
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip

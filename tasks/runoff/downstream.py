@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.downstream import Downstream
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import INFO_ROLE
+from resguardo.dam.runoff.downstream import Downstream
 from resguardo.findings import (
     Finding,
     collected,
@@ -22,15 +22,15 @@ from resguardo.findings import (
     unsafe,
 )
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.river.downriver import route_down
-from resguardo.methods.river.reach import DividedReach, Reach
-from resguardo.methods.river.reservoir_release import Pool
+from resguardo.methods.runoff.river.downriver import route_down
+from resguardo.methods.runoff.river.reach import DividedReach, Reach
+from resguardo.methods.runoff.river.reservoir_release import Pool
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
-from resguardo.tasks.floods.reaches import reach_of, reach_row
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routed import RoutedCases
+from resguardo.tasks.runoff.reaches import reach_of, reach_row
 
 _KEY = "downstream"
 _ROUTING = ("flood", "return_period_yr", "scenario", "estimate")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from resguardo.dam.descriptors import Measured
+from resguardo.dam.runoff.descriptors import Measured
 from resguardo.findings import Finding, error, neutral
 from resguardo.methods.runoff import descriptors
 

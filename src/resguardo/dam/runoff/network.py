@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from resguardo.dam.basin import Basin
 from resguardo.dam.fields import HasCurves, Number
-from resguardo.dam.losses import Losses
-from resguardo.dam.reaches import CungeReach, LagReach, MuskingumReach, PulsReach
+from resguardo.dam.runoff.basin import Basin
+from resguardo.dam.runoff.losses import Losses
+from resguardo.dam.runoff.reaches import CungeReach, LagReach, MuskingumReach, PulsReach
 from resguardo.findings import Finding, error, unknown_name
 
 RainFactor = Annotated[Number, Field(ge=0, le=5)]

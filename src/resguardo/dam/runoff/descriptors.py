@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, in_unit, refuse
-from resguardo.dam.response import StreamLength
+from resguardo.dam.runoff.response import StreamLength
 from resguardo.findings import InputError, unknown_name
 
 _Distance = Annotated[float, in_unit("km"), Field(gt=0, le=1e5)]

@@ -14,8 +14,14 @@ import numpy as np
 from resguardo.findings import Finding, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.interpolation import prolonged, segment_of
-from resguardo.methods.river.reach import LONGEST_RECESSION_H, MOST_SUBREACHES, in_substeps, prolonged_by, until_receded
 from resguardo.methods.routing.kernel import storage_indication
+from resguardo.methods.runoff.river.reach import (
+    LONGEST_RECESSION_H,
+    MOST_SUBREACHES,
+    in_substeps,
+    prolonged_by,
+    until_receded,
+)
 
 _MOST_SUBSTEPS = 50
 

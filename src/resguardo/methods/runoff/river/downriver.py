@@ -8,7 +8,7 @@ import numpy as np
 
 from resguardo.findings import Finding
 from resguardo.methods.hydrograph import Hydrograph
-from resguardo.methods.river.reach import DividedReach, Reach
+from resguardo.methods.runoff.river.reach import DividedReach, Reach
 
 # The volume of the SCS hydrograph equals its peak flow for 1.33 times its time to peak, and that time needs about
 # 5.5 steps. The product is rounded up. This value and the next two are resguardo's own choice.

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.dam import reaches as kinds
+from resguardo.dam.runoff import reaches as kinds
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods.chute.section import Section
-from resguardo.methods.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
-from resguardo.methods.river.puls import Puls
-from resguardo.methods.river.reach import DividedReach, Lag, Reach
+from resguardo.methods.runoff.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
+from resguardo.methods.runoff.river.puls import Puls
+from resguardo.methods.runoff.river.reach import DividedReach, Lag, Reach
 
 _FEWEST_ORDINATES = 6
 _LATERAL_SHARE = 0.1

@@ -5,7 +5,6 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from resguardo.dam.basin import Basin
 from resguardo.dam.fields import (
     Curve,
     HasCurves,
@@ -18,10 +17,11 @@ from resguardo.dam.fields import (
 )
 from resguardo.dam.floods import CurveFlood, FittedFlood
 from resguardo.dam.frequency import RainFitting
-from resguardo.dam.losses import Losses, Rate
-from resguardo.dam.network import AnyElement
-from resguardo.dam.observed import Observed
-from resguardo.dam.response import ResponseTime
+from resguardo.dam.runoff.basin import Basin
+from resguardo.dam.runoff.losses import Losses, Rate
+from resguardo.dam.runoff.network import AnyElement
+from resguardo.dam.runoff.observed import Observed
+from resguardo.dam.runoff.response import ResponseTime
 from resguardo.dam.storms.storm import Storm
 from resguardo.findings import InputError, error
 from resguardo.records.inputs.curves import CURVES, CurveKind

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, unsafe
 from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.runoff.losses import CurveNumber
@@ -17,9 +17,9 @@ from resguardo.methods.runoff.network import Flows, Network
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG
 from resguardo.methods.storms.depth import DAY_H
-from resguardo.tasks.floods.calibrated import calibrated, doubts_of_fit
-from resguardo.tasks.floods.catchment import Catchment, snowmelt_of
 from resguardo.tasks.floods.source import FloodSource, Quantile, by_key, climate_findings
+from resguardo.tasks.runoff.calibrated import calibrated, doubts_of_fit
+from resguardo.tasks.runoff.catchment import Catchment, snowmelt_of
 from resguardo.tasks.storms.storm import Storms, storms_of
 
 _NOMINAL_RAIN_MMH = 10.0  # a net rain, only to time the reaches, whose speed depends on the flow

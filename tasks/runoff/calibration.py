@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.observed import Observed
+from resguardo.dam.runoff.observed import Observed
 from resguardo.findings import Finding, InputError, collected, error, info, located, neutral, refuse_if_errors, unsafe
 from resguardo.methods.runoff.base_flow import base_flow_m3s, direct_runoff_h
 from resguardo.methods.runoff.calibration import Calibration, Event, calibrate, efficiency

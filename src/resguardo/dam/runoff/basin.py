@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from resguardo.dam.descriptors import Measured
 from resguardo.dam.fields import Curve, HasCurves, Length, Number, TableFile, in_unit, refuse
-from resguardo.dam.response import (
+from resguardo.dam.runoff.descriptors import Measured
+from resguardo.dam.runoff.response import (
     AnyResponse,
     GivenResponse,
     NashResponse,

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.fields import TableFile
-from resguardo.dam.losses import GreenAmptLosses, HortonLosses, Losses, PhilipLosses
-from resguardo.dam.rain_flood import RainFlood
-from resguardo.dam.response import ClarkResponse, GivenResponse, LarrieuResponse, NashResponse
+from resguardo.dam.runoff.losses import GreenAmptLosses, HortonLosses, Losses, PhilipLosses
+from resguardo.dam.runoff.rain_flood import RainFlood
+from resguardo.dam.runoff.response import ClarkResponse, GivenResponse, LarrieuResponse, NashResponse
 from resguardo.findings import Finding, unsafe
 
 Tables = Mapping[str, pd.DataFrame]

@@ -1,9 +1,9 @@
 """The order of the stages that fit a flood to its observed storms."""
 
 from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.rain_flood import RainFlood
+from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import calibration
+from resguardo.tasks.runoff import calibration
 
 
 def calibrate_flood(ledger: Ledger, name: str, flood: Flood) -> None:

@@ -19,7 +19,7 @@ from scipy.integrate import cumulative_trapezoid
 from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR, Array
 from resguardo.methods.chute.section import Section
-from resguardo.methods.river.reach import (
+from resguardo.methods.runoff.river.reach import (
     LONGEST_RECESSION_H,
     MOST_SUBREACHES,
     Lag,
@@ -27,7 +27,7 @@ from resguardo.methods.river.reach import (
     prolonged_by,
     until_receded,
 )
-from resguardo.methods.river.recursion import recursive_outflow
+from resguardo.methods.runoff.river.recursion import recursive_outflow
 
 _MOST_SUBSTEPS = 50
 # The least t_rise S₀ √(g / y) at which the diffusion wave holds [2]. This limit is unconfirmed.

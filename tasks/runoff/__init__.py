@@ -1,0 +1,1 @@
+"""From rain to flow: basins, losses, rivers, dams upstream, and the river downstream."""
