@@ -10,8 +10,7 @@ from resguardo.dam.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, chutes, freeboard, operation, plausibility, pool_levels, risk
-from resguardo.flows.stages.floods import build_flood, doubt_dams_upstream
+from resguardo.flows.stages import body, chutes, freeboard, operation, pool_levels, risk
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.flows.stages.routing import route_floods, study_margins
 from resguardo.flows.stages.works import describe_reservoir, works_are_read
@@ -20,6 +19,8 @@ from resguardo.tasks import alternatives, figures, verdict
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.estimates import stages
+from resguardo.tasks.floods.plausibility import stages as plausibility
+from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
 from resguardo.tasks.left_out import inputs_left_out

@@ -18,7 +18,7 @@ from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, neutral, voiding
 from resguardo.tasks.checks.rows import CASE, Routing
 from resguardo.tasks.critical_duration import height_of
-from resguardo.tasks.hydrographs import labelled
+from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.tables import table_of
 

@@ -15,12 +15,12 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, neutral
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.tasks.cases import counting, listed
+from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.hydraulics import Hydraulics, Works
-from resguardo.tasks.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.runoff.rain import RainModel
 

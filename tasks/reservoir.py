@@ -13,7 +13,7 @@ from resguardo.dam.outlets import ShapedOutlet
 from resguardo.dam.plan import PlannedScenario
 from resguardo.dam.plausibility import implausible
 from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe, unsafe
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.tasks.hydraulics import Hydraulics, Works

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.tasks.checks.rows import Routing
 from resguardo.tasks.hydraulics import Works

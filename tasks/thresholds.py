@@ -6,16 +6,16 @@ from functools import cache, partial
 
 import pandas as pd
 
-from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.floods import CurveFlood
+from resguardo.dam.floods.flows import CurveFlood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import errors_among
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_among
-from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydraulics import Hydraulics, Works

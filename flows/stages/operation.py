@@ -1,16 +1,16 @@
 """The order of the stages of the spillways, the gate rule and the operators' log."""
 
-from resguardo.dam.floods import CurveFlood
+from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.outlets.base import gate_of
 from resguardo.dam.plan import Plan
 from resguardo.findings import info, located
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.routing import case_inputs
 from resguardo.flows.stages.works import works_inputs
 from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks import spillways
+from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.operation import log, openings, rule
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
@@ -22,8 +22,8 @@ from resguardo.findings import (
     unsafe,
 )
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.works import works_inputs
+from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample

@@ -1,13 +1,13 @@
 """The order of the stages that route each flood."""
 
-from resguardo.dam.floods import CurveFlood
+from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.floods import flood_inputs
 from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks import cases, critical_storms, flood_factor, routing, thresholds
+from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.wave_allowance import wave_inputs
 

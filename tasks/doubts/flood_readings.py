@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase

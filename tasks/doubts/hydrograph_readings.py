@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods.flows import GivenFlood
+from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.runoff.losses import Losses
 from resguardo.dam.runoff.network import NetworkBasin
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.dam.site import basin_areas_km2
 from resguardo.findings import Finding, phrase
 from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY

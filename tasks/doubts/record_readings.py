@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from resguardo.dam.floods import FittedFlood, GaugedFlood
+from resguardo.dam.floods.flows import FittedFlood, GaugedFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.records import RecordFile
 from resguardo.findings import Finding, phrase

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.estimates.cross_checks import Gradex
-from resguardo.dam.floods import GaugedFlood, QuantileFlood
+from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR

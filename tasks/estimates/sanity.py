@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.estimates.cross_checks import RecordFlood
-from resguardo.dam.floods import CurveFlood, GaugedFlood, QuantileFlood
+from resguardo.dam.floods.flows import CurveFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, neutral, unsafe

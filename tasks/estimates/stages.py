@@ -1,17 +1,17 @@
 """The order of the stages that cross-check a dam's floods and set them side by side."""
 
 from resguardo.dam.estimates.cross_checks import CrossChecks, Gradex
-from resguardo.dam.floods import GaugedFlood, QuantileFlood
+from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
+from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.references import check_cross_checks
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.dam.site import basin_areas_km2
 from resguardo.findings import collected, errors_among, refuse_if_errors
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.floods import flood_inputs
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import comparison, from_rain, gradex
+from resguardo.tasks.floods.stages import flood_inputs
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:

@@ -6,15 +6,15 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.floods import GaugedFlood, MockusTriangle, QuantileFlood
+from resguardo.dam.floods.flows import GaugedFlood, MockusTriangle, QuantileFlood
 from resguardo.dam.frequency import Transfer
 from resguardo.findings import Finding, error, info, safe, unsafe
 from resguardo.methods import Array
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.continuous.balancing import BandedPattern
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.frequency.regional.transfer import transfer_factor
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.runoff.unit_hydrograph import mockus_corners
 from resguardo.tasks.estimates.ungauged import formula_finding
 from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings, hydrograph_of

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from resguardo.dam.floods import CurveFlood
+from resguardo.dam.floods.flows import CurveFlood
 from resguardo.findings import Finding, info, unsafe
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 
 _FOR_POINT = "\t"  # in no name that a user gives
 

@@ -1,7 +1,7 @@
 """The order of the stages that fit a flood's frequency curve."""
 
-from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.floods import FittedFlood, GaugedFlood, GivenFlood, QuantileFlood
+from resguardo.dam.floods.flows import FittedFlood, GaugedFlood, GivenFlood, QuantileFlood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import located

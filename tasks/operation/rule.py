@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.flood_kinds import Flood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.gate_rules import LinearRule, StagedRule, TableRule
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
@@ -20,7 +20,7 @@ from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillway.gates import GatedCrest
 from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
-from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydraulics import Hydraulics, Works

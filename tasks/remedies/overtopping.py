@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
-from resguardo.dam.floods import CurveFlood
+from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.risk import expected_damage
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import Threshold, threshold_among
-from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.hydraulics import Hydraulics

@@ -11,15 +11,15 @@ from pydantic import TypeAdapter, ValidationError
 
 from resguardo.dam.bare_numbers import with_si_units
 from resguardo.dam.curve_plausibility import check_outlet
+from resguardo.dam.floods.site import recorded_flood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan, plan_for
 from resguardo.dam.plausibility import check_levels
 from resguardo.dam.rules import BASE_SCENARIO, RuleSet
 from resguardo.dam.schema_errors import findings_of
-from resguardo.dam.site import recorded_flood
 from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.tasks import exposure, routing
 from resguardo.tasks.checks import rule_set

@@ -12,12 +12,12 @@ from resguardo.dam.risk import StormVariant
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, joined, phrase
 from resguardo.methods import Array
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.frequency.sample.statistics import return_period_of
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.risk.inflows import Shapes, largest_mean_m3s
 from resguardo.methods.risk.strata import EDGES, NODES
-from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import FloodSource, Quantile, hydrograph_of, input_name
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings

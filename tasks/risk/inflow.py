@@ -22,8 +22,8 @@ from resguardo.methods.frequency.distributions.family import Law
 from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
 from resguardo.methods.frequency.titles import estimator_title
 from resguardo.records.inputs.parameter_sets import read_parameter_sets
+from resguardo.tasks.floods.hydrographs import flags_of
 from resguardo.tasks.frequency.volumes import series_of
-from resguardo.tasks.hydrographs import flags_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.units import factor
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
 from resguardo.dam.runoff.rain_flood import RainFlood

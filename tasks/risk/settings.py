@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.floods import SERVICE_LIFE_YR, CurveFlood
+from resguardo.dam.floods.flows import SERVICE_LIFE_YR, CurveFlood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.risk import Risk
 from resguardo.tasks.hydraulics import Hydraulics

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from resguardo.dam.floods import FittedFlood
+from resguardo.dam.floods.flows import FittedFlood
 from resguardo.findings import Finding, info
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.curve import QuantileCurve

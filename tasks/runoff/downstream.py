@@ -21,13 +21,13 @@ from resguardo.findings import (
     refuse_if_errors,
     unsafe,
 )
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.river.downriver import route_down
 from resguardo.methods.runoff.river.reach import DividedReach, Reach
 from resguardo.methods.runoff.river.reservoir_release import Pool
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
+from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.hydraulics import Hydraulics, Works
-from resguardo.tasks.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routed import RoutedCases
 from resguardo.tasks.runoff.reaches import reach_of, reach_row

@@ -1,6 +1,6 @@
 """The order of the stages that fit a flood to its observed storms."""
 
-from resguardo.dam.flood_kinds import Flood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.runoff import calibration

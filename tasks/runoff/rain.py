@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, unsafe
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.losses import CurveNumber
 from resguardo.methods.runoff.network import Flows, Network
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h

@@ -1,6 +1,6 @@
 """The order of the stages that study the rain of a flood."""
 
-from resguardo.dam.flood_kinds import Flood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import INFO_ROLE
 from resguardo.dam.runoff.rain_flood import RainFlood

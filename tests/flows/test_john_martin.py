@@ -4,8 +4,8 @@ import pytest
 from john_martin import write_dam
 from scipy.optimize import brentq
 
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency import LAWS
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.methods.risk.sizes import ExpectedSizes, ParameterSets
 from resguardo.methods.risk.strata import NODES, variate_of

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from resguardo.methods import flood_plausibility as limits
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods import plausibility as limits
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing import recorded
 from support import cases
 

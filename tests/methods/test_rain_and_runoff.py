@@ -5,7 +5,7 @@ import pytest
 
 from resguardo import InputError
 from resguardo.methods.estimates.rational import rational_peak_m3s, temez_coefficient, uniformity_factor
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.losses import (

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from resguardo.methods.chute.section import Section
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.threshold import threshold_among
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.kinematic import KinematicPlane

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route, route_at_step
 from resguardo.methods.routing.reservoir import GateRule, Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pyswmm import Links, Nodes, Simulation
 
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve

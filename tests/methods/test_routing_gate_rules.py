@@ -7,8 +7,8 @@ from cachi_works import CASE, assert_table, checks_of, from_geometry, from_table
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.routing import water_balance
 from resguardo.methods.routing.gate_rules import Cap, LinearRule, Setting, StagedRule, TableRule
 from resguardo.methods.routing.level_pool import route

@@ -6,9 +6,9 @@ import pytest
 from scipy import stats
 
 from resguardo.flows.spreading import spread
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.methods.risk import strata
 from resguardo.methods.risk.gate_failure import GateGroup, gate_states
 from resguardo.methods.risk.inflows import Shapes, at_step, largest_mean_m3s

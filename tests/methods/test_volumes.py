@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resguardo import InputError
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.continuous.balancing import BandedPattern
 from resguardo.methods.frequency.continuous.seasons import fit_months
@@ -14,7 +15,6 @@ from resguardo.methods.frequency.continuous.volumes import (
     typical_flood,
     years_with_broken_flood,
 )
-from resguardo.methods.hydrograph import Hydrograph
 
 DAY_S = 86_400
 DURATIONS_H = np.array([24.0, 72, 168])

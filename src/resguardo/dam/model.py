@@ -21,7 +21,7 @@ from resguardo.dam.fields import (
     WeirCoefficient,
     refuse,
 )
-from resguardo.dam.flood_kinds import AnyFlood
+from resguardo.dam.floods.kinds import AnyFlood
 from resguardo.dam.gravity import GravitySection
 from resguardo.dam.operation import Operation
 from resguardo.dam.outlets import AnyOutlet

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from resguardo.dam.floods import CurveFlood, GivenFlood
+from resguardo.dam.floods.flows import CurveFlood, GivenFlood
+from resguardo.dam.floods.site import recorded_flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, FloodLevelRule, FreeboardRule, RuleSet
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.dam.site import recorded_flood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from resguardo.dam.floods import CurveFlood
+from resguardo.dam.floods.flows import CurveFlood
 from resguardo.findings import Finding
 from resguardo.methods import Array
 from resguardo.methods.estimates.envelopes import envelope_findings

@@ -8,7 +8,7 @@ from pydantic import Field, ValidationError, model_validator
 from resguardo.dam.estimates.cross_checks import RecordFlood
 from resguardo.dam.estimates.ungauged import Formula, Regression
 from resguardo.dam.fields import Number, refuse
-from resguardo.dam.floods import SERVICE_LIFE_YR, ClimateFactor
+from resguardo.dam.floods.flows import SERVICE_LIFE_YR, ClimateFactor
 from resguardo.dam.frequency import Area, Fitting, RainFitting, Transfer, Volumes, Years
 from resguardo.dam.schema_errors import findings_of
 from resguardo.findings import InputError, error

@@ -15,7 +15,7 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase, unsafe
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import Routed, route
 from resguardo.methods.runoff.river.reservoir_release import Release
 from resguardo.store.artefacts import Tables
@@ -23,9 +23,9 @@ from resguardo.tasks.body.overtopping import retaining_top_m
 from resguardo.tasks.doubts.doubt import Doubt
 from resguardo.tasks.doubts.reading import with_keys
 from resguardo.tasks.doubts.weighing import acceptance_of
+from resguardo.tasks.floods.hydrographs import flags_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
-from resguardo.tasks.hydrographs import flags_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing_caveats import caveats_of
 from resguardo.tasks.runoff.rain import RainModel

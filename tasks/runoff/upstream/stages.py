@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from resguardo.dam.flood_kinds import Flood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.loading import DamFile, load_dam
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import PlannedScenario

@@ -15,7 +15,7 @@ from resguardo.dam.fields import (
     in_unit,
     refuse,
 )
-from resguardo.dam.floods import CurveFlood, FittedFlood
+from resguardo.dam.floods.flows import CurveFlood, FittedFlood
 from resguardo.dam.frequency import RainFitting
 from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.losses import Losses, Rate

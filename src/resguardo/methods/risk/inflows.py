@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.many import Blend, EvenInflows
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.kernel import STILL_RISING_SHARE, storage_indication
 from resguardo.methods.routing.reservoir import Reservoir, RoutingTable
 

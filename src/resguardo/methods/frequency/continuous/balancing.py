@@ -13,7 +13,7 @@ from scipy.optimize import brentq, isotonic_regression
 
 from resguardo.findings import InputError, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 
 _STEPS_PER_WINDOW = 96  # steps in the shortest window; a step is also never longer than an hour
 _WIDEST_BEND = 12.0  # the largest absolute value of ln p in `_bent`

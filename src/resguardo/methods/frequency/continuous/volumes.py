@@ -6,7 +6,7 @@ import numpy as np
 
 from resguardo.findings import InputError, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 
 HOURS_PER_DAY = 24
 SHAPE_FLOODS = 5  # resguardo's own choice: the number of floods that make the typical shape

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.findings import Finding
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.river.reach import DividedReach, Reach
 
 # The volume of the SCS hydrograph equals its peak flow for 1.33 times its time to peak, and that time needs about

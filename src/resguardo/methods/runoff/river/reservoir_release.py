@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.runoff.river.reach import LONGEST_RECESSION_H

@@ -1,6 +1,6 @@
 """What a dam file says of its own site: the area of the basin, and which records are of the dam's inflow."""
 
-from resguardo.dam.floods import FittedFlood, GaugedFlood, QuantileFlood
+from resguardo.dam.floods.flows import FittedFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.records.series import VARIABLES

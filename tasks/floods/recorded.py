@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from resguardo.dam.floods import GaugedFlood
+from resguardo.dam.floods.flows import GaugedFlood
+from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.dam.site import inflow_records
 from resguardo.findings import info, joined, phrase
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing import recorded
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.recorded import DAY_H, FLOODS, SPELL_DAYS, Height, Spell

@@ -1,12 +1,12 @@
 """The order of the stages that set a dam's inputs against each other, and that find the floods of its record."""
 
+from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
-from resguardo.dam.site import inflow_records
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.works import works_inputs
-from resguardo.tasks import recorded_floods
-from resguardo.tasks.plausibility import roles, stage
+from resguardo.tasks.floods import recorded
+from resguardo.tasks.floods.plausibility import review, roles
 
 
 def continuous_inflows(ledger: Ledger, dam: Dam) -> list[str]:
@@ -20,11 +20,9 @@ def review_inputs(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     """For a dam whose input is accepted. A worse reading is not what the dam file says, so it is not cross-checked."""
     works = works_inputs(ledger, dam)
     for name, record in plan.recorded.items():
-        ledger.run(
-            recorded_floods.job(name, record, dam, works | {"values": ledger.tables[f"records.{record}.values"]})
-        )
+        ledger.run(recorded.job(name, record, dam, works | {"values": ledger.tables[f"records.{record}.values"]}))
     if not plan.is_trial:
-        ledger.run(stage.job(dam, plan, works, ledger.tables))
+        ledger.run(review.job(dam, plan, works, ledger.tables))
 
 
 def review_routings(ledger: Ledger, dam: Dam, plan: Plan) -> None:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from resguardo.dam.flood_kinds import Flood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import hydrographs
+from resguardo.tasks.floods import hydrographs
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
 from resguardo.tasks.job import TableRef

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.flood_kinds import Flood
-from resguardo.dam.floods import CurveFlood, GaugedFlood, GivenFlood, QuantileFlood
+from resguardo.dam.floods.flows import CurveFlood, GaugedFlood, GivenFlood, QuantileFlood
+from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.tasks.estimates.sanity import sanity_of
-from resguardo.tasks.floods import source_of
+from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.pattern import implied_runoff, shape_of, triangle_findings
 from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

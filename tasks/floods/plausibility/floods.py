@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator, Mapping
 from statistics import median
 
-from resguardo.dam.floods import GaugedFlood, GivenFlood
+from resguardo.dam.floods.flows import GaugedFlood, GivenFlood
+from resguardo.dam.floods.site import basin_area_km2, basin_areas_km2, inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.dam.site import basin_area_km2, basin_areas_km2, inflow_records
 from resguardo.findings import Finding, safe, unsafe, voiding
 from resguardo.methods import SECONDS_PER_HOUR
-from resguardo.methods.flood_plausibility import (
+from resguardo.methods.floods.hydrograph import Hydrograph
+from resguardo.methods.floods.plausibility import (
     LEAST_DEPTH_MM,
     LEAST_RUNOFF_SHARE,
     RARE_YR,
@@ -25,7 +26,6 @@ from resguardo.methods.flood_plausibility import (
     timescale_limits_h,
     usual_concentration_h,
 )
-from resguardo.methods.hydrograph import Hydrograph
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import hydrograph_of

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from resguardo.dam.floods import GaugedFlood, GivenFlood, QuantileFlood
+from resguardo.dam.floods.flows import GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.runoff.rain_flood import RainFlood
 
 Flood = GivenFlood | QuantileFlood | GaugedFlood | RainFlood

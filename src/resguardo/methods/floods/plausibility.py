@@ -13,7 +13,7 @@ import numpy as np
 
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.estimates.envelopes import francou_rodier_k
-from resguardo.methods.hydrograph import Hydrograph
+from resguardo.methods.floods.hydrograph import Hydrograph
 
 RARE_YR = 100  # from here on, a flood has a least depth and a least share of its rain
 LEAST_DEPTH_MM = 5.0

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.dam.floods import GivenFlood
+from resguardo.dam.floods.flows import GivenFlood
+from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
-from resguardo.dam.site import inflow_records
 from resguardo.findings import Finding, unsafe
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.tasks.cases import counting, listed
 from resguardo.tasks.checks.rows import Routing
+from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
+from resguardo.tasks.floods.plausibility.site import pool_records
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.plausibility.floods import recorded_peaks_m3s
-from resguardo.tasks.plausibility.site import pool_records
 
 # Own choices.
 _LARGER = 1.01

@@ -1,0 +1,1 @@
+"""The `floods` of a dam file."""

@@ -1,0 +1,1 @@
+"""Hydrographs, and the limits within which a flood suits its basin."""
