@@ -8,15 +8,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.gate_rules import AnyRule
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import AnyOutlet
+from resguardo.dam.spillways.gate_rules import AnyRule
+from resguardo.dam.spillways.outlets import AnyOutlet
 from resguardo.methods import Array
 from resguardo.methods.routing.gate_rules import StagedRule, TableRule
 from resguardo.methods.routing.level_pool import Routed
 from resguardo.methods.routing.reservoir import GateRule, Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve
-from resguardo.methods.spillway.rating import Rating, Weir
+from resguardo.methods.spillways.rating import Rating, Weir
 from resguardo.tasks.job import Inputs
 
 DEFAULT_CREST_COEFFICIENT = 1.5

@@ -6,7 +6,7 @@ Writing 0 states that there is none. The key of a stage does not tell that from 
 from collections.abc import Iterator
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import SluiceOutlet
+from resguardo.dam.spillways.outlets import SluiceOutlet
 from resguardo.findings import Finding, info, neutral, unsafe
 from resguardo.methods.waves.mexico import LEAST_RESERVE_M
 

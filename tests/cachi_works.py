@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from pydantic import TypeAdapter
 
-from resguardo.dam.outlets import AnyOutlet
-from resguardo.methods.spillway.rating import TableRating
+from resguardo.dam.spillways.outlets import AnyOutlet
+from resguardo.methods.spillways.rating import TableRating
 from support import ROOT, cases, compare
 
 CASE = cases("cachi")

@@ -1,8 +1,8 @@
 """The order of the stages of chutes, and of cavitation in outlets."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.dam.plan import Plan
+from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.findings import collected, info, refuse_if_errors, unknown_name
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.routing import case_inputs

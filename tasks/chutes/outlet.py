@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam, Levels
-from resguardo.dam.outlets.conduits import ConduitOutlet
+from resguardo.dam.spillways.outlets.conduits import ConduitOutlet
 from resguardo.findings import Finding, phrase, unsafe
 from resguardo.methods.chute.cavitation import FAST_MS, VAPOUR_HEAD_M
 from resguardo.methods.chute.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSection
-from resguardo.methods.spillway.conduits import CHARTED_OPENINGS
+from resguardo.methods.spillways.conduits import CHARTED_OPENINGS
 from resguardo.tasks.checks.rows import Check, Outcome, checks_table
 from resguardo.tasks.chutes.channel_checks import too_fast
 from resguardo.tasks.chutes.judging import at_best, compared

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import SiphonOutlet
+from resguardo.dam.spillways.outlets import SiphonOutlet
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, setting, value_in

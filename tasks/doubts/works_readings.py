@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets.conduits import ShaftOutlet, Tunnel
-from resguardo.dam.outlets.simple import SluiceOutlet
-from resguardo.dam.outlets.weirs import LabyrinthOutlet, WeirOutlet
+from resguardo.dam.spillways.outlets.conduits import ShaftOutlet, Tunnel
+from resguardo.dam.spillways.outlets.simple import SluiceOutlet
+from resguardo.dam.spillways.outlets.weirs import LabyrinthOutlet, WeirOutlet
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods import Array
-from resguardo.methods.spillway.rating import TableRating
+from resguardo.methods.spillways.rating import TableRating
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.hydraulics import Hydraulics

@@ -18,7 +18,7 @@ from resguardo.methods.routing import recorded
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.recorded import DAY_H, FLOODS, SPELL_DAYS, Height, Spell
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
-from resguardo.methods.spillway.rating import Weir
+from resguardo.methods.spillways.rating import Weir
 from resguardo.records.tables.date_spellings import NO_OFFSET
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
 from resguardo.tasks.hydraulics import DEFAULT_CREST_COEFFICIENT, Hydraulics, Works

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
 from resguardo.dam.remedies import Estimated, NewSpillway, Remedy
+from resguardo.dam.spillways.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
 from resguardo.methods.remedies import quantities
 from resguardo.methods.remedies.fan import fan_plan
-from resguardo.methods.spillway.gates import radial_gate_mass_t
+from resguardo.methods.spillways.gates import radial_gate_mass_t
 
 
 def cost_items(

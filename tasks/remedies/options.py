@@ -6,9 +6,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from resguardo.dam.gate_rules import LinearRule
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, OgeeOutlet, ShapedOutlet, SideChannelOutlet
+from resguardo.dam.spillways.gate_rules import LinearRule
+from resguardo.dam.spillways.outlets import (
+    CrestOutlet,
+    FanOutlet,
+    LabyrinthOutlet,
+    OgeeOutlet,
+    ShapedOutlet,
+    SideChannelOutlet,
+)
 from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Phrase, phrase
 from resguardo.methods.remedies.fan import LENGTH_OVER_HEAD, fan_plan

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from resguardo.dam.outlets import OgeeOutlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
-from resguardo.dam.outlets.base import gate_of, table_rating
+from resguardo.dam.spillways.outlets import OgeeOutlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
+from resguardo.dam.spillways.outlets.base import gate_of, table_rating
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
-from resguardo.methods.spillway import crest
-from resguardo.methods.spillway.conduits import SIPHON_SUCTION_M, Siphon
-from resguardo.methods.spillway.gates import GatedCrest, RadialGates
-from resguardo.methods.spillway.rating import TABLE_TOLERANCE, ComparedTable
+from resguardo.methods.spillways import crest
+from resguardo.methods.spillways.conduits import SIPHON_SUCTION_M, Siphon
+from resguardo.methods.spillways.gates import GatedCrest, RadialGates
+from resguardo.methods.spillways.rating import TABLE_TOLERANCE, ComparedTable
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status
 from resguardo.tasks.hydraulics import Works
 

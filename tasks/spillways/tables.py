@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.outlets import OgeeOutlet
-from resguardo.methods.spillway.crest import NAPPE_REACH, nappe_depth_m, suction_under_gates_m
-from resguardo.methods.spillway.gates import ChartedRadialGates, GatedCrest, RadialGates, radial_gate_mass_t
-from resguardo.methods.spillway.ogee import Ogee
-from resguardo.methods.spillway.shapes import DrawnProfile, Profile
+from resguardo.dam.spillways.outlets import OgeeOutlet
+from resguardo.methods.spillways.crest import NAPPE_REACH, nappe_depth_m, suction_under_gates_m
+from resguardo.methods.spillways.gates import ChartedRadialGates, GatedCrest, RadialGates, radial_gate_mass_t
+from resguardo.methods.spillways.ogee import Ogee
+from resguardo.methods.spillways.shapes import DrawnProfile, Profile
 from resguardo.tasks.hydraulics import Works
 
 Rows = Iterator[dict[str, Any]]

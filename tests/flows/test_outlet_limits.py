@@ -5,8 +5,8 @@ import pytest
 
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve
-from resguardo.methods.spillway.gates import GatedCrest, OrificeGates
-from resguardo.methods.spillway.rating import Weir
+from resguardo.methods.spillways.gates import GatedCrest, OrificeGates
+from resguardo.methods.spillways.rating import Weir
 from support import codes, given, one
 
 FLOODS = {"floods": {role: given(role, 100, return_period=10_000) for role in ("design", "extreme")}, "records": None}

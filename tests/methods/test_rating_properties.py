@@ -7,7 +7,7 @@ from cachi_works import rating
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from resguardo.methods.spillway.rating import Orifice, TableRating
+from resguardo.methods.spillways.rating import Orifice, TableRating
 
 A = np.array
 

@@ -10,12 +10,12 @@ from scipy.optimize import brentq
 from resguardo.methods.chute.cavitation import cavitation_index
 from resguardo.methods.chute.section import Section
 from resguardo.methods.remedies.fan import fan_plan
-from resguardo.methods.spillway import crest, shapes
-from resguardo.methods.spillway.drowning import Trough
-from resguardo.methods.spillway.gates import radial_gate_mass_t
-from resguardo.methods.spillway.ogee import Ogee, base_coefficient, head_factor
-from resguardo.methods.spillway.rating import Weir
-from resguardo.methods.spillway.weirs import straight_wall_m3s
+from resguardo.methods.spillways import crest, shapes
+from resguardo.methods.spillways.drowning import Trough
+from resguardo.methods.spillways.gates import radial_gate_mass_t
+from resguardo.methods.spillways.ogee import Ogee, base_coefficient, head_factor
+from resguardo.methods.spillways.rating import Weir
+from resguardo.methods.spillways.weirs import straight_wall_m3s
 from support import assert_values, cases, within
 
 A = np.array

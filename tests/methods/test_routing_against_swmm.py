@@ -8,7 +8,7 @@ from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve
-from resguardo.methods.spillway.rating import Orifice, Weir
+from resguardo.methods.spillways.rating import Orifice, Weir
 
 MODEL = """
 [OPTIONS]

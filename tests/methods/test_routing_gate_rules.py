@@ -15,8 +15,8 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import GateRule, Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.routing.threshold import threshold_flood
-from resguardo.methods.spillway.gates import GatedCrest, OrificeGates
-from resguardo.methods.spillway.rating import ConstantRelease, Orifice, Weir
+from resguardo.methods.spillways.gates import GatedCrest, OrificeGates
+from resguardo.methods.spillways.rating import ConstantRelease, Orifice, Weir
 from support import assert_values
 
 SURVEY = StorageCurve(*(table("storage")[column].to_numpy(float) for column in ("level_m", "volume_m3")))

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from resguardo.dam.model import Levels
-from resguardo.dam.outlets.base import Curves, Outlet, ShapedOutlet, gate_of, table_rating
 from resguardo.dam.plausibility import HIGHEST_DAM_M, implausible
+from resguardo.dam.spillways.outlets.base import Curves, Outlet, ShapedOutlet, gate_of, table_rating
 from resguardo.findings import Finding, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
-from resguardo.methods.spillway.gates import GatedCrest
-from resguardo.methods.spillway.rating import ComparedTable, ConstantRelease, Rating, TableRating
+from resguardo.methods.spillways.gates import GatedCrest
+from resguardo.methods.spillways.rating import ComparedTable, ConstantRelease, Rating, TableRating
 
 _POOL_AREA_M2 = (50.0, 1e11)  # from a farm pond to more than Lake Victoria
 _TALLEST_GATE_M = 30.0

@@ -23,8 +23,6 @@ from resguardo.dam.fields import (
 )
 from resguardo.dam.floods.kinds import AnyFlood
 from resguardo.dam.gravity import GravitySection
-from resguardo.dam.operation import Operation
-from resguardo.dam.outlets import AnyOutlet
 from resguardo.dam.pool_levels import Sediment, Supply
 from resguardo.dam.records import RecordFile
 from resguardo.dam.remedies import Remedies
@@ -32,6 +30,8 @@ from resguardo.dam.risk import Risk
 from resguardo.dam.rockfill import Overflow
 from resguardo.dam.runoff.downstream import Downstream
 from resguardo.dam.schedule import Schedule
+from resguardo.dam.spillways.operation import Operation
+from resguardo.dam.spillways.outlets import AnyOutlet
 from resguardo.dam.waves import Waves
 from resguardo.methods.chute.cavitation import atmospheric_head_m
 from resguardo.records.inputs.curves import CURVES, CurveKind

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import WeirOutlet
 from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.network import NetworkBasin, check_links
 from resguardo.dam.runoff.rain_flood import RainFlood
+from resguardo.dam.spillways.outlets import WeirOutlet
 from resguardo.findings import Finding, error, neutral, unsafe
 from resguardo.methods.runoff.timing import hack_length_km
 

@@ -8,8 +8,8 @@ import numpy as np
 from resguardo.dam.floods.flows import GaugedFlood
 from resguardo.dam.floods.site import SAME_AREA, basin_area_km2, basin_areas_km2
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets import OgeeOutlet, WeirOutlet
-from resguardo.dam.outlets.weirs import BroadCrestedOutlet
+from resguardo.dam.spillways.outlets import OgeeOutlet, WeirOutlet
+from resguardo.dam.spillways.outlets.weirs import BroadCrestedOutlet
 from resguardo.findings import Finding, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean

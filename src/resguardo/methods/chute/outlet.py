@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
 from resguardo.methods.chute.cavitation import cavitation_index
-from resguardo.methods.spillway.conduits import Conduit, ConduitFlow
-from resguardo.methods.spillway.rating import least_where
+from resguardo.methods.spillways.conduits import Conduit, ConduitFlow
+from resguardo.methods.spillways.rating import least_where
 
 SAFE_INDEX, DAMAGING_INDEX = 0.25, 0.20  # smooth walls start to cavitate between these two indices [1]
 

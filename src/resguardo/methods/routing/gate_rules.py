@@ -17,8 +17,8 @@ import numpy as np
 
 from resguardo.methods import Array
 from resguardo.methods.routing.reservoir import GateRule, Outlet
-from resguardo.methods.spillway.gates import GatedCrest
-from resguardo.methods.spillway.rating import Rating
+from resguardo.methods.spillways.gates import GatedCrest
+from resguardo.methods.spillways.rating import Rating
 
 
 @dataclass(frozen=True)

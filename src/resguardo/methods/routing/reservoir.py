@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from resguardo.methods import Array
 from resguardo.methods.routing.kernel import Table
 from resguardo.methods.routing.storage import StorageCurve
-from resguardo.methods.spillway.rating import Rating, least_where
+from resguardo.methods.spillways.rating import Rating, least_where
 
 # Curved ratings are tabulated at this spacing (resguardo's own choice). It moves a level by far less than 1 mm.
 _ROW_SPACING_M = 0.01

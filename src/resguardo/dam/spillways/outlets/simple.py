@@ -7,9 +7,9 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, in_unit, refuse
-from resguardo.dam.outlets.base import CanHaveGates, Curves, Openings, Outlet, table_rating
-from resguardo.methods.spillway.conduits import Sluice
-from resguardo.methods.spillway.rating import ConstantRelease, Orifice, Rating
+from resguardo.dam.spillways.outlets.base import CanHaveGates, Curves, Openings, Outlet, table_rating
+from resguardo.methods.spillways.conduits import Sluice
+from resguardo.methods.spillways.rating import ConstantRelease, Orifice, Rating
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 

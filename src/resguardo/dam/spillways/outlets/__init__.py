@@ -4,11 +4,17 @@ from typing import Annotated
 
 from pydantic import Field
 
-from resguardo.dam.outlets.base import CrestOutlet, Outlet, ShapedOutlet
-from resguardo.dam.outlets.conduits import ConduitOutlet, ShaftOutlet, SiphonOutlet
-from resguardo.dam.outlets.ogee import OgeeOutlet
-from resguardo.dam.outlets.simple import ConstantOutlet, OrificeOutlet, SluiceOutlet, TableOutlet
-from resguardo.dam.outlets.weirs import BroadCrestedOutlet, FanOutlet, LabyrinthOutlet, SideChannelOutlet, WeirOutlet
+from resguardo.dam.spillways.outlets.base import CrestOutlet, Outlet, ShapedOutlet
+from resguardo.dam.spillways.outlets.conduits import ConduitOutlet, ShaftOutlet, SiphonOutlet
+from resguardo.dam.spillways.outlets.ogee import OgeeOutlet
+from resguardo.dam.spillways.outlets.simple import ConstantOutlet, OrificeOutlet, SluiceOutlet, TableOutlet
+from resguardo.dam.spillways.outlets.weirs import (
+    BroadCrestedOutlet,
+    FanOutlet,
+    LabyrinthOutlet,
+    SideChannelOutlet,
+    WeirOutlet,
+)
 
 __all__ = [
     "AnyOutlet",

@@ -7,16 +7,16 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Length, Level, Number, TableFile, refuse
-from resguardo.dam.outlets.base import CrestCoefficient, CrestOutlet, Curves, default_used
-from resguardo.dam.outlets.crest_shape import AnyShape, CrestShape
-from resguardo.dam.outlets.gate import Gate
+from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, default_used
+from resguardo.dam.spillways.outlets.crest_shape import AnyShape, CrestShape
+from resguardo.dam.spillways.outlets.gate import Gate
 from resguardo.findings import Finding, info, neutral, safe, unsafe
-from resguardo.methods.spillway.crest import NAPPE_REACH
-from resguardo.methods.spillway.drowning import DrownedCrest
-from resguardo.methods.spillway.gates import ChartedRadialGates, GateLaw, RadialGates
-from resguardo.methods.spillway.ogee import Ogee
-from resguardo.methods.spillway.rating import Rating
-from resguardo.methods.spillway.shapes import DrawnProfile, Profile, SurveyedProfile
+from resguardo.methods.spillways.crest import NAPPE_REACH
+from resguardo.methods.spillways.drowning import DrownedCrest
+from resguardo.methods.spillways.gates import ChartedRadialGates, GateLaw, RadialGates
+from resguardo.methods.spillways.ogee import Ogee
+from resguardo.methods.spillways.rating import Rating
+from resguardo.methods.spillways.shapes import DrawnProfile, Profile, SurveyedProfile
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.variables import LEVEL_WORDS

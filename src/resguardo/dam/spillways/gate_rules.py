@@ -10,16 +10,16 @@ import pandas as pd
 from pydantic import AfterValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, MetricNumber, Model, Names, Number, TableFile, refuse
-from resguardo.dam.outlets import Outlet
-from resguardo.dam.outlets.base import Curves
+from resguardo.dam.spillways.outlets import Outlet
+from resguardo.dam.spillways.outlets.base import Curves
 from resguardo.findings import Finding, error, info, located, neutral, safe, unknown_name, unsafe
 from resguardo.methods.routing import gate_rules
 from resguardo.methods.routing.reservoir import GateRule
-from resguardo.methods.spillway.conduits import Sluice
-from resguardo.methods.spillway.drowning import DrownedCrest
-from resguardo.methods.spillway.gates import GatedCrest
-from resguardo.methods.spillway.ogee import Ogee
-from resguardo.methods.spillway.rating import Rating
+from resguardo.methods.spillways.conduits import Sluice
+from resguardo.methods.spillways.drowning import DrownedCrest
+from resguardo.methods.spillways.gates import GatedCrest
+from resguardo.methods.spillways.ogee import Ogee
+from resguardo.methods.spillways.rating import Rating
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.variables import FLOW_WORDS, LEVEL_WORDS

@@ -20,8 +20,8 @@ from numpy.typing import ArrayLike
 from resguardo.findings import Finding, InputError, error, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.roots import least_enough
-from resguardo.methods.spillway.rating import Rating, Weir, least_where
-from resguardo.methods.spillway.shapes import Profile
+from resguardo.methods.spillways.rating import Rating, Weir, least_where
+from resguardo.methods.spillways.shapes import Profile
 
 _TESTED_ANGLE_DEG = (63.0, 110.0)  # [2] uses Hager's law from 64° to 110°; one degree less is allowed
 _TESTED_HEAD_RATIO = 1.25  # the largest h/hd at which [2] uses it

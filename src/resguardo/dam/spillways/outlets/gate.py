@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, WeirCoefficient, in_unit, refuse
 from resguardo.findings import Finding, info, neutral
-from resguardo.methods.spillway.gates import GatedCrest, OrificeGates
-from resguardo.methods.spillway.rating import Weir
+from resguardo.methods.spillways.gates import GatedCrest, OrificeGates
+from resguardo.methods.spillways.rating import Weir
 
 _LEAST_USUAL_COEFFICIENT = 0.65
 _SHARP_CREST = 1.8

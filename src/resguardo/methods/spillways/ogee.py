@@ -17,9 +17,9 @@ from resguardo.findings import Finding, neutral, safe, unsafe, voiding
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section, velocity_head_m
 from resguardo.methods.interpolation import prolonged
-from resguardo.methods.spillway.approach import ApproachChannel
-from resguardo.methods.spillway.crest import SUCTION_HEAD_RATIO
-from resguardo.methods.spillway.rating import Rating
+from resguardo.methods.spillways.approach import ApproachChannel
+from resguardo.methods.spillways.crest import SUCTION_HEAD_RATIO
+from resguardo.methods.spillways.rating import Rating
 
 _CHART_HEAD_RATIO = 1.6  # the chart of C2 ends at this H/Hd [1]
 _LEAST_CONTRACTION = 0.5  # the rating is not valid with a smaller C3 (resguardo's own choice)

@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.operation import Log
-from resguardo.dam.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOutlet
-from resguardo.dam.outlets.base import gate_of
+from resguardo.dam.spillways.operation import Log
+from resguardo.dam.spillways.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOutlet
+from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import Finding, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.routing import water_balance
 from resguardo.records.inputs.operation_log import LoggedOutlet, LogOptions, read_log
 from resguardo.tasks.checks.rows import checks_table
 from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.operation.departures import departures_check, departures_table
-from resguardo.tasks.operation.logged import Logged, when
+from resguardo.tasks.spillways.operation.departures import departures_check, departures_table
+from resguardo.tasks.spillways.operation.logged import Logged, when
 
 KEY = "operation.log"
 _DAY_S = 86_400.0

@@ -17,7 +17,7 @@ from resguardo.methods.routing.gate_rules import LinearRule, StagedRule, TableRu
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
-from resguardo.methods.spillway.gates import GatedCrest
+from resguardo.methods.spillways.gates import GatedCrest
 from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.floods.builders import source_of

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.outlets import ConduitOutlet
+from resguardo.dam.spillways.outlets import ConduitOutlet
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
@@ -15,7 +15,7 @@ from resguardo.methods.routing.gate_rules import Cap, LinearRule, StagedRule, Ta
 from resguardo.methods.routing.reservoir import RoutingTable
 from resguardo.methods.routing.water_balance import Mask, spells
 from resguardo.tasks.checks.rows import Check, Outcome
-from resguardo.tasks.operation.logged import Logged, when
+from resguardo.tasks.spillways.operation.logged import Logged, when
 
 _LEVEL_TOLERANCE_M = 0.05
 _FLOW_TOLERANCE = 0.1

@@ -17,7 +17,7 @@ from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.roots import least_enough
-from resguardo.methods.spillway.rating import Rating
+from resguardo.methods.spillways.rating import Rating
 
 # Approximate, unconfirmed readings of the submergence chart of [1]: hd/H, and the factor k_sub at each.
 _FALL_RATIO = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)

@@ -18,7 +18,7 @@ from resguardo.findings import Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chute.section import Section
 from resguardo.methods.roots import least_enough
-from resguardo.methods.spillway.rating import Rating
+from resguardo.methods.spillways.rating import Rating
 
 SMALLEST_ANGLE_DEG = 6.0  # the smallest wall angle that [2] fits
 _CRITICAL_FLOW = (2 / 3) ** 1.5 * GRAVITY_MS2**0.5  # 1.705 m^0.5/s

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets.base import gate_of
+from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table

@@ -9,10 +9,10 @@ import pandas as pd
 from pydantic import AfterValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Length, Level, TableFile, WeirCoefficient, refuse
-from resguardo.dam.outlets.gate import Gate
+from resguardo.dam.spillways.outlets.gate import Gate
 from resguardo.findings import Finding, safe
-from resguardo.methods.spillway.gates import GatedCrest, GateLaw
-from resguardo.methods.spillway.rating import ComparedTable, Rating, TableRating
+from resguardo.methods.spillways.gates import GatedCrest, GateLaw
+from resguardo.methods.spillways.rating import ComparedTable, Rating, TableRating
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 Curves = Mapping[str, pd.DataFrame]  # an outlet's own, by key

@@ -7,10 +7,10 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
-from resguardo.dam.outlets.base import CrestCoefficient, Curves, Openings, ShapedOutlet
+from resguardo.dam.spillways.outlets.base import CrestCoefficient, Curves, Openings, ShapedOutlet
 from resguardo.findings import Finding, safe, unsafe
-from resguardo.methods.spillway import conduits
-from resguardo.methods.spillway.rating import Weir
+from resguardo.methods.spillways import conduits
+from resguardo.methods.spillways.rating import Weir
 
 _ABRUPT_CONTRACTION = 0.17
 _UNPRIMED_COEFFICIENT = 1.7

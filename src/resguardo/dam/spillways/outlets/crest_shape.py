@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Length, MetricNumber, Model, Number, kind_alone, refuse
 from resguardo.methods import Array
-from resguardo.methods.spillway.ogee import Ogee
-from resguardo.methods.spillway.shapes import DrawnProfile, HagerProfile, UsbrProfile, WesEquationProfile, WesProfile
+from resguardo.methods.spillways.ogee import Ogee
+from resguardo.methods.spillways.shapes import DrawnProfile, HagerProfile, UsbrProfile, WesEquationProfile, WesProfile
 
 _KEYS = {"usbr": {"k", "n"}, "polynomial": {"coefficients", "end"}}
 

@@ -2,17 +2,17 @@
 
 from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.outlets.base import gate_of
 from resguardo.dam.plan import Plan
+from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import info, located
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.stages.routing import case_inputs
 from resguardo.flows.stages.works import works_inputs
 from resguardo.records.inputs.operation_log import SUITE
-from resguardo.tasks import spillways
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.hydraulics import storage_of
-from resguardo.tasks.operation import log, openings, rule
+from resguardo.tasks.spillways import structures
+from resguardo.tasks.spillways.operation import log, openings, rule
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:
@@ -34,8 +34,8 @@ def prepare(ledger: Ledger, dam: Dam) -> None:
 
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     inputs = works_inputs(ledger, dam) | ledger.pick("cases")
-    if any(map(spillways.is_studied, dam.outlets.values())):
-        ledger.run(spillways.job(dam, inputs))
+    if any(map(structures.is_studied, dam.outlets.values())):
+        ledger.run(structures.job(dam, inputs))
     if dam.operation.rule or any(map(gate_of, dam.outlets.values())):
         ledger.run(openings.job(dam, case_inputs(ledger, dam, plan)))
     if dam.operation.rule or dam.operation.log:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from resguardo.dam.fields import File, Flow, HasCurves, Names, Number, TableFile
-from resguardo.dam.gate_rules import AnyRule
+from resguardo.dam.spillways.gate_rules import AnyRule
 from resguardo.records.inputs.curves import CurveKind
 
 

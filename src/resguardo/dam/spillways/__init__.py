@@ -1,0 +1,1 @@
+"""The keys of the outlets, and of the operation of their gates."""

@@ -1,0 +1,41 @@
+"""After routing: the working of each structure that is known by its geometry, and its checks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from resguardo.dam.model import Dam
+from resguardo.dam.spillways.outlets import OgeeOutlet, Outlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
+from resguardo.dam.spillways.outlets.base import gate_of
+from resguardo.tasks.cases import counting
+from resguardo.tasks.checks.rows import checks_table
+from resguardo.tasks.hydraulics import Hydraulics, Works
+from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.spillways.checks import gates_overtopped, structure_checks
+from resguardo.tasks.spillways.tables import structure_tables
+
+
+@dataclass(frozen=True)
+class _Settings:
+    hydraulics: Hydraulics
+    flood_level_m: float
+    atmospheric_m: float
+
+
+def is_studied(outlet: Outlet) -> bool:
+    """Whether there is more to say of it than its rating."""
+    is_compared = isinstance(outlet, ShapedOutlet) and outlet.rating is not None
+    return is_compared or bool(gate_of(outlet)) or isinstance(outlet, OgeeOutlet | SideChannelOutlet | SiphonOutlet)
+
+
+def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
+    """`inputs` are the works and `cases`."""
+    settings = _Settings(Hydraulics.of(dam), dam.levels.max_flood or dam.levels.crest, dam.atmospheric_head_m)
+    return Job("spillways", _compute, settings, inputs, key="spillways")
+
+
+def _compute(settings: _Settings, inputs: Inputs) -> Output:
+    works = Works(settings.hydraulics, inputs)
+    cases = [case for case in inputs.rows("cases") if case["standing"] != "information"]
+    checks = checks_table(structure_checks(works, cases, settings.flood_level_m, settings.atmospheric_m))
+    tables = structure_tables(works, settings.flood_level_m) | {"checks": checks}
+    return Output(tables, list(gates_overtopped(works, counting(cases))))
