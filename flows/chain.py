@@ -12,8 +12,6 @@ from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
 from resguardo.flows.stages import body, chutes, freeboard, pool_levels, risk
 from resguardo.flows.stages.remedies import seek_remedies
-from resguardo.flows.stages.routing import route_floods, study_margins
-from resguardo.flows.stages.works import describe_reservoir, works_are_read
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures, verdict
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
@@ -21,12 +19,14 @@ from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.estimates import stages
 from resguardo.tasks.floods.plausibility import stages as plausibility
 from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
-from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Job
 from resguardo.tasks.left_out import inputs_left_out
 from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies.stage import remedy_problems
 from resguardo.tasks.risk.spreading import run_by
+from resguardo.tasks.routing.stages import route_floods, study_margins
+from resguardo.tasks.routing.works import storage_of
+from resguardo.tasks.routing.works_stages import describe_reservoir, works_are_read
 from resguardo.tasks.runoff import stages as river
 from resguardo.tasks.runoff.upstream.doubts import Judged, in_rarer_floods
 from resguardo.tasks.runoff.upstream.stages import load_dam_upstream

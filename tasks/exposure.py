@@ -15,8 +15,8 @@ from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.waves import fetch
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.design_wind import design_wind
-from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.tables import table_of
 from resguardo.tasks.wave_allowance import WaveSettings, of_pool, parapet_height_m, rise_of, unrouted_levels_m
 

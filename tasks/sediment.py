@@ -13,10 +13,10 @@ from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods.levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.storage import StorageCurve
-from resguardo.tasks.cases import counting
-from resguardo.tasks.hydraulics import Hydraulics, Works, storage_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import RoutedCases
+from resguardo.tasks.routing.cases import counting
+from resguardo.tasks.routing.routed import RoutedCases
+from resguardo.tasks.routing.works import Hydraulics, Works, storage_of
 
 
 @dataclass(frozen=True)

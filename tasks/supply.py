@@ -15,8 +15,8 @@ from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.levels.conservation import Months, conservation_level_m, operate, sequent_peak_m3
 from resguardo.methods.levels.sediment import level_holding
 from resguardo.records.series import VARIABLES
-from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import storage_of
 
 _DESIRABLE_YEARS = 20
 _LOSSES = {"evaporation_mm": 1, "seepage_mm": 1, "rain_mm": -1}

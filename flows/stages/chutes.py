@@ -5,9 +5,9 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.findings import collected, info, refuse_if_errors, unknown_name
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.routing import case_inputs
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.routing.stages import case_inputs
 
 
 def _curves(dam: Dam, name: str) -> dict[str, str]:

@@ -4,8 +4,8 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.findings import refuse_if_errors
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.routing import case_inputs
 from resguardo.tasks import sediment, supply
+from resguardo.tasks.routing.stages import case_inputs
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:

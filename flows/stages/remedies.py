@@ -4,12 +4,12 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.rules import RuleSet
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.routing import every_inflow
-from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.remedies import stage
 from resguardo.tasks.remedies.overtopping import curve_floods
 from resguardo.tasks.remedies.trial import falls_short
+from resguardo.tasks.routing.stages import every_inflow
+from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.wave_allowance import wave_inputs
 
 

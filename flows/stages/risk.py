@@ -22,11 +22,11 @@ from resguardo.findings import (
     unsafe,
 )
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
+from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.wave_allowance import wave_inputs
 
 

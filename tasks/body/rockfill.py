@@ -21,8 +21,8 @@ from resguardo.methods.stability.shell_sliding import published_beta, slab_facto
 from resguardo.tasks.body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
 from resguardo.tasks.body.shell_inputs import cautions, face_of, fill_of, shell_of
 from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
-from resguardo.tasks.hydraulics import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.wave_allowance import settled_crest_m
 
 _BASES = {

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, joined, phrase, to_json
-from resguardo.tasks.critical_duration import height_of
+from resguardo.tasks.routing.critical_duration import height_of
 from resguardo.tasks.tables import table_of
 from resguardo.verdict import badness
 

@@ -16,9 +16,9 @@ from resguardo.tasks.chutes.judging import Judged
 from resguardo.tasks.chutes.layout import Described, Layout
 from resguardo.tasks.chutes.passage import Passage, operating_points, passages, take_off_flow_m3s
 from resguardo.tasks.chutes.tables import tables_of
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import RoutedCases
+from resguardo.tasks.routing.routed import RoutedCases
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from resguardo.methods.spillways.conduits import CHARTED_OPENINGS
 from resguardo.tasks.checks.rows import Check, Outcome, checks_table
 from resguardo.tasks.chutes.channel_checks import too_fast
 from resguardo.tasks.chutes.judging import at_best, compared
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import RoutedCases
+from resguardo.tasks.routing.routed import RoutedCases
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 _BASIS = phrase("Falvey, USBR Engineering Monograph 42: cavitation starts at an index of 0.25, and under 0.20 fails")
 _DRAWN_LEVELS = 30

@@ -13,7 +13,7 @@ from resguardo.methods.frequency import LAWS
 from resguardo.methods.runoff.storm_flood import longer_durations_h, usual_durations_h
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
-from resguardo.tasks.hydraulics import storage_of
+from resguardo.tasks.routing.works import storage_of
 
 # A flood that lasts this many times as long as its peak takes to fill the flood storage loses under 1 % of its peak.
 _UNATTENUATED = 300

@@ -14,7 +14,7 @@ from resguardo.methods import Array
 from resguardo.methods.spillways.rating import TableRating
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
-from resguardo.tasks.hydraulics import Hydraulics
+from resguardo.tasks.routing.works import Hydraulics
 
 # A square entrance loses half a velocity head, which takes a fifth off a critical flow. That fifth also stands for the
 # error of a law of discharge outside its range.

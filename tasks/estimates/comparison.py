@@ -20,11 +20,11 @@ from resguardo.methods.estimates.envelopes import (
     envelope_findings,
     francou_rodier_m3s,
 )
-from resguardo.tasks.cases import listed
 from resguardo.tasks.estimates.sanity import envelope_row, record_flood_rows, under_envelope_findings
 from resguardo.tasks.estimates.ungauged import formula_finding, peaks_by_formula
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.cases import listed
 
 Row = dict[str, Any]
 

@@ -21,8 +21,8 @@ from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.methods.spillways.rating import Weir
 from resguardo.records.tables.date_spellings import NO_OFFSET
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
-from resguardo.tasks.hydraulics import DEFAULT_CREST_COEFFICIENT, Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT, Hydraulics, Works
 from resguardo.tasks.tables import table_of
 
 _ANY_CREST_M = 100.0  # only keeps the search from piling up years of water above a dam with no `crest_length`

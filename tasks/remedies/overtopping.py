@@ -15,8 +15,8 @@ from resguardo.methods.routing.threshold import Threshold, threshold_among
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
-from resguardo.tasks.hydraulics import Hydraulics
 from resguardo.tasks.job import Inputs
+from resguardo.tasks.routing.works import Hydraulics
 
 
 def curve_floods(dam: Dam) -> dict[str, int]:

@@ -21,12 +21,13 @@ from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.reservoir import Reservoir
-from resguardo.tasks import exposure, routing
+from resguardo.tasks import exposure
 from resguardo.tasks.checks import rule_set
 from resguardo.tasks.checks.context import Context
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.outlet_states import state_rows
+from resguardo.tasks.routing import route
+from resguardo.tasks.routing.outlet_states import state_rows
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
 
 Group = tuple[str, str]  # role and scenario
@@ -94,11 +95,9 @@ class Bench:
         return Works(Hydraulics.of(dam), self._inputs)
 
     @cached_property
-    def _floods(self) -> dict[str, routing.Floods]:
+    def _floods(self) -> dict[str, route.Floods]:
         tables, names = self._inputs, self._plan(self._dam).floods
-        return {
-            name: routing.floods_of(tables.rows(f"inflows.{name}"), tables[f"hydrographs.{name}"]) for name in names
-        }
+        return {name: route.floods_of(tables.rows(f"inflows.{name}"), tables[f"hydrographs.{name}"]) for name in names}
 
     def outlet_findings(self, dam: Dam) -> Iterator[Finding]:
         """What the reservoir stage would say of the outlets that differ."""
@@ -119,7 +118,7 @@ class Bench:
                 role, scenario = group
                 if scenario not in reservoirs:
                     reservoirs[scenario] = _reservoirs(works, plan, scenario)
-                case = routing.highest_of(reservoirs[scenario], groups[group], works.hydraulics, dam.routing.time_step)
+                case = route.highest_of(reservoirs[scenario], groups[group], works.hydraulics, dam.routing.time_step)
                 level_m = max(level_m, case["checked_level_m"])
             rules = (rule for rule in plan.checks if rule.role == (role if group else None))
             outcomes = [outcome for rule in rules if (outcome := rule_set.outcome_of(rule, context, case))]

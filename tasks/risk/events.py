@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from resguardo.dam.risk import OVERTOPPING
 from resguardo.methods.risk.simulation import Event
-from resguardo.tasks.hydraulics import Works
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
+from resguardo.tasks.routing.works import Works
 
 DAM_LEVELS = ("max_flood", "core_top", "parapet_top")
 SETTLED_CREST, SETTLED_OVERWASH, END_OF_TABLES = "settled_crest", "settled_overwash", "end_of_tables"

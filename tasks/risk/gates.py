@@ -9,7 +9,7 @@ from resguardo.findings import Finding, InputError, error, info
 from resguardo.methods.risk.gate_failure import GateGroup, GateState, gate_states
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.routing.reservoir import Reservoir
-from resguardo.tasks.hydraulics import Works
+from resguardo.tasks.routing.works import Works
 
 _MOST_STATES = 2000
 

@@ -6,7 +6,7 @@ from resguardo.dam.floods.flows import SERVICE_LIFE_YR, CurveFlood
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.risk import Risk
-from resguardo.tasks.hydraulics import Hydraulics
+from resguardo.tasks.routing.works import Hydraulics
 from resguardo.tasks.wave_allowance import WaveSettings
 
 

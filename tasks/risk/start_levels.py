@@ -9,8 +9,8 @@ import pandas as pd
 from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.risk.starts import MONTHS, Starts, floods_by_month
-from resguardo.tasks.hydraulics import storage_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import storage_of
 
 KEY = "risk.start_level"
 _FEW_YEARS = 10  # own choice

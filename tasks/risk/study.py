@@ -17,7 +17,6 @@ from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.risk.time_step import Witness, trial_floods, with_agreed_step, with_settled_step, witnesses_of
 from resguardo.methods.routing.level_pool import Routed
 from resguardo.methods.routing.many import ThinTable
-from resguardo.tasks.hydraulics import Works
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.events import NEVER_CHECKED, Named, level_events
 from resguardo.tasks.risk.gates import Gates
@@ -27,6 +26,7 @@ from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.risk.sizes import sizes_of
 from resguardo.tasks.risk.start_levels import starts_of
 from resguardo.tasks.risk.wind import overwash
+from resguardo.tasks.routing.works import Works
 
 
 @dataclass(frozen=True)

@@ -27,9 +27,9 @@ from resguardo.methods.runoff.river.reach import DividedReach, Reach
 from resguardo.methods.runoff.river.reservoir_release import Pool
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
 from resguardo.tasks.floods.hydrographs import labelled
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import RoutedCases
+from resguardo.tasks.routing.routed import RoutedCases
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.runoff.reaches import reach_of, reach_row
 
 _KEY = "downstream"

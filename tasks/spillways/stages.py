@@ -6,11 +6,11 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import info, located
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.routing import case_inputs
-from resguardo.flows.stages.works import works_inputs
 from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks.floods.stages import flood_inputs
-from resguardo.tasks.hydraulics import storage_of
+from resguardo.tasks.routing.stages import case_inputs
+from resguardo.tasks.routing.works import storage_of
+from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.spillways import structures
 from resguardo.tasks.spillways.operation import log, openings, rule
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import OgeeOutlet, Outlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
 from resguardo.dam.spillways.outlets.base import gate_of
-from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import checks_table
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.cases import counting
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.spillways.checks import gates_overtopped, structure_checks
 from resguardo.tasks.spillways.tables import structure_tables
 

@@ -12,7 +12,7 @@ from resguardo.methods.spillways.crest import NAPPE_REACH, nappe_depth_m, suctio
 from resguardo.methods.spillways.gates import ChartedRadialGates, GatedCrest, RadialGates, radial_gate_mass_t
 from resguardo.methods.spillways.ogee import Ogee
 from resguardo.methods.spillways.shapes import DrawnProfile, Profile
-from resguardo.tasks.hydraulics import Works
+from resguardo.tasks.routing.works import Works
 
 Rows = Iterator[dict[str, Any]]
 _SAME_M = 0.05

@@ -29,7 +29,7 @@ from resguardo.methods.floods.plausibility import (
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import hydrograph_of
-from resguardo.tasks.routing import floods_of
+from resguardo.tasks.routing.route import floods_of
 
 # Own choices.
 _LEAST_DAILY_RAIN_MM = 25.0

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.tasks.floods.plausibility import floods, site
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,11 @@ from resguardo.dam.plan import Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, unsafe
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.tasks.cases import counting, listed
 from resguardo.tasks.checks.rows import Routing
 from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
 from resguardo.tasks.floods.plausibility.site import pool_records
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.cases import counting, listed
 
 # Own choices.
 _LARGER = 1.01

@@ -15,7 +15,7 @@ from resguardo.methods import Array
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.hydraulics import Works, storage_of
+from resguardo.tasks.routing.works import Works, storage_of
 
 _LEAST_RAIN_RATIO = 0.8
 _USUAL_PEAK_FACTOR = 2.0  # where no area is known

@@ -4,9 +4,9 @@ from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
 from resguardo.tasks.floods import recorded
 from resguardo.tasks.floods.plausibility import review, roles
+from resguardo.tasks.routing.works_stages import works_inputs
 
 
 def continuous_inflows(ledger: Ledger, dam: Dam) -> list[str]:

@@ -27,7 +27,7 @@ from resguardo.tasks.floods.hydrographs import flags_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routing_caveats import caveats_of
+from resguardo.tasks.routing.caveats import caveats_of
 from resguardo.tasks.runoff.rain import RainModel
 from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 from resguardo.tasks.tables import table_of

@@ -13,8 +13,8 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.methods.runoff.river.reservoir_release import Pool
 from resguardo.store.artefacts import Store
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 
 @dataclass(frozen=True)

@@ -25,12 +25,12 @@ from resguardo.findings import (
     unknown_name,
 )
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
 from resguardo.sources import Sources
-from resguardo.tasks import reservoir
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.records.stages import read_files
+from resguardo.tasks.routing import reservoir
+from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables
 from resguardo.tasks.runoff.upstream import other_dam
 from resguardo.tasks.runoff.upstream.doubts import told_below

@@ -15,8 +15,8 @@ from resguardo.findings import Finding, info, neutral, refuse_if_errors, unknown
 from resguardo.methods.routing import water_balance
 from resguardo.records.inputs.operation_log import LoggedOutlet, LogOptions, read_log
 from resguardo.tasks.checks.rows import checks_table
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.spillways.operation.departures import departures_check, departures_table
 from resguardo.tasks.spillways.operation.logged import Logged, when
 

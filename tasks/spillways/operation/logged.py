@@ -11,7 +11,7 @@ from resguardo.findings import Finding, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.routing.water_balance import Mask
 from resguardo.records.inputs.operation_log import opening_column
-from resguardo.tasks.hydraulics import Works
+from resguardo.tasks.routing.works import Works
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routed import RoutedCases
-from resguardo.tasks.routing_caveats import NOTABLE_M
+from resguardo.tasks.routing.caveats import NOTABLE_M
+from resguardo.tasks.routing.routed import RoutedCases
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 _HOIST_WINDOW_MIN = 10.0
 _LEAST_TIMES = 300

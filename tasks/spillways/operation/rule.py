@@ -18,13 +18,13 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillways.gates import GatedCrest
-from resguardo.tasks.cases import counting
 from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.cases import counting
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 _PERIODS_YR = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0, 10_000.0)
 _NOTABLE_EXCESS = 0.01

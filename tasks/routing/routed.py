@@ -8,8 +8,8 @@ import pandas as pd
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.tasks.checks.rows import Routing
-from resguardo.tasks.hydraulics import Works
-from resguardo.tasks.routing import Floods, floods_of
+from resguardo.tasks.routing.route import Floods, floods_of
+from resguardo.tasks.routing.works import Works
 
 
 @dataclass(frozen=True)

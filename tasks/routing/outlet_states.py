@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from resguardo.dam.plan import PlannedScenario
-from resguardo.tasks.hydraulics import Works
+from resguardo.tasks.routing.works import Works
 
 COLUMNS = ("scenario", "outlet_state", "outlet", "parts", "shut", "availability")
 MOST_CHOICES = 60

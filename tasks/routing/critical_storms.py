@@ -17,11 +17,11 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, neutral
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
-from resguardo.tasks.cases import counting, listed
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.floods.source import Quantile
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.cases import counting, listed
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.runoff.rain import RainModel
 
 _PeakLevel = Callable[[Hydrograph], float]

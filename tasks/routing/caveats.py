@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from resguardo.findings import Finding, info, neutral, safe, unsafe
 from resguardo.methods.routing.level_pool import Routed
 from resguardo.methods.routing.reservoir import Reservoir
-from resguardo.tasks.hydraulics import DEFAULT_CREST_COEFFICIENT, Hydraulics
+from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT, Hydraulics
 
 NOTABLE_M = 0.01
 

@@ -17,9 +17,9 @@ from resguardo.dam.plan import Case, Plan
 from resguardo.dam.rules import BASE_SCENARIO
 from resguardo.findings import Finding, neutral, voiding
 from resguardo.tasks.checks.rows import CASE, Routing
-from resguardo.tasks.critical_duration import height_of
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.critical_duration import height_of
 from resguardo.tasks.tables import table_of
 
 Row = dict[str, Any]

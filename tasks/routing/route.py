@@ -13,11 +13,11 @@ from resguardo.findings import Finding, InputError, error, phrase, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
-from resguardo.tasks.critical_duration import height_of, longer_storm_findings
 from resguardo.tasks.floods.hydrographs import flags_of, labelled
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routing_caveats import NOTABLE_M, caveats_of
+from resguardo.tasks.routing.caveats import NOTABLE_M, caveats_of
+from resguardo.tasks.routing.critical_duration import height_of, longer_storm_findings
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.tables import table_of
 
 Floods = dict[float | None, dict[str, list[tuple[dict[str, Any], Hydrograph]]]]  # by return period and estimate

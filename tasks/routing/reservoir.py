@@ -16,10 +16,10 @@ from resguardo.findings import Finding, Phrase, collected, errors_among, info, n
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.outlet_states import COLUMNS, has_too_many_choices, state_rows
-from resguardo.tasks.routing_caveats import NOTABLE_M
+from resguardo.tasks.routing.caveats import NOTABLE_M
+from resguardo.tasks.routing.outlet_states import COLUMNS, has_too_many_choices, state_rows
+from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.tables import table_of
 
 _DRAWDOWN_DAYS = 10  # own choice: the time that there may be before the next flood

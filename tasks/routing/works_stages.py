@@ -3,8 +3,8 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import reservoir
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.routing import reservoir
 
 
 def _keys(dam: Dam) -> list[str]:

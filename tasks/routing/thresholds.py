@@ -18,8 +18,8 @@ from resguardo.methods.routing.threshold import threshold_among
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.frequency.fit import curve_of
-from resguardo.tasks.hydraulics import Hydraulics, Works
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.works import Hydraulics, Works
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from resguardo.dam.model import Dam
 from resguardo.dam.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.flows.ledger import Ledger
-from resguardo.flows.stages.works import works_inputs
-from resguardo.tasks import cases, critical_storms, flood_factor, routing, thresholds
+from resguardo.tasks import flood_factor
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.routing import cases, critical_storms, route, thresholds
+from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.wave_allowance import wave_inputs
 
 
@@ -32,7 +33,7 @@ def case_inputs(ledger: Ledger, dam: Dam, plan: Plan) -> dict[str, TableRef]:
 def route_floods(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     works = works_inputs(ledger, dam)
     for name in plan.floods:
-        ledger.run(routing.job(name, dam, plan, works | inflow_inputs(ledger, name)))
+        ledger.run(route.job(name, dam, plan, works | inflow_inputs(ledger, name)))
         if isinstance(flood := dam.floods.get(name), CurveFlood) and (dam.risk.tolerable or not plan.is_trial):
             ledger.run(thresholds.job(name, dam, plan, works | flood_inputs(ledger, name, flood)))
     ledger.run(cases.job(dam, plan, ledger.tables))
