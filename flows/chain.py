@@ -6,21 +6,22 @@ from typing import Any
 
 from resguardo.dam.loading import DamFile, load_alternative
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan, plan_for
+from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
 from resguardo.flows.stages import body, chutes, freeboard, pool_levels, risk
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.store.artefacts import Artefact
-from resguardo.tasks import alternatives, figures, verdict
+from resguardo.tasks import alternatives, figures
+from resguardo.tasks.checks import verdict
+from resguardo.tasks.doubts.left_out import inputs_left_out
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.estimates import stages
 from resguardo.tasks.floods.plausibility import stages as plausibility
 from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
 from resguardo.tasks.job import Job
-from resguardo.tasks.left_out import inputs_left_out
 from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies.stage import remedy_problems
 from resguardo.tasks.risk.spreading import run_by

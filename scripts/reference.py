@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 
 PAGE = Path(__file__).parent.parent / "docs/reference.md"

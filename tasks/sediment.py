@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Sediment
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods.levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route

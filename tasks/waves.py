@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import BASE_SCENARIO, FreeboardRule
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO, FreeboardRule
 from resguardo.dam.wind import POOLS
 from resguardo.findings import Finding, errors_among, info, joined, to_json
 from resguardo.methods.waves import nc972_runup

@@ -1,7 +1,7 @@
 """The order of the stages of the dam body."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.findings import collected
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.body import gravity, gravity_inputs, overtopping, rockfill, seepage, sheet, shell_inputs

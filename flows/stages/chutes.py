@@ -1,7 +1,7 @@
 """The order of the stages of chutes, and of cavitation in outlets."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.findings import collected, info, refuse_if_errors, unknown_name
 from resguardo.flows.ledger import Ledger

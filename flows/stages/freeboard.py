@@ -1,12 +1,12 @@
 """The order of the stages of the waves and of the rule set's checks."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.waves import Allowances
 from resguardo.findings import errors_among, located
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks import exposure, shoreline, waves
-from resguardo.tasks.checks import rule_set
+from resguardo.tasks.rules import rule_set
 from resguardo.tasks.wave_allowance import wave_inputs
 
 

@@ -1,7 +1,7 @@
 """The order of the stages of sediment and of the conservation level."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.findings import refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks import sediment, supply

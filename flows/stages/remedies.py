@@ -1,8 +1,8 @@
 """When the remedies are sought, and from which tables."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.remedies import stage

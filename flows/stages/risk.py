@@ -7,7 +7,7 @@ from typing import Any
 
 from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import (
     InputError,

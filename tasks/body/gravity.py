@@ -17,7 +17,7 @@ from resguardo.methods.stability.earthquake import zangar_cm
 from resguardo.methods.stability.gravity import Joint, Loading, Section, analyse, principal_toe_kpa
 from resguardo.tasks.body.gravity_checks import CRITERIA, State, outcomes
 from resguardo.tasks.body.gravity_inputs import joints_of, section_of, shaking_of
-from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Outcome, Routing, checks_table
+from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _SEARCH_STEPS = 40

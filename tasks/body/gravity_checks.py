@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from resguardo.dam.gravity import GravitySection
 from resguardo.findings import Phrase, phrase
 from resguardo.methods.stability.gravity import Contact, Equilibrium, Joint, Loading, principal_toe_kpa
-from resguardo.tasks.checks.rows import Outcome
+from resguardo.tasks.checks.outcome import Outcome
 
 _NO_EQUILIBRIUM = phrase("The crack runs through the section: there is no equilibrium.")
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import FreeboardRule
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import Phrase, phrase
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.wave_allowance import parapet_height_m, settled_crest_m
 

@@ -10,8 +10,8 @@ import pandas as pd
 from scipy.integrate import trapezoid
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
 from resguardo.dam.rockfill import Overflow
+from resguardo.dam.rules.plan import Plan
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.stability import face_flow
@@ -20,7 +20,7 @@ from resguardo.methods.stability.seepage import Shell
 from resguardo.methods.stability.shell_sliding import published_beta, slab_factor
 from resguardo.tasks.body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
 from resguardo.tasks.body.shell_inputs import cautions, face_of, fill_of, shell_of
-from resguardo.tasks.checks.rows import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.wave_allowance import settled_crest_m

@@ -1,1 +1,1 @@
-"""Checks: the shape of their results, and one module per family."""
+"""The result of a check, whichever subject makes it, and the verdict that they give together."""

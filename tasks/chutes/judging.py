@@ -7,7 +7,7 @@ import numpy as np
 
 from resguardo.findings import Phrase, phrase
 from resguardo.methods import Array
-from resguardo.tasks.checks.rows import Outcome, Status
+from resguardo.tasks.checks.outcome import Outcome, Status
 from resguardo.tasks.chutes.passage import Passage
 
 Judged = tuple[str, Phrase, Outcome]  # name and basis of a check, and its outcome

@@ -8,7 +8,7 @@ from resguardo.findings import phrase
 from resguardo.methods.chute import jet, waves
 from resguardo.methods.chute.bed import runs
 from resguardo.methods.chute.walls import contractions
-from resguardo.tasks.checks.rows import Outcome
+from resguardo.tasks.checks.outcome import Outcome
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, least, where, worst
 from resguardo.tasks.chutes.passage import Passage
 

@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.losses import Losses
 from resguardo.dam.runoff.network import NetworkBasin
 from resguardo.dam.runoff.rain_flood import RainFlood

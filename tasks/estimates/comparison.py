@@ -11,7 +11,7 @@ from resguardo.dam.estimates.cross_checks import CrossChecks
 from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
 from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, neutral, phrase, unsafe
 from resguardo.methods.estimates.envelopes import (
     CLASSICAL_CREAGER_C,

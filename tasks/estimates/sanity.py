@@ -7,7 +7,7 @@ import pandas as pd
 
 from resguardo.dam.estimates.cross_checks import RecordFlood
 from resguardo.dam.floods.flows import CurveFlood, GaugedFlood, QuantileFlood
-from resguardo.dam.plan import Diversion
+from resguardo.dam.rules.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, neutral, unsafe
 from resguardo.methods.estimates.envelopes import creager_c, envelope_findings, francou_rodier_k, francou_rodier_m3s

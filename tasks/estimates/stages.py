@@ -4,8 +4,8 @@ from resguardo.dam.estimates.cross_checks import CrossChecks, Gradex
 from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
 from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
 from resguardo.dam.references import check_cross_checks
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import collected, errors_among, refuse_if_errors
 from resguardo.flows.ledger import Ledger

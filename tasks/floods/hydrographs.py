@@ -10,7 +10,7 @@ import pandas as pd
 
 from resguardo.dam.floods.flows import CurveFlood, GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.floods.kinds import Flood
-from resguardo.dam.plan import Diversion
+from resguardo.dam.rules.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph

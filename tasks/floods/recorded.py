@@ -11,7 +11,7 @@ import pyarrow as pa
 from resguardo.dam.floods.flows import GaugedFlood
 from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import info, joined, phrase
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing import recorded

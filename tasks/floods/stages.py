@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods import hydrographs
 from resguardo.tasks.floods.source import input_name

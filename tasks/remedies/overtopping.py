@@ -6,7 +6,7 @@ from typing import Any
 
 from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.risk import expected_damage
 from resguardo.methods.routing.level_pool import route

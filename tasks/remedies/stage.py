@@ -10,7 +10,7 @@ import yaml
 
 from resguardo.dam.model import Dam
 from resguardo.dam.remedies import NewSpillway, Remedy
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.findings import (
     Finding,
     InputError,

@@ -13,21 +13,21 @@ from resguardo.dam.bare_numbers import with_si_units
 from resguardo.dam.curve_plausibility import check_outlet
 from resguardo.dam.floods.site import recorded_flood
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan, plan_for
 from resguardo.dam.plausibility import check_levels
-from resguardo.dam.rules import BASE_SCENARIO, RuleSet
+from resguardo.dam.rules.plan import Plan, plan_for
+from resguardo.dam.rules.rule_set import BASE_SCENARIO, RuleSet
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.tasks import exposure
-from resguardo.tasks.checks import rule_set
-from resguardo.tasks.checks.context import Context
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.routing import route
 from resguardo.tasks.routing.outlet_states import state_rows
 from resguardo.tasks.routing.works import Hydraulics, Works
+from resguardo.tasks.rules import rule_set
+from resguardo.tasks.rules.context import Context
 from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
 
 Group = tuple[str, str]  # role and scenario

@@ -6,7 +6,7 @@ from typing import Any
 
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
 from resguardo.findings import Finding, Phrase, joined, phrase, unsafe
-from resguardo.tasks.checks.rows import Check, Outcome, Status, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.risk.events import END_OF_TABLES, SETTLED_CREST, SETTLED_OVERWASH
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from resguardo.dam.risk import GateFailure
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, InputError, error, info
 from resguardo.methods.risk.gate_failure import GateGroup, GateState, gate_states
 from resguardo.methods.risk.strata import RAREST_AEP

@@ -13,10 +13,10 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Case, Plan
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.plan import Case, Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, neutral, voiding
-from resguardo.tasks.checks.rows import CASE, Routing
+from resguardo.tasks.checks.outcome import CASE, Routing
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.critical_duration import height_of

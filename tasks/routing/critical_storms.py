@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, neutral
 from resguardo.methods.floods.hydrograph import Hydrograph

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from resguardo.dam.plan import PlannedScenario
+from resguardo.dam.rules.plan import PlannedScenario
 from resguardo.tasks.routing.works import Works
 
 COLUMNS = ("scenario", "outlet_state", "outlet", "parts", "shut", "availability")

@@ -8,8 +8,8 @@ import pandas as pd
 
 from resguardo.dam.curve_plausibility import check_flood_size, check_outlet, check_storage
 from resguardo.dam.model import Dam, Levels
-from resguardo.dam.plan import PlannedScenario
 from resguardo.dam.plausibility import implausible
+from resguardo.dam.rules.plan import PlannedScenario
 from resguardo.dam.spillways.gate_rules import LinearRule
 from resguardo.dam.spillways.outlets import ShapedOutlet
 from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe, unsafe

@@ -7,7 +7,7 @@ import pandas as pd
 
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
-from resguardo.tasks.checks.rows import Routing
+from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.routing.route import Floods, floods_of
 from resguardo.tasks.routing.works import Works
 

@@ -9,8 +9,8 @@ import pandas as pd
 from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import errors_among
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route

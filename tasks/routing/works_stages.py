@@ -1,7 +1,7 @@
 """The order of the stages that describe the reservoir and its outlets."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.routing import reservoir

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import INFO_ROLE
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.downstream import Downstream
 from resguardo.findings import (
     Finding,
@@ -25,7 +25,7 @@ from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.river.downriver import route_down
 from resguardo.methods.runoff.river.reach import DividedReach, Reach
 from resguardo.methods.runoff.river.reservoir_release import Pool
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.routed import RoutedCases

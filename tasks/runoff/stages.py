@@ -1,7 +1,7 @@
 """The order of the stages that follow the dam's outflow down the river."""
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.downstream import Downstream
 from resguardo.flows.ledger import Ledger
 from resguardo.tasks.job import TableRef

@@ -13,7 +13,7 @@ from resguardo.methods.spillways import crest
 from resguardo.methods.spillways.conduits import SIPHON_SUCTION_M, Siphon
 from resguardo.methods.spillways.gates import GatedCrest, RadialGates
 from resguardo.methods.spillways.rating import TABLE_TOLERANCE, ComparedTable
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status
 from resguardo.tasks.routing.works import Works
 
 _KPA_PER_M = GRAVITY_MS2  # suction is given in kPa, so that it is never taken for a margin of level

@@ -2,7 +2,7 @@
 
 from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import info, located
 from resguardo.flows.ledger import Ledger

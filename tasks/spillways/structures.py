@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import OgeeOutlet, Outlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
 from resguardo.dam.spillways.outlets.base import gate_of
-from resguardo.tasks.checks.rows import checks_table
+from resguardo.tasks.checks.outcome import checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
 from resguardo.tasks.routing.works import Hydraulics, Works

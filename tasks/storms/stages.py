@@ -2,7 +2,7 @@
 
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import INFO_ROLE
+from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.flows.ledger import Ledger

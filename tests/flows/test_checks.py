@@ -6,12 +6,12 @@ from hypothesis import settings
 from hypothesis import strategies as st
 
 from resguardo.dam.loading import load_dam
-from resguardo.dam.plan import gates_out, is_large, plan_for
+from resguardo.dam.rules.plan import gates_out, is_large, plan_for
 from resguardo.methods.levels.size import USACE_SIZES, usace_size
 from resguardo.methods.waves.usbr import wind_waves
 from resguardo.sources import Sources
-from resguardo.tasks.checks import freeboard
-from resguardo.tasks.checks.context import Context
+from resguardo.tasks.rules import freeboard
+from resguardo.tasks.rules.context import Context
 from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
 from support import ACRE_FT, CFS, FILES, FT, Site, assert_matches, cases, codes, errors, given, one
 

@@ -11,7 +11,7 @@ import typer
 import resguardo
 from resguardo.cli.commands import app
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 
 LISTED = Path(__file__).with_name("public-surface.txt")

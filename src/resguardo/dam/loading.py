@@ -14,7 +14,7 @@ from resguardo.dam import plausibility, references
 from resguardo.dam.bare_numbers import bare_among_us_units, in_us_units
 from resguardo.dam.fields import Model
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.dam.schema_errors import findings_of
 from resguardo.dam.yaml_file import Section, YamlFile, overlaid, read_yaml

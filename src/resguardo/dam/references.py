@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from resguardo.dam.floods.flows import FittedFlood, GaugedFlood, GivenFlood, QuantileFlood
 from resguardo.dam.floods.site import basin_areas_km2, inflow_records
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, RuleSet
+from resguardo.dam.rules.rule_set import BASE_SCENARIO, INFO_ROLE, RuleSet
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, error, phrase, unknown_name
 from resguardo.records.series import VARIABLES

@@ -7,7 +7,7 @@ from statistics import median
 from resguardo.dam.floods.flows import GaugedFlood, GivenFlood
 from resguardo.dam.floods.site import basin_area_km2, basin_areas_km2, inflow_records
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
+from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, safe, unsafe, voiding
 from resguardo.methods import SECONDS_PER_HOUR

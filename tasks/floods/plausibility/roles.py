@@ -9,11 +9,11 @@ import numpy as np
 from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, unsafe
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.tasks.checks.rows import Routing
+from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
 from resguardo.tasks.floods.plausibility.site import pool_records
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph

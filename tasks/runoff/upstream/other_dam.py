@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.methods.runoff.river.reservoir_release import Pool
 from resguardo.store.artefacts import Store
 from resguardo.tasks.job import Inputs, Job, Output

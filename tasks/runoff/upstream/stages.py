@@ -10,8 +10,8 @@ from pathlib import PurePosixPath
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.loading import DamFile, load_dam
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import PlannedScenario
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.plan import PlannedScenario
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.network import DamUpstream, is_fed
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import (

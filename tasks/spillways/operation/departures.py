@@ -14,7 +14,7 @@ from resguardo.methods.chute.outlet import SAFE_INDEX, GateSection
 from resguardo.methods.routing.gate_rules import Cap, LinearRule, StagedRule, TableRule
 from resguardo.methods.routing.reservoir import RoutingTable
 from resguardo.methods.routing.water_balance import Mask, spells
-from resguardo.tasks.checks.rows import Check, Outcome
+from resguardo.tasks.checks.outcome import Check, Outcome
 from resguardo.tasks.spillways.operation.logged import Logged, when
 
 _LEVEL_TOLERANCE_M = 0.05

@@ -14,7 +14,7 @@ from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import Finding, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.routing import water_balance
 from resguardo.records.inputs.operation_log import LoggedOutlet, LogOptions, read_log
-from resguardo.tasks.checks.rows import checks_table
+from resguardo.tasks.checks.outcome import checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.spillways.operation.departures import departures_check, departures_table

@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M
 from resguardo.tasks.routing.routed import RoutedCases

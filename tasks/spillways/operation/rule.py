@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.floods.hydrograph import Hydrograph
@@ -18,7 +18,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillways.gates import GatedCrest
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of

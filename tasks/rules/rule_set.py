@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan, is_large
-from resguardo.dam.rules import AnyCheckRule, FreeboardRule
+from resguardo.dam.rules.plan import Plan, is_large
+from resguardo.dam.rules.rule_set import AnyCheckRule, FreeboardRule
 from resguardo.findings import Finding, unsafe
 from resguardo.methods.levels.size import mexican_sizes, usace_size
-from resguardo.tasks.checks import freeboard, spillway
-from resguardo.tasks.checks.context import Context
-from resguardo.tasks.checks.rows import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
 from resguardo.tasks.routing.works import storage_of
+from resguardo.tasks.rules import freeboard, spillway
+from resguardo.tasks.rules.context import Context
 from resguardo.tasks.tables import table_of
 from resguardo.tasks.wave_allowance import WaveModel, WaveSettings, parapet_height_m
 

@@ -7,10 +7,10 @@ import pandas as pd
 import pyarrow as pa
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import RuleSet
+from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.findings import Finding, Phrase, from_json, joined, neutral, phrase, to_json
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.checks.rows import rows_table
+from resguardo.tasks.checks.outcome import rows_table
 from resguardo.tasks.doubts.doubt import Row
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.doubts.weighing import LEFT_OUT_FAILS, Weighed, amount_of, shortfall_words, weigh

@@ -8,16 +8,16 @@ from typing import Any
 from scipy.optimize import brentq
 
 from resguardo.dam.model import Dam
-from resguardo.dam.plan import Plan
-from resguardo.dam.rules import AnyCheckRule
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import AnyCheckRule
 from resguardo.methods.routing.level_pool import route
-from resguardo.tasks.checks.context import Context
-from resguardo.tasks.checks.rows import Routing
-from resguardo.tasks.checks.rule_set import outcome_of
+from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
 from resguardo.tasks.routing.routed import RoutedCases
 from resguardo.tasks.routing.works import Hydraulics, Works
+from resguardo.tasks.rules.context import Context
+from resguardo.tasks.rules.rule_set import outcome_of
 from resguardo.tasks.tables import table_of
 from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
 

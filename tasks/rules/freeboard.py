@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import FreeboardRule
+from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import Finding, Phrase, errors_among, info, neutral, phrase, unsafe
-from resguardo.tasks.checks.context import Context
-from resguardo.tasks.checks.rows import Outcome, Routing, Status
-from resguardo.tasks.checks.stack import Stack
+from resguardo.tasks.checks.outcome import Outcome, Routing, Status
+from resguardo.tasks.rules.context import Context
+from resguardo.tasks.rules.stack import Stack
 from resguardo.tasks.wave_allowance import parapet_height_m, settled_crest_m
 
 

@@ -8,7 +8,15 @@ from typing import Literal
 from resguardo.dam.floods.flows import CurveFlood, GivenFlood
 from resguardo.dam.floods.site import recorded_flood
 from resguardo.dam.model import Dam
-from resguardo.dam.rules import BASE_SCENARIO, INFO_ROLE, AnyCheckRule, DamClass, FloodLevelRule, FreeboardRule, RuleSet
+from resguardo.dam.rules.rule_set import (
+    BASE_SCENARIO,
+    INFO_ROLE,
+    AnyCheckRule,
+    DamClass,
+    FloodLevelRule,
+    FreeboardRule,
+    RuleSet,
+)
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for

@@ -1,8 +1,8 @@
 """Whether the outlets are large enough."""
 
-from resguardo.dam.rules import CapacityRule, FloodLevelRule
-from resguardo.tasks.checks.context import Context
-from resguardo.tasks.checks.rows import Outcome, Routing
+from resguardo.dam.rules.rule_set import CapacityRule, FloodLevelRule
+from resguardo.tasks.checks.outcome import Outcome, Routing
+from resguardo.tasks.rules.context import Context
 
 
 def capacity(rule: CapacityRule, context: Context, routing: Routing | None) -> Outcome:

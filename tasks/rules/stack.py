@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from resguardo.dam.rules import FreeboardRule
-from resguardo.tasks.checks.context import Context
+from resguardo.dam.rules.rule_set import FreeboardRule
+from resguardo.tasks.rules.context import Context
 from resguardo.tasks.wave_allowance import Rise, parapet_height_m
 
 

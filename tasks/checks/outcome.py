@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import pyarrow as pa
 
-from resguardo.dam.rules import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, joined, phrase, to_json
 from resguardo.tasks.routing.critical_duration import height_of
 from resguardo.tasks.tables import table_of

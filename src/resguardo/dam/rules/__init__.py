@@ -1,0 +1,1 @@
+"""Rule sets, and what they ask of one dam."""

@@ -1,0 +1,1 @@
+"""The rule set's checks of freeboard and discharge."""
