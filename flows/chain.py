@@ -10,7 +10,7 @@ from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, chutes, freeboard, pool_levels, risk
+from resguardo.flows.stages import body, chutes, pool_levels, risk
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures
@@ -32,6 +32,7 @@ from resguardo.tasks.runoff import stages as river
 from resguardo.tasks.runoff.upstream.doubts import Judged, in_rarer_floods
 from resguardo.tasks.runoff.upstream.stages import load_dam_upstream
 from resguardo.tasks.spillways import stages as operation
+from resguardo.tasks.waves import stages as freeboard
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
 _SUBJECTS = (pool_levels, freeboard, stages, river, operation, chutes, body, risk)

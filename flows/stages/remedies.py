@@ -10,7 +10,7 @@ from resguardo.tasks.remedies.overtopping import curve_floods
 from resguardo.tasks.remedies.trial import falls_short
 from resguardo.tasks.routing.stages import every_inflow
 from resguardo.tasks.routing.works_stages import works_inputs
-from resguardo.tasks.wave_allowance import wave_inputs
+from resguardo.tasks.waves.allowance import wave_inputs
 
 
 def seek_remedies(ledger: Ledger, dam: Dam, plan: Plan, rules: RuleSet) -> None:

@@ -27,7 +27,7 @@ from resguardo.tasks.job import TableRef
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
 from resguardo.tasks.routing.works_stages import works_inputs
-from resguardo.tasks.wave_allowance import wave_inputs
+from resguardo.tasks.waves.allowance import wave_inputs
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:

@@ -9,7 +9,7 @@ from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import Phrase, phrase
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.wave_allowance import parapet_height_m, settled_crest_m
+from resguardo.tasks.waves.allowance import parapet_height_m, settled_crest_m
 
 OVERTOPPING_BASIS = phrase("Still water above the crest of an embankment, after its settlement")
 

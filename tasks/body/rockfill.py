@@ -23,7 +23,7 @@ from resguardo.tasks.body.shell_inputs import cautions, face_of, fill_of, shell_
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT
-from resguardo.tasks.wave_allowance import settled_crest_m
+from resguardo.tasks.waves.allowance import settled_crest_m
 
 _BASES = {
     "sliding": phrase("Toledo (1997) §6.2, mass sliding of the flooded shell, with β = 1"),

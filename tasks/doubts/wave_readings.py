@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.wind import POOLS
+from resguardo.dam.waves.wind import POOLS
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods.waves.mexico import LEAST_RESERVE_M
 from resguardo.methods.waves.usbr import design_standard_ratio

@@ -21,14 +21,14 @@ from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.reservoir import Reservoir
-from resguardo.tasks import exposure
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.routing import route
 from resguardo.tasks.routing.outlet_states import state_rows
 from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.rules import rule_set
 from resguardo.tasks.rules.context import Context
-from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
+from resguardo.tasks.waves import exposure
+from resguardo.tasks.waves.allowance import WaveModel, WaveSettings
 
 Group = tuple[str, str]  # role and scenario
 

@@ -7,7 +7,7 @@ from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.risk import Risk
 from resguardo.tasks.routing.works import Hydraulics
-from resguardo.tasks.wave_allowance import WaveSettings
+from resguardo.tasks.waves.allowance import WaveSettings
 
 
 @dataclass(frozen=True)

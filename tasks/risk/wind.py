@@ -1,14 +1,14 @@
 """Overwash: the still level, with setup and run-up, passes the crest."""
 
 from resguardo.dam.risk import OVERWASH, FloodWind
-from resguardo.dam.wind import STRONGEST_WIND_MS
+from resguardo.dam.waves.wind import STRONGEST_WIND_MS
 from resguardo.findings import Finding, info
 from resguardo.methods.risk.simulation import Event
 from resguardo.methods.risk.wind import lowest_overwashed_m, overwash_chance
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.events import SETTLED_OVERWASH, Named, still_level
 from resguardo.tasks.risk.settings import Settings
-from resguardo.tasks.wave_allowance import WaveModel
+from resguardo.tasks.waves.allowance import WaveModel
 
 
 def overwash(settings: Settings, inputs: Inputs) -> tuple[list[Named], list[Finding]]:

@@ -10,7 +10,7 @@ from resguardo.tasks.job import TableRef
 from resguardo.tasks.routing import cases, critical_storms, route, thresholds
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.rules import flood_factor
-from resguardo.tasks.wave_allowance import wave_inputs
+from resguardo.tasks.waves.allowance import wave_inputs
 
 
 def inflow_inputs(ledger: Ledger, name: str) -> dict[str, TableRef]:

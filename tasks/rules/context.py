@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from resguardo.dam.model import Dam
-from resguardo.tasks.wave_allowance import WaveModel
+from resguardo.tasks.waves.allowance import WaveModel
 
 
 @dataclass(frozen=True)

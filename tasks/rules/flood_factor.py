@@ -19,7 +19,7 @@ from resguardo.tasks.routing.works import Hydraulics, Works
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.rules.rule_set import outcome_of
 from resguardo.tasks.tables import table_of
-from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
+from resguardo.tasks.waves.allowance import WaveModel, WaveSettings
 
 SEARCHED = (0.01, 100.0)
 _LEVEL_TOLERANCE_M = 2e-4

@@ -8,7 +8,7 @@ from resguardo.findings import Finding, Phrase, errors_among, info, neutral, phr
 from resguardo.tasks.checks.outcome import Outcome, Routing, Status
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.rules.stack import Stack
-from resguardo.tasks.wave_allowance import parapet_height_m, settled_crest_m
+from resguardo.tasks.waves.allowance import parapet_height_m, settled_crest_m
 
 
 def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Outcome | None:

@@ -19,7 +19,7 @@ from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.rules import freeboard, spillway
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.tables import table_of
-from resguardo.tasks.wave_allowance import WaveModel, WaveSettings, parapet_height_m
+from resguardo.tasks.waves.allowance import WaveModel, WaveSettings, parapet_height_m
 
 # Each takes its rule, the context and a routing (None without a flood), and returns None if it does not apply.
 _KINDS: dict[str, Callable[[Any, Context, Routing | None], Outcome | None]] = {

@@ -6,7 +6,7 @@ from typing import Any
 
 from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.tasks.rules.context import Context
-from resguardo.tasks.wave_allowance import Rise, parapet_height_m
+from resguardo.tasks.waves.allowance import Rise, parapet_height_m
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from resguardo.methods.waves.usbr import wind_waves
 from resguardo.sources import Sources
 from resguardo.tasks.rules import freeboard
 from resguardo.tasks.rules.context import Context
-from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
+from resguardo.tasks.waves.allowance import WaveModel, WaveSettings
 from support import ACRE_FT, CFS, FILES, FT, Site, assert_matches, cases, codes, errors, given, one
 
 CASES = cases("criteria")

@@ -14,7 +14,7 @@ import resguardo
 from resguardo.findings import BUG
 from resguardo.flows.one_dam import evaluate_one
 from resguardo.store.files import sha256
-from resguardo.tasks import waves
+from resguardo.tasks.waves import rise
 from resguardo.workspace import Workspace
 from support import codes, start, wait_for
 
@@ -71,7 +71,7 @@ def test_two_runs_of_one_dam_at_once_take_turns(site):
 
 
 def test_a_bug_is_told_apart_from_bad_input(site, monkeypatch):
-    monkeypatch.setattr(waves, "_compute", lambda *_: 1 / 0)
+    monkeypatch.setattr(rise, "_compute", lambda *_: 1 / 0)
     result = evaluate_one(Workspace(site.root), "dam", "config/dams/dam.yaml", report=False)
     assert (result["status"], codes(result)) == ("error", {BUG})
     assert "ZeroDivisionError" in result["findings"][0]["message"]

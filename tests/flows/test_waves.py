@@ -9,7 +9,7 @@ from resguardo.dam.loading import load_dam
 from resguardo.flows.scaffold import copy_examples
 from resguardo.methods.waves import nc972, usbr
 from resguardo.sources import Sources
-from resguardo.tasks.wave_allowance import WaveModel, WaveSettings
+from resguardo.tasks.waves.allowance import WaveModel, WaveSettings
 from resguardo.workspace import Workspace
 from support import assert_values, cases, codes, errors, given, one, stored_rows, within
 

@@ -32,7 +32,7 @@ from resguardo.dam.runoff.downstream import Downstream
 from resguardo.dam.schedule import Schedule
 from resguardo.dam.spillways.operation import Operation
 from resguardo.dam.spillways.outlets import AnyOutlet
-from resguardo.dam.waves import Waves
+from resguardo.dam.waves.waves import Waves
 from resguardo.methods.chute.cavitation import atmospheric_head_m
 from resguardo.records.inputs.curves import CURVES, CurveKind
 

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Model, Names, Number, ReturnPeriod, as_list, refuse
 from resguardo.dam.model import DamType, Material
-from resguardo.dam.waves import Method
-from resguardo.dam.wind import Pool
+from resguardo.dam.waves.waves import Method
+from resguardo.dam.waves.wind import Pool
 
 INFO_ROLE = "info"
 BASE_SCENARIO = "base"

@@ -2,12 +2,12 @@
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.dam.waves import Allowances
+from resguardo.dam.waves.waves import Allowances
 from resguardo.findings import errors_among, located
 from resguardo.flows.ledger import Ledger
-from resguardo.tasks import exposure, shoreline, waves
 from resguardo.tasks.rules import rule_set
-from resguardo.tasks.wave_allowance import wave_inputs
+from resguardo.tasks.waves import exposure, rise, shoreline
+from resguardo.tasks.waves.allowance import wave_inputs
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:
@@ -31,6 +31,6 @@ def prepare(ledger: Ledger, dam: Dam) -> None:
 def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     inputs = wave_inputs(ledger.tables) | ledger.pick("cases")
     if dam.waves.windy_pools or dam.waves.allowance != Allowances() or dam.waves.nc972.hexaleg:
-        ledger.run(waves.job(dam, plan, inputs if dam.waves.windy_pools else {}))
+        ledger.run(rise.job(dam, plan, inputs if dam.waves.windy_pools else {}))
     inputs |= ledger.pick("storage.curve", *(["sediment.routed"] if "sediment.routed" in ledger.tables else []))
     ledger.run(rule_set.job(dam, plan, inputs))

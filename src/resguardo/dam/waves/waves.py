@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, HasCurves, Length, Model, Number, in_unit, refuse
-from resguardo.dam.wave_methods import Mexico, Nc972, Usbr
-from resguardo.dam.wind import POOLS, Pool, Winds, for_both_pools
+from resguardo.dam.waves.options import Mexico, Nc972, Usbr
+from resguardo.dam.waves.wind import POOLS, Pool, Winds, for_both_pools
 
 Method = Literal["usbr", "mexico", "nc972"]
 METHODS: tuple[Method, ...] = ("usbr", "mexico", "nc972")

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 
 from resguardo.dam.model import Dam
-from resguardo.dam.waves import METHODS, Method, Waves
-from resguardo.dam.wind import Pool
+from resguardo.dam.waves.waves import METHODS, Method, Waves
+from resguardo.dam.waves.wind import Pool
 from resguardo.findings import Finding, error, errors_among, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.waves import fetch
 from resguardo.records.series import VARIABLES
-from resguardo.tasks.design_wind import design_wind
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.tables import table_of
-from resguardo.tasks.wave_allowance import WaveSettings, of_pool, parapet_height_m, rise_of, unrouted_levels_m
+from resguardo.tasks.waves.allowance import WaveSettings, of_pool, parapet_height_m, rise_of, unrouted_levels_m
+from resguardo.tasks.waves.design_wind import design_wind
 
 _NUMBERS = ("wind_ms", "wind_period_yr", "fetch_km", "straight_fetch_km", "azimuth_deg", "mean_depth_m")
 _COLUMNS = ("pool", "method", "wind_from", "fetch_from", "is_complex", *_NUMBERS)

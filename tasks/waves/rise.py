@@ -11,12 +11,12 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO, FreeboardRule
-from resguardo.dam.wind import POOLS
+from resguardo.dam.waves.wind import POOLS
 from resguardo.findings import Finding, errors_among, info, joined, to_json
 from resguardo.methods.waves import nc972_runup
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.tables import table_of
-from resguardo.tasks.wave_allowance import Exposure, Rise, WaveModel, WaveSettings, of_pool, rise_of, unrouted_levels_m
+from resguardo.tasks.waves.allowance import Exposure, Rise, WaveModel, WaveSettings, of_pool, rise_of, unrouted_levels_m
 
 _NUMBERS = (
     "level_m", "wind_ms", "fetch_km", "mean_depth_m", "height_m", "period_s", "wind_duration_h", "surf_similarity",

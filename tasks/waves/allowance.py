@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.waves import Method, Waves
-from resguardo.dam.wind import Pool
+from resguardo.dam.waves.waves import Method, Waves
+from resguardo.dam.waves.wind import Pool
 from resguardo.findings import Finding, info, phrase
 from resguardo.methods.waves import mexico, nc972, nc972_runup, nc972_wind, usbr
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_log_law, by_power_law

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Model, Number, in_unit, refuse
-from resguardo.dam.wind import for_both_pools
+from resguardo.dam.waves.wind import for_both_pools
 
 _COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from resguardo.dam.waves import Method
-from resguardo.dam.wind import STRONGEST_WIND_MS, Pool
+from resguardo.dam.waves.waves import Method
+from resguardo.dam.waves.wind import STRONGEST_WIND_MS, Pool
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import LAWS
@@ -13,7 +13,7 @@ from resguardo.methods.waves import nc972_wind
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_power_law, geostrophic_ms
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.wave_allowance import WaveSettings, mexican_wind_ms
+from resguardo.tasks.waves.allowance import WaveSettings, mexican_wind_ms
 
 _SHORT_RECORD_YEARS = 20
 

@@ -1,0 +1,1 @@
+"""Wind, fetch, setup and run-up."""
