@@ -10,7 +10,7 @@ from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, chutes, pool_levels, risk
+from resguardo.flows.stages import body, chutes, risk
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures
@@ -22,6 +22,7 @@ from resguardo.tasks.estimates import stages
 from resguardo.tasks.floods.plausibility import stages as plausibility
 from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
 from resguardo.tasks.job import Job
+from resguardo.tasks.pool_levels import stages as pool_levels
 from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies.stage import remedy_problems
 from resguardo.tasks.risk.spreading import run_by

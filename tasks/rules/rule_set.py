@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan, is_large
 from resguardo.dam.rules.rule_set import AnyCheckRule, FreeboardRule
 from resguardo.findings import Finding, unsafe
-from resguardo.methods.levels.size import mexican_sizes, usace_size
+from resguardo.methods.pool_levels.size import mexican_sizes, usace_size
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from resguardo.methods.levels.conservation import Months, operate, sequent_peak_m3
-from resguardo.methods.levels.sediment import level_holding
+from resguardo.methods.pool_levels.conservation import Months, operate, sequent_peak_m3
+from resguardo.methods.pool_levels.sediment import level_holding
 from resguardo.methods.routing.storage import StorageCurve
 from support import ROOT, codes, errors, given, one
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from resguardo.methods.levels.size import mexican_sizes
+from resguardo.methods.pool_levels.size import mexican_sizes
 from resguardo.methods.stability import face_flow
 from resguardo.methods.stability.deep_overflow import sheet_on, under_the_sheet
 from resguardo.methods.stability.earthquake import cfe_coefficient

@@ -10,7 +10,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Sediment
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
-from resguardo.methods.levels.sediment import Deposit, eroded_t, gauged_t
+from resguardo.methods.pool_levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

@@ -12,8 +12,8 @@ from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Supply
 from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.levels.conservation import Months, conservation_level_m, operate, sequent_peak_m3
-from resguardo.methods.levels.sediment import level_holding
+from resguardo.methods.pool_levels.conservation import Months, conservation_level_m, operate, sequent_peak_m3
+from resguardo.methods.pool_levels.sediment import level_holding
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import storage_of

@@ -1,0 +1,1 @@
+"""The levels that sediment and the demand for water call for."""
