@@ -7,8 +7,8 @@ import numpy as np
 
 from resguardo.findings import Phrase, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
-from resguardo.methods.chute.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_REQUIRED, finish_needed, least_index
-from resguardo.methods.chute.profile import STABLE_FROUDE
+from resguardo.methods.chutes.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_REQUIRED, finish_needed, least_index
+from resguardo.methods.chutes.profile import STABLE_FROUDE
 from resguardo.tasks.checks.outcome import Outcome, Status
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, least, where
 from resguardo.tasks.chutes.passage import Passage

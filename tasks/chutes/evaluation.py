@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.chutes import Drop
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, info, neutral, unsafe
-from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
+from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Routing, checks_table
 from resguardo.tasks.chutes import channel_checks, shape_checks, terminal_checks
 from resguardo.tasks.chutes.judging import Judged

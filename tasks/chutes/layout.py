@@ -12,11 +12,11 @@ from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
 from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods import Array
-from resguardo.methods.chute.bed import Bed, lay_out
-from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
-from resguardo.methods.chute.jet import Bucket
-from resguardo.methods.chute.section import Section
-from resguardo.methods.chute.walls import Bend
+from resguardo.methods.chutes.bed import Bed, lay_out
+from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
+from resguardo.methods.chutes.jet import Bucket
+from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.walls import Bend
 from resguardo.methods.interpolation import prolonged
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 

@@ -9,8 +9,8 @@ import pandas as pd
 from resguardo.dam.model import Dam, Levels
 from resguardo.dam.spillways.outlets.conduits import ConduitOutlet
 from resguardo.findings import Finding, phrase, unsafe
-from resguardo.methods.chute.cavitation import FAST_MS, VAPOUR_HEAD_M
-from resguardo.methods.chute.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSection
+from resguardo.methods.chutes.cavitation import FAST_MS, VAPOUR_HEAD_M
+from resguardo.methods.chutes.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSection
 from resguardo.methods.spillways.conduits import CHARTED_OPENINGS
 from resguardo.tasks.checks.outcome import Check, Outcome, checks_table
 from resguardo.tasks.chutes.channel_checks import too_fast

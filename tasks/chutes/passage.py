@@ -9,12 +9,12 @@ import pandas as pd
 
 from resguardo.dam.chutes import SkiJump
 from resguardo.methods import Array
-from resguardo.methods.chute import jet
-from resguardo.methods.chute.basins import Jump
-from resguardo.methods.chute.cavitation import cavitation_index, velocity_at_roughness_ms
-from resguardo.methods.chute.profile import Profile, water_profile
-from resguardo.methods.chute.section import velocity_head_m
-from resguardo.methods.chute.walls import Walls, wall_heights
+from resguardo.methods.chutes import jet
+from resguardo.methods.chutes.basins import Jump
+from resguardo.methods.chutes.cavitation import cavitation_index, velocity_at_roughness_ms
+from resguardo.methods.chutes.profile import Profile, water_profile
+from resguardo.methods.chutes.section import velocity_head_m
+from resguardo.methods.chutes.walls import Walls, wall_heights
 from resguardo.tasks.chutes.layout import Layout
 
 _BANDS = 10

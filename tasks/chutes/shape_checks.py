@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from resguardo.findings import phrase
-from resguardo.methods.chute import jet, waves
-from resguardo.methods.chute.bed import runs
-from resguardo.methods.chute.walls import contractions
+from resguardo.methods.chutes import jet, waves
+from resguardo.methods.chutes.bed import runs
+from resguardo.methods.chutes.walls import contractions
 from resguardo.tasks.checks.outcome import Outcome
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, least, where, worst
 from resguardo.tasks.chutes.passage import Passage

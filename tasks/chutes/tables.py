@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.chutes import Drop, SlottedBucket, StillingBasin
-from resguardo.methods.chute import basins, boundary_layer, jet, waves
-from resguardo.methods.chute.cavitation import finish_needed
-from resguardo.methods.chute.walls import contractions
+from resguardo.methods.chutes import basins, boundary_layer, jet, waves
+from resguardo.methods.chutes.cavitation import finish_needed
+from resguardo.methods.chutes.walls import contractions
 from resguardo.tasks.chutes.passage import Passage
 
 Row = dict[str, Any]

@@ -7,8 +7,8 @@ import numpy as np
 
 from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.findings import neutral, phrase
-from resguardo.methods.chute import basins
-from resguardo.methods.chute.basins import Jump
+from resguardo.methods.chutes import basins
+from resguardo.methods.chutes.basins import Jump
 from resguardo.tasks.checks.outcome import Outcome, Status
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, with_flow, worst
 from resguardo.tasks.chutes.passage import Passage

@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.runoff import reaches as kinds
 from resguardo.findings import Finding, InputError, error, info, neutral
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.runoff.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
 from resguardo.methods.runoff.river.puls import Puls
 from resguardo.methods.runoff.river.reach import DividedReach, Lag, Reach

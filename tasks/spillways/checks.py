@@ -8,7 +8,7 @@ from resguardo.dam.spillways.outlets import OgeeOutlet, ShapedOutlet, SideChanne
 from resguardo.dam.spillways.outlets.base import gate_of, table_rating
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
-from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
+from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.methods.spillways import crest
 from resguardo.methods.spillways.conduits import SIPHON_SUCTION_M, Siphon
 from resguardo.methods.spillways.gates import GatedCrest, RadialGates

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import brentq
 
-from resguardo.methods.chute.jet import convex_curve_m
+from resguardo.methods.chutes.jet import convex_curve_m
 from support import ROOT, cases, codes, errors, given, one, within
 
 CASES = cases("chutes")

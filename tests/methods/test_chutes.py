@@ -9,11 +9,11 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from resguardo.findings import InputError
-from resguardo.methods.chute import basins, jet, walls, waves
-from resguardo.methods.chute.bed import lay_out
-from resguardo.methods.chute.cavitation import atmospheric_head_m, cavitation_index, finish_needed
-from resguardo.methods.chute.profile import slab_pressure_m, water_profile
-from resguardo.methods.chute.section import Section, velocity_head_m
+from resguardo.methods.chutes import basins, jet, walls, waves
+from resguardo.methods.chutes.bed import lay_out
+from resguardo.methods.chutes.cavitation import atmospheric_head_m, cavitation_index, finish_needed
+from resguardo.methods.chutes.profile import slab_pressure_m, water_profile
+from resguardo.methods.chutes.section import Section, velocity_head_m
 from support import ROOT, assert_values, cases, compare
 
 CASES = cases("chutes")

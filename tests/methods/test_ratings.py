@@ -7,8 +7,8 @@ from cachi_works import CASE, OUTLET, assert_table, checks_of, from_geometry, fr
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from resguardo.methods.chute.cavitation import cavitation_index
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.cavitation import cavitation_index
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.remedies.fan import fan_plan
 from resguardo.methods.spillways import crest, shapes
 from resguardo.methods.spillways.drowning import Trough

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.threshold import threshold_among
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip

@@ -18,8 +18,8 @@ from resguardo.dam.fields import (
     in_unit,
     refuse,
 )
-from resguardo.methods.chute.basins import BasinType
-from resguardo.methods.chute.cavitation import Finish
+from resguardo.methods.chutes.basins import BasinType
+from resguardo.methods.chutes.cavitation import Finish
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.variables import FLOW_WORDS

@@ -33,7 +33,7 @@ from resguardo.dam.schedule import Schedule
 from resguardo.dam.spillways.operation import Operation
 from resguardo.dam.spillways.outlets import AnyOutlet
 from resguardo.dam.waves.waves import Waves
-from resguardo.methods.chute.cavitation import atmospheric_head_m
+from resguardo.methods.chutes.cavitation import atmospheric_head_m
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 DamType = Literal["earthfill", "rockfill", "concrete_gravity", "concrete_arch"]

@@ -9,8 +9,8 @@ import pandas as pd
 from resguardo.dam.spillways.outlets import ConduitOutlet
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.chute.cavitation import VAPOUR_HEAD_M
-from resguardo.methods.chute.outlet import SAFE_INDEX, GateSection
+from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
+from resguardo.methods.chutes.outlet import SAFE_INDEX, GateSection
 from resguardo.methods.routing.gate_rules import Cap, LinearRule, StagedRule, TableRule
 from resguardo.methods.routing.reservoir import RoutingTable
 from resguardo.methods.routing.water_balance import Mask, spells

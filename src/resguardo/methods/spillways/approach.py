@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.roots import root_between
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)

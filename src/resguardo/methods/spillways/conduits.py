@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.cavitation import FAST_MS
+from resguardo.methods.chutes.cavitation import FAST_MS
 from resguardo.methods.spillways.rating import Rating, Weir, least_where
 
 SIPHON_SUCTION_M = 6.0  # the usual limit of suction at the crown; unconfirmed

@@ -13,7 +13,7 @@ References
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chute.cavitation import atmospheric_head_m
+from resguardo.methods.chutes.cavitation import atmospheric_head_m
 
 FAILING_SUCTION_M = 6.1  # 20 ft; the crest fails its check beyond this suction [2]
 SUCTION_HEAD_RATIO = 1.33  # the largest head, in design heads, that passes without a warning [1]

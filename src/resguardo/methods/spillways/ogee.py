@@ -15,7 +15,7 @@ import numpy as np
 
 from resguardo.findings import Finding, neutral, safe, unsafe, voiding
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.section import Section, velocity_head_m
+from resguardo.methods.chutes.section import Section, velocity_head_m
 from resguardo.methods.interpolation import prolonged
 from resguardo.methods.spillways.approach import ApproachChannel
 from resguardo.methods.spillways.crest import SUCTION_HEAD_RATIO

@@ -16,7 +16,7 @@ import numpy as np
 
 from resguardo.findings import Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.roots import least_enough
 from resguardo.methods.spillways.rating import Rating
 

@@ -17,7 +17,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.stability import WATER_KN_M3
 
 PACKING = {"dumped": 0.625, "placed": 1.125}  # the packing factor Φ [1]

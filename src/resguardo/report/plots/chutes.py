@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from resguardo.methods.chute.cavitation import LEAST_INDEX
-from resguardo.methods.chute.outlet import DAMAGING_INDEX, SAFE_INDEX
+from resguardo.methods.chutes.cavitation import LEAST_INDEX
+from resguardo.methods.chutes.outlet import DAMAGING_INDEX, SAFE_INDEX
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, mark_levels, new_figure
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from resguardo.dam.fields import Allowance, Length, Level, Number, WeirCoefficient, in_unit, refuse
 from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, ShapedOutlet, default_used
 from resguardo.findings import Finding, info, neutral, unsafe
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.spillways.drowning import DrownedCrest, Trough, behind_control, side_channel
 from resguardo.methods.spillways.rating import Rating, Weir
 from resguardo.methods.spillways.weirs import SMALLEST_ANGLE_DEG, BroadCrest, Labyrinth

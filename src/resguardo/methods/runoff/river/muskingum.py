@@ -18,7 +18,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR, Array
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 from resguardo.methods.runoff.river.reach import (
     LONGEST_RECESSION_H,
     MOST_SUBREACHES,

@@ -18,7 +18,7 @@ from typing import Literal
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.section import Section
 
 BasinType = Literal["plain", "usbr_ii", "usbr_iii", "usbr_iv", "saf"]
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.bed import Bed
-from resguardo.methods.chute.section import Section
+from resguardo.methods.chutes.bed import Bed
+from resguardo.methods.chutes.section import Section
 
 SMOOTH_M, ROUGH_M = 0.6e-3, 2.1e-3  # the roughness heights to use for velocities and for depths [1]
 

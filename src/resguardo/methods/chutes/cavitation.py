@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.section import Values, velocity_head_m
+from resguardo.methods.chutes.section import Values, velocity_head_m
 
 Finish = Literal["T1", "T2", "T3"]
 

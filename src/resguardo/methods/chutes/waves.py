@@ -13,9 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.bed import Mask
-from resguardo.methods.chute.profile import Profile
-from resguardo.methods.chute.section import Values
+from resguardo.methods.chutes.bed import Mask
+from resguardo.methods.chutes.profile import Profile
+from resguardo.methods.chutes.section import Values
 from resguardo.methods.roots import root_between
 
 CONTRACTION_FROUDE = 2.0  # the Froude number must stay above this through a contraction [1]

@@ -13,8 +13,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chute.bed import Bed
-from resguardo.methods.chute.section import Section, Values
+from resguardo.methods.chutes.bed import Bed
+from resguardo.methods.chutes.section import Section, Values
 from resguardo.methods.roots import root_between
 
 STABLE_FROUDE = 1.13  # the surface is unsteady when the flow is nearer to critical than this [1]

@@ -15,9 +15,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chute import waves
-from resguardo.methods.chute.bed import Bed, Mask, runs
-from resguardo.methods.chute.profile import Profile
+from resguardo.methods.chutes import waves
+from resguardo.methods.chutes.bed import Bed, Mask, runs
+from resguardo.methods.chutes.profile import Profile
 
 _LEAST_FREEBOARD_M = 0.6  # the constant term of the freeboard in [1]
 _PIER_WAVE, _ROLL_WAVE = 0.25, 0.05  # the heights of these waves, as shares of the depth [2]

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
-from resguardo.methods.chute.cavitation import cavitation_index
+from resguardo.methods.chutes.cavitation import cavitation_index
 from resguardo.methods.spillways.conduits import Conduit, ConduitFlow
 from resguardo.methods.spillways.rating import least_where
 

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chute.bed import Bed, runs
-from resguardo.methods.chute.profile import Profile
-from resguardo.methods.chute.section import Values, velocity_head_m
+from resguardo.methods.chutes.bed import Bed, runs
+from resguardo.methods.chutes.profile import Profile
+from resguardo.methods.chutes.section import Values, velocity_head_m
 
 AIR_DRAG = 0.9  # the share of the head that is left to carry a jet, after the drag of the air [1, 3]
 CONVEX_FACTOR = 1.5  # the least k of a convex curve in [1]; [2] asks for 1.56
