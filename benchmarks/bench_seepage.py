@@ -5,10 +5,10 @@ Run with `make benchmark`. The first pass is cold, and the meshes that follow sh
 
 import time
 
-from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.resistance import PowerLaw
-from resguardo.methods.stability.seepage import ROWS, Shell, solve
-from resguardo.methods.stability.shell_sliding import Fill, critical_circle, unstable_zone
+from resguardo.methods.dam_body import WATER_KN_M3
+from resguardo.methods.dam_body.resistance import PowerLaw
+from resguardo.methods.dam_body.seepage import ROWS, Shell, solve
+from resguardo.methods.dam_body.shell_sliding import Fill, critical_circle, unstable_zone
 
 SHELL, FILL = Shell(height_m=50, slope=2, crest_m=10), Fill(45, 2.2 * WATER_KN_M3)
 

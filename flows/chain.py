@@ -10,12 +10,13 @@ from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.ledger import Ledger
 from resguardo.flows.spreading import spread
-from resguardo.flows.stages import body, risk
+from resguardo.flows.stages import risk
 from resguardo.flows.stages.remedies import seek_remedies
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import alternatives, figures
 from resguardo.tasks.checks import verdict
 from resguardo.tasks.chutes import stages as chutes
+from resguardo.tasks.dam_body import stages as body
 from resguardo.tasks.doubts.left_out import inputs_left_out
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from resguardo.dam.gravity import SafetyFactors, Silt, Tailwater
+from resguardo.dam.dam_body.gravity import SafetyFactors, Silt, Tailwater
+from resguardo.dam.dam_body.rockfill import OverflowFactors
 from resguardo.dam.model import Dam
-from resguardo.dam.rockfill import OverflowFactors
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.body.gravity_inputs import INTACT_FRICTION_DEG
-from resguardo.tasks.body.shell_inputs import HIGH_TAILWATER
+from resguardo.tasks.dam_body.gravity_inputs import INTACT_FRICTION_DEG
+from resguardo.tasks.dam_body.shell_inputs import HIGH_TAILWATER
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
 
 # Shares of the depth of the normal pool. A deeper tailwater holds the section back by more than it lifts it.

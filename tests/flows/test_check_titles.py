@@ -3,7 +3,7 @@
 import re
 
 from resguardo.report.check_titles import title_of
-from resguardo.tasks.body.gravity_checks import CRITERIA
+from resguardo.tasks.dam_body.gravity_checks import CRITERIA
 from support import ROOT
 
 # The forms in which rule sets and stages write the name of a check.

@@ -7,11 +7,11 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from resguardo.findings import InputError
-from resguardo.methods.stability import WATER_KN_M3 as T  # also a tonne-force in kN
-from resguardo.methods.stability.earthquake import Shaking, zangar_cm
-from resguardo.methods.stability.gravity import TENSILE_SHARE, Joint, Loading, Section, analyse
-from resguardo.methods.stability.loads import Load, Silt, water
-from resguardo.methods.stability.outline import block_above
+from resguardo.methods.dam_body import WATER_KN_M3 as T  # also a tonne-force in kN
+from resguardo.methods.dam_body.earthquake import Shaking, zangar_cm
+from resguardo.methods.dam_body.gravity import TENSILE_SHARE, Joint, Loading, Section, analyse
+from resguardo.methods.dam_body.loads import Load, Silt, water
+from resguardo.methods.dam_body.outline import block_above
 from support import cases, within
 
 CASE = cases("gravity")

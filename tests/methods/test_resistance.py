@@ -3,12 +3,11 @@
 import numpy as np
 import pytest
 
-from resguardo.methods.pool_levels.size import mexican_sizes
-from resguardo.methods.stability import face_flow
-from resguardo.methods.stability.deep_overflow import sheet_on, under_the_sheet
-from resguardo.methods.stability.earthquake import cfe_coefficient
-from resguardo.methods.stability.face_flow import Face
-from resguardo.methods.stability.resistance import (
+from resguardo.methods.dam_body import face_flow
+from resguardo.methods.dam_body.deep_overflow import sheet_on, under_the_sheet
+from resguardo.methods.dam_body.earthquake import cfe_coefficient
+from resguardo.methods.dam_body.face_flow import Face
+from resguardo.methods.dam_body.resistance import (
     Material,
     PowerLaw,
     calibrated_law,
@@ -16,7 +15,8 @@ from resguardo.methods.stability.resistance import (
     laws_by_author,
     regimes,
 )
-from resguardo.methods.stability.seepage import Shell, solve
+from resguardo.methods.dam_body.seepage import Shell, solve
+from resguardo.methods.pool_levels.size import mexican_sizes
 
 GRAVEL = Material(0.05, 0.4)
 LAWS = laws_by_author(GRAVEL)

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from resguardo.findings import InputError
-from resguardo.methods.stability import WATER_KN_M3, face_flow, seepage
-from resguardo.methods.stability.face_flow import Face
-from resguardo.methods.stability.overtopping import Factors, design, filling_time_h, verdict
-from resguardo.methods.stability.resistance import Material, PowerLaw, QuadraticLaw, laws_by_author, velocity_ms
-from resguardo.methods.stability.seepage import Shell
-from resguardo.methods.stability.shell_sliding import (
+from resguardo.methods.dam_body import WATER_KN_M3, face_flow, seepage
+from resguardo.methods.dam_body.face_flow import Face
+from resguardo.methods.dam_body.overtopping import Factors, design, filling_time_h, verdict
+from resguardo.methods.dam_body.resistance import Material, PowerLaw, QuadraticLaw, laws_by_author, velocity_ms
+from resguardo.methods.dam_body.seepage import Shell
+from resguardo.methods.dam_body.shell_sliding import (
     Fill,
     critical_circle,
     published_beta,

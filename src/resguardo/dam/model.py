@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, StringConstraints
 
 from resguardo.dam.chutes import Chute
+from resguardo.dam.dam_body.gravity import GravitySection
+from resguardo.dam.dam_body.rockfill import Overflow
 from resguardo.dam.estimates.cross_checks import CrossChecks
 from resguardo.dam.fields import (
     Allowance,
@@ -22,12 +24,10 @@ from resguardo.dam.fields import (
     refuse,
 )
 from resguardo.dam.floods.kinds import AnyFlood
-from resguardo.dam.gravity import GravitySection
 from resguardo.dam.pool_levels import Sediment, Supply
 from resguardo.dam.records import RecordFile
 from resguardo.dam.remedies import Remedies
 from resguardo.dam.risk import Risk
-from resguardo.dam.rockfill import Overflow
 from resguardo.dam.runoff.downstream import Downstream
 from resguardo.dam.schedule import Schedule
 from resguardo.dam.spillways.operation import Operation

@@ -19,7 +19,7 @@ from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import Routed, route
 from resguardo.methods.runoff.river.reservoir_release import Release
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.body.overtopping import retaining_top_m
+from resguardo.tasks.dam_body.overtopping import retaining_top_m
 from resguardo.tasks.doubts.doubt import Doubt
 from resguardo.tasks.doubts.reading import with_keys
 from resguardo.tasks.doubts.weighing import acceptance_of

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from resguardo.dam.dam_body.rockfill import Overflow, OverflowFactors
 from resguardo.dam.model import Dam
 from resguardo.dam.plausibility import implausible
-from resguardo.dam.rockfill import Overflow, OverflowFactors
 from resguardo.findings import Finding, error, info, neutral, unsafe
-from resguardo.methods.stability.face_flow import FLATTEST, PACKING, STEEPEST, USUAL_STONE_KN_M3, Face
-from resguardo.methods.stability.resistance import (
+from resguardo.methods.dam_body.face_flow import FLATTEST, PACKING, STEEPEST, USUAL_STONE_KN_M3, Face
+from resguardo.methods.dam_body.resistance import (
     WILKINS_EXPONENT,
     Author,
     Law,
@@ -18,8 +18,8 @@ from resguardo.methods.stability.resistance import (
     fair_hatch_m2,
     laws_by_author,
 )
-from resguardo.methods.stability.seepage import Shell
-from resguardo.methods.stability.shell_sliding import Fill
+from resguardo.methods.dam_body.seepage import Shell
+from resguardo.methods.dam_body.shell_sliding import Fill
 from resguardo.units import factor
 
 DEFAULT_AUTHOR: Author = "stephenson"

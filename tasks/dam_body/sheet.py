@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from resguardo.dam.dam_body.rockfill import Overflow
 from resguardo.dam.model import Dam
-from resguardo.dam.rockfill import Overflow
 from resguardo.findings import info
-from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.deep_overflow import sheet_on, under_the_sheet
-from resguardo.methods.stability.face_flow import Face
-from resguardo.methods.stability.resistance import Law
-from resguardo.methods.stability.seepage import Shell, solve
-from resguardo.tasks.body.shell_inputs import face_of, shell_of
+from resguardo.methods.dam_body import WATER_KN_M3
+from resguardo.methods.dam_body.deep_overflow import sheet_on, under_the_sheet
+from resguardo.methods.dam_body.face_flow import Face
+from resguardo.methods.dam_body.resistance import Law
+from resguardo.methods.dam_body.seepage import Shell, solve
+from resguardo.tasks.dam_body.shell_inputs import face_of, shell_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _ROWS = 20  # gives the flows within 0.5 %

@@ -18,8 +18,8 @@ from scipy.sparse.linalg import spsolve
 
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
+from resguardo.methods.dam_body.resistance import Law
 from resguardo.methods.interpolation import segment_of
-from resguardo.methods.stability.resistance import Law
 
 # The mesh, the limit on iterations and the tolerances are resguardo's own choices.
 ROWS = 40

@@ -14,9 +14,9 @@ from typing import Literal
 
 import numpy as np
 
-from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.loads import Load
-from resguardo.methods.stability.outline import Block, Point, submerged
+from resguardo.methods.dam_body import WATER_KN_M3
+from resguardo.methods.dam_body.loads import Load
+from resguardo.methods.dam_body.outline import Block, Point, submerged
 
 Hydrodynamics = Literal["zangar", "westergaard"]
 

@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import bisect
 
-from resguardo.dam.gravity import GravitySection
+from resguardo.dam.dam_body.gravity import GravitySection
 from resguardo.dam.model import Dam, Levels
 from resguardo.findings import phrase
-from resguardo.methods.stability.earthquake import zangar_cm
-from resguardo.methods.stability.gravity import Joint, Loading, Section, analyse, principal_toe_kpa
-from resguardo.tasks.body.gravity_checks import CRITERIA, State, outcomes
-from resguardo.tasks.body.gravity_inputs import joints_of, section_of, shaking_of
+from resguardo.methods.dam_body.earthquake import zangar_cm
+from resguardo.methods.dam_body.gravity import Joint, Loading, Section, analyse, principal_toe_kpa
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, checks_table
+from resguardo.tasks.dam_body.gravity_checks import CRITERIA, State, outcomes
+from resguardo.tasks.dam_body.gravity_inputs import joints_of, section_of, shaking_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _SEARCH_STEPS = 40

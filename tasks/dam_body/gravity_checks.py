@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from resguardo.dam.gravity import GravitySection
+from resguardo.dam.dam_body.gravity import GravitySection
 from resguardo.findings import Phrase, phrase
-from resguardo.methods.stability.gravity import Contact, Equilibrium, Joint, Loading, principal_toe_kpa
+from resguardo.methods.dam_body.gravity import Contact, Equilibrium, Joint, Loading, principal_toe_kpa
 from resguardo.tasks.checks.outcome import Outcome
 
 _NO_EQUILIBRIUM = phrase("The crack runs through the section: there is no equilibrium.")

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from resguardo.dam.dam_body.gravity import FrictionAngle, SafetyFactor
 from resguardo.dam.fields import Allowance, Length, Level, Model, Number, in_unit, refuse
-from resguardo.dam.gravity import FrictionAngle, SafetyFactor
-from resguardo.methods.stability.resistance import Author, Grains
+from resguardo.methods.dam_body.resistance import Author, Grains
 
 StoneSize = Annotated[float, in_unit("m"), Field(ge=0.01, le=3)]
 _Positive = Annotated[Number, Field(gt=0, le=1e12)]

@@ -14,10 +14,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from resguardo.methods.stability import earthquake, loads
-from resguardo.methods.stability.earthquake import Shaking
-from resguardo.methods.stability.loads import Load, Silt
-from resguardo.methods.stability.outline import Block, Point
+from resguardo.methods.dam_body import earthquake, loads
+from resguardo.methods.dam_body.earthquake import Shaking
+from resguardo.methods.dam_body.loads import Load, Silt
+from resguardo.methods.dam_body.outline import Block, Point
 
 # The tensile strength f't over f'c [1]. In concrete it is 5 % of the long-term strength, which is 1.75 f'c.
 TENSILE_SHARE = {"concrete": 0.05 * 1.75, "masonry": 0.1}

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.outline import Block, Point, submerged
+from resguardo.methods.dam_body import WATER_KN_M3
+from resguardo.methods.dam_body.outline import Block, Point, submerged
 
 DRAIN_RESIDUAL = 0.33  # the share of the difference in head between heel and toe that remains at the drains [1]
 # The Bureau's silt and water together push like a fluid of 85 lb/ft³ and weigh 120 lb/ft³. These values are what

@@ -13,8 +13,8 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.stability.face_flow import Face, slope_holding, stone_for
-from resguardo.methods.stability.shell_sliding import Fill, slope_for
+from resguardo.methods.dam_body.face_flow import Face, slope_holding, stone_for
+from resguardo.methods.dam_body.shell_sliding import Fill, slope_for
 
 Verdict = Literal["fails_both", "fails_sliding", "fails_erosion", "below_margin", "withstands"]
 

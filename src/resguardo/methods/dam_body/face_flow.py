@@ -18,7 +18,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.section import Section
-from resguardo.methods.stability import WATER_KN_M3
+from resguardo.methods.dam_body import WATER_KN_M3
 
 PACKING = {"dumped": 0.625, "placed": 1.125}  # the packing factor Φ [1]
 USUAL_STONE_KN_M3 = 2.7 * WATER_KN_M3  # the stone for which Knauss's formula holds ([1], §7.2)

@@ -16,9 +16,9 @@ import numpy as np
 
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
+from resguardo.methods.dam_body import WATER_KN_M3
+from resguardo.methods.dam_body.seepage import Seepage, Shell
 from resguardo.methods.roots import root_between
-from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.seepage import Seepage, Shell
 
 # The least depth of a circle as a share of the height ([1], §6.2.2 to §6.2.5). As it shrinks, the factor of the circles
 # falls to that of `slab_factor`.

@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import trapezoid
 
+from resguardo.dam.dam_body.rockfill import Overflow
 from resguardo.dam.model import Dam
-from resguardo.dam.rockfill import Overflow
 from resguardo.dam.rules.plan import Plan
 from resguardo.findings import Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR
-from resguardo.methods.stability import face_flow
-from resguardo.methods.stability.overtopping import Factors, design, filling_time_h, verdict
-from resguardo.methods.stability.seepage import Shell
-from resguardo.methods.stability.shell_sliding import published_beta, slab_factor
-from resguardo.tasks.body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
-from resguardo.tasks.body.shell_inputs import cautions, face_of, fill_of, shell_of
+from resguardo.methods.dam_body import face_flow
+from resguardo.methods.dam_body.overtopping import Factors, design, filling_time_h, verdict
+from resguardo.methods.dam_body.seepage import Shell
+from resguardo.methods.dam_body.shell_sliding import published_beta, slab_factor
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.dam_body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
+from resguardo.tasks.dam_body.shell_inputs import cautions, face_of, fill_of, shell_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.waves.allowance import settled_crest_m

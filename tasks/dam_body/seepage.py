@@ -7,19 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from resguardo.dam.dam_body.rockfill import Overflow
 from resguardo.dam.model import Dam
-from resguardo.dam.rockfill import Overflow
-from resguardo.methods.stability import WATER_KN_M3
-from resguardo.methods.stability.resistance import Author, Law, Material, PowerLaw, both_forms, regimes, velocity_ms
-from resguardo.methods.stability.seepage import ROWS, Seepage, Shell, solve
-from resguardo.methods.stability.shell_sliding import (
-    LEAST_DEPTH,
-    CriticalCircle,
-    Fill,
-    critical_circle,
-    unstable_zone,
-)
-from resguardo.tasks.body.shell_inputs import fill_of, law_of, material_of, published_laws, shell_of
+from resguardo.methods.dam_body import WATER_KN_M3
+from resguardo.methods.dam_body.resistance import Author, Law, Material, PowerLaw, both_forms, regimes, velocity_ms
+from resguardo.methods.dam_body.seepage import ROWS, Seepage, Shell, solve
+from resguardo.methods.dam_body.shell_sliding import LEAST_DEPTH, CriticalCircle, Fill, critical_circle, unstable_zone
+from resguardo.tasks.dam_body.shell_inputs import fill_of, law_of, material_of, published_laws, shell_of
 from resguardo.tasks.job import Inputs, Job, Output
 
 

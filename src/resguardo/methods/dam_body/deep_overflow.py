@@ -12,9 +12,9 @@ import numpy as np
 
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
-from resguardo.methods.stability.face_flow import Face, critical_depth_m, uniform_depth_m
-from resguardo.methods.stability.resistance import Law
-from resguardo.methods.stability.seepage import Seepage, Shell, solve
+from resguardo.methods.dam_body.face_flow import Face, critical_depth_m, uniform_depth_m
+from resguardo.methods.dam_body.resistance import Law
+from resguardo.methods.dam_body.seepage import Seepage, Shell, solve
 
 MOST_PASSES = 30
 _TOLERANCE_M = 1e-3

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 
-from resguardo.dam.gravity import GravitySection, Lift, SafetyFactors
+from resguardo.dam.dam_body.gravity import GravitySection, Lift, SafetyFactors
 from resguardo.dam.model import Levels
 from resguardo.dam.plausibility import implausible
 from resguardo.findings import Finding, info, located, neutral, unsafe
-from resguardo.methods.stability.earthquake import Shaking, cfe_coefficient
-from resguardo.methods.stability.gravity import COHESION_SHARE, TENSILE_SHARE, Joint, Section
-from resguardo.methods.stability.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
-from resguardo.methods.stability.outline import Block, block_above
+from resguardo.methods.dam_body.earthquake import Shaking, cfe_coefficient
+from resguardo.methods.dam_body.gravity import COHESION_SHARE, TENSILE_SHARE, Joint, Section
+from resguardo.methods.dam_body.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
+from resguardo.methods.dam_body.outline import Block, block_above
 
 _TALLEST_GATE_M = 25.0
 _TALLEST_PIER_M = 15.0

@@ -1,0 +1,1 @@
+"""The keys of gravity sections and of a rockfill shell."""
