@@ -7,7 +7,7 @@ from resguardo.dam.spillways.outlets import SiphonOutlet
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, setting, value_in
-from resguardo.tasks.doubts.works_readings import dam_setting, of_outlet, passing
+from resguardo.tasks.doubts.readings.works import dam_setting, of_outlet, passing
 
 _MORE_FLOW = 1.25  # own choice: more than any cautious default takes off a rating
 _ENDLESS_CREST_M = 10_000.0

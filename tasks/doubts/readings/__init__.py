@@ -9,29 +9,20 @@ from dataclasses import replace
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts import (
-    basin_readings,
-    flood_readings,
-    hydrograph_readings,
-    input_readings,
-    record_readings,
-    structure_readings,
-    upstream_readings,
-    wave_readings,
-    works_readings,
-)
 from resguardo.tasks.doubts.reading import Reading, WorseReading, value_in
+from resguardo.tasks.doubts.readings import floods, hydrographs, inputs, records, runoff, structures, waves, works
+from resguardo.tasks.doubts.readings import upstream as upstream_readings
 
 READINGS: dict[str, WorseReading] = {
-    **record_readings.READINGS,
-    **flood_readings.READINGS,
-    **hydrograph_readings.READINGS,
-    **input_readings.READINGS,
-    **basin_readings.READINGS,
-    **wave_readings.READINGS,
-    **structure_readings.READINGS,
+    **records.READINGS,
+    **floods.READINGS,
+    **hydrographs.READINGS,
+    **inputs.READINGS,
+    **runoff.READINGS,
+    **waves.READINGS,
+    **structures.READINGS,
     **upstream_readings.READINGS,
-    **works_readings.READINGS,
+    **works.READINGS,
 }
 
 

@@ -12,9 +12,9 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.runoff.response import SnyderResponse, TriangularResponse
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.flood_readings import flood_setting
-from resguardo.tasks.doubts.hydrograph_readings import larger
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
+from resguardo.tasks.doubts.readings.floods import flood_setting
+from resguardo.tasks.doubts.readings.hydrographs import larger
 from resguardo.tasks.frequency.fit import MAPPED_CV
 from resguardo.tasks.runoff.losses import LOWEST_USUAL_NUMBER, mean_curve_number
 from resguardo.tasks.storms.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY

@@ -19,9 +19,9 @@ from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.doubt import Row
-from resguardo.tasks.doubts.flood_readings import flood_setting, lengthened, no_attenuation, unattenuated_stretch
-from resguardo.tasks.doubts.input_readings import normal_level_at
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
+from resguardo.tasks.doubts.readings.floods import flood_setting, lengthened, no_attenuation, unattenuated_stretch
+from resguardo.tasks.doubts.readings.inputs import normal_level_at
 from resguardo.tasks.floods.source import hydrograph_of
 
 _MM_PER_INCH = 25.4

@@ -11,8 +11,8 @@ from resguardo.findings import Finding, phrase
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.flood_readings import flood_setting, of_flood, rival_distributions
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in
+from resguardo.tasks.doubts.readings.floods import flood_setting, of_flood, rival_distributions
 from resguardo.tasks.floods.pattern import USUAL_EXPONENTS
 
 _SMALL_BASIN_KM2 = 10.0  # stands for an area that is not given: few gauged basins are smaller
