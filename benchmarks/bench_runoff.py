@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from resguardo.dam.loading import load_dam
+from resguardo.dam.reading.loading import load_dam
 from resguardo.flows.chain import Chain
-from resguardo.flows.ledger import Ledger
 from resguardo.sources import Sources
 from resguardo.store.runs import Results
+from resguardo.tasks.results import Ledger
 from resguardo.workspace import shipped_rules
 
 SUB_BASINS = 50

@@ -1,5 +1,5 @@
 """Prefect flows: they order the stages and record the run."""
 
-from resguardo.flows.environment import prepare_environment
+from resguardo.flows.runtime.environment import prepare_environment
 
 prepare_environment()

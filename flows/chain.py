@@ -4,16 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from resguardo.dam.loading import DamFile, load_alternative
 from resguardo.dam.model import Dam
+from resguardo.dam.reading.loading import DamFile, load_alternative
 from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
-from resguardo.flows.ledger import Ledger
-from resguardo.flows.spreading import spread
-from resguardo.flows.stages import risk
-from resguardo.flows.stages.remedies import seek_remedies
+from resguardo.flows.runtime.dask_runner import spread
 from resguardo.store.artefacts import Artefact
-from resguardo.tasks import alternatives, figures
+from resguardo.tasks import figures
 from resguardo.tasks.checks import verdict
 from resguardo.tasks.chutes import stages as chutes
 from resguardo.tasks.dam_body import stages as body
@@ -26,7 +23,11 @@ from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
 from resguardo.tasks.job import Job
 from resguardo.tasks.pool_levels import stages as pool_levels
 from resguardo.tasks.records.stages import read_files
-from resguardo.tasks.remedies.stage import remedy_problems
+from resguardo.tasks.remedies import alternatives
+from resguardo.tasks.remedies.search import remedy_problems
+from resguardo.tasks.remedies.stages import seek_remedies
+from resguardo.tasks.results import Ledger
+from resguardo.tasks.risk import stages as risk
 from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.routing.stages import route_floods, study_margins
 from resguardo.tasks.routing.works import storage_of

@@ -80,7 +80,7 @@ def current_context() -> RunContext:
     """That of the command under way or, on a Prefect worker, the one that its environment names."""
     if context := running_context():
         return context
-    from resguardo.dam.loading import load_settings
+    from resguardo.dam.reading.loading import load_settings
 
     workspace = Workspace.at(os.environ.get("RESGUARDO_WORKSPACE", "."))
     return RunContext(workspace, load_settings(workspace), unattended=True)

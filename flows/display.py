@@ -22,7 +22,7 @@ def display_of(workspace: Workspace, language: str | None = None, units: str | N
 
 def _unchecked_settings(workspace: Workspace) -> Mapping[str, Any]:
     """The command reports their faults itself, in this language. Checking them here would take seconds of imports."""
-    from resguardo.dam.yaml_file import read_yaml
+    from resguardo.dam.reading.yaml_file import read_yaml
 
     with suppress(OSError, InputError):
         return read_yaml((workspace.root / SETTINGS).read_bytes()).content

@@ -11,12 +11,12 @@ from prefect.states import Cancelled, Completed, Failed
 from prefect.utilities.annotations import opaque
 
 from resguardo.findings import InputError, collected
-from resguardo.flows.alerts import announce
 from resguardo.flows.context import RunContext, StoppedError, current_context
 from resguardo.flows.display import text_of
 from resguardo.flows.one_dam import evaluate_one
-from resguardo.flows.publishing import log_findings, publish_run, state_of
 from resguardo.flows.ranking import rank_dams
+from resguardo.flows.runtime.alerts import announce
+from resguardo.flows.runtime.publishing import log_findings, publish_run, state_of
 from resguardo.report.language import displayed, say
 from resguardo.store.artefacts import Artefact, Store
 from resguardo.store.runs import Results

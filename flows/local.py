@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from resguardo.flows.context import FEW_DAMS, RunContext, running_in
-from resguardo.flows.session import prefect_session, wait_until_recorded
+from resguardo.flows.runtime.session import prefect_session, wait_until_recorded
 from resguardo.report.language import Display, say
 from resguardo.report.words import told
 from resguardo.sources import Sources
@@ -34,10 +34,10 @@ def evaluate_dams(
                 import_module("resguardo.report.figures")
 
     with prefect_session(workspace.results, warm_up, progress) as is_embedded:
-        from resguardo.dam.loading import load_settings
+        from resguardo.dam.reading.loading import load_settings
         from resguardo.flows.evaluate import evaluate_dam
         from resguardo.flows.portfolio import portfolio_flow
-        from resguardo.flows.publishing import RefusedDamError
+        from resguardo.flows.runtime.publishing import RefusedDamError
 
         settings = load_settings(workspace).model_copy(update=vars(display))
         context = RunContext(workspace, settings, announces=not is_embedded, dask=dask, progress=progress)
@@ -68,10 +68,10 @@ def evaluate_dams(
 
 def validate_dam(workspace: Workspace, name: str, path: str) -> dict[str, Any]:
     """Run the stages that can refuse input, with no server, and leave nothing behind."""
-    from resguardo.dam.loading import load_dam
+    from resguardo.dam.reading.loading import load_dam
     from resguardo.flows.chain import Chain
-    from resguardo.flows.ledger import Ledger
     from resguardo.store.artefacts import Store
+    from resguardo.tasks.results import Ledger
 
     with tempfile.TemporaryDirectory() as folder:
         store, sources = Store(Path(folder)), Sources(workspace.root)

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from resguardo.dam.loading import load_dam
+from resguardo.dam.reading.loading import load_dam
 from resguardo.findings import BUG, Finding, InputError, error, errors_among, to_json
 from resguardo.flows.chain import Chain
 from resguardo.flows.context import StoppedError
-from resguardo.flows.ledger import Ledger
 from resguardo.flows.recording import describe_refusal, record_run, summarise
 from resguardo.flows.tracked_sources import TrackedSources
 from resguardo.report.language import Display, Language, Units, displayed, say
@@ -18,6 +17,7 @@ from resguardo.store.provenance import versions
 from resguardo.store.runs import Results, new_run
 from resguardo.store.status import Status, read_status, write_status
 from resguardo.tasks.job import Job
+from resguardo.tasks.results import Ledger
 from resguardo.workspace import Workspace
 
 _Outcome = dict[str, Any] | list[Finding]  # the entry of a stored run, or the findings of a refusal

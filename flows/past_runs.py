@@ -91,10 +91,10 @@ def diff(results: Results, dam: str, runs: list[str]) -> dict[str, Any]:
 
 def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
     """Recompute every stage in an empty store, from the run's stored input bytes alone."""
-    from resguardo.dam.loading import load_dam
+    from resguardo.dam.reading.loading import load_dam
     from resguardo.flows.chain import Chain
-    from resguardo.flows.ledger import Ledger
     from resguardo.flows.tracked_sources import StoredSources
+    from resguardo.tasks.results import Ledger
 
     manifest = _manifest(results, dam, run or _runs(results, dam)[-1])
     sources, stored = StoredSources(manifest, results.store), results.tables(manifest)

@@ -12,15 +12,15 @@ from prefect.states import Cancelled, Completed, Failed
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from resguardo.findings import BUG, InputError, collected, error
-from resguardo.flows.alerts import announce
 from resguardo.flows.context import RunContext, StoppedError, current_context
 from resguardo.flows.display import text_of
 from resguardo.flows.evaluate import tag_flow_run
 from resguardo.flows.one_dam import evaluate_one
-from resguardo.flows.publishing import RefusedDamError, publish_markdown, state_of
 from resguardo.flows.ranking import rank_dams
 from resguardo.flows.recording import describe_refusal
-from resguardo.flows.workers import Workers, worker_count
+from resguardo.flows.runtime.alerts import announce
+from resguardo.flows.runtime.publishing import RefusedDamError, publish_markdown, state_of
+from resguardo.flows.runtime.workers import Workers, worker_count
 from resguardo.report import markdown, words
 from resguardo.report.language import Display, displayed, say
 from resguardo.workspace import Workspace

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 from verification import PageWriter
 
-from resguardo.flows.environment import prefect_home, prepare_environment
-from resguardo.flows.server import own_server
+from resguardo.flows.runtime.environment import prefect_home, prepare_environment
+from resguardo.flows.runtime.server import own_server
 from support import Site
 
 settings.register_profile(

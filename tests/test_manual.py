@@ -14,9 +14,9 @@ from typer.main import get_command
 import resguardo
 from resguardo.cli.commands import app
 from resguardo.dam.model import Dam
+from resguardo.dam.reading.yaml_file import read_yaml
 from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
-from resguardo.dam.yaml_file import read_yaml
 from support import ROOT, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

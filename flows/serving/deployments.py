@@ -15,10 +15,10 @@ from prefect.schedules import Cron, Schedule
 from prefect.types.entrypoint import EntrypointType
 
 from resguardo.dam.schedule import WorkspaceSettings
-from resguardo.flows.alerts import ALERTS, resource_of
 from resguardo.flows.context import FEW_DAMS
 from resguardo.flows.evaluate import evaluate_dam
 from resguardo.flows.portfolio import evaluate_portfolio
+from resguardo.flows.runtime.alerts import ALERTS, resource_of
 from resguardo.store.files import sha256
 
 DAM_CHANGED = "resguardo.inputs.changed"

@@ -10,8 +10,8 @@ from importlib import import_module
 from filelock import FileLock, Timeout
 
 from resguardo.findings import InputError, error
-from resguardo.flows.server import Address, own_server
-from resguardo.flows.session import close_abandoned_runs, connected_to, prepare_home
+from resguardo.flows.runtime.server import Address, own_server
+from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prepare_home
 from resguardo.report.language import say
 from resguardo.workspace import Workspace
 
@@ -24,7 +24,7 @@ def serve(
     log: Callable[[str], None],
     stop: threading.Event,
 ) -> None:
-    from resguardo.dam.loading import load_settings
+    from resguardo.dam.reading.loading import load_settings
 
     _refuse_open_door(address)
     if not (workspace.root / "config").is_dir():

@@ -9,15 +9,15 @@ from uuid import UUID
 import httpx
 from prefect.exceptions import PrefectException
 
-from resguardo.dam.loading import load_settings
+from resguardo.dam.reading.loading import load_settings
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.findings import InputError
-from resguardo.flows.alerts import is_unannounced
 from resguardo.flows.context import RunContext
 from resguardo.flows.display import text_of
 from resguardo.flows.evaluate import evaluate_dam
 from resguardo.flows.out_of_date import Stamp, stamp_of
 from resguardo.flows.portfolio import portfolio_flow
+from resguardo.flows.runtime.alerts import is_unannounced
 from resguardo.flows.serving import deployments
 from resguardo.flows.serving.executor import Executor
 from resguardo.flows.serving.watcher import Watcher

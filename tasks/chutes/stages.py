@@ -4,9 +4,9 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.findings import collected, info, refuse_if_errors, unknown_name
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing.stages import case_inputs
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from resguardo.dam.dam_body.gravity import GravitySection, Lift, SafetyFactors
 from resguardo.dam.model import Levels
-from resguardo.dam.plausibility import implausible
+from resguardo.dam.reading.plausibility import implausible
 from resguardo.findings import Finding, info, located, neutral, unsafe
 from resguardo.methods.dam_body.earthquake import Shaking, cfe_coefficient
 from resguardo.methods.dam_body.gravity import COHESION_SHARE, TENSILE_SHARE, Joint, Section

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from resguardo.dam.dam_body.rockfill import Overflow, OverflowFactors
 from resguardo.dam.model import Dam
-from resguardo.dam.plausibility import implausible
+from resguardo.dam.reading.plausibility import implausible
 from resguardo.findings import Finding, error, info, neutral, unsafe
 from resguardo.methods.dam_body.face_flow import FLATTEST, PACKING, STEEPEST, USUAL_STONE_KN_M3, Face
 from resguardo.methods.dam_body.resistance import (

@@ -3,8 +3,8 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.findings import collected
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.dam_body import gravity, gravity_inputs, overtopping, rockfill, seepage, sheet, shell_inputs
+from resguardo.tasks.results import Ledger
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:

@@ -4,14 +4,14 @@ from resguardo.dam.estimates.cross_checks import CrossChecks, Gradex
 from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
 from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
-from resguardo.dam.references import check_cross_checks
+from resguardo.dam.reading.references import check_cross_checks
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import collected, errors_among, refuse_if_errors
-from resguardo.flows.ledger import Ledger
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import comparison, from_rain, gradex
 from resguardo.tasks.floods.stages import flood_inputs
+from resguardo.tasks.results import Ledger
 
 
 def prepare(ledger: Ledger, dam: Dam) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods import hydrographs
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables
 from resguardo.tasks.runoff.upstream import doubts
 from resguardo.tasks.runoff.upstream.stages import link_dams_upstream, linked_dams, upstream_tables

@@ -5,13 +5,13 @@ from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import located
-from resguardo.flows.ledger import Ledger
 from resguardo.records.inputs.psf import Specification, read_psf
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import ungauged
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.frequency import volumes as continuous
 from resguardo.tasks.frequency.study import Request
+from resguardo.tasks.results import Ledger
 
 _MONTH_YR = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 

@@ -3,8 +3,8 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.findings import refuse_if_errors
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.pool_levels import sediment, supply
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing.stages import case_inputs
 
 

@@ -4,11 +4,11 @@ from pathlib import PurePosixPath
 
 from resguardo.dam.model import Dam
 from resguardo.findings import InputError, collected, error, located, neutral, unknown_name
-from resguardo.flows.ledger import Ledger
 from resguardo.records.quality.suites import shipped_suites
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.records import double_mass, ingest, validate
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.storms.basin_rain import record as basin_rain
 
 _TEMPLATE_MARK = b"# Made up. Replace this file"

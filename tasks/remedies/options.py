@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from resguardo.dam.model import Dam
+from resguardo.dam.reading.yaml_file import overlaid
 from resguardo.dam.spillways.gate_rules import LinearRule
 from resguardo.dam.spillways.outlets import (
     CrestOutlet,
@@ -16,7 +17,6 @@ from resguardo.dam.spillways.outlets import (
     ShapedOutlet,
     SideChannelOutlet,
 )
-from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Phrase, phrase
 from resguardo.methods.remedies.fan import LENGTH_OVER_HEAD, fan_plan
 

@@ -9,15 +9,15 @@ from typing import Any
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
-from resguardo.dam.bare_numbers import with_si_units
-from resguardo.dam.curve_plausibility import check_outlet
 from resguardo.dam.floods.site import recorded_flood
 from resguardo.dam.model import Dam
-from resguardo.dam.plausibility import check_levels
+from resguardo.dam.reading.bare_numbers import with_si_units
+from resguardo.dam.reading.curve_plausibility import check_outlet
+from resguardo.dam.reading.plausibility import check_levels
+from resguardo.dam.reading.schema_errors import findings_of
+from resguardo.dam.reading.yaml_file import overlaid
 from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.dam.rules.rule_set import BASE_SCENARIO, RuleSet
-from resguardo.dam.schema_errors import findings_of
-from resguardo.dam.yaml_file import overlaid
 from resguardo.findings import Finding, InputError, refuse_if_errors
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.reservoir import Reservoir

@@ -8,7 +8,7 @@ from resguardo.dam.risk import OVERTOPPING, OVERWASH
 from resguardo.findings import Finding, Phrase, joined, phrase, unsafe
 from resguardo.tasks.checks.outcome import Check, Outcome, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.risk.events import END_OF_TABLES, SETTLED_CREST, SETTLED_OVERWASH
+from resguardo.tasks.risk.sampled.events import END_OF_TABLES, SETTLED_CREST, SETTLED_OVERWASH
 
 Row = Mapping[str, Any]
 

@@ -10,8 +10,8 @@ from resguardo.methods.frequency.sample.statistics import return_period_of
 from resguardo.methods.risk.simulation import Event, Model
 from resguardo.methods.risk.strata import Strata
 from resguardo.methods.routing.level_pool import Routed, route
-from resguardo.tasks.risk.gates import Gates
-from resguardo.tasks.risk.hydrographs import Hydrographs
+from resguardo.tasks.risk.sampled.gates import Gates
+from resguardo.tasks.risk.sampled.hydrographs import Hydrographs
 
 _SHOWN = 4
 _STRATA = Strata(40)

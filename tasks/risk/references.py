@@ -7,7 +7,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, error, unknown_name
-from resguardo.tasks.risk.events import DAM_LEVELS, END_OF_TABLES, SETTLED_CREST
+from resguardo.tasks.risk.sampled.events import DAM_LEVELS, END_OF_TABLES, SETTLED_CREST
 
 _FLOWS = ("daily_flow", "flow")
 _FARTHEST_M = 50  # of a named level above the crest

@@ -12,7 +12,7 @@ from resguardo.methods.risk.products import WANTED_ERROR
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.risk.time_step import NOTABLE_GAP_M
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.risk.events import NEVER_CHECKED
+from resguardo.tasks.risk.sampled.events import NEVER_CHECKED
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.risk.spreading import RUNNER
 from resguardo.tasks.risk.study import Result, Study

@@ -18,14 +18,14 @@ from resguardo.methods.risk.time_step import Witness, trial_floods, with_agreed_
 from resguardo.methods.routing.level_pool import Routed
 from resguardo.methods.routing.many import ThinTable
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.risk.events import NEVER_CHECKED, Named, level_events
-from resguardo.tasks.risk.gates import Gates
-from resguardo.tasks.risk.hydrographs import Hydrographs, hydrographs_of
 from resguardo.tasks.risk.likely import Likely, likely_floods, routed_alone
+from resguardo.tasks.risk.sampled.events import NEVER_CHECKED, Named, level_events
+from resguardo.tasks.risk.sampled.gates import Gates
+from resguardo.tasks.risk.sampled.hydrographs import Hydrographs, hydrographs_of
+from resguardo.tasks.risk.sampled.sizes import sizes_of
+from resguardo.tasks.risk.sampled.wind import overwash
 from resguardo.tasks.risk.settings import Settings
-from resguardo.tasks.risk.sizes import sizes_of
 from resguardo.tasks.risk.start_levels import starts_of
-from resguardo.tasks.risk.wind import overwash
 from resguardo.tasks.routing.works import Works
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.curve_plausibility import check_flood_size, check_outlet, check_storage
 from resguardo.dam.model import Dam, Levels
-from resguardo.dam.plausibility import implausible
+from resguardo.dam.reading.curve_plausibility import check_flood_size, check_outlet, check_storage
+from resguardo.dam.reading.plausibility import implausible
 from resguardo.dam.rules.plan import PlannedScenario
 from resguardo.dam.spillways.gate_rules import LinearRule
 from resguardo.dam.spillways.outlets import ShapedOutlet

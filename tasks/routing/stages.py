@@ -4,9 +4,9 @@ from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing import cases, critical_storms, route, thresholds
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.rules import flood_factor

@@ -2,8 +2,8 @@
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing import reservoir
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.plausibility import check_stream
+from resguardo.dam.reading.plausibility import check_stream
 from resguardo.dam.runoff import response as kinds
 from resguardo.dam.runoff.basin import Basin
 from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe

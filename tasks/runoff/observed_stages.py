@@ -2,7 +2,7 @@
 
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.flows.ledger import Ledger
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.runoff import calibration
 
 

@@ -3,8 +3,8 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.downstream import Downstream
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing.stages import case_inputs
 from resguardo.tasks.runoff import downstream
 

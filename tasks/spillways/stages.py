@@ -5,9 +5,9 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import info, located
-from resguardo.flows.ledger import Ledger
 from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks.floods.stages import flood_inputs
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing.stages import case_inputs
 from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.routing.works_stages import works_inputs

@@ -5,9 +5,9 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import InputError, error, located, unknown_name
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.storms import idf, pmp, recorded_storms
 
 

@@ -4,7 +4,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.waves.waves import Allowances
 from resguardo.findings import errors_among, located
-from resguardo.flows.ledger import Ledger
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.rules import rule_set
 from resguardo.tasks.waves import exposure, rise, shoreline
 from resguardo.tasks.waves.allowance import wave_inputs

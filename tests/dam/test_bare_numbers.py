@@ -5,8 +5,8 @@ import yaml
 from made_up_basins import RAIN, rain_site, table
 
 import resguardo
-from resguardo.dam.loading import load_alternative, load_dam
-from resguardo.flows.scaffold import copy_examples, make_workspace
+from resguardo.api.scaffold import copy_examples, make_workspace
+from resguardo.dam.reading.loading import load_alternative, load_dam
 from resguardo.sources import Sources
 from resguardo.workspace import Workspace
 from support import ACRE_FT, CFS, FT, codes, errors, given, one

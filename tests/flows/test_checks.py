@@ -5,7 +5,7 @@ from hypothesis import given as for_all
 from hypothesis import settings
 from hypothesis import strategies as st
 
-from resguardo.dam.loading import load_dam
+from resguardo.dam.reading.loading import load_dam
 from resguardo.dam.rules.plan import gates_out, is_large, plan_for
 from resguardo.methods.pool_levels.size import USACE_SIZES, usace_size
 from resguardo.methods.waves.usbr import wind_waves

@@ -2,9 +2,9 @@
 
 import pytest
 
-from resguardo.flows.alerts import alerts_for
-from resguardo.flows.publishing import state_of
 from resguardo.flows.ranking import rank_dams
+from resguardo.flows.runtime.alerts import alerts_for
+from resguardo.flows.runtime.publishing import state_of
 from resguardo.report.language import Display, displayed
 from resguardo.workspace import Workspace
 from support import command, command_json

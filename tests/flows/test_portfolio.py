@@ -65,7 +65,7 @@ def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, 
 def test_a_name_in_the_parameters_cannot_leave_the_workspace(site, api_url, monkeypatch):
     from resguardo.flows.evaluate import evaluate_dam
     from resguardo.flows.portfolio import evaluate_portfolio
-    from resguardo.flows.session import connected_to
+    from resguardo.flows.runtime.session import connected_to
 
     outside = site.write("outside.yaml", (site.root / "config/dams/dam.yaml").read_bytes())
     monkeypatch.setenv("RESGUARDO_WORKSPACE", str(site.root))

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from resguardo.flows.scaffold import copy_examples
+from resguardo.api.scaffold import copy_examples
 from resguardo.workspace import Workspace
 from support import ACRE_FT, CFS, FT, Site, cases, codes, compare, one, reference_file, within
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from made_up_basins import BASIN, NETWORK, net_m3, rain_site, refusal, table
 
-from resguardo.flows.scaffold import copy_examples
+from resguardo.api.scaffold import copy_examples
 from resguardo.workspace import Workspace
 from support import cases, codes, one
 

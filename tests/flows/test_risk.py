@@ -8,7 +8,7 @@ from scipy import stats
 import resguardo
 from resguardo.findings import InputError, error
 from resguardo.flows.context import RunContext, running_in
-from resguardo.tasks.risk.hydrographs import hydrographs_of
+from resguardo.tasks.risk.sampled.hydrographs import hydrographs_of
 from support import CFS, DAM, codes, errors, given, gumbel_peaks, one
 
 QUANTILES = "return_period_yr,peak_m3s\n2,60\n100,200\n10000,600\n"

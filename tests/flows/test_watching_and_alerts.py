@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 
 from resguardo import InputError
-from resguardo.dam.loading import load_settings
-from resguardo.flows.alerts import alerts_for
+from resguardo.dam.reading.loading import load_settings
+from resguardo.flows.runtime.alerts import alerts_for
 from resguardo.flows.serving import watcher as watching
 from resguardo.flows.serving.deployments import timetable_of
 from resguardo.workspace import Workspace

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from resguardo.dam.loading import load_dam
-from resguardo.flows.scaffold import copy_examples
+from resguardo.api.scaffold import copy_examples
+from resguardo.dam.reading.loading import load_dam
 from resguardo.methods.waves import nc972, usbr
 from resguardo.sources import Sources
 from resguardo.tasks.waves.allowance import WaveModel, WaveSettings

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from resguardo.flows.spreading import spread
+from resguardo.flows.runtime.dask_runner import spread
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency import LAWS
 from resguardo.methods.frequency.curve import QuantileCurve

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 from browsing import chromium
 
+from resguardo.api.scaffold import copy_examples
 from resguardo.flows.ranking import rank_dams
-from resguardo.flows.scaffold import copy_examples
 from resguardo.report.language import Display, displayed
 from resguardo.workspace import Workspace
 from support import Site

@@ -49,7 +49,7 @@ def evaluate(
 
 def validate(dams: Dams = None, *, workspace: str | Path = ".", lang: str | None = None) -> dict[str, Any]:
     """List every problem of the dams named (all by default), each of which is `valid` or `error`. Writes nothing."""
-    from resguardo.dam.loading import load_settings
+    from resguardo.dam.reading.loading import load_settings
     from resguardo.flows.local import validate_dam
 
     place, problems = Workspace.at(workspace), list[Finding]()
@@ -80,7 +80,7 @@ def serve(
     InputError
         If the port is taken, the settings are wrong, or the host is not loopback and there is no password.
     """
-    from resguardo.flows.server import Address
+    from resguardo.flows.runtime.server import Address
     from resguardo.flows.serving import serve as serving
 
     place = Workspace.at(workspace)
@@ -93,8 +93,8 @@ def init(folder: str | Path, *, lang: str | None = None) -> dict[str, Any]:
 
     `lang` becomes its language. Files that are already there are kept.
     """
+    from resguardo.api.scaffold import make_workspace
     from resguardo.flows.display import display_of
-    from resguardo.flows.scaffold import make_workspace
 
     place = Workspace.at(folder)
     return make_workspace(place, display_of(place, lang).language)
@@ -105,6 +105,6 @@ def demo(folder: str | Path = "resguardo-demo", **options: Any) -> dict[str, Any
 
     Files that are already there are kept.
     """
-    from resguardo.flows.scaffold import copy_examples
+    from resguardo.api.scaffold import copy_examples
 
     return evaluate(copy_examples(Workspace.at(folder)), workspace=folder, **options)

@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from resguardo.dam.yaml_file import Section
+from resguardo.dam.reading.yaml_file import Section
 from resguardo.findings import Finding, InputError, error, nearest, unknown_name
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.dates import DateOrder

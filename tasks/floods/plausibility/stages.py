@@ -3,9 +3,9 @@
 from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods import recorded
 from resguardo.tasks.floods.plausibility import review, roles
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing.works_stages import works_inputs
 
 

@@ -10,7 +10,7 @@ from resguardo.dam.estimates.ungauged import Formula, Regression
 from resguardo.dam.fields import Number, refuse
 from resguardo.dam.floods.flows import SERVICE_LIFE_YR, ClimateFactor
 from resguardo.dam.frequency import Area, Fitting, RainFitting, Transfer, Volumes, Years
-from resguardo.dam.schema_errors import findings_of
+from resguardo.dam.reading.schema_errors import findings_of
 from resguardo.findings import InputError, error
 from resguardo.records.series import VARIABLES
 

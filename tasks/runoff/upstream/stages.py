@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from resguardo.dam.floods.kinds import Flood
-from resguardo.dam.loading import DamFile, load_dam
 from resguardo.dam.model import Dam
+from resguardo.dam.reading.loading import DamFile, load_dam
 from resguardo.dam.rules.plan import PlannedScenario
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.network import DamUpstream, is_fed
@@ -24,11 +24,11 @@ from resguardo.findings import (
     refuse_if_errors,
     unknown_name,
 )
-from resguardo.flows.ledger import Ledger
 from resguardo.sources import Sources
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.records.stages import read_files
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing import reservoir
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables

@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from resguardo.dam.fields import Typed
 from resguardo.dam.model import Dam
-from resguardo.dam.yaml_file import Section
+from resguardo.dam.reading.yaml_file import Section
 from resguardo.findings import Finding, Phrase, info, phrase, unsafe
 from resguardo.records.series import VARIABLES
 from resguardo.units import US_UNITS, is_us, split_quantity

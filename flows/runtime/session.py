@@ -11,8 +11,8 @@ from uuid import UUID
 import httpx
 
 from resguardo.findings import InputError, error
-from resguardo.flows.environment import prefect_home, prepare_environment
-from resguardo.flows.server import own_server
+from resguardo.flows.runtime.environment import prefect_home, prepare_environment
+from resguardo.flows.runtime.server import own_server
 from resguardo.report.language import say
 from resguardo.store.files import unwritable
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import httpx
 
 from resguardo.findings import InputError, error
-from resguardo.flows import server_process
-from resguardo.flows.children import start_child
+from resguardo.flows.runtime import server_process
+from resguardo.flows.runtime.children import start_child
 from resguardo.report.language import say
 from resguardo.sources import cause_of
 from resguardo.store.files import unwritable, write_atomically

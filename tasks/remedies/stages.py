@@ -3,11 +3,11 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import RuleSet
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods.stages import flood_inputs
-from resguardo.tasks.remedies import stage
+from resguardo.tasks.remedies import search
 from resguardo.tasks.remedies.overtopping import curve_floods
 from resguardo.tasks.remedies.trial import falls_short
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.routing.stages import every_inflow
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.waves.allowance import wave_inputs
@@ -20,4 +20,4 @@ def seek_remedies(ledger: Ledger, dam: Dam, plan: Plan, rules: RuleSet) -> None:
     inputs = works_inputs(ledger, dam) | wave_inputs(ledger.tables) | every_inflow(ledger, plan)
     for name, index in curve_floods(dam).items():
         inputs |= {f"source{index}.{key}": found for key, found in flood_inputs(ledger, name, dam.floods[name]).items()}
-    ledger.run(stage.job(dam, rules, inputs))
+    ledger.run(search.job(dam, rules, inputs))

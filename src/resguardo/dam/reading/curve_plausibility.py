@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from resguardo.dam.model import Levels
-from resguardo.dam.plausibility import HIGHEST_DAM_M, implausible
+from resguardo.dam.reading.plausibility import HIGHEST_DAM_M, implausible
 from resguardo.dam.spillways.outlets.base import Curves, Outlet, ShapedOutlet, gate_of, table_rating
 from resguardo.findings import Finding, safe, unsafe
 from resguardo.methods import Array

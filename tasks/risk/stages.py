@@ -21,9 +21,9 @@ from resguardo.findings import (
     refuse_if_errors,
     unsafe,
 )
-from resguardo.flows.ledger import Ledger
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
+from resguardo.tasks.results import Ledger
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
 from resguardo.tasks.routing.works_stages import works_inputs

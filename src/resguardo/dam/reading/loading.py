@@ -10,14 +10,14 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
-from resguardo.dam import plausibility, references
-from resguardo.dam.bare_numbers import bare_among_us_units, in_us_units
 from resguardo.dam.fields import Model
 from resguardo.dam.model import Dam
+from resguardo.dam.reading import plausibility, references
+from resguardo.dam.reading.bare_numbers import bare_among_us_units, in_us_units
+from resguardo.dam.reading.schema_errors import findings_of
+from resguardo.dam.reading.yaml_file import Section, YamlFile, overlaid, read_yaml
 from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
-from resguardo.dam.schema_errors import findings_of
-from resguardo.dam.yaml_file import Section, YamlFile, overlaid, read_yaml
 from resguardo.findings import (
     Finding,
     InputError,

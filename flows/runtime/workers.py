@@ -12,8 +12,8 @@ from contextlib import suppress
 from typing import Any, Self
 
 from resguardo.findings import BUG, error
-from resguardo.flows.children import start_child
 from resguardo.flows.recording import describe_refusal
+from resguardo.flows.runtime.children import start_child
 
 _MOST_WORKERS = 8  # each takes about 400 MB
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -43,7 +43,7 @@ class Workers:
             self._idle.put(None)
 
     def _start(self) -> None:
-        self._started.append(start_child("resguardo.flows.worker_process", environment=_ONE_THREAD))
+        self._started.append(start_child("resguardo.flows.runtime.worker_process", environment=_ONE_THREAD))
         self._idle.put(self._started[-1])
 
     def evaluate(self, root: str, dam: str, *arguments: Any) -> dict[str, Any] | None:

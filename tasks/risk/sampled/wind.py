@@ -6,7 +6,7 @@ from resguardo.findings import Finding, info
 from resguardo.methods.risk.simulation import Event
 from resguardo.methods.risk.wind import lowest_overwashed_m, overwash_chance
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.risk.events import SETTLED_OVERWASH, Named, still_level
+from resguardo.tasks.risk.sampled.events import SETTLED_OVERWASH, Named, still_level
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.waves.allowance import WaveModel
 

@@ -1,0 +1,1 @@
+"""What the flows run on: Prefect's server, worker processes and Dask."""

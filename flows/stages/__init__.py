@@ -1,1 +1,0 @@
-"""The order of the stages within each subject. `flows/chain.py` orders the subjects."""

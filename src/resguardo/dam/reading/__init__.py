@@ -1,0 +1,1 @@
+"""Reading a dam file, with every problem in it at once."""

@@ -1,0 +1,1 @@
+"""What varies from one sampled flood to the next, and the levels that are watched."""
