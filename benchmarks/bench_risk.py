@@ -28,7 +28,7 @@ from resguardo.tasks.risk.study import Study
 from resguardo.workspace import Workspace
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from john_martin import write_dam
+from support.john_martin import write_dam
 
 DAM = "john_martin", "config/dams/john_martin.yaml"
 FT = 0.3048

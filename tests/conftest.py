@@ -3,11 +3,11 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
-from verification import PageWriter
 
 from resguardo.flows.runtime.environment import prefect_home, prepare_environment
 from resguardo.flows.runtime.server import own_server
 from support import Site
+from support.verification import PageWriter
 
 settings.register_profile(
     "seeded",

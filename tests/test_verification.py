@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from verification import CASES, PAGE, SUBJECTS, compared, fingerprint, page
 
 from support import Case, cases, compare
+from support.verification import CASES, PAGE, SUBJECTS, compared, fingerprint, page
 
 MADE_UP = Case.of({"title": "Made up", "source": "A book", "provenance": "published"}, "made_up", {})
 

@@ -2,7 +2,6 @@
 
 import pytest
 import yaml
-from made_up_basins import RAIN, rain_site, table
 
 import resguardo
 from resguardo.api.scaffold import copy_examples, make_workspace
@@ -10,6 +9,7 @@ from resguardo.dam.reading.loading import load_alternative, load_dam
 from resguardo.sources import Sources
 from resguardo.workspace import Workspace
 from support import ACRE_FT, CFS, FT, codes, errors, given, one
+from support.made_up_basins import RAIN, rain_site, table
 
 PSI_KPA, PCF_KN_M3, MILE_KM = 6.894757, 0.1570875, 1.609344
 IN_FEET = {

@@ -5,7 +5,6 @@ import os
 
 import pandas as pd
 import pytest
-from made_up_basins import RAIN, rain_site
 
 import resguardo
 from resguardo.flows import out_of_date
@@ -13,6 +12,7 @@ from resguardo.flows.ranking import rank_dams
 from resguardo.flows.serving.watcher import Watcher
 from resguardo.workspace import Workspace, shipped_rules
 from support import FILES, command, command_json
+from support.made_up_basins import RAIN, rain_site
 
 
 @pytest.fixture

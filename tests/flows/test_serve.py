@@ -15,10 +15,10 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import httpx
 import psutil
 import pytest
-from browsing import chromium
 
 import resguardo
 from support import Site, command, gumbel_peaks, prefect_objects, start, wait_for
+from support.browsing import chromium
 
 
 class Webhook(BaseHTTPRequestHandler):

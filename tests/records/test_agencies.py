@@ -3,12 +3,12 @@
 import gzip
 from datetime import datetime
 
-import made_up_records as made_up
 import pytest
-from made_up_records import dly_line, geojson, maxima, rdb_peaks
 
 from resguardo import InputError
 from support import CFS, codes
+from support import made_up_records as made_up
+from support.made_up_records import dly_line, geojson, maxima, rdb_peaks
 
 
 @pytest.mark.parametrize(

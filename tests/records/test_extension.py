@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_records import rdb_peaks
 from scipy import stats
 
 import resguardo
 from resguardo import InputError
 from resguardo.methods.frequency.regional.transfer import PeakLine
 from support import CFS, codes, command, command_json, errors, report_text, stored, stored_rows
+from support.made_up_records import rdb_peaks
 
 YEARS = np.arange(1971, 2011)
 DAILY_M3S = pd.Series(np.random.default_rng(3).lognormal(3.5, 0.4, len(YEARS)).round(1), YEARS)

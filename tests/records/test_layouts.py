@@ -6,12 +6,12 @@ import io
 import zipfile
 
 import pytest
-from made_up_records import daily, maxima, workbook
 
 from resguardo import InputError, sources
 from resguardo.records.files import packing
 from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve
 from support import codes
+from support.made_up_records import daily, maxima, workbook
 
 MONTHS = "ENE FEB MAR ABR MAY JUN JUL AGO SEP OCT NOV DIC".split()
 FROM_OCTOBER = MONTHS[9:] + MONTHS[:9]

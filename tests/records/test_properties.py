@@ -5,19 +5,19 @@ import gzip
 import io
 from datetime import date, timedelta
 
-import made_up_records as made_up
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from made_up_records import daily, maxima, workbook
 
 from resguardo import InputError
 from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve
 from resguardo.records.quality.validation import RecordRules, validate_record
 from resguardo.records.record import read_record
 from resguardo.records.series import ReadOptions
+from support import made_up_records as made_up
+from support.made_up_records import daily, maxima, workbook
 
 SPANISH = "enero febrero marzo abril mayo junio julio agosto setiembre octubre noviembre diciembre".split()
 FORMATS = ("%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%Y%m%d", "%d-%b-%Y", "%B %d, %Y", "%Y/%m/%d 07:00")

@@ -6,12 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_records import daily, maxima, rdb_peaks
 
 import resguardo
 from resguardo import InputError
 from resguardo.records.quality.suites import validate_table
 from support import ROOT, codes, command_json, errors, gumbel_peaks
+from support.made_up_records import daily, maxima, rdb_peaks
 
 SUSPECT = {"record.spike", "record.flat_line", "record.unit_change", "record.above_envelope"}
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 import pytest
-from made_up_records import daily, maxima
 
 import resguardo
 from support import CFS, codes, errors, gumbel_peaks
+from support.made_up_records import daily, maxima
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,13 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from browsing import chromium
 
 from resguardo.api.scaffold import copy_examples
 from resguardo.flows.ranking import rank_dams
 from resguardo.report.language import Display, displayed
 from resguardo.workspace import Workspace
 from support import Site
+from support.browsing import chromium
 
 EXAMPLES = ("cachi", "bachoco", "moose")
 PAGES = [(name, language) for language in ("en", "es") for name in (*EXAMPLES, "portfolio")]

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from cachi_works import OUTLET
 from pydantic import ValidationError
 
 from resguardo import InputError
+from support.cachi_works import OUTLET
 
 OGEE = {"kind": "ogee", "crest": 100, "length": 20, "design_head": 10, "approach_height": 30, "abutment_coefficient": 0}
 A = np.array

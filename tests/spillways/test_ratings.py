@@ -3,7 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from cachi_works import CASE, OUTLET, assert_table, checks_of, from_geometry, from_table, outlet, rating, table
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
@@ -17,6 +16,7 @@ from resguardo.methods.spillways.ogee import Ogee, base_coefficient, head_factor
 from resguardo.methods.spillways.rating import Weir
 from resguardo.methods.spillways.weirs import straight_wall_m3s
 from support import assert_values, cases, within
+from support.cachi_works import CASE, OUTLET, assert_table, checks_of, from_geometry, from_table, outlet, rating, table
 
 A = np.array
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from made_up_records import rdb_peaks
 
 from support import errors
+from support.made_up_records import rdb_peaks
 
 RNG = np.random.default_rng(11)
 PEAKS = RNG.lognormal(4.1, 0.45, 52).round(1)

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_basins import BASIN, NETWORK, net_m3, rain_site, refusal, table
 
 from resguardo.api.scaffold import copy_examples
 from resguardo.workspace import Workspace
 from support import cases, codes, one
+from support.made_up_basins import BASIN, NETWORK, net_m3, rain_site, refusal, table
 
 STREAM = {"area": 20, "channel_length": 8, "channel_slope": 0.02, "centroid_length": 4}
 ONE_STORM = {"floods.rain.storm.duration": 6}

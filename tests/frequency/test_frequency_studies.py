@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frequency_support import FLOOD, flood_keys, flood_table, page_of
 from scipy import stats
 
 import resguardo
 from support import CFS, DAM, assert_matches, cases, codes, command, command_json, errors, gumbel_peaks, one
+from support.frequency import FLOOD, flood_keys, flood_table, page_of
 
 BULLETIN = cases("bulletin17c")
 SANDY_HISTORY = {

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pytest
 import yaml
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parent.parent / "cases"
 PAGE = CASES.parent.parent / "docs/verification.md"
 SUBJECTS = {
     "examples": "The example dams, from a dam file",

@@ -16,14 +16,14 @@ import psutil
 import pytest
 import yaml
 from typer.testing import CliRunner
-from verification import Comparison, compared
 
 from resguardo.cli.commands import app
 from resguardo.findings import BUG
 from resguardo.flows.one_dam import evaluate_one
 from resguardo.store.runs import Results
+from support.verification import Comparison, compared
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parent.parent.parent
 FT = 0.3048
 CFS = FT**3
 ACRE_FT = 43560 * CFS

@@ -4,7 +4,6 @@ import re
 
 import pandas as pd
 import pytest
-from frequency_support import flood_keys, page_of
 
 from resguardo.findings import phrase
 from resguardo.methods.frequency import LAWS
@@ -12,6 +11,7 @@ from resguardo.report.axis_units import mark_axes
 from resguardo.report.language import Display, displayed
 from resguardo.report.plots.frequency import paper
 from support import CFS, command, command_json
+from support.frequency import flood_keys, page_of
 
 OPTIONS = ("--variable=peak_flow", "--distribution=gumbel", "--return-period=100")
 

@@ -1,8 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from cachi_works import CASE as CACHI
-from cachi_works import assert_table, checks_of, table
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, special, stats
@@ -18,6 +16,8 @@ from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean, 
 from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.frequency.sample.statistics import l_moments, mean_and_deviation, skew
 from support import ROOT, assert_matches, assert_values, cases, codes_of, compare, within
+from support.cachi_works import CASE as CACHI
+from support.cachi_works import assert_table, checks_of, table
 
 CASES = cases("frequency")
 SUGAR_CREEK = np.array(CASES["sugar-statistics"]["inputs"]["data"], dtype=float)

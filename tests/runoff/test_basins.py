@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from made_up_basins import BASIN, net_m3, rain_site, refusal, table
 from scipy import stats
 
 from resguardo.methods.runoff.descriptors import stream_orders
@@ -11,6 +10,7 @@ from resguardo.methods.runoff.network import Network, Node, SubBasin
 from resguardo.methods.runoff.river.muskingum import Muskingum
 from resguardo.methods.runoff.storage_response import Larrieu, laurenson_time_area
 from support import cases, codes, one, report_text, stored, stored_rows
+from support.made_up_basins import BASIN, net_m3, rain_site, refusal, table
 
 DAY = {"floods.rain.storm.duration": 24}
 LINKS = {"a": "e", "b": "e", "c": "f", "d": "f", "e": "g", "f": "h", "side": "h2", "h": "h2", "h2": "out", "g": "out"}

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from cachi_works import CASE
 
 from support import codes, errors, given, one, within
+from support.cachi_works import CASE
 
 CHECKS = CASE["checks"]
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from made_up_basins import BASIN, RAIN, net_m3, rain_site, refusal, table
 
 from resguardo.flows.serving.watcher import Watcher
 from resguardo.workspace import Workspace
 from support import FILES, codes, errors, given, one
+from support.made_up_basins import BASIN, RAIN, net_m3, rain_site, refusal, table
 
 DAY = {"floods.rain.storm.duration": 24}
 BELOW = {

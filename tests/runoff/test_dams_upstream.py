@@ -1,9 +1,9 @@
 """What may make a dam upstream fail, or let more water go, forbids a clean pass below it."""
 
 import pytest
-from made_up_basins import RAIN, rain_site, table
 
 from support import FILES, codes, given, one, stored_rows
+from support.made_up_basins import RAIN, rain_site, table
 
 # Slow basins and a storm that flattens as it lengthens, so that few storms are tried, at long steps.
 BASIN = {"area": 60, "concentration_time": 9}

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frequency_support import page_of
 
 from resguardo.methods.estimates.chow import peak_reduction
 from support import assert_matches, cases, codes, errors, given, one
+from support.frequency import page_of
 
 RAIN = {
     "kind": "rainfall_runoff",

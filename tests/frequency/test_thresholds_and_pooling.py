@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frequency_support import flood_keys, flood_table, page_of, write_peaks
 from scipy import optimize, stats
 
 import resguardo
 from resguardo.methods.frequency.continuous.over_threshold import excess_parameters
 from resguardo.methods.frequency.continuous.peak_series import DailyMaxima, PeakRule, peaks_over
 from support import codes, command, command_json, errors, gumbel_peaks, one
+from support.frequency import flood_keys, flood_table, page_of, write_peaks
 
 DAILY = {"path": "data/daily.csv", "variable": "daily_flow"}
 

@@ -3,7 +3,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-from cachi_works import CASE, assert_table, checks_of, from_geometry, from_table, table
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -18,6 +17,7 @@ from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillways.gates import GatedCrest, OrificeGates
 from resguardo.methods.spillways.rating import ConstantRelease, Orifice, Weir
 from support import assert_values
+from support.cachi_works import CASE, assert_table, checks_of, from_geometry, from_table, table
 
 SURVEY = StorageCurve(*(table("storage")[column].to_numpy(float) for column in ("level_m", "volume_m3")))
 STORAGE = StorageCurve.from_areas(SURVEY.level_m, table("storage")["area_m2"].to_numpy(float))  # as the study routes

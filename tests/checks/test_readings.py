@@ -9,10 +9,10 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_records import observed_storm, rdb_peaks
 
 from resguardo.tasks.doubts.readings import READINGS
 from support import ROOT, errors, given, gumbel_peaks, one
+from support.made_up_records import observed_storm, rdb_peaks
 
 EARTH = {"type": "earthfill", "levels": {"normal": 100, "crest": 108, "core_top": 108, "bed": 80}, "settlement": 0}
 GIVEN = {"floods": {"design": given("design", 100), "extreme": given("extreme", 200)}, "records": None}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import yaml
 
-CASE = yaml.safe_load((Path(__file__).parent / "cases/john_martin.yaml").read_bytes())
+CASE = yaml.safe_load((Path(__file__).parent.parent / "cases/john_martin.yaml").read_bytes())
 
 
 def write_dam(root, source, **risk):

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from cachi_works import rating
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from resguardo.methods.spillways.rating import Orifice, TableRating
+from support.cachi_works import rating
 
 A = np.array
 

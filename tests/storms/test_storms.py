@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_records import observed_storm
 from scipy import stats
 
 from support import cases, codes, errors, one, report_text
+from support.made_up_records import observed_storm
 
 FLOOD = {
     "kind": "rainfall_runoff",

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from frequency_support import flood_table, page_of, write_peaks
 from scipy import stats
 
 import resguardo
 from support import codes, command, command_json, errors, one
+from support.frequency import flood_table, page_of, write_peaks
 
 AREAS = np.array([40, 90, 150, 300, 700, 1500])
 RAINS = np.array([900, 600, 1100, 750, 1000, 650])

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from cachi_works import CASE, table
 
 from support import ROOT, codes, errors, given, one, stored, within
+from support.cachi_works import CASE, table
 
 GATES = {"kind": "weir", "crest": 97, "length": 10, "coefficient": 2, "gates": 2, "each_gate": {"height": 3.5}}
 OGEE = {"kind": "ogee", "crest": 100, "length": 20, "design_head": 2, "approach_height": 8, "abutment_coefficient": 0}

@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from john_martin import write_dam
 from scipy.optimize import brentq
 
 from resguardo.methods.floods.hydrograph import Hydrograph
@@ -10,6 +9,7 @@ from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.methods.risk.sizes import ExpectedSizes, ParameterSets
 from resguardo.methods.risk.strata import NODES, variate_of
 from support import FT, assert_matches, cases, codes, compare, errors, reference_file
+from support.john_martin import write_dam
 
 CASES = cases("john_martin")
 
