@@ -13,11 +13,11 @@ from resguardo.store.artefacts import Artefact
 from resguardo.tasks import figures
 from resguardo.tasks.checks import verdict
 from resguardo.tasks.chutes import stages as chutes
-from resguardo.tasks.dam_body import stages as body
+from resguardo.tasks.dam_body import stages as dam_body
 from resguardo.tasks.doubts.left_out import inputs_left_out
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
-from resguardo.tasks.estimates import stages
+from resguardo.tasks.estimates import stages as estimates
 from resguardo.tasks.floods.plausibility import stages as plausibility
 from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
 from resguardo.tasks.job import Job
@@ -32,14 +32,15 @@ from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.routing.stages import route_floods, study_margins
 from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.routing.works_stages import describe_reservoir, works_are_read
-from resguardo.tasks.runoff import stages as river
+from resguardo.tasks.rules import stages as rules
+from resguardo.tasks.runoff import stages as runoff
 from resguardo.tasks.runoff.upstream.doubts import Judged, in_rarer_floods
 from resguardo.tasks.runoff.upstream.stages import load_dam_upstream
-from resguardo.tasks.spillways import stages as operation
-from resguardo.tasks.waves import stages as freeboard
+from resguardo.tasks.spillways import stages as spillways
+from resguardo.tasks.waves import stages as waves
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
-_SUBJECTS = (pool_levels, freeboard, stages, river, operation, chutes, body, risk)
+_SUBJECTS = (pool_levels, waves, rules, estimates, runoff, spillways, chutes, dam_body, risk)
 _DRAWN_FOR_ALTERNATIVES = ("spillways", "chutes")
 
 

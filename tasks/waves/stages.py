@@ -1,11 +1,10 @@
-"""The order of the stages of the waves and of the rule set's checks."""
+"""The order of the stages of the waves."""
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.waves.waves import Allowances
 from resguardo.findings import errors_among, located
 from resguardo.tasks.results import Ledger
-from resguardo.tasks.rules import rule_set
 from resguardo.tasks.waves import exposure, rise, shoreline
 from resguardo.tasks.waves.allowance import wave_inputs
 
@@ -32,5 +31,3 @@ def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
     inputs = wave_inputs(ledger.tables) | ledger.pick("cases")
     if dam.waves.windy_pools or dam.waves.allowance != Allowances() or dam.waves.nc972.hexaleg:
         ledger.run(rise.job(dam, plan, inputs if dam.waves.windy_pools else {}))
-    inputs |= ledger.pick("storage.curve", *(["sediment.routed"] if "sediment.routed" in ledger.tables else []))
-    ledger.run(rule_set.job(dam, plan, inputs))
