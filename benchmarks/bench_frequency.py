@@ -11,7 +11,7 @@ from flowfreq import Bulletin17C
 from lmoments3 import distr
 from scipy import stats
 
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew, fit_bulletin17c
 from resguardo.methods.frequency.comparison import compare_laws
 from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
@@ -39,7 +39,7 @@ def bootstrap(rng):
     sample = stats.genextreme.rvs(*GEV, YEARS, random_state=rng)
 
     def ours():
-        return list(fit_law(LAWS["gev"], "lmom", sample).confidence_limits(PERIODS_YR, rng))
+        return list(fit_law(DISTRIBUTIONS["gev"], "lmom", sample).confidence_limits(PERIODS_YR, rng))
 
     def theirs():
         """The draws and the quantiles are each one call, so that only its fits are in a loop."""
@@ -56,7 +56,7 @@ def bootstrap(rng):
 
 def likelihood(rng):
     samples = stats.genextreme.rvs(*GEV, (200, YEARS), random_state=rng)
-    ours_s, own = timed(lambda: [LAWS["gev"].estimators["ml"](sample) for sample in samples])
+    ours_s, own = timed(lambda: [DISTRIBUTIONS["gev"].estimators["ml"](sample) for sample in samples])
     theirs_s, other = timed(lambda: [stats.genextreme.fit(sample) for sample in samples])
     report("GEV by likelihood, one sample at a time", ours_s / 200, "SciPy", theirs_s / 200, 30)
     gains = np.array(

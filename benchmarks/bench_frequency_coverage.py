@@ -3,7 +3,7 @@
 import numpy as np
 
 from resguardo import InputError
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import fit_bulletin17c
 from resguardo.methods.frequency.continuous.over_threshold import fit_over_threshold
 from resguardo.methods.frequency.continuous.peak_series import PeakSeries
@@ -37,8 +37,12 @@ def fitted(law, sample, name, estimator, rng):
         return fit_over_threshold(name, "lmom", PeakSeries(threshold, None, np.array(peaks), YEARS, None), sample)
     if estimator == "station_year_lmom":
         others = law.sample(rng, (SITES - 1, YEARS))
-        return fit_station_years(LAWS[name], "lmom", Evidence.gauged(sample), others, "mean")
-    return fit_bulletin17c(Evidence.gauged(sample)) if estimator == "ema" else fit_law(LAWS[name], estimator, sample)
+        return fit_station_years(DISTRIBUTIONS[name], "lmom", Evidence.gauged(sample), others, "mean")
+    return (
+        fit_bulletin17c(Evidence.gauged(sample))
+        if estimator == "ema"
+        else fit_law(DISTRIBUTIONS[name], estimator, sample)
+    )
 
 
 def limits_of(law, sample, name, estimator, rng):
@@ -50,7 +54,7 @@ def limits_of(law, sample, name, estimator, rng):
 
 
 def trial(truth, name, estimator, records, rng):
-    law = LAWS[truth[0]].distribution(*truth[1:])
+    law = DISTRIBUTIONS[truth[0]].distribution(*truth[1:])
     limits = np.array([limits_of(law, sample, name, estimator, rng) for sample in law.sample(rng, (records, YEARS))])
     lower, upper = limits[np.isfinite(limits).all(axis=(1, 2))].transpose(1, 0, 2)
     true = law.isf(1 / PERIODS_YR)

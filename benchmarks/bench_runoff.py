@@ -14,7 +14,7 @@ from resguardo.dam.reading.loading import load_dam
 from resguardo.flows.chain import Chain
 from resguardo.sources import Sources
 from resguardo.store.runs import Results
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.workspace import shipped_rules
 
 SUB_BASINS = 50
@@ -84,10 +84,10 @@ def stage_seconds(root, results):
         seconds[job.name] = time.process_time() - started
         return artefact
 
-    chain = Chain(load_dam(sources, "dam.yaml"), Ledger(sources, store, timed))
+    chain = Chain(load_dam(sources, "dam.yaml"), StageResults(sources, store, timed))
     chain.evaluate(report=False)
     assert not chain.refused, chain.findings[0]
-    assert len(chain.ledger.stored_tables()["floods.rain.durations"]) == len(DURATIONS_H) * len(PERIODS_YR)
+    assert len(chain.stage_results.stored_tables()["floods.rain.durations"]) == len(DURATIONS_H) * len(PERIODS_YR)
     return {name.partition(":")[0]: spent for name, spent in seconds.items() if name.endswith(":floods.rain")}
 
 

@@ -26,7 +26,7 @@ from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies import alternatives
 from resguardo.tasks.remedies.search import remedy_problems
 from resguardo.tasks.remedies.stages import seek_remedies
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.risk import stages as risk
 from resguardo.tasks.risk.spreading import run_by
 from resguardo.tasks.routing.stages import route_floods, study_margins
@@ -49,7 +49,7 @@ class Chain:
     """One pass through the stages."""
 
     file: DamFile
-    ledger: Ledger
+    results: StageResults
     plan: Plan | None = None
     proposed: dict[str, "Chain"] = field(default_factory=dict)  # by alternative
     upstream: dict[str, "Chain"] = field(default_factory=dict)  # by the name of each file
@@ -57,7 +57,7 @@ class Chain:
     @property
     def findings(self) -> list[Finding]:
         """Errors first, each with its place, and none twice."""
-        told = verdict.with_outcomes([*self.file.findings, *self.ledger.findings], self.ledger.stored_tables())
+        told = verdict.with_outcomes([*self.file.findings, *self.results.findings], self.results.stored_tables())
         placed = {str(finding): finding for finding in map(self.file.place, told)}
         own = {finding.message for finding in placed.values()}
         for name, chain in self.proposed.items():
@@ -71,55 +71,57 @@ class Chain:
 
     def prepare(self) -> None:
         """Every stage that can refuse input. One problem stops only what depends on it, so that all show."""
-        dam, broken, ledger = self.file.dam, self.file.broken, self.ledger
+        dam, broken, results = self.file.dam, self.file.broken, self.results
         if dam is None:
             return
-        read_files(ledger, dam, broken)
-        ledger.findings += inputs_left_out(dam)
-        has_storage = "storage.curve" in ledger.tables
+        read_files(results, dam, broken)
+        results.findings += inputs_left_out(dam)
+        has_storage = "storage.curve" in results.tables
         if self.file.rules and has_storage and not self.plan and not errors_among(self.file.findings):
-            with collected(ledger.findings):
+            with collected(results.findings):
                 self.plan, findings = self._plan_for(dam)
-                ledger.findings += findings
+                results.findings += findings
         for name, flood in dam.floods.items():
-            with collected(ledger.findings):
-                build_flood(ledger, dam, self.plan, name, flood)
-        if works_are_read(ledger, dam) and "levels" not in broken and dam.levels.crest > dam.levels.normal:
-            with collected(ledger.findings):
-                describe_reservoir(ledger, dam, self.plan)
-        if "outlet_states" in ledger.tables:
+            with collected(results.findings):
+                build_flood(results, dam, self.plan, name, flood)
+        if works_are_read(results, dam) and "levels" not in broken and dam.levels.crest > dam.levels.normal:
+            with collected(results.findings):
+                describe_reservoir(results, dam, self.plan)
+        if "outlet_states" in results.tables:
             for subject in _SUBJECTS:
-                with collected(ledger.findings):
-                    subject.prepare(ledger, dam)
+                with collected(results.findings):
+                    subject.prepare(results, dam)
         if self.plan is None or self.refused:  # or each remedy and alternative would repeat the dam's own problems
             return
-        with collected(ledger.findings):
-            plausibility.review_inputs(ledger, dam, self.plan)
+        with collected(results.findings):
+            plausibility.review_inputs(results, dam, self.plan)
         if not self.plan.is_trial:
-            ledger.findings += remedy_problems(dam)
+            results.findings += remedy_problems(dam)
             for name in dam.alternatives:
-                chain = self.proposed[name] = Chain(load_alternative(self.file, ledger.sources, name), ledger.branch())
+                chain = self.proposed[name] = Chain(
+                    load_alternative(self.file, results.sources, name), results.branch()
+                )
                 chain.prepare()
 
     def _plan_for(self, dam: Dam) -> tuple[Plan, list[Finding]]:
         assert self.file.rules is not None
-        volume_m3 = float(storage_of(self.ledger.stored_tables()["storage.curve"]).volume_m3(dam.levels.normal))
-        return plan_for(dam, self.file.rules, volume_m3, plausibility.continuous_inflows(self.ledger, dam))
+        volume_m3 = float(storage_of(self.results.stored_tables()["storage.curve"]).volume_m3(dam.levels.normal))
+        return plan_for(dam, self.file.rules, volume_m3, plausibility.continuous_inflows(self.results, dam))
 
     def evaluate(self, report: bool, with_remedies: bool = False) -> None:
         self.prepare()
         if self.refused:
             return
-        with collected(self.ledger.findings):
+        with collected(self.results.findings):
             self._judge()
             assert self.file.dam is not None and self.file.rules is not None and self.plan is not None
             # They cost more than all the routing, so a run that nobody will read seeks them only when asked to.
             if with_remedies or report or "remedies" in self.file.dam.model_fields_set:
-                seek_remedies(self.ledger, self.file.dam, self.plan, self.file.rules)
+                seek_remedies(self.results, self.file.dam, self.plan, self.file.rules)
             if report:
                 self._draw()
             for chain in self.proposed.values():
-                with collected(chain.ledger.findings):
+                with collected(chain.results.findings):
                     chain._judge()
                     if report:
                         chain._draw(only=_DRAWN_FOR_ALTERNATIVES)
@@ -127,94 +129,100 @@ class Chain:
                 self._join_alternatives()
 
     def _judge(self) -> None:
-        dam, plan, ledger = self.file.dam, self.plan, self.ledger
+        dam, plan, results = self.file.dam, self.plan, self.results
         assert dam is not None and plan is not None and self.file.rules is not None
         evaluation = self._check()
-        study_margins(ledger, dam, plan)
-        ledger.run(verdict.job(evaluation, self.file.rules, ledger.tables, self._trials()))
+        study_margins(results, dam, plan)
+        results.run(verdict.job(evaluation, self.file.rules, results.tables, self._trials()))
 
     def _check(self) -> Evaluation:
         """Route the floods and make every check."""
-        dam, plan, ledger = self.file.dam, self.plan, self.ledger
+        dam, plan, results = self.file.dam, self.plan, self.results
         assert dam is not None and plan is not None
-        doubt_dams_upstream(ledger, dam, plan, self._judged_upstream)
-        route_floods(ledger, dam, plan)
-        plausibility.review_routings(ledger, dam, plan)
+        doubt_dams_upstream(results, dam, plan, self._judged_upstream)
+        route_floods(results, dam, plan)
+        plausibility.review_routings(results, dam, plan)
         with run_by(spread):
             for subject in _SUBJECTS:
-                subject.evaluate(ledger, dam, plan)
+                subject.evaluate(results, dam, plan)
         made = {f"floods.{name}": f"floods.{name}.inflows" for name in plan.floods}
         made |= {"waves": "exposure", "risk": "risk.overtopping"}
         users = {
-            f"records.{name}": [key for key, table in made.items() if f"records.{name}" in ledger.origins(table)]
+            f"records.{name}": [key for key, table in made.items() if f"records.{name}" in results.origins(table)]
             for name in dam.records
         }
         upstream = {
-            name: (chain.file.dam, chain.ledger.stored_tables())
+            name: (chain.file.dam, chain.results.stored_tables())
             for name, chain in self.upstream.items()
-            if chain.file.dam and "checks" in chain.ledger.tables
+            if chain.file.dam and "checks" in chain.results.tables
         }
-        return Evaluation(dam, ledger.stored_tables(), [*self.file.findings, *ledger.findings], users, upstream)
+        return Evaluation(dam, results.stored_tables(), [*self.file.findings, *results.findings], users, upstream)
 
     def _judged_upstream(self, name: str) -> Judged:
         """A dam upstream is evaluated as its own run would, and so shares the stored stages of that run."""
         assert self.plan is not None
         if name not in self.upstream:
-            chain = Chain(load_dam_upstream(self.ledger.sources, name), self.ledger.branch())
+            chain = Chain(load_dam_upstream(self.results.sources, name), self.results.branch())
             chain.prepare()
             if chain.file.dam and chain.plan and (rarer := in_rarer_floods(chain.file.dam, chain.plan, self.plan)):
-                chain = Chain(replace(chain.file, dam=rarer), self.ledger.branch())
+                chain = Chain(replace(chain.file, dam=rarer), self.results.branch())
                 chain.prepare()
             if not chain.refused:
-                with collected(chain.ledger.findings):
+                with collected(chain.results.findings):
                     chain._judge()
             self.upstream[name] = chain
-            self.ledger.stages |= {f"{stage} ({name})": artefact for stage, artefact in chain.ledger.stages.items()}
-        file, ledger, plan = self.upstream[name].file, self.upstream[name].ledger, self.upstream[name].plan
+            self.results.stages |= {f"{stage} ({name})": artefact for stage, artefact in chain.results.stages.items()}
+        file, results, plan = self.upstream[name].file, self.upstream[name].results, self.upstream[name].plan
         assert file.dam is not None
-        if plan is None or "checks" not in ledger.tables:
-            return Judged.refused(file.dam, file.path, errors_among([*file.findings, *ledger.findings])[0].words)
-        return Judged.of(file.dam, file.path, plan, ledger.stored_tables(), self.plan)
+        if plan is None or "checks" not in results.tables:
+            return Judged.refused(file.dam, file.path, errors_among([*file.findings, *results.findings])[0].words)
+        return Judged.of(file.dam, file.path, plan, results.stored_tables(), self.plan)
 
     def _trials(self) -> Evaluate:
         """Evaluates the dam under worse readings. Only the stages that they change run, and nothing is stored."""
-        store, done = self.ledger.store.scratch(), {artefact.key: artefact for artefact in self.ledger.stages.values()}
+        store, done = (
+            self.results.store.scratch(),
+            {artefact.key: artefact for artefact in self.results.stages.values()},
+        )
 
         def run_job(job: Job[Any]) -> Artefact:
             if job.identity not in done:
-                artefact, before = job.run(store), self.ledger.stages.get(job.name)
+                artefact, before = job.run(store), self.results.stages.get(job.name)
                 done[job.identity] = store.sharing(artefact, before) if before else artefact
             return done[job.identity]
 
         def evaluate(readings: Sequence[Reading]) -> Evaluation:
             assert self.file.dam is not None and self.plan is not None
             reading = together(readings)
-            dam, ledger = reading.change(self.file.dam), Ledger(self.ledger.sources, store, run_job, reading=reading)
+            dam, results = (
+                reading.change(self.file.dam),
+                StageResults(self.results.sources, store, run_job, reading=reading),
+            )
             # A reading that holds the pool gives no spillway gates, so the scenarios stay those of the dam file.
             plan, _ = self._plan_for(with_keys(dam, (), outlets=self.file.dam.outlets))
-            trial = Chain(replace(self.file, dam=dam), ledger, plan.for_trial(dam), upstream=self.upstream)
+            trial = Chain(replace(self.file, dam=dam), results, plan.for_trial(dam), upstream=self.upstream)
             trial.prepare()
-            refuse_if_errors(ledger.findings)
+            refuse_if_errors(results.findings)
             return trial._check()
 
         return evaluate
 
     def _draw(self, only: tuple[str, ...] = ()) -> None:
         assert self.file.dam is not None
-        self.ledger.run(figures.job(self.file.dam, self.ledger.tables, only))
+        self.results.run(figures.job(self.file.dam, self.results.tables, only))
 
     def _join_alternatives(self) -> None:
-        ledger = self.ledger
-        ledger.tables |= {f"as_built.{name}": ledger.tables[name] for name in alternatives.MERGED}
+        results = self.results
+        results.tables |= {f"as_built.{name}": results.tables[name] for name in alternatives.MERGED}
         for name, chain in self.proposed.items():
-            ledger.tables |= {f"alternatives.{name}.{table}": found for table, found in chain.ledger.tables.items()}
-            ledger.stages |= {
+            results.tables |= {f"alternatives.{name}.{table}": found for table, found in chain.results.tables.items()}
+            results.stages |= {
                 f"{stage} ({name})": artefact
-                for stage, artefact in chain.ledger.stages.items()
-                if stage not in ledger.stages or ledger.stages[stage].key != artefact.key
+                for stage, artefact in chain.results.stages.items()
+                if stage not in results.stages or results.stages[stage].key != artefact.key
             }
         dams = {name: chain.file.dam for name, chain in self.proposed.items() if chain.file.dam}
-        ledger.run(alternatives.job(dams, ledger.tables))
+        results.run(alternatives.job(dams, results.tables))
 
 
 def _in_alternative(finding: Finding, name: str) -> Finding:

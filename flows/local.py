@@ -71,11 +71,11 @@ def validate_dam(workspace: Workspace, name: str, path: str) -> dict[str, Any]:
     from resguardo.dam.reading.loading import load_dam
     from resguardo.flows.chain import Chain
     from resguardo.store.artefacts import Store
-    from resguardo.tasks.results import Ledger
+    from resguardo.tasks.results import StageResults
 
     with tempfile.TemporaryDirectory() as folder:
         store, sources = Store(Path(folder)), Sources(workspace.root)
-        chain = Chain(load_dam(sources, path), Ledger(sources, store, lambda job: job.run(store)))
+        chain = Chain(load_dam(sources, path), StageResults(sources, store, lambda job: job.run(store)))
         chain.prepare()
     findings = [told(finding) for finding in chain.findings]
     return {"dam": name, "status": "error" if chain.refused else "valid", "findings": findings}

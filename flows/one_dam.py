@@ -17,7 +17,7 @@ from resguardo.store.provenance import versions
 from resguardo.store.runs import Results, new_run
 from resguardo.store.status import Status, read_status, write_status
 from resguardo.tasks.job import Job
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.workspace import Workspace
 
 _Outcome = dict[str, Any] | list[Finding]  # the entry of a stored run, or the findings of a refusal
@@ -35,23 +35,23 @@ def evaluate_one(
 ) -> dict[str, Any]:
     """The dam's entry in the result of `run`. Neither bad input nor a bug raises: other dams must go on."""
     results, sources = Results(workspace.results), TrackedSources(workspace.root, settle_s)
-    ledger = Ledger(sources, results.store, run_job or (lambda job: job.run(results.store)))
+    stage_results = StageResults(sources, results.store, run_job or (lambda job: job.run(results.store)))
     with displayed(Display(language, units)):
         try:
             with results.lock(dam):
-                outcome, schedule = _attempt(dam, path, ledger, results, report)
+                outcome, schedule = _attempt(dam, path, stage_results, results, report)
                 return _with_status(dam, outcome, schedule, sources, results)
         except InputError as refusal:
             return describe_refusal(dam, list(refusal.findings))
 
 
 def _attempt(
-    dam: str, path: str, ledger: Ledger, results: Results, report: bool
+    dam: str, path: str, stage_results: StageResults, results: Results, report: bool
 ) -> tuple[_Outcome, dict[str, Any] | None]:
     """How it ended, and the dam's own schedule."""
     schedule = None
     try:
-        chain = Chain(load_dam(ledger.sources, path), ledger)
+        chain = Chain(load_dam(stage_results.sources, path), stage_results)
         if chain.file.dam and chain.file.dam.schedule:
             schedule = chain.file.dam.schedule.model_dump()
         chain.evaluate(report)

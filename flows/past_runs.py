@@ -94,17 +94,17 @@ def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
     from resguardo.dam.reading.loading import load_dam
     from resguardo.flows.chain import Chain
     from resguardo.flows.tracked_sources import StoredSources
-    from resguardo.tasks.results import Ledger
+    from resguardo.tasks.results import StageResults
 
     manifest = _manifest(results, dam, run or _runs(results, dam)[-1])
     sources, stored = StoredSources(manifest, results.store), results.tables(manifest)
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
-        chain = Chain(load_dam(sources, manifest.dam_file), Ledger(sources, store, lambda job: job.run(store)))
+        chain = Chain(load_dam(sources, manifest.dam_file), StageResults(sources, store, lambda job: job.run(store)))
         chain.evaluate(report=False, with_remedies="remedies" in manifest.tables)
         if chain.refused:
             raise InputError(*chain.findings)
-        again = chain.ledger.stored_tables()
+        again = chain.stage_results.stored_tables()
         checks = again.rows("checks")
         compared = (name for name in manifest.tables if name.rpartition(".")[2] not in _NOT_COMPARED)
         tables = {name: _likeness(name, stored, again) for name in compared}

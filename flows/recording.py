@@ -20,11 +20,11 @@ from resguardo.verdict import dam_status, governing_check
 
 def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[str, Any]:
     """Store the inputs, the manifest and the report."""
-    dam, ledger, store = chain.file.dam, chain.ledger, results.store
+    dam, stage_results, store = chain.file.dam, chain.stage_results, results.store
     assert dam is not None and chain.plan is not None
-    tables, (run, time) = ledger.stored_tables(), new_run()
+    tables, (run, time) = stage_results.stored_tables(), new_run()
     # These depend on the date and on the past, so no cached stage can give them.
-    ledger.findings += [*_stale_records(dam, tables, time), *_changed_laws(name, dam, tables, results)]
+    stage_results.findings += [*_stale_records(dam, tables, time), *_changed_laws(name, dam, tables, results)]
     findings = chain.findings
     digests = {**tables.digests, "findings": store.put_findings(findings)}
     rows = {table: tables.rows(table) for table in ("routings", "checks", "thresholds")}
@@ -40,9 +40,9 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
         rules=chain.plan.rules,
         random_state=dam.random_state,
         versions=versions(),
-        inputs={path: store.put_input(content) for path, content in ledger.sources.contents.items()},
-        matches=ledger.sources.matches,
-        stages=[{"name": name, "key": done.key, "cached": done.cached} for name, done in ledger.stages.items()],
+        inputs={path: store.put_input(content) for path, content in stage_results.sources.contents.items()},
+        matches=stage_results.sources.matches,
+        stages=[{"name": name, "key": done.key, "cached": done.cached} for name, done in stage_results.stages.items()],
         tables=digests,
     )
     results.save(manifest, _documents(manifest, results) if report else {})

@@ -12,7 +12,7 @@ from resguardo.tasks.job import Job, TableRef
 
 
 @dataclass
-class Ledger:
+class StageResults:
     """`tables` names each by its key in the dam file, as in `storage.curve`.
 
     How a job is run is the caller's choice, so the order of the stages needs no Prefect.
@@ -30,14 +30,14 @@ class Ledger:
     def stored_tables(self) -> Tables:
         return Tables(self.store, {name: artefact.tables[table] for name, (artefact, table) in self.tables.items()})
 
-    def branch(self) -> "Ledger":
-        """An empty ledger for a variant of the dam. A stage that the two share is not run, or shown, twice."""
+    def branch(self) -> "StageResults":
+        """Empty results for a variant of the dam. A stage that the two share is not run, or shown, twice."""
 
         def run_job(job: Job[Any]) -> Artefact:
             done = self.stages.get(job.name)
             return done if done and done.key == job.identity else self.run_job(job)
 
-        return Ledger(self.sources, self.store, run_job)
+        return StageResults(self.sources, self.store, run_job)
 
     def pick(self, *names: str) -> dict[str, TableRef]:
         return {name: self.tables[name] for name in names}

@@ -11,12 +11,12 @@ from resguardo.methods.chutes.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_
 from resguardo.methods.chutes.profile import STABLE_FROUDE
 from resguardo.tasks.checks.outcome import Outcome, Status
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, least, where
-from resguardo.tasks.chutes.passage import Passage
+from resguardo.tasks.chutes.passage import ChuteFlow
 
 _TUNNEL_SHARE = 0.75
 
 
-def checks(passage: Passage) -> Iterator[Judged]:
+def checks(passage: ChuteFlow) -> Iterator[Judged]:
     yield "chute.profile", phrase("USACE EM 1110-2-1603: a Froude number above 1.13 throughout"), _profile(passage)
     if passage.chokes:
         return
@@ -33,7 +33,7 @@ def checks(passage: Passage) -> Iterator[Judged]:
         yield "chute.tunnel", basis, _tunnel(passage, tunnel_m2)
 
 
-def _tunnel(passage: Passage, tunnel_m2: float) -> Outcome:
+def _tunnel(passage: ChuteFlow, tunnel_m2: float) -> Outcome:
     depth_m = passage.rough.depth_m.copy()
     depth_m[-1] = np.fmax(depth_m[-1], passage.tailwater_m - passage.layout.bed.level_m[-1])
     share = np.minimum(passage.rough.section.area_m2(depth_m) / tunnel_m2, 1)
@@ -48,7 +48,7 @@ def _tunnel(passage: Passage, tunnel_m2: float) -> Outcome:
     return outcome
 
 
-def _profile(passage: Passage) -> Outcome:
+def _profile(passage: ChuteFlow) -> Outcome:
     layout = passage.layout
     froude = np.minimum(passage.rough.froude, passage.smooth.froude)
     if passage.chokes:
@@ -69,7 +69,7 @@ def _profile(passage: Passage) -> Outcome:
     return outcome
 
 
-def _no_profile(passage: Passage, point: int) -> Phrase:
+def _no_profile(passage: ChuteFlow, point: int) -> Phrase:
     name, station_m = passage.layout.described.name, float(passage.layout.bed.station_m[point])
     values = {"name": name, "station": station_m, "flow": float(passage.flow_m3s[-1])}
     if point == 0:
@@ -87,7 +87,7 @@ def _no_profile(passage: Passage, point: int) -> Phrase:
     )
 
 
-def _wall(passage: Passage) -> Outcome:
+def _wall(passage: ChuteFlow) -> Outcome:
     layout, walls = passage.layout, passage.walls
     wall_m, needed_m, surface_m = layout.wall_m[:, None], walls.needed_m, walls.surface_m
     is_topped = bool((wall_m < surface_m).any())
@@ -100,7 +100,7 @@ def _wall(passage: Passage) -> Outcome:
     return compared(needed_m[point, flow], wall_m[point, 0], "m", shortfall, where(passage, point, flow), note)
 
 
-def _slab_pressure(passage: Passage) -> Outcome:
+def _slab_pressure(passage: ChuteFlow) -> Outcome:
     pressure_kpa = passage.smooth.pressures_m * GRAVITY_MS2
     lowest_kpa = pressure_kpa.min(axis=0)
     point, flow = least(lowest_kpa)
@@ -108,7 +108,7 @@ def _slab_pressure(passage: Passage) -> Outcome:
     return compared(0, lowest_kpa[point, flow], "kPa", "warn", where(passage, point, flow), note)
 
 
-def _cavitation(passage: Passage) -> Outcome:
+def _cavitation(passage: ChuteFlow) -> Outcome:
     layout, index = passage.layout, passage.indices.min(axis=0)
     finish, aerated = layout.chute.finish, layout.is_aerated[:, None]
     # A finish that is not known could be the finest, so only what defeats that fails; and likewise for a pass.
@@ -129,7 +129,7 @@ def _cavitation(passage: Passage) -> Outcome:
     return outcome
 
 
-def _local_cavitation(passage: Passage) -> Outcome:
+def _local_cavitation(passage: ChuteFlow) -> Outcome:
     """It knows nothing of aeration and has met no published case, so it can only warn."""
     point, flow = least(passage.local_indices)
     index = float(passage.local_indices[point, flow])

@@ -13,8 +13,8 @@ from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Routing, checks_table
 from resguardo.tasks.chutes import channel_checks, shape_checks, terminal_checks
 from resguardo.tasks.chutes.judging import Judged
-from resguardo.tasks.chutes.layout import Described, Layout
-from resguardo.tasks.chutes.passage import Passage, operating_points, passages, take_off_flow_m3s
+from resguardo.tasks.chutes.layout import ChuteLayout, Described
+from resguardo.tasks.chutes.passage import ChuteFlow, operating_points, passages, take_off_flow_m3s
 from resguardo.tasks.chutes.tables import tables_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.routed import RoutedCases
@@ -35,7 +35,7 @@ def job(name: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
-    layout, works = Layout(settings.described, inputs), Works(settings.hydraulics, inputs)
+    layout, works = ChuteLayout(settings.described, inputs), Works(settings.hydraulics, inputs)
     name, chute = layout.described.name, layout.chute
     found = [(case, _points(layout, works, series, case["outlet_state"])) for case, series in RoutedCases(works)]
     cases, points = [case for case, table in found if len(table)], [table for _, table in found if len(table)]
@@ -81,7 +81,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     return Output({"checks": checks_table(checks), "summary": summary, **tables}, findings)
 
 
-def _points(layout: Layout, works: Works, series: pd.DataFrame, state: str) -> pd.DataFrame:
+def _points(layout: ChuteLayout, works: Works, series: pd.DataFrame, state: str) -> pd.DataFrame:
     chute = layout.chute
     flows = {outlet: series[f"outlet_{outlet}_m3s"] for outlet in chute.outlet}
     filled = sum(flows.values())
@@ -99,11 +99,11 @@ def _points(layout: Layout, works: Works, series: pd.DataFrame, state: str) -> p
     )
 
 
-def _takes_whole_outflow(layout: Layout) -> bool:
+def _takes_whole_outflow(layout: ChuteLayout) -> bool:
     return layout.chute.tailwater is None or layout.chute.tailwater.carries == "dam"
 
 
-def _rated(layout: Layout, works: Works, level_m: float | None) -> list[pd.DataFrame]:
+def _rated(layout: ChuteLayout, works: Works, level_m: float | None) -> list[pd.DataFrame]:
     """The outlet fully open at the maximum flood level, which is what a chute is usually drawn for."""
     if level_m is None:
         return []
@@ -120,7 +120,7 @@ def _rated(layout: Layout, works: Works, level_m: float | None) -> list[pd.DataF
     return [points] if len(points) else []
 
 
-def _judged(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
+def _judged(passage: ChuteFlow, take_off_m3s: float | None) -> Iterator[Judged]:
     if passage.profiles:
         yield from channel_checks.checks(passage)
     if passage.chokes:
@@ -130,7 +130,7 @@ def _judged(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
     yield from terminal_checks.checks(passage, take_off_m3s)
 
 
-def _caveats(passage: Passage, case: Routing, works: Works) -> Iterator[Finding]:
+def _caveats(passage: ChuteFlow, case: Routing, works: Works) -> Iterator[Finding]:
     layout, chute = passage.layout, passage.layout.chute
     spreads = chute.bays == 1 and not isinstance(chute.terminal, Drop)
     if spreads and any(0 < works.availability[case["outlet_state"]][outlet] < 1 for outlet in chute.outlet):
@@ -147,7 +147,7 @@ def _caveats(passage: Passage, case: Routing, works: Works) -> Iterator[Finding]
             yield finding.at(key=layout.key("tailwater.rating"))
 
 
-def _controls(unchecked: list[Passage]) -> Iterator[Finding]:
+def _controls(unchecked: list[ChuteFlow]) -> Iterator[Finding]:
     """`roles` leaves the chute unchecked in some floods, whose levels still rest on the rating of its outlets."""
     for passage in [one for one in unchecked if one.profiles and np.isnan(one.rough.depth_m[0, -1])][:1]:
         text = (
@@ -158,7 +158,7 @@ def _controls(unchecked: list[Passage]) -> Iterator[Finding]:
         yield from (found.at(key=f"outlets.{outlet}") for outlet in passage.layout.chute.outlet)
 
 
-def _summary(passage: Passage, case: Routing) -> pd.DataFrame:
+def _summary(passage: ChuteFlow, case: Routing) -> pd.DataFrame:
     layout = passage.layout
     row = {
         **{key: case[key] for key in CASE},

@@ -15,9 +15,9 @@ from resguardo.methods import Array
 from resguardo.methods.chutes.bed import Bed, lay_out
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.methods.chutes.jet import Bucket
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.chutes.walls import Bend
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.interpolation import extrapolate_linear
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _SAME_M = 0.05
@@ -64,7 +64,7 @@ def _spill_width_m(outlet: Outlet) -> float:
 
 
 @dataclass(frozen=True)
-class Layout:
+class ChuteLayout:
     """`curves` are the chute's tables, under their keys in its entry."""
 
     described: Described
@@ -120,7 +120,7 @@ class Layout:
         return Bucket.of(self.bed) if isinstance(self.chute.terminal, SkiJump) else None
 
     @property
-    def end_section(self) -> Section:
+    def end_section(self) -> ChannelSection:
         """Where a jump would form. Fast flow is not credited with spreading into a basin wider than its chute."""
         chute, terminal = self.chute, self.chute.terminal
         widths_m = [float(self.bed.width_m[-1])] if chute.stations else []
@@ -128,7 +128,9 @@ class Layout:
             widths_m.append(terminal.width)
         if isinstance(terminal, Drop):
             widths_m.append(sum(self.described.spill_widths_m.values()))
-        return Section(min(widths_m), terminal.side_slope if isinstance(terminal, StillingBasin) else chute.side_slope)
+        return ChannelSection(
+            min(widths_m), terminal.side_slope if isinstance(terminal, StillingBasin) else chute.side_slope
+        )
 
     @cached_property
     def tailwater_rating(self) -> tuple[Array, Array]:
@@ -140,9 +142,9 @@ class Layout:
         """NaN where the dam file gives none."""
         tailwater = self.chute.tailwater
         if tailwater and tailwater.rating:
-            return prolonged(flow_m3s, *self.tailwater_rating)
+            return extrapolate_linear(flow_m3s, *self.tailwater_rating)
         if tailwater and (channel := tailwater.channel) and self.described.river_bed_m is not None:
-            section = Section(channel.width, channel.side_slope)
+            section = ChannelSection(channel.width, channel.side_slope)
             return self.described.river_bed_m + section.normal_depth_m(flow_m3s, channel.slope, channel.manning_n)
         return np.full(len(flow_m3s), np.nan if tailwater is None else tailwater.level, dtype=float)
 
@@ -155,14 +157,14 @@ def job(name: str, dam: Dam, curves: Mapping[str, TableRef]) -> Job[Described]:
 
 
 def _compute(described: Described, inputs: Inputs) -> Output:
-    layout = Layout(described, inputs)
+    layout = ChuteLayout(described, inputs)
     findings = [*_tailwater_problems(layout), *_limits_problems(layout), *_drop_problems(layout)]
     if layout.chute.stations:
         findings += [*_station_problems(layout), *_terminal_problems(layout), *_assumptions(layout)]
     return Output({}, findings)
 
 
-def _station_problems(layout: Layout) -> Iterator[Finding]:
+def _station_problems(layout: ChuteLayout) -> Iterator[Finding]:
     chute, bed = layout.chute, layout.bed
     first_m, last_m = float(bed.station_m[0]), float(bed.station_m[-1])
     places = {} if chute.aerated_from is None else {"aerated_from": chute.aerated_from}
@@ -192,7 +194,7 @@ def _station_problems(layout: Layout) -> Iterator[Finding]:
         yield unsafe("chute.sharp_turn", text, station=station).at(key=layout.key("stations"))
 
 
-def _terminal_problems(layout: Layout) -> Iterator[Finding]:
+def _terminal_problems(layout: ChuteLayout) -> Iterator[Finding]:
     terminal, bed, key = layout.chute.terminal, layout.bed, layout.key("terminal")
     last_m, end_m, width_m = float(bed.station_m[-1]), float(bed.level_m[-1]), float(bed.width_m[-1])
     if isinstance(terminal, SkiJump) and layout.bucket is None:
@@ -214,14 +216,14 @@ def _terminal_problems(layout: Layout) -> Iterator[Finding]:
         yield neutral("basin.wider_than_chute", text, width=width_m).at(key=key)
 
 
-def _drop_problems(layout: Layout) -> Iterator[Finding]:
+def _drop_problems(layout: ChuteLayout) -> Iterator[Finding]:
     terminal = layout.chute.terminal
     if isinstance(terminal, Drop) and terminal.width > (width_m := float(layout.end_section.width_m)) + _SAME_M:
         text = "The nappe cannot be wider than the crest or chute that it leaves, and is checked at {width:.2f} m."
         yield neutral("basin.wider_than_chute", text, width=width_m).at(key=layout.key("terminal.width"))
 
 
-def _tailwater_problems(layout: Layout) -> Iterator[Finding]:
+def _tailwater_problems(layout: ChuteLayout) -> Iterator[Finding]:
     tailwater, described, key = layout.chute.tailwater, layout.described, layout.key("tailwater")
     if tailwater is None:
         return
@@ -243,13 +245,13 @@ def _tailwater_problems(layout: Layout) -> Iterator[Finding]:
             yield error("dam.invalid", text, level=float(levels_m[-1])).at(key=key)
 
 
-def _limits_problems(layout: Layout) -> Iterator[Finding]:
+def _limits_problems(layout: ChuteLayout) -> Iterator[Finding]:
     if "terminal.limits" in layout.curves and not {"min_m", "max_m"} <= set(layout.curves["terminal.limits"]):
         text = "The table needs both limits. Head them 'min_m' and 'max_m'."
         yield error("table.no_column", text).at(key=layout.key("terminal.limits"))
 
 
-def _assumptions(layout: Layout) -> Iterator[Finding]:
+def _assumptions(layout: ChuteLayout) -> Iterator[Finding]:
     chute, roughness = layout.chute, layout.roughness
     if chute.manning_n is None:
         text = "`manning_n` is not given, so that of concrete, {low} to {high}, is used."

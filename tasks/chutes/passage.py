@@ -15,7 +15,7 @@ from resguardo.methods.chutes.cavitation import cavitation_index, velocity_at_ro
 from resguardo.methods.chutes.profile import Profile, water_profile
 from resguardo.methods.chutes.section import velocity_head_m
 from resguardo.methods.chutes.walls import Walls, wall_heights
-from resguardo.tasks.chutes.layout import Layout
+from resguardo.tasks.chutes.layout import ChuteLayout
 
 _BANDS = 10
 _NOTABLE_M = 0.01
@@ -23,7 +23,7 @@ _TRICKLE_M2S = 0.1  # critical depth is then 0.1 m
 _TAKE_OFF_SHARES = np.geomspace(0.002, 1, 60)
 
 
-def operating_points(series: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+def operating_points(series: pd.DataFrame, layout: ChuteLayout) -> pd.DataFrame:
     """From each tenth of the range of `flow_m3s`, the moments of largest flow and of highest `level_m`; peak last."""
     width_m = layout.bed.width_m.min() if layout.chute.stations else layout.end_section.width_m
     flowing = series[series["flow_m3s"] > _TRICKLE_M2S * width_m].reset_index(drop=True)
@@ -34,10 +34,10 @@ def operating_points(series: pd.DataFrame, layout: Layout) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Passage:
+class ChuteFlow:
     """Arrays by flow, the largest last. `smooth` and `rough` are the profiles at the two ends of Manning's n."""
 
-    layout: Layout
+    layout: ChuteLayout
     flow_m3s: Array
     level_m: Array
     river_m3s: Array
@@ -108,12 +108,12 @@ class Passage:
         return self.tailwater_m - jet.scour_depth_m(drop_m, self.flow_m3s / self.layout.end_section.width_m)
 
 
-def _profile(layout: Layout, flow_m3s: Array, level_m: Array, manning_n: Array | float) -> Profile:
+def _profile(layout: ChuteLayout, flow_m3s: Array, level_m: Array, manning_n: Array | float) -> Profile:
     chute = layout.chute
     return water_profile(layout.bed, flow_m3s, level_m, manning_n, chute.entrance_loss, chute.side_slope, chute.bays)
 
 
-def passages(layout: Layout, points: Sequence[pd.DataFrame]) -> Iterator[Passage]:
+def passages(layout: ChuteLayout, points: Sequence[pd.DataFrame]) -> Iterator[ChuteFlow]:
     """One for each table of operating points. A single march serves them all."""
     flow_m3s, level_m, river_m3s = pd.concat(points)[["flow_m3s", "level_m", "river_m3s"]].to_numpy(float).T
     count, both = len(flow_m3s), None
@@ -124,10 +124,10 @@ def passages(layout: Layout, points: Sequence[pd.DataFrame]) -> Iterator[Passage
     for table in points:
         own = slice(start, start := start + len(table))
         profiles = (both.of(own), both.of(slice(own.start + count, own.stop + count))) if both else None
-        yield Passage(layout, flow_m3s[own], level_m[own], river_m3s[own], profiles)
+        yield ChuteFlow(layout, flow_m3s[own], level_m[own], river_m3s[own], profiles)
 
 
-def take_off_flow_m3s(largest: Passage) -> float | None:
+def take_off_flow_m3s(largest: ChuteFlow) -> float | None:
     """Of a ski jump, with the pool as in the flood of its largest flow."""
     layout = largest.layout
     if layout.bucket is None:

@@ -10,18 +10,18 @@ from resguardo.methods.chutes.bed import runs
 from resguardo.methods.chutes.walls import contractions
 from resguardo.tasks.checks.outcome import Outcome
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, least, where, worst
-from resguardo.tasks.chutes.passage import Passage
+from resguardo.tasks.chutes.passage import ChuteFlow
 
 _CONCAVE_DEPTHS = 5.0
 
 
-def checks(passage: Passage) -> Iterator[Judged]:
+def checks(passage: ChuteFlow) -> Iterator[Judged]:
     for name, basis, judge in _CHECKS:
         if outcomes := list(judge(passage)):
             yield name, basis, worst(outcomes)
 
 
-def _contractions(passage: Passage) -> Iterable[Outcome]:
+def _contractions(passage: ChuteFlow) -> Iterable[Outcome]:
     for found in contractions(passage.rough):
         point, flow = least(passage.rough.froude[found.first : found.last + 1])
         point += found.first
@@ -39,7 +39,7 @@ def _contractions(passage: Passage) -> Iterable[Outcome]:
         yield outcome
 
 
-def _expansions(passage: Passage) -> Iterable[Outcome]:
+def _expansions(passage: ChuteFlow) -> Iterable[Outcome]:
     flare_deg = np.degrees(passage.layout.bed.flare_rad)[:, None]
     if (flare_deg > 0).any():
         widest_deg = np.degrees(waves.widest_flare_rad(passage.smooth.froude[:, -1:]))
@@ -47,13 +47,13 @@ def _expansions(passage: Passage) -> Iterable[Outcome]:
         yield compared(flare_deg[point, 0], widest_deg[point, 0], "°", "warn", where(passage, point, -1))
 
 
-def _roll_waves(passage: Passage) -> Iterable[Outcome]:
+def _roll_waves(passage: ChuteFlow) -> Iterable[Outcome]:
     if (may_roll := waves.may_roll(passage.smooth)).any():
         shape = np.where(may_roll, waves.shape_factor(passage.smooth)[:, -1], np.inf)
         yield compared(waves.ROLL_WAVE_SHAPE, shape.min(), "", "warn", where(passage, int(shape.argmin()), -1))
 
 
-def _concave_curves(passage: Passage) -> Iterable[Outcome]:
+def _concave_curves(passage: ChuteFlow) -> Iterable[Outcome]:
     bed, bucket = passage.layout.bed, passage.layout.bucket
     for first, last in runs(bed.curvature_1m > 0):
         if not (bucket and first == bucket.entry):
@@ -66,7 +66,7 @@ def _concave_curves(passage: Passage) -> Iterable[Outcome]:
         yield Outcome("warn", "", _CONCAVE_DEPTHS, notes=[note])
 
 
-def _convex_curves(passage: Passage) -> Iterable[Outcome]:
+def _convex_curves(passage: ChuteFlow) -> Iterable[Outcome]:
     bed = passage.layout.bed
     for first, last in runs(bed.curvature_1m < 0):
         factors = jet.convex_factor(passage.smooth, first, last)
@@ -90,7 +90,7 @@ def _convex_curves(passage: Passage) -> Iterable[Outcome]:
         yield Outcome("not_evaluated", "", jet.CONVEX_FACTOR, notes=[note])
 
 
-def _bends(passage: Passage) -> Iterable[Outcome]:
+def _bends(passage: ChuteFlow) -> Iterable[Outcome]:
     bed, profile = passage.layout.bed, passage.smooth
     velocity_ms = profile.velocity_ms[:, -1]
     for bend in passage.layout.bends:

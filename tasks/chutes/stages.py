@@ -6,47 +6,47 @@ from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOut
 from resguardo.findings import collected, info, refuse_if_errors, unknown_name
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.stages import case_inputs
 
 
 def _curves(dam: Dam, name: str) -> dict[str, str]:
-    """The name in the ledger of each of a chute's tables."""
+    """The stored name of each of a chute's tables."""
     return {key: f"chutes.{name}.{key}.curve" for key, _, _ in dam.chutes[name].curves()}
 
 
-def _inputs(ledger: Ledger, dam: Dam, name: str) -> dict[str, TableRef]:
-    return {key: ledger.tables[table] for key, table in _curves(dam, name).items()}
+def _inputs(results: StageResults, dam: Dam, name: str) -> dict[str, TableRef]:
+    return {key: results.tables[table] for key, table in _curves(dam, name).items()}
 
 
 def _conduits(dam: Dam) -> dict[str, ConduitOutlet]:
     return {name: found for name, found in dam.outlets.items() if isinstance(found, ConduitOutlet)}
 
 
-def prepare(ledger: Ledger, dam: Dam) -> None:
+def prepare(results: StageResults, dam: Dam) -> None:
     has_suction = any(isinstance(one, ConduitOutlet | OgeeOutlet | SiphonOutlet) for one in dam.outlets.values())
     if dam.atmospheric_head is None and (has_suction or any(chute.stations for chute in dam.chutes.values())):
         text = (
             "For cavitation the normal level is taken as an altitude, where the atmosphere gives {head:.2f} m. "
             "If levels are on a local datum, give `atmospheric_head`."
         )
-        ledger.findings.append(
+        results.findings.append(
             info("cavitation.atmosphere", text, head=dam.atmospheric_head_m).at(key="atmospheric_head")
         )
     for name, chute in dam.chutes.items():
-        with collected(ledger.findings):
+        with collected(results.findings):
             refuse_if_errors(
                 unknown_name("dam.unknown_name", carried, dam.outlets).at(key=f"chutes.{name}.outlet")
                 for carried in chute.outlet
                 if carried not in dam.outlets
             )
-            if all(table in ledger.tables for table in _curves(dam, name).values()):
-                ledger.run(layout.job(name, dam, _inputs(ledger, dam, name)))
+            if all(table in results.tables for table in _curves(dam, name).values()):
+                results.run(layout.job(name, dam, _inputs(results, dam, name)))
 
 
-def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    routed = case_inputs(ledger, dam, plan)
+def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
+    routed = case_inputs(results, dam, plan)
     for name in dam.chutes:
-        ledger.run(evaluation.job(name, dam, routed | _inputs(ledger, dam, name)))
+        results.run(evaluation.job(name, dam, routed | _inputs(results, dam, name)))
     for name, conduit in _conduits(dam).items():
-        ledger.run(outlet.job(name, conduit, dam, routed))
+        results.run(outlet.job(name, conduit, dam, routed))

@@ -10,13 +10,13 @@ from resguardo.dam.chutes import Drop, SlottedBucket, StillingBasin
 from resguardo.methods.chutes import basins, boundary_layer, jet, waves
 from resguardo.methods.chutes.cavitation import finish_needed
 from resguardo.methods.chutes.walls import contractions
-from resguardo.tasks.chutes.passage import Passage
+from resguardo.tasks.chutes.passage import ChuteFlow
 
 Row = dict[str, Any]
 
 
 def tables_of(
-    passage: Passage, rated: Passage | None, take_off_m3s: float | None, sill_m: float
+    passage: ChuteFlow, rated: ChuteFlow | None, take_off_m3s: float | None, sill_m: float
 ) -> dict[str, pd.DataFrame]:
     """`rated` has one flow: the outlet's, fully open at the maximum flood level."""
     layout = passage.layout
@@ -41,7 +41,7 @@ def tables_of(
     return tables
 
 
-def _profile(passage: Passage) -> pd.DataFrame:
+def _profile(passage: ChuteFlow) -> pd.DataFrame:
     """At the largest flow. Depths and walls are those of the rough lining; the rest, of the smooth."""
     layout, bed, smooth, walls = passage.layout, passage.layout.bed, passage.smooth, passage.walls
     index = passage.indices[:, :, -1]
@@ -80,7 +80,7 @@ def _profile(passage: Passage) -> pd.DataFrame:
     )
 
 
-def _boundary_layer(passage: Passage) -> pd.DataFrame:
+def _boundary_layer(passage: ChuteFlow) -> pd.DataFrame:
     """At the largest flow, with the thickness and depth of the rough floor, and the rest of the smooth."""
     layout, flow_m3s, pool_m = passage.layout, float(passage.flow_m3s[-1]), float(passage.level_m[-1])
     smooth, rough = (
@@ -92,7 +92,7 @@ def _boundary_layer(passage: Passage) -> pd.DataFrame:
     return pd.DataFrame(columns | {"velocity_ms": smooth.velocity_ms, "loss_m": smooth.loss_m})
 
 
-def _flows(passage: Passage) -> pd.DataFrame:
+def _flows(passage: ChuteFlow) -> pd.DataFrame:
     """A flow that chokes has no extremes."""
     layout, terminal = passage.layout, passage.layout.chute.terminal
     columns = {"flow_m3s": passage.flow_m3s, "level_m": passage.level_m, "tailwater_m": passage.tailwater_m}
@@ -122,7 +122,7 @@ def _flows(passage: Passage) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _contractions(passage: Passage) -> Iterator[Row]:
+def _contractions(passage: ChuteFlow) -> Iterator[Row]:
     bed, rough = passage.layout.bed, passage.rough
     for found in contractions(rough):
         ends, froude = [found.first, found.last], float(rough.froude[found.first, -1])
@@ -141,7 +141,7 @@ def _contractions(passage: Passage) -> Iterator[Row]:
         }
 
 
-def _bucket(passage: Passage, bucket: jet.Bucket, sill_m: float) -> Row:
+def _bucket(passage: ChuteFlow, bucket: jet.Bucket, sill_m: float) -> Row:
     bed, pool_m = passage.layout.bed, float(passage.level_m[-1])
     depth_m, froude = float(passage.smooth.depth_m[bucket.entry, -1]), float(passage.smooth.froude[bucket.entry, -1])
     radii_m = jet.suggested_radii_m(depth_m, froude, pool_m - sill_m, pool_m - bed.level_m[bucket.invert])
@@ -157,13 +157,13 @@ def _bucket(passage: Passage, bucket: jet.Bucket, sill_m: float) -> Row:
     }
 
 
-def _jet(passage: Passage) -> pd.DataFrame:
+def _jet(passage: ChuteFlow) -> pd.DataFrame:
     bed, x_m = passage.layout.bed, np.linspace(0, passage.landing[0][-1], 41)
     level_m = bed.level_m[-1] + jet.trajectory_m(x_m, passage.jet_head_m[-1], bed.angle_rad[-1])
     return pd.DataFrame({"distance_m": x_m, "level_m": level_m})
 
 
-def _advice(passage: Passage, river_bed_m: float) -> dict[str, pd.DataFrame]:
+def _advice(passage: ChuteFlow, river_bed_m: float) -> dict[str, pd.DataFrame]:
     """The structure that the tailwater calls for, and the size of each type of basin that would suit."""
     on_bed = passage.jump_on(river_bed_m)
     if np.isnan(on_bed.conjugate_m[-1]):
@@ -174,7 +174,7 @@ def _advice(passage: Passage, river_bed_m: float) -> dict[str, pd.DataFrame]:
         depth_m, conjugate_m, froude, velocity_ms = (
             float(values[-1]) for values in (jump.depth_m, jump.conjugate_m, jump.froude, jump.velocity_ms)
         )
-        if np.isfinite(froude) and basins.suits(kind, froude, velocity_ms):
+        if np.isfinite(froude) and basins.basin_type_applies(kind, froude, velocity_ms):
             sizes.append(
                 {
                     "type": kind,

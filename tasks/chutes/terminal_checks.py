@@ -11,7 +11,7 @@ from resguardo.methods.chutes import basins
 from resguardo.methods.chutes.basins import Jump
 from resguardo.tasks.checks.outcome import Outcome, Status
 from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, with_flow, worst
-from resguardo.tasks.chutes.passage import Passage
+from resguardo.tasks.chutes.passage import ChuteFlow
 
 _LEAST_DEPTHS, _ADVISED_DEPTHS = 3.0, 5.0
 _CENTRIFUGAL_KPA = 1 / 0.043  # from R ≥ 0.043 d V²
@@ -20,7 +20,7 @@ _STEP_LENGTHS = 5.0
 _HIGHEST_DROP_M = 6.0
 
 
-def checks(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
+def checks(passage: ChuteFlow, take_off_m3s: float | None) -> Iterator[Judged]:
     terminal = passage.layout.chute.terminal
     if isinstance(terminal, SkiJump) and take_off_m3s is not None:
         yield from _bucket(passage, take_off_m3s)
@@ -39,11 +39,11 @@ def checks(passage: Passage, take_off_m3s: float | None) -> Iterator[Judged]:
         yield from _scour(passage, terminal.scour_limit)
 
 
-def _no_tailwater(passage: Passage, unit: str = "m") -> Outcome | None:
+def _no_tailwater(passage: ChuteFlow, unit: str = "m") -> Outcome | None:
     return None if passage.layout.chute.tailwater else lacking(passage.layout.key("tailwater"), unit)
 
 
-def _bucket(passage: Passage, take_off_m3s: float) -> Iterator[Judged]:
+def _bucket(passage: ChuteFlow, take_off_m3s: float) -> Iterator[Judged]:
     bed, bucket, smooth = passage.layout.bed, passage.layout.bucket, passage.smooth
     assert bucket
     depths = bucket.radius_m / passage.rough.depth_m[bucket.entry, -1]
@@ -76,7 +76,7 @@ def _bucket(passage: Passage, take_off_m3s: float) -> Iterator[Judged]:
     yield "basin.take_off", phrase("CFE, 1981: the flow sweeps the jump out of the bucket"), outcome
 
 
-def _jet(passage: Passage, ski_jump: SkiJump) -> Iterator[Judged]:
+def _jet(passage: ChuteFlow, ski_jump: SkiJump) -> Iterator[Judged]:
     bed, bucket = passage.layout.bed, passage.layout.bucket
     assert bucket
     missing, highest_m = _no_tailwater(passage), passage.tailwater_m.max()
@@ -89,13 +89,13 @@ def _jet(passage: Passage, ski_jump: SkiJump) -> Iterator[Judged]:
     yield from _scour(passage, ski_jump.scour_limit)
 
 
-def _scour(passage: Passage, limit_m: float | None) -> Iterator[Judged]:
+def _scour(passage: ChuteFlow, limit_m: float | None) -> Iterator[Judged]:
     if limit_m is not None:
         outcome = _no_tailwater(passage) or compared(limit_m, passage.scour_level_m.min(), "m", "fail")
         yield "basin.scour", phrase("Veronese: the level of ultimate scour"), outcome
 
 
-def _throw(passage: Passage, ski_jump: SkiJump) -> Outcome:
+def _throw(passage: ChuteFlow, ski_jump: SkiJump) -> Outcome:
     throw_m, near_m, far_m = passage.landing[0], ski_jump.near_bank or 0, ski_jump.far_bank or np.inf
     if np.isnan(throw_m[-1]):
         return Outcome("fail", "m", notes=[phrase("The lip is under the tailwater, so there is no free jet.")])
@@ -112,7 +112,7 @@ def _throw(passage: Passage, ski_jump: SkiJump) -> Outcome:
     return outcome
 
 
-def _basin(passage: Passage, basin: StillingBasin) -> Iterator[Judged]:
+def _basin(passage: ChuteFlow, basin: StillingBasin) -> Iterator[Judged]:
     jump, missing = passage.jump_on(basin.floor), _no_tailwater(passage)
     source = phrase("Blaisdell, the SAF basin") if basin.type == "saf" else phrase("USBR Engineering Monograph 25")
     holds = phrase("{source}: the tailwater holds the jump at every flow", source=source)
@@ -133,7 +133,7 @@ def _basin(passage: Passage, basin: StillingBasin) -> Iterator[Judged]:
     )
 
 
-def _no_fast_flow(passage: Passage, floor_m: float) -> Outcome:
+def _no_fast_flow(passage: ChuteFlow, floor_m: float) -> Outcome:
     note = phrase(
         "At the end of chute '{name}', {flow:,.0f} m³/s cannot be supercritical at {level:.2f} m. Check that level "
         "and the width.",
@@ -144,7 +144,7 @@ def _no_fast_flow(passage: Passage, floor_m: float) -> Outcome:
     return Outcome("fail", "m", notes=[note], findings=[neutral("chute.no_profile", note.template, **note.values)])
 
 
-def _tailwater(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
+def _tailwater(passage: ChuteFlow, jump: Jump, basin: StillingBasin) -> Outcome:
     needed_m, depth_m = basins.tailwater_needed_m(basin.type, jump), passage.tailwater_m - basin.floor
     flow = int(np.nanargmin(depth_m - needed_m))
     note = phrase(
@@ -158,7 +158,7 @@ def _tailwater(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
     return compared(needed_m[flow], depth_m[flow], "m", "fail", note)
 
 
-def _end_step(passage: Passage, jump: Jump, step_m: float) -> Outcome:
+def _end_step(passage: ChuteFlow, jump: Jump, step_m: float) -> Outcome:
     needed_m = basins.step_needed_m(jump, passage.tailwater_m - jump.floor_m - step_m)
     flow = int(np.nanargmax(needed_m))
     return compared(needed_m[flow], step_m, "m", "fail", with_flow(passage, flow))
@@ -172,12 +172,12 @@ def _type(jump: Jump, basin: StillingBasin) -> Outcome:
         froude=froude,
     )
     outcome = Outcome("pass", "", notes=[note])
-    if basins.suits(basin.type, froude, velocity_ms):
+    if basins.basin_type_applies(basin.type, froude, velocity_ms):
         return outcome
     return at_best(outcome, "warn", phrase("This type is not meant for that, so its other checks are less sure."))
 
 
-def _length(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
+def _length(passage: ChuteFlow, jump: Jump, basin: StillingBasin) -> Outcome:
     findings = []
     if basin.length_ratio:
         needed_m = basin.length_ratio * jump.conjugate_m
@@ -196,7 +196,7 @@ def _length(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
     return replace(compared(np.nanmax(needed_m), basin.length, "m", "fail", note), findings=findings)
 
 
-def _wall(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
+def _wall(passage: ChuteFlow, jump: Jump, basin: StillingBasin) -> Outcome:
     water_m = np.fmax(passage.tailwater_m, basin.floor + basins.tailwater_needed_m(basin.type, jump))
     needed_m = np.nanmax(water_m + basins.freeboard_m(basin.type, jump))
     if basin.wall_top is None:
@@ -205,7 +205,7 @@ def _wall(passage: Passage, jump: Jump, basin: StillingBasin) -> Outcome:
     return compared(needed_m, basin.wall_top, "m", "fail" if basin.wall_top < water_m.max() else "warn", note)
 
 
-def _slotted_radius(passage: Passage, bucket: SlottedBucket) -> Outcome:
+def _slotted_radius(passage: ChuteFlow, bucket: SlottedBucket) -> Outcome:
     if bucket.min_radius:
         return compared(1, bucket.radius / bucket.min_radius, "", "fail", phrase("Radius over the chart's least."))
     notes = []
@@ -223,7 +223,7 @@ def _slotted_radius(passage: Passage, bucket: SlottedBucket) -> Outcome:
     return lacking(passage.layout.key("terminal.min_radius"), "", None, *notes)
 
 
-def _slotted_tailwater(passage: Passage, bucket: SlottedBucket) -> Outcome:
+def _slotted_tailwater(passage: ChuteFlow, bucket: SlottedBucket) -> Outcome:
     layout = passage.layout
     if missing := _no_tailwater(passage):
         return missing

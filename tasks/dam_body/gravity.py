@@ -14,7 +14,7 @@ from resguardo.dam.dam_body.gravity import GravitySection
 from resguardo.dam.model import Dam, Levels
 from resguardo.findings import phrase
 from resguardo.methods.dam_body.earthquake import zangar_cm
-from resguardo.methods.dam_body.gravity import Joint, Loading, Section, analyse, principal_toe_kpa
+from resguardo.methods.dam_body.gravity import DamSection, Joint, Loading, analyse, principal_toe_kpa
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, checks_table
 from resguardo.tasks.dam_body.gravity_checks import CRITERIA, State, outcomes
 from resguardo.tasks.dam_body.gravity_inputs import joints_of, section_of, shaking_of
@@ -63,7 +63,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     return Output(tables)
 
 
-def _loading(settings: _Settings, section: Section, pool_m: float, in_flood: bool) -> Loading:
+def _loading(settings: _Settings, section: DamSection, pool_m: float, in_flood: bool) -> Loading:
     tailwater, factors = settings.given.tailwater, settings.given.safety_factors
     normal_m, flood_m = (tailwater.normal, tailwater.flood) if tailwater else (section.whole.plane_m,) * 2
     if in_flood:
@@ -72,7 +72,7 @@ def _loading(settings: _Settings, section: Section, pool_m: float, in_flood: boo
 
 
 def _loadings(
-    settings: _Settings, section: Section, cases: list[dict[str, Any]]
+    settings: _Settings, section: DamSection, cases: list[dict[str, Any]]
 ) -> Iterator[tuple[str, Routing | None, Loading]]:
     """The dam's own maximum flood level is worked for comparison with its design, and is no check."""
     ordinary = _loading(settings, section, settings.levels.normal, in_flood=False)
@@ -94,7 +94,7 @@ def _checks(section: str, kind: str, case: Routing | None, state: State) -> Iter
         yield Check(f"{family}.{name}", CRITERIA[name][1], placed, case)
 
 
-def _plane_row(settings: _Settings, section: Section, joint: Joint) -> dict[str, Any]:
+def _plane_row(settings: _Settings, section: DamSection, joint: Joint) -> dict[str, Any]:
     block, shaking, normal_m = joint.block, shaking_of(settings.given), settings.levels.normal
     uses_cm = shaking and shaking.hydrodynamics == "zangar" and normal_m > block.plane_m
     return {
@@ -138,7 +138,7 @@ def _load_rows(state: State) -> Iterator[dict[str, Any]]:
         yield {**asdict(load), "moment_knm_m": moment}
 
 
-def _limits(settings: _Settings, section: Section, joints: list[Joint]) -> pd.DataFrame:
+def _limits(settings: _Settings, section: DamSection, joints: list[Joint]) -> pd.DataFrame:
     """For each check without an earthquake, the pool level at which it stops passing; none if above the search.
 
     Up to the normal level the ordinary criteria apply, and above it those of a flood.

@@ -8,7 +8,7 @@ from resguardo.dam.model import Levels
 from resguardo.dam.reading.plausibility import implausible
 from resguardo.findings import Finding, info, located, neutral, unsafe
 from resguardo.methods.dam_body.earthquake import Shaking, cfe_coefficient
-from resguardo.methods.dam_body.gravity import COHESION_SHARE, TENSILE_SHARE, Joint, Section
+from resguardo.methods.dam_body.gravity import COHESION_SHARE, TENSILE_SHARE, DamSection, Joint
 from resguardo.methods.dam_body.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
 from resguardo.methods.dam_body.outline import Block, block_above
 
@@ -18,11 +18,11 @@ INTACT_FRICTION_DEG = 45.0
 NO_SILT = unsafe("stability.no_silt", "The dam file has `sediment`, but no silt pushes on this section. Give `silt`.")
 
 
-def section_of(given: GravitySection, normal_m: float) -> Section:
+def section_of(given: GravitySection, normal_m: float) -> DamSection:
     whole = block_above(given.polygon)
     fixtures = tuple(Load("fixture", one.weight, 0.0, one.x, one.level) for one in given.fixtures)
     full_triangle = given.thrust == "full_triangle" if given.thrust else _is_gated(whole, normal_m)
-    return Section(whole, given.unit_weight, fixtures, _silt(given), full_triangle)
+    return DamSection(whole, given.unit_weight, fixtures, _silt(given), full_triangle)
 
 
 def joints_of(given: GravitySection) -> list[Joint]:

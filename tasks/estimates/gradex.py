@@ -12,7 +12,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.estimates import gradex
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import FEWEST_YEARS
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY, annual_volumes_m3
 from resguardo.methods.frequency.fitting import fit_law
@@ -105,7 +105,7 @@ def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
     if method.peak_ratio is None and (len(ratios) < FEWEST_YEARS or ratios.mean() < 1 - 1e-9):
         text = "The peaks share under {fewest} years with the mean flows, or are below them. Add `peak_ratio`."
         raise InputError(error("dam.missing_key", text, fewest=FEWEST_YEARS))
-    pivot_m3s = float(fit_law(LAWS["gumbel"], "mom", means_m3s.to_numpy()).quantile(method.pivot))
+    pivot_m3s = float(fit_law(DISTRIBUTIONS["gumbel"], "mom", means_m3s.to_numpy()).quantile(method.pivot))
     ratio = method.peak_ratio or max(1.0, float(ratios.mean()) * carried_to_dam(flood) / volume_factor(flood))
     return pivot_m3s * volume_factor(flood) * flood.climate_factor, ratio
 

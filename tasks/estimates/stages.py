@@ -11,28 +11,28 @@ from resguardo.findings import collected, errors_among, refuse_if_errors
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import comparison, from_rain, gradex
 from resguardo.tasks.floods.stages import flood_inputs
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 
 
-def prepare(ledger: Ledger, dam: Dam) -> None:
+def prepare(results: StageResults, dam: Dam) -> None:
     """A flood that was refused has its own finding, and stops them all."""
     checks = dam.cross_checks
-    if checks == CrossChecks() or errors_among(ledger.findings):
+    if checks == CrossChecks() or errors_among(results.findings):
         return
-    if any(f"floods.{name}.inflows" not in ledger.tables for name in dam.floods):
+    if any(f"floods.{name}.inflows" not in results.tables for name in dam.floods):
         return
     refuse_if_errors(check_cross_checks(dam))
     for name, method in (("rational", checks.rational), ("chow", checks.chow)):
         if method and isinstance(flood := dam.floods[method.flood], RainFlood):
-            inputs = flood_inputs(ledger, method.flood, flood)
-            with collected(ledger.findings):
-                inflows = ledger.tables[f"floods.{method.flood}.inflows"]
-                ledger.run(from_rain.job(name, method, flood, inputs | {"inflows": inflows}))
+            inputs = flood_inputs(results, method.flood, flood)
+            with collected(results.findings):
+                inflows = results.tables[f"floods.{method.flood}.inflows"]
+                results.run(from_rain.job(name, method, flood, inputs | {"inflows": inflows}))
     if checks.gradex:
-        _gradex(ledger, dam, checks.gradex)
+        _gradex(results, dam, checks.gradex)
 
 
-def _gradex(ledger: Ledger, dam: Dam, method: Gradex) -> None:
+def _gradex(results: StageResults, dam: Dam, method: Gradex) -> None:
     flood, rain_flood, variable = dam.floods[method.flood], dam.floods.get(method.rain_flood or ""), None
     assert isinstance(flood, GaugedFlood | QuantileFlood) and isinstance(rain_flood, RainFlood | None)
     names = {f"flows.{table}": f"floods.{method.flood}.{table}" for table in ("quantiles", "inflows")}
@@ -42,14 +42,14 @@ def _gradex(ledger: Ledger, dam: Dam, method: Gradex) -> None:
             variable = own.name
             names |= {f"series.{table}": f"records.{flood.series}.{table}" for table in ("values", "sample")}
             names |= {f"record.{table}": f"records.{flood.record}.{table}" for table in ("source", "sample")}
-    inputs = {name: ledger.tables[table] for name, table in names.items()}
+    inputs = {name: results.tables[table] for name, table in names.items()}
     if method.rain_flood and rain_flood:
-        inputs |= flood_inputs(ledger, method.rain_flood, rain_flood)
+        inputs |= flood_inputs(results, method.rain_flood, rain_flood)
     area_km2 = next(iter(basin_areas_km2(dam).values()))
-    ledger.run(gradex.job(gradex.Settings(method, flood, variable, rain_flood, area_km2), inputs))
+    results.run(gradex.job(gradex.Settings(method, flood, variable, rain_flood, area_km2), inputs))
 
 
-def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
     if (len(dam.floods) > 1 or dam.cross_checks != CrossChecks()) and not plan.is_trial:
         required_yr = {role: need.return_period_yr for role, need in plan.requirements.items()}
-        ledger.run(comparison.job(dam, required_yr, ledger.tables))
+        results.run(comparison.job(dam, required_yr, results.tables))

@@ -18,7 +18,7 @@ from resguardo.methods.estimates.ungauged import (
     predicted_quantiles,
     quantiles_from_moments,
 )
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings, tail_findings
 from resguardo.methods.frequency.fitting import fit_law
@@ -133,7 +133,7 @@ def _cv(sample: Array) -> float:
 
 def _at_site(keys: Regression, site: str, sample: Array, periods_yr: Array, findings: list[Finding]) -> Array:
     """The variables of the regression at one site."""
-    law = LAWS[keys.distribution]
+    law = DISTRIBUTIONS[keys.distribution]
     try:
         own = sample_findings(sample)
         fit = fit_law(law, law.default_estimator, sample) if keys.of == "quantiles" else None

@@ -9,40 +9,40 @@ from resguardo.tasks.floods import hydrographs
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
 from resguardo.tasks.job import TableRef
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables
 from resguardo.tasks.runoff.upstream import doubts
 from resguardo.tasks.runoff.upstream.stages import link_dams_upstream, linked_dams, upstream_tables
 from resguardo.tasks.storms.stages import storm_inputs, study_storms
 
 
-def build_flood(ledger: Ledger, dam: Dam, plan: Plan | None, name: str, flood: Flood) -> None:
+def build_flood(results: StageResults, dam: Dam, plan: Plan | None, name: str, flood: Flood) -> None:
     periods_yr = plan.return_periods_yr() if plan else []
     diversion = plan.diversions.get(name) if plan else None
     needed_yr = periods_yr + ([diversion.return_period_yr] if diversion else [])
-    fit_flood(ledger, dam, name, flood, needed_yr)
-    study_storms(ledger, dam, name, flood, needed_yr)
-    calibrate_flood(ledger, name, flood)
-    link_dams_upstream(ledger, name, flood)
-    if plan and set(_input_names(name, flood).values()) <= ledger.tables.keys():
-        ledger.run(hydrographs.job(name, flood, periods_yr, diversion, flood_inputs(ledger, name, flood)))
+    fit_flood(results, dam, name, flood, needed_yr)
+    study_storms(results, dam, name, flood, needed_yr)
+    calibrate_flood(results, name, flood)
+    link_dams_upstream(results, name, flood)
+    if plan and set(_input_names(name, flood).values()) <= results.tables.keys():
+        results.run(hydrographs.job(name, flood, periods_yr, diversion, flood_inputs(results, name, flood)))
 
 
-def doubt_dams_upstream(ledger: Ledger, dam: Dam, plan: Plan, judge: Callable[[str], doubts.Judged]) -> None:
+def doubt_dams_upstream(results: StageResults, dam: Dam, plan: Plan, judge: Callable[[str], doubts.Judged]) -> None:
     """`judge` evaluates the dam whose file has that name."""
     for name in plan.floods:
-        if judged := {other: judge(other) for other in linked_dams(ledger, name)}:
-            ledger.run(doubts.job(name, dam, plan, judged, flood_inputs(ledger, name, dam.floods[name])))
+        if judged := {other: judge(other) for other in linked_dams(results, name)}:
+            results.run(doubts.job(name, dam, plan, judged, flood_inputs(results, name, dam.floods[name])))
 
 
 def _input_names(name: str, flood: Flood) -> dict[str, str]:
-    """The ledger's name of each table that the flood's hydrographs are made from."""
+    """The stored name of each table that the flood's hydrographs are made from."""
     own = f"floods.{name}"
     names = {input_name(key): f"{own}.{key}.curve" for key, _, _ in flood.curves()}
     names |= {input_name(key): f"{own}.{key}" for key in calibrated_tables(flood)}
     return names | fitted_inputs(name, flood) | storm_inputs(name, flood)
 
 
-def flood_inputs(ledger: Ledger, name: str, flood: Flood) -> dict[str, TableRef]:
-    own = {key: ledger.tables[table] for key, table in _input_names(name, flood).items()}
-    return own | {input_name(key): table for key, table in upstream_tables(ledger, name, flood).items()}
+def flood_inputs(results: StageResults, name: str, flood: Flood) -> dict[str, TableRef]:
+    own = {key: results.tables[table] for key, table in _input_names(name, flood).items()}
+    return own | {input_name(key): table for key, table in upstream_tables(results, name, flood).items()}

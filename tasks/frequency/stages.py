@@ -11,69 +11,69 @@ from resguardo.tasks.estimates import ungauged
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.frequency import volumes as continuous
 from resguardo.tasks.frequency.study import Request
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 
 _MONTH_YR = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 
 
-def fit_flood(ledger: Ledger, dam: Dam, name: str, flood: Flood, periods_yr: list[float]) -> None:
+def fit_flood(results: StageResults, dam: Dam, name: str, flood: Flood, periods_yr: list[float]) -> None:
     if isinstance(flood, FittedFlood) and flood.record is not None:
-        _fit_records(ledger, dam, name, flood, periods_yr)
+        _fit_records(results, dam, name, flood, periods_yr)
     elif isinstance(flood, QuantileFlood) and (method := flood.regression or flood.formula) and flood.area:
         stages = {site: f"validate:records.{site}" for site in (flood.regression.sites if flood.regression else ())}
-        if all(stage in ledger.stages and _is_flow(dam, site) for site, stage in stages.items()):
-            records = {site: ledger.stages[stage] for site, stage in stages.items()}
-            ledger.run(ungauged.job(name, method, flood.area, records, periods_yr, dam.random_state))
+        if all(stage in results.stages and _is_flow(dam, site) for site, stage in stages.items()):
+            records = {site: results.stages[stage] for site, stage in stages.items()}
+            results.run(ungauged.job(name, method, flood.area, records, periods_yr, dam.random_state))
     elif isinstance(flood, RainFlood) and flood.map:
-        ledger.run(fit.mapped_job(name, flood.map, periods_yr))
-    elif table := ledger.stages.get(f"validate:floods.{name}.table"):
-        ledger.run(fit.supplied_job(name, table, periods_yr))
+        results.run(fit.mapped_job(name, flood.map, periods_yr))
+    elif table := results.stages.get(f"validate:floods.{name}.table"):
+        results.run(fit.supplied_job(name, table, periods_yr))
 
 
 def _is_flow(dam: Dam, record: str) -> bool:
     return VARIABLES[dam.records[record].variable].quantity == "flow"
 
 
-def _fit_records(ledger: Ledger, dam: Dam, name: str, flood: FittedFlood, periods_yr: list[float]) -> None:
+def _fit_records(results: StageResults, dam: Dam, name: str, flood: FittedFlood, periods_yr: list[float]) -> None:
     """A record that was refused, or is of the wrong kind, has its own finding and stops what needs it."""
     assert flood.record is not None and flood.series is not None
     sites = [flood.record, *flood.region]
-    if not all(f"validate:records.{record}" in ledger.stages for record in (*sites, flood.series)):
+    if not all(f"validate:records.{record}" in results.stages for record in (*sites, flood.series)):
         return
     if flood.over_threshold and VARIABLES[dam.records[flood.record].variable].cadence == "annual":
         return
-    request = Request.of(flood, _specification(ledger, dam, name, flood), dam.random_state)
-    records = {site: ledger.stages[f"validate:records.{site}"] for site in sites}
-    fitted = ledger.run(fit.fitted_job(name, request, records, periods_yr))
+    request = Request.of(flood, _specification(results, dam, name, flood), dam.random_state)
+    records = {site: results.stages[f"validate:records.{site}"] for site in sites}
+    fitted = results.run(fit.fitted_job(name, request, records, periods_yr))
     variable = VARIABLES[dam.records[flood.series].variable]
     if variable.cadence == "annual" or variable.quantity != flood.quantity:
         return
-    series = ledger.stages[f"validate:records.{flood.series}"]
+    series = results.stages[f"validate:records.{flood.series}"]
     if isinstance(flood, GaugedFlood) and (volumes := flood.balanced_to):
         curve_yr = fit.with_standard(periods_yr)
-        ledger.run(
+        results.run(
             continuous.volumes_job(
                 name, volumes, variable.name, not flood.has_pattern, request, curve_yr, series, fitted
             )
         )
     if flood.by_month:
-        ledger.run(continuous.months_job(name, list(_MONTH_YR), series, fitted))
+        results.run(continuous.months_job(name, list(_MONTH_YR), series, fitted))
 
 
-def _specification(ledger: Ledger, dam: Dam, name: str, flood: FittedFlood) -> Specification | None:
+def _specification(results: StageResults, dam: Dam, name: str, flood: FittedFlood) -> Specification | None:
     if flood.psf is None or flood.record is None:
         return None
     record, key = dam.records[flood.record], f"floods.{name}.psf"
     with located(key=key):
-        content = ledger.sources.read(flood.psf)
+        content = results.sources.read(flood.psf)
     with located(file=flood.psf, key=key):
-        psf = read_psf(content, flood.quantity, ledger.sources.read_all(record.path), record.series)
-    ledger.findings += [finding.at(file=flood.psf, key=key) for finding in psf.findings]
+        psf = read_psf(content, flood.quantity, results.sources.read_all(record.path), record.series)
+    results.findings += [finding.at(file=flood.psf, key=key) for finding in psf.findings]
     return psf
 
 
 def fitted_inputs(name: str, flood: Flood) -> dict[str, str]:
-    """The ledger's name of each table of these stages that the flood's hydrographs are made from."""
+    """The stored name of each table of these stages that the flood's hydrographs are made from."""
     own = f"floods.{name}"
     names = {}
     if not isinstance(flood, GivenFlood):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit
 from resguardo.methods.frequency.continuous.over_threshold import OverThresholdFit
 from resguardo.methods.frequency.fitting import Fit, Limits, wet_years
@@ -147,7 +147,7 @@ def _ratio_curves(region: Region) -> pd.DataFrame:
     skews = region.ratios[:, 1]
     l_skew = np.linspace(max(min(skews.min() - 0.05, 0), -0.7), min(max(skews.max() + 0.05, 0.4), 0.7), 30)
     one, curves = np.ones((len(l_skew), 1)), []
-    for law in (LAWS[name] for name in Z_TESTED):
+    for law in (DISTRIBUTIONS[name] for name in Z_TESTED):
         assert law.from_l_moments is not None
         kurtosis = l_kurtosis(law.distribution(*law.from_l_moments(one, one, l_skew[:, None])))
         curves.append(pd.DataFrame({"distribution": law.name, "l_skew": l_skew, "l_kurtosis": kurtosis}))

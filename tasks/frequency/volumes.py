@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.frequency import Volumes
 from resguardo.findings import Finding, InputError, error, first_error, info, phrase, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import sample_findings, tail_findings
 from resguardo.methods.frequency.continuous.seasons import fit_months
@@ -20,7 +20,7 @@ from resguardo.methods.frequency.continuous.volumes import (
     typical_flood,
     years_with_broken_flood,
 )
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import Fit, fit_law
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
@@ -73,7 +73,7 @@ def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
     series, years = series_of(values, settings.variable)
     days, periods_yr = settings.volumes.days, np.array(settings.return_periods_yr)
     table, findings = volume_quantiles(
-        series, years, days, LAWS[settings.volumes.distribution or law], settings.request, periods_yr
+        series, years, days, DISTRIBUTIONS[settings.volumes.distribution or law], settings.request, periods_yr
     )
     table["flags"] = "volumes.below_observed" if any(one.code.endswith("below_observed") for one in findings) else ""
     if not settings.needs_shape:
@@ -96,7 +96,12 @@ def series_of(values: pd.DataFrame, variable: str) -> tuple[EvenSeries, np.ndarr
 
 
 def volume_quantiles(
-    series: EvenSeries, years: np.ndarray, days: list[int], law: Law, request: Request, return_periods_yr: Array
+    series: EvenSeries,
+    years: np.ndarray,
+    days: list[int],
+    law: Distribution,
+    request: Request,
+    return_periods_yr: Array,
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """One row for each duration and return period, by the law's usual estimator."""
     tables, findings, days = [], [], sorted(set(days))
@@ -115,7 +120,7 @@ def volume_quantiles(
     return pd.concat(tables), findings
 
 
-def _fitted_volumes(law: Law, sample_m3: Array, days: int) -> tuple[Fit, list[Finding]]:
+def _fitted_volumes(law: Distribution, sample_m3: Array, days: int) -> tuple[Fit, list[Finding]]:
     try:
         findings = sample_findings(sample_m3)
         fit = fit_law(law, law.default_estimator, sample_m3)
@@ -134,11 +139,13 @@ def _of_volumes(finding: Finding, days: int) -> Finding:
 
 def _months(return_periods_yr: list[float], inputs: Inputs) -> Output:
     values, column, law = _values_and_law(inputs)
-    table, findings = month_quantiles(values, LAWS[law], np.array(return_periods_yr))
+    table, findings = month_quantiles(values, DISTRIBUTIONS[law], np.array(return_periods_yr))
     return Output({"months": table.rename(columns={"value": column})}, findings)
 
 
-def month_quantiles(values: pd.DataFrame, law: Law, return_periods_yr: Array) -> tuple[pd.DataFrame, list[Finding]]:
+def month_quantiles(
+    values: pd.DataFrame, law: Distribution, return_periods_yr: Array
+) -> tuple[pd.DataFrame, list[Finding]]:
     """One row for each month and return period; month 0 is the whole year. `annual_maxima` counts those in the month.
 
     As with years, an incomplete month counts only if it reaches the median of the complete ones.

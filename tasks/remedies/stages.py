@@ -7,17 +7,19 @@ from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.remedies import search
 from resguardo.tasks.remedies.overtopping import curve_floods
 from resguardo.tasks.remedies.trial import falls_short
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.stages import every_inflow
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.waves.allowance import wave_inputs
 
 
-def seek_remedies(ledger: Ledger, dam: Dam, plan: Plan, rules: RuleSet) -> None:
-    counted = (check for check in ledger.stored_tables().rows("criteria.checks") if check["governs"])
+def seek_remedies(results: StageResults, dam: Dam, plan: Plan, rules: RuleSet) -> None:
+    counted = (check for check in results.stored_tables().rows("criteria.checks") if check["governs"])
     if not any(falls_short(check["status"], check["margin"], dam.remedies.strict) for check in counted):
         return
-    inputs = works_inputs(ledger, dam) | wave_inputs(ledger.tables) | every_inflow(ledger, plan)
+    inputs = works_inputs(results, dam) | wave_inputs(results.tables) | every_inflow(results, plan)
     for name, index in curve_floods(dam).items():
-        inputs |= {f"source{index}.{key}": found for key, found in flood_inputs(ledger, name, dam.floods[name]).items()}
-    ledger.run(search.job(dam, rules, inputs))
+        inputs |= {
+            f"source{index}.{key}": found for key, found in flood_inputs(results, name, dam.floods[name]).items()
+        }
+    results.run(search.job(dam, rules, inputs))

@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.risk import Inflow
 from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import sample_findings, tail_findings
 from resguardo.methods.frequency.continuous.volumes import (
     HOURS_PER_DAY,
@@ -18,7 +18,7 @@ from resguardo.methods.frequency.continuous.volumes import (
     annual_volumes_m3,
     years_with_broken_flood,
 )
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
 from resguardo.methods.frequency.titles import estimator_title
 from resguardo.records.inputs.parameter_sets import read_parameter_sets
@@ -57,7 +57,9 @@ def flow_series(values: pd.DataFrame, sample: pd.DataFrame, variable: str) -> tu
     return series_of(rows, variable)
 
 
-def _output(law: Law, estimator: str, best: Array, sets: Array, dry_share: float, findings: list[Finding]) -> Output:
+def _output(
+    law: Distribution, estimator: str, best: Array, sets: Array, dry_share: float, findings: list[Finding]
+) -> Output:
     fit = {
         "distribution": law.name,
         "estimator": estimator,
@@ -69,7 +71,7 @@ def _output(law: Law, estimator: str, best: Array, sets: Array, dry_share: float
     return Output({"fits": pd.DataFrame([fit]), "refits": refits}, findings)
 
 
-def _refitted(law: Law, best: Array, years: int, random_state: int, findings: list[Finding]) -> Array:
+def _refitted(law: Distribution, best: Array, years: int, random_state: int, findings: list[Finding]) -> Array:
     """A parametric bootstrap by the law's usual estimator."""
     with np.errstate(all="ignore"):
         samples = law.distribution(*best).sample(np.random.default_rng(random_state), (RESAMPLES, years))
@@ -84,7 +86,7 @@ def _refitted(law: Law, best: Array, years: int, random_state: int, findings: li
 
 
 def _from_record(settings: _Settings, inputs: Inputs) -> Output:
-    law, days = LAWS[settings.inflow.distribution], settings.inflow.days
+    law, days = DISTRIBUTIONS[settings.inflow.distribution], settings.inflow.days
     assert days is not None
     series, years = flow_series(inputs["values"], inputs["sample"], settings.variable)
     means_m3s = annual_volumes_m3(series, years, days) / (days * HOURS_PER_DAY * SECONDS_PER_HOUR)
@@ -101,7 +103,7 @@ def _from_record(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _from_file(settings: _Settings, inputs: Inputs) -> Output:
-    inflow, file, law = settings.inflow, settings.inflow.parameter_sets, LAWS[settings.inflow.distribution]
+    inflow, file, law = settings.inflow, settings.inflow.parameter_sets, DISTRIBUTIONS[settings.inflow.distribution]
     assert file is not None
     table, findings = read_parameter_sets(inputs.files["sets"], law.name, file.sheet, file.decimal)
     if "days" in table and (table["days"] != inflow.days).any():
@@ -133,7 +135,7 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
     return _output(law, "file", best, sets, 0.0, findings)
 
 
-def _refuse_incredible(law: Law, best: Array) -> None:
+def _refuse_incredible(law: Distribution, best: Array) -> None:
     flow_m3s = float(law.distribution(*best).isf(np.array(0.01)))
     if not _CREDIBLE_M3S[0] < flow_m3s < _CREDIBLE_M3S[1]:
         text = (

@@ -23,53 +23,53 @@ from resguardo.findings import (
 )
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.waves.allowance import wave_inputs
 
 
-def prepare(ledger: Ledger, dam: Dam) -> None:
+def prepare(results: StageResults, dam: Dam) -> None:
     """A record that was refused has its own finding, and stops what needs it."""
     risk = dam.risk
     if not risk.model_fields_set:
         return
-    refuse_if_errors(references.review(dam, ledger.stored_tables().rows("storage.curve")[0]["level_m"]))
-    with collected(ledger.findings):
-        _fit_inflow(ledger, dam)
+    refuse_if_errors(references.review(dam, results.stored_tables().rows("storage.curve")[0]["level_m"]))
+    with collected(results.findings):
+        _fit_inflow(results, dam)
     names = {"storage": "storage.curve", "levels": f"records.{risk.start_level}.values"}
     names |= {"flows": f"records.{risk.season}.values"} if isinstance(risk.season, str) else {}
-    if risk.start_level and len(inputs := _present(ledger, names)) == len(names):
+    if risk.start_level and len(inputs := _present(results, names)) == len(names):
         weights = risk.season if isinstance(risk.season, list) else None
         days = (risk.inflow and risk.inflow.days) or 1
-        ledger.run(start_levels.job(weights, days, dam.levels.normal, inputs))
+        results.run(start_levels.job(weights, days, dam.levels.normal, inputs))
 
 
-def _fit_inflow(ledger: Ledger, dam: Dam) -> None:
+def _fit_inflow(results: StageResults, dam: Dam) -> None:
     if (own := dam.risk.inflow) is None:
         return
     if own.parameter_sets:
         with located(key=f"{inflow.KEY}.parameter_sets"):
-            content = ledger.sources.read(own.parameter_sets.path)
-        ledger.run(inflow.file_job(own, dam.random_state, content))
-    elif record := _present(ledger, {table: f"records.{own.record}.{table}" for table in ("values", "sample")}):
-        ledger.run(inflow.record_job(own, dam.random_state, dam.records[own.record or ""].variable, record))
+            content = results.sources.read(own.parameter_sets.path)
+        results.run(inflow.file_job(own, dam.random_state, content))
+    elif record := _present(results, {table: f"records.{own.record}.{table}" for table in ("values", "sample")}):
+        results.run(inflow.record_job(own, dam.random_state, dam.records[own.record or ""].variable, record))
 
 
-def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
     if plan.is_trial and not dam.risk.tolerable:
         return
-    sampled = _sample_each(ledger, dam, list(_samples(dam, plan)))
+    sampled = _sample_each(results, dam, list(_samples(dam, plan)))
     if sampled:
-        _keep(ledger, dam, sampled)
+        _keep(results, dam, sampled)
     elif dam.risk.model_fields_set:
         text = "No flood has a frequency curve, so no probability is worked out. Add one, or `risk.inflow`."
-        ledger.findings.append(neutral("risk.no_curve", text).at(key="risk"))
+        results.findings.append(neutral("risk.no_curve", text).at(key="risk"))
     if dam.risk.tolerable:
         tables = {sample: _own_tables(own) for sample, own in sampled.items()}
-        unsearched = [part for part, table in references.limited_parts(dam).items() if table not in ledger.tables]
-        ledger.run(checks.job(dam.risk.tolerable, unsearched, tables))
+        unsearched = [part for part, table in references.limited_parts(dam).items() if table not in results.tables]
+        results.run(checks.job(dam.risk.tolerable, unsearched, tables))
 
 
 def _samples(dam: Dam, plan: Plan) -> Iterator[Sample]:
@@ -91,15 +91,15 @@ def _samples(dam: Dam, plan: Plan) -> Iterator[Sample]:
             yield Sample(name, any_duration=True)
 
 
-def _sample_each(ledger: Ledger, dam: Dam, samples: list[Sample]) -> dict[Sample, Ledger]:
-    """Each in a ledger of its own, the worst of those that count first. It takes one that counts to go on."""
+def _sample_each(results: StageResults, dam: Dam, samples: list[Sample]) -> dict[Sample, StageResults]:
+    """Each with results of its own, the worst of those that count first. It takes one that counts to go on."""
     sampled, refusals = {}, {}
     for sample in sorted(samples, key=lambda sample: not sample.counts):
         if sample.any_duration and Sample(sample.flood) in refusals:
             continue
-        own = replace(ledger, stages={}, tables={}, findings=[])  # unlike a branch, it knows where tables come from
+        own = replace(results, stages={}, tables={}, findings=[])  # unlike a branch, it knows where tables come from
         try:
-            own.run(sampling.job(dam, sample.flood, _inputs(ledger, dam, sample.flood), sample.any_duration))
+            own.run(sampling.job(dam, sample.flood, _inputs(results, dam, sample.flood), sample.any_duration))
             sampled[sample] = own
         except InputError as refusal:
             refusals[sample] = refusal
@@ -109,59 +109,59 @@ def _sample_each(ledger: Ledger, dam: Dam, samples: list[Sample]) -> dict[Sample
         text = "'{flood}' could not be sampled, so the probability may be higher. {cause}"
         values = {"flood": sample.flood, "cause": first_error(problem)}
         found = unsafe("risk.not_sampled", text, **values).at(key="risk").touching("risk.")
-        ledger.findings.append(found.erring("void") if sample.counts else found)
+        results.findings.append(found.erring("void") if sample.counts else found)
     return dict(sorted(sampled.items(), key=lambda pair: _rank(*pair)))
 
 
-def _rank(sample: Sample, own: Ledger) -> tuple[bool, float, float, str]:
+def _rank(sample: Sample, own: StageResults) -> tuple[bool, float, float, str]:
     """Where the probabilities are too small to report, the level of the rarest flood decides."""
     tables = own.stored_tables()
     rarest_m = tables.rows("risk.stage_frequency")[-1]["level_m"]
     return not sample.counts, -_summary(own)["aep"], -math.inf if rarest_m is None else -rarest_m, sample.flood or ""
 
 
-def _summary(own: Ledger) -> dict[str, Any]:
+def _summary(own: StageResults) -> dict[str, Any]:
     return own.stored_tables().rows("risk.overtopping")[0]
 
 
-def _own_tables(own: Ledger) -> dict[str, TableRef]:
+def _own_tables(own: StageResults) -> dict[str, TableRef]:
     return {name.removeprefix("risk."): table for name, table in own.tables.items()}
 
 
-def _keep(ledger: Ledger, dam: Dam, sampled: dict[Sample, Ledger]) -> None:
+def _keep(results: StageResults, dam: Dam, sampled: dict[Sample, StageResults]) -> None:
     """The tables and findings of the flood that overtops most often, and the warnings of the others that count."""
     (worst, shown), *others = sampled.items()
     counted = {sample: own for sample, own in sampled.items() if sample.counts}
     if dam.risk.shapes and not any(_summary(own)["drawn_from"] for own in counted.values()):
         text = "'{flood}' makes its own hydrographs. Remove `shapes`, or give them a frequency curve in `inflow`."
         raise InputError(error("risk.own_hydrographs", text, flood=worst.flood).at(key="risk.shapes"))
-    ledger.stages |= shown.stages
-    ledger.tables |= shown.tables
-    ledger.findings += shown.findings
+    results.stages |= shown.stages
+    results.tables |= shown.tables
+    results.findings += shown.findings
     for sample, own in others:
         label = f"{sample.flood}, any duration" if sample.any_duration else sample.flood
-        ledger.stages |= {f"{stage} ({label})": artefact for stage, artefact in own.stages.items()}
+        results.stages |= {f"{stage} ({label})": artefact for stage, artefact in own.stages.items()}
         for found in own.findings if sample.counts else ():
             if found.severity == "warning" and found not in shown.findings:
                 worded = phrase("In sampling '{flood}': {message}", flood=sample.flood, message=found.words)
-                ledger.findings.append(found.reworded(worded))
+                results.findings.append(found.reworded(worded))
     curves = {sample: own.tables["risk.overtopping"] for sample, own in sampled.items() if not sample.any_duration}
     if len(curves) > 1:
-        ledger.run(floods.job([sample.counts for sample in curves], list(curves.values())))
+        results.run(floods.job([sample.counts for sample in curves], list(curves.values())))
     if len(counted) > 1:
         text = "The probability of overtopping is that of '{flood}', the highest of the floods that count."
-        ledger.findings.append(info("risk.flood_chosen", text, flood=worst.flood).at(key="risk"))
+        results.findings.append(info("risk.flood_chosen", text, flood=worst.flood).at(key="risk"))
     elif key := next((sample.left_out_by for sample in sampled if sample.left_out_by), None):
         text = "The probability of overtopping leaves out these floods, because of `{key}`: {floods}."
         names = ", ".join(str(sample.flood) for sample in sampled if sample.left_out_by)
-        ledger.findings.append(info("risk.flood_chosen", text, key=key, floods=names).at(key="risk"))
+        results.findings.append(info("risk.flood_chosen", text, key=key, floods=names).at(key="risk"))
 
 
-def _present(ledger: Ledger, names: dict[str, str]) -> dict[str, TableRef]:
-    return {key: ledger.tables[name] for key, name in names.items() if name in ledger.tables}
+def _present(results: StageResults, names: dict[str, str]) -> dict[str, TableRef]:
+    return {key: results.tables[name] for key, name in names.items() if name in results.tables}
 
 
-def _inputs(ledger: Ledger, dam: Dam, flood: str | None) -> dict[str, TableRef]:
+def _inputs(results: StageResults, dam: Dam, flood: str | None) -> dict[str, TableRef]:
     """The works, what the flood's hydrographs are made from, and these."""
     own = f"floods.{flood}" if flood else inflow.KEY
     names = {table: f"{own}.{table}" for table in ("fits", "refits")}
@@ -171,5 +171,5 @@ def _inputs(ledger: Ledger, dam: Dam, flood: str | None) -> dict[str, TableRef]:
     levels = [name for name, record in dam.records.items() if record.variable == "level"]
     if dam.risk.start_level or len(levels) == 1:
         names["observed"] = f"records.{dam.risk.start_level or levels[0]}.sample"
-    of_flood = flood_inputs(ledger, flood, dam.floods[flood]) if flood else {}
-    return works_inputs(ledger, dam) | wave_inputs(ledger.tables) | of_flood | _present(ledger, names)
+    of_flood = flood_inputs(results, flood, dam.floods[flood]) if flood else {}
+    return works_inputs(results, dam) | wave_inputs(results.tables) | of_flood | _present(results, names)

@@ -11,7 +11,7 @@ from resguardo.methods import Array
 from resguardo.methods.risk.durations import critical_durations
 from resguardo.methods.risk.products import Estimate, Runner, expected_product, full_product
 from resguardo.methods.risk.simulation import Model
-from resguardo.methods.risk.sizes import ExpectedSizes, Sizes
+from resguardo.methods.risk.sizes import ExpectedMagnitudes, FloodMagnitudes
 from resguardo.methods.risk.starts import Starts
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.risk.time_step import Witness, trial_floods, with_agreed_step, with_settled_step, witnesses_of
@@ -22,7 +22,7 @@ from resguardo.tasks.risk.likely import Likely, likely_floods, routed_alone
 from resguardo.tasks.risk.sampled.events import NEVER_CHECKED, Named, level_events
 from resguardo.tasks.risk.sampled.gates import Gates
 from resguardo.tasks.risk.sampled.hydrographs import Hydrographs, hydrographs_of
-from resguardo.tasks.risk.sampled.sizes import sizes_of
+from resguardo.tasks.risk.sampled.sizes import magnitudes_of
 from resguardo.tasks.risk.sampled.wind import overwash
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.risk.start_levels import starts_of
@@ -34,8 +34,8 @@ class Study:
     """`events` start with overtopping. `curve` is the frequency curve that the likely floods are drawn from."""
 
     settings: Settings
-    sizes: Sizes
-    curve: ExpectedSizes
+    sizes: FloodMagnitudes
+    curve: ExpectedMagnitudes
     hydrographs: Hydrographs
     gates: Gates
     events: list[Named]
@@ -47,9 +47,9 @@ class Study:
     @classmethod
     def of(cls, settings: Settings, inputs: Inputs) -> "Study":
         works, levels = Works(settings.hydraulics, inputs), settings.levels
-        sizes, findings = sizes_of(settings, inputs)
+        sizes, findings = magnitudes_of(settings, inputs)
         best = sizes.at_nodes()
-        curve = ExpectedSizes(best, {}) if settings.risk.product == "median" else ExpectedSizes.of(sizes)
+        curve = ExpectedMagnitudes(best, {}) if settings.risk.product == "median" else ExpectedMagnitudes.of(sizes)
         hydrographs, gates = hydrographs_of(settings, inputs, best), Gates(works, settings.risk.gate_failure)
         starts = Starts.fixed(settings.hydraulics.start_level_m)
         if settings.risk.start_level:

@@ -6,44 +6,44 @@ from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing import cases, critical_storms, route, thresholds
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.rules import flood_factor
 from resguardo.tasks.waves.allowance import wave_inputs
 
 
-def inflow_inputs(ledger: Ledger, name: str) -> dict[str, TableRef]:
+def inflow_inputs(results: StageResults, name: str) -> dict[str, TableRef]:
     """The hydrographs to route, with their summaries. Those of a flood from rain come in every duration."""
-    has_storms = f"floods.{name}.trial_storms" in ledger.tables
+    has_storms = f"floods.{name}.trial_storms" in results.tables
     tables = ("trial_storms", "trial_hydrographs") if has_storms else ("inflows", "hydrographs")
-    summary, series = (ledger.tables[f"floods.{name}.{table}"] for table in tables)
+    summary, series = (results.tables[f"floods.{name}.{table}"] for table in tables)
     return {"inflows": summary, "hydrographs": series}
 
 
-def every_inflow(ledger: Ledger, plan: Plan) -> dict[str, TableRef]:
-    return {f"{key}.{name}": table for name in plan.floods for key, table in inflow_inputs(ledger, name).items()}
+def every_inflow(results: StageResults, plan: Plan) -> dict[str, TableRef]:
+    return {f"{key}.{name}": table for name in plan.floods for key, table in inflow_inputs(results, name).items()}
 
 
-def case_inputs(ledger: Ledger, dam: Dam, plan: Plan) -> dict[str, TableRef]:
+def case_inputs(results: StageResults, dam: Dam, plan: Plan) -> dict[str, TableRef]:
     """What `RoutedCases` needs."""
-    return works_inputs(ledger, dam) | every_inflow(ledger, plan) | ledger.pick("cases")
+    return works_inputs(results, dam) | every_inflow(results, plan) | results.pick("cases")
 
 
-def route_floods(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    works = works_inputs(ledger, dam)
+def route_floods(results: StageResults, dam: Dam, plan: Plan) -> None:
+    works = works_inputs(results, dam)
     for name in plan.floods:
-        ledger.run(route.job(name, dam, plan, works | inflow_inputs(ledger, name)))
+        results.run(route.job(name, dam, plan, works | inflow_inputs(results, name)))
         if isinstance(flood := dam.floods.get(name), CurveFlood) and (dam.risk.tolerable or not plan.is_trial):
-            ledger.run(thresholds.job(name, dam, plan, works | flood_inputs(ledger, name, flood)))
-    ledger.run(cases.job(dam, plan, ledger.tables))
+            results.run(thresholds.job(name, dam, plan, works | flood_inputs(results, name, flood)))
+    results.run(cases.job(dam, plan, results.tables))
 
 
-def study_margins(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+def study_margins(results: StageResults, dam: Dam, plan: Plan) -> None:
     """What the verdict hangs on: the size of the floods, and the losses and timing of their basins."""
-    ledger.run(flood_factor.job(dam, plan, case_inputs(ledger, dam, plan) | wave_inputs(ledger.tables)))
+    results.run(flood_factor.job(dam, plan, case_inputs(results, dam, plan) | wave_inputs(results.tables)))
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood) and name in plan.floods:
-            inputs = {table: ledger.tables[f"floods.{name}.{table}"] for table in ("routings", "trial_storms")}
-            inputs |= works_inputs(ledger, dam) | flood_inputs(ledger, name, flood) | ledger.pick("cases", "limits")
-            ledger.run(critical_storms.job(name, dam, plan, inputs))
+            inputs = {table: results.tables[f"floods.{name}.{table}"] for table in ("routings", "trial_storms")}
+            inputs |= works_inputs(results, dam) | flood_inputs(results, name, flood) | results.pick("cases", "limits")
+            results.run(critical_storms.job(name, dam, plan, inputs))

@@ -2,18 +2,18 @@
 
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.runoff import calibration
 
 
-def calibrate_flood(ledger: Ledger, name: str, flood: Flood) -> None:
+def calibrate_flood(results: StageResults, name: str, flood: Flood) -> None:
     """A storm that was refused has its own finding, and stops the fit."""
     if not (isinstance(flood, RainFlood) and flood.observed):
         return
     tables = {storm: f"floods.{name}.observed.storms.{storm}.curve" for storm in flood.observed.storms}
-    if set(tables.values()) <= ledger.tables.keys():
-        storms = {storm: ledger.tables[table] for storm, table in tables.items()}
-        ledger.run(calibration.job(name, flood.observed, flood.basin.area, storms))
+    if set(tables.values()) <= results.tables.keys():
+        storms = {storm: results.tables[table] for storm, table in tables.items()}
+        results.run(calibration.job(name, flood.observed, flood.basin.area, storms))
 
 
 def calibrated_tables(flood: Flood) -> list[str]:

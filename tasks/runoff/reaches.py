@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.runoff import reaches as kinds
 from resguardo.findings import Finding, InputError, error, info, neutral
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.runoff.river.muskingum import Muskingum, MuskingumCunge, fitted_muskingum
 from resguardo.methods.runoff.river.puls import Puls
 from resguardo.methods.runoff.river.reach import DividedReach, Lag, Reach
@@ -28,7 +28,7 @@ def reach_of(reach: kinds.Reach, tables: Mapping[str, pd.DataFrame]) -> tuple[Re
         case kinds.MuskingumReach():
             return Muskingum(reach.travel_time or 0.0, reach.weighting or 0.0, reach.subreaches), []
         case kinds.CungeReach():
-            channel = 1000 * reach.length, reach.slope, Section(reach.width, reach.side_slope)
+            channel = 1000 * reach.length, reach.slope, ChannelSection(reach.width, reach.side_slope)
             return MuskingumCunge(*channel, reach.roughness, reach.celerity, reach.reference_flow), []
         case kinds.PulsReach():
             return _puls(tables["storage"], reach.subreaches)

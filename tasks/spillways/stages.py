@@ -7,7 +7,7 @@ from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import info, located
 from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks.floods.stages import flood_inputs
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.stages import case_inputs
 from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.routing.works_stages import works_inputs
@@ -15,38 +15,38 @@ from resguardo.tasks.spillways import structures
 from resguardo.tasks.spillways.operation import log, openings, rule
 
 
-def prepare(ledger: Ledger, dam: Dam) -> None:
+def prepare(results: StageResults, dam: Dam) -> None:
     if dam.criteria.rules == "guide4" and not dam.operation.rule and dam.spillway_gates:
         text = "To have the guide's check on opening all gates made, name the gate rule under `operation`."
-        ledger.findings.append(info("operation.no_rule", text).at(key="operation"))
+        results.findings.append(info("operation.no_rule", text).at(key="operation"))
     if dam.operation.log is None:
         return
     with located(key=log.KEY):
-        files = ledger.sources.read_all(dam.operation.log.path)
+        files = results.sources.read_all(dam.operation.log.path)
         suites = {
-            path: ledger.sources.read(path) for path in ledger.sources.matching(f"config/expectations/{SUITE}.json")
+            path: results.sources.read(path) for path in results.sources.matching(f"config/expectations/{SUITE}.json")
         }
-    empty_m = storage_of(ledger.stored_tables()["storage.curve"]).empty_level_m
-    ledger.run(log.reading_job(dam, dam.operation.log, empty_m, files, suites))
-    rows = {"rows": ledger.tables[f"{log.KEY}.rows"]}
-    ledger.run(log.review_job(dam, dam.operation.log, works_inputs(ledger, dam) | rows))
+    empty_m = storage_of(results.stored_tables()["storage.curve"]).empty_level_m
+    results.run(log.reading_job(dam, dam.operation.log, empty_m, files, suites))
+    rows = {"rows": results.tables[f"{log.KEY}.rows"]}
+    results.run(log.review_job(dam, dam.operation.log, works_inputs(results, dam) | rows))
 
 
-def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    inputs = works_inputs(ledger, dam) | ledger.pick("cases")
+def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
+    inputs = works_inputs(results, dam) | results.pick("cases")
     if any(map(structures.is_studied, dam.outlets.values())):
-        ledger.run(structures.job(dam, inputs))
+        results.run(structures.job(dam, inputs))
     if dam.operation.rule or any(map(gate_of, dam.outlets.values())):
-        ledger.run(openings.job(dam, case_inputs(ledger, dam, plan)))
+        results.run(openings.job(dam, case_inputs(results, dam, plan)))
     if dam.operation.rule or dam.operation.log:
-        if (flood := _frequent_flood(ledger, dam)) is not None:
-            inputs |= flood_inputs(ledger, flood, dam.floods[flood])
-        if events := ledger.tables.get(f"{log.KEY}.events"):
+        if (flood := _frequent_flood(results, dam)) is not None:
+            inputs |= flood_inputs(results, flood, dam.floods[flood])
+        if events := results.tables.get(f"{log.KEY}.events"):
             inputs["events"] = events
-        ledger.run(rule.job(dam, flood, inputs))
+        results.run(rule.job(dam, flood, inputs))
 
 
-def _frequent_flood(ledger: Ledger, dam: Dam) -> str | None:
+def _frequent_flood(results: StageResults, dam: Dam) -> str | None:
     """Of the floods with a frequency curve, the first that governs; or else the first."""
-    governing = [case["flood"] for case in ledger.stored_tables().rows("cases") if case["governs"]]
+    governing = [case["flood"] for case in results.stored_tables().rows("cases") if case["governs"]]
     return next((name for name in (*governing, *dam.floods) if isinstance(dam.floods.get(name), CurveFlood)), None)

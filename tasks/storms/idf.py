@@ -10,7 +10,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.storms.storm import DurationFile
 from resguardo.findings import Finding, InputError, error, info, neutral, safe
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import fit_law
 from resguardo.methods.storms import idf
 from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, reading_factor
@@ -47,7 +47,7 @@ def _read_table(options: DurationOptions, inputs: Inputs) -> Output:
 
 def job(name: str, flood: RainFlood, return_periods_yr: list[float], inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are a table's `depths`, or a gauge's `sample` with its `readings` or daily `values`, or none."""
-    storm, law = flood.storm, LAWS[flood.distribution or "gumbel"]
+    storm, law = flood.storm, DISTRIBUTIONS[flood.distribution or "gumbel"]
     estimator = flood.estimator if flood.estimator and flood.estimator in law.estimators else law.default_estimator
     formula = storm.formula.intensity if storm.formula else None
     periods_yr = [period for period in with_standard(return_periods_yr) if period >= 2 or period in return_periods_yr]
@@ -146,7 +146,9 @@ def _gauge_findings(maxima: pd.DataFrame) -> Iterator[Finding]:
 
 
 def _quantiles_mm(maxima_mm: Array, settings: _Settings) -> Array:
-    return fit_law(LAWS[settings.distribution], settings.estimator, maxima_mm).quantile(settings.return_periods_yr)
+    return fit_law(DISTRIBUTIONS[settings.distribution], settings.estimator, maxima_mm).quantile(
+        settings.return_periods_yr
+    )
 
 
 def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) -> tuple[pd.DataFrame, pd.DataFrame]:

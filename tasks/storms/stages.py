@@ -7,31 +7,31 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import InputError, error, located, unknown_name
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.storms import idf, pmp, recorded_storms
 
 
-def study_storms(ledger: Ledger, dam: Dam, name: str, flood: Flood, periods_yr: list[float]) -> None:
+def study_storms(results: StageResults, dam: Dam, name: str, flood: Flood, periods_yr: list[float]) -> None:
     """Runs after the flood's frequency curve and before its hydrographs."""
     if not isinstance(flood, RainFlood):
         return
-    if _has_curves(flood) and (inputs := _curve_inputs(ledger, dam, name, flood)) is not None:
-        studied = ledger.run(idf.job(name, flood, periods_yr, inputs))
+    if _has_curves(flood) and (inputs := _curve_inputs(results, dam, name, flood)) is not None:
+        studied = results.run(idf.job(name, flood, periods_yr, inputs))
         if flood.storm.pattern == "recorded":
-            ledger.run(recorded_storms.job(name, inputs))
+            results.run(recorded_storms.job(name, inputs))
         if not flood.has_daily_rain:
-            if len(ledger.store.table(studied.tables["curve"])) < 2:
+            if len(results.store.table(studied.tables["curve"])) < 2:
                 text = (
                     "This table has one curve, which gives no frequency. Add return periods, or a `record` or `table`."
                 )
                 raise InputError(error("idf.one_curve", text).at(key=f"floods.{name}.storm.idf"))
-            ledger.run(fit.supplied_job(name, studied, periods_yr))
+            results.run(fit.supplied_job(name, studied, periods_yr))
     if flood.storm.pmp:
-        _probable_maximum(ledger, name, flood)
+        _probable_maximum(results, name, flood)
 
 
 def storm_inputs(name: str, flood: Flood) -> dict[str, str]:
-    """The ledger's name of each table of these stages that the flood's hydrographs are made from."""
+    """The stored name of each table of these stages that the flood's hydrographs are made from."""
     if not isinstance(flood, RainFlood):
         return {}
     own = f"floods.{name}"
@@ -48,14 +48,14 @@ def _has_curves(flood: RainFlood) -> bool:
     return bool(storm.formula or storm.idf or storm.maxima or storm.gauge)
 
 
-def _curve_inputs(ledger: Ledger, dam: Dam, name: str, flood: RainFlood) -> dict[str, TableRef] | None:
+def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) -> dict[str, TableRef] | None:
     """None where the gauge was refused, which has its own finding."""
     storm, key = flood.storm, f"floods.{name}.storm"
     if file := storm.idf or storm.maxima:
         key += ".idf" if storm.idf else ".maxima"
         with located(key=key):
-            content = ledger.sources.read(file.path)
-        table = ledger.run(idf.table_job(key, "return_period_yr" if storm.idf else "year", file, content))
+            content = results.sources.read(file.path)
+        table = results.run(idf.table_job(key, "return_period_yr" if storm.idf else "year", file, content))
         return {"depths": (table, "depths")}
     if storm.gauge is None:
         return {}
@@ -69,18 +69,18 @@ def _curve_inputs(ledger: Ledger, dam: Dam, name: str, flood: RainFlood) -> dict
                 "`daily_rain` beside `torrentiality` or `exponent`."
             )
             raise InputError(error("dam.wrong_record", text, record=storm.gauge, variable=variable))
-    gauge = ledger.stages.get(f"validate:records.{storm.gauge}")
+    gauge = results.stages.get(f"validate:records.{storm.gauge}")
     tables = ("sample", "readings" if variable == "rain" else "values")
     return {table: (gauge, table) for table in tables} if gauge else None
 
 
-def _probable_maximum(ledger: Ledger, name: str, flood: RainFlood) -> None:
+def _probable_maximum(results: StageResults, name: str, flood: RainFlood) -> None:
     if flood.record is None:
         text = "Hershfield's method needs annual maxima. Give the flood a `record`, or remove `pmp`."
         raise InputError(error("dam.invalid", text).at(key=f"floods.{name}.storm.pmp"))
-    if quantiles := ledger.tables.get(f"floods.{name}.quantiles"):
-        record = ledger.stages[f"validate:records.{flood.record}"]
+    if quantiles := results.tables.get(f"floods.{name}.quantiles"):
+        record = results.stages[f"validate:records.{flood.record}"]
         inputs = {table: (record, table) for table in ("sample", "observations", "source")}
         maximum = flood.probable_maximum
         is_routed = maximum is not None and maximum.depth is None and maximum.role != INFO_ROLE
-        ledger.run(pmp.job(name, flood.storm, {**inputs, "quantiles": quantiles}, is_routed))
+        results.run(pmp.job(name, flood.storm, {**inputs, "quantiles": quantiles}, is_routed))

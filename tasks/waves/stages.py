@@ -4,30 +4,30 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.waves.waves import Allowances
 from resguardo.findings import errors_among, located
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.waves import exposure, rise, shoreline
 from resguardo.tasks.waves.allowance import wave_inputs
 
 
-def prepare(ledger: Ledger, dam: Dam) -> None:
+def prepare(results: StageResults, dam: Dam) -> None:
     problems = list(exposure.problems(dam))
-    ledger.findings += problems
+    results.findings += problems
     if errors_among(problems) or not dam.waves.windy_pools:
         return
-    inputs = {"storage": ledger.tables["storage.curve"]}
+    inputs = {"storage": results.tables["storage.curve"]}
     if record := dam.waves.wind.record:
-        if f"records.{record}.sample" not in ledger.tables:  # refused, with its own message
+        if f"records.{record}.sample" not in results.tables:  # refused, with its own message
             return
-        inputs["winds"] = ledger.tables[f"records.{record}.sample"]
+        inputs["winds"] = results.tables[f"records.{record}.sample"]
     for pool in dam.waves.windy_pools:
         if (path := getattr(dam.waves.shoreline, pool)) and dam.waves.location:
             with located(key="waves.shoreline"):
-                measured = ledger.run(shoreline.job(pool, path, ledger.sources.read(path), dam.waves.location))
+                measured = results.run(shoreline.job(pool, path, results.sources.read(path), dam.waves.location))
             inputs[f"sweep.{pool}"] = (measured, "sweep")
-    ledger.run(exposure.job(dam, inputs))
+    results.run(exposure.job(dam, inputs))
 
 
-def evaluate(ledger: Ledger, dam: Dam, plan: Plan) -> None:
-    inputs = wave_inputs(ledger.tables) | ledger.pick("cases")
+def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
+    inputs = wave_inputs(results.tables) | results.pick("cases")
     if dam.waves.windy_pools or dam.waves.allowance != Allowances() or dam.waves.nc972.hexaleg:
-        ledger.run(rise.job(dam, plan, inputs if dam.waves.windy_pools else {}))
+        results.run(rise.job(dam, plan, inputs if dam.waves.windy_pools else {}))

@@ -13,7 +13,7 @@ from resguardo.methods.chutes import basins, jet, walls, waves
 from resguardo.methods.chutes.bed import lay_out
 from resguardo.methods.chutes.cavitation import atmospheric_head_m, cavitation_index, finish_needed
 from resguardo.methods.chutes.profile import slab_pressure_m, water_profile
-from resguardo.methods.chutes.section import Section, velocity_head_m
+from resguardo.methods.chutes.section import ChannelSection, velocity_head_m
 from support import ROOT, assert_values, cases, compare
 
 CASES = cases("chutes")
@@ -67,7 +67,7 @@ def test_cachi_profiles():
 def test_cachi_pressures_and_indices_on_the_printed_depths():
     case, tolerance = CASES["slab"], CASES["slab"]["tolerance"]
     for row in pd.DataFrame(case["rows"], columns=case["columns"]).fillna({"radius_m": np.inf}).itertuples():
-        velocity_ms = Section(row.width_m).velocity_ms(1000, row.depth_m)
+        velocity_ms = ChannelSection(row.width_m).velocity_ms(1000, row.depth_m)
         pressure_m = slab_pressure_m(row.depth_m, velocity_ms, np.radians(row.angle_deg), 1 / row.radius_m)
         pressure_m = pressure_m if np.isnan(row.crest_pressure_m) else row.crest_pressure_m
         index = cavitation_index(pressure_m, velocity_ms, ABOVE_VAPOUR_M)
@@ -139,10 +139,10 @@ def test_a_convex_curve_gives_back_the_factor_that_it_was_drawn_for():
 
 @pytest.mark.reference("chutes")
 def test_bachoco_jump_and_tailwater():
-    section = Section(15, 0.5)
+    section = ChannelSection(15, 0.5)
     critical_m = section.critical_depth_m(350)
     jump = basins.Jump(section, 0, np.array(350.0), 7.6 + section.energy_m(350, critical_m), loss=0.1)
-    as_rectangle = Section(1).conjugate_depth_m(3.723 * np.sqrt(G * 1.56**3), 1.56)
+    as_rectangle = ChannelSection(1).conjugate_depth_m(3.723 * np.sqrt(G * 1.56**3), 1.56)
     found = {
         "critical_depth_m": critical_m,
         "critical_energy_m": section.energy_m(350, critical_m),
@@ -151,7 +151,7 @@ def test_bachoco_jump_and_tailwater():
         "conjugate_rectangular_m": as_rectangle,
         "conjugate_trapezoid_m": jump.conjugate_m,
         "normal_depth_b15_m": section.normal_depth_m(350, 0.001, 0.015),
-        "normal_depth_b24_m": Section(24, 0.5).normal_depth_m(350, 0.001, 0.015),
+        "normal_depth_b24_m": ChannelSection(24, 0.5).normal_depth_m(350, 0.001, 0.015),
     }
     assert_values(BACHOCO, **found)
 
@@ -253,7 +253,7 @@ def test_take_off_is_where_the_jump_has_the_energy_to_pass_the_lip():
 def jump_of(froude):
     """One metre deep."""
     froude = np.array(froude, float)
-    return basins.Jump(Section(1), 0, froude * np.sqrt(G), 1 + froude**2 / 2)
+    return basins.Jump(ChannelSection(1), 0, froude * np.sqrt(G), 1 + froude**2 / 2)
 
 
 def test_the_saf_rules_and_the_type_for_each_flow():
@@ -261,12 +261,15 @@ def test_the_saf_rules_and_the_type_for_each_flow():
     y2 = (np.sqrt(1 + 8 * np.array([3, 8, 14]) ** 2) - 1) / 2
     assert basins.tailwater_needed_m("saf", jump) == pytest.approx(y2 * [1.025, 0.85, 0.755])
     assert basins.length_needed_m("saf", jump) == pytest.approx(4.5 * y2 / [2.3047, 4.8568, 7.4311], rel=1e-4)
-    suited = {flow: {kind for kind in basins.FROUDE_RANGES if basins.suits(kind, *flow)} for flow in [(3, 9), (6, 20)]}
+    suited = {
+        flow: {kind for kind in basins.FROUDE_RANGES if basins.basin_type_applies(kind, *flow)}
+        for flow in [(3, 9), (6, 20)]
+    }
     assert suited == {(3, 9): {"usbr_iv", "saf"}, (6, 20): {"plain", "usbr_ii", "saf"}}
 
 
 def test_the_floor_is_set_by_the_flow_that_needs_it_lowest():
-    start = basins.Jump(Section(10), 0, np.array([20.0, 100, 300]), np.array([21.0, 23, 25]))
+    start = basins.Jump(ChannelSection(10), 0, np.array([20.0, 100, 300]), np.array([21.0, 23, 25]))
     tailwater_m = np.array([1.5, 3, 9])
     held = basins.held_jump("usbr_ii", start, tailwater_m)
     spare_m = tailwater_m - held.floor_m - 1.05 * held.conjugate_m

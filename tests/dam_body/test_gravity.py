@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from resguardo.findings import InputError
 from resguardo.methods.dam_body import WATER_KN_M3 as T  # also a tonne-force in kN
 from resguardo.methods.dam_body.earthquake import Shaking, zangar_cm
-from resguardo.methods.dam_body.gravity import TENSILE_SHARE, Joint, Loading, Section, analyse
+from resguardo.methods.dam_body.gravity import TENSILE_SHARE, DamSection, Joint, Loading, analyse
 from resguardo.methods.dam_body.loads import Load, Silt, water
 from resguardo.methods.dam_body.outline import block_above
 from support import cases, within
@@ -25,7 +25,7 @@ def bachoco(name, case, bonded=True, pool_m=None):
     loading = Loading(
         pool_m or POOLS[case], 0, factor, case == "ordinary", Shaking(0.14) if case == "extreme" else None
     )
-    section = Section(block, given.get("unit_weight_t_m3", 2.4) * T)
+    section = DamSection(block, given.get("unit_weight_t_m3", 2.4) * T)
     return block, analyse(section, Joint(block, 45, 70 * T, 61.25 * T, bonded), loading)
 
 
@@ -109,7 +109,7 @@ TRIANGLE = block_above([(0, 0), (WIDTH, 0), (0, HEIGHT)])
 
 def triangle(loading=None, block=TRIANGLE, drains_m=None, bonded=False, whole=None, **section):
     joint = Joint(block, 40, 200, 1000, bonded, drains_m)
-    return analyse(Section(whole or block, CONCRETE, **section), joint, loading or Loading(HEIGHT, 0, 2))
+    return analyse(DamSection(whole or block, CONCRETE, **section), joint, loading or Loading(HEIGHT, 0, 2))
 
 
 @pytest.mark.parametrize("plane_m", [0, 20])

@@ -19,20 +19,24 @@ from resguardo.methods.dam_body.seepage import Shell, solve
 from resguardo.methods.pool_levels.size import mexican_sizes
 
 GRAVEL = Material(0.05, 0.4)
-LAWS = laws_by_author(GRAVEL)
+DISTRIBUTIONS = laws_by_author(GRAVEL)
 
 
 def test_carmans_law_is_inverted_from_creeping_to_turbulent_flow():
     velocity_ms = np.geomspace(1e-7, 1, 30)
     viscous = 180 * 0.36 * 1e-6 / (0.064 * 9.81 * 0.05**2) * velocity_ms
     gradient = viscous + 2.87 * 1e-6**0.1 * 0.6**1.1 * velocity_ms**1.9 / (0.064 * 9.81 * 0.05**1.1)
-    assert LAWS["carman"].permeability_ms(gradient) * gradient == pytest.approx(velocity_ms, rel=1e-10)
+    assert DISTRIBUTIONS["carman"].permeability_ms(gradient) * gradient == pytest.approx(velocity_ms, rel=1e-10)
 
 
 def test_the_laws_with_constants_reduce_to_those_without():
-    assert vars(calibrated_law("ergun_orning", GRAVEL, (150 / 180, 1.75 / 0.75))) == pytest.approx(vars(LAWS["ergun"]))
-    assert vars(calibrated_law("irmay_1958", GRAVEL, (180, 0.6))) == pytest.approx(vars(LAWS["irmay"]))
-    assert calibrated_law("irmay_1958", GRAVEL, (180, 0.6), dead_porosity=0.2).b == pytest.approx(8 * LAWS["irmay"].b)
+    assert vars(calibrated_law("ergun_orning", GRAVEL, (150 / 180, 1.75 / 0.75))) == pytest.approx(
+        vars(DISTRIBUTIONS["ergun"])
+    )
+    assert vars(calibrated_law("irmay_1958", GRAVEL, (180, 0.6))) == pytest.approx(vars(DISTRIBUTIONS["irmay"]))
+    assert calibrated_law("irmay_1958", GRAVEL, (180, 0.6), dead_porosity=0.2).b == pytest.approx(
+        8 * DISTRIBUTIONS["irmay"].b
+    )
     twisting = calibrated_law("scheidegger", GRAVEL, (3e5, 20), tortuosity=2)
     assert (twisting.a, twisting.b) == pytest.approx((0.3 * 4 / (9.81 * 0.4), 20 * 8 / (9.81 * 0.16)))
 
@@ -40,7 +44,7 @@ def test_the_laws_with_constants_reduce_to_those_without():
 def test_wards_law_with_the_permeability_of_spheres_has_kozenys_viscous_term():
     permeability_m2 = fair_hatch_m2(0.05, 0.4, 6)
     ward = laws_by_author(Material(0.05, 0.4, permeability_m2=permeability_m2))["ward"]
-    assert (ward.a, ward.b) == pytest.approx((LAWS["irmay"].a, 0.55 / (9.81 * permeability_m2**0.5)))
+    assert (ward.a, ward.b) == pytest.approx((DISTRIBUTIONS["irmay"].a, 0.55 / (9.81 * permeability_m2**0.5)))
 
 
 def test_rounded_grains_resist_less():

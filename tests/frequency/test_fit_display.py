@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from resguardo.findings import phrase
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.report.axis_units import mark_axes
 from resguardo.report.language import Display, displayed
 from resguardo.report.plots.frequency import paper
@@ -34,9 +34,9 @@ def test_fit_speaks_spanish(site):
 
 
 def test_every_estimator_has_its_own_title():
-    titles = {name: str(law.estimator_title(name)) for law in LAWS.values() for name in law.estimator_names}
+    titles = {name: str(law.estimator_title(name)) for law in DISTRIBUTIONS.values() for name in law.estimator_names}
     assert len(set(titles.values())) == len(titles)
-    assert str(LAWS["gev"].estimator_title("regional_lmom")) == "L-moments, on the region"
+    assert str(DISTRIBUTIONS["gev"].estimator_title("regional_lmom")) == "L-moments, on the region"
 
 
 def test_gumbel_paper_has_spanish_marks():

@@ -7,7 +7,7 @@ from scipy import optimize, special, stats
 
 from resguardo import InputError
 from resguardo.methods.estimates.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.comparison import ALSO_SHOWN, RECOMMENDED, Options, compare_laws
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.distributions import gumbel
@@ -21,7 +21,7 @@ from support.cachi_works import assert_table, checks_of, table
 
 CASES = cases("frequency")
 SUGAR_CREEK = np.array(CASES["sugar-statistics"]["inputs"]["data"], dtype=float)
-PAIRS = [(name, estimator) for name, law in LAWS.items() for estimator in law.estimators]
+PAIRS = [(name, estimator) for name, law in DISTRIBUTIONS.items() for estimator in law.estimators]
 TRUE = {
     "gumbel": (100, 30),
     "gev": (100, 30, -0.1),
@@ -70,7 +70,7 @@ def cases_of(method):
 @pytest.mark.parametrize("name", cases_of("fit"))
 def test_fits_match_their_cases(name):
     case, inputs = CASES[name], CASES[name]["inputs"]
-    fit = fit_law(LAWS[inputs["law"]], inputs["estimator"], inputs["data"])
+    fit = fit_law(DISTRIBUTIONS[inputs["law"]], inputs["estimator"], inputs["data"])
     names = [key for key in case["expected"] if key != "q"]
     assert_matches(case, **dict(zip(names, fit.parameters, strict=True)))
     if "T" in inputs:
@@ -87,7 +87,7 @@ def test_sample_statistics():
 @pytest.mark.parametrize("name", cases_of("quantiles"))
 def test_quantiles_of_given_parameters(name):
     case, inputs = CASES[name], CASES[name]["inputs"]
-    fit = Fit(LAWS[inputs["law"]], "", tuple(inputs["params"].values()), SUGAR_CREEK, 0)
+    fit = Fit(DISTRIBUTIONS[inputs["law"]], "", tuple(inputs["params"].values()), SUGAR_CREEK, 0)
     assert_matches(case, q=fit.quantile(inputs["T"]))
 
 
@@ -95,7 +95,7 @@ def test_quantiles_of_given_parameters(name):
 @pytest.mark.parametrize("name", cases_of("sqrt_growth_factors"))
 def test_sqrt_etmax_growth_factors(name):
     case, inputs = CASES[name], CASES[name]["inputs"]
-    fit = fit_law(LAWS["sqrt_etmax"], "mom", 1 + inputs["cv"] * stats.zscore(SUGAR_CREEK, ddof=1))
+    fit = fit_law(DISTRIBUTIONS["sqrt_etmax"], "mom", 1 + inputs["cv"] * stats.zscore(SUGAR_CREEK, ddof=1))
     results = {"k": fit.parameters[0], "K_T": fit.quantile(inputs["T"])}
     assert_matches(case, **{key: results[key] for key in case["expected"]})
 
@@ -104,7 +104,7 @@ def test_sqrt_etmax_growth_factors(name):
 def test_sqrt_etmax_quantiles_equal_lamberts_w(k):
     aep = np.array([0.18, 0.1, 1e-2, 1e-6])
     w = -1 - special.lambertw(np.log1p(-aep) / k / np.e, -1).real
-    assert LAWS["sqrt_etmax"].distribution(k, 2).isf(aep) == pytest.approx(w**2 / 2, rel=1e-9)
+    assert DISTRIBUTIONS["sqrt_etmax"].distribution(k, 2).isf(aep) == pytest.approx(w**2 / 2, rel=1e-9)
 
 
 @pytest.mark.reference("frequency")
@@ -113,8 +113,8 @@ def test_l_moments_and_five_fits_of_rao_and_hamed():
     values, sample, published = np.array(case["input"]["values"]), *case["expected"].values()
     for name, ours in zip(("l1", "l2", "t3", "t4"), l_moments(values, 4), strict=True):
         compare(case, name, ours, sample[name], {"abs": sample["abs_tol"]})
-    fits = {name: fit_law(LAWS[name], "lmom", values).parameters for name in ("gumbel", "gev", "glo", "gpa")}
-    mean, sd, g = fit_law(LAWS["p3"], "lmom", values).parameters
+    fits = {name: fit_law(DISTRIBUTIONS[name], "lmom", values).parameters for name in ("gumbel", "gev", "glo", "gpa")}
+    mean, sd, g = fit_law(DISTRIBUTIONS["p3"], "lmom", values).parameters
     for law, parameters in (fits | {"pe3": (mean - 2 * sd / g, 4 / g**2, sd * g / 2)}).items():
         own = dict(published[law])
         relative = {"rel": own.pop("rel_tol", published["rel_tol"])}
@@ -127,19 +127,19 @@ def test_l_moments_and_five_fits_of_rao_and_hamed():
 def test_gumbel_standard_error_of_rao_and_hamed():
     case = CASES["sugar-gumbel-se"]
     assert_matches(case, se=gumbel.standard_error(*case["inputs"].values()))
-    assert_matches(case, se=fit_law(LAWS["gumbel"], "ml", SUGAR_CREEK).quantile_error(np.array([100.0])))
+    assert_matches(case, se=fit_law(DISTRIBUTIONS["gumbel"], "ml", SUGAR_CREEK).quantile_error(np.array([100.0])))
 
 
 def test_gumbel_by_least_squares_is_a_regression():
     line = stats.linregress(stats.gumbel_r.ppf(np.arange(1, 54) / 54), np.sort(SUGAR_CREEK))
-    assert fit_law(LAWS["gumbel"], "least_squares", SUGAR_CREEK).parameters == pytest.approx(
+    assert fit_law(DISTRIBUTIONS["gumbel"], "least_squares", SUGAR_CREEK).parameters == pytest.approx(
         [line.intercept, line.slope]
     )
 
 
 @pytest.mark.parametrize("name", ["lognormal3", "weibull", "gamma", "p3"])
 def test_moment_fits_have_the_moments_of_the_sample(name):
-    a, b, *c = fit_law(LAWS[name], "mom", SUGAR_CREEK).parameters
+    a, b, *c = fit_law(DISTRIBUTIONS[name], "mom", SUGAR_CREEK).parameters
     law = {
         "lognormal3": lambda: stats.lognorm(-c[0], a + b / c[0], -b / c[0]),
         "weibull": lambda: stats.weibull_min(c[0], a, b),
@@ -150,13 +150,15 @@ def test_moment_fits_have_the_moments_of_the_sample(name):
     assert law.stats("mvs")[: 2 + len(c)] == pytest.approx(sample[: 2 + len(c)])
 
 
-@pytest.mark.parametrize("name", [name for name, law in LAWS.items() if "ml" in law.estimators and name != "tcev"])
+@pytest.mark.parametrize(
+    "name", [name for name, law in DISTRIBUTIONS.items() if "ml" in law.estimators and name != "tcev"]
+)
 def test_no_other_search_finds_a_higher_likelihood(name):
-    fit = fit_law(LAWS[name], "ml", SUGAR_CREEK)
+    fit = fit_law(DISTRIBUTIONS[name], "ml", SUGAR_CREEK)
 
     def aic(factors):
         with np.errstate(all="ignore"):
-            height = LAWS[name].distribution(*(factors * fit.parameters)).logpdf(SUGAR_CREEK).sum()
+            height = DISTRIBUTIONS[name].distribution(*(factors * fit.parameters)).logpdf(SUGAR_CREEK).sum()
         return 2 * len(factors) - 2 * height if np.isfinite(height) else 1e9
 
     best = optimize.minimize(aic, np.full(len(fit.parameters), 0.98), method="Nelder-Mead", tol=1e-6)
@@ -165,14 +167,14 @@ def test_no_other_search_finds_a_higher_likelihood(name):
 
 def test_ev2_is_gumbel_on_the_logarithms_above_its_bound():
     sample = stats.invweibull.rvs(4, -20, 100, 60, random_state=3)
-    fit = fit_law(LAWS["ev2"], "log_mom", sample)
+    fit = fit_law(DISTRIBUTIONS["ev2"], "log_mom", sample)
     logs = np.log(sample - fit.parameters[0])
     assert stats.skew(logs, bias=False) == pytest.approx(stats.gumbel_r.stats(moments="s"))
     assert fit.quantile(1000) == pytest.approx(
         fit.parameters[0] + np.exp(logs.mean() + 4.9355 * logs.std(ddof=1)), rel=1e-4
     )
-    assert fit_law(LAWS["ev2"], "lmom", sample).quantile(1e4) == pytest.approx(
-        fit_law(LAWS["gev"], "lmom", sample).quantile(1e4)
+    assert fit_law(DISTRIBUTIONS["ev2"], "lmom", sample).quantile(1e4) == pytest.approx(
+        fit_law(DISTRIBUTIONS["gev"], "lmom", sample).quantile(1e4)
     )
 
 
@@ -181,14 +183,14 @@ def test_boughton_is_the_least_squares_curve_of_its_four_parameters():
         return mean + a + c / (np.log(-np.log(f)) - a)
 
     found, _ = optimize.curve_fit(logs, (np.arange(1, 54) - 0.4) / 53.2, np.log(np.sort(SUGAR_CREEK)), [9, 4, 10])
-    fit = fit_law(LAWS["boughton"], "least_squares", SUGAR_CREEK)
+    fit = fit_law(DISTRIBUTIONS["boughton"], "least_squares", SUGAR_CREEK)
     assert fit.quantile([2, 10_000]) == pytest.approx(np.exp(logs(np.array([0.5, 0.9999]), *found)), rel=1e-4)
 
 
 @pytest.mark.reference("frequency")
 def test_lp3_matches_bulletin_17c_at_moose_river():
     published = cases("bulletin17c")["moose"]["expected"]["published_quantiles_cfs"]
-    fit = fit_law(LAWS["lp3"], "log_mom", pd.read_csv(ROOT / "data/moose/peaks.csv")["peak_cfs"])
+    fit = fit_law(DISTRIBUTIONS["lp3"], "log_mom", pd.read_csv(ROOT / "data/moose/peaks.csv")["peak_cfs"])
     aep, flow_cfs = np.transpose(list(published["by_aep"].items()))
     compare(published, "plain_moments.quantiles_cfs", fit.quantile(1 / aep), flow_cfs, {"rel": published["rel_tol"]})
 
@@ -209,7 +211,7 @@ def test_bachoco_fits_and_their_standard_errors():
 
 
 def test_goodness_of_fit_agrees_with_scipy():
-    fit = fit_law(LAWS["normal"], "mom", SUGAR_CREEK)
+    fit = fit_law(DISTRIBUTIONS["normal"], "mom", SUGAR_CREEK)
     known = dict(zip(("loc", "scale"), fit.parameters, strict=True))
     for statistic, ours in (("ks", fit.kolmogorov_smirnov), ("ad", fit.anderson_darling)):
         theirs = stats.goodness_of_fit(stats.norm, SUGAR_CREEK, known_params=known, statistic=statistic, n_mc_samples=1)
@@ -217,7 +219,7 @@ def test_goodness_of_fit_agrees_with_scipy():
 
 
 def test_bootstrap_limits_agree_with_the_published_standard_error():
-    fit = fit_law(LAWS["gumbel"], "ml", SUGAR_CREEK)
+    fit = fit_law(DISTRIBUTIONS["gumbel"], "ml", SUGAR_CREEK)
     lower, upper = fit.confidence_limits(np.array([100.0]), np.random.default_rng(0))
     # The published error is asymptotic, and 2,000 resamples scatter by 2 %.
     assert (upper - lower) / (2 * 1.645) == pytest.approx(CASES["sugar-gumbel-se"]["expected"]["se"], rel=0.05)
@@ -226,7 +228,9 @@ def test_bootstrap_limits_agree_with_the_published_standard_error():
 def test_simulated_p_values_agree_with_lilliefors():
     sample = np.random.default_rng(3).normal(100, 10, 40)
     ours = (
-        fit_law(LAWS["normal"], "mom", sample).confidence_limits(np.array([100.0]), np.random.default_rng(0)).p_values
+        fit_law(DISTRIBUTIONS["normal"], "mom", sample)
+        .confidence_limits(np.array([100.0]), np.random.default_rng(0))
+        .p_values
     )
     for name, statistic in (("kolmogorov_smirnov", "ks"), ("anderson_darling", "ad")):
         theirs = stats.goodness_of_fit(stats.norm, sample, statistic=statistic, random_state=0).pvalue
@@ -235,7 +239,7 @@ def test_simulated_p_values_agree_with_lilliefors():
 
 @pytest.mark.parametrize(("name", "parameters"), [*TRUE.items(), *OTHER_SKEW.items(), *NO_SKEW.items()])
 def test_quantile_distribution_density_and_draws_agree(name, parameters):
-    law, aep = LAWS[name].distribution(*parameters), np.array([0.99, 0.8, 0.5, 0.1, 1e-2, 1e-4])
+    law, aep = DISTRIBUTIONS[name].distribution(*parameters), np.array([0.99, 0.8, 0.5, 0.1, 1e-2, 1e-4])
     values = law.isf(aep)
     assert np.all(np.diff(values) > 0) and law.isf(np.zeros(())) > values[-1]
     assert law.sf(values) == pytest.approx(aep, rel=1e-7)
@@ -246,16 +250,16 @@ def test_quantile_distribution_density_and_draws_agree(name, parameters):
 
 @pytest.mark.parametrize("g", [-2.5, -0.4, -0.011, -0.009, 0, 0.009, 0.011, 1.5])
 def test_pearson3_is_scipys_and_knows_its_bound(g):
-    law, aep = LAWS["p3"].distribution(0, 1, g), np.array([0.99, 0.5, 1e-2, 1e-6])
+    law, aep = DISTRIBUTIONS["p3"].distribution(0, 1, g), np.array([0.99, 0.5, 1e-2, 1e-6])
     assert law.isf(aep) == pytest.approx(stats.pearson3.isf(aep, g), abs=1e-4)
     assert law.isf(np.zeros(())) == pytest.approx(-2 / g if g < 0 else np.inf)
 
 
 @pytest.mark.parametrize(("name", "estimator", "parameters"), FITTED)
 def test_a_large_sample_recovers_its_law_in_any_unit(name, estimator, parameters):
-    law, count = LAWS[name].distribution(*parameters), 20_000
+    law, count = DISTRIBUTIONS[name].distribution(*parameters), 20_000
     sample = law.isf((np.arange(count) + np.random.default_rng(2).uniform(size=count)) / count)
-    fit, scaled = (fit_law(LAWS[name], estimator, sample * factor) for factor in (1, 1000))
+    fit, scaled = (fit_law(DISTRIBUTIONS[name], estimator, sample * factor) for factor in (1, 1000))
     assert fit.quantile([2, 100]) == pytest.approx(law.isf(np.array([0.5, 0.01])), rel=0.01)
     assert fit.parameters == pytest.approx(parameters, rel=0.05, abs=0.02)
     assert scaled.quantile([2, 10_000]) == pytest.approx(1000 * fit.quantile([2, 10_000]), rel=1e-5)
@@ -265,7 +269,7 @@ def test_a_large_sample_recovers_its_law_in_any_unit(name, estimator, parameters
 ALWAYS_SOLVED = [
     (name, estimator)
     for name, estimator in PAIRS
-    if name not in ("wakeby", "ev2", "boughton") and (estimator != "ml" or len(LAWS[name].parameters) == 2)
+    if name not in ("wakeby", "ev2", "boughton") and (estimator != "ml" or len(DISTRIBUTIONS[name].parameters) == 2)
 ]
 
 
@@ -273,7 +277,7 @@ ALWAYS_SOLVED = [
 def test_quantiles_rise_lie_within_their_limits_and_scale_with_the_data(pair, seed, scale):
     sample = np.random.default_rng(seed).gumbel(100, 20, 15)
     periods = np.array([2, 100, 10_000.0])
-    fit, scaled = (fit_law(LAWS[pair[0]], pair[1], sample * factor) for factor in (1, scale))
+    fit, scaled = (fit_law(DISTRIBUTIONS[pair[0]], pair[1], sample * factor) for factor in (1, scale))
     lower, upper = fit.confidence_limits(periods, np.random.default_rng(0))
     assert np.all(np.diff(fit.quantile(periods)) > 0)
     assert np.all((lower < fit.quantile(periods)) & (fit.quantile(periods) < upper))
@@ -281,7 +285,7 @@ def test_quantiles_rise_lie_within_their_limits_and_scale_with_the_data(pair, se
 
 
 def test_dry_years_make_the_wet_ones_rarer():
-    wet = fit_law(LAWS["lp3"], "log_mom", SUGAR_CREEK)
+    wet = fit_law(DISTRIBUTIONS["lp3"], "log_mom", SUGAR_CREEK)
     half_dry = compare_laws(np.append(SUGAR_CREEK, 0 * SUGAR_CREEK), "lp3", None)
     assert half_dry.chosen.quantile([1.5, 200]) == pytest.approx([0, float(wet.quantile(100))])
     assert "frequency.zero_years" in codes_of(half_dry)
@@ -304,7 +308,7 @@ def test_the_recommended_laws_are_ranked_and_others_can_be_asked_for():
     ranked = compare_laws(two_kinds, None, None).ranked
     errors = [fit.standard_error for fit in ranked]
     assert ({fit.law.name for fit in ranked}, errors) == ({*RECOMMENDED, *ALSO_SHOWN}, sorted(errors))
-    assert len(compare_laws(two_kinds, None, None, Options(("all",))).ranked) == len(LAWS)
+    assert len(compare_laws(two_kinds, None, None, Options(("all",))).ranked) == len(DISTRIBUTIONS)
     assert compare_laws(two_kinds, None, None, Options(("gumbel", "tcev"))).chosen.law.name == "tcev"
     assert "frequency.rival_law" in codes_of(compare_laws(two_kinds, "gumbel", None))
 
@@ -359,7 +363,7 @@ def test_empirical_relations_and_risk():
 
 @pytest.mark.reference("frequency")
 def test_the_regional_quantiles_of_cachi():
-    law, rows = LAWS["gev"].distribution(*CACHI["tables"]["quantiles"]["gev"]), table("quantiles")
+    law, rows = DISTRIBUTIONS["gev"].distribution(*CACHI["tables"]["quantiles"]["gev"]), table("quantiles")
     assert_table("quantiles", rows, peak_m3s=law.isf(1 / rows["return_period_yr"].to_numpy()))
 
 

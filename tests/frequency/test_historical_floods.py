@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, stats
 
 from resguardo import InputError
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.comparison import Options
 from resguardo.methods.frequency.fitting import fit_with_history
 from resguardo.methods.frequency.sample.evidence import History, Observation, PastFlood, Period, evidence_of
@@ -72,10 +72,10 @@ def test_dry_years_count_among_those_under_a_threshold():
     assert fit.parameters == pytest.approx(optimize.fmin(misfit, [1e4, 5e3], disp=False), rel=1e-5)
 
 
-@pytest.mark.parametrize("name", [name for name, law in LAWS.items() if law.likelihood and name != "tcev"])
+@pytest.mark.parametrize("name", [name for name, law in DISTRIBUTIONS.items() if law.likelihood and name != "tcev"])
 def test_quiet_years_lower_the_floods_and_large_ones_raise_them(name):
     quiet, stormy = (
-        fit_with_history(LAWS[name], evidence_of(GAUGED, History((CENTURY._replace(exceedances=count),))))
+        fit_with_history(DISTRIBUTIONS[name], evidence_of(GAUGED, History((CENTURY._replace(exceedances=count),))))
         for count in (0, 12)
     )
     plain = studied(GAUGED, name, "ml").comparison.chosen

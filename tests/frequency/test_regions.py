@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from resguardo import InputError
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.comparison import Options
 from resguardo.methods.frequency.regional.homogeneity import (
     discordancy,
@@ -32,7 +32,7 @@ def assert_published(name, ours):
 
 
 def growth(name):
-    law = LAWS[NAMES[name]]
+    law = DISTRIBUTIONS[NAMES[name]]
     parameters = index_flood(law, 1.0, YEARS, SITES[:, 2:])
     return parameters, law.distribution(*parameters)
 
@@ -111,10 +111,14 @@ def test_a_different_site_is_discordant_and_makes_the_region_heterogeneous():
 
 
 def test_regional_tcev_recovers_the_law_of_the_site():
-    law, rng, periods_yr = LAWS["tcev"].distribution(30, 40, 0.25, 220), np.random.default_rng(0), np.array([100, 1e3])
-    fit = fit_region(LAWS["tcev"], [scale * law.sample(rng, (1500,)) for scale in (1, 3, 0.2, 10)])
+    law, rng, periods_yr = (
+        DISTRIBUTIONS["tcev"].distribution(30, 40, 0.25, 220),
+        np.random.default_rng(0),
+        np.array([100, 1e3]),
+    )
+    fit = fit_region(DISTRIBUTIONS["tcev"], [scale * law.sample(rng, (1500,)) for scale in (1, 3, 0.2, 10)])
     assert fit.quantile(periods_yr) == pytest.approx(law.isf(1 / periods_yr), rel=0.1)
-    short = fit_region(LAWS["tcev"], [scale * law.sample(rng, (50,)) for scale in range(1, 7)])
+    short = fit_region(DISTRIBUTIONS["tcev"], [scale * law.sample(rng, (50,)) for scale in range(1, 7)])
     lower, upper = short.confidence_limits(periods_yr, rng)
     assert np.all((lower < short.quantile(periods_yr)) & (short.quantile(periods_yr) < upper))
 
@@ -122,7 +126,7 @@ def test_regional_tcev_recovers_the_law_of_the_site():
 def test_regional_lp3_takes_only_its_skew_from_the_region():
     first, second = np.log10(gev_sites(1, 20)[0]), np.log10(gev_sites(1, 60, seed=1)[0])
     skew = (stats.skew(first, bias=False) + 3 * stats.skew(second, bias=False)) / 4
-    fit = fit_region(LAWS["lp3"], [10**first, 10**second])
+    fit = fit_region(DISTRIBUTIONS["lp3"], [10**first, 10**second])
     assert fit.parameters == pytest.approx([first.mean(), first.std(ddof=1), skew])
 
 

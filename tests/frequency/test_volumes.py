@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from resguardo import InputError
 from resguardo.methods.floods.hydrograph import Hydrograph
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.continuous.balancing import BandedPattern
 from resguardo.methods.frequency.continuous.seasons import fit_months
 from resguardo.methods.frequency.continuous.volumes import (
@@ -88,10 +88,10 @@ def test_a_pattern_shorter_than_a_duration_is_refused():
 
 def test_independent_months_agree_with_the_year_and_copies_do_not():
     maxima, periods_yr = np.random.default_rng(0).gumbel(100, 20, (12, 400)), np.array([10.0, 100])
-    seasons = fit_months(LAWS["gumbel"], dict(enumerate(maxima, 1)), maxima.max(axis=0), periods_yr)
+    seasons = fit_months(DISTRIBUTIONS["gumbel"], dict(enumerate(maxima, 1)), maxima.max(axis=0), periods_yr)
     assert seasons.findings == []
     # The largest of twelve Gumbel months is Gumbel, higher by the scale times ln 12.
     assert seasons.year.quantile(10) - seasons.months[1].quantile(10) == pytest.approx(20 * np.log(12), rel=0.15)
     copies = dict.fromkeys(range(1, 11), maxima[0]) | {11: 1.1 * maxima[0], 12: np.zeros(400)}
-    codes = [finding.code for finding in fit_months(LAWS["gumbel"], copies, maxima[0], periods_yr).findings]
+    codes = [finding.code for finding in fit_months(DISTRIBUTIONS["gumbel"], copies, maxima[0], periods_yr).findings]
     assert codes == ["seasons.months_left_out", "seasons.above_annual", "seasons.disagree"]

@@ -7,14 +7,14 @@ from scipy import stats
 
 from resguardo.flows.runtime.dask_runner import spread
 from resguardo.methods.floods.hydrograph import Hydrograph
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.risk import strata
 from resguardo.methods.risk.gate_failure import GateGroup, gate_states
 from resguardo.methods.risk.inflows import Shapes, at_step, largest_mean_m3s
 from resguardo.methods.risk.products import expected_product, full_product, value_at
 from resguardo.methods.risk.simulation import Event, Model
-from resguardo.methods.risk.sizes import ExpectedSizes, LimitCurves, ParameterSets
+from resguardo.methods.risk.sizes import ExpectedMagnitudes, LimitCurves, ParameterSets
 from resguardo.methods.risk.starts import Starts, floods_by_month
 from resguardo.methods.risk.strata import Strata, variate_of
 from resguardo.methods.risk.wind import overwash_chance, weibull_by_moments
@@ -38,7 +38,7 @@ DAYS_M, MONTHS = np.linspace(97, 100.5, 120), np.repeat([5, 6, 7], 40)
 SEASON = np.array([0, 0, 0, 0, 1, 0, 3, 0, 0, 0, 0, 0.0])
 BEST = np.array([50.0, 15.0])
 SETS = np.random.default_rng(1).normal(BEST, [3, 2.5], (400, 2))
-SIZES = ParameterSets(LAWS["gumbel"], BEST, SETS)
+SIZES = ParameterSets(DISTRIBUTIONS["gumbel"], BEST, SETS)
 
 
 class ThreeSteps(GateRule):
@@ -68,7 +68,7 @@ def model_of(*reservoirs, probabilities=(1.0,), starts=None, shapes=2, step_h=0.
 
 def expected(model, levels_m, sizes=SIZES, per_stratum=400, random_state=1, run=on_threads):
     events = [level if isinstance(level, Event) else Event(level) for level in levels_m]
-    return expected_product(model, events, ExpectedSizes.of(sizes), per_stratum, random_state, run)
+    return expected_product(model, events, ExpectedMagnitudes.of(sizes), per_stratum, random_state, run)
 
 
 @pytest.mark.reference("risk")
@@ -109,7 +109,7 @@ def test_curves_made_from_limits_give_those_limits_back():
     central, lower, upper = (
         QuantileCurve(periods_yr, np.array(q)) for q in ([50, 120, 190], [45, 100, 150], [56, 150, 260])
     )
-    found = ExpectedSizes.of(LimitCurves(central, (lower, upper), 0.9))
+    found = ExpectedMagnitudes.of(LimitCurves(central, (lower, upper), 0.9))
     for name, curve in {"lower": lower, "median": central, "upper": upper}.items():
         assert np.interp(variate_of(1 / periods_yr), found.others[name], found.at_nodes) == pytest.approx(
             curve.value, rel=0.01
@@ -118,7 +118,7 @@ def test_curves_made_from_limits_give_those_limits_back():
 
 def test_identical_parameter_sets_make_the_three_products_agree():
     model, same, events = model_of(free()), replace(SIZES, sets=np.tile(BEST, (50, 1))), [Event(101.0), Event(102.0)]
-    median = expected_product(model, events, ExpectedSizes(same.at_nodes(), {}), 1000, 2, on_threads)
+    median = expected_product(model, events, ExpectedMagnitudes(same.at_nodes(), {}), 1000, 2, on_threads)
     for other in (expected(model, events, same, 1000), full_product(model, events, same, 20, 100, 3, on_threads)):
         gap = np.abs(other.events["expected"] - median.events["expected"])
         assert (gap < 3 * np.hypot(other.error, median.error)).all()

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.threshold import threshold_among
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
@@ -65,7 +65,7 @@ def test_muskingum_fitted_to_a_recorded_flood():
 def test_muskingum_cunge():
     case, given, inflow = case_and_inflow("cunge")
     celerity_ms = given["beta"] * given["q_ref"] / given["area_m2"]
-    channel = given["length_m"], given["slope"], Section(given["top_width_m"])
+    channel = given["length_m"], given["slope"], ChannelSection(given["top_width_m"])
     reach = MuskingumCunge(*channel, None, celerity_ms, given["q_ref"]).divided(inflow, given["dt_h"])
     results = {"coefficients": reach.coefficients(given["dt_h"]), "courant": given["dt_h"] / reach.travel_h}
     assert_matches(case, outflow=reach.route(inflow, given["dt_h"])[: len(inflow)], X=reach.weighting, **results)
@@ -91,7 +91,7 @@ def test_muskingum_cunge_has_the_delay_and_spread_of_the_diffusion_wave(slope, s
     # A triangle with banks of 10:1 at 300 m³/s, by Manning's formula: its celerity is 4/3 of its velocity.
     depth_m = (300 * 0.04 / (10 * slope**0.5 * (5 / 101**0.5) ** (2 / 3))) ** (3 / 8)
     celerity_ms = 4 / 3 * 300 / (10 * depth_m**2)
-    reach = MuskingumCunge(40_000, slope, Section(1e-9, 10), 0.04).divided(inflow, max(step_h, 1))
+    reach = MuskingumCunge(40_000, slope, ChannelSection(1e-9, 10), 0.04).divided(inflow, max(step_h, 1))
     spread_h2 = 300 * 40_000 / (20 * depth_m * slope * celerity_ms**3) / 3600**2
     gained = moments(reach.route(inflow, step_h), step_h) - moments(inflow, step_h)
     assert gained[0] == pytest.approx(40_000 / celerity_ms / 3600, rel=0.002)
@@ -115,7 +115,7 @@ def random_reach(random, kind):
     if kind == 1:
         return Muskingum(travel_h, random.choice([0, 0.5, 0.499, *random.uniform(0, 0.5, 5)]))
     if kind == 2:
-        section = Section(random.uniform(5, 80), random.uniform(0, 10))
+        section = ChannelSection(random.uniform(5, 80), random.uniform(0, 10))
         return MuskingumCunge(5000 * travel_h, 10 ** random.uniform(-3.7, -2), section, 0.04)
     flow_m3s = np.array([0, 30, 200, 1000, 50_000.0])
     return Puls(flow_m3s, 3600 * travel_h * 200 * (flow_m3s / 200) ** 0.75, random.choice([1, 3, None]))

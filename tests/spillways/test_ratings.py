@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from resguardo.methods.chutes.cavitation import cavitation_index
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.remedies.fan import fan_plan
 from resguardo.methods.spillways import crest, shapes
 from resguardo.methods.spillways.drowning import Trough
@@ -266,7 +266,7 @@ def test_labyrinth(given, values):
 @pytest.mark.reference("ratings")
 @checks_of("side_channel")
 def test_side_channel(given, values):
-    section = Section(given["base_m"], given["side_slope"])
+    section = ChannelSection(given["base_m"], given["side_slope"])
     trough = Trough(given["length_m"], section, given["bed_slope"], given["end_bed_m"], given["sill_m"])
     assert_values(values, submergence_m=trough.upstream_level_m(A([given["q_m3s"]]))[0] - given["crest_m"])
 
@@ -279,4 +279,6 @@ def test_a_sloping_trough_agrees_with_the_equation_of_spatially_varied_flow():
     critical_m = ((100 / 6) ** 2 / 9.81) ** (1 / 3)
     end_m = brentq(lambda y: y + (100 / 6 / y) ** 2 / 19.62 - 1.5 * critical_m - 1, critical_m, 20)
     upstream_m = 1.5 + solve_ivp(slope, (50, 0), [end_m], rtol=1e-8).y[0, -1]
-    assert Trough(50, Section(6), 0.03, 0, 1).upstream_level_m(A([100.0])) == pytest.approx(upstream_m, abs=0.005)
+    assert Trough(50, ChannelSection(6), 0.03, 0, 1).upstream_level_m(A([100.0])) == pytest.approx(
+        upstream_m, abs=0.005
+    )

@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from resguardo.dam.reading.yaml_file import Section
+from resguardo.dam.reading.yaml_file import YamlSection
 from resguardo.findings import Finding, InputError, error, nearest, unknown_name
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.dates import DateOrder
@@ -34,7 +34,7 @@ class Model(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _report_unknown_keys(cls, section: Any, validation: ValidationInfo) -> Any:
-        if not isinstance(section, Section):
+        if not isinstance(section, YamlSection):
             return section
         findings: list[Finding] = validation.context  # type: ignore[assignment]
         known = {key: value for key, value in section.items() if key in cls.model_fields}

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Flow, Model, Number, as_list, in_unit, refuse
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import Weighting
 from resguardo.methods.frequency.comparison import EVERY_LAW, Standardising, check_choice
 from resguardo.methods.frequency.fitting import CONFIDENCE
@@ -25,7 +25,7 @@ def _one_or_more(value: Any) -> Any:
     return [value] if isinstance(value, int) else as_list(value)
 
 
-LawName = Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*LAWS]})]
+LawName = Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*DISTRIBUTIONS]})]
 Area = Annotated[float, in_unit("km2"), Field(gt=0, le=7e6)]
 Years = Annotated[Number, Field(gt=0, le=1000)]
 Confidence = Annotated[Number, Field(ge=0.5, le=0.99)]

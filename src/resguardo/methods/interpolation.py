@@ -11,7 +11,7 @@ def segment_of(x: ArrayLike, table_x: Array) -> np.ndarray:
     return np.asarray(np.clip(np.searchsorted(table_x, x, side="right") - 1, 0, len(table_x) - 2))
 
 
-def prolonged(x: ArrayLike, table_x: Array, table_y: Array) -> Array:
+def extrapolate_linear(x: ArrayLike, table_x: Array, table_y: Array) -> Array:
     """Interpolate linearly in a table, and extend its first and last segments beyond its ends.
 
         y = y_i + (y_(i+1) - y_i) (x - x_i) / (x_(i+1) - x_i)

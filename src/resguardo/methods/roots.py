@@ -39,7 +39,7 @@ def root_between(excess: Callable[[Array], Array], low: ArrayLike, high: ArrayLi
     return np.where(is_bracketed, start + width / 2, np.nan)
 
 
-def least_enough(surplus: Callable[[Array], Array], low: ArrayLike, high: ArrayLike) -> Array:
+def smallest_sufficient(surplus: Callable[[Array], Array], low: ArrayLike, high: ArrayLike) -> Array:
     """Find the least value at which each rising function reaches zero, by false position in its Illinois form.
 
     This takes about a fifth of the steps of bisection, which matters when the remedies try many spillway troughs.

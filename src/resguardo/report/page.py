@@ -12,7 +12,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 from resguardo.findings import Phrase, from_json, phrase
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
 from resguardo.report import check_titles, probability, recorded, words
 from resguardo.report.filters import FILTERS, HEADING
@@ -95,6 +95,6 @@ def _environment() -> Environment:
         "title_of": check_titles.title_of,
     }
     environment.globals |= {"remedy_title": remedy_title, "remedy_sentence": remedy_sentence}
-    environment.globals |= {"laws": LAWS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
+    environment.globals |= {"laws": DISTRIBUTIONS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
     environment.filters |= FILTERS
     return environment

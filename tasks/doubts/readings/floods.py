@@ -9,7 +9,7 @@ from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.runoff.storm_flood import longer_durations_h, usual_durations_h
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
@@ -53,7 +53,7 @@ def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | No
 
     rarest_yr = max(case["return_period_yr"] or 0 for case in tables.rows("cases") if case["flood"] == name)
     highest = wide.loc[wide.index >= rarest_yr, rivals].iloc[0].idxmax()
-    words = phrase("the distribution {title} for '{flood}'", title=LAWS[highest].title, flood=name)
+    words = phrase("the distribution {title} for '{flood}'", title=DISTRIBUTIONS[highest].title, flood=name)
     return Reading(words, tables={f"{own}.quantiles": raised(1, 2, 3), f"{own}.volumes": raised("volume_m3")})
 
 

@@ -5,26 +5,26 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.tasks.floods import recorded
 from resguardo.tasks.floods.plausibility import review, roles
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.works_stages import works_inputs
 
 
-def continuous_inflows(ledger: Ledger, dam: Dam) -> list[str]:
+def continuous_inflows(results: StageResults, dam: Dam) -> list[str]:
     """The records of the dam's inflow that have a value for each day, or more."""
-    tables = ledger.stored_tables()
+    tables = results.stored_tables()
     summaries = {name: table for name in inflow_records(dam) if (table := f"records.{name}.summary") in tables}
     return [name for name, table in summaries.items() if tables.rows(table)[0]["cadence"] in ("daily", "instantaneous")]
 
 
-def review_inputs(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+def review_inputs(results: StageResults, dam: Dam, plan: Plan) -> None:
     """For a dam whose input is accepted. A worse reading is not what the dam file says, so it is not cross-checked."""
-    works = works_inputs(ledger, dam)
+    works = works_inputs(results, dam)
     for name, record in plan.recorded.items():
-        ledger.run(recorded.job(name, record, dam, works | {"values": ledger.tables[f"records.{record}.values"]}))
+        results.run(recorded.job(name, record, dam, works | {"values": results.tables[f"records.{record}.values"]}))
     if not plan.is_trial:
-        ledger.run(review.job(dam, plan, works, ledger.tables))
+        results.run(review.job(dam, plan, works, results.tables))
 
 
-def review_routings(ledger: Ledger, dam: Dam, plan: Plan) -> None:
+def review_routings(results: StageResults, dam: Dam, plan: Plan) -> None:
     if dam.floods and not plan.is_trial:
-        ledger.run(roles.job(dam, plan, ledger.tables))
+        results.run(roles.job(dam, plan, results.tables))

@@ -11,7 +11,7 @@ import pandas as pd
 from resguardo.dam.model import DEFAULT_RANDOM_STATE
 from resguardo.findings import Finding, InputError, error, located, refuse_if_errors
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit
 from resguardo.methods.frequency.cautions import extrapolation_findings
@@ -128,7 +128,7 @@ def _describe_continuous(
 ) -> Result:
     law, tables = study.comparison.chosen.law, {}
     if keys.volumes:
-        own = LAWS[keys.volumes.distribution] if keys.volumes.distribution else law
+        own = DISTRIBUTIONS[keys.volumes.distribution] if keys.volumes.distribution else law
         series, years = continuous.series_of(values, variable)
         tables["volumes"] = continuous.volume_quantiles(series, years, keys.volumes.days, own, request, periods_yr)
         if keys.transfer or keys.climate_factor != 1:

@@ -7,22 +7,24 @@ import numpy as np
 
 from resguardo.dam.floods.flows import FittedFlood
 from resguardo.findings import Finding, info
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.fitting import CONFIDENCE
-from resguardo.methods.risk.sizes import LimitCurves, ParameterSets, Sizes
+from resguardo.methods.risk.sizes import FloodMagnitudes, LimitCurves, ParameterSets
 from resguardo.methods.risk.strata import NODES, variate_of
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
 
 
-def sizes_of(settings: Settings, inputs: Inputs) -> tuple[Sizes, list[Finding]]:
+def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, list[Finding]]:
     """The refits of the law's own bootstrap where it has one; otherwise, curves that meet its limits."""
     if "refits" in inputs:
         fit, refits = next(fit for fit in inputs.rows("fits") if fit["chosen"]), inputs["refits"].to_numpy()
         best, sets = np.array([*json.loads(fit["parameters"]).values()]), refits[:, :-1]
-        sizes = ParameterSets(LAWS[fit["distribution"]], best, sets if len(sets) > 1 else sets[:0], refits[0, -1])
+        sizes = ParameterSets(
+            DISTRIBUTIONS[fit["distribution"]], best, sets if len(sets) > 1 else sets[:0], refits[0, -1]
+        )
         if "quantiles" not in inputs or _gives(sizes, inputs.rows("quantiles")):
             return sizes, []
     quantiles = inputs["quantiles"]

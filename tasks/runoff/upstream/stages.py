@@ -1,6 +1,6 @@
 """The order of the stages that read the dams upstream.
 
-Their files are read through the ledger's sources, so that a change in any of them re-evaluates this dam too.
+Their files are read through this dam's own sources, so that a change in any of them re-evaluates this dam too.
 """
 
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ from resguardo.sources import Sources
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.records.stages import read_files
-from resguardo.tasks.results import Ledger
+from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing import reservoir
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.runoff.observed_stages import calibrate_flood, calibrated_tables
@@ -40,29 +40,29 @@ _ONLY_BASE = {BASE_SCENARIO: PlannedScenario({})}
 _OF_A_BASIN = ("basin", "network", "observed")
 
 
-def link_dams_upstream(ledger: Ledger, name: str, flood: Flood) -> None:
+def link_dams_upstream(results: StageResults, name: str, flood: Flood) -> None:
     """Each leaves its `file`, its `works` and the `flood` that it brings among the tables of its element."""
     problems: list[Finding] = []
-    linker = _Linker(ledger)
+    linker = _Linker(results)
     for part, element in _dams_in(flood):
         key = f"floods.{name}.network.{part}"
         with collected(problems), located(key=f"{key}.dam"):
             linker.refuse_loops((element.dam,))
-            ledger.findings += [finding.at(key=key) for finding in linker.link(key, part, flood)]
+            results.findings += [finding.at(key=key) for finding in linker.link(key, part, flood)]
     refuse_if_errors(problems)
 
 
-def upstream_tables(ledger: Ledger, name: str, flood: Flood) -> dict[str, TableRef]:
+def upstream_tables(results: StageResults, name: str, flood: Flood) -> dict[str, TableRef]:
     """By their keys within the flood."""
     own = f"floods.{name}."
     prefixes = tuple(f"{own}network.{part}." for part, _ in _dams_in(flood))
-    return {key.removeprefix(own): table for key, table in ledger.tables.items() if key.startswith(prefixes)}
+    return {key.removeprefix(own): table for key, table in results.tables.items() if key.startswith(prefixes)}
 
 
-def linked_dams(ledger: Ledger, name: str) -> list[str]:
+def linked_dams(results: StageResults, name: str) -> list[str]:
     """The names of the files of all the dams above a flood."""
-    files = (done for stage, done in ledger.stages.items() if stage.startswith(f"upstream:floods.{name}.network."))
-    return sorted({ledger.store.rows(done.tables["file"])[0]["name"] for done in files})
+    files = (done for stage, done in results.stages.items() if stage.startswith(f"upstream:floods.{name}.network."))
+    return sorted({results.store.rows(done.tables["file"])[0]["name"] for done in files})
 
 
 def load_dam_upstream(sources: Sources, name: str) -> DamFile:
@@ -99,8 +99,8 @@ def _bear_on_release(findings: list[Finding], brought: str | None) -> Iterator[F
 class _Linker:
     """Of the dams above one flood."""
 
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
+    def __init__(self, results: StageResults) -> None:
+        self._ledger = results
         self._files: dict[str, DamFile] = {}
         self._linked: set[str] = set()
 
@@ -131,8 +131,8 @@ class _Linker:
             raise InputError(error("upstream.twice", text, dam=element.dam))
         self._linked.add(element.dam)
         dam, file = self._dam(element.dam), self._files[element.dam]
-        ledger, own = self._ledger, self._ledger.branch()
-        own.reading = ledger.reading.upstream.get(element.dam) if ledger.reading else None
+        results, own = self._ledger, self._ledger.branch()
+        own.reading = results.reading.upstream.get(element.dam) if results.reading else None
         dam = own.reading.change(dam) if own.reading else dam
         floods = {name: own for name, own in dam.floods.items() if isinstance(own, RainFlood)}
         brought = None if is_fed(part, flood.network) else _flood_of(element, list(floods))
@@ -148,13 +148,13 @@ class _Linker:
                 calibrate_flood(own, brought, floods[brought])
         _refuse_if_wrong(file, own.findings)
         doubts = list(told_below(_bear_on_release([*file.findings, *own.findings], brought), dam, element.dam))
-        ledger.stages |= {f"{stage} ({element.dam})": artefact for stage, artefact in own.stages.items()}
-        ledger.tables |= {f"{key}.works.{name}": table for name, table in works_inputs(own, dam).items()}
-        ledger.tables |= {f"{key}.flood.{curve}": own.tables[f"floods.{brought}.{curve}.curve"] for curve in curves}
+        results.stages |= {f"{stage} ({element.dam})": artefact for stage, artefact in own.stages.items()}
+        results.tables |= {f"{key}.works.{name}": table for name, table in works_inputs(own, dam).items()}
+        results.tables |= {f"{key}.flood.{curve}": own.tables[f"floods.{brought}.{curve}.curve"] for curve in curves}
         for fitted in calibrated_tables(floods[brought]) if brought else ():
-            ledger.tables[f"{key}.flood.{fitted}"] = own.tables[f"floods.{brought}.{fitted}"]
+            results.tables[f"{key}.flood.{fitted}"] = own.tables[f"floods.{brought}.{fitted}"]
         content = dam.model_dump(mode="json", exclude_unset=True) if own.reading else file.yaml.content
-        ledger.run(other_dam.job(key, element.dam, content, brought))
+        results.run(other_dam.job(key, element.dam, content, brought))
         for above, _ in _dams_in(floods[brought]) if brought else ():
             assert brought is not None
             doubts += self.link(f"{key}.flood.network.{above}", above, floods[brought])

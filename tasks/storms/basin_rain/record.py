@@ -19,7 +19,7 @@ from resguardo.records.tables.dates import dates_in
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.records.ingest import doubt_table
 from resguardo.tasks.storms.basin_rain.consistency import compare_gauges
-from resguardo.tasks.storms.basin_rain.weights import Layout, Weighting, layout_of
+from resguardo.tasks.storms.basin_rain.weights import GaugeLayout, Weighting, layout_of
 
 _FEWEST_YEARS = 10
 _NOTICEABLE = 1.10
@@ -76,7 +76,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         points_m, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(layout.basin)), return_index=True)
         tables["outline"] = pd.DataFrame({"ring": ring, "x_km": points_m[:, 0] / 1000, "y_km": points_m[:, 1] / 1000})
 
-    form = building.Layout(BASIN_OF_DAYS if are_days else BASIN_OF_MAXIMA, settings.variable, "rain", "mm")
+    form = building.GaugeLayout(BASIN_OF_DAYS if are_days else BASIN_OF_MAXIMA, settings.variable, "rain", "mm")
     dated = dates_in(pd.Series(dates, np.zeros(len(dates), int), dtype="str"))
     series = building.build_series(form, dated, basin_mm.to_numpy(), ReadOptions(year_start=year_start), [])
     tables |= {"basin": pd.DataFrame([basin]), **record_of({"": series}, series).to_tables()}
@@ -118,9 +118,9 @@ def _filled(weighting: Weighting, rain: pd.DataFrame) -> pd.DataFrame | None:
             raise InputError(error("basin_rain.mean_of_days", text))
         case "series_mean", _:
             filled_mm = network.filled_by_series_mean(rain_mm)
-        case "inverse_distance", Layout(gauges=places):
+        case "inverse_distance", GaugeLayout(gauges=places):
             filled_mm = network.filled_by_inverse_distance(rain_mm, places)
-        case "spatial_model", Layout(gauges=places):
+        case "spatial_model", GaugeLayout(gauges=places):
             filled_mm = network.filled_by_spatial_model(rain_mm, places, weighting.range_m)
         case _:
             filled_mm = network.filled_by_normal_ratio(

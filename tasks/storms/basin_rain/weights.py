@@ -19,7 +19,7 @@ _FAR_M, _TOO_FAR_M = 50e3, 300e3  # own choices
 
 
 @dataclass(frozen=True)
-class Layout:
+class GaugeLayout:
     """The basin, and a row of x and y for each gauge, in metres."""
 
     basin: shapely.Polygon | shapely.MultiPolygon
@@ -30,7 +30,7 @@ class Layout:
         return spatial.grid_over(self.basin)
 
 
-def layout_of(keys: BasinRain, files: Mapping[str, bytes]) -> tuple[Layout | None, list[Finding]]:
+def layout_of(keys: BasinRain, files: Mapping[str, bytes]) -> tuple[GaugeLayout | None, list[Finding]]:
     if keys.outline is None:
         return None, []
     with located(file=keys.outline):
@@ -47,7 +47,7 @@ def layout_of(keys: BasinRain, files: Mapping[str, bytes]) -> tuple[Layout | Non
             )
             severity = error if distance_m > _TOO_FAR_M else unsafe
             findings.append(severity("basin_rain.far_gauge", text, name=name, distance=float(distance_m) / 1000))
-    layout = Layout(outline.shape, gauges)
+    layout = GaugeLayout(outline.shape, gauges)
     if not len(layout.points):
         findings.append(error("outline.invalid", "The outline is too thin to be a basin. Check the file."))
     return layout, findings
@@ -56,7 +56,7 @@ def layout_of(keys: BasinRain, files: Mapping[str, bytes]) -> tuple[Layout | Non
 @dataclass(frozen=True)
 class Weighting:
     keys: BasinRain
-    layout: Layout | None
+    layout: GaugeLayout | None
 
     @cached_property
     def of_all(self) -> Array:

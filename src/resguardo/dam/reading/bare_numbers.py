@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from resguardo.dam.fields import Typed
 from resguardo.dam.model import Dam
-from resguardo.dam.reading.yaml_file import Section
+from resguardo.dam.reading.yaml_file import YamlSection
 from resguardo.findings import Finding, Phrase, info, phrase, unsafe
 from resguardo.records.series import VARIABLES
 from resguardo.units import US_UNITS, is_us, split_quantity
@@ -29,9 +29,9 @@ def _mapped(node: Any, change: Callable[[Path, Any], Any], path: Path = ()) -> A
     if not isinstance(node, Mapping):
         return change(path, node)
     items = {name: _mapped(item, change, (*path, name)) for name, item in node.items()}
-    if not isinstance(node, Section):
+    if not isinstance(node, YamlSection):
         return items
-    section = Section(items)
+    section = YamlSection(items)
     section.key = node.key
     return section
 
@@ -91,7 +91,7 @@ def _dotted(path: Path) -> str:
     return ".".join(map(str, path))
 
 
-def in_us_units(content: Section) -> tuple[Section, list[Finding]]:
+def in_us_units(content: YamlSection) -> tuple[YamlSection, list[Finding]]:
     """The content with its customary US unit after each bare number."""
     quantities = quantities_of(content)
     bare = _bare(quantities)
@@ -112,7 +112,7 @@ def with_si_units(changes: Mapping[str, Any], within: Mapping[str, Any]) -> dict
 
 
 def bare_among_us_units(
-    content: Section, lines: Mapping[str, int], other_sign: Callable[[], Phrase | None]
+    content: YamlSection, lines: Mapping[str, int], other_sign: Callable[[], Phrase | None]
 ) -> list[Finding]:
     """`other_sign` says what outside the dam file is in US units, if anything is."""
     in_us: list[Path] = []

@@ -15,7 +15,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.reading import plausibility, references
 from resguardo.dam.reading.bare_numbers import bare_among_us_units, in_us_units
 from resguardo.dam.reading.schema_errors import findings_of
-from resguardo.dam.reading.yaml_file import Section, YamlFile, overlaid, read_yaml
+from resguardo.dam.reading.yaml_file import YamlFile, YamlSection, overlaid, read_yaml
 from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.findings import (
@@ -97,7 +97,7 @@ def load_alternative(file: DamFile, sources: Sources, name: str) -> DamFile:
     key = f"alternatives.{name}"
     proposed = file.yaml.content["alternatives"][name]
     lines = {found.removeprefix(f"{key}."): line for found, line in file.yaml.lines.items() if found.startswith(key)}
-    content = overlaid(file.yaml.content, Section(proposed, alternatives=None))
+    content = overlaid(file.yaml.content, YamlSection(proposed, alternatives=None))
     changed = DamFile(file.path, YamlFile(content, file.yaml.lines | lines))
     for fixed in proposed.keys() & {"alternatives", "remedies", "schedule", "units"}:
         text = "An alternative cannot have its own `{key}`. Remove it."
@@ -138,7 +138,7 @@ def _us_units_around(dam: Dam, sources: Sources) -> Phrase | None:
     return None
 
 
-def _validate(model: type[M], content: Section, findings: list[Finding]) -> tuple[M | None, list[list[str]]]:
+def _validate(model: type[M], content: YamlSection, findings: list[Finding]) -> tuple[M | None, list[list[str]]]:
     """The model, or else the paths of the keys that are wrong."""
     try:
         return model.model_validate(content, context=findings), []

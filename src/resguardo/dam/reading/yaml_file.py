@@ -31,7 +31,7 @@ _FAULTS = {
 }
 
 
-class Section(dict[str, Any]):
+class YamlSection(dict[str, Any]):
     """A mapping that knows its dotted key."""
 
     key = ""
@@ -40,9 +40,9 @@ class Section(dict[str, Any]):
         return f"{self.key}.{name}" if self.key else name
 
 
-def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], key: str = "") -> Section:
+def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], key: str = "") -> YamlSection:
     """A copy with the changes made, key by key. An empty key is removed; an entry with a `kind` is replaced whole."""
-    section = Section()
+    section = YamlSection()
     section.key = key
     for name in {**base, **changes}:
         old, new = base.get(name), changes.get(name, {})
@@ -58,7 +58,7 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], key: str = "")
 
 @dataclass
 class YamlFile:
-    content: Section = field(default_factory=Section)
+    content: YamlSection = field(default_factory=YamlSection)
     lines: dict[str, int] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     _nodes: int = 0
@@ -80,7 +80,7 @@ class YamlFile:
         if isinstance(node, yaml.SequenceNode):
             self.lines.update({f"{key}.{index}": item.start_mark.line + 1 for index, item in enumerate(node.value)})
             return [self._convert(item, f"{key}.{index}", depth + 1) for index, item in enumerate(node.value)]
-        section = Section()
+        section = YamlSection()
         inherited: list[yaml.Node] = []
         section.key = key
         for name_node, value_node in node.value:

@@ -18,7 +18,7 @@ from typing import Literal
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 
 BasinType = Literal["plain", "usbr_ii", "usbr_iii", "usbr_iv", "saf"]
 
@@ -65,7 +65,7 @@ class Jump:
     The Bachoco thesis [1], chapter 3. It uses the formula of a rectangle for y2 in a trapezoid; resguardo does not.
     """
 
-    section: Section
+    section: ChannelSection
     floor_m: float
     flow_m3s: Array
     energy_level_m: Array
@@ -91,7 +91,7 @@ class Jump:
         return Jump(self.section, floor_m, self.flow_m3s, self.energy_level_m, self.loss)
 
 
-def suits(kind: BasinType, froude: float, velocity_ms: float) -> bool:
+def basin_type_applies(kind: BasinType, froude: float, velocity_ms: float) -> bool:
     """Say whether a type of basin suits a jump, by `FROUDE_RANGES` and, for type III, `BAFFLE_VELOCITY_MS`.
 
     Parameters

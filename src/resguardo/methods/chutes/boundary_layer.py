@@ -11,7 +11,7 @@ import numpy as np
 
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.bed import Bed
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 
 SMOOTH_M, ROUGH_M = 0.6e-3, 2.1e-3  # the roughness heights to use for velocities and for depths [1]
 
@@ -53,7 +53,7 @@ def developing_flow(bed: Bed, run_m: Array, flow_m3s: float, pool_m: float, roug
     ----------
     EM 1110-2-1603 [1].
     """
-    frictionless_m = Section(bed.width_m).fast_depth_m(flow_m3s, pool_m - bed.level_m, np.cos(bed.angle_rad))
+    frictionless_m = ChannelSection(bed.width_m).fast_depth_m(flow_m3s, pool_m - bed.level_m, np.cos(bed.angle_rad))
     unit_m2s = flow_m3s / bed.width_m
     thickness_m = 0.08 * run_m * (run_m / roughness_m) ** -0.233
     depth_m = frictionless_m + 0.18 * thickness_m

@@ -14,7 +14,7 @@ import numpy as np
 
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.bed import Bed
-from resguardo.methods.chutes.section import Section, Values
+from resguardo.methods.chutes.section import ChannelSection, Values
 from resguardo.methods.roots import root_between
 
 STABLE_FROUDE = 1.13  # the surface is unsteady when the flow is nearer to critical than this [1]
@@ -51,14 +51,14 @@ class Profile:
     """
 
     bed: Bed
-    section: Section
+    section: ChannelSection
     flow_m3s: Array
     depth_m: Array
 
     def of(self, columns: slice) -> "Profile":
         return replace(self, flow_m3s=self.flow_m3s[columns], depth_m=self.depth_m[:, columns])
 
-    def section_at(self, point: int) -> Section:
+    def section_at(self, point: int) -> ChannelSection:
         return replace(self.section, width_m=float(self.bed.width_m[point]))
 
     @cached_property
@@ -118,7 +118,7 @@ def water_profile(
     ----------
     EM 1110-2-1603 [1]. The profiles in tables 43 to 47 of [2] gain energy downstream, and are not followed.
     """
-    whole = Section(bed.width_m[:, None], side_slope, bays)
+    whole = ChannelSection(bed.width_m[:, None], side_slope, bays)
     cosine = np.cos(bed.angle_rad)
     critical_m = whole.critical_depth_m(flow_m3s, cosine[:, None])
     sections = [replace(whole, width_m=width_m) for width_m in bed.width_m.tolist()]

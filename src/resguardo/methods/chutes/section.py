@@ -23,7 +23,7 @@ def velocity_head_m(velocity_ms: Values) -> Array:
 
 
 @dataclass(frozen=True)
-class Section:
+class ChannelSection:
     """A section of a channel relates the flow Q to the depth y, which is measured normal to the bed.
 
     In the methods, `cosine` is cos θ, with θ the angle of the bed, and `loss` is K, a loss in velocity heads. Energies

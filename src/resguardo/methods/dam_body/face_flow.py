@@ -17,7 +17,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.dam_body import WATER_KN_M3
 
 PACKING = {"dumped": 0.625, "placed": 1.125}  # the packing factor Φ [1]
@@ -117,7 +117,7 @@ class UniformFlow:
 
 def critical_depth_m(discharge_m2s: Array | float) -> Array:
     """Give the critical depth for the discharge q per metre of crest, y_c = (q² / g)^(1/3) ([1], §2.4)."""
-    return Section(1.0).critical_depth_m(discharge_m2s)
+    return ChannelSection(1.0).critical_depth_m(discharge_m2s)
 
 
 def _deepest_m(face: Face, discharge_m2s: float) -> float:

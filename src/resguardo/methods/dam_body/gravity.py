@@ -26,7 +26,7 @@ _DRAINED_SHARE = 0.4  # the factor p of the criterion for cracking, where there 
 
 
 @dataclass(frozen=True)
-class Section:
+class DamSection:
     """A gravity section and the loads that are the same in every case.
 
     Parameters
@@ -139,7 +139,7 @@ class Equilibrium:
         return -sum(load.down_kn_m for load in self.loads if load.name == "uplift")
 
 
-def analyse(section: Section, joint: Joint, loading: Loading) -> Equilibrium:
+def analyse(section: DamSection, joint: Joint, loading: Loading) -> Equilibrium:
     """Give the stresses on a plane, the crack if one opens, and the factors against sliding and overturning.
 
         σ = N / B ± 6 M / B²                  + at the heel and - at the toe; N and M include the uplift
@@ -230,7 +230,7 @@ def principal_toe_kpa(block: Block, contact: Contact) -> float | None:
     return None if contact.toe_kpa is None else contact.toe_kpa * (1 + block.toe_slope**2)
 
 
-def _loads(section: Section, block: Block, loading: Loading) -> Iterator[Load]:
+def _loads(section: DamSection, block: Block, loading: Loading) -> Iterator[Load]:
     """Give every load on the block except the uplift."""
     weights = [Load("body", section.unit_weight_kn_m3 * block.area_m2, 0.0, *block.centroid)]
     weights += [fixture for fixture in section.fixtures if fixture.level_m >= block.plane_m]

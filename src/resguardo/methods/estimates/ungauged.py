@@ -13,7 +13,7 @@ from scipy import stats
 
 from resguardo.findings import Finding, InputError, error, refuse_if_errors, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 
 MOMENT_LAWS = ("gumbel", "gamma", "lognormal")
@@ -178,6 +178,6 @@ def quantiles_from_moments(
     else:
         variance = np.log1p(cv**2)
         parameters = (cv**-2, mean * cv**2) if law == "gamma" else (np.log(mean) - variance / 2, np.sqrt(variance))
-        values = LAWS[law].distribution(*parameters).isf(1 / return_period_yr)
+        values = DISTRIBUTIONS[law].distribution(*parameters).isf(1 / return_period_yr)
     limits = np.nanquantile(values[1:], [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
     return np.asarray(np.maximum([values[0], *limits], 0))

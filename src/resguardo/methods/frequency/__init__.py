@@ -23,9 +23,9 @@ from resguardo.methods.frequency.distributions import (
     wakeby,
     weibull,
 )
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 
-LAWS: dict[str, Law] = {
+DISTRIBUTIONS: dict[str, Distribution] = {
     law.name: law
     for law in (
         gumbel.LAW,

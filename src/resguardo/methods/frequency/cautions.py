@@ -8,7 +8,7 @@ from scipy import stats
 from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import Fit
 from resguardo.methods.frequency.sample.evidence import Evidence, History, Observation
 
@@ -132,7 +132,7 @@ def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[
             yield unsafe("frequency.history_unused", text, site=name)
 
 
-def left_out(law: Law, refusal: InputError) -> Finding:
+def left_out(law: Distribution, refusal: InputError) -> Finding:
     """Report a distribution that could not be fitted.
 
     One station seldom identifies four parameters, so the loss of a distribution with that many is only a note.

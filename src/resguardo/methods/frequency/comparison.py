@@ -6,11 +6,11 @@ from typing import Literal
 
 from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
 from resguardo.methods.frequency.cautions import censoring_findings, left_out, sample_findings, tail_findings
 from resguardo.methods.frequency.continuous.peak_series import PeakRule
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import Fit, fit_law, fit_with_history
 from resguardo.methods.frequency.sample.evidence import Evidence, History
 
@@ -50,17 +50,17 @@ class Comparison:
 
 def check_choice(distribution: str | None, estimator: str | None) -> None:
     """Refuse a distribution or an estimator that does not exist."""
-    if distribution is not None and distribution not in LAWS:
-        raise InputError(unknown_name("frequency.unknown_distribution", distribution, LAWS))
-    laws = [LAWS[distribution]] if distribution else LAWS.values()
+    if distribution is not None and distribution not in DISTRIBUTIONS:
+        raise InputError(unknown_name("frequency.unknown_distribution", distribution, DISTRIBUTIONS))
+    laws = [DISTRIBUTIONS[distribution]] if distribution else DISTRIBUTIONS.values()
     estimators = dict.fromkeys(name for law in laws for name in law.estimator_names)
     if estimator is not None and estimator not in estimators:
         raise InputError(unknown_name("frequency.unknown_estimator", estimator, estimators))
 
 
-def laws_named(distribution: str | None, names: Iterable[str]) -> list[Law]:
+def laws_named(distribution: str | None, names: Iterable[str]) -> list[Distribution]:
     wanted = {distribution, *names}
-    return [law for law in LAWS.values() if law.name in wanted or EVERY_LAW in wanted]
+    return [law for law in DISTRIBUTIONS.values() if law.name in wanted or EVERY_LAW in wanted]
 
 
 def compare_laws(
@@ -146,13 +146,13 @@ def _plausible(fits: list[Fit], chosen: Fit, largest: float) -> list[Fit]:
     return [fit for fit in fits if fit is chosen or (fit.standard_error <= similar and fit.upper_bound > largest)]
 
 
-def _usual(law: Law, evidence: Evidence, options: Options) -> str:
+def _usual(law: Distribution, evidence: Evidence, options: Options) -> str:
     if law.censored_estimator and (not evidence.is_plain or (law.has_ema and options.asks_for_ema)):
         return law.censored_estimator
     return law.default_estimator
 
 
-def _fit(law: Law, estimator: str, evidence: Evidence, options: Options) -> Fit:
+def _fit(law: Distribution, estimator: str, evidence: Evidence, options: Options) -> Fit:
     if estimator == "ema":
         return fit_bulletin17c(evidence, options.regional_skew, options.low_threshold)
     if not evidence.is_plain:
@@ -172,7 +172,7 @@ def _earns_its_parameters(fit: Fit, evidence: Evidence) -> bool:
 
     Gumbel's distribution is a special case of TCEV, and one station seldom shows two kinds of flood.
     """
-    return fit.law.name != "tcev" or fit.aic < _fit(LAWS["gumbel"], "ml", evidence, Options()).aic
+    return fit.law.name != "tcev" or fit.aic < _fit(DISTRIBUTIONS["gumbel"], "ml", evidence, Options()).aic
 
 
 def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:

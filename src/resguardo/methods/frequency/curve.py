@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.interpolation import extrapolate_linear
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class QuantileCurve:
     def at(self, return_period_yr: ArrayLike) -> Array:
         """Return the quantiles. Outside the known return periods, the end segments are extrapolated."""
         variates = gumbel_variate(self.return_period_yr)
-        return np.exp(prolonged(gumbel_variate(return_period_yr), variates, np.log(self.value)))
+        return np.exp(extrapolate_linear(gumbel_variate(return_period_yr), variates, np.log(self.value)))
 
     def within(self, return_period_yr: Array) -> Array:
         """Return the quantiles inside the known return periods, and NaN outside them. One known point is enough."""

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from resguardo.findings import Finding, InputError, Phrase, error, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gumbel
-from resguardo.methods.frequency.distributions.family import Law
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.family import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.goodness import STATISTICS
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters, log_likelihood
 from resguardo.methods.frequency.resampling import censored_part, refitted_with_history, searched
@@ -57,7 +57,7 @@ class Fit:
     Dry years enter as F = p₀ + (1 − p₀) F₊, where p₀ is `zero_share`. This is standard practice.
     """
 
-    law: Law
+    law: Distribution
     estimator: str
     parameters: tuple[float, ...]
     positive: Array  # the values that were fitted, from the largest down
@@ -65,7 +65,7 @@ class Fit:
     censored: Evidence | None = None  # everything that was fitted, if that is more than an ordinary sample
 
     @cached_property
-    def distribution(self) -> Distribution:
+    def distribution(self) -> FrozenDistribution:
         return self.law.distribution(*self.parameters)
 
     def quantile(self, return_period_yr: ArrayLike) -> Array:
@@ -92,7 +92,7 @@ class Fit:
         """
         return (1 - self.zero_share) * self.distribution.sf(np.asarray(value, dtype=float))
 
-    def _quantile_of(self, distribution: Distribution, return_period_yr: ArrayLike) -> Array:
+    def _quantile_of(self, distribution: FrozenDistribution, return_period_yr: ArrayLike) -> Array:
         aep = 1 / np.asarray(return_period_yr, dtype=float) / (1 - self.zero_share)
         return np.where(aep < 1, distribution.isf(np.where(aep < 1, aep, 0.5)), 0.0)
 
@@ -238,7 +238,7 @@ class Fit:
             return float(2 * len(self.parameters) - 2 * log_likelihood(self.distribution, self.positive, ranges))
 
 
-def no_solution(law: Law, estimator: str) -> InputError:
+def no_solution(law: Distribution, estimator: str) -> InputError:
     if estimator == "ml":
         text = (
             "{law} by {estimator} has no solution for this record: the search for the highest likelihood did not "
@@ -270,7 +270,7 @@ def wet_years(annual_maxima: Array) -> tuple[Array, float]:
     return np.sort(annual_maxima[annual_maxima > 0])[::-1], float((annual_maxima == 0).mean())
 
 
-def fit_law(law: Law, estimator: str, annual_maxima: ArrayLike) -> Fit:
+def fit_law(law: Distribution, estimator: str, annual_maxima: ArrayLike) -> Fit:
     """Fit one distribution to annual maxima, and raise InputError if there is no solution.
 
     Parameters
@@ -289,7 +289,7 @@ def fit_law(law: Law, estimator: str, annual_maxima: ArrayLike) -> Fit:
     return checked(Fit(law, estimator, parameters, positive, zero_share))
 
 
-def fit_with_history(law: Law, evidence: Evidence) -> Fit:
+def fit_with_history(law: Distribution, evidence: Evidence) -> Fit:
     """Fit by maximum likelihood to gauged years, historical floods and years known only within limits.
 
     Parameters

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 
 Parameters = tuple[Array, ...]
 
@@ -35,7 +35,7 @@ class Censored:
     zero_share: float = 0.0
 
 
-def log_likelihood(distribution: Distribution, exact: Array, censored: Censored | None = None) -> Array:
+def log_likelihood(distribution: FrozenDistribution, exact: Array, censored: Censored | None = None) -> Array:
     """Return the log-likelihood, summed over the last axis.
 
         ln L = Σ ln f(x) + Σ h ln(F(upper) − F(lower))
@@ -83,7 +83,7 @@ class Likelihood:
     `arranged` puts the parameters in their usual order.
     """
 
-    distribution: Callable[..., Distribution]
+    distribution: Callable[..., FrozenDistribution]
     starts: Callable[[Array], list[Parameters]]
     moved: Callable[[Sequence[Array], Sequence[Array]], Parameters] = shifted
     is_sound: Callable[..., np.ndarray] | None = None

@@ -3,7 +3,7 @@
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.likelihood import Censored, Likelihood, Parameters
 from resguardo.methods.frequency.sample.evidence import Evidence
 
@@ -39,7 +39,7 @@ def refitted_with_history(
 
 
 def drawn_with_history(
-    law: Distribution, evidence: Evidence, zero_share: float, count: int, rng: np.random.Generator
+    law: FrozenDistribution, evidence: Evidence, zero_share: float, count: int, rng: np.random.Generator
 ) -> tuple[Array, Censored]:
     """Draw `count` records, and return their exact values (ordinary gauging first) and their censored years.
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.interpolation import extrapolate_linear
 from resguardo.methods.routing.storage import StorageCurve
 
 _ROWS_FOR_AREAS = 200  # a curve built from areas is not straight between its rows
@@ -55,7 +55,7 @@ def level_holding(storage: StorageCurve, volume_m3: float) -> float:
     level_m = _levels_m(storage)
     table_m3 = storage.volume_m3(level_m)
     rising = np.append(np.diff(table_m3) > 0, True)
-    return float(prolonged(volume_m3, table_m3[rising], level_m[rising]))
+    return float(extrapolate_linear(volume_m3, table_m3[rising], level_m[rising]))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from scipy.special import ndtri
 
 from resguardo.methods import Array
 from resguardo.methods.risk.simulation import Chunk, Event, Model, Simulation, Tally, summed
-from resguardo.methods.risk.sizes import BOUNDS, ExpectedSizes, Sizes
+from resguardo.methods.risk.sizes import BOUNDS, ExpectedMagnitudes, FloodMagnitudes
 from resguardo.methods.risk.strata import RAREST_AEP, Strata, weights_between
 
 # The default number of floods in each stratum, which gives 10,000 in a batch.
@@ -54,7 +54,7 @@ def _mean(chunks: Sequence[Chunk], batches: int) -> Tally:
 def expected_product(
     model: Model,
     events: Sequence[Event],
-    sizes: ExpectedSizes,
+    sizes: ExpectedMagnitudes,
     per_stratum: int | None,
     random_state: int,
     run: Runner,
@@ -107,7 +107,7 @@ def expected_product(
 def full_product(
     model: Model,
     events: Sequence[Event],
-    sizes: Sizes,
+    sizes: FloodMagnitudes,
     realizations: int,
     per_stratum: int | None,
     random_state: int,

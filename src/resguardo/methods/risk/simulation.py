@@ -18,7 +18,7 @@ import numpy as np
 
 from resguardo.methods import Array
 from resguardo.methods.risk.inflows import Shapes
-from resguardo.methods.risk.sizes import Sizes
+from resguardo.methods.risk.sizes import FloodMagnitudes
 from resguardo.methods.risk.starts import Starts
 from resguardo.methods.risk.strata import NODES, Strata, drawn_by
 from resguardo.methods.routing.many import EvenInflows, Peaks, ThinTable
@@ -148,7 +148,7 @@ class Simulation:
     weights: Array
     sizes_at_nodes: Array
     random_state: int
-    realizations: tuple[Sizes, int] | None = None
+    realizations: tuple[FloodMagnitudes, int] | None = None
 
     def floods(self, batch: int) -> Floods:
         rng = np.random.default_rng([self.random_state, bool(self.realizations), batch])

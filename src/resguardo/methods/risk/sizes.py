@@ -14,9 +14,9 @@ from scipy.special import ndtri
 
 from resguardo.methods import Array
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.sample.statistics import return_period_of
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.interpolation import extrapolate_linear
 from resguardo.methods.risk.strata import NODE_AEP, NODES, variate_of
 
 # The percentiles that RMC-RFA reports as bounds.
@@ -26,7 +26,7 @@ _LIMIT_CURVES = 500
 _BEYOND_BEST = np.exp(np.geomspace(0.05, 12, 11))  # other curves may reach these multiples of the best one
 
 
-class Sizes(ABC):
+class FloodMagnitudes(ABC):
     """The best frequency curve, and `count` equally plausible curves."""
 
     is_sample: bool  # whether the plausible curves were drawn at random, so that their mean has an error
@@ -46,7 +46,7 @@ class Sizes(ABC):
 
 
 @dataclass(frozen=True)
-class ParameterSets(Sizes):
+class ParameterSets(FloodMagnitudes):
     """Frequency curves from one distribution F, with a set of parameters for each curve.
 
         AEP(x) = (1 − p₀) (1 − F(x))
@@ -65,7 +65,7 @@ class ParameterSets(Sizes):
         Share p₀ of the years that have no flood. [-]
     """
 
-    law: Law
+    law: Distribution
     best: Array
     sets: Array
     dry_share: float = 0.0
@@ -87,7 +87,7 @@ class ParameterSets(Sizes):
 
 
 @dataclass(frozen=True)
-class LimitCurves(Sizes):
+class LimitCurves(FloodMagnitudes):
     """Frequency curves built from quantiles and their confidence limits. The method is resguardo's own choice.
 
     The logarithm of each quantile x is taken as normal on each side of the best curve, with the standard deviation s
@@ -123,7 +123,9 @@ class LimitCurves(Sizes):
     def _spread(self, limit: QuantileCurve) -> Array:
         variates = variate_of(1 / limit.return_period_yr)
         known = np.abs(np.log(limit.value / self.central.at(limit.return_period_yr)))
-        spread = np.maximum(np.interp(NODES, variates, known), prolonged(NODES.clip(variates[0]), variates, known))
+        spread = np.maximum(
+            np.interp(NODES, variates, known), extrapolate_linear(NODES.clip(variates[0]), variates, known)
+        )
         return np.asarray(spread / ndtri((1 + self.confidence) / 2))
 
     @cached_property
@@ -144,7 +146,7 @@ class LimitCurves(Sizes):
 
 
 @dataclass(frozen=True)
-class ExpectedSizes:
+class ExpectedMagnitudes:
     """The expected frequency curve, which is the mean of the probabilities of the n plausible curves.
 
         AEP(x) = Σ_j AEP_j(x) / n
@@ -165,7 +167,7 @@ class ExpectedSizes:
     others: dict[str, Array]
 
     @classmethod
-    def of(cls, sizes: Sizes) -> "ExpectedSizes":
+    def of(cls, sizes: FloodMagnitudes) -> "ExpectedMagnitudes":
         best = sizes.at_nodes()
         if sizes.count == 0:
             return cls(best, {})

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from resguardo.methods import Array
-from resguardo.methods.interpolation import prolonged, segment_of
+from resguardo.methods.interpolation import extrapolate_linear, segment_of
 
 
 @dataclass(frozen=True)
@@ -48,9 +48,9 @@ class StorageCurve:
 
     def volume_m3(self, level_m: ArrayLike) -> Array:
         if self.area_m2 is None:
-            return prolonged(level_m, self.level_m, self.table_m3)
+            return extrapolate_linear(level_m, self.level_m, self.table_m3)
         row = segment_of(level_m, self.level_m)
-        mean_area_m2 = (self.area_m2[row] + prolonged(level_m, self.level_m, self.area_m2)) / 2
+        mean_area_m2 = (self.area_m2[row] + extrapolate_linear(level_m, self.level_m, self.area_m2)) / 2
         return np.asarray(self.table_m3[row] + mean_area_m2 * (np.asarray(level_m) - self.level_m[row]))
 
     def mean_area_m2(self, lower_m: float, upper_m: float) -> float:

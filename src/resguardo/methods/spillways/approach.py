@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.roots import root_between
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -35,7 +35,7 @@ class ApproachChannel:
     This is the standard equation of gradually varied flow, as in Chow, Open-Channel Hydraulics, 1959.
     """
 
-    section: Section
+    section: ChannelSection
     length_m: float
     roughness: float
 

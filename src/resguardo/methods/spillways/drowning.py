@@ -14,9 +14,9 @@ import numpy as np
 
 from resguardo.findings import Finding, neutral, safe
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chutes.section import Section
-from resguardo.methods.interpolation import prolonged
-from resguardo.methods.roots import least_enough
+from resguardo.methods.chutes.section import ChannelSection
+from resguardo.methods.interpolation import extrapolate_linear
+from resguardo.methods.roots import smallest_sufficient
 from resguardo.methods.spillways.rating import Rating
 
 # Approximate, unconfirmed readings of the submergence chart of [1]: hd/H, and the factor k_sub at each.
@@ -57,7 +57,7 @@ class DrownedCrest(Rating):
         self.sill_m = self.free.sill_m
 
     def tailwater_m(self, flow_m3s: Array) -> Array:
-        return prolonged(flow_m3s, self.table_m3s, self.table_m)
+        return extrapolate_linear(flow_m3s, self.table_m3s, self.table_m)
 
     def flow_m3s(self, level_m: Array) -> Array:
         free_m3s, head_m = self.free.flow_m3s(level_m), np.maximum(level_m - self.sill_m, 1e-9)
@@ -66,7 +66,7 @@ class DrownedCrest(Rating):
             fall_ratio = (level_m - self.tailwater_m(flow_m3s)) / head_m
             return np.asarray(flow_m3s - free_m3s * np.interp(fall_ratio, _FALL_RATIO, _SUBMERGENCE_FACTOR))
 
-        return least_enough(surplus_m3s, 0.0, free_m3s)
+        return smallest_sufficient(surplus_m3s, 0.0, free_m3s)
 
     @property
     def loses_head(self) -> bool:
@@ -112,7 +112,7 @@ class Trough:
     """
 
     length_m: float
-    section: Section
+    section: ChannelSection
     bed_slope: float
     end_bed_m: float
     sill_height_m: float = 0.0
@@ -140,7 +140,7 @@ class Trough:
         critical_m = self.section.critical_depth_m(np.maximum(flows_m3s, 1e-6))
         energy_at = partial(self.section.energy_m, flow_m3s)
         energy_m = energy_at(critical_m[0]) + self.sill_height_m
-        depth_m = least_enough(lambda depth_m: energy_at(depth_m) - energy_m, critical_m[0], energy_m)
+        depth_m = smallest_sufficient(lambda depth_m: energy_at(depth_m) - energy_m, critical_m[0], energy_m)
         for station in range(_STATIONS):
             depth_m = self._step_upstream(flows_m3s[station], depth_m, flows_m3s[station + 1], critical_m[station + 1])
         return self.end_bed_m + self.bed_slope * self.length_m + depth_m
@@ -156,7 +156,7 @@ class Trough:
             return depth_m - level_m - (speed_ms + below_ms) * momentum / weight
 
         # The surface cannot be lower than at the section downstream, nor the depth less than critical.
-        return least_enough(surplus_m, np.maximum(critical_m, level_m), 3 * below_m)
+        return smallest_sufficient(surplus_m, np.maximum(critical_m, level_m), 3 * below_m)
 
 
 @lru_cache(maxsize=32)  # Each stage builds the rating again, so the levels are kept.
@@ -194,4 +194,4 @@ def behind_control(crest: Rating, width_m: float, floor_m: float) -> DrownedCres
     width_m, floor_m
         b and z, the width of the control section and the level of its floor. [m]
     """
-    return DrownedCrest(crest, _FLOWS_M3S, floor_m + 1.5 * Section(width_m).critical_depth_m(_FLOWS_M3S))
+    return DrownedCrest(crest, _FLOWS_M3S, floor_m + 1.5 * ChannelSection(width_m).critical_depth_m(_FLOWS_M3S))

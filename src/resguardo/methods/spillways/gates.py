@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, InputError, error, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.roots import least_enough
+from resguardo.methods.roots import smallest_sufficient
 from resguardo.methods.spillways.rating import Rating, Weir, least_where
 from resguardo.methods.spillways.shapes import Profile
 
@@ -278,7 +278,7 @@ class GatedCrest(Rating):
             under_m3s = is_open * self.law.flow_m3s(left_m, np.minimum(lip_m, left_m))
             return np.asarray(flow_m3s - share * (under_m3s + self._over_m3s(left_m, opening)))
 
-        return np.asarray(np.maximum(least_enough(surplus_m3s, 0.0, free_m3s), touching_m3s))
+        return np.asarray(np.maximum(smallest_sufficient(surplus_m3s, 0.0, free_m3s), touching_m3s))
 
     def _over_m3s(self, level_m: Array, opening: ArrayLike) -> Array | float:
         return self.overflow.flow_m3s(level_m - (self.lip_m(opening) - self.law.seat_m)) if self.overflow else 0.0

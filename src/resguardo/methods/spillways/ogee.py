@@ -15,8 +15,8 @@ import numpy as np
 
 from resguardo.findings import Finding, neutral, safe, unsafe, voiding
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chutes.section import Section, velocity_head_m
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.chutes.section import ChannelSection, velocity_head_m
+from resguardo.methods.interpolation import extrapolate_linear
 from resguardo.methods.spillways.approach import ApproachChannel
 from resguardo.methods.spillways.crest import SUCTION_HEAD_RATIO
 from resguardo.methods.spillways.rating import Rating
@@ -166,7 +166,9 @@ class Ogee(Rating):
         """Return H, the total head on the crest at each level of the pool."""
         pool_m = self._pool_head_m(level_m)
         if self.approach_length_m:
-            return np.where(pool_m > 0, np.exp(prolonged(np.log(np.maximum(pool_m, 1e-12)), *self._backwater)), 0.0)
+            return np.where(
+                pool_m > 0, np.exp(extrapolate_linear(np.log(np.maximum(pool_m, 1e-12)), *self._backwater)), 0.0
+            )
         return self._with_velocity_head_m(pool_m, self.total_design_head_m) if self.adds_velocity_head else pool_m
 
     @property
@@ -186,7 +188,7 @@ class Ogee(Rating):
 
     @property
     def _channel(self) -> ApproachChannel:
-        section = Section(self.approach_width_m or self.length_m, self.approach_side_slope)
+        section = ChannelSection(self.approach_width_m or self.length_m, self.approach_side_slope)
         return ApproachChannel(section, self.approach_length_m, self.approach_roughness)
 
     @cached_property

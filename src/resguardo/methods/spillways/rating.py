@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.findings import Finding, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.interpolation import extrapolate_linear
 from resguardo.methods.roots import root_between
 
 # Both tolerances are resguardo's own choices.
@@ -106,7 +106,7 @@ class TableRating(Rating):
             self.sill_m = float(self.level_m[0] - self.table_m3s[0] / slope) if slope > 0 else -np.inf
 
     def flow_m3s(self, level_m: Array) -> Array:
-        return np.where(level_m > self.sill_m, prolonged(level_m, self.level_m, self.table_m3s), 0.0)
+        return np.where(level_m > self.sill_m, extrapolate_linear(level_m, self.level_m, self.table_m3s), 0.0)
 
     def breaks_m(self) -> list[float]:
         return [self.sill_m, *self.level_m]

@@ -16,8 +16,8 @@ import numpy as np
 
 from resguardo.findings import Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
-from resguardo.methods.chutes.section import Section
-from resguardo.methods.roots import least_enough
+from resguardo.methods.chutes.section import ChannelSection
+from resguardo.methods.roots import smallest_sufficient
 from resguardo.methods.spillways.rating import Rating
 
 SMALLEST_ANGLE_DEG = 6.0  # the smallest wall angle that [2] fits
@@ -141,7 +141,7 @@ class Labyrinth(Rating):
         terms = [np.interp(self.angle_deg, list(_TULLIS), column) for column in zip(*_TULLIS.values(), strict=True)]
         coefficient = np.polynomial.polynomial.polyval(ratio, [0.49, *terms])
         folded_m3s = 2 / 3 * coefficient * np.sqrt(2 * GRAVITY_MS2) * self.length_m * (ratio * self.height_m) ** 1.5
-        critical_m3s = Section(self.width_m).critical_flow_m3s(self.height_m + head_m)
+        critical_m3s = ChannelSection(self.width_m).critical_flow_m3s(self.height_m + head_m)
         return np.asarray(np.minimum(np.maximum(folded_m3s, self._straight_m3s(head_m)), critical_m3s))
 
     def _straight_m3s(self, total_head_m: Array) -> Array:
@@ -149,9 +149,11 @@ class Labyrinth(Rating):
 
         def surplus_m(static_m: Array) -> Array:
             flow_m3s = straight_wall_m3s(static_m, self.height_m, self.width_m)
-            return Section(self.width_m).energy_m(flow_m3s, self.height_m + static_m) - self.height_m - total_head_m
+            return (
+                ChannelSection(self.width_m).energy_m(flow_m3s, self.height_m + static_m) - self.height_m - total_head_m
+            )
 
-        return straight_wall_m3s(least_enough(surplus_m, 0.0, total_head_m), self.height_m, self.width_m)
+        return straight_wall_m3s(smallest_sufficient(surplus_m, 0.0, total_head_m), self.height_m, self.width_m)
 
     def breaks_m(self) -> list[float]:
         return [self.sill_m, self.sill_m + _LAST_HEAD_RATIO * self.height_m]

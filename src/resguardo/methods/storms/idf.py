@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from resguardo.methods import Array
-from resguardo.methods.interpolation import prolonged
+from resguardo.methods.interpolation import extrapolate_linear
 
 STANDARD_DURATIONS_H = np.array([5 / 60, 10 / 60, 0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 72])
 STANDARD_DAYS = np.array([1, 2, 3, 5, 7, 10])
@@ -64,7 +64,7 @@ def between_durations(duration_h: ArrayLike, table_h: Array, table_mm: Array) ->
     table_h, table_mm : numpy.ndarray
         The table's increasing durations [h], and its depths [mm], all above zero.
     """
-    depth_mm = np.exp(prolonged(np.log(duration_h), np.log(table_h), np.log(table_mm)))
+    depth_mm = np.exp(extrapolate_linear(np.log(duration_h), np.log(table_h), np.log(table_mm)))
     share = np.asarray(duration_h) / table_h[0]
     return np.where(share < 1, np.minimum(depth_mm, table_mm[0] * share**0.25), depth_mm)
 

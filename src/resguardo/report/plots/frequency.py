@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from resguardo.findings import Phrase, phrase
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
 from resguardo.report.language import say
@@ -84,13 +84,18 @@ def _fitted_plot(tables: Tables, key: str, rarest_yr: float) -> Figure:
     _observations(axes, tables, key)
     highest = max(axes.dataLim.ymax, _HEADROOM * value.max())
     axes.plot(
-        variates, value, color=COLOURS[0], linewidth=2.2, zorder=3, label=say("{law} (used)", law=LAWS[chosen].title)
+        variates,
+        value,
+        color=COLOURS[0],
+        linewidth=2.2,
+        zorder=3,
+        label=say("{law} (used)", law=DISTRIBUTIONS[chosen].title),
     )
     label = say("Its {confidence:g} % limits", confidence=100 * tables.rows(f"{key}.study")[0]["confidence"])
     axes.fill_between(variates, lower, upper, color=COLOURS[0], alpha=0.15, lw=0, label=label)
     rivals = by_law[(by_law["distribution"] != chosen) & (by_law["return_period_yr"] <= rarest_yr)]
     for index, (name, rival) in enumerate(rivals.groupby("distribution", sort=False), start=1):
-        axes.plot(variates, rival.iloc[:, 2], linewidth=1.1, label=say(LAWS[name].title), **line_style(index))
+        axes.plot(variates, rival.iloc[:, 2], linewidth=1.1, label=say(DISTRIBUTIONS[name].title), **line_style(index))
     axes.set_ylim(0, 1.05 * min(axes.dataLim.ymax, highest))
     legend_beside(axes)
     return figure
@@ -129,7 +134,13 @@ def _ratio_diagram(tables: Tables, key: str) -> Figure:
     axes = figure.subplots()
     sites, [region] = tables[f"{key}.sites"], tables.rows(f"{key}.region")
     for index, (name, curve) in enumerate(tables[f"{key}.ratio_curves"].groupby("distribution", sort=False)):
-        axes.plot(curve["l_skew"], curve["l_kurtosis"], linewidth=1.2, label=say(LAWS[name].title), **line_style(index))
+        axes.plot(
+            curve["l_skew"],
+            curve["l_kurtosis"],
+            linewidth=1.2,
+            label=say(DISTRIBUTIONS[name].title),
+            **line_style(index),
+        )
     skew, kurtosis = sites["l_skew"].to_numpy(), sites["l_kurtosis"].to_numpy()
     axes.plot(skew[0], kurtosis[0], "o", color=INK, label=say("This site"))
     axes.plot(skew[1:], kurtosis[1:], "o", color=INK, mfc="white", label=say("Other sites"))

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from resguardo.dam.fields import Allowance, Length, Level, Number, WeirCoefficient, in_unit, refuse
 from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, ShapedOutlet, default_used
 from resguardo.findings import Finding, info, neutral, unsafe
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.spillways.drowning import DrownedCrest, Trough, behind_control, side_channel
 from resguardo.methods.spillways.rating import Rating, Weir
 from resguardo.methods.spillways.weirs import SMALLEST_ANGLE_DEG, BroadCrest, Labyrinth
@@ -140,7 +140,7 @@ class SideChannelOutlet(_CurvedFlowOutlet):
         return self
 
     def geometry(self, curves: Curves) -> DrownedCrest:
-        section = Section(self.trough_width, self.trough_side_slope)
+        section = ChannelSection(self.trough_width, self.trough_side_slope)
         trough = Trough(self.length, section, self.trough_slope, self.trough_bed, self.sill_height)
         return side_channel(self._weir, trough)
 

@@ -25,11 +25,11 @@ from scipy.special import exprel
 
 from resguardo.findings import Finding, InputError, error, info, neutral
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import DESIRABLE_YEARS, FEWEST_YEARS, left_out, tail_findings
 from resguardo.methods.frequency.comparison import Comparison, choice_among
 from resguardo.methods.frequency.continuous.peak_series import PeakSeries
-from resguardo.methods.frequency.distributions.frozen import Distribution, Generalised
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution, Generalised
 from resguardo.methods.frequency.fitting import (
     BOOTSTRAP,
     CONFIDENCE,
@@ -49,7 +49,7 @@ ESTIMATORS = ("lmom", "mom", "ml")
 _NO_RANGES = Censored(np.zeros(0), np.zeros(0), np.zeros(0))  # lets NaN pad the samples of a likelihood
 
 
-def _pareto(scale: Array, shape: Array) -> Distribution:
+def _pareto(scale: Array, shape: Array) -> FrozenDistribution:
     return Generalised(stats.expon, np.zeros(()), scale, shape)
 
 
@@ -130,7 +130,7 @@ class OverThresholdFit(Fit):
     excess_shape: float
 
     @property
-    def excesses(self) -> Distribution:
+    def excesses(self) -> FrozenDistribution:
         return _pareto(np.array(self.excess_scale), np.array(self.excess_shape))
 
     @cached_property
@@ -160,7 +160,7 @@ def fit_over_threshold(law: str, estimator: str, series: PeakSeries, annual_maxi
         scale, shape = excess_parameters(law, estimator, series.excesses)
         parameters = tuple(map(float, annual_parameters(law, series.threshold, series.rate, scale, shape)))
     fit = OverThresholdFit(
-        LAWS[ANNUAL_LAW[law]],
+        DISTRIBUTIONS[ANNUAL_LAW[law]],
         f"pot_{estimator}",
         parameters,
         wet_years(annual_maxima)[0],
@@ -192,7 +192,7 @@ def compare_excess_laws(
         except InputError as refusal:
             if annual == named:
                 raise
-            findings.append(left_out(LAWS[law], refusal))
+            findings.append(left_out(DISTRIBUTIONS[law], refusal))
     largest = max(float(series.value.max()), annual_maxima.largest)
     fits, chosen, plausible, notes = choice_among(fits, named, largest)
     assert isinstance(chosen, OverThresholdFit)
@@ -202,7 +202,7 @@ def compare_excess_laws(
     )
     values = {"peaks": len(series.value), "rate": series.rate, "period": float(-1 / np.expm1(-series.rate))}
     findings.append(
-        info("threshold.fitted", text, excess=LAWS[chosen.excess_law].title, law=chosen.law.title, **values)
+        info("threshold.fitted", text, excess=DISTRIBUTIONS[chosen.excess_law].title, law=chosen.law.title, **values)
     )
     return Comparison(fits, chosen, plausible, [*findings, *notes, *tail_findings(chosen, plausible, largest)])
 

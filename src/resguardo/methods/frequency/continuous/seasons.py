@@ -8,7 +8,7 @@ import numpy as np
 from resguardo.findings import Finding, InputError, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency.cautions import sample_findings
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import Fit, fit_law
 
 _CHECKED_AT_YR = 100
@@ -22,7 +22,9 @@ class Seasons:
     findings: list[Finding]
 
 
-def fit_months(law: Law, monthly_maxima: Mapping[int, Array], annual_maxima: Array, return_period_yr: Array) -> Seasons:
+def fit_months(
+    law: Distribution, monthly_maxima: Mapping[int, Array], annual_maxima: Array, return_period_yr: Array
+) -> Seasons:
     """Fit the same distribution to each month and to the year, and warn if they disagree.
 
     With independent months, F(year) is the product of F(month). This is checked at the 100-year value. A month that

@@ -20,8 +20,8 @@ from scipy import stats
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law
-from resguardo.methods.frequency.distributions.frozen import Distribution, OfLogarithm
+from resguardo.methods.frequency.distributions.family import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution, OfLogarithm
 from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.frequency.sample.positions import PLOTTING_POSITIONS
 from resguardo.methods.roots import root_between
@@ -30,7 +30,7 @@ _LARGEST_SHAPE = 300  # beyond this the distribution is practically log-Gumbel
 
 
 @dataclass(frozen=True)
-class _Hyperbola(Distribution):
+class _Hyperbola(FrozenDistribution):
     """The distribution of ln x."""
 
     bound: Array
@@ -85,7 +85,7 @@ def by_least_squares(samples: Array) -> Parameters:
     return logs.mean(axis=-1) - scale * terms.mean(axis=-1), scale, np.exp(log_gap) - variates[0]
 
 
-LAW = Law(
+LAW = Distribution(
     name="boughton",
     title=phrase("Boughton"),
     parameters=("ln_bound", "scale", "shape"),

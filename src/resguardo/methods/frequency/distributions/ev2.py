@@ -18,8 +18,8 @@ from scipy import stats
 from resguardo.findings import phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gev, gumbel
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
-from resguardo.methods.frequency.distributions.frozen import Distribution, FromSciPy
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
+from resguardo.methods.frequency.distributions.frozen import FromSciPy, FrozenDistribution
 from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.frequency.sample.statistics import skew
 from resguardo.methods.roots import root_between
@@ -71,11 +71,11 @@ def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
     return _from_gev(*gev.from_l_moments(l1, l2, t3))
 
 
-def _frechet(bound: Array, location: Array, shape: Array) -> Distribution:
+def _frechet(bound: Array, location: Array, shape: Array) -> FrozenDistribution:
     return FromSciPy(stats.invweibull, shape, bound, location - bound)
 
 
-LAW = Law(
+LAW = Distribution(
     name="ev2",
     title=phrase("EV2"),
     parameters=("bound", "location", "shape"),

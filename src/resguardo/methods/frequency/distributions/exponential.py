@@ -20,7 +20,7 @@ from scipy import stats
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
 from resguardo.methods.frequency.distributions.frozen import FromSciPy
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.frequency.sample.statistics import mean_and_deviation
@@ -90,7 +90,7 @@ def pareto_from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
     return l1 - (2 + shape) * l2, (1 + shape) * (2 + shape) * l2, shape
 
 
-LAW = Law(
+LAW = Distribution(
     name="exponential",
     title=phrase("Exponential"),
     parameters=("location", "scale"),
@@ -99,7 +99,7 @@ LAW = Law(
     from_l_moments=from_l_moments,
     likelihood=Likelihood(_exponential, lambda samples: [by_likelihood(samples)], _scale_moved),
 )
-PARETO = Law(
+PARETO = Distribution(
     name="gpa",
     title=phrase("Generalised Pareto"),
     parameters=("location", "scale", "shape"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from resguardo.findings import Phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.frequency.sample.statistics import l_moments
 from resguardo.methods.frequency.titles import estimator_title, listed_parameters
@@ -16,7 +16,7 @@ Estimator = Callable[[Array], Parameters]
 
 
 @dataclass(frozen=True)
-class Law:
+class Distribution:
     """A distribution of annual maxima and its estimators. The first estimator is the default.
 
     `distribution` takes the parameters, which may be arrays. `from_l_moments` takes l1, l2, t3 and so on, one for each
@@ -28,7 +28,7 @@ class Law:
     title: Phrase
     parameters: tuple[str, ...]
     estimators: Mapping[str, Estimator]
-    distribution: Callable[..., Distribution]
+    distribution: Callable[..., FrozenDistribution]
     from_l_moments: Callable[..., Parameters] | None = None
     likelihood: Likelihood | None = None
     has_ema: bool = False

@@ -10,7 +10,7 @@ from scipy.special import exprel
 from resguardo.methods import Array
 
 
-class Distribution(ABC):
+class FrozenDistribution(ABC):
     @abstractmethod
     def isf(self, aep: Array) -> Array:
         """Return the value that is exceeded with this probability. A probability of zero gives the upper bound."""
@@ -27,7 +27,7 @@ class Distribution(ABC):
         return self.isf(rng.uniform(1e-12, 1, size))
 
 
-class FromSciPy(Distribution):
+class FromSciPy(FrozenDistribution):
     """One of SciPy's families with its arguments. A frozen SciPy distribution takes longer to build than most fits."""
 
     def __init__(self, family: Any, *arguments: Array | float) -> None:
@@ -48,7 +48,7 @@ class FromSciPy(Distribution):
 
 
 @dataclass(frozen=True)
-class OfLogarithm(Distribution):
+class OfLogarithm(FrozenDistribution):
     """The distribution of x when its logarithm follows another distribution.
 
     Parameters
@@ -59,7 +59,7 @@ class OfLogarithm(Distribution):
         The natural logarithm of the base: 1 for ln x, and ln 10 for log10 x.
     """
 
-    inner: Distribution
+    inner: FrozenDistribution
     log_base: float = 1.0
 
     def isf(self, aep: Array) -> Array:
@@ -92,7 +92,7 @@ def reduced(value: Array, location: Array, scale: Array, shape: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Generalised(Distribution):
+class Generalised(FrozenDistribution):
     """The distribution of x = u + (a / k) (1 − exp(−k w)), where w follows a standard distribution.
 
     Parameters

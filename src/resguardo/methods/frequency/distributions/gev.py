@@ -22,7 +22,7 @@ from scipy.special import exprel, gammaln
 from resguardo.findings import phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gumbel
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
 from resguardo.methods.frequency.distributions.frozen import Generalised, reduced
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.frequency.sample.statistics import l_moments, mean_and_deviation, skew
@@ -141,7 +141,7 @@ def _starts(samples: Array) -> list[Parameters]:
 # The likelihood has no maximum for a shape of 1 or more.
 _LIKELIHOOD = Likelihood(Gev, _starts, is_sound=lambda exact, location, scale, shape: shape < 1)
 
-LAW = Law(
+LAW = Distribution(
     name="gev",
     title=phrase("GEV"),
     parameters=("location", "scale", "shape"),

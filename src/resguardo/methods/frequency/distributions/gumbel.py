@@ -18,8 +18,8 @@ from scipy.optimize import newton
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
-from resguardo.methods.frequency.distributions.frozen import Distribution, FromSciPy, OfLogarithm
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
+from resguardo.methods.frequency.distributions.frozen import FromSciPy, FrozenDistribution, OfLogarithm
 from resguardo.methods.frequency.likelihood import Likelihood
 from resguardo.methods.frequency.sample.statistics import gumbel_variate, mean_and_deviation, weibull_aep
 
@@ -154,15 +154,15 @@ def standard_error(scale: float, years: int, return_period_yr: Array, estimator:
     return np.asarray(scale * np.sqrt(terms / years))
 
 
-def _gumbel(location: Array, scale: Array) -> Distribution:
+def _gumbel(location: Array, scale: Array) -> FrozenDistribution:
     return FromSciPy(stats.gumbel_r, location, scale)
 
 
-def _log_gumbel(location: Array, scale: Array) -> Distribution:
+def _log_gumbel(location: Array, scale: Array) -> FrozenDistribution:
     return OfLogarithm(_gumbel(location, scale))
 
 
-LAW = Law(
+LAW = Distribution(
     name="gumbel",
     title=phrase("Gumbel"),
     parameters=("location", "scale"),
@@ -177,7 +177,7 @@ LAW = Law(
     from_l_moments=from_l_moments,
     likelihood=Likelihood(_gumbel, lambda samples: [by_l_moments(samples)]),
 )
-LOG_GUMBEL = Law(
+LOG_GUMBEL = Distribution(
     name="log_gumbel",
     title=phrase("Log-Gumbel"),
     parameters=("ln_location", "ln_scale"),

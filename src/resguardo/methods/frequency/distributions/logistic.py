@@ -18,7 +18,7 @@ from scipy import stats
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
 from resguardo.methods.frequency.distributions.frozen import Generalised
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.frequency.sample.statistics import l_moments
@@ -55,7 +55,7 @@ def _starts(samples: Array) -> list[Parameters]:
 
 _LIKELIHOOD = Likelihood(_logistic, _starts, is_sound=lambda exact, location, scale, shape: np.abs(shape) < 1)
 
-LAW = Law(
+LAW = Distribution(
     name="glo",
     title=phrase("Generalised logistic"),
     parameters=("location", "scale", "shape"),

@@ -24,8 +24,8 @@ import numpy as np
 from resguardo.findings import phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import pearson3
-from resguardo.methods.frequency.distributions.family import Law
-from resguardo.methods.frequency.distributions.frozen import Distribution, OfLogarithm
+from resguardo.methods.frequency.distributions.family import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution, OfLogarithm
 from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.frequency.sample.statistics import mean_and_deviation
 from resguardo.methods.roots import root_between
@@ -106,11 +106,11 @@ def by_mixed_moments(samples: Array) -> Parameters:
     return _log10_moments(mean, v, a)
 
 
-def _log_pearson3(log10_mean: Array, log10_sd: Array, log10_skew: Array) -> Distribution:
+def _log_pearson3(log10_mean: Array, log10_sd: Array, log10_skew: Array) -> FrozenDistribution:
     return OfLogarithm(pearson3.Pearson3(log10_mean, log10_sd, log10_skew), _LN10)
 
 
-LAW = Law(
+LAW = Distribution(
     name="lp3",
     title=phrase("Log-Pearson III"),
     parameters=("log10_mean", "log10_sd", "log10_skew"),

@@ -22,8 +22,8 @@ from scipy.special import erf, exprel, owens_t
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
-from resguardo.methods.frequency.distributions.frozen import Distribution, FromSciPy, Generalised, OfLogarithm
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
+from resguardo.methods.frequency.distributions.frozen import FromSciPy, FrozenDistribution, Generalised, OfLogarithm
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.frequency.sample.statistics import mean_and_deviation, skew
 from resguardo.methods.roots import root_between
@@ -32,7 +32,7 @@ _normal = partial(FromSciPy, stats.norm)
 _lognormal3 = partial(Generalised, stats.norm)
 
 
-def _lognormal(ln_mean: Array, ln_sd: Array) -> Distribution:
+def _lognormal(ln_mean: Array, ln_sd: Array) -> FrozenDistribution:
     return OfLogarithm(_normal(ln_mean, ln_sd))
 
 
@@ -116,7 +116,7 @@ def _lognormal3_starts(samples: Array) -> list[Parameters]:
 
 _LOGNORMAL3_LIKELIHOOD = Likelihood(_lognormal3, _lognormal3_starts)
 
-NORMAL = Law(
+NORMAL = Distribution(
     name="normal",
     title=phrase("Normal"),
     parameters=("mean", "sd"),
@@ -125,7 +125,7 @@ NORMAL = Law(
     from_l_moments=from_l_moments,
     likelihood=Likelihood(_normal, lambda samples: [by_likelihood(samples)]),
 )
-LOGNORMAL = Law(
+LOGNORMAL = Distribution(
     name="lognormal",
     title=phrase("Lognormal"),
     parameters=("ln_mean", "ln_sd"),
@@ -133,7 +133,7 @@ LOGNORMAL = Law(
     distribution=_lognormal,
     likelihood=Likelihood(_lognormal, lambda samples: [by_log_moments(samples)]),
 )
-LOGNORMAL3 = Law(
+LOGNORMAL3 = Distribution(
     name="lognormal3",
     title=phrase("Lognormal, 3 parameters"),
     parameters=("location", "scale", "shape"),

@@ -13,8 +13,8 @@ from scipy import special, stats
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
-from resguardo.methods.frequency.distributions.frozen import Distribution, FromSciPy
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
+from resguardo.methods.frequency.distributions.frozen import FromSciPy, FrozenDistribution
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters, multiplied
 from resguardo.methods.frequency.sample.statistics import mean_and_deviation, skew
 from resguardo.methods.roots import root_between
@@ -25,7 +25,7 @@ _NEARLY_NORMAL = 0.01
 
 
 @dataclass(frozen=True)
-class Pearson3(Distribution):
+class Pearson3(FrozenDistribution):
     """The Pearson III distribution, given by its first three moments.
 
         x = m + K s,  with K = (Z − b) g / 2 and b = 4 / g²
@@ -159,14 +159,14 @@ def gamma_by_likelihood(samples: Array) -> Parameters:
     return shape, mean / shape
 
 
-def _gamma(shape: Array, scale: Array) -> Distribution:
+def _gamma(shape: Array, scale: Array) -> FrozenDistribution:
     return FromSciPy(stats.gamma, shape, 0, scale)
 
 
 # The likelihood has no maximum for a skew of 2 or more, of either sign.
 _LIKELIHOOD = Likelihood(Pearson3, _starts, is_sound=lambda exact, mean, sd, g: np.abs(g) < 2)
 
-LAW = Law(
+LAW = Distribution(
     name="p3",
     title=phrase("Pearson III"),
     parameters=("mean", "sd", "skew"),
@@ -175,7 +175,7 @@ LAW = Law(
     from_l_moments=from_l_moments,
     likelihood=_LIKELIHOOD,
 )
-GAMMA = Law(
+GAMMA = Distribution(
     name="gamma",
     title=phrase("Gamma"),
     parameters=("shape", "scale"),

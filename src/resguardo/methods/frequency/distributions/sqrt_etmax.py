@@ -15,14 +15,14 @@ from scipy.special import roots_legendre
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.family import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters, multiplied
 from resguardo.methods.frequency.sample.statistics import mean_and_deviation
 
 
 @dataclass(frozen=True)
-class SqrtEtMax(Distribution):
+class SqrtEtMax(FrozenDistribution):
     """The SQRT-ETmax distribution, for x ≥ 0. The value zero has the probability exp(−k).
 
         F = exp(−k (1 + w) exp(−w)),  with w = √(α x)
@@ -106,7 +106,7 @@ def by_moments(samples: Array) -> Parameters:
 
 _LIKELIHOOD = Likelihood(SqrtEtMax, lambda samples: [by_moments(samples)], multiplied)
 
-LAW = Law(
+LAW = Distribution(
     name="sqrt_etmax",
     title=phrase("SQRT-ETmax"),
     parameters=("k", "alpha"),

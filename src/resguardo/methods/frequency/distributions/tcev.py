@@ -15,8 +15,8 @@ import numpy as np
 from resguardo.findings import phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gumbel
-from resguardo.methods.frequency.distributions.family import Law
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.family import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 from resguardo.methods.roots import root_between
 
@@ -27,7 +27,7 @@ _WIDEST_THETA_RATIO = 100
 
 
 @dataclass(frozen=True)
-class Tcev(Distribution):
+class Tcev(FrozenDistribution):
     """The distribution of the largest of two kinds of flood, for x ≥ 0.
 
         F = exp(−λ₁ exp(−x/θ₁) − λ₂ exp(−x/θ₂))
@@ -120,7 +120,7 @@ def _ordinary_first(parameters: Parameters) -> Parameters:
 
 LIKELIHOOD = Likelihood(Tcev, _starts, _moved, _is_sound, _ordinary_first)
 
-LAW = Law(
+LAW = Distribution(
     name="tcev",
     title=phrase("TCEV"),
     parameters=("lambda1", "theta1", "lambda2", "theta2"),

@@ -13,8 +13,8 @@ from scipy.special import exprel
 
 from resguardo.findings import phrase
 from resguardo.methods import Array
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.roots import root_between
 
@@ -22,7 +22,7 @@ _RAREST = 200.0  # −ln of an exceedance probability
 
 
 @dataclass(frozen=True)
-class Wakeby(Distribution):
+class Wakeby(FrozenDistribution):
     """The Wakeby distribution, which is defined by its quantiles. F is found from x by bisection.
 
         x = m + (α / β) (1 − (1 − F)^β) − (γ / δ) (1 − (1 − F)^−δ)
@@ -99,7 +99,7 @@ def from_l_moments(l1: Array, l2: Array, t3: Array, t4: Array, t5: Array) -> Par
     return tuple(np.where(is_valid, parameter, np.nan) for parameter in (location, alpha, beta, gamma, delta))
 
 
-LAW = Law(
+LAW = Distribution(
     name="wakeby",
     title=phrase("Wakeby"),
     parameters=("location", "alpha", "beta", "gamma", "delta"),

@@ -12,8 +12,8 @@ from scipy import stats
 from resguardo.findings import phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gev
-from resguardo.methods.frequency.distributions.family import Law, matching_l_moments
-from resguardo.methods.frequency.distributions.frozen import Distribution, FromSciPy
+from resguardo.methods.frequency.distributions.family import Distribution, matching_l_moments
+from resguardo.methods.frequency.distributions.frozen import FromSciPy, FrozenDistribution
 from resguardo.methods.frequency.likelihood import Likelihood, Parameters
 
 
@@ -43,7 +43,7 @@ def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
 by_l_moments = matching_l_moments(from_l_moments, 3)
 
 
-def _weibull(location: Array, scale: Array, shape: Array) -> Distribution:
+def _weibull(location: Array, scale: Array, shape: Array) -> FrozenDistribution:
     return FromSciPy(stats.weibull_min, shape, location, scale)
 
 
@@ -56,7 +56,7 @@ def _starts(samples: Array) -> list[Parameters]:
 # For a shape under 1 the likelihood has no maximum.
 _LIKELIHOOD = Likelihood(_weibull, _starts, is_sound=lambda exact, location, scale, shape: shape > 1)
 
-LAW = Law(
+LAW = Distribution(
     name="weibull",
     title=phrase("Weibull"),
     parameters=("location", "scale", "shape"),

@@ -16,7 +16,7 @@ from scipy import optimize, special, stats
 from resguardo.findings import InputError, error
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import logistic
-from resguardo.methods.frequency.distributions.frozen import Distribution
+from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
 from resguardo.methods.frequency.sample.statistics import l_moments
 
 SIMULATED_REGIONS = 2000  # standard practice asks for 500 or more
@@ -42,7 +42,7 @@ def regional_ratios(years: Array, ratios: Array) -> Array:
     return np.asarray(np.average(ratios, axis=-2, weights=years))
 
 
-def l_kurtosis(distribution: Distribution) -> Array:
+def l_kurtosis(distribution: FrozenDistribution) -> Array:
     """Return the L-kurtosis of any distribution, by integrating its quantiles over the normal variate."""
     z = np.linspace(-7.5, 7.5, 301)
     aep = special.ndtr(-z)
@@ -167,7 +167,7 @@ class Homogeneity:
     unbiased_l_kurtosis: float
     l_kurtosis_error: float
 
-    def z(self, distribution: Distribution) -> float:
+    def z(self, distribution: FrozenDistribution) -> float:
         """Return the goodness of fit Z = (τ4 − t4 + B4) / σ4. A distribution is accepted if |Z| ≤ 1.64.
 
         t4 is the regional L-kurtosis. B4 and σ4 are its bias and its standard deviation in the simulated regions.

@@ -17,7 +17,7 @@ import numpy as np
 from resguardo.findings import phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gumbel, lp3, tcev
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES, Fit, Limits, checked, wet_years
 from resguardo.methods.frequency.likelihood import Parameters
 from resguardo.methods.frequency.regional.homogeneity import l_ratios, regional_ratios
@@ -30,12 +30,12 @@ REGIONAL_BOOTSTRAP = phrase("parametric bootstrap of a homogeneous region of ind
 _EXCEPTIONAL_RECORDS = 10
 
 
-def regional_estimator(law: Law) -> str | None:
+def regional_estimator(law: Distribution) -> str | None:
     """Return the estimator of the distribution's regional form, or None if it has no such form."""
     return "lmom" if law.from_l_moments else {"tcev": "ml", "lp3": "log_mom"}.get(law.name)
 
 
-def index_flood(law: Law, mean: Array, years: Array, ratios: Array) -> Parameters:
+def index_flood(law: Distribution, mean: Array, years: Array, ratios: Array) -> Parameters:
     """Return the parameters at a site by the index flood method, x = mean · X.
 
     The growth curve X has l1 = 1 and the regional L-moment ratios. The method holds in a homogeneous region.
@@ -95,7 +95,7 @@ def pooled(sites: Sequence[Array]) -> Array:
     return np.asarray(laws[0][0] + laws[0][1] * np.concatenate(standard, axis=-1))
 
 
-def _parameters(law: Law, sites: Sequence[Array]) -> Parameters:
+def _parameters(law: Distribution, sites: Sequence[Array]) -> Parameters:
     years = np.array([samples.shape[-1] for samples in sites], dtype=float)
     if law is tcev.LAW:
         return tcev.LIKELIHOOD(pooled(sites))
@@ -124,7 +124,7 @@ class RegionalFit(Fit):
         return self.limits_from(found, return_period_yr, confidence, REGIONAL_BOOTSTRAP)
 
 
-def fit_region(law: Law, annual_maxima: Sequence[Array]) -> Fit:
+def fit_region(law: Distribution, annual_maxima: Sequence[Array]) -> Fit:
     """Fit the distribution of the first site, with its shape taken from all the sites.
 
     TCEV is fitted to the `pooled` floods. Log-Pearson III takes the mean of the sites' skews, weighted by their years.

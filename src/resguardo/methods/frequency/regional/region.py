@@ -7,7 +7,7 @@ import numpy as np
 
 from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
-from resguardo.methods.frequency import LAWS
+from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import left_out, sample_findings, tail_findings
 from resguardo.methods.frequency.comparison import Comparison, Options, first_that_reaches, laws_named
 from resguardo.methods.frequency.regional.homogeneity import (
@@ -126,7 +126,7 @@ def compare_regional_laws(
 
 
 def _not_regional() -> InputError:
-    pairs = ", ".join(f"{name} ({own})" for name, law in LAWS.items() if (own := regional_estimator(law)))
+    pairs = ", ".join(f"{name} ({own})" for name, law in DISTRIBUTIONS.items() if (own := regional_estimator(law)))
     text = (
         "That law and estimator have no regional form. With a region, the choices are: {pairs}; or add `station_year`."
     )

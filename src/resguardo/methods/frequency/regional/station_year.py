@@ -27,7 +27,7 @@ from resguardo.methods.frequency.comparison import (
     tcev_unidentified,
 )
 from resguardo.methods.frequency.distributions import gumbel
-from resguardo.methods.frequency.distributions.family import Law
+from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES, Fit, Limits, checked, no_solution, wet_years
 from resguardo.methods.frequency.likelihood import Likelihood
 from resguardo.methods.frequency.regional.index_flood import POOLED_RESAMPLES, REGIONAL_BOOTSTRAP
@@ -94,7 +94,7 @@ class StationYearFit(Fit):
 
 
 def fit_station_years(
-    law: Law, estimator: str, site: Evidence, others: Sequence[Array], standardising: Standardising
+    law: Distribution, estimator: str, site: Evidence, others: Sequence[Array], standardising: Standardising
 ) -> Fit:
     """Fit one distribution to the pooled floods of all the sites.
 

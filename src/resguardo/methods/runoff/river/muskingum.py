@@ -18,7 +18,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from resguardo.findings import Finding, InputError, error, info, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR, Array
-from resguardo.methods.chutes.section import Section
+from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.runoff.river.reach import (
     LONGEST_RECESSION_H,
     MOST_SUBREACHES,
@@ -226,7 +226,7 @@ class MuskingumCunge:
 
     length_m: float
     slope: float
-    section: Section
+    section: ChannelSection
     roughness: float | None = None
     celerity_ms: float | None = None
     reference_m3s: float | None = None

@@ -13,7 +13,7 @@ import numpy as np
 
 from resguardo.findings import Finding, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.interpolation import prolonged, segment_of
+from resguardo.methods.interpolation import extrapolate_linear, segment_of
 from resguardo.methods.routing.kernel import storage_indication
 from resguardo.methods.runoff.river.reach import (
     LONGEST_RECESSION_H,
@@ -78,9 +78,9 @@ class _Pools:
         time_s = np.arange(len(flow_m3s)) * (step_h * SECONDS_PER_HOUR / substeps)
         rows = np.arange(len(self.flow_m3s), dtype=float)
         table = (rows, self.volume_m3, np.array([self.flow_m3s]), np.array([np.inf]), np.array([-np.inf]))
-        start = float(prolonged(flow_m3s[0], self.flow_m3s, rows))
+        start = float(extrapolate_linear(flow_m3s[0], self.flow_m3s, rows))
         for _ in range(self.subreaches):
-            flow_m3s = prolonged(storage_indication(table, time_s, flow_m3s, start)[0], rows, self.flow_m3s)
+            flow_m3s = extrapolate_linear(storage_indication(table, time_s, flow_m3s, start)[0], rows, self.flow_m3s)
         return until_receded(flow_m3s[::substeps], inflow_m3s)
 
     def cautions(self, inflow_m3s: Array, step_h: float) -> Iterator[Finding]:
