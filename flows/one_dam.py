@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from resguardo.dam.reading.loading import load_dam
-from resguardo.findings import BUG, Finding, InputError, error, errors_among, to_json
+from resguardo.findings import BUG, N_, Finding, InputError, error, errors_among, to_json
 from resguardo.flows.chain import Chain
 from resguardo.flows.context import StoppedError
 from resguardo.flows.recording import describe_refusal, record_run, summarise
@@ -61,7 +61,7 @@ def _attempt(
     except StoppedError:
         raise
     except Exception:
-        text = "This is a bug in resguardo, not in your files. Please report it with this text:\n{trace}"
+        text = N_("This is a bug in resguardo, not in your files. Please report it with this text:\n{trace}")
         return [error(BUG, text, trace=traceback.format_exc()).at(file=path)], schedule
 
 

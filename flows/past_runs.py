@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from resguardo.findings import InputError, error, unknown_name
+from resguardo.findings import N_, InputError, error, unknown_name
 from resguardo.flows.out_of_date import InputFiles
 from resguardo.report import words
 from resguardo.report.language import say
@@ -31,7 +31,7 @@ def _runs(results: Results, dam: str) -> list[str]:
         return runs
     if results.dams():
         raise InputError(unknown_name("history.no_runs", dam, results.dams()))
-    text = "There is no run in {folder}. Go to your workspace, or evaluate the dam with `resguardo run`."
+    text = N_("There is no run in {folder}. Go to your workspace, or evaluate the dam with `resguardo run`.")
     raise InputError(error("history.no_runs", text, folder=str(results.root)))
 
 
@@ -39,7 +39,7 @@ def _manifest(results: Results, dam: str, start: str) -> Manifest:
     """The run whose name is, or starts with, `start`."""
     matches = [run for run in _runs(results, dam) if run.startswith(start)]
     if len(matches) != 1:
-        text = "'{run}' names {count} runs of this dam. `resguardo history` lists them."
+        text = N_("'{run}' names {count} runs of this dam. `resguardo history` lists them.")
         raise InputError(error("history.unknown_run", text, run=start, count=len(matches)))
     return results.manifest(dam, matches[0])
 

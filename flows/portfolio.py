@@ -11,7 +11,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.states import Cancelled, Completed, Failed
 from prefect.task_runners import ThreadPoolTaskRunner
 
-from resguardo.findings import BUG, InputError, collected, error
+from resguardo.findings import BUG, N_, InputError, collected, error
 from resguardo.flows.context import RunContext, StoppedError, current_context
 from resguardo.flows.display import text_of
 from resguardo.flows.evaluate import tag_flow_run
@@ -90,7 +90,7 @@ def _result(dam: str, future: Any) -> dict[str, Any]:
         outcome = outcome.args[1]
     if isinstance(outcome, dict):
         return outcome
-    text = "The task of this dam ended without a result: {cause}"
+    text = N_("The task of this dam ended without a result: {cause}")
     return describe_refusal(dam, [error(BUG, text, cause=repr(outcome))])
 
 
@@ -109,7 +109,7 @@ def portfolio_flow(dask: str | None) -> Any:
         with Client(dask, timeout=10, set_as_default=False) as client:  # type: ignore[no-untyped-call]
             client.wait_for_workers(1, timeout=30)
     except (OSError, ValueError) as problem:
-        text = "No Dask scheduler with a worker answers at {address} ({cause}). Start them, or check the address."
+        text = N_("No Dask scheduler with a worker answers at {address} ({cause}). Start them, or check the address.")
         raise InputError(error("dask.unreachable", text, address=dask, cause=str(problem))) from None
     cluster: Any = DaskTaskRunner(address=dask)
     return evaluate_portfolio.with_options(task_runner=cluster)

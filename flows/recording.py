@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, InputError, neutral
+from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.flows.chain import Chain
 from resguardo.report import words
 from resguardo.store.artefacts import Tables
@@ -132,7 +132,9 @@ def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
         # A value dated only by its year or month may be from the last day of it.
         end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"][0], "D")).end_time
         if (age_d := (datetime.fromisoformat(now).replace(tzinfo=None) - end).days) > max_age_d:
-            text = "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
+            text = N_(
+                "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
+            )
             yield neutral("record.stale", text, age=age_d, allowed=max_age_d).at(key=f"records.{name}.max_age")
 
 
@@ -148,7 +150,7 @@ def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iter
                 if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
                     before, after = law(previous, table), law(tables, table)
                     if before != after:
-                        text = (
+                        text = N_(
                             "The law is now {after}; in the last run it was {before}. Set `distribution` to keep one."
                         )
                         yield neutral("frequency.law_changed", text, before=before, after=after).at(

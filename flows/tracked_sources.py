@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.flows.writers import is_being_written
 from resguardo.sources import Sources
 from resguardo.store.artefacts import Store
@@ -53,7 +53,9 @@ class StoredSources(Sources):
         for path, digest in manifest.inputs.items():
             stored = store.input_path(digest)
             if not stored.is_file() or sha256(self.keep(path, stored.read_bytes())) != digest:
-                text = "The stored copy of '{path}' is missing or damaged. Restore the results folder from a backup."
+                text = N_(
+                    "The stored copy of '{path}' is missing or damaged. Restore the results folder from a backup."
+                )
                 raise InputError(error("store.damaged_input", text, path=path).at(file=str(stored)))
 
     def matching(self, pattern: str) -> list[str]:

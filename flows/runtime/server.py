@@ -9,7 +9,7 @@ from pathlib import Path
 
 import httpx
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime import server_process
 from resguardo.flows.runtime.children import start_child
 from resguardo.report.language import say
@@ -53,7 +53,7 @@ class Server:
 
 
 def _failed(home: Path) -> InputError:
-    text = (
+    text = N_(
         "The Prefect server is not running; {log} says why. Check that the disk is not full. If its database is "
         "damaged, delete the folder {home}: it holds only what the Prefect UI shows, and no result."
     )
@@ -76,7 +76,7 @@ def own_server(home: Path, progress: Callable[[str], None], address: Address | N
                 yield Server(home, (address or Address()).api_url(answer), process)
                 return
         if address and answer.startswith(server_process.NO_PORT):
-            text = "Port {port} on {host} cannot be opened: {cause}. Choose another with --port."
+            text = N_("Port {port} on {host} cannot be opened: {cause}. Choose another with --port.")
             number, _, reason = answer.removeprefix(server_process.NO_PORT).partition(" ")
             cause = cause_of(OSError(int(number), reason))
             raise InputError(error("serve.port_busy", text, port=address.port, host=address.host, cause=cause))

@@ -10,7 +10,7 @@ from uuid import UUID
 
 import httpx
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime.environment import prefect_home, prepare_environment
 from resguardo.flows.runtime.server import own_server
 from resguardo.report.language import say
@@ -62,7 +62,7 @@ def connected_to(address: str) -> Iterator[None]:
             finally:
                 _close_connections()
         except httpx.HTTPError as problem:
-            text = (
+            text = N_(
                 "The Prefect server at {address} does not answer, or refuses: {cause}. Check that it is up and its "
                 "disk is not full. If it has a password, set PREFECT_API_AUTH_STRING; to do without it, unset "
                 "PREFECT_API_URL."

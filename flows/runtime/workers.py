@@ -11,7 +11,7 @@ import subprocess
 from contextlib import suppress
 from typing import Any, Self
 
-from resguardo.findings import BUG, error
+from resguardo.findings import BUG, N_, error
 from resguardo.flows.recording import describe_refusal
 from resguardo.flows.runtime.children import start_child
 
@@ -61,5 +61,5 @@ class Workers:
         if self._is_closed:
             return None
         self._start()
-        text = "The process that was evaluating this dam ended abruptly, perhaps for lack of memory. Run it alone."
+        text = N_("The process that was evaluating this dam ended abruptly, perhaps for lack of memory. Run it alone.")
         return describe_refusal(dam, [error(BUG, text)])

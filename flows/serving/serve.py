@@ -9,7 +9,7 @@ from importlib import import_module
 
 from filelock import FileLock, Timeout
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime.server import Address, own_server
 from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prepare_home
 from resguardo.report.language import say
@@ -68,7 +68,7 @@ def _refuse_open_door(address: Address) -> None:
         is_loopback = address.host == "localhost"
     user, _, password = os.environ.get("PREFECT_SERVER_API_AUTH_STRING", "").partition(":")
     if not (is_loopback or (user and password)):
-        text = (
+        text = N_(
             "On {host}, anyone on the network could read the results and start runs. Set the environment variable "
             "PREFECT_SERVER_API_AUTH_STRING to user:password first."
         )

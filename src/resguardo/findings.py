@@ -25,6 +25,11 @@ class Phrase:
         return self.template.format_map(self.values)
 
 
+def N_(template: str) -> str:  # noqa: N802 (gettext's own name for it)
+    """Marks a text for translation where it is written, if that is not inside `phrase`, `say` or a finding."""
+    return template
+
+
 def phrase(template: str, /, **values: Any) -> Phrase:
     return Phrase(template, values)
 

@@ -5,7 +5,7 @@ import glob
 import re
 from pathlib import Path
 
-from resguardo.findings import InputError, Phrase, error, nearest, phrase
+from resguardo.findings import N_, InputError, Phrase, error, nearest, phrase
 
 LARGEST_FILE_BYTES = 500_000_000
 _NOT_DATA = re.compile(r"^~\$|\.(part|partial|filepart|crdownload|tmp)$", re.IGNORECASE)
@@ -29,7 +29,7 @@ def cause_of(problem: Exception) -> Phrase | str:
 
 
 def too_large() -> InputError:
-    text = "The file is over 500 MB unpacked. Keep only the station and the columns that you need, or split it."
+    text = N_("The file is over 500 MB unpacked. Keep only the station and the columns that you need, or split it.")
     return InputError(error("file.too_large", text))
 
 
@@ -53,7 +53,9 @@ class Sources:
             except FileNotFoundError:
                 raise self._not_found(path) from None
             except (OSError, ValueError) as problem:
-                text = "'{path}' cannot be read: {cause}. Check that it is a file, and close any program that holds it."
+                text = N_(
+                    "'{path}' cannot be read: {cause}. Check that it is a file, and close any program that holds it."
+                )
                 raise InputError(error("file.unreadable", text, path=path, cause=cause_of(problem))) from None
             if is_too_large:
                 raise InputError(too_large().findings[0].at(file=path))
@@ -73,8 +75,8 @@ class Sources:
     def _not_found(self, path: str) -> InputError:
         folder = (self.root / path).parent
         neighbours = [entry.name for entry in folder.iterdir()] if folder.is_dir() else []
-        text = "No file matches '{path}'. Paths start at {root}. Check the folder."
+        text = N_("No file matches '{path}'. Paths start at {root}. Check the folder.")
         if neighbours:
-            text = "No file matches '{path}'. Paths start at {root}. Did you mean '{nearest}'?"
+            text = N_("No file matches '{path}'. Paths start at {root}. Did you mean '{nearest}'?")
         values = {"path": path, "root": str(self.root), "nearest": nearest(Path(path).name, neighbours)}
         return InputError(error("file.not_found", text, **values))

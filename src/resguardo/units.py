@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from resguardo.findings import InputError, error, phrase
+from resguardo.findings import N_, InputError, error, phrase
 
 # Only these spellings are accepted: left to itself Pint reads Mm3 as a cubic megametre and "t" as a tonne.
 _SPELLINGS: dict[str, dict[str, str]] = {
@@ -163,7 +163,7 @@ def factor(unit: str, target: str) -> float:
     dimension, wanted = _UNITS[_spelling(target)]
     if not is_unit(unit, like=target):
         name, examples = _DIMENSIONS[dimension]
-        text = "'{unit}' is not a unit of {dimension} that resguardo knows. Use one of these: {examples}."
+        text = N_("'{unit}' is not a unit of {dimension} that resguardo knows. Use one of these: {examples}.")
         raise InputError(error("unit.unknown", text, unit=unit, dimension=name, examples=examples))
     given = _UNITS[_spelling(unit)][1]
     if given == wanted:

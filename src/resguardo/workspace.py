@@ -7,7 +7,7 @@ from functools import cache
 from importlib import resources
 from pathlib import Path
 
-from resguardo.findings import Finding, InputError, collected, error, refuse_if_errors, unknown_name
+from resguardo.findings import N_, Finding, InputError, collected, error, refuse_if_errors, unknown_name
 
 DAMS = "config/dams"
 RULES = "config/rules"
@@ -41,7 +41,7 @@ class Workspace:
             if named := _DAM_FILE.fullmatch(path.name):
                 found.setdefault(named[1], f"{DAMS}/{path.name}")
         if not found and not allow_none:
-            text = (
+            text = N_(
                 "There is no dam file (*.yaml) in {folder}. Go to your workspace, name it with --workspace, "
                 "or make one with `resguardo init DIR`."
             )

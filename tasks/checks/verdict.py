@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import RuleSet
-from resguardo.findings import Finding, Phrase, from_json, joined, neutral, phrase, to_json
+from resguardo.findings import N_, Finding, Phrase, from_json, joined, neutral, phrase, to_json
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.checks.outcome import rows_table
 from resguardo.tasks.doubts.doubt import Row
@@ -107,12 +107,12 @@ def _outcome(one: Weighed) -> Phrase:
     if worst and any(one.against.values()):
         return shortfall_words(readings, worst)
     if one.trial.obstacle:
-        text = "It could not be tested to the end with {readings}. {cause}"
+        text = N_("It could not be tested to the end with {readings}. {cause}")
         return phrase(text, readings=readings, cause=one.trial.obstacle)
     if one.state != "lifted":
         return phrase("With {readings}, no further check would fail.", readings=readings)
     if worst and worst["margin"] > 0:
-        text = "This was tested with {readings}. No check changes, and the least margin of freeboard is {amount}."
+        text = N_("This was tested with {readings}. No check changes, and the least margin of freeboard is {amount}.")
         return phrase(text, readings=readings, amount=amount_of(worst))
     return phrase("This was tested with {readings}. No check changes.", readings=readings)
 
@@ -157,7 +157,7 @@ def _findings(checks: Sequence[Row]) -> Iterator[Finding]:
     failing = (check["scenario"] for check in checks if (check["status"], check["estimate"]) == ("fail", "central"))
     for scenario in dict.fromkeys(failing):
         if all(check["scenario"] != scenario for check in counted):
-            text = "A check fails in scenario '{scenario}', which does not count toward the verdict."
+            text = N_("A check fails in scenario '{scenario}', which does not count toward the verdict.")
             yield neutral("scenario.fails", text, scenario=scenario)
 
 
@@ -168,9 +168,9 @@ def _unused_acceptances(dam: Dam, weighed: Sequence[Weighed]) -> Iterator[Findin
         if any(one.state == "accepted" for one in own):
             continue
         if any(one.doubt.finding.direction == "void" for one in own):
-            text = "`{code}` leaves the result without meaning, so it cannot be accepted. Correct its cause."
+            text = N_("`{code}` leaves the result without meaning, so it cannot be accepted. Correct its cause.")
         elif standing:
-            text = "No doubt `{code}` stands here, so this reason is not used. These stand: {standing}."
+            text = N_("No doubt `{code}` stands here, so this reason is not used. These stand: {standing}.")
         else:
-            text = "No doubt `{code}` stands here, so this reason is not used."
+            text = N_("No doubt `{code}` stands here, so this reason is not used.")
         yield neutral("accept.unused", text, code=code, standing=standing).at(key=f"accept.{code}")

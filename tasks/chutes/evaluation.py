@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.chutes import Drop
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Routing, checks_table
 from resguardo.tasks.chutes import channel_checks, shape_checks, terminal_checks
@@ -43,7 +43,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     counts = [is_meant and case["standing"] == "counts" for case, is_meant in zip(cases, in_role, strict=True)]
     findings = []
     if not any(counts):
-        text = "Chute '{name}' carries no flow in any flood that counts, so the verdict says nothing of it."
+        text = N_("Chute '{name}' carries no flow in any flood that counts, so the verdict says nothing of it.")
         findings.append(neutral("chute.dry", text, name=name))
     if not cases:
         return Output({}, findings)
@@ -73,7 +73,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     sill_m = min(works.ratings[outlet].sill_m for outlet in chute.outlet)
     tables = tables_of(made[shown], made[-1] if rated else None, take_off_m3s, sill_m)
     if "basins" in tables:
-        text = (
+        text = N_(
             "The basins proposed are screening level, and their lengths and blocks rest on unconfirmed chart readings."
         )
         findings.append(info("basin.screening", text))
@@ -134,7 +134,7 @@ def _caveats(passage: ChuteFlow, case: Routing, works: Works) -> Iterator[Findin
     layout, chute = passage.layout, passage.layout.chute
     spreads = chute.bays == 1 and not isinstance(chute.terminal, Drop)
     if spreads and any(0 < works.availability[case["outlet_state"]][outlet] < 1 for outlet in chute.outlet):
-        text = (
+        text = N_(
             "In scenario '{scenario}' some gates are shut, and the flow of the rest is taken to spread evenly. "
             "The waves of uneven flow are not modelled. If walls divide the chute, give `bays`."
         )
@@ -142,7 +142,7 @@ def _caveats(passage: ChuteFlow, case: Routing, works: Works) -> Iterator[Findin
     if chute.tailwater and chute.tailwater.rating:
         first_m3s, last_m3s = map(float, layout.tailwater_rating[0][[0, -1]])
         if np.any((passage.river_m3s < first_m3s) | (passage.river_m3s > last_m3s)):
-            text = "The tailwater rating covers only {first:,.0f} to {last:,.0f} m³/s, and is prolonged. Extend it."
+            text = N_("The tailwater rating covers only {first:,.0f} to {last:,.0f} m³/s, and is prolonged. Extend it.")
             finding = unsafe("basin.tailwater_extrapolated", text, first=first_m3s, last=last_m3s)
             yield finding.at(key=layout.key("tailwater.rating"))
 
@@ -150,7 +150,7 @@ def _caveats(passage: ChuteFlow, case: Routing, works: Works) -> Iterator[Findin
 def _controls(unchecked: list[ChuteFlow]) -> Iterator[Finding]:
     """`roles` leaves the chute unchecked in some floods, whose levels still rest on the rating of its outlets."""
     for passage in [one for one in unchecked if one.profiles and np.isnan(one.rough.depth_m[0, -1])][:1]:
-        text = (
+        text = N_(
             "In a flood that `roles` leaves out, chute '{name}' cannot take {flow:,.0f} m³/s from this outlet, so "
             "the pool may rise higher. Check its first station, or give the outlet a rating table."
         )

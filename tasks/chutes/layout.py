@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.chutes import Chute, ChuteRoughness, Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
-from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.chutes.bed import Bed, lay_out
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
@@ -86,7 +86,7 @@ class ChuteLayout:
     def _stations(self) -> pd.DataFrame:
         table = self.curves["stations"]
         if "width_m" not in table:
-            text = "The table has no column of widths. Add one headed 'width_m'."
+            text = N_("The table has no column of widths. Add one headed 'width_m'.")
             refuse_if_errors([error("table.no_column", text).at(key=self.key("stations"))])
         return table.reindex(columns=["station_m", "bed_m", "width_m", "radius_m", "angle_deg", "wall_m"])
 
@@ -171,26 +171,28 @@ def _station_problems(layout: ChuteLayout) -> Iterator[Finding]:
     for index, bend in enumerate(chute.bends):
         places |= {f"bends.{index}.start": bend.start, f"bends.{index}.end": bend.end}
         if bend.end <= bend.start:
-            text = "The bend that starts at station {start:.2f} m does not end beyond it. Correct `end`."
+            text = N_("The bend that starts at station {start:.2f} m does not end beyond it. Correct `end`.")
             yield error("chute.geometry", text, start=bend.start).at(key=layout.key(f"bends.{index}"))
     for key, station_m in places.items():
         if not first_m - _SAME_M <= station_m <= last_m + _SAME_M:
-            text = (
+            text = N_(
                 "Station {station:.2f} m is not on the chute, which runs from {first:.2f} to {last:.2f} m. Correct it."
             )
             yield error("chute.geometry", text, station=station_m, first=first_m, last=last_m).at(key=layout.key(key))
     if "wall_m" in layout.curves["stations"] and bed.level_m.min() > 0 and (layout.wall_m > bed.level_m).all():
-        text = "The walls are read as heights above the bed, yet each could be a level. Check that they are heights."
+        text = N_(
+            "The walls are read as heights above the bed, yet each could be a level. Check that they are heights."
+        )
         yield unsafe("chute.wall_levels", text).at(key=layout.key("stations")).touching("chute.wall", "chute.tunnel")
     top_m = bed.width_m + 2 * chute.side_slope * layout.wall_m
     room_m2 = layout.wall_m * (top_m + layout.wall_m)  # the sides may bulge
     if chute.tunnel_area and (chute.tunnel_area > room_m2).any():
-        text = (
+        text = N_(
             "No tunnel with this floor and roof has {area:,.0f} m². Correct that, or `wall_height`, which is its roof."
         )
         yield error("chute.geometry", text, area=chute.tunnel_area).at(key=layout.key("tunnel_area"))
     if (station := bed.sharp_turn_m(+1)) is not None:
-        text = "By station {station:.2f} m the bed has turned up by more than its radii account for. Check them."
+        text = N_("By station {station:.2f} m the bed has turned up by more than its radii account for. Check them.")
         yield unsafe("chute.sharp_turn", text, station=station).at(key=layout.key("stations"))
 
 
@@ -198,7 +200,7 @@ def _terminal_problems(layout: ChuteLayout) -> Iterator[Finding]:
     terminal, bed, key = layout.chute.terminal, layout.bed, layout.key("terminal")
     last_m, end_m, width_m = float(bed.station_m[-1]), float(bed.level_m[-1]), float(bed.width_m[-1])
     if isinstance(terminal, SkiJump) and layout.bucket is None:
-        text = (
+        text = N_(
             "The stations end at {station:.2f} m with no concave curve that levels or lifts the flow. Carry them "
             "through the bucket to its lip, with its radius as a positive number."
         )
@@ -207,19 +209,21 @@ def _terminal_problems(layout: ChuteLayout) -> Iterator[Finding]:
         return
     floor_m = terminal.floor if isinstance(terminal, StillingBasin) else terminal.invert
     if floor_m > end_m + _SAME_M:
-        text = (
+        text = N_(
             "Its floor, {floor:.2f} m, is above the bed at station {station:.2f} m, {bed:.2f} m. Correct one of them."
         )
         yield error("chute.geometry", text, floor=floor_m, station=last_m, bed=end_m).at(key=key)
     if terminal.width and terminal.width > width_m + _SAME_M:
-        text = "It is wider than the chute, and is checked at the chute's {width:.2f} m. Put any flare in the stations."
+        text = N_(
+            "It is wider than the chute, and is checked at the chute's {width:.2f} m. Put any flare in the stations."
+        )
         yield neutral("basin.wider_than_chute", text, width=width_m).at(key=key)
 
 
 def _drop_problems(layout: ChuteLayout) -> Iterator[Finding]:
     terminal = layout.chute.terminal
     if isinstance(terminal, Drop) and terminal.width > (width_m := float(layout.end_section.width_m)) + _SAME_M:
-        text = "The nappe cannot be wider than the crest or chute that it leaves, and is checked at {width:.2f} m."
+        text = N_("The nappe cannot be wider than the crest or chute that it leaves, and is checked at {width:.2f} m.")
         yield neutral("basin.wider_than_chute", text, width=width_m).at(key=layout.key("terminal.width"))
 
 
@@ -231,14 +235,14 @@ def _tailwater_problems(layout: ChuteLayout) -> Iterator[Finding]:
     if bed_m is None and tailwater.channel:
         yield error("dam.missing_key", "A channel needs the level of its bed. Add `bed`.").at(key=key)
     elif bed_m is None:
-        text = "No `bed` is given, so the jump on the river bed is not compared with the tailwater."
+        text = N_("No `bed` is given, so the jump on the river bed is not compared with the tailwater.")
         yield info("basin.no_river_bed", text).at(key=key)
     if tailwater.rating and len(layout.tailwater_rating[0]) < 2:
         yield error("curve.not_rising", "The flow is the same in every row. Correct the table.").at(key=key)
     elif tailwater.rating or tailwater.level is not None:
         levels_m = layout.tailwater_rating[1] if tailwater.rating else layout.tailwater_m(np.ones(1))
         if levels_m[0] >= described.normal_m or (bed_m is not None and levels_m[-1] <= bed_m):
-            text = (
+            text = N_(
                 "A tailwater at {level:.2f} m is not between the river bed and the normal level. Give levels on the "
                 "dam's datum, not depths."
             )
@@ -247,15 +251,15 @@ def _tailwater_problems(layout: ChuteLayout) -> Iterator[Finding]:
 
 def _limits_problems(layout: ChuteLayout) -> Iterator[Finding]:
     if "terminal.limits" in layout.curves and not {"min_m", "max_m"} <= set(layout.curves["terminal.limits"]):
-        text = "The table needs both limits. Head them 'min_m' and 'max_m'."
+        text = N_("The table needs both limits. Head them 'min_m' and 'max_m'.")
         yield error("table.no_column", text).at(key=layout.key("terminal.limits"))
 
 
 def _assumptions(layout: ChuteLayout) -> Iterator[Finding]:
     chute, roughness = layout.chute, layout.roughness
     if chute.manning_n is None:
-        text = "`manning_n` is not given, so that of concrete, {low} to {high}, is used."
+        text = N_("`manning_n` is not given, so that of concrete, {low} to {high}, is used.")
         yield info("chute.default", text, low=roughness.min, high=roughness.max)
     if chute.crest_run and chute.side_slope:
-        text = "The boundary layer is known only for vertical walls, so its profile is not given."
+        text = N_("The boundary layer is known only for vertical walls, so its profile is not given.")
         yield info("chute.no_boundary_layer", text).at(key=layout.key("crest_run"))

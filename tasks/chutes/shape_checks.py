@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from resguardo.findings import phrase
+from resguardo.findings import N_, phrase
 from resguardo.methods.chutes import jet, waves
 from resguardo.methods.chutes.bed import runs
 from resguardo.methods.chutes.walls import contractions
@@ -76,7 +76,7 @@ def _convex_curves(passage: ChuteFlow) -> Iterable[Outcome]:
             length_m, radius_m = jet.convex_curve_m(
                 passage.smooth.velocity_ms[first, flow], *bed.angle_rad[[first, last]]
             )
-            text = (
+            text = N_(
                 "A parabola that would do is {length:.1f} m long in plan, and starts with a radius of {radius:.0f} m."
             )
             outcome = at_best(outcome, "warn", phrase(text, length=length_m, radius=radius_m))

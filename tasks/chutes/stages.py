@@ -3,7 +3,7 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
-from resguardo.findings import collected, info, refuse_if_errors, unknown_name
+from resguardo.findings import N_, collected, info, refuse_if_errors, unknown_name
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -26,7 +26,7 @@ def _conduits(dam: Dam) -> dict[str, ConduitOutlet]:
 def prepare(results: StageResults, dam: Dam) -> None:
     has_suction = any(isinstance(one, ConduitOutlet | OgeeOutlet | SiphonOutlet) for one in dam.outlets.values())
     if dam.atmospheric_head is None and (has_suction or any(chute.stations for chute in dam.chutes.values())):
-        text = (
+        text = N_(
             "For cavitation the normal level is taken as an altitude, where the atmosphere gives {head:.2f} m. "
             "If levels are on a local datum, give `atmospheric_head`."
         )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
-from resguardo.findings import neutral, phrase
+from resguardo.findings import N_, neutral, phrase
 from resguardo.methods.chutes import basins
 from resguardo.methods.chutes.basins import Jump
 from resguardo.tasks.checks.outcome import Outcome, Status
@@ -188,7 +188,7 @@ def _length(passage: ChuteFlow, jump: Jump, basin: StillingBasin) -> Outcome:
     else:
         needed_m = basins.length_needed_m(basin.type, jump)
         if basin.type != "saf":
-            text = "The length needed rests on an unconfirmed reading of the USBR chart. Give `length_ratio`."
+            text = N_("The length needed rests on an unconfirmed reading of the USBR chart. Give `length_ratio`.")
             findings.append(neutral("basin.unconfirmed", text).at(key=passage.layout.key("terminal")))
     if basin.length is None:
         return lacking(passage.layout.key("terminal.length"), "m", np.nanmax(needed_m))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from resguardo.dam.dam_body.gravity import GravitySection
-from resguardo.findings import Phrase, phrase
+from resguardo.findings import N_, Phrase, phrase
 from resguardo.methods.dam_body.gravity import Contact, Equilibrium, Joint, Loading, principal_toe_kpa
 from resguardo.tasks.checks.outcome import Outcome
 
@@ -123,7 +123,7 @@ def _cracking(state: State) -> Outcome:
         return Outcome("fail", "kPa", notes=[_NO_EQUILIBRIUM])
     outcome = _compared("kPa", forces.required_heel_kpa, forces.heel_without_uplift_kpa)
     if state.crack_m > 1e-6:
-        text = "The plane opens over {crack:.2f} m of its {width:.2f} m, and the crack is stable."
+        text = N_("The plane opens over {crack:.2f} m of its {width:.2f} m, and the crack is stable.")
         note = phrase(text, crack=state.crack_m, width=state.joint.block.width_m)
         return replace(outcome, status="fail" if outcome.status == "fail" else "warn", notes=[note])
     return outcome

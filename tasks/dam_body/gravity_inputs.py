@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from resguardo.dam.dam_body.gravity import GravitySection, Lift, SafetyFactors
 from resguardo.dam.model import Levels
 from resguardo.dam.reading.plausibility import implausible
-from resguardo.findings import Finding, info, located, neutral, unsafe
+from resguardo.findings import N_, Finding, info, located, neutral, unsafe
 from resguardo.methods.dam_body.earthquake import Shaking, cfe_coefficient
 from resguardo.methods.dam_body.gravity import COHESION_SHARE, TENSILE_SHARE, DamSection, Joint
 from resguardo.methods.dam_body.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
@@ -78,7 +78,7 @@ def _silt(given: GravitySection) -> Silt | None:
 def _misplaced(key: str, given: GravitySection, whole: Block, levels: Levels) -> Iterator[Finding]:
     lowest_top_m, highest_top_m = levels.normal - _TALLEST_GATE_M, levels.crest + _TALLEST_PIER_M
     if whole.plane_m >= levels.crest or not lowest_top_m <= whole.top_m <= highest_top_m:
-        text = (
+        text = N_(
             "The section runs from {base:.2f} m to {top:.2f} m, and the crest of the dam is at {crest:.2f} m. "
             "Write each corner as [x, level], on the datum of `levels` and not as a height above the base."
         )
@@ -97,7 +97,7 @@ def _misplaced(key: str, given: GravitySection, whole: Block, levels: Levels) ->
         ranges[f"fixtures.{index}.x"] = fixture.x, min(xs) - whole.width_m / 2, max(xs) + whole.width_m / 2
     for name, (value, lowest, highest) in ranges.items():
         if not lowest - 1e-6 <= value <= highest + 1e-6:
-            text = (
+            text = N_(
                 "{value:.2f} m does not fit this section: it must lie from {lowest:.2f} m to {highest:.2f} m. "
                 "Check its unit, and that it is on the datum of the polygon."
             )
@@ -106,18 +106,18 @@ def _misplaced(key: str, given: GravitySection, whole: Block, levels: Levels) ->
 
 def _drains_outside(key: str, drains_m: float | None, block: Block) -> Iterator[Finding]:
     if drains_m and drains_m >= block.width_m:
-        text = "The plane is only {width:.2f} m wide. Give the distance from its upstream edge to the drains."
+        text = N_("The plane is only {width:.2f} m wide. Give the distance from its upstream edge to the drains.")
         yield implausible(f"{key}.drains", text, width=block.width_m)
 
 
 def _review_lift(key: str, lift: Lift, given: GravitySection, whole: Block) -> Iterator[Finding]:
     if not whole.plane_m + 1e-3 < lift.level < whole.top_m - 1e-3:
-        text = "A lift must lie between the base, {base:.2f} m, and the top, {top:.2f} m. Check its level."
+        text = N_("A lift must lie between the base, {base:.2f} m, and the top, {top:.2f} m. Check its level.")
         yield implausible(key, text, base=whole.plane_m, top=whole.top_m)
         return
     yield from _drains_outside(key, lift.drains, block_above(given.polygon, lift.level))
     if lift.friction_angle is None or (lift.cohesion is None and lift.bonded):
-        text = (
+        text = N_(
             "The joint at {level:.2f} m is taken to be as strong as intact concrete, which old joints seldom are. "
             "Give its `friction_angle` and `cohesion`."
         )
@@ -130,33 +130,35 @@ def _excessive_strengths(key: str, given: GravitySection) -> Iterator[Finding]:
     most_kpa = (given.strength or 40_000) / 4
     for name, value in values.items():
         if value and value > most_kpa:
-            text = "{value:,.0f} kPa is more than the material can have, about {most:,.0f} kPa. Check its unit."
+            text = N_("{value:,.0f} kPa is more than the material can have, about {most:,.0f} kPa. Check its unit.")
             yield implausible(f"{key}.{name}", text, value=value, most=most_kpa)
 
 
 def _odd_shape(key: str, given: GravitySection, whole: Block, normal_m: float) -> Iterator[Finding]:
     xs = [x for x, _ in given.polygon]
     if whole.centroid[0] > whole.heel_m + 0.55 * whole.width_m:
-        text = "The section leans downstream, as if drawn in a mirror. Check that x grows downstream."
+        text = N_("The section leans downstream, as if drawn in a mirror. Check that x grows downstream.")
         yield unsafe("stability.mirrored", text).at(key=f"{key}.polygon")
     if whole.width_m > 2 * (height_m := whole.top_m - whole.plane_m):
-        text = (
+        text = N_(
             "A base of {width:.1f} m is wide for a height of {height:.1f} m. Check the unit of x. Leave out aprons, "
             "which are not rigid; the method does not apply to embankments."
         )
         yield unsafe("stability.wide_base", text, width=whole.width_m, height=height_m).at(key=f"{key}.polygon")
     if whole.width_m < 0.7 * (max(xs) - min(xs)):
-        text = "Only the lowest edge, {width:.2f} m wide, bears on the foundation. If it is a key, leave it out."
+        text = N_("Only the lowest edge, {width:.2f} m wide, bears on the foundation. If it is a key, leave it out.")
         yield neutral("stability.narrow_base", text, width=whole.width_m).at(key=f"{key}.polygon")
     if _is_gated(whole, normal_m) and given.thrust is None:
-        text = "The top is {depth:.2f} m under the normal level, so gates are taken to pass the water's thrust to it."
+        text = N_(
+            "The top is {depth:.2f} m under the normal level, so gates are taken to pass the water's thrust to it."
+        )
         yield info("stability.gated", text, depth=normal_m - whole.top_m).at(key=f"{key}.thrust")
 
 
 def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     found = {}
     if given.tailwater is None:
-        text = (
+        text = N_(
             "The toe is taken to be dry, even in floods. Tailwater adds uplift: give `tailwater`, as the level of the "
             "base if there is none."
         )
@@ -164,7 +166,7 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     if given.earthquake is None:
         found["earthquake"] = info("stability.no_earthquake", "No seismic case is checked. Add `earthquake` for one.")
     elif given.earthquake.hydrodynamics == "zangar":
-        text = (
+        text = N_(
             "Zangar's coefficient is read from his chart, to within 0.02. A face that is vertical over half the depth "
             "counts as vertical and any other as its chord, a rule not confirmed against the original."
         )
@@ -172,7 +174,7 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     if (quake := given.earthquake) and quake.zone and quake.soil:
         used, plateau = (cfe_coefficient(quake.zone, quake.soil, period_s) for period_s in (quake.period, None))
         if used < plateau:
-            text = (
+            text = N_(
                 "At that period the spectrum gives {used:.3g}, under its plateau of {plateau:g}. Its shape there is "
                 "unconfirmed, and the period must count the pool and the foundation."
             )
@@ -181,16 +183,16 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
     if given.cohesion is None:
         found["cohesion"] = info("stability.no_cohesion", "The contact with the foundation is given no cohesion.")
     if given.allowable_bearing is None:
-        text = "The pressure on the foundation is not checked. Give `allowable_bearing`."
+        text = N_("The pressure on the foundation is not checked. Give `allowable_bearing`.")
         found["allowable_bearing"] = neutral("stability.no_bearing", text)
     if given.tensile_strength is None and given.strength:
-        text = "The tensile strength is taken as {share:.2%} of `strength`."
+        text = N_("The tensile strength is taken as {share:.2%} of `strength`.")
         found["tensile_strength"] = info("stability.tensile_strength", text, share=TENSILE_SHARE[given.material])
     if given.silt and given.silt.submerged_weight is None:
-        text = "The silt has the Bureau of Reclamation's customary pressures, not confirmed against the original."
+        text = N_("The silt has the Bureau of Reclamation's customary pressures, not confirmed against the original.")
         found["silt"] = info("stability.default_silt", text)
     for case, usual in SafetyFactors():
         if usual and (chosen := getattr(given.safety_factors, case)) < usual:
-            text = "The safety factor is {chosen:g}, under the Bureau of Reclamation's {usual:g}."
+            text = N_("The safety factor is {chosen:g}, under the Bureau of Reclamation's {usual:g}.")
             found[f"safety_factors.{case}"] = unsafe("stability.factor_lowered", text, chosen=chosen, usual=usual)
     yield from (finding.at(key=f"{key}.{name}") for name, finding in found.items())

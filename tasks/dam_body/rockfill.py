@@ -12,7 +12,7 @@ from scipy.integrate import trapezoid
 from resguardo.dam.dam_body.rockfill import Overflow
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.findings import Finding, neutral, phrase
+from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.dam_body import face_flow
 from resguardo.methods.dam_body.overtopping import Factors, design, filling_time_h, verdict
@@ -203,5 +203,5 @@ def _limits(settings: _Settings, shell: Mapping[str, Any]) -> pd.DataFrame:
 
 def _untested_designs(floods: list[dict[str, Any]]) -> Iterator[Finding]:
     if any((row["design_slope"] or 0) > face_flow.FLATTEST for row in floods):
-        text = "The face that would withstand a flood is flatter than any tested, {flattest:g} to 1."
+        text = N_("The face that would withstand a flood is flatter than any tested, {flattest:g} to 1.")
         yield neutral("overflow.out_of_range", text, flattest=face_flow.FLATTEST)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from resguardo.dam.dam_body.rockfill import Overflow
 from resguardo.dam.model import Dam
-from resguardo.findings import info
+from resguardo.findings import N_, info
 from resguardo.methods.dam_body import WATER_KN_M3
 from resguardo.methods.dam_body.deep_overflow import sheet_on, under_the_sheet
 from resguardo.methods.dam_body.face_flow import Face
@@ -37,7 +37,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     overflow_m2s = max(inputs.rows("overflow.floods"), key=lambda row: (row["governs"], row["peak_m2s"]))["peak_m2s"]
     thin = solve(settings.shell, settings.law, _ROWS)
     if overflow_m2s < thin.saturation_discharge_m2s:
-        text = "The overflow cannot keep the shell full, so the pressures computed for it are an upper bound."
+        text = N_("The overflow cannot keep the shell full, so the pressures computed for it are an upper bound.")
         return Output({}, [info("overflow.no_sheet", text)])
     seepage, sheet = thin, sheet_on(thin, settings.face, overflow_m2s)
     summary = {"overflow_m2s": overflow_m2s}

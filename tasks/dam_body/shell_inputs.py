@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from resguardo.dam.dam_body.rockfill import Overflow, OverflowFactors
 from resguardo.dam.model import Dam
 from resguardo.dam.reading.plausibility import implausible
-from resguardo.findings import Finding, error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, error, info, neutral, unsafe
 from resguardo.methods.dam_body.face_flow import FLATTEST, PACKING, STEEPEST, USUAL_STONE_KN_M3, Face
 from resguardo.methods.dam_body.resistance import (
     WILKINS_EXPONENT,
@@ -77,21 +77,25 @@ def law_of(given: Overflow) -> Law | None:
 
 def review(dam: Dam, given: Overflow) -> Iterator[Finding]:
     if dam.type != "rockfill":
-        text = "`overflow` is for rockfill dams, and is not used for this one. An earthfill dam fails if overtopped."
+        text = N_(
+            "`overflow` is for rockfill dams, and is not used for this one. An earthfill dam fails if overtopped."
+        )
         yield neutral("overflow.not_rockfill", text).at(key="overflow")
         return
     if given.resistance and given.resistance.grain_size and given.porosity is None:
-        text = "A law from `grain_size` needs the porosity of the shell. Add `porosity`."
+        text = N_("A law from `grain_size` needs the porosity of the shell. Add `porosity`.")
         yield error("dam.missing_key", text).at(key="overflow.porosity")
     if given.stone.largest and given.stone.largest < given.stone.size:
-        yield implausible("overflow.stone.largest", "The largest stone is under `size`. Check both, and their units.")
+        yield implausible(
+            "overflow.stone.largest", N_("The largest stone is under `size`. Check both, and their units.")
+        )
     if (height_m := given.height or dam.height_m) is None:
-        text = "The height of the shell is unknown. Add `height` or `levels.bed`."
+        text = N_("The height of the shell is unknown. Add `height` or `levels.bed`.")
         yield error("dam.missing_key", text).at(key="overflow.height")
         return
     toe_m = dam.levels.crest - height_m
     if given.tailwater is not None and not toe_m - height_m / 2 <= given.tailwater <= toe_m + 0.9 * height_m:
-        text = (
+        text = N_(
             "{value:.2f} m does not fit a shell from {toe:.2f} m to {crest:.2f} m. "
             "Give the level of the tailwater, not its depth."
         )
@@ -105,10 +109,10 @@ def cautions(given: Overflow, shell: Shell) -> Iterator[Finding]:
 
 
 def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Finding]]:
-    sliding = "{value:.3g} is outside the range in which sliding was studied, {lowest:g} to {highest:g}."
-    stones = "{value:.3g} is outside the range in which the stones were tested, {lowest:g} to {highest:g}."
-    height = "{value:.1f} m is outside the heights studied, {lowest:.0f} m to {highest:.0f} m."
-    weight = "{value:.1f} kN/m³ is outside the weights studied, {lowest:.1f} kN/m³ to {highest:.1f} kN/m³."
+    sliding = N_("{value:.3g} is outside the range in which sliding was studied, {lowest:g} to {highest:g}.")
+    stones = N_("{value:.3g} is outside the range in which the stones were tested, {lowest:g} to {highest:g}.")
+    height = N_("{value:.1f} m is outside the heights studied, {lowest:.0f} m to {highest:.0f} m.")
+    weight = N_("{value:.1f} kN/m³ is outside the weights studied, {lowest:.1f} kN/m³ to {highest:.1f} kN/m³.")
     # The formula of sliding is one of statics. That of erosion is fitted to its tests, and may err beyond them.
     yield from _out_of_range("slope", sliding, given.slope, STEEPEST, 3)
     for key, finding in _out_of_range("slope", stones, given.slope, STEEPEST, FLATTEST):
@@ -117,13 +121,15 @@ def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Fin
     yield from _out_of_range("saturated_weight", weight, given.saturated_weight, 19.6, 21.6)
     yield from _out_of_range("height", height, shell.height_m, 25, 150)
     if shell.tailwater_m > HIGH_TAILWATER * shell.height_m:
-        text = "The tailwater covers {share:.0%} of the shell. The method is for a low one, and leaves out the jump."
+        text = N_(
+            "The tailwater covers {share:.0%} of the shell. The method is for a low one, and leaves out the jump."
+        )
         yield "tailwater", unsafe("overflow.high_tailwater", text, share=shell.tailwater_m / shell.height_m)
     if given.stone.size > shell.height_m / 10:
-        text = "The stones are large against the dam, which the method takes to be a continuous mass."
+        text = N_("The stones are large against the dam, which the method takes to be a continuous mass.")
         yield "stone", neutral("overflow.large_stones", text)
     if (law := given.resistance) and law.author == "martins" and (law.grain_size or 0) > _LARGEST_MARTINS_M:
-        text = "Martins tested sizes only up to {size:.2f} m."
+        text = N_("Martins tested sizes only up to {size:.2f} m.")
         yield "resistance", neutral("overflow.out_of_range", text, size=_LARGEST_MARTINS_M)
 
 
@@ -133,27 +139,27 @@ def _out_of_range(key: str, text: str, value: float, lowest: float, highest: flo
 
 
 def _assumptions(given: Overflow) -> Iterator[tuple[str, Finding]]:
-    text = (
+    text = N_(
         "The shell is taken to be full of water under any overflow, because its toe floods first. This reading of "
         "Toledo's method for a routed flood has not been tested on dams."
     )
     yield "shell", info("overflow.saturated", text)
     if given.resistance is None:
-        text = "Pressures use the exponent {m:g}. For the flow through the shell, give `resistance`."
+        text = N_("Pressures use the exponent {m:g}. For the flow through the shell, give `resistance`.")
         yield "resistance", info("overflow.no_resistance", text, m=WILKINS_EXPONENT)
     elif given.resistance.grain_size and not given.resistance.constants:
-        text = "The resistance is a published law. Such laws differ severalfold; prefer a test."
+        text = N_("The resistance is a published law. Such laws differ severalfold; prefer a test.")
         yield "resistance", info("overflow.published_resistance", text)
     if given.tailwater is None:
-        text = (
+        text = N_(
             "The toe is taken to be dry. Tailwater over a tenth of the height weakens the shell: give `tailwater`, as "
             "the level of the toe if there is none."
         )
         yield "tailwater", unsafe("overflow.no_tailwater", text).touching("overflow.sliding")
     if given.stone.unit_weight is None:
-        text = "The stone is taken to weigh {weight:.1f} kN/m³."
+        text = N_("The stone is taken to weigh {weight:.1f} kN/m³.")
         yield "stone", info("overflow.stone_weight", text, weight=USUAL_STONE_KN_M3)
     for name, usual in OverflowFactors():
         if (chosen := getattr(given.safety_factors, name)) < usual:
-            text = "The safety factor is {chosen:g}. Toledo asks for {usual:g} where the hazard is high."
+            text = N_("The safety factor is {chosen:g}. Toledo asks for {usual:g} where the hazard is high.")
             yield f"safety_factors.{name}", unsafe("overflow.factor_lowered", text, chosen=chosen, usual=usual)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import SluiceOutlet
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.waves.mexico import LEAST_RESERVE_M
 
 
@@ -15,25 +15,27 @@ def inputs_left_out(dam: Dam) -> Iterator[Finding]:
     waves = dam.waves
     if waves.method == "mexico" and waves.windy_pools and waves.reserve < LEAST_RESERVE_M:
         if "reserve" in waves.model_fields_set:
-            text = "Mexican practice adds a margin of 0.5 to 1 m, and `waves.reserve` is {reserve:.2f} m."
+            text = N_("Mexican practice adds a margin of 0.5 to 1 m, and `waves.reserve` is {reserve:.2f} m.")
             yield neutral("waves.small_reserve", text, reserve=waves.reserve).at(key="waves.reserve")
         else:
-            text = "Mexican practice adds a margin of 0.5 to 1 m. Give `waves.reserve`, as 0 if none is wanted."
+            text = N_("Mexican practice adds a margin of 0.5 to 1 m. Give `waves.reserve`, as 0 if none is wanted.")
             yield unsafe("waves.small_reserve", text).at(key="waves.reserve").touching("freeboard.")
     for name, outlet in dam.outlets.items():
         if isinstance(outlet, SluiceOutlet) and outlet.counts and "losses" not in outlet.model_fields_set:
-            text = "No head is lost before the gate, which overstates the flow. Give `losses`, as 0 if there are none."
+            text = N_(
+                "No head is lost before the gate, which overstates the flow. Give `losses`, as 0 if there are none."
+            )
             yield unsafe("outlet.no_entrance_loss", text).at(key=f"outlets.{name}")
     for name, chute in dam.chutes.items():
         if chute.stations and "entrance_loss" not in chute.model_fields_set:
-            text = (
+            text = N_(
                 "No head is lost before the first station. That is cautious for cavitation and the jump, but not for "
                 "the walls. Give `entrance_loss`, as 0 if there is none."
             )
             found = unsafe("chute.no_entrance_loss", text).at(key=f"chutes.{name}.entrance_loss")
             yield found.touching("chute.profile", "chute.wall", "chute.tunnel")
     if (point := dam.downstream) and point.reaches and "lateral_flow" not in point.model_fields_set:
-        text = (
+        text = N_(
             "The basin between the dam and the point is taken to add no flow. Give `lateral_flow`, as 0 if it does not."
         )
         note = unsafe if point.governs else info

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from resguardo.dam.model import Acceptance, Dam
-from resguardo.findings import Finding, Phrase, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, phrase, unsafe
 from resguardo.methods.frequency.cautions import RIVAL
 from resguardo.tasks.doubts.doubt import Doubt, Row, doubts_among, is_under
 from resguardo.tasks.doubts.reading import Reading
@@ -120,7 +120,7 @@ def _overflows(check: Row) -> bool:
 
 
 def _left_out_finding(role: str, flood: str) -> Finding:
-    text = "`adopt` leaves '{flood}' out of the role {role}, and the dam would not pass that flood."
+    text = N_("`adopt` leaves '{flood}' out of the role {role}, and the dam would not pass that flood.")
     return unsafe(LEFT_OUT_FAILS, text, flood=flood, role=role).at(key=f"adopt.{role}")
 
 

@@ -12,7 +12,7 @@ from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
 from resguardo.dam.floods.site import basin_areas_km2
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import Finding, Phrase, neutral, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, neutral, phrase, unsafe
 from resguardo.methods.estimates.envelopes import (
     CLASSICAL_CREAGER_C,
     WORLD_FRANCOU_RODIER_K,
@@ -150,7 +150,7 @@ def _disagreements(rows: list[Row], required_yr: float | None) -> Iterator[Findi
         (row for row in rows if row["return_period_yr"] == (required_yr or 0)), key=lambda row: row["peak_m3s"]
     )
     if alike and alike[-1]["peak_m3s"] > _STRONG_DISAGREEMENT * alike[0]["peak_m3s"]:
-        text = (
+        text = N_(
             "At {period:,.0f} years, {highest} gives {high:,.0f} m³/s and {lowest} gives {low:,.0f} m³/s, less than "
             "half. Find out why before relying on either."
         )
@@ -159,6 +159,8 @@ def _disagreements(rows: list[Row], required_yr: float | None) -> Iterator[Findi
         yield neutral("estimates.disagree", text, period=required_yr, **names, **peaks)
     for row in alike:
         if row["flood"] is None and row["ratio"] > _CLEARLY_HIGHER:
-            text = "At {period:,.0f} years, {method} gives {ratio:.2f} times the peak that governs, and is not routed."
+            text = N_(
+                "At {period:,.0f} years, {method} gives {ratio:.2f} times the peak that governs, and is not routed."
+            )
             values = {"period": required_yr, "method": _named(row), "ratio": float(row["ratio"])}
             yield unsafe("estimates.higher", text, **values).at(key=f"cross_checks.{row['method']}")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.estimates.cross_checks import Chow, Rational
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods.estimates import chow, rational
 from resguardo.methods.runoff.losses import CurveNumber, MixedGround
 from resguardo.methods.runoff.timing import FORMULAS, Stream, temez_h
@@ -48,7 +48,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if isinstance(method, Rational):
         return _rational(method, model, stream, daily_mm)
     if stream is None:
-        text = "Chow's lag needs the length and slope of the main stream. Add them to the `basin` of '{flood}'."
+        text = N_("Chow's lag needs the length and slope of the main stream. Add them to the `basin` of '{flood}'.")
         raise InputError(error("dam.missing_key", text, flood=method.flood))
     return _chow(method, model, stream, daily_mm)
 
@@ -68,7 +68,7 @@ def _rational(method: Rational, model: RainModel, stream: Stream | None, daily_m
             parts = [rational.temez_coefficient(basin_mm, threshold_mm) for threshold_mm in ground.thresholds_mm]
             coefficient = float(np.average(parts, weights=ground.shares))
         else:
-            text = (
+            text = N_(
                 "Témez's coefficient needs a curve number or a threshold, and '{flood}' has neither. Add `coefficient`."
             )
             raise InputError(error("dam.missing_key", text, flood=method.flood))
@@ -91,10 +91,10 @@ def _rational(method: Rational, model: RainModel, stream: Stream | None, daily_m
 def _rational_findings(is_modified: bool, area_km2: float, hours: float) -> Iterator[Finding]:
     shortest_h, longest_h = rational.MODIFIED_TIMES_H
     if area_km2 > (largest_km2 := rational.MODIFIED_LARGEST_KM2 if is_modified else rational.CLASSICAL_LARGEST_KM2):
-        text = "This form of the rational formula is meant for up to {largest:,.0f} km², and the basin is larger."
+        text = N_("This form of the rational formula is meant for up to {largest:,.0f} km², and the basin is larger.")
         yield neutral("estimates.outside_range", text, largest=float(largest_km2))
     if is_modified and not shortest_h <= hours <= longest_h:
-        text = "The modified rational formula is meant for concentration times of 0.25 to 24 h, not {time:.2f} h."
+        text = N_("The modified rational formula is meant for concentration times of 0.25 to 24 h, not {time:.2f} h.")
         yield neutral("estimates.outside_range", text, time=hours)
 
 
@@ -112,9 +112,9 @@ def _chow(method: Chow, model: RainModel, stream: Stream, daily_mm: Mapping[floa
         rows.append({"return_period_yr": period_yr, "daily_rain_mm": point_mm, "lag_h": lag_h, **largest})
     findings = model.storms.cautions(float(rows[-1]["duration_h"]))
     if method.reduction is None:
-        text = "Z comes from a customary fit to Chow's chart, which is unconfirmed. `reduction` takes its place."
+        text = N_("Z comes from a customary fit to Chow's chart, which is unconfirmed. `reduction` takes its place.")
         findings.append(info("estimates.unconfirmed", text))
     if stream.area_km2 > chow.LARGEST_AREA_KM2:
-        text = "Chow's method is meant for rural basins of up to {largest:,.0f} km², and this one is larger."
+        text = N_("Chow's method is meant for rural basins of up to {largest:,.0f} km², and this one is larger.")
         findings.append(neutral("estimates.outside_range", text, largest=float(chow.LARGEST_AREA_KM2)))
     return Output({"peaks": pd.DataFrame(rows)}, findings)

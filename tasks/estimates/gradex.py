@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.estimates.cross_checks import Gradex
 from resguardo.dam.floods.flows import GaugedFlood, QuantileFlood
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.estimates import gradex
 from resguardo.methods.frequency import DISTRIBUTIONS
@@ -61,7 +61,7 @@ def _compute(settings: Settings, inputs: Inputs) -> Output:
         "peak_m3s": gradex.gradex_peak_m3s(pivot_m3s, method.pivot, flow_m3s, ratio, periods_yr),
     }
     if settings.area_km2 > gradex.LARGEST_AREA_KM2:
-        text = "GRADEX is meant for basins of up to about {largest:,.0f} km², and this one is larger."
+        text = N_("GRADEX is meant for basins of up to about {largest:,.0f} km², and this one is larger.")
         findings.append(neutral("estimates.outside_range", text, largest=float(gradex.LARGEST_AREA_KM2)))
     if not gradex.USUAL_PIVOT_YR[0] <= method.pivot <= gradex.USUAL_PIVOT_YR[1]:
         findings.append(neutral("estimates.outside_range", "The pivot of GRADEX is usually from 10 to 50 years."))
@@ -72,14 +72,14 @@ def _from_curve(settings: Settings, inputs: Inputs, findings: list[Finding]) -> 
     """The pivot's mean flow at the dam, and the ratio of peak to mean."""
     method, flood = settings.method, settings.flood
     if method.peak_ratio is None:
-        text = "'{flood}' has no daily or finer record to give the ratio of peak to mean flow. Add `peak_ratio`."
+        text = N_("'{flood}' has no daily or finer record to give the ratio of peak to mean flow. Add `peak_ratio`.")
         raise InputError(error("dam.missing_key", text, flood=method.flood))
     quantiles = inputs["flows.quantiles"]
     covered_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
     if not covered_yr.min() <= method.pivot <= covered_yr.max():
-        text = "The pivot, of {period:g} years, lies outside the supplied quantiles; they are prolonged."
+        text = N_("The pivot, of {period:g} years, lies outside the supplied quantiles; they are prolonged.")
         findings.append(neutral("flood.quantile_extrapolated", text, period=method.pivot))
-    text = "With no daily or finer record, the pivot's mean flow is the peak of '{flood}' over `peak_ratio`."
+    text = N_("With no daily or finer record, the pivot's mean flow is the peak of '{flood}' over `peak_ratio`.")
     findings.append(info("estimates.pivot_from_peak", text, flood=method.flood))
     factor = flood.climate_factor * (carried_to_dam(flood) if isinstance(flood, GaugedFlood) else 1)
     return factor * float(curve_of(quantiles).at(method.pivot)) / method.peak_ratio, method.peak_ratio
@@ -90,20 +90,20 @@ def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
     method, flood = settings.method, settings.flood
     assert settings.variable and isinstance(flood, GaugedFlood)
     if method.peak_ratio is None and inputs.rows("record.source")[0]["variable"] == "daily_flow":
-        text = "Daily means do not tell the peaks. Add `peak_ratio`, or give the record a `peak_factor`."
+        text = N_("Daily means do not tell the peaks. Add `peak_ratio`, or give the record a `peak_factor`.")
         raise InputError(error("dam.missing_key", text))
     series, years = series_of(values_of(inputs["series.values"], inputs["series.sample"]), settings.variable)
     if method.duration % series.step_h:
-        text = "The record gives mean flows over steps of {step:g} h. Make `duration` a multiple of that."
+        text = N_("The record gives mean flows over steps of {step:g} h. Make `duration` a multiple of that.")
         raise InputError(error("dam.invalid", text, step=float(series.step_h)))
     volumes_m3 = annual_volumes_m3(series, years, method.duration / HOURS_PER_DAY)
     means_m3s = pd.Series(volumes_m3 / (method.duration * SECONDS_PER_HOUR), years).dropna()
     ratios = (inputs["record.sample"].set_index("year")["flow_m3s"] / means_m3s[means_m3s > 0]).dropna()
     if (means_m3s > 0).sum() < FEWEST_YEARS:
-        text = "The record has mean flows over that duration in fewer than {fewest} years. Extend it."
+        text = N_("The record has mean flows over that duration in fewer than {fewest} years. Extend it.")
         raise InputError(error("frequency.record_too_short", text, fewest=FEWEST_YEARS))
     if method.peak_ratio is None and (len(ratios) < FEWEST_YEARS or ratios.mean() < 1 - 1e-9):
-        text = "The peaks share under {fewest} years with the mean flows, or are below them. Add `peak_ratio`."
+        text = N_("The peaks share under {fewest} years with the mean flows, or are below them. Add `peak_ratio`.")
         raise InputError(error("dam.missing_key", text, fewest=FEWEST_YEARS))
     pivot_m3s = float(fit_law(DISTRIBUTIONS["gumbel"], "mom", means_m3s.to_numpy()).quantile(method.pivot))
     ratio = method.peak_ratio or max(1.0, float(ratios.mean()) * carried_to_dam(flood) / volume_factor(flood))
@@ -118,7 +118,7 @@ def _rain_gradex_mm(settings: Settings, inputs: Inputs, findings: list[Finding])
     near, far = np.diff([storms.depth_mm(value, hours) for value in daily_mm]) / np.diff(gumbel_variate(_RAIN_YR))
     findings += storms.cautions(hours)
     if far > _HEAVIER * near:
-        text = (
+        text = N_(
             "The rain's tail is heavier than Gumbel's: its gradex is {near:.1f} mm from 10 to 100 years, and "
             "{far:.1f} mm beyond. GRADEX takes the first, and so runs low."
         )

@@ -9,7 +9,7 @@ from resguardo.dam.estimates.cross_checks import RecordFlood
 from resguardo.dam.floods.flows import CurveFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.rules.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, neutral, unsafe
+from resguardo.findings import N_, Finding, neutral, unsafe
 from resguardo.methods.estimates.envelopes import creager_c, envelope_findings, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency.cautions import extrapolation_findings
 from resguardo.methods.frequency.risk import exceedance_risk
@@ -45,7 +45,7 @@ def under_envelope_findings(record_floods: Sequence[Mapping[str, Any]], peak_m3s
     """`peak_m3s` is the largest that the dam is tried against."""
     highest = record_floods[0]
     if peak_m3s < highest["at_dam_m3s"]:
-        text = (
+        text = N_(
             "The region has seen {record:,.0f} m³/s from {area:,.6g} km², which is {envelope:,.0f} m³/s at the dam by "
             "Francou and Rodier. The rarest flood here, {peak:,.0f} m³/s, is smaller. Explain why, or raise it."
         )
@@ -87,7 +87,7 @@ def sanity_of(
         )
         tables["diversion"] = pd.DataFrame([{**vars(diversion), "peak_m3s": peak_m3s}])
         if own["extrapolated"]:
-            text = (
+            text = N_(
                 "The diversion flood, of {period:.1f} years, lies outside the supplied quantiles; they are prolonged."
             )
             findings.append(neutral("flood.quantile_extrapolated", text, period=diversion.return_period_yr))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.estimates.ungauged import Formula, Regression
-from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.estimates.ungauged import (
     Basins,
@@ -66,7 +66,9 @@ def peaks_by_formula(formula: Formula, area_km2: float, return_periods_yr: Array
 
 
 def formula_finding() -> Finding:
-    text = "An empirical formula gives an order of magnitude, and only in the region that its coefficients come from."
+    text = N_(
+        "An empirical formula gives an order of magnitude, and only in the region that its coefficients come from."
+    )
     return unsafe("flood.formula", text)
 
 
@@ -98,7 +100,7 @@ def regressed(
         variables = [{"variable": "quantile", "return_period_yr": period} for period in periods_yr[is_flood]]
         curve[:, is_flood] = predicted_quantiles(laws, keys.confidence)
         if (np.diff(curve[0, np.argsort(periods_yr)]) < 0).any():
-            text = "The regressed quantiles do not rise with the return period. Write `of: moments`, or add sites."
+            text = N_("The regressed quantiles do not rise with the return period. Write `of: moments`, or add sites.")
             raise InputError(error("regression.not_rising", text))
     sites = [
         {
@@ -111,7 +113,7 @@ def regressed(
         }
         for site, own in keys.sites.items()
     ]
-    text = (
+    text = N_(
         "The peaks come from a regression on {sites} basins, by ordinary least squares in the logarithms. Its limits "
         "take those basins as independent and equally well known, and leave out the choice of law."
     )
@@ -138,7 +140,7 @@ def _at_site(keys: Regression, site: str, sample: Array, periods_yr: Array, find
         own = sample_findings(sample)
         fit = fit_law(law, law.default_estimator, sample) if keys.of == "quantiles" else None
     except InputError as refusal:
-        text = "'{site}' cannot be part of the regression. {cause}"
+        text = N_("'{site}' cannot be part of the regression. {cause}")
         raise InputError(error("regression.site", text, site=site, cause=first_error(refusal))) from None
     own += tail_findings(fit, [fit], float(sample.max())) if fit else []
     findings += [

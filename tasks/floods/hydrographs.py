@@ -12,7 +12,7 @@ from resguardo.dam.floods.flows import CurveFlood, GaugedFlood, GivenFlood, Quan
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.rules.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.tasks.estimates.sanity import sanity_of
 from resguardo.tasks.floods.builders import source_of
@@ -69,7 +69,7 @@ def _given(flood: GivenFlood, inputs: Inputs) -> Output:
         *implied_runoff(flood.triangle, hydrograph.peak_m3s, hydrograph.volume_m3),
     ]
     if flood.return_period is None and flood.role != "info":
-        text = "This hydrograph is taken in the role '{role}', as stated; its return period is not known."
+        text = N_("This hydrograph is taken in the role '{role}', as stated; its return period is not known.")
         findings.append(info("flood.role_as_stated", text, role=flood.role))
     tables = {
         "inflows": pd.DataFrame([labels | _summary(hydrograph, flags_of(findings))]),
@@ -93,16 +93,18 @@ def _wanted(settings: _Settings, inputs: Inputs) -> Iterator[_Wanted]:
             values = {"central": central, "upper": upper}
             estimates = {name: Quantile(value, period_yr) for name, value in values.items() if not np.isnan(value)}
             text = (
-                "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} mm."
+                N_("{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} mm.")
                 if isinstance(settings.flood, RainFlood)
-                else "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} m³/s."
+                else N_(
+                    "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} m³/s."
+                )
             )
             findings = [neutral("flood.quantile_extrapolated", text, period=period_yr, value=central)]
             yield _Wanted({"return_period_yr": period_yr}, estimates, findings if extrapolated else [])
 
 
 def _probable_maximum(maximum: Quantile, rarest: Quantile) -> _Wanted:
-    text = "The probable maximum precipitation is less than the rain of {period:,.0f} years. Check both."
+    text = N_("The probable maximum precipitation is less than the rain of {period:,.0f} years. Check both.")
     findings = [unsafe("pmp.under_quantile", text, period=rarest.return_period_yr)]
     return _Wanted({"return_period_yr": np.nan}, {"central": maximum}, findings if maximum.value < rarest.value else [])
 
@@ -167,7 +169,7 @@ def _from_rain(settings: _Settings, inputs: Inputs) -> Output:
                 rows.append({**labels, "duration_h": duration_h, **model.totals(storm), **summary})
                 parts["trial_hydrographs"].append(pd.DataFrame({**labels, "duration_h": duration_h, **series}))
             if not any(row["net_rain_mm"] for row in rows[-len(storms) :]):
-                text = (
+                text = N_(
                     "A daily rain of {rain:.0f} mm gives no runoff at all. Check the losses, and the unit of the rain."
                 )
                 findings.append(error("flood.no_runoff", text, rain=float(quantile.value)))

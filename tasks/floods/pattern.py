@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.floods.flows import GaugedFlood, MockusTriangle, QuantileFlood
 from resguardo.dam.frequency import Transfer
-from resguardo.findings import Finding, error, info, safe, unsafe
+from resguardo.findings import N_, Finding, error, info, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.continuous.balancing import BandedPattern
@@ -43,7 +43,7 @@ def triangle_findings(triangle: MockusTriangle | None) -> list[Finding]:
     if triangle is None:
         return []
     _, peak_h, base_h = shape_of(triangle, None).time_h.tolist()
-    text = (
+    text = N_(
         "Mockus's triangle peaks at {peak:.2f} h and ends at {base:.2f} h. Its volume is that of one short burst; a "
         "longer storm with a lower peak may raise the pool further."
     )
@@ -56,23 +56,25 @@ def implied_runoff(
     if triangle is None:
         return []
     if area_km2 and abs(triangle.area / area_km2 - 1) > _NOTICEABLE - 1:
-        text = "The triangle is for {own:,.6g} km², and the flood for {area:,.6g} km². Give both the dam's basin."
+        text = N_("The triangle is for {own:,.6g} km², and the flood for {area:,.6g} km². Give both the dam's basin.")
         return [error("flood.triangle_area", text, own=triangle.area, area=area_km2)]
     runoff_mm = volume_m3 / (1000 * triangle.area)
     if triangle.rain and runoff_mm > triangle.rain:
-        text = (
+        text = N_(
             "The triangle holds {runoff:,.0f} mm of runoff, more than the {rain:,.0f} mm of rain. Check the peak, the "
             "area and the concentration time."
         )
         return [error("flood.more_than_rain", text, runoff=runoff_mm, rain=triangle.rain)]
-    text = "With a peak of {peak:,.0f} m³/s, the triangle holds {runoff:,.0f} mm of runoff. Compare that with the rain."
+    text = N_(
+        "With a peak of {peak:,.0f} m³/s, the triangle holds {runoff:,.0f} mm of runoff. Compare that with the rain."
+    )
     return [info("flood.triangle_runoff", text, peak=peak_m3s, runoff=runoff_mm)]
 
 
 def from_quantiles(flood: QuantileFlood, tables: Mapping[str, pd.DataFrame]) -> FloodSource:
     findings = [*triangle_findings(flood.triangle), *([formula_finding()] if flood.formula else [])]
     if flood.table:
-        text = "Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate."
+        text = N_("Between the supplied quantiles, ln Q is taken as linear in the Gumbel variate.")
         findings.append(info("flood.supplied", text))
     shape = shape_of(flood.triangle, tables.get("shape"))
     return FloodSource(
@@ -104,7 +106,7 @@ def volume_factor(flood: Carried) -> float:
 
 def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
     if variable == "daily_flow":
-        text = (
+        text = N_(
             "The record holds daily means, which are lower than the peaks, and they are used as peaks. "
             "Give the record a `peak_factor`, the ratio of peak to daily mean."
         )
@@ -114,17 +116,17 @@ def _gauge_findings(flood: GaugedFlood, variable: str) -> Iterator[Finding]:
 
 def transfer_findings(flood: Carried) -> Iterator[Finding]:
     if flood.transfer and flood.area:
-        text = (
+        text = N_(
             "The gauge's peaks are carried to the dam by a factor of {peak:.3f}, and any fitted volumes by "
             "{volume:.3f}."
         )
         yield info("flood.transferred", text, peak=carried_to_dam(flood), volume=volume_factor(flood))
         ratio = flood.area / flood.transfer.gauge_area
         if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
-            text = "The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins."
+            text = N_("The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins.")
             yield unsafe("flood.transfer_far", text, ratio=ratio)
         if not USUAL_EXPONENTS[0] <= (exponent := flood.transfer.exponent) <= USUAL_EXPONENTS[1]:
-            text = "The exponent of the transfer, {exponent:g}, is outside the usual 0.5 to 0.75."
+            text = N_("The exponent of the transfer, {exponent:g}, is outside the usual 0.5 to 0.75.")
             note = unsafe if (exponent < USUAL_EXPONENTS[0]) == (ratio > 1) else safe
             yield note("flood.transfer_exponent", text, exponent=exponent)
 
@@ -153,7 +155,7 @@ def _balanced(
         peak_m3s, volumes_m3 = targets(quantile)
         raised_m3s, raised_m3 = banded.attainable(peak_m3s, volumes_m3)
         ratio = max(raised_m3s / peak_m3s, float((raised_m3 / volumes_m3).max()))
-        text = (
+        text = N_(
             "At {period:,.0f} years the curves of the peak and the volumes cross, so no hydrograph has them all. The "
             "lower ones are raised, by up to {excess:.0f} %. Laws of two parameters cross less often."
         )

@@ -12,7 +12,7 @@ from resguardo.dam.floods.flows import GaugedFlood
 from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import info, joined, phrase
+from resguardo.findings import N_, info, joined, phrase
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing import recorded
 from resguardo.methods.routing.level_pool import route
@@ -98,7 +98,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     ]
     tables = {**_hydrograph_tables(checked, record), "pools": table_of(pools)}
     tables["largest"] = table_of(largest, ("year", "peak_m3s", "base_m3s", "volume_m3"))
-    text = (
+    text = N_(
         "This record is taken as the dam's inflow, and its worst floods are checked in every role: {spells}. If it is "
         "of another site, or of the outflow, give it `inflow: false`."
     )

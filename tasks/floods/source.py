@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from resguardo.dam.floods.flows import CurveFlood
-from resguardo.findings import Finding, info, unsafe
+from resguardo.findings import N_, Finding, info, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 
 _FOR_POINT = "\t"  # in no name that a user gives
@@ -42,9 +42,11 @@ class FloodSource:
 
 def climate_findings(flood: CurveFlood) -> list[Finding]:
     if flood.climate_factor < 1:
-        text = "The climate factor of {factor:g} makes the floods smaller than those on record. Check that it is meant."
+        text = N_(
+            "The climate factor of {factor:g} makes the floods smaller than those on record. Check that it is meant."
+        )
         return [unsafe("flood.climate_reduces", text, factor=flood.climate_factor)]
-    text = "Every quantile is multiplied by the climate factor of {factor:g}, as given."
+    text = N_("Every quantile is multiplied by the climate factor of {factor:g}, as given.")
     return [info("flood.climate_factor", text, factor=flood.climate_factor)] if flood.climate_factor > 1 else []
 
 

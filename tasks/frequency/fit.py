@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.runoff.rain_flood import MappedRain
-from resguardo.findings import safe, unsafe
+from resguardo.findings import N_, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import RIVAL, unnamed_findings
@@ -130,7 +130,7 @@ def _from_map(settings: tuple[MappedRain, list[float]], inputs: Inputs) -> Outpu
     law = sqrt_etmax.SqrtEtMax(*sqrt_etmax.from_moments(np.array(rain.mean), np.array(rain.cv)))
     unknown = np.full(len(periods_yr), np.nan)
     quantiles = quantile_table(periods_yr, "rain_mm", law.isf(1 / periods_yr), (unknown, unknown), False)
-    text = "A Cv of {cv:g} is outside the {low:.2f} to {high:.2f} of the maps of mainland Spain. Check it."
+    text = N_("A Cv of {cv:g} is outside the {low:.2f} to {high:.2f} of the maps of mainland Spain. Check it.")
     note = unsafe if rain.cv < MAPPED_CV[0] else safe
     unusual = note("frequency.unusual_cv", text, cv=rain.cv, low=MAPPED_CV[0], high=MAPPED_CV[1])
     return Output({"quantiles": quantiles}, [] if MAPPED_CV[0] <= rain.cv <= MAPPED_CV[1] else [unusual])

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.frequency import Fitting
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew
@@ -69,7 +69,7 @@ class Request:
         """Of the first site, `unused` are the maxima left out, by year, and `daily` serves peaks over a threshold."""
         if rule := self.options.over_threshold:
             if daily is None or len(sites) > 1 or self.options != Options(over_threshold=rule):
-                text = (
+                text = N_(
                     "Peaks over a threshold are fitted to one daily or finer record alone. Remove the region, the "
                     "history, `compare` and the settings of Bulletin 17C."
                 )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.frequency import Volumes
-from resguardo.findings import Finding, InputError, error, first_error, info, phrase, unsafe
+from resguardo.findings import N_, Finding, InputError, error, first_error, info, phrase, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.amounts import with_unit
@@ -79,7 +79,7 @@ def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
     if not settings.needs_shape:
         return Output({"volumes": table}, findings)
     shape, used = typical_flood(series, years, max(days))
-    text = "No shape is given, so the pattern is the mean of the floods of {years}, aligned on their peaks."
+    text = N_("No shape is given, so the pattern is the mean of the floods of {years}, aligned on their peaks.")
     findings.append(info("volumes.shape_from_record", text, years=", ".join(map(str, sorted(used)))))
     return Output(
         {"volumes": table, "pattern": pd.DataFrame({"time_h": shape.time_h, "flow_m3s": shape.flow_m3s})}, findings
@@ -115,7 +115,9 @@ def volume_quantiles(
         curve = {"return_period_yr": return_periods_yr, "volume_m3": fit.quantile(return_periods_yr)}
         tables.append(pd.DataFrame(about | curve | {"lower_m3": limits.lower, "upper_m3": limits.upper}))
     if broken := years_with_broken_flood(series, years, days[-1]):
-        text = "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
+        text = N_(
+            "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
+        )
         findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days[-1]))
     return pd.concat(tables), findings
 
@@ -125,7 +127,7 @@ def _fitted_volumes(law: Distribution, sample_m3: Array, days: int) -> tuple[Fit
         findings = sample_findings(sample_m3)
         fit = fit_law(law, law.default_estimator, sample_m3)
     except InputError as refusal:
-        text = "The {days}-day volumes cannot be fitted; `volumes.distribution` names their law. {cause}"
+        text = N_("The {days}-day volumes cannot be fitted; `volumes.distribution` names their law. {cause}")
         raise InputError(error("volumes.no_fit", text, days=days, cause=first_error(refusal))) from None
     return fit, [*findings, *tail_findings(fit, [fit], float(sample_m3.max()))]
 

@@ -9,7 +9,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Sediment
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods.pool_levels.sediment import Deposit, eroded_t, gauged_t
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.storage import StorageCurve
@@ -60,7 +60,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     normal_m3, crest_m3 = map(float, storage.volume_m3(levels_m))
     full_in_yr = min(crest_m3, (crest_m3 - normal_m3) / share if share else crest_m3) / rate_m3
     if sediment.years >= 0.999 * full_in_yr:
-        text = (
+        text = N_(
             "At {rate:,.0f} m³ a year, sediment leaves no flood storage after {full:,.3g} years. "
             "Check the rate and its unit, or give fewer `years`."
         )
@@ -89,24 +89,26 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 def _caveats(settings: _Settings, storage: StorageCurve, dead_m: float) -> Iterator[Finding]:
     sediment = settings.sediment
     if sediment.above_normal is None:
-        text = (
+        text = N_(
             "The deposit is taken to lie level, so it takes no flood storage until it passes the normal level. "
             "A delta does: give its share in `sediment.above_normal`."
         )
         yield info("sediment.level_deposit", text)
     elif sediment.above_normal:
-        text = "The delta takes an even share of the storage at each level up to the crest: resguardo's choice."
+        text = N_("The delta takes an even share of the storage at each level up to the crest: resguardo's choice.")
         yield info("sediment.even_delta", text)
     if sediment.density and sediment.trap_efficiency is None:
         yield info("sediment.all_trapped", "All the load is taken to stay. Give `sediment.trap_efficiency`.")
     if not storage.level_m[0] <= dead_m <= storage.level_m[-1]:
-        text = "The dead level, {level:.2f} m, is outside the storage table, whose end segment is prolonged."
+        text = N_("The dead level, {level:.2f} m, is outside the storage table, whose end segment is prolonged.")
         yield neutral("sediment.storage_extrapolated", text, level=dead_m)
     if storage.area_m2 is not None and storage.area_m2[0] > 0:
-        text = "Volumes count from the first row of the storage table, so the sediment is laid from {level:.2f} m up."
+        text = N_(
+            "Volumes count from the first row of the storage table, so the sediment is laid from {level:.2f} m up."
+        )
         yield neutral("sediment.no_bottom", text, level=float(storage.level_m[0]))
     if dead_m > settings.normal_m:
-        text = "After {years:g} years the sediment, at {level:.2f} m, is above the normal level."
+        text = N_("After {years:g} years the sediment, at {level:.2f} m, is above the normal level.")
         yield neutral("sediment.above_normal", text, years=sediment.years, level=dead_m)
 
 
@@ -127,7 +129,7 @@ def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
             findings = [neutral("sediment.not_converged", "The routing through the silted reservoir did not settle.")]
     for name, share in works.availability.get(BASE_SCENARIO, {}).items():
         if share > 0 and -float("inf") < works.ratings[name].sill_m < dead_m:
-            text = (
+            text = N_(
                 "The sediment, at {level:.2f} m, is above the sill of '{outlet}', which is still counted in floods. "
                 "If it cannot be kept clear, set `reliable_in_flood: false`."
             )

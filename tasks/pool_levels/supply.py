@@ -10,7 +10,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.pool_levels import Supply
-from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unknown_name
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.pool_levels.conservation import Months, conservation_level_m, operate, sequent_peak_m3
 from resguardo.methods.pool_levels.sediment import level_holding
@@ -31,12 +31,12 @@ class _Settings:
 
 def problems(dam: Dam, supply: Supply) -> Iterator[Finding]:
     if supply.minimum_level >= dam.levels.normal:
-        text = "{level:g} m is not below the normal level. Check it and its unit."
+        text = N_("{level:g} m is not below the normal level. Check it and its unit.")
         yield error("dam.implausible", text, level=supply.minimum_level).at(key="supply.minimum_level")
     if supply.record is not None and supply.record not in dam.records:
         yield unknown_name("dam.unknown_name", supply.record, dam.records).at(key="supply.record")
     elif supply.record is not None and dam.records[supply.record].variable != "daily_flow":
-        text = "'{record}' is not a record of `daily_flow`. Name one, or give monthly volumes in `table`."
+        text = N_("'{record}' is not a record of `daily_flow`. Name one, or give monthly volumes in `table`.")
         yield error("dam.wrong_record", text, record=supply.record).at(key="supply.record")
 
 
@@ -52,7 +52,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     months = Months(table["inflow_m3"].to_numpy(), _demand_m3(supply, table), _loss_m(supply, table))
     storage = storage_of(inputs["storage"])
     if supply.minimum_level < storage.empty_level_m:
-        text = "The reservoir is empty at {level:.2f} m, above this level. Check it and its unit."
+        text = N_("The reservoir is empty at {level:.2f} m, above this level. Check it and its unit.")
         raise InputError(error("dam.implausible", text, level=storage.empty_level_m).at(key="supply.minimum_level"))
     if "silted" in inputs:
         storage = storage_of(inputs["silted"])
@@ -90,7 +90,7 @@ def _in_order(table: pd.DataFrame) -> pd.DataFrame:
         turn = month[1:][steps != 0][:1]
         is_break |= steps != np.isin(month[1:], turn)
     if is_break.any():
-        text = "Row {row} of the table does not follow the month before it. Give every month, in order."
+        text = N_("Row {row} of the table does not follow the month before it. Give every month, in order.")
         raise InputError(error("supply.months_broken", text, row=int(is_break.argmax()) + 2).at(key="supply.table"))
     return table
 
@@ -105,7 +105,7 @@ def _from_days(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
     table = pd.DataFrame(
         {"year": starts.year, "month": starts.month, "inflow_m3": 24 * SECONDS_PER_HOUR * flows["sum"].to_numpy()}
     )
-    text = (
+    text = N_(
         "The record has gaps, so only its longest run of complete months is used: {used} of {count}. "
         "A worse drought may lie outside it."
     )
@@ -117,23 +117,23 @@ def _whole_years(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
     """The record is laid end to end, which needs whole years."""
     years, odd = divmod(len(table), 12)
     if not years:
-        text = "There are only {count} months of inflow in a row. Give a year at least."
+        text = N_("There are only {count} months of inflow in a row. Give a year at least.")
         raise InputError(error("supply.too_short", text, count=odd))
-    text = "The last {count} months do not make a year, and are left out."
+    text = N_("The last {count} months do not make a year, and are left out.")
     findings = [info("supply.months_left_out", text, count=odd)] if odd else []
     if years < _DESIRABLE_YEARS:
-        text = "There are {years} years of inflow; 20 or more are needed to meet a severe drought."
+        text = N_("There are {years} years of inflow; 20 or more are needed to meet a severe drought.")
         findings.append(neutral("supply.short_record", text, years=years))
     return table.iloc[: 12 * years], findings
 
 
 def _demand_m3(supply: Supply, table: pd.DataFrame) -> Array:
     if (supply.demand is None) != ("demand_m3" in table):
-        text = "Give the demand once: in `supply.demand`, or as a column of the table."
+        text = N_("Give the demand once: in `supply.demand`, or as a column of the table.")
         raise InputError(error("dam.invalid", text).at(key="supply.demand"))
     demand_m3 = _by_month(supply.demand, table) if supply.demand else table["demand_m3"].to_numpy()
     if demand_m3.sum() < 1e-5 * table["inflow_m3"].sum() or not demand_m3.any():
-        text = "The demand is next to nothing beside the inflow. Check its unit: a bare volume is in m3."
+        text = N_("The demand is next to nothing beside the inflow. Check its unit: a bare volume is in m3.")
         raise InputError(error("dam.implausible", text).at(key="supply.demand"))
     return demand_m3
 
@@ -141,7 +141,7 @@ def _demand_m3(supply: Supply, table: pd.DataFrame) -> Array:
 def _loss_m(supply: Supply, table: pd.DataFrame) -> Array:
     depths_mm = [sign * table[column].to_numpy() for column, sign in _LOSSES.items() if column in table]
     if supply.evaporation and depths_mm:
-        text = "The table already has depths lost or gained. Remove `supply.evaporation`, or those columns."
+        text = N_("The table already has depths lost or gained. Remove `supply.evaporation`, or those columns.")
         raise InputError(error("dam.invalid", text).at(key="supply.evaporation"))
     return np.asarray(sum(depths_mm, _by_month(supply.evaporation or [0.0] * 12, table)) / 1000)
 
@@ -154,16 +154,18 @@ def _caveats(settings: _Settings, summary: Mapping[str, Any], months: Months, ta
     if settings.supply.evaporation is None and not months.loss_m.any():
         yield neutral("supply.no_evaporation", "No evaporation is allowed for. Give `supply.evaporation`, even as 0.")
     if summary["lowest_m"] > settings.supply.minimum_level:
-        text = "The sediment, at {level:.2f} m, is above `supply.minimum_level`, and is taken as the lowest level."
+        text = N_("The sediment, at {level:.2f} m, is above `supply.minimum_level`, and is taken as the lowest level.")
         yield neutral("supply.intake_buried", text, level=summary["lowest_m"])
     if summary["level_m"] is None:
-        text = "No conservation level up to the crest meets the demand. At the normal level {share:.1f} % goes unmet."
+        text = N_(
+            "No conservation level up to the crest meets the demand. At the normal level {share:.1f} % goes unmet."
+        )
         yield neutral("supply.not_met", text, share=float(summary["deficit_percent"]))
     elif summary["level_m"] > settings.normal_m + 0.005:
-        text = (
+        text = N_(
             "The demand calls for a conservation level of {level:.2f} m. At the normal level {share:.1f} % goes unmet."
         )
         yield neutral("supply.level_too_low", text, level=summary["level_m"], share=float(summary["deficit_percent"]))
     if max(summary["level_m"] or -math.inf, summary["first_level_m"] or -math.inf) > table_top_m:
-        text = "The storage table ends at {top:.2f} m, below the level needed; its last segment is prolonged."
+        text = N_("The storage table ends at {top:.2f} m, below the level needed; its last segment is prolonged.")
         yield neutral("supply.storage_extrapolated", text, top=table_top_m)

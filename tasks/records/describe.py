@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from resguardo.findings import Finding, InputError, error, located, unsafe
+from resguardo.findings import N_, Finding, InputError, error, located, unsafe
 from resguardo.records.quality.extension import DailyMeans
 from resguardo.records.quality.validation import RecordRules, ValidRecord, validate_record
 from resguardo.records.record import Record, read_record
@@ -31,7 +31,7 @@ def describe_record(
     record, valid, own = _read(path, options, rules, daily)
     findings += own
     if record.variable.name == "daily_flow" and rules.peak_factor is None:
-        text = (
+        text = N_(
             "The maxima are daily means, which are lower than the peaks. `peak_factor` (--peak-factor) converts them."
         )
         findings.append(unsafe("record.daily_means", text))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from resguardo.findings import InputError, error, neutral, unsafe
+from resguardo.findings import N_, InputError, error, neutral, unsafe
 from resguardo.methods.frequency.sample.screening import FEWEST_VALUES
 from resguardo.methods.storms.network import DAYS_OF_A_YEAR, double_mass_break, mean_of_others_mm
 from resguardo.store.artefacts import Artefact
@@ -25,14 +25,14 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
         len({(one["unit"], one["year_start"], one["year_start"] > 1 and one["named_by_start"]) for one in summaries})
         > 1
     ):
-        text = "These records differ in what they measure, or in how their years run. Give them one `year_start`."
+        text = N_("These records differ in what they measure, or in how their years run. Give them one `year_start`.")
         raise InputError(error("record.unlike_neighbours", text))
     of_means = all(one["cadence"] in ("daily", "instantaneous") for one in summaries)
     yearly = pd.DataFrame({name: _yearly(name, of_means, inputs) for name in names}).sort_index()
     years = pd.DataFrame({"own": yearly[names[0]], "others": mean_of_others_mm(yearly.to_numpy(), 0)})
     years = years[(years > 0).all(axis=1)]
     if len(years) < FEWEST_VALUES:
-        text = "The record shares only {years} years with its neighbours, and a double-mass curve needs {fewest}."
+        text = N_("The record shares only {years} years with its neighbours, and a double-mass curve needs {fewest}.")
         return Output({}, [neutral("record.few_shared_years", text, years=len(years), fewest=FEWEST_VALUES)])
     found = double_mass_break(*years.to_numpy().T)
     year = int(years.index[found.years_before])
@@ -41,7 +41,7 @@ def _compute(names: list[str], inputs: Inputs) -> Output:
         "test": pd.DataFrame([test | {"p_value": found.p_value, "flagged": found.counts}]),
         "curve": (years / years.mean()).cumsum().reset_index(names="year"),
     }
-    text = (
+    text = N_(
         "From {year} on, the record gives {ratio:.2f} times what it did before, against its neighbours (double mass, "
         "p = {p:.2g}). If the gauge was moved or changed then, `adjust` the earlier years by that factor."
     )

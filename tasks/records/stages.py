@@ -3,7 +3,7 @@
 from pathlib import PurePosixPath
 
 from resguardo.dam.model import Dam
-from resguardo.findings import InputError, collected, error, located, neutral, unknown_name
+from resguardo.findings import N_, InputError, collected, error, located, neutral, unknown_name
 from resguardo.records.quality.suites import shipped_suites
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
@@ -45,7 +45,9 @@ def read_files(results: StageResults, dam: Dam, broken: set[str]) -> None:
         if record.neighbours:
             with collected(results.findings), located(key=f"records.{name}.neighbours"):
                 _compare_with_neighbours(results, dam, name, "records" in broken)
-    text = "This is still the made-up file that `resguardo init` wrote. Put your data in it, and drop its first line."
+    text = N_(
+        "This is still the made-up file that `resguardo init` wrote. Put your data in it, and drop its first line."
+    )
     results.findings += [
         neutral("workspace.made_up_data", text).at(file=path)
         for path, content in results.sources.contents.items()
@@ -66,7 +68,7 @@ def _daily_means(results: StageResults, dam: Dam, name: str, some_are_broken: bo
     other = str(dam.records[name].fill_from)
     with located(key=f"records.{name}.fill_from"):
         if other in dam.records and other != name and (held := dam.records[other].variable) != "daily_flow":
-            text = "'{record}' holds {variable}. Name the station's record of daily_flow."
+            text = N_("'{record}' holds {variable}. Name the station's record of daily_flow.")
             raise InputError(error("dam.wrong_record", text, record=other, variable=held))
         return _other_record(results, dam, name, other, some_are_broken)
 
@@ -89,7 +91,7 @@ def _basin_rain(results: StageResults, dam: Dam, name: str, some_are_broken: boo
             if gauge not in read and not some_are_broken:
                 raise InputError(unknown_name("dam.unknown_name", gauge, read))
             if gauge in read and read[gauge] not in variables:
-                text = "'{record}' holds {variable}, and this basin rain needs {wanted}. Name another record."
+                text = N_("'{record}' holds {variable}, and this basin rain needs {wanted}. Name another record.")
                 raise InputError(
                     error("dam.wrong_record", text, record=gauge, variable=read[gauge], wanted=record.variable)
                 )
@@ -104,7 +106,7 @@ def _basin_rain(results: StageResults, dam: Dam, name: str, some_are_broken: boo
 def _own_suites(results: StageResults) -> dict[str, str]:
     """Paths of the workspace's expectation suites, by name. One that would never run is an error."""
     paths = {PurePosixPath(path).stem: path for path in results.sources.matching("config/expectations/*.json")}
-    text = "No table is checked by a suite of this name. Rename it to one of: {names}."
+    text = N_("No table is checked by a suite of this name. Rename it to one of: {names}.")
     results.findings += [
         error("suite.unknown", text, names=", ".join(sorted(_SUITES))).at(file=path)
         for name, path in paths.items()

@@ -17,7 +17,7 @@ from resguardo.dam.spillways.outlets import (
     ShapedOutlet,
     SideChannelOutlet,
 )
-from resguardo.findings import Phrase, phrase
+from resguardo.findings import N_, Phrase, phrase
 from resguardo.methods.remedies.fan import LENGTH_OVER_HEAD, fan_plan
 
 Changes = dict[str, Any]
@@ -251,12 +251,12 @@ def _on_gates(concentration_h: float | None) -> list[Phrase]:
     if concentration_h and concentration_h >= _SLOW_BASIN_H:
         return []
     own = [phrase("This basin's is {hours:.1f} h.", hours=concentration_h)] if concentration_h else []
-    text = "Gates are not advised where the basin's concentration time is under 12 h, nor preferred under 24 h."
+    text = N_("Gates are not advised where the basin's concentration time is under 12 h, nor preferred under 24 h.")
     return [phrase(text), *own]
 
 
 def _on_fan(length_m: float) -> list[Phrase]:
-    text = (
+    text = N_(
         "Scaled from one reading of the design chart, for a head of {head_m:.2f} m: a central arc of radius "
         "{central_radius_m:.1f} m and {central_angle_deg:g}°, side arcs of {side_radius_m:.1f} m and "
         "{side_angle_deg:g}°, {crest_to_control_m:.1f} m to the control, and {control_to_chute_m:.1f} m more "

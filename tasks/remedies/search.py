@@ -12,6 +12,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.remedies import NewSpillway, Remedy
 from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.findings import (
+    N_,
     Finding,
     InputError,
     Phrase,
@@ -61,7 +62,9 @@ def remedy_problems(dam: Dam) -> Iterator[Finding]:
                 yield from (replace(one, key=key) for one in refusal.findings if one.code in _MISTYPED)
                 continue
             if own.outlet.keys() & {"kind", "length"} or any(outlet.curves()):
-                text = "A remedy finds its own `kind` and `length`, and reads no table. Use `alternatives` for those."
+                text = N_(
+                    "A remedy finds its own `kind` and `length`, and reads no table. Use `alternatives` for those."
+                )
                 yield error("dam.invalid", text).at(key=key)
 
 
@@ -75,16 +78,16 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     table["expected_cost"] = table["cost"] + table["expected_damage"]
     table["rank"] = table["cost"].rank(method="min")
     table = table.sort_values(["passes", "rank"], ascending=[False, True], kind="stable")
-    text = (
+    text = N_(
         "The remedies are of screening level. They answer for the rule set's checks of freeboard and discharge alone, "
         "and a design needs geology, structures and a hydraulic model."
     )
     findings = [info("remedies.screening", text), *_gates_or_not(table, dam)]
     if dam.remedies.damage is not None and not curve_floods(dam):
-        text = "No flood has a frequency curve, so there is no expected cost of damage."
+        text = N_("No flood has a frequency curve, so there is no expected cost of damage.")
         findings.append(neutral("remedies.no_frequency", text).at(key="remedies.damage"))
     if dam.remedies.damage is not None and dam.risk and dam.risk.gate_failure:
-        text = (
+        text = N_(
             "The expected damage takes every gate to open, whatever `risk.gate_failure` says, and so favours gates. "
             "For a remedy's probability with failures, write it under `alternatives`."
         )
@@ -190,7 +193,7 @@ def _gates_or_not(table: pd.DataFrame, dam: Dam) -> Iterator[Finding]:
     if gated and gated[0] and not all(gated):
         cheapest, free = priced.iloc[0], priced.iloc[gated.index(False)]
         if 0 < free["cost"] <= _NEARLY_AS_CHEAP * cheapest["cost"]:
-            text = "The remedy `{free}` costs only {excess:.0%} more than `{gated}`, and needs no gates."
+            text = N_("The remedy `{free}` costs only {excess:.0%} more than `{gated}`, and needs no gates.")
             values = {"free": free["remedy"], "gated": cheapest["remedy"]}
             excess = float(free["cost"] / cheapest["cost"] - 1)
             yield info("remedies.ungated_close", text, excess=excess, **values).at(key="remedies")

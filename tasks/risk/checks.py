@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
-from resguardo.findings import Finding, Phrase, joined, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, joined, phrase, unsafe
 from resguardo.tasks.checks.outcome import Check, Outcome, Status, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.risk.sampled.events import END_OF_TABLES, SETTLED_CREST, SETTLED_OVERWASH
@@ -88,14 +88,14 @@ def _left_out(tolerable: Mapping[str, float], by_sample: Mapping[Sample, Sequenc
             if row["aep"] <= limit:
                 continue
             if sample.left_out_by:
-                text = (
+                text = N_(
                     "`{key}` leaves out '{flood}', which gives `{name}` a yearly probability of {aep:.1e}. Only "
                     "{limit:.1e} is tolerated."
                 )
                 yield unsafe("risk.left_out", text, key=sample.left_out_by, **values).touching("risk.")
             elif sample.any_duration:
                 own = by_sample[Sample(sample.flood)]
-                text = (
+                text = N_(
                     "With storms of other durations, up to three days, '{flood}' gives `{name}` a yearly probability "
                     "of {aep:.1e}. Only {limit:.1e} is tolerated. Add them to `storm.durations`."
                 )

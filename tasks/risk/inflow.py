@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.risk import Inflow
-from resguardo.findings import Finding, InputError, error, info, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import sample_findings, tail_findings
@@ -77,7 +77,9 @@ def _refitted(law: Distribution, best: Array, years: int, random_state: int, fin
         samples = law.distribution(*best).sample(np.random.default_rng(random_state), (RESAMPLES, years))
         sets = np.column_stack(law.estimators[law.default_estimator](samples))
     is_solved = np.isfinite(sets).all(axis=1)
-    text = "The parameter sets are {count:,} refits, by {estimator}, of records of {years} years drawn from the law."
+    text = N_(
+        "The parameter sets are {count:,} refits, by {estimator}, of records of {years} years drawn from the law."
+    )
     values = {"count": int(is_solved.sum()), "estimator": estimator_title(law.default_estimator), "years": years}
     found = info("risk.bootstrap", text, **values)
     # The refits that failed may be those with the heaviest tails.
@@ -95,7 +97,9 @@ def _from_record(settings: _Settings, inputs: Inputs) -> Output:
     fit = fit_law(law, law.default_estimator, means_m3s)
     findings += tail_findings(fit, [fit], float(means_m3s.max()))
     if broken := years_with_broken_flood(series, years, days):
-        text = "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
+        text = N_(
+            "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
+        )
         findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days))
     best = np.array(fit.parameters)
     sets = _refitted(law, best, len(fit.positive), settings.random_state, findings)
@@ -107,7 +111,7 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
     assert file is not None
     table, findings = read_parameter_sets(inputs.files["sets"], law.name, file.sheet, file.decimal)
     if "days" in table and (table["days"] != inflow.days).any():
-        text = "The file's parameters are for {days:g} days. Give the same in `days`."
+        text = N_("The file's parameters are for {days:g} days. Give the same in `days`.")
         raise InputError(
             error("risk.other_duration", text, days=float(table["days"][table["days"] != inflow.days].iloc[0]))
         )
@@ -117,20 +121,20 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
         best = sets[table["log_likelihood"].argmax()]
     else:
         best = np.median(sets, axis=0)
-        text = "The file gives no likelihood, so the median of each parameter stands for the best set."
+        text = N_("The file gives no likelihood, so the median of each parameter stands for the best set.")
         findings += [info("risk.best_set", text)] if len(sets) > 1 else []
     _refuse_incredible(law, best)
     if law.name == "gev":
-        text = "The shape of the GEV, {shape:.3g}, is read as in RMC-BestFit: above zero it bounds the floods."
+        text = N_("The shape of the GEV, {shape:.3g}, is read as in RMC-BestFit: above zero it bounds the floods.")
         found = info("risk.gev_sign", text, shape=float(best[2]))
         findings.append(found.erring("unsafe") if best[2] > 0 else found)
     if len(sets) == 1 and "record_years" in table:
         if not _RECORD_YEARS[0] <= (years := round(table["record_years"].item())) <= _RECORD_YEARS[1]:
-            text = "An effective record length of {years} years is not credible. Correct `erl`."
+            text = N_("An effective record length of {years} years is not credible. Correct `erl`.")
             raise InputError(error("risk.bad_parameters", text, years=years))
         sets = _refitted(law, best, years, settings.random_state, findings)
     elif len(sets) < _FEW_SETS:
-        text = "Parameter sets in the file: {count}. Fewer than {few} understate the uncertainty. Export more."
+        text = N_("Parameter sets in the file: {count}. Fewer than {few} understate the uncertainty. Export more.")
         findings.append(unsafe("risk.few_sets", text, count=len(sets), few=_FEW_SETS))
     return _output(law, "file", best, sets, 0.0, findings)
 
@@ -138,7 +142,7 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
 def _refuse_incredible(law: Distribution, best: Array) -> None:
     flow_m3s = float(law.distribution(*best).isf(np.array(0.01)))
     if not _CREDIBLE_M3S[0] < flow_m3s < _CREDIBLE_M3S[1]:
-        text = (
+        text = N_(
             "These parameters give a 100-year flow of {flow:.3g} m³/s. Check `unit` and `distribution`, and that "
             "those of `lp3` are of logarithms to base 10."
         )

@@ -6,7 +6,7 @@ from resguardo.dam.floods.flows import GivenFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, error, unknown_name
+from resguardo.findings import N_, Finding, error, unknown_name
 from resguardo.tasks.risk.sampled.events import DAM_LEVELS, END_OF_TABLES, SETTLED_CREST
 
 _FLOWS = ("daily_flow", "flow")
@@ -27,7 +27,7 @@ def _record(dam: Dam, name: object, variables: tuple[str, ...], key: str) -> Ite
     if isinstance(name, str):
         yield from _unknown(name, dam.records, key)
         if name in dam.records and (held := dam.records[name].variable) not in variables:
-            text = "This needs a record of {wanted}, and '{record}' holds {variable}. Name another record."
+            text = N_("This needs a record of {wanted}, and '{record}' holds {variable}. Name another record.")
             values = {"wanted": " / ".join(variables), "record": name, "variable": held}
             yield error("dam.wrong_record", text, **values).at(key=f"risk.{key}")
 
@@ -38,15 +38,15 @@ def review(dam: Dam, bottom_m: float) -> Iterator[Finding]:
     if risk.flood:
         yield from _unknown(risk.flood, dam.floods, "flood")
         if isinstance(dam.floods.get(risk.flood), GivenFlood):
-            text = "'{flood}' is one hydrograph. Name a flood with a frequency curve."
+            text = N_("'{flood}' is one hydrograph. Name a flood with a frequency curve.")
             yield error("dam.invalid", text, flood=risk.flood).at(key="risk.flood")
         elif risk.storms and risk.flood in dam.floods and not isinstance(dam.floods[risk.flood], RainFlood):
-            text = "'{flood}' does not come from rain. Name one that does in `flood`, or remove this."
+            text = N_("'{flood}' does not come from rain. Name one that does in `flood`, or remove this.")
             yield error("dam.invalid", text, flood=risk.flood).at(key="risk.storms")
     elif risk.storms and not any(isinstance(flood, RainFlood) for flood in dam.floods.values()):
         yield error("dam.invalid", "No flood comes from rain. Add one, or remove this.").at(key="risk.storms")
     if risk.wind and "flood" not in dam.waves.windy_pools:
-        text = "A wind needs the fetch and the face of the dam. Give them under `waves`, with a wind for floods."
+        text = N_("A wind needs the fetch and the face of the dam. Give them under `waves`, with a wind for floods.")
         yield error("dam.missing_key", text).at(key="risk.wind")
     yield from _record(dam, risk.inflow and risk.inflow.record, _FLOWS, "inflow.record")
     yield from _record(dam, risk.start_level, ("level",), "start_level")
@@ -54,7 +54,7 @@ def review(dam: Dam, bottom_m: float) -> Iterator[Finding]:
     for name in risk.gate_failure:
         yield from _unknown(name, dam.outlets, f"gate_failure.{name}")
         if name in dam.outlets and not dam.outlets[name].counts:
-            text = "This outlet does not count in floods, so it cannot fail. Remove it, or set `reliable_in_flood`."
+            text = N_("This outlet does not count in floods, so it cannot fail. Remove it, or set `reliable_in_flood`.")
             yield error("dam.invalid", text).at(key=f"risk.gate_failure.{name}")
     taken = [OVERTOPPING, OVERWASH, *(name for name in DAM_LEVELS if getattr(dam.levels, name) is not None)]
     taken += [*limited_parts(dam), *[SETTLED_CREST] * bool(dam.settlement)]
@@ -62,7 +62,7 @@ def review(dam: Dam, bottom_m: float) -> Iterator[Finding]:
         if name in (*taken, END_OF_TABLES):
             yield error("dam.invalid", "This name is in use. Choose another.").at(key=f"risk.levels.{name}")
         elif not bottom_m <= level_m <= dam.levels.crest + _FARTHEST_M:
-            text = "{level:.2f} m is below the storage table, or far above the crest. Check its datum and unit."
+            text = N_("{level:.2f} m is below the storage table, or far above the crest. Check its datum and unit.")
             yield error("dam.invalid", text, level=level_m).at(key=f"risk.levels.{name}")
     for name in risk.tolerable:
         yield from _unknown(name, [*taken, *risk.levels], f"tolerable.{name}")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, info, neutral, safe, unsafe
 from resguardo.methods.frequency.sample.statistics import weibull_aep
 from resguardo.methods.risk.products import WANTED_ERROR
 from resguardo.methods.risk.strata import RAREST_AEP
@@ -40,18 +40,18 @@ def _compute(settings: Settings, inputs: Inputs) -> Output:
 def _of_product(result: Result) -> Iterator[Finding]:
     study, error = result.study, float(result.estimate.error[0])
     if study.settings.risk.product == "full" and study.product != "full":
-        text = "The full product needs an uncertain frequency curve, and this one is taken as certain."
+        text = N_("The full product needs an uncertain frequency curve, and this one is taken as certain.")
         yield neutral("risk.no_full_product", text).at(key="risk.product")
     elif study.settings.risk.product == "median":
-        text = "The median product leaves out the uncertainty of the frequency curve. Decide on the expected one."
+        text = N_("The median product leaves out the uncertainty of the frequency curve. Decide on the expected one.")
         yield info("risk.median_product", text).at(key="risk.product")
     if result.aep > _NOTABLE_AEP and error > _NOTABLE_ERROR * result.aep:
         if result.estimate.mean.variance[0] > error**2 / 2:
-            text = "The probability of overtopping has a sampling error of {error:.0%}. Raise `floods_per_stratum`."
+            text = N_("The probability of overtopping has a sampling error of {error:.0%}. Raise `floods_per_stratum`.")
         elif study.realizations and study.realizations < study.sizes.count:
-            text = "The probability of overtopping has a sampling error of {error:.0%}. Raise `realizations`."
+            text = N_("The probability of overtopping has a sampling error of {error:.0%}. Raise `realizations`.")
         else:
-            text = (
+            text = N_(
                 "The probability of overtopping has a sampling error of {error:.0%}, since a few of the plausible "
                 "frequency curves give most of it. Read it as an order of magnitude."
             )
@@ -62,7 +62,7 @@ def _of_routing(result: Result) -> Iterator[Finding]:
     study = result.study
     of_likely_m = (routed.peak_level_m - flood.sampled_level_m for flood, routed in result.likely)
     gaps_m = [*study.gaps_m, *filter(math.isfinite, of_likely_m)]
-    text = (
+    text = N_(
         "Routed alone at a converged step, a flood peaks {gap:+.2f} m from its level among the sampled floods, whose "
         "step is {step:.2g} h. Check the tables and the hydrographs for sudden jumps."
     )
@@ -76,7 +76,7 @@ def _of_routing(result: Result) -> Iterator[Finding]:
     least_aep = max(float(result.estimate.events["expected"][checked].min()), RAREST_AEP)
     may_matter = result.estimate.mean.still_rising.item() > WANTED_ERROR * least_aep
     if may_matter and any(routed.still_rising for routed in routings):
-        text = (
+        text = N_(
             "Sampled floods end with the pool still rising, so the probability is understated. Add the recession to "
             "their hydrographs."
         )
@@ -88,14 +88,14 @@ def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:
     end_m, aep = study.events[-1].level_m or 0.0, float(result.estimate.events["expected"][-1])
     highest_m = max(one.level_m or end_m for one in study.events)
     if aep >= RAREST_AEP and highest_m > end_m:
-        text = (
+        text = N_(
             "The pool leaves the reservoir's tables, at {end:.2f} m, with a yearly probability of {aep:.1e}. The "
             "probability of each higher level rests on prolonging them. Extend the tables to {highest:.2f} m."
         )
         found = info("risk.tables_prolonged", text, end=end_m, aep=aep, highest=highest_m)
         yield found.erring("unsafe") if end_m < study.settings.levels.crest else found
     elif aep >= RAREST_AEP:
-        text = (
+        text = N_(
             "The pool leaves the reservoir's tables, at {end:.2f} m, with a yearly probability of {aep:.1e}. Those "
             "floods count as passing every level, and no level is given for rarer ones."
         )
@@ -104,7 +104,7 @@ def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:
         quantiles = inputs["quantiles"]
         period_yr = float(quantiles.loc[~quantiles["extrapolated"], "return_period_yr"].max())
         if result.aep < RAREST_AEP or any(flood.aep < 1 / period_yr for flood, _ in result.likely):
-            text = (
+            text = N_(
                 "The floods that overtop lie beyond the supplied quantiles, which end at {period:,.0f} years. The "
                 "probability rests on prolonging them."
             )

@@ -10,6 +10,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import (
+    N_,
     InputError,
     collected,
     error,
@@ -64,7 +65,7 @@ def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
     if sampled:
         _keep(results, dam, sampled)
     elif dam.risk.model_fields_set:
-        text = "No flood has a frequency curve, so no probability is worked out. Add one, or `risk.inflow`."
+        text = N_("No flood has a frequency curve, so no probability is worked out. Add one, or `risk.inflow`.")
         results.findings.append(neutral("risk.no_curve", text).at(key="risk"))
     if dam.risk.tolerable:
         tables = {sample: _own_tables(own) for sample, own in sampled.items()}
@@ -106,7 +107,7 @@ def _sample_each(results: StageResults, dam: Dam, samples: list[Sample]) -> dict
     if refusals and not any(sample.counts for sample in sampled):
         raise next(iter(refusals.values()))
     for sample, problem in refusals.items():
-        text = "'{flood}' could not be sampled, so the probability may be higher. {cause}"
+        text = N_("'{flood}' could not be sampled, so the probability may be higher. {cause}")
         values = {"flood": sample.flood, "cause": first_error(problem)}
         found = unsafe("risk.not_sampled", text, **values).at(key="risk").touching("risk.")
         results.findings.append(found.erring("void") if sample.counts else found)
@@ -133,7 +134,7 @@ def _keep(results: StageResults, dam: Dam, sampled: dict[Sample, StageResults]) 
     (worst, shown), *others = sampled.items()
     counted = {sample: own for sample, own in sampled.items() if sample.counts}
     if dam.risk.shapes and not any(_summary(own)["drawn_from"] for own in counted.values()):
-        text = "'{flood}' makes its own hydrographs. Remove `shapes`, or give them a frequency curve in `inflow`."
+        text = N_("'{flood}' makes its own hydrographs. Remove `shapes`, or give them a frequency curve in `inflow`.")
         raise InputError(error("risk.own_hydrographs", text, flood=worst.flood).at(key="risk.shapes"))
     results.stages |= shown.stages
     results.tables |= shown.tables
@@ -149,10 +150,10 @@ def _keep(results: StageResults, dam: Dam, sampled: dict[Sample, StageResults]) 
     if len(curves) > 1:
         results.run(floods.job([sample.counts for sample in curves], list(curves.values())))
     if len(counted) > 1:
-        text = "The probability of overtopping is that of '{flood}', the highest of the floods that count."
+        text = N_("The probability of overtopping is that of '{flood}', the highest of the floods that count.")
         results.findings.append(info("risk.flood_chosen", text, flood=worst.flood).at(key="risk"))
     elif key := next((sample.left_out_by for sample in sampled if sample.left_out_by), None):
-        text = "The probability of overtopping leaves out these floods, because of `{key}`: {floods}."
+        text = N_("The probability of overtopping leaves out these floods, because of `{key}`: {floods}.")
         names = ", ".join(str(sample.flood) for sample in sampled if sample.left_out_by)
         results.findings.append(info("risk.flood_chosen", text, key=key, floods=names).at(key="risk"))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.risk.starts import MONTHS, Starts, floods_by_month
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -45,25 +45,27 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     weights, findings = _season(settings, inputs)
     by_month = days.groupby("month")["level_m"].agg(["size", "median", "max"]).reindex(range(1, MONTHS + 1))
     if missing := [str(month) for month in by_month.index[by_month["size"].isna() & (weights > 0)]]:
-        text = "The record has no daily level in months {months}. Add them, or give those months no weight in `season`."
+        text = N_(
+            "The record has no daily level in months {months}. Add them, or give those months no weight in `season`."
+        )
         raise InputError(error("risk.month_without_level", text, months=", ".join(missing)))
     outside = daily[(daily < storage.empty_level_m) | (daily > storage.level_m[-1])]
     if len(outside):
-        text = (
+        text = N_(
             "On {count:,} days the level is outside the storage table, {bottom:.2f} to {top:.2f} m: first on {day}, at "
             "{level:.2f} m. Check the record's datum and unit, extend the table, or `exclude` those days."
         )
         table = {"bottom": storage.empty_level_m, "top": float(storage.level_m[-1])}
         first = {"day": f"{outside.index[0]:%Y-%m-%d}", "level": float(outside.iloc[0])}
         raise InputError(error("risk.level_outside_table", text, count=len(outside), **table, **first))
-    text = (
+    text = N_(
         "Floods start from the level of a day on record, {first} to {last}, flood days included; the median is "
         "{median:.2f} m and the normal level {normal:.2f} m. The record must be of the present way of operating."
     )
     span = {"first": daily.index[0].year, "last": daily.index[-1].year}
     findings.append(info("risk.start_levels", text, median=float(daily.median()), normal=settings.normal_m, **span))
     if (years := int(daily.groupby(pd.DatetimeIndex(daily.index).year).ngroups)) < _FEW_YEARS:
-        text = "The starting levels come from only {years} years, which may all have been dry. Use a longer record."
+        text = N_("The starting levels come from only {years} years, which may all have been dry. Use a longer record.")
         findings.append(unsafe("risk.short_level_record", text, years=years))
     months = {
         "month": by_month.index,
@@ -79,7 +81,7 @@ def _season(settings: _Settings, inputs: Inputs) -> tuple[Array, list[Finding]]:
     if settings.weights:
         return np.array(settings.weights), []
     if "flows" not in inputs:
-        text = (
+        text = N_(
             "No `season` is given, so a flood is as likely in any month. That understates the probability if floods "
             "come when the pool is high."
         )
@@ -88,7 +90,7 @@ def _season(settings: _Settings, inputs: Inputs) -> tuple[Array, list[Finding]]:
     dates = pd.DatetimeIndex(daily.index)
     counts = floods_by_month(daily.to_numpy(), dates.month.to_numpy(), dates.year.to_numpy(), settings.days)
     if counts.sum() < _FEW_YEARS:
-        text = "The record has only {count} floods to tell the season from. Give twelve weights instead."
+        text = N_("The record has only {count} floods to tell the season from. Give twelve weights instead.")
         raise InputError(error("risk.no_floods", text, count=int(counts.sum())).at(key="risk.season"))
-    text = "The season is that of the {count} largest floods on record, by their {days}-day mean."
+    text = N_("The season is that of the {count} largest floods on record, by their {days}-day mean.")
     return counts, [info("risk.season", text, count=int(counts.sum()), days=settings.days).at(key="risk.season")]

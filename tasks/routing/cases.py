@@ -15,7 +15,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Case, Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import Finding, neutral, voiding
+from resguardo.findings import N_, Finding, neutral, voiding
 from resguardo.tasks.checks.outcome import CASE, Routing
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -144,7 +144,7 @@ def _availability(inputs: Inputs, cases: list[Row]) -> pd.DataFrame:
 
 def _uncounted_gates(plan: Plan) -> Iterator[Finding]:
     """Their outlet is left fully open, so a check that fails even so fails whatever their number."""
-    text = (
+    text = N_(
         "This outlet is operated, so it has gates, and the rule set asks for a flood with some of them shut. Give "
         "their number in `gates`. If it has none, remove `operation`."
     )
@@ -160,10 +160,10 @@ def _adoption_findings(dam: Dam, cases: list[Row]) -> Iterator[Finding]:
         role = adopted["role"]
         highest = max((case for case in base if case["role"] == role), key=height_of)
         if (excess_m := highest["checked_level_m"] - adopted["checked_level_m"]) > 0.01:
-            text = "'{adopted}' is adopted as the {role} flood, but '{other}' routes {excess:.2f} m higher."
+            text = N_("'{adopted}' is adopted as the {role} flood, but '{other}' routes {excess:.2f} m higher.")
             values = {"adopted": dam.adopt[role], "other": highest["flood"], "role": role}
             yield neutral("adopt.not_highest", text, excess=excess_m, **values).at(key=f"adopt.{role}")
     for name, scenario in dam.scenarios.items():
         if scenario.governs and not any(case["scenario"] == name for case in counting(cases)):
-            text = "This scenario routes no adopted flood, so it does not count toward the verdict."
+            text = N_("This scenario routes no adopted flood, so it does not count toward the verdict.")
             yield neutral("scenario.idle", text).at(key=f"scenarios.{name}")

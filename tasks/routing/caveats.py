@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from resguardo.findings import Finding, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, info, neutral, safe, unsafe
 from resguardo.methods.routing.level_pool import Routed
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT, Hydraulics
@@ -18,31 +18,35 @@ def caveats_of(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterato
             yield from (caveat.at(key=f"outlets.{outlet.name}") for caveat in caveats)
     bottom_m, top_m = float(reservoir.storage.level_m[0]), float(reservoir.storage.level_m[-1])
     if peak_m > top_m:
-        text = (
+        text = N_(
             "The storage table ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment is prolonged."
         )
         yield safe("routing.storage_extrapolated", text, top=top_m, level=peak_m).at(key="storage")
     if lowest_m < bottom_m or lowest_m == reservoir.storage.empty_level_m < dam.start_level_m:
-        text = (
+        text = N_(
             "Free outlets draw the pool down to the bottom of the storage table, {bottom:.2f} m. Its first segment "
             "is prolonged until no volume is left, and from then on the outflow is the inflow."
         )
         yield neutral("routing.storage_emptied", text, bottom=bottom_m).at(key="storage")
     if routed.still_rising:
-        text = "The pool is still rising when the hydrograph ends, so the peak level is understated. Add its recession."
+        text = N_(
+            "The pool is still rising when the hydrograph ends, so the peak level is understated. Add its recession."
+        )
         yield unsafe("routing.still_rising", text)
     if dam.start_level_m < dam.normal_m - NOTABLE_M:
-        text = "Routing starts {depth:.2f} m below the normal level, from which the criteria have it start."
+        text = N_("Routing starts {depth:.2f} m below the normal level, from which the criteria have it start.")
         yield unsafe("routing.low_start", text, depth=dam.normal_m - dam.start_level_m).at(key="routing.start_level")
     drawdown_m = min(dam.start_level_m, dam.normal_m) - float(routed.level_m[: routed.inflow_m3s.argmax() + 1].min())
     if drawdown_m > 0.1:
-        text = "The outlets draw the pool down {depth:.2f} m before the flood peaks. `operation: rule` would hold it."
+        text = N_(
+            "The outlets draw the pool down {depth:.2f} m before the flood peaks. `operation: rule` would hold it."
+        )
         yield unsafe("routing.drawdown", text, depth=drawdown_m)
     if peak_m > dam.spill_m and not dam.crest_length_m:
-        text = (
+        text = N_(
             "No water is let over the dam, so the level above the crest only measures the deficit. Give `crest_length`."
         )
         yield safe("routing.no_crest_flow", text).at(key="crest_length")
     elif peak_m > dam.spill_m and not dam.crest_coefficient:
-        text = "Flow over the dam uses the default coefficient, {value} m^0.5/s."
+        text = N_("Flow over the dam uses the default coefficient, {value} m^0.5/s.")
         yield info("routing.crest_coefficient", text, value=DEFAULT_CREST_COEFFICIENT).at(key="crest_coefficient")

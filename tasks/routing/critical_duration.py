@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 
 Routing = Mapping[str, Any]
 
@@ -27,13 +27,13 @@ def longer_storm_findings(routings: Sequence[Routing]) -> Iterator[Finding]:
     gain_m = last["checked_level_m"] - beside["checked_level_m"]
     values = {"duration": last["duration_h"], "beside": beside["duration_h"]}
     if gain_m > _NOTABLE_M * min(doublings, 1):
-        text = (
+        text = N_(
             "The longest storm tried, of {duration:g} h, raises the pool {gain:.2f} m more than that of {beside:g} h. "
             "A longer one may raise it further."
         )
         yield unsafe("storm.longer_matters", text, gain=gain_m, **values)
     elif last["peak_outflow_m3s"] > (1 + _NOTABLE_SHARE * min(doublings, 1)) * beside["peak_outflow_m3s"]:
-        text = (
+        text = N_(
             "The longest storm tried, of {duration:g} h, gives a larger outflow than that of {beside:g} h. "
             "A longer one may give a larger one still."
         )

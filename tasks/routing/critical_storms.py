@@ -14,7 +14,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, neutral
+from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.tasks.floods.hydrographs import labelled
@@ -107,7 +107,7 @@ def _key(row: Mapping[str, Any]) -> tuple[float | None, str, float]:
 
 def _tipping_findings(excess_m: float, check: str) -> Iterator[Finding]:
     if excess_m > 0:
-        text = (
+        text = N_(
             "With a quarter less of the basin's losses and response time, `{check}` would fail by {excess:.2f} m. "
             "The verdict depends on them."
         )

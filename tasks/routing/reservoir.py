@@ -12,7 +12,18 @@ from resguardo.dam.reading.plausibility import implausible
 from resguardo.dam.rules.plan import PlannedScenario
 from resguardo.dam.spillways.gate_rules import LinearRule
 from resguardo.dam.spillways.outlets import ShapedOutlet
-from resguardo.findings import Finding, Phrase, collected, errors_among, info, neutral, refuse_if_errors, safe, unsafe
+from resguardo.findings import (
+    N_,
+    Finding,
+    Phrase,
+    collected,
+    errors_among,
+    info,
+    neutral,
+    refuse_if_errors,
+    safe,
+    unsafe,
+)
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
@@ -44,7 +55,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     area_m2 = table["area_m2"].to_numpy() if {"area_m2", "volume_m3"} <= set(table) else None
     findings = list(check_storage(works.storage, area_m2, levels))
     if not errors_among(findings) and settings.hydraulics.start_level_m < works.storage.empty_level_m:
-        text = "Routing would start below the storage table, which is empty at {bottom:g} m. Check the level."
+        text = N_("Routing would start below the storage table, which is empty at {bottom:g} m. Check the level.")
         findings.append(implausible("routing.start_level", text, bottom=works.storage.empty_level_m))
     volumes_m3 = [inflows["volume_m3"].max() for inflows in inputs.under("inflows").values()]
     if volumes_m3 and not errors_among(findings):
@@ -55,16 +66,16 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             own.extend(check_outlet(outlet, works.curves(name), levels, settings.height_m))
         if not outlet.counts:
             own = [finding.erring("neutral") if finding.direction else finding for finding in own]
-            text = "This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`."
+            text = N_("This outlet is not counted in floods. If it can be relied on, set `reliable_in_flood: true`.")
             own.append(info("outlet.not_counted", text))
         if outlet.is_spillway and outlet.counts and outlet.gates == 1:
-            text = (
+            text = N_(
                 "This spillway has one gate, and passes nothing if it sticks. NTS-2 §10 and USACE ask for two or more."
             )
             own.append(neutral("operation.single_gate", text))
         findings += [finding.at(key=f"outlets.{name}") for finding in own]
     if not any(outlet.counts for outlet in settings.hydraulics.outlets.values()):
-        text = "No outlet counts in floods, so each flood is stored whole. Add the spillway under `outlets`."
+        text = N_("No outlet counts in floods, so each flood is stored whole. Add the spillway under `outlets`.")
         findings.append(safe("outlet.none", text).at(key="outlets"))
     if rule := settings.hydraulics.rule:
         remarks = rule.remarks(settings.hydraulics.outlets, levels.crest - levels.normal)
@@ -92,7 +103,7 @@ def _undrained(works: Works) -> Iterator[Finding]:
     no_inflow = Hydrograph(np.array([0.0, 24 * _DRAWDOWN_DAYS]), np.zeros(2))
     left_m = float(route_at_step(reservoir, no_inflow, sill_m, 0.25).level_m[-1])
     if left_m > dam.normal_m + NOTABLE_M:
-        text = (
+        text = N_(
             "The normal level is under the lowest spillway, at {sill:.2f} m. In {days} days the other outlets would "
             "bring the pool from there only to {level:.2f} m, so storage that nothing empties is credited. Raise the "
             "normal level, or add the outlets that hold it."
@@ -105,9 +116,11 @@ def _scenario_findings(settings: _Settings) -> Iterator[Finding]:
     for name, scenario in settings.scenarios.items():
         if scenario.gates_out:
             basis = Phrase((scenario.basis or "").replace("{", "{{").replace("}", "}}"))  # it may be the user's own
-            text = "Scenario '{name}' is the rule set's ({basis}). Gates shut: {gates}. Every choice of them is tried."
+            text = N_(
+                "Scenario '{name}' is the rule set's ({basis}). Gates shut: {gates}. Every choice of them is tried."
+            )
             if has_too_many_choices(scenario):
-                text = (
+                text = N_(
                     "Scenario '{name}' is the rule set's ({basis}). Gates shut: {gates}. There are too many choices to "
                     "try, so at each level the largest gates are shut, with each spillway in turn left open."
                 )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.findings import Finding, InputError, error, phrase, unsafe
+from resguardo.findings import N_, Finding, InputError, error, phrase, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
@@ -156,12 +156,12 @@ def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tup
     accurate, settled = route(reservoir, inflow, start_m)
     findings = []
     if not settled:
-        text = "The routing did not settle even at a step of {step:.2g} h. Check the tables for sudden jumps."
+        text = N_("The routing did not settle even at a step of {step:.2g} h. Check the tables for sudden jumps.")
         findings.append(unsafe("routing.not_converged", text, step=accurate.step_h))
     if settings.step_h is None:
         return accurate, accurate.peak_level_m, findings
     if inflow.duration_h / settings.step_h > 2 * MOST_STEPS:
-        text = "A step of {step:g} h makes over a million steps. Lengthen it, or remove it."
+        text = N_("A step of {step:g} h makes over a million steps. Lengthen it, or remove it.")
         raise InputError(error("routing.step_too_short", text, step=settings.step_h).at(key="routing.time_step"))
     routed = route_at_step(reservoir, inflow, start_m, settings.step_h)
     is_off = abs(routed.peak_level_m - accurate.peak_level_m) > NOTABLE_M

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import FreeboardRule
-from resguardo.findings import Finding, Phrase, errors_among, info, neutral, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, errors_among, info, neutral, phrase, unsafe
 from resguardo.tasks.checks.outcome import Outcome, Routing, Status
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.rules.stack import Stack
@@ -47,12 +47,14 @@ def stack_of(rule: FreeboardRule, context: Context, routing: Routing | None) -> 
 def left_out(dam: Dam, rules: Sequence[FreeboardRule]) -> Iterator[Finding]:
     """Inputs that could only make the freeboard worse, and that the dam file does not give."""
     if dam.settlement is None and dam.material == "embankment":
-        text = "No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected."
+        text = N_("No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected.")
         touched = (*(rule.check for rule in rules), "overflow.")
         yield unsafe("freeboard.no_settlement", text).at(key="settlement").touching(*touched)
     for cause in ("seismic", "landslide"):
         if getattr(dam.waves, cause) is None and (names := [rule.check for rule in rules if cause in rule.add]):
-            text = "The rule set counts `waves.{cause}`, and none is allowed for. Give it, as 0 if none is expected."
+            text = N_(
+                "The rule set counts `waves.{cause}`, and none is allowed for. Give it, as 0 if none is expected."
+            )
             yield unsafe("freeboard.wave_not_given", text, cause=cause).at(key=f"waves.{cause}").touching(*names)
 
 
@@ -60,21 +62,21 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
     """What the dam file gives, and no check of its rule set looks at."""
     for cause in ("seismic", "landslide"):
         if (height_m := getattr(dam.waves, cause)) and not any(cause in rule.add for rule in rules):
-            text = (
+            text = N_(
                 "The rule set does not count these waves of {height:.2f} m. To count them, add them to "
                 "`waves.reserve`, and write 0 here."
             )
             found = unsafe("freeboard.wave_not_counted", text, height=height_m).at(key=f"waves.{cause}")
             yield found.touching(*(rule.check for rule in rules if rule.waves))
     if parapet_height_m(dam) and not any(rule.to_parapet for rule in rules):
-        text = "The rule set gives no credit for the parapet."
+        text = N_("The rule set gives no credit for the parapet.")
         yield info("freeboard.parapet_not_credited", text).at(key="levels.parapet_top")
     if dam.material == "embankment" and dam.levels.core_top is not None and not any(rule.to_core for rule in rules):
         core_m = dam.levels.core_top - (dam.settlement or 0)
         levels_m = [(None, dam.levels.normal), *((case["role"], case["checked_level_m"]) for case in cases)]
         if above := [(role, level_m - core_m) for role, level_m in levels_m if level_m > core_m]:
             names = [rule.check for rule in rules if rule.role in dict(above)] or [rule.check for rule in rules]
-            text = (
+            text = N_(
                 "The still water rises {depth:.2f} m above the top of the core. The rule set does not check that. "
                 "Study the seepage over the core."
             )
@@ -106,7 +108,7 @@ def _doubts(rule: FreeboardRule, stack: Stack) -> Iterator[Phrase]:
             "Give the chart's `k_ola` under `waves.nc972.readings`."
         )
     if rule.method and stack.rise.method not in (rule.method, "allowance"):
-        text = "The rule asks for waves by the method `{asked}`, and these are by `{used}`."
+        text = N_("The rule asks for waves by the method `{asked}`, and these are by `{used}`.")
         yield phrase(text, asked=rule.method, used=stack.rise.method)
     # The wave stage refuses these at the design flood; another flood can still meet them.
     yield from (refusal.words for refusal in errors_among(stack.rise.findings))
@@ -122,7 +124,7 @@ def _overflow(dam: Dam, stack: Stack, routing: Routing | None) -> Iterator[Phras
     elif routing and routing["peak_level_m"] > dam.levels.crest:
         values = {"depth": routing["peak_level_m"] - dam.levels.crest, "hours": routing["above_crest_h"]}
         if dam.crest_length and routing["over_crest_m3s"]:
-            text = "Overtopped by {depth:.2f} m for {hours:.1f} h, at up to {flow:.2f} m³/s/m."
+            text = N_("Overtopped by {depth:.2f} m for {hours:.1f} h, at up to {flow:.2f} m³/s/m.")
             yield phrase(text, flow=routing["over_crest_m3s"] / dam.crest_length, **values)
         else:
             yield phrase("Overtopped by {depth:.2f} m for {hours:.1f} h.", **values)
@@ -132,8 +134,8 @@ def _overflow(dam: Dam, stack: Stack, routing: Routing | None) -> Iterator[Phras
 
 def _assumptions(rule: FreeboardRule, dam: Dam, stack: Stack) -> Iterator[Finding]:
     if stack.part == "parapet":
-        text = "The parapet is credited, as sound and watertight."
+        text = N_("The parapet is credited, as sound and watertight.")
         yield neutral("freeboard.parapet_credited", text).at(key="levels.parapet_top")
     if stack.part == "parapet" and rule.method == "nc972":
-        text = "NC 972-3, on parapets, is not applied here, and prevails where it asks for a higher top."
+        text = N_("NC 972-3, on parapets, is not applied here, and prevails where it asks for a higher top.")
         yield neutral("freeboard.parapet_standard", text).at(key="levels.parapet_top")

@@ -10,7 +10,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan, is_large
 from resguardo.dam.rules.rule_set import AnyCheckRule, FreeboardRule
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.pool_levels.size import mexican_sizes, usace_size
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -133,7 +133,7 @@ def _lost_to_sediment(
             if (later := outcome_of(rule, context, case)) and later.status == "fail":
                 lost.append(rule.check)
     if lost and context.dam.sediment:
-        text = (
+        text = N_(
             "After {years:g} years of sediment these checks would fail: {checks}. If the pool will be cleared or "
             "surveyed before then, give that reason under `accept`."
         )

@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.reading.plausibility import check_stream
 from resguardo.dam.runoff import response as kinds
 from resguardo.dam.runoff.basin import Basin
-from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.storage_response import Cascade, Clark, Larrieu, Nash, laurenson_time_area
@@ -64,12 +64,12 @@ class BasinModel:
         if level_m[0] > level_m[-1]:  # measured from the divide
             distance_m, level_m = -distance_m[::-1], level_m[::-1]
         if self.basin.slope_method == "taylor_schwarz" and (np.diff(level_m) <= 0).any():
-            text = (
+            text = N_(
                 "The bed must rise along every stretch of the profile. Correct it, or set `slope_method: equal_area`."
             )
             raise InputError(error("basin.level_stretch", text))
         if not 1e-6 <= (slope := profile_slope(distance_m, level_m, self.basin.slope_method)) < 0.7:
-            text = "The profile gives a slope of {slope:.3g}, which no stream has. Check its units."
+            text = N_("The profile gives a slope of {slope:.3g}, which no stream has. Check its units.")
             raise InputError(error("dam.implausible", text, slope=slope))
         return slope
 
@@ -140,7 +140,9 @@ class BasinModel:
         if given.points:
             areas_km2 = [point.area for point in given.points]
             if abs(sum(areas_km2) / self.basin.area - 1) > _VOLUME_TOLERANCE:
-                text = "The `points` stand for {sum:,.4g} km², and the basin has {area:,.4g} km². Correct their areas."
+                text = N_(
+                    "The `points` stand for {sum:,.4g} km², and the basin has {area:,.4g} km². Correct their areas."
+                )
                 raise InputError(error("response.wrong_area", text, sum=sum(areas_km2), area=self.basin.area))
             return concentration_h, laurenson_time_area(areas_km2, [point.lengths for point in given.points])
         if not given.time_area:
@@ -151,7 +153,7 @@ class BasinModel:
         if area_km2[0] > 0:
             raise InputError(error("response.wrong_area", "No area lies within no time. Correct the first row."))
         if abs(area_km2[-1] / self.basin.area - 1) > _VOLUME_TOLERANCE:
-            text = (
+            text = N_(
                 "The time-area curve ends at {last:,.4g} km², and the basin has {area:,.4g} km². "
                 "Give the whole area within each time, up to all of it."
             )
@@ -162,7 +164,7 @@ class BasinModel:
         """A table may leave out the zeros at its ends."""
         time_h, flow_m3s = self.tables["response.file"][["time_h", "flow_m3s"]].to_numpy().T
         if time_h[0] < 0 or (time_h[0] == 0 and flow_m3s[0] > 0) or time_h[-1] <= given.duration:
-            text = (
+            text = N_(
                 "A unit hydrograph starts with no flow when its rain does, and outlasts it. "
                 "Take off any base flow, and check its times and `duration`."
             )
@@ -187,16 +189,18 @@ class BasinModel:
         if basin.measured:
             yield from descriptor_findings(basin.measured, basin.area, self.length_km)
         if isinstance(given, kinds.NashResponse) and given.land_slope:
-            text = "Nash's regression is from British basins, and its units are unconfirmed. Calibrate the response."
+            text = N_(
+                "Nash's regression is from British basins, and its units are unconfirmed. Calibrate the response."
+            )
             yield unsafe("response.british_regression", text)
         if basin.area > LARGEST_AREA_KM2:
-            text = (
+            text = N_(
                 "One unit hydrograph is meant for up to {largest:,.0f} km², and the basin is larger. "
                 "Divide it in a `network`."
             )
             yield neutral("basin.too_large", text, largest=LARGEST_AREA_KM2)
         if not basin.needs_timing and (basin.concentration_time or basin.lag or basin.velocity):
-            text = "This `response` has its own time scale, so the time or velocity given does not shape the flood."
+            text = N_("This `response` has its own time scale, so the time or velocity given does not shape the flood.")
             yield neutral("basin.time_unused", text)
         if self.uses_formula:
             yield from self._formula_findings()
@@ -205,7 +209,7 @@ class BasinModel:
         if uses_centroid and not basin.centroid_length:
             yield info("basin.centroid_assumed", "The centroid is taken to lie halfway up. Give `centroid_length`.")
         if given.kind == "snyder" and not SNYDER_AREAS_KM2[0] <= basin.area <= SNYDER_AREAS_KM2[1]:
-            text = "Snyder's hydrograph is meant for basins of {least:,.0f} to {largest:,.0f} km²."
+            text = N_("Snyder's hydrograph is meant for basins of {least:,.0f} to {largest:,.0f} km².")
             yield unsafe("response.outside_range", text, least=SNYDER_AREAS_KM2[0], largest=SNYDER_AREAS_KM2[1])
         if given.kind == "triangular" and given.one_block:
             yield unsafe(
@@ -218,13 +222,13 @@ class BasinModel:
         if isinstance(given, kinds.GivenResponse):
             held_mm = self._given(given).depth_mm((given.from_basin or basin).area)
             if abs(held_mm / given.depth - 1) > _VOLUME_TOLERANCE:
-                text = (
+                text = N_(
                     "The unit hydrograph holds {held:.3g} mm over its basin, not {depth:.3g} mm, and is scaled to fit. "
                     "Check its units, its `depth` and the area."
                 )
                 yield unsafe("response.rescaled", text, held=held_mm, depth=given.depth)
             if (distortion := self._given(given).distortion) > _VOLUME_TOLERANCE:
-                text = (
+                text = N_(
                     "The S-curve of the unit hydrograph swings, and levelling it changes an ordinate by "
                     "{share:.0%} of the peak. Check its `duration`."
                 )
@@ -233,16 +237,16 @@ class BasinModel:
     def _formula_findings(self) -> Iterator[Finding]:
         formula, hours = self.basin.formula_name, self.response_time_h
         if formula == "kirpich" and self.basin.area > _KIRPICH_LARGEST_KM2:
-            text = (
+            text = N_(
                 "Kirpich's formula comes from steep basins of under {largest:.2g} km². On larger ones it is "
                 "customary, and tends to a short time and so a high peak. Compare it with the other formulas."
             )
             yield safe("basin.formula_range", text, largest=_KIRPICH_LARGEST_KM2)
         if formula == "temez" and not _TEMEZ_TIMES_H[0] <= hours <= _TEMEZ_TIMES_H[1]:
-            text = "Témez's formula is meant for times of 0.25 to 24 h, and gives {time:.2f} h."
+            text = N_("Témez's formula is meant for times of 0.25 to 24 h, and gives {time:.2f} h.")
             yield unsafe("basin.formula_range", text, time=hours)
         if self.basin.response.kind == "temez" and formula != "temez":
-            text = "Témez's triangle goes with his concentration time, and another `formula` is named."
+            text = N_("Témez's triangle goes with his concentration time, and another `formula` is named.")
             yield neutral("basin.unpaired_formula", text)
 
     def times(self) -> Iterator[dict[str, object]]:

@@ -9,7 +9,7 @@ from resguardo.dam.fields import TableFile
 from resguardo.dam.runoff.losses import GreenAmptLosses, HortonLosses, Losses, PhilipLosses
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.runoff.response import ClarkResponse, GivenResponse, LarrieuResponse, NashResponse
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -31,7 +31,7 @@ def calibrated(flood: RainFlood, tables: Tables) -> tuple[RainFlood, Tables]:
 
 def doubts_of_fit(tables: Tables) -> list[Finding]:
     is_poor = "observed.fit" in tables and tables["observed.fit"]["is_poor"][0]
-    text = "The flood rests on observed storms that are cut short, hardly run off, or are poorly modelled."
+    text = N_("The flood rests on observed storms that are cut short, hardly run off, or are poorly modelled.")
     return [unsafe("observed.poor_fit", text)] if is_poor else []
 
 

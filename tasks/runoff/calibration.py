@@ -7,7 +7,18 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.runoff.observed import Observed
-from resguardo.findings import Finding, InputError, collected, error, info, located, neutral, refuse_if_errors, unsafe
+from resguardo.findings import (
+    N_,
+    Finding,
+    InputError,
+    collected,
+    error,
+    info,
+    located,
+    neutral,
+    refuse_if_errors,
+    unsafe,
+)
 from resguardo.methods.runoff.base_flow import base_flow_m3s, direct_runoff_h
 from resguardo.methods.runoff.calibration import Calibration, Event, calibrate, efficiency
 from resguardo.methods.runoff.losses import CurveNumber, curve_number_of, phi_index_mmh
@@ -45,7 +56,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     refuse_if_errors(findings)
     steps_h = [event.step_h for event in events.values()]
     if observed.response == "transfer" and np.ptp(steps_h) > 0.02 * max(steps_h):
-        text = "A transfer function holds for one time step, and these storms have several. Give them all the same."
+        text = N_("A transfer function holds for one time step, and these storms have several. Give them all the same.")
         raise InputError(error("observed.uneven_steps", text))
     found = calibrate([*events.values()], observed.losses, observed.response)
     rows, series = [], []
@@ -88,7 +99,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 def _event(table: pd.DataFrame, observed: Observed, area_km2: float) -> Event:
     if not {"rain_mm", "flow_m3s"} <= set(table) or not _ROWS[0] <= len(table) <= _ROWS[1]:
-        text = "An observed storm has 8 to 2,000 rows of time, rain and flow, as in 'time_h,rain_mm,flow_m3s'."
+        text = N_("An observed storm has 8 to 2,000 rows of time, rain and flow, as in 'time_h,rain_mm,flow_m3s'.")
         raise InputError(error("observed.not_a_storm", text))
     steps_h, rain_mm, flow_m3s = np.diff(table["time_h"]), table["rain_mm"].to_numpy(), table["flow_m3s"].to_numpy()
     step_h = float(steps_h.mean())
@@ -98,10 +109,10 @@ def _event(table: pd.DataFrame, observed: Observed, area_km2: float) -> Event:
         raise InputError(error("record.running_total", "The rain is a running total. Give that of each step."))
     event = Event(step_h, rain_mm, flow_m3s - base_flow_m3s(flow_m3s, step_h, area_km2, observed.base_flow), area_km2)
     if not (event.runoff_mm > 0 and rain_mm.any() and event.lag_h > 0):
-        text = "No flood follows the rain here. Give the rows from before the rain to the end of the recession."
+        text = N_("No flood follows the rain here. Give the rows from before the rain to the end of the recession.")
         raise InputError(error("observed.not_a_storm", text))
     if event.runoff_mm >= rain_mm.sum():
-        text = (
+        text = N_(
             "The direct runoff, {runoff:.4g} mm, is more than the rain, {rain:.4g} mm. Check the units and the area; "
             "with snowmelt or missed rain, leave this storm out."
         )
@@ -115,10 +126,12 @@ def _event_findings(event: Event, table: pd.DataFrame) -> Iterator[Finding]:
     start_m3s = flow_m3s[:peak].min()
     is_early = (len(flow_m3s) - 1 - peak) * event.step_h < direct_runoff_h(event.area_km2)
     if is_early and flow_m3s[-1] - start_m3s > _STILL_HIGH * (flow_m3s[peak] - start_m3s):
-        text = "The rows end while the flow is still high, so the runoff is too low and the losses too high. Add more."
+        text = N_(
+            "The rows end while the flow is still high, so the runoff is too low and the losses too high. Add more."
+        )
         yield unsafe("observed.cut_short", text)
     if (share := event.runoff_mm / float(event.rain_mm.sum())) < _LEAST_RUNOFF:
-        text = "Only {share:.1f} % of this storm runs off, which says little of a large flood. Check the units."
+        text = N_("Only {share:.1f} % of this storm runs off, which says little of a large flood. Check the units.")
         yield neutral("observed.little_runoff", text, share=100 * share)
 
 
@@ -145,7 +158,7 @@ def _adopted(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> d
 
 def _fit_findings(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> Iterator[Finding]:
     observed = settings.observed
-    text = (
+    text = N_(
         "The largest observed storm has {rain:.0f} mm of rain and a direct peak of {peak:,.4g} m³/s. A basin answers "
         "faster in heavier rain, so a response from small floods can understate an extreme one."
     )
@@ -153,21 +166,23 @@ def _fit_findings(found: Calibration, settings: _Settings, storms: pd.DataFrame)
         "observed.extrapolation", text, rain=float(storms["rain_mm"].max()), peak=float(storms["peak_m3s"].max())
     )
     if len(storms) < _ADVISED_STORMS:
-        text = "A calibration is meant to rest on 5 to 10 floods, and this one has {count}."
+        text = N_("A calibration is meant to rest on 5 to 10 floods, and this one has {count}.")
         yield neutral("observed.few_storms", text, count=len(storms))
     for storm in storms[storms["efficiency"] < _LEAST_EFFICIENCY].itertuples():
-        text = (
+        text = N_(
             "The model follows the storm '{storm}' poorly, with an efficiency of {efficiency:.2f}. Look at its figure."
         )
         yield neutral("observed.poor_storm", text, storm=storm.storm, efficiency=storm.efficiency)
     if not found.is_settled:
-        text = "Other parameters fit these storms about as well. Add storms, or choose `losses` with fewer parameters."
+        text = N_(
+            "Other parameters fit these storms about as well. Add storms, or choose `losses` with fewer parameters."
+        )
         yield neutral("observed.not_settled", text)
     if observed.moisture == "fitted" and "losses" in observed.use and min(found.factors) < 1 / _UNLIKE_LOSSES:
-        text = "One storm lost only {share:.0f} % of the losses that the flood takes. Consider `moisture: wettest`."
+        text = N_("One storm lost only {share:.0f} % of the losses that the flood takes. Consider `moisture: wettest`.")
         yield unsafe("observed.wetter_on_record", text, share=100 * min(found.factors))
     if not 1 / _SIMILAR_AREAS <= (ratio := settings.area_km2 / (observed.area or settings.area_km2)) <= _SIMILAR_AREAS:
-        text = (
+        text = N_(
             "The dam's basin is {ratio:.2g} times the gauge's, and the response is not changed for that. Transpose it."
         )
         note = unsafe if "response" in observed.use else neutral

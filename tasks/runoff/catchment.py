@@ -13,7 +13,7 @@ from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.losses import Losses
 from resguardo.dam.runoff.network import DamUpstream, Junction, NetworkBasin
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, collected, error, located, neutral, phrase, refuse_if_errors, safe, unsafe
+from resguardo.findings import N_, Finding, collected, error, located, neutral, phrase, refuse_if_errors, safe, unsafe
 from resguardo.methods.runoff.network import Flows, Network, Node, Snowmelt, SubBasin
 from resguardo.tasks.floods.source import tables_under
 from resguardo.tasks.runoff.basin import BasinModel
@@ -96,7 +96,9 @@ class Catchment:
             self.findings += [finding.at(key=f"{name}/observed") for finding in doubts_of_fit(own)]
 
     def _left_upstream(self, flood: RainFlood) -> Iterator[Finding]:
-        text = "This dam's own flood has more `base_flow` or `snowmelt`, which it does not bring. Give them here too."
+        text = N_(
+            "This dam's own flood has more `base_flow` or `snowmelt`, which it does not bring. Give them here too."
+        )
         for name, other in self.dams.items():
             own = other.dam.floods.get(other.flood or "")
             if isinstance(own, RainFlood) and _adds_more(own, flood):
@@ -123,13 +125,15 @@ class Catchment:
         basins = Network(self.nodes).basins.values()
         area_km2 = sum(basin.area_km2 for basin in basins)
         if abs(area_km2 / whole_km2 - 1) > _SUM_TOLERANCE:
-            text = (
+            text = N_(
                 "The sub-basins, with any that dams upstream bring, add up to {parts:,.6g} km², and `basin.area` is "
                 "{whole:,.6g} km². Add the missing ones, or correct the areas."
             )
             yield error("network.area", text, parts=area_km2, whole=whole_km2)
         if abs((mean := sum(basin.rain_factor * basin.area_km2 for basin in basins) / area_km2) - 1) > _SUM_TOLERANCE:
-            text = "By their `rain_factor`, the sub-basins together get {share:.0%} of the design storm. Check them."
+            text = N_(
+                "By their `rain_factor`, the sub-basins together get {share:.0%} of the design storm. Check them."
+            )
             note = unsafe if mean < 1 else safe
             yield note("network.rain_factors", text, share=mean)
 
@@ -153,7 +157,7 @@ class Catchment:
     def _cautions(self, flows: Flows) -> list[Finding]:
         found = {name: reach.cautions(flows.inflow_m3s[name], flows.step_h) for name, reach in flows.reaches.items()}
         placed = [finding.at(key=name) for name, findings in found.items() for finding in findings]
-        text = "The response is so slow that {share:.0%} of the runoff has not come after 30 days, and is left out."
+        text = N_("The response is so slow that {share:.0%} of the runoff has not come after 30 days, and is left out.")
         for name, share in Network(self.nodes).held_back(flows).items():
             placed += [unsafe("runoff.held_back", text, share=share).at(key=name)] if share > _SUM_TOLERANCE else []
         return placed
@@ -224,5 +228,5 @@ def _adds_more(one: RainFlood, other: RainFlood) -> bool:
 
 def _unused_timing(flood: RainFlood) -> Iterator[Finding]:
     if flood.network and (keys := [key for key in _TIMING_KEYS if getattr(flood.basin, key)]):
-        text = "With a `network`, each sub-basin has its own timing, so `{keys}` under `basin` has no effect."
+        text = N_("With a `network`, each sub-basin has its own timing, so `{keys}` under `basin` has no effect.")
         yield neutral("network.timing_unused", text, keys="`, `".join(keys))

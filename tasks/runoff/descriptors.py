@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from resguardo.dam.runoff.descriptors import Measured
-from resguardo.findings import Finding, error, neutral
+from resguardo.findings import N_, Finding, error, neutral
 from resguardo.methods.runoff import descriptors
 
 _FEWEST_READINGS = 100
@@ -39,12 +39,12 @@ def descriptor_findings(measured: Measured, area_km2: float, stream_km: float | 
         "straight_length": row["sinuosity"] < 1,
     }
     for key in filter(impossible.get, impossible):
-        text = "No basin of this area and stream has this `measured.{key}`. Check it; a bare length is in km."
+        text = N_("No basin of this area and stream has this `measured.{key}`. Check it; a bare length is in km.")
         yield error("dam.implausible", text, key=key)
     if measured.straight_length and not stream_km:
         yield error("dam.missing_key", "The sinuosity needs the length of the stream. Add `channel_length`.")
     counts = {"grid": measured.grid and sum(measured.grid.crossings), "elevations": len(measured.elevations) or None}
     for key, count in counts.items():
         if isinstance(count, int) and count < _FEWEST_READINGS:
-            text = "`measured.{key}` rests on {count} readings, and is meant for {fewest} or more."
+            text = N_("`measured.{key}` rests on {count} readings, and is meant for {fewest} or more.")
             yield neutral("basin.coarse_grid", text, key=key, count=count, fewest=_FEWEST_READINGS)

@@ -12,6 +12,7 @@ from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.downstream import Downstream
 from resguardo.findings import (
+    N_,
     Finding,
     collected,
     errors_among,
@@ -177,7 +178,7 @@ def _opened_too(works: Works, checks: list[Check]) -> Iterator[Finding]:
         if check.case and check.standing == "counts" and check.outcome.status == "pass"
     ]
     if max(excesses_m3s, default=0) > 0:
-        text = (
+        text = N_(
             "These outlets are left shut: {names}. Open, they could bring up to {excess:,.3g} m³/s more than the "
             "channel carries. To route their flow, set `reliable_in_flood: true`."
         )
@@ -191,7 +192,7 @@ def _exceeded(downstream: Downstream, checks: list[Check]) -> Iterator[Finding]:
         if one.outcome.status == "fail" and one.case and one.case["standing"] == "counts"
     ]
     if over and not downstream.governs:
-        text = (
+        text = N_(
             "Floods of the verdict bring up to {peak:,.0f} m³/s to a channel downstream that carries "
             "{capacity:,.0f} m³/s. This does not count toward the dam's verdict unless `governs` is true."
         )

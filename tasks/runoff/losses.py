@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from resguardo.dam.runoff.losses import Cover, Losses
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.runoff.covers import CURVE_NUMBERS, SOILS, THRESHOLDS_MM
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.losses import (
@@ -64,21 +64,25 @@ def loss_findings(losses: Losses) -> Iterator[Finding]:
             "The ground is taken to be dry before the storm, which lowers the flood. Remove `moisture`.",
         )
     if losses.multiplier > 1:
-        text = (
+        text = N_(
             "The threshold is multiplied by {factor:g}, which cuts the flood sharply. The sensitivity shows how much."
         )
         yield info("losses.multiplier", text, factor=losses.multiplier)
     if losses.threshold is None and (losses.curve_number or losses.covers):
         number = mean_curve_number(losses)
         if number < LOWEST_USUAL_NUMBER and losses.cover_table == "tr55":
-            text = "A curve number of {number:.0f} is under 40, where the method is not meant to be used."
+            text = N_("A curve number of {number:.0f} is under 40, where the method is not meant to be used.")
             yield unsafe("losses.low_curve_number", text, number=number)
     if losses.covers and losses.cover_table == "temez":
-        text = "Témez's thresholds are from a copy of the table, unconfirmed. Check them against Instrucción 5.2-IC."
+        text = N_(
+            "Témez's thresholds are from a copy of the table, unconfirmed. Check them against Instrucción 5.2-IC."
+        )
         yield neutral("losses.unconfirmed_table", text)
     numbers = [_number_of(part, losses) for part in losses.covers or ()]
     if numbers and losses.average == "curve_number" and np.ptp(numbers) > _WIDEST_SPREAD:
-        text = "The covers differ too much for one mean curve number. Set `average: runoff`, or make them sub-basins."
+        text = N_(
+            "The covers differ too much for one mean curve number. Set `average: runoff`, or make them sub-basins."
+        )
         yield unsafe("losses.unlike_covers", text)
 
 

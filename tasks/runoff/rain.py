@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, unsafe
+from resguardo.findings import N_, Finding, InputError, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.losses import CurveNumber
 from resguardo.methods.runoff.network import Flows, Network
@@ -104,13 +104,13 @@ class RainModel:
         flows, settled = storm_flood(self.network, rain_mm, duration_h)
         findings = []
         if not settled:
-            text = "The peak of the runoff did not settle even at a step of {step:.2g} h. Check the shortest lag."
+            text = N_("The peak of the runoff did not settle even at a step of {step:.2g} h. Check the shortest lag.")
             findings.append(unsafe("runoff.not_converged", text, step=flows.step_h))
         if step_h := self.flood.time_step:
             peak_m3s = float(flows.reservoir_m3s.max())
             flows = self.network.run(rain_mm(step_h), step_h)
             if flows.reservoir_m3s.max() < (1 - PEAK_TOLERANCE) * peak_m3s:
-                text = (
+                text = N_(
                     "The fixed step of {step:g} h gives a peak of {peak:,.0f} m³/s, and a short one "
                     "{true_peak:,.0f} m³/s. Remove the flood's `time_step`, or shorten it."
                 )
@@ -165,16 +165,16 @@ class RainModel:
 
     def _duration_findings(self) -> Iterator[Finding]:
         if untried_h := [hours for hours in self.usual_durations_h if hours not in self.durations_h]:
-            text = (
+            text = N_(
                 "The dam file fixes the storm's durations, and leaves out {count} of the usual ones, from "
                 "{shortest:g} to {longest:g} h. One of those may raise the pool further."
             )
             yield unsafe("storm.not_critical", text, count=len(untried_h), shortest=untried_h[0], longest=untried_h[-1])
         if self.durations_h[-1] < 0.99 * self.concentration_h:
-            text = "The storm is shorter than the concentration time, so it understates the flood. Lengthen it."
+            text = N_("The storm is shorter than the concentration time, so it understates the flood. Lengthen it.")
             yield unsafe("storm.too_short", text)
         if self.flood.storm.pattern == "recorded" and self.durations_h[0] > 2 * self.concentration_h:
-            text = "A recorded pattern does not hold the bursts of shorter storms. Try one of {time:.2g} h too."
+            text = N_("A recorded pattern does not hold the bursts of shorter storms. Try one of {time:.2g} h too.")
             yield unsafe("storm.no_short_storm", text, time=self.concentration_h)
 
 

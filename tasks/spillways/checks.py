@@ -6,7 +6,7 @@ import numpy as np
 
 from resguardo.dam.spillways.outlets import OgeeOutlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
 from resguardo.dam.spillways.outlets.base import gate_of, table_rating
-from resguardo.findings import Finding, neutral, phrase
+from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.methods.spillways import crest
@@ -63,12 +63,12 @@ def _crest_pressure(name: str, ogee: OgeeOutlet, case: Routing, atmospheric_m: f
     tolerable_m = crest.tolerable_suction_m(atmospheric_m)
     failing_m = _limit_m(crest.FAILING_SUCTION_M, atmospheric_m)
     ratio = head_m / ogee.design_head
-    text = "At {ratio:.2f} design heads, the least pressure head is {pressure:.2f} m."
+    text = N_("At {ratio:.2f} design heads, the least pressure head is {pressure:.2f} m.")
     notes = [phrase(text, ratio=ratio, pressure=pressure_m)]
     status: Status = "pass"
     if -pressure_m > tolerable_m or ratio > crest.SUCTION_HEAD_RATIO:
         status = "fail" if -pressure_m > failing_m else "warn"
-        text = "At this altitude, cavitation is a risk beyond {suction:.2f} m of suction or 1.33 design heads."
+        text = N_("At this altitude, cavitation is a risk beyond {suction:.2f} m of suction or 1.33 design heads.")
         notes.append(phrase(text, suction=tolerable_m))
     if pressure_m < 0 and ogee.downstream_slope:
         length_m = crest.suction_length_m(head_m, ogee.design_head, ogee.downstream_slope)
@@ -115,9 +115,9 @@ def gates_overtopped(works: Works, cases: Sequence[Routing]) -> Iterator[Finding
         case = max(stuck, key=lambda case: case["checked_level_m"])
         depth_m = case["checked_level_m"] - (rating.law.seat_m + gate.height if gate.top is None else gate.top)
         if depth_m > 0:
-            text = "In scenario '{scenario}' the pool stands {depth:.2f} m over a shut gate, which must bear that."
+            text = N_("In scenario '{scenario}' the pool stands {depth:.2f} m over a shut gate, which must bear that.")
             if gate.top is None:
-                text = (
+                text = N_(
                     "In scenario '{scenario}' the pool stands {depth:.2f} m over a shut gate, which must bear that. "
                     "No flow over it is counted; give its `top` to count it."
                 )

@@ -4,7 +4,7 @@ from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.spillways.outlets.base import gate_of
-from resguardo.findings import info, located
+from resguardo.findings import N_, info, located
 from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.results import StageResults
@@ -17,7 +17,7 @@ from resguardo.tasks.spillways.operation import log, openings, rule
 
 def prepare(results: StageResults, dam: Dam) -> None:
     if dam.criteria.rules == "guide4" and not dam.operation.rule and dam.spillway_gates:
-        text = "To have the guide's check on opening all gates made, name the gate rule under `operation`."
+        text = N_("To have the guide's check on opening all gates made, name the gate rule under `operation`.")
         results.findings.append(info("operation.no_rule", text).at(key="operation"))
     if dam.operation.log is None:
         return

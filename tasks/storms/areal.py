@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from resguardo.dam.fields import TableFile
 from resguardo.dam.storms.storm import Storm
-from resguardo.findings import Finding, InputError, error, info, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.storms.depth import areal_reduction
 from resguardo.records.record import BASIN_OF_DAYS
@@ -31,23 +31,23 @@ class Reduction:
     def cautions(self, duration_h: float) -> list[Finding]:
         if len(self.factor) == 1 or duration_h <= self.duration_h[-1]:
             return []
-        text = "The table of areal reduction ends at {last:g} h. Its factor is low for a longer storm. Extend it."
+        text = N_("The table of areal reduction ends at {last:g} h. Its factor is low for a longer storm. Extend it.")
         return [unsafe("storm.beyond_areal_table", text, last=float(self.duration_h[-1]))]
 
 
 def reduction_of(storm: Storm, tables: Mapping[str, pd.DataFrame], area_km2: float) -> Reduction:
     if "source" in tables and tables["source"]["format"][0] == BASIN_OF_DAYS:
         if storm.areal_reduction not in (None, 1):
-            text = "The record is of basin rain, which would be reduced twice. Remove `storm.areal_reduction`."
+            text = N_("The record is of basin rain, which would be reduced twice. Remove `storm.areal_reduction`.")
             raise InputError(error("storm.reduced_twice", text))
-        text = "The record is already the rain over the basin, so it is not reduced for area."
+        text = N_("The record is already the rain over the basin, so it is not reduced for area.")
         return Reduction(np.ones(1), findings=[info("storm.areal_reduction", text)])
     if isinstance(storm.areal_reduction, TableFile):
         return _from_table(tables["storm.areal_reduction"], area_km2)
     if storm.areal_reduction:
         return Reduction(np.array([storm.areal_reduction]))
     factor = areal_reduction(area_km2)
-    text = "The rain is reduced for area by {factor:.3f}, a first approximation for Spain."
+    text = N_("The rain is reduced for area by {factor:.3f}, a first approximation for Spain.")
     return Reduction(np.array([factor]), findings=[info("storm.areal_reduction", text, factor=factor)] * (factor < 1))
 
 
@@ -57,19 +57,19 @@ def _from_table(table: pd.DataFrame, area_km2: float) -> Reduction:
     for duration_h, curve in table.sort_values("area_km2").groupby(table.get("duration_h", np.ones(len(table)))):
         areas_km2 = curve["area_km2"].clip(lower=_SMALLEST_KM2).to_numpy()
         if (np.diff(areas_km2) == 0).any() or (np.diff(curve["factor"]) > 0).any():
-            text = (
+            text = N_(
                 "In the table of areal reduction, an area is repeated or the factor rises with it. Correct the table."
             )
             raise InputError(error("storm.areal_table", text))
         if not areas_km2[0] <= area_km2 <= areas_km2[-1]:
-            text = (
+            text = N_(
                 "The table of areal reduction does not reach the basin's {area:,.6g} km² at every duration. Extend it."
             )
             raise InputError(error("storm.areal_table", text, area=area_km2))
         factors[duration_h] = np.interp(np.log(area_km2), np.log(areas_km2), curve["factor"])
     if (np.diff([*factors.values()]) < 0).any():
-        text = "In the table of areal reduction, the factor falls as the storm gets longer. Correct the table."
+        text = N_("In the table of areal reduction, the factor falls as the storm gets longer. Correct the table.")
         raise InputError(error("storm.areal_table", text))
-    text = "Under {first:g} h, the factor of areal reduction is kept at that of {first:g} h."
+    text = N_("Under {first:g} h, the factor of areal reduction is kept at that of {first:g} h.")
     findings = [info("storm.areal_reduction", text, first=float(min(factors)))] * (len(factors) > 1)
     return Reduction(np.array([*factors.values()]), np.array([*factors]), findings)

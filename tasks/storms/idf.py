@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.storms.storm import DurationFile
-from resguardo.findings import Finding, InputError, error, info, neutral, safe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import fit_law
@@ -81,13 +81,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         if settings.smoothed:
             unsmoothed, depths = {"unsmoothed_mm": depths.to_numpy().ravel()}, smooth
     elif settings.smoothed:
-        text = "A formula needs {fewest} durations of up to 24 h. Add some, or remove `smoothed`."
+        text = N_("A formula needs {fewest} durations of up to 24 h. Add some, or remove `smoothed`.")
         raise InputError(error("idf.too_few_durations", text, fewest=_FEWEST_DURATIONS))
     if daily_mm is None:
         in_24_h_mm = np.array([idf.between_durations(DAY_H, hours, row) for row in depths.to_numpy()])
         daily_mm = in_24_h_mm / (settings.reading_factor or ONE_READING_FACTOR)
     if not (daily_mm[0] > 0 and (np.diff(daily_mm) > 0).all()):
-        text = "Prolonged to 24 h, the curves of two return periods cross. Add longer durations."
+        text = N_("Prolonged to 24 h, the curves of two return periods cross. Add longer durations.")
         raise InputError(error("idf.crossing", text))
     tables["curve"] = pd.DataFrame({"return_period_yr": depths.index.to_numpy(float), "rain_mm": daily_mm})
     curves = {
@@ -138,7 +138,7 @@ def _sliding_maxima(inputs: Inputs) -> pd.DataFrame:
 
 
 def _gauge_findings(maxima: pd.DataFrame) -> Iterator[Finding]:
-    text = (
+    text = N_(
         "Readings at fixed times miss part of a storm, so the maxima of a duration that holds n readings are "
         "multiplied by 1 + 0.13/n: by {factor:.2f} at most. For n above 1 that factor is unconfirmed."
     )
@@ -155,17 +155,17 @@ def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) 
     """Depths by return period and duration, and the statistics of each duration."""
     by_duration = maxima.groupby("duration_h")["rain_mm"]
     fits = by_duration.agg(years="size", mean_mm="mean", deviation_mm="std")
-    text = "The duration of {duration:.3g} h has the maxima of only {years} years, and is left out."
+    text = N_("The duration of {duration:.3g} h has the maxima of only {years} years, and is left out.")
     few = fits["years"][fits["years"] < _FEWEST_YEARS]
     findings += [neutral("idf.duration_dropped", text, duration=hours, years=years) for hours, years in few.items()]
     fits = fits.drop(few.index)
     if len(fits) < 2:
-        text = (
+        text = N_(
             "The curves need {years} usable years of two durations or more. Add years, or give `torrentiality` alone."
         )
         raise InputError(error("idf.too_few_years", text, years=_FEWEST_YEARS))
     if (years := int(fits["years"].min())) < _ADVISED_YEARS:
-        text = "The depths by duration rest on as few as {years} years. Compare them with a regional curve."
+        text = N_("The depths by duration rest on as few as {years} years. Compare them with a regional curve.")
         findings.append(neutral("idf.short_record", text, years=years))
     fitted_mm = np.column_stack([_quantiles_mm(by_duration.get_group(h).to_numpy(), settings) for h in fits.index])
     if (fitted_mm <= 0).any():
@@ -173,7 +173,7 @@ def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) 
     depth_mm = idf.without_crossings(fits.index.to_numpy(float), fitted_mm)
     up_to_10000_yr = np.array(settings.return_periods_yr) <= 1e4
     if (ratio := float((depth_mm / fitted_mm)[up_to_10000_yr].max())) > _NOTICEABLE:
-        text = (
+        text = N_(
             "The laws of neighbouring durations cross. The lower depths are raised, by up to {excess:.0f} %, so that "
             "depth rises and intensity falls with duration. Laws of two parameters cross less often."
         )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.storms.storm import Pmp, Storm
-from resguardo.findings import Finding, InputError, error, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, world_record_mm
 from resguardo.methods.storms.pmp import ADVISED_YEARS, CHART_MEANS_MM, FEWEST_YEARS, Hershfield, hershfield
 from resguardo.records.record import BASIN_OF_DAYS
@@ -36,7 +36,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     """`rain_mm` is a daily rain like the flood's quantiles, so its storm adds the allowance that `rain_24h_mm` has."""
     maxima_mm = inputs["sample"]["rain_mm"].to_numpy()
     if len(maxima_mm) < FEWEST_YEARS or not np.ptp(maxima_mm):
-        text = "Hershfield's method needs {fewest} years of maxima, and the record has {years}. Remove `storm.pmp`."
+        text = N_("Hershfield's method needs {fewest} years of maxima, and the record has {years}. Remove `storm.pmp`.")
         raise InputError(error("pmp.too_few_years", text, fewest=FEWEST_YEARS, years=len(maxima_mm)))
     estimate = hershfield(maxima_mm, settings.pmp.km, settings.pmp.adjusted)
     row = {
@@ -53,13 +53,15 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _method_findings(keys: Pmp, estimate: Hershfield) -> Iterator[Finding]:
-    text = (
+    text = N_(
         "Hershfield's probable maximum precipitation is a statistical cross-check with no return period. It does not "
         "replace a meteorological study, and the Spanish guide advises against it."
     )
     yield info("pmp.cross_check", text)
     if keys.km is None:
-        text = "Km, {km:.1f}, is from a fit to the WMO's chart, confirmed only for means of {low:.3g} to {high:.3g} mm."
+        text = N_(
+            "Km, {km:.1f}, is from a fit to the WMO's chart, confirmed only for means of {low:.3g} to {high:.3g} mm."
+        )
         low_mm, high_mm = CHART_MEANS_MM
         severity = info if low_mm <= estimate.mean_mm <= high_mm else neutral
         yield severity("pmp.km_from_chart", text, km=estimate.km, low=low_mm, high=high_mm)
@@ -71,18 +73,20 @@ def _method_findings(keys: Pmp, estimate: Hershfield) -> Iterator[Finding]:
 
 def _doubts(estimate: Hershfield, inputs: Inputs, is_routed: bool) -> Iterator[Finding]:
     if (years := len(inputs["sample"])) < ADVISED_YEARS:
-        text = "Hershfield's method is meant for 20 years or more, and the record has {years}."
+        text = N_("Hershfield's method is meant for 20 years or more, and the record has {years}.")
         yield neutral("pmp.short_record", text, years=years)
     if inputs["source"]["format"][0] == BASIN_OF_DAYS:
         yield neutral("pmp.basin_rain", "Hershfield's Km is for the rain at a point, and this record is of a basin.")
     largest_mm = max(inputs["observations"]["rain_mm"].max(), curve_of(inputs["quantiles"]).at(1e4))
     if estimate.rain_mm < largest_mm:
-        text = (
+        text = N_(
             "The probable maximum daily rain, {rain:.0f} mm, is under the 10,000-year rain or one on record, "
             "{largest:.0f} mm. It is no upper limit."
         )
         note = unsafe if is_routed else neutral
         yield note("pmp.exceeded", text, rain=estimate.rain_mm, largest=float(largest_mm))
     if estimate.rain_mm > world_record_mm(DAY_H):
-        text = "The probable maximum daily rain, {rain:.0f} mm, is above the world record. Check the record's outliers."
+        text = N_(
+            "The probable maximum daily rain, {rain:.0f} mm, is above the world record. Check the record's outliers."
+        )
         yield safe("pmp.above_world_record", text, rain=estimate.rain_mm)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.storms.idf import STANDARD_DURATIONS_H, sliding_totals_mm
 from resguardo.methods.storms.patterns import average_variability
@@ -29,7 +29,7 @@ def _compute(_: None, inputs: Inputs) -> Output:
             rain = np.append(0, np.cumsum(average_variability(storms_mm)))
             curves.append(pd.DataFrame({"duration_h": duration_h, "time": np.linspace(0, 1, len(rain)), "rain": rain}))
     if not curves:
-        text = "The gauge has too few years, or too long a step, to show a pattern. Choose another `pattern`."
+        text = N_("The gauge has too few years, or too long a step, to show a pattern. Choose another `pattern`.")
         raise InputError(error("storm.no_pattern", text))
     return Output({"shares": pd.concat(curves, ignore_index=True)})
 

@@ -4,7 +4,7 @@ from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import InputError, error, located, unknown_name
+from resguardo.findings import N_, InputError, error, located, unknown_name
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -21,7 +21,7 @@ def study_storms(results: StageResults, dam: Dam, name: str, flood: Flood, perio
             results.run(recorded_storms.job(name, inputs))
         if not flood.has_daily_rain:
             if len(results.store.table(studied.tables["curve"])) < 2:
-                text = (
+                text = N_(
                     "This table has one curve, which gives no frequency. Add return periods, or a `record` or `table`."
                 )
                 raise InputError(error("idf.one_curve", text).at(key=f"floods.{name}.storm.idf"))
@@ -64,7 +64,7 @@ def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) 
             raise InputError(unknown_name("dam.unknown_name", storm.gauge, dam.records))
         variable = dam.records[storm.gauge].variable
         if variable != ("daily_rain" if storm.torrentiality or storm.exponent else "rain"):
-            text = (
+            text = N_(
                 "'{record}' holds {variable}. Name a record of `rain` at steps under a day, alone, or one of "
                 "`daily_rain` beside `torrentiality` or `exponent`."
             )
@@ -76,7 +76,7 @@ def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) 
 
 def _probable_maximum(results: StageResults, name: str, flood: RainFlood) -> None:
     if flood.record is None:
-        text = "Hershfield's method needs annual maxima. Give the flood a `record`, or remove `pmp`."
+        text = N_("Hershfield's method needs annual maxima. Give the flood a `record`, or remove `pmp`.")
         raise InputError(error("dam.invalid", text).at(key=f"floods.{name}.storm.pmp"))
     if quantiles := results.tables.get(f"floods.{name}.quantiles"):
         record = results.stages[f"validate:records.{flood.record}"]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.storms.storm import Storm
-from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.storms import patterns
 from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, power_law_depth_mm, temez_depth_mm
@@ -60,7 +60,7 @@ class Storms:
     def cautions(self, duration_h: float) -> list[Finding]:
         findings = self.reduction.cautions(duration_h)
         if duration_h > self.longest_h:
-            text = "The depths by duration are meant for up to {longest:g} h, and are prolonged to a longer storm."
+            text = N_("The depths by duration are meant for up to {longest:g} h, and are prolonged to a longer storm.")
             findings.append(neutral("storm.beyond_formula", text, longest=self.longest_h))
         return findings
 
@@ -95,7 +95,7 @@ class Storms:
             return
         hours = np.linspace(0, min(duration_h, DAY_H) if self.curves else duration_h, 200)
         if (deepest := temez_depth_mm(1, torrentiality, hours).argmax()) < len(hours) - 1:
-            text = (
+            text = N_(
                 "With a torrentiality of {torrentiality:g}, Témez's depth stops growing at {hours:.0f} h, "
                 "before the storm ends. Shorten `storm.duration`, or check `storm.torrentiality`."
             )
@@ -117,7 +117,7 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
         time, rain = tables["storm.mass_curve"][["time", "rain"]].to_numpy().T
         mass_curves[DAY_H] = time, rain
         if time[0] or rain[0]:
-            text = "A mass curve starts with no time and no rain. Add a first row of 0 and 0."
+            text = N_("A mass curve starts with no time and no rain. Add a first row of 0 and 0.")
             raise InputError(error("storm.mass_curve", text).at(file=storm.mass_curve.path))
     if storm.pattern == "recorded":
         for duration_h, own in tables["storm_patterns"].groupby("duration_h"):
@@ -127,19 +127,21 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
 
 def _method_findings(storm: Storm) -> Iterator[Finding]:
     if storm.torrentiality and not USUAL_TORRENTIALITY[0] <= storm.torrentiality <= USUAL_TORRENTIALITY[1]:
-        text = "A torrentiality of {value:g} is well outside the 8 to 12 of Spain, where Témez's curve was fitted."
+        text = N_("A torrentiality of {value:g} is well outside the 8 to 12 of Spain, where Témez's curve was fitted.")
         yield unsafe("storm.unusual_curve", text, value=storm.torrentiality)
     if storm.exponent and not USUAL_EXPONENT[0] <= storm.exponent <= USUAL_EXPONENT[1]:
-        text = "An exponent of {value:g} is outside the usual 0.5 to 0.8. It is the intensity's, not the depth's."
+        text = N_("An exponent of {value:g} is outside the usual 0.5 to 0.8. It is the intensity's, not the depth's.")
         yield unsafe("storm.unusual_curve", text, value=storm.exponent)
     if not (storm.torrentiality or storm.reading_factor) and (storm.exponent or not storm.gauge):
-        text = (
+        text = N_(
             "The largest rain in 24 h is taken as 1.13 times the daily rain, which is read at a fixed hour. "
             "If the flood's rain is already that of any 24 h, set `storm.reading_factor` to 1."
         )
         yield info("storm.reading_factor", text)
     if storm.mass_curve or storm.pattern in ("triangle", "recorded"):
-        text = "This pattern holds the storm's whole depth, but not that of shorter durations. Try short storms too."
+        text = N_(
+            "This pattern holds the storm's whole depth, but not that of shorter durations. Try short storms too."
+        )
         yield info("storm.pattern", text)
 
 
@@ -148,7 +150,7 @@ def _record_findings(source: pd.Series, area_km2: float) -> Iterator[Finding]:
         # It marks the flood's results. The doubt is the record's own, so that one reason can accept it.
         yield neutral("storm.not_maxima", "The flood rests on a record that may not hold the maxima of daily rain.")
     if abs((outline_km2 := float(source.get("outline_km2", np.nan))) / area_km2 - 1) > _AGREEMENT:
-        text = (
+        text = N_(
             "The rain is averaged over an outline of {outline:,.4g} km², and the basin has {area:,.6g} km². Check both."
         )
         yield unsafe("storm.other_basin", text, outline=outline_km2, area=area_km2)
@@ -159,29 +161,29 @@ def _curve_findings(
 ) -> Iterator[Finding]:
     storm, (shortest_h, longest_h) = flood.storm, map(float, curves.duration_h[[0, -1]])
     if not (storm.formula or storm.torrentiality or storm.exponent):
-        text = "Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration."
+        text = N_("Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration.")
         yield (info if shortest_h <= 1 else neutral)("idf.prolonged", text, shortest=shortest_h)
     if storm.smoothed:
         lost = 1 - table["rain_mm"] / table["unsmoothed_mm"]
         if lost.max() > _AGREEMENT:
-            text = (
+            text = N_(
                 "The formula lowers the depth of {duration:.3g} h by up to {share:.0f} %. Try without `smoothed` too."
             )
             values = {"duration": float(table["duration_h"][lost.idxmax()]), "share": 100 * float(lost.max())}
             yield unsafe("idf.smoothing_lowers", text, **values)
     if not flood.has_daily_rain:
         return
-    text = "The curves give the proportions between durations, and the flood's own daily rain gives their size."
+    text = N_("The curves give the proportions between durations, and the flood's own daily rain gives their size.")
     yield info("idf.scaled", text)
     if longest_h < DAY_H:
-        text = (
+        text = N_(
             "The curves end at {longest:g} h, and are prolonged to 24 h to meet the daily rain. Add longer durations."
         )
         yield neutral("idf.short_of_a_day", text, longest=longest_h)
     both = table.merge(quantiles, on="return_period_yr", suffixes=("", "_of_flood")).query("return_period_yr <= 1e4")
     for rarest in both.tail(1).itertuples():
         if rarest.rain_mm_of_flood < (1 - _AGREEMENT) * rarest.daily_rain_mm:
-            text = (
+            text = N_(
                 "At {period:,.0f} years the flood's daily rain is {own:.0f} mm, and the curves by duration give "
                 "{curves:.0f} mm. The storms follow the smaller. Check which holds for this basin."
             )

@@ -7,7 +7,7 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.waves.waves import Method, Waves
 from resguardo.dam.waves.wind import Pool
-from resguardo.findings import Finding, info, phrase
+from resguardo.findings import N_, Finding, info, phrase
 from resguardo.methods.waves import mexico, nc972, nc972_runup, nc972_wind, usbr
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_log_law, by_power_law
 from resguardo.tasks.job import Inputs, TableRef
@@ -137,7 +137,7 @@ def _by_usbr(settings: WaveSettings, exposure: Exposure, _: float, wind_ms: floa
     applied_ms = usbr.from_hourly_ms(wind_ms, fetch_km) if options.hourly_wind else wind_ms
     face = (waves.slope, usbr.ROUGHNESS[facing], waves.angle)
     result = usbr.wind_waves(applied_ms, fetch_km, exposure["mean_depth_m"], *face, options.growth, options.runup)
-    text = "Setup and run-up are a USBR/USACE-type estimate, with relations taken from secondary sources."
+    text = N_("Setup and run-up are a USBR/USACE-type estimate, with relations taken from secondary sources.")
     screening = {
         "stevenson_m": usbr.stevenson_height_m(fetch_km),
         "molitor_m": usbr.molitor_height_m(wind_ms, fetch_km),
@@ -204,7 +204,7 @@ def _entry(facing: str, listed: Mapping[str, Any], nearest: Mapping[str, str]) -
 
 
 def _taken_as(facing: str, entry: str) -> list[Finding]:
-    text = "The wave method has no entry for the facing `{facing}`, and takes it as `{entry}`."
+    text = N_("The wave method has no entry for the facing `{facing}`, and takes it as `{entry}`.")
     return [] if facing == entry else [info("waves.facing_taken_as", text, facing=facing, entry=entry)]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from resguardo.dam.waves.waves import Method
 from resguardo.dam.waves.wind import STRONGEST_WIND_MS, Pool
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import fit_law
@@ -39,7 +39,7 @@ def design_wind(
     elif isobars := wind.geostrophic:
         speed_ms = geostrophic_ms(100 * isobars.pressure_drop, isobars.distance, isobars.latitude)
         found = DesignWind(wind.factor * speed_ms, "geostrophic")
-        text = (
+        text = N_(
             "The geostrophic wind, {speed:.1f} m/s, is that of the free atmosphere under straight isobars. "
             "Times `wind.factor`, it is taken as the wind over the water."
         )
@@ -47,7 +47,7 @@ def design_wind(
     else:
         found, findings = _standard(site, pool, is_complex, upwind_deg)
     if not 1 <= found.wind_ms <= STRONGEST_WIND_MS and found.wind_from != "given":
-        text = "The design wind comes to {speed:,.1f} m/s, which is not credible. Check its inputs and their units."
+        text = N_("The design wind comes to {speed:,.1f} m/s, which is not credible. Check its inputs and their units.")
         raise InputError(error("waves.implausible_wind", text, speed=found.wind_ms).at(key="waves.wind"))
     return found, [finding.at(key="waves.wind") for finding in findings]
 
@@ -65,7 +65,9 @@ def _over_water_ms(site: WaveSettings, method: Method, speed_ms: float) -> float
 def _on_height(height_m: float, method: Method) -> Iterator[Finding]:
     lowest_m, highest_m = nc972_wind.MEASURING_HEIGHTS_M if method == "nc972" else (0, STANDARD_HEIGHT_M)
     if not lowest_m <= height_m <= highest_m:
-        text = "The wind is {height:g} m up, and the law that changes its height is stated from {low:g} to {high:g} m."
+        text = N_(
+            "The wind is {height:g} m up, and the law that changes its height is stated from {low:g} to {high:g} m."
+        )
         yield neutral("waves.wind_height", text, height=height_m, low=lowest_m, high=highest_m)
 
 
@@ -74,23 +76,23 @@ def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) ->
     period_yr = getattr(site.waves.wind.return_period, pool)
     if period_yr is None and site.method == "nc972" and site.category:
         period_yr = nc972_wind.RETURN_PERIOD_YR[pool][site.category]
-        text = "The wind is taken at {period:,.0f} years, after NC 972-1 §6.1, from the maxima of the whole year."
+        text = N_("The wind is taken at {period:,.0f} years, after NC 972-1 §6.1, from the maxima of the whole year.")
         findings.append(info("waves.wind_period", text, period=period_yr))
     if period_yr is None:
-        text = "A wind from a record needs its return period. Give `waves.wind.return_period`, for each pool."
+        text = N_("A wind from a record needs its return period. Give `waves.wind.return_period`, for each pool.")
         raise InputError(error("dam.missing_key", text).at(key="waves.wind.return_period"))
     try:
         fit = fit_law(DISTRIBUTIONS["gumbel"], "lmom", maxima_ms)
     except InputError as refusal:
         raise InputError(*(finding.at(key="waves.wind.record") for finding in refusal.findings)) from None
-    text = (
+    text = N_(
         "The wind is Gumbel's law, fitted by L-moments to {years} annual maxima from any direction: location "
         "{location:.2f} m/s, scale {scale:.2f} m/s. That is resguardo's choice; no standard prescribes it."
     )
     location_ms, scale_ms = map(float, fit.parameters)
     findings.append(info("waves.wind_fitted", text, years=len(maxima_ms), location=location_ms, scale=scale_ms))
     if len(maxima_ms) < _SHORT_RECORD_YEARS:
-        text = "The wind record has only {years} years, and may have missed the storms that matter."
+        text = N_("The wind record has only {years} years, and may have missed the storms that matter.")
         findings.append(neutral("waves.short_wind_record", text, years=len(maxima_ms)))
     speed_ms = _over_water_ms(site, method, float(fit.quantile(period_yr)))
     return DesignWind(speed_ms, "record", period_yr), findings
@@ -104,11 +106,11 @@ def _standard(
     if orientation_deg is None and upwind_deg is not None:
         orientation_deg = upwind_deg + 180
     if orientation_deg is None:
-        text = "The standard's wind depends on where the waves travel to. Give `waves.nc972.orientation`, as in SW."
+        text = N_("The standard's wind depends on where the waves travel to. Give `waves.nc972.orientation`, as in SW.")
         raise InputError(error("dam.missing_key", text).at(key="waves.nc972.orientation"))
     assert site.category is not None
     speed_ms = nc972_wind.cyclone_wind_ms(site.category, pool, orientation_deg, is_complex, options.sheltered)
-    text = (
+    text = N_(
         "The wind is that of Table 4 of NC 972-1, which assumes the cyclone tracks of Cuba, within 45° of north. "
         "Between compass points it is interpolated."
     )

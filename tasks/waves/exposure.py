@@ -9,7 +9,7 @@ import numpy as np
 from resguardo.dam.model import Dam
 from resguardo.dam.waves.waves import METHODS, Method, Waves
 from resguardo.dam.waves.wind import Pool
-from resguardo.findings import Finding, error, errors_among, info, neutral, unknown_name, unsafe
+from resguardo.findings import N_, Finding, error, errors_among, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.waves import fetch
@@ -45,32 +45,32 @@ def problems(dam: Dam) -> Iterator[Finding]:
     """Where `waves` and the rest of the dam file do not agree."""
     waves, site = dam.waves, WaveSettings.of(dam)
     if waves.parapet and not parapet_height_m(dam):
-        text = "A parapet needs its top, above the crest. Give `levels.parapet_top`."
+        text = N_("A parapet needs its top, above the crest. Give `levels.parapet_top`.")
         yield error("dam.missing_key", text).at(key="waves.parapet")
     if waves.nc972.category not in (None, site.category):
-        text = "This differs from `criteria.category`, {category}. Remove it."
+        text = N_("This differs from `criteria.category`, {category}. Remove it.")
         yield error("dam.invalid", text, category=site.category).at(key="waves.nc972.category")
     if (record := waves.wind.record) is not None:
         if record not in dam.records:
             yield unknown_name("dam.unknown_name", record, dam.records).at(key="waves.wind.record")
         elif VARIABLES[dam.records[record].variable].quantity != "wind":
-            text = "'{record}' does not hold wind. Name a record of `max_wind` or `wind`."
+            text = N_("'{record}' does not hold wind. Name a record of `max_wind` or `wind`.")
             yield error("dam.wrong_record", text, record=record).at(key="waves.wind.record")
     if not waves.windy_pools:
         return
     if site.category is None and (site.method == "nc972" or waves.wind.standard):
-        text = "NC 972-1 needs the dam's category under that standard, I to IV. Give `waves.nc972.category`."
+        text = N_("NC 972-1 needs the dam's category under that standard, I to IV. Give `waves.nc972.category`.")
         yield error("dam.missing_key", text).at(key="waves.nc972.category")
     if site.method != "nc972":
         return
     if site.bed_m is None or site.bed_m >= dam.levels.normal:
-        text = "NC 972-1 needs the depth at the dam. Give `levels.bed`, below the normal level."
+        text = N_("NC 972-1 needs the depth at the dam. Give `levels.bed`, below the normal level.")
         yield error("dam.missing_key", text).at(key="levels.bed")
     if dam.material != "embankment":
-        text = "NC 972-1 is written for embankments, and this dam is of concrete."
+        text = N_("NC 972-1 is written for embankments, and this dam is of concrete.")
         yield neutral("waves.outside_scope", text).at(key="waves.method")
     if parapet_height_m(dam) and not waves.parapet:
-        text = "The parapet is taken as straight, which raises the run-up most. Give `waves.parapet`."
+        text = N_("The parapet is taken as straight, which raises the run-up most. Give `waves.parapet`.")
         yield info("waves.parapet_assumed", text).at(key="waves.parapet")
 
 
@@ -109,9 +109,9 @@ def mean_depth_m(waves: Waves, storage: StorageCurve, normal_m: float) -> tuple[
         return waves.depth, []
     volume_m3, area_m2 = float(storage.volume_m3(normal_m)), storage.mean_area_m2(normal_m, normal_m + 0.01)
     if volume_m3 <= 0 or area_m2 <= 0:
-        text = "The storage table gives no mean depth at the normal level. Give `waves.depth`."
+        text = N_("The storage table gives no mean depth at the normal level. Give `waves.depth`.")
         return None, [error("waves.no_depth", text)]
-    text = "`waves.depth` is not given, so storage over area at the normal level, {depth:.1f} m, is used."
+    text = N_("`waves.depth` is not given, so storage over area at the normal level, {depth:.1f} m, is used.")
     return volume_m3 / area_m2, [info("waves.depth_assumed", text, depth=volume_m3 / area_m2)]
 
 
@@ -163,16 +163,18 @@ def _ray_rows(pool: Pool, fan: _Fan) -> Iterator[dict[str, Any]]:
 def _on_fetch(waves: Waves, pool: Pool, method: Method, fan: _Fan) -> Iterator[Finding]:
     given = getattr(waves.rays, pool) or []
     if given and len(fan.rays_km) == 1:
-        text = "This wave method takes a straight fetch from these rays: the longest, {fetch:.2f} km."
+        text = N_("This wave method takes a straight fetch from these rays: the longest, {fetch:.2f} km.")
         yield info("waves.longest_ray", text, fetch=fan.straight_km)
     elif given and len(given) != len(fan.rays_km):
         yield info("waves.rays_interpolated", "The seven rays of NC 972-1 are interpolated among the fifteen given.")
     if method == "nc972" and given and max(given) > fan.straight_km:
-        text = (
+        text = N_(
             "The central ray, {central:.2f} km, is not the longest, {longest:.2f} km. NC 972-1 lays the fetch along "
             "the longest line of open water. Centre the rays on it."
         )
         yield unsafe("waves.rays_off_centre", text, central=fan.straight_km, longest=max(given))
     if fan.origin == "shoreline" and not waves.angle:
-        text = "The waves are taken to meet the dam square on, whatever the direction of the fetch. See `waves.angle`."
+        text = N_(
+            "The waves are taken to meet the dam square on, whatever the direction of the fetch. See `waves.angle`."
+        )
         yield info("waves.square_on", text)

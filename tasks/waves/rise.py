@@ -12,7 +12,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO, FreeboardRule
 from resguardo.dam.waves.wind import POOLS
-from resguardo.findings import Finding, errors_among, info, joined, to_json
+from resguardo.findings import N_, Finding, errors_among, info, joined, to_json
 from resguardo.methods.waves import nc972_runup
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.tables import table_of
@@ -109,7 +109,7 @@ def _on_others(rows: list[dict[str, Any]]) -> Iterator[Finding]:
         if "total_m" in row and row["pool"] in totals_m
     ]
     if excesses and max(excesses)[0] > 0.1:
-        text = "The method `{method}`, which does not govern, asks for up to {excess:.2f} m more freeboard."
+        text = N_("The method `{method}`, which does not govern, asks for up to {excess:.2f} m more freeboard.")
         yield info("waves.other_method_higher", text, method=max(excesses)[1], excess=max(excesses)[0]).at(
             key="waves.method"
         )

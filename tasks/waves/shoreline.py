@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods.waves.fetch import STEP_DEG, Sweep
 from resguardo.tasks.job import Inputs, Job, Output
 
@@ -23,10 +23,10 @@ def _compute(location: list[float], inputs: Inputs) -> Output:
     outline, findings = read_outline(inputs.files["outline"])
     point, afloat = shapely.Point(outline.to_metres(location)[0]), outline.shape.buffer(-_OFFSHORE_M)
     if afloat.is_empty:
-        text = "The outline is under 2 m wide. Check that its coordinates are in degrees or in metres."
+        text = N_("The outline is under 2 m wide. Check that its coordinates are in degrees or in metres.")
         raise InputError(error("waves.no_water", text))
     if (distance_m := outline.shape.boundary.distance(point)) > _FARTHEST_M:
-        text = (
+        text = N_(
             "`waves.location` is {distance:,.0f} m from the shoreline. Give a point of the dam, "
             "east before north, in the coordinates of this file."
         )

@@ -1,3 +1,4 @@
+import ast
 import re
 import runpy
 from pathlib import Path
@@ -23,10 +24,35 @@ def quantities(template):
 
 
 def test_every_message_has_its_spanish_and_none_is_left_over():
-    messages, glued = runpy.run_path(str(ROOT / "scripts/messages.py"))["find_messages"]()
-    assert glued == []
+    messages = runpy.run_path(str(ROOT / "scripts/messages.py"))["find_messages"]()
     assert [text for text in messages if not SPANISH.get(text)] == []
     assert sorted(SPANISH.keys() - messages.keys()) == []
+
+
+def test_every_text_is_marked_and_written_whole():
+    """Babel cannot see a text that is put together at run time, or kept in a variable without `N_`."""
+    positions = {"phrase": 0, "say": 0, "N_": 0, "refuse": 0}
+    positions |= dict.fromkeys(("error", "unsafe", "safe", "neutral", "voiding", "info"), 1)
+    unfit = []
+    for path in (path for folder in ("src", "flows", "tasks") for path in (ROOT / folder).rglob("*.py")):
+        for scope in (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.FunctionDef)):
+            calls = [node for node in ast.walk(scope) if isinstance(node, ast.Call)]
+            named = [(call, positions.get(getattr(call.func, "id", None), len(call.args))) for call in calls]
+            texts = [text for call, position in named for text in call.args[position : position + 1]]
+            names = {text.id for text in texts if isinstance(text, ast.Name)}
+            kept = [
+                node.value
+                for node in ast.walk(scope)
+                if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", None) in names
+            ]
+            wrong = [text for text in texts + kept if isinstance(text, ast.JoinedStr | ast.BinOp)]
+            wrong += [text for text in kept if isinstance(text, ast.Constant) and text.value not in SPANISH]
+            unfit += [
+                f"{path.name}:{text.lineno}"
+                for text in wrong
+                if " " in re.sub(r"{.*?}", "", ast.unparse(text)).strip("' ")
+            ]
+    assert unfit == []
 
 
 @pytest.mark.parametrize("parts", [fields, quantities, lambda text: set(re.findall("`[^`]+`", text))])

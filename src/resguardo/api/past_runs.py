@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.flows.display import display_of
 from resguardo.report.language import displayed
 from resguardo.workspace import Workspace
@@ -56,6 +56,6 @@ def prune(*, workspace: str | Path = ".", keep: int | None = None, dry_run: bool
     if keep is not None and keep < 1:
         raise InputError(error("prune.keep", "The last run of each dam is always kept. Give 1 or more."))
     if not results.root.is_dir():
-        text = "There are no results in {folder}. Go to your workspace, or name it with --workspace."
+        text = N_("There are no results in {folder}. Go to your workspace, or name it with --workspace.")
         raise InputError(error("prune.no_results", text, folder=str(results.root.parent)))
     return pruning.prune(results, keep, dry_run)

@@ -7,7 +7,7 @@ from typing import Any
 from rich.text import Text
 
 from resguardo.cli.terminal import Result, echo, list_findings, table
-from resguardo.findings import Phrase, phrase
+from resguardo.findings import N_, Phrase, phrase
 from resguardo.report import words
 from resguardo.report.display_units import Shown
 from resguardo.report.grid import grid
@@ -77,15 +77,15 @@ def _fitted(row: Result) -> str:
 
 def _summary(result: Result) -> None:
     first, limits, more = result["fits"][0], result["limits"], result["years_of_information"] - result["years"]
-    text = "on {years} years and {more:,} more" if more else "on {years} years"
+    text = N_("on {years} years and {more:,} more") if more else N_("on {years} years")
     echo(Text(_fitted(first), "bold"), " ", say(text, years=result["years"], more=more))
     echo(say("Parameters, in SI units: {parameters}", parameters=_parameters(first["parameters"])))
-    text = "Limits: {confidence:g} %, two-sided, by {method}"
+    text = N_("Limits: {confidence:g} %, two-sided, by {method}")
     echo(say(text, confidence=100 * limits["confidence"], method=translated(limits["method"])))
 
 
 def _over_threshold(peaks: Result, unit: Shown) -> None:
-    text = "{peaks} peaks over {threshold}, {rate:.2f} a year; excesses by {law}: {parameters}"
+    text = N_("{peaks} peaks over {threshold}, {rate:.2f} a year; excesses by {law}: {parameters}")
     values = {"peaks": peaks["peaks"], "rate": peaks["per_year"], "law": peaks["excess_law"]}
     parameters = _parameters({name: peaks[name] for name in ("scale", "shape")})
     echo(say(text, threshold=_amount(peaks["threshold"], unit), parameters=parameters, **values))
@@ -103,7 +103,7 @@ def _quantiles(quantiles: list[Result], unit: Shown, service_life_yr: float) -> 
 
 
 def _diversion(flood: Result, unit: Shown) -> None:
-    text = (
+    text = N_(
         "River diversion, for a risk of {risk:g} % in {years:g} years: {period:.1f} years, {value} ({lower} to {upper})"
     )
     amounts = {name: _amount(flood[name], unit) for name in ("value", "lower", "upper")}

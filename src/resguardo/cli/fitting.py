@@ -9,7 +9,7 @@ from resguardo.api import fitting
 from resguardo.cli.fit_tables import print_fits
 from resguardo.cli.reading import File, option, reads_a_record
 from resguardo.cli.terminal import Json, Lang, Result, ShownIn, displaying, show
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 
 
 @reads_a_record
@@ -117,7 +117,9 @@ def _given(**keys: Any) -> dict[str, Any] | None:
 def _named(texts: list[str]) -> dict[str, str]:
     for text in texts:
         if text.count("=") != 1:
-            message = "'{text}' cannot be read. Write a name, an equals sign and a value, with a point for decimals."
+            message = N_(
+                "'{text}' cannot be read. Write a name, an equals sign and a value, with a point for decimals."
+            )
             raise InputError(error("frequency.option", message, text=text))
     return dict(text.split("=") for text in texts)
 
@@ -135,6 +137,6 @@ def _fields(text: str, *forms: tuple[str, ...]) -> dict[str, str]:
     for names in forms:
         if len(names) == len(parts):
             return {name: part for name, part in zip(names, parts, strict=True) if part}
-    message = "'{text}' cannot be read. Write it as {short}, or as {long}."
+    message = N_("'{text}' cannot be read. Write it as {short}, or as {long}.")
     short, long = (":".join(names) for names in forms)
     raise InputError(error("frequency.option", message, text=text, short=short, long=long))

@@ -23,6 +23,7 @@ from resguardo.cli.terminal import (
     table,
 )
 from resguardo.cli.verdicts import how_to_refresh
+from resguardo.findings import N_
 from resguardo.report import words
 from resguardo.report.changes import explain
 from resguardo.report.language import say
@@ -31,9 +32,9 @@ Dam = Annotated[str, typer.Argument(metavar="DAM")]
 
 _UPGRADING = "docs/upgrading.md"
 _LIKENESSES = {
-    "identical": "Identical tables: {count}",
-    "equal": "Tables equal within rounding: {count}",
-    "different": "Different tables: {names}",
+    "identical": N_("Identical tables: {count}"),
+    "equal": N_("Tables equal within rounding: {count}"),
+    "different": N_("Different tables: {names}"),
 }
 
 
@@ -141,9 +142,9 @@ def _print_reproduction(result: Result) -> None:
 
 
 def _print_correction(result: Result, values: dict[str, str]) -> None:
-    text = "This version of resguardo corrects the verdict of run {run} of {dam} from {then} to {now}."
+    text = N_("This version of resguardo corrects the verdict of run {run} of {dam} from {then} to {now}.")
     if result["status"] == result["stored_status"]:
-        text = "This version of resguardo corrects some results of run {run} of {dam}. The verdict is still {now}."
+        text = N_("This version of resguardo corrects some results of run {run} of {dam}. The verdict is still {now}.")
     echo(Text(say(text, **values), "bold yellow"))
     if result["margin"] is not None:
         governs = {"check": result["governed_by"], "margin": words.margin(result)}
@@ -159,7 +160,7 @@ def _print_correction(result: Result, values: dict[str, str]) -> None:
 
 
 def _print_pruned(result: Result) -> None:
-    text = "Deleted: {size:,.1f} MB. Runs: {runs:,}. Artefacts: {artefacts:,}."
+    text = N_("Deleted: {size:,.1f} MB. Runs: {runs:,}. Artefacts: {artefacts:,}.")
     if result["dry_run"]:
-        text = "Would delete: {size:,.1f} MB. Runs: {runs:,}. Artefacts: {artefacts:,}."
+        text = N_("Would delete: {size:,.1f} MB. Runs: {runs:,}. Artefacts: {artefacts:,}.")
     echo(say(text, size=result["bytes"] / 1e6, runs=len(result["runs"]), artefacts=result["artefacts"]))

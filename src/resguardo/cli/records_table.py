@@ -1,6 +1,7 @@
 """What `read` prints."""
 
 from resguardo.cli.terminal import Result, echo, list_findings, table
+from resguardo.findings import N_
 from resguardo.records.tables.wording import FLAG_NAMES, measure
 from resguardo.report import words
 from resguardo.report.language import formatted, say, shown
@@ -11,7 +12,7 @@ def print_record(result: Result) -> None:
     extent = {name: words.date(result[name]) for name in ("first", "last")}
     extent |= {name: result[name] for name in ("variable", "format")}
     echo(say("{variable} in {unit}, read as {format}, from {first} to {last}", unit=unit, **extent))
-    text = "{valid:,} values, {missing:,} missing; the largest is {value} ({date})"
+    text = N_("{valid:,} values, {missing:,} missing; the largest is {value} ({date})")
     value = measure(largest["value"], result["unit"])
     echo(say(text, valid=result["valid"], missing=result["missing"], value=value, date=words.date(largest["date"])))
     echo(_years(result), "\n")

@@ -14,7 +14,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from resguardo.findings import InputError, phrase
+from resguardo.findings import N_, InputError, phrase
 from resguardo.flows.display import display_of
 from resguardo.report import words
 from resguardo.report.language import Language, Units, displayed, say
@@ -111,7 +111,7 @@ def problems(findings: list[Result], dam: str | None = None) -> None:
     """The errors that stopped a dam or a command, on standard error."""
     errors = [finding for finding in findings if finding["severity"] == "error"]
     if dam:
-        text = "has one problem to correct:" if len(errors) == 1 else "has {count} problems to correct:"
+        text = N_("has one problem to correct:") if len(errors) == 1 else N_("has {count} problems to correct:")
         echo("\n", Text(f"{dam} ", "bold"), say(text, count=len(errors)), stderr=True)
     list_findings(errors, stderr=True)
 

@@ -18,6 +18,7 @@ from resguardo.dam.fields import (
     in_unit,
     refuse,
 )
+from resguardo.findings import N_
 from resguardo.methods.chutes.basins import BasinType
 from resguardo.methods.chutes.cavitation import Finish
 from resguardo.records.inputs.curves import CURVES, CurveKind
@@ -61,7 +62,7 @@ class ChuteRoughness(Model):
     def _in_order(self) -> Self:
         if self.min > self.max:
             raise refuse(
-                "`min` is {low} and `max` is {high}. Give both, the smaller first.", low=self.min, high=self.max
+                N_("`min` is {low} and `max` is {high}. Give both, the smaller first."), low=self.min, high=self.max
             )
         return self
 
@@ -111,7 +112,7 @@ class Tailwater(Model):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if [self.rating, self.channel, self.level].count(None) != 2:
-            raise refuse("Give one of `rating`, `channel` and `level`.")
+            raise refuse(N_("Give one of `rating`, `channel` and `level`."))
         return self
 
 
@@ -131,7 +132,7 @@ class SkiJump(Model):
     @model_validator(mode="after")
     def _banks_in_order(self) -> Self:
         if self.far_bank is not None and (self.near_bank or 0) >= self.far_bank:
-            raise refuse("`far_bank` must lie beyond `near_bank`. Correct one of them.")
+            raise refuse(N_("`far_bank` must lie beyond `near_bank`. Correct one of them."))
         return self
 
 
@@ -159,9 +160,9 @@ class StillingBasin(Model):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if self.end_step and (self.type != "plain" or self.side_slope):
-            raise refuse("`end_step` is known only for a plain, rectangular basin. Remove it, or change the basin.")
+            raise refuse(N_("`end_step` is known only for a plain, rectangular basin. Remove it, or change the basin."))
         if self.wall_top is not None and self.wall_top <= self.floor:
-            raise refuse("`wall_top` is not above `floor`. Give its level, not its height.")
+            raise refuse(N_("`wall_top` is not above `floor`. Give its level, not its height."))
         return self
 
 
@@ -237,19 +238,19 @@ class Chute(HasCurves):
     @model_validator(mode="after")
     def _has_a_shape(self) -> Self:
         if len(set(self.outlet)) < len(self.outlet):
-            raise refuse("`outlet` names one outlet twice. Remove one mention.")
+            raise refuse(N_("`outlet` names one outlet twice. Remove one mention."))
         if self.roughness_height and not self.crest_run:
-            raise refuse("`roughness_height` needs `crest_run`, for the length of the boundary layer. Add it.")
+            raise refuse(N_("`roughness_height` needs `crest_run`, for the length of the boundary layer. Add it."))
         if self.stations and isinstance(self.terminal, Drop):
-            raise refuse("In a `drop` the flow falls freely from the crest. Remove `stations`.")
+            raise refuse(N_("In a `drop` the flow falls freely from the crest. Remove `stations`."))
         if self.stations:
             return self
         if self.terminal is None or isinstance(self.terminal, SkiJump) or self.terminal.width is None:
             raise refuse(
-                "Add `stations`. Only a basin, slotted bucket or drop with its own `width` can do without them."
+                N_("Add `stations`. Only a basin, slotted bucket or drop with its own `width` can do without them.")
             )
         if unused := [key for key in _OF_STATIONS if getattr(self, key)]:
-            raise refuse("`{key}` describes the chute itself. Add `stations`, or remove it.", key=unused[0])
+            raise refuse(N_("`{key}` describes the chute itself. Add `stations`, or remove it."), key=unused[0])
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:

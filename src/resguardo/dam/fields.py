@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from resguardo.dam.reading.yaml_file import YamlSection
-from resguardo.findings import Finding, InputError, error, nearest, unknown_name
+from resguardo.findings import N_, Finding, InputError, error, nearest, unknown_name
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.dates import DateOrder
 from resguardo.records.tables.numbers import Decimal
@@ -40,7 +40,9 @@ class Model(BaseModel):
         known = {key: value for key, value in section.items() if key in cls.model_fields}
         for key in [key for key in section if key not in known]:
             if key[:1].isdigit() and section[key] is None:
-                text = "A comma inside {{ }} starts a new key, so '{key}' is read as one. Write decimals with a point."
+                text = N_(
+                    "A comma inside {{ }} starts a new key, so '{key}' is read as one. Write decimals with a point."
+                )
                 findings.append(error("dam.unknown_key", text, key=key).at(key=section.key_of(key)))
                 continue
             meant = nearest(key, cls.model_fields)
@@ -48,7 +50,9 @@ class Model(BaseModel):
                 found = unknown_name("dam.unknown_key", key, cls.model_fields)
                 known.setdefault(meant, section[key])  # the file is refused; this only spares a second message
             else:
-                text = "'{key}' is not known here. Check its spelling and its indentation. The choices are: {valid}."
+                text = N_(
+                    "'{key}' is not known here. Check its spelling and its indentation. The choices are: {valid}."
+                )
                 found = error("dam.unknown_key", text, key=key, valid=", ".join(cls.model_fields))
             findings.append(found.at(key=section.key_of(key)))
         return known
@@ -94,7 +98,7 @@ def in_unit(unit: str | None, us: str | None = None) -> BeforeValidator:
 
 def _whole_years(value: Any) -> Any:
     if re.fullmatch(r"[1-9]\d{0,2}[.,]000", str(value)):
-        raise refuse("'{value}' can be read in two ways. Write the years with no thousands separator.", value=value)
+        raise refuse(N_("'{value}' can be read in two ways. Write the years with no thousands separator."), value=value)
     return value
 
 

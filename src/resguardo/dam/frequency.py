@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Flow, Model, Number, as_list, in_unit, refuse
+from resguardo.findings import N_
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import Weighting
 from resguardo.methods.frequency.comparison import EVERY_LAW, Standardising, check_choice
@@ -50,9 +51,9 @@ class PastFlood(Model):
     @model_validator(mode="after")
     def _value_or_range(self) -> Self:
         if (self.value is None) == (not self.lower and self.upper is None):
-            raise refuse("Give either `value`, or one or both of `lower` and `upper`.")
+            raise refuse(N_("Give either `value`, or one or both of `lower` and `upper`."))
         if self.lower and self.upper and self.lower > self.upper:
-            raise refuse("`lower` is above `upper`. Swap them, or check their units.")
+            raise refuse(N_("`lower` is above `upper`. Swap them, or check their units."))
         return self
 
 
@@ -71,7 +72,7 @@ class Period(Model):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.first_year > self.last_year:
-            raise refuse("`first_year` is after `last_year`. Swap them.")
+            raise refuse(N_("`first_year` is after `last_year`. Swap them."))
         return self
 
 
@@ -86,7 +87,7 @@ class History(Model):
         periods = sorted(self.periods, key=lambda period: period.first_year)
         for earlier, later in pairwise(periods):
             if later.first_year <= earlier.last_year:
-                raise refuse("{year} is in two periods. Give each year one threshold.", year=later.first_year)
+                raise refuse(N_("{year} is in two periods. Give each year one threshold."), year=later.first_year)
         return self
 
 
@@ -139,7 +140,7 @@ class OverThreshold(Model):
     @model_validator(mode="after")
     def _one_threshold(self) -> Self:
         if (self.threshold is None) == (self.per_year is None):
-            raise refuse("Give either `threshold` or `per_year`.")
+            raise refuse(N_("Give either `threshold` or `per_year`."))
         return self
 
 

@@ -33,6 +33,7 @@ from resguardo.dam.schedule import Schedule
 from resguardo.dam.spillways.operation import Operation
 from resguardo.dam.spillways.outlets import AnyOutlet
 from resguardo.dam.waves.waves import Waves
+from resguardo.findings import N_
 from resguardo.methods.chutes.cavitation import atmospheric_head_m
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
@@ -87,7 +88,7 @@ def _all_or_count(value: Any) -> Any:
     if value == "all":
         return value
     if not (str(value).isdecimal() and int(value) > 0):
-        raise refuse("Write the number of gates that stay shut, or `all`.")
+        raise refuse(N_("Write the number of gates that stay shut, or `all`."))
     return int(value)
 
 

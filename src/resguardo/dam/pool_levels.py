@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Level, MetricNumber, Model, Number, TableFile, in_unit, refuse
+from resguardo.findings import N_
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.variables import RAIN_WORDS
@@ -88,12 +89,14 @@ class Sediment(HasCurves):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if sum(source is not None for source in (self.rate, self.survey, self.soil_loss, self.gauging)) != 1:
-            raise refuse("Give one of `rate`, `survey`, `soil_loss` and `gauging`.")
+            raise refuse(N_("Give one of `rate`, `survey`, `soil_loss` and `gauging`."))
         is_by_weight = bool(self.soil_loss or self.gauging)
         if is_by_weight and self.density is None:
-            raise refuse("A load in tonnes needs the `density` of its deposit. Add it.")
+            raise refuse(N_("A load in tonnes needs the `density` of its deposit. Add it."))
         if not is_by_weight and (self.density or self.trap_efficiency):
-            raise refuse("`rate` and `survey` are volumes already deposited. Remove `density` and `trap_efficiency`.")
+            raise refuse(
+                N_("`rate` and `survey` are volumes already deposited. Remove `density` and `trap_efficiency`.")
+            )
         return self
 
 
@@ -103,7 +106,9 @@ def _listed(value: Any) -> Any:
 
 def _by_month(values: list[float]) -> list[float]:
     if len(values) not in (1, 12):
-        raise refuse("There are {count} values. Give one for every month, or twelve from January.", count=len(values))
+        raise refuse(
+            N_("There are {count} values. Give one for every month, or twelve from January."), count=len(values)
+        )
     return values * (12 // len(values))
 
 
@@ -129,7 +134,7 @@ class Supply(HasCurves):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if (self.table is None) == (self.record is None):
-            raise refuse("Give the inflow either as a `table` or as a `record`.")
+            raise refuse(N_("Give the inflow either as a `table` or as a `record`."))
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import File, Model, Names, Number, as_list, in_unit, refuse
 from resguardo.dam.storms.basin_rain import BasinRain
-from resguardo.findings import InputError, error, unknown_name
+from resguardo.findings import N_, InputError, error, unknown_name
 from resguardo.records.quality.edits import Adjustment, Edit
 from resguardo.records.quality.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of
 from resguardo.records.series import VARIABLES, ReadOptions
@@ -30,7 +30,7 @@ def _iso_date(value: Any) -> str:
     try:
         datetime.strptime(date, _DATE_FORMS[len(date)])
     except (KeyError, ValueError):
-        text = "'{value}' is not a date. Write it like 1990, 1990-04, 1990-04-03 or 1990-04-03T07:15."
+        text = N_("'{value}' is not a date. Write it like 1990, 1990-04, 1990-04-03 or 1990-04-03T07:15.")
         raise refuse(text, value=str(value)[:40]) from None
     return date
 
@@ -113,22 +113,22 @@ class RecordFile(File):
             return self
         if keys := sorted(self.model_fields_set & _OF_A_FILE):
             raise refuse(
-                "A `basin_rain` is made from other records, not read. Remove `{keys}`.", keys="`, `".join(keys)
+                N_("A `basin_rain` is made from other records, not read. Remove `{keys}`."), keys="`, `".join(keys)
             )
         if self.variable not in ("daily_rain", "max_rain"):
             raise refuse(
-                "Set `variable` to daily_rain to average the gauges day by day, or to max_rain for their maxima."
+                N_("Set `variable` to daily_rain to average the gauges day by day, or to max_rain for their maxima.")
             )
         if self.variable == "daily_rain" and self.basin_rain.uses_kriging:
-            raise refuse("This method maps the statistics of annual maxima. Set `variable` to max_rain.")
+            raise refuse(N_("This method maps the statistics of annual maxima. Set `variable` to max_rain."))
         if self.variable == "max_rain" and self.year_start:
-            raise refuse("These maxima keep the years of the gauges. Move `year_start` to their records.")
+            raise refuse(N_("These maxima keep the years of the gauges. Move `year_start` to their records."))
         return self
 
     @model_validator(mode="after")
     def _has_ratios(self) -> Self:
         if self.variable == "level" and (self.adjust or self.neighbours):
-            raise refuse("Levels depend on their datum, so they have no ratios. Remove `adjust` and `neighbours`.")
+            raise refuse(N_("Levels depend on their datum, so they have no ratios. Remove `adjust` and `neighbours`."))
         return self
 
     @model_validator(mode="after")
@@ -137,7 +137,7 @@ class RecordFile(File):
         for correction in self.correct:
             In(unit)(correction.value)
             if correction.value[-1].isdigit() and self.unit and factor(self.unit, unit) != 1:
-                text = "The correction {value} could be in {unit} or in {its}. Write its unit after it."
+                text = N_("The correction {value} could be in {unit} or in {its}. Write its unit after it.")
                 raise refuse(text, value=correction.value, unit=unit, its=self.unit)
         return self
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Length, MetricNumber, Model, Number, as_list, in_unit, refuse
+from resguardo.findings import N_
 
 Amount = Annotated[Number, Field(ge=0, le=1e15)]
 _Cut = Annotated[float, in_unit("m2"), Field(ge=0)]
@@ -35,7 +36,7 @@ class CostItem(Model):
     @model_validator(mode="after")
     def _multiplies_something(self) -> Self:
         if self.times != 1 and not self.of:
-            raise refuse("`times` multiplies the estimates under `of`. Add those, or remove it.")
+            raise refuse(N_("`times` multiplies the estimates under `of`. Add those, or remove it."))
         return self
 
 
@@ -51,7 +52,7 @@ class Remedy(Model):
     def _has_measures(self) -> Self:
         for name in sorted({name for item in self.costs.values() for name in item.of}):
             for key in (key for key in _NEEDS[name] if getattr(self, key, None) is None):
-                text = "To estimate `{name}`, add `{key}`, which only a new spillway takes. Or give the `quantity`."
+                text = N_("To estimate `{name}`, add `{key}`, which only a new spillway takes. Or give the `quantity`.")
                 raise refuse(text, name=name, key=key)
         return self
 
@@ -113,5 +114,5 @@ class Remedies(Model):
     @model_validator(mode="after")
     def _discounts_its_damage(self) -> Self:
         if (self.damage is None) != (self.discount_rate is None):
-            raise refuse("The expected cost needs both `damage` and `discount_rate`. Give the other.")
+            raise refuse(N_("The expected cost needs both `damage` and `discount_rate`. Give the other."))
         return self

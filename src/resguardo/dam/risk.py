@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from resguardo.dam.fields import Curve, HasCurves, Level, Model, Number, TableFile, in_unit, path_alone, refuse
 from resguardo.dam.frequency import LawName, Years
 from resguardo.dam.storms.storm import MASS_CURVE
+from resguardo.findings import N_
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.units import factor
@@ -28,7 +29,7 @@ def _flow_unit(unit: str) -> str:
 
 def _yearly_probability(value: float) -> float:
     if not RAREST_AEP <= value < 1:
-        raise refuse("Write a yearly probability from 1e-7 to under 1: for 10,000 years, 1e-4.")
+        raise refuse(N_("Write a yearly probability from 1e-7 to under 1: for 10,000 years, 1e-4."))
     return value
 
 
@@ -58,7 +59,7 @@ class StormVariant(Model):
     @model_validator(mode="after")
     def _one_pattern(self) -> Self:
         if self.mass_curve and self.peak_position is not None:
-            raise refuse("A `mass_curve` is the whole pattern. Remove `peak_position`.")
+            raise refuse(N_("A `mass_curve` is the whole pattern. Remove `peak_position`."))
         return self
 
 
@@ -89,11 +90,11 @@ class Inflow(Model):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if (self.record is None) == (self.parameter_sets is None):
-            raise refuse("Give either `parameter_sets` or `record`.")
+            raise refuse(N_("Give either `parameter_sets` or `record`."))
         if self.record and self.days is None:
-            raise refuse("Add `days`. To fit the peaks of a record, define it under `floods`.")
+            raise refuse(N_("Add `days`. To fit the peaks of a record, define it under `floods`."))
         if self.parameter_sets and self.distribution not in ("lp3", "gev"):
-            raise refuse("Parameter sets are read for `lp3` and `gev`. Change `distribution`.")
+            raise refuse(N_("Parameter sets are read for `lp3` and `gev`. Change `distribution`."))
         return self
 
 
@@ -117,7 +118,7 @@ class FloodWind(Model):
     @model_validator(mode="after")
     def _usual_spread(self) -> Self:
         if not 0.02 <= self.deviation / self.mean <= 2:
-            raise refuse("`deviation` must be from 0.02 to 2 times `mean`. Check both, and their units.")
+            raise refuse(N_("`deviation` must be from 0.02 to 2 times `mean`. Check both, and their units."))
         return self
 
 
@@ -158,19 +159,19 @@ class Risk(HasCurves):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if self.flood and self.inflow:
-            raise refuse("Give `flood` or `inflow`, not both.")
+            raise refuse(N_("Give `flood` or `inflow`, not both."))
         if self.inflow and not self.shapes:
-            raise refuse("`inflow` gives only the size of a flood. Add its hydrographs under `shapes`.")
+            raise refuse(N_("`inflow` gives only the size of a flood. Add its hydrographs under `shapes`."))
         if self.storms and self.shapes:
-            raise refuse("`storms` are for a flood from rain, and `shapes` for one of flows. Remove one of them.")
+            raise refuse(N_("`storms` are for a flood from rain, and `shapes` for one of flows. Remove one of them."))
         if self.season is not None and self.start_level is None:
-            raise refuse("`season` only picks the starting level. Add `start_level`, or remove it.")
+            raise refuse(N_("`season` only picks the starting level. Add `start_level`, or remove it."))
         if isinstance(self.season, list) and (len(self.season) != 12 or not any(self.season)):
-            raise refuse("`season` needs twelve weights, from January, and at least one above zero.")
+            raise refuse(N_("`season` needs twelve weights, from January, and at least one above zero."))
         if self.realizations and self.product != "full":
-            raise refuse("Only the full product has realizations. Add `product: full`, or remove them.")
+            raise refuse(N_("Only the full product has realizations. Add `product: full`, or remove them."))
         if self.product == "full" and (self.floods_per_stratum or 0) > _MOST_PER_REALIZATION:
-            text = "A realization takes at most {most} `floods_per_stratum`. Raise `realizations` instead."
+            text = N_("A realization takes at most {most} `floods_per_stratum`. Raise `realizations` instead.")
             raise refuse(text, most=_MOST_PER_REALIZATION)
         return self
 

@@ -8,7 +8,7 @@ from cronsim import CronSim, CronSimError
 from pydantic import AfterValidator, Field
 
 from resguardo.dam.fields import Allowance, Model, in_unit, refuse
-from resguardo.findings import nearest
+from resguardo.findings import N_, nearest
 
 
 def _cron(text: str) -> str:
@@ -18,14 +18,16 @@ def _cron(text: str) -> str:
             return text
     except (CronSimError, StopIteration):
         pass
-    raise refuse("'{text}' is not a schedule. Give minute, hour, day, month and weekday, as in '0 3 * * *'.", text=text)
+    raise refuse(
+        N_("'{text}' is not a schedule. Give minute, hour, day, month and weekday, as in '0 3 * * *'."), text=text
+    )
 
 
 def _timezone(name: str) -> str:
     try:
         zoneinfo.ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        text = "'{name}' is not a time zone. Did you mean '{nearest}'?"
+        text = N_("'{name}' is not a time zone. Did you mean '{nearest}'?")
         raise refuse(text, name=name, nearest=nearest(name, zoneinfo.available_timezones())) from None
     return name
 
@@ -41,7 +43,7 @@ class Schedule(Model):
 
 def _web_address(text: str) -> str:
     if not text.startswith(("http://", "https://")) or "{{" in text:
-        raise refuse("A webhook is an address that starts with https:// or http://.")
+        raise refuse(N_("A webhook is an address that starts with https:// or http://."))
     return text
 
 

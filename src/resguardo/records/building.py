@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods import Array
 from resguardo.records.files.sheet import worded_rows
 from resguardo.records.series import FLAGS, PRECISIONS, VARIABLES, Cadence, ReadOptions, Series
@@ -50,7 +50,9 @@ def build_series(
     variable = VARIABLES[layout.variable]
     cadence = layout.cadence or variable.cadence
     if options.variable not in (None, variable.name):
-        text = "The file holds {holds}, but the variable is {variable}. Correct `variable` (--variable) or `series`."
+        text = N_(
+            "The file holds {holds}, but the variable is {variable}. Correct `variable` (--variable) or `series`."
+        )
         findings = [*findings, error("record.wrong_variable", text, holds=variable.name, variable=options.variable)]
     refuse_if_errors(findings)
     if dates.empty:
@@ -102,7 +104,7 @@ def _dated_rows(dates: pd.DataFrame, cadence: Cadence, year_start: int) -> tuple
 def _undated(rows: pd.DataFrame, cadence: Cadence, variable: str) -> list[Finding]:
     too_coarse = {"annual": [], "monthly": ["Y", "Y0"]}.get(cadence, ["Y", "Y0", "M", "M0"])
     lines = rows.loc[rows["precision"].isin(too_coarse), "line"][:1]
-    text = "This row has no day, which a value of {variable} needs. Complete the date."
+    text = N_("This row has no day, which a value of {variable} needs. Complete the date.")
     return [error("record.no_day", text, variable=variable).at(line=int(line)) for line in lines]
 
 
@@ -118,14 +120,14 @@ def _impossible_dates(
     def word(row: Any) -> Finding:
         values = {"date": f"{row.year}-{row.month:02d}-{row.day:02d}", "value": measure(row.value, unit)}
         if row.is_harmless:
-            text = "{date} is not in the calendar. Its value, {value}, is not the year's largest, and is left out."
+            text = N_("{date} is not in the calendar. Its value, {value}, is not the year's largest, and is left out.")
             return neutral("record.impossible_date", text, **values).at(line=int(row.Index))
-        text = "{date} is not in the calendar, yet it has a value, {value}. Correct the date."
+        text = N_("{date} is not in the calendar, yet it has a value, {value}. Correct the date.")
         return error("record.impossible_date", text, **values).at(line=int(row.Index))
 
     findings = worded_rows(valued[valued["is_harmless"]], word) + worded_rows(valued[~valued["is_harmless"]], word)
     if empty := len(impossible) - len(valued):
-        text = "{count} rows with no value are on days that the calendar does not have, and are left out."
+        text = N_("{count} rows with no value are on days that the calendar does not have, and are left out.")
         findings.append(info("record.impossible_date", text, count=empty))
     return findings
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from resguardo.findings import InputError, Phrase, error, unknown_name
+from resguardo.findings import N_, InputError, Phrase, error, unknown_name
 from resguardo.units import fold
 
 _MOST_LISTED = 60
@@ -42,7 +42,7 @@ class Picker:
         if len(choices) == 1:
             return choices[0]
         listed = ", ".join(f"'{choice}'" for choice in choices[:_MOST_LISTED]) + ", ..." * (len(choices) > _MOST_LISTED)
-        text = (
+        text = N_(
             "The file holds {count} series: {names}. Name one with {setting}; "
             "where it takes two names, such as a sheet and a column, join them with ::."
         )

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from resguardo.findings import InputError, error, unknown_name
+from resguardo.findings import N_, InputError, error, unknown_name
 from resguardo.records.agencies import (
     aemet,
     cedex,
@@ -99,5 +99,7 @@ def _read_json(document: Any, options: ReadOptions, picker: Picker) -> Series:
     for reader in _JSON_READERS:
         if series := reader(document, options, picker):
             return series
-    text = "This JSON file holds no flow or rain of the USGS or of AEMET. Save the record as CSV, with a date column."
+    text = N_(
+        "This JSON file holds no flow or rain of the USGS or of AEMET. Save the record as CSV, with a date column."
+    )
     raise InputError(error("record.unknown_format", text))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, collected, error, located, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, collected, error, located, refuse_if_errors, unsafe
 from resguardo.records.formats import read_series
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
 from resguardo.records.tables.wording import CADENCES
@@ -77,7 +77,7 @@ def _mismatches(one: Series, model: Series, model_file: str) -> list[Finding]:
     # A few scattered days that revise a daily record look like annual maxima.
     are_days = one.variable.cadence != "annual" and one.rows["precision"].isin(["D", "m"]).all()
     if one.variable != model.variable or not (one.cadence == model.cadence or are_days):
-        text = "This file holds {cadence} {variable}, and {file} holds {its_cadence} {its}. Make them two records."
+        text = N_("This file holds {cadence} {variable}, and {file} holds {its_cadence} {its}. Make them two records.")
         values = {
             "cadence": CADENCES[one.cadence],
             "variable": one.variable.name,
@@ -85,12 +85,14 @@ def _mismatches(one: Series, model: Series, model_file: str) -> list[Finding]:
         }
         return [error("record.mixed_files", text, file=model_file, its=model.variable.name, **values)]
     if one.named_by_start != model.named_by_start:
-        text = "Of this file and {file}, one names its years by their start and one by their end. Give them one format."
+        text = N_(
+            "Of this file and {file}, one names its years by their start and one by their end. Give them one format."
+        )
         return [error("record.mixed_files", text, file=model_file)]
     if one.year_start != model.year_start:
-        text = "The years of this file and of {file} start in different months. Set `year_start` (--year-start)."
+        text = N_("The years of this file and of {file} start in different months. Set `year_start` (--year-start).")
         return [error("record.mixed_files", text, file=model_file)]
     if one.station and model.station and one.station != model.station:
-        text = "This file is of station {station}, and {file} of {other}. They are merged as one record."
+        text = N_("This file is of station {station}, and {file} of {other}. They are merged as one record.")
         return [unsafe("record.mixed_stations", text, station=one.station, file=model_file, other=model.station)]
     return []

@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 from markupsafe import Markup
 
-from resguardo.findings import Phrase, from_json, phrase
+from resguardo.findings import N_, Phrase, from_json, phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
 from resguardo.report import check_titles, probability, recorded, words
@@ -87,7 +87,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: say(value) if isinstance(value, Phrase) else value,
     )
-    environment.globals |= {"words": words, "say": say, "phrase": phrase, "translated": translated}
+    environment.globals |= {"words": words, "say": say, "N_": N_, "phrase": phrase, "translated": translated}
     environment.globals |= {
         "tabulate": _tabulate,
         "probability": probability,

@@ -1,24 +1,25 @@
 """What each remedy is called, and the sentence that gives its size."""
 
+from resguardo.findings import N_
 from resguardo.report.language import say
 from resguardo.report.words import Row
 
 _TITLES = {
-    "lower_normal_level": "Lower normal level",
-    "higher_crest": "Higher crest of the dam",
-    "longer_spillway": "Longer spillway crest ({structure})",
-    "lower_spillway": "Lower spillway crest ({structure})",
-    "free_ogee": "Auxiliary spillway: free ogee",
-    "gated_ogee": "Auxiliary spillway: gated ogee",
-    "labyrinth": "Auxiliary spillway: labyrinth",
-    "side_channel": "Auxiliary spillway: side channel",
-    "fan": "Auxiliary spillway: fan",
+    "lower_normal_level": N_("Lower normal level"),
+    "higher_crest": N_("Higher crest of the dam"),
+    "longer_spillway": N_("Longer spillway crest ({structure})"),
+    "lower_spillway": N_("Lower spillway crest ({structure})"),
+    "free_ogee": N_("Auxiliary spillway: free ogee"),
+    "gated_ogee": N_("Auxiliary spillway: gated ogee"),
+    "labyrinth": N_("Auxiliary spillway: labyrinth"),
+    "side_channel": N_("Auxiliary spillway: side channel"),
+    "fan": N_("Auxiliary spillway: fan"),
 }
 _SENTENCES = {
-    "lower_normal_level": "Lower the normal level by {size:.2f} m, which loses {share:.0%} of the storage.",
-    "higher_crest": "Raise the crest, with any core and parapet, by {size:.2f} m.",
-    "longer_spillway": "Lengthen the crest of '{structure}' by {size:.1f} m.",
-    "lower_spillway": "Lower the crest of '{structure}' by {size:.2f} m.",
+    "lower_normal_level": N_("Lower the normal level by {size:.2f} m, which loses {share:.0%} of the storage."),
+    "higher_crest": N_("Raise the crest, with any core and parapet, by {size:.2f} m."),
+    "longer_spillway": N_("Lengthen the crest of '{structure}' by {size:.1f} m."),
+    "lower_spillway": N_("Lower the crest of '{structure}' by {size:.2f} m."),
 }
 
 
@@ -28,5 +29,5 @@ def remedy_title(row: Row) -> str:
 
 def remedy_sentence(row: Row) -> str:
     values = {"size": row["size_m"], "structure": row["structure"], "share": row["storage_lost_share"]}
-    text = _SENTENCES.get(row["remedy"], "{title}, with {size:.1f} m of crest.")
+    text = _SENTENCES.get(row["remedy"], N_("{title}, with {size:.1f} m of crest."))
     return say(text, title=remedy_title(row), **values)

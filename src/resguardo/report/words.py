@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from resguardo.findings import Finding, Phrase, from_json, phrase
+from resguardo.findings import N_, Finding, Phrase, from_json, phrase
 from resguardo.report.language import Display, current_display, formatted, localised, say, shown, translated
 from resguardo.verdict import WHOLE_DAM
 
@@ -126,7 +126,9 @@ def flood_factor(row: Row) -> str:
         return say("No check of freeboard or discharge fails even with floods {factor:g} times as large.", **values)
     if row["bound"] == "below":
         return say("`{check}` fails even with almost no flood.", **values)
-    text = "The first check of freeboard or discharge to fail is `{check}`, at {factor:.2f} times the flood '{flood}'."
+    text = N_(
+        "The first check of freeboard or discharge to fail is `{check}`, at {factor:.2f} times the flood '{flood}'."
+    )
     return say(text, **values)
 
 

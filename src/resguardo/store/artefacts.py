@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from resguardo.findings import Finding, InputError, error, from_json, to_json
+from resguardo.findings import N_, Finding, InputError, error, from_json, to_json
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.files import file_sha256, sha256, write_atomically
 
@@ -79,7 +79,7 @@ class Store:
             with pq.ParquetFile(path) as file:
                 return file.read(use_threads=False)
         except (OSError, pa.ArrowException):
-            text = "This stored table is missing or damaged. Restore the results folder from a backup."
+            text = N_("This stored table is missing or damaged. Restore the results folder from a backup.")
             raise InputError(error("store.damaged_table", text).at(file=str(path))) from None
 
     def put_findings(self, findings: Iterable[Finding]) -> str:

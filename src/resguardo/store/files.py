@@ -6,7 +6,7 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.sources import cause_of
 
 
@@ -24,7 +24,7 @@ def file_sha256(path: Path) -> str | None:
 
 
 def unwritable(path: Path, problem: OSError) -> InputError:
-    text = "'{path}' cannot be written: {cause}. Free some disk space, or check the folder's permissions."
+    text = N_("'{path}' cannot be written: {cause}. Free some disk space, or check the folder's permissions.")
     return InputError(error("store.unwritable", text, path=str(path), cause=cause_of(problem)))
 
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.artefacts import Store, Tables
 from resguardo.store.files import partial_beside, unwritable, write_atomically
@@ -90,9 +90,11 @@ class Results:
             content = json.loads(path.read_bytes())
             if content["format"] <= FORMAT_VERSION:
                 return Manifest(**content)
-            text = "This run was stored by a newer resguardo. Upgrade to read it."
+            text = N_("This run was stored by a newer resguardo. Upgrade to read it.")
         except (OSError, ValueError, KeyError, TypeError):
-            text = "This run's manifest is missing or damaged. Restore it from a backup, or delete the run's folder."
+            text = N_(
+                "This run's manifest is missing or damaged. Restore it from a backup, or delete the run's folder."
+            )
         raise InputError(error("store.unreadable_run", text).at(file=str(path)))
 
     def save(self, manifest: Manifest, documents: Mapping[str, bytes]) -> None:

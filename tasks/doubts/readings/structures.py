@@ -7,7 +7,7 @@ import pandas as pd
 from resguardo.dam.dam_body.gravity import SafetyFactors, Silt, Tailwater
 from resguardo.dam.dam_body.rockfill import OverflowFactors
 from resguardo.dam.model import Dam
-from resguardo.findings import Finding, phrase
+from resguardo.findings import N_, Finding, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.dam_body.gravity_inputs import INTACT_FRICTION_DEG
 from resguardo.tasks.dam_body.shell_inputs import HIGH_TAILWATER
@@ -36,7 +36,7 @@ def _with_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Re
     base_m = min(level_m for _, level_m in dam.sections[name].polygon)
     depth_m = dam.levels.normal - base_m
     normal_m, flood_m = (base_m + share * depth_m for share in (_NORMAL_TAILWATER, _FLOOD_TAILWATER))
-    text = "tailwater against '{section}' at {normal:.2f} m, and at {flood:.2f} m in floods"
+    text = N_("tailwater against '{section}' at {normal:.2f} m, and at {flood:.2f} m in floods")
     tailwater = Tailwater(normal=min(normal_m, dam.levels.normal), flood=max(flood_m, normal_m))
     return setting(phrase(text, section=name, normal=normal_m, flood=flood_m), ("sections", name), tailwater=tailwater)
 

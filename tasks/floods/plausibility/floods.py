@@ -9,7 +9,7 @@ from resguardo.dam.floods.site import basin_area_km2, basin_areas_km2, inflow_re
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, safe, unsafe, voiding
+from resguardo.findings import N_, Finding, safe, unsafe, voiding
 from resguardo.methods import SECONDS_PER_HOUR
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.floods.plausibility import (
@@ -66,16 +66,18 @@ def review(dam: Dam, plan: Plan, tables: Tables) -> Iterator[Finding]:
 def _of_ends(shape: Hydrograph, has_own_volume: bool = True) -> Iterator[Finding]:
     first, last = shape.flow_m3s[[0, -1]] / (shape.peak_m3s or 1)
     if ends_rising(shape):
-        text = (
+        text = N_(
             "The hydrograph ends at {time:g} h while it is still rising, so its peak and its volume are not known. "
             "Add the rest of the flood."
         )
         yield voiding("flood.cut_while_rising", text, time=float(shape.time_h[-1]))
     elif has_own_volume and ends_high(shape):
-        text = "The hydrograph ends on {share:.0%} of its peak, so part of its volume is missing. Add its recession."
+        text = N_(
+            "The hydrograph ends on {share:.0%} of its peak, so part of its volume is missing. Add its recession."
+        )
         yield unsafe("flood.ends_high", text, share=float(last))
     if has_own_volume and starts_high(shape):
-        text = "The hydrograph starts on {share:.0%} of its peak, so part of its volume is missing. Add its rise."
+        text = N_("The hydrograph starts on {share:.0%} of its peak, so part of its volume is missing. Add its rise.")
         yield unsafe("flood.starts_high", text, share=float(first))
 
 
@@ -132,20 +134,20 @@ def _of_length(
         shortest_h, longest_h = timescale_limits_h(area_km2, concentration_h)
         values = {"own": own_h, "area": area_km2}
         if own_h < shortest_h:
-            text = (
+            text = N_(
                 "The flood's volume is that of its peak for {own:.3g} h. From this basin of {area:,.6g} km², at least "
                 "{shortest:.3g} h is expected. Check the unit of time, and that the hydrograph is whole. A steep or "
                 "urban basin can be this quick."
             )
             yield unsafe("flood.too_short", text, shortest=shortest_h, **values)
         elif own_h > longest_h:
-            text = (
+            text = N_(
                 "The flood's volume is that of its peak for {own:.3g} h. From this basin of {area:,.6g} km², at most "
                 "{longest:,.0f} h is expected. Check the unit of time. A flood from snowmelt can be this long."
             )
             yield safe("flood.too_long", text, longest=longest_h, **values)
     if recorded_h and own_h < _FAR_SHORTER * recorded_h:
-        text = (
+        text = N_(
             "The flood's volume is that of its peak for {own:.3g} h, and in the largest floods on record it is "
             "{recorded:.3g} h. Give a longer hydrograph. A flood that is fitted to the record can take its `volumes`."
         )
@@ -155,14 +157,14 @@ def _of_length(
 def _of_size(flood: FloodOnBasin) -> Iterator[Finding]:
     faults = flood.faults() if flood.peak_m3s > 0 else []
     if "too_small" in faults:
-        text = (
+        text = N_(
             "A peak of {peak:,.4g} m³/s is very small for so rare a flood from {area:,.6g} km²: Francou and Rodier's K "
             "is {k:.1f}, under {least:g}. Check both, and their units. Deserts, karst, lakes and reservoirs upstream "
             "can give such a flood."
         )
         yield unsafe("flood.too_small", text, peak=flood.peak_m3s, area=flood.area_km2, k=flood.k, least=flood.least_k)
     if "too_shallow" in faults:
-        text = (
+        text = N_(
             "The flood holds only {depth:.2g} mm of runoff from {area:,.6g} km², under {least:g} mm. Check the area, "
             "the flows and their units. Deserts, karst, lakes and reservoirs upstream can give such a flood."
         )
@@ -181,7 +183,7 @@ def _of_rain(name: str, flood: RainFlood, tables: Tables) -> Iterator[Finding]:
     # The rain fixes the volume, so here a long flood is a low one.
     is_slow = TIMESCALE_PER_CONCENTRATION * concentration_h > timescale_limits_h(area_km2)[1]
     if is_slow:
-        text = (
+        text = N_(
             "A concentration time of {time:,.4g} h is very long for {area:,.6g} km², where about {usual:.2g} h is "
             "usual, and it flattens the flood. Check it and its unit. Lakes and marshes can make a basin this slow."
         )
@@ -189,13 +191,13 @@ def _of_rain(name: str, flood: RainFlood, tables: Tables) -> Iterator[Finding]:
             "flood.slow_basin", text, time=concentration_h, area=area_km2, usual=usual_concentration_h(area_km2)
         )
     if period_yr >= RARE_YR and daily_mm < _LEAST_DAILY_RAIN_MM:
-        text = (
+        text = N_(
             "The daily rain of {period:,.0f} years is only {rain:.3g} mm, as in the driest deserts. Check that inches "
             "or centimetres were not read as millimetres."
         )
         yield unsafe("flood.little_rain", text, period=period_yr, rain=daily_mm)
     elif period_yr >= RARE_YR and share < LEAST_RUNOFF_SHARE:
-        text = (
+        text = N_(
             "At {period:,.0f} years, no storm sheds more than {share:.1%} of its rain. Check the losses, and the unit "
             "of the rain. Deserts and karst can shed this little."
         )

@@ -11,7 +11,7 @@ from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
@@ -74,7 +74,7 @@ def _under_recorded_peak(
     recorded_m3s, year, record = max(every, default=(0.0, 0, ""))
     for own in by_role.values():
         if recorded_m3s > _LARGER * _peak_m3s(largest := max(own, key=_peak_m3s)):
-            text = (
+            text = N_(
                 "The {role} flood peaks at {peak:,.4g} m³/s, and by the record '{record}' the site saw "
                 "{recorded:,.4g} m³/s in {year}. Check both, and their units."
             )
@@ -93,7 +93,7 @@ def _under_lesser_floods(
             one for one in lesser if _peak_m3s(one) > _LARGER * _peak_m3s(largest) and _level_m(one) > level_m - 1e-3
         ]
         if other := max(above, key=_peak_m3s, default=None):
-            text = (
+            text = N_(
                 "This {role} flood peaks at {peak:,.4g} m³/s. '{other}' should be the more frequent, yet it peaks at "
                 "{other_peak:,.4g} m³/s and raises the pool at least as far. Check both, and their roles."
             )
@@ -139,7 +139,7 @@ def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
         ]
         ratio, other, period_yr = max(ratios, default=(0.0, "", 0.0))
         if ratio > _STRONG_DISAGREEMENT:
-            text = (
+            text = N_(
                 "'{other}' is said to have a return period of {period:,.0f} years, and its peak is at least "
                 "{ratio:.1f} times that of this flood's curve. Find out which is right."
             )
@@ -159,7 +159,7 @@ def _most_m3s(curve: list[tuple[float, float]], period_yr: float) -> float | Non
 def _under_recorded_pool(highest: Routing, dam: Dam, inputs: Inputs) -> Iterator[Finding]:
     for name, levels_m in pool_records(dam, inputs).items():
         if levels_m.max() > _level_m(highest) + _HIGHER_M:
-            text = (
+            text = N_(
                 "The {role} flood raises the pool to {level:.2f} m, and by the record '{record}' it has stood at "
                 "{recorded:.2f} m. Check the flood, the outlets and the datum of the record."
             )

@@ -10,7 +10,7 @@ from resguardo.dam.floods.site import SAME_AREA, basin_area_km2, basin_areas_km2
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import OgeeOutlet, WeirOutlet
 from resguardo.dam.spillways.outlets.weirs import BroadCrestedOutlet
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
 from resguardo.methods.routing.storage import StorageCurve
@@ -39,7 +39,7 @@ def review(dam: Dam, works: Works) -> Iterator[Finding]:
     free_m = min((works.ratings[name].sill_m for name in free), default=math.inf)
     for name, levels_m in pool_records(dam, works.inputs).items():
         if (usual_m := min(float(np.median(levels_m)), free_m)) > dam.levels.normal + _NOTABLE_M:
-            text = (
+            text = N_(
                 "By the record '{record}', the pool stands at {level:.2f} m or more for half of the time, above the "
                 "normal level. Check that level, and the datum of the record."
             )
@@ -61,11 +61,11 @@ def _areas(dam: Dam, pool_km2: float) -> Iterator[Finding]:
     ranked = sorted(basin_areas_km2(dam).items(), key=lambda item: item[1])
     if ranked and ranked[-1][1] > SAME_AREA * ranked[0][1]:
         (first, small), (second, large) = ranked[0], ranked[-1]
-        text = "`{first}` is {small:,.6g} km² and `{second}` is {large:,.6g} km², for one basin. Check both."
+        text = N_("`{first}` is {small:,.6g} km² and `{second}` is {large:,.6g} km², for one basin. Check both.")
         found = unsafe("estimates.areas_differ", text, first=first, small=small, second=second, large=large)
         yield found.at(key="floods")
     if (area_km2 := basin_area_km2(dam)) and pool_km2 > SAME_AREA * area_km2:
-        text = (
+        text = N_(
             "By the storage table the pool covers {pool:,.4g} km², more than its whole basin of {area:,.6g} km². "
             "Check both, and their units."
         )
@@ -76,14 +76,14 @@ def _gauge(name: str, flood: GaugedFlood, dam: Dam) -> Iterator[Finding]:
     record, transfer = dam.records[flood.record], flood.transfer
     taken_km2 = transfer.gauge_area if transfer else flood.area or max(basin_areas_km2(dam).values(), default=None)
     if record.basin_area and taken_km2 and taken_km2 > SAME_AREA * record.basin_area:
-        text = (
+        text = N_(
             "The record '{record}' is of {own:,.6g} km², and this flood takes it to be of {taken:,.6g} km², which "
             "lowers the flood. Give the gauge's area in `transfer.gauge_area`, and the dam's in `area`."
         )
         values = {"record": flood.record, "own": record.basin_area, "taken": taken_km2}
         yield unsafe("flood.gauge_area", text, **values).at(key=f"floods.{name}")
     if transfer and transfer.rain_ratio < _LEAST_RAIN_RATIO:
-        text = (
+        text = N_(
             "A `rain_ratio` of {ratio:g} is low for two similar basins, and it lowers the flood. Check that it is the "
             "rain on the dam's basin over that on the gauge's."
         )
@@ -92,7 +92,7 @@ def _gauge(name: str, flood: GaugedFlood, dam: Dam) -> Iterator[Finding]:
         area_km2 = record.basin_area or taken_km2
         usual = peak_over_daily_mean(area_km2, "fuller") if area_km2 else _USUAL_PEAK_FACTOR
         if factor - 1 < ((usual - 1) / 4 if area_km2 else 0.02):
-            text = (
+            text = N_(
                 "A `peak_factor` of {factor:g} takes the peaks to be hardly above the daily means, where about "
                 "{usual:.2f} is usual. Check it against the station's own peaks, and give `basin_area`."
             )
@@ -107,10 +107,10 @@ def _depths(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:
     is_bed_high = levels.bed is not None and levels.bed - bottom_m > max(2.0, (levels.crest - bottom_m) / 3)
     least_m = levels.crest - (bottom_m if levels.bed is None or is_bed_high else levels.bed)
     if is_bed_high:
-        text = "The bed is at {bed:.2f} m, and the storage table holds water down to {bottom:.2f} m. Check both."
+        text = N_("The bed is at {bed:.2f} m, and the storage table holds water down to {bottom:.2f} m. Check both.")
         yield unsafe("levels.bed_above_storage", text, bed=levels.bed, bottom=bottom_m).at(key="levels.bed")
     if dam.height and dam.height < 0.9 * least_m:
-        text = (
+        text = N_(
             "The dam is said to be {height:g} m high, but its crest is {least:.1f} m above the bottom of the pool. "
             "Check `height`, which may set the floods that the dam must pass."
         )
@@ -118,7 +118,9 @@ def _depths(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:
     area_m2 = storage.mean_area_m2(levels.normal, levels.normal + 0.01)
     depth_m = dam.waves.depth if dam.waves.windy_pools else None
     if depth_m and volume_m3 > 0 and area_m2 > 0 and not 0.2 < depth_m / (volume_m3 / area_m2) < 5:
-        text = "A depth of {depth:g} m is far from the pool's mean depth, {mean:.1f} m by the storage table. Check it."
+        text = N_(
+            "A depth of {depth:g} m is far from the pool's mean depth, {mean:.1f} m by the storage table. Check it."
+        )
         yield unsafe("waves.unlike_depth", text, depth=depth_m, mean=volume_m3 / area_m2).at(key="waves.depth")
 
 
@@ -127,7 +129,7 @@ def _fetches(dam: Dam, pool_km2: float) -> Iterator[Finding]:
     given = ([getattr(waves.fetch, pool), *(getattr(waves.rays, pool) or ())] for pool in waves.windy_pools)
     fetch_km = min((max(filter(None, lengths), default=math.inf) for lengths in given), default=math.inf)
     if fetch_km < _LEAST_FETCH * side_km:
-        text = (
+        text = N_(
             "A fetch of {fetch:g} km is very short for a pool of {pool:,.3g} km². Check it, the storage table and "
             "their units. A dam in a winding gorge can be this sheltered."
         )
@@ -139,7 +141,7 @@ def _top_of_the_dam(dam: Dam, works: Works) -> Iterator[Finding]:
         if not isinstance(outlet, WeirOutlet | BroadCrestedOutlet | OgeeOutlet) or outlet.rating:
             continue  # other crests are folded or curved, and a table does not depend on the length
         if outlet.counts and outlet.length > (dam.crest_length or math.inf):
-            text = (
+            text = N_(
                 "This spillway is {length:g} m long, and the crest of the whole dam only {crest:g} m. Check both, "
                 "and their units."
             )
@@ -155,7 +157,7 @@ def _top_of_the_dam(dam: Dam, works: Works) -> Iterator[Finding]:
     ]
     if low:
         top_m, name = min(low)
-        text = (
+        text = N_(
             "The section '{section}' ends at {top:.2f} m, under the crest, and no spillway is at that level. "
             "Water would pass over it. Check its corners, and the level of the crest."
         )

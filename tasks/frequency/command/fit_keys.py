@@ -11,7 +11,7 @@ from resguardo.dam.fields import Number, refuse
 from resguardo.dam.floods.flows import SERVICE_LIFE_YR, ClimateFactor
 from resguardo.dam.frequency import Area, Fitting, RainFitting, Transfer, Volumes, Years
 from resguardo.dam.reading.schema_errors import findings_of
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.series import VARIABLES
 
 _OF_FLOWS = ("volumes", "area", "transfer", "formula", "regression", "record_floods")
@@ -33,9 +33,11 @@ class FitKeys(Fitting):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if (self.construction_years is None) != (self.diversion_risk is None):
-            raise refuse("The diversion flood needs both `construction_years` and `diversion_risk`. Give the other.")
+            raise refuse(
+                N_("The diversion flood needs both `construction_years` and `diversion_risk`. Give the other.")
+            )
         if self.area is None and (keys := [key for key in _OF_FLOWS[2:] if getattr(self, key)]):
-            raise refuse("`{key}` needs the area of the dam's basin. Add `area`.", key=keys[0])
+            raise refuse(N_("`{key}` needs the area of the dam's basin. Add `area`."), key=keys[0])
         return self
 
     @property
@@ -52,21 +54,21 @@ def keys_for(records: Mapping[str, Mapping[str, Any]], given: Mapping[str, Any])
     path, record = next(iter(records.items()))
     variable = VARIABLES[record["variable"]]
     if variable.quantity == "level":
-        text = "Levels depend on how the dam is operated, so no law is fitted to them. Fit the inflows."
+        text = N_("Levels depend on how the dam is operated, so no law is fitted to them. Fit the inflows.")
         raise InputError(error("frequency.level", text).at(file=path))
     for site, other in ((site, VARIABLES[own["variable"]]) for site, own in records.items()):
         if other.quantity != variable.quantity or (other.name == "daily_flow") != (variable.name == "daily_flow"):
-            text = "This record holds {other}, and the site's holds {own}. A region needs one kind."
+            text = N_("This record holds {other}, and the site's holds {own}. A region needs one kind.")
             raise InputError(error("region.site", text, other=other.name, own=variable.name).at(file=site))
     if variable.quantity != "flow" and (wrong := [key for key in _OF_FLOWS if given.get(key)]):
-        text = "`{key}` is for flows, and this record holds `{variable}`. Remove it."
+        text = N_("`{key}` is for flows, and this record holds `{variable}`. Remove it.")
         raise InputError(error("frequency.wrong_record", text, key=wrong[0], variable=variable.name).at(file=path))
     try:
         keys = (_RainKeys if variable.quantity == "rain" else FitKeys).model_validate(given)
     except ValidationError as problems:
         raise InputError(*(finding for _, finding in findings_of(problems, given))) from None
     if keys.needs_series and variable.cadence == "annual":
-        text = (
+        text = N_(
             "Volumes, months and peaks over a threshold need a daily or finer record, and this one holds only annual "
             "maxima. Give another."
         )

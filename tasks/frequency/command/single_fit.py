@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import DEFAULT_RANDOM_STATE
-from resguardo.findings import Finding, InputError, error, located, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, error, located, refuse_if_errors
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.amounts import with_unit
@@ -47,7 +47,7 @@ def describe_fits(
 
     `reading` are the options that they were read with, and `given` the keys of the study, as in a dam file.
     """
-    text = "A return period must be above 1 year, and {period:g} is not. For 100 years give 100."
+    text = N_("A return period must be above 1 year, and {period:g} is not. For 100 years give 100.")
     refuse_if_errors(
         error("frequency.return_period", text, period=period) for period in return_periods_yr if not 1 < period < 1e12
     )

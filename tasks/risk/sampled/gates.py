@@ -5,7 +5,7 @@ from functools import cached_property
 
 from resguardo.dam.risk import GateFailure
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import Finding, InputError, error, info
+from resguardo.findings import N_, Finding, InputError, error, info
 from resguardo.methods.risk.gate_failure import GateGroup, GateState, gate_states
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.routing.reservoir import Reservoir
@@ -26,7 +26,7 @@ class Gates:
             GateGroup(outlets[name].parts, one.probability, one.common_cause) for name, one in self.failures.items()
         ]
         if len(states := gate_states(groups)) > _MOST_STATES:
-            text = "These gates can fail in {count:,} ways, and at most {most:,} are routed. Join like outlets."
+            text = N_("These gates can fail in {count:,} ways, and at most {most:,} are routed. Join like outlets.")
             found = error("risk.too_many_states", text, count=len(states), most=_MOST_STATES)
             raise InputError(found.at(key="risk.gate_failure"))
         return states
@@ -54,10 +54,12 @@ class Gates:
         outlets, findings = self.works.hydraulics.outlets.items(), []
         sure = [name for name, one in outlets if one.counts and one.follows_rule and name not in self.failures]
         if sure:
-            text = "The probability takes these outlets to open in every flood: {names}. `gate_failure` lets them fail."
+            text = N_(
+                "The probability takes these outlets to open in every flood: {names}. `gate_failure` lets them fail."
+            )
             findings.append(info("risk.gates_open", text, names=", ".join(sure)))
         if self.failures:
-            text = (
+            text = N_(
                 "Gates fail as `gate_failure` says, for the whole flood, whatever its size, and each outlet apart from "
                 "the others. That model is a project decision."
             )

@@ -10,7 +10,7 @@ import pandas as pd
 
 from resguardo.dam.risk import StormVariant
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, InputError, error, info, joined, phrase
+from resguardo.findings import N_, Finding, InputError, error, info, joined, phrase
 from resguardo.methods import Array
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
@@ -58,7 +58,7 @@ class Hydrographs:
 
     @property
     def findings(self) -> list[Finding]:
-        text = (
+        text = N_(
             "Each sampled storm has the duration that raises the pool most, which is one of these: {hours}. Its losses "
             "and time pattern vary only as `risk.storms` says. That is a project decision."
         )
@@ -137,7 +137,9 @@ def _shape(name: str, table: pd.DataFrame, days: int | None, peak_per_size: floa
     if days is None:
         return _scaling(shape, shape.peak_m3s / peak_per_size)
     if shape.duration_h < days * HOURS_PER_DAY - 1e-6:
-        text = "This shape lasts {hours:g} h, less than the {days} days of the mean flow. Lengthen it, or remove it."
+        text = N_(
+            "This shape lasts {hours:g} h, less than the {days} days of the mean flow. Lengthen it, or remove it."
+        )
         found = error("risk.short_shape", text, hours=shape.duration_h, days=days)
         raise InputError(found.at(key=f"risk.shapes.{name}"))
     return _scaling(shape, largest_mean_m3s(shape, days * HOURS_PER_DAY))

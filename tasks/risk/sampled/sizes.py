@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from resguardo.dam.floods.flows import FittedFlood
-from resguardo.findings import Finding, info
+from resguardo.findings import N_, Finding, info
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.fitting import CONFIDENCE
@@ -30,7 +30,7 @@ def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, 
     quantiles = inputs["quantiles"]
     known = quantiles[(quantiles.iloc[:, 1:4] > 0).all(axis=1)].to_numpy()[:, :4].astype(float)
     if len(known) < 2:
-        text = (
+        text = N_(
             "The flood has no confidence limits at two or more return periods, so its curve is taken as certain. The "
             "probability has no bounds, and leaves out an uncertainty that would raise it."
         )
@@ -38,7 +38,7 @@ def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, 
     is_fitted = isinstance(settings.flood, FittedFlood) and settings.flood.record is not None
     confidence = inputs.rows("study")[0]["confidence"] if is_fitted else CONFIDENCE
     limits = QuantileCurve(known[:, 0], known[:, 2]), QuantileCurve(known[:, 0], known[:, 3])
-    text = (
+    text = N_(
         "The plausible frequency curves are made from the flood's confidence limits, taken as two-sided at "
         "{confidence:.0%}, with the logarithm of a quantile normal on each side. That is a project decision."
     )

@@ -2,7 +2,7 @@
 
 from resguardo.dam.risk import OVERWASH, FloodWind
 from resguardo.dam.waves.wind import STRONGEST_WIND_MS
-from resguardo.findings import Finding, info
+from resguardo.findings import N_, Finding, info
 from resguardo.methods.risk.simulation import Event
 from resguardo.methods.risk.wind import lowest_overwashed_m, overwash_chance
 from resguardo.tasks.job import Inputs
@@ -29,7 +29,7 @@ def _over(name: str, crest_m: float, model: WaveModel, wind: FloodWind | None) -
             return model.setup_and_runup_m(wind_ms, level_m) or 0.0
 
         event = Event(*overwash_chance(crest_m, rise_m, wind.mean, wind.deviation, STRONGEST_WIND_MS))
-        text = (
+        text = N_(
             "The wind is taken as independent of the flood's size, a project decision, and the wave method is used at "
             "every speed. Overwash is counted at the peak of the year's flood alone, not in gales at other times."
         )
@@ -40,7 +40,7 @@ def _over(name: str, crest_m: float, model: WaveModel, wind: FloodWind | None) -
         return rise.height_m if rise else 0.0
 
     level_m = lowest_overwashed_m(crest_m, design_rise_m)
-    text = (
+    text = N_(
         "The probability of overwash is conditional on the design wind for floods, which adds {rise:.2f} m to every "
         "flood. `risk.wind` would give the wind a distribution."
     )

@@ -14,7 +14,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, Phrase, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, phrase, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import Routed, route
 from resguardo.methods.runoff.river.reservoir_release import Release
@@ -55,7 +55,7 @@ class Judged:
 
     @classmethod
     def refused(cls, dam: Dam, path: str, cause: Phrase) -> "Judged":
-        text = "{dam}, upstream, could not be evaluated, so it may fail. Correct {path}. {cause}"
+        text = N_("{dam}, upstream, could not be evaluated, so it may fail. Correct {path}. {cause}")
         return cls(dam.levels.crest, [unsafe("upstream.not_evaluated", text, dam=dam.name, path=path, cause=cause)])
 
     @classmethod
@@ -105,13 +105,13 @@ def _verdict_findings(dam: Dam, path: str, plan: Plan, tables: Tables) -> Iterat
         return ", ".join(f"`{name}`" for name in sorted(set(names)))
 
     if names := listed(row["check"] for row in checks if row["status"] == "fail"):
-        text = "{dam} fails {names}. If it gave way, the flood here would be far larger. See {path}."
+        text = N_("{dam} fails {names}. If it gave way, the flood here would be far larger. See {path}.")
         yield unsafe("upstream.fails", text, dam=judged, names=names, path=path)
     if names := listed(row["check"] for row in checks if row["status"] == "not_evaluated"):
-        text = "{dam} is not evaluated for {names}, so it may fail. Complete {path}."
+        text = N_("{dam} is not evaluated for {names}, so it may fail. Complete {path}.")
         yield unsafe("upstream.incomplete", text, dam=judged, names=names, path=path)
     if names := listed(row["code"] for row in standing if row["direction"] == "unsafe"):
-        text = "{dam} has doubts that stand, so it may fail: {names}. Settle or accept them in {path}."
+        text = N_("{dam} has doubts that stand, so it may fail: {names}. Settle or accept them in {path}.")
         yield unsafe("upstream.doubtful", text, dam=judged, names=names, path=path)
 
 
@@ -125,12 +125,16 @@ def told_below(findings: Iterable[Finding], dam: Dam, file_name: str) -> Iterato
         if finding.is_doubt and not acceptance_of(dam, Doubt((finding,))):
             yield unsafe(f"upstream.{finding.code}", "{where}: {message}", **values)
         if finding.code == "outlet.not_counted":
-            text = "{where}: This outlet is left shut, which is cautious there. If it is opened, more water comes here."
+            text = N_(
+                "{where}: This outlet is left shut, which is cautious there. If it is opened, more water comes here."
+            )
             yield unsafe("upstream.outlet_not_counted", text, where=where)
         elif finding.code == "outlet.none" and not dam.outlets:
             yield unsafe("upstream.no_outlet", "{where}: {message}", **values)
         elif finding.code == "routing.no_crest_flow":
-            text = "{where}: The water above its crest is held back, and would come here sooner. Give `crest_length`."
+            text = N_(
+                "{where}: The water above its crest is held back, and would come here sooner. Give `crest_length`."
+            )
             yield unsafe("upstream.no_crest_flow", text, where=where)
         elif place.startswith("outlets.") and (finding.direction == "safe" or finding.code in _MAY_PASS_MORE):
             yield unsafe("upstream.low_rating", "{where}: The outlet may pass more than is routed. {message}", **values)
@@ -192,10 +196,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 def _of_storm(other: OtherDam, judged: Judged, release: Release, roles: list[str]) -> Iterator[Finding]:
     base, name = release.routed, other.dam.name
     if not release.settled:
-        text = "The routing through {dam}, upstream, did not settle. Check its tables for sudden jumps."
+        text = N_("The routing through {dam}, upstream, did not settle. Check its tables for sudden jumps.")
         yield unsafe("upstream.understated", text, dam=name)
     elif not release.is_whole:
-        text = "{dam}, upstream, still releases {flow:,.3g} m³/s 30 days after the storm. The rest is left out."
+        text = N_("{dam}, upstream, still releases {flow:,.3g} m³/s 30 days after the storm. The rest is left out.")
         yield unsafe("upstream.release_cut", text, dam=name, flow=float(release.flow_m3s[-1]))
     routings, in_service = {BASE_SCENARIO: (base, other.element.reservoir)}, other.works.availability[BASE_SCENARIO]
     for state, shares in judged.states.items():
@@ -208,7 +212,7 @@ def _of_storm(other: OtherDam, judged: Judged, release: Release, roles: list[str
         yield from told_below(caveats_of(routed, reservoir, other.works.hydraulics), other.dam, other.file_name)
     state = max(routings, key=lambda state: routings[state][0].peak_outflow_m3s)
     if (most_m3s := routings[state][0].peak_outflow_m3s) > _NOTABLY_MORE * base.peak_outflow_m3s:
-        text = (
+        text = N_(
             "In its scenario '{state}', {dam}, upstream, lets {most:,.0f} m³/s go. Only {routed:,.0f} m³/s is routed "
             "to this dam."
         )
@@ -219,19 +223,19 @@ def _of_storm(other: OtherDam, judged: Judged, release: Release, roles: list[str
 def _beyond_its_limits(name: str, judged: Judged, state: str, routed: Routed) -> Iterator[Finding]:
     level_m, values = routed.peak_level_m, {"dam": name, "state": state}
     if level_m > judged.top_m and state == BASE_SCENARIO:
-        text = (
+        text = N_(
             "The pool of {dam}, upstream, rises {excess:.2f} m above its crest or core. It is taken to stand; if it "
             "failed, the flood here would be far larger."
         )
         yield unsafe("upstream.overtopped", text, dam=name, excess=level_m - judged.top_m)
     elif level_m > judged.top_m:
-        text = (
+        text = N_(
             "In its scenario '{state}', the pool of {dam}, upstream, rises {excess:.2f} m above its crest or core. If "
             "it failed, the flood here would be far larger."
         )
         yield unsafe("upstream.scenario_overtops", text, excess=level_m - judged.top_m, **values)
     elif judged.limit_m is not None and level_m > judged.limit_m:
-        text = (
+        text = N_(
             "In its scenario '{state}', the pool of {dam}, upstream, rises {excess:.2f} m above the level at which "
             "its `{check}` fails. If it gave way, the flood here would be far larger."
         )

@@ -15,6 +15,7 @@ from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.dam.runoff.network import DamUpstream, is_fed
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import (
+    N_,
     Finding,
     InputError,
     collected,
@@ -86,7 +87,7 @@ def _path_of(sources: Sources, name: str) -> str:
 
 def _refuse_if_wrong(file: DamFile, findings: list[Finding]) -> None:
     if problems := errors_among(findings):
-        text = "The dam upstream, in {path}, was refused. Correct it first."
+        text = N_("The dam upstream, in {path}, was refused. Correct it first.")
         raise InputError(error("upstream.refused", text, path=file.path), *map(file.place, problems))
 
 
@@ -117,7 +118,7 @@ class _Linker:
         floods = self._dam(below[-1]).floods.values()
         for name in dict.fromkeys(element.dam for flood in floods for _, element in _dams_in(flood)):
             if name in below:
-                text = "Each of these dams has the next upstream, which goes round in a loop: {loop}. Correct one."
+                text = N_("Each of these dams has the next upstream, which goes round in a loop: {loop}. Correct one.")
                 raise InputError(error("upstream.loop", text, loop=" → ".join([*below[below.index(name) :], name])))
             self.refuse_loops((*below, name))
 
@@ -127,7 +128,7 @@ class _Linker:
         element = flood.network[part]
         assert isinstance(element, DamUpstream)
         if element.dam in self._linked:
-            text = "The dam '{dam}' is upstream twice, perhaps once by way of another dam. Remove one mention."
+            text = N_("The dam '{dam}' is upstream twice, perhaps once by way of another dam. Remove one mention.")
             raise InputError(error("upstream.twice", text, dam=element.dam))
         self._linked.add(element.dam)
         dam, file = self._dam(element.dam), self._files[element.dam]
@@ -165,9 +166,9 @@ def _flood_of(element: DamUpstream, names: list[str]) -> str:
     if element.flood is not None and element.flood not in names:
         raise InputError(unknown_name("dam.unknown_name", element.flood, names))
     if not names:
-        text = "'{dam}' has no flood from rain to describe its basin. Add its sub-basins here, draining `to` it."
+        text = N_("'{dam}' has no flood from rain to describe its basin. Add its sub-basins here, draining `to` it.")
         raise InputError(error("upstream.no_basin", text, dam=element.dam))
     if element.flood is None and len(names) > 1:
-        text = "'{dam}' has several floods from rain: {names}. Name that of its basin in `flood`."
+        text = N_("'{dam}' has several floods from rain: {names}. Name that of its basin in `flood`.")
         raise InputError(error("upstream.no_basin", text, dam=element.dam, names=", ".join(names)))
     return element.flood or names[0]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.spillways.outlets import ConduitOutlet
-from resguardo.findings import Finding, neutral, phrase
+from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
 from resguardo.methods.chutes.outlet import SAFE_INDEX, GateSection
@@ -22,13 +22,13 @@ _FLOW_TOLERANCE = 0.1
 _OPENING_TOLERANCE = 0.02
 _UNEVEN_OPENING = 0.05
 _WORDS = {
-    "under_rule": "'{name}' passed less than the rule asks at that level.",
-    "over_rule": "'{name}' passed more than the rule allows at that level.",
-    "open_early": "'{name}' was open with the pool below the level at which the rule opens it.",
-    "over_cap": "'{name}' was open beyond its cap.",
-    "out_of_turn": "'{name}' was open before the outlet ahead of it had reached its cap.",
-    "uneven_gates": "'{name}' had its gates at different openings.",
-    "cavitation": "'{name}' ran with a cavitation index under 0.25.",
+    "under_rule": N_("'{name}' passed less than the rule asks at that level."),
+    "over_rule": N_("'{name}' passed more than the rule allows at that level."),
+    "open_early": N_("'{name}' was open with the pool below the level at which the rule opens it."),
+    "over_cap": N_("'{name}' was open beyond its cap."),
+    "out_of_turn": N_("'{name}' was open before the outlet ahead of it had reached its cap."),
+    "uneven_gates": N_("'{name}' had its gates at different openings."),
+    "cavitation": N_("'{name}' ran with a cavitation index under 0.25."),
 }
 Found = Iterator[tuple[str, Mask]]
 
@@ -131,9 +131,9 @@ def departures_check(departures: pd.DataFrame, is_compared: bool) -> tuple[Check
     """What was done in the past does not change what the dam can pass, so the check never counts in the verdict."""
     findings = []
     for (kind, name), rows in departures.groupby(["kind", "outlet"], sort=False) if len(departures) else ():
-        text = "{did} Spells in the log: {count}, the last from {start}."
+        text = N_("{did} Spells in the log: {count}, the last from {start}.")
         did = phrase(_WORDS[str(kind)], name=str(name))
-        findings.append(neutral(f"log.{kind}", text, did=did, count=len(rows), start=rows["start"].iloc[-1]))
+        findings.append(neutral("log." + kind, text, did=did, count=len(rows), start=rows["start"].iloc[-1]))
     notes = [phrase("Spells against the rule: {count}.", count=len(departures))]
     outcome = Outcome("warn" if findings else "pass", "", structure="outlets", notes=notes)
     if not is_compared:

@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.spillways.operation import Log
 from resguardo.dam.spillways.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOutlet
 from resguardo.dam.spillways.outlets.base import gate_of
-from resguardo.findings import Finding, info, neutral, refuse_if_errors, unknown_name
+from resguardo.findings import N_, Finding, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.routing import water_balance
 from resguardo.records.inputs.operation_log import LoggedOutlet, LogOptions, read_log
 from resguardo.tasks.checks.outcome import checks_table
@@ -95,12 +95,14 @@ def _review(settings: _Review, inputs: Inputs) -> Output:
     largest_m3s = float(series["inflow_m3s"].max())
     event_m3s = settings.event_m3s or _EVENT_SHARE * largest_m3s
     if settings.event_m3s is None and largest_m3s > 0:
-        text = "Floods are listed from {flow:,.3g} m³/s, a quarter of the largest. Set `event_flow` for another limit."
+        text = N_(
+            "Floods are listed from {flow:,.3g} m³/s, a quarter of the largest. Set `event_flow` for another limit."
+        )
         findings.append(info("log.event_flow", text, flow=event_m3s))
     is_flood = (series["inflow_m3s"] >= event_m3s) & (series["inflow_m3s"] > 0)
     spells = water_balance.spells(log.time_s, is_flood.to_numpy(), _DAY_S)
     if len(spells) > _MOST_EVENTS:
-        text = "The log has {count} floods, and only the largest {most} are listed. Raise `event_flow`."
+        text = N_("The log has {count} floods, and only the largest {most} are listed. Raise `event_flow`.")
         findings.append(info("log.many_events", text, count=len(spells), most=_MOST_EVENTS))
         spells.sort(key=lambda spell: -series["inflow_m3s"].iloc[spell[0] : spell[1] + 1].max())
     windows = [_window(log, spell) for spell in sorted(spells[:_MOST_EVENTS])]
@@ -122,10 +124,10 @@ def _quality(log: Logged, series: pd.DataFrame) -> Iterator[Finding]:
     is_gap = water_balance.gaps(log.time_s)
     if is_gap.any():
         longest = int((np.diff(log.time_s) * is_gap).argmax())
-        text = "Gaps in the log: {count}, the longest from {start} to {end}. No inflow is rebuilt across them."
+        text = N_("Gaps in the log: {count}, the longest from {start} to {end}. No inflow is rebuilt across them.")
         yield neutral("log.gaps", text, count=int(is_gap.sum()), start=when(log, longest), end=when(log, longest + 1))
     if (is_blank := np.isnan(log.level_m + log.release_m3s)).any():
-        text = (
+        text = N_(
             "Rows that lack a level, an opening or a flow: {count}, from {start}. No inflow is rebuilt beside them. "
             "An empty cell is a missing value: write 0 for a shut gate."
         )
@@ -134,7 +136,7 @@ def _quality(log: Logged, series: pd.DataFrame) -> Iterator[Finding]:
     if missing := sorted(set(range(years.min(), years.max() + 1)) - set(years[log.rows["level_m"].notna()])):
         yield neutral("log.missing_years", "The log has no level in {years}.", years=", ".join(map(str, missing)))
     if (is_negative := inflow_m3s < -series["error_m3s"]).any():
-        text = (
+        text = N_(
             "Intervals with a negative inflow that a centimetre of level does not explain: {count}; the least is "
             "{flow:,.3g} m³/s on {date}. A level is mistyped, or a release is not logged. The values are kept."
         )
@@ -145,7 +147,7 @@ def _quality(log: Logged, series: pd.DataFrame) -> Iterator[Finding]:
         balance_m3, gauged_m3 = (both.mul(log.rows["time_s"].diff()[both.index], axis=0)).sum()
         if gauged_m3 > 0:
             ratio = float(balance_m3 / gauged_m3)
-            text = "The water balance gives {ratio:.2f} times the volume of the gauges with their `gauge_factor`."
+            text = N_("The water balance gives {ratio:.2f} times the volume of the gauges with their `gauge_factor`.")
             yield (neutral if abs(ratio - 1) > 0.15 else info)("log.against_gauges", text, ratio=ratio)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, neutral
+from resguardo.findings import N_, Finding, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.routing.water_balance import Mask
 from resguardo.records.inputs.operation_log import opening_column
@@ -97,7 +97,7 @@ class Logged:
             elif not self.is_logged(name) and self._flows_unlogged(name):
                 yield info("log.outlet_rated", "The flow of '{name}' is taken from its rating.", name=name)
             elif not self.is_logged(name):
-                text = "The log has no column for '{name}', so it is taken to be shut. Name one under `outlets`."
+                text = N_("The log has no column for '{name}', so it is taken to be shut. Name one under `outlets`.")
                 yield neutral("log.outlet_missing", text, name=name)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets.base import gate_of
-from resguardo.findings import Finding, neutral, phrase
+from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -112,6 +112,6 @@ def _caveats(works: Works, openings: pd.DataFrame) -> Iterator[Finding]:
         for caveat in works.ratings[str(name)].gate_caveats(level_m, opening):
             yield (caveat if len(peaks) else caveat.erring(None)).at(key=f"outlets.{name}")
         if len(peaks) and (peak := peaks.iloc[-1])["level_m"] > (dam.normal_m + dam.crest_m) / 2:
-            text = "With the pool at {level:.2f} m, the rule still keeps the gates of '{name}' at {opening:.0f} %."
+            text = N_("With the pool at {level:.2f} m, the rule still keeps the gates of '{name}' at {opening:.0f} %.")
             values = {"level": float(peak["level_m"]), "name": str(name), "opening": float(peak["opening_pct"])}
             yield neutral("operation.throttled_at_peak", text, **values).at(key="operation.rule")

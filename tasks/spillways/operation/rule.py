@@ -10,7 +10,7 @@ import pandas as pd
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import Finding, neutral, phrase
+from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.gate_rules import LinearRule, StagedRule, TableRule
@@ -158,7 +158,7 @@ def _amplification(routings: list[Routing]) -> Iterator[Check]:
         return
     worst = max(routings, key=lambda row: row["peak_outflow_m3s"] / row["peak_inflow_m3s"])
     inflow_m3s, outflow_m3s = worst["peak_inflow_m3s"], worst["peak_outflow_m3s"]
-    text = "At its worst, in a flood of '{flood}' that peaks at {inflow:,.0f} m³/s."
+    text = N_("At its worst, in a flood of '{flood}' that peaks at {inflow:,.0f} m³/s.")
     allowed_m3s = (1 + _NOTABLE_EXCESS) * inflow_m3s
     notes = [phrase(text, flood=worst["flood"], inflow=inflow_m3s)]
     outcome = Outcome(
@@ -181,10 +181,10 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
         usual_m3s, most_m3s = usual["peak_inflow_m3s"], most["peak_inflow_m3s"]
         notes = []
         if flow_m3s > most_m3s:
-            text = "It exceeds even the 100-year flood, {flow:,.0f} m³/s, the most that the guide admits."
+            text = N_("It exceeds even the 100-year flood, {flow:,.0f} m³/s, the most that the guide admits.")
             notes.append(phrase(text, flow=most_m3s))
         elif flow_m3s > usual_m3s:
-            text = (
+            text = N_(
                 "The guide admits up to the 100-year flood, {flow:,.0f} m³/s, with a reservoir or enough channel "
                 "downstream, or in categories B and C if the rules exclude opening by mistake."
             )
@@ -198,7 +198,7 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
             "It needs the 50-year flood. Add to `floods` one with a frequency curve, such as one of "
             "`kind: quantiles` or `kind: flow_frequency`."
         )
-        text = "The guide's check on opening all gates is not made. {remedy}"
+        text = N_("The guide's check on opening all gates is not made. {remedy}")
         findings = [neutral("operation.no_frequent_flood", text, remedy=note).at(key="floods")] * guide_applies
         outcome = Outcome("not_evaluated", "m3/s", flow_m3s, None, "outlets", [note], findings)
     basis = phrase("Guía n.º 4: all gates open at the normal level pass no more than the 50-year flood")

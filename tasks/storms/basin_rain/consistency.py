@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.frequency.sample.screening import FEWEST_VALUES
 from resguardo.methods.storms.network import (
     DAYS_OF_A_YEAR,
@@ -20,7 +20,7 @@ def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list
     curves, breaks, findings = [], {}, []
     for gauge, pair in pairs.items():
         if isinstance(rain.index, pd.DatetimeIndex) and days_out_of_step(*pair.to_numpy().T):
-            text = (
+            text = N_(
                 "The rain of '{gauge}' matches that of the other gauges best a day before or after its date. Storms "
                 "are then split between two days, and the basin's maxima are too low. Date all gauges alike."
             )
@@ -28,13 +28,13 @@ def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list
         years = _by_year(pair)
         curves.append(years.cumsum().assign(gauge=gauge, year=years.index.to_numpy(np.int64)))
         if (found := _break_in(years)) is None:
-            text = "'{gauge}' shares only {years} years with the other gauges, too few for a double-mass check."
+            text = N_("'{gauge}' shares only {years} years with the other gauges, too few for a double-mass check.")
             findings.append(info("basin_rain.not_checked", text, gauge=gauge, years=len(years)))
             continue
         year = int(years.index[found.years_before])
         breaks[gauge] = (year, found.slope_ratio, found.p_value, _change(found) > 0)
         if _change(found):
-            text = (
+            text = N_(
                 "From {year} on, '{gauge}' catches {ratio:.2f} times what it did before, against the other gauges "
                 "(double mass, p = {p:.2g}). Its values are kept. If it was moved or changed then, `adjust` its "
                 "earlier years by that factor."

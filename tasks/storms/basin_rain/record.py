@@ -9,7 +9,7 @@ import shapely
 
 from resguardo.dam.records import RecordFile
 from resguardo.dam.storms.basin_rain import BasinRain
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.storms import network
 from resguardo.records import building
@@ -70,7 +70,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if filled is not None:
         cells = filled.where(rain.isna()).melt(var_name="gauge", value_name="rain_mm", ignore_index=False).dropna()
         tables["filled"] = cells.reset_index(names="time" if are_days else "year")
-        text = "{count:,} missing values of the gauges are estimated, for comparison. The record does not use them."
+        text = N_("{count:,} missing values of the gauges are estimated, for comparison. The record does not use them.")
         findings.append(info("basin_rain.filled", text, count=len(cells)))
     if layout:
         points_m, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(layout.basin)), return_index=True)
@@ -93,7 +93,9 @@ def _side_by_side(keys: BasinRain, are_days: bool, inputs: Inputs) -> pd.DataFra
             table = table[table["flag"] != "excluded"]
         columns[gauge] = table.set_index("time" if are_days else "year")["rain_mm"].dropna()
         if not columns[gauge].any() or (not are_days and len(columns[gauge]) < _FEWEST_YEARS):
-            text = "'{gauge}' has too little rain on record: annual maxima need {years} years. Remove it from `gauges`."
+            text = N_(
+                "'{gauge}' has too little rain on record: annual maxima need {years} years. Remove it from `gauges`."
+            )
             raise InputError(error("basin_rain.short_gauge", text, gauge=gauge, years=_FEWEST_YEARS))
     rain = pd.DataFrame(columns).sort_index()
     return rain.asfreq("D") if are_days else rain
@@ -102,7 +104,7 @@ def _side_by_side(keys: BasinRain, are_days: bool, inputs: Inputs) -> pd.DataFra
 def _common_year_start(keys: BasinRain, inputs: Inputs) -> int:
     starts = {int(inputs[f"source.{gauge}"]["year_start"][0]) for gauge in keys.gauges}
     if len(starts) > 1:
-        text = "The years of the gauges start in different months. Give their records one `year_start`."
+        text = N_("The years of the gauges start in different months. Give their records one `year_start`.")
         raise InputError(error("basin_rain.mixed_years", text))
     return starts.pop()
 
@@ -114,7 +116,9 @@ def _filled(weighting: Weighting, rain: pd.DataFrame) -> pd.DataFrame | None:
         case None, _:
             return None
         case "series_mean", _ if isinstance(rain.index, pd.DatetimeIndex):
-            text = "A gauge's mean says nothing of the rain of a missing day. Use `normal_ratio` or `inverse_distance`."
+            text = N_(
+                "A gauge's mean says nothing of the rain of a missing day. Use `normal_ratio` or `inverse_distance`."
+            )
             raise InputError(error("basin_rain.mean_of_days", text))
         case "series_mean", _:
             filled_mm = network.filled_by_series_mean(rain_mm)
@@ -127,7 +131,7 @@ def _filled(weighting: Weighting, rain: pd.DataFrame) -> pd.DataFrame | None:
                 rain_mm, rain.mean().to_numpy(), layout.gauges if layout else None
             )
     if filled_mm is None:
-        text = "The filled values do not settle: the gauges share too few years. Use `fill: normal_ratio`."
+        text = N_("The filled values do not settle: the gauges share too few years. Use `fill: normal_ratio`.")
         raise InputError(error("basin_rain.not_settled", text))
     return pd.DataFrame(filled_mm, rain.index, rain.columns)
 
@@ -165,13 +169,13 @@ def _wettest_days(
 
 def _day_findings(wettest: pd.DataFrame) -> Iterator[Finding]:
     if count := int((wettest["weight"] < 0.5).sum()):
-        text = (
+        text = N_(
             "In {count} of {years} years, the wettest day is known from gauges that stand for under half of the basin. "
             "To leave such years out, `exclude` them."
         )
         yield unsafe("basin_rain.few_gauges", text, count=count, years=len(wettest))
     if "filled_mm" in wettest and (count := int((wettest["filled_mm"] > _NOTICEABLE * wettest["rain_mm"]).sum())):
-        text = "With the gaps filled, the wettest day of {count} years would have over 10 % more rain than is used."
+        text = N_("With the gaps filled, the wettest day of {count} years would have over 10 % more rain than is used.")
         yield unsafe("basin_rain.gaps_matter", text, count=count)
 
 
@@ -192,15 +196,15 @@ def _rescaled_maxima(
     own_mm = rain[gauge].dropna()
     maxima_mm = mean_mm + deviation_mm * (own_mm - own_mm.mean()) / own_mm.std()
     if not (deviation_mm > 0 and (maxima_mm >= 0).all()):
-        text = "The gauges are so unlike that the basin gets a negative rain. Use another method, or other gauges."
+        text = N_("The gauges are so unlike that the basin gets a negative rain. Use another method, or other gauges.")
         raise InputError(error("basin_rain.negative", text))
     findings += weighting.residual_findings(rain.mean().to_numpy())
-    text = (
+    text = N_(
         "The annual maxima at a point of the basin average {mean:.1f} mm, with a deviation of {deviation:.1f} mm. "
         "The record is that of '{gauge}', the longest, rescaled to them; it is still to be reduced for area."
     )
     findings.append(info("basin_rain.rescaled", text, mean=mean_mm, deviation=deviation_mm, gauge=gauge))
     if filled is not None and (filled_mm := moments(filled.mean())[0]) > _NOTICEABLE * mean_mm:
-        text = "With the gaps filled, the basin's maxima would average {mean:.1f} mm, over 10 % more than is used."
+        text = N_("With the gaps filled, the basin's maxima would average {mean:.1f} mm, over 10 % more than is used.")
         findings.append(unsafe("basin_rain.gaps_matter", text, mean=filled_mm))
     return maxima_mm, {"mean_mm": mean_mm, "deviation_mm": deviation_mm}

@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist
 from scipy.stats import shapiro
 
 from resguardo.dam.storms.basin_rain import BasinRain
-from resguardo.findings import Finding, InputError, error, info, located, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, located, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.storms import spatial
 from resguardo.records.inputs.outline import read_outline
@@ -41,7 +41,7 @@ def layout_of(keys: BasinRain, files: Mapping[str, bytes]) -> tuple[GaugeLayout 
         raise InputError(error("basin_rain.same_place", "Two gauges are at the same place. Correct `at`, or drop one."))
     for name, distance_m in zip(keys.gauges, shapely.distance(outline.shape, shapely.points(gauges)), strict=True):
         if distance_m > _FAR_M:
-            text = (
+            text = N_(
                 "The gauge '{name}' is {distance:,.0f} km from the basin. Check that `at` is in the outline's "
                 "coordinates, with the longitude or x first."
             )
@@ -115,7 +115,7 @@ class Weighting:
         at_gauges = np.column_stack([self.layout.gauges, terrain])
         spread = at_gauges.std(axis=0)
         if not spread.all() or np.linalg.matrix_rank((at_gauges - at_gauges.mean(axis=0)) / spread, 1e-6) < len(spread):
-            text = (
+            text = N_(
                 "The gauges lie on one line, or a `terrain` value follows from the others. Remove it, or use `kriging`."
             )
             raise InputError(error("basin_rain.no_regression", text))
@@ -127,7 +127,7 @@ class Weighting:
             return
         residual_mm = mean_mm - spatial.with_trend(self._kriged[0], *self._terrain)[2] @ mean_mm
         if np.ptp(residual_mm) > 1e-3 * mean_mm.mean() and (p_value := float(shapiro(residual_mm).pvalue)) < 0.05:
-            text = (
+            text = N_(
                 "What the terrain leaves unexplained is not normal (Shapiro-Wilk, p = {p:.2g}); '{gauge}' is furthest "
                 "off. Check that gauge, or add a name under `terrain`."
             )
@@ -138,21 +138,21 @@ class Weighting:
         keys, layout = self.keys, self.layout
         if layout and keys.method == "isohyets" and not keys.isohyets:
             outside = spatial.linear_isohyets(layout.gauges, layout.points)[1]
-            text = (
+            text = N_(
                 "{share:.0f} % of the basin lies outside the triangles of gauges, and takes the nearest gauge's rain."
             )
             yield from [neutral("basin_rain.outside_gauges", text, share=100 * outside)] * (outside >= 0.005)
         if keys.method in ("kriging", "spatial_model"):
-            text = (
+            text = N_(
                 "With a range of {range:.3g} km, the error of kriging at a point of the basin is about {share:.0f} % "
                 "of the spread among distant gauges."
             )
             yield info("basin_rain.kriging", text, range=self.range_m / 1000, share=100 * self._kriged[1] ** 0.5)
         if keys.uses_kriging and keys.range is None:
-            text = "No `range` is given, so the mean distance between the gauges stands for it."
+            text = N_("No `range` is given, so the mean distance between the gauges stands for it.")
             yield info("basin_rain.range_assumed", text)
         if keys.method == "spatial_model":
             at_gauges, over_basin = self._terrain
             if ((over_basin < at_gauges.min(axis=0)) | (over_basin > at_gauges.max(axis=0))).any():
-                text = "The basin's position or terrain lies beyond that of every gauge, so the model extrapolates."
+                text = N_("The basin's position or terrain lies beyond that of every gauge, so the model extrapolates.")
                 yield neutral("basin_rain.extrapolated", text)

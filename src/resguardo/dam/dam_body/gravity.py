@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
+from resguardo.findings import N_
 
 FrictionAngle = Annotated[float, in_unit("deg"), Field(ge=10, le=65)]
 Stress = Annotated[float, in_unit("kPa"), Field(ge=0)]
@@ -14,7 +15,7 @@ SafetyFactor = Annotated[Number, Field(ge=1, le=10)]
 
 def _pair(value: Any) -> Any:
     if not isinstance(value, list | tuple) or len(value) != 2:
-        raise refuse("Write each corner as [x, level], with a decimal point in its numbers.")
+        raise refuse(N_("Write each corner as [x, level], with a decimal point in its numbers."))
     return value
 
 
@@ -63,7 +64,7 @@ class Silt(Model):
     @model_validator(mode="after")
     def _both_or_neither(self) -> Self:
         if (self.submerged_weight is None) != (self.friction_angle is None):
-            raise refuse("Give both `submerged_weight` and `friction_angle`, or neither.")
+            raise refuse(N_("Give both `submerged_weight` and `friction_angle`, or neither."))
         return self
 
 
@@ -84,9 +85,9 @@ class Earthquake(Model):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if {self.zone is None, self.soil is None} != {self.coefficient is not None}:
-            raise refuse("Give either `coefficient`, or both `zone` and `soil`.")
+            raise refuse(N_("Give either `coefficient`, or both `zone` and `soil`."))
         if self.period and self.coefficient:
-            raise refuse("`period` reads the spectrum of a `zone`. Remove it, or `coefficient`.")
+            raise refuse(N_("`period` reads the spectrum of a `zone`. Remove it, or `coefficient`."))
         return self
 
 

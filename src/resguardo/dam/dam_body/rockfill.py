@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.dam_body.gravity import FrictionAngle, SafetyFactor
 from resguardo.dam.fields import Allowance, Length, Level, Model, Number, in_unit, refuse
+from resguardo.findings import N_
 from resguardo.methods.dam_body.resistance import Author, Grains
 
 StoneSize = Annotated[float, in_unit("m"), Field(ge=0.01, le=3)]
@@ -55,18 +56,20 @@ class Resistance(Model):
         given = {name for name, value in self if value is not None}
         tested = _OF_A_TEST.get(self.author, {"constants"} & given if self.author == "solvik" else set())
         if "grain_size" in given and (missing := tested - given):
-            raise refuse("This `author` needs `{keys}`. Add that.", keys="`, `".join(sorted(missing)))
+            raise refuse(N_("This `author` needs `{keys}`. Add that."), keys="`, `".join(sorted(missing)))
         laws = [({"c", "velocity_unit"}, {"m"}), ({"a", "b", "velocity_unit"}, set())]
         laws += [({"grain_size"}, _OF_ANY_MATERIAL | tested)]
         if not any(needed <= given <= needed | optional for needed, optional in laws):
             raise refuse(
-                "Give one law: `c` and `velocity_unit`, perhaps with `m`; or `a`, `b` and `velocity_unit`; "
-                "or `grain_size`, perhaps with an `author` and the keys of his law."
+                N_(
+                    "Give one law: `c` and `velocity_unit`, perhaps with `m`; or `a`, `b` and `velocity_unit`; "
+                    "or `grain_size`, perhaps with an `author` and the keys of his law."
+                )
             )
         if self.author == "martins" and self.uniformity is None:
-            raise refuse("The law of Martins needs `uniformity`. Add it.")
+            raise refuse(N_("The law of Martins needs `uniformity`. Add it."))
         if len(of_ward := given & {"permeability", "shape_factor"}) > 1 or (self.author == "ward" and not of_ward):
-            raise refuse("For the law of Ward, give either `permeability` or `shape_factor`.")
+            raise refuse(N_("For the law of Ward, give either `permeability` or `shape_factor`."))
         return self
 
 
@@ -127,7 +130,7 @@ class Overflow(Model):
     @model_validator(mode="after")
     def _fits_its_resistance(self) -> Self:
         if self.deep_overflow and not self.resistance:
-            raise refuse("`deep_overflow` needs the flow through the shell. Add `resistance`.")
+            raise refuse(N_("`deep_overflow` needs the flow through the shell. Add `resistance`."))
         if self.resistance and self.porosity and (self.resistance.dead_porosity or 0) >= self.porosity:
-            raise refuse("`dead_porosity` is a part of `porosity`, and must be less. Check both.")
+            raise refuse(N_("`dead_porosity` is a part of `porosity`, and must be less. Check both."))
         return self

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from resguardo.dam.estimates.ungauged import Formula
 from resguardo.dam.fields import Flow, Hours, Model, Number, in_unit, refuse
 from resguardo.dam.frequency import Area
+from resguardo.findings import N_
 
 _Share = Annotated[Number, Field(gt=0, le=1)]
 
@@ -41,7 +42,7 @@ class Gradex(Model):
     @model_validator(mode="after")
     def _one_gradex(self) -> Self:
         if (self.rain_flood is None) == (self.rain_gradex is None):
-            raise refuse("Give either `rain_flood` or `rain_gradex`.")
+            raise refuse(N_("Give either `rain_flood` or `rain_gradex`."))
         return self
 
 
@@ -67,7 +68,7 @@ class Chow(Model):
     @model_validator(mode="after")
     def _reduction_has_a_duration(self) -> Self:
         if self.reduction and not self.duration:
-            raise refuse("Z holds for one duration. Add `duration`.")
+            raise refuse(N_("Z holds for one duration. Add `duration`."))
         return self
 
 

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import MetricNumber, Model, Number, refuse
 from resguardo.dam.frequency import Area, Confidence, LawName
+from resguardo.findings import N_
 from resguardo.methods.estimates.ungauged import MOMENT_LAWS
 from resguardo.methods.frequency.fitting import CONFIDENCE
 
@@ -25,7 +26,7 @@ class Formula(Model):
     @model_validator(mode="after")
     def _gives_a_flood(self) -> Self:
         if self.a + self.b <= 0:
-            raise refuse("These coefficients give no flow at 10 years. Check `a` and `b`.")
+            raise refuse(N_("These coefficients give no flow at 10 years. Check `a` and `b`."))
         return self
 
 
@@ -55,11 +56,13 @@ class Regression(Model):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if self.of == "moments" and self.distribution not in MOMENT_LAWS:
-            raise refuse("The mean and Cv give `gumbel`, `gamma` or `lognormal`. Name one, or write `of: quantiles`.")
+            raise refuse(
+                N_("The mean and Cv give `gumbel`, `gamma` or `lognormal`. Name one, or write `of: quantiles`.")
+            )
         if "area" in self.properties:
-            raise refuse("The area has a key of its own. Remove it from `properties`.")
+            raise refuse(N_("The area has a key of its own. Remove it from `properties`."))
         for name, site in self.sites.items():
             if odd := sorted(site.properties.keys() ^ self.properties.keys()):
-                text = "Of the dam and '{site}', only one has the property `{name}`. Give it for all, or for none."
+                text = N_("Of the dam and '{site}', only one has the property `{name}`. Give it for all, or for none.")
                 raise refuse(text, site=name, name=odd[0])
         return self

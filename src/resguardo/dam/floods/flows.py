@@ -20,7 +20,7 @@ from resguardo.dam.fields import (
 )
 from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
 from resguardo.dam.runoff.response import ResponseTime
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 SERVICE_LIFE_YR = 100
@@ -40,7 +40,7 @@ class MockusTriangle(Model):
 
 def _one_shape(file: TableFile | None, triangle: MockusTriangle | None, key: str, is_needed: bool = True) -> None:
     if file and triangle:
-        raise refuse("Give `{one}` or `{other}`, not both.", one=key, other="triangle")
+        raise refuse(N_("Give `{one}` or `{other}`, not both."), one=key, other="triangle")
     if is_needed and not (file or triangle):
         raise InputError(error("dam.missing_key", "The key '{name}' is required. Add it.", name=key))
 
@@ -64,7 +64,7 @@ class GivenFlood(HasCurves):
     def _has_a_hydrograph(self) -> Self:
         _one_shape(self.file, self.triangle, "file")
         if self.triangle and not self.peak:
-            raise refuse("A `triangle` gives only the times. Add `peak`.")
+            raise refuse(N_("A `triangle` gives only the times. Add `peak`."))
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
@@ -104,11 +104,13 @@ class QuantileFlood(CurveFlood):
     def _one_source(self) -> Self:
         _one_shape(self.shape, self.triangle, "shape")
         if sum(source is not None for source in (self.table, self.regression, self.formula)) != 1:
-            raise refuse("Give one of `table`, `regression` and `formula`.")
+            raise refuse(N_("Give one of `table`, `regression` and `formula`."))
         if self.table is None and self.area is None:
-            raise refuse("A regression or a formula needs the area of the dam's basin. Add `area`.")
+            raise refuse(N_("A regression or a formula needs the area of the dam's basin. Add `area`."))
         if self.formula and self.formula.b == 0:
-            raise refuse("Without `b` the formula has no return period. Add it, or move it to `cross_checks.formula`.")
+            raise refuse(
+                N_("Without `b` the formula has no return period. Add it, or move it to `cross_checks.formula`.")
+            )
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
@@ -135,7 +137,7 @@ class FittedFlood(CurveFlood, Fitting):
     @model_validator(mode="after")
     def _peaks_have_a_record(self) -> Self:
         if self.over_threshold and self.record is None:
-            raise refuse("`over_threshold` takes its peaks from one record. Add `record`, or remove it.")
+            raise refuse(N_("`over_threshold` takes its peaks from one record. Add `record`, or remove it."))
         return self
 
     @property
@@ -166,7 +168,7 @@ class GaugedFlood(FittedFlood):
     def _keys_agree(self) -> Self:
         _one_shape(self.shape, self.triangle, "shape", is_needed=False)
         if self.transfer and self.area is None:
-            raise refuse("`transfer` needs the area of the dam's basin. Add `area`.")
+            raise refuse(N_("`transfer` needs the area of the dam's basin. Add `area`."))
         return self
 
     @property

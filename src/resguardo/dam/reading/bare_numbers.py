@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from resguardo.dam.fields import Typed
 from resguardo.dam.model import Dam
 from resguardo.dam.reading.yaml_file import YamlSection
-from resguardo.findings import Finding, Phrase, info, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, info, phrase, unsafe
 from resguardo.records.series import VARIABLES
 from resguardo.units import US_UNITS, is_us, split_quantity
 
@@ -97,7 +97,7 @@ def in_us_units(content: YamlSection) -> tuple[YamlSection, list[Finding]]:
     bare = _bare(quantities)
     changed = _mapped(content, lambda path, value: f"{value} {bare[path].us_unit}" if path in bare else value)
     metric = {path: typed for path, typed in quantities.items() if typed.is_metric}
-    text = "`units: us` does not apply to these coefficients, which are read in their own metric units: {keys}."
+    text = N_("`units: us` does not apply to these coefficients, which are read in their own metric units: {keys}.")
     return changed, [info("dam.metric_coefficients", text, keys=_keys(metric)).at(key="units")] if metric else []
 
 
@@ -122,7 +122,7 @@ def bare_among_us_units(
     sign = phrase("`{key}` is in US units", key=_dotted(in_us[0])) if in_us else other_sign()
     if sign is None or not (bare := _bare(quantities_of(content))):
         return []
-    text = (
+    text = N_(
         "These numbers have no unit and are read as SI, though {sign}: {keys}. Write the unit after each, or say "
         "how to read them all with `units: us` or `units: si` at the top of the dam file."
     )

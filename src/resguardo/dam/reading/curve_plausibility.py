@@ -8,7 +8,7 @@ import numpy as np
 from resguardo.dam.model import Levels
 from resguardo.dam.reading.plausibility import HIGHEST_DAM_M, implausible
 from resguardo.dam.spillways.outlets.base import Curves, Outlet, ShapedOutlet, gate_of, table_rating
-from resguardo.findings import Finding, safe, unsafe
+from resguardo.findings import N_, Finding, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.spillways.gates import GatedCrest
@@ -22,7 +22,7 @@ def check_storage(storage: StorageCurve, area_m2: Array | None, levels: Levels) 
     """`area_m2` is the table's own area column, where it has one beside the volumes."""
     bottom_m, top_m = float(storage.level_m[0]), float(storage.level_m[-1])
     if not bottom_m - 1e-6 <= levels.normal <= top_m + 0.1 * (top_m - bottom_m):
-        text = (
+        text = N_(
             "The storage table runs from {bottom:g} to {top:g} m, and the normal level is {normal:g} m. "
             "Check that both use the same unit and datum, or extend the table."
         )
@@ -30,26 +30,28 @@ def check_storage(storage: StorageCurve, area_m2: Array | None, levels: Levels) 
         return
     mean_area_m2 = storage.mean_area_m2(levels.normal, levels.crest)
     if not _POOL_AREA_M2[0] <= mean_area_m2 <= _POOL_AREA_M2[1]:
-        text = (
+        text = N_(
             "By the storage table, the pool covers {area:.3g} m² between the normal level and the crest, which no "
             "reservoir does. Check the unit in the header: 1 hm³ is a million m³, and 1 km² a million m²."
         )
         yield implausible("storage", text, area=mean_area_m2)
         return
     if storage.mean_area_m2(top_m, top_m + 1) <= 0:
-        yield implausible("storage", "The last two rows have the same volume. Correct or remove the last one.")
+        yield implausible("storage", N_("The last two rows have the same volume. Correct or remove the last one."))
     if area_m2 is not None:
         yield from _areas_against_volumes(mean_area_m2, StorageCurve.from_areas(storage.level_m, area_m2), levels)
     needed_m = levels.max_flood or levels.crest
     if top_m < needed_m - 1e-6:
-        text = "The storage table ends at {top:g} m, below {needed:g} m. A survey of the flood zone would extend it."
+        text = N_(
+            "The storage table ends at {top:g} m, below {needed:g} m. A survey of the flood zone would extend it."
+        )
         yield safe("storage.short", text, top=top_m, needed=needed_m).at(key="storage")
 
 
 def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: Levels) -> Iterator[Finding]:
     from_areas_m2 = areas.mean_area_m2(levels.normal, levels.crest)
     values = {"volumes": from_volumes_m2, "areas": from_areas_m2}
-    text = (
+    text = N_(
         "Above the normal level the table's volumes imply a pool of {volumes:.3g} m², and its areas give "
         "{areas:.3g} m². Routing uses the volumes. Check both columns and their units."
     )
@@ -63,7 +65,7 @@ def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: 
 def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: float) -> Iterator[Finding]:
     """The largest flood, were none of it released, must raise the pool by a believable height."""
     rise_m = largest_flood_m3 / storage.mean_area_m2(levels.normal, levels.crest)
-    text = (
+    text = N_(
         "The largest flood, {volume:.3g} m³, would raise this pool by {rise:.2g} m if none of it were released. "
         "Check the units of the storage table and of the floods: 1 hm³ is a million m³."
     )
@@ -95,7 +97,7 @@ def _check_rating(outlet: Outlet, rating: Rating, levels: Levels, height_m: floa
     foot_m = levels.crest - 1.1 * (height_m or HIGHEST_DAM_M) - 5
     values = {"sill": rating.sill_m, "crest": levels.crest, "normal": levels.normal}
     if rating.sill_m >= levels.crest:
-        text = (
+        text = N_(
             "It starts to flow at {sill:g} m, not below the crest of the dam, {crest:g} m. Check its levels and units."
         )
         yield implausible("", text, **values)
@@ -103,14 +105,14 @@ def _check_rating(outlet: Outlet, rating: Rating, levels: Levels, height_m: floa
         bottom_m, top_m = float(rating.level_m[0]), float(rating.level_m[-1])
         reach_m = 0 if outlet.is_spillway else top_m - bottom_m
         if top_m + reach_m <= levels.normal or bottom_m >= levels.crest:
-            text = (
+            text = N_(
                 "The rating runs from {bottom:g} to {top:g} m, away from the flood levels, {normal:g} to {crest:g} m. "
                 "It must give pool levels, not heads, in the dam's unit and datum."
             )
             yield implausible("", text, bottom=bottom_m, top=top_m, **values)
             return
     elif -np.inf < rating.sill_m < (levels.normal - _TALLEST_GATE_M if outlet.is_spillway else foot_m):
-        text = "Its level, {sill:g} m, is too far below the normal level, {normal:g} m. Give a level, not a height."
+        text = N_("Its level, {sill:g} m, is too far below the normal level, {normal:g} m. Give a level, not a height.")
         yield implausible("", text, **values)
         return
     for caveat in rating.caveats(levels.crest, levels.crest):

@@ -19,6 +19,7 @@ from resguardo.dam.reading.yaml_file import YamlFile, YamlSection, overlaid, rea
 from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.findings import (
+    N_,
     Finding,
     InputError,
     Phrase,
@@ -85,7 +86,7 @@ def load_dam(sources: Sources, path: str) -> DamFile:
     file = DamFile(path)
     with collected(file.findings):
         for twin in (found for other in other_names_of(path) for found in sources.matching(other)):
-            text = "'{twin}' describes a dam of the same name. Remove or rename one of the two."
+            text = N_("'{twin}' describes a dam of the same name. Remove or rename one of the two.")
             file.findings.append(error("workspace.two_files", text, twin=twin))
         file.yaml = read_yaml(sources.read(path))
         _understand(file, sources)
@@ -100,7 +101,7 @@ def load_alternative(file: DamFile, sources: Sources, name: str) -> DamFile:
     content = overlaid(file.yaml.content, YamlSection(proposed, alternatives=None))
     changed = DamFile(file.path, YamlFile(content, file.yaml.lines | lines))
     for fixed in proposed.keys() & {"alternatives", "remedies", "schedule", "units"}:
-        text = "An alternative cannot have its own `{key}`. Remove it."
+        text = N_("An alternative cannot have its own `{key}`. Remove it.")
         changed.findings.append(error("dam.invalid", text, key=fixed).at(key=fixed))
     with collected(changed.findings):
         _understand(changed, sources)
@@ -183,7 +184,9 @@ def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet
     content = sources.read(path) if own else sources.keep(path, shipped[name])
     rules = _read_rules(content, path)
     if name in shipped and rules != _read_rules(shipped[name], path):
-        text = "The workspace has its own '{name}' rule set, which differs from resguardo's and is used in its place."
+        text = N_(
+            "The workspace has its own '{name}' rule set, which differs from resguardo's and is used in its place."
+        )
         findings.append(neutral("rules.replaced", text, name=name).at(file=path))
     return rules
 

@@ -8,7 +8,7 @@ from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.network import NetworkBasin, check_links
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.spillways.outlets import WeirOutlet
-from resguardo.findings import Finding, error, neutral, unsafe
+from resguardo.findings import N_, Finding, error, neutral, unsafe
 from resguardo.methods.runoff.timing import hack_length_km
 
 HIGHEST_DAM_M = 350.0
@@ -22,11 +22,13 @@ def implausible(key: str, template: str, /, **values: Any) -> Finding:
 def check_levels(dam: Dam) -> Iterator[Finding]:
     levels = dam.levels
     if levels.crest <= levels.normal:
-        text = "The crest, {crest:g} m, is not above the normal level, {normal:g} m. Check both, and their units."
+        text = N_("The crest, {crest:g} m, is not above the normal level, {normal:g} m. Check both, and their units.")
         yield implausible("levels.crest", text, crest=levels.crest, normal=levels.normal)
         return
     if levels.crest - levels.normal >= (dam.height or HIGHEST_DAM_M):
-        text = "The crest is {gap:g} m above the normal level, more than the dam can be high. Check both, and `height`."
+        text = N_(
+            "The crest is {gap:g} m above the normal level, more than the dam can be high. Check both, and `height`."
+        )
         yield implausible("levels.crest", text, gap=levels.crest - levels.normal)
     ranges = {
         "levels.max_flood": (levels.max_flood, levels.normal, levels.crest),
@@ -38,7 +40,9 @@ def check_levels(dam: Dam) -> Iterator[Finding]:
     }
     for key, (value, lowest, highest) in ranges.items():
         if value is not None and not lowest - 1e-6 <= value <= highest + 1e-6:
-            text = "{value:g} m does not fit this dam: it must lie from {lowest:g} to {highest:g} m. Check its unit."
+            text = N_(
+                "{value:g} m does not fit this dam: it must lie from {lowest:g} to {highest:g} m. Check its unit."
+            )
             yield implausible(key, text, value=value, lowest=lowest, highest=highest)
 
 
@@ -50,14 +54,16 @@ def check_weir_coefficients(dam: Dam) -> Iterator[Finding]:
     }
     for key, coefficient in coefficients.items():
         if coefficient and coefficient > _LARGEST_WEIR_COEFFICIENT:
-            text = "No weir has a coefficient of {value:g} m^0.5/s. If it is in US units, write '{value:g} ft0.5/s'."
+            text = N_(
+                "No weir has a coefficient of {value:g} m^0.5/s. If it is in US units, write '{value:g} ft0.5/s'."
+            )
             yield implausible(key, text, value=coefficient)
 
 
 def check_scenarios(dam: Dam) -> Iterator[Finding]:
     for name, scenario in dam.scenarios.items():
         if not scenario.out_of_service:
-            text = "This scenario puts nothing out of service, so it repeats `base`. Add `out_of_service`."
+            text = N_("This scenario puts nothing out of service, so it repeats `base`. Add `out_of_service`.")
             yield neutral("scenario.empty", text).at(key=f"scenarios.{name}")
 
 
@@ -76,10 +82,10 @@ def check_basins(dam: Dam) -> Iterator[Finding]:
 def _check_basin(basin: Basin, key: str, answers: bool) -> Iterator[Finding]:
     """A basin that is divided in sub-basins does not itself answer the rain."""
     if answers and basin.needs_timing and not basin.has_timing:
-        text = "Give `channel_length` with `channel_drop` or `channel_slope`, or give `concentration_time`."
+        text = N_("Give `channel_length` with `channel_drop` or `channel_slope`, or give `concentration_time`.")
         yield error("dam.invalid", text).at(key=key)
     if not answers and "response" in basin.model_fields_set:
-        text = "With a `network`, each sub-basin has its own `response`. Move this to them."
+        text = N_("With a `network`, each sub-basin has its own `response`. Move this to them.")
         yield error("dam.invalid", text).at(key=f"{key}.response")
     if basin.channel_length:
         yield from (found.at(key=f"{key}.channel_length") for found in check_stream(basin.channel_length, basin.area))
@@ -88,7 +94,7 @@ def _check_basin(basin: Basin, key: str, answers: bool) -> Iterator[Finding]:
 def check_stream(length_km: float, area_km2: float) -> Iterator[Finding]:
     usual_km = hack_length_km(area_km2)
     values = {"length": length_km, "area": area_km2, "usual": usual_km}
-    text = (
+    text = N_(
         "A channel of {length:,.6g} km is out of proportion to a basin of {area:,.6g} km², where about "
         "{usual:,.1f} km is usual (Hack's law). Check both, and their units: a bare length is in km."
     )

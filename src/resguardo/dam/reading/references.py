@@ -7,7 +7,7 @@ from resguardo.dam.floods.site import basin_areas_km2, inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import BASE_SCENARIO, INFO_ROLE, RuleSet
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, error, phrase, unknown_name
+from resguardo.findings import N_, Finding, error, phrase, unknown_name
 from resguardo.records.series import VARIABLES
 
 _QUANTITIES = {"flow": phrase("flow"), "rain": phrase("rain")}
@@ -44,11 +44,11 @@ def check_records(dam: Dam) -> Iterator[Finding]:
 def check_inflow_records(dam: Dam) -> Iterator[Finding]:
     for name, floods in inflow_records(dam).items():
         if floods and not dam.records[name].inflow:
-            text = "A flood is made from this record, so it stands for the dam's inflow. Remove `inflow: false`."
+            text = N_("A flood is made from this record, so it stands for the dam's inflow. Remove `inflow: false`.")
             yield error("dam.invalid", text).at(key=f"records.{name}.inflow")
     for name, record in dam.records.items():
         if not record.inflow and VARIABLES[record.variable].quantity not in ("flow", "level"):
-            text = "`inflow` is for records of flow or of level. Remove it."
+            text = N_("`inflow` is for records of flow or of level. Remove it.")
             yield error("dam.invalid", text).at(key=f"records.{name}.inflow")
 
 
@@ -56,14 +56,14 @@ def _regression_sites(dam: Dam, sites: Iterable[str], key: str) -> Iterator[Find
     for site in sites:
         yield from _record(dam, "flow", site, f"{key}.{site}")
         if (record := dam.records.get(site)) and record.variable == "daily_flow" and record.peak_factor is None:
-            text = "'{record}' holds daily means, and a regression needs peaks. Give the record a `peak_factor`."
+            text = N_("'{record}' holds daily means, and a regression needs peaks. Give the record a `peak_factor`.")
             yield error("dam.wrong_record", text, record=site).at(key=f"{key}.{site}")
 
 
 def _record(dam: Dam, quantity: str, record: str, key: str) -> Iterator[Finding]:
     yield from _unknown(record, dam.records, key)
     if record in dam.records and (variable := VARIABLES[dam.records[record].variable]).quantity != quantity:
-        text = "This flood needs a record of {wanted}, and '{record}' holds {variable}. Name another record."
+        text = N_("This flood needs a record of {wanted}, and '{record}' holds {variable}. Name another record.")
         values = {"wanted": _QUANTITIES[quantity], "record": record, "variable": variable.name}
         yield error("dam.wrong_record", text, **values).at(key=key)
 
@@ -75,22 +75,22 @@ def _record_cadences(dam: Dam, flood: FittedFlood, key: str) -> Iterator[Finding
     if isinstance(flood, GaugedFlood):
         needs_series["volumes"] = flood.volumes is not None
         if not flood.has_pattern and cadences[flood.series] == "annual":
-            text = (
+            text = N_(
                 "Annual peaks give no hydrograph. Add `shape`, or name a daily or finer record in `continuous_record`."
             )
             yield error("dam.missing_key", text).at(key=f"{key}.shape")
         for other in flood.region:
             if (cadences[other] == "daily") != (cadences[flood.record] == "daily"):
-                text = (
+                text = N_(
                     "Of '{record}' and '{other}', one holds daily means and the other peaks. A region needs one kind."
                 )
                 yield error("dam.wrong_record", text, record=flood.record, other=other).at(key=f"{key}.region")
     for setting, is_given in needs_series.items():
         if is_given and cadences[flood.series] == "annual":
-            text = "'{record}' holds only annual maxima. Name a daily or finer record in `continuous_record`."
+            text = N_("'{record}' holds only annual maxima. Name a daily or finer record in `continuous_record`.")
             yield error("dam.wrong_record", text, record=flood.series).at(key=f"{key}.{setting}")
     if flood.over_threshold and cadences[flood.record] == "annual":
-        text = "'{record}' holds only annual maxima. Name a daily or finer record in `record`."
+        text = N_("'{record}' holds only annual maxima. Name a daily or finer record in `record`.")
         yield error("dam.wrong_record", text, record=flood.record).at(key=f"{key}.over_threshold")
     if flood.region and not set(flood.region) - {flood.record}:
         yield error("dam.invalid", "A region needs other records than the flood's own. Add them.").at(
@@ -101,7 +101,7 @@ def _record_cadences(dam: Dam, flood: FittedFlood, key: str) -> Iterator[Finding
 def check_cross_checks(dam: Dam) -> Iterator[Finding]:
     checks = dam.cross_checks
     if (checks.gradex or checks.formula or checks.record_floods) and not basin_areas_km2(dam):
-        text = "No flood gives the area of the dam's basin. Add `area`."
+        text = N_("No flood gives the area of the dam's basin. Add `area`.")
         yield error("dam.missing_key", text).at(key="cross_checks")
     from_rain = {
         "gradex.rain_flood": checks.gradex and checks.gradex.rain_flood,
@@ -116,13 +116,15 @@ def check_cross_checks(dam: Dam) -> Iterator[Finding]:
         if (flood := dam.floods.get(name)) and not isinstance(flood, RainFlood):
             yield error("dam.invalid", "'{name}' is not a flood from rain. Name one that is.", name=name).at(key=key)
         elif isinstance(flood, RainFlood) and flood.network and setting != "gradex.rain_flood":
-            text = "This formula takes the basin as one, and '{name}' has a `network`. Name a flood without one."
+            text = N_("This formula takes the basin as one, and '{name}' has a `network`. Name a flood without one.")
             yield error("dam.invalid", text, name=name).at(key=key)
     if checks.gradex:
         name, key = checks.gradex.flood, "cross_checks.gradex.flood"
         yield from _unknown(name, dam.floods, key)
         if name in dam.floods and not isinstance(dam.floods[name], GaugedFlood | QuantileFlood):
-            text = "'{name}' has no frequency curve of flows. Name a flood of the kind `flow_frequency` or `quantiles`."
+            text = N_(
+                "'{name}' has no frequency curve of flows. Name a flood of the kind `flow_frequency` or `quantiles`."
+            )
             yield error("dam.invalid", text, name=name).at(key=key)
 
 
@@ -132,7 +134,7 @@ def check_scenario_outlets(dam: Dam) -> Iterator[Finding]:
             key = f"scenarios.{name}.out_of_service.{outlet}"
             yield from _unknown(outlet, dam.outlets, key)
             if outlet in dam.outlets and out != "all" and out > dam.outlets[outlet].parts:
-                text = "'{outlet}' has {gates} gates, so {out} cannot be shut. Correct this, or its `gates`."
+                text = N_("'{outlet}' has {gates} gates, so {out} cannot be shut. Correct this, or its `gates`.")
                 yield error("dam.invalid", text, outlet=outlet, gates=dam.outlets[outlet].gates, out=out).at(key=key)
 
 
@@ -144,7 +146,9 @@ def check_flood_names(dam: Dam) -> Iterator[Finding]:
         yield from _unknown(name, dam.floods, f"adopt.{role}")
         adopted = dam.floods.get(name)
         if isinstance(adopted, GivenFlood) and adopted.role != role:
-            text = "'{name}' has the role {its}, so it cannot be the {role} flood. Change its `role`, or adopt another."
+            text = N_(
+                "'{name}' has the role {its}, so it cannot be the {role} flood. Change its `role`, or adopt another."
+            )
             yield error("dam.invalid", text, name=name, its=adopted.role, role=role).at(key=f"adopt.{role}")
 
 
@@ -161,5 +165,5 @@ def check_against_rules(dam: Dam, rules: RuleSet) -> Iterator[Finding]:
             yield from _unknown(role, rules.floods, f"chutes.{name}.roles")
     for name in dam.scenarios:
         if name in (BASE_SCENARIO, *rules.scenarios):
-            text = "The rule set already has a scenario named '{name}'. Rename this one."
+            text = N_("The rule set already has a scenario named '{name}'. Rename this one.")
             yield error("dam.invalid", text, name=name).at(key=f"scenarios.{name}")

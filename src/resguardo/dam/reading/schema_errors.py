@@ -6,13 +6,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from resguardo.findings import Finding, InputError, error, phrase, unknown_name
+from resguardo.findings import N_, Finding, InputError, error, phrase, unknown_name
 
 _LIMITS = {
-    "greater_than": "The value must be above {limit:g}. Check it and its unit.",
-    "greater_than_equal": "The value must be {limit:g} or more. Check it and its unit.",
-    "less_than": "The value must be below {limit:g}. Check it and its unit.",
-    "less_than_equal": "The value must be {limit:g} or less. Check it and its unit.",
+    "greater_than": N_("The value must be above {limit:g}. Check it and its unit."),
+    "greater_than_equal": N_("The value must be {limit:g} or more. Check it and its unit."),
+    "less_than": N_("The value must be below {limit:g}. Check it and its unit."),
+    "less_than_equal": N_("The value must be {limit:g} or less. Check it and its unit."),
 }
 _A_LIST = phrase("Write a list here, as in [a, b].")
 _A_NUMBER = phrase("Write a number here.")
@@ -58,7 +58,7 @@ def _reworded(problem: Mapping[str, Any], path: Sequence[str]) -> Sequence[Findi
     if kind in _LIMITS:
         return [error("dam.out_of_range", _LIMITS[kind], limit=next(iter(context.values())))]
     if kind == "too_short":
-        text = "This has too few entries. Give at least {least}."
+        text = N_("This has too few entries. Give at least {least}.")
         return [error("dam.wrong_type", text, least=context["min_length"])]
     if kind == "too_long":
         return [error("dam.wrong_type", "This has too many entries. Give at most {most}.", most=context["max_length"])]

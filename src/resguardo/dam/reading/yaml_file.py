@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from resguardo.findings import Finding, InputError, error, phrase
+from resguardo.findings import N_, Finding, InputError, error, phrase
 from resguardo.records.files.text import decode
 
 LARGEST_BYTES = 1_000_000
@@ -92,7 +92,7 @@ class YamlFile:
                 inherited += value_node.value if isinstance(value_node, yaml.SequenceNode) else [value_node]
                 continue
             if name in section:
-                text = "'{name}' is given twice. Keep one, or rename the other."
+                text = N_("'{name}' is given twice. Keep one, or rename the other.")
                 self.findings.append(
                     error("yaml.duplicate_key", text, name=name).at(line=line, key=section.key_of(name))
                 )
@@ -100,14 +100,14 @@ class YamlFile:
             section[name] = self._convert(value_node, section.key_of(name), depth + 1)
         for parent in inherited:
             if not isinstance(parent, yaml.MappingNode):
-                text = "Only a mapping can be merged with <<. Point it at one."
+                text = N_("Only a mapping can be merged with <<. Point it at one.")
                 raise InputError(error("yaml.syntax", text).at(line=parent.start_mark.line + 1))
             section.update({**self._convert(parent, key, depth + 1), **section})
         return section
 
 
 def _runaway() -> InputError:
-    text = "The file is over 1 MB, or its nesting or aliases run away. Keep tables in their own files."
+    text = N_("The file is over 1 MB, or its nesting or aliases run away. Keep tables in their own files.")
     return InputError(error("yaml.too_large", text))
 
 
@@ -128,11 +128,12 @@ def read_yaml(content: bytes) -> YamlFile:
     except yaml.YAMLError as problem:
         mark, told = getattr(problem, "problem_mark", None), getattr(problem, "problem", None) or ""
         faults = (fault for sign, fault in _FAULTS.items() if sign in told)
+        fault = next(faults, phrase("a character is out of place"))
         finding = error(
             "yaml.syntax",
             "This is not valid YAML: {problem}. Here and on the line above, check the indentation (spaces, not "
             "tabs), the brackets and the space after each colon. Write paths with / and quote text that has a colon.",
-            problem=next(faults, phrase("a character is out of place")),
+            problem=fault,
         )
         raise InputError(finding.at(line=mark.line + 1 if mark else None)) from None
     if not isinstance(root, yaml.MappingNode):

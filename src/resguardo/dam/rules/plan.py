@@ -18,7 +18,7 @@ from resguardo.dam.rules.rule_set import (
     RuleSet,
 )
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unknown_name
+from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
 
 # Whether a case counts toward the verdict, would count but for `adopt`, or is routed for information.
@@ -133,7 +133,7 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[s
     findings: list[Finding] = []
     requirements = dict(_requirements(dam, rules, dam_class, findings))
     if not (requirements or findings or all(isinstance(flood, GivenFlood) for flood in dam.floods.values())):
-        text = "The rule set gives no return periods. Give them in `criteria.return_periods`, by role: {roles}."
+        text = N_("The rule set gives no return periods. Give them in `criteria.return_periods`, by role: {roles}.")
         findings.append(error("dam.missing_key", text, roles=", ".join(rules.floods)).at(key="criteria.return_periods"))
 
     checks: dict[tuple[str, str | None], AnyCheckRule] = {}
@@ -141,7 +141,7 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[s
         if check.when.holds(dam_class):
             checks.setdefault((check.check, check.role), check)
     for role in sorted(rules.floods.keys() - {check.role for check in checks.values() if _is_made(check, dam)}):
-        text = "The rule set has no check of the {role} flood for a dam of this type and category. Add one to it."
+        text = N_("The rule set has no check of the {role} flood for a dam of this type and category. Add one to it.")
         findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
     findings += _unknown_roles(dam, rules)
     diversions = dict(_diversions(dam, rules, dam_class, findings))
@@ -193,7 +193,7 @@ def _requirements(
     for role, rows in rules.floods.items():
         row = next((row for row in rows if row.when.holds(dam_class)), None)
         if row is None:
-            text = "The rule set gives no {role} flood for a dam of this type and category. Add a row for it."
+            text = N_("The rule set gives no {role} flood for a dam of this type and category. Add a row for it.")
             findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
             continue
         if row.return_period is None:
@@ -201,7 +201,7 @@ def _requirements(
                 yield role, Requirement(dam.criteria.return_periods[role], ())
             continue
         if row.when.large and dam.height_m is None:
-            text = "The height is not given, so the dam is taken to be large for the {role} flood. Add `height`."
+            text = N_("The height is not given, so the dam is taken to be large for the {role} flood. Add `height`.")
             findings.append(info("dam.assumed_large", text, role=role).at(key="height"))
         lowest_yr = row.at_least or row.return_period
         chosen_yr = dam.criteria.return_periods.get(role, row.return_period)
@@ -219,11 +219,15 @@ def _diversions(
         if not isinstance(flood, CurveFlood) or (years := flood.construction_years) is None:
             continue
         if row is None:
-            text = "The rule set gives no risk for the river diversion of this dam. Add a row under its `diversion`."
+            text = N_(
+                "The rule set gives no risk for the river diversion of this dam. Add a row under its `diversion`."
+            )
             findings.append(error("rules.incomplete", text).at(key=f"floods.{name}.construction_years"))
             continue
         if years < 1:
-            text = "Annual floods cannot tell one season from another. Give 1, and see `by_month` for shorter works."
+            text = N_(
+                "Annual floods cannot tell one season from another. Give 1, and see `by_month` for shorter works."
+            )
             findings.append(error("dam.invalid", text).at(key=f"floods.{name}.construction_years"))
             continue
         yield name, Diversion(years, row.risk, return_period_for(row.risk, years), row.basis)
@@ -231,12 +235,12 @@ def _diversions(
 
 def _lower_choice(role: str, chosen_yr: float, lowest_yr: float, usual_yr: float, reason: str | None) -> Finding:
     if chosen_yr < lowest_yr:
-        text = "The rule set asks for at least {lowest:,.0f} years. Raise it, or write a rule set of your own."
+        text = N_("The rule set asks for at least {lowest:,.0f} years. Raise it, or write a rule set of your own.")
         return error("criteria.too_frequent", text, lowest=lowest_yr)
     if not reason:
-        text = "A flood below {usual:,.0f} years needs a justification. Add `criteria.reason`."
+        text = N_("A flood below {usual:,.0f} years needs a justification. Add `criteria.reason`.")
         return error("criteria.no_reason", text, usual=usual_yr)
-    text = "The {role} flood is taken at {chosen:,.0f} years, not {usual:,.0f}. The reason given: {reason}"
+    text = N_("The {role} flood is taken at {chosen:,.0f} years, not {usual:,.0f}. The reason given: {reason}")
     return neutral("criteria.lowered", text, role=role, chosen=chosen_yr, usual=usual_yr, reason=reason)
 
 

@@ -9,6 +9,7 @@ from resguardo.dam.fields import Allowance, Model, Names, Number, ReturnPeriod, 
 from resguardo.dam.model import DamType, Material
 from resguardo.dam.waves.waves import Method
 from resguardo.dam.waves.wind import Pool
+from resguardo.findings import N_
 
 INFO_ROLE = "info"
 BASE_SCENARIO = "base"
@@ -121,7 +122,7 @@ class FreeboardRule(CheckRule):
     @model_validator(mode="after")
     def _one_top(self) -> Self:
         if self.to_core and self.to_parapet:
-            raise refuse("A check is measured either `to_core` or `to_parapet`. Keep one.")
+            raise refuse(N_("A check is measured either `to_core` or `to_parapet`. Keep one."))
         return self
 
 
@@ -161,11 +162,11 @@ class RuleSet(Model):
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
         if INFO_ROLE in self.floods or BASE_SCENARIO in self.scenarios:
-            raise refuse("The role `info` and the scenario `base` are reserved. Choose other names.")
+            raise refuse(N_("The role `info` and the scenario `base` are reserved. Choose other names."))
         roles = {check.role for check in self.checks if check.role}
         roles |= {role for scenario in self.scenarios.values() for role in scenario.roles}
         if unknown := sorted(roles - self.floods.keys()):
-            raise refuse("The role '{role}' has no return period. Add it under `floods`.", role=unknown[0])
+            raise refuse(N_("The role '{role}' has no return period. Add it under `floods`."), role=unknown[0])
         rows = [
             *self.checks,
             *self.diversion,
@@ -174,5 +175,5 @@ class RuleSet(Model):
         ]
         categories = {category for row in rows for category in row.when.category or ()}
         if unknown := sorted(categories - set(self.categories)):
-            raise refuse("The category '{name}' is not among `categories`. Correct it, or add it.", name=unknown[0])
+            raise refuse(N_("The category '{name}' is not among `categories`. Correct it, or add it."), name=unknown[0])
         return self

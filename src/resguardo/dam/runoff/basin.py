@@ -18,6 +18,7 @@ from resguardo.dam.runoff.response import (
     StreamLength,
     TimeAreaResponse,
 )
+from resguardo.findings import N_
 from resguardo.methods.runoff.timing import FORMULAS, FormulaName, SlopeMethod
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.records.tables.headers import Quantity
@@ -87,25 +88,25 @@ class Basin(HasCurves):
             ("concentration_time", "lag", "velocity", "formula_coefficient"),
         ):
             if len(given := [key for key in keys if getattr(self, key)]) > 1:
-                raise refuse("Give `{one}` or `{other}`, not both.", one=given[0], other=given[1])
+                raise refuse(N_("Give `{one}` or `{other}`, not both."), one=given[0], other=given[1])
         needs_length = self.velocity or self.response.kind == "snyder" or getattr(self.response, "land_slope", None)
         if needs_length and not (self.channel_length or self.channel_profile):
-            raise refuse("This `velocity` or `response` needs the length of the stream. Add `channel_length`.")
+            raise refuse(N_("This `velocity` or `response` needs the length of the stream. Add `channel_length`."))
         if isinstance(self.response, GivenResponse) and self.response.from_basin and not self.has_slope:
-            raise refuse("To transpose a hydrograph, give `channel_length` with `channel_drop` or `channel_slope`.")
+            raise refuse(N_("To transpose a hydrograph, give `channel_length` with `channel_drop` or `channel_slope`."))
         if self.centroid_length and self.channel_length and self.centroid_length > self.channel_length:
-            raise refuse("`centroid_length` is a part of `channel_length`, so it cannot be longer. Check both.")
+            raise refuse(N_("`centroid_length` is a part of `channel_length`, so it cannot be longer. Check both."))
         if self.channel_length and self.channel_drop and not 0.001 < self.channel_drop / self.channel_length < 700:
-            raise refuse("No stream has this fall over this length. A bare length is in km, and a fall in m.")
+            raise refuse(N_("No stream has this fall over this length. A bare length is in km, and a fall in m."))
         return self
 
     @model_validator(mode="after")
     def _coefficient_fits(self) -> Self:
         if self.formula_coefficient:
             if (limits := FORMULAS[self.formula_name].coefficient_range) is None:
-                raise refuse("This formula has no coefficient to choose. Remove `formula_coefficient`.")
+                raise refuse(N_("This formula has no coefficient to choose. Remove `formula_coefficient`."))
             if not limits[0] <= self.formula_coefficient <= limits[1]:
-                text = "For this formula, `formula_coefficient` lies from {low:g} to {high:g}, with lengths in km."
+                text = N_("For this formula, `formula_coefficient` lies from {low:g} to {high:g}, with lengths in km.")
                 raise refuse(text, low=limits[0], high=limits[1])
         return self
 

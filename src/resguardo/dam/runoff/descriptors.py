@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, in_unit, refuse
 from resguardo.dam.runoff.response import StreamLength
-from resguardo.findings import InputError, unknown_name
+from resguardo.findings import N_, InputError, unknown_name
 
 _Distance = Annotated[float, in_unit("km"), Field(gt=0, le=1e5)]
 
@@ -59,7 +59,7 @@ class Measured(Model):
         try:
             TopologicalSorter({name: [link.to] for name, link in self.streams.items()}).prepare()
         except CycleError:
-            raise refuse("The `streams` go round in a loop. Correct one `to`.") from None
+            raise refuse(N_("The `streams` go round in a loop. Correct one `to`.")) from None
         if sum(link.to is None for link in self.streams.values()) > 1:
-            raise refuse("Only the last of the `streams` has no `to`. Add it to the others.")
+            raise refuse(N_("Only the last of the `streams` has no `to`. Add it to the others."))
         return self

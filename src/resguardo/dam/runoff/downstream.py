@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Flow, HasCurves, TableFile, as_list, in_unit, refuse
 from resguardo.dam.runoff.reaches import AnyReach
+from resguardo.findings import N_
 from resguardo.records.inputs.curves import CurveKind
 
 
@@ -29,7 +30,7 @@ class Downstream(HasCurves):
     @model_validator(mode="after")
     def _has_capacity(self) -> Self:
         if (self.governs or self.roles) and self.capacity is None:
-            raise refuse("`governs` and `roles` belong to the check of the channel. Add its `capacity`.")
+            raise refuse(N_("`governs` and `roles` belong to the check of the channel. Add its `capacity`."))
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Model, Number, in_unit, refuse
-from resguardo.findings import InputError, unknown_name
+from resguardo.findings import N_, InputError, unknown_name
 from resguardo.methods.runoff.covers import CURVE_NUMBERS, THRESHOLDS_MM
 from resguardo.methods.runoff.losses import Moisture
 
@@ -33,7 +33,7 @@ class Cover(Model):
     @model_validator(mode="after")
     def _is_described_once(self) -> Self:
         if (self.cover or self.soil) if self.curve_number else not (self.cover and self.soil):
-            raise refuse("Give either `cover` and `soil`, or `curve_number`.")
+            raise refuse(N_("Give either `cover` and `soil`, or `curve_number`."))
         return self
 
 
@@ -50,7 +50,7 @@ class HortonLosses(Model):
     @model_validator(mode="after")
     def _falls(self) -> Self:
         if self.initial_rate < self.final_rate:
-            raise refuse("The capacity falls as the ground soaks, so `initial_rate` cannot be below `final_rate`.")
+            raise refuse(N_("The capacity falls as the ground soaks, so `initial_rate` cannot be below `final_rate`."))
         return self
 
 
@@ -103,16 +103,16 @@ class Losses(Model):
     def _one_model(self) -> Self:
         given = [key for key in _MODELS if getattr(self, key) is not None]
         if self.initial is not None and self.constant is None:
-            raise refuse("`initial` goes with `constant`. Add that, or remove this.")
+            raise refuse(N_("`initial` goes with `constant`. Add that, or remove this."))
         if self.average == "runoff" and not self.covers:
-            raise refuse("`average` goes with `covers`. Add those, or remove this.")
+            raise refuse(N_("`average` goes with `covers`. Add those, or remove this."))
         if len(given) != 1:
-            raise refuse("Give one, and only one, of `{keys}`.", keys="`, `".join(_MODELS))
+            raise refuse(N_("Give one, and only one, of `{keys}`."), keys="`, `".join(_MODELS))
         adjustments = (self.moisture != "average") + (self.multiplier != 1)
         if adjustments and given[0] not in _MODELS[:3]:
-            raise refuse("`moisture` and `multiplier` adjust a curve number or a threshold. Remove them.")
+            raise refuse(N_("`moisture` and `multiplier` adjust a curve number or a threshold. Remove them."))
         if adjustments > 1:
-            raise refuse("`multiplier` already stands for the moisture of the ground. Remove it, or `moisture`.")
+            raise refuse(N_("`multiplier` already stands for the moisture of the ground. Remove it, or `moisture`."))
         return self
 
     @model_validator(mode="after")
@@ -122,7 +122,9 @@ class Losses(Model):
             if part.cover and part.cover not in names:
                 raise InputError(unknown_name("dam.unknown_value", part.cover, names))
             if part.flat and self.cover_table != "temez":
-                raise refuse("Only Témez's table tells flat ground apart. Remove `flat`, or set `cover_table: temez`.")
+                raise refuse(
+                    N_("Only Témez's table tells flat ground apart. Remove `flat`, or set `cover_table: temez`.")
+                )
         if self.covers and abs((total := sum(part.share for part in self.covers)) - 1) > 0.011:
-            raise refuse("The shares of the covers add up to {total:.3g}. Make them add up to 1.", total=total)
+            raise refuse(N_("The shares of the covers add up to {total:.3g}. Make them add up to 1."), total=total)
         return self

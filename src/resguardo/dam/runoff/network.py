@@ -11,7 +11,7 @@ from resguardo.dam.fields import HasCurves, Number
 from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.losses import Losses
 from resguardo.dam.runoff.reaches import CungeReach, LagReach, MuskingumReach, PulsReach
-from resguardo.findings import Finding, error, unknown_name
+from resguardo.findings import N_, Finding, error, unknown_name
 
 RainFactor = Annotated[Number, Field(ge=0, le=5)]
 
@@ -82,13 +82,13 @@ def check_links(network: Mapping[str, Element], key: str) -> Iterator[Finding]:
         if element.to is not None and element.to not in network:
             yield unknown_name("dam.unknown_name", element.to, network).at(key=f"{key}.{name}.to")
         elif element.to is not None and isinstance(network[element.to], NetworkBasin):
-            text = "'{to}' is a sub-basin, which takes in only rain. Let both drain to a junction or a reach."
+            text = N_("'{to}' is a sub-basin, which takes in only rain. Let both drain to a junction or a reach.")
             yield error("network.into_basin", text, to=element.to).at(key=f"{key}.{name}.to")
     try:
         TopologicalSorter({name: [element.to] for name, element in network.items()}).prepare()
     except CycleError as cycle:
         loop = cycle.args[1][::-1]
-        text = "The water goes round in a loop and never reaches the dam: {loop}. Correct one `to`."
+        text = N_("The water goes round in a loop and never reaches the dam: {loop}. Correct one `to`.")
         yield error("network.loop", text, loop=" → ".join(loop)).at(key=f"{key}.{loop[0]}.to")
 
 
@@ -100,7 +100,7 @@ def _element_problems(name: str, element: Element, network: Mapping[str, Element
         yield error("dam.invalid", "`along` needs a reach of the kind muskingum or muskingum_cunge in `to`.")
     if isinstance(element, DamUpstream):
         if is_fed(name, network) and (element.flood or element.rain_factor != 1):
-            text = (
+            text = N_(
                 "Elements here drain to this dam, so it brings no basin of its own. Remove `flood` and `rain_factor`."
             )
             yield error("dam.invalid", text)

@@ -23,7 +23,7 @@ from resguardo.dam.runoff.network import AnyElement
 from resguardo.dam.runoff.observed import Observed
 from resguardo.dam.runoff.response import ResponseTime
 from resguardo.dam.storms.storm import Storm
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 
@@ -40,7 +40,7 @@ class ProbableMaximum(Model):
     @model_validator(mode="after")
     def _has_depth(self) -> Self:
         if self.over_basin and not self.depth:
-            raise refuse("`over_basin` describes a `depth`. Add that, or remove this.")
+            raise refuse(N_("`over_basin` describes a `depth`. Add that, or remove this."))
         return self
 
 
@@ -64,7 +64,7 @@ class MeltSeries(Model):
     @model_validator(mode="after")
     def _ends(self) -> Self:
         if self.step * len(self.rates) > 720:
-            raise refuse("The snowmelt lasts over 30 days. Shorten it, and give the rest as `base_flow`.")
+            raise refuse(N_("The snowmelt lasts over 30 days. Shorten it, and give the rest as `base_flow`."))
         return self
 
 
@@ -100,21 +100,21 @@ class RainFlood(RainFitting, FittedFlood):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if self.probable_maximum and not (self.probable_maximum.depth or self.storm.pmp):
-            raise refuse("Give `probable_maximum` a `depth`, or set `storm.pmp` to estimate it from the record.")
+            raise refuse(N_("Give `probable_maximum` a `depth`, or set `storm.pmp` to estimate it from the record."))
         if self.base_flow_recession and not self.base_flow:
-            raise refuse("`base_flow_recession` needs a `base_flow`. Add that, or remove this.")
+            raise refuse(N_("`base_flow_recession` needs a `base_flow`. Add that, or remove this."))
         return self
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         sources = sum(source is not None for source in (self.record, self.table, self.map))
         if sources > 1 or not (sources or self.storm.has_frequency):
-            raise refuse("Give one of `record`, `table` and `map`.")
+            raise refuse(N_("Give one of `record`, `table` and `map`."))
         of_a_record = self.model_fields_set & (FittedFlood.model_fields.keys() - CurveFlood.model_fields.keys())
         if self.storm.maxima or self.storm.gauge:
             of_a_record -= {"distribution", "estimator"}
         if not self.record and (keys := sorted(key for key in of_a_record if getattr(self, key))):
-            raise refuse("Supplied quantiles are not fitted. Remove `{keys}`.", keys="`, `".join(keys))
+            raise refuse(N_("Supplied quantiles are not fitted. Remove `{keys}`."), keys="`, `".join(keys))
         return self
 
     @model_validator(mode="after")
@@ -126,7 +126,7 @@ class RainFlood(RainFitting, FittedFlood):
             typed |= {"response", "concentration_time", "lag", "velocity"} & self.basin.model_fields_set
             typed |= {"network"} & self.model_fields_set
         if typed:
-            text = "The observed storms take the place of `{keys}`. Remove that, or change `observed.use`."
+            text = N_("The observed storms take the place of `{keys}`. Remove that, or change `observed.use`.")
             raise refuse(text, keys="`, `".join(sorted(typed)))
         return self
 

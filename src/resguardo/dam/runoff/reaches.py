@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, Number, TableFile, in_unit, refuse
 from resguardo.dam.runoff.response import ResponseTime, Slope, Speed
+from resguardo.findings import N_
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.records.tables.headers import Quantity
 
@@ -48,7 +49,7 @@ class MuskingumReach(HasCurves):
     def _one_source(self) -> Self:
         given = (self.travel_time is not None) + (self.weighting is not None)
         if given != (0 if self.recorded_flood else 2):
-            raise refuse("Give either `travel_time` and `weighting`, or `recorded_flood`.")
+            raise refuse(N_("Give either `travel_time` and `weighting`, or `recorded_flood`."))
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
@@ -78,9 +79,9 @@ class CungeReach(HasCurves):
     @model_validator(mode="after")
     def _one_celerity(self) -> Self:
         if (self.roughness is None) == (self.celerity is None):
-            raise refuse("Give either `roughness` or `celerity`.")
+            raise refuse(N_("Give either `roughness` or `celerity`."))
         if self.celerity and self.side_slope:
-            raise refuse("With `celerity`, `width` is that of the water surface. Remove `side_slope`.")
+            raise refuse(N_("With `celerity`, `width` is that of the water surface. Remove `side_slope`."))
         return self
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Length, Model, Number, TableFile, in_unit, kind_alone, refuse
+from resguardo.findings import N_
 from resguardo.methods.runoff.storage_response import SCS_LIKE_RESERVOIRS
 from resguardo.records.inputs.curves import CURVES, CurveKind
 from resguardo.records.tables.headers import Quantity
@@ -74,7 +75,7 @@ class TimeAreaResponse(HasCurves):
     @model_validator(mode="after")
     def _one_curve(self) -> Self:
         if self.time_area and self.points:
-            raise refuse("Give `{one}` or `{other}`, not both.", one="time_area", other="points")
+            raise refuse(N_("Give `{one}` or `{other}`, not both."), one="time_area", other="points")
         return self
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
@@ -116,11 +117,13 @@ class NashResponse(HasCurves):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if self.land_slope and self.model_fields_set & {"reservoirs", "storage_time", "discrete"}:
-            raise refuse("`land_slope` settles the reservoirs. Remove it, or the other keys of this response.")
+            raise refuse(N_("`land_slope` settles the reservoirs. Remove it, or the other keys of this response."))
         if self.discrete and self.reservoirs % 1:
-            raise refuse("`discrete` needs a whole number of `reservoirs`.")
+            raise refuse(N_("`discrete` needs a whole number of `reservoirs`."))
         if self.reservoirs < 1.5 and not self.storage_time:
-            raise refuse("With so few `reservoirs`, the basin's lag does not settle their size. Add `storage_time`.")
+            raise refuse(
+                N_("With so few `reservoirs`, the basin's lag does not settle their size. Add `storage_time`.")
+            )
         return self
 
 

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field, model_validator
 from resguardo.dam.fields import Curve, Flow, HasCurves, Length, MetricNumber, Model, Names, Number, TableFile, refuse
 from resguardo.dam.spillways.outlets import Outlet
 from resguardo.dam.spillways.outlets.base import Curves
-from resguardo.findings import Finding, error, info, located, neutral, safe, unknown_name, unsafe
+from resguardo.findings import N_, Finding, error, info, located, neutral, safe, unknown_name, unsafe
 from resguardo.methods.routing import gate_rules
 from resguardo.methods.routing.reservoir import GateRule
 from resguardo.methods.spillways.conduits import Sluice
@@ -58,10 +58,10 @@ class Rule(HasCurves):
             if name not in outlets:
                 yield unknown_name("dam.unknown_name", name, outlets)
             elif not outlets[name].follows_rule:
-                text = "'{name}' flows freely, so no rule can work it. Give it `gates`, or `operation: rule`."
+                text = N_("'{name}' flows freely, so no rule can work it. Give it `gates`, or `operation: rule`.")
                 yield error("dam.invalid", text, name=name)
             elif not outlets[name].counts:
-                text = "The rule works '{name}', which is not counted in floods. Set its `reliable_in_flood: true`."
+                text = N_("The rule works '{name}', which is not counted in floods. Set its `reliable_in_flood: true`.")
                 yield safe("operation.not_counted", text, name=name)
 
     def table_remarks(self, curves: Curves) -> Iterator[Finding]:
@@ -71,7 +71,7 @@ class Rule(HasCurves):
 
 def _within_freeboard(key: str, rise_m: float, freeboard_m: float) -> Iterator[Finding]:
     if rise_m >= freeboard_m:
-        text = "With a `{name}` of {rise:g} m the dam is overtopped before the gates are open. Lower it."
+        text = N_("With a `{name}` of {rise:g} m the dam is overtopped before the gates are open. Lower it.")
         yield error("dam.invalid", text, name=key, rise=rise_m)
 
 
@@ -113,7 +113,7 @@ class LinearRule(Rule):
     @model_validator(mode="after")
     def _marks_fit(self) -> Self:
         if not 1 <= round(self.surcharge_m / self.step, 6) <= _MOST_MARKS:
-            raise refuse("`step` must divide the surcharge into 1 to {most} marks. Change it.", most=_MOST_MARKS)
+            raise refuse(N_("`step` must divide the surcharge into 1 to {most} marks. Change it."), most=_MOST_MARKS)
         return self
 
     def named(self, outlets: Outlets) -> list[str]:
@@ -139,7 +139,7 @@ class LinearRule(Rule):
             highest_m = np.maximum(own_m, gates.lip_m(_with_velocity_head(gates).release_opening(level_m)))
             excess_m = np.maximum(own_m - given_m - _LIP_UNDER_M, given_m - highest_m - _LIP_OVER_M)
             if excess_m[worst := excess_m.argmax()] > 0:
-                text = (
+                text = N_(
                     "With the pool at {level:.2f} m this curve puts the lip at {given:.2f} m, and by the geometry the "
                     "flow is free from {own:.2f} m. Give every digit of its coefficients, or remove it."
                 )
@@ -152,13 +152,13 @@ class LinearRule(Rule):
         if not self.named(outlets):
             yield error("dam.invalid", "No spillway has gates for this rule to work. Give `gates`, or `outlets` here.")
         if self.surcharge is None:
-            text = "`surcharge` is not given, so the gates clear the water {rise:g} m above the normal level."
+            text = N_("`surcharge` is not given, so the gates clear the water {rise:g} m above the normal level.")
             yield info("operation.default", text, rise=_DEFAULT_SURCHARGE_M)
 
 
 def _share(opening: float) -> float:
     if opening > 1:
-        raise refuse("An opening is a share of the gate's height, up to 1. For 20 % write 0.2.")
+        raise refuse(N_("An opening is a share of the gate's height, up to 1. For 20 % write 0.2."))
     return opening
 
 
@@ -209,10 +209,10 @@ class StagedRule(Rule):
             yield error("dam.invalid", "An outlet can have only one stage. Keep its last, or use a `table` rule.")
         for stage in self.stages:
             if stage.outlet in outlets and (stage.gates or 0) > outlets[stage.outlet].parts:
-                text = "'{name}' does not have {gates} gates. Correct this, or its `gates`."
+                text = N_("'{name}' does not have {gates} gates. Correct this, or its `gates`.")
                 yield error("dam.invalid", text, name=stage.outlet, gates=stage.gates)
         if self.trigger is None:
-            text = (
+            text = N_(
                 "`trigger` is not given, so everything is taken to open once the pool is {rise:g} m above the normal "
                 "level. Every large flood rests on this: give the rise that the operators' orders have."
             )
@@ -245,11 +245,13 @@ class TableRule(Rule):
             slope = np.diff(table[used]) / np.diff(table["level_m"])
             around = np.maximum(slope[:-2], slope[2:])
             for row in np.flatnonzero((around > 0) & (slope[1:-1] > _ABRUPT * around))[:1]:
-                text = "The table jumps between {low:.2f} m and {high:.2f} m, against the rows around. Check both rows."
+                text = N_(
+                    "The table jumps between {low:.2f} m and {high:.2f} m, against the rows around. Check both rows."
+                )
                 low_m, high_m = table["level_m"].iloc[row + 1 : row + 3]
                 yield unsafe("operation.not_smooth", text, low=low_m, high=high_m).at(key=f"operation.rule.{key}")
             if unused:
-                text = (
+                text = N_(
                     "The gates are set by the table's `{used}`, so its `{unused}` is not used. "
                     "Compare it with the operators' table in the report."
                 )
@@ -262,13 +264,13 @@ def _setting(table: pd.DataFrame, rating: Rating, normal_m: float) -> gate_rules
     column = next(column for column in _SETTINGS if column in table)
     level_m, values = table["level_m"].to_numpy(), table[column].to_numpy() * _SETTINGS[column]
     if level_m[-1] < max(rating.sill_m, normal_m - 100) or level_m[0] > normal_m + 100:
-        text = "The table runs from {bottom:g} to {top:g} m. It must give pool levels, in the dam's unit and datum."
+        text = N_("The table runs from {bottom:g} to {top:g} m. It must give pool levels, in the dam's unit and datum.")
         raise refuse(text, bottom=float(level_m[0]), top=float(level_m[-1]))
     if column == "opening_pct" and 0 < values.max() <= 0.01:
-        raise refuse("No opening in the table is over 1 %. If they are fractions, write them as per cent.")
+        raise refuse(N_("No opening in the table is over 1 %. If they are fractions, write them as per cent."))
     if column == "lift_m":
         if not isinstance(rating, GatedCrest | Sluice):
-            raise refuse("A lift needs the height of the gates. Add `each_gate`, or give the opening in %.")
+            raise refuse(N_("A lift needs the height of the gates. Add `each_gate`, or give the opening in %."))
         values = values / rating.height_m
     return gate_rules.Setting(level_m, values, is_flow=column == "flow_m3s")
 

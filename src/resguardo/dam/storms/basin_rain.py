@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Model, Number, in_unit, refuse
+from resguardo.findings import N_
 
 _Rain = Annotated[float, in_unit("mm"), Field(ge=0)]
 _WEIGHT_ROUNDING = 0.005
@@ -67,7 +68,7 @@ class BasinRain(Model):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if len(self.gauges) < 2:
-            raise refuse("A basin rain needs two gauges or more. For one, name its record in the flood.")
+            raise refuse(N_("A basin rain needs two gauges or more. For one, name its record in the flood."))
         is_drawn = self.method == "isohyets" and bool(self.isohyets)
         is_weighted = any(gauge.weight is not None for gauge in self.gauges.values())
         unused = {
@@ -79,24 +80,26 @@ class BasinRain(Model):
         }
         for key in filter(unused.get, unused):
             raise refuse(
-                "With these keys, the method {method} does not use `{key}`. Remove it.", method=self.method, key=key
+                N_("With these keys, the method {method} does not use `{key}`. Remove it."), method=self.method, key=key
             )
         needs_places = self.fill in ("inverse_distance", "spatial_model")
         needs_places |= not (self.method == "mean" or is_drawn or is_weighted)
         if not self.outline and (needs_places or any(gauge.at for gauge in self.gauges.values())):
             raise refuse(
-                "Add the basin's `outline` and each gauge's `at`, or use `thiessen` with each gauge's `weight`."
+                N_("Add the basin's `outline` and each gauge's `at`, or use `thiessen` with each gauge's `weight`.")
             )
         for name, gauge in self.gauges.items():
             for key, is_needed in {"weight": is_weighted, "at": self.outline, "on_map": is_drawn}.items():
                 if is_needed and getattr(gauge, key) is None:
-                    raise refuse("The gauge '{name}' has no `{key}`. Add it.", name=name, key=key)
+                    raise refuse(N_("The gauge '{name}' has no `{key}`. Add it."), name=name, key=key)
             if gauge.terrain.keys() != self.terrain.keys():
-                raise refuse("Give the basin and the gauge '{name}' the same names under `terrain`.", name=name)
+                raise refuse(N_("Give the basin and the gauge '{name}' the same names under `terrain`."), name=name)
         total = sum(gauge.weight or 0 for gauge in self.gauges.values())
         if is_weighted and abs(total - 1) > _WEIGHT_ROUNDING + 1e-9:
-            raise refuse("The weights of the gauges add up to {total:.4g}, not to 1. Correct them.", total=total)
+            raise refuse(N_("The weights of the gauges add up to {total:.4g}, not to 1. Correct them."), total=total)
         # One for the mean, two for the position, and two to spare, without which the regression fits anything.
         if self.method == "spatial_model" and len(self.gauges) < (fewest := len(self.terrain) + 5):
-            raise refuse("This spatial model needs {fewest} gauges or more. Add some, or use `kriging`.", fewest=fewest)
+            raise refuse(
+                N_("This spatial model needs {fewest} gauges or more. Add some, or use `kriging`."), fewest=fewest
+            )
         return self

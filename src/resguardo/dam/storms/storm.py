@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Hours, Model, Number, TableFile, in_unit, refuse
+from resguardo.findings import N_
 from resguardo.methods.storms.idf import IntensityFormula
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.headers import Quantity
@@ -90,7 +91,7 @@ def _factor_or_table(value: Any, validation: ValidationInfo) -> float | TableFil
     if isinstance(value, dict | TableFile) or any(letter.isalpha() for letter in str(value)):
         return TableFile.model_validate(_as_section(value), context=validation.context)
     if not 0 < (factor := In(None)(value)) <= 1:
-        raise refuse("The factor must be above 0 and at most 1. For a reduction of 15 %, write 0.85.")
+        raise refuse(N_("The factor must be above 0 and at most 1. For a reduction of 15 %, write 0.85."))
     return factor
 
 
@@ -134,17 +135,19 @@ class Storm(HasCurves):
     def _keys_agree(self) -> Self:
         given = [key for key in _CURVE_KEYS if getattr(self, key)]
         if len(given) != 1 and given not in (["torrentiality", "gauge"], ["exponent", "gauge"]):
-            raise refuse("Give the depth by duration with one of `{keys}`.", keys="`, `".join(given or _CURVE_KEYS))
+            raise refuse(N_("Give the depth by duration with one of `{keys}`."), keys="`, `".join(given or _CURVE_KEYS))
         if self.torrentiality and self.reading_factor:
-            raise refuse("Témez's curve already allows for fixed reading hours. Remove `reading_factor`.")
+            raise refuse(N_("Témez's curve already allows for fixed reading hours. Remove `reading_factor`."))
         if self.smoothed and given not in (["idf"], ["maxima"], ["gauge"]):
-            raise refuse("`smoothed` fits a formula to `idf`, `maxima` or `gauge` alone. Remove it.")
+            raise refuse(N_("`smoothed` fits a formula to `idf`, `maxima` or `gauge` alone. Remove it."))
         if self.pattern == "recorded" and (given != ["gauge"] or "peak_position" in self.model_fields_set):
-            raise refuse("The `recorded` pattern needs a `gauge` of rain at steps under a day, and no `peak_position`.")
+            raise refuse(
+                N_("The `recorded` pattern needs a `gauge` of rain at steps under a day, and no `peak_position`.")
+            )
         if self.duration and self.durations:
-            raise refuse("Give `duration` or `durations`, not both.")
+            raise refuse(N_("Give `duration` or `durations`, not both."))
         if self.mass_curve and self.model_fields_set & {"pattern", "peak_position"}:
-            raise refuse("A `mass_curve` is the whole pattern. Remove `pattern` and `peak_position`.")
+            raise refuse(N_("A `mass_curve` is the whole pattern. Remove `pattern` and `peak_position`."))
         return self
 
     @property

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Model, Number, in_unit, refuse
 from resguardo.dam.waves.wind import for_both_pools
+from resguardo.findings import N_
 
 _COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
@@ -18,7 +19,7 @@ def _compass_point(value: Any) -> Any:
         return value
     point = value.upper().replace("O", "W")  # oeste
     if point not in _COMPASS:
-        raise refuse("'{value}' is not a direction. Write a compass point such as SW, or an azimuth.", value=value)
+        raise refuse(N_("'{value}' is not a direction. Write a compass point such as SW, or an azimuth."), value=value)
     return 22.5 * _COMPASS.index(point)
 
 
@@ -84,7 +85,7 @@ class Nc972(Model):
     @model_validator(mode="after")
     def _both_layers(self) -> Self:
         if (self.stone is None) != (self.bedding is None) or (self.bedding or 0) > (self.stone or 0):
-            raise refuse("Give both `stone` and a `bedding` that is no coarser, or neither.")
+            raise refuse(N_("Give both `stone` and a `bedding` that is no coarser, or neither."))
         return self
 
 

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from resguardo.dam.fields import Allowance, HasCurves, Length, Model, Number, in_unit, refuse
 from resguardo.dam.waves.options import Mexico, Nc972, Usbr
 from resguardo.dam.waves.wind import POOLS, Pool, Winds, for_both_pools
+from resguardo.findings import N_
 
 Method = Literal["usbr", "mexico", "nc972"]
 METHODS: tuple[Method, ...] = ("usbr", "mexico", "nc972")
@@ -58,7 +59,7 @@ class Rays(Model):
     def _whole_fans(self) -> Self:
         for rays in (self.normal, self.flood):
             if rays is not None and len(rays) not in (7, 15):
-                text = "There are {count} rays. Give 7 that are 7.5° apart, or 15 that are 6° apart."
+                text = N_("There are {count} rays. Give 7 that are 7.5° apart, or 15 that are 6° apart.")
                 raise refuse(text, count=len(rays))
         return self
 
@@ -125,26 +126,34 @@ class Waves(HasCurves):
     def _complete(self) -> Self:
         windy = self.windy_pools
         if any(getattr(self.allowance, pool) is not None for pool in windy) or (self.wind.sources and not windy):
-            raise refuse("A pool has both a `wind` and an `allowance`. Keep one; a margin on top goes in `reserve`.")
+            raise refuse(
+                N_("A pool has both a `wind` and an `allowance`. Keep one; a margin on top goes in `reserve`.")
+            )
         fetches = [sum(bool(getattr(way, pool)) for way in (self.fetch, self.rays, self.shoreline)) for pool in windy]
         if max(fetches, default=0) > 1:
-            raise refuse("A pool has more than one of `fetch`, `rays` and `shoreline`. Keep one.")
+            raise refuse(N_("A pool has more than one of `fetch`, `rays` and `shoreline`. Keep one."))
         missing = ["fetch"] * (0 in fetches) + [key for key in ("slope", "facing") if getattr(self, key) is None]
         missing += ["location"] * (self.shoreline != Shorelines() and self.location is None)
         if windy and missing:
-            raise refuse("Waves from `wind` also need: {missing}. Add them, for each pool.", missing=", ".join(missing))
+            raise refuse(
+                N_("Waves from `wind` also need: {missing}. Add them, for each pool."), missing=", ".join(missing)
+            )
         return self
 
     @model_validator(mode="after")
     def _settings_apply(self) -> Self:
         if self.location is not None and (len(self.location) != 2 or self.shoreline == Shorelines()):
-            raise refuse("`location` is two coordinates, as in [-109.8, 27.57], and needs a `shoreline`.")
+            raise refuse(N_("`location` is two coordinates, as in [-109.8, 27.57], and needs a `shoreline`."))
         if self.nc972.configuration and self.fetch == Fetches():
-            raise refuse("Rays or a shoreline settle the configuration. Remove `nc972.configuration`, or give `fetch`.")
+            raise refuse(
+                N_("Rays or a shoreline settle the configuration. Remove `nc972.configuration`, or give `fetch`.")
+            )
         if not self.wind.standard and (self.nc972.sheltered or self.nc972.orientation is not None):
-            raise refuse("`nc972.orientation` and `nc972.sheltered` need `wind: standard`. Add that, or remove them.")
+            raise refuse(
+                N_("`nc972.orientation` and `nc972.sheltered` need `wind: standard`. Add that, or remove them.")
+            )
         if self.nc972.stone and self.facing not in (*_LOOSE_ROCK, "rock_placed", "rock_semiplaced", "blocks"):
-            raise refuse("`nc972.stone` is for a facing of rock or blocks. Remove it, or correct `facing`.")
+            raise refuse(N_("`nc972.stone` is for a facing of rock or blocks. Remove it, or correct `facing`."))
         if self.usbr.runup != "two_percent" and self.facing not in _LOOSE_ROCK:
-            raise refuse("This `usbr.runup` is for dumped riprap. Remove it, or correct `facing`.")
+            raise refuse(N_("This `usbr.runup` is for dumped riprap. Remove it, or correct `facing`."))
         return self

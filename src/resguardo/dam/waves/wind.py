@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Model, Number, ReturnPeriod, in_unit, refuse
+from resguardo.findings import N_
 
 Pool = Literal["normal", "flood"]
 POOLS: tuple[Pool, ...] = ("normal", "flood")
@@ -39,7 +40,7 @@ class Isobars(Model):
     @model_validator(mode="after")
     def _away_from_the_equator(self) -> Self:
         if abs(self.latitude) < 10:
-            raise refuse("The geostrophic wind does not hold within 10° of the equator. Give the wind another way.")
+            raise refuse(N_("The geostrophic wind does not hold within 10° of the equator. Give the wind another way."))
         return self
 
 
@@ -70,11 +71,11 @@ class Winds(Model):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if len(self.sources) + bool(self.normal and self.flood) > 1:
-            raise refuse("Give a speed for both pools, or just one of `standard`, `record` and `geostrophic`.")
+            raise refuse(N_("Give a speed for both pools, or just one of `standard`, `record` and `geostrophic`."))
         if self.return_period != WindPeriods() and not self.record:
-            raise refuse("`return_period` is that of a wind fitted to a `record`. Name the record, or remove it.")
+            raise refuse(N_("`return_period` is that of a wind fitted to a `record`. Name the record, or remove it."))
         if not (self.normal or self.flood or self.record) and (
             self.height != 10 or (self.standard and self.factor != 1)
         ):
-            raise refuse("`height` and `factor` do not apply to this wind. Remove them.")
+            raise refuse(N_("`height` and `factor` do not apply to this wind. Remove them."))
         return self

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 
 Mask = NDArray[np.bool_]
@@ -133,7 +133,7 @@ def _reaches(station_m: Array, level_m: Array, curvature_1m: Array, horizontal: 
     chord_m = np.hypot(run_m, rise_m) if horizontal else run_m * np.sinc(run_m * curvature_1m / (2 * np.pi))
     half_turn = (chord_m if horizontal else run_m) * curvature_1m / 2
     if (is_tight := np.abs(half_turn) >= (1 if horizontal else _STEEPEST_RAD)).any():
-        text = (
+        text = N_(
             "The reach that ends at station {station:.2f} m is too long for its radius. A radius belongs on the "
             "rows inside a curve and at its end. Correct it."
         )
@@ -142,7 +142,7 @@ def _reaches(station_m: Array, level_m: Array, curvature_1m: Array, horizontal: 
         half_turn = np.arcsin(half_turn)
     chord_rad = np.arcsin(np.clip(rise_m / chord_m, -1, 1))
     if (is_steep := np.abs(chord_rad) + np.abs(half_turn) > _STEEPEST_RAD).any():
-        text = (
+        text = N_(
             "The bed would have to be vertical, or nearly, to reach station {station:.2f} m. Correct its level or "
             "radius, or set `distances: horizontal` if the stations are not measured along the bed."
         )

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.dam_body.face_flow import Face, critical_depth_m, uniform_depth_m
 from resguardo.methods.dam_body.resistance import Law
@@ -84,5 +84,7 @@ def under_the_sheet(shell: Shell, law: Law, face: Face, overflow_m2s: float, row
         if np.abs(sheet.head_m - head_m).max() < _TOLERANCE_M:
             return seepage, sheet
         head_m = head_m + 0.7 * (sheet.head_m - head_m)  # a full step can oscillate where the sheet is thin
-    text = "The sheet on the face and the seepage under it did not converge in {count} passes. Remove `deep_overflow`."
+    text = N_(
+        "The sheet on the face and the seepage under it did not converge in {count} passes. Remove `deep_overflow`."
+    )
     raise InputError(error("overflow.not_converged", text, count=MOST_PASSES))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import shapely
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 
 Point = tuple[float, float]  # x downstream and level, in metres
 
@@ -67,7 +67,7 @@ def block_above(corners: Sequence[Point], plane_m: float | None = None) -> Block
     ring = ring[heel:] + ring[:heel]
     on_plane = sum(z == plane_m for _, z in ring)
     if on_plane < 2 or any(z != plane_m for _, z in ring[:on_plane]):
-        text = (
+        text = N_(
             "The section does not stand on one horizontal edge at {level:.2f} m. Give its heel and toe the same "
             "level, leaving out keys and steps; an inclined base is not covered."
         )
@@ -95,12 +95,12 @@ def _up_to(path: list[Point], top_m: float) -> tuple[Point, ...]:
 def _polygon(corners: Sequence[Point]) -> shapely.Polygon:
     points = [(round(x, _DECIMALS), round(z, _DECIMALS)) for x, z in corners]
     if shapely.MultiPoint(points).convex_hull.area == 0:
-        text = "The polygon encloses no area. Give three corners or more that are not in line."
+        text = N_("The polygon encloses no area. Give three corners or more that are not in line.")
         raise InputError(error("stability.no_area", text))
     polygon = shapely.Polygon(points)
     if not polygon.is_valid:
         x, z = map(float, shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split())
-        text = (
+        text = N_(
             "The polygon crosses or touches itself at x = {x:.2f} m, level {level:.2f} m. "
             "List its corners in order around the section."
         )

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.dam_body.resistance import Law
 from resguardo.methods.interpolation import segment_of
@@ -166,7 +166,7 @@ def solve(shell: Shell, law: Law, rows: int = ROWS, sheet_m: Array | float = 0.0
         if change_m < _TOLERANCE * shell.height_m:
             equivalent_ms = _entering(inflow_m2s) / _entering(darcy_inflow)
             return Seepage(shell, mesh, head_m, gradient, inflow_m2s, equivalent_ms, iteration)
-    text = (
+    text = N_(
         "The seepage through the shell did not converge: after {count} iterations its heads still change by "
         "{change:.2g} m. Check the law of `resistance`."
     )

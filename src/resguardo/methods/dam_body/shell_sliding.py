@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.dam_body import WATER_KN_M3
 from resguardo.methods.dam_body.seepage import Seepage, Shell
@@ -206,7 +206,9 @@ def critical_circle(seepage: Seepage, fill: Fill, least_depth: float = LEAST_DEP
     friction[~dips.any(axis=1) & (slices.surplus_kn_m(most)[:, 0] < 0)] = np.inf  # no friction holds these
     is_reliable = slices.denominator(np.minimum(friction, most)).min(axis=1) >= _LEAST_DENOMINATOR
     if not is_reliable.any():
-        text = "Bishop's method has a solution on no slip circle in this shell. Check its slope, height and tailwater."
+        text = N_(
+            "Bishop's method has a solution on no slip circle in this shell. Check its slope, height and tailwater."
+        )
         raise InputError(error("overflow.no_circle", text))
     worst = int(np.where(is_reliable, friction[:, 0], 0).argmax())
     alone = Slices(**{name: values[worst] for name, values in vars(slices).items()})

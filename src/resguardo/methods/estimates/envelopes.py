@@ -10,7 +10,7 @@ References
 import math
 from collections.abc import Iterator
 
-from resguardo.findings import Finding, info, safe
+from resguardo.findings import N_, Finding, info, safe
 
 WORLD_FRANCOU_RODIER_K = 6.5  # the envelope of the world's record floods [1]
 CLASSICAL_CREAGER_C = 100  # the classical envelope of large floods [2]
@@ -77,13 +77,13 @@ def envelope_findings(area_km2: float, peak_m3s: float) -> Iterator[Finding]:
     """Warn of a peak above the world's envelope, and note a basin that is too small for the formula."""
     k, c = francou_rodier_k(area_km2, peak_m3s), creager_c(area_km2, peak_m3s)
     if k > WORLD_FRANCOU_RODIER_K:
-        text = (
+        text = N_(
             "A peak of {peak:,.0f} m³/s from {area:,.6g} km² is above the world's record floods "
             "(Francou-Rodier K = {k:.2f}, Creager C = {c:.0f}). Check the area, the units and the law."
         )
         yield safe("flood.above_world_envelope", text, peak=peak_m3s, area=area_km2, k=k, c=c)
     if area_km2 <= _SMALLEST_KM2:
-        text = (
+        text = N_(
             "Francou and Rodier's envelope is meant for basins over {smallest:.0f} km², and is used at {area:.4g} km²."
         )
         yield info("flood.envelope_range", text, smallest=float(_SMALLEST_KM2), area=area_km2)

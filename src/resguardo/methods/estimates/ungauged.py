@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from resguardo.findings import Finding, InputError, error, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, error, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
@@ -73,10 +73,10 @@ class Basins:
     def of(cls, gauged: Sequence[Mapping[str, float]], ungauged: Mapping[str, float]) -> "Basins":
         """Refuse too few basins, properties that follow from each other, and a basin outside the others' range."""
         if len(gauged) < (fewest := len(ungauged) + 1 + _SPARE_SITES):
-            text = "This regression needs {fewest} sites, and has {sites}. Add sites, or use fewer properties."
+            text = N_("This regression needs {fewest} sites, and has {sites}. Add sites, or use fewer properties.")
             raise InputError(error("regression.few_sites", text, fewest=fewest, sites=len(gauged)))
         values = np.array([[basin[name] for name in ungauged] for basin in gauged])
-        text = (
+        text = N_(
             "The dam's `{name}`, {value:g}, is outside that of the sites, {low:g} to {high:g}, where the regression "
             "does not hold. Add sites on that side."
         )
@@ -87,7 +87,9 @@ class Basins:
         )
         rows = np.column_stack([np.ones(len(values)), np.log(values)])
         if np.linalg.matrix_rank(rows, rtol=1e-6) < rows.shape[1]:
-            text = "A property is the same at every site, or follows from the others. Remove it, or add other sites."
+            text = N_(
+                "A property is the same at every site, or follows from the others. Remove it, or add other sites."
+            )
             raise InputError(error("regression.collinear", text))
         return cls(rows, np.log([np.e, *ungauged.values()]))
 
@@ -96,7 +98,9 @@ class Basins:
 
     @property
     def findings(self) -> list[Finding]:
-        text = "No site has the dam's combination of properties, so the regression is extrapolated. Use fewer of them."
+        text = N_(
+            "No site has the dam's combination of properties, so the regression is extrapolated. Use fewer of them."
+        )
         is_outside = self._leverage(self.ungauged) > self._leverage(self.gauged).max() * (1 + 1e-9)
         return [unsafe("regression.extrapolated", text)] if is_outside else []
 

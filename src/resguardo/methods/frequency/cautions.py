@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from scipy import stats
 
-from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
 from resguardo.methods.frequency.distributions.family import Distribution
@@ -75,7 +75,7 @@ def censoring_findings(evidence: Evidence) -> Iterator[Finding]:
     """
     known = evidence.lower[evidence.is_exact & (evidence.lower > 0)]
     if len(known) < FEWEST_EXACT:
-        text = "Only {count} maxima are known by their value, too few for a fit. Extend the record."
+        text = N_("Only {count} maxima are known by their value, too few for a fit. Extend the record.")
         raise InputError(error("frequency.record_too_short", text, count=len(known)))
     for threshold in np.unique(evidence.threshold[~evidence.is_gauged]).tolist():
         past = evidence.lower[~evidence.is_gauged & (evidence.threshold == threshold)] > 0
@@ -83,7 +83,7 @@ def censoring_findings(evidence: Evidence) -> Iterator[Finding]:
         # Fisher's exact test, one-sided.
         chance = stats.hypergeom.cdf(past.sum(), len(past) + len(gauged), past.sum() + gauged.sum(), len(past))
         if chance < _UNLIKELY:
-            text = (
+            text = N_(
                 "The history has {past} floods above {threshold} in {past_years} years, but the record has "
                 "{gauged} "
                 "in {years}. Floods are probably missing from the history: raise its threshold, or check its unit."
@@ -108,13 +108,13 @@ def unused_year_findings(unused: Mapping[int, float], history: History) -> Itera
         if year in given or not periods or not 0 < periods[-1].threshold < np.inf:
             continue
         if value > periods[-1].threshold:
-            text = (
+            text = N_(
                 "The record's maximum of {year} is not used, so its period counts that year as under the threshold, "
                 "yet the value is above it. List it as a historical flood, or split the period around it."
             )
             yield unsafe("frequency.unused_above_threshold", text, year=year)
         else:
-            text = (
+            text = N_(
                 "The record's maximum of {year} is not used, so its period counts that year as under the threshold. "
                 "If that is not known, split the period around it."
             )
@@ -123,7 +123,7 @@ def unused_year_findings(unused: Mapping[int, float], history: History) -> Itera
 
 def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[Finding]:
     """Warn of sites whose historic floods and limits are ignored, because only their ordinary sample is used."""
-    text = (
+    text = N_(
         "In a region, the historic floods of '{site}' are left out, and values marked as less or greater than "
         "count as exact."
     )
@@ -138,7 +138,7 @@ def left_out(law: Distribution, refusal: InputError) -> Finding:
     One station seldom identifies four parameters, so the loss of a distribution with that many is only a note.
     """
     note = info if len(law.parameters) > 3 else neutral
-    text = "{law} is left out of the comparison. {cause}"
+    text = N_("{law} is left out of the comparison. {cause}")
     return note("frequency.law_left_out", text, law=law.title, cause=first_error(refusal))
 
 
@@ -156,20 +156,20 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
     """
     law, extreme, bound = chosen.law.title, float(chosen.quantile(_COMPARED_AT_YR)), chosen.upper_bound
     if bound < largest:
-        text = (
+        text = N_(
             "The fitted {law} law can never exceed {bound}, yet {largest} is on record. "
             "Check that value, or name a law with a heavier tail."
         )
         yield unsafe("frequency.bound_below_observed", text, law=law, bound=amount(bound), largest=amount(largest))
     if extreme < largest:
-        text = (
+        text = N_(
             "{law} gives {value} at {period:,} years, less than the {largest} already on record. "
             "Check that value, or name a law with a heavier tail."
         )
         amounts = {"value": amount(extreme), "largest": amount(largest)}
         yield unsafe("frequency.below_observed", text, law=law, period=_COMPARED_AT_YR, **amounts)
     if bound < np.inf:
-        text = (
+        text = N_(
             "The fitted {law} law can never exceed {bound}, which may understate rare floods. "
             "Compare it with the other laws."
         )
@@ -178,7 +178,7 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
     rival = max(plausible, key=lambda fit: float(fit.quantile(_COMPARED_AT_YR)))
     ratio = float(rival.quantile(_COMPARED_AT_YR)) / extreme
     if ratio > _CLEARLY_LARGER:
-        text = (
+        text = N_(
             "{rival} fits this record about as well as {law}, or better, and is {excess:.0f} % higher "
             "at {period:,} years. The choice of law matters here."
         )
@@ -196,7 +196,7 @@ def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]
     ratios = np.array([fit.quantile(periods_yr) / used for fit in plausible])
     rival, period = divmod(int(ratios.argmax()), len(periods_yr))
     if ratios.max() > 1.001:
-        text = (
+        text = N_(
             "No distribution is named, and {law} was chosen. {rival} fits this record about as well, or better, and is "
             "{excess:.1f} % higher at {period:,} years."
         )
@@ -207,7 +207,7 @@ def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]
 def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Finding]:
     """Warn of a return period over twice the `years` with information: gauged, historical and at other sites."""
     if return_period_yr > _SUPPORTED_RECORDS * years:
-        text = (
+        text = N_(
             "{period:,.0f} years is {ratio:,.0f} times the {years:,} years of information behind it, so that flood "
             "rests more on the law than on the record."
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from resguardo.findings import Finding, InputError, error, info, neutral, unknown_name, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unknown_name, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit, RegionalSkew, fit_bulletin17c
@@ -159,7 +159,7 @@ def _fit(law: Distribution, estimator: str, evidence: Evidence, options: Options
         if estimator == law.censored_estimator:
             return fit_with_history(law, evidence)
         if options.history != History():
-            text = (
+            text = N_(
                 "{law} by {estimator} cannot use historical floods, and they are never added to the sample. "
                 "Use a law that has the estimator `ml`, or `lp3` by `ema`."
             )
@@ -180,27 +180,33 @@ def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
     for fit in ranked:
         if fit.upper_bound > largest:
             return fit
-    text = "No law that was tried can give this record. Look for a mistyped value, or name a law or another estimator."
+    text = N_(
+        "No law that was tried can give this record. Look for a mistyped value, or name a law or another estimator."
+    )
     raise InputError(error("frequency.no_fit", text))
 
 
 def _choice_findings(chosen: Fit, ranked: list[Fit], eligible: list[Fit]) -> Iterator[Finding]:
-    text = (
+    text = N_(
         "No distribution is named, so {law} by {estimator} is used: it has the smallest standard error of fit among "
         "the recommended laws, or those asked for, that can reach the largest value on record. Name it, so that a "
         "new year cannot change it."
     )
     yield info("frequency.law_chosen", text, law=chosen.law.title, estimator=chosen.estimator)
     if any(fit.law.name == "tcev" and fit.standard_error < chosen.standard_error for fit in ranked):
-        text = "TCEV fits closer and is passed over: by Akaike's criterion the record does not show two kinds of flood."
+        text = N_(
+            "TCEV fits closer and is passed over: by Akaike's criterion the record does not show two kinds of flood."
+        )
         yield info("frequency.tcev_passed_over", text)
     if len(eligible) > 1 and eligible[1].standard_error < _CLOSE_ERROR * chosen.standard_error:
-        text = "{rival} is within 5 % of {law} in standard error, so one more year may reverse the choice. Name a law."
+        text = N_(
+            "{rival} is within 5 % of {law} in standard error, so one more year may reverse the choice. Name a law."
+        )
         yield neutral("frequency.close_choice", text, rival=eligible[1].law.title, law=chosen.law.title)
 
 
 def tcev_unidentified() -> Finding:
-    text = (
+    text = N_(
         "By Akaike's criterion this record does not show two kinds of flood, so TCEV's second component is poorly "
         "known, or the law is simply Gumbel's. Add the records of a `region`, or historical floods."
     )
@@ -212,7 +218,7 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
     if isinstance(chosen, ExpectedMomentsFit):
         yield from chosen.findings
     elif options.asks_for_ema:
-        text = (
+        text = N_(
             "The regional skew and the threshold of low floods apply only to `lp3` by `ema`, not to {law} by "
             "{estimator}."
         )
@@ -220,18 +226,18 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
     if not _earns_its_parameters(chosen, evidence):
         yield tcev_unidentified()
     if chosen.law.name == "tcev":
-        text = "At one station the limits of TCEV are too narrow, since few floods tell of its second component."
+        text = N_("At one station the limits of TCEV are too narrow, since few floods tell of its second component.")
         yield neutral("frequency.tcev_limits", text)
     if evidence.is_plain:
         return
     if chosen.censored:
-        text = (
+        text = N_(
             "{law} is fitted by {estimator} to {years:,} years, of which {exact} are known exactly and the "
             "rest within limits."
         )
         yield info("frequency.history_used", text, exact=int(evidence.is_exact.sum()), **values)
     else:
-        text = (
+        text = N_(
             "{law} by {estimator} leaves out the record's historical information, and takes values marked as less or "
             "greater than as exact. To use them, choose the estimator `ml`, or `ema` for `lp3`."
         )

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, InputError, Phrase, error, neutral, phrase
+from resguardo.findings import N_, Finding, InputError, Phrase, error, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import gumbel
 from resguardo.methods.frequency.distributions.family import Distribution
@@ -153,7 +153,7 @@ class Fit:
         count, failed = len(is_solved), int((~is_solved).sum())
         values = {"law": self.law.title, "failed": failed, "count": count}
         if is_solved.mean() < _LEAST_SOLVED:
-            text = (
+            text = N_(
                 "{law} has no limits: {failed} of {count} resamples have no solution. Try a law with fewer parameters."
             )
             unknown = np.full(len(return_period_yr), np.nan)
@@ -164,7 +164,7 @@ class Fit:
             laws = self.law.distribution(*(parameter[is_solved, None] for parameter in refitted))
             quantiles = self._quantile_of(laws, return_period_yr)
             lower, upper = np.quantile(quantiles, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
-        text = "{failed} of {count} resamples of {law} have no solution. The limits rest on the others."
+        text = N_("{failed} of {count} resamples of {law} have no solution. The limits rest on the others.")
         findings = [neutral("frequency.resamples_failed", text, **values)] if failed > count / 100 else []
         refits = np.column_stack(refitted)[is_solved]
         return Limits(lower, upper, confidence, method, count, p_values or {}, findings, refits)
@@ -240,12 +240,12 @@ class Fit:
 
 def no_solution(law: Distribution, estimator: str) -> InputError:
     if estimator == "ml":
-        text = (
+        text = N_(
             "{law} by {estimator} has no solution for this record: the search for the highest likelihood did not "
             "converge, or the law collapsed on one value. Try another estimator, or a law with fewer parameters."
         )
     else:
-        text = (
+        text = N_(
             "{law} by {estimator} has no solution for this record. "
             "Look for a mistyped value, or try another distribution or estimator."
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error
+from resguardo.findings import N_, Finding, InputError, error
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings
 from resguardo.methods.frequency.comparison import Comparison, Options, check_choice, compare_laws
 from resguardo.methods.frequency.continuous.over_threshold import compare_excess_laws
@@ -62,7 +62,7 @@ def _regional(
 ) -> Study:
     has_history = options.history != History()
     if options.asks_for_ema or (has_history and not options.station_year):
-        text = (
+        text = N_(
             "A region is fitted to gauged years alone, unless `station_year` pools it with the site's history. "
             "Add that key; or study the history, or Bulletin 17C, as a flood of its own."
         )

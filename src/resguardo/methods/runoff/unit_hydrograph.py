@@ -23,7 +23,7 @@ from typing import Literal, Protocol
 import numpy as np
 from scipy import fft
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.runoff.timing import SCS_LAG_RATIO
 
@@ -301,7 +301,7 @@ class Snyder(UnitHydrograph):
         base_h = 4 / (0.36 * peak) - 1.5 * half_h - three_quarters_h
         time_h = np.array([0, *(duration_h / 2 + lag_h + around_h), base_h])
         if (np.diff(time_h) <= 0).any():
-            text = (
+            text = N_(
                 "With a lag of {lag:.2f} h and a peak coefficient of {coefficient:g}, the points of Snyder's "
                 "hydrograph fall out of order. Check both coefficients, or choose another `response`."
             )

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, neutral, unsafe
+from resguardo.findings import N_, Finding, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.cavitation import FAST_MS
 from resguardo.methods.spillways.rating import Rating, Weir, least_where
@@ -178,7 +178,7 @@ class Conduit(Rating):
     def gate_caveats(self, level_m: Array, opening: Array) -> list[Finding]:
         if not ((opening < CHARTED_OPENINGS[0]) | ((opening > CHARTED_OPENINGS[-2]) & (opening < 1))).any():
             return []
-        text = (
+        text = N_(
             "The gate's coefficient is charted from 50 to 90 % open. Below that it keeps its value at 50 %, and above "
             "it is joined by a straight line to that of a gate clear of the flow."
         )
@@ -188,7 +188,7 @@ class Conduit(Rating):
         covered_m = self.full_m + self.reaches[0].diameter_m / 2
         if lowest_m >= covered_m or highest_m <= self.sill_m:
             return []
-        text = "Below {level:.2f} m this conduit may not run full, and its flow is only an estimate."
+        text = N_("Below {level:.2f} m this conduit may not run full, and its flow is only an estimate.")
         note = unsafe if highest_m < covered_m else neutral  # the peak of the pool rests on the flow near it
         return [note("routing.conduit_not_full", text, level=covered_m)]
 
@@ -246,7 +246,7 @@ class Sluice(Rating):
         head_m = max(highest_m - self.sill_m - self.air_head_m - self.contraction * self.height_m, 0)
         if (speed_ms := (2 * GRAVITY_MS2 * head_m / (1 + self.losses)) ** 0.5) <= FAST_MS:
             return []
-        text = (
+        text = N_(
             "The jet of this sluice reaches {velocity:.1f} m/s, and its cavitation is not checked. Check it apart, or "
             "set `reliable_in_flood: false`."
         )
@@ -296,11 +296,11 @@ class Shaft(Rating):
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
         level_m = np.array(highest_m)
         if self.flow_m3s(level_m) < self.crest.flow_m3s(level_m):
-            text = "At {level:.2f} m the shaft is choked by its throat or tunnel: more head adds little flow."
+            text = N_("At {level:.2f} m the shaft is choked by its throat or tunnel: more head adds little flow.")
             return [neutral("routing.shaft_choked", text, level=highest_m)]
         ratio = (highest_m - self.sill_m) / (self.crest.length_m / (2 * np.pi))
         if ratio > 0.45:
-            text = (
+            text = N_(
                 "The head reaches {ratio:.2f} times the radius of the crest. Above 0.45 the nappes meet and the "
                 "coefficient falls fast. Check that `coefficient` is the one for this head."
             )

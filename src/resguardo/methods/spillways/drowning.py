@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from resguardo.findings import Finding, neutral, safe
+from resguardo.findings import N_, Finding, neutral, safe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.interpolation import extrapolate_linear
@@ -82,14 +82,14 @@ class DrownedCrest(Rating):
         findings, level_m = self.free.caveats(lowest_m, highest_m), np.array(highest_m)
         flow_m3s, free_m3s = self.flow_m3s(level_m), self.free.flow_m3s(level_m)
         if flow_m3s < 0.999 * free_m3s:
-            text = (
+            text = N_(
                 "With the pool at {level:.2f} m, the water behind the crest stands {depth:.2f} m above it and takes "
                 "{loss:.1%} of the flow. That factor is an unconfirmed reading of the USBR chart."
             )
             depth_m, loss = float(self.tailwater_m(flow_m3s)) - self.sill_m, float(1 - flow_m3s / free_m3s)
             findings.append(neutral("routing.crest_drowned", text, level=highest_m, depth=depth_m, loss=loss))
         if flow_m3s > self.table_m3s[-1]:
-            text = "The tailwater table ends at {top:,.0f} m³/s and the flow reaches {flow:,.0f} m³/s. Extend it."
+            text = N_("The tailwater table ends at {top:,.0f} m³/s and the flow reaches {flow:,.0f} m³/s. Extend it.")
             values = {"top": float(self.table_m3s[-1]), "flow": float(flow_m3s)}
             findings.append(safe("routing.tailwater_extrapolated", text, **values))
         return findings

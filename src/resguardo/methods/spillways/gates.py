@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, InputError, error, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.roots import smallest_sufficient
 from resguardo.methods.spillways.rating import Rating, Weir, least_where
@@ -131,7 +131,7 @@ class RadialGates(GateLaw):
         clear = np.asarray(is_clear(lips_m))
         first = int(clear.argmin())
         if first == 0 or self.lip_x_m(lips_m[first]) < self.profile.extent_m[0] - 0.02 * self.design_head_m:
-            text = (
+            text = N_(
                 "A gate of radius {radius:g} m about this trunnion never seats on the crest. Check `radius`, "
                 "`trunnion`, which is a level, and `trunnion_x`, which is measured downstream from the apex."
             )
@@ -181,7 +181,7 @@ class RadialGates(GateLaw):
         least, most = float(angle_deg.min()), float(angle_deg.max())
         if _TESTED_ANGLE_DEG[0] <= least and most <= _TESTED_ANGLE_DEG[1] and ratio <= _TESTED_HEAD_RATIO:
             return []
-        text = (
+        text = N_(
             "The law of the radial gates is used at lip angles from {least:.0f}° to {most:.0f}° and up to {ratio:.2f} "
             "design heads. It is known to hold from 64° to 110° and up to 1.25."
         )
@@ -219,7 +219,7 @@ class ChartedRadialGates(RadialGates):
     def caveats(self, level_m: Array, lip_m: Array) -> list[Finding]:
         angle_deg = self._at(lip_m)[1]
         least, most = float(angle_deg.min()), float(angle_deg.max())
-        text = (
+        text = N_(
             "The gates reach lip angles from {least:.0f}° to {most:.0f}°. Beyond `coefficients`, its end value is held."
         )
         is_covered = self.angles_deg[0] <= least and most <= self.angles_deg[-1]
@@ -306,7 +306,9 @@ class GatedCrest(Rating):
         lip_m = self.lip_m(opening)
         findings = self.law.caveats(level_m, lip_m)
         if (lip_m - self.law.seat_m > _SURE_CONTROL * (level_m - self.sill_m)).any():
-            text = "Lifted by over 0.625 of the head, the gates may lose and regain the flow, which is then uncertain."
+            text = N_(
+                "Lifted by over 0.625 of the head, the gates may lose and regain the flow, which is then uncertain."
+            )
             findings.append(neutral("operation.uncertain_control", text))
         return findings
 
@@ -317,7 +319,9 @@ class GatedCrest(Rating):
         findings, level_m = self.free.caveats(lowest_m, highest_m), np.array(highest_m)
         flow_m3s, free_m3s = float(self.flow_m3s(level_m)), float(self.free.flow_m3s(level_m))
         if flow_m3s < 0.999 * free_m3s:
-            text = "At {level:.2f} m the raised gates are in the water: they pass {flow:,.0f} m³/s of {free:,.0f} m³/s."
+            text = N_(
+                "At {level:.2f} m the raised gates are in the water: they pass {flow:,.0f} m³/s of {free:,.0f} m³/s."
+            )
             findings.append(neutral("routing.gates_in_nappe", text, level=highest_m, flow=flow_m3s, free=free_m3s))
             findings += self.law.caveats(level_m, self.lip_m(np.inf))
         return findings

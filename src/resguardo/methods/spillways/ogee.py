@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from resguardo.findings import Finding, neutral, safe, unsafe, voiding
+from resguardo.findings import N_, Finding, neutral, safe, unsafe, voiding
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.section import ChannelSection, velocity_head_m
 from resguardo.methods.interpolation import extrapolate_linear
@@ -297,12 +297,12 @@ class Ogee(Rating):
             return []
         values = {"level": level_m, "flow": float(self.flow_m3s(np.array(level_m)))}
         if self.approach_width_m is None:
-            text = (
+            text = N_(
                 "At {level:.2f} m the flow is held to {flow:,.0f} m³/s, the critical flow of an approach as wide as "
                 "the crest is long. If the approach is wider, give `approach_width`."
             )
             return [safe("routing.approach_assumed", text, **values)]
-        text = (
+        text = N_(
             "At {level:.2f} m the approach channel controls the flow, and passes its critical flow, {flow:,.0f} m³/s. "
             "Losses at its entrance would lower that, and are not counted. Check its size, or give a rating table."
         )

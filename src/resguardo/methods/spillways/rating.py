@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.interpolation import extrapolate_linear
 from resguardo.methods.roots import root_between
@@ -66,7 +66,7 @@ class Rating(ABC):
 
     def gate_caveats(self, level_m: Array, opening: Array) -> list[Finding]:
         """Return the warnings on `opened_m3s` at these levels and openings, at which the gates control the flow."""
-        text = (
+        text = N_(
             "No law of its gates is known, so a partly open gate is taken to pass that share of its full flow. "
             "Describe them in `each_gate`, or describe a bottom outlet as a `conduit`."
         )
@@ -142,7 +142,7 @@ class TableRating(Rating):
         excess_m3s = np.where(is_passed, self.flow_m3s(level_m) - weir_m3s, 0)
         if excess_m3s.max() <= _COARSE_SHARE * self.flow_m3s(np.array(highest_m)):
             return []
-        text = (
+        text = N_(
             "The rows of the rating are far apart. At {level:.2f} m the straight line between them gives "
             "{excess:,.3g} m³/s more than a weir would. Add rows."
         )
@@ -213,7 +213,7 @@ class ComparedTable(Rating):
         findings = self.table.caveats(lowest_m, highest_m)
         table_m3s, geometry_m3s = self.both_m3s(highest_m)
         if table_m3s > (1 + TABLE_TOLERANCE) * geometry_m3s:
-            text = (
+            text = N_(
                 "At {level:.2f} m the rating table gives {table:,.0f} m³/s and the geometry only {geometry:,.0f} m³/s. "
                 "The table is used, so the pool may rise higher. Unless it comes from a model test or from gaugings, "
                 "remove `rating`."

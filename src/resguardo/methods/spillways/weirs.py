@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.roots import smallest_sufficient
@@ -77,7 +77,7 @@ class BroadCrest(Rating):
         ratio = (highest_m - self.sill_m) / self.breadth_m
         if ratio <= 0 or _BROAD_HEAD_RATIO[0] <= ratio <= _BROAD_HEAD_RATIO[1]:
             return []
-        text = (
+        text = N_(
             "The head reaches {ratio:.2f} times the breadth of the crest, and the law holds from 0.08 to 0.5. Below "
             "that, friction lowers the flow; above it, the crest passes more than is counted."
         )
@@ -161,12 +161,12 @@ class Labyrinth(Rating):
     def caveats(self, lowest_m: float, highest_m: float) -> list[Finding]:
         ratio = (highest_m - self.sill_m) / self.height_m
         if ratio > _LAST_HEAD_RATIO:
-            text = (
+            text = N_(
                 "The head reaches {ratio:.2f} times the height of the labyrinth, and its law ends at 0.9. The larger "
                 "of the flow at 0.9 and that of a straight wall is used."
             )
             return [safe("routing.labyrinth_extrapolated", text, ratio=ratio)]
         if ratio > 0.6:
-            text = "The head reaches {ratio:.2f} times the height of the labyrinth. It works best up to 0.6."
+            text = N_("The head reaches {ratio:.2f} times the height of the labyrinth. It works best up to 0.6.")
             return [neutral("routing.labyrinth_head", text, ratio=ratio)]
         return []

@@ -11,7 +11,7 @@ References
 import math
 from collections.abc import Callable
 
-from resguardo.findings import error, info, neutral, unsafe
+from resguardo.findings import N_, error, info, neutral, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR
 from resguardo.methods.waves.usbr import WindWaves, depth_caveats, setup_m, surf_similarity
 
@@ -77,19 +77,21 @@ def wind_waves(
 
     findings = depth_caveats(mean_depth_m, length_m)
     if not 10 < x < 4000:
-        text = "The dimensionless fetch is {reach:,.1f}; Saville's data are thought to run from 10 to 4,000."
+        text = N_("The dimensionless fetch is {reach:,.1f}; Saville's data are thought to run from 10 to 4,000.")
         findings.append(unsafe("waves.outside_data", text, reach=x))
     if runup_ratio is None and slope < 1:
-        text = "The run-up laws of the Mexican method do not cover a face this steep. Give `waves.mexico.runup_ratio`."
+        text = N_(
+            "The run-up laws of the Mexican method do not cover a face this steep. Give `waves.mexico.runup_ratio`."
+        )
         findings.append(error("waves.chart_needed", text))
     elif runup_ratio is None:
-        text = "Run-up over wave height, {ratio:.2f}, comes from a formula in place of Saville's chart."
+        text = N_("Run-up over wave height, {ratio:.2f}, comes from a formula in place of Saville's chart.")
         findings.append(info("waves.runup_substitute", text, ratio=ratio))
         if law == "riprap" and not 2 <= slope <= 5:
-            text = "The run-up law for riprap is stated for slopes from 2 to 5, and this one is {slope:g}."
+            text = N_("The run-up law for riprap is stated for slopes from 2 to 5, and this one is {slope:g}.")
             findings.append(unsafe("waves.slope_outside_range", text, slope=slope))
         if law == "smooth" and surf > 2.3:
-            text = "The run-up is held at 2.3 wave heights, a ceiling that is unconfirmed."
+            text = N_("The run-up is held at 2.3 wave heights, a ceiling that is unconfirmed.")
             findings.append(neutral("waves.steep_face", text))
     return WindWaves(
         setup_m=setup_m(wind_ms, straight_fetch_km, mean_depth_m),

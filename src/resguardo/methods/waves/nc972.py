@@ -11,7 +11,7 @@ References
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from resguardo.findings import Finding, error, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, error, info, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.waves import nc972_runup as runup
 from resguardo.methods.waves import nc972_waves as waves
@@ -190,14 +190,14 @@ def _origin(reading: float | None) -> str:
 
 def _out_of_range(result: Nc972Waves, face: Face) -> Iterator[Finding]:
     if not waves.TABULATED_REACH[0] <= result.reach <= waves.TABULATED_REACH[1]:
-        text = (
+        text = N_(
             "The dimensionless fetch is {reach:,.2f}, and the tables of NC 972-1 run from 0.5 to 30,000. "
             "Check the wind, the fetch and their units, or name another `method`."
         )
         yield error("waves.outside_tables", text, reach=result.reach)
     deep_1_m = result.deep_length_m / result.length_over_height
     if result.depth_m < 3 * deep_1_m:
-        text = (
+        text = N_(
             "The run-up formula of NC 972-1 is stated for a depth of three 1 % waves, {least:.1f} m, "
             "and there are {depth:.1f} m."
         )
@@ -211,7 +211,7 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
     has_substitute = steepest <= face.slope <= flattest and result.depth_m > 2 * result.height_1_m
     substitute = runup.k_wave(result.length_over_height, face.slope)
     if read.k_ola is None and not has_substitute:
-        text = (
+        text = N_(
             "The substitute for Figure 10 of NC 972-1 needs a slope from 2 to 5 and a depth over two 1 % waves. "
             "Read the chart at slope {slope:g}, length over height {ratio:.1f} and a depth of {waves:.1f} waves, "
             "and give `k_ola` under `waves.nc972.readings`."
@@ -219,18 +219,20 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
         values = {"slope": face.slope, "ratio": result.length_over_height, "waves": result.depth_m / result.height_1_m}
         yield error("waves.chart_needed", text, **values)
     elif read.k_ola is None:
-        text = (
+        text = N_(
             "`k_ola`, {value:.2f}, comes from a substitute for Figure 10 of NC 972-1, good to about 15 %. "
             "The chart is read at a length over height of {ratio:.1f}."
         )
         yield info("waves.runup_substitute", text, value=result.k_ola, ratio=result.length_over_height)
     elif has_substitute and abs(read.k_ola / substitute - 1) > 2 * runup.SUBSTITUTE_ERROR:
-        text = "The reading of `k_ola`, {read:g}, is far from the {expected:.2f} of the substitute formula. Check it."
+        text = N_(
+            "The reading of `k_ola`, {read:g}, is far from the {expected:.2f} of the substitute formula. Check it."
+        )
         note = unsafe if read.k_ola < substitute else safe
         yield note("waves.unusual_reading", text, read=read.k_ola, expected=substitute)
 
     if result.height_from == "substitute":
-        text = (
+        text = N_(
             "The wave in shallow water comes from a substitute for Figure 5 of NC 972-1, with an unconfirmed depth "
             "factor; it ran up to 6 % high in the standard's examples. The chart is read at a dimensionless fetch "
             "of {reach:,.1f} and depth of {depth:.3f}."
@@ -241,7 +243,7 @@ def _on_charts(result: Nc972Waves, face: Face, read: Readings) -> Iterator[Findi
     elif read.shallow_height:
         expected = waves.shallow_relative_height(result.reach, result.relative_depth)
         if abs(read.shallow_height / expected - 1) > 0.2:
-            text = (
+            text = N_(
                 "The reading of `shallow_height`, {read:g}, is far from the {expected:.4f} of the substitute formula. "
                 "Check it."
             )

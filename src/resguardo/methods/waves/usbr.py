@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
-from resguardo.findings import Finding, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, neutral, safe, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR
 
 # The factor γ_r of the run-up, by facing: the upper end of each range in [2], Table VI-5-3 (second-hand).
@@ -126,7 +126,7 @@ def wind_waves(
     if runup in HIGHEST_RUNUP:
         ratio = HIGHEST_RUNUP[runup] / (1 / surf + 0.247)
         if not 2 <= slope <= 6:
-            text = "The highest run-up on riprap is stated for slopes from 2 to 6, and this one is {slope:g}."
+            text = N_("The highest run-up on riprap is stated for slopes from 2 to 6, and this one is {slope:g}.")
             findings.append(unsafe("waves.slope_outside_range", text, slope=slope))
     else:
         ratio = roughness * (1 - 0.0022 * angle_deg) * min(1.5 * surf, 3.0)
@@ -251,7 +251,7 @@ def depth_caveats(mean_depth_m: float, length_m: float) -> list[Finding]:
     """Warn if the mean depth is less than half the wave length, because the water is then not deep."""
     if mean_depth_m >= length_m / 2:
         return []
-    text = (
+    text = N_(
         "The mean depth, {depth:.1f} m, is under half the wave length of {length:.1f} m, "
         "so the deep-water formulas are outside their range."
     )

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, neutral
+from resguardo.findings import N_, Finding, neutral
 from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, counted, rain_flags
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import Sheet
@@ -65,7 +65,9 @@ def _rain(
 ) -> Series:  # fmt: skip
     numbers, unreadable = read_numbers(cells, layout.name, decimal, TRACE_WORDS | ACCUMULATING_WORDS)
     accumulating = cells_among(cells, ACCUMULATING_WORDS)
-    text = "{count} days are marked Acum: their rain is in the next value, which is only an upper bound for one day."
+    text = N_(
+        "{count} days are marked Acum: their rain is in the next value, which is only an upper bound for one day."
+    )
     findings = [*findings, *unreadable, *counted(neutral("record.accumulated", text), accumulating, cells.index)]
     flags = rain_flags(cells_among(cells, TRACE_WORDS), accumulating, dates)
     return build_series(layout, dates, numbers, options, findings, flags)

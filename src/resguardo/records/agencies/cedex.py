@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unsafe
 from resguardo.records.building import Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import Sheet
@@ -41,7 +41,7 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
         findings += assumed
     dates, bad_dates = read_dates(days.to_frame(0), DateColumns(date=0), options.date_order or "dmy")
     numbers, unreadable = read_numbers(rows[name], name, decimal_mark([rows[name]], sheet, options.decimal, "point"))
-    text = "The reader of CEDEX tables has not been tried on a real one. Check these maxima against the yearbook."
+    text = N_("The reader of CEDEX tables has not been tried on a real one. Check these maxima against the yearbook.")
     findings += [*bad_dates, *unreadable, info("record.unproven_format", text)]
     if name == "salida":
         findings.append(unsafe("record.regulated", "'salida' is the reservoir's regulated outflow, not the flood."))
@@ -55,7 +55,7 @@ def _column(names: list[str], options: ReadOptions, picker: Picker) -> str:
     if named := picker.named([*present, *({"salida"} & set(names))]):
         return named
     if not present:
-        text = (
+        text = N_(
             "This CEDEX table has no daily flows, inflows or peaks: monthly means, volumes and a reservoir's outflow "
             "are not floods. Give afliq.csv, afliqi.csv, or an afliqe.csv with 'entrada'."
         )
@@ -67,5 +67,5 @@ def _hydrological_years(cells: pd.Series) -> tuple[pd.Series, list[Finding]]:
     cells = cells.str.replace(r"^(\d{4})(\d\d|\d{4})$", r"\1-\2", regex=True)
     if all(map(spans_two_years, cells)):
         return cells, []
-    text = "The years are kept as 'anohidr' gives them, which may be by their start. Check it before merging files."
+    text = N_("The years are kept as 'anohidr' gives them, which may be by their start. Check it before merging files.")
     return cells, [neutral("record.year_assumed", text)]

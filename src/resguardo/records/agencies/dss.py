@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.building import Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.files.isolated import run_reader
@@ -18,10 +18,10 @@ _QUANTITIES = {"FLOW": "flow", "PRECIP": "rain", "ELEV": "level", "STAGE": "leve
 
 def read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
     if find_spec("hecdss") is None:
-        text = "This is a HEC-DSS file, which needs the extra 'dss'. In resguardo's folder: pip install .[dss]"
+        text = N_("This is a HEC-DSS file, which needs the extra 'dss'. In resguardo's folder: pip install .[dss]")
         raise InputError(error("record.needs_extra", text))
     if content[16:17] == b"6":
-        text = "This HEC-DSS file is of version 6. Convert it to version 7 in HEC-DSSVue."
+        text = N_("This HEC-DSS file is of version 6. Convert it to version 7 in HEC-DSSVue.")
         raise InputError(error("record.unknown_format", text))
     paths = list(dict.fromkeys(map(_without_dates, run_reader("dss_script.py", content, ".dss"))))
     if not paths:
@@ -54,7 +54,7 @@ def _series(path: str, found: dict[str, Any], options: ReadOptions) -> Series:
     variable = VARIABLES["level"] if quantity == "level" else variable
     is_mean_or_total = cadence == "annual" and kind in ("PER-AVER", "PER-CUM")
     if variable is None or 3 <= step_days < 150 or is_mean_or_total or kind in ("INST-CUM", "PER-MIN"):
-        text = "{path} ({kind}) is not a record of flows, levels, rains or annual maxima. Name another `series`."
+        text = N_("{path} ({kind}) is not a record of flows, levels, rains or annual maxima. Name another `series`.")
         raise InputError(error("record.wrong_variable", text, path=path, kind=kind))
     # DSS stamps a day at its 24:00, which comes back as 00:00 of the next.
     days: np.ndarray = times - np.timedelta64(1, "s")

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from resguardo.findings import InputError, error, neutral
+from resguardo.findings import N_, InputError, error, neutral
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
@@ -24,7 +24,7 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
     sheet = split_text(text)
     table = sheet.table_with("yyyy-mm-dd", "value") or sheet.table_with("yyyy-mm-dd", "original", "calculated", "flag")
     if table is None or "DAILY DISCHARGE" not in said.get("data set content", "").upper():
-        message = "This GRDC file does not hold a table of mean daily discharge. Give the station's daily file."
+        message = N_("This GRDC file does not hold a table of mean daily discharge. Give the station's daily file.")
         raise InputError(error("record.no_values", message))
     names = [name for name in ("value", "original", "calculated", "flag") if name in table.names]
     key, columns = table.names.index("yyyy-mm-dd"), [table.names.index(name) for name in names]
@@ -39,12 +39,12 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
     if "calculated" in numbers:
         flags = {"estimated": ~np.isnan(numbers["calculated"]), "excluded": numbers["flag"] == 99}
         flows = np.where(flags["estimated"], numbers["calculated"], flows)
-        message = "For {count} days the GRDC gives a corrected or calculated flow, which is used."
+        message = N_("For {count} days the GRDC gives a corrected or calculated flow, which is used.")
         findings += counted(neutral("record.agency_corrected", message), flags["estimated"], rows.index)
-        message = "The provider advises against {count} values (flag 99), and they are not used."
+        message = N_("The provider advises against {count} values (flag 99), and they are not used.")
         findings += counted(neutral("record.excluded_by_file", message), flags["excluded"], rows.index)
     if (declared := said.get("data lines", "")).isdecimal() and int(declared) != len(rows):
-        message = "The header declares {declared} rows, and the file has {found}. It may be cut short."
+        message = N_("The header declares {declared} rows, and the file has {found}. It may be cut short.")
         findings.append(neutral("record.row_count", message, declared=int(declared), found=len(rows)))
     unit = said.get("unit of measure", said.get("unit", ""))
     station = said.get("grdc-no.", "")

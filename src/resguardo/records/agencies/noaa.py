@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, neutral, unsafe
 from resguardo.records.building import TRACE_WORDS, Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
@@ -28,7 +28,7 @@ def read_dly(text: str, options: ReadOptions, picker: Picker) -> Series | None:
     months = {}
     for number, line in enumerate(text.split("\n"), start=1):
         if line.strip() and not _DLY_LINE.fullmatch(line := line.rstrip().ljust(269)):
-            message = "This line is not one month in GHCN's 269 columns. Download the file again."
+            message = N_("This line is not one month in GHCN's 269 columns. Download the file again.")
             raise InputError(error("record.bad_line", message).at(line=number))
         if line[17:21] in ("PRCP", "MDPR"):
             months[number] = line
@@ -80,7 +80,7 @@ def read_order(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
     cells, skipped = table.data_rows(date_at, [date_at, rain_at], is_date)
     cells, station = picker.rows_of_station(cells, station_at)
     if options.unit is None:
-        text = (
+        text = N_(
             "Climate Data Online does not state its unit. Set `unit` (--unit) to 'in' for a standard order, "
             "'mm' for a metric one, or '0.1 mm' for a file of whole numbers."
         )
@@ -102,7 +102,7 @@ def _doubted_unit(cells: pd.Series, unit: str) -> list[Finding]:
     usual = "in" if cells.str.contains(r"[.,]\d[1-9]$").any() else "mm" if cells.str.contains("[.,]").any() else _TENTHS
     if factor(usual, "mm") == factor(unit, "mm"):
         return []
-    text = "The values have the decimals of an order in {usual}, but `unit` says {unit}. Check the order."
+    text = N_("The values have the decimals of an order in {usual}, but `unit` says {unit}. Check the order.")
     return [unsafe("record.unit_doubted", text, usual=usual, unit=unit)]
 
 
@@ -126,7 +126,7 @@ def _rain(
     multiday = build_series(layout, dates_in(totals["date"], options.date_order), numbers, options, unreadable).rows
     usable = series.rows[series.rows["flag"] != "excluded"]
     largest = usable.groupby("year")["value"].max().reindex(multiday["year"]).fillna(0).to_numpy()
-    text = "{value:.4g} mm fell over several days up to {date}, more than on any single day known of that year."
+    text = N_("{value:.4g} mm fell over several days up to {date}, more than on any single day known of that year.")
     hiding = worded_rows(
         multiday[multiday["value"] > largest],
         lambda row: unsafe("record.multiday_total", text, value=row.value, date=date_of(row)).at(line=row.line),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from resguardo.findings import InputError, error, neutral
+from resguardo.findings import N_, InputError, error, neutral
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import text_column
@@ -20,7 +20,7 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
         return None
     sections = _sections(text)
     if "am values" not in sections:
-        message = "This NRFA file has no [AM Values]: it is a companion of the record. Give the station's .AM file."
+        message = N_("This NRFA file has no [AM Values]: it is a companion of the record. Give the station's .AM file.")
         raise InputError(error("record.companion_file", message))
     station = next((cells[0] for cells in sections.get("station number", {}).values()), "")
     picker.named([station])
@@ -40,7 +40,7 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
         if not re.fullmatch(r"[0-9]{4}(,[0-9]{4})?", ",".join(cells)):
             raise _bad_line(line)
         rejected |= (int(cells[0]) <= water_year) & (water_year <= int(cells[-1]))
-    message = "The NRFA rejects the peaks of {count} water years, and they are excluded."
+    message = N_("The NRFA rejects the peaks of {count} water years, and they are excluded.")
     findings += counted(neutral("record.excluded_by_file", message), rejected, dates.index)
     named_by_start = options.year_start in (None, first_month)
     if named_by_start:

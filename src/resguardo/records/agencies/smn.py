@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from resguardo.findings import InputError, error, neutral
+from resguardo.findings import N_, InputError, error, neutral
 from resguardo.records.building import TRACE_WORDS, Layout, build_series
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
@@ -31,13 +31,13 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
             # The old layout's columns do not line up, so they are told apart by spaces, never by position.
             fields = line.strip(" ").split("\t") if "\t" in line else line.split()
             if len(fields) < 5 and "\t" not in line:
-                message = "This row lacks some of its four values, and the first is read as the rain. Check it."
+                message = N_("This row lacks some of its four values, and the first is read as the rain. Check it.")
                 findings.append(neutral("record.short_row", message).at(line=number))
             dates.append(fields[0].strip())
             cells.append([*fields, ""][1].strip())
             lines.append(number)
         elif re.search(r"\d", line):
-            message = (
+            message = N_(
                 "This line is not a date and its values. Correct it; if it starts another station, split the file."
             )
             raise InputError(error("record.bad_line", message).at(line=number))

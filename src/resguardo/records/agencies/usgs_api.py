@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, unsafe
+from resguardo.findings import N_, Finding, InputError, error, unsafe
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.agencies.usgs_rdb import DISCHARGE, LOST_IN_FLOOD, PARAMETERS, gauged_series, preferred
 from resguardo.records.building import Layout, counted
@@ -47,7 +47,7 @@ def read(document: Any, options: ReadOptions, picker: Picker) -> Series | None:
     numbers, findings = read_numbers(rows["value"], "value", "point")
     links = bundle[name].get("links")
     if isinstance(links, list) and any(isinstance(link, dict) and link.get("rel") == "next" for link in links):
-        text = "This file is one page of a longer reply. Download every page, and match them all with * in `path`."
+        text = N_("This file is one page of a longer reply. Download every page, and match them all with * in `path`.")
         findings.append(unsafe("record.one_page", text))
     if variable == "peak_flow":
         codes = rows["qualifier"].map(lambda words: _peak_codes(words, findings))
@@ -102,7 +102,9 @@ def _peak_dates(rows: pd.DataFrame) -> pd.Series:
 
 def _peak_codes(words: str, findings: list[Finding]) -> str:
     for word in set(words.split()) - _PEAK_CODES.keys():
-        text = "A peak is qualified as {word}, whose meaning resguardo does not know. Download the peaks as RDB text."
+        text = N_(
+            "A peak is qualified as {word}, whose meaning resguardo does not know. Download the peaks as RDB text."
+        )
         if (finding := error("record.unknown_code", text, word=word[:40])) not in findings:
             findings.append(finding)
     return ",".join(_PEAK_CODES.get(word, "") for word in words.split())

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.files.sheet import at_most
@@ -53,7 +53,7 @@ def peak_series(
     def having(*wanted: str) -> np.ndarray:
         return np.array([not own.isdisjoint(wanted) for own in given], dtype=bool) & known
 
-    text = "'{cell}' is not a list of USGS peak codes. Download the file again."
+    text = N_("'{cell}' is not a list of USGS peak codes. Download the file again.")
     unknown = [
         error("record.unknown_code", text, cell=cell[:20]).at(line=int(line) or None)
         for line, cell, own in zip(lines, codes, given, strict=True)
@@ -68,10 +68,10 @@ def peak_series(
         findings += counted(replace(note, values=which), having(code), lines)
     altered = having("6", "C")
     findings += counted(_ALTERED_USED if options.include_regulated else _ALTERED_EXCLUDED, altered, lines)
-    text = "{count} historic peaks are only known to be under or over their value (codes 4 and 8), which is kept."
+    text = N_("{count} historic peaks are only known to be under or over their value (codes 4 and 8), which is kept.")
     findings += counted(neutral("record.censored", text), having("7") & having("4", "8"), lines)
     highest_since = np.array([max(year_of(cell), 0) for cell in since], dtype=int)
-    text = "{count} peaks are marked as the highest since an earlier year, which is historical evidence."
+    text = N_("{count} peaks are marked as the highest since an earlier year, which is historical evidence.")
     findings += counted(info("record.highest_since", text), known & (highest_since > 0), lines)
     flags = {
         "estimated": having("2"),

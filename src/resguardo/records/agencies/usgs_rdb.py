@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.building import Layout, build_series, counted
@@ -141,7 +141,7 @@ def _offsets_min(zones: pd.Series) -> np.ndarray:
     codes, names = pd.factorize(zones)
     for code, name in enumerate(names):
         if name.upper() not in _ZONES_H:
-            text = "'{zone}' is not a time zone of the USGS. Download the file again."
+            text = N_("'{zone}' is not a time zone of the USGS. Download the file again.")
             raise InputError(
                 error("table.not_a_date", text, zone=name[:20]).at(line=int(zones.index[codes == code][0]))
             )

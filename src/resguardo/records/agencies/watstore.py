@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.agencies.usgs_peaks import peak_series
 from resguardo.records.building import Layout
 from resguardo.records.choice import Picker
@@ -29,7 +29,7 @@ def read(text: str, options: ReadOptions, picker: Picker) -> Series | None:
         if re.match(_PEAK, padded := line.ljust(31)) and (padded[30] != " " or not padded[24:31].strip()):
             peaks[number] = padded
         elif line.strip() and line[0] not in "ZHNYI24*#":
-            message = "This line is not in WATSTORE's fixed columns. Download the file again, and do not edit it."
+            message = N_("This line is not in WATSTORE's fixed columns. Download the file again, and do not edit it.")
             raise InputError(error("record.bad_line", message).at(line=number))
     lines = text_column(list(peaks.values()), list(peaks))
     rows = pd.DataFrame({name: lines.str.slice(*span).str.strip() for name, span in _COLUMNS.items()})

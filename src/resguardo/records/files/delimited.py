@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.files.sheet import Sheet, sheet_of
 
 _NOT_A_ROW = r'(?i)^[ \t]*("?sep=.{1,2}|"?#.*)?$'
@@ -68,7 +68,7 @@ def _split_quoted(lines: list[str], numbers: np.ndarray, delimiter: str) -> pd.D
             starts.append(start)
             start = reader.line_num
     except csv.Error:
-        text = 'A quotation mark (") opens here and runs over the rows below. Close it or remove it.'
+        text = N_('A quotation mark (") opens here and runs over the rows below. Close it or remove it.')
         raise InputError(error("table.unclosed_quote", text).at(line=int(numbers[start]))) from None
     refuse_ragged(np.array([len(row) for row in rows]), numbers[starts])
     return pd.DataFrame(dict(enumerate(zip_longest(*rows, fillvalue=""))), index=numbers[starts], dtype="str")
@@ -77,7 +77,9 @@ def _split_quoted(lines: list[str], numbers: np.ndarray, delimiter: str) -> pd.D
 def refuse_ragged(widths: np.ndarray, numbers: np.ndarray) -> None:
     """One endless row would give every other row as many cells, and memory would no longer follow the file's size."""
     if widths.max() > 2000 or widths.max() * len(widths) > 10 * widths.sum() + 1_000_000:
-        text = "This row has {count} cells, far more than a table of values. Check the line ends, or remove the row."
+        text = N_(
+            "This row has {count} cells, far more than a table of values. Check the line ends, or remove the row."
+        )
         raise InputError(error("table.too_wide", text, count=int(widths.max())).at(line=int(numbers[widths.argmax()])))
 
 

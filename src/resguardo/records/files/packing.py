@@ -5,7 +5,7 @@ import io
 import zipfile
 import zlib
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.sources import LARGEST_FILE_BYTES, too_large
 
 _ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b"
@@ -31,7 +31,7 @@ def is_workbook(unpacked: bytes) -> bool:
 
 
 def damaged() -> InputError:
-    text = "The file is damaged, cut short or protected by a password. Download it or save it again."
+    text = N_("The file is damaged, cut short or protected by a password. Download it or save it again.")
     return InputError(error("file.damaged", text))
 
 
@@ -53,6 +53,6 @@ def _unzip(content: bytes) -> bytes:
         if {"[Content_Types].xml", "content.xml"} & set(names):
             return content
         if len(names) != 1:
-            text = "This zip holds {count} files. Unpack it, and give the one to read."
+            text = N_("This zip holds {count} files. Unpack it, and give the one to read.")
             raise InputError(error("file.archive", text, count=len(names)))
         return archive.read(names[0])

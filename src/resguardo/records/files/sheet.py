@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, phrase
+from resguardo.findings import N_, Finding, InputError, error, info, phrase
 from resguardo.units import fold, is_unit
 
 T = TypeVar("T")
@@ -103,7 +103,7 @@ class Table:
             raise InputError(
                 error("table.empty", "There are no rows under the header. Add the data.").at(line=self.header_line)
             )
-        skipped = "This line is a note or a total, not data, and is skipped: '{text}'."
+        skipped = N_("This line is a note or a total, not data, and is skipped: '{text}'.")
         findings = [
             info("table.line_skipped", skipped, text=" ".join(filter(None, cells))[:60]).at(line=int(line))
             for line, cells in remarks.items()
@@ -141,7 +141,7 @@ class Table:
             filled = (rows != "").sum(axis=1)
             short = (filled < min(filled.max(), sum(map(bool, self.names)))) & (filled > key + 1)
             if short.any():
-                text = (
+                text = N_(
                     "This row has fewer cells than others, and spaces do not show which is empty. "
                     "Write NA in empty cells, or save the file with semicolons between columns."
                 )

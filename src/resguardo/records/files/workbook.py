@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.records.files.isolated import run_reader
 from resguardo.records.files.packing import damaged
 from resguardo.records.files.sheet import Sheet, sheet_of
@@ -19,13 +19,13 @@ def workbook_sheets(content: bytes) -> dict[str, Sheet]:
     try:
         grids = run_reader("workbook_script.py", content, ".book")
     except InputError:
-        text = (
+        text = N_(
             "The workbook is damaged, has a password, or has a stray cell far from its table. "
             "Copy the table to a new workbook, or save it as CSV."
         )
         raise InputError(error("file.damaged", text)) from None
     if grids is None:
-        text = "The sheets span over 20 million cells. Copy the table to a new workbook, or save it as CSV."
+        text = N_("The sheets span over 20 million cells. Copy the table to a new workbook, or save it as CSV.")
         raise InputError(error("file.too_large", text))
     sheets = {
         name: sheet_of(pd.DataFrame(rows, index=np.arange(1, len(rows) + 1), dtype="str"), name=name)

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods.storms.depth import world_record_mm
 from resguardo.records.files.sheet import Table, worded_rows
 from resguardo.records.inputs.curves import find_table
@@ -52,7 +52,7 @@ def read_by_duration(content: bytes, options: DurationOptions) -> tuple[pd.DataF
 
     The file has the durations across or down, or else a row for each value.
     """
-    text = (
+    text = N_(
         "No header of rain by duration was found; the file starts with '{start}'. "
         "Put a row like '{example}' above the data."
     )
@@ -123,25 +123,27 @@ def _key(role: str, cell: str, header: str, line: int, table: Table, options: Du
     if role == "year" and (year := max(year_of(cell), year_of(found[0][0]) if len(found) == 1 else 0)) > 0:
         return year
     if role == "year" or len(found) != 1 or not _CLEAR_NUMBER.fullmatch(found[0][0]):
-        text = "'{cell}' is not clear as a duration, a year or a return period. Write it with no thousands separator."
+        text = N_(
+            "'{cell}' is not clear as a duration, a year or a return period. Write it with no thousands separator."
+        )
         raise InputError(error("table.not_a_number", text, cell=cell[:40]).at(line=line))
     number, word = float(found[0][0].replace(",", ".")), found[0][1]
     if role != "duration_h":
         if _NOT_YEARS.search(fold(f"{cell} {header}")):
-            text = "'{cell}' may be a probability, or not in years. Give the return period in years, like T100."
+            text = N_("'{cell}' may be a probability, or not in years. Give the return period in years, like T100.")
             raise InputError(error("table.not_a_number", text, cell=cell[:40]).at(line=line))
         return number
     if word and not (is_unit(word, like="h") or word in {*_WORDS["value"], "max", "mm", "cm", "in"}):
-        text = "The duration '{cell}' is in no known unit. Write it with min, h or d."
+        text = N_("The duration '{cell}' is in no known unit. Write it with min, h or d.")
         raise InputError(error("table.no_unit", text, cell=cell[:40]).at(line=line))
     above = fold(" ".join([table.title, *table.names]))
     own = [word, *re.findall("[a-z]+", fold(header))[::-1], *_TITLE_DURATION_UNIT.findall(above)]
     unit = next((one for one in own if is_unit(one, like="h") and (one != "d" or one == word)), options.duration_unit)
     if unit is None:
-        text = "The duration '{cell}' has no unit. Write it like '30 min', or give `duration_unit` beside `path`."
+        text = N_("The duration '{cell}' has no unit. Write it like '30 min', or give `duration_unit` beside `path`.")
         raise InputError(error("table.no_unit", text, cell=cell[:40]).at(line=line))
     if options.duration_unit and unit != word and factor(unit, "h") != factor(options.duration_unit, "h"):
-        text = "The file gives its durations in {unit}, but `duration_unit` says {stated}. Correct one of them."
+        text = N_("The file gives its durations in {unit}, but `duration_unit` says {stated}. Correct one of them.")
         raise InputError(error("table.unit_conflict", text, unit=unit, stated=options.duration_unit).at(line=line))
     return round(number * factor(unit, "h"), 9)
 
@@ -155,18 +157,18 @@ def _rain_unit(table: Table, name: str, stated: str | None) -> tuple[float, floa
 
     above = "\n".join([table.title, *table.names])
     if _FRACTION_OF_UNIT.search(fold(above)):
-        text = "The table gives its rain in fractions of a unit, such as tenths. Write it in mm or in inches."
+        text = N_("The table gives its rain in fractions of a unit, such as tenths. Write it in mm or in inches.")
         raise InputError(error("table.no_unit", text).at(line=table.header_line))
     in_file = units_in(name) or units_in(above)
     units = units_in(f"({stated})") if stated else in_file
     if len(units) != 1:
-        text = (
+        text = N_(
             "The table does not show whether '{name}' holds depths or intensities, and in what unit. "
             "Give `unit` beside `path`: mm, in, mm/h or in/h."
         )
         raise InputError(error("table.no_unit", text, name=name).at(line=table.header_line))
     if in_file and not units <= in_file:
-        text = "The file gives '{name}' in another unit than {stated}. Correct `unit`, or remove it."
+        text = N_("The file gives '{name}' in another unit than {stated}. Correct `unit`, or remove it.")
         raise InputError(error("table.unit_conflict", text, name=name, stated=stated).at(line=table.header_line))
     return units.pop()
 
@@ -182,14 +184,16 @@ def _check(depths: pd.DataFrame, label: Label) -> list[Finding]:
     duration_h, rain_mm = depths["duration_h"], depths["rain_mm"]
     if duration_h.nunique() < 2:
         return [error("curve.too_few_rows", "The table needs two durations or more. Add the rest.")]
-    text = "A duration of {duration:g} h is not that of a storm. Check it, and its unit."
+    text = N_("A duration of {duration:g} h is not that of a storm. Check it, and its unit.")
     findings = flag(~duration_h.between(1 / 120, _LONGEST_H), error("curve.out_of_range", text))
-    text = "No storm has {depth:.6g} mm in {duration:.3g} h. Check the value and the units, or leave the cell empty."
+    text = N_(
+        "No storm has {depth:.6g} mm in {duration:.3g} h. Check the value and the units, or leave the cell empty."
+    )
     is_possible = (rain_mm > 0) & (rain_mm < 1.25 * world_record_mm(duration_h))
     findings += flag(~is_possible, error("curve.out_of_range", text))
-    text = "The rain of {duration:.3g} h is given twice for one year or return period. Keep one."
+    text = N_("The rain of {duration:.3g} h is given twice for one year or return period. Keep one.")
     findings += flag(depths.duplicated([label, "duration_h"]), error("curve.repeated", text))
-    text = "A return period must be above 1 year. Give years, not probabilities."
+    text = N_("A return period must be above 1 year. Give years, not probabilities.")
     findings += flag(depths[label] <= 1, error("curve.out_of_range", text))[:1]
     if findings:
         return findings
@@ -199,16 +203,18 @@ def _check(depths: pd.DataFrame, label: Label) -> list[Finding]:
     windows = duration_h / before["duration_h"]
     most_mm = before["rain_mm"] * (np.ceil(windows - 1e-6) if label == "year" else windows) * _ROUNDING
     is_wrong = (rain_mm * (_ROUNDING if label == "year" else 1) < before["rain_mm"]) | (rain_mm > most_mm)
-    text = (
+    text = N_(
         "With {depth:.4g} mm in {duration:.3g} h, the depth falls or the intensity rises from the duration before. "
         "Check the value, and whether the table holds depths or intensities."
     )
     severity = neutral if label == "year" and is_wrong.sum() < 0.2 * windows.count() else error
     findings += flag(is_wrong, severity("idf.not_a_curve", text))
     if label == "return_period_yr":
-        text = "The rain of {duration:.3g} h, {depth:.4g} mm, is not above that of a shorter return period. Correct it."
+        text = N_(
+            "The rain of {duration:.3g} h, {depth:.4g} mm, is not above that of a shorter return period. Correct it."
+        )
         findings += flag(rain_mm.groupby(duration_h).diff() <= 0, error("curve.not_rising", text))
-        text = "The duration of {duration:.3g} h lacks a value at some return period. Fill it in, or remove it."
+        text = N_("The duration of {duration:.3g} h lacks a value at some return period. Fill it in, or remove it.")
         is_short = duration_h.groupby(duration_h).transform("size") < depths[label].nunique()
         findings += flag(is_short & ~duration_h.duplicated(), error("curve.missing_value", text))
     return findings

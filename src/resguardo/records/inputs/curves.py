@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, Phrase, collected, error, info, phrase, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, Phrase, collected, error, info, phrase, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
@@ -168,7 +168,7 @@ def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple
         ordered = {quantity: found[quantity] for quantity in kind.quantities if quantity in found}
         return ordered if complete and sum(map(bool, names)) > 1 else None
 
-    text = (
+    text = N_(
         "No header with the columns of this curve was found; the file starts with '{start}'. "
         "Put a row like '{example}' above the data, or name the columns with `columns`."
     )
@@ -227,7 +227,7 @@ def _unread(table: Table, used: list[int], absent: list[Quantity]) -> list[Findi
     names = table.unread_numbers(used)
     if not names or not absent:
         return []
-    text = "These columns are not read: {names}. If one holds any of {keys}, name it with `columns`."
+    text = N_("These columns are not read: {names}. If one holds any of {keys}, name it with `columns`.")
     keys = ", ".join(f"`{quantity.name}`" for quantity in absent)
     found = unsafe("table.columns_unread", text, names=", ".join(names), keys=keys).at(line=table.header_line)
     # Of the checks, only the probabilities depend on confidence limits.
@@ -250,7 +250,7 @@ def _elapsed_h(cells: pd.DataFrame, columns: DateColumns, order: DateOrder | Non
     refuse_if_errors(findings)
     time, exists = timestamps(dates)
     if not exists.all():
-        text = "This date is not in the calendar. Correct it."
+        text = N_("This date is not in the calendar. Correct it.")
         raise InputError(error("table.not_a_date", text).at(line=int(dates.index[exists.argmin()])))
     ahead_h = dates["offset_min"].replace(NO_OFFSET, 0).to_numpy() / 60
     return np.asarray((time - time[0]).astype(float) / 3600 - (ahead_h - ahead_h[0]))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, collected, error, info, located, neutral, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, collected, error, info, located, neutral, refuse_if_errors
 from resguardo.records.files.sheet import Table
 from resguardo.records.inputs.curves import find_table
 from resguardo.records.quality.merging import instants_s, order_columns
@@ -80,7 +80,7 @@ def read_log(
     (first_path, first), *others = parts.items()
     for path, rows in others:
         if set(rows) != set(first):
-            text = "This file and {other} do not log the same outlets in the same way. Give them the same columns."
+            text = N_("This file and {other} do not log the same outlets in the same way. Give them the same columns.")
             raise InputError(error("log.different_columns", text, other=first_path).at(file=path))
     log = pd.concat(parts.values(), ignore_index=True).astype({"file": "category"})
     findings += _validate(log, levels_m, own_suites)
@@ -90,7 +90,7 @@ def read_log(
     values = [column for column in log if column not in _PLACE]
     latest = log.drop_duplicates(["time_s", "file"], keep="last").drop_duplicates(values, keep="last")
     if revised := int(latest.duplicated("time_s").sum()):
-        text = "Files give different values for {count} times; the later file by name wins."
+        text = N_("Files give different values for {count} times; the later file by name wins.")
         findings.append(neutral("record.revised", text, count=revised))
     log = latest.drop_duplicates("time_s", keep="last")
     if log["level_m"].count() < 2:
@@ -124,7 +124,7 @@ def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[
         has_level = fold(options.level) in map(fold, names) if options.level else candidates(names, _LEVEL)
         return find_date_columns(names) if has_level else None
 
-    text = (
+    text = N_(
         "No header with a date and a pool level was found; the file starts with '{start}'. Put a row like "
         "'date,level_m,spillway_pct' above the data, or name the level's column with `level`."
     )
@@ -147,7 +147,7 @@ def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[
     refuse_if_errors(findings + bad_dates)
     time, exists = timestamps(dates)
     if not (is_whole := exists & (dates["day"] > 0).to_numpy()).all():
-        text = "This is not a day of the calendar. A log needs the day, and the hour if it has several rows a day."
+        text = N_("This is not a day of the calendar. A log needs the day, and the hour if it has several rows a day.")
         raise InputError(error("table.not_a_date", text).at(line=int(dates.index[is_whole.argmin()])))
 
     rows = pd.DataFrame({"line": cells.index, "time": time, "offset_min": dates["offset_min"].to_numpy()})
@@ -160,7 +160,7 @@ def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[
         if np.isnan(numbers).all():
             findings.append(neutral("table.empty_column", "The column '{name}' has no values.", name=name))
         if column.is_per_cent and 0 < np.nan_to_num(numbers).max(initial=0) <= 1:
-            text = (
+            text = N_(
                 "No opening in '{name}' is over 1 %, as when a spreadsheet stores 20 % as 0.2. Say which it is with "
                 "`units: {{{name}: fraction}}` or `units: {{{name}: percent}}`."
             )
@@ -182,7 +182,7 @@ def _columns(table: Table, when: DateColumns, options: LogOptions, findings: lis
         for header in headers or [name for name in found if fold(name) not in stated]:
             index, _ = choose_column(table.names, [], _LEVEL, header, "")
             if not free[index]:
-                text = "Column '{name}' would be read twice. Name each outlet's columns under `outlets`."
+                text = N_("Column '{name}' would be read twice. Name each outlet's columns under `outlets`.")
                 raise InputError(error("log.column_twice", text, name=header))
             free[index] = ""
             indices.append(index)
@@ -194,7 +194,7 @@ def _columns(table: Table, when: DateColumns, options: LogOptions, findings: lis
         indices = claim(outlet.headers, own)
         yield from _outlet_columns(table, indices, name, outlet, options)
         if len(indices) == 1 < outlet.gates and not outlet.headers:
-            text = "Column '{column}' is read as that of all {gates} gates of '{name}'."
+            text = N_("Column '{column}' is read as that of all {gates} gates of '{name}'.")
             findings.append(info("table.column_assumed", text, column=named[indices[0]], gates=outlet.gates, name=name))
     turbines = [name for name in free if _TURBINES.search(fold(name)) and is_unit(_unit(name, options), "m3/s")]
     for stored, indices in (
@@ -208,7 +208,7 @@ def _columns(table: Table, when: DateColumns, options: LogOptions, findings: lis
     free[level] = ""
     findings += assumed
     if unread := table.unread_numbers([index for index, name in enumerate(free) if not name]):
-        text = "These columns are not read: {names}. If one is a release, name it under `outlets` or `releases`."
+        text = N_("These columns are not read: {names}. If one is a release, name it under `outlets` or `releases`.")
         findings.append(neutral("log.columns_unread", text, names=", ".join(unread)))
     yield _Column(level, "level_m", _factor(table.names[level], "m", options))
 
@@ -238,7 +238,7 @@ def _outlet_columns(
     openings = [index for index in indices if index not in flows]
     for group in (flows, openings):
         if len(group) not in (0, 1, outlet.gates):
-            text = (
+            text = N_(
                 "'{name}' has {gates} gates, and the log {count} columns for them. Name one for each, or one for all."
             )
             raise InputError(error("log.gate_count", text, name=name, gates=outlet.gates, count=len(group)))
@@ -246,7 +246,7 @@ def _outlet_columns(
     for gate, index in enumerate(openings, 1 if len(openings) > 1 else 0):
         header = table.names[index]
         if not _unit(header, options):
-            text = "Column '{name}' states no unit. Put (%), (m) or (m3/s) in its header, or give it with `units`."
+            text = N_("Column '{name}' states no unit. Put (%), (m) or (m3/s) in its header, or give it with `units`.")
             raise InputError(error("table.no_unit", text, name=header))
         if not is_unit(_unit(header, options), "m"):
             to_share = _factor(header, "fraction", options)
@@ -256,7 +256,7 @@ def _outlet_columns(
         elif outlet.gate_height_m:
             yield _Column(index, opening_column(name, gate), _factor(header, "m", options) / outlet.gate_height_m)
         else:
-            text = (
+            text = N_(
                 "Column '{name}' is a lift, and the height of the gate is not known. Add `each_gate`, or log % or flow."
             )
             raise InputError(error("log.no_gate_height", text, name=header))

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, InputError, error, info
+from resguardo.findings import N_, Finding, InputError, error, info
 from resguardo.methods import Array
 from resguardo.records.files.packing import unpack
 from resguardo.records.files.text import decode
@@ -36,7 +36,7 @@ class Outline:
         if self.centre_deg is None:
             return xy
         if not _are_degrees(xy):
-            text = "The outline is in degrees, and a point is not. Give its longitude and latitude, in that order."
+            text = N_("The outline is in degrees, and a point is not. Give its longitude and latitude, in that order.")
             raise InputError(error("outline.coordinates", text))
         return _on_tangent_plane(xy, self.centre_deg)
 
@@ -50,30 +50,30 @@ def read_outline(content: bytes) -> tuple[Outline, list[Finding]]:
     except InputError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError, OverflowError):
-        text = "This is not a GeoJSON file, or it is damaged. Export the outline again as GeoJSON."
+        text = N_("This is not a GeoJSON file, or it is damaged. Export the outline again as GeoJSON.")
         raise InputError(error("outline.not_geojson", text)) from None
     if not polygons:
         raise InputError(error("outline.no_polygon", "The file holds no polygon. Export the outline as one."))
     if _MERCATOR.search(system):
-        text = "The outline is in Mercator coordinates, which stretch distances. Export it in degrees or in UTM."
+        text = N_("The outline is in Mercator coordinates, which stretch distances. Export it in degrees or in UTM.")
         raise InputError(error("outline.coordinates", text))
     shape: Any = shapely.union_all(polygons)
-    text = "The file holds {count} polygons, and they are joined into one outline."
+    text = N_("The file holds {count} polygons, and they are joined into one outline.")
     findings = [info("outline.joined", text, count=len(polygons))] if len(polygons) > 1 else []
     corners = np.reshape(shape.bounds, (2, 2))
     # Every country has its own systems in degrees, so the numbers decide where the name is not a common one.
     if not (_GEOGRAPHIC.search(system) or _are_degrees(corners)):
         if shape.area < _SMALLEST_M2:
-            text = "Taken as metres, the coordinates enclose only {area:.3g} m². Export them in degrees or in UTM."
+            text = N_("Taken as metres, the coordinates enclose only {area:.3g} m². Export them in degrees or in UTM.")
             raise InputError(error("outline.coordinates", text, area=shape.area))
-        text = "The coordinates of the outline are taken as metres, which gives it {area:.4g} km²."
+        text = N_("The coordinates of the outline are taken as metres, which gives it {area:.4g} km².")
         return Outline(shape, None), [*findings, info("outline.projected", text, area=shape.area / 1e6)]
     if not _are_degrees(corners) or np.ptp(corners, axis=0).max() > _WIDEST_DEG:
-        text = "The coordinates of the outline are not the longitudes and latitudes of one site. Export it again."
+        text = N_("The coordinates of the outline are not the longitudes and latitudes of one site. Export it again.")
         raise InputError(error("outline.coordinates", text))
     centre = (shape.centroid.x, shape.centroid.y)
     shape = shapely.transform(shape, lambda points: _on_tangent_plane(points, centre))
-    text = "The coordinates of the outline are taken as longitude and latitude, which gives it {area:.4g} km²."
+    text = N_("The coordinates of the outline are taken as longitude and latitude, which gives it {area:.4g} km².")
     return Outline(shape, centre), [*findings, info("outline.degrees", text, area=shape.area / 1e6)]
 
 
@@ -98,13 +98,15 @@ def _polygons_in(item: Any) -> Iterator[list[Any]]:
 def _polygon(rings: list[Any]) -> shapely.Polygon:
     outer, *holes = points = [np.array([point[:2] for point in ring], dtype=float).reshape(-1, 2) for ring in rings]
     if not all(len(ring) > 3 and np.isfinite(ring).all() and (ring[0] == ring[-1]).all() for ring in points):
-        text = "A line of the outline does not close on itself. Give it three corners or more, and end on the first."
+        text = N_(
+            "A line of the outline does not close on itself. Give it three corners or more, and end on the first."
+        )
         raise InputError(error("outline.invalid", text))
     if any(np.abs(ring).max() > _FARTHEST_M for ring in points):
         raise InputError(error("outline.coordinates", "A point of the outline is not on Earth. Export it again."))
     polygon = shapely.Polygon(outer, holes)
     if not polygon.is_valid:
-        text = "The outline crosses itself or encloses nothing, near the point ({point}). Repair its geometry."
+        text = N_("The outline crosses itself or encloses nothing, near the point ({point}). Repair its geometry.")
         point = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]")
         raise InputError(error("outline.invalid", text, point=point))
     return polygon

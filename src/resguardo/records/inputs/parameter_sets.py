@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, error, refuse_if_errors
 from resguardo.records.files.sheet import at_most
 from resguardo.records.inputs.curves import find_table
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
@@ -43,7 +43,7 @@ def read_parameter_sets(
         is_whole = parameters.keys() <= found.keys() and len({found[name][0] for name in parameters}) == len(parameters)
         return found if is_whole else None
 
-    text = (
+    text = N_(
         "No header with the parameters of this law was found; the file starts with '{start}'. Put a row like "
         "'{example}' above the data, or check `distribution`."
     )
@@ -51,7 +51,7 @@ def read_parameter_sets(
     table, found = find_table(
         content, sheet, recognise, lambda start: error("table.no_header", text, start=start, example=example)
     )
-    text = "More than one column could hold {parameter}: {names}. Keep one of them."
+    text = N_("More than one column could hold {parameter}: {names}. Keep one of them.")
     refuse_if_errors(
         error("table.several_columns", text, parameter=name, names=", ".join(table.names[one] for one in columns)).at(
             line=table.header_line
@@ -72,7 +72,7 @@ def read_parameter_sets(
 
     spread = list(parameters)[1]
     is_bad = ~np.isfinite(sets).all(axis=1) | (sets[spread] <= 0)
-    text = "This set lacks a value, or its {spread} is not above zero. Correct the row, or remove it."
+    text = N_("This set lacks a value, or its {spread} is not above zero. Correct the row, or remove it.")
     bad = [error("risk.bad_parameters", text, spread=spread).at(line=int(line)) for line in sets.index[is_bad][:100]]
     refuse_if_errors(at_most(bad, total=int(is_bad.sum())))
     return sets.reset_index(drop=True), findings
@@ -84,8 +84,8 @@ def _words(header: str) -> set[str]:
 
 def _refuse_other_scale(name: str, header: str, line: int) -> None:
     if name.startswith("log10_") and _words(header) & {"ln", "natural", "neperiano"}:
-        text = "'{name}' is of natural logarithms. Give the parameters of logarithms to base 10."
+        text = N_("'{name}' is of natural logarithms. Give the parameters of logarithms to base 10.")
         raise InputError(error("risk.bad_parameters", text, name=header).at(line=line))
     if name == "log_likelihood" and (header.startswith("-") or _words(header) & {"neg", "negative", "negativa"}):
-        text = "'{name}' is least for the best set. Give the log-likelihood itself, with its sign."
+        text = N_("'{name}' is least for the best set. Give the log-likelihood itself, with its sign.")
         raise InputError(error("risk.bad_parameters", text, name=header).at(line=line))

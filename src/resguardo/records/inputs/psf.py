@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from resguardo.findings import Finding, InputError, collected, error, neutral, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, collected, error, neutral, refuse_if_errors, unsafe
 from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew, Weighting
 from resguardo.methods.frequency.sample.evidence import History, PastFlood, Period
 from resguardo.records.files.text import decode
@@ -46,24 +46,26 @@ class _Line:
             value = math.nan
         if math.isnan(value):
             raise self.refusal(
-                "'{keyword}' lacks a number in place {place}. Correct the line.", keyword=self.keyword, place=index + 1
+                N_("'{keyword}' lacks a number in place {place}. Correct the line."),
+                keyword=self.keyword,
+                place=index + 1,
             )
         return value
 
     def year(self, index: int = 0) -> int:
         if not (_EARLIEST_YEAR < (value := self.value(index)) < _LATEST_YEAR and value.is_integer()):
-            raise self.refusal("'{word}' is not a year. Correct the line.", word=self.words[index])
+            raise self.refusal(N_("'{word}' is not a year. Correct the line."), word=self.words[index])
         return int(value)
 
     def flow_m3s(self, index: int = 0) -> float:
         if (cfs := self.value(index)) < 0:
-            raise self.refusal("A flow cannot be negative. Correct the line.")
+            raise self.refusal(N_("A flow cannot be negative. Correct the line."))
         return math.inf if cfs >= _INFINITE_CFS else 0.0 if cfs <= _ZERO_CFS else cfs * factor("cfs", "m3/s")
 
     def choice(self, *valid: str) -> str:
         word = self.words[0].lower() if self.words else ""
         if word not in valid:
-            text = "resguardo does not apply '{keyword} {word}'. The choices are: {valid}."
+            text = N_("resguardo does not apply '{keyword} {word}'. The choices are: {valid}.")
             raise self.refusal(text, keyword=self.keyword, word=word, valid=", ".join(valid))
         return word
 
@@ -103,13 +105,13 @@ def _sections(text: str) -> tuple[list[_Line], dict[str, list[_Line]]]:
         line = _Line(number, keyword, words)
         if keyword.lower() == "station" and words:
             if words[0] in stations:
-                raise line.refusal("Station {station} is given twice. Keep one.", station=words[0])
+                raise line.refusal(N_("Station {station} is given twice. Keep one."), station=words[0])
             current = stations[words[0]] = []
         elif keyword.lower() in ("i", "o", "verbose", "update"):
             common.append(line)
         elif current is None:
             raise line.refusal(
-                "'{keyword}' comes before any Station line. Check that this is a PeakFQ .psf file.", keyword=keyword
+                N_("'{keyword}' comes before any Station line. Check that this is a PeakFQ .psf file."), keyword=keyword
             )
         else:
             current.append(line)
@@ -128,9 +130,11 @@ def _station(names: list[str], record_files: Mapping[str, bytes], named: str | N
     if len(matching) == 1:
         return matching[0]
     if len(names) > 1:
-        text = "Which of its stations ({stations}) is the record's cannot be told. Keep only that one in the file."
+        text = N_("Which of its stations ({stations}) is the record's cannot be told. Keep only that one in the file.")
         raise InputError(error("psf.station", text, stations=", ".join(names)))
-    text = "This file is about station {station}, which the record does not mention. Check that they belong together."
+    text = N_(
+        "This file is about station {station}, which the record does not mention. Check that they belong together."
+    )
     findings.append(unsafe("psf.station", text, station=names[0]))
     return names[0]
 
@@ -141,19 +145,20 @@ def _read_line(line: _Line, keeps_regulated: bool, periods: list[Period], floods
     if keyword == "pcpt_thresh":
         period = Period(line.year(0), line.year(1), line.flow_m3s(2))
         if period.first_year > period.last_year:
-            raise line.refusal("The first year is after the last. Swap them.")
+            raise line.refusal(N_("The first year is after the last. Swap them."))
         if line.flow_m3s(3) < math.inf:
-            raise line.refusal("resguardo does not apply an upper perception threshold. Write 1E+20 for it.")
+            raise line.refusal(N_("resguardo does not apply an upper perception threshold. Write 1E+20 for it."))
         periods.append(period)
     elif keyword == "interval":
         flood = floods[line.year()] = PastFlood(line.year(), line.flow_m3s(1), line.flow_m3s(2))
         if flood.lower > flood.upper or flood.lower == math.inf:
-            raise line.refusal("The lower flow is infinite, or above the upper one. Correct the line.")
+            raise line.refusal(N_("The lower flow is infinite, or above the upper one. Correct the line."))
     elif keyword == "peak":
         floods[line.year()] = _peak(line, keeps_regulated)
     elif keyword not in _ONE_VALUE | _NO_BEARING:
         raise line.refusal(
-            "'{keyword}' is not a keyword that resguardo knows. Correct it, or remove the line.", keyword=line.keyword
+            N_("'{keyword}' is not a keyword that resguardo knows. Correct it, or remove the line."),
+            keyword=line.keyword,
         )
 
 
@@ -165,7 +170,7 @@ def _peak(line: _Line, keeps_regulated: bool) -> PastFlood:
         return PastFlood(line.year(), 0, math.inf)
     peak_m3s = line.flow_m3s(1)
     if peak_m3s == math.inf:
-        raise line.refusal("A peak cannot be infinite. Correct the line.")
+        raise line.refusal(N_("A peak cannot be infinite. Correct the line."))
     return PastFlood(line.year(), 0 if codes & set("4L") else peak_m3s, math.inf if codes & set("8G") else peak_m3s)
 
 
@@ -188,14 +193,18 @@ def _regional_skew(settings: Mapping[str, _Line], findings: list[Finding]) -> Re
     if option == "station":
         return None
     if option is None and "genskew" not in settings:
-        text = "The file gives no regional skew, so none is taken from it. PeakFQ may have read one from its own map."
+        text = N_(
+            "The file gives no regional skew, so none is taken from it. PeakFQ may have read one from its own map."
+        )
         findings.append(neutral("psf.no_skew", text))
         return None
     if not {"genskew", "skewse"} <= settings.keys() or not 0 < settings["skewse"].value() < math.inf:
         line = settings.get("skewopt") or settings["genskew"]
-        raise line.refusal("A regional skew needs GenSkew, and SkewSE above zero. Add them, or write SkewOpt Station.")
+        raise line.refusal(
+            N_("A regional skew needs GenSkew, and SkewSE above zero. Add them, or write SkewOpt Station.")
+        )
     if not abs(settings["genskew"].value()) <= 3:
-        raise settings["genskew"].refusal("No region has such a skew. Correct the line.")
+        raise settings["genskew"].refusal(N_("No region has such a skew. Correct the line."))
     weighting = _WEIGHTINGS[settings["weightopt"].choice(*_WEIGHTINGS)] if "weightopt" in settings else "peakfq"
     is_alone = option in ("regional", "generalized")
     return RegionalSkew(
@@ -207,9 +216,9 @@ def _low_threshold(settings: Mapping[str, _Line]) -> float | None:
     kind = settings["lotype"].choice("mgbt", "fixed", "none") if "lotype" in settings else "mgbt"
     given = settings["lothresh"].flow_m3s() if "lothresh" in settings else 0.0
     if kind == "fixed" and not given:
-        raise settings["lotype"].refusal("LOType FIXED needs LoThresh above zero. Add it.")
+        raise settings["lotype"].refusal(N_("LOType FIXED needs LoThresh above zero. Add it."))
     if kind != "fixed" and given and "lotype" in settings:
-        raise settings["lothresh"].refusal("LoThresh contradicts LOType. Write LOType FIXED, or remove this line.")
+        raise settings["lothresh"].refusal(N_("LoThresh contradicts LOType. Write LOType FIXED, or remove this line."))
     return 0.0 if kind == "none" else given or None
 
 
@@ -217,7 +226,7 @@ def _confidence(common: list[_Line]) -> float | None:
     for line in common:
         if line.words and line.words[0].lower() == "confinterval":
             if not 0.5 <= line.value(1) <= 0.99:
-                raise line.refusal("The confidence must be from 0.5 to 0.99. Correct the line.")
+                raise line.refusal(N_("The confidence must be from 0.5 to 0.99. Correct the line."))
             return line.value(1)
     return None
 
@@ -225,13 +234,15 @@ def _confidence(common: list[_Line]) -> float | None:
 def _unapplied(settings: Mapping[str, _Line]) -> list[Finding]:
     findings = []
     if "analyze" in settings and settings["analyze"].choice("ema", "b17b") == "b17b":
-        text = "The file asks for Bulletin 17B, which resguardo does not have. Expected moments are used instead."
+        text = N_("The file asks for Bulletin 17B, which resguardo does not have. Expected moments are used instead.")
         findings.append(neutral("psf.not_applied", text).at(line=settings["analyze"].number))
     for line in (settings[name] for name in ("hithresh", "gagebase") if name in settings):
         if 0 < line.flow_m3s() < math.inf:
-            text = "'{keyword}' belongs to Bulletin 17B and is not applied. State it as a perception threshold."
+            text = N_("'{keyword}' belongs to Bulletin 17B and is not applied. State it as a perception threshold.")
             findings.append(neutral("psf.not_applied", text, keyword=line.keyword).at(line=line.number))
     if "urb/reg" in settings and settings["urb/reg"].choice("yes", "no") == "yes":
-        text = "The file keeps regulated and urban peaks. That is decided where the record is read: check its findings."
+        text = N_(
+            "The file keeps regulated and urban peaks. That is decided where the record is read: check its findings."
+        )
         findings.append(neutral("psf.not_applied", text).at(line=settings["urb/reg"].number))
     return findings

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, info, neutral, safe, unsafe
 from resguardo.records.files.sheet import worded_rows
 from resguardo.records.series import KINDS, Cadence, date_of
 from resguardo.records.tables.wording import measure
@@ -106,7 +106,7 @@ def maxima_findings(values: pd.DataFrame, maxima: pd.DataFrame, unit: str) -> li
     excluded = values[(values["flag"] == "excluded").to_numpy()]
     if excluded.empty:
         return findings
-    text = "The excluded value of {date}, {value}, would be the maximum of its year. It may be a true extreme."
+    text = N_("The excluded value of {date}, {value}, would be the maximum of its year. It may be a true extreme.")
     return findings + worded_rows(
         excluded[excluded["value"] > excluded["year"].map(maxima.set_index("year")["value"])],
         lambda row: unsafe("record.excluded_maximum", text, date=date_of(row), value=measure(row.value, unit)).at(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, error, neutral
+from resguardo.findings import N_, Finding, error, neutral
 from resguardo.records.series import date_of
 from resguardo.records.tables.wording import measure
 
@@ -37,11 +37,11 @@ def adjusted(rows: pd.DataFrame, adjustments: Sequence[Adjustment]) -> tuple[pd.
         is_earlier = rows["year"] < one.before
         known = is_earlier[rows["value"].notna()]
         if known.all() or not known.any():
-            text = "The record has no values on one side of {year}. Correct `before`, or remove this entry."
+            text = N_("The record has no values on one side of {year}. Correct `before`, or remove this entry.")
             findings.append(error("record.edit_unmatched", text, year=one.before).at(key=one.key))
             continue
         rows = rows.assign(value=rows["value"].mask(is_earlier, rows["value"] * one.factor))
-        text = "The {count:,} values before {year} are multiplied by {factor:g} by the dam file. Reason: {reason}"
+        text = N_("The {count:,} values before {year} are multiplied by {factor:g} by the dam file. Reason: {reason}")
         values = {"count": int(known.sum()), "year": one.before, "factor": one.factor, "reason": one.reason}
         findings.append(neutral("record.adjusted", text, **values).at(key=one.key))
     return rows, findings
@@ -74,18 +74,18 @@ def _dated(rows: pd.DataFrame, date: str) -> np.ndarray:
 
 def _describe(rows: pd.DataFrame, edit: Edit, unit: str) -> Finding:
     if rows.empty:
-        text = (
+        text = N_(
             "The record has no value for {date}. Correct the date, as `resguardo read` shows it, or remove this entry."
         )
         return error("record.edit_unmatched", text, date=edit.date)
     if edit.value is None:
         largest = rows.loc[rows["value"].idxmax()]
         if len(rows) == 1:
-            text = "The value of {date}, {old}, is excluded by the dam file. Reason: {reason}"
+            text = N_("The value of {date}, {old}, is excluded by the dam file. Reason: {reason}")
             return neutral(
                 "record.excluded", text, date=date_of(largest), old=measure(largest["value"], unit), reason=edit.reason
             )
-        text = "The {count} values of {date}, up to {old}, are excluded by the dam file. Reason: {reason}"
+        text = N_("The {count} values of {date}, up to {old}, are excluded by the dam file. Reason: {reason}")
         return neutral(
             "record.excluded",
             text,
@@ -95,13 +95,13 @@ def _describe(rows: pd.DataFrame, edit: Edit, unit: str) -> Finding:
             reason=edit.reason,
         )
     if rows["time"].nunique() > 1:
-        text = "{date} covers {count} values, and a correction is for one. Give its full date."
+        text = N_("{date} covers {count} values, and a correction is for one. Give its full date.")
         return error("record.edit_unmatched", text, date=edit.date, count=len(rows))
     new, known = measure(edit.value, unit), rows.dropna(subset="value")
     if known.empty:
-        text = "The missing value of {date} is set to {new} by the dam file. Reason: {reason}"
+        text = N_("The missing value of {date} is set to {new} by the dam file. Reason: {reason}")
         return neutral("record.corrected", text, date=date_of(rows.iloc[-1]), new=new, reason=edit.reason)
-    text = "The value of {date} is corrected from {old} to {new} by the dam file. Reason: {reason}"
+    text = N_("The value of {date} is corrected from {old} to {new} by the dam file. Reason: {reason}")
     last = known.iloc[-1]
     return neutral(
         "record.corrected", text, date=date_of(last), old=measure(last["value"], unit), new=new, reason=edit.reason

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods.frequency.regional.transfer import PeakLine
 from resguardo.records.record import Record
 
@@ -61,10 +61,10 @@ def extended(record: Record, maxima: pd.DataFrame, daily: DailyMeans) -> Extensi
 def _of_the_same_years(record: Record, daily: DailyMeans) -> pd.DataFrame:
     about = daily.summary
     if (record.variable.name, about["variable"]) != ("peak_flow", "daily_flow"):
-        text = "`fill_from` extends a record of peak_flow with one of daily_flow. Correct `variable`, or remove it."
+        text = N_("`fill_from` extends a record of peak_flow with one of daily_flow. Correct `variable`, or remove it.")
         raise InputError(error("record.setting", text))
     if record.year_start != about["year_start"]:
-        text = (
+        text = N_(
             "The years of the peaks and of the daily means start in different months. Give both one `year_start` "
             "(--year-start)."
         )
@@ -76,14 +76,14 @@ def _of_the_same_years(record: Record, daily: DailyMeans) -> pd.DataFrame:
 
 def _line_through(pairs: pd.DataFrame) -> PeakLine:
     if len(pairs) < _FEWEST_PAIRS:
-        text = (
+        text = N_(
             "Only {count} years have a peak above their largest daily mean, and the regression needs {fewest}. Check "
             "the station and units of both records, or use the daily means alone with a `peak_factor`."
         )
         raise InputError(error("record.few_pairs", text, count=len(pairs), fewest=_FEWEST_PAIRS))
     line = PeakLine.through(pairs["daily_m3s"].to_numpy(), pairs["peak_m3s"].to_numpy())
     if not line.correlation >= _USELESS:
-        text = (
+        text = N_(
             "The peaks do not follow the daily means (r = {r:.2f}). Check that both are of one station and name "
             "their years alike, or remove `fill_from`."
         )
@@ -94,23 +94,23 @@ def _line_through(pairs: pd.DataFrame) -> PeakLine:
 def _findings(
     line: Mapping[str, Any], pairs: pd.DataFrame, converted: pd.DataFrame, too_low: pd.Series
 ) -> Iterator[Finding]:
-    text = (
+    text = N_(
         "{count} years take their peak from their largest daily mean, by a regression on the {pairs} years that have "
         "both (r = {r:.2f}). They are fitted like measured ones, so the confidence limits are somewhat too narrow."
     )
     note = neutral if len(converted) else info
     yield note("record.converted", text, count=len(converted), pairs=len(pairs), r=line["correlation"])
     if line["correlation"] < _POOR:
-        text = "With a correlation under {least:g}, the converted years may add more error than information."
+        text = N_("With a correlation under {least:g}, the converted years may add more error than information.")
         yield neutral("record.poor_regression", text, least=_POOR)
     if len(beyond := converted.loc[converted["daily_m3s"] > pairs["daily_m3s"].max(), "year"]):
-        text = "In {years}, the daily mean is above all those of the regression, which is prolonged."
+        text = N_("In {years}, the daily mean is above all those of the regression, which is prolonged.")
         yield neutral("record.regression_prolonged", text, years=_listed(beyond))
     if len(held := converted.loc[(converted["peak_m3s"] == converted["daily_m3s"]) & (converted["daily_m3s"] > 0)]):
-        text = "In {years}, the regression gives less than the daily mean, which is taken as the peak."
+        text = N_("In {years}, the regression gives less than the daily mean, which is taken as the peak.")
         yield neutral("record.regression_below_daily", text, years=_listed(held["year"]))
     if len(too_low):
-        text = "In {years}, the recorded peak is no higher than a daily mean. The regression's takes its place."
+        text = N_("In {years}, the recorded peak is no higher than a daily mean. The regression's takes its place.")
         yield neutral("record.peak_below_daily", text, years=_listed(too_low))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, neutral
+from resguardo.findings import N_, Finding, neutral
 from resguardo.records.files.sheet import worded_rows
 from resguardo.records.series import KINDS, Cadence, date_of
 from resguardo.records.tables.date_spellings import NO_OFFSET
@@ -66,7 +66,7 @@ def merged(rows: pd.DataFrame, cadence: Cadence, unit: str) -> tuple[pd.DataFram
     superseded = largest(rows[~is_current].dropna(subset="value"), ["period", "file"])
     winners = largest(current[current["period"].isin(superseded["period"])], ["period"])
     pairs = superseded.merge(winners, on="period", suffixes=("_old", ""))
-    text = "{date} is revised from {old} in {old_file} to {new}; the later file by name wins."
+    text = N_("{date} is revised from {old} in {old_file} to {new}; the later file by name wins.")
     findings = worded_rows(
         pairs[(pairs["value_old"] - pairs["value"]).abs() > 1e-9 * pairs["value"].abs()],
         lambda row: neutral(
@@ -79,7 +79,7 @@ def merged(rows: pd.DataFrame, cadence: Cadence, unit: str) -> tuple[pd.DataFram
         ).at(file=row.file, line=row.line or None),
         _MOST_REVISIONS,
     )
-    text = "{date} is marked as {new} here, and as {old} in {old_file}; the later file by name wins."
+    text = N_("{date} is marked as {new} here, and as {old} in {old_file}; the later file by name wins.")
     findings += worded_rows(
         pairs[(pairs["flag_old"] != pairs["flag"]) & pairs[["flag", "flag_old"]].isin(KINDS[1:]).any(axis=1)],
         lambda row: neutral(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.storms.depth import world_record_mm
 from resguardo.records.quality.merging import instants_s
@@ -26,10 +26,12 @@ def readings_of(counted: pd.DataFrame) -> pd.DataFrame:
 
     rain_mm = readings["rain_mm"].to_numpy()
     if is_running_total(rain_mm):
-        text = "The values rise and hardly ever fall, as a running total does. Give the rain of each interval."
+        text = N_("The values rise and hardly ever fall, as a running total does. Give the rain of each interval.")
         raise InputError(error("record.running_total", text).at(file=counted["file"].iloc[0] or None))
     for row in counted[rain_mm > 1.25 * world_record_mm(steps_s / 3600)][:1].itertuples():
-        text = "The rain of {date}, {value:.6g} mm, is above the world record for its interval. Check it, and its unit."
+        text = N_(
+            "The rain of {date}, {value:.6g} mm, is above the world record for its interval. Check it, and its unit."
+        )
         finding = error("record.out_of_range", text, date=date_of(row), value=row.value)
         raise InputError(finding.at(file=row.file, line=row.line or None))
     return readings

@@ -3,21 +3,25 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.sample import screening
 from resguardo.records.tables.wording import measure
 
 _FLAGS = {
-    "independence": "The annual maxima do not seem independent (Wald-Wolfowitz, p = {p:.2g}), as a fit assumes.",
-    "homogeneity": "The maxima before {year} differ from the rest (Mann-Whitney, p = {p:.2g}). Check the gauge.",
-    "trend": "The annual maxima have a trend (Mann-Kendall, p = {p:.2g}), and a fit assumes none.",
-    "change_point": "The annual maxima change from {year} on (Pettitt, p = {p:.2g}). Check the gauge and the basin.",
-    "autocorrelation": "Each maximum is correlated with the next (r = {statistic:.2f}), and a fit assumes it is not.",
+    "independence": N_("The annual maxima do not seem independent (Wald-Wolfowitz, p = {p:.2g}), as a fit assumes."),
+    "homogeneity": N_("The maxima before {year} differ from the rest (Mann-Whitney, p = {p:.2g}). Check the gauge."),
+    "trend": N_("The annual maxima have a trend (Mann-Kendall, p = {p:.2g}), and a fit assumes none."),
+    "change_point": N_(
+        "The annual maxima change from {year} on (Pettitt, p = {p:.2g}). Check the gauge and the basin."
+    ),
+    "autocorrelation": N_(
+        "Each maximum is correlated with the next (r = {statistic:.2f}), and a fit assumes it is not."
+    ),
 }
 _OUTLIERS = {
-    "low_outlier": "The maximum of {year}, {value}, is a low outlier (under {limit}). It is kept.",
-    "high_outlier": "The maximum of {year}, {value}, is a high outlier (over {limit}). It is kept.",
+    "low_outlier": N_("The maximum of {year}, {value}, is a low outlier (under {limit}). It is kept."),
+    "high_outlier": N_("The maximum of {year}, {value}, is a high outlier (over {limit}). It is kept."),
 }
 _USUAL_MEANS_MM = (15, 300)
 _COLUMNS = {"test": "str", "statistic": float, "p_value": float, "flagged": bool}
@@ -30,20 +34,20 @@ def storm_maxima_findings(rain_mm: Array) -> list[Finding]:
     mean_mm, findings = float(rain_mm.mean()), []
     is_reading = [np.abs(rain_mm / step_mm - np.round(rain_mm / step_mm)) < 1e-3 for step_mm in (0.01, 0.254)]
     if np.any(is_reading, axis=0).mean() < 0.75:
-        text = (
+        text = N_(
             "Many values have more decimals than a rain gauge reads, as means have. Check that each is the largest "
             "daily rain of its year; a mean of monthly totals is not a storm."
         )
         findings.append(unsafe("record.not_maxima", text))
     least_mm, most_mm = _USUAL_MEANS_MM
     if not least_mm <= mean_mm <= most_mm:
-        text = (
+        text = N_(
             "The maxima average {mean:.3g} mm, and those of daily rain seldom average under {least:.3g} mm or over "
             "{most:.3g} mm. Check their unit, and that they are not means or the totals of a month or a year."
         )
         findings.append(unsafe("record.not_maxima", text, mean=mean_mm, least=least_mm, most=most_mm))
     if (variation := float(rain_mm.std(ddof=1)) / mean_mm) < 0.12:
-        text = (
+        text = N_(
             "The maxima vary by only {share:.0f} % of their mean, too little for storms. Check that they are not means."
         )
         findings.append(unsafe("record.not_maxima", text, share=100 * variation))
@@ -89,6 +93,6 @@ def screen_sample(sample: pd.DataFrame, unit: str) -> tuple[pd.DataFrame, list[F
                 for row in outliers.itertuples()
             ]
     else:
-        text = "The test for outliers is for 10 to 149 maxima above zero, and is not run on these {count}."
+        text = N_("The test for outliers is for 10 to 149 maxima above zero, and is not run on these {count}.")
         findings.append(info("screening.not_run", text, count=len(positive)))
     return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS), findings

@@ -16,7 +16,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Direction, Finding, InputError, Phrase, Severity, error, located, phrase, unknown_name
+from resguardo.findings import (
+    N_,
+    Direction,
+    Finding,
+    InputError,
+    Phrase,
+    Severity,
+    error,
+    located,
+    phrase,
+    unknown_name,
+)
 from resguardo.records.files.sheet import at_most
 from resguardo.records.files.text import decode
 
@@ -77,7 +88,7 @@ def validate_own(
         except InputError:
             raise
         except Exception as problem:  # JSON, Great Expectations and the wording each have errors of their own
-            text = "This suite cannot be run: {cause}. Correct it, or remove it."
+            text = N_("This suite cannot be run: {cause}. Correct it, or remove it.")
             cause = f"{type(problem).__name__}: {' '.join(str(problem).split())[:300]}"
             raise InputError(error("suite.invalid", text, cause=cause)) from None
 
@@ -85,7 +96,8 @@ def validate_own(
 def _with_plain_words(path: str, expectation: Expectation) -> Expectation:
     """What an expectation gets where it has no severity or no description."""
     arguments = ", ".join(f"{name}={value}" for name, value in expectation["kwargs"].items())
-    words = phrase("The data fail {test} of {path}.", test=f"{expectation['type']}({arguments})", path=path)
+    test = f"{expectation['type']}({arguments})"
+    words = phrase("The data fail {test} of {path}.", test=test, path=path)
     return {"severity": "critical", "description": words}
 
 

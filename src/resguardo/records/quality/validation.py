@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral, phrase, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, phrase, refuse_if_errors, unsafe
 from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.regional.transfer import PEAK_FORMULA_AREA_KM2, peak_over_daily_mean
 from resguardo.records.quality import suspects
@@ -60,7 +60,7 @@ def peak_factor_of(value: object) -> float | str | None:
     with suppress(InputError):
         if 1 <= (factor := In(None)(value)) <= 100:
             return factor
-    text = "'{value}' is not a ratio of peak to daily mean. Give a number from 1 to 100, fuller or gete_oncins."
+    text = N_("'{value}' is not a ratio of peak to daily mean. Give a number from 1 to 100, fuller or gete_oncins.")
     raise InputError(error("record.setting", text, value=str(value)[:40]))
 
 
@@ -92,7 +92,9 @@ def validate_record(
     findings += _check_years(counted, maxima, record, rules)
     if extension := extended(record, maxima, daily) if daily else None:
         maxima, findings = extension.maxima.reset_index(drop=True), findings + extension.findings
-        text = "This adjusts only the measured peaks. If the daily means share the error, `adjust` their record too."
+        text = N_(
+            "This adjusts only the measured peaks. If the daily means share the error, `adjust` their record too."
+        )
         findings += [unsafe("record.means_not_adjusted", text).at(key=one.key) for one in rules.adjustments]
     screening, flags = screen_sample(maxima[maxima["used"]], variable.unit)
     if variable.quantity == "rain":
@@ -118,7 +120,7 @@ def validate_record(
 def _with_filling(finding: Finding) -> Finding:
     if finding.code != "record.edit_unmatched":
         return finding
-    text = "{cause} A year that `fill_from` converts is excluded, corrected or adjusted in the daily record."
+    text = N_("{cause} A year that `fill_from` converts is excluded, corrected or adjusted in the daily record.")
     return finding.reworded(phrase(text, cause=finding.words))
 
 
@@ -130,23 +132,25 @@ def _counted(rows: pd.DataFrame) -> pd.DataFrame:
 def _peak_factor(record: Record, rules: RecordRules) -> tuple[float | None, list[Finding]]:
     factor, area_km2 = rules.peak_factor, rules.basin_area_km2
     if area_km2 is not None and (record.variable.quantity != "flow" or not 0 < area_km2 <= 1e7):
-        text = "`basin_area` (--basin-area) is for records of flow, in km² and above zero. Correct it or remove it."
+        text = N_("`basin_area` (--basin-area) is for records of flow, in km² and above zero. Correct it or remove it.")
         raise InputError(error("record.setting", text))
     if factor is None:
         return None, []
     if record.variable.name != "daily_flow":
-        text = (
+        text = N_(
             "`peak_factor` (--peak-factor) turns daily mean flows into peaks, and this record is {variable}. Remove it."
         )
         raise InputError(error("record.setting", text, variable=record.variable.name))
     if not isinstance(factor, str):
-        text = "Each annual maximum is the largest daily mean times {factor:g}, the given ratio of peak to daily mean."
+        text = N_(
+            "Each annual maximum is the largest daily mean times {factor:g}, the given ratio of peak to daily mean."
+        )
         return float(factor), [info("record.peak_factor", text, factor=factor)]
     if area_km2 is None:
         raise InputError(
             error("record.setting", "The formula needs the basin's area. Give `basin_area` (--basin-area).")
         )
-    text = (
+    text = N_(
         "Each annual maximum is the largest daily mean times {factor:.3f}, by the formula `{formula}` for "
         "{area:g} km². It gives an order of magnitude; a ratio from the station's own peaks is better."
     )

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_errors
 from resguardo.records.files.sheet import worded_rows
 from resguardo.records.tables import date_spellings as spellings
 from resguardo.records.tables.date_spellings import NO_OFFSET, NO_TIME, UNREADABLE
@@ -120,7 +120,7 @@ def read_dates(
     bad = (dates["year"] < 1000) | (dates["year"] > 2999) | (dates["month"] < 0) | (dates["day"] < 0)
     bad |= (dates["month"] > 12) | (dates["day"] > 31) | (dates["second"] < NO_TIME)
     bad |= (dates["month"] == 0) & (dates["day"] > 0)
-    text = (
+    text = N_(
         "'{cell}' is not a date. Write it like 1990-04-03, 03/04/1990 or 1990, with four digits for the year. "
         "For a record whose years have two, set `first_year` (--first-year)."
     )
@@ -202,7 +202,7 @@ def _read_date_column(column: pd.Series, dates: pd.DataFrame, order: DateOrder |
     dates["year"], dates["month"], dates["day"] = year, month, day
     dates["zeros"] = np.asarray(cells.str.endswith("-00"))[codes]
     if len(cells) and spellings.is_day_count(cells[0]):
-        text = "Dates such as {cell} are read as a spreadsheet's count of days: {year}-{month:02d}-{day:02d}."
+        text = N_("Dates such as {cell} are read as a spreadsheet's count of days: {year}-{month:02d}-{day:02d}.")
         return [info("table.day_counts", text, cell=cells[0], year=int(year[0]), month=int(month[0]), day=int(day[0]))]
     return []
 

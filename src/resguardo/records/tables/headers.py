@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, Phrase, error, info, unknown_name
+from resguardo.findings import N_, Finding, InputError, Phrase, error, info, unknown_name
 from resguardo.records.tables.wording import quantity_name
 from resguardo.units import factor, fold, is_unit, is_us
 
@@ -111,7 +111,7 @@ def choose_column(
     name = names[found[0]]
     if _words_for(name, quantity) <= frozenset(quantity.words.split()) | _NEUTRAL:
         return found[0], []
-    text = "Column '{name}' is read as {quantity}."
+    text = N_("Column '{name}' is read as {quantity}.")
     return found[0], [info("table.column_assumed", text, name=name, quantity=quantity_name(quantity.name))]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, unsafe
+from resguardo.findings import N_, Finding, unsafe
 from resguardo.records.files.sheet import Table
 from resguardo.records.tables.headers import Quantity, candidates, is_named_for, parse_header
 from resguardo.records.tables.variables import FLOW_WORDS
@@ -46,7 +46,7 @@ def inflow_columns(table: Table, found: list[int], has_stated_unit: bool) -> tup
         return others, []
     if len(found) > 1 or not (is_outflow or symbols or is_named_for(names[found[0]], _SYMBOL)):
         return found, []
-    text = (
+    text = N_(
         "Column '{name}' is read as the inflow, but the headers suggest that it is not. An outflow is already lowered "
         "by the reservoir. Name the column of the inflow with `columns: {{flow: ...}}` beside `path`."
     )

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, neutral, phrase
+from resguardo.findings import N_, Finding, InputError, error, neutral, phrase
 from resguardo.records.building import counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import Sheet, Table
@@ -95,7 +95,7 @@ def _unit_in_rows(table: Table, rows: pd.DataFrame) -> str | None:
     for column in _columns_named(table, _UNIT):
         units = rows[column][rows[column] != ""].str.lower().drop_duplicates()
         if len(units) > 1:
-            text = "The unit changes here from {first} to {second}. Split the file in two, and match both with *."
+            text = N_("The unit changes here from {first} to {second}. Split the file in two, and match both with *.")
             finding = error("table.unit_conflict", text, first=units.iloc[0], second=units.iloc[1])
             raise InputError(finding.at(line=int(units.index[1])))
         return next(iter(units), None)
@@ -111,7 +111,7 @@ def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], lis
         flag: np.any([cells_among(rows[column], words) for column in columns], axis=0)
         for flag, words in _FLAG_WORDS.items()
     }
-    text = "The file marks {count} values as excluded, and they are not used."
+    text = N_("The file marks {count} values as excluded, and they are not used.")
     return flags, counted(neutral("record.excluded_by_file", text), flags["excluded"], rows.index)
 
 
@@ -135,12 +135,12 @@ def _value_column(
         found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]
     stated = picker.named(dict.fromkeys(names))
     if not found and stated is None:
-        text = "No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm."
+        text = N_("No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm.")
         raise InputError(error("table.no_values", text).at(line=table.header_line))
     name = stated or picker.pick(dict.fromkeys(names[column] for column in found))
     column = names.index(name)
     if names.count(name) > 1:
-        text = "More than one column is named '{name}'. Put tables that stand side by side one under the other."
+        text = N_("More than one column is named '{name}'. Put tables that stand side by side one under the other.")
         raise InputError(error("table.several_columns", text, name=name).at(line=table.header_line))
 
     says = next((quantity for quantity, columns in named.items() if column in columns), None)
@@ -149,7 +149,7 @@ def _value_column(
     if quantity is None:
         raise unknown_variable()
     if says not in (None, quantity):
-        text = "Column '{name}' holds {says}, but the variable is {variable}. Correct `variable` or `series`."
+        text = N_("Column '{name}' holds {says}, but the variable is {variable}. Correct `variable` or `series`.")
         finding = error("record.wrong_variable", text, name=name, says=_HOLDS[str(says)], variable=options.variable)
         raise InputError(finding.at(line=table.header_line))
     _, findings = choose_column(names, [column], QUANTITIES[quantity], stated, "")

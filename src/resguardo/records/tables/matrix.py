@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import Sheet, Table
 from resguardo.records.series import ReadOptions, Series
@@ -60,7 +60,7 @@ def read_matrix(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | 
         return None
     table, (across, numbers) = found
     if len(set(numbers.values())) < len(numbers):
-        text = "A month has more than one column. Keep one table, with one column for each month."
+        text = N_("A month has more than one column. Keep one table, with one column for each month.")
         raise InputError(error("table.repeated_month", text).at(line=table.header_line))
     roles = date_roles(["" if column in numbers else name for column, name in enumerate(table.names)])
     down = "month" if across == "day" else "day" if "day" in roles else "year"
@@ -125,7 +125,9 @@ def _years(table: Table, rows: pd.DataFrame, column: int | None) -> pd.Series:
         above = set().union(*(years.get(other, ()) for other in range(since + 1, line) if other or len(years) < 2))
         above = above or (years[0] if since < 0 else set())
         if len(above) > 1 or (not above and since < 0):
-            text = "The lines above do not give one year for this. Add a column 'year', or a title like 'Year 1990'."
+            text = N_(
+                "The lines above do not give one year for this. Add a column 'year', or a title like 'Year 1990'."
+            )
             raise InputError(error("table.no_year", text).at(line=int(line)))
         stated |= {line: above.pop()} if above else {}
         since = line
@@ -146,12 +148,14 @@ def _as_spans(years: pd.Series) -> tuple[pd.Series, list[Finding]]:
     }
     if not spans:
         return years, []
-    text = "The months run over the new year, and {year} is read as {span}. If that is wrong, write the years in full."
+    text = N_(
+        "The months run over the new year, and {year} is read as {span}. If that is wrong, write the years in full."
+    )
     year, span = next(iter(spans.items()))
     return years.replace(spans), [neutral("record.year_assumed", text, year=year, span=span)]
 
 
 def _ignored(table: Table, used: list[int]) -> list[Finding]:
     names = [name for column, name in enumerate(table.names) if name and column not in used]
-    text = "These columns hold no month's or day's values, and are not read: {names}."
+    text = N_("These columns hold no month's or day's values, and are not read: {names}.")
     return [info("table.columns_ignored", text, names=", ".join(names))] if names else []

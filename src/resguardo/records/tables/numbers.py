@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, phrase
+from resguardo.findings import N_, Finding, InputError, error, phrase
 from resguardo.methods import Array
 from resguardo.records.files.sheet import Sheet, worded_rows
 from resguardo.units import fold
@@ -118,7 +118,7 @@ def read_numbers(
             values[code] = words[fold(cell)]
         else:
             unreadable[code] = not _MISSING.fullmatch(fold(cell))
-    text = (
+    text = N_(
         "'{cell}' in column '{column}' is not a number written with {mark}. "
         "Correct it, or leave the cell empty if the value is missing."
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import Finding, InputError, error, info, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_errors, unsafe
 from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, rain_flags
 from resguardo.records.files.sheet import Table
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
@@ -103,7 +103,7 @@ def unit_in_title(title: str, quantity: str | None) -> str | None:
 
 
 def unknown_variable() -> InputError:
-    text = "The file does not show what its values are. Set `variable` (--variable) to one of: {names}."
+    text = N_("The file does not show what its values are. Set `variable` (--variable) to one of: {names}.")
     return InputError(error("record.unknown_variable", text, names=", ".join(VARIABLES)))
 
 
@@ -135,15 +135,15 @@ def _variable(
     if stated is None:
         if not fitting:
             raise unknown_variable()
-        text = "The variable is taken to be {variable}, from the header and the spacing of the dates."
+        text = N_("The variable is taken to be {variable}, from the header and the spacing of the dates.")
         findings.append(info("record.variable_assumed", text, variable=fitting[0].name))
     variable = VARIABLES[stated] if stated else fitting[0]
     holds_largest_daily_means = (variable.name, cadence) == ("daily_flow", "annual")
     if variable not in fitting and not holds_largest_daily_means and (cadence or variable.cadence == "annual"):
         if not fitting:
-            text = "The variable is {variable}, but the rows come at no regular step. Give daily or yearly values."
+            text = N_("The variable is {variable}, but the rows come at no regular step. Give daily or yearly values.")
             raise InputError(*findings, error("record.wrong_variable", text, variable=stated))
-        text = "The variable is {variable}, but the rows are {cadence}. Set `variable` (--variable) to {other}."
+        text = N_("The variable is {variable}, but the rows are {cadence}. Set `variable` (--variable) to {other}.")
         values = {"variable": stated, "cadence": CADENCES[str(cadence)], "other": fitting[0].name}
         raise InputError(*findings, error("record.wrong_variable", text, **values))
     return variable, cadence or variable.cadence
@@ -157,18 +157,18 @@ def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence,
     if cadence == "monthly" and options.variable is None and (says_other or not _MAXIMA.search(fold(said))):
         # Monthly totals taken for daily rains err on the safe side; monthly mean flows taken for peaks do not.
         if says_other or variable.quantity != "rain":
-            text = (
+            text = N_(
                 "The file has one value a month, and does not say that it is the month's maximum. If it is, set "
                 "`variable` (--variable) to {variable}; monthly means and totals cannot give floods."
             )
             return [error("record.not_maxima", text, variable=variable.name)]
-        text = (
+        text = N_(
             "Each value is read as the month's largest daily rain, but a table of monthly totals looks the same. "
             "Check which this is, and confirm it by setting `variable` (--variable) to max_rain."
         )
         return [unsafe("record.not_maxima", text)]
     if says_other:
-        text = "'{word}' suggests means, totals or minima, yet the values are read as maxima. Check what they are."
+        text = N_("'{word}' suggests means, totals or minima, yet the values are read as maxima. Check what they are.")
         return [unsafe("record.not_maxima", text, word=says_other[0])]
     return []
 

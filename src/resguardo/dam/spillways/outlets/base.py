@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Length, Level, TableFile, WeirCoefficient, refuse
 from resguardo.dam.spillways.outlets.gate import Gate
-from resguardo.findings import Finding, safe
+from resguardo.findings import N_, Finding, safe
 from resguardo.methods.spillways.gates import GatedCrest, GateLaw
 from resguardo.methods.spillways.rating import ComparedTable, Rating, TableRating
 from resguardo.records.inputs.curves import CURVES, CurveKind
@@ -20,7 +20,7 @@ Curves = Mapping[str, pd.DataFrame]  # an outlet's own, by key
 
 def _in_si(coefficient: float) -> float:
     if coefficient > 2.5:
-        text = "No crest has a coefficient of {value:g} m^0.5/s. If it is in US units, write '{typed} ft0.5/s'."
+        text = N_("No crest has a coefficient of {value:g} m^0.5/s. If it is in US units, write '{typed} ft0.5/s'.")
         raise refuse(text, value=coefficient, typed=f"{coefficient:g}")
     return coefficient
 
@@ -33,7 +33,7 @@ def table_rating(curves: Curves) -> TableRating:
 
 
 def default_used(name: str, value: float | str) -> Finding:
-    text = "`{name}` is not given, so {value} is used. Give it for a closer rating."
+    text = N_("`{name}` is not given, so {value} is used. Give it for a closer rating.")
     return safe("outlet.default", text, name=name, value=value)
 
 
@@ -121,11 +121,13 @@ class CanHaveGates(Outlet):
     @model_validator(mode="after")
     def _gate_fits(self) -> Self:
         if self.each_gate and not self.gates:
-            raise refuse("`each_gate` describes the gates. Add `gates`, their number.")
+            raise refuse(N_("`each_gate` describes the gates. Add `gates`, their number."))
         if self.each_gate and self.low_level:
-            raise refuse("`each_gate` is for gates on a spillway crest. Describe a low-level outlet as a `conduit`.")
+            raise refuse(
+                N_("`each_gate` is for gates on a spillway crest. Describe a low-level outlet as a `conduit`.")
+            )
         if self.each_gate and self.each_gate.radius and not self.takes_radial_gates:
-            raise refuse("The law of radial gates needs an `ogee`. Here, give the gate's `coefficient` instead.")
+            raise refuse(N_("The law of radial gates needs an `ogee`. Here, give the gate's `coefficient` instead."))
         return self
 
     @property
@@ -139,7 +141,7 @@ class CanHaveGates(Outlet):
         if self.each_gate is None:
             return free
         if free.sill_m == -math.inf:
-            raise refuse("The gates need the level of their sill. Add the level of zero flow to the rating table.")
+            raise refuse(N_("The gates need the level of their sill. Add the level of zero flow to the rating table."))
         highest_m = math.inf if self.each_gate.highest_lip is None else self.each_gate.highest_lip
         law, overflow = self.gate_law(self.each_gate, free, curves), self.each_gate.overflow(self.gated_width_m)
         return GatedCrest(free, law, self.each_gate.height, highest_m, overflow)
@@ -156,7 +158,7 @@ class CrestOutlet(CanHaveGates, ShapedOutlet):
     @model_validator(mode="after")
     def _one_width(self) -> Self:
         if self.each_gate and self.each_gate.width:
-            raise refuse("The gates share the `length` of the crest. Remove `width` from `each_gate`.")
+            raise refuse(N_("The gates share the `length` of the crest. Remove `width` from `each_gate`."))
         return self
 
     @property

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
 from resguardo.dam.spillways.outlets.base import CrestCoefficient, Curves, Openings, ShapedOutlet
-from resguardo.findings import Finding, safe, unsafe
+from resguardo.findings import N_, Finding, safe, unsafe
 from resguardo.methods.spillways import conduits
 from resguardo.methods.spillways.rating import Weir
 
@@ -38,9 +38,9 @@ class Reach(Model):
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
         if not (bool(self.width) == bool(self.height) != bool(self.diameter)) or (self.area and not self.diameter):
-            raise refuse("Give `width` and `height`, or `diameter`, or `diameter` and `area`.")
+            raise refuse(N_("Give `width` and `height`, or `diameter`, or `diameter` and `area`."))
         if self.area and self.diameter and self.area < 0.98 * math.pi * self.diameter**2 / 4:
-            raise refuse("No section of this hydraulic `diameter` has so small an `area`. Check both.")
+            raise refuse(N_("No section of this hydraulic `diameter` has so small an `area`. Check both."))
         return self
 
     def to_reach(self) -> conduits.Reach:
@@ -70,11 +70,11 @@ class Tunnel(Model):
     @model_validator(mode="after")
     def _exit_fits(self) -> Self:
         if self.exit_width and not self.exit_height:
-            raise refuse("`exit_width` needs `exit_height`. Add it.")
+            raise refuse(N_("`exit_width` needs `exit_height`. Add it."))
         if self._exit_area_m2 > 1.02 * self.reaches[-1].to_reach().area_m2:
-            raise refuse("The exit is larger than the last reach. Check both, or add the widening as a reach.")
+            raise refuse(N_("The exit is larger than the last reach. Check both, or add the widening as a reach."))
         if any(self.roughness / 1000 > 0.1 * reach.to_reach().diameter_m for reach in self.reaches):
-            raise refuse("`roughness` is over a tenth of the diameter. A bare number is in mm.")
+            raise refuse(N_("`roughness` is over a tenth of the diameter. A bare number is in mm."))
         return self
 
     @property
@@ -89,7 +89,9 @@ class Tunnel(Model):
 
     def entrance_remarks(self) -> Iterator[Finding]:
         if not self.reaches[0].losses:
-            text = "The first reach has no `losses`, which overstates the flow. An entrance alone takes 0.05 to 0.5."
+            text = N_(
+                "The first reach has no `losses`, which overstates the flow. An entrance alone takes 0.05 to 0.5."
+            )
             yield unsafe("outlet.no_entrance_loss", text)
 
 
@@ -135,9 +137,9 @@ class ShaftOutlet(ShapedOutlet):
     @model_validator(mode="after")
     def _narrows_downward(self) -> Self:
         if not self.crest - 350 < self.throat < self.crest or self.throat_diameter > self.diameter:
-            raise refuse("The throat must be at a level under the crest, and no wider than it. Check both.")
+            raise refuse(N_("The throat must be at a level under the crest, and no wider than it. Check both."))
         if self.tunnel and not self.crest - 350 < self.tunnel.exit_invert < self.throat:
-            raise refuse("The tunnel's `exit_invert` must be a level under the throat. Check it.")
+            raise refuse(N_("The tunnel's `exit_invert` must be a level under the throat. Check it."))
         return self
 
     def geometry(self, curves: Curves) -> conduits.Shaft:
@@ -150,7 +152,7 @@ class ShaftOutlet(ShapedOutlet):
         if self.tunnel:
             yield from self.tunnel.entrance_remarks()
         else:
-            text = "The tunnel is taken to carry whatever passes the throat. Give `tunnel` to have that checked."
+            text = N_("The tunnel is taken to carry whatever passes the throat. Give `tunnel` to have that checked.")
             yield unsafe("outlet.no_tunnel", text)
 
 
@@ -176,7 +178,7 @@ class SiphonOutlet(Openings):
     @model_validator(mode="after")
     def _levels_in_order(self) -> Self:
         if not self.crest - 350 < self.exit < self.crest or (self.priming is not None and self.priming < self.crest):
-            raise refuse("`exit` must be a level under the crest, and `priming` one at or above it. Check them.")
+            raise refuse(N_("`exit` must be a level under the crest, and `priming` one at or above it. Check them."))
         return self
 
     def geometry(self, curves: Curves) -> conduits.Siphon:
@@ -186,5 +188,7 @@ class SiphonOutlet(Openings):
 
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         if self.priming is None:
-            text = "`priming` is not given, so the siphon is taken to prime at the top of its throat, {level:.2f} m."
+            text = N_(
+                "`priming` is not given, so the siphon is taken to prime at the top of its throat, {level:.2f} m."
+            )
             yield safe("outlet.default", text, level=self.crest + self.height)

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Length, MetricNumber, Model, Number, kind_alone, refuse
+from resguardo.findings import N_
 from resguardo.methods import Array
 from resguardo.methods.spillways.ogee import Ogee
 from resguardo.methods.spillways.shapes import DrawnProfile, HagerProfile, UsbrProfile, WesEquationProfile, WesProfile
@@ -34,9 +35,9 @@ class CrestShape(Model):
         wanted = _KEYS.get(self.kind, set())
         given = {key for key in self.model_fields_set - {"kind"} if getattr(self, key) is not None}
         if missing := wanted - given:
-            raise refuse("This shape needs `{keys}`.", keys="`, `".join(sorted(missing)))
+            raise refuse(N_("This shape needs `{keys}`."), keys="`, `".join(sorted(missing)))
         if unused := given - wanted - ({"jet_from"} if self.kind != "polynomial" else set()):
-            raise refuse("This shape does not use `{keys}`. Remove that.", keys="`, `".join(sorted(unused)))
+            raise refuse(N_("This shape does not use `{keys}`. Remove that."), keys="`, `".join(sorted(unused)))
         return self
 
     def points_m(self) -> tuple[Array, Array]:

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, WeirCoefficient, in_unit, refuse
-from resguardo.findings import Finding, info, neutral
+from resguardo.findings import N_, Finding, info, neutral
 from resguardo.methods.spillways.gates import GatedCrest, OrificeGates
 from resguardo.methods.spillways.rating import Weir
 
@@ -47,15 +47,17 @@ class Gate(Model):
     @model_validator(mode="after")
     def _one_law(self) -> Self:
         if len({value is None for value in (self.radius, self.trunnion, self.trunnion_x)}) > 1:
-            raise refuse("A radial gate needs `radius`, `trunnion` and `trunnion_x`. Give all three, or none.")
+            raise refuse(N_("A radial gate needs `radius`, `trunnion` and `trunnion_x`. Give all three, or none."))
         if self.radius and self.coefficient:
-            raise refuse("The flow under a radial gate follows from its geometry. Remove `coefficient`.")
+            raise refuse(N_("The flow under a radial gate follows from its geometry. Remove `coefficient`."))
         if self.coefficients and not self.radius:
-            raise refuse("`coefficients` are for a radial gate. Add its geometry, or give one `coefficient`.")
+            raise refuse(N_("`coefficients` are for a radial gate. Add its geometry, or give one `coefficient`."))
         if any(a[0] >= b[0] or a[1] > b[1] + 0.03 for a, b in pairwise(self.coefficients or ())):
-            raise refuse("In `coefficients` the angles must rise, and the coefficient must not drop. Check the pairs.")
+            raise refuse(
+                N_("In `coefficients` the angles must rise, and the coefficient must not drop. Check the pairs.")
+            )
         if self.top_coefficient and self.top is None:
-            raise refuse("`top_coefficient` is for flow over the gate. Add `top`, or remove it.")
+            raise refuse(N_("`top_coefficient` is for flow over the gate. Add `top`, or remove it."))
         return self
 
     def as_orifice(self, sill_m: float, width_m: float) -> OrificeGates:
@@ -68,16 +70,16 @@ class Gate(Model):
         seat_m = gated.law.seat_m
         top_m = seat_m + self.height
         if self.highest_lip is not None and self.highest_lip <= gated.sill_m:
-            raise refuse("`highest_lip` is not above the crest, {crest:g} m. Give a level.", crest=gated.sill_m)
+            raise refuse(N_("`highest_lip` is not above the crest, {crest:g} m. Give a level."), crest=gated.sill_m)
         if self.top is not None and abs(self.top - top_m) > _TOP_TOLERANCE_M + 0.05 * self.height:
-            text = "The gate seats at {seat:.2f} m, so its top is near {top:.2f} m. Check `top` and `height`."
+            text = N_("The gate seats at {seat:.2f} m, so its top is near {top:.2f} m. Check `top` and `height`.")
             raise refuse(text, seat=seat_m, top=top_m)
         if (top_m if self.top is None else self.top) < normal_m - 0.01:
-            text = "The shut gates reach only {top:.2f} m, and cannot hold the normal level. Check their `height`."
+            text = N_("The shut gates reach only {top:.2f} m, and cannot hold the normal level. Check their `height`.")
             yield neutral("outlet.gate_too_low", text, top=top_m if self.top is None else self.top)
         if not self.radius and not self.coefficient:
-            text = "The flow under a partly open gate uses the default `coefficient`, {value}."
+            text = N_("The flow under a partly open gate uses the default `coefficient`, {value}.")
             yield info("outlet.gate_coefficient", text, value=_LEAST_USUAL_COEFFICIENT)
         if self.top is not None and not self.top_coefficient:
-            text = "Flow over the gates is that of a sharp crest with the default coefficient, {value} m^0.5/s."
+            text = N_("Flow over the gates is that of a sharp crest with the default coefficient, {value} m^0.5/s.")
             yield info("outlet.gate_overflow", text, value=_SHARP_CREST)

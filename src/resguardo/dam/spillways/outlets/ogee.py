@@ -10,7 +10,7 @@ from resguardo.dam.fields import Curve, Length, Level, Number, TableFile, refuse
 from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, default_used
 from resguardo.dam.spillways.outlets.crest_shape import AnyShape, CrestShape
 from resguardo.dam.spillways.outlets.gate import Gate
-from resguardo.findings import Finding, info, neutral, safe, unsafe
+from resguardo.findings import N_, Finding, info, neutral, safe, unsafe
 from resguardo.methods.spillways.crest import NAPPE_REACH
 from resguardo.methods.spillways.drowning import DrownedCrest
 from resguardo.methods.spillways.gates import ChartedRadialGates, GateLaw, RadialGates
@@ -80,20 +80,22 @@ class OgeeOutlet(CrestOutlet):
     @model_validator(mode="after")
     def _behind_the_crest(self) -> Self:
         if self.tailwater and self.submergence_factor:
-            raise refuse("Give either `tailwater` or `submergence_factor`.")
+            raise refuse(N_("Give either `tailwater` or `submergence_factor`."))
         if self.apron is not None and not self.crest - 350 <= self.apron <= self.crest:
-            raise refuse("`apron` must be a level at or under the crest, {crest:g} m. Check it.", crest=self.crest)
+            raise refuse(N_("`apron` must be a level at or under the crest, {crest:g} m. Check it."), crest=self.crest)
         return self
 
     @model_validator(mode="after")
     def _before_the_crest(self) -> Self:
         given = [bool(value) for value in (self.approach_length, self.approach_roughness)]
         if any(given) and not (all(given) and self.approach_width):
-            raise refuse("Friction in the approach needs `approach_length`, `approach_roughness` and `approach_width`.")
+            raise refuse(
+                N_("Friction in the approach needs `approach_length`, `approach_roughness` and `approach_width`.")
+            )
         if self.profile and "shape" in self.model_fields_set:
-            raise refuse("Give `{one}` or `{other}`, not both.", one="profile", other="shape")
+            raise refuse(N_("Give `{one}` or `{other}`, not both."), one="profile", other="shape")
         if self.face_slope and self.shape.kind in ("wes_equation", "hager"):
-            raise refuse("This `shape` is for a vertical face. Choose `wes`, or remove `face_slope`.")
+            raise refuse(N_("This `shape` is for a vertical face. Choose `wes`, or remove `face_slope`."))
         return self
 
     @property
@@ -135,9 +137,9 @@ class OgeeOutlet(CrestOutlet):
             return self.free_crest()
         flow_m3s, level_m = (curves["tailwater"][column].to_numpy() for column in ("flow_m3s", "level_m"))
         if not (np.diff(flow_m3s) > 0).all():
-            raise refuse("Two rows of `tailwater` have the same flow. Keep the one with the higher level.")
+            raise refuse(N_("Two rows of `tailwater` have the same flow. Keep the one with the higher level."))
         if level_m[-1] < self.crest - 350:
-            raise refuse("`tailwater` ends at {top:g} m. It must give levels, not depths.", top=float(level_m[-1]))
+            raise refuse(N_("`tailwater` ends at {top:g} m. It must give levels, not depths."), top=float(level_m[-1]))
         return DrownedCrest(self.free_crest(), flow_m3s, level_m)
 
     def crest_profile(self, curves: Curves) -> Profile:
@@ -152,8 +154,10 @@ class OgeeOutlet(CrestOutlet):
         has_apex = x_m[0] <= 0 and max(abs(z_m.max()), abs(np.interp(0, x_m, z_m))) <= _APEX_TOLERANCE_M
         if not has_apex or (x_m > 0).sum() < 3 or (np.diff(z_m[x_m >= 0]) >= 0).any():
             raise refuse(
-                "The profile must have its highest point at x = 0, at the crest, {crest:g} m, and three or more points "
-                "that fall from there on. Give `level`, or `drop` as a positive depth below the crest.",
+                N_(
+                    "The profile must have its highest point at x = 0, at the crest, {crest:g} m, and three or more points "
+                    "that fall from there on. Give `level`, or `drop` as a positive depth below the crest."
+                ),
                 crest=self.crest,
             )
         return SurveyedProfile(x_m, z_m)
@@ -169,7 +173,7 @@ class OgeeOutlet(CrestOutlet):
         return RadialGates(*shape, *layout)
 
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
-        text = "`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating."
+        text = N_("`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating.")
         if self.abutment_coefficient is None:
             yield safe("outlet.default", text, name="abutment_coefficient", value=_SQUARE_ABUTMENT)
         if self.pier_coefficient is None and self._pier_count:
@@ -182,10 +186,12 @@ class OgeeOutlet(CrestOutlet):
             x_m = profile.jet_from_m + np.linspace(0, NAPPE_REACH * self.design_head, 50)
             x_m = x_m[x_m <= profile.tangent_x_m]
             if (profile.curve_m(x_m) < profile.standard_m(x_m) - 1e-3).any():
-                raise refuse("From there the jet falls under the crest's own curve, not above it. Remove `jet_from`.")
+                raise refuse(
+                    N_("From there the jet falls under the crest's own curve, not above it. Remove `jet_from`.")
+                )
         if isinstance(profile, SurveyedProfile):
             fitted_m = profile.design_head_m(self.face_slope)
-            text = (
+            text = N_(
                 "Up to {extent:.1f} m from the apex, the profile is closest to the WES shape for a head of "
                 "{fitted:.1f} m. `design_head` is {given:g} m."
             )
@@ -197,36 +203,38 @@ class OgeeOutlet(CrestOutlet):
 
     def _on_the_approach(self) -> Iterator[Finding]:
         if self.approach_side_slope and not self.approach_width:
-            raise refuse("`approach_side_slope` needs `approach_width`. Add it, or remove the slope.")
+            raise refuse(N_("`approach_side_slope` needs `approach_width`. Add it, or remove the slope."))
         if self.approach_width:
             width_m = self.approach_width + 2 * self.approach_side_slope * self.approach_height
             if width_m < 0.98 * self.length:
-                text = (
+                text = N_(
                     "The approach is {width:.1f} m wide, less than the crest is long. The water loses head as it "
                     "spreads out, and that is not counted. Check `approach_width`, or give a rating table."
                 )
                 yield unsafe("outlet.narrow_approach", text, width=width_m)
         if self._adds_velocity_head:
-            text = (
+            text = N_(
                 "The velocity head of the approach is added to the pool's level. The level of a still pool already "
                 "holds it, so the flow is overstated. Remove `add_velocity_head`, unless you are repeating a study."
             )
             yield unsafe("outlet.velocity_head_added", text)
         elif self.add_velocity_head:
-            text = "`add_velocity_head` is not used: it needs `approach_width`, and no `approach_length`. Remove it."
+            text = N_(
+                "`add_velocity_head` is not used: it needs `approach_width`, and no `approach_length`. Remove it."
+            )
             yield neutral("outlet.key_unused", text)
 
 
 def _layout(gates: RadialGates, height_m: float) -> Iterator[Finding]:
     seat_x_m = float(gates.lip_x_m(np.array(gates.seat_m)))
     if not 0.1 <= seat_x_m / gates.design_head_m <= 0.3:
-        text = (
+        text = N_(
             "The gates seat {ratio:.2f} design heads downstream of the apex. From 0.1 to 0.3 is usual; nearer the "
             "apex, small openings put the crest under suction."
         )
         yield neutral("outlet.gate_seat", text, ratio=seat_x_m / gates.design_head_m)
     if not 1 / 3 <= (share := (gates.trunnion_m - gates.seat_m) / height_m) <= 1 / 2:
-        text = "The trunnion is {share:.2f} gate heights above the seat. From a third to a half is usual."
+        text = N_("The trunnion is {share:.2f} gate heights above the seat. From a third to a half is usual.")
         yield info("outlet.gate_trunnion", text, share=share)
     if seat_x_m > gates.profile.extent_m[1]:
-        raise refuse("The gates seat {x:.1f} m from the apex, beyond the end of `profile`. Extend it.", x=seat_x_m)
+        raise refuse(N_("The gates seat {x:.1f} m from the apex, beyond the end of `profile`. Extend it."), x=seat_x_m)

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, in_unit, refuse
 from resguardo.dam.spillways.outlets.base import CanHaveGates, Curves, Openings, Outlet, table_rating
+from resguardo.findings import N_
 from resguardo.methods.spillways.conduits import Sluice
 from resguardo.methods.spillways.rating import ConstantRelease, Orifice, Rating
 from resguardo.records.inputs.curves import CURVES, CurveKind
@@ -23,7 +24,7 @@ class TableOutlet(CanHaveGates):
     @model_validator(mode="after")
     def _has_width(self) -> Self:
         if self.each_gate and not self.each_gate.width:
-            raise refuse("A table does not tell how wide the gates are. Add `width` to `each_gate`.")
+            raise refuse(N_("A table does not tell how wide the gates are. Add `width` to `each_gate`."))
         return self
 
     @property
@@ -59,7 +60,7 @@ class OrificeOutlet(Openings):
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
         if not (bool(self.width) == bool(self.height) != bool(self.diameter)):
-            raise refuse("Give either `width` and `height`, or `diameter`.")
+            raise refuse(N_("Give either `width` and `height`, or `diameter`."))
         return self
 
     def geometry(self, curves: Curves) -> Rating:
@@ -94,7 +95,7 @@ class SluiceOutlet(Openings):
     @model_validator(mode="after")
     def _one_number_of_gates(self) -> Self:
         if self.gates and self.gates != self.count:
-            raise refuse("A sluice has `count` gates. Give their number there, and remove `gates`.")
+            raise refuse(N_("A sluice has `count` gates. Give their number there, and remove `gates`."))
         return self
 
     def gate_count(self, normal_m: float) -> int | None:

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Allowance, Length, Level, Number, WeirCoefficient, in_unit, refuse
 from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, ShapedOutlet, default_used
-from resguardo.findings import Finding, info, neutral, unsafe
+from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.spillways.drowning import DrownedCrest, Trough, behind_control, side_channel
 from resguardo.methods.spillways.rating import Rating, Weir
@@ -46,7 +46,7 @@ class BroadCrestedOutlet(CrestOutlet):
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         if self.edge is None:
             yield default_used("edge", "square")
-        text = "The allowance for the edge of a broad crest is that of the ISO weirs, and is unconfirmed."
+        text = N_("The allowance for the edge of a broad crest is that of the ISO weirs, and is unconfirmed.")
         yield info("outlet.unconfirmed", text)
 
 
@@ -74,12 +74,12 @@ class LabyrinthOutlet(ShapedOutlet):
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
         if self.length <= self.width:
-            raise refuse("`length` is the developed length of the crest, so it must exceed `width`.")
+            raise refuse(N_("`length` is the developed length of the crest, so it must exceed `width`."))
         if self.angle and self.angle > self._triangle_deg + 0.5:
-            text = "A crest of this length fits in this width only at {most:.1f}° or less. Check `angle`."
+            text = N_("A crest of this length fits in this width only at {most:.1f}° or less. Check `angle`.")
             raise refuse(text, most=self._triangle_deg)
         if (angle := self.angle or self._triangle_deg) < SMALLEST_ANGLE_DEG:
-            text = "The walls stand at {angle:.1f}° to the flow, and the law starts at 6°. Give a rating `table`."
+            text = N_("The walls stand at {angle:.1f}° to the flow, and the law starts at 6°. Give a rating `table`.")
             raise refuse(text, angle=angle)
         return self
 
@@ -87,19 +87,19 @@ class LabyrinthOutlet(ShapedOutlet):
         return Labyrinth(self.crest, self.length, self.width, self.height, self.angle or self._triangle_deg)
 
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
-        text = "The labyrinth's coefficients are those of Tullis and others, unconfirmed against their paper."
+        text = N_("The labyrinth's coefficients are those of Tullis and others, unconfirmed against their paper.")
         yield info("outlet.unconfirmed", text)
         if not 3 <= (ratio := self.length / self.width) <= 8:
-            text = "The crest is {ratio:.1f} times as long as the labyrinth is wide. From 3 to 8 is usual."
+            text = N_("The crest is {ratio:.1f} times as long as the labyrinth is wide. From 3 to 8 is usual.")
             yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
         if (ratio := self.width / self.cycles / self.height) < 2:
-            text = (
+            text = N_(
                 "A cycle is {ratio:.2f} wall heights wide. Under 2 the nappes interfere, and the law overstates the "
                 "flow. Give a `rating` from a model test."
             )
             yield unsafe("outlet.labyrinth_proportions", text, ratio=ratio)
         if self.angle and (ratio := self.angle / self._triangle_deg) < 0.75:
-            text = "The wall angle is {ratio:.2f} times that of a triangular plan. Over 0.75 is usual."
+            text = N_("The wall angle is {ratio:.2f} times that of a triangular plan. Over 0.75 is usual.")
             yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
 
 
@@ -135,7 +135,7 @@ class SideChannelOutlet(_CurvedFlowOutlet):
     def _trough_is_below(self) -> Self:
         highest_m = self.trough_bed + max(self.trough_slope * self.length, self.sill_height)
         if not self.crest - _DEEPEST_M < highest_m < self.crest:
-            text = "The bed or sill of the trough reaches {bed:g} m, and must lie under the crest, {crest:g} m."
+            text = N_("The bed or sill of the trough reaches {bed:g} m, and must lie under the crest, {crest:g} m.")
             raise refuse(text, bed=highest_m, crest=self.crest)
         return self
 
@@ -157,9 +157,9 @@ class FanOutlet(_CurvedFlowOutlet):
     @model_validator(mode="after")
     def _whole_control(self) -> Self:
         if (self.control_width is None) != (self.control_floor is None):
-            raise refuse("Give both `control_width` and `control_floor`, or neither.")
+            raise refuse(N_("Give both `control_width` and `control_floor`, or neither."))
         if self.control_floor is not None and not self.crest - _DEEPEST_M < self.control_floor < self.crest:
-            raise refuse("`control_floor` must be a level a little under the crest, {crest:g} m.", crest=self.crest)
+            raise refuse(N_("`control_floor` must be a level a little under the crest, {crest:g} m."), crest=self.crest)
         return self
 
     def geometry(self, curves: Curves) -> Rating:
@@ -170,5 +170,5 @@ class FanOutlet(_CurvedFlowOutlet):
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         yield from super().assumptions(curves)
         if self.control_width is None:
-            text = "The fan is taken never to drown. Give `control_width` and `control_floor` to have that checked."
+            text = N_("The fan is taken never to drown. Give `control_width` and `control_floor` to have that checked.")
             yield unsafe("outlet.fan_not_drowned", text)

@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error, info, neutral, phrase
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, phrase
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
 from resguardo.methods.frequency.bulletin17c.expected_moments import LOWEST_SKEW, Moments, expected_moments
@@ -142,12 +142,12 @@ class ExpectedMomentsFit(Fit):
                     lower, upper = 10 ** logs[:, :count]
             except np.linalg.LinAlgError:
                 continue
-            text = (
+            text = N_(
                 "So much of the record is censored that the limits are approximate: their covariance is met within 2 %."
             )
             findings = [] if tolerance == EXACT else [neutral("frequency.approximate_limits", text)]
             return Limits(lower, upper, confidence, method, findings=findings)
-        text = "The record is too short or too censored for the limits of Bulletin 17C. Censor fewer floods."
+        text = N_("The record is too short or too censored for the limits of Bulletin 17C. Censor fewer floods.")
         unknown = np.full(count, np.nan)
         return Limits(unknown, unknown, confidence, method, findings=[neutral("frequency.no_limits", text)])
 
@@ -188,7 +188,7 @@ def fit_bulletin17c(
     fitted = evidence.censored_below(low)
     exact = fitted.lower[fitted.is_exact]
     if len(np.unique(exact)) < FEWEST_EXACT:
-        text = (
+        text = N_(
             "Only {count} different peaks are known above {low}. Lower the threshold of low floods, or check its unit."
         )
         raise InputError(error("frequency.no_fit", text, count=len(np.unique(exact)), low=amount(low)))
@@ -205,7 +205,9 @@ def fit_bulletin17c(
     except np.linalg.LinAlgError:
         errors = replace(errors, as_if_complete=True)
         mse = errors.station_mse(station)
-        text = "The record is too censored to tell the error of its skew, so that of a complete record stands for it."
+        text = N_(
+            "The record is too censored to tell the error of its skew, so that of a complete record stands for it."
+        )
         findings.append(neutral("frequency.skew_error", text))
     if regional:
         share = skew_information(station, errors.thresholds) if regional.weighting == "peakfq" else 1.0
@@ -213,7 +215,7 @@ def fit_bulletin17c(
         final = expected_moments(lower, upper, regional.value, len(lower) * ratio)
         findings.append(_weighting_finding(regional, station.skew, mse, share, final.skew))
     if final.skew <= LOWEST_SKEW:
-        text = "The skew is held at {skew}, the lowest that Bulletin 17C's program allows. Give a regional skew."
+        text = N_("The skew is held at {skew}, the lowest that Bulletin 17C's program allows. Give a regional skew.")
         findings.append(neutral("frequency.skew_floor", text, skew=LOWEST_SKEW))
     fit = ExpectedMomentsFit(
         lp3.LAW,
@@ -243,7 +245,7 @@ def _tested_peaks(evidence: Evidence) -> Array:
 
 def _test(peaks: Array) -> LowFloodTest:
     if 2 * (peaks == 0).sum() >= len(peaks):
-        text = "Half the years or more are zero, too many for the Grubbs-Beck test. Give `low_outlier_threshold`."
+        text = N_("Half the years or more are zero, too many for the Grubbs-Beck test. Give `low_outlier_threshold`.")
         raise InputError(error("frequency.too_many_zeros", text))
     return low_flood_test(peaks)
 
@@ -251,13 +253,13 @@ def _test(peaks: Array) -> LowFloodTest:
 def _low_flood_findings(test: LowFloodTest | None, count: int, low: float) -> Iterator[Finding]:
     if count:
         text = (
-            "The multiple Grubbs-Beck test finds {count} low floods. They count only as being under {low}."
+            N_("The multiple Grubbs-Beck test finds {count} low floods. They count only as being under {low}.")
             if test
-            else "{count} floods are under the threshold of low floods, {low}, and count only as being under it."
+            else N_("{count} floods are under the threshold of low floods, {low}, and count only as being under it.")
         )
         yield info("frequency.low_floods", text, count=count, low=amount(low))
     if test and (fewest := test.count(1 / _BORDERLINE)) != (most := test.count(_BORDERLINE)):
-        text = (
+        text = N_(
             "A p-value of the Grubbs-Beck test is close to its limit: the low floods could number from {fewest} to "
             "{most}. Look at the plot, and fix `low_outlier_threshold` so that a new year cannot flip it."
         )
@@ -266,11 +268,15 @@ def _low_flood_findings(test: LowFloodTest | None, count: int, low: float) -> It
 
 def _weighting_finding(regional: RegionalSkew, station: float, mse: float, share: float, final: float) -> Finding:
     text = {
-        "peakfq": "The station skew, {station:.3f} (mean square error {mse:.3f}), and the regional {regional:.3f} give "
-        "{final:.3f}, weighted as in PeakFQ 8, with W = {share:.2f}.",
-        "bulletin": "The station skew, {station:.3f} (mean square error {mse:.3f}), and the regional {regional:.3f} "
-        "give {final:.3f}, weighted as printed in Bulletin 17C.",
-        "regional": "The regional skew, {regional:.3f}, is used in place of the station's, {station:.3f}.",
+        "peakfq": N_(
+            "The station skew, {station:.3f} (mean square error {mse:.3f}), and the regional {regional:.3f} give "
+            "{final:.3f}, weighted as in PeakFQ 8, with W = {share:.2f}."
+        ),
+        "bulletin": N_(
+            "The station skew, {station:.3f} (mean square error {mse:.3f}), and the regional {regional:.3f} "
+            "give {final:.3f}, weighted as printed in Bulletin 17C."
+        ),
+        "regional": N_("The regional skew, {regional:.3f}, is used in place of the station's, {station:.3f}."),
     }[regional.weighting]
     values = {"station": station, "mse": mse, "regional": regional.value, "final": final, "share": share}
     return info("frequency.weighted_skew", text, **values)

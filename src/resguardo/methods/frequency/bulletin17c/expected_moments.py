@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions.pearson3 import Pearson3
 
@@ -123,5 +123,5 @@ def expected_moments(lower: Array, upper: Array, regional_skew: float = 0.0, reg
             return Moments(mean, sd**2, skew)
         if not np.isfinite(change):
             break
-    text = "The expected moments do not converge. Check the thresholds and their units, or give a regional skew."
+    text = N_("The expected moments do not converge. Check the thresholds and their units, or give a regional skew.")
     raise InputError(error("frequency.no_fit", text))

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq, isotonic_regression
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.floods.hydrograph import Hydrograph
 
@@ -52,7 +52,7 @@ class BandedPattern:
                 bands.append(np.setdiff1d(np.arange(first, end), inner))
                 inner = np.arange(first, end)
             if not len(starts) or not flows[bands[-1]].any():
-                text = (
+                text = N_(
                     "The pattern flood is too short to hold the volume of {days:g} days. Give a longer one, or "
                     "fewer days."
                 )

@@ -23,7 +23,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import exprel
 
-from resguardo.findings import Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import DESIRABLE_YEARS, FEWEST_YEARS, left_out, tail_findings
@@ -183,7 +183,9 @@ def compare_excess_laws(
     """
     named = ANNUAL_LAW.get(distribution or "", distribution)
     if named not in (None, *ANNUAL_LAW.values()) or estimator not in (None, *ESTIMATORS):
-        text = "Peaks over a threshold are fitted by `gpa` or `exponential`, with `lmom`, `mom` or `ml`. Name those."
+        text = N_(
+            "Peaks over a threshold are fitted by `gpa` or `exponential`, with `lmom`, `mom` or `ml`. Name those."
+        )
         raise InputError(error("threshold.law", text))
     findings, fits = list(_series_findings(series)), []
     for law, annual in ANNUAL_LAW.items():
@@ -196,7 +198,7 @@ def compare_excess_laws(
     largest = max(float(series.value.max()), annual_maxima.largest)
     fits, chosen, plausible, notes = choice_among(fits, named, largest)
     assert isinstance(chosen, OverThresholdFit)
-    text = (
+    text = N_(
         "The excesses of {peaks} peaks, {rate:.2f} a year, are fitted by the law {excess}, which makes the annual "
         "maxima follow {law}. Under {period:.2f} years the quantiles are below the threshold, and only prolong it."
     )
@@ -210,7 +212,7 @@ def compare_excess_laws(
 def _series_findings(series: PeakSeries) -> Iterator[Finding]:
     count = len(series.value)
     if count < FEWEST_YEARS or np.ptp(series.value) == 0:
-        text = (
+        text = N_(
             "Only {count} different independent peaks pass the threshold, and a fit needs {fewest}. Lower it, raise "
             "`per_year`, or check its unit: a bare number is in m³/s or mm, whatever the unit of the record."
         )
@@ -218,12 +220,12 @@ def _series_findings(series: PeakSeries) -> Iterator[Finding]:
     if count < DESIRABLE_YEARS:
         yield neutral("threshold.few", "Only {count} peaks pass the threshold. Try a lower one.", count=count)
     if series.rate > 5:
-        text = "{rate:.1f} peaks a year pass the threshold, so small floods shape the law. Try a higher one."
+        text = N_("{rate:.1f} peaks a year pass the threshold, so small floods shape the law. Try a higher one.")
         yield neutral("threshold.low", text, rate=series.rate)
     # Cunnane's test [2]. Only more scatter than Poisson's is a sign of peaks that depend on each other.
     degrees = len(series.yearly_counts) - 1
     if stats.chi2.sf(degrees * series.dispersion, degrees) < 0.05:
-        text = (
+        text = N_(
             "The yearly number of peaks varies {dispersion:.2f} times as much as that of independent ones, so the "
             "limits are too narrow. Raise the threshold or `separation_days`."
         )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 
 _DAYS_PER_YEAR = 365.25
@@ -73,7 +73,7 @@ def peaks_over(record: DailyMaxima, rule: PeakRule) -> PeakSeries:
     from scipy.signal import find_peaks  # slow to import
 
     if len(np.unique(record.day.astype("datetime64[M]"))) * 2 > len(record.day):
-        text = "This record has about one value a month, and peaks over a threshold need every day. Give another."
+        text = N_("This record has about one value a month, and peaks over a threshold need every day. Give another.")
         raise InputError(error("frequency.wrong_record", text))
     day = (record.day - record.day[0]).astype(int) + 1
     # A gap is bridged, so that it cannot split one flood in two.
@@ -84,7 +84,7 @@ def peaks_over(record: DailyMaxima, rule: PeakRule) -> PeakSeries:
     if threshold is None:
         wanted = round((rule.per_year or 0) * years)
         if wanted >= len(peaks):
-            text = "The record has only {rate:.1f} independent peaks a year. Lower `per_year` or `separation_days`."
+            text = N_("The record has only {rate:.1f} independent peaks a year. Lower `per_year` or `separation_days`.")
             raise InputError(error("threshold.too_few", text, rate=len(peaks) / years))
         threshold = float(np.sort(peaks)[-wanted - 1])
     index = index[peaks > threshold]

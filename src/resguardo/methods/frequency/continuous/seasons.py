@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, neutral
+from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency.cautions import sample_findings
 from resguardo.methods.frequency.distributions.family import Distribution
@@ -56,11 +56,11 @@ def fit_months(
 
 def _findings(months: Mapping[int, Fit], year: Fit, return_period_yr: Array) -> Iterator[Finding]:
     if missing := [str(month) for month in range(1, 13) if month not in months]:
-        text = "No {law} law is fitted to months {months}: they have under ten values above zero, or no solution."
+        text = N_("No {law} law is fitted to months {months}: they have under ten values above zero, or no solution.")
         yield neutral("seasons.months_left_out", text, law=year.law.title, months=", ".join(missing))
     annual = year.quantile(return_period_yr)
     if above := [str(month) for month, fit in months.items() if (fit.quantile(return_period_yr) > annual).any()]:
-        text = (
+        text = N_(
             "The law of months {months} rises above that of the whole year, which cannot be. One of them is "
             "wrong there."
         )
@@ -68,7 +68,7 @@ def _findings(months: Mapping[int, Fit], year: Fit, return_period_yr: Array) -> 
     flood = year.quantile(_CHECKED_AT_YR)
     aep = 1 - float(np.prod([1 - fit.aep(flood) for fit in months.values()]))
     if months and not 1 / _AGREEMENT < aep * _CHECKED_AT_YR < _AGREEMENT:
-        text = (
+        text = N_(
             "Together the months exceed the year's 100-year value with a chance of {percent:.2g} % a year, not 1 %. "
             "They are not independent, or the law does not suit them."
         )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.floods.hydrograph import Hydrograph
 
@@ -106,7 +106,9 @@ def typical_flood(series: EvenSeries, years: np.ndarray, days: int) -> tuple[Hyd
             floods.append(np.maximum(flows, 0))
             used.append(int(series.year[peak]))
     if not floods:
-        text = "No annual flood is recorded without gaps for {days} days on each side. Give a `shape`, or fewer days."
+        text = N_(
+            "No annual flood is recorded without gaps for {days} days on each side. Give a `shape`, or fewer days."
+        )
         raise InputError(error("volumes.no_shape", text, days=days))
     peaks_m3s = np.array(floods)[:, reach]
     mean = (np.array(floods) / peaks_m3s[:, None]).mean(axis=0) * peaks_m3s.mean()

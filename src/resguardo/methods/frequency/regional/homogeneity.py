@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special, stats
 
-from resguardo.findings import InputError, error
+from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.frequency.distributions import logistic
 from resguardo.methods.frequency.distributions.frozen import FrozenDistribution
@@ -133,7 +133,9 @@ def fit_kappa(t: float, t3: float, t4: float) -> tuple[float, float, float, floa
             g = _kappa_terms(k, h)
             scale = t * k / (g[0] - g[1])
             return float(1 - scale * (1 - g[0]) / k), float(scale), float(k), float(h)
-    text = "No kappa law has the region's L-skew, {t3:.3f}, and L-kurtosis, {t4:.3f}. Check the records of the region."
+    text = N_(
+        "No kappa law has the region's L-skew, {t3:.3f}, and L-kurtosis, {t4:.3f}. Check the records of the region."
+    )
     raise InputError(error("region.no_kappa", text, t3=t3, t4=t4))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error, first_error, info, neutral, unsafe
+from resguardo.findings import N_, Finding, InputError, error, first_error, info, neutral, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import left_out, sample_findings, tail_findings
@@ -48,12 +48,12 @@ def region_of(samples: Mapping[str, Array], rng: np.random.Generator) -> Region:
         try:
             sample_findings(sample)
         except InputError as refusal:
-            text = "'{site}' cannot be part of the region. {cause}"
+            text = N_("'{site}' cannot be part of the region. {cause}")
             raise InputError(error("region.site", text, site=site, cause=first_error(refusal))) from None
     wet = [sample[sample > 0] for sample in samples.values()]
     years, ratios = np.array([len(sample) for sample in wet], dtype=float), np.array([l_ratios(one) for one in wet])
     if len(np.unique(ratios.round(10), axis=0)) < len(ratios):
-        text = "Two records of the region hold the same floods, which would count twice. Remove one."
+        text = N_("Two records of the region hold the same floods, which would count twice. Remove one.")
         raise InputError(error("region.site", text))
     means = np.array([sample.mean() for sample in wet])
     return Region(list(samples), years, means, ratios, discordancy(ratios), homogeneity_of(years, ratios, rng))
@@ -106,16 +106,18 @@ def compare_regional_laws(
         chosen = next(fit for fit in fits if fit.law.name == distribution)
     else:
         chosen = first_that_reaches(fits, largest)
-        text = (
+        text = N_(
             "No distribution is named, so {law} is used: it ranks first by Hosking and Wallis's Z, then by standard "
             "error, among the laws that can reach the largest value on record. Name it, so that it cannot change."
         )
         findings.append(info("frequency.law_chosen", text, law=chosen.law.title))
     if abs(z.get(chosen.law.name, 0)) > _ACCEPTED_Z:
-        text = "{law} does not suit the region's L-kurtosis: Z is {z:.2f}, outside ±1.64. Compare the other laws."
+        text = N_("{law} does not suit the region's L-kurtosis: Z is {z:.2f}, outside ±1.64. Compare the other laws.")
         findings.append(unsafe("region.poor_fit", text, law=chosen.law.title, z=z[chosen.law.name]))
     if chosen.law.name == "tcev":
-        text = "A flood is set aside as exceptional if the site's ordinary Gumbel law gives it in one record of ten."
+        text = N_(
+            "A flood is set aside as exceptional if the site's ordinary Gumbel law gives it in one record of ten."
+        )
         findings.append(info("region.exceptional_floods", text))
     plausible = [
         fit
@@ -127,7 +129,7 @@ def compare_regional_laws(
 
 def _not_regional() -> InputError:
     pairs = ", ".join(f"{name} ({own})" for name, law in DISTRIBUTIONS.items() if (own := regional_estimator(law)))
-    text = (
+    text = N_(
         "That law and estimator have no regional form. With a region, the choices are: {pairs}; or add `station_year`."
     )
     return InputError(error("region.law", text, pairs=pairs))
@@ -138,20 +140,20 @@ def region_findings(region: Region) -> Iterator[Finding]:
     h = float(region.homogeneity.heterogeneity[0])
     values = {"sites": len(region.sites), "years": int(region.years.sum()), "h": h}
     if h >= 2:
-        text = (
+        text = N_(
             "The region is heterogeneous (H = {h:.2f}), so its growth curve may not hold here. Remove the "
             "sites that differ."
         )
         yield unsafe("region.heterogeneous", text, **values)
     elif h >= 1:
         yield neutral("region.possibly_heterogeneous", "The region may be heterogeneous (H = {h:.2f}).", **values)
-    text = (
+    text = N_(
         "The region has {sites} sites and {years} years, taken as independent, and H = {h:.2f}. The limits of 1 and 2 "
         "for H, and those of the discordancy, are the customary ones and have not been checked against their source."
     )
     yield info("region.limits_unconfirmed", text, **values)
     if region.homogeneity.kappa[3] == -1:
-        text = (
+        text = N_(
             "The region's L-kurtosis is above any kappa law's, so H and Z are simulated with the generalised logistic."
         )
         yield info("region.no_kappa", text)
@@ -161,5 +163,5 @@ def region_findings(region: Region) -> Iterator[Finding]:
     limit = discordancy_limit(len(region.sites))
     for site, value in zip(region.sites, region.discordancy.tolist(), strict=True):
         if value > limit:
-            text = "'{site}' is discordant with the region (D = {value:.2f}, above {limit:.2f}). Check its record."
+            text = N_("'{site}' is discordant with the region (D = {value:.2f}, above {limit:.2f}). Check its record.")
             yield neutral("region.discordant", text, site=site, value=value, limit=limit)

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, InputError, error, info, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.cautions import FEWEST_YEARS, censoring_findings, left_out, tail_findings
 from resguardo.methods.frequency.comparison import (
@@ -144,7 +144,7 @@ def compare_pooled_laws(
     assert options.station_year is not None
     findings, fits = [*censoring_findings(site), _method_finding(options.station_year)], []
     if len(_index_sample(site)) < FEWEST_YEARS:
-        text = "The site's scale needs {fewest} gauged years outside the historical periods. End those sooner."
+        text = N_("The site's scale needs {fewest} gauged years outside the historical periods. End those sooner.")
         raise InputError(error("frequency.history", text, fewest=FEWEST_YEARS))
     for law in laws_named(distribution, options.compare or RECOMMENDED):
         usual = law.default_estimator if site.is_plain else "ml"
@@ -158,7 +158,7 @@ def compare_pooled_laws(
                 raise
             findings.append(left_out(law, refusal))
     if not fits or distribution not in (None, *(fit.law.name for fit in fits)):
-        text = "That law and estimator cannot fit this pool. `ema` never does, and historical floods need `ml`."
+        text = N_("That law and estimator cannot fit this pool. `ema` never does, and historical floods need `ml`.")
         raise InputError(error("region.law", text))
     # As at one station, TCEV must be better by Akaike's criterion than Gumbel's distribution, its special case.
     is_one_kind = any(
@@ -175,7 +175,7 @@ def compare_pooled_laws(
 def _method_finding(standardising: Standardising) -> Finding:
     if standardising == "mean":
         return info("region.station_year", "Each record is divided by its mean, and all are fitted as one.")
-    text = (
+    text = N_(
         "Each record is standardised by its mean and deviation, and all are fitted as one. A large flood raises its "
         "own record's deviation, so the pool understates a heavy tail. Compare it with `station_year: mean`."
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from resguardo.findings import Finding, error, info, neutral, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.amounts import amount
 
@@ -151,7 +151,7 @@ def evidence_of(observations: Sequence[Observation], history: History) -> Eviden
         threshold = period_of[one.year].threshold if one.year in period_of else 0.0
         is_given = one.year in own
         if one.kind == "historic" and not is_given and not 0 < threshold <= one.value * (1 + _ROUNDING):
-            text = (
+            text = N_(
                 "The historic flood of {year}, {value}, is not fitted at its value: it needs a period in which "
                 "every flood of its size would be known. Give that period and its threshold."
             )
@@ -170,7 +170,9 @@ def evidence_of(observations: Sequence[Observation], history: History) -> Eviden
     for period in dict.fromkeys(periods):
         silent = silent_years[period]
         if period.exceedances > silent:
-            text = "The period from {first} has {years} years without a value, fewer than its exceedances. Correct it."
+            text = N_(
+                "The period from {first} has {years} years without a value, fewer than its exceedances. Correct it."
+            )
             findings.append(error("frequency.history", text, first=period.first_year, years=silent))
         if 0 < period.threshold < np.inf:
             rows += [_Year(period.threshold, np.inf, period.threshold, False)] * period.exceedances
@@ -187,15 +189,15 @@ def _added(
     recorded, period = years.get(flood.year), period_of.get(flood.year)
     if flood.year not in gauged and period is None:
         if not (gauged and min(gauged) < flood.year < max(gauged)):
-            text = (
+            text = N_(
                 "The flood of {year} lies in no period. Give the years in which every flood of its size would be known."
             )
             yield error("frequency.history", text, year=flood.year)
             return
-        text = "The flood of {year} fills a gap in the record and lies in no period, so it counts as a gauged year."
+        text = N_("The flood of {year} fills a gap in the record and lies in no period, so it counts as a gauged year.")
         yield info("frequency.gap_filled", text, year=flood.year)
     if recorded and not np.allclose(recorded[:2], flood[1:], rtol=1e-6):
-        text = "The record's value for {year} is replaced by the one given."
+        text = N_("The record's value for {year} is replaced by the one given.")
         yield neutral("frequency.year_replaced", text, year=flood.year)
     threshold = period.threshold if period else 0.0
     is_gauged = recorded.is_gauged if recorded else threshold == 0
@@ -205,7 +207,7 @@ def _added(
 def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterator[Finding]:
     unseen = [year for year, known in years.items() if np.isinf(known.threshold)]
     if unseen:
-        text = "The values of {years} are left out, since their period is marked as having no information."
+        text = N_("The values of {years} are left out, since their period is marked as having no information.")
         yield neutral("frequency.years_left_out", text, years=", ".join(map(str, unseen)))
     under = [
         year
@@ -213,7 +215,7 @@ def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterato
         if (known.lower > 0 or known.upper == 0) and known.upper * (1 + _ROUNDING) < known.threshold < np.inf
     ]
     if under:
-        text = (
+        text = N_(
             "The maximum of {year}, {value}, is under the threshold of its period, {threshold}. "
             "End the period before the gauging starts, daily means under `fill_from` included. Or lower its "
             "threshold, or check the units."
@@ -225,7 +227,7 @@ def _conflicts(years: dict[int, _Year], period_of: dict[int, Period]) -> Iterato
         first_known = years.get(period.first_year)
         is_own = period_of.get(period.first_year) == period and period.last_year - period.first_year > 1
         if is_own and first_known and not first_known.is_gauged:
-            text = (
+            text = N_(
                 "The period starts with the flood of {year}, which overstates how often such floods come. "
                 "Start it when they would first have been noted."
             )
@@ -237,7 +239,7 @@ def _history_findings(observations: Sequence[Observation], history: History) -> 
     for year in sorted({year for year in years if years.count(year) > 1}):
         yield error("frequency.history", "{year} has two floods. Keep the larger.", year=year)
     if history.periods and any(one.highest_since for one in observations):
-        text = (
+        text = N_(
             "The periods given take the place of the record's own notes of a flood being the highest since some year."
         )
         yield info("frequency.highest_since", text)
@@ -245,7 +247,7 @@ def _history_findings(observations: Sequence[Observation], history: History) -> 
     given = [flood.lower for flood in history.floods] + [period.threshold for period in history.periods]
     highest = max((value for value in given if np.isfinite(value)), default=0)
     if highest > _IMPLAUSIBLE_RATIO * largest:
-        text = (
+        text = N_(
             "The history holds {value}, and the largest value on record is {largest}. "
             "Check its unit: a bare number is in m³/s or mm, whatever the unit of the record."
         )
@@ -264,12 +266,12 @@ def _periods_in_record(observations: Sequence[Observation], findings: list[Findi
         between = range(one.highest_since + 1, one.year + 1)
         values = {"year": one.year, "since": one.highest_since, "value": amount(one.value)}
         if any(other.year in between and other.value > one.value for other in observations):
-            text = (
+            text = N_(
                 "The record calls {year} the highest since {since}, yet holds a higher one between. That is not used."
             )
             findings.append(neutral("frequency.highest_since", text, **values))
         elif set(between) - gauged:
-            text = (
+            text = N_(
                 "The record calls {year} the highest since {since}, so the ungauged years between were under {value}."
             )
             findings.append(info("frequency.highest_since", text, **values))

@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from resguardo.findings import Finding, InputError, error, info, unsafe
+from resguardo.findings import N_, Finding, InputError, error, info, unsafe
 from resguardo.methods import GRAVITY_MS2, SECONDS_PER_HOUR, Array
 from resguardo.methods.chutes.section import ChannelSection
 from resguardo.methods.runoff.river.reach import (
@@ -151,7 +151,7 @@ class Muskingum:
 
     def cautions(self, inflow_m3s: Array, step_h: float) -> Iterator[Finding]:
         if self.was_split:
-            text = (
+            text = N_(
                 "The reach is split in {count} so that no Muskingum coefficient is negative. "
                 "It then attenuates the flood less than it would whole."
             )
@@ -186,7 +186,7 @@ class _DiffusionWave(Muskingum):
     def cautions(self, inflow_m3s: Array, step_h: float) -> Iterator[Finding]:
         rising = inflow_m3s[: inflow_m3s.argmax() + 1] - inflow_m3s[0] > 0.01 * np.ptp(inflow_m3s)
         if 0 < (rise_h := step_h * int(rising.sum())) < self.shortest_rise_h:
-            text = (
+            text = N_(
                 "The flood rises in {rise:.1f} h, and on so flat a bed Muskingum-Cunge needs {needed:.1f} h or more "
                 "(an unconfirmed limit). Check the result with a hydraulic model."
             )
@@ -246,7 +246,7 @@ class MuskingumCunge:
         assert self.roughness is not None
         depth_m = float(self.section.normal_depth_m(flow_m3s, self.slope, self.roughness))
         if math.isnan(depth_m):
-            text = "No depth lets this channel carry {flow:,.3g} m³/s. Check its `width` and `slope`."
+            text = N_("No depth lets this channel carry {flow:,.3g} m³/s. Check its `width` and `slope`.")
             raise InputError(error("reach.no_depth", text, flow=flow_m3s))
         area_m2, width_m = float(self.section.area_m2(depth_m)), bed_m + 2 * side * depth_m
         banks = 2 * math.hypot(1, side) * area_m2 / (width_m * float(self.section.perimeter_m(depth_m)))

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resguardo.findings import Finding, error
+from resguardo.findings import N_, Finding, error
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.interpolation import extrapolate_linear, segment_of
 from resguardo.methods.routing.kernel import storage_indication
@@ -88,5 +88,7 @@ class _Pools:
         if inflow_m3s.max() > top_m3s:
             first = _Pools(self.flow_m3s, self.volume_m3, 1, self.travel_h)  # the first reservoir has the highest peak
             if (peak_m3s := float(first.route(inflow_m3s, step_h).max())) > top_m3s:
-                text = "The reach's table ends at {top:,.0f} m³/s, and a flood takes it to {flow:,.0f} m³/s. Extend it."
+                text = N_(
+                    "The reach's table ends at {top:,.0f} m³/s, and a flood takes it to {flow:,.0f} m³/s. Extend it."
+                )
                 yield error("reach.beyond_table", text, top=top_m3s, flow=peak_m3s)
