@@ -87,7 +87,7 @@ def stage_seconds(root, results):
     chain = Chain(load_dam(sources, "dam.yaml"), StageResults(sources, store, timed))
     chain.evaluate(report=False)
     assert not chain.refused, chain.findings[0]
-    assert len(chain.stage_results.stored_tables()["floods.rain.durations"]) == len(DURATIONS_H) * len(PERIODS_YR)
+    assert len(chain.results.stored_tables()["floods.rain.durations"]) == len(DURATIONS_H) * len(PERIODS_YR)
     return {name.partition(":")[0]: spent for name, spent in seconds.items() if name.endswith(":floods.rain")}
 
 

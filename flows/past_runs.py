@@ -104,7 +104,7 @@ def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
         chain.evaluate(report=False, with_remedies="remedies" in manifest.tables)
         if chain.refused:
             raise InputError(*chain.findings)
-        again = chain.stage_results.stored_tables()
+        again = chain.results.stored_tables()
         checks = again.rows("checks")
         compared = (name for name in manifest.tables if name.rpartition(".")[2] not in _NOT_COMPARED)
         tables = {name: _likeness(name, stored, again) for name in compared}

@@ -10,6 +10,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.flows.chain import Chain
+from resguardo.names import flood_key, record_key
 from resguardo.report import words
 from resguardo.store.artefacts import Tables
 from resguardo.store.comparison import compare_runs
@@ -20,7 +21,7 @@ from resguardo.verdict import dam_status, governing_check
 
 def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[str, Any]:
     """Store the inputs, the manifest and the report."""
-    dam, stage_results, store = chain.file.dam, chain.stage_results, results.store
+    dam, stage_results, store = chain.file.dam, chain.results, results.store
     assert dam is not None and chain.plan is not None
     tables, (run, time) = stage_results.stored_tables(), new_run()
     # These depend on the date and on the past, so no cached stage can give them.
@@ -127,7 +128,7 @@ def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
     for name, record in dam.records.items():
         if (max_age_d := record.max_age) is None:
             continue
-        values = tables[f"records.{name}.values"]
+        values = tables[record_key(name, "values")]
         last = values.dropna(subset=values.filter(regex="^(flow|rain|level|wind)_").columns).iloc[-1]
         # A value dated only by its year or month may be from the last day of it.
         end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"][0], "D")).end_time
@@ -135,7 +136,7 @@ def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
             text = N_(
                 "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
             )
-            yield neutral("record.stale", text, age=age_d, allowed=max_age_d).at(key=f"records.{name}.max_age")
+            yield neutral("record.stale", text, age=age_d, allowed=max_age_d).at(key=record_key(name, "max_age"))
 
 
 def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iterator[Finding]:
@@ -146,7 +147,7 @@ def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iter
         for run in results.run_names(name)[-1:]:
             previous = results.tables(results.manifest(name, run))
             for flood in dam.floods:
-                table = f"floods.{flood}.fits"
+                table = flood_key(flood, "fits")
                 if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
                     before, after = law(previous, table), law(tables, table)
                     if before != after:
@@ -154,5 +155,5 @@ def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iter
                             "The law is now {after}; in the last run it was {before}. Set `distribution` to keep one."
                         )
                         yield neutral("frequency.law_changed", text, before=before, after=after).at(
-                            key=f"floods.{flood}"
+                            key=flood_key(flood)
                         )

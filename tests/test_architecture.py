@@ -6,7 +6,7 @@ from support import ROOT
 
 # A module may import from its own layer and those before it.
 LAYERS = [
-    {"findings"},
+    {"findings", "names"},
     {"methods"},
     {"units", "sources", "workspace", "verdict"},
     {"records", "store"},

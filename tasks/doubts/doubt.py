@@ -6,6 +6,7 @@ from typing import Any
 
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding
+from resguardo.names import flood_key
 
 Row = Mapping[str, Any]
 
@@ -84,7 +85,7 @@ class Reach:
             return [number for number, check in numbered if _is_of_part(check, key)]
         if section not in _ROUTING:
             return list(range(len(checks)))
-        cases = [case for case in self.cases if is_under(key, f"floods.{case['flood']}")] or self.cases
+        cases = [case for case in self.cases if is_under(key, flood_key(case["flood"]))] or self.cases
         # A warning about some routings is marked on them. Any other is about all that its key covers.
         cases = [case for case in cases if code in case["flags"].split()] or cases
         routings = {_routing_of(case) for case in cases}

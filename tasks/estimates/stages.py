@@ -8,6 +8,7 @@ from resguardo.dam.reading.references import check_cross_checks
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import collected, errors_among, refuse_if_errors
+from resguardo.names import flood_key, record_key
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import comparison, from_rain, gradex
 from resguardo.tasks.floods.stages import flood_inputs
@@ -19,14 +20,14 @@ def prepare(results: StageResults, dam: Dam) -> None:
     checks = dam.cross_checks
     if checks == CrossChecks() or errors_among(results.findings):
         return
-    if any(f"floods.{name}.inflows" not in results.tables for name in dam.floods):
+    if any(flood_key(name, "inflows") not in results.tables for name in dam.floods):
         return
     refuse_if_errors(check_cross_checks(dam))
     for name, method in (("rational", checks.rational), ("chow", checks.chow)):
         if method and isinstance(flood := dam.floods[method.flood], RainFlood):
             inputs = flood_inputs(results, method.flood, flood)
             with collected(results.findings):
-                inflows = results.tables[f"floods.{method.flood}.inflows"]
+                inflows = results.tables[flood_key(method.flood, "inflows")]
                 results.run(from_rain.job(name, method, flood, inputs | {"inflows": inflows}))
     if checks.gradex:
         _gradex(results, dam, checks.gradex)
@@ -35,13 +36,13 @@ def prepare(results: StageResults, dam: Dam) -> None:
 def _gradex(results: StageResults, dam: Dam, method: Gradex) -> None:
     flood, rain_flood, variable = dam.floods[method.flood], dam.floods.get(method.rain_flood or ""), None
     assert isinstance(flood, GaugedFlood | QuantileFlood) and isinstance(rain_flood, RainFlood | None)
-    names = {f"flows.{table}": f"floods.{method.flood}.{table}" for table in ("quantiles", "inflows")}
+    names = {f"flows.{table}": flood_key(method.flood, table) for table in ("quantiles", "inflows")}
     if isinstance(flood, GaugedFlood) and flood.series:
         own = VARIABLES[dam.records[flood.series].variable]
         if own.cadence != "annual":
             variable = own.name
-            names |= {f"series.{table}": f"records.{flood.series}.{table}" for table in ("values", "sample")}
-            names |= {f"record.{table}": f"records.{flood.record}.{table}" for table in ("source", "sample")}
+            names |= {f"series.{table}": record_key(flood.series, table) for table in ("values", "sample")}
+            names |= {f"record.{table}": record_key(flood.record, table) for table in ("source", "sample")}
     inputs = {name: results.tables[table] for name, table in names.items()}
     if method.rain_flood and rain_flood:
         inputs |= flood_inputs(results, method.rain_flood, rain_flood)

@@ -23,6 +23,7 @@ from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings, tail_findings
 from resguardo.methods.frequency.fitting import fit_law
 from resguardo.methods.frequency.sample.evidence import Observation, gauged_values
+from resguardo.names import flood_key
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.frequency.fit import quantile_table, with_standard
 from resguardo.tasks.frequency.study import observations_of
@@ -48,7 +49,7 @@ def job(
     """`records` are those of a regression's sites."""
     settings = _Settings(method, area_km2, with_standard(return_periods_yr), random_state)
     inputs = {site: (record, "observations") for site, record in records.items()}
-    return Job("frequency", _compute, settings, inputs, key=f"floods.{name}")
+    return Job("frequency", _compute, settings, inputs, key=flood_key(name))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:

@@ -14,6 +14,7 @@ from resguardo.dam.rules.plan import Diversion
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
+from resguardo.names import flood_key
 from resguardo.tasks.estimates.sanity import sanity_of
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.pattern import implied_runoff, shape_of, triangle_findings
@@ -34,9 +35,9 @@ def job(
 ) -> Job[Any]:
     """`inputs` are the flood's own tables, as `flood.<key>`, and those of its frequency stage."""
     if isinstance(flood, GivenFlood):
-        return Job("hydrographs", _given, flood, inputs, key=f"floods.{name}")
+        return Job("hydrographs", _given, flood, inputs, key=flood_key(name))
     compute = _from_rain if isinstance(flood, RainFlood) else _from_quantiles
-    return Job("hydrographs", compute, _Settings(flood, return_periods_yr, diversion), inputs, key=f"floods.{name}")
+    return Job("hydrographs", compute, _Settings(flood, return_periods_yr, diversion), inputs, key=flood_key(name))
 
 
 def flags_of(findings: list[Finding]) -> str:

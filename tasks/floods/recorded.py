@@ -19,6 +19,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.recorded import DAY_H, FLOODS, SPELL_DAYS, Height, Spell
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.methods.spillways.rating import Weir
+from resguardo.names import flood_key, record_key
 from resguardo.records.tables.date_spellings import NO_OFFSET
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -56,7 +57,7 @@ def job(name: str, record: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job
     own = dam.records[record]
     to_dam = max((_carried(flood, own.peak_factor) for flood in inflow_records(dam)[record]), default=1.0)
     settings = _Settings(Hydraulics.of(dam), record, own.variable == "daily_flow", to_dam)
-    return Job("recorded_floods", _compute, settings, inputs, key=f"floods.{name}")
+    return Job("recorded_floods", _compute, settings, inputs, key=flood_key(name))
 
 
 def _carried(flood: GaugedFlood, peak_factor: float | str | None) -> float:
@@ -106,7 +107,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         phrase("{first} to {last}", first=row["first_day"], last=row["last_day"])
         for row in tables["inflows"].to_pylist()
     ]
-    return Output(tables, [info("record.routed", text, spells=joined(days)).at(key=f"records.{settings.record}")])
+    return Output(tables, [info("record.routed", text, spells=joined(days)).at(key=record_key(settings.record))])
 
 
 def _record_of(values: pd.DataFrame, settings: _Settings) -> _Record:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
+from resguardo.names import flood_key
 from resguardo.tasks.floods import hydrographs
 from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
@@ -37,7 +38,7 @@ def doubt_dams_upstream(results: StageResults, dam: Dam, plan: Plan, judge: Call
 
 def _input_names(name: str, flood: Flood) -> dict[str, str]:
     """The stored name of each table that the flood's hydrographs are made from."""
-    own = f"floods.{name}"
+    own = flood_key(name)
     names = {input_name(key): f"{own}.{key}.curve" for key, _, _ in flood.curves()}
     names |= {input_name(key): f"{own}.{key}" for key in calibrated_tables(flood)}
     return names | fitted_inputs(name, flood) | storm_inputs(name, flood)

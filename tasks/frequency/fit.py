@@ -13,6 +13,7 @@ from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import RIVAL, unnamed_findings
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.distributions import sqrt_etmax
+from resguardo.names import flood_key
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.frequency import study_tables
 from resguardo.tasks.frequency.study import (
@@ -55,16 +56,16 @@ def fitted_job(
     more += ["values", "sample", "summary"] * bool(request.options.over_threshold)
     own = records[settings.sites[0]]
     inputs |= {f"record.{table}": (own, table) for table in more if table in own.tables}
-    return Job("frequency", _fit, settings, inputs, key=f"floods.{name}")
+    return Job("frequency", _fit, settings, inputs, key=flood_key(name))
 
 
 def supplied_job(name: str, table: Artefact, return_periods_yr: list[float]) -> Job[list[float]]:
     inputs = {"table": (table, "curve")}
-    return Job("frequency", _interpolate, with_standard(return_periods_yr), inputs, key=f"floods.{name}")
+    return Job("frequency", _interpolate, with_standard(return_periods_yr), inputs, key=flood_key(name))
 
 
 def mapped_job(name: str, rain: MappedRain, return_periods_yr: list[float]) -> Job[tuple[MappedRain, list[float]]]:
-    return Job("frequency", _from_map, (rain, with_standard(return_periods_yr)), key=f"floods.{name}")
+    return Job("frequency", _from_map, (rain, with_standard(return_periods_yr)), key=flood_key(name))
 
 
 def _unit_of(column: str) -> str:

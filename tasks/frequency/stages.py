@@ -5,6 +5,7 @@ from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import located
+from resguardo.names import flood_key, record_key
 from resguardo.records.inputs.psf import Specification, read_psf
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import ungauged
@@ -63,7 +64,7 @@ def _fit_records(results: StageResults, dam: Dam, name: str, flood: FittedFlood,
 def _specification(results: StageResults, dam: Dam, name: str, flood: FittedFlood) -> Specification | None:
     if flood.psf is None or flood.record is None:
         return None
-    record, key = dam.records[flood.record], f"floods.{name}.psf"
+    record, key = dam.records[flood.record], flood_key(name, "psf")
     with located(key=key):
         content = results.sources.read(flood.psf)
     with located(file=flood.psf, key=key):
@@ -74,13 +75,13 @@ def _specification(results: StageResults, dam: Dam, name: str, flood: FittedFloo
 
 def fitted_inputs(name: str, flood: Flood) -> dict[str, str]:
     """The stored name of each table of these stages that the flood's hydrographs are made from."""
-    own = f"floods.{name}"
+    own = flood_key(name)
     names = {}
     if not isinstance(flood, GivenFlood):
         names["quantiles"] = f"{own}.quantiles"
     if isinstance(flood, FittedFlood) and flood.record is not None:
         names |= {table: f"{own}.{table}" for table in ("study", "fits", "quantiles_by_law")}
-        names["flood.source"] = f"records.{flood.record}.source"
+        names["flood.source"] = record_key(flood.record, "source")
     if isinstance(flood, QuantileFlood) and flood.regression:
         names["study"] = f"{own}.study"
     if isinstance(flood, GaugedFlood) and flood.balanced_to:

@@ -22,6 +22,7 @@ from resguardo.methods.frequency.continuous.volumes import (
 )
 from resguardo.methods.frequency.distributions.family import Distribution
 from resguardo.methods.frequency.fitting import Fit, fit_law
+from resguardo.names import flood_key
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.frequency.study import Request, counted, values_of
@@ -54,11 +55,11 @@ def volumes_job(
     frequency: Artefact,
 ) -> Job[_VolumeSettings]:
     settings = _VolumeSettings(volumes, variable, needs_shape, request, return_periods_yr)
-    return Job("volumes", _volumes, settings, _inputs(record, frequency), key=f"floods.{name}")
+    return Job("volumes", _volumes, settings, _inputs(record, frequency), key=flood_key(name))
 
 
 def months_job(name: str, return_periods_yr: list[float], record: Artefact, frequency: Artefact) -> Job[list[float]]:
-    return Job("months", _months, return_periods_yr, _inputs(record, frequency), key=f"floods.{name}")
+    return Job("months", _months, return_periods_yr, _inputs(record, frequency), key=flood_key(name))
 
 
 def _values_and_law(inputs: Inputs) -> tuple[pd.DataFrame, str, str]:

@@ -3,6 +3,7 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.findings import refuse_if_errors
+from resguardo.names import record_key
 from resguardo.tasks.pool_levels import sediment, supply
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.stages import case_inputs
@@ -15,9 +16,8 @@ def prepare(results: StageResults, dam: Dam) -> None:
         inputs["silted"] = results.tables["sediment.storage"]
     if dam.supply:
         refuse_if_errors(supply.problems(dam, dam.supply))
-        name, table = (
-            ("table", "supply.table.curve") if dam.supply.table else ("values", f"records.{dam.supply.record}.values")
-        )
+        record = dam.supply.record
+        name, table = ("values", record_key(record, "values")) if record else ("table", "supply.table.curve")
         if table in results.tables:  # or it was refused, with its own message
             results.run(supply.job(dam, dam.supply, inputs | {name: results.tables[table]}))
 

@@ -7,6 +7,7 @@ import pandas as pd
 from resguardo.findings import N_, InputError, error, neutral, unsafe
 from resguardo.methods.frequency.sample.screening import FEWEST_VALUES
 from resguardo.methods.storms.network import DAYS_OF_A_YEAR, double_mass_break, mean_of_others_mm
+from resguardo.names import record_key
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks.frequency.study import counted, values_of
 from resguardo.tasks.job import Inputs, Job, Output
@@ -16,7 +17,7 @@ def job(records: Mapping[str, Artefact]) -> Job[list[str]]:
     """`records` are the one to check, then its neighbours."""
     tables = ("values", "sample", "annual_maxima", "summary")
     inputs = {f"{table}.{name}": (record, table) for name, record in records.items() for table in tables}
-    return Job("validate", _compute, list(records), inputs, key=f"records.{next(iter(records))}.neighbours")
+    return Job("validate", _compute, list(records), inputs, key=record_key(next(iter(records)), "neighbours"))
 
 
 def _compute(names: list[str], inputs: Inputs) -> Output:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from resguardo.dam.fields import TableFile
+from resguardo.names import record_key
 from resguardo.records.inputs.curves import CurveKind, CurveOptions, read_curve
 from resguardo.records.record import read_record
 from resguardo.records.series import ReadOptions
@@ -17,7 +18,7 @@ def curve_job(key: str, kind: CurveKind, file: TableFile, content: bytes) -> Job
 
 
 def record_job(name: str, options: ReadOptions, files: Mapping[str, bytes]) -> Job[ReadOptions]:
-    return Job("ingest", _read_record, options, files=files, key=f"records.{name}")
+    return Job("ingest", _read_record, options, files=files, key=record_key(name))
 
 
 def _read_curve(settings: tuple[CurveKind, CurveOptions], inputs: Inputs) -> Output:

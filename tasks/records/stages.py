@@ -4,6 +4,7 @@ from pathlib import PurePosixPath
 
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, InputError, collected, error, located, neutral, unknown_name
+from resguardo.names import record_key
 from resguardo.records.quality.suites import shipped_suites
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
@@ -33,7 +34,7 @@ def read_files(results: StageResults, dam: Dam, broken: set[str]) -> None:
                 ingested = results.run(ingest.curve_job(key, kind, file, results.sources.read(file.path)))
                 results.run(validate.curve_job(key, kind, file, ingested, suites(kind.suite)))
     for name, record in sorted(dam.records.items(), key=lambda named: bool(named[1].basin_rain or named[1].fill_from)):
-        with collected(results.findings), located(key=f"records.{name}"):
+        with collected(results.findings), located(key=record_key(name)):
             if record.basin_rain:
                 ingested = _basin_rain(results, dam, name, "records" in broken)
             else:
@@ -43,7 +44,7 @@ def read_files(results: StageResults, dam: Dam, broken: set[str]) -> None:
             results.run(validate.record_job(name, record, ingested, suites(*names), daily))
     for name, record in dam.records.items():
         if record.neighbours:
-            with collected(results.findings), located(key=f"records.{name}.neighbours"):
+            with collected(results.findings), located(key=record_key(name, "neighbours")):
                 _compare_with_neighbours(results, dam, name, "records" in broken)
     text = N_(
         "This is still the made-up file that `resguardo init` wrote. Put your data in it, and drop its first line."
@@ -66,7 +67,7 @@ def _other_record(results: StageResults, dam: Dam, name: str, other: str, some_a
 
 def _daily_means(results: StageResults, dam: Dam, name: str, some_are_broken: bool) -> Artefact:
     other = str(dam.records[name].fill_from)
-    with located(key=f"records.{name}.fill_from"):
+    with located(key=record_key(name, "fill_from")):
         if other in dam.records and other != name and (held := dam.records[other].variable) != "daily_flow":
             text = N_("'{record}' holds {variable}. Name the station's record of daily_flow.")
             raise InputError(error("dam.wrong_record", text, record=other, variable=held))
@@ -87,7 +88,7 @@ def _basin_rain(results: StageResults, dam: Dam, name: str, some_are_broken: boo
     variables = ["daily_rain", "rain", *["max_rain"] * (record.variable == "max_rain")]
     read = {gauge: its.variable for gauge, its in dam.records.items() if its.path}
     for gauge in record.basin_rain.gauges:
-        with located(key=f"records.{name}.basin_rain.gauges.{gauge}"):
+        with located(key=record_key(name, "basin_rain.gauges", gauge)):
             if gauge not in read and not some_are_broken:
                 raise InputError(unknown_name("dam.unknown_name", gauge, read))
             if gauge in read and read[gauge] not in variables:
@@ -98,7 +99,7 @@ def _basin_rain(results: StageResults, dam: Dam, name: str, some_are_broken: boo
     if not all(f"validate:records.{gauge}" in results.stages for gauge in record.basin_rain.gauges):
         raise InputError  # a gauge that was refused has its own finding
     outline = record.basin_rain.outline
-    with located(key=f"records.{name}.basin_rain.outline"):
+    with located(key=record_key(name, "basin_rain.outline")):
         files = {outline: results.sources.read(outline)} if outline else {}
     return results.run(basin_rain.job(name, record, results.tables, files))
 

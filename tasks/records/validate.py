@@ -7,6 +7,7 @@ import pandas as pd
 
 from resguardo.dam.fields import TableFile
 from resguardo.dam.records import RecordFile
+from resguardo.names import record_key
 from resguardo.records.inputs.curves import CurveKind, validate_curve
 from resguardo.records.quality.extension import DailyMeans
 from resguardo.records.quality.validation import RecordRules, validate_record
@@ -26,7 +27,7 @@ def record_job(
     name: str, record: RecordFile, ingested: Artefact, suites: Mapping[str, bytes], daily: Artefact | None
 ) -> Job[RecordRules]:
     """`daily` is the validated record that `fill_from` names."""
-    key = f"records.{name}"
+    key = record_key(name)
     inputs = {table: (ingested, table) for table in ("source", "rows", "basin", "doubt") if table in ingested.tables}
     if daily:
         inputs |= {f"daily.{table}": (daily, table) for table in ("annual_maxima", "summary")}

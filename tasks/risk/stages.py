@@ -22,6 +22,7 @@ from resguardo.findings import (
     refuse_if_errors,
     unsafe,
 )
+from resguardo.names import flood_key, record_key
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -39,8 +40,8 @@ def prepare(results: StageResults, dam: Dam) -> None:
     refuse_if_errors(references.review(dam, results.stored_tables().rows("storage.curve")[0]["level_m"]))
     with collected(results.findings):
         _fit_inflow(results, dam)
-    names = {"storage": "storage.curve", "levels": f"records.{risk.start_level}.values"}
-    names |= {"flows": f"records.{risk.season}.values"} if isinstance(risk.season, str) else {}
+    names = {"storage": "storage.curve", "levels": record_key(risk.start_level or "", "values")}
+    names |= {"flows": record_key(risk.season, "values")} if isinstance(risk.season, str) else {}
     if risk.start_level and len(inputs := _present(results, names)) == len(names):
         weights = risk.season if isinstance(risk.season, list) else None
         days = (risk.inflow and risk.inflow.days) or 1
@@ -54,7 +55,7 @@ def _fit_inflow(results: StageResults, dam: Dam) -> None:
         with located(key=f"{inflow.KEY}.parameter_sets"):
             content = results.sources.read(own.parameter_sets.path)
         results.run(inflow.file_job(own, dam.random_state, content))
-    elif record := _present(results, {table: f"records.{own.record}.{table}" for table in ("values", "sample")}):
+    elif record := _present(results, {table: record_key(own.record or "", table) for table in ("values", "sample")}):
         results.run(inflow.record_job(own, dam.random_state, dam.records[own.record or ""].variable, record))
 
 
@@ -164,13 +165,13 @@ def _present(results: StageResults, names: dict[str, str]) -> dict[str, TableRef
 
 def _inputs(results: StageResults, dam: Dam, flood: str | None) -> dict[str, TableRef]:
     """The works, what the flood's hydrographs are made from, and these."""
-    own = f"floods.{flood}" if flood else inflow.KEY
+    own = flood_key(flood) if flood else inflow.KEY
     names = {table: f"{own}.{table}" for table in ("fits", "refits")}
     names |= {key: f"risk.{key}.curve" for key, _, _ in dam.risk.curves()}
     names |= {f"starts.{table}": f"{start_levels.KEY}.{table}" for table in ("days", "months")}
     names |= {f"limits.{part}": table for part, table in references.limited_parts(dam).items()}
     levels = [name for name, record in dam.records.items() if record.variable == "level"]
     if dam.risk.start_level or len(levels) == 1:
-        names["observed"] = f"records.{dam.risk.start_level or levels[0]}.sample"
+        names["observed"] = record_key(dam.risk.start_level or levels[0], "sample")
     of_flood = flood_inputs(results, flood, dam.floods[flood]) if flood else {}
     return works_inputs(results, dam) | wave_inputs(results.tables) | of_flood | _present(results, names)

@@ -17,6 +17,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
+from resguardo.names import flood_key
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -46,7 +47,7 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
     binding_yr = list(
         dict.fromkeys(case.return_period_yr for case in plan.cases if case.flood == name and case.binding)
     )
-    return Job("runoff", _compute, _Settings(name, Hydraulics.of(dam), flood, binding_yr), inputs, key=f"floods.{name}")
+    return Job("runoff", _compute, _Settings(name, Hydraulics.of(dam), flood, binding_yr), inputs, key=flood_key(name))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:

@@ -13,6 +13,7 @@ from resguardo.findings import N_, Finding, InputError, error, phrase, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
+from resguardo.names import flood_key
 from resguardo.tasks.floods.hydrographs import flags_of, labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M, caveats_of
@@ -43,7 +44,7 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
     settings = _Settings(
         Hydraulics.of(dam), None if is_recorded else dam.routing.time_step, cases, plan.is_trial, is_recorded
     )
-    return Job("routing", _compute, settings, inputs, key=f"floods.{name}")
+    return Job("routing", _compute, settings, inputs, key=flood_key(name))
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
+from resguardo.names import flood_key
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -15,9 +16,9 @@ from resguardo.tasks.waves.allowance import wave_inputs
 
 def inflow_inputs(results: StageResults, name: str) -> dict[str, TableRef]:
     """The hydrographs to route, with their summaries. Those of a flood from rain come in every duration."""
-    has_storms = f"floods.{name}.trial_storms" in results.tables
+    has_storms = flood_key(name, "trial_storms") in results.tables
     tables = ("trial_storms", "trial_hydrographs") if has_storms else ("inflows", "hydrographs")
-    summary, series = (results.tables[f"floods.{name}.{table}"] for table in tables)
+    summary, series = (results.tables[flood_key(name, table)] for table in tables)
     return {"inflows": summary, "hydrographs": series}
 
 
@@ -44,6 +45,6 @@ def study_margins(results: StageResults, dam: Dam, plan: Plan) -> None:
     results.run(flood_factor.job(dam, plan, case_inputs(results, dam, plan) | wave_inputs(results.tables)))
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood) and name in plan.floods:
-            inputs = {table: results.tables[f"floods.{name}.{table}"] for table in ("routings", "trial_storms")}
+            inputs = {table: results.tables[flood_key(name, table)] for table in ("routings", "trial_storms")}
             inputs |= works_inputs(results, dam) | flood_inputs(results, name, flood) | results.pick("cases", "limits")
             results.run(critical_storms.job(name, dam, plan, inputs))

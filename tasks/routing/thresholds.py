@@ -15,6 +15,7 @@ from resguardo.findings import errors_among
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.threshold import threshold_among
+from resguardo.names import flood_key
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import FloodSource, Quantile
 from resguardo.tasks.frequency.fit import curve_of
@@ -37,7 +38,7 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
     levels_m = {"crest": dam.levels.crest} | ({"max_flood": dam.levels.max_flood} if dam.levels.max_flood else {})
     rarest_yr = max(need.return_period_yr for need in plan.requirements.values())
     settings = _Settings(Hydraulics.of(dam), dam.floods[name], scenarios, levels_m, rarest_yr)
-    return Job("thresholds", _compute, settings, inputs, key=f"floods.{name}")
+    return Job("thresholds", _compute, settings, inputs, key=flood_key(name))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:

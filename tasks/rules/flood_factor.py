@@ -1,6 +1,6 @@
 """By how much the floods could grow before the first check of freeboard or discharge fails."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -82,7 +82,7 @@ def _first_failure(excess_m: Callable[[float], float], least: float, most: float
     return float(brentq(excess_m, low, high, rtol=1e-3))
 
 
-def _limits(rules: list[AnyCheckRule], context: Context, cases: list[Routing]) -> Iterator[dict[str, Any]]:
+def _limits(rules: list[AnyCheckRule], context: Context, cases: Sequence[Routing]) -> Iterator[dict[str, Any]]:
     """A check that lacks an input takes its most favourable value, as it does in the verdict."""
     levels = context.dam.levels
     for role, case in {case["role"]: case for case in cases}.items():

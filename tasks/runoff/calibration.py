@@ -23,6 +23,7 @@ from resguardo.methods.runoff.base_flow import base_flow_m3s, direct_runoff_h
 from resguardo.methods.runoff.calibration import Calibration, Event, calibrate, efficiency
 from resguardo.methods.runoff.losses import CurveNumber, curve_number_of, phi_index_mmh
 from resguardo.methods.runoff.unit_hydrograph import Tabulated
+from resguardo.names import flood_key
 from resguardo.records.quality.readings import is_running_total
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
@@ -44,7 +45,7 @@ class _Settings:
 
 def job(name: str, observed: Observed, area_km2: float, storms: Mapping[str, TableRef]) -> Job[_Settings]:
     """`area_km2` is that of the flood's basin, and `storms` are the table of each, by name."""
-    return Job("calibration", _compute, _Settings(observed, area_km2), storms, key=f"floods.{name}.observed")
+    return Job("calibration", _compute, _Settings(observed, area_km2), storms, key=flood_key(name, "observed"))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:

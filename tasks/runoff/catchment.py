@@ -15,6 +15,7 @@ from resguardo.dam.runoff.network import DamUpstream, Junction, NetworkBasin
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, collected, error, located, neutral, phrase, refuse_if_errors, safe, unsafe
 from resguardo.methods.runoff.network import Flows, Network, Node, Snowmelt, SubBasin
+from resguardo.names import flood_key
 from resguardo.tasks.floods.source import tables_under
 from resguardo.tasks.runoff.basin import BasinModel
 from resguardo.tasks.runoff.calibrated import calibrated, doubts_of_fit
@@ -152,7 +153,7 @@ class Catchment:
         """Of the basin that a dam upstream brings, with the key of its flood in that dam's file."""
         for finding in (*self._placed, *self._cautions(flows)):
             if finding.is_doubt and (finding.key or "").rpartition("/")[0] == dam:
-                yield replace(finding, key=f"floods.{self.dams[dam].flood}")
+                yield replace(finding, key=flood_key(self.dams[dam].flood or ""))
 
     def _cautions(self, flows: Flows) -> list[Finding]:
         found = {name: reach.cautions(flows.inflow_m3s[name], flows.step_h) for name, reach in flows.reaches.items()}

@@ -2,6 +2,7 @@
 
 from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.runoff.rain_flood import RainFlood
+from resguardo.names import flood_key
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.runoff import calibration
 
@@ -10,7 +11,7 @@ def calibrate_flood(results: StageResults, name: str, flood: Flood) -> None:
     """A storm that was refused has its own finding, and stops the fit."""
     if not (isinstance(flood, RainFlood) and flood.observed):
         return
-    tables = {storm: f"floods.{name}.observed.storms.{storm}.curve" for storm in flood.observed.storms}
+    tables = {storm: flood_key(name, "observed.storms", storm, "curve") for storm in flood.observed.storms}
     if set(tables.values()) <= results.tables.keys():
         storms = {storm: results.tables[table] for storm, table in tables.items()}
         results.run(calibration.job(name, flood.observed, flood.basin.area, storms))

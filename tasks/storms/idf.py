@@ -14,6 +14,7 @@ from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import fit_law
 from resguardo.methods.storms import idf
 from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, reading_factor
+from resguardo.names import flood_key
 from resguardo.records.inputs.by_duration import DurationOptions, Label, read_by_duration
 from resguardo.records.quality.readings import DAY_S
 from resguardo.tasks.frequency.fit import with_standard
@@ -52,7 +53,7 @@ def job(name: str, flood: RainFlood, return_periods_yr: list[float], inputs: Map
     formula = storm.formula.intensity if storm.formula else None
     periods_yr = [period for period in with_standard(return_periods_yr) if period >= 2 or period in return_periods_yr]
     settings = _Settings(formula, storm.reading_factor, law.name, estimator, periods_yr, storm.smoothed)
-    return Job("storm", _compute, settings, inputs, key=f"floods.{name}.storm")
+    return Job("storm", _compute, settings, inputs, key=flood_key(name, "storm"))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:

@@ -10,6 +10,7 @@ from resguardo.dam.storms.storm import Pmp, Storm
 from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, world_record_mm
 from resguardo.methods.storms.pmp import ADVISED_YEARS, CHART_MEANS_MM, FEWEST_YEARS, Hershfield, hershfield
+from resguardo.names import flood_key
 from resguardo.records.record import BASIN_OF_DAYS
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
@@ -29,7 +30,7 @@ def job(name: str, storm: Storm, inputs: Mapping[str, TableRef], is_routed: bool
     """
     assert storm.pmp is not None
     settings = _Settings(storm.pmp, storm.reading_factor or ONE_READING_FACTOR, is_routed)
-    return Job("pmp", _compute, settings, inputs, key=f"floods.{name}")
+    return Job("pmp", _compute, settings, inputs, key=flood_key(name))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:

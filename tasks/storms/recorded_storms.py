@@ -9,6 +9,7 @@ from resguardo.findings import N_, InputError, error
 from resguardo.methods import Array
 from resguardo.methods.storms.idf import STANDARD_DURATIONS_H, sliding_totals_mm
 from resguardo.methods.storms.patterns import average_variability
+from resguardo.names import flood_key
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 # Own choices. The storms are annual maxima, so that none counts twice.
@@ -18,7 +19,7 @@ _BLOCKS = range(24, 3, -1)
 
 def job(name: str, inputs: Mapping[str, TableRef]) -> Job[None]:
     """`inputs` are the gauge's `readings` and `sample`."""
-    return Job("storm", _compute, None, inputs, key=f"floods.{name}.storm.pattern")
+    return Job("storm", _compute, None, inputs, key=flood_key(name, "storm.pattern"))
 
 
 def _compute(_: None, inputs: Inputs) -> Output:

@@ -5,6 +5,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, InputError, error, located, unknown_name
+from resguardo.names import flood_key, record_key
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -24,7 +25,7 @@ def study_storms(results: StageResults, dam: Dam, name: str, flood: Flood, perio
                 text = N_(
                     "This table has one curve, which gives no frequency. Add return periods, or a `record` or `table`."
                 )
-                raise InputError(error("idf.one_curve", text).at(key=f"floods.{name}.storm.idf"))
+                raise InputError(error("idf.one_curve", text).at(key=flood_key(name, "storm.idf")))
             results.run(fit.supplied_job(name, studied, periods_yr))
     if flood.storm.pmp:
         _probable_maximum(results, name, flood)
@@ -34,13 +35,13 @@ def storm_inputs(name: str, flood: Flood) -> dict[str, str]:
     """The stored name of each table of these stages that the flood's hydrographs are made from."""
     if not isinstance(flood, RainFlood):
         return {}
-    own = f"floods.{name}"
+    own = flood_key(name)
     names = {"flood.pmp": f"{own}.pmp"} if flood.storm.pmp else {}
     if _has_curves(flood):
         names |= {"flood.storm_curves": f"{own}.storm.curves", "flood.quantiles": f"{own}.quantiles"}
     if flood.storm.pattern == "recorded":
         names["flood.storm_patterns"] = f"{own}.storm.pattern.shares"
-    return names | ({"flood.source": f"records.{flood.record}.source"} if flood.record else {})
+    return names | ({"flood.source": record_key(flood.record, "source")} if flood.record else {})
 
 
 def _has_curves(flood: RainFlood) -> bool:
@@ -50,7 +51,7 @@ def _has_curves(flood: RainFlood) -> bool:
 
 def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) -> dict[str, TableRef] | None:
     """None where the gauge was refused, which has its own finding."""
-    storm, key = flood.storm, f"floods.{name}.storm"
+    storm, key = flood.storm, flood_key(name, "storm")
     if file := storm.idf or storm.maxima:
         key += ".idf" if storm.idf else ".maxima"
         with located(key=key):
@@ -77,8 +78,8 @@ def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) 
 def _probable_maximum(results: StageResults, name: str, flood: RainFlood) -> None:
     if flood.record is None:
         text = N_("Hershfield's method needs annual maxima. Give the flood a `record`, or remove `pmp`.")
-        raise InputError(error("dam.invalid", text).at(key=f"floods.{name}.storm.pmp"))
-    if quantiles := results.tables.get(f"floods.{name}.quantiles"):
+        raise InputError(error("dam.invalid", text).at(key=flood_key(name, "storm.pmp")))
+    if quantiles := results.tables.get(flood_key(name, "quantiles")):
         record = results.stages[f"validate:records.{flood.record}"]
         inputs = {table: (record, table) for table in ("sample", "observations", "source")}
         maximum = flood.probable_maximum

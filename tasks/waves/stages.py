@@ -4,6 +4,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.waves.waves import Allowances
 from resguardo.findings import errors_among, located
+from resguardo.names import record_key
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.waves import exposure, rise, shoreline
 from resguardo.tasks.waves.allowance import wave_inputs
@@ -16,9 +17,9 @@ def prepare(results: StageResults, dam: Dam) -> None:
         return
     inputs = {"storage": results.tables["storage.curve"]}
     if record := dam.waves.wind.record:
-        if f"records.{record}.sample" not in results.tables:  # refused, with its own message
+        if record_key(record, "sample") not in results.tables:  # refused, with its own message
             return
-        inputs["winds"] = results.tables[f"records.{record}.sample"]
+        inputs["winds"] = results.tables[record_key(record, "sample")]
     for pool in dam.waves.windy_pools:
         if (path := getattr(dam.waves.shoreline, pool)) and dam.waves.location:
             with located(key="waves.shoreline"):

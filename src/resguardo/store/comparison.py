@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from resguardo.names import flood_key
 from resguardo.store.artefacts import Tables
 from resguardo.store.runs import Manifest, Results
 
@@ -78,7 +79,7 @@ def _probabilities(old: Tables, new: Tables, before: Manifest, after: Manifest) 
         return {"probabilities": levels, "causes": [], "drivers": []}
     error = math.hypot(*(summary["standard_error"] or 0 for summary in summaries))
     levels[0]["within_sampling_error"] = abs(summaries[1]["aep"] - summaries[0]["aep"]) < 2 * error
-    flood = f"floods.{summaries[1]['flood']}" if summaries[1]["flood"] else "risk.inflow"
+    flood = flood_key(summaries[1]["flood"]) if summaries[1]["flood"] else "risk.inflow"
     names = [change["key"] for change in _key_changes(before, after)]
     names += [name for name in {**old.digests, **new.digests} if old.digests.get(name) != new.digests.get(name)]
     found = {_driver_of(name, flood) for name in names}

@@ -17,6 +17,7 @@ from resguardo.findings import Finding, phrase
 from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
+from resguardo.names import flood_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.doubt import Row
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
@@ -48,7 +49,7 @@ def _kept_up(table: pd.DataFrame) -> pd.DataFrame:
 
 def _hydrographs_of(name: str, tables: Tables) -> dict[str, Substitute]:
     """The pattern where there is one, so that the sampled floods change too."""
-    own = (f"floods.{name}.{table}" for table in ("file.curve", "shape.curve", "pattern", "trial_hydrographs"))
+    own = (flood_key(name, table) for table in ("file.curve", "shape.curve", "pattern", "trial_hydrographs"))
     return {table: _kept_up for table in own if table in tables}
 
 
@@ -93,7 +94,7 @@ def _unattenuated(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     # It is drawn out enough for a flood of the size that the outlets pass at the crest, and so for any larger one.
     at_crest_m3s = sum(flow for key, flow in tables.rows("ratings")[-1].items() if key.startswith("outlet_"))
     stretch = unattenuated_stretch(dam, tables, [hydrograph_of(tables[table]).scaled_to(at_crest_m3s or 1.0).volume_m3])
-    words = phrase("no attenuation at all of '{flood}'", flood=f"risk.shapes.{name}")
+    words = phrase("no attenuation at all of '{flood}'", flood="risk.shapes." + name)
     return Reading(words, tables={table: lambda rows: rows.assign(time_h=rows["time_h"] * stretch)})
 
 
@@ -106,7 +107,7 @@ def _times(dam: Dam, name: str, factor: float, tables: Tables) -> Dam:
     """From rain, it is the rain that grows, and the flows grow at least as much."""
     flood = dam.floods[name]
     if isinstance(flood, GivenFlood):
-        peak_m3s = flood.peak or tables.rows(f"floods.{name}.inflows")[0]["peak_inflow_m3s"]
+        peak_m3s = flood.peak or tables.rows(flood_key(name, "inflows"))[0]["peak_inflow_m3s"]
         return with_keys(dam, ("floods", name), peak=peak_m3s * factor)
     return with_keys(dam, ("floods", name), climate_factor=flood.climate_factor * factor)
 
@@ -134,7 +135,7 @@ def _with_peak(
         return table.assign(flow_m3s=table["flow_m3s"] * factors)
 
     words = phrase("a peak of at least {peak:,.4g} m³/s for '{flood}'", peak=least_m3s, flood=name)
-    return Reading(words, tables={f"floods.{name}.{table}": raised for table in ("hydrographs", "trial_hydrographs")})
+    return Reading(words, tables={flood_key(name, table): raised for table in ("hydrographs", "trial_hydrographs")})
 
 
 def _up_to(peak: str, times: float = 1.0) -> WorseReading:

@@ -9,6 +9,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.records import RecordFile
 from resguardo.findings import Finding, phrase
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
+from resguardo.names import flood_key, record_key
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in
@@ -56,7 +57,7 @@ def _some_as_peaks(name: str, finding: Finding, dam: Dam, tables: Tables) -> Rea
         return _multiplied(rows, dam.records[name], is_mean, factor)
 
     words = phrase("peaks of {factor:.2f} times the daily means in {file}", factor=factor, file=finding.file)
-    return Reading(words, tables={f"records.{name}.rows": substitute})
+    return Reading(words, tables={record_key(name, "rows"): substitute})
 
 
 def _missing_as_largest(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -69,7 +70,7 @@ def _missing_as_largest(name: str, finding: Finding, dam: Dam, tables: Tables) -
         return pd.concat([observations, more], ignore_index=True)
 
     words = phrase("the peaks with no discharge in {file} as large as the largest", file=finding.file)
-    return Reading(words, tables={f"records.{name}.observations": substitute})
+    return Reading(words, tables={record_key(name, "observations"): substitute})
 
 
 def _nothing_excluded(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -77,7 +78,7 @@ def _nothing_excluded(name: str, finding: Finding, dam: Dam, tables: Tables) -> 
         return rows.assign(flag=rows["flag"].mask(rows["flag"] == "excluded", "measured"))
 
     words = phrase("the excluded values of '{record}' used", record=name)
-    return Reading(words, setting(words, ("records", name), exclude=[]).change, {f"records.{name}.rows": substitute})
+    return Reading(words, setting(words, ("records", name), exclude=[]).change, {record_key(name, "rows"): substitute})
 
 
 def _at_the_higher_rate(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -89,7 +90,7 @@ def _at_the_higher_rate(name: str, finding: Finding, dam: Dam, tables: Tables) -
         return _multiplied(rows, dam.records[name], is_low, max(ratio, 1 / ratio))
 
     words = phrase("the years of '{record}' on the lower side of its break raised", record=name)
-    return Reading(words, tables={f"records.{name}.rows": substitute})
+    return Reading(words, tables={record_key(name, "rows"): substitute})
 
 
 def _historic_as_gauged(name: str, dam: Dam, tables: Tables) -> Reading | None:
@@ -101,7 +102,9 @@ def _historic_as_gauged(name: str, dam: Dam, tables: Tables) -> Reading | None:
         return observations.assign(kind=observations["kind"].mask(observations["kind"] == "historic", "systematic"))
 
     words = phrase("the historic floods of '{flood}' fitted as gauged years", flood=name)
-    return Reading(words, tables={f"records.{site}.observations": substitute for site in (flood.record, *flood.region)})
+    return Reading(
+        words, tables={record_key(site, "observations"): substitute for site in (flood.record, *flood.region)}
+    )
 
 
 def _with_its_history(name: str, dam: Dam, tables: Tables) -> Reading | None:
@@ -127,14 +130,14 @@ def _transferred(exponents: tuple[float, float]) -> WorseReading:
 
 def _peak_held(name: str, dam: Dam, tables: Tables) -> Reading:
     """No volume can be larger than that."""
-    peaks_m3s = tables[f"floods.{name}.quantiles"].set_index("return_period_yr").iloc[:, 0]
+    peaks_m3s = tables[flood_key(name, "quantiles")].set_index("return_period_yr").iloc[:, 0]
 
     def substitute(volumes: pd.DataFrame) -> pd.DataFrame:
         held_m3 = volumes["return_period_yr"].map(peaks_m3s) * volumes["days"] * 86_400
         return volumes.assign(volume_m3=held_m3.where(held_m3 > volumes["volume_m3"], volumes["volume_m3"]))
 
     words = phrase("the peak of '{flood}' held through each of its durations", flood=name)
-    return Reading(words, tables={f"floods.{name}.volumes": substitute})
+    return Reading(words, tables={flood_key(name, "volumes"): substitute})
 
 
 def _upper_limits(name: str, dam: Dam, tables: Tables) -> Reading:
@@ -142,7 +145,7 @@ def _upper_limits(name: str, dam: Dam, tables: Tables) -> Reading:
         return quantiles.assign(flow_m3s=quantiles[["flow_m3s", "upper_m3s"]].max(axis=1))
 
     words = phrase("the upper confidence limits of '{flood}'", flood=name)
-    return Reading(words, tables={f"floods.{name}.quantiles": substitute})
+    return Reading(words, tables={flood_key(name, "quantiles"): substitute})
 
 
 READINGS: dict[str, WorseReading] = {

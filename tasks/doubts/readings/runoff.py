@@ -11,6 +11,7 @@ from resguardo.dam.runoff.network import Junction, NetworkBasin, NetworkCunge
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.runoff.response import SnyderResponse, TriangularResponse
 from resguardo.findings import Finding, Phrase, phrase
+from resguardo.names import flood_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.doubts.readings.floods import flood_setting
@@ -88,7 +89,7 @@ def _block_by_block(name: str, flood: RainFlood, finding: Finding, tables: Table
 
 
 def _faster(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
-    times_h = {row["element"]: row["concentration_time_h"] for row in tables.rows(f"floods.{name}.basins")}
+    times_h = {row["element"]: row["concentration_time_h"] for row in tables.rows(flood_key(name, "basins"))}
 
     def change(element: str, basin: Basin) -> Basin:
         if isinstance(response := basin.response, SnyderResponse):
@@ -132,7 +133,7 @@ def _unreduced_beyond_table(name: str, flood: RainFlood, finding: Finding, table
         return pd.concat([table, last.assign(duration_h=longer_h, factor=1.0)], ignore_index=True)
 
     words = phrase("no areal reduction from {duration:g} h on", duration=longer_h)
-    return Reading(words, tables={f"floods.{name}.storm.areal_reduction.curve": substitute})
+    return Reading(words, tables={flood_key(name, "storm.areal_reduction.curve"): substitute})
 
 
 def _whole_storm(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:

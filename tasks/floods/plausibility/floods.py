@@ -26,6 +26,7 @@ from resguardo.methods.floods.plausibility import (
     timescale_limits_h,
     usual_concentration_h,
 )
+from resguardo.names import flood_key, record_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import hydrograph_of
@@ -39,10 +40,10 @@ _RESOLVED_BY_DAYS_H = 48.0  # a flood this long has a peak near its largest dail
 
 def tables_needed(dam: Dam, plan: Plan) -> list[str]:
     tables = ("inflows", "hydrographs", "trial_storms", "file.curve", "shape.curve")
-    names = [f"floods.{name}.{table}" for name in dam.floods for table in tables]
+    names = [flood_key(name, table) for name in dam.floods for table in tables]
     names += [f"risk.shapes.{name}.curve" for name in dam.risk.shapes]
-    names += [f"floods.{name}.largest" for name in plan.recorded]
-    return names + [f"records.{name}.observations" for name in inflow_records(dam)]
+    names += [flood_key(name, "largest") for name in plan.recorded]
+    return names + [record_key(name, "observations") for name in inflow_records(dam)]
 
 
 def review(dam: Dam, plan: Plan, tables: Tables) -> Iterator[Finding]:
@@ -52,7 +53,7 @@ def review(dam: Dam, plan: Plan, tables: Tables) -> Iterator[Finding]:
             found = _of_rain(name, flood, tables)
         else:
             found = _of_flows(name, dam, plan, tables, recorded_h)
-        yield from (finding.at(key=f"floods.{name}") for finding in found)
+        yield from (finding.at(key=flood_key(name)) for finding in found)
     area_km2 = basin_area_km2(dam)
     for name in dam.risk.shapes:
         shape = hydrograph_of(tables[f"risk.shapes.{name}.curve"])
@@ -82,7 +83,7 @@ def _of_ends(shape: Hydrograph, has_own_volume: bool = True) -> Iterator[Finding
 
 
 def _of_flows(name: str, dam: Dam, plan: Plan, tables: Tables, recorded_h: float | None) -> Iterator[Finding]:
-    flood, own = dam.floods[name], f"floods.{name}"
+    flood, own = dam.floods[name], flood_key(name)
     is_balanced = isinstance(flood, GaugedFlood) and flood.balanced_to is not None
     for table in (f"{own}.file.curve", f"{own}.shape.curve"):
         if table in tables:
@@ -112,7 +113,7 @@ def _of_flows(name: str, dam: Dam, plan: Plan, tables: Tables, recorded_h: float
 
 def own_area_km2(name: str, dam: Dam) -> float | None:
     """That which the flood gives, or else that of the dam's basin."""
-    keys = (f"floods.{name}.{key}" for key in ("area", "basin.area", "triangle.area"))
+    keys = (flood_key(name, key) for key in ("area", "basin.area", "triangle.area"))
     return next(filter(None, map(basin_areas_km2(dam).get, keys)), basin_area_km2(dam))
 
 
@@ -121,7 +122,9 @@ def _concentration_h(dam: Dam, tables: Tables, but: str | None = None) -> float 
     times_h = []
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood):
-            times_h += [] if flood.network else [tables.rows(f"floods.{name}.trial_storms")[0]["concentration_time_h"]]
+            times_h += (
+                [] if flood.network else [tables.rows(flood_key(name, "trial_storms"))[0]["concentration_time_h"]]
+            )
         elif flood.triangle and name != but:
             times_h.append(flood.triangle.concentration_time)
     return min(times_h, default=None)
@@ -174,7 +177,7 @@ def _of_size(flood: FloodOnBasin) -> Iterator[Finding]:
 
 def _of_rain(name: str, flood: RainFlood, tables: Tables) -> Iterator[Finding]:
     """The rarest storms with a return period. Their durations are searched, so none is too short."""
-    storms = [one for one in tables.rows(f"floods.{name}.trial_storms") if one["estimate"] == "central"]
+    storms = [one for one in tables.rows(flood_key(name, "trial_storms")) if one["estimate"] == "central"]
     period_yr, area_km2 = max(one["return_period_yr"] or 0 for one in storms), flood.basin.area
     storms = [one for one in storms if (one["return_period_yr"] or 0) == period_yr]
     peak_m3s, volume_m3 = (max(one[key] for one in storms) for key in ("peak_inflow_m3s", "volume_m3"))
@@ -211,7 +214,7 @@ def recorded_peaks_m3s(dam: Dam, tables: Tables) -> Mapping[str, dict[int, float
     peaks = {}
     for name, floods in inflow_records(dam).items():
         to_dam = max(map(carried_to_dam, floods), default=1.0)
-        years = (year for year in tables.rows(f"records.{name}.observations") if year["kind"] != "less_than")
+        years = (year for year in tables.rows(record_key(name, "observations")) if year["kind"] != "less_than")
         peaks[name] = {year["year"]: to_dam * year["flow_m3s"] for year in years if year["flow_m3s"]}
     return peaks
 
@@ -229,7 +232,7 @@ def _recorded_timescale_h(dam: Dam, plan: Plan, tables: Tables) -> float | None:
     medians_h = []
     for name in plan.recorded:
         times_h = []
-        for flood in tables.rows(f"floods.{name}.largest"):
+        for flood in tables.rows(flood_key(name, "largest")):
             known = [by_year[flood["year"]] for by_year in peaks if flood["year"] in by_year]
             own_h = flood["volume_m3"] / (max([flood["peak_m3s"], *known]) - flood["base_m3s"]) / SECONDS_PER_HOUR
             times_h.append(own_h if known or own_h >= _RESOLVED_BY_DAYS_H else 0.0)

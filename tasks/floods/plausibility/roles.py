@@ -13,6 +13,7 @@ from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.frequency.curve import QuantileCurve
+from resguardo.names import flood_key, record_key
 from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
 from resguardo.tasks.floods.plausibility.site import pool_records
@@ -33,9 +34,9 @@ class _Settings:
 
 def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
-    names = ["cases", "storage.curve", *(f"floods.{name}.inflows" for name in dam.floods)]
-    names += [f"records.{name}.observations" for name in inflow_records(dam)]
-    names += [f"records.{name}.values" for name, record in dam.records.items() if record.variable == "level"]
+    names = ["cases", "storage.curve", *(flood_key(name, "inflows") for name in dam.floods)]
+    names += [record_key(name, "observations") for name in inflow_records(dam)]
+    names += [record_key(name, "values") for name, record in dam.records.items() if record.variable == "level"]
     return Job("plausibility", _compute, _Settings(dam, plan), {name: tables[name] for name in names}, key="floods")
 
 
@@ -79,7 +80,7 @@ def _under_recorded_peak(
                 "{recorded:,.4g} m³/s in {year}. Check both, and their units."
             )
             values = {"record": record, "recorded": recorded_m3s, "year": str(year), **_about(largest)}
-            yield unsafe("flood.under_record", text, **values).at(key=f"floods.{largest['flood']}")
+            yield unsafe("flood.under_record", text, **values).at(key=flood_key(largest["flood"]))
 
 
 def _under_lesser_floods(
@@ -98,7 +99,7 @@ def _under_lesser_floods(
                 "{other_peak:,.4g} m³/s and raises the pool at least as far. Check both, and their roles."
             )
             values = {"other": other["flood"], "other_peak": _peak_m3s(other), **_about(largest)}
-            yield unsafe("flood.under_lesser_flood", text, **values).at(key=f"floods.{largest['flood']}")
+            yield unsafe("flood.under_lesser_flood", text, **values).at(key=flood_key(largest["flood"]))
 
     for rank, (role, own) in enumerate(by_role.items()):
         required_yr = plan.requirements[role].return_period_yr if role in plan.requirements else 0
@@ -125,12 +126,12 @@ def _is_rarer(role: str, other: str, plan: Plan) -> bool:
 def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
     """A curve that is far under a given flood at one return period may be too low at the others."""
     given = {
-        name: (inputs.rows(f"floods.{name}.inflows")[0]["peak_inflow_m3s"], flood.return_period)
+        name: (inputs.rows(flood_key(name, "inflows"))[0]["peak_inflow_m3s"], flood.return_period)
         for name, flood in dam.floods.items()
         if isinstance(flood, GivenFlood) and flood.return_period
     }
     for name in (name for name, flood in dam.floods.items() if given and not isinstance(flood, GivenFlood)):
-        rows = (row for row in inputs.rows(f"floods.{name}.inflows") if row["estimate"] == "central")
+        rows = (row for row in inputs.rows(flood_key(name, "inflows")) if row["estimate"] == "central")
         curve = sorted((row["return_period_yr"], row["peak_inflow_m3s"]) for row in rows if row["return_period_yr"])
         ratios = [
             (peak_m3s / most_m3s, other, period_yr)
@@ -144,7 +145,7 @@ def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
                 "{ratio:.1f} times that of this flood's curve. Find out which is right."
             )
             found = unsafe("flood.under_given_flood", text, other=other, period=period_yr, ratio=float(ratio))
-            yield found.at(key=f"floods.{name}")
+            yield found.at(key=flood_key(name))
 
 
 def _most_m3s(curve: list[tuple[float, float]], period_yr: float) -> float | None:
@@ -165,4 +166,4 @@ def _under_recorded_pool(highest: Routing, dam: Dam, inputs: Inputs) -> Iterator
             )
             values = {"role": highest["role"], "level": _level_m(highest), "recorded": float(levels_m.max())}
             found = unsafe("flood.under_recorded_pool", text, record=name, **values)
-            yield found.at(key=f"floods.{highest['flood']}")
+            yield found.at(key=flood_key(highest["flood"]))

@@ -14,6 +14,7 @@ from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
 from resguardo.methods.routing.storage import StorageCurve
+from resguardo.names import flood_key, record_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.routing.works import Works, storage_of
 
@@ -50,7 +51,7 @@ def pool_records(dam: Dam, tables: Tables) -> dict[str, Array]:
     """The values of the records of level. One that lies outside the reservoir is of something else."""
     records = {}
     for name in (name for name, record in dam.records.items() if record.variable == "level" and record.inflow):
-        values = tables[f"records.{name}.values"]
+        values = tables[record_key(name, "values")]
         levels_m = values.loc[values["flag"] != "excluded", "level_m"].dropna().to_numpy()
         if len(levels_m) and storage_of(tables["storage.curve"]).empty_level_m < np.median(levels_m) < dam.levels.crest:
             records[name] = levels_m
@@ -81,13 +82,13 @@ def _gauge(name: str, flood: GaugedFlood, dam: Dam) -> Iterator[Finding]:
             "lowers the flood. Give the gauge's area in `transfer.gauge_area`, and the dam's in `area`."
         )
         values = {"record": flood.record, "own": record.basin_area, "taken": taken_km2}
-        yield unsafe("flood.gauge_area", text, **values).at(key=f"floods.{name}")
+        yield unsafe("flood.gauge_area", text, **values).at(key=flood_key(name))
     if transfer and transfer.rain_ratio < _LEAST_RAIN_RATIO:
         text = N_(
             "A `rain_ratio` of {ratio:g} is low for two similar basins, and it lowers the flood. Check that it is the "
             "rain on the dam's basin over that on the gauge's."
         )
-        yield unsafe("flood.transfer_lowers", text, ratio=transfer.rain_ratio).at(key=f"floods.{name}.transfer")
+        yield unsafe("flood.transfer_lowers", text, ratio=transfer.rain_ratio).at(key=flood_key(name, "transfer"))
     if isinstance(factor := record.peak_factor, float):
         area_km2 = record.basin_area or taken_km2
         usual = peak_over_daily_mean(area_km2, "fuller") if area_km2 else _USUAL_PEAK_FACTOR
@@ -97,7 +98,7 @@ def _gauge(name: str, flood: GaugedFlood, dam: Dam) -> Iterator[Finding]:
                 "{usual:.2f} is usual. Check it against the station's own peaks, and give `basin_area`."
             )
             found = unsafe("record.low_peak_factor", text, factor=factor, usual=usual)
-            yield found.at(key=f"records.{flood.record}.peak_factor")
+            yield found.at(key=record_key(flood.record, "peak_factor"))
 
 
 def _depths(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 from resguardo.dam.floods.site import inflow_records
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
+from resguardo.names import record_key
 from resguardo.tasks.floods import recorded
 from resguardo.tasks.floods.plausibility import review, roles
 from resguardo.tasks.results import StageResults
@@ -12,7 +13,7 @@ from resguardo.tasks.routing.works_stages import works_inputs
 def continuous_inflows(results: StageResults, dam: Dam) -> list[str]:
     """The records of the dam's inflow that have a value for each day, or more."""
     tables = results.stored_tables()
-    summaries = {name: table for name in inflow_records(dam) if (table := f"records.{name}.summary") in tables}
+    summaries = {name: table for name in inflow_records(dam) if (table := record_key(name, "summary")) in tables}
     return [name for name, table in summaries.items() if tables.rows(table)[0]["cadence"] in ("daily", "instantaneous")]
 
 
@@ -20,7 +21,7 @@ def review_inputs(results: StageResults, dam: Dam, plan: Plan) -> None:
     """For a dam whose input is accepted. A worse reading is not what the dam file says, so it is not cross-checked."""
     works = works_inputs(results, dam)
     for name, record in plan.recorded.items():
-        results.run(recorded.job(name, record, dam, works | {"values": results.tables[f"records.{record}.values"]}))
+        results.run(recorded.job(name, record, dam, works | {"values": results.tables[record_key(record, "values")]}))
     if not plan.is_trial:
         results.run(review.job(dam, plan, works, results.tables))
 

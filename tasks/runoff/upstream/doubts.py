@@ -18,6 +18,7 @@ from resguardo.findings import N_, Finding, Phrase, phrase, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import Routed, route
 from resguardo.methods.runoff.river.reservoir_release import Release
+from resguardo.names import flood_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.dam_body.overtopping import retaining_top_m
 from resguardo.tasks.doubts.doubt import Doubt
@@ -123,7 +124,7 @@ def told_below(findings: Iterable[Finding], dam: Dam, file_name: str) -> Iterato
         where = phrase("At {dam}, upstream (`{place}`)", **about) if place else phrase("At {dam}, upstream", **about)
         values = {"where": where, "message": own}
         if finding.is_doubt and not acceptance_of(dam, Doubt((finding,))):
-            yield unsafe(f"upstream.{finding.code}", "{where}: {message}", **values)
+            yield unsafe("upstream." + finding.code, "{where}: {message}", **values)
         if finding.code == "outlet.not_counted":
             text = N_(
                 "{where}: This outlet is left shut, which is cautious there. If it is opened, more water comes here."
@@ -161,7 +162,7 @@ def job(
             roles.setdefault(case.return_period_yr, []).append(case.role)
     tolerated_yr = 1 / min(dam.risk.tolerable.values()) if dam.risk.tolerable else None
     settings = _Settings(name, flood, list(roles.items()), tolerated_yr, judged)
-    return Job("upstream_doubts", _compute, settings, inputs, key=f"floods.{name}")
+    return Job("upstream_doubts", _compute, settings, inputs, key=flood_key(name))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
@@ -188,7 +189,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                         worst[which] = (bool(roles), level_m), finding if roles else finding.touching("risk.")
     placed = [(element, finding) for (element, *_), (_, finding) in worst.items()]
     placed += [(element, one) for element, other in dams.items() for one in settings.judged[other.file_name].findings]
-    key = f"floods.{settings.name}.network"
+    key = flood_key(settings.name, "network")
     findings = [replace(finding, key=f"{key}.{element.partition('/')[0]}") for element, finding in placed]
     return Output({"upstream": table_of(rows, _COLUMNS, texts=("element", "flags"))}, findings)
 

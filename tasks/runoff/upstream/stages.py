@@ -25,6 +25,7 @@ from resguardo.findings import (
     refuse_if_errors,
     unknown_name,
 )
+from resguardo.names import flood_key
 from resguardo.sources import Sources
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
@@ -46,7 +47,7 @@ def link_dams_upstream(results: StageResults, name: str, flood: Flood) -> None:
     problems: list[Finding] = []
     linker = _Linker(results)
     for part, element in _dams_in(flood):
-        key = f"floods.{name}.network.{part}"
+        key = flood_key(name, "network", part)
         with collected(problems), located(key=f"{key}.dam"):
             linker.refuse_loops((element.dam,))
             results.findings += [finding.at(key=key) for finding in linker.link(key, part, flood)]
@@ -93,7 +94,7 @@ def _refuse_if_wrong(file: DamFile, findings: list[Finding]) -> None:
 
 def _bear_on_release(findings: list[Finding], brought: str | None) -> Iterator[Finding]:
     """Those about what is routed through the dam. Any other reaches the dam below by way of the verdict."""
-    keys = ("storage", "outlets", "operation.rule", *(f"floods.{brought}.{key}" for key in _OF_A_BASIN))
+    keys = ("storage", "outlets", "operation.rule", *(flood_key(brought, key) for key in _OF_A_BASIN if brought))
     return (found for found in findings if not found.key or any(is_under(found.key, key) for key in keys))
 
 
@@ -140,7 +141,7 @@ class _Linker:
         curves = [curve for curve, _, _ in floods[brought].basin_curves()] if brought else []
 
         of_floods = {curve for curve, _, _ in dam.curves() if curve.startswith("floods.")}
-        unused = of_floods - {f"floods.{brought}.{curve}" for curve in curves}
+        unused = of_floods - {flood_key(brought, curve) for curve in curves if brought}
         read_files(own, dam.model_copy(update={"records": {}}), unused)
         _refuse_if_wrong(file, own.findings)
         with collected(own.findings):
@@ -151,9 +152,10 @@ class _Linker:
         doubts = list(told_below(_bear_on_release([*file.findings, *own.findings], brought), dam, element.dam))
         results.stages |= {f"{stage} ({element.dam})": artefact for stage, artefact in own.stages.items()}
         results.tables |= {f"{key}.works.{name}": table for name, table in works_inputs(own, dam).items()}
-        results.tables |= {f"{key}.flood.{curve}": own.tables[f"floods.{brought}.{curve}.curve"] for curve in curves}
-        for fitted in calibrated_tables(floods[brought]) if brought else ():
-            results.tables[f"{key}.flood.{fitted}"] = own.tables[f"floods.{brought}.{fitted}"]
+        if brought:
+            names = {curve: flood_key(brought, curve, "curve") for curve in curves}
+            names |= {fitted: flood_key(brought, fitted) for fitted in calibrated_tables(floods[brought])}
+            results.tables |= {f"{key}.flood.{name}": own.tables[table] for name, table in names.items()}
         content = dam.model_dump(mode="json", exclude_unset=True) if own.reading else file.yaml.content
         results.run(other_dam.job(key, element.dam, content, brought))
         for above, _ in _dams_in(floods[brought]) if brought else ():

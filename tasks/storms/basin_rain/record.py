@@ -12,6 +12,7 @@ from resguardo.dam.storms.basin_rain import BasinRain
 from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.storms import network
+from resguardo.names import record_key
 from resguardo.records import building
 from resguardo.records.record import BASIN_OF_DAYS, BASIN_OF_MAXIMA, record_of
 from resguardo.records.series import ReadOptions
@@ -37,12 +38,12 @@ def job(name: str, record: RecordFile, tables: Mapping[str, TableRef], files: Ma
     assert record.basin_rain is not None
     own = {"rain": "values" if record.variable == "daily_rain" else "sample", "source": "source"}
     inputs = {
-        f"{part}.{gauge}": tables[f"records.{gauge}.{table}"]
+        f"{part}.{gauge}": tables[record_key(gauge, table)]
         for gauge in record.basin_rain.gauges
         for part, table in own.items()
     }
     settings = _Settings(record.basin_rain, record.variable, record.year_start)
-    return Job("ingest", _compute, settings, inputs, files, key=f"records.{name}")
+    return Job("ingest", _compute, settings, inputs, files, key=record_key(name))
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
@@ -76,7 +77,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         points_m, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(layout.basin)), return_index=True)
         tables["outline"] = pd.DataFrame({"ring": ring, "x_km": points_m[:, 0] / 1000, "y_km": points_m[:, 1] / 1000})
 
-    form = building.GaugeLayout(BASIN_OF_DAYS if are_days else BASIN_OF_MAXIMA, settings.variable, "rain", "mm")
+    form = building.Layout(BASIN_OF_DAYS if are_days else BASIN_OF_MAXIMA, settings.variable, "rain", "mm")
     dated = dates_in(pd.Series(dates, np.zeros(len(dates), int), dtype="str"))
     series = building.build_series(form, dated, basin_mm.to_numpy(), ReadOptions(year_start=year_start), [])
     tables |= {"basin": pd.DataFrame([basin]), **record_of({"": series}, series).to_tables()}

@@ -3,6 +3,7 @@
 from resguardo.dam.floods.flows import FittedFlood, GaugedFlood, QuantileFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
+from resguardo.names import flood_key
 from resguardo.records.series import VARIABLES
 
 SAME_AREA = 1.05  # own choice: the largest ratio between two figures for one basin
@@ -13,12 +14,12 @@ def basin_areas_km2(dam: Dam) -> dict[str, float]:
     areas = {"cross_checks.area": dam.cross_checks.area}
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood):
-            areas[f"floods.{name}.basin.area"] = flood.basin.area
+            areas[flood_key(name, "basin.area")] = flood.basin.area
         elif isinstance(flood, GaugedFlood | QuantileFlood):
-            areas[f"floods.{name}.area"] = flood.area
+            areas[flood_key(name, "area")] = flood.area
     for name, flood in dam.floods.items():
         if not isinstance(flood, RainFlood) and flood.triangle:
-            areas[f"floods.{name}.triangle.area"] = flood.triangle.area
+            areas[flood_key(name, "triangle.area")] = flood.triangle.area
     return {key: area for key, area in areas.items() if area}
 
 

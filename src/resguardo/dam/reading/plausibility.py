@@ -10,6 +10,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.spillways.outlets import WeirOutlet
 from resguardo.findings import N_, Finding, error, neutral, unsafe
 from resguardo.methods.runoff.timing import hack_length_km
+from resguardo.names import flood_key
 
 HIGHEST_DAM_M = 350.0
 _LARGEST_WEIR_COEFFICIENT = 2.5
@@ -71,7 +72,7 @@ def check_basins(dam: Dam) -> Iterator[Finding]:
     for name, flood in dam.floods.items():
         if not isinstance(flood, RainFlood):
             continue
-        key = f"floods.{name}"
+        key = flood_key(name)
         yield from check_links(flood.network, f"{key}.network")
         yield from _check_basin(flood.basin, f"{key}.basin", answers=not (flood.network or flood.takes("response")))
         for part, element in flood.network.items():

@@ -8,6 +8,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import BASE_SCENARIO, INFO_ROLE, RuleSet
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, error, phrase, unknown_name
+from resguardo.names import flood_key, record_key
 from resguardo.records.series import VARIABLES
 
 _QUANTITIES = {"flow": phrase("flow"), "rain": phrase("rain")}
@@ -29,10 +30,10 @@ def check_curve_settings(dam: Dam) -> Iterator[Finding]:
 def check_records(dam: Dam) -> Iterator[Finding]:
     for name, flood in dam.floods.items():
         if isinstance(flood, QuantileFlood) and flood.regression:
-            yield from _regression_sites(dam, flood.regression.sites, f"floods.{name}.regression.sites")
+            yield from _regression_sites(dam, flood.regression.sites, flood_key(name, "regression.sites"))
         if not isinstance(flood, FittedFlood) or flood.record is None:
             continue
-        key = f"floods.{name}"
+        key = flood_key(name)
         named = [("record", flood.record), *(("region", record) for record in flood.region)]
         named += [("continuous_record", flood.continuous_record)] if flood.continuous_record else []
         problems = [
@@ -45,11 +46,11 @@ def check_inflow_records(dam: Dam) -> Iterator[Finding]:
     for name, floods in inflow_records(dam).items():
         if floods and not dam.records[name].inflow:
             text = N_("A flood is made from this record, so it stands for the dam's inflow. Remove `inflow: false`.")
-            yield error("dam.invalid", text).at(key=f"records.{name}.inflow")
+            yield error("dam.invalid", text).at(key=record_key(name, "inflow"))
     for name, record in dam.records.items():
         if not record.inflow and VARIABLES[record.variable].quantity not in ("flow", "level"):
             text = N_("`inflow` is for records of flow or of level. Remove it.")
-            yield error("dam.invalid", text).at(key=f"records.{name}.inflow")
+            yield error("dam.invalid", text).at(key=record_key(name, "inflow"))
 
 
 def _regression_sites(dam: Dam, sites: Iterable[str], key: str) -> Iterator[Finding]:
@@ -159,7 +160,7 @@ def check_against_rules(dam: Dam, rules: RuleSet) -> Iterator[Finding]:
             yield from _unknown(role, rules.floods, f"{section}.{role}")
     for name, flood in dam.floods.items():
         if isinstance(flood, GivenFlood):
-            yield from _unknown(flood.role, [*rules.floods, INFO_ROLE], f"floods.{name}.role")
+            yield from _unknown(flood.role, [*rules.floods, INFO_ROLE], flood_key(name, "role"))
     for name, chute in dam.chutes.items():
         for role in chute.roles or ():
             yield from _unknown(role, rules.floods, f"chutes.{name}.roles")

@@ -20,6 +20,7 @@ from resguardo.dam.rules.rule_set import (
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
+from resguardo.names import flood_key
 
 # Whether a case counts toward the verdict, would count but for `adopt`, or is routed for information.
 Standing = Literal["counts", "left_out", "information"]
@@ -181,7 +182,7 @@ def _unknown_roles(dam: Dam, rules: RuleSet) -> Iterator[Finding]:
     named = [("downstream.roles", role) for role in (dam.downstream and dam.downstream.roles) or ()]
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood) and flood.probable_maximum and flood.probable_maximum.role != INFO_ROLE:
-            named.append((f"floods.{name}.probable_maximum.role", flood.probable_maximum.role))
+            named.append((flood_key(name, "probable_maximum.role"), flood.probable_maximum.role))
     for key, role in named:
         if role not in rules.floods:
             yield unknown_name("dam.unknown_name", role, rules.floods).at(key=key)
@@ -222,13 +223,13 @@ def _diversions(
             text = N_(
                 "The rule set gives no risk for the river diversion of this dam. Add a row under its `diversion`."
             )
-            findings.append(error("rules.incomplete", text).at(key=f"floods.{name}.construction_years"))
+            findings.append(error("rules.incomplete", text).at(key=flood_key(name, "construction_years")))
             continue
         if years < 1:
             text = N_(
                 "Annual floods cannot tell one season from another. Give 1, and see `by_month` for shorter works."
             )
-            findings.append(error("dam.invalid", text).at(key=f"floods.{name}.construction_years"))
+            findings.append(error("dam.invalid", text).at(key=flood_key(name, "construction_years")))
             continue
         yield name, Diversion(years, row.risk, return_period_for(row.risk, years), row.basis)
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from resguardo.findings import Phrase, phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
+from resguardo.names import flood_key
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables
@@ -27,7 +28,7 @@ _HEADROOM = 2  # a rival or a limit further above the curve than this would flat
 
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
     for name, flood in dam["floods"].items():
-        key = f"floods.{name}"
+        key = flood_key(name)
         if f"{key}.quantiles" not in tables:
             continue
         quantiles = tables[f"{key}.quantiles"]

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from resguardo.findings import Phrase, phrase
 from resguardo.methods import Array
+from resguardo.names import record_key
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables
@@ -35,7 +36,7 @@ _BINS = 900  # about one for each point of the plot's width
 
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
     for name in dam["records"]:
-        key = f"records.{name}"
+        key = record_key(name)
         [summary], maxima = tables.rows(f"{key}.summary"), tables[f"{key}.annual_maxima"]
         column, label = _QUANTITIES[summary["unit"]]
         figure = new_figure(3)
@@ -90,7 +91,7 @@ def _double_mass(name: str, curve: pd.DataFrame, test: Mapping[str, Any]) -> Dra
 
 
 def _gauge_figures(name: str, tables: Tables) -> Iterator[Drawn]:
-    key = f"records.{name}"
+    key = record_key(name)
     if f"{key}.outline" in tables:
         figure = new_figure(4)
         axes = figure.subplots()

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from resguardo.names import flood_key
 from resguardo.report import words
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, mark_levels, new_figure
 from resguardo.report.language import say
@@ -21,7 +22,7 @@ _MOST_BARS = 48
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
     for name, flood in dam["floods"].items():
         if flood["kind"] == "rainfall_runoff":
-            yield from (("runoff", name, *drawn) for drawn in _rain_figures(f"floods.{name}", dam, tables))
+            yield from (("runoff", name, *drawn) for drawn in _rain_figures(flood_key(name), dam, tables))
     if "downstream.peaks" in tables:
         governing = [row for row in tables.rows("downstream.peaks") if row["governs"]]
         for row in sorted(governing, key=lambda row: row["peak_m3s"])[-1:]:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from resguardo.names import flood_key
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, new_figure
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables
@@ -16,7 +17,7 @@ _MOST_CURVES = 12
 
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
     for name in dam["floods"]:
-        key = f"floods.{name}"
+        key = flood_key(name)
         if f"{key}.storm.curves" in tables:
             yield _curves(name, tables)
         if f"{key}.storm.pattern.shares" in tables:
@@ -29,7 +30,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
 
 
 def _curves(name: str, tables: Tables) -> Drawn:
-    key = f"floods.{name}.storm"
+    key = flood_key(name, "storm")
     curves = tables[f"{key}.curves"]
     if curves["return_period_yr"].nunique() > _MOST_CURVES:
         curves = curves[curves["return_period_yr"].isin(_SHOWN_YR)]

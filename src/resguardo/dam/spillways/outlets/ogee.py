@@ -155,8 +155,8 @@ class OgeeOutlet(CrestOutlet):
         if not has_apex or (x_m > 0).sum() < 3 or (np.diff(z_m[x_m >= 0]) >= 0).any():
             raise refuse(
                 N_(
-                    "The profile must have its highest point at x = 0, at the crest, {crest:g} m, and three or more points "
-                    "that fall from there on. Give `level`, or `drop` as a positive depth below the crest."
+                    "The profile must have its highest point at x = 0, at the crest, {crest:g} m, and three or more "
+                    "points that fall from there on. Give `level`, or `drop` as a positive depth below the crest."
                 ),
                 crest=self.crest,
             )
