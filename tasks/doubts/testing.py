@@ -115,7 +115,8 @@ def badness_of(check: Row) -> tuple[int, float]:
 def worsened(checks: Sequence[Row], others: Sequence[Row], touched: Sequence[int]) -> Iterator[tuple[int, Row]]:
     """Each check that governs and has a worse status among `others`, by position, with that worse result.
 
-    A result with no counterpart, such as the overflow of a dam that was not overtopped, counts against all `touched`.
+    A result with no counterpart, such as that of a chute which was dry, counts against all `touched`. The overflow of a
+    dam that was not overtopped counts against its freeboard, as it would if the dam were overtopped already.
     """
     own: dict[tuple[Any, ...], list[int]] = defaultdict(list)
     for number, check in enumerate(checks):
@@ -126,4 +127,10 @@ def worsened(checks: Sequence[Row], others: Sequence[Row], touched: Sequence[int
         before = max((badness_of(checks[number]) for number in own[which]), default=badness("pass", None))
         if badness_of(other)[0] > before[0]:
             same_role = [number for number in touched if checks[number]["role"] == other["role"]]
-            yield from ((number, other) for number in own[which] or same_role or touched)
+            freeboards = [number for number in same_role if _is_freeboard_for(checks[number], other)]
+            yield from ((number, other) for number in own[which] or freeboards or same_role or touched)
+
+
+def _is_freeboard_for(check: Row, other: Row) -> bool:
+    is_overflow = other["check"].startswith("overflow.") and check["scenario"] == other["scenario"]
+    return bool(is_overflow and check["check"].startswith("freeboard."))

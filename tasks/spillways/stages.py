@@ -47,6 +47,8 @@ def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
 
 
 def _frequent_flood(results: StageResults, dam: Dam) -> str | None:
-    """Of the floods with a frequency curve, the first that governs; or else the first."""
-    governing = [case["flood"] for case in results.stored_tables().rows("cases") if case["governs"]]
-    return next((name for name in (*governing, *dam.floods) if isinstance(dam.floods.get(name), CurveFlood)), None)
+    """Of the floods with a frequency curve, the first that governs; or else the one that raises the pool most."""
+    cases = results.stored_tables().rows("cases")
+    highest = sorted(cases, key=lambda case: -case["checked_level_m"])
+    names = [case["flood"] for case in (*(case for case in cases if case["governs"]), *highest)]
+    return next((name for name in (*names, *dam.floods) if isinstance(dam.floods.get(name), CurveFlood)), None)

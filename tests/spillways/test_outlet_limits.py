@@ -67,14 +67,14 @@ def test_an_ogee_says_what_it_takes_for_its_altitude_and_doubts_a_narrow_approac
 def test_adding_the_velocity_head_is_a_doubt_and_an_idle_key_is_named(site):
     def found(**keys):
         result = site.run(FLOODS | {"outlets.spillway": OGEE | keys})
-        rows = [row for row in result["findings"] if row["code"] in ("outlet.velocity_head_added", "outlet.key_unused")]
+        rows = [row for row in result["findings"] if row["code"] in ("outlet.velocity_head_added", "dam.key_unused")]
         return [(row["code"], row["key"], row["direction"]) for row in rows]
 
     assert found(approach_width=20) == []
     assert found(approach_width=20, add_velocity_head=True) == [
         ("outlet.velocity_head_added", "outlets.spillway", None)  # tested, and lifted
     ]
-    assert found(add_velocity_head=True) == [("outlet.key_unused", "outlets.spillway", "neutral")]
+    assert found(add_velocity_head=True) == [("dam.key_unused", "outlets.spillway.add_velocity_head", "neutral")]
 
 
 def test_water_flows_over_gates_that_are_lower_than_the_level_they_hold():

@@ -20,6 +20,7 @@ from resguardo.tasks.routing.works import Hydraulics
 # error of a law of discharge outside its range.
 _SQUARE_ENTRANCE, _LESS_FLOW = 0.5, 0.8
 _THIN_WALL = 1.77  # Rehbock's coefficient at a small head
+_TRICKLE = 1e-4  # of the flow at the crest: what a sill at the normal level passes once its units are rounded
 
 OutletReading = Callable[[str, Dam], Reading | None]  # of the outlet of that name
 
@@ -127,9 +128,10 @@ def _storage_by_areas(finding: Finding, dam: Dam, tables: Tables) -> Reading:
 
 def _pool_held(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     """A spillway under the normal level that is not said to be `free` must have gates, and their number is needed."""
-    at_normal = tables.rows("ratings")[0]
+    at_normal, *_, at_crest = tables.rows("ratings")
     free = {name: outlet for name, outlet in dam.outlets.items() if outlet.counts and not outlet.follows_rule}
-    draining = [name for name in free if at_normal[f"outlet_{name}_m3s"] > 0]
+    flows = {name: f"outlet_{name}_m3s" for name in free}
+    draining = [name for name, flow in flows.items() if at_normal[flow] > _TRICKLE * at_crest[flow]]
     own = name_in(finding, "outlets", draining)
     if own and free[own].is_spillway and free[own].operation is None:
         return None

@@ -80,9 +80,16 @@ def hydrographs_of(settings: Settings, inputs: Inputs, best_at_nodes: Array) -> 
             return Hydrographs([None], np.ones(1), [[_scaling(pattern, rare) if only_scales else own]], only_scales)
         peak_per_size = pattern.peak_m3s / rare
     days = risk.inflow.days if risk.inflow else None
-    shapes = [_shape(name, inputs[f"shapes.{name}"], days, peak_per_size) for name in risk.shapes]
-    weights = np.array([shape.weight for shape in risk.shapes.values()])
-    return Hydrographs(list(risk.shapes), weights, [shapes], True, "shapes")
+    names = sorted(risk.shapes, key=lambda name: (_outline(inputs[f"shapes.{name}"]), risk.shapes[name].weight))
+    shapes = [_shape(name, inputs[f"shapes.{name}"], days, peak_per_size) for name in names]
+    return Hydrographs(names, np.array([risk.shapes[name].weight for name in names]), [shapes], True, "shapes")
+
+
+def _outline(table: pd.DataFrame) -> list[list[float]]:
+    """To sort the shapes by, so that the same floods are drawn whatever their names, order and units."""
+    values = table.drop(columns="line", errors="ignore").to_numpy(float)
+    outline: list[list[float]] = (values / [1, values[:, 1].max()]).round(6).tolist()
+    return outline
 
 
 def _of_size(source: FloodSource, best_at_nodes: Array, storm_h: float | None = None) -> OfSize:
@@ -98,6 +105,13 @@ def _of_storms(
     flood: RainFlood, variants: dict[str, StormVariant], any_duration: bool, inputs: Inputs, best_at_nodes: Array
 ) -> Hydrographs:
     own, sources = inputs.under("flood"), []
+
+    def rank(name: str) -> tuple[object, ...]:
+        one = variants[name]
+        curve = _outline(inputs[f"storms.{name}.mass_curve"]) if one.mass_curve else []
+        return one.loss_factor, -1 if one.peak_position is None else one.peak_position, curve, one.weight
+
+    variants = {name: variants[name] for name in sorted(variants, key=rank)}
     for name, variant in (variants or {"": StormVariant()}).items():
         storm, tables = flood.storm, own
         if storm.pattern == "recorded" and (variant.mass_curve or variant.peak_position is not None):

@@ -156,7 +156,10 @@ def _amplification(routings: list[Routing]) -> Iterator[Check]:
     routings = [row for row in routings if row["peak_inflow_m3s"] > 0]
     if not routings:
         return
-    worst = max(routings, key=lambda row: row["peak_outflow_m3s"] / row["peak_inflow_m3s"])
+    # Gates that hold the pool pass many floods whole. Of those, the smallest has the least margin.
+    worst = max(
+        routings, key=lambda row: (round(row["peak_outflow_m3s"] / row["peak_inflow_m3s"], 4), -row["peak_inflow_m3s"])
+    )
     inflow_m3s, outflow_m3s = worst["peak_inflow_m3s"], worst["peak_outflow_m3s"]
     text = N_("At its worst, in a flood of '{flood}' that peaks at {inflow:,.0f} m³/s.")
     allowed_m3s = (1 + _NOTABLE_EXCESS) * inflow_m3s

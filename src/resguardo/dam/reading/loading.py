@@ -15,6 +15,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.reading import plausibility, references
 from resguardo.dam.reading.bare_numbers import bare_among_us_units, in_us_units
 from resguardo.dam.reading.schema_errors import findings_of
+from resguardo.dam.reading.unused_keys import check_unused_keys
 from resguardo.dam.reading.yaml_file import YamlFile, YamlSection, overlaid, read_yaml
 from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
@@ -119,6 +120,8 @@ def _understand(file: DamFile, sources: Sources) -> None:
     for check, section in _CHECKS:
         if section not in file.broken:
             file.findings += check(dam)
+    if not file.broken:
+        file.findings += check_unused_keys(dam)
     if "criteria" not in file.broken:
         file.rules = _load_rules(sources, dam.criteria.rules, file.findings)
         file.findings += references.check_against_rules(dam, file.rules)

@@ -99,11 +99,11 @@ class OgeeOutlet(CrestOutlet):
         return self
 
     @property
-    def _pier_count(self) -> int:
+    def pier_count(self) -> int:
         return self.parts - 1 if self.piers is None else self.piers
 
     @property
-    def _adds_velocity_head(self) -> bool:
+    def adds_velocity_head(self) -> bool:
         return self.add_velocity_head and bool(self.approach_width) and not self.approach_length
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
@@ -119,7 +119,7 @@ class OgeeOutlet(CrestOutlet):
             length_m=self.length,
             design_head_m=self.design_head,
             approach_height_m=self.approach_height,
-            piers=self._pier_count,
+            piers=self.pier_count,
             pier_coefficient=_SQUARE_PIER if self.pier_coefficient is None else self.pier_coefficient,
             abutment_coefficient=_SQUARE_ABUTMENT if self.abutment_coefficient is None else self.abutment_coefficient,
             approach_width_m=self.approach_width,
@@ -129,7 +129,7 @@ class OgeeOutlet(CrestOutlet):
             factor=(self.face_factor or 1) * (self.submergence_factor or 1),
             approach_length_m=self.approach_length or 0.0,
             approach_roughness=self.approach_roughness or 0.0,
-            adds_velocity_head=self._adds_velocity_head,
+            adds_velocity_head=self.adds_velocity_head,
         )
 
     def geometry(self, curves: Curves) -> Rating:
@@ -176,7 +176,7 @@ class OgeeOutlet(CrestOutlet):
         text = N_("`{name}` is not given, so that of a square shape, {value}, is used. Give it for a closer rating.")
         if self.abutment_coefficient is None:
             yield safe("outlet.default", text, name="abutment_coefficient", value=_SQUARE_ABUTMENT)
-        if self.pier_coefficient is None and self._pier_count:
+        if self.pier_coefficient is None and self.pier_count:
             yield safe("outlet.default", text, name="pier_coefficient", value=_SQUARE_PIER)
         if self.face_slope and not self.face_factor:
             yield default_used("face_factor", 1)
@@ -212,17 +212,12 @@ class OgeeOutlet(CrestOutlet):
                     "spreads out, and that is not counted. Check `approach_width`, or give a rating table."
                 )
                 yield unsafe("outlet.narrow_approach", text, width=width_m)
-        if self._adds_velocity_head:
+        if self.adds_velocity_head:
             text = N_(
                 "The velocity head of the approach is added to the pool's level. The level of a still pool already "
                 "holds it, so the flow is overstated. Remove `add_velocity_head`, unless you are repeating a study."
             )
             yield unsafe("outlet.velocity_head_added", text)
-        elif self.add_velocity_head:
-            text = N_(
-                "`add_velocity_head` is not used: it needs `approach_width`, and no `approach_length`. Remove it."
-            )
-            yield neutral("outlet.key_unused", text)
 
 
 def _layout(gates: RadialGates, height_m: float) -> Iterator[Finding]:
