@@ -21,7 +21,7 @@ class _Settings:
 
 
 def job(dam: Dam, tables: Mapping[str, TableRef], only: tuple[str, ...] = ()) -> Job[_Settings]:
-    """`tables` are the run's, by name. `only` names modules of `report.plots`; by default all draw."""
+    """`tables` are the run's, by name. `only` names subjects of `report.sections`; by default all draw."""
     return Job("report", _compute, _Settings(dam, only, current_display()), dict(tables))
 
 

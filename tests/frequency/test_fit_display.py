@@ -9,7 +9,7 @@ from resguardo.findings import phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.report.axis_units import mark_axes
 from resguardo.report.language import Display, displayed
-from resguardo.report.plots.frequency import paper
+from resguardo.report.sections.frequency.plots import paper
 from support import CFS, command, command_json
 from support.frequency import flood_keys, page_of
 

@@ -23,7 +23,7 @@ from resguardo.methods.routing.many import ThinTable
 from resguardo.methods.routing.reservoir import GateRule, Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.spillways.rating import TableRating, Weir
-from resguardo.report import probability
+from resguardo.report.sections.risk import probability
 from resguardo.tasks.risk.spreading import on_threads
 from support import assert_matches, cases
 

@@ -13,9 +13,10 @@ from resguardo.cli.terminal import (
     list_findings,
     table,
 )
-from resguardo.report import probability, words
+from resguardo.report import words
 from resguardo.report.language import say
-from resguardo.report.remedy_titles import remedy_sentence
+from resguardo.report.sections.remedies.titles import remedy_sentence
+from resguardo.report.sections.risk import probability
 from resguardo.verdict import WHOLE_DAM, WORST_FIRST, governing_check, portfolio_order
 from resguardo.workspace import Workspace
 

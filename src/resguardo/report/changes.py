@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from resguardo.findings import Phrase, phrase
-from resguardo.report import probability, words
+from resguardo.report import words
 from resguardo.report.language import formatted, say
+from resguardo.report.sections.risk import probability
 from resguardo.report.words import Row
 
 

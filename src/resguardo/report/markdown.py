@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from resguardo.report import probability, words
+from resguardo.report import words
 from resguardo.report.changes import explain
 from resguardo.report.filters import data_uri
 from resguardo.report.language import say
+from resguardo.report.sections.risk import probability
 from resguardo.report.words import Row
 
 

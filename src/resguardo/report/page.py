@@ -7,18 +7,20 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 from markupsafe import Markup
 
 from resguardo.findings import N_, Phrase, from_json, phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
-from resguardo.report import check_titles, probability, recorded, words
+from resguardo.report import check_titles, words
 from resguardo.report.filters import FILTERS, HEADING
 from resguardo.report.grid import Grid, grid
 from resguardo.report.language import current_display, say, translated
-from resguardo.report.remedy_titles import remedy_sentence, remedy_title
+from resguardo.report.sections.remedies.titles import remedy_sentence, remedy_title
+from resguardo.report.sections.risk import probability
+from resguardo.report.sections.routing import recorded
 from resguardo.report.views import as_built, of_alternative
 from resguardo.store.artefacts import Store, Tables
 from resguardo.store.runs import Manifest
@@ -81,7 +83,7 @@ def _tabulate(context: Context, *arguments: Any) -> tuple[int, Grid]:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("resguardo.report"),
+        loader=ChoiceLoader([PackageLoader("resguardo.report", folder) for folder in ("templates", "sections")]),
         autoescape=True,
         undefined=StrictUndefined,
         lstrip_blocks=True,

@@ -13,7 +13,7 @@ from resguardo.findings import phrase
 from resguardo.report import words
 from resguardo.report.drawing import INK
 from resguardo.report.language import say
-from resguardo.report.plots.dam_shape import Shape, shape_of
+from resguardo.report.sections.dam_body.dam_shape import Shape, shape_of
 from resguardo.store.artefacts import Tables
 
 _WATER, _DEEP, _SOFT = "#d5e8f5", "#1f6aa5", "#566170"

@@ -12,7 +12,7 @@ from resguardo.names import flood_key
 from resguardo.report import words
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, mark_levels, new_figure
 from resguardo.report.language import say
-from resguardo.report.plots.routing import draw_inflow, series_of, time_span_h
+from resguardo.report.sections.routing.plots import draw_inflow, series_of, time_span_h
 from resguardo.store.artefacts import Tables
 
 _BASE = {"scenario": "base", "estimate": "central"}

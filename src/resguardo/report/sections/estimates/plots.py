@@ -10,7 +10,7 @@ from resguardo.findings import phrase
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.report.drawing import INK, Drawn, legend_beside, line_style
 from resguardo.report.language import say
-from resguardo.report.plots.frequency import paper
+from resguardo.report.sections.frequency.plots import paper
 from resguardo.store.artefacts import Tables
 
 _METHODS = {

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, new_figure
 from resguardo.report.language import say
-from resguardo.report.plots.section import section_figure
+from resguardo.report.sections.waves.cross_section import section_figure
 from resguardo.store.artefacts import Tables
 
 

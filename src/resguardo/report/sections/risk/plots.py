@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.special import ndtri
 
-from resguardo.report import probability
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, mark_levels, new_figure
 from resguardo.report.language import say
+from resguardo.report.sections.risk import probability
 from resguardo.store.artefacts import Tables
 
 _TICKS_YR = (1.1, 2, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7)

@@ -1,0 +1,1 @@
+"""The sections of the report, with one folder for each subject."""

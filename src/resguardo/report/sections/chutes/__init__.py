@@ -1,0 +1,1 @@
+"""Chutes and terminal structures."""

@@ -1,0 +1,1 @@
+"""Stability and overflow of the dam body."""

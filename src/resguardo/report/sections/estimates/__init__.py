@@ -1,0 +1,1 @@
+"""Other estimates of the floods."""

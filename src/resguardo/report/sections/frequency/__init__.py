@@ -1,0 +1,1 @@
+"""Frequency curves and flood volumes."""

@@ -1,0 +1,1 @@
+"""Sediment, supply and the pool levels that they set."""

@@ -1,0 +1,1 @@
+"""Runoff, observed floods and the river downstream."""

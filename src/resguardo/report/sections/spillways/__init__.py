@@ -1,0 +1,1 @@
+"""Spillways and the operation of their gates."""

@@ -1,0 +1,1 @@
+"""Design storms and the rain over a basin."""
