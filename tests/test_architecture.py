@@ -1,6 +1,9 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
+
+import pytest
 
 from support import ROOT
 
@@ -16,6 +19,21 @@ LAYERS = [
     {"api"},
     {"cli", "__init__", "__main__"},
 ]
+# Each subject has this one name, in every layer, in the report, in the tests and in the manual.
+SUBJECTS = {
+    *("records", "frequency", "estimates", "storms", "runoff", "floods", "spillways", "routing", "rules", "waves"),
+    *("chutes", "pool_levels", "dam_body", "risk", "remedies"),
+}
+# The folders that are divided by subject, each with its other folders, which serve all subjects.
+DIVIDED = {
+    "src/resguardo/methods": set(),
+    "src/resguardo/dam": {"reading"},
+    "src/resguardo/report/sections": {"checks"},
+    "tasks": {"checks", "doubts"},
+    "tests": {"cases", "checks", "cli", "dam", "flows", "promises", "report", "support", "whole_dams"},
+}
+MOST_MODULES = 15
+REGISTERS = ("distributions", "agencies")  # of like things, which may be many
 RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
 
 
@@ -35,6 +53,23 @@ def test_imports_run_one_way():
     inner = [(part, path, name) for part, path, name in imports() if name.startswith("resguardo.")]
     assert len(inner) > 100
     assert [(path, name) for part, path, name in inner if RANK[name.split(".")[1]] > RANK[part]] == []
+
+
+@pytest.mark.parametrize("folder", DIVIDED)
+def test_each_subject_has_one_name(folder):
+    inner = {path.name for path in (ROOT / folder).iterdir() if path.is_dir() and any(path.glob("*.py"))}
+    assert inner - DIVIDED[folder] <= SUBJECTS
+
+
+def test_every_subject_has_its_stages_and_its_tests():
+    assert [name for name in SUBJECTS if not (ROOT / "tasks" / name / "stages.py").exists()] == []
+    assert [name for name in SUBJECTS if not any((ROOT / "tests" / name).glob("test_*.py"))] == []
+
+
+def test_no_folder_has_too_many_modules():
+    modules = (path for folder in ("src", "flows", "tasks") for path in (ROOT / folder).rglob("[!_]*.py"))
+    counts = Counter(path.parent for path in modules if path.parent.name not in REGISTERS)
+    assert {folder: count for folder, count in counts.items() if count > MOST_MODULES} == {}
 
 
 def test_methods_know_no_files_workflow_or_plots():
