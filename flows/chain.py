@@ -42,7 +42,6 @@ from resguardo.tasks.waves import stages as waves
 
 # Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
 _SUBJECTS = (pool_levels, waves, rules, estimates, runoff, spillways, chutes, dam_body, risk)
-_DRAWN_FOR_ALTERNATIVES = ("spillways", "chutes")
 
 
 @dataclass
@@ -125,7 +124,7 @@ class Chain:
                 with collected(chain.results.findings):
                     chain._judge()
                     if report:
-                        chain._draw(only=_DRAWN_FOR_ALTERNATIVES)
+                        chain._draw(is_alternative=True)
             if self.proposed and not self.refused:
                 self._join_alternatives()
 
@@ -208,9 +207,9 @@ class Chain:
 
         return evaluate
 
-    def _draw(self, only: tuple[str, ...] = ()) -> None:
+    def _draw(self, is_alternative: bool = False) -> None:
         assert self.file.dam is not None
-        self.results.run(figures.job(self.file.dam, self.results.tables, only))
+        self.results.run(figures.job(self.file.dam, self.results.tables, is_alternative))
 
     def _join_alternatives(self) -> None:
         results = self.results

@@ -2,7 +2,7 @@
 
 import re
 
-from resguardo.report.check_titles import title_of
+from resguardo.report.sections import title_of
 from resguardo.tasks.dam_body.gravity_checks import CRITERIA
 from support import ROOT
 

@@ -15,7 +15,7 @@ from resguardo.cli.terminal import (
 )
 from resguardo.report import words
 from resguardo.report.language import say
-from resguardo.report.sections.remedies.titles import remedy_sentence
+from resguardo.report.sections.remedies import remedy
 from resguardo.report.sections.risk import probability
 from resguardo.verdict import WHOLE_DAM, WORST_FIRST, governing_check, portfolio_order
 from resguardo.workspace import Workspace
@@ -96,7 +96,7 @@ def _dam(dam: Result) -> None:
     if working := [row for row in dam["remedies"] if row["passes"]]:
         echo(say("At screening level, any of these would pass the freeboard and discharge checks:"))
         for row in working[:_MOST_REMEDIES]:
-            echo("  ", remedy_sentence(row))
+            echo("  ", remedy.sentence(row))
     for row in dam["thresholds"]:
         if (row["level"], row["scenario"]) == ("crest", "base"):
             values = {"flood": row["flood"], "period": words.threshold(row)}

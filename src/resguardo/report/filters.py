@@ -1,17 +1,13 @@
 """What the templates do with rows, beyond Jinja's own filters."""
 
 import base64
-import re
 from collections.abc import Callable, Iterable
 from typing import Any
-
-from markupsafe import Markup
 
 from resguardo.findings import from_json
 from resguardo.report.words import Row
 from resguardo.verdict import governing_check
 
-HEADING = r'<h2 id="([\w-]+)">(.*?)</h2>'
 _SAME_CHECK = ("check", "structure", "role", "flood", "return_period_yr", "scenario")
 
 
@@ -21,10 +17,6 @@ def data_uri(svg: str) -> str:
 
 def _each(items: Iterable[Any], function: Callable[..., Any], *arguments: Any) -> list[Any]:
     return [function(item, *arguments) for item in items]
-
-
-def _headings(page: str) -> list[tuple[str, Markup]]:
-    return [(key, Markup(text)) for key, text in re.findall(HEADING, page)]
 
 
 def _in_case_order(checks: Iterable[Row]) -> list[Row]:
@@ -51,7 +43,6 @@ FILTERS = {
     "data_uri": data_uri,
     "each": _each,
     "from_json": from_json,
-    "headings": _headings,
     "in_case_order": _in_case_order,
     "same_check": _same_check,
     "worst_of_each": _worst_of_each,

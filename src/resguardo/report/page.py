@@ -1,26 +1,22 @@
 """The report of one run: a single HTML file that needs nothing else, and the same tables for a workbook."""
 
-import html
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, pass_context
-from jinja2.runtime import Context
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from resguardo.findings import N_, Phrase, from_json, phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
-from resguardo.report import check_titles, words
-from resguardo.report.filters import FILTERS, HEADING
+from resguardo.report import words
+from resguardo.report.filters import FILTERS
 from resguardo.report.grid import Grid, grid
 from resguardo.report.language import current_display, say, translated
-from resguardo.report.sections.remedies.titles import remedy_sentence, remedy_title
-from resguardo.report.sections.risk import probability
-from resguardo.report.sections.routing import recorded
+from resguardo.report.section import ReportSection
+from resguardo.report.sections import SECTIONS, title_of
 from resguardo.report.views import as_built, of_alternative
 from resguardo.store.artefacts import Store, Tables
 from resguardo.store.runs import Manifest
@@ -32,52 +28,65 @@ _ROWS = ("checks", "routings", "thresholds", "findings", "figures", "doubts")
 @dataclass(frozen=True)
 class Report:
     page: str
-    sheets: dict[str, list[Grid]]  # by the heading that they stand under
+    sheets: dict[str, list[Grid]]  # The key is the heading under which the tables stand.
+
+
+@dataclass
+class _Contents:
+    """Collects the headings and the tables that the sections hand over, through the macros of `parts.html`."""
+
+    sheet: str  # This is the latest heading, and so the sheet that takes the next table.
+    headings: dict[str, str] = field(default_factory=dict)
+    sheets: dict[str, list[Grid]] = field(default_factory=dict)
+
+    def add_heading(self, anchor: str, title: str) -> None:
+        self.headings[anchor] = self.sheet = title
+
+    def add_table(self, title: str, rows: Iterable[Mapping[str, Any]], columns: Sequence[Sequence[Any]]) -> Grid:
+        table = grid(title, rows, columns)
+        if table.columns:
+            self.sheets.setdefault(self.sheet, []).append(table)
+        return table
 
 
 def render_report(manifest: Manifest, store: Store, changes: Mapping[str, Any] | None = None) -> Report:
-    """`changes` are those since the run before, if there was one."""
-    grids: list[Grid] = []
-    stored = Tables(store, manifest.tables)
+    """`changes` are those since the previous run, if there was one."""
+    contents, stored = _Contents(say("Verdict")), Tables(store, manifest.tables)
 
-    def parts_of(tables: Tables, dam: Mapping[str, Any]) -> dict[str, Any]:
+    def values_of(tables: Tables, dam: Mapping[str, Any], is_nested: bool = False) -> dict[str, Any]:
         rows = {name: tables.rows(name) if name in tables else [] for name in _ROWS}
-        return {"dam": dam, "tables": tables, "governing": governing_check(rows["checks"]), **rows}
+        about = {"run": manifest, "dam": dam, "tables": tables, "governing": governing_check(rows["checks"])}
+        return {"parts": _parts(contents=contents, is_nested=is_nested), **about, **rows}
 
     def alternative(row: Mapping[str, Any], template: str) -> Markup:
-        """A section of the report, as it would be with the alternative built."""
-        own = parts_of(of_alternative(stored, row["alternative"]), from_json(row["settings"]))
-        section = _render(template, run=manifest, grids=grids, **own)
-        return Markup(re.sub(r' id="[\w-]+"', "", re.sub(r"<(/?)h[23]\b", r"<\1h4", section)))
+        """Renders a template with the results that the dam would have if the alternative were built."""
+        own = values_of(of_alternative(stored, row["alternative"]), from_json(row["settings"]), is_nested=True)
+        repeated = [section for section in SECTIONS if section.is_in_alternatives]
+        return _render(template, sections=lambda: _render_sections(repeated, own), **own)
 
-    own = parts_of(as_built(stored), manifest.settings)
-    page = _render("report.html", run=manifest, grids=grids, changes=changes, alternative=alternative, **own)
-    sheets: dict[str, list[Grid]] = {}
-    title = say("Verdict")
-    for _, heading, number in re.findall(rf'{HEADING}|<table data-grid="(\d+)"', page):
-        title = html.unescape(heading) or title
-        if number:
-            sheets.setdefault(title, []).append(grids[int(number)])
-    return Report(page, sheets)
+    values = values_of(as_built(stored), manifest.settings) | {"changes": changes, "alternative": alternative}
+    first_screen = _render("verdict.html", **values)
+    body = _render_sections(SECTIONS, values)
+    page = _render("report.html", first_screen=first_screen, body=body, headings=contents.headings, **values)
+    return Report(str(page), contents.sheets)
 
 
 def render_portfolio(name: str, rows: list[dict[str, Any]]) -> str:
-    return _render("portfolio.html", name=name, rows=rows, grids=[])
+    return str(_render("portfolio.html", name=name, rows=rows, parts=_parts()))
 
 
-def _render(template: str, **values: Any) -> str:
-    environment = _environment()
-    # The macros are made anew for each page, so that they add its tables to its own `grids`.
-    parts = environment.get_template("parts.html").make_module({"grids": values["grids"]})
-    page = environment.get_template(template).render(parts=parts, language=current_display().language, **values)
-    return re.sub(r"\n\s*\n", "\n", page)
+def _parts(**values: Any) -> Any:
+    """The macros are made again for each page, so that they hand its tables to its own contents."""
+    return _environment().get_template("parts.html").make_module(values)
 
 
-@pass_context
-def _tabulate(context: Context, *arguments: Any) -> tuple[int, Grid]:
-    made, grids = grid(*arguments), context.get("grids", [])
-    grids.append(made)
-    return len(grids) - 1, made
+def _render_sections(sections: Iterable[ReportSection], values: Mapping[str, Any]) -> Markup:
+    return Markup("\n").join(_render(template, **values) for section in sections for template in section.templates)
+
+
+def _render(template: str, **values: Any) -> Markup:
+    text = _environment().get_template(template).render(language=current_display().language, **values)
+    return Markup("\n".join(line for line in text.split("\n") if line.strip()))
 
 
 @cache
@@ -89,14 +98,9 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: say(value) if isinstance(value, Phrase) else value,
     )
-    environment.globals |= {"words": words, "say": say, "N_": N_, "phrase": phrase, "translated": translated}
-    environment.globals |= {
-        "tabulate": _tabulate,
-        "probability": probability,
-        "recorded": recorded,
-        "title_of": check_titles.title_of,
-    }
-    environment.globals |= {"remedy_title": remedy_title, "remedy_sentence": remedy_sentence}
+    environment.globals |= {"words": words, "say": say, "phrase": phrase, "N_": N_, "translated": translated}
+    environment.globals |= {"title_of": title_of}
+    environment.globals |= {name: section.module(name) for section in SECTIONS for name in section.helpers}
     environment.globals |= {"laws": DISTRIBUTIONS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
     environment.filters |= FILTERS
     return environment

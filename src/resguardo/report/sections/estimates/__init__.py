@@ -1,1 +1,5 @@
-"""Other estimates of the floods."""
+"""Other estimates of the floods, and how they compare."""
+
+from resguardo.report.section import ReportSection
+
+SECTION = ReportSection(package=__name__, templates=("estimates/estimates.html",), plots="plots")

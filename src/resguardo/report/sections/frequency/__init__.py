@@ -1,1 +1,5 @@
-"""Frequency curves and flood volumes."""
+"""Frequency curves and flood volumes. Its templates are shown under each flood."""
+
+from resguardo.report.section import ReportSection
+
+SECTION = ReportSection(package=__name__, plots="plots")

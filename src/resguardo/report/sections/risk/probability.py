@@ -2,8 +2,8 @@
 
 from resguardo.findings import phrase
 from resguardo.report import words
-from resguardo.report.check_titles import title_of
 from resguardo.report.language import say
+from resguardo.report.sections import title_of
 from resguardo.report.words import Row
 
 RAREST_AEP = 1e-7  # as in the sampling, whose import would slow the command line

@@ -1,4 +1,4 @@
-"""The section of the dam, the fetch on the shoreline, and the pool as it serves the demand."""
+"""Figures of the cross-section of the dam, and of the fetch on the shoreline."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -22,13 +22,6 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
     for caption, pool in pools.items():
         rays = tables["rays"]
         yield "fetch", pool, caption, _fetch_plot(tables[f"waves.shoreline.{pool}.shore"], rays[rays["pool"] == pool])
-    if "supply.months" in tables:
-        yield (
-            "supply",
-            None,
-            say("Storage at the end of each month, up to the normal level."),
-            _supply_plot(tables["supply.months"]),
-        )
 
 
 def _fetch_plot(shore: pd.DataFrame, rays: pd.DataFrame) -> Figure:
@@ -46,17 +39,5 @@ def _fetch_plot(shore: pd.DataFrame, rays: pd.DataFrame) -> Figure:
     axes.plot(0, 0, "s", color=INK, label=say("Dam"))
     axes.set(xlabel=say("East of the dam, km"), ylabel=say("North of the dam, km"))
     axes.set_aspect("equal", adjustable="datalim")
-    legend_beside(axes)
-    return figure
-
-
-def _supply_plot(months: pd.DataFrame) -> Figure:
-    figure = new_figure(3)
-    axes = figure.subplots()
-    years, volume_hm3 = (np.arange(len(months)) + 1) / 12, months["volume_m3"].to_numpy() / 1e6
-    axes.plot(years, volume_hm3, color=COLOURS[0], linewidth=1.2, label=say("Storage"))
-    if (short := months["deficit_m3"].to_numpy() > 1).any():
-        axes.plot(years[short], volume_hm3[short], "v", color=COLOURS[1], ms=5, label=say("Demand not met"))
-    axes.set(xlabel=say("Years from the start of the inflows"), ylabel=say("Storage, hm³"), ylim=(0, None))
     legend_beside(axes)
     return figure

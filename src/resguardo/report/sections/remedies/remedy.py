@@ -23,11 +23,11 @@ _SENTENCES = {
 }
 
 
-def remedy_title(row: Row) -> str:
+def title(row: Row) -> str:
     return say(_TITLES[row["remedy"]], structure=row["structure"])
 
 
-def remedy_sentence(row: Row) -> str:
+def sentence(row: Row) -> str:
     values = {"size": row["size_m"], "structure": row["structure"], "share": row["storage_lost_share"]}
     text = _SENTENCES.get(row["remedy"], N_("{title}, with {size:.1f} m of crest."))
-    return say(text, title=remedy_title(row), **values)
+    return say(text, title=title(row), **values)
