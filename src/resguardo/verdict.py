@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Literal, get_args
 
 Row = Mapping[str, Any]
 
-_CHECK_STATUSES = ("pass", "warn", "not_evaluated", "fail")  # best first
+Status = Literal["pass", "warn", "not_evaluated", "fail"]  # of a check, from the best to the worst
 WHOLE_DAM = ("dam", "outlets")  # the `structure` of a check that is of no one chute, section or outlet
 WORST_FIRST = ("fail", "error", "not_evaluated", "incomplete", "warn", "pass")  # of dams
+
+
+def status_rank(status: str) -> int:
+    """Return the place of a check's status in the order from the best to the worst."""
+    return get_args(Status).index(status)
 
 
 def badness(status: str, margin: float | None) -> tuple[int, float]:
     """To sort the results of one check by, best first. A failure with no margin, such as no equilibrium, is worst."""
     unknown = math.inf if status == "fail" else -math.inf
-    return _CHECK_STATUSES.index(status), unknown if margin is None else -margin
+    return status_rank(status), unknown if margin is None else -margin
 
 
 def governing_check(checks: Iterable[Row]) -> Row | None:
@@ -22,7 +27,7 @@ def governing_check(checks: Iterable[Row]) -> Row | None:
 
     def order(check: Row) -> tuple[int, bool, float]:
         has_level_margin = check["unit"] == "m" and check["structure"] in WHOLE_DAM and check["margin"] is not None
-        return _CHECK_STATUSES.index(check["status"]), has_level_margin, -(check["margin"] or 0)
+        return status_rank(check["status"]), has_level_margin, -(check["margin"] or 0)
 
     return max((check for check in checks if check["governs"]), key=order, default=None)
 

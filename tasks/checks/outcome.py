@@ -1,9 +1,10 @@
 """The one shape of a check's result, whichever stage makes it."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 import pyarrow as pa
 
@@ -11,9 +12,8 @@ from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, joined, phrase, to_json
 from resguardo.tasks.routing.critical_duration import height_of
 from resguardo.tasks.tables import table_of
-from resguardo.verdict import badness
+from resguardo.verdict import Status, badness, status_rank
 
-Status = Literal["pass", "warn", "fail", "not_evaluated"]
 Routing = Mapping[str, Any]  # a row of the `cases` table
 
 CASE = ("flood", "return_period_yr", "scenario", "estimate", "alternative")
@@ -56,7 +56,53 @@ class Outcome:
     def margin(self) -> float | None:
         if self.demand is None or self.capacity is None:
             return None
-        return round(self.capacity - self.demand, 9)  # so that feet and metres agree on a margin of zero
+        return margin_of(self.demand, self.capacity)
+
+
+def margin_of(demand: float, capacity: float) -> float:
+    """Return the capacity less the demand. It is rounded so that feet and metres agree on a margin of zero."""
+    return round(capacity - demand, 9)
+
+
+def exceeds(demand: float, capacity: float, strict: bool = False) -> bool:
+    """Say whether the demand is more than the capacity. With `strict`, a demand equal to it is also too much.
+
+    A value that is not a number never counts as enough.
+    """
+    margin = margin_of(demand, capacity)
+    return not (margin > 0 if strict else margin >= 0)
+
+
+def compared(
+    demand: float,
+    capacity: float,
+    unit: str,
+    shortfall: Status,
+    *notes: Phrase,
+    structure: str = "dam",
+    strict: bool = False,
+) -> Outcome:
+    """Return a pass if the capacity meets the demand, and otherwise the status `shortfall`."""
+    demand, capacity = float(demand), float(capacity)
+    status: Status = shortfall if exceeds(demand, capacity, strict) else "pass"
+    return Outcome(status, unit, demand, capacity, structure, list(notes))
+
+
+def lacking(key: str, unit: str, demand: float | None = None, *notes: Phrase) -> Outcome:
+    """Return the outcome of a check that cannot be made until the dam file gives `key`."""
+    demand = None if demand is None or math.isnan(demand) else float(demand)
+    return Outcome("not_evaluated", unit, demand, notes=[*notes, phrase("Add `{key}`.", key=key)])
+
+
+def at_best(outcome: Outcome, status: Status, *notes: Phrase) -> Outcome:
+    """Lower the outcome to `status`, unless it is already worse. Use it when a second criterion is not met."""
+    worse = max(outcome.status, status, key=status_rank)
+    return replace(outcome, status=worse, notes=[*outcome.notes, *notes])
+
+
+def worst(outcomes: Iterable[Outcome]) -> Outcome:
+    """Return the outcome with the worst status and, among several of those, the one with the least margin."""
+    return max(outcomes, key=lambda outcome: badness(outcome.status, outcome.margin))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Whether a chute holds its flow, and whether its floor stands it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +8,10 @@ from resguardo.findings import Phrase, neutral, phrase
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.chutes.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_REQUIRED, finish_needed, least_index
 from resguardo.methods.chutes.profile import STABLE_FROUDE
-from resguardo.tasks.checks.outcome import Outcome, Status
-from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, least, where
+from resguardo.tasks.checks.outcome import Outcome, at_best, compared, lacking
+from resguardo.tasks.chutes.judging import Judged, least, where
 from resguardo.tasks.chutes.passage import ChuteFlow
+from resguardo.verdict import Status
 
 _TUNNEL_SHARE = 0.75
 
@@ -117,10 +117,10 @@ def _cavitation(passage: ChuteFlow) -> Outcome:
     allowed = least_index(finish or "T1", aerated)
     point, flow = least(index - allowed)
     notes = [where(passage, point, flow), _treatment(float(index[point, flow]), bool(aerated[point, 0]))]
-    outcome = Outcome("pass", "", float(allowed[point, 0]), float(index[point, flow]), notes=notes)
-    if index[point, flow] <= allowed[point, 0]:
-        unknown = at_best(outcome, "not_evaluated", phrase("Add `{key}`.", key=layout.key("finish")))
-        outcome = replace(outcome, status="fail") if finish else unknown
+    shortfall: Status = "fail" if finish else "not_evaluated"
+    outcome = compared(allowed[point, 0], index[point, flow], "", shortfall, *notes, strict=True)
+    if outcome.status == "not_evaluated":
+        outcome = at_best(outcome, "not_evaluated", phrase("Add `{key}`.", key=layout.key("finish")))
     if (station_m := layout.bed.sharp_turn_m(-1)) is not None:
         note = phrase("The pressure at the break of slope by station {station:.1f} m is not known.", station=station_m)
         outcome = at_best(outcome, "not_evaluated", note)

@@ -12,9 +12,8 @@ from resguardo.findings import Finding, phrase, unsafe
 from resguardo.methods.chutes.cavitation import FAST_MS, VAPOUR_HEAD_M
 from resguardo.methods.chutes.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSection
 from resguardo.methods.spillways.conduits import CHARTED_OPENINGS
-from resguardo.tasks.checks.outcome import Check, Outcome, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, at_best, checks_table, compared
 from resguardo.tasks.chutes.channel_checks import too_fast
-from resguardo.tasks.chutes.judging import at_best, compared
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.routed import RoutedCases
 from resguardo.tasks.routing.works import Hydraulics, Works

@@ -8,8 +8,8 @@ from resguardo.findings import N_, phrase
 from resguardo.methods.chutes import jet, waves
 from resguardo.methods.chutes.bed import runs
 from resguardo.methods.chutes.walls import contractions
-from resguardo.tasks.checks.outcome import Outcome
-from resguardo.tasks.chutes.judging import Judged, at_best, compared, least, where, worst
+from resguardo.tasks.checks.outcome import Outcome, at_best, compared, worst
+from resguardo.tasks.chutes.judging import Judged, least, where
 from resguardo.tasks.chutes.passage import ChuteFlow
 
 _CONCAVE_DEPTHS = 5.0

@@ -9,9 +9,10 @@ from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.findings import N_, neutral, phrase
 from resguardo.methods.chutes import basins
 from resguardo.methods.chutes.basins import Jump
-from resguardo.tasks.checks.outcome import Outcome, Status
-from resguardo.tasks.chutes.judging import Judged, at_best, compared, lacking, with_flow, worst
+from resguardo.tasks.checks.outcome import Outcome, at_best, compared, lacking, worst
+from resguardo.tasks.chutes.judging import Judged, with_flow
 from resguardo.tasks.chutes.passage import ChuteFlow
+from resguardo.verdict import Status
 
 _LEAST_DEPTHS, _ADVISED_DEPTHS = 3.0, 5.0
 _CENTRIFUGAL_KPA = 1 / 0.043  # from R ≥ 0.043 d V²
@@ -70,9 +71,7 @@ def _bucket(passage: ChuteFlow, take_off_m3s: float) -> Iterator[Judged]:
     yield "basin.lip_angle", phrase("CFE, 1981: a lip of 25° or less, and 30° at most"), outcome
 
     note = phrase("Lesser flows jump in the bucket and fall at its foot, which needs protection.")
-    outcome = compared(take_off_m3s, passage.flow_m3s[-1], "m3/s", "warn", note)
-    if take_off_m3s >= passage.flow_m3s[-1]:
-        outcome = replace(outcome, status="warn")
+    outcome = compared(take_off_m3s, passage.flow_m3s[-1], "m3/s", "warn", note, strict=True)
     yield "basin.take_off", phrase("CFE, 1981: the flow sweeps the jump out of the bucket"), outcome
 
 

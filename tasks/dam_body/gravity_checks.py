@@ -1,12 +1,12 @@
 """The criteria for one plane of a gravity section under one loading."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from resguardo.dam.dam_body.gravity import GravitySection
 from resguardo.findings import N_, Phrase, phrase
 from resguardo.methods.dam_body.gravity import Contact, Equilibrium, Joint, Loading, principal_toe_kpa
-from resguardo.tasks.checks.outcome import Outcome
+from resguardo.tasks.checks.outcome import Outcome, at_best, compared
 
 _NO_EQUILIBRIUM = phrase("The crack runs through the section: there is no equilibrium.")
 
@@ -41,25 +41,18 @@ def outcomes(state: State) -> dict[str, Outcome]:
     return {name: outcome for name, outcome in judged.items() if outcome}
 
 
-def _compared(unit: str, demand: float, capacity: float, *notes: Phrase, strict: bool = False) -> Outcome:
-    margin = round(capacity - demand, 9)
-    return Outcome(
-        "pass" if margin > 0 or (margin == 0 and not strict) else "fail", unit, demand, capacity, notes=[*notes]
-    )
-
-
 def _pressure(contact: Contact, allowed_kpa: float | None, key: str, *notes: Phrase) -> Outcome:
     if contact.peak_kpa is None:
         return Outcome("fail", "kPa", capacity=allowed_kpa, notes=[*notes, _NO_EQUILIBRIUM])
     if allowed_kpa is None:
         missing = phrase("Add `{key}` to the section.", key=key)
         return Outcome("not_evaluated", "kPa", contact.peak_kpa, notes=[*notes, missing])
-    return _compared("kPa", contact.peak_kpa, allowed_kpa, *notes)
+    return compared(contact.peak_kpa, allowed_kpa, "kPa", "fail", *notes)
 
 
 def _flotation(state: State) -> Outcome:
     forces = state.forces
-    return _compared("kN/m", forces.uplift_kn_m, forces.normal_kn_m + forces.uplift_kn_m, strict=True)
+    return compared(forces.uplift_kn_m, forces.normal_kn_m + forces.uplift_kn_m, "kN/m", "fail", strict=True)
 
 
 def _sliding(state: State) -> Outcome:
@@ -69,7 +62,7 @@ def _sliding(state: State) -> Outcome:
     if forces.sliding_factor is None:
         return Outcome("pass", "", required, notes=[phrase("Nothing pushes on this plane.")])
     notes = [phrase("By friction alone, {factor:.2f}.", factor=forces.friction_factor)] * bool(state.joint.cohesion_kpa)
-    return _compared("", required, forces.sliding_factor, *notes, strict=True)
+    return compared(required, forces.sliding_factor, "", "fail", *notes, strict=True)
 
 
 def _overturning(state: State) -> Outcome:
@@ -78,7 +71,7 @@ def _overturning(state: State) -> Outcome:
     if forces.contact.peak_kpa is None:
         return Outcome("fail", "kPa", notes=[_NO_EQUILIBRIUM])
     if forces.heel_without_uplift_kpa >= heel_uplift_kpa:
-        return _compared("kPa", heel_uplift_kpa, forces.heel_without_uplift_kpa)
+        return compared(heel_uplift_kpa, forces.heel_without_uplift_kpa, "kPa", "fail")
     note = phrase("The uplift at the heel exceeds the stress there, so the toe is checked with the heel cracked.")
     if state.is_base:
         return _pressure(forces.if_cracked, state.given.allowable_bearing, "allowable_bearing", note)
@@ -87,7 +80,7 @@ def _overturning(state: State) -> Outcome:
 
 def _overturning_ratio(state: State) -> Outcome | None:
     required, ratio = state.given.safety_factors.overturning, state.forces.overturning_ratio
-    return None if required is None or ratio is None else _compared("", required, ratio)
+    return None if required is None or ratio is None else compared(required, ratio, "", "fail")
 
 
 def _compression(state: State) -> Outcome:
@@ -95,7 +88,7 @@ def _compression(state: State) -> Outcome:
     principal_kpa = principal_toe_kpa(state.joint.block, state.forces.contact)
     if outcome.status == "pass" and (principal_kpa or 0) > (outcome.capacity or 0):
         note = phrase("Along the face at the toe the stress is {stress:,.0f} kPa.", stress=principal_kpa)
-        return replace(outcome, status="warn", notes=[note])
+        return at_best(outcome, "warn", note)
     return outcome
 
 
@@ -114,18 +107,18 @@ def _tension(state: State) -> Outcome:
         notes = [phrase("There is tension, which only a bonded joint can carry.")]
     else:
         notes = [phrase("A bonded joint would be allowed {allowed:,.0f} kPa.", allowed=allowed_kpa)]
-    return _compared("kPa", tension_kpa, allowed_kpa if state.joint.bonded else 0.0, *notes)
+    return compared(tension_kpa, allowed_kpa if state.joint.bonded else 0.0, "kPa", "fail", *notes)
 
 
 def _cracking(state: State) -> Outcome:
     forces = state.forces
     if forces.contact.peak_kpa is None:
         return Outcome("fail", "kPa", notes=[_NO_EQUILIBRIUM])
-    outcome = _compared("kPa", forces.required_heel_kpa, forces.heel_without_uplift_kpa)
+    outcome = compared(forces.required_heel_kpa, forces.heel_without_uplift_kpa, "kPa", "fail")
     if state.crack_m > 1e-6:
         text = N_("The plane opens over {crack:.2f} m of its {width:.2f} m, and the crack is stable.")
         note = phrase(text, crack=state.crack_m, width=state.joint.block.width_m)
-        return replace(outcome, status="fail" if outcome.status == "fail" else "warn", notes=[note])
+        return at_best(outcome, "warn", note)
     return outcome
 
 

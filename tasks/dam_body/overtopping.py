@@ -7,9 +7,10 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import Phrase, phrase
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.waves.allowance import parapet_height_m, settled_crest_m
+from resguardo.verdict import Status
 
 OVERTOPPING_BASIS = phrase("Still water above the crest of an embankment, after its settlement")
 

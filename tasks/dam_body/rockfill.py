@@ -19,12 +19,23 @@ from resguardo.methods.dam_body.overtopping import Factors, design, filling_time
 from resguardo.methods.dam_body.seepage import Shell
 from resguardo.methods.dam_body.shell_sliding import published_beta, slab_factor
 from resguardo.names import flood_key
-from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.checks.outcome import (
+    CASE,
+    CASE_TYPES,
+    Check,
+    Outcome,
+    Routing,
+    at_best,
+    checks_table,
+    compared,
+    exceeds,
+)
 from resguardo.tasks.dam_body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
 from resguardo.tasks.dam_body.shell_inputs import cautions, face_of, fill_of, shell_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.waves.allowance import settled_crest_m
+from resguardo.verdict import Status
 
 _BASES = {
     "sliding": phrase("Toledo (1997) §6.2, mass sliding of the flooded shell, with β = 1"),
@@ -172,11 +183,12 @@ def _overtopped(settings: _Settings, case: Routing, row: Mapping[str, Any]) -> I
     }
     for name, required in asdict(settings.required).items():
         found = row[f"{name}_factor"]
-        status: Status = "fail" if found < 1 else "warn" if found < required else "pass"
-        notes = [overflow] if status == "pass" else [overflow, remedies[name]]
-        if (name, status) == ("sliding", "fail"):
+        fails = exceeds(1.0, found)
+        notes = [overflow, remedies[name]] if fails or exceeds(required, found) else [overflow]
+        if name == "sliding" and fails:
             notes.append(phrase("Such a slide is sudden, and so would be the breach."))
-        yield Check(f"overflow.{name}", _BASES[name], Outcome(status, "", required, found, notes=notes), case)
+        outcome = at_best(compared(required, found, "", "warn", *notes), "fail" if fails else "pass")
+        yield Check(f"overflow.{name}", _BASES[name], outcome, case)
 
 
 def _dry(settings: _Settings, case: Routing) -> Outcome:

@@ -6,9 +6,10 @@ from typing import Any
 
 from resguardo.dam.risk import OVERTOPPING, OVERWASH
 from resguardo.findings import N_, Finding, Phrase, joined, phrase, unsafe
-from resguardo.tasks.checks.outcome import Check, Outcome, Status, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.risk.sampled.events import END_OF_TABLES, SETTLED_CREST, SETTLED_OVERWASH
+from resguardo.verdict import Status
 
 Row = Mapping[str, Any]
 

@@ -1,11 +1,12 @@
 """Freeboard: the demand is the room that waves or the rule need, the capacity the room that there is."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import N_, Finding, Phrase, errors_among, info, neutral, phrase, unsafe
-from resguardo.tasks.checks.outcome import Outcome, Routing, Status
+from resguardo.tasks.checks.outcome import Outcome, Routing, at_best, compared, exceeds
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.rules.stack import Stack
 from resguardo.tasks.waves.allowance import parapet_height_m, settled_crest_m
@@ -26,18 +27,17 @@ def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Out
     if missing and not (falls_short and rule.shortfall == "fail"):
         notes.append(phrase("Add {keys}.", keys=_both(missing)))
         return Outcome("not_evaluated", "m", notes=notes, findings=findings)
-    status: Status = rule.shortfall if falls_short else "pass"
     if missing:
         notes.append(phrase("It fails even without {keys}; the true margin may be lower.", keys=_both(missing)))
     elif stack.grade == "reserve_not_met" and stack.rise:
         notes.append(phrase("The waves stay below the top, but the reserve is not met."))
-    if status == "pass" and round(stack.available_m - rule.recommended, 9) < 0:
-        status = "warn"
-        notes.append(phrase("Under the {top:g} m at the top of the rule's range.", top=rule.recommended))
+    outcome = compared(stack.needed_m(), stack.available_m, "m", rule.shortfall, *notes, strict=rule.strict)
+    if outcome.status == "pass" and exceeds(rule.recommended, stack.available_m):
+        note = phrase("Under the {top:g} m at the top of the rule's range.", top=rule.recommended)
+        outcome = at_best(outcome, "warn", note)
     if doubts := list(_doubts(rule, stack)):
-        status = "warn" if status == "pass" else status
-        notes += doubts
-    return Outcome(status, "m", stack.needed_m(), stack.available_m, notes=notes, findings=findings)
+        outcome = at_best(outcome, "warn", *doubts)
+    return replace(outcome, findings=findings)
 
 
 def stack_of(rule: FreeboardRule, context: Context, routing: Routing | None) -> Stack:
@@ -85,8 +85,7 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
 
 
 def _falls_short(rule: FreeboardRule, stack: Stack, runup_m: float | None = None) -> bool:
-    margin_m = round(stack.available_m - stack.needed_m(runup_m), 9)
-    return margin_m < 0 or (rule.strict and margin_m == 0)
+    return exceeds(stack.needed_m(runup_m), stack.available_m, rule.strict)
 
 
 def _missing(rule: FreeboardRule, dam: Dam, stack: Stack) -> list[Phrase | str]:

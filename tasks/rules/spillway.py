@@ -1,7 +1,7 @@
 """Whether the outlets are large enough."""
 
 from resguardo.dam.rules.rule_set import CapacityRule, FloodLevelRule
-from resguardo.tasks.checks.outcome import Outcome, Routing
+from resguardo.tasks.checks.outcome import Outcome, Routing, compared, exceeds
 from resguardo.tasks.rules.context import Context
 
 
@@ -10,7 +10,7 @@ def capacity(rule: CapacityRule, context: Context, routing: Routing | None) -> O
     if routing is None:
         return Outcome("not_evaluated", "m3/s", structure="outlets")
     # Judged by level: where a rating is flat, the pool can overtop with the outflow never above it.
-    overtops = round(routing["checked_level_m"] - context.dam.levels.crest, 9) > 0
+    overtops = exceeds(routing["checked_level_m"], context.dam.levels.crest)
     status = rule.shortfall if overtops else "pass"
     return Outcome(status, "m3/s", routing["peak_outflow_m3s"], routing["capacity_at_crest_m3s"], "outlets")
 
@@ -21,5 +21,4 @@ def max_flood_level(rule: FloodLevelRule, context: Context, routing: Routing | N
         return None
     if routing is None:
         return Outcome("not_evaluated", "m", structure="outlets")
-    status = rule.shortfall if round(routing["checked_level_m"] - limit_m, 9) > 0 else "pass"
-    return Outcome(status, "m", routing["checked_level_m"], limit_m, "outlets")
+    return compared(routing["checked_level_m"], limit_m, "m", rule.shortfall, structure="outlets")

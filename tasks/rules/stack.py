@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.rules.rule_set import FreeboardRule
+from resguardo.tasks.checks.outcome import exceeds
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.waves.allowance import Rise, parapet_height_m
 
@@ -53,11 +54,11 @@ class Stack:
     @property
     def grade(self) -> str:
         """What the shortfall is, worst first."""
-        if round(self.available_m, 9) < 0:
+        if exceeds(0.0, self.available_m):
             return "still_water_overtops"
-        if round(self.available_m - (self.rise.height_m if self.rise else 0) - sum(self.added_m.values()), 9) < 0:
+        if exceeds((self.rise.height_m if self.rise else 0) + sum(self.added_m.values()), self.available_m):
             return "waves_overtop"
-        return "reserve_not_met" if round(self.available_m - self.needed_m(), 9) < 0 else "ok"
+        return "reserve_not_met" if exceeds(self.needed_m(), self.available_m) else "ok"
 
     def row(self) -> dict[str, Any]:
         """`required_m` is the level to build the part to, at which a parapet would be within reach of the waves."""

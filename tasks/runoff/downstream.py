@@ -26,7 +26,7 @@ from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.river.downriver import route_down
 from resguardo.methods.runoff.river.reach import DividedReach, Reach
 from resguardo.methods.runoff.river.reservoir_release import Pool
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, compared
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.routed import RoutedCases
@@ -158,10 +158,7 @@ def _checks(downstream: Downstream, arrivals: list[_Arrival], roles: list[str]) 
     assert downstream.capacity is not None
     for case, peak_m3s in ((one.case, one.flow.peak_m3s) for one in arrivals):
         if case["role"] != INFO_ROLE and case["role"] in (downstream.roles or [case["role"]]):
-            is_over = round(peak_m3s - downstream.capacity, 9) > 0
-            yield _check(
-                downstream, Outcome("fail" if is_over else "pass", "m3/s", peak_m3s, downstream.capacity, _KEY), case
-            )
+            yield _check(downstream, compared(peak_m3s, downstream.capacity, "m3/s", "fail", structure=_KEY), case)
     for role in downstream.roles or roles:
         if not any(one.case["role"] == role for one in arrivals):
             notes = [phrase("Add to `floods` one for the role {role}.", role=role)]

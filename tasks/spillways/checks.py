@@ -13,7 +13,7 @@ from resguardo.methods.spillways import crest
 from resguardo.methods.spillways.conduits import SIPHON_SUCTION_M, Siphon
 from resguardo.methods.spillways.gates import GatedCrest, RadialGates
 from resguardo.methods.spillways.rating import TABLE_TOLERANCE, ComparedTable
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status
+from resguardo.tasks.checks.outcome import Check, Routing, at_best, compared, exceeds
 from resguardo.tasks.routing.works import Works
 
 _KPA_PER_M = GRAVITY_MS2  # suction is given in kPa, so that it is never taken for a margin of level
@@ -43,11 +43,11 @@ def structure_checks(
                 yield _submergence(name, outlet.crest, float(drowned.tailwater_m(drowned.flow_m3s(level_m))), case)
 
 
-def _table(name: str, compared: ComparedTable, level_m: float) -> Check:
-    table_m3s, geometry_m3s = compared.both_m3s(level_m)
+def _table(name: str, table: ComparedTable, level_m: float) -> Check:
+    table_m3s, geometry_m3s = table.both_m3s(level_m)
     allowed_m3s = (1 + TABLE_TOLERANCE) * geometry_m3s
     note = phrase("At {level:.2f} m the geometry gives {flow:,.0f} m³/s.", level=level_m, flow=geometry_m3s)
-    outcome = Outcome("warn" if table_m3s > allowed_m3s else "pass", "m3/s", table_m3s, allowed_m3s, name, [note])
+    outcome = compared(table_m3s, allowed_m3s, "m3/s", "warn", note, structure=name)
     basis = phrase("Own criterion: a table within 3 % of the geometry, or under it")
     return Check("spillway.rating", basis, outcome, counts=False)  # a table that gives more is a doubt, and is tested
 
@@ -65,16 +65,17 @@ def _crest_pressure(name: str, ogee: OgeeOutlet, case: Routing, atmospheric_m: f
     ratio = head_m / ogee.design_head
     text = N_("At {ratio:.2f} design heads, the least pressure head is {pressure:.2f} m.")
     notes = [phrase(text, ratio=ratio, pressure=pressure_m)]
-    status: Status = "pass"
-    if -pressure_m > tolerable_m or ratio > crest.SUCTION_HEAD_RATIO:
-        status = "fail" if -pressure_m > failing_m else "warn"
+    may_cavitate = exceeds(-pressure_m, tolerable_m) or exceeds(ratio, crest.SUCTION_HEAD_RATIO)
+    if may_cavitate:
         text = N_("At this altitude, cavitation is a risk beyond {suction:.2f} m of suction or 1.33 design heads.")
         notes.append(phrase(text, suction=tolerable_m))
     if pressure_m < 0 and ogee.downstream_slope:
         length_m = crest.suction_length_m(head_m, ogee.design_head, ogee.downstream_slope)
         notes.append(phrase("Piers must reach {length:.1f} m past the apex, where suction ends.", length=length_m))
     suction_kpa = max(-pressure_m, 0.0) * _KPA_PER_M
-    outcome = Outcome(status, "kPa", suction_kpa, failing_m * _KPA_PER_M, name, notes)
+    outcome = compared(suction_kpa, failing_m * _KPA_PER_M, "kPa", "fail", *notes, structure=name)
+    if may_cavitate:
+        outcome = at_best(outcome, "warn")
     return Check("spillway.crest_pressure", phrase("USACE EM 1110-2-1603, suction on a WES crest"), outcome, case)
 
 
@@ -85,23 +86,24 @@ def _trunnion(name: str, gates: RadialGates, case: Routing) -> Check:
     notes = []
     if gates.trunnion_x_m > gates.profile.extent_m[1]:
         notes.append(phrase("The profile ends before the trunnion, and is prolonged in a straight line."))
-    outcome = Outcome("warn" if nappe_m > gates.trunnion_m else "pass", "m", nappe_m, gates.trunnion_m, name, notes)
+    outcome = compared(nappe_m, gates.trunnion_m, "m", "warn", *notes, structure=name)
     basis = phrase("USACE EM 1110-2-1603, trunnion clear of the nappe; depth after Hager")
     return Check("spillway.trunnion_clearance", basis, outcome, case)
 
 
 def _submergence(name: str, crest_m: float, trough_m: float, case: Routing) -> Check:
     limit_m = crest_m + _SUBMERGED_SHARE * (case["checked_level_m"] - crest_m)
-    outcome = Outcome("warn" if trough_m > limit_m else "pass", "m", trough_m, limit_m, name)
+    outcome = compared(trough_m, limit_m, "m", "warn", structure=name)
     basis = phrase("USBR Design of Small Dams, side channels: the trough drowns under two thirds of the head")
     return Check("spillway.submergence", basis, outcome, case)
 
 
 def _siphon(name: str, siphon: Siphon, atmospheric_m: float) -> Check:
     suction_m, limit_m = max(siphon.suction_m, 0.0), _limit_m(SIPHON_SUCTION_M, atmospheric_m)
-    status: Status = "fail" if suction_m > limit_m else "pass"
-    notes = [phrase("Beyond it the flow cavitates and the siphon passes less than is counted.")] * (status == "fail")
-    outcome = Outcome(status, "kPa", suction_m * _KPA_PER_M, limit_m * _KPA_PER_M, name, notes)
+    outcome = compared(suction_m * _KPA_PER_M, limit_m * _KPA_PER_M, "kPa", "fail", structure=name)
+    if outcome.status == "fail":
+        note = phrase("Beyond it the flow cavitates and the siphon passes less than is counted.")
+        outcome = at_best(outcome, "fail", note)
     return Check("spillway.siphon_suction", phrase("CFE, suction at the crown of a siphon as it primes"), outcome)
 
 

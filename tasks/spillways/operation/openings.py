@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import Array
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
+from resguardo.tasks.checks.outcome import Check, Routing, checks_table, compared, exceeds
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M
 from resguardo.tasks.routing.routed import RoutedCases
@@ -94,9 +94,9 @@ def _hoist_speed_mmin(openings: pd.DataFrame, height_m: float) -> float:
 
 
 def _hoist_check(name: str, needed_mmin: float, hoist_mmin: float, case: Routing) -> Check:
-    is_slow = needed_mmin > hoist_mmin
     note = phrase("The routing opens the gates faster than the hoist can, so the pool may rise higher.")
-    outcome = Outcome("warn" if is_slow else "pass", "m/min", needed_mmin, hoist_mmin, name, [note] * is_slow)
+    notes = [note] if exceeds(needed_mmin, hoist_mmin) else []
+    outcome = compared(needed_mmin, hoist_mmin, "m/min", "warn", *notes, structure=name)
     return Check("operation.hoist_speed", phrase("Own criterion: the largest lift in ten minutes"), outcome, case)
 
 

@@ -18,7 +18,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillways.gates import GatedCrest
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, Status, checks_table
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, at_best, checks_table, compared, exceeds
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
@@ -163,10 +163,8 @@ def _amplification(routings: list[Routing]) -> Iterator[Check]:
     inflow_m3s, outflow_m3s = worst["peak_inflow_m3s"], worst["peak_outflow_m3s"]
     text = N_("At its worst, in a flood of '{flood}' that peaks at {inflow:,.0f} m³/s.")
     allowed_m3s = (1 + _NOTABLE_EXCESS) * inflow_m3s
-    notes = [phrase(text, flood=worst["flood"], inflow=inflow_m3s)]
-    outcome = Outcome(
-        "warn" if outflow_m3s > allowed_m3s else "pass", "m3/s", outflow_m3s, allowed_m3s, "outlets", notes
-    )
+    note = phrase(text, flood=worst["flood"], inflow=inflow_m3s)
+    outcome = compared(outflow_m3s, allowed_m3s, "m3/s", "warn", note, structure="outlets")
     yield Check("operation.amplification", phrase("Own criterion: peak outflow within 1 % of peak inflow"), outcome)
 
 
@@ -183,19 +181,18 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
         [usual], [most] = ([row for row in floods if row["return_period_yr"] == period] for period in (50, 100))
         usual_m3s, most_m3s = usual["peak_inflow_m3s"], most["peak_inflow_m3s"]
         notes = []
-        if flow_m3s > most_m3s:
+        if exceeds(flow_m3s, most_m3s):
             text = N_("It exceeds even the 100-year flood, {flow:,.0f} m³/s, the most that the guide admits.")
             notes.append(phrase(text, flow=most_m3s))
-        elif flow_m3s > usual_m3s:
+        elif exceeds(flow_m3s, usual_m3s):
             text = N_(
                 "The guide admits up to the 100-year flood, {flow:,.0f} m³/s, with a reservoir or enough channel "
                 "downstream, or in categories B and C if the rules exclude opening by mistake."
             )
             notes.append(phrase(text, flow=most_m3s))
+        outcome = compared(flow_m3s, usual_m3s, "m3/s", "warn", *notes, structure="outlets")
         if usual["extrapolated"]:
-            notes.append(phrase("The 50-year flood is extrapolated from the quantiles."))
-        status: Status = "warn" if notes else "pass"
-        outcome = Outcome(status, "m3/s", flow_m3s, usual_m3s, "outlets", notes)
+            outcome = at_best(outcome, "warn", phrase("The 50-year flood is extrapolated from the quantiles."))
     else:
         note = phrase(
             "It needs the 50-year flood. Add to `floods` one with a frequency curve, such as one of "

@@ -15,6 +15,7 @@ from resguardo.report.drawing import INK
 from resguardo.report.language import say
 from resguardo.report.sections.dam_body.dam_shape import Shape, shape_of
 from resguardo.store.artefacts import Tables
+from resguardo.verdict import status_rank
 
 _WATER, _DEEP, _SOFT = "#d5e8f5", "#1f6aa5", "#566170"
 _BODIES = {"earthfill": "#dcc9a3", "rockfill": "#c9c0b2", "concrete_gravity": "#cdd1d6", "concrete_arch": "#cdd1d6"}
@@ -112,7 +113,7 @@ def _pools(stacks: Sequence[words.Row], normal_m: float) -> list[dict[str, Any]]
     for stack in stacks:
         by_role.setdefault(stack["role"], []).append(stack)
     pools: list[dict[str, Any]] = [
-        dict(max(own, key=lambda stack: (_badness(stack["status"]), -(stack["margin"] or 0))))
+        dict(max(own, key=lambda stack: (status_rank(stack["status"]), -(stack["margin"] or 0))))
         if own
         else {"role": None, "level_m": normal_m, "status": None}
         for own in by_role.values()
@@ -121,10 +122,6 @@ def _pools(stacks: Sequence[words.Row], normal_m: float) -> list[dict[str, Any]]
         piled_m = sum(pool.get(key) or 0 for key in _LAYERS if key != "settlement_m")
         pool["to_minimum_m"] = max(round(pool.get("needed_m", 0) - piled_m, 6), 0)
     return pools
-
-
-def _badness(status: str) -> int:
-    return ("pass", "warn", "not_evaluated", "fail").index(status)
 
 
 def _reach_m(pool: words.Row) -> float:
