@@ -87,6 +87,7 @@ FILES = {
     "daily": daily_flows(),
     "gap": daily_flows(gap=True),
     "code_1": usgs(codes={HIGHEST_YEAR: "1"}),
+    "code_5": usgs(codes=dict.fromkeys(range(1981, 2021), "5")),
     "doubled": yearly([peak * (2 if year == HIGHEST_YEAR else 1) for year, peak in enumerate(PEAKS, 1981)]),
     "no_discharge": usgs(("1980-03-01", "", "", "")),
     "largest_twice": yearly([*PEAKS, max(PEAKS)]),
@@ -182,6 +183,7 @@ OF_LEVELS = {
         {"records.gauge.peak_factor": 2},
     ),
     "record.daily_mean_peaks": (record("code_1", basin_area=373), record("doubled")),
+    "record.regulated": (record("code_5"), {"floods.gauged.climate_factor": 1.5}),
     "record.no_discharge": (record("no_discharge"), record("largest_twice")),
     "record.excluded_maximum": (
         record("daily", variable="daily_flow", peak_factor=2, exclude=[{"date": "2002-03-03", "reason": "Ice"}]),
@@ -499,6 +501,23 @@ def test_a_reading_may_overtop_a_shell(run):
     dam = {"type": "rockfill", "overflow": shell, "levels.crest": 102.2, "levels.core_top": 102.2, "waves.allowance": 0}
     result = run(EARTH, GIVEN, dam, {"routing.start_level": 97})
     assert (result["status"], doubt_of(result, "routing.low_start")["state"]) == ("warn", "confirmed")
+
+
+def test_a_shell_is_tested_with_the_usual_factor_and_with_tailwater(run):
+    shell = {
+        "crest_width": 4,
+        "friction_angle": 42,
+        "saturated_weight": 21,
+        "stone": 1,
+        "safety_factors": {"sliding": 1},
+    }
+    dam = GIVEN | {"type": "rockfill", "levels.crest": 102, "levels.core_top": 102, "crest_length": 100}
+    for slope, state in ((3, "confirmed"), (5, "lifted")):
+        result = run(EARTH, dam, {"overflow": shell | {"slope": slope}})
+        sliding = one(result["checks"], check="overflow.sliding", governs=True)
+        assert (sliding["capacity"] > 1.4) == (state == "lifted")
+        assert doubt_of(result, "overflow.factor_lowered")["state"] == state
+        assert doubt_of(result, "overflow.no_tailwater")["state"] == "lifted"
 
 
 def test_readings_that_are_worded_alike_are_each_tested(run):

@@ -15,7 +15,7 @@ RAIN = {
     "storm": {"torrentiality": 10},
     "losses": {"curve_number": 70},
 }
-WIND = {"wind": 20, "fetch": 1, "slope": 0.5, "facing": "smooth", "seismic": 0, "landslide": 0}
+WIND = {"wind": 20, "fetch": 1, "slope": 0, "facing": "smooth", "seismic": 0, "landslide": 0}
 SECTION = {"polygon": [[0, 80], [24, 80], [4, 103], [0, 103]], "unit_weight": 24, "friction_angle": 45}
 SECTION |= {"strength": "20 MPa", "cohesion": "1 MPa", "allowable_bearing": "3 MPa", "tailwater": 80}
 

@@ -1,8 +1,10 @@
 """What may make a dam upstream fail, or let more water go, forbids a clean pass below it."""
 
+import re
+
 import pytest
 
-from support import FILES, codes, given, one, stored_rows
+from support import DAM, FILES, codes, given, one, stored_rows
 from support.made_up_basins import RAIN, rain_site, table
 
 # Slow basins and a storm that flattens as it lengthens, so that few storms are tried, at long steps.
@@ -175,3 +177,11 @@ def test_a_dam_upstream_that_fails_more_often_than_is_tolerated_touches_only_the
         LOWER | {"risk": {"tolerable": 1e-6}},
     )
     assert [row["check"] for row in stored_rows(result, "checks") if row["status"] != "pass"] == ["risk.overtopping"]
+
+
+def test_a_record_that_only_the_verdict_upstream_needs_is_an_input_of_the_dam_below(site, run):
+    gauged = {"floods.gauged": DAM["floods"]["gauged"], "records": DAM["records"]}
+    assert run(gauged)["status"] == "pass"
+    site.write("data/peaks.csv", re.sub(r",(\d+)\.", r",\g<1>0.", FILES["peaks.csv"]))  # ten times as large
+    assert "data/peaks.csv" in site.results.manifest("dam", site.results.run_names("dam")[-1]).inputs
+    assert "upstream.fails" in standing(site.run())

@@ -17,6 +17,7 @@ from resguardo.tasks.doubts.readings.floods import flood_setting, of_flood, riva
 from resguardo.tasks.floods.pattern import USUAL_EXPONENTS
 
 _SMALL_BASIN_KM2 = 10.0  # stands for an area that is not given: few gauged basins are smaller
+_UNREGULATED = 1.5  # own choice: a river that is regulated more than this is known to be, and has another code
 _ENVELOPE_EXPONENT = 0.4  # that of the area in Francou and Rodier's envelope of the world's floods
 
 RecordReading = Callable[[str, Finding, Dam, Tables], Reading | None]  # of the record of that name
@@ -49,15 +50,24 @@ def _as_peaks(name: str, dam: Dam, tables: Tables) -> Reading:
     return setting(words, ("records", flood.record), peak_factor=factor)
 
 
-def _some_as_peaks(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    factor = _peak_factor(dam.records[name].basin_area)
+def _coded_peaks_raised(name: str, finding: Finding, dam: Dam, factor: float) -> Reading | None:
+    if (lines := finding.values.get("lines")) is None:
+        return None
 
     def substitute(rows: pd.DataFrame) -> pd.DataFrame:
-        is_mean = (rows["file"] == finding.file) & rows["line"].isin(value_in(finding, "lines"))
-        return _multiplied(rows, dam.records[name], is_mean, factor)
+        return _multiplied(rows, dam.records[name], (rows["file"] == finding.file) & rows["line"].isin(lines), factor)
 
-    words = phrase("peaks of {factor:.2f} times the daily means in {file}", factor=factor, file=finding.file)
+    values = {"code": finding.values["code"], "file": finding.file, "factor": factor}
+    words = phrase("the peaks of code {code} in {file} {factor:.2f} times as large", **values)
     return Reading(words, tables={record_key(name, "rows"): substitute})
+
+
+def _some_as_peaks(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    return _coded_peaks_raised(name, finding, dam, _peak_factor(dam.records[name].basin_area))
+
+
+def _unregulated(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    return _coded_peaks_raised(name, finding, dam, _UNREGULATED)
 
 
 def _missing_as_largest(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -151,6 +161,7 @@ def _upper_limits(name: str, dam: Dam, tables: Tables) -> Reading:
 READINGS: dict[str, WorseReading] = {
     "flood.daily_mean_as_peak": of_flood(_as_peaks),
     "record.daily_mean_peaks": _of_record(_some_as_peaks),
+    "record.regulated": _of_record(_unregulated),
     "record.no_discharge": _of_record(_missing_as_largest),
     "record.excluded_maximum": _of_record(_nothing_excluded),
     "record.double_mass": _of_record(_at_the_higher_rate),

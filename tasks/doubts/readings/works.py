@@ -82,8 +82,7 @@ def _without_velocity_head(name: str, dam: Dam) -> Reading:
 
 
 def _not_counted(name: str, dam: Dam) -> Reading:
-    words = phrase("'{outlet}' out of service", outlet=name)
-    return setting(words, ("outlets", name), reliable_in_flood=False)
+    return passing(name, 0, phrase("'{outlet}' out of service", outlet=name))
 
 
 def _passing_less(name: str, dam: Dam) -> Reading:

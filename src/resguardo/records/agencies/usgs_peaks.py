@@ -64,7 +64,7 @@ def peak_series(
     findings = [*findings, *at_most(unknown), *counted(_NO_DISCHARGE, ~known & ~is_historic, lines)]
     findings += counted(_NO_DISCHARGE.erring("neutral"), ~known & is_historic, lines)
     for code, note in _NOTES.items():
-        which = {"lines": lines[having(code)].tolist()} if note.is_doubt else {}  # for its worse reading
+        which = {"code": code, "lines": lines[having(code)].tolist()} if note.is_doubt else {}  # for its worse reading
         findings += counted(replace(note, values=which), having(code), lines)
     altered = having("6", "C")
     findings += counted(_ALTERED_USED if options.include_regulated else _ALTERED_EXCLUDED, altered, lines)
