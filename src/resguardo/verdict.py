@@ -44,3 +44,17 @@ def portfolio_order(status: str, overtopping_aep: float | None, check: Row | Non
     """
     margin_m = check["margin"] if check and check["unit"] == "m" and check["margin"] is not None else math.inf
     return WORST_FIRST.index(status), -(overtopping_aep or math.inf), margin_m
+
+
+def margin_of(demand: float, capacity: float) -> float:
+    """Return the capacity less the demand. It is rounded so that feet and metres agree on a margin of zero."""
+    return round(capacity - demand, 9)
+
+
+def exceeds(demand: float, capacity: float, strict: bool = False) -> bool:
+    """Say whether the demand is more than the capacity. With `strict`, a demand equal to it is also too much.
+
+    A value that is not a number never counts as enough.
+    """
+    margin = margin_of(demand, capacity)
+    return not (margin > 0 if strict else margin >= 0)

@@ -12,7 +12,7 @@ from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, joined, phrase, to_json
 from resguardo.tasks.routing.critical_duration import height_of
 from resguardo.tasks.tables import table_of
-from resguardo.verdict import Status, badness, status_rank
+from resguardo.verdict import Status, badness, exceeds, margin_of, status_rank
 
 Routing = Mapping[str, Any]  # a row of the `cases` table
 
@@ -57,20 +57,6 @@ class Outcome:
         if self.demand is None or self.capacity is None:
             return None
         return margin_of(self.demand, self.capacity)
-
-
-def margin_of(demand: float, capacity: float) -> float:
-    """Return the capacity less the demand. It is rounded so that feet and metres agree on a margin of zero."""
-    return round(capacity - demand, 9)
-
-
-def exceeds(demand: float, capacity: float, strict: bool = False) -> bool:
-    """Say whether the demand is more than the capacity. With `strict`, a demand equal to it is also too much.
-
-    A value that is not a number never counts as enough.
-    """
-    margin = margin_of(demand, capacity)
-    return not (margin > 0 if strict else margin >= 0)
 
 
 def compared(

@@ -9,7 +9,6 @@ import pandas as pd
 
 from resguardo.dam.chutes import Chute, ChuteRoughness, Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.dam.model import Dam
-from resguardo.dam.spillways.outlets import CrestOutlet, FanOutlet, LabyrinthOutlet, Outlet, SideChannelOutlet
 from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods import Array
 from resguardo.methods.chutes.bed import Bed, lay_out
@@ -39,7 +38,7 @@ class Described:
     def of(cls, name: str, dam: Dam) -> "Described":
         chute = dam.chutes[name]
         outlets = [dam.outlets[outlet] for outlet in chute.outlet]
-        has_piers = any(outlet.gates > 1 or getattr(outlet, "piers", None) for outlet in outlets)
+        has_piers = any(outlet.has_piers for outlet in outlets)
         own_bed_m = chute.tailwater.bed if chute.tailwater else None
         river_bed_m = dam.levels.bed if own_bed_m is None else own_bed_m
         return cls(
@@ -49,18 +48,8 @@ class Described:
             dam.atmospheric_head_m,
             river_bed_m,
             has_piers if chute.pier_waves is None else chute.pier_waves,
-            dict(zip(chute.outlet, map(_spill_width_m, outlets), strict=True)),
+            {outlet: dam.outlets[outlet].spill_width_m for outlet in chute.outlet},
         )
-
-
-def _spill_width_m(outlet: Outlet) -> float:
-    if isinstance(outlet, FanOutlet):
-        return outlet.control_width or outlet.length
-    if isinstance(outlet, SideChannelOutlet):
-        return outlet.trough_width
-    if isinstance(outlet, LabyrinthOutlet):
-        return outlet.width
-    return outlet.length if isinstance(outlet, CrestOutlet) else np.inf
 
 
 @dataclass(frozen=True)

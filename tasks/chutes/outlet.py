@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam, Levels
-from resguardo.dam.spillways.outlets.conduits import ConduitOutlet
 from resguardo.findings import Finding, phrase, unsafe
 from resguardo.methods.chutes.cavitation import FAST_MS, VAPOUR_HEAD_M
 from resguardo.methods.chutes.outlet import DAMAGING_INDEX, SAFE_INDEX, GateSection
@@ -25,21 +24,22 @@ _DRAWN_LEVELS = 30
 @dataclass(frozen=True)
 class _Settings:
     name: str
-    outlet: ConduitOutlet
     hydraulics: Hydraulics
     levels: Levels
     atmospheric_m: float
 
 
-def job(name: str, outlet: ConduitOutlet, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
+def job(name: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are what `RoutedCases` needs."""
-    settings = _Settings(name, outlet, Hydraulics.of(dam), dam.levels, dam.atmospheric_head_m)
+    settings = _Settings(name, Hydraulics.of(dam), dam.levels, dam.atmospheric_head_m)
     return Job("cavitation", _compute, settings, inputs, key=f"cavitation.{name}")
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     name, works = settings.name, Works(settings.hydraulics, inputs)
-    section = GateSection(settings.outlet.geometry(works.curves(name)), settings.atmospheric_m - VAPOUR_HEAD_M)
+    conduit = settings.hydraulics.outlets[name].cavitation_conduit
+    assert conduit
+    section = GateSection(conduit, settings.atmospheric_m - VAPOUR_HEAD_M)
     checks = []
     for case, series in RoutedCases(works):
         running = series[series[f"outlet_{name}_m3s"] > 0]

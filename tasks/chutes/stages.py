@@ -2,7 +2,6 @@
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.dam.spillways.outlets import ConduitOutlet, OgeeOutlet, SiphonOutlet
 from resguardo.findings import N_, collected, info, refuse_if_errors, unknown_name
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
@@ -19,12 +18,8 @@ def _inputs(results: StageResults, dam: Dam, name: str) -> dict[str, TableRef]:
     return {key: results.tables[table] for key, table in _curves(dam, name).items()}
 
 
-def _conduits(dam: Dam) -> dict[str, ConduitOutlet]:
-    return {name: found for name, found in dam.outlets.items() if isinstance(found, ConduitOutlet)}
-
-
 def prepare(results: StageResults, dam: Dam) -> None:
-    has_suction = any(isinstance(one, ConduitOutlet | OgeeOutlet | SiphonOutlet) for one in dam.outlets.values())
+    has_suction = any(one.has_suction for one in dam.outlets.values())
     if dam.atmospheric_head is None and (has_suction or any(chute.stations for chute in dam.chutes.values())):
         text = N_(
             "For cavitation the normal level is taken as an altitude, where the atmosphere gives {head:.2f} m. "
@@ -48,5 +43,6 @@ def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
     routed = case_inputs(results, dam, plan)
     for name in dam.chutes:
         results.run(evaluation.job(name, dam, routed | _inputs(results, dam, name)))
-    for name, conduit in _conduits(dam).items():
-        results.run(outlet.job(name, conduit, dam, routed))
+    for name, one in dam.outlets.items():
+        if one.cavitation_conduit:
+            results.run(outlet.job(name, dam, routed))

@@ -19,23 +19,13 @@ from resguardo.methods.dam_body.overtopping import Factors, design, filling_time
 from resguardo.methods.dam_body.seepage import Shell
 from resguardo.methods.dam_body.shell_sliding import published_beta, slab_factor
 from resguardo.names import flood_key
-from resguardo.tasks.checks.outcome import (
-    CASE,
-    CASE_TYPES,
-    Check,
-    Outcome,
-    Routing,
-    at_best,
-    checks_table,
-    compared,
-    exceeds,
-)
+from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, at_best, checks_table, compared
 from resguardo.tasks.dam_body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
 from resguardo.tasks.dam_body.shell_inputs import cautions, face_of, fill_of, shell_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT
 from resguardo.tasks.waves.allowance import settled_crest_m
-from resguardo.verdict import Status
+from resguardo.verdict import Status, exceeds
 
 _BASES = {
     "sliding": phrase("Toledo (1997) §6.2, mass sliding of the flooded shell, with β = 1"),

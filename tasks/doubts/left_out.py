@@ -6,7 +6,6 @@ Writing 0 states that there is none. The key of a stage does not tell that from 
 from collections.abc import Iterator
 
 from resguardo.dam.model import Dam
-from resguardo.dam.spillways.outlets import SluiceOutlet
 from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.waves.mexico import LEAST_RESERVE_M
 
@@ -21,11 +20,7 @@ def inputs_left_out(dam: Dam) -> Iterator[Finding]:
             text = N_("Mexican practice adds a margin of 0.5 to 1 m. Give `waves.reserve`, as 0 if none is wanted.")
             yield unsafe("waves.small_reserve", text).at(key="waves.reserve").touching("freeboard.")
     for name, outlet in dam.outlets.items():
-        if isinstance(outlet, SluiceOutlet) and outlet.counts and "losses" not in outlet.model_fields_set:
-            text = N_(
-                "No head is lost before the gate, which overstates the flow. Give `losses`, as 0 if there are none."
-            )
-            yield unsafe("outlet.no_entrance_loss", text).at(key=f"outlets.{name}")
+        yield from (finding.at(key=f"outlets.{name}") for finding in outlet.keys_left_out())
     for name, chute in dam.chutes.items():
         if chute.stations and "entrance_loss" not in chute.model_fields_set:
             text = N_(

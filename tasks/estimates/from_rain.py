@@ -10,12 +10,10 @@ from resguardo.dam.estimates.cross_checks import Chow, Rational
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods.estimates import chow, rational
-from resguardo.methods.runoff.losses import CurveNumber, MixedGround
 from resguardo.methods.runoff.timing import FORMULAS, Stream, temez_h
 from resguardo.tasks.floods.source import tables_under
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.runoff.basin import BasinModel
-from resguardo.tasks.runoff.losses import losses_of
 from resguardo.tasks.runoff.rain import RainModel
 
 _SHOWN_YR = (10, 25, 100, 500, 1000, 10_000)
@@ -54,7 +52,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _rational(method: Rational, model: RainModel, stream: Stream | None, daily_mm: Mapping[float, float]) -> Output:
-    basin, losses, is_modified = model.flood.basin, losses_of(model.flood.losses), method.coefficient is None
+    basin, losses, is_modified = model.flood.basin, model.flood.losses.to_model(), method.coefficient is None
     hours = model.concentration_h
     if is_modified and stream and basin.concentration_time is None:
         hours = temez_h(stream.length_km, stream.slope)
@@ -62,9 +60,8 @@ def _rational(method: Rational, model: RainModel, stream: Stream | None, daily_m
     for period_yr, point_mm in daily_mm.items():
         if method.coefficient:
             coefficient = method.coefficient
-        elif isinstance(losses, CurveNumber | MixedGround):
+        elif ground := losses.as_mixed_ground():
             basin_mm = point_mm * model.storms.areal_reduction(_DAY_H)
-            ground = losses if isinstance(losses, MixedGround) else MixedGround((losses.threshold_mm,), (1.0,))
             parts = [rational.temez_coefficient(basin_mm, threshold_mm) for threshold_mm in ground.thresholds_mm]
             coefficient = float(np.average(parts, weights=ground.shares))
         else:
@@ -99,7 +96,7 @@ def _rational_findings(is_modified: bool, area_km2: float, hours: float) -> Iter
 
 
 def _chow(method: Chow, model: RainModel, stream: Stream, daily_mm: Mapping[float, float]) -> Output:
-    losses, lag_h = losses_of(model.flood.losses), float(FORMULAS["chow"].hours(stream, 1))
+    losses, lag_h = model.flood.losses.to_model(), float(FORMULAS["chow"].hours(stream, 1))
     trials_h = np.array([method.duration]) if method.duration else chow.trial_durations_h(lag_h, model.storms.longest_h)
     reduction = np.array([method.reduction]) if method.reduction else chow.peak_reduction(trials_h / lag_h)
     rows = []

@@ -11,7 +11,6 @@ from resguardo.dam.reading.curve_plausibility import check_flood_size, check_out
 from resguardo.dam.reading.plausibility import implausible
 from resguardo.dam.rules.plan import PlannedScenario
 from resguardo.dam.spillways.gate_rules import LinearRule
-from resguardo.dam.spillways.outlets import ShapedOutlet
 from resguardo.findings import (
     N_,
     Finding,
@@ -133,8 +132,8 @@ def _ratings(works: Works, levels: Levels) -> pd.DataFrame:
     level_m = np.union1d(np.linspace(levels.normal, levels.crest, 21), [levels.max_flood or levels.crest])
     flows = {f"outlet_{name}_m3s": rating.flow_m3s(level_m) for name, rating in works.ratings.items()}
     for name, outlet in works.hydraulics.outlets.items():
-        if isinstance(outlet, ShapedOutlet) and outlet.rating:
-            flows[f"geometry_{name}_m3s"] = outlet.geometry(works.curves(name)).flow_m3s(level_m)
+        if outlet.has_table_and_geometry and (geometry := outlet.geometry(works.curves(name))):
+            flows[f"geometry_{name}_m3s"] = geometry.flow_m3s(level_m)
     counted = [flows[f"outlet_{name}_m3s"] for name, outlet in works.hydraulics.outlets.items() if outlet.counts]
     if len(counted) > 1:
         flows["counted_m3s"] = np.sum(counted, axis=0)

@@ -6,10 +6,11 @@ from dataclasses import replace
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import N_, Finding, Phrase, errors_among, info, neutral, phrase, unsafe
-from resguardo.tasks.checks.outcome import Outcome, Routing, at_best, compared, exceeds
+from resguardo.tasks.checks.outcome import Outcome, Routing, at_best, compared
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.rules.stack import Stack
 from resguardo.tasks.waves.allowance import parapet_height_m, settled_crest_m
+from resguardo.verdict import exceeds
 
 
 def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Outcome | None:

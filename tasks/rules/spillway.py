@@ -1,8 +1,9 @@
 """Whether the outlets are large enough."""
 
 from resguardo.dam.rules.rule_set import CapacityRule, FloodLevelRule
-from resguardo.tasks.checks.outcome import Outcome, Routing, compared, exceeds
+from resguardo.tasks.checks.outcome import Outcome, Routing, compared
 from resguardo.tasks.rules.context import Context
+from resguardo.verdict import exceeds
 
 
 def capacity(rule: CapacityRule, context: Context, routing: Routing | None) -> Outcome:

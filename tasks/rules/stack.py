@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.rules.rule_set import FreeboardRule
-from resguardo.tasks.checks.outcome import exceeds
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.waves.allowance import Rise, parapet_height_m
+from resguardo.verdict import exceeds
 
 
 @dataclass(frozen=True)

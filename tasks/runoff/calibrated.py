@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.fields import TableFile
-from resguardo.dam.runoff.losses import GreenAmptLosses, HortonLosses, Losses, PhilipLosses
+from resguardo.dam.runoff.losses import Losses
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.runoff.response import ClarkResponse, GivenResponse, LarrieuResponse, NashResponse
 from resguardo.findings import N_, Finding, unsafe
+from resguardo.methods.runoff.loss_models import FITTED_LOSSES
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -21,7 +22,7 @@ def calibrated(flood: RainFlood, tables: Tables) -> tuple[RainFlood, Tables]:
     [fit] = tables["observed.fit"].to_dict("records")
     changes: dict[str, Any] = {}
     if "losses" in flood.observed.use:
-        changes["losses"] = Losses.model_construct(**_loss_keys(fit))
+        changes["losses"] = Losses.of_model(FITTED_LOSSES[fit["losses"]].of_row(fit))
     if "response" in flood.observed.use:
         changes["basin"] = flood.basin.model_copy(update=_basin_keys(fit))
         if flood.observed.gives_ordinates:
@@ -33,25 +34,6 @@ def doubts_of_fit(tables: Tables) -> list[Finding]:
     is_poor = "observed.fit" in tables and tables["observed.fit"]["is_poor"][0]
     text = N_("The flood rests on observed storms that are cut short, hardly run off, or are poorly modelled.")
     return [unsafe("observed.poor_fit", text)] if is_poor else []
-
-
-def _loss_keys(fit: Mapping[str, Any]) -> dict[str, Any]:
-    match fit["losses"]:
-        case "curve_number":
-            return {"threshold": fit["threshold_mm"]}
-        case "horton":
-            rates = {"initial_rate": fit["initial_mmh"], "final_rate": fit["final_mmh"]}
-            return {"horton": HortonLosses.model_construct(**rates, decay=fit["decay_per_h"])}
-        case "philip":
-            return {
-                "philip": PhilipLosses.model_construct(
-                    conductivity=fit["conductivity_mmh"], sorptivity=fit["sorptivity"]
-                )
-            }
-        case "green_ampt":
-            soil = {"conductivity": fit["conductivity_mmh"], "suction": fit["suction_mm"], "deficit": fit["deficit"]}
-            return {"green_ampt": GreenAmptLosses.model_construct(**soil)}
-    return {"initial": fit["initial_mm"], "constant": fit["rate_mmh"]}
 
 
 def _basin_keys(fit: Mapping[str, Any]) -> dict[str, Any]:

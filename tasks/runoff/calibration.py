@@ -145,9 +145,7 @@ def _adopted(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> d
         name: value for name, value in (vars(losses) | vars(response)).items() if isinstance(value, int | float)
     }
     row = {"losses": observed.losses, "response": observed.response, "loss_factor": factor, **parameters}
-    if isinstance(losses, CurveNumber):
-        row["curve_number"] = curve_number_of(losses.threshold_mm)
-    tables = {"fit": pd.DataFrame([row])}
+    tables = {"fit": pd.DataFrame([row | losses.parameters()])}
     if isinstance(response, Tabulated):
         flow_m3s = response.flow_m3s / response.depth_mm(settings.area_km2)
         tables["unit_hydrograph"] = pd.DataFrame({"time_h": response.time_h, "flow_m3s": flow_m3s})

@@ -20,7 +20,6 @@ from resguardo.tasks.floods.source import tables_under
 from resguardo.tasks.runoff.basin import BasinModel
 from resguardo.tasks.runoff.calibrated import calibrated, doubts_of_fit
 from resguardo.tasks.runoff.descriptors import descriptor_row
-from resguardo.tasks.runoff.losses import loss_findings, loss_row, losses_of
 from resguardo.tasks.runoff.reaches import reach_of, reach_row
 from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 
@@ -83,8 +82,8 @@ class Catchment:
         model = BasinModel(basin, tables)
         self.kinds[name], self.basins[name] = "basin", (model, losses)
         along = isinstance(basin, NetworkBasin) and basin.along
-        self.nodes[name] = Node(SubBasin(basin.area, losses_of(losses), model.response, rain), to, along)
-        self.findings += [finding.at(key=name) for finding in (*model.findings(), *loss_findings(losses))]
+        self.nodes[name] = Node(SubBasin(basin.area, losses.to_model(), model.response, rain), to, along)
+        self.findings += [finding.at(key=name) for finding in (*model.findings(), *losses.findings())]
 
     def _add_dam(self, name: str, tables: Mapping[str, pd.DataFrame], to: str | None, rain_factor: float) -> None:
         other = self.dams[name] = OtherDam.of(tables["file"], tables_under("works", tables))
@@ -179,7 +178,8 @@ class Catchment:
                     "lag_h": model.response.lag_h,
                     **{key: value for key, value in vars(model.response).items() if key in _SHAPE_PARAMETERS},
                     "rain_factor": network.basins[name].rain_factor,
-                    **loss_row(losses),
+                    "losses": losses.to_model().name,
+                    **losses.to_model().parameters(),
                 }
             )
             times += [{"element": name, **row} for row in model.times()]

@@ -12,7 +12,6 @@ from scipy.optimize import brentq
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, InputError, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
-from resguardo.methods.runoff.losses import CurveNumber
 from resguardo.methods.runoff.network import Flows, Network
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG
@@ -138,9 +137,7 @@ class RainModel:
             "daily_rain_mm": quantile.value * self.flood.climate_factor,
             "areal_reduction": self.storms.areal_reduction(run.duration_h),
             "rain_mm": float(run.flows.rain_mm.sum()),
-            "threshold_mm": basin.losses.threshold_mm
-            if isinstance(basin.losses, CurveNumber) and not others
-            else np.nan,
+            "threshold_mm": np.nan if others else basin.losses.parameters().get("threshold_mm", np.nan),
             "net_rain_mm": float(self.network.mean_mm(run.flows.net_rain_mm).sum()),
             "concentration_time_h": self.concentration_h,
             "lag_h": np.nan if others else basin.response.lag_h,

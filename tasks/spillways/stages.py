@@ -3,7 +3,6 @@
 from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import N_, info, located
 from resguardo.records.inputs.operation_log import SUITE
 from resguardo.tasks.floods.stages import flood_inputs
@@ -36,7 +35,7 @@ def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
     inputs = works_inputs(results, dam) | results.pick("cases")
     if any(map(structures.is_studied, dam.outlets.values())):
         results.run(structures.job(dam, inputs))
-    if dam.operation.rule or any(map(gate_of, dam.outlets.values())):
+    if dam.operation.rule or any(outlet.described_gate for outlet in dam.outlets.values()):
         results.run(openings.job(dam, case_inputs(results, dam, plan)))
     if dam.operation.rule or dam.operation.log:
         if (flood := _frequent_flood(results, dam)) is not None:

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from resguardo.dam.model import Dam
-from resguardo.dam.spillways.outlets import OgeeOutlet, Outlet, ShapedOutlet, SideChannelOutlet, SiphonOutlet
-from resguardo.dam.spillways.outlets.base import gate_of
+from resguardo.dam.spillways.outlets import Outlet
 from resguardo.tasks.checks.outcome import checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
@@ -23,8 +22,7 @@ class _Settings:
 
 def is_studied(outlet: Outlet) -> bool:
     """Whether there is more to say of it than its rating."""
-    is_compared = isinstance(outlet, ShapedOutlet) and outlet.rating is not None
-    return is_compared or bool(gate_of(outlet)) or isinstance(outlet, OgeeOutlet | SideChannelOutlet | SiphonOutlet)
+    return outlet.has_table_and_geometry or outlet.has_own_working or outlet.described_gate is not None
 
 
 def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import yaml
 
-from resguardo.dam.spillways.outlets import OgeeOutlet
+from resguardo.dam.spillways.outlets.ogee import OgeeOutlet
 from resguardo.methods.remedies.fan import fan_plan
 from resguardo.methods.remedies.search import Found, smallest_passing
 from support import Site, assert_values, cases, codes, errors, given, one, stored

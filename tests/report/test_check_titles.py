@@ -12,8 +12,9 @@ NAMED = re.compile(r'(?:check: |Check\(\s*"|yield \(?\s*"|^    \(")([a-z]+\.[a-z
 
 def test_every_check_has_a_title_of_its_own():
     files = [*(ROOT / "config/rules").glob("*.yaml"), *(ROOT / "tasks").rglob("*.py")]
+    files += (ROOT / "src/resguardo/dam/spillways/outlets").glob("*.py")
     names = {name for path in files for name in NAMED.findall(path.read_text(encoding="utf-8"))}
-    assert {"freeboard.floor", "spillway.rating", "basin.wall", "chute.bend"} <= names
+    assert {"freeboard.floor", "spillway.rating", "spillway.siphon_suction", "basin.wall", "chute.bend"} <= names
     names |= {f"{family}.{name}" for family in ("stability", "stability.seismic") for name in CRITERIA}
     names |= {"overflow.sliding", "overflow.erosion", "risk.overtopping", "risk.overwash", "risk.level"}
 

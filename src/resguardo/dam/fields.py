@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from resguardo.dam.reading.yaml_file import YamlSection
-from resguardo.findings import N_, Finding, InputError, error, nearest, unknown_name
+from resguardo.findings import N_, Finding, InputError, Phrase, error, nearest, unknown_name
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.dates import DateOrder
 from resguardo.records.tables.numbers import Decimal
@@ -56,6 +56,10 @@ class Model(BaseModel):
                 found = error("dam.unknown_key", text, key=key, valid=", ".join(cls.model_fields))
             findings.append(found.at(key=section.key_of(key)))
         return known
+
+    def unused_keys(self) -> Iterator[tuple[str, Phrase]]:
+        """Yield the path of each key that the other keys of this section leave without effect, and the cause."""
+        yield from ()
 
 
 def refuse(template: str, /, **values: Any) -> InputError:

@@ -17,7 +17,6 @@ from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setti
 from resguardo.tasks.doubts.readings.floods import flood_setting
 from resguardo.tasks.doubts.readings.hydrographs import larger
 from resguardo.tasks.frequency.fit import MAPPED_CV
-from resguardo.tasks.runoff.losses import LOWEST_USUAL_NUMBER, mean_curve_number
 from resguardo.tasks.storms.storm import USUAL_EXPONENT, USUAL_TORRENTIALITY
 
 _FASTER = 0.75
@@ -64,20 +63,6 @@ def _all_basins(name: str, words: Phrase, change: Callable[[str, Basin], Basin])
         return with_keys(flood, ("network",), **{key: change(key, one) for key, one in _sub_basins(flood).items()})
 
     return _changing(name, words, changed)
-
-
-def _not_dry(losses: Losses) -> Losses:
-    return with_keys(losses, (), moisture="average") if losses.moisture == "dry" else losses
-
-
-def _usual_curve_number(losses: Losses) -> Losses:
-    if (losses.curve_number or losses.covers) and mean_curve_number(losses) < LOWEST_USUAL_NUMBER:
-        return with_keys(losses, (), curve_number=LOWEST_USUAL_NUMBER, covers=None, average="curve_number")
-    return losses
-
-
-def _by_cover(losses: Losses) -> Losses:
-    return with_keys(losses, (), average="runoff") if losses.covers else losses
 
 
 def _block_by_block(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
@@ -152,9 +137,9 @@ READINGS: dict[str, WorseReading] = {
     "storm.below_curves": _rain_of_the_curves,
     "frequency.unusual_cv": _of_rain(_usual_cv),
     "network.rain_factors": _whole_storm,
-    "losses.dry_ground": _all_losses(phrase("ground of average moisture"), _not_dry),
-    "losses.low_curve_number": _all_losses(phrase("a curve number of 40"), _usual_curve_number),
-    "losses.unlike_covers": _all_losses(phrase("the runoff of each cover worked out apart"), _by_cover),
+    "losses.dry_ground": _all_losses(phrase("ground of average moisture"), Losses.not_dry),
+    "losses.low_curve_number": _all_losses(phrase("a curve number of 40"), Losses.with_usual_curve_number),
+    "losses.unlike_covers": _all_losses(phrase("the runoff of each cover worked out apart"), Losses.by_cover),
     "observed.wetter_on_record": flood_setting(
         phrase("the losses of the wettest storm"), "observed", moisture="wettest"
     ),

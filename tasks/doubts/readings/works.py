@@ -6,9 +6,6 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.spillways.outlets.conduits import ShaftOutlet, Tunnel
-from resguardo.dam.spillways.outlets.simple import SluiceOutlet
-from resguardo.dam.spillways.outlets.weirs import LabyrinthOutlet, WeirOutlet
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods import Array
 from resguardo.methods.spillways.rating import TableRating
@@ -18,8 +15,7 @@ from resguardo.tasks.routing.works import Hydraulics
 
 # A square entrance loses half a velocity head, which takes a fifth off a critical flow. That fifth also stands for the
 # error of a law of discharge outside its range.
-_SQUARE_ENTRANCE, _LESS_FLOW = 0.5, 0.8
-_THIN_WALL = 1.77  # Rehbock's coefficient at a small head
+_LESS_FLOW = 0.8
 _TRICKLE = 1e-4  # of the flow at the crest: what a sill at the normal level passes once its units are rounded
 
 OutletReading = Callable[[str, Dam], Reading | None]  # of the outlet of that name
@@ -31,6 +27,21 @@ def of_outlet(reading: OutletReading) -> WorseReading:
         return None if name is None else reading(name, dam)
 
     return worse
+
+
+def of_its_kind(code: str, otherwise: OutletReading | None = None) -> WorseReading:
+    """Use the outlet's own worse reading of a doubt, or `otherwise` if its kind has none."""
+
+    def reading(name: str, dam: Dam) -> Reading | None:
+        def change(dam: Dam) -> Dam:  # another reading may have changed the outlet already, and that must be kept
+            own = dam.outlets[name].worse_reading(code, name)
+            return with_keys(dam, ("outlets",), **{name: own[1]}) if own else dam
+
+        if own := dam.outlets[name].worse_reading(code, name):
+            return Reading(own[0], change)
+        return otherwise(name, dam) if otherwise else None
+
+    return of_outlet(reading)
 
 
 def dam_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
@@ -89,30 +100,11 @@ def _passing_less(name: str, dam: Dam) -> Reading:
     return passing(name, _LESS_FLOW, phrase("a fifth less flow through '{outlet}'", outlet=name))
 
 
-def _with_entrance_loss(name: str, dam: Dam) -> Reading:
-    outlet, path = dam.outlets[name], ("outlets", name)
-    words = phrase("an entrance loss of {loss:g} in '{outlet}'", loss=_SQUARE_ENTRANCE, outlet=name)
-    if isinstance(outlet, SluiceOutlet):
-        return setting(words, path, losses=_SQUARE_ENTRANCE)
-    tunnel = outlet.tunnel if isinstance(outlet, ShaftOutlet) else outlet
-    assert isinstance(tunnel, Tunnel)
-    reaches = [with_keys(tunnel.reaches[0], (), losses=_SQUARE_ENTRANCE), *tunnel.reaches[1:]]
-    return setting(words, (*path, "tunnel") if isinstance(outlet, ShaftOutlet) else path, reaches=reaches)
-
-
 def _as_wide_as_its_approach(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     if (name := name_in(finding, "outlets", dam.outlets)) is None:
         return None
     words = phrase("the crest of '{outlet}' no longer than its approach is wide", outlet=name)
     return setting(words, ("outlets", name), length=value_in(finding, "width"))
-
-
-def _as_a_straight_wall(name: str, dam: Dam) -> Reading:
-    labyrinth = dam.outlets[name]
-    assert isinstance(labyrinth, LabyrinthOutlet)
-    shared = {key: value for key, value in labyrinth if key in WeirOutlet.model_fields}
-    wall = WeirOutlet.model_construct(**shared | {"kind": "weir", "length": labyrinth.width, "coefficient": _THIN_WALL})
-    return setting(phrase("a straight wall in place of '{outlet}'", outlet=name), ("outlets",), **{name: wall})
 
 
 def _opening_late(finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -153,9 +145,9 @@ READINGS: dict[str, WorseReading] = {
     "routing.fast_sluice": of_outlet(_not_counted),
     "cavitation.relied_on": of_outlet(_not_counted),
     "sediment.outlet_buried": of_outlet(_not_counted),
-    "outlet.no_entrance_loss": of_outlet(_with_entrance_loss),
+    "outlet.no_entrance_loss": of_its_kind("outlet.no_entrance_loss"),
     "outlet.narrow_approach": _as_wide_as_its_approach,
-    "outlet.labyrinth_proportions": of_outlet(_as_a_straight_wall),
+    "outlet.labyrinth_proportions": of_its_kind("outlet.labyrinth_proportions"),
     "routing.approach_controls": of_outlet(_passing_less),
     "routing.broad_crest_range": of_outlet(_passing_less),
     "routing.conduit_not_full": of_outlet(_passing_less),

@@ -8,8 +8,6 @@ import numpy as np
 from resguardo.dam.floods.flows import GaugedFlood
 from resguardo.dam.floods.site import SAME_AREA, basin_area_km2, basin_areas_km2
 from resguardo.dam.model import Dam
-from resguardo.dam.spillways.outlets import OgeeOutlet, WeirOutlet
-from resguardo.dam.spillways.outlets.weirs import BroadCrestedOutlet
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods import Array
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
@@ -139,14 +137,12 @@ def _fetches(dam: Dam, pool_km2: float) -> Iterator[Finding]:
 
 def _top_of_the_dam(dam: Dam, works: Works) -> Iterator[Finding]:
     for name, outlet in dam.outlets.items():
-        if not isinstance(outlet, WeirOutlet | BroadCrestedOutlet | OgeeOutlet) or outlet.rating:
-            continue  # other crests are folded or curved, and a table does not depend on the length
-        if outlet.counts and outlet.length > (dam.crest_length or math.inf):
+        if outlet.counts and (length_m := outlet.straight_length_m) and length_m > (dam.crest_length or math.inf):
             text = N_(
                 "This spillway is {length:g} m long, and the crest of the whole dam only {crest:g} m. Check both, "
                 "and their units."
             )
-            found = unsafe("outlet.longer_than_dam", text, length=outlet.length, crest=dam.crest_length)
+            found = unsafe("outlet.longer_than_dam", text, length=length_m, crest=dam.crest_length)
             yield found.at(key=f"outlets.{name}")
     sills_m = [works.ratings[name].sill_m for name, outlet in dam.outlets.items() if outlet.is_spillway]
     tops_m = ((max(level_m for _, level_m in section.polygon), name) for name, section in dam.sections.items())

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.dam.spillways.outlets import ConduitOutlet
 from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
@@ -114,8 +113,8 @@ def _of_itself(log: Logged, name: str) -> Found:
     runs_singly = isinstance(rule, StagedRule) and rule.caps.get(name, Cap()).share < 1
     if openings is not None and outlet.is_spillway and not runs_singly:
         yield "uneven_gates", np.ptp(openings, axis=0) > _UNEVEN_OPENING
-    if isinstance(outlet, ConduitOutlet):
-        section = GateSection(outlet.geometry({}), log.atmospheric_m - VAPOUR_HEAD_M)
+    if conduit := outlet.cavitation_conduit:
+        section = GateSection(conduit, log.atmospheric_m - VAPOUR_HEAD_M)
         runs = log.is_open(name) & (log.level_m >= section.conduit.full_m)
         level_m = log.level_m[runs]
         if openings is None:

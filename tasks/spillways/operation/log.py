@@ -9,8 +9,6 @@ import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.spillways.operation import Log
-from resguardo.dam.spillways.outlets import ConduitOutlet, OrificeOutlet, Outlet, SluiceOutlet
-from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import N_, Finding, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.routing import water_balance
 from resguardo.records.inputs.operation_log import LoggedOutlet, LogOptions, read_log
@@ -42,23 +40,13 @@ class _Review:
     atmospheric_m: float
 
 
-def _gate_height_m(outlet: Outlet) -> float | None:
-    if isinstance(outlet, ConduitOutlet):
-        return outlet.geometry({}).exit_height_m
-    if isinstance(outlet, SluiceOutlet):
-        return outlet.height
-    if isinstance(outlet, OrificeOutlet):
-        return outlet.height or outlet.diameter
-    return gate.height if (gate := gate_of(outlet)) else None
-
-
 def reading_job(
     dam: Dam, log: Log, empty_m: float, files: Mapping[str, bytes], suites: Mapping[str, bytes]
 ) -> Job[_Reading]:
     unknown = [name for name in log.outlets if name not in dam.outlets]
     refuse_if_errors(unknown_name("dam.unknown_name", name, dam.outlets).at(key=f"{KEY}.outlets") for name in unknown)
     outlets = {
-        name: LoggedOutlet(outlet.parts, _gate_height_m(outlet), log.outlets.get(name))
+        name: LoggedOutlet(outlet.parts, outlet.gate_height_m, log.outlets.get(name))
         for name, outlet in dam.outlets.items()
     }
     formats = (log.units, log.decimal, log.date_order, log.sheet)

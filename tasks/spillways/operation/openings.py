@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
-from resguardo.dam.spillways.outlets.base import gate_of
 from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import Array
-from resguardo.tasks.checks.outcome import Check, Routing, checks_table, compared, exceeds
+from resguardo.tasks.checks.outcome import Check, Routing, checks_table, compared
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M
 from resguardo.tasks.routing.routed import RoutedCases
 from resguardo.tasks.routing.works import Hydraulics, Works
+from resguardo.verdict import exceeds
 
 _HOIST_WINDOW_MIN = 10.0
 _LEAST_TIMES = 300
@@ -42,7 +42,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         for name, outlet in works.hydraulics.outlets.items():
             if not (outlet.follows_rule and works.availability[case["outlet_state"]][name]):
                 continue
-            gate, key = gate_of(outlet), (*map(case.get, _CASE), name)
+            gate, key = outlet.described_gate, (*map(case.get, _CASE), name)
             if not (gate or case["governs"]):
                 continue
             labels = {column: case[column] for column in _CASE} | {"outlet": name}

@@ -18,13 +18,14 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillways.gates import GatedCrest
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, at_best, checks_table, compared, exceeds
+from resguardo.tasks.checks.outcome import Check, Outcome, Routing, at_best, checks_table, compared
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
 from resguardo.tasks.routing.works import Hydraulics, Works
+from resguardo.verdict import exceeds
 
 _PERIODS_YR = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0, 10_000.0)
 _NOTABLE_EXCESS = 0.01

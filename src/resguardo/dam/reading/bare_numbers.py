@@ -14,12 +14,13 @@ from pydantic import ValidationError
 from resguardo.dam.fields import Typed
 from resguardo.dam.model import Dam
 from resguardo.dam.reading.yaml_file import YamlSection
+from resguardo.dam.spillways.outlets import NEW_SPILLWAYS
 from resguardo.findings import N_, Finding, Phrase, info, phrase, unsafe
 from resguardo.records.series import VARIABLES
 from resguardo.units import US_UNITS, is_us, split_quantity
 
 Path = tuple[str | int, ...]
-_KIND_OF_REMEDY = {"free_ogee": "ogee", "gated_ogee": "ogee"}
+_KIND_OF_REMEDY = {name: kind for name, (kind, _) in NEW_SPILLWAYS.items()}
 
 
 def _mapped(node: Any, change: Callable[[Path, Any], Any], path: Path = ()) -> Any:

@@ -7,12 +7,12 @@ import numpy as np
 
 from resguardo.dam.model import Levels
 from resguardo.dam.reading.plausibility import HIGHEST_DAM_M, implausible
-from resguardo.dam.spillways.outlets.base import Curves, Outlet, ShapedOutlet, gate_of, table_rating
+from resguardo.dam.spillways.outlets.base import Curves, Outlet, table_rating
 from resguardo.findings import N_, Finding, safe, unsafe
 from resguardo.methods import Array
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.spillways.gates import GatedCrest
-from resguardo.methods.spillways.rating import ComparedTable, ConstantRelease, Rating, TableRating
+from resguardo.methods.spillways.rating import ConstantRelease, Rating, TableRating
 
 _POOL_AREA_M2 = (50.0, 1e11)  # from a farm pond to more than Lake Victoria
 _TALLEST_GATE_M = 30.0
@@ -79,14 +79,14 @@ def check_outlet(outlet: Outlet, curves: Curves, levels: Levels, height_m: float
     """Findings without a key: the caller knows the outlet's name."""
     if "rating" in curves:
         yield from _check_rating(outlet, table_rating(curves), levels, height_m)
-    if isinstance(outlet, ShapedOutlet):
-        yield from _check_rating(outlet, outlet.geometry(curves), levels, height_m)
-        if outlet.rating:
-            level_m = levels.max_flood or levels.crest
-            caveats = ComparedTable(table_rating(curves), outlet.geometry(curves)).caveats(level_m, level_m)
-            yield from (replace(one, code="outlet.rating_optimistic") for one in caveats if "optimistic" in one.code)
+    if geometry := outlet.geometry(curves):
+        yield from _check_rating(outlet, geometry, levels, height_m)
+    if compared := outlet.compared_table(curves):
+        level_m = levels.max_flood or levels.crest
+        caveats = compared.caveats(level_m, level_m)
+        yield from (replace(one, code="outlet.rating_optimistic") for one in caveats if "optimistic" in one.code)
     rating = outlet.to_rating(curves)
-    if (gate := gate_of(outlet)) and isinstance(rating, GatedCrest):
+    if (gate := outlet.described_gate) and isinstance(rating, GatedCrest):
         yield from gate.remarks(rating, levels.normal)
     if isinstance(rating, ConstantRelease):
         yield from _check_rating(outlet, rating, levels, height_m)

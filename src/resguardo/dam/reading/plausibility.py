@@ -7,7 +7,6 @@ from resguardo.dam.model import Dam
 from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.network import NetworkBasin, check_links
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.dam.spillways.outlets import WeirOutlet
 from resguardo.findings import N_, Finding, error, neutral, unsafe
 from resguardo.methods.runoff.timing import hack_length_km
 from resguardo.names import flood_key
@@ -49,9 +48,7 @@ def check_levels(dam: Dam) -> Iterator[Finding]:
 
 def check_weir_coefficients(dam: Dam) -> Iterator[Finding]:
     coefficients = {"crest_coefficient": dam.crest_coefficient} | {
-        f"outlets.{name}.coefficient": outlet.coefficient
-        for name, outlet in dam.outlets.items()
-        if isinstance(outlet, WeirOutlet)
+        f"outlets.{name}.coefficient": outlet.unlimited_weir_coefficient for name, outlet in dam.outlets.items()
     }
     for key, coefficient in coefficients.items():
         if coefficient and coefficient > _LARGEST_WEIR_COEFFICIENT:

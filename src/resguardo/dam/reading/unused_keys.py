@@ -16,9 +16,6 @@ from resguardo.dam.model import Dam
 from resguardo.dam.records import RecordFile
 from resguardo.dam.remedies import NewSpillway
 from resguardo.dam.runoff.basin import Basin
-from resguardo.dam.runoff.losses import Losses
-from resguardo.dam.spillways.outlets.conduits import Tunnel
-from resguardo.dam.spillways.outlets.ogee import OgeeOutlet
 from resguardo.dam.waves.waves import Waves
 from resguardo.findings import N_, Finding, Phrase, neutral, phrase
 from resguardo.records.series import VARIABLES
@@ -57,14 +54,6 @@ _UNUSED = (
         lambda waves: not waves.windy_pools,
         _needs("wind"),
     ),
-    _Unused(
-        OgeeOutlet,
-        "add_velocity_head",
-        lambda ogee: ogee.add_velocity_head and not ogee.adds_velocity_head,
-        phrase("it needs `approach_width`, and no `approach_length`"),
-    ),
-    _Unused(OgeeOutlet, "pier_coefficient", lambda ogee: not ogee.pier_count, phrase("this crest has no piers")),
-    _Unused(Tunnel, "reaches.0.contraction", lambda _: True, phrase("the loss at the entrance goes in `losses`")),
     _Unused(Chute, "distances", lambda chute: not chute.stations, _needs("stations")),
     _Unused(Basin, "channel_drop channel_slope", lambda basin: not basin.channel_length, _needs("channel_length")),
     _Unused(Basin, "slope_method", lambda basin: not basin.channel_profile, _needs("channel_profile")),
@@ -74,7 +63,6 @@ _UNUSED = (
         lambda basin: not (basin.channel_length or basin.channel_profile),
         _needs("channel_length"),
     ),
-    _Unused(Losses, "cover_table", lambda losses: not losses.covers, _needs("covers")),
     _Unused(
         GravitySection,
         "material",
@@ -100,13 +88,16 @@ _UNUSED = (
 def check_unused_keys(dam: Dam) -> Iterator[Finding]:
     written = dict(_written(dam, ()))
     for path, section in written.items():
+        causes = list(section.unused_keys()) if isinstance(section, Model) else []
         for unused in _UNUSED:
             if isinstance(section, unused.model):
                 keys = [key for key in unused.keys.split() if (*path, *key.split(".")) in written]
-                for key in keys if keys and unused.when(section) else ():
-                    text = N_("`{name}` is not used, because {cause}. Remove it, or correct the other keys.")
-                    found = neutral("dam.key_unused", text, name=key.rpartition(".")[2], cause=unused.cause)
-                    yield found.at(key=".".join((*path, key)))
+                causes += [(key, unused.cause) for key in keys if unused.when(section)]
+        for key, cause in causes:
+            if (*path, *key.split(".")) in written:
+                text = N_("`{name}` is not used, because {cause}. Remove it, or correct the other keys.")
+                found = neutral("dam.key_unused", text, name=key.rpartition(".")[2], cause=cause)
+                yield found.at(key=".".join((*path, key)))
 
 
 def _written(node: object, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], object]]:

@@ -1,19 +1,25 @@
 """The losses of a flood from rain."""
 
-from typing import Annotated, Literal, Self
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Model, Number, in_unit, refuse
-from resguardo.findings import N_, InputError, unknown_name
-from resguardo.methods.runoff.covers import CURVE_NUMBERS, THRESHOLDS_MM
-from resguardo.methods.runoff.losses import Moisture
+from resguardo.findings import N_, Finding, InputError, Phrase, info, neutral, phrase, unknown_name, unsafe
+from resguardo.methods.runoff import losses as methods
+from resguardo.methods.runoff.covers import CURVE_NUMBERS, SOILS, THRESHOLDS_MM
+from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
+from resguardo.methods.runoff.losses import LossModel, Moisture, curve_number_of, curve_number_when, threshold_mm
 
 Depth = Annotated[float, in_unit("mm"), Field(ge=0, le=2000)]
 Rate = Annotated[float, in_unit("mm/h"), Field(ge=0, le=1000)]
 CurveNumber = Annotated[Number, Field(gt=1, le=100)]
 
-_MODELS = ("curve_number", "threshold", "covers", "constant", "horton", "philip", "green_ampt")
+_LOWEST_USUAL_NUMBER = 40  # TR-55 asks for another method below this curve number
+_WIDEST_SPREAD = 30
 
 
 class Cover(Model):
@@ -37,7 +43,18 @@ class Cover(Model):
         return self
 
 
-class HortonLosses(Model):
+class _Section(Model):
+    """The keys of a loss model that has a section of its own under `losses`."""
+
+    @abstractmethod
+    def to_model(self) -> LossModel: ...
+
+    @classmethod
+    @abstractmethod
+    def of_model(cls, model: Any) -> Self: ...
+
+
+class HortonLosses(_Section):
     """Horton's infiltration capacity."""
 
     initial_rate: Rate
@@ -53,8 +70,15 @@ class HortonLosses(Model):
             raise refuse(N_("The capacity falls as the ground soaks, so `initial_rate` cannot be below `final_rate`."))
         return self
 
+    def to_model(self) -> Horton:
+        return Horton(self.initial_rate, self.final_rate, self.decay)
 
-class PhilipLosses(Model):
+    @classmethod
+    def of_model(cls, model: Horton) -> Self:
+        return cls.model_construct(initial_rate=model.initial_mmh, final_rate=model.final_mmh, decay=model.decay_per_h)
+
+
+class PhilipLosses(_Section):
     """Philip's infiltration capacity."""
 
     conductivity: Rate
@@ -62,8 +86,15 @@ class PhilipLosses(Model):
     sorptivity: Annotated[float, in_unit("mm/h0.5"), Field(ge=0, le=1000)]
     """S, a depth per square root of an hour."""
 
+    def to_model(self) -> Philip:
+        return Philip(self.conductivity, self.sorptivity)
 
-class GreenAmptLosses(Model):
+    @classmethod
+    def of_model(cls, model: Philip) -> Self:
+        return cls.model_construct(conductivity=model.conductivity_mmh, sorptivity=model.sorptivity)
+
+
+class GreenAmptLosses(_Section):
     """The infiltration capacity of Green and Ampt."""
 
     conductivity: Rate
@@ -72,6 +103,19 @@ class GreenAmptLosses(Model):
     """ψ, at the wetting front."""
     deficit: Annotated[Number, Field(ge=0, le=0.7)]
     """Δθ, the share of the soil's volume that is still to be filled."""
+
+    def to_model(self) -> GreenAmpt:
+        return GreenAmpt(self.conductivity, self.suction, self.deficit)
+
+    @classmethod
+    def of_model(cls, model: GreenAmpt) -> Self:
+        return cls.model_construct(conductivity=model.conductivity_mmh, suction=model.suction_mm, deficit=model.deficit)
+
+
+# Each key here is also a key of `Losses`, and is the `name` of its model.
+_SECTIONS: dict[str, type[_Section]] = {"horton": HortonLosses, "philip": PhilipLosses, "green_ampt": GreenAmptLosses}
+_CURVE_NUMBER_KEYS = ("curve_number", "threshold", "covers")
+_MODELS = (*_CURVE_NUMBER_KEYS, "constant", *_SECTIONS)
 
 
 class Losses(Model):
@@ -109,7 +153,7 @@ class Losses(Model):
         if len(given) != 1:
             raise refuse(N_("Give one, and only one, of `{keys}`."), keys="`, `".join(_MODELS))
         adjustments = (self.moisture != "average") + (self.multiplier != 1)
-        if adjustments and given[0] not in _MODELS[:3]:
+        if adjustments and given[0] not in _CURVE_NUMBER_KEYS:
             raise refuse(N_("`moisture` and `multiplier` adjust a curve number or a threshold. Remove them."))
         if adjustments > 1:
             raise refuse(N_("`multiplier` already stands for the moisture of the ground. Remove it, or `moisture`."))
@@ -128,3 +172,99 @@ class Losses(Model):
         if self.covers and abs((total := sum(part.share for part in self.covers)) - 1) > 0.011:
             raise refuse(N_("The shares of the covers add up to {total:.3g}. Make them add up to 1."), total=total)
         return self
+
+    def to_model(self) -> LossModel:
+        """Return the loss model that these keys describe."""
+        if self.constant is not None:
+            return methods.InitialAndConstant(self.initial or 0.0, self.constant)
+        for key in _SECTIONS:
+            section: _Section | None = getattr(self, key)
+            if section:
+                return section.to_model()
+        if self.covers and self.average == "runoff":
+            thresholds_mm = tuple(self._adjusted_mm(self._number_of(part)) for part in self.covers)
+            return methods.MixedGround(thresholds_mm, tuple(part.share for part in self.covers))
+        return methods.CurveNumber(self._adjusted_mm(self.mean_curve_number))
+
+    @classmethod
+    def of_model(cls, model: LossModel) -> Self:
+        """Return keys that describe a loss model. The limits of typed keys do not apply, as the model may be fitted."""
+        keys: dict[str, Any]
+        if isinstance(model, methods.CurveNumber):
+            keys = {"threshold": model.threshold_mm}
+        elif isinstance(model, methods.InitialAndConstant):
+            keys = {"initial": model.initial_mm, "constant": model.rate_mmh}
+        elif isinstance(model, methods.MixedGround):
+            parts = zip(model.shares, map(curve_number_of, model.thresholds_mm), strict=True)
+            covers = [Cover.model_construct(share=share, curve_number=number) for share, number in parts]
+            keys = {"covers": covers, "average": "runoff"}
+        else:
+            keys = {model.name: _SECTIONS[model.name].of_model(model)}
+        return cls.model_construct(**keys)
+
+    @property
+    def mean_curve_number(self) -> float:
+        """The curve number for average moisture, weighted by area among any `covers`."""
+        if self.covers:
+            shares = [part.share for part in self.covers]
+            return float(np.average([self._number_of(part) for part in self.covers], weights=shares))
+        return self.curve_number or curve_number_of(self.threshold or 0.0)
+
+    def _adjusted_mm(self, curve_number: float) -> float:
+        return threshold_mm(curve_number_when(self.moisture, curve_number)) * self.multiplier
+
+    def _number_of(self, part: Cover) -> float:
+        if part.curve_number:
+            return part.curve_number
+        assert part.cover and part.soil
+        if self.cover_table == "tr55":
+            return CURVE_NUMBERS[part.cover][SOILS.index(part.soil)]
+        return curve_number_of(THRESHOLDS_MM[part.cover][-1 if part.flat else 0][SOILS.index(part.soil)])
+
+    def findings(self) -> Iterator[Finding]:
+        if self.moisture == "dry":
+            yield unsafe(
+                "losses.dry_ground",
+                "The ground is taken to be dry before the storm, which lowers the flood. Remove `moisture`.",
+            )
+        if self.multiplier > 1:
+            text = N_(
+                "The threshold is multiplied by {factor:g}, which cuts the flood sharply. "
+                "The sensitivity shows how much."
+            )
+            yield info("losses.multiplier", text, factor=self.multiplier)
+        if self.threshold is None and (self.curve_number or self.covers):
+            number = self.mean_curve_number
+            if number < _LOWEST_USUAL_NUMBER and self.cover_table == "tr55":
+                text = N_("A curve number of {number:.0f} is under 40, where the method is not meant to be used.")
+                yield unsafe("losses.low_curve_number", text, number=number)
+        if self.covers and self.cover_table == "temez":
+            text = N_(
+                "Témez's thresholds are from a copy of the table, unconfirmed. Check them against Instrucción 5.2-IC."
+            )
+            yield neutral("losses.unconfirmed_table", text)
+        numbers = [self._number_of(part) for part in self.covers or ()]
+        if numbers and self.average == "curve_number" and np.ptp(numbers) > _WIDEST_SPREAD:
+            text = N_(
+                "The covers differ too much for one mean curve number. Set `average: runoff`, or make them sub-basins."
+            )
+            yield unsafe("losses.unlike_covers", text)
+
+    def unused_keys(self) -> Iterator[tuple[str, Phrase]]:
+        if not self.covers:
+            yield "cover_table", phrase("it needs `{other}`", other="covers")
+
+    def not_dry(self) -> Self:
+        """Return these losses on ground of at least average moisture."""
+        return self.model_copy(update={"moisture": "average"}) if self.moisture == "dry" else self
+
+    def with_usual_curve_number(self) -> Self:
+        """Return these losses with a curve number of at least 40."""
+        if (self.curve_number or self.covers) and self.mean_curve_number < _LOWEST_USUAL_NUMBER:
+            keys = {"curve_number": _LOWEST_USUAL_NUMBER, "covers": None, "average": "curve_number"}
+            return self.model_copy(update=keys)
+        return self
+
+    def by_cover(self) -> Self:
+        """Return these losses with the runoff of each cover worked out separately."""
+        return self.model_copy(update={"average": "runoff"}) if self.covers else self

@@ -14,53 +14,24 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from typing import Generic, Literal, TypeVar
+from typing import Literal
 
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
 from resguardo.methods import Array
 from resguardo.methods.runoff.derivation import averaged, deconvolved
-from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
-from resguardo.methods.runoff.losses import CurveNumber, InitialAndConstant, LossModel
+from resguardo.methods.runoff.loss_models import FITTED_LOSSES, Family, LossName
+from resguardo.methods.runoff.losses import LossModel
 from resguardo.methods.runoff.storage_response import Clark, Larrieu, Nash
 from resguardo.methods.runoff.transfer_function import TransferFunction, fitted_transfer
 from resguardo.methods.runoff.unit_hydrograph import MMH_KM2_PER_M3S, ScsCurve, Tabulated, UnitHydrograph
 
-LossName = Literal["curve_number", "phi_index", "initial_and_constant", "horton", "philip", "green_ampt"]
 ResponseName = Literal["derived", "scs", "clark", "nash", "larrieu", "transfer"]
-T = TypeVar("T")
 
-# Green and Ampt's moisture deficit is fixed, because storms show only its product with the suction.
-DEFICIT = 0.3
 _SUBSTEPS = 5
 _LEAST_SENSITIVITY = 0.01  # a parameter is not settled if multiplying it by e moves the flows by less than this
 _FACTORS = (1e-6, 1e4)
-
-
-@dataclass(frozen=True)
-class Family(Generic[T]):
-    """A model to be fitted, with the starting values and the limits of its parameters."""
-
-    make: Callable[..., T]
-    starts: Sequence[tuple[float, ...]]
-    lowest: tuple[float, ...]
-    highest: tuple[float, ...]
-
-
-_LOSSES: dict[LossName, Family[LossModel]] = {
-    "curve_number": Family(CurveNumber, [(20,)], (1e-3,), (2000,)),
-    "phi_index": Family(lambda rate: InitialAndConstant(0, rate), [(5,)], (1e-3,), (1000,)),
-    "initial_and_constant": Family(InitialAndConstant, [(5, 5), (20, 3), (40, 1)], (1e-3, 1e-3), (2000, 1000)),
-    "horton": Family(
-        lambda surplus, final, decay: Horton(final + surplus, final, decay),
-        [(50, 5, 2), (20, 2, 0.3), (100, 2, 1)],
-        (1e-3, 1e-3, 0.01),
-        (500, 500, 100),
-    ),
-    "philip": Family(Philip, [(5, 5), (1, 30)], (1e-3, 1e-3), (1000, 1000)),
-    "green_ampt": Family(partial(GreenAmpt, deficit=DEFICIT), [(5, 30), (1, 300)], (1e-3, 1e-2), (1000, 2000)),
-}
 
 
 def _responses(name: ResponseName, lag_h: float) -> Family[UnitHydrograph]:
@@ -189,7 +160,7 @@ def calibrate(events: Sequence[Event], losses: LossName, response: ResponseName)
     losses, response : LossName, ResponseName
         The names of the models to fit.
     """
-    ground = _LOSSES[losses]
+    ground = FITTED_LOSSES[losses]
     lag_h = float(np.mean([max(event.lag_h, event.step_h) for event in events]))
     basin = _responses(response, lag_h)
     split = len(ground.lowest)

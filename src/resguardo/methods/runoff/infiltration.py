@@ -15,13 +15,15 @@ References
 """
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
 
+from resguardo.findings import N_
 from resguardo.methods import Array
+from resguardo.methods.runoff.losses import LossModel
 
 _GREEN_AMPT, _HORTON, _PHILIP = range(3)
 _NEWTON_STEPS = 60
@@ -29,7 +31,7 @@ _NEWTON_STEPS = 60
 _Soil = tuple[int, float, float, float]
 
 
-class _Infiltration(ABC):
+class _Infiltration(LossModel):
     @property
     @abstractmethod
     def _soil(self) -> _Soil: ...
@@ -61,6 +63,13 @@ class GreenAmpt(_Infiltration):
     ----------
     Chow, Maidment and Mays [1]; the Guide [2].
     """
+
+    name = "green_ampt"
+    title = "Green-Ampt"
+    description = N_(
+        "Green and Ampt's infiltration capacity is K·(1 + ψ·Δθ/F), for a suction ψ, a moisture deficit Δθ and a "
+        "depth F already taken in."
+    )
 
     conductivity_mmh: float
     suction_mm: float
@@ -94,6 +103,12 @@ class Horton(_Infiltration):
     Chow, Maidment and Mays [1]; the Guide [2].
     """
 
+    name = "horton"
+    title = "Horton"
+    description = N_(
+        "Horton's infiltration capacity is fc + (f₀ − fc)·exp(−k·t), from the initial rate f₀ to the final one fc."
+    )
+
     initial_mmh: float
     final_mmh: float
     decay_per_h: float
@@ -125,6 +140,10 @@ class Philip(_Infiltration):
     ----------
     Chow, Maidment and Mays [1]; the Guide [2].
     """
+
+    name = "philip"
+    title = "Philip"
+    description = N_("Philip's infiltration capacity is K + S/(2·√t), for a conductivity K and a sorptivity S.")
 
     conductivity_mmh: float
     sorptivity: float

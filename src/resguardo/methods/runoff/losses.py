@@ -9,23 +9,41 @@ References
    (the Guide).
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from resguardo.findings import N_
 from resguardo.methods import Array
 
 Moisture = Literal["dry", "average", "wet"]
 
 
-class LossModel(Protocol):
+class LossModel(ABC):
+    """A model of the losses. Each is a dataclass of its parameters, and is registered in `loss_models.py`."""
+
+    name: ClassVar[str]  # in the stored tables
+    title: ClassVar[str]  # in the tables of the report
+    description: ClassVar[str]  # the sentence that explains it in the report
+
+    @abstractmethod
     def net_rain_mm(self, rain_mm: Array, step_h: float) -> Array:
         """Return the net rain in each block of a hyetograph, from the rain in each block and the length of a block."""
 
+    @abstractmethod
     def scaled(self, factor: float) -> "LossModel":
         """Return the same model for ground that can take in `factor` times as much water."""
+
+    def parameters(self) -> dict[str, float]:
+        """Return the values that the stored tables show for it, by the name of their column."""
+        return dict(vars(self))
+
+    def as_mixed_ground(self) -> "MixedGround | None":
+        """Return its runoff thresholds with their shares of the area, or None if the model has no threshold."""
+        return None
 
 
 def threshold_mm(curve_number: float) -> float:
@@ -93,7 +111,7 @@ def scs_runoff_mm(cumulative_mm: ArrayLike, threshold_mm: float) -> Array:
 
 
 @dataclass(frozen=True)
-class CurveNumber:
+class CurveNumber(LossModel):
     """Curve-number losses [1]. The net rain of a block is the increase of `scs_runoff_mm` during it.
 
     Parameters
@@ -101,6 +119,13 @@ class CurveNumber:
     threshold_mm : float
         Runoff threshold P₀, which is also the parameter of Témez's method. [mm]
     """
+
+    name = "curve_number"
+    title = N_("curve number")
+    description = N_(
+        "With a curve number, the net rain is (P − P₀)²/(P + 4·P₀) for a cumulative rain P above the threshold P₀ "
+        "(TR-55)."
+    )
 
     threshold_mm: float
 
@@ -110,9 +135,15 @@ class CurveNumber:
     def scaled(self, factor: float) -> "CurveNumber":
         return CurveNumber(self.threshold_mm * factor)
 
+    def parameters(self) -> dict[str, float]:
+        return {"curve_number": curve_number_of(self.threshold_mm), "threshold_mm": self.threshold_mm}
+
+    def as_mixed_ground(self) -> "MixedGround":
+        return MixedGround((self.threshold_mm,), (1.0,))
+
 
 @dataclass(frozen=True)
-class MixedGround:
+class MixedGround(LossModel):
     """Curve-number losses for a basin whose parts each have their own threshold.
 
         E = Σ a_i E(P, P₀,i) / Σ a_i, with E(P, P₀) from `scs_runoff_mm`
@@ -127,6 +158,10 @@ class MixedGround:
         Share a_i of the basin's area in each part. [-]
     """
 
+    name = "mixed"
+    title = N_("curve number of each cover")
+    description = N_("Each cover runs off by its own curve number, and their net rains are weighted by area (TR-55).")
+
     thresholds_mm: tuple[float, ...]
     shares: tuple[float, ...]
 
@@ -137,9 +172,15 @@ class MixedGround:
     def scaled(self, factor: float) -> "MixedGround":
         return MixedGround(tuple(threshold * factor for threshold in self.thresholds_mm), self.shares)
 
+    def parameters(self) -> dict[str, float]:
+        return {"least_threshold_mm": min(self.thresholds_mm), "most_threshold_mm": max(self.thresholds_mm)}
+
+    def as_mixed_ground(self) -> "MixedGround":
+        return self
+
 
 @dataclass(frozen=True)
-class InitialAndConstant:
+class InitialAndConstant(LossModel):
     """All rain is lost until an initial depth has fallen. After that, rain is lost at a constant rate.
 
         E_j = max(P_j − φ Δt, 0)
@@ -158,6 +199,12 @@ class InitialAndConstant:
     ----------
     Chow, Maidment and Mays [2] for the phi index. The initial loss reproduces the results of HEC-HMS.
     """
+
+    name = "constant"
+    title = N_("initial and constant")
+    description = N_(
+        "With initial and constant losses, all rain is lost up to the initial loss, and a steady rate after it."
+    )
 
     initial_mm: float
     rate_mmh: float

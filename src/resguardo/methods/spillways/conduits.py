@@ -18,6 +18,7 @@ from resguardo.methods import GRAVITY_MS2, Array
 from resguardo.methods.chutes.cavitation import FAST_MS
 from resguardo.methods.spillways.rating import Rating, Weir, least_where
 
+SQUARE_ENTRANCE_LOSS = 0.5  # the usual loss at an entrance with square edges, in velocity heads
 SIPHON_SUCTION_M = 6.0  # the usual limit of suction at the crown; unconfirmed
 # The gate's discharge coefficient at each opening [2]. A fully open gate is clear of the flow, so it has 1.
 CHARTED_OPENINGS = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)

@@ -13,7 +13,7 @@ References
 import numpy as np
 
 from resguardo.methods import Array
-from resguardo.methods.chutes.cavitation import atmospheric_head_m
+from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M, atmospheric_head_m
 
 FAILING_SUCTION_M = 6.1  # 20 ft; the crest fails its check beyond this suction [2]
 SUCTION_HEAD_RATIO = 1.33  # the largest head, in design heads, that passes without a warning [1]
@@ -115,3 +115,20 @@ def nappe_depth_m(x_m: Array, head_m: float, design_head_m: float) -> Array:
     """
     x = np.minimum(x_m / design_head_m, NAPPE_REACH * min(head_m / design_head_m, 1) ** 1.1)
     return np.asarray(0.75 * design_head_m * ((head_m / design_head_m) ** 1.1 - x / 6))
+
+
+def suction_limit_m(published_m: float, atmospheric_m: float) -> float:
+    """Return a published limit of suction, in metres of water, reduced where water would boil before it is reached.
+
+        s = min(s_p, h_a − h_v),   with h_v the vapour head of water
+
+    The reduction matters only at high altitude. It is resguardo's own choice.
+
+    Parameters
+    ----------
+    published_m
+        s_p, the published limit of suction. [m]
+    atmospheric_m
+        h_a, the atmospheric pressure at the dam, as a head of water. [m]
+    """
+    return min(published_m, atmospheric_m - VAPOUR_HEAD_M)

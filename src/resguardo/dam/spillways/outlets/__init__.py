@@ -1,54 +1,34 @@
-"""The `outlets` of a dam file. A kind is a model that can build its rating, listed in `AnyOutlet`."""
+"""The `outlets` of a dam file. Each kind is a subclass of `Outlet`, and is registered by one line in `AnyOutlet`."""
 
-from typing import Annotated
+from typing import Annotated, get_args
 
 from pydantic import Field
 
-from resguardo.dam.spillways.outlets.base import CrestOutlet, Outlet, ShapedOutlet
-from resguardo.dam.spillways.outlets.conduits import ConduitOutlet, ShaftOutlet, SiphonOutlet
-from resguardo.dam.spillways.outlets.ogee import OgeeOutlet
-from resguardo.dam.spillways.outlets.simple import ConstantOutlet, OrificeOutlet, SluiceOutlet, TableOutlet
-from resguardo.dam.spillways.outlets.weirs import (
-    BroadCrestedOutlet,
-    FanOutlet,
-    LabyrinthOutlet,
-    SideChannelOutlet,
-    WeirOutlet,
-)
+from resguardo.dam.spillways.outlets import conduits, ogee, simple, weirs
+from resguardo.dam.spillways.outlets.base import Outlet
 
-__all__ = [
-    "AnyOutlet",
-    "BroadCrestedOutlet",
-    "ConduitOutlet",
-    "ConstantOutlet",
-    "CrestOutlet",
-    "FanOutlet",
-    "LabyrinthOutlet",
-    "OgeeOutlet",
-    "OrificeOutlet",
-    "Outlet",
-    "ShaftOutlet",
-    "ShapedOutlet",
-    "SideChannelOutlet",
-    "SiphonOutlet",
-    "SluiceOutlet",
-    "TableOutlet",
-    "WeirOutlet",
-]
+__all__ = ["NEW_SPILLWAYS", "OUTLETS", "AnyOutlet", "Outlet"]
 
 AnyOutlet = Annotated[
-    TableOutlet
-    | OgeeOutlet
-    | WeirOutlet
-    | BroadCrestedOutlet
-    | LabyrinthOutlet
-    | SideChannelOutlet
-    | FanOutlet
-    | ShaftOutlet
-    | SiphonOutlet
-    | ConduitOutlet
-    | OrificeOutlet
-    | SluiceOutlet
-    | ConstantOutlet,
+    simple.TableOutlet
+    | ogee.OgeeOutlet
+    | weirs.WeirOutlet
+    | weirs.BroadCrestedOutlet
+    | weirs.LabyrinthOutlet
+    | weirs.SideChannelOutlet
+    | weirs.FanOutlet
+    | conduits.ShaftOutlet
+    | conduits.SiphonOutlet
+    | conduits.ConduitOutlet
+    | simple.OrificeOutlet
+    | simple.SluiceOutlet
+    | simple.ConstantOutlet,
     Field(discriminator="kind"),
 ]
+
+# The class of each outlet, by its `kind`.
+OUTLETS: dict[str, type[Outlet]] = {
+    get_args(outlet.model_fields["kind"].annotation)[0]: outlet for outlet in get_args(get_args(AnyOutlet)[0])
+}
+# The auxiliary spillways that are tried as remedies, by their key under `remedies`, each with its `kind` of outlet.
+NEW_SPILLWAYS = {name: (kind, design) for kind, outlet in OUTLETS.items() for name, design in outlet.designs.items()}

@@ -9,13 +9,16 @@ import pandas as pd
 from pydantic import AfterValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Length, Level, TableFile, WeirCoefficient, refuse
+from resguardo.dam.spillways.outlets.answers import Design, Keys, OwnCheck, Rows
 from resguardo.dam.spillways.outlets.gate import Gate
-from resguardo.findings import N_, Finding, safe
+from resguardo.findings import N_, Finding, Phrase, phrase, safe
+from resguardo.methods.spillways.conduits import SQUARE_ENTRANCE_LOSS, Conduit
 from resguardo.methods.spillways.gates import GatedCrest, GateLaw
 from resguardo.methods.spillways.rating import ComparedTable, Rating, TableRating
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 Curves = Mapping[str, pd.DataFrame]  # an outlet's own, by key
+_GATE_LAYOUT = ("radius", "trunnion", "trunnion_x", "coefficients")
 
 
 def _in_si(coefficient: float) -> float:
@@ -28,6 +31,10 @@ def _in_si(coefficient: float) -> float:
 CrestCoefficient = Annotated[WeirCoefficient, AfterValidator(_in_si)]
 
 
+def entrance_loss_words(name: str) -> Phrase:
+    return phrase("an entrance loss of {loss:g} in '{outlet}'", loss=SQUARE_ENTRANCE_LOSS, outlet=name)
+
+
 def table_rating(curves: Curves) -> TableRating:
     return TableRating(curves["rating"]["level_m"].to_numpy(), curves["rating"]["flow_m3s"].to_numpy())
 
@@ -38,7 +45,17 @@ def default_used(name: str, value: float | str) -> Finding:
 
 
 class Outlet(HasCurves):
+    """What every kind of outlet has.
+
+    The stages never ask which kind an outlet is. They use the attributes and methods below, and a kind overrides
+    those that apply to it.
+    """
+
+    title: ClassVar[str]  # the name of the kind in the report
     can_be_spillway: ClassVar[bool] = True
+    has_suction: ClassVar[bool] = False  # whether any of its checks depends on the atmospheric pressure
+    has_own_working: ClassVar[bool] = False  # whether it overrides `checks`, `checks_at` or `working_tables`
+    designs: ClassVar[Mapping[str, Design]] = {}  # auxiliary spillways of this kind, by their key under `remedies`
 
     gates: Annotated[int, Field(ge=0, le=200)] = 0
     """Number of equal gates."""
@@ -78,6 +95,87 @@ class Outlet(HasCurves):
         """Defaults that stand in for data, and proportions that are not the usual ones."""
         yield from ()
 
+    def keys_left_out(self) -> Iterator[Finding]:
+        """Warn of keys that are 0 because they are not given, and that could only reduce the flow."""
+        yield from ()
+
+    def worse_reading(self, code: str, name: str) -> "tuple[Phrase, Outlet] | None":
+        """Return the words and the changed outlet that test the doubt `code`, if this kind has its own way to do so."""
+        return None
+
+    def geometry(self, curves: Curves) -> Rating | None:
+        """Return the rating that its geometry alone gives, or None if the dam file does not describe the geometry."""
+        return None
+
+    @property
+    def has_table_and_geometry(self) -> bool:
+        """Whether a rating table is used in place of its geometry, so that the two can be compared."""
+        return False
+
+    def compared_table(self, curves: Curves) -> ComparedTable | None:
+        """Return its rating table beside the rating of its geometry, if it has both."""
+        geometry = self.geometry(curves) if self.has_table_and_geometry else None
+        return None if geometry is None else ComparedTable(table_rating(curves), geometry)
+
+    @property
+    def described_gate(self) -> Gate | None:
+        """Its `each_gate`, if it has one."""
+        return None
+
+    @property
+    def gate_height_m(self) -> float | None:
+        """The lift of a gate that is fully open, if that is known."""
+        return gate.height if (gate := self.described_gate) else None
+
+    @property
+    def has_piers(self) -> bool:
+        return self.gates > 1
+
+    @property
+    def spill_width_m(self) -> float:
+        """The width of the flow that it delivers to a chute or a drop. It is infinite if it is not known."""
+        return math.inf
+
+    @property
+    def straight_length_m(self) -> float | None:
+        """The length that it takes up along the dam, if it is a straight crest whose flow depends on that length."""
+        return None
+
+    @property
+    def unlimited_weir_coefficient(self) -> float | None:
+        """Its weir `coefficient`, if the type of that key sets no upper limit, so that it must be checked later."""
+        return None
+
+    @property
+    def cavitation_conduit(self) -> Conduit | None:
+        """The conduit whose gate section is checked for cavitation, if it has such a section."""
+        return None
+
+    def checks(self, curves: Curves, atmospheric_m: float) -> Iterator[OwnCheck]:
+        """Make the checks of this kind that do not depend on a flood."""
+        yield from ()
+
+    def checks_at(self, level_m: float, curves: Curves, atmospheric_m: float) -> Iterator[OwnCheck]:
+        """Make the checks of this kind at the peak level of a flood that passes through it."""
+        yield from ()
+
+    def working_tables(self, curves: Curves, flood_level_m: float) -> dict[str, Rows]:
+        """Return the rows from which a reviewer can recompute its rating, by the name of their stored table."""
+        return {}
+
+    @property
+    def resizable(self) -> "Resizable | None":
+        """The outlet itself, if a remedy may make it longer or lower."""
+        return None
+
+    def new_chute_width_m(self, length_m: float) -> float:
+        """Return the width of the chute that is priced for a new spillway with a crest of this length."""
+        return length_m
+
+    def gate_size_m(self, normal_m: float) -> tuple[float, float, float] | None:
+        """Return the width and the height of one gate on its crest, and the head on it, to estimate its mass."""
+        return None
+
 
 class ShapedOutlet(Outlet):
     """An outlet that is rated from its geometry."""
@@ -93,8 +191,35 @@ class ShapedOutlet(Outlet):
     def geometry(self, curves: Curves) -> Rating:
         """The law of the geometry alone, with any gates on a crest clear of the water."""
 
+    @property
+    def has_table_and_geometry(self) -> bool:
+        return self.rating is not None
+
     def to_rating(self, curves: Curves) -> Rating:
-        return ComparedTable(table_rating(curves), self.geometry(curves)) if self.rating else self.geometry(curves)
+        return self.compared_table(curves) or self.geometry(curves)
+
+
+class Resizable(ShapedOutlet):
+    """A spillway whose crest a remedy may make longer or lower. Each method returns the keys that change."""
+
+    @property
+    def resizable(self) -> Self | None:
+        return None if self.rating else self  # a table would not follow a change of the geometry
+
+    @abstractmethod
+    def lengthened(self, added_m: float) -> Keys: ...
+
+    @abstractmethod
+    def lowered(self, drop_m: float) -> Keys: ...
+
+    @property
+    def height_above_approach_m(self) -> float | None:
+        """The height of the crest above the floor in front of it, which limits how far it can be lowered."""
+        return None
+
+    def divided(self, bays: int) -> tuple[Keys, Keys] | None:
+        """Return the keys of some of its gated bays and those of the others, if it can be rated as two outlets."""
+        return None
 
 
 class Openings(ShapedOutlet):
@@ -131,6 +256,10 @@ class CanHaveGates(Outlet):
         return self
 
     @property
+    def described_gate(self) -> Gate | None:
+        return self.each_gate
+
+    @property
     @abstractmethod
     def gated_width_m(self) -> float: ...
 
@@ -147,7 +276,7 @@ class CanHaveGates(Outlet):
         return GatedCrest(free, law, self.each_gate.height, highest_m, overflow)
 
 
-class CrestOutlet(CanHaveGates, ShapedOutlet):
+class CrestOutlet(CanHaveGates, Resizable):
     """A spillway crest, free or gated."""
 
     crest: Level
@@ -172,6 +301,29 @@ class CrestOutlet(CanHaveGates, ShapedOutlet):
     def to_rating(self, curves: Curves) -> Rating:
         return self.with_gates(super().to_rating(curves), curves)
 
+    @property
+    def spill_width_m(self) -> float:
+        return self.length
 
-def gate_of(outlet: Outlet) -> Gate | None:
-    return outlet.each_gate if isinstance(outlet, CanHaveGates) else None
+    def lengthened(self, added_m: float) -> Keys:
+        return {"length": self.length + added_m}
+
+    def lowered(self, drop_m: float) -> Keys:
+        keys: Keys = {"crest": self.crest - drop_m}
+        if gate := self.each_gate:  # the new gates have no layout yet, so they are rated as plain orifices
+            layout = [key for key in _GATE_LAYOUT if getattr(gate, key) is not None]
+            keys["each_gate"] = {"height": gate.height + drop_m, **dict.fromkeys(layout)}
+        return keys
+
+    def divided(self, bays: int) -> tuple[Keys, Keys] | None:
+        return self._bays(bays), self._bays(self.gates - bays)
+
+    def _bays(self, count: int) -> Keys:
+        return {"gates": count, "length": self.length * count / self.gates}
+
+    def gate_size_m(self, normal_m: float) -> tuple[float, float, float] | None:
+        """If the height of the gates is not given, they are just high enough to hold the normal level."""
+        if not self.gates:
+            return None
+        head_m = max(normal_m - self.crest, 0)
+        return round(self.length / self.gates, 2), self.each_gate.height if self.each_gate else head_m, head_m

@@ -7,9 +7,18 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
-from resguardo.dam.spillways.outlets.base import CrestCoefficient, Curves, Openings, ShapedOutlet
-from resguardo.findings import N_, Finding, safe, unsafe
+from resguardo.dam.spillways.outlets.answers import KPA_PER_M, OwnCheck
+from resguardo.dam.spillways.outlets.base import (
+    CrestCoefficient,
+    Curves,
+    Openings,
+    Outlet,
+    ShapedOutlet,
+    entrance_loss_words,
+)
+from resguardo.findings import N_, Finding, Phrase, phrase, safe, unsafe
 from resguardo.methods.spillways import conduits
+from resguardo.methods.spillways.crest import suction_limit_m
 from resguardo.methods.spillways.rating import Weir
 
 _ABRUPT_CONTRACTION = 0.17
@@ -94,10 +103,19 @@ class Tunnel(Model):
             )
             yield unsafe("outlet.no_entrance_loss", text)
 
+    def unused_keys(self) -> Iterator[tuple[str, Phrase]]:
+        yield "reaches.0.contraction", phrase("the loss at the entrance goes in `losses`")
+
+    def with_square_entrance(self) -> Self:
+        first = self.reaches[0].model_copy(update={"losses": conduits.SQUARE_ENTRANCE_LOSS})
+        return self.model_copy(update={"reaches": [first, *self.reaches[1:]]})
+
 
 class ConduitOutlet(Tunnel, Openings):
     """A bottom outlet: a conduit under pressure with its gate at the exit, rated from its losses."""
 
+    title: ClassVar[str] = N_("conduit")
+    has_suction: ClassVar[bool] = True
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["conduit"]
@@ -114,9 +132,22 @@ class ConduitOutlet(Tunnel, Openings):
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         yield from self.entrance_remarks()
 
+    def worse_reading(self, code: str, name: str) -> tuple[Phrase, Outlet] | None:
+        return (entrance_loss_words(name), self.with_square_entrance()) if code == "outlet.no_entrance_loss" else None
+
+    @property
+    def gate_height_m(self) -> float:
+        return self.geometry({}).exit_height_m
+
+    @property
+    def cavitation_conduit(self) -> conduits.Conduit:
+        return self.geometry({})
+
 
 class ShaftOutlet(ShapedOutlet):
     """A morning glory: a circular crest over a shaft."""
+
+    title: ClassVar[str] = N_("shaft")
 
     kind: Literal["shaft"]
     crest: Level
@@ -155,9 +186,18 @@ class ShaftOutlet(ShapedOutlet):
             text = N_("The tunnel is taken to carry whatever passes the throat. Give `tunnel` to have that checked.")
             yield unsafe("outlet.no_tunnel", text)
 
+    def worse_reading(self, code: str, name: str) -> tuple[Phrase, Outlet] | None:
+        if code != "outlet.no_entrance_loss" or not self.tunnel:
+            return None
+        return entrance_loss_words(name), self.model_copy(update={"tunnel": self.tunnel.with_square_entrance()})
+
 
 class SiphonOutlet(Openings):
     """Equal siphons with a rectangular throat."""
+
+    title: ClassVar[str] = N_("siphon")
+    has_suction: ClassVar[bool] = True
+    has_own_working: ClassVar[bool] = True
 
     kind: Literal["siphon"]
     crest: Level
@@ -192,3 +232,21 @@ class SiphonOutlet(Openings):
                 "`priming` is not given, so the siphon is taken to prime at the top of its throat, {level:.2f} m."
             )
             yield safe("outlet.default", text, level=self.crest + self.height)
+
+    def worse_reading(self, code: str, name: str) -> tuple[Phrase, Outlet] | None:
+        if code != "upstream.low_rating":
+            return None
+        return phrase("'{outlet}' primed at its crest", outlet=name), self.model_copy(update={"priming": self.crest})
+
+    def checks(self, curves: Curves, atmospheric_m: float) -> Iterator[OwnCheck]:
+        suction_m = max(self.geometry(curves).suction_m, 0.0)
+        limit_m = suction_limit_m(conduits.SIPHON_SUCTION_M, atmospheric_m)
+        yield OwnCheck(
+            "spillway.siphon_suction",
+            phrase("CFE, suction at the crown of a siphon as it primes"),
+            suction_m * KPA_PER_M,
+            limit_m * KPA_PER_M,
+            "kPa",
+            "fail",
+            consequence=phrase("Beyond it the flow cavitates and the siphon passes less than is counted."),
+        )

@@ -1,16 +1,19 @@
 """The `ogee` kind of outlet."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Length, Level, Number, TableFile, refuse
+from resguardo.dam.spillways.outlets.answers import Design, Keys, OwnCheck, Rows
 from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, default_used
 from resguardo.dam.spillways.outlets.crest_shape import AnyShape, CrestShape
 from resguardo.dam.spillways.outlets.gate import Gate
-from resguardo.findings import N_, Finding, info, neutral, safe, unsafe
+from resguardo.dam.spillways.outlets.ogee_working import coefficient_rows, crest_pressure, profile_rows
+from resguardo.findings import N_, Finding, Phrase, info, neutral, phrase, safe, unsafe
 from resguardo.methods.spillways.crest import NAPPE_REACH
 from resguardo.methods.spillways.drowning import DrownedCrest
 from resguardo.methods.spillways.gates import ChartedRadialGates, GateLaw, RadialGates
@@ -24,6 +27,7 @@ from resguardo.records.tables.variables import LEVEL_WORDS
 _SQUARE_ABUTMENT = 0.2
 _SQUARE_PIER = 0.02
 _APEX_TOLERANCE_M = 0.05
+_SLOW_BASIN_H = 24
 _PROFILE = CurveKind(
     Quantity("x", "m", "x distance station distancia abscisa", "x_m"),
     (Quantity("level", "m", LEVEL_WORDS, "level_m"), Quantity("drop", "m", "drop y caida descenso", "drop_m")),
@@ -31,9 +35,33 @@ _PROFILE = CurveKind(
 )
 
 
+def _new_free_crest(normal_m: float, head_m: float, length_m: float) -> Keys:
+    return {"crest": normal_m, "design_head": head_m, "approach_height": head_m, "abutment_coefficient": 0.1}
+
+
+def _new_gated_crest(normal_m: float, head_m: float, length_m: float) -> Keys:
+    gates = {"gates": 2, "pier_coefficient": 0.01, "each_gate": {"height": head_m}}
+    return _new_free_crest(normal_m - head_m, head_m, length_m) | {"design_head": 2 * head_m, **gates}
+
+
+def _on_gates(length_m: float, concentration_h: float | None) -> list[Phrase]:
+    if concentration_h and concentration_h >= _SLOW_BASIN_H:
+        return []
+    own = [phrase("This basin's is {hours:.1f} h.", hours=concentration_h)] if concentration_h else []
+    text = N_("Gates are not advised where the basin's concentration time is under 12 h, nor preferred under 24 h.")
+    return [phrase(text), *own]
+
+
 class OgeeOutlet(CrestOutlet):
     """An ogee crest, rated from its geometry."""
 
+    title: ClassVar[str] = N_("ogee")
+    has_suction: ClassVar[bool] = True
+    has_own_working: ClassVar[bool] = True
+    designs: ClassVar[Mapping[str, Design]] = {
+        "free_ogee": Design(_new_free_crest),
+        "gated_ogee": Design(_new_gated_crest, remarks=_on_gates),
+    }
     takes_radial_gates: ClassVar[bool] = True
 
     kind: Literal["ogee"]
@@ -201,6 +229,12 @@ class OgeeOutlet(CrestOutlet):
         if self.each_gate and isinstance(law := self.gate_law(self.each_gate, self.free_crest(), curves), RadialGates):
             yield from _layout(law, self.each_gate.height)
 
+    def unused_keys(self) -> Iterator[tuple[str, Phrase]]:
+        if self.add_velocity_head and not self.adds_velocity_head:
+            yield "add_velocity_head", phrase("it needs `approach_width`, and no `approach_length`")
+        if not self.pier_count:
+            yield "pier_coefficient", phrase("this crest has no piers")
+
     def _on_the_approach(self) -> Iterator[Finding]:
         if self.approach_side_slope and not self.approach_width:
             raise refuse(N_("`approach_side_slope` needs `approach_width`. Add it, or remove the slope."))
@@ -218,6 +252,46 @@ class OgeeOutlet(CrestOutlet):
                 "holds it, so the flow is overstated. Remove `add_velocity_head`, unless you are repeating a study."
             )
             yield unsafe("outlet.velocity_head_added", text)
+
+    @property
+    def straight_length_m(self) -> float | None:
+        return None if self.rating else self.length
+
+    @property
+    def has_piers(self) -> bool:
+        return super().has_piers or bool(self.piers)
+
+    def checks_at(self, level_m: float, curves: Curves, atmospheric_m: float) -> Iterator[OwnCheck]:
+        yield crest_pressure(self.free_crest(), self.downstream_slope, level_m, atmospheric_m)
+
+    def working_tables(self, curves: Curves, flood_level_m: float) -> dict[str, Rows]:
+        ogee, profile = self.free_crest(), self.crest_profile(curves)
+        return {"ogees": coefficient_rows(ogee, flood_level_m), "profiles": profile_rows(ogee, profile, flood_level_m)}
+
+    def lengthened(self, added_m: float) -> Keys:
+        approach = {"approach_width": self.approach_width + added_m} if self.approach_width else {}
+        return super().lengthened(added_m) | approach
+
+    def lowered(self, drop_m: float) -> Keys:
+        keys = super().lowered(drop_m) | {"approach_height": self.approach_height - drop_m}
+        keys |= {"design_head": self.design_head + drop_m} if self.gates else {}
+        return keys | dict.fromkeys(key for key in ("profile", "shape", "coefficient") if key in self.model_fields_set)
+
+    @property
+    def height_above_approach_m(self) -> float:
+        return self.approach_height
+
+    def divided(self, bays: int) -> tuple[Keys, Keys] | None:
+        if self.tailwater:  # its level depends on the flow of all the bays together
+            return None
+        piers = math.ceil(self.pier_count * bays / self.gates)
+        return self._part(bays, piers), self._part(self.gates - bays, self.pier_count - piers)
+
+    def _part(self, bays: int, piers: int) -> Keys:
+        """Each of the two parts has one of the abutments, and one side of the approach."""
+        keys = self._bays(bays) | {"piers": piers, "abutment_coefficient": self.free_crest().abutment_coefficient / 2}
+        keys |= {"approach_width": self.approach_width * bays / self.gates} if self.approach_width else {}
+        return keys | ({"approach_side_slope": self.approach_side_slope / 2} if self.approach_side_slope else {})
 
 
 def _layout(gates: RadialGates, height_m: float) -> Iterator[Finding]:

@@ -7,15 +7,24 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Curve, Flow, Length, Level, Number, TableFile, in_unit, refuse
-from resguardo.dam.spillways.outlets.base import CanHaveGates, Curves, Openings, Outlet, table_rating
-from resguardo.findings import N_
-from resguardo.methods.spillways.conduits import Sluice
+from resguardo.dam.spillways.outlets.base import (
+    CanHaveGates,
+    Curves,
+    Openings,
+    Outlet,
+    entrance_loss_words,
+    table_rating,
+)
+from resguardo.findings import N_, Finding, Phrase, unsafe
+from resguardo.methods.spillways.conduits import SQUARE_ENTRANCE_LOSS, Sluice
 from resguardo.methods.spillways.rating import ConstantRelease, Orifice, Rating
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
 
 class TableOutlet(CanHaveGates):
     """A rating given as a table."""
+
+    title: ClassVar[str] = N_("rating table")
 
     kind: Literal["table"]
     rating: Curve
@@ -41,6 +50,7 @@ class TableOutlet(CanHaveGates):
 class OrificeOutlet(Openings):
     """Equal openings with a free exit: Q = C A √(2 g h), h the head on their centre."""
 
+    title: ClassVar[str] = N_("orifice")
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["orifice"]
@@ -68,10 +78,15 @@ class OrificeOutlet(Openings):
         area_m2 = self.width * height_m if self.width else math.pi * height_m**2 / 4
         return Orifice(self.sill, height_m, self.count * area_m2, self.coefficient)
 
+    @property
+    def gate_height_m(self) -> float | None:
+        return self.height or self.diameter
+
 
 class SluiceOutlet(Openings):
     """Gates with free flow behind them, as at the head of a tunnel that does not run full."""
 
+    title: ClassVar[str] = N_("sluice")
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["sluice"]
@@ -104,10 +119,27 @@ class SluiceOutlet(Openings):
     def geometry(self, curves: Curves) -> Rating:
         return Sluice(self.sill, self.height, self.count * self.width, self.contraction, self.losses, self.air_head)
 
+    @property
+    def gate_height_m(self) -> float:
+        return self.height
+
+    def keys_left_out(self) -> Iterator[Finding]:
+        if self.counts and "losses" not in self.model_fields_set:
+            text = N_(
+                "No head is lost before the gate, which overstates the flow. Give `losses`, as 0 if there are none."
+            )
+            yield unsafe("outlet.no_entrance_loss", text)
+
+    def worse_reading(self, code: str, name: str) -> tuple[Phrase, Outlet] | None:
+        if code != "outlet.no_entrance_loss":
+            return None
+        return entrance_loss_words(name), self.model_copy(update={"losses": SQUARE_ENTRANCE_LOSS})
+
 
 class ConstantOutlet(Outlet):
     """The same release at every level, such as an intake or turbines."""
 
+    title: ClassVar[str] = N_("constant release")
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["constant"]

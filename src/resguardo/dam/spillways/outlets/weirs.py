@@ -1,25 +1,40 @@
 """Spillway crests other than the straight ogee."""
 
 import math
-from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator, Mapping
+from typing import Annotated, ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import Allowance, Length, Level, Number, WeirCoefficient, in_unit, refuse
-from resguardo.dam.spillways.outlets.base import CrestCoefficient, CrestOutlet, Curves, ShapedOutlet, default_used
-from resguardo.findings import N_, Finding, info, neutral, unsafe
+from resguardo.dam.spillways.outlets.answers import LONGEST_CREST_M, Design, Keys, OwnCheck
+from resguardo.dam.spillways.outlets.base import (
+    CrestCoefficient,
+    CrestOutlet,
+    Curves,
+    Outlet,
+    Resizable,
+    default_used,
+)
+from resguardo.findings import N_, Finding, Phrase, info, neutral, phrase, unsafe
 from resguardo.methods.chutes.section import ChannelSection
+from resguardo.methods.remedies.fan import LENGTH_OVER_HEAD, fan_plan
 from resguardo.methods.spillways.drowning import DrownedCrest, Trough, behind_control, side_channel
 from resguardo.methods.spillways.rating import Rating, Weir
 from resguardo.methods.spillways.weirs import SMALLEST_ANGLE_DEG, BroadCrest, Labyrinth
 
 _CURVED_OGEE = 2.0
 _DEEPEST_M = 100.0
+_THIN_WALL = 1.77  # Rehbock's coefficient at a small head
+_SUBMERGED_SHARE = 2 / 3
+_NEW_MAGNIFICATION = 4  # the length of the crest of a new labyrinth over its width
 
 
 class WeirOutlet(CrestOutlet):
     """Q = C L h^1.5 with a constant coefficient."""
+
+    title: ClassVar[str] = N_("weir")
 
     kind: Literal["weir"]
     length: Length
@@ -30,9 +45,19 @@ class WeirOutlet(CrestOutlet):
     def geometry(self, curves: Curves) -> Rating:
         return Weir(self.crest, self.length, self.coefficient)
 
+    @property
+    def straight_length_m(self) -> float | None:
+        return None if self.rating else self.length
+
+    @property
+    def unlimited_weir_coefficient(self) -> float:
+        return self.coefficient
+
 
 class BroadCrestedOutlet(CrestOutlet):
     """A flat sill, broad enough for the flow to turn critical on it."""
+
+    title: ClassVar[str] = N_("broad-crested weir")
 
     kind: Literal["broad_crested"]
     breadth: Length
@@ -43,6 +68,10 @@ class BroadCrestedOutlet(CrestOutlet):
     def geometry(self, curves: Curves) -> Rating:
         return BroadCrest(self.crest, self.length, self.breadth, self.edge == "rounded")
 
+    @property
+    def straight_length_m(self) -> float | None:
+        return None if self.rating else self.length
+
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         if self.edge is None:
             yield default_used("edge", "square")
@@ -50,8 +79,19 @@ class BroadCrestedOutlet(CrestOutlet):
         yield info("outlet.unconfirmed", text)
 
 
-class LabyrinthOutlet(ShapedOutlet):
+def _new_labyrinth(normal_m: float, head_m: float, length_m: float) -> Keys:
+    """The walls are twice as high as the head. There are as many cycles as leave each one two wall heights wide."""
+    width_m = length_m / _NEW_MAGNIFICATION
+    return {"crest": normal_m, "width": width_m, "height": 2 * head_m, "cycles": max(1, int(width_m / (4 * head_m)))}
+
+
+class LabyrinthOutlet(Resizable):
     """A wall folded in plan."""
+
+    title: ClassVar[str] = N_("labyrinth")
+    designs: ClassVar[Mapping[str, Design]] = {
+        "labyrinth": Design(_new_labyrinth, lambda head_m: _NEW_MAGNIFICATION * LONGEST_CREST_M)
+    }
 
     kind: Literal["labyrinth"]
     crest: Level
@@ -102,6 +142,31 @@ class LabyrinthOutlet(ShapedOutlet):
             text = N_("The wall angle is {ratio:.2f} times that of a triangular plan. Over 0.75 is usual.")
             yield neutral("outlet.labyrinth_proportions", text, ratio=ratio)
 
+    def worse_reading(self, code: str, name: str) -> tuple[Phrase, Outlet] | None:
+        if code != "outlet.labyrinth_proportions":
+            return None
+        shared = {key: value for key, value in self if key in WeirOutlet.model_fields}
+        wall = WeirOutlet.model_construct(**shared | {"kind": "weir", "length": self.width, "coefficient": _THIN_WALL})
+        return phrase("a straight wall in place of '{outlet}'", outlet=name), wall
+
+    @property
+    def spill_width_m(self) -> float:
+        return self.width
+
+    def new_chute_width_m(self, length_m: float) -> float:
+        return self.width
+
+    def lengthened(self, added_m: float) -> Keys:
+        length_m = self.length + added_m
+        return {"length": length_m, "width": self.width * length_m / self.length}
+
+    def lowered(self, drop_m: float) -> Keys:
+        return {"crest": self.crest - drop_m, "height": self.height - drop_m}
+
+    @property
+    def height_above_approach_m(self) -> float:
+        return self.height
+
 
 class _CurvedFlowOutlet(CrestOutlet):
     coefficient: CrestCoefficient | None = None
@@ -115,9 +180,22 @@ class _CurvedFlowOutlet(CrestOutlet):
         if self.coefficient is None:
             yield default_used("coefficient", _CURVED_OGEE)
 
+    def divided(self, bays: int) -> None:
+        """All the bays share one trough or control section, so they cannot be rated apart."""
+
+
+def _new_side_channel(normal_m: float, head_m: float, length_m: float) -> Keys:
+    """The trough has the proportions of the one that was studied for the Cachí dam."""
+    trough = {"trough_width": length_m / 4, "trough_bed": normal_m - 2.2 * head_m, "trough_side_slope": 0.5}
+    return {"crest": normal_m, "coefficient": _CURVED_OGEE, **trough}
+
 
 class SideChannelOutlet(_CurvedFlowOutlet):
     """A crest that spills sideways into a trough, which drowns it as it fills."""
+
+    title: ClassVar[str] = N_("side channel")
+    has_own_working: ClassVar[bool] = True
+    designs: ClassVar[Mapping[str, Design]] = {"side_channel": Design(_new_side_channel)}
 
     kind: Literal["side_channel"]
     trough_width: Length
@@ -144,9 +222,46 @@ class SideChannelOutlet(_CurvedFlowOutlet):
         trough = Trough(self.length, section, self.trough_slope, self.trough_bed, self.sill_height)
         return side_channel(self._weir, trough)
 
+    @property
+    def spill_width_m(self) -> float:
+        return self.trough_width
+
+    def new_chute_width_m(self, length_m: float) -> float:
+        return self.trough_width
+
+    def checks_at(self, level_m: float, curves: Curves, atmospheric_m: float) -> Iterator[OwnCheck]:
+        drowned = self.geometry(curves)
+        trough_m = float(drowned.tailwater_m(drowned.flow_m3s(np.array(level_m))))
+        limit_m = self.crest + _SUBMERGED_SHARE * (level_m - self.crest)
+        basis = phrase("USBR Design of Small Dams, side channels: the trough drowns under two thirds of the head")
+        yield OwnCheck("spillway.submergence", basis, trough_m, limit_m, "m", "warn")
+
+
+def _new_fan(normal_m: float, head_m: float, length_m: float) -> Keys:
+    """A shorter fan is designed for a smaller head, so its crest stands higher."""
+    plan = fan_plan(length_m)
+    crest_m = normal_m + max(head_m - plan.head_m, 0)
+    control = {"control_width": plan.control_width_m, "control_floor": crest_m - plan.ogee_height_m}
+    return {"crest": crest_m, "coefficient": _CURVED_OGEE, **control}
+
+
+def _on_fan(length_m: float, concentration_h: float | None) -> list[Phrase]:
+    text = N_(
+        "Scaled from one reading of the design chart, for a head of {head_m:.2f} m: a central arc of radius "
+        "{central_radius_m:.1f} m and {central_angle_deg:g}°, side arcs of {side_radius_m:.1f} m and "
+        "{side_angle_deg:g}°, {crest_to_control_m:.1f} m to the control, and {control_to_chute_m:.1f} m more "
+        "to a chute {chute_width_m:.1f} m wide."
+    )
+    return [phrase(text, **vars(fan_plan(length_m)))]
+
 
 class FanOutlet(_CurvedFlowOutlet):
     """A crest curved in plan, whose flow converges on a control section. `length` is the developed length."""
+
+    title: ClassVar[str] = N_("fan")
+    designs: ClassVar[Mapping[str, Design]] = {
+        "fan": Design(_new_fan, lambda head_m: LENGTH_OVER_HEAD * head_m, _on_fan)
+    }
 
     kind: Literal["fan"]
     control_width: Length | None = None
@@ -172,3 +287,10 @@ class FanOutlet(_CurvedFlowOutlet):
         if self.control_width is None:
             text = N_("The fan is taken never to drown. Give `control_width` and `control_floor` to have that checked.")
             yield unsafe("outlet.fan_not_drowned", text)
+
+    @property
+    def spill_width_m(self) -> float:
+        return self.control_width or self.length
+
+    def new_chute_width_m(self, length_m: float) -> float:
+        return fan_plan(length_m).chute_width_m
