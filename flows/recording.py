@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from resguardo.dam.model import Dam
+from resguardo.dam.spillways.outlets import OUTLETS
 from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.flows.chain import Chain
 from resguardo.names import flood_key, record_key
@@ -76,7 +77,8 @@ def _documents(manifest: Manifest, results: Results) -> dict[str, bytes]:
         for run in results.run_names(manifest.dam)[-1:]:
             previous = results.manifest(manifest.dam, run)
             changes = summary_of(compare_runs(results, previous, manifest), previous.governing, manifest.governing)
-    report = render_report(manifest, results.store, changes)
+    outlet_titles = {kind: outlet.title for kind, outlet in OUTLETS.items()}
+    report = render_report(manifest, results.store, outlet_titles, changes)
     return {REPORT: report.page.encode(), WORKBOOK: workbook(report.sheets)}
 
 

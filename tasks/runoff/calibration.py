@@ -21,7 +21,7 @@ from resguardo.findings import (
 )
 from resguardo.methods.runoff.base_flow import base_flow_m3s, direct_runoff_h
 from resguardo.methods.runoff.calibration import Calibration, Event, calibrate, efficiency
-from resguardo.methods.runoff.losses import CurveNumber, curve_number_of, phi_index_mmh
+from resguardo.methods.runoff.losses import phi_index_mmh
 from resguardo.methods.runoff.unit_hydrograph import Tabulated
 from resguardo.names import flood_key
 from resguardo.records.quality.readings import is_running_total
@@ -71,7 +71,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                 "rain_mm": event.rain_mm.sum(),
                 "runoff_mm": event.runoff_mm,
                 "phi_index_mmh": phi_index_mmh(event.rain_mm, event.step_h, event.runoff_mm),
-                "curve_number": curve_number_of(event.closing_factor(CurveNumber(1.0))),
+                "curve_number": event.curve_number(),
                 "nash_reservoirs": nash.reservoirs,
                 "nash_storage_h": nash.storage_h,
                 "loss_factor": factor,

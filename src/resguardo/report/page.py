@@ -11,6 +11,7 @@ from markupsafe import Markup
 from resguardo.findings import N_, Phrase, from_json, phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
+from resguardo.methods.runoff.loss_models import FITTED_LOSSES, LOSS_MODELS
 from resguardo.report import words
 from resguardo.report.filters import FILTERS
 from resguardo.report.grid import Grid, grid
@@ -49,14 +50,25 @@ class _Contents:
         return table
 
 
-def render_report(manifest: Manifest, store: Store, changes: Mapping[str, Any] | None = None) -> Report:
-    """`changes` are those since the previous run, if there was one."""
+def render_report(
+    manifest: Manifest, store: Store, outlet_titles: Mapping[str, str], changes: Mapping[str, Any] | None = None
+) -> Report:
+    """Render the report of a stored run.
+
+    `outlet_titles` gives the title of each `kind` of outlet, because the report may not import the models of the dam
+    file. `changes` are those since the previous run, if there was one.
+    """
     contents, stored = _Contents(say("Verdict")), Tables(store, manifest.tables)
 
     def values_of(tables: Tables, dam: Mapping[str, Any], is_nested: bool = False) -> dict[str, Any]:
         rows = {name: tables.rows(name) if name in tables else [] for name in _ROWS}
         about = {"run": manifest, "dam": dam, "tables": tables, "governing": governing_check(rows["checks"])}
-        return {"parts": _parts(contents=contents, is_nested=is_nested), **about, **rows}
+        return {
+            "parts": _parts(contents=contents, is_nested=is_nested),
+            "outlet_titles": outlet_titles,
+            **about,
+            **rows,
+        }
 
     def alternative(row: Mapping[str, Any], template: str) -> Markup:
         """Renders a template with the results that the dam would have if the alternative were built."""
@@ -89,6 +101,10 @@ def _render(template: str, **values: Any) -> Markup:
     return Markup("\n".join(line for line in text.split("\n") if line.strip()))
 
 
+def _titles_of(register: Mapping[str, Any]) -> dict[str, str]:
+    return {name: translated(kind.title) for name, kind in register.items()}
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -102,5 +118,6 @@ def _environment() -> Environment:
     environment.globals |= {"title_of": title_of}
     environment.globals |= {name: section.module(name) for section in SECTIONS for name in section.helpers}
     environment.globals |= {"laws": DISTRIBUTIONS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
+    environment.globals |= {"loss_models": LOSS_MODELS, "fitted_losses": FITTED_LOSSES, "titles_of": _titles_of}
     environment.filters |= FILTERS
     return environment

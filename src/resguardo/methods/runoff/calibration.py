@@ -22,7 +22,7 @@ from scipy.optimize import brentq, least_squares
 from resguardo.methods import Array
 from resguardo.methods.runoff.derivation import averaged, deconvolved
 from resguardo.methods.runoff.loss_models import FITTED_LOSSES, Family, LossName
-from resguardo.methods.runoff.losses import LossModel
+from resguardo.methods.runoff.losses import CurveNumber, LossModel, curve_number_of
 from resguardo.methods.runoff.storage_response import Clark, Larrieu, Nash
 from resguardo.methods.runoff.transfer_function import TransferFunction, fitted_transfer
 from resguardo.methods.runoff.unit_hydrograph import MMH_KM2_PER_M3S, ScsCurve, Tabulated, UnitHydrograph
@@ -94,6 +94,10 @@ class Event:
             return self.excess_runoff(losses.scaled(np.exp(log_factor)))
 
         return float(np.exp(low if excess(low) <= 0 else high if excess(high) >= 0 else brentq(excess, low, high)))
+
+    def curve_number(self) -> float:
+        """Return the curve number that gives exactly this storm's runoff from its rain."""
+        return curve_number_of(self.closing_factor(CurveNumber(1.0)))
 
     def nash_by_moments(self, losses: LossModel) -> Nash:
         """Estimate Nash's n and K by the method of moments. Both are NaN unless both differences are positive.
