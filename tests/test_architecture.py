@@ -12,6 +12,7 @@ LAYERS = [
     {"findings", "names"},
     {"methods"},
     {"units", "sources", "workspace", "verdict"},
+    {"shared_tables"},
     {"records", "store"},
     {"dam", "report"},
     {"tasks"},

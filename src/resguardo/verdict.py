@@ -7,6 +7,8 @@ from typing import Any, Literal, get_args
 Row = Mapping[str, Any]
 
 Status = Literal["pass", "warn", "not_evaluated", "fail"]  # of a check, from the best to the worst
+# Whether a result counts toward the verdict, would count if `adopt` had not left it out, or is only for information.
+Standing = Literal["counts", "left_out", "information"]
 WHOLE_DAM = ("dam", "outlets")  # the `structure` of a check that is of no one chute, section or outlet
 WORST_FIRST = ("fail", "error", "not_evaluated", "incomplete", "warn", "pass")  # of dams
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,34 +10,14 @@ import pyarrow as pa
 
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding, Phrase, joined, phrase, to_json
+from resguardo.shared_tables import CaseRow, CheckRow, arrow_table
 from resguardo.tasks.routing.critical_duration import height_of
-from resguardo.tasks.tables import table_of
-from resguardo.verdict import Status, badness, exceeds, margin_of, status_rank
+from resguardo.verdict import Standing, Status, badness, exceeds, margin_of, status_rank
 
-Routing = Mapping[str, Any]  # a row of the `cases` table
+Routing = CaseRow  # what a check is made under
 
 CASE = ("flood", "return_period_yr", "scenario", "estimate", "alternative")
 CASE_TYPES = {"flood": "str", "return_period_yr": float, "alternative": "str"}
-_NO_FLOOD = dict.fromkeys(CASE) | {"scenario": BASE_SCENARIO, "estimate": "central"}
-_NUMBERS = ("level_m", "demand", "capacity", "margin")
-_COLUMNS = (
-    "check",
-    "role",
-    *CASE,
-    "structure",
-    "governs",
-    "status",
-    *_NUMBERS,
-    "unit",
-    "basis",
-    "note",
-    "flags",
-    "wording",
-    "standing",
-    "duration_h",
-    "outlet_state",
-)
-_TEXTS = set(_COLUMNS) - {*_NUMBERS, "return_period_yr", "governs", "duration_h"}
 
 
 @dataclass(frozen=True)
@@ -103,16 +83,12 @@ class Check:
     counts: bool = True  # as far as its case does
 
     @property
-    def standing(self) -> str:
+    def standing(self) -> Standing:
         return "information" if not self.counts else self.case["standing"] if self.case else "counts"
 
 
 def checks_table(checks: Iterable[Check]) -> pa.Table:
-    return rows_table([_row(check, governs) for check, governs in worst_checks(checks)])
-
-
-def rows_table(rows: Iterable[Mapping[str, Any]]) -> pa.Table:
-    return table_of(rows, _COLUMNS, _TEXTS, flags=("governs",))
+    return arrow_table(CheckRow, (_row(check, governs) for check, governs in worst_checks(checks)))
 
 
 def worst_checks(checks: Iterable[Check]) -> list[tuple[Check, bool]]:
@@ -123,11 +99,11 @@ def worst_checks(checks: Iterable[Check]) -> list[tuple[Check, bool]]:
     by_flood: dict[tuple[Any, ...], Check] = {}
     made: Counter[tuple[Any, ...]] = Counter()
     for check in map(_with_its_flood, checks):
-        case = check.case or _NO_FLOOD
-        which = (check.name, check.outcome.structure, case.get("role", check.role), case["scenario"])
-        flood = (case["flood"], case["return_period_yr"], case["estimate"])
+        case, name = check.case, (check.name, check.outcome.structure)
+        which = (*name, case["role"], case["scenario"]) if case else (*name, check.role, BASE_SCENARIO)
+        flood = case and (case["flood"], case["return_period_yr"], case["estimate"])
         # One routing may have several checks of a name, as at each joint of a section. Their order tells them apart.
-        made[routing := (which, flood, case.get("hydrograph"), case.get("outlet_state"))] += 1
+        made[routing := (which, flood, case and (case["hydrograph"], case["outlet_state"]))] += 1
         key = ((*which, made[routing]), flood)
         by_flood[key] = max(by_flood.get(key, check), check, key=_badness)
     governing: dict[tuple[Any, ...], Check] = {}
@@ -158,12 +134,16 @@ def _with_its_flood(check: Check) -> Check:
     return check
 
 
-def _row(check: Check, governs: bool) -> dict[str, Any]:
+def _row(check: Check, governs: bool) -> CheckRow:
     case, outcome, note = check.case, check.outcome, joined(check.outcome.notes, " ")
     return {
         "check": check.name,
         "role": case["role"] if case else check.role,
-        **({key: case[key] for key in CASE} if case else _NO_FLOOD),
+        "flood": case["flood"] if case else None,
+        "return_period_yr": case["return_period_yr"] if case else None,
+        "scenario": case["scenario"] if case else BASE_SCENARIO,
+        "estimate": case["estimate"] if case else "central",
+        "alternative": case["alternative"] if case else None,
         "structure": outcome.structure,
         "governs": governs,
         "status": outcome.status,
@@ -177,6 +157,6 @@ def _row(check: Check, governs: bool) -> dict[str, Any]:
         "flags": case["flags"] if case else "",
         "wording": to_json({"basis": check.basis, "note": note}),
         "standing": check.standing,
-        "duration_h": case and case["duration_h"],
-        "outlet_state": case and case["outlet_state"],
+        "duration_h": case["duration_h"] if case else None,
+        "outlet_state": case["outlet_state"] if case else None,
     }

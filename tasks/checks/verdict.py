@@ -7,17 +7,27 @@ import pandas as pd
 import pyarrow as pa
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules.rule_set import RuleSet
+from resguardo.dam.rules.rule_set import BASE_SCENARIO, RuleSet
 from resguardo.findings import N_, Finding, Phrase, from_json, joined, neutral, phrase, to_json
+from resguardo.shared_tables import CaseRow, CheckLabels, CheckRow, DoubtRow, arrow_table
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.checks.outcome import rows_table
-from resguardo.tasks.doubts.doubt import Row
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
 from resguardo.tasks.doubts.weighing import LEFT_OUT_FAILS, Weighed, amount_of, shortfall_words, weigh
 from resguardo.tasks.job import Job, Output, TableRef
 from resguardo.tasks.tables import table_of
+from resguardo.verdict import Status
 
-_DOUBT_TEXTS = ("code", "key", "direction", "state", "message", "outcome", "reason", "check", "unit", "wording")
+_OVERTOPPING: CheckLabels = {
+    "check": "risk.overtopping",
+    "role": None,
+    "flood": None,
+    "return_period_yr": None,
+    "scenario": BASE_SCENARIO,
+    "estimate": "central",
+    "alternative": None,
+    "structure": "dam",
+    "governs": True,
+}
 
 
 def job(
@@ -38,19 +48,19 @@ def _compute(evaluation: Evaluation, evaluate: Evaluate) -> Output:
     before = evaluation.checks
     weighed = weigh(evaluation, before, evaluate)
     checks = [_qualified(number, check, weighed) for number, check in enumerate(before)]
-    tables = {"checks": rows_table(checks), **_restated(evaluation, before, checks, weighed)}
+    tables = {"checks": arrow_table(CheckRow, checks), **_restated(evaluation, before, checks, weighed)}
     if weighed:
-        tables["doubts"] = table_of(map(_doubt_row, weighed), texts=_DOUBT_TEXTS)
+        tables["doubts"] = arrow_table(DoubtRow, map(_doubt_row, weighed))
     findings = [one.doubt.finding for one in weighed if one.doubt.code == LEFT_OUT_FAILS]
     return Output(tables, [*findings, *_findings(checks), *_unused_acceptances(evaluation.dam, weighed)])
 
 
-def _qualified(number: int, check: Row, weighed: Sequence[Weighed]) -> dict[str, Any]:
+def _qualified(number: int, check: CheckRow, weighed: Sequence[Weighed]) -> CheckRow:
     """A result is no better than the doubts that stay against it."""
     against = [one for one in weighed if number in one.against and one.doubt.finding.is_doubt and not one.reason]
     lifted = {one.doubt.code for one in weighed if one.state == "lifted"} - {one.doubt.code for one in against}
     flags = [*(flag for flag in check["flags"].split() if flag not in lifted), *(one.doubt.code for one in against)]
-    row = {**check, "flags": " ".join(dict.fromkeys(flags))}
+    row: CheckRow = {**check, "flags": " ".join(dict.fromkeys(flags))}
     void = next((one for one in against if one.doubt.finding.direction == "void"), None)
     if void and check["status"] in ("pass", "warn"):
         return _noted(row, "not_evaluated", [void.doubt.finding.words]) | {"margin": None}
@@ -64,39 +74,53 @@ def _qualified(number: int, check: Row, weighed: Sequence[Weighed]) -> dict[str,
     return _noted(row, "warn", [*notes, *{str(words): words for words in tested}.values()])
 
 
-def _noted(check: Row, status: str, notes: list[Phrase]) -> dict[str, Any]:
+def _noted(check: CheckRow, status: Status, notes: list[Phrase]) -> CheckRow:
     wording = from_json(check["wording"])
     note = joined([wording["note"], *notes] if check["note"] else notes, " ")
     return {**check, "status": status, "note": str(note), "wording": to_json(wording | {"note": note})}
 
 
 def _restated(
-    evaluation: Evaluation, before: Sequence[Row], after: Sequence[Row], weighed: Sequence[Weighed]
+    evaluation: Evaluation, before: Sequence[CheckRow], after: Sequence[CheckRow], weighed: Sequence[Weighed]
 ) -> dict[str, pd.DataFrame | pa.Table]:
     """The tables of earlier stages that state a status or the doubts, so that none says less than the verdict."""
     stored, tables, start = evaluation.tables, dict[str, pd.DataFrame | pa.Table](), 0
     for name in (name for name in stored.digests if name.endswith(".checks")):
         own = slice(start, start := start + len(stored.rows(name)))
-        tables |= {name: rows_table(after[own])} if after[own] != before[own] else {}
+        tables |= {name: arrow_table(CheckRow, after[own])} if after[own] != before[own] else {}
     if "criteria.checks" in tables and "criteria.freeboard" in stored:
         statuses = {(row["check"], row["role"], row["scenario"]): row["status"] for row in after if row["governs"]}
         stacks = stored.rows("criteria.freeboard")
         stacks = [stack | {"status": statuses[stack["check"], stack["role"], stack["scenario"]]} for stack in stacks]
         tables["criteria.freeboard"] = table_of(stacks, texts=("role", "flood"))
 
-    def codes_of(rows: Sequence[Row]) -> list[str]:
+    def codes_of(rows: Sequence[CheckLabels]) -> list[str]:
         touched = [(one.doubt.code, evaluation.reach.touched(one.doubt, rows)) for one in weighed if one.is_open]
         return [" ".join(dict.fromkeys(code for code, own in touched if n in own)) for n in range(len(rows))]
 
     # Each is asked about as a check would be.
     questions = {
-        "cases": [case | {"check": "", "structure": "dam"} for case in stored.rows("cases")],
-        "risk.overtopping": [{"check": "risk.overtopping", "structure": "dam", "flood": None}],
+        "cases": [_as_check(case) for case in stored.rows("cases")],
+        "risk.overtopping": [_OVERTOPPING],
     }
     for name, rows in questions.items():
         if name in stored and any(codes := codes_of(rows)):
             tables[name] = stored[name].assign(doubts=codes)
     return tables
+
+
+def _as_check(case: CaseRow) -> CheckLabels:
+    return {
+        "check": "",
+        "role": case["role"],
+        "flood": case["flood"],
+        "return_period_yr": case["return_period_yr"],
+        "scenario": case["scenario"],
+        "estimate": case["estimate"],
+        "alternative": case["alternative"],
+        "structure": "dam",
+        "governs": case["governs"],
+    }
 
 
 def _outcome(one: Weighed) -> Phrase:
@@ -111,14 +135,14 @@ def _outcome(one: Weighed) -> Phrase:
         return phrase(text, readings=readings, cause=one.trial.obstacle)
     if one.state != "lifted":
         return phrase("With {readings}, no further check would fail.", readings=readings)
-    if worst and worst["margin"] > 0:
+    if worst and (worst["margin"] or 0) > 0:
         text = N_("This was tested with {readings}. No check changes, and the least margin of freeboard is {amount}.")
         return phrase(text, readings=readings, amount=amount_of(worst))
     return phrase("This was tested with {readings}. No check changes.", readings=readings)
 
 
-def _doubt_row(one: Weighed) -> dict[str, Any]:
-    finding, outcome, worst = one.doubt.finding, _outcome(one), one.worst or {}
+def _doubt_row(one: Weighed) -> DoubtRow:
+    finding, outcome, worst = one.doubt.finding, _outcome(one), one.worst
     return {
         "code": finding.code,
         "key": finding.key,
@@ -127,7 +151,9 @@ def _doubt_row(one: Weighed) -> dict[str, Any]:
         "message": finding.message,
         "outcome": str(outcome),
         "reason": one.reason,
-        **{key: worst.get(key) for key in ("check", "margin", "unit")},
+        "check": worst["check"] if worst else None,
+        "margin": worst["margin"] if worst else None,
+        "unit": worst["unit"] if worst else None,
         "wording": to_json({"message": finding.words, "outcome": outcome}),
     }
 
@@ -145,9 +171,9 @@ def with_outcomes(findings: Sequence[Finding], tables: Tables) -> Iterator[Findi
         yield told.erring(None) if row["state"] == "lifted" else told
 
 
-def _findings(checks: Sequence[Row]) -> Iterator[Finding]:
+def _findings(checks: Sequence[CheckRow]) -> Iterator[Finding]:
     counted = [check for check in checks if check["governs"]]
-    missing: dict[str, list[Row]] = {}
+    missing: dict[str, list[CheckRow]] = {}
     for check in counted:
         if check["status"] == "not_evaluated":
             missing.setdefault(check["note"], []).append(check)

@@ -10,6 +10,7 @@ from resguardo.dam.chutes import Drop
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, Finding, info, neutral, unsafe
 from resguardo.methods.chutes.cavitation import VAPOUR_HEAD_M
+from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Routing, checks_table
 from resguardo.tasks.chutes import channel_checks, shape_checks, terminal_checks
 from resguardo.tasks.chutes.judging import Judged
@@ -161,7 +162,7 @@ def _controls(unchecked: list[ChuteFlow]) -> Iterator[Finding]:
 def _summary(passage: ChuteFlow, case: Routing) -> pd.DataFrame:
     layout = passage.layout
     row = {
-        **{key: case[key] for key in CASE},
+        **picked(case, CASE),
         "flow_m3s": passage.flow_m3s[-1],
         "level_m": passage.level_m[-1],
         "smooth_n": layout.roughness.min,

@@ -15,6 +15,7 @@ from resguardo.dam.model import Dam, Levels
 from resguardo.findings import phrase
 from resguardo.methods.dam_body.earthquake import zangar_cm
 from resguardo.methods.dam_body.gravity import DamSection, Joint, Loading, analyse, principal_toe_kpa
+from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, checks_table
 from resguardo.tasks.dam_body.gravity_checks import CRITERIA, State, outcomes
 from resguardo.tasks.dam_body.gravity_inputs import joints_of, section_of, shaking_of
@@ -48,7 +49,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                 checks += _checks(settings.name, kind, case, state)
             if case is None or case["governs"]:
                 number = {"state": len(states) + 1}
-                labels = {key: case and case[key] for key in (*CASE, "role")}
+                labels = picked(case, (*CASE, "role")) if case else dict.fromkeys((*CASE, "role"))
                 states.append({**number, "loading": kind, **labels, **_state_row(state)})
                 loads += [number | row for row in _load_rows(state)]
                 uplift += [number | {"distance_m": x, "pressure_kpa": kpa} for x, kpa in state.forces.uplift_diagram]
@@ -72,7 +73,7 @@ def _loading(settings: _Settings, section: DamSection, pool_m: float, in_flood: 
 
 
 def _loadings(
-    settings: _Settings, section: DamSection, cases: list[dict[str, Any]]
+    settings: _Settings, section: DamSection, cases: list[Routing]
 ) -> Iterator[tuple[str, Routing | None, Loading]]:
     """The dam's own maximum flood level is worked for comparison with its design, and is no check."""
     ordinary = _loading(settings, section, settings.levels.normal, in_flood=False)

@@ -19,6 +19,7 @@ from resguardo.methods.dam_body.overtopping import Factors, design, filling_time
 from resguardo.methods.dam_body.seepage import Shell
 from resguardo.methods.dam_body.shell_sliding import published_beta, slab_factor
 from resguardo.names import flood_key
+from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, at_best, checks_table, compared
 from resguardo.tasks.dam_body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
 from resguardo.tasks.dam_body.shell_inputs import cautions, face_of, fill_of, shell_of
@@ -117,7 +118,7 @@ def _flood_row(settings: _Settings, shell: Mapping[str, Any], case: Routing) -> 
     remedy = design(fill_of(settings.given), replace(face, stone_m=settings.largest_stone_m), peak_m2s, target)
     critical_m, strickler_m = float(face_flow.critical_depth_m(peak_m2s)), face_flow.strickler_depth_m(face, peak_m2s)
     return {
-        **{key: case[key] for key in (*CASE, "role", "governs")},
+        **picked(case, (*CASE, "role", "governs")),
         "head_m": case["checked_level_m"] - settings.crest_m,
         "peak_m2s": peak_m2s,
         "sliding_factor": found.sliding,

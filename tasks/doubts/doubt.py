@@ -7,8 +7,7 @@ from typing import Any
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import Finding
 from resguardo.names import flood_key
-
-Row = Mapping[str, Any]
+from resguardo.shared_tables import CaseRow, CheckLabels
 
 # Sections of the dam file that describe one part, and bear only on the checks of that part.
 _NAMED_PARTS = ("chutes", "sections", "cavitation")
@@ -63,11 +62,11 @@ class Reach:
     the floods that count for the probabilities, which `risk.flood` may choose apart from `adopt`.
     """
 
-    cases: Sequence[Row]
+    cases: Sequence[CaseRow]
     users: Mapping[str, Sequence[str]]
     sampled: Sequence[str | None] = ()
 
-    def touched(self, doubt: Doubt, checks: Sequence[Row]) -> list[int]:
+    def touched(self, doubt: Doubt, checks: Sequence[CheckLabels]) -> list[int]:
         """Positions in `checks`."""
         record = next((key for key in self.users if is_under(doubt.key, key)), None)
         keys = self.users[record] if record else [doubt.key or ""]
@@ -75,7 +74,7 @@ class Reach:
         found = {number for key in keys for number in self._under(doubt.code, key, checks)}
         return [number for number in sorted(found) if checks[number]["check"].startswith(names)]
 
-    def _under(self, code: str, key: str, checks: Sequence[Row]) -> list[int]:
+    def _under(self, code: str, key: str, checks: Sequence[CheckLabels]) -> list[int]:
         section, numbered = key.partition(".")[0], list(enumerate(checks))
         if any(is_under(key, study) for study in _STUDIES):
             return []
@@ -92,7 +91,7 @@ class Reach:
         # Under its worse reading, any flood that counts might be the one that governs.
         groups = {(case["role"], case["scenario"]) for case in cases if case["standing"] == "counts"}
 
-        def is_touched(check: Row) -> bool:
+        def is_touched(check: CheckLabels) -> bool:
             if check["check"].startswith("risk.") and any(case["flood"] in self.sampled for case in cases):
                 return bool(groups) or any(case["scenario"] == BASE_SCENARIO for case in cases)
             if check["flood"] is None:
@@ -102,11 +101,11 @@ class Reach:
         return [number for number, check in numbered if is_touched(check)]
 
 
-def _routing_of(row: Row) -> tuple[Any, ...]:
-    return tuple(row[name] for name in ("flood", "return_period_yr", "scenario", "estimate", "role"))
+def _routing_of(row: CaseRow | CheckLabels) -> tuple[Any, ...]:
+    return row["flood"], row["return_period_yr"], row["scenario"], row["estimate"], row["role"]
 
 
-def _is_of_part(check: Row, key: str) -> bool:
+def _is_of_part(check: CheckLabels, key: str) -> bool:
     section = key.partition(".")[0]
     if section in _NAMED_PARTS:
         return key == section or is_under(key, f"{section}.{check['structure']}")

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, InputError, Phrase, first_error, phrase
+from resguardo.shared_tables import CheckRow
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.doubt import Doubt, Reach, Row, doubts_among
+from resguardo.tasks.doubts.doubt import Doubt, Reach, doubts_among
 from resguardo.tasks.doubts.reading import Reading, together
 from resguardo.tasks.doubts.readings import READINGS, reading_upstream
 from resguardo.verdict import badness
@@ -27,8 +28,9 @@ class Evaluation:
     upstream: Mapping[str, tuple[Dam, Tables]] = field(default_factory=dict)  # by the name of each file
 
     @property
-    def checks(self) -> list[dict[str, Any]]:
-        return [row for name in self.tables.digests if name.endswith(".checks") for row in self.tables.rows(name)]
+    def checks(self) -> list[CheckRow]:
+        names = (name for name in self.tables.digests if name.endswith(".checks"))
+        return [cast(CheckRow, row) for name in names for row in self.tables.rows(name)]
 
     @property
     def reach(self) -> Reach:
@@ -58,7 +60,7 @@ class Trial:
     """What came of some worse readings. `obstacle` says why they could not be evaluated to the end."""
 
     readings: Sequence[Reading]
-    checks: Sequence[Row] = ()  # those that govern
+    checks: Sequence[CheckRow] = ()  # those that govern
     obstacle: Phrase | None = None
 
     @property
@@ -104,15 +106,17 @@ class Tester:
         return Trial(readings, checks, phrase("Each worse reading raises another doubt."))
 
 
-def _which(check: Row) -> tuple[Any, ...]:
+def _which(check: CheckRow) -> tuple[Any, ...]:
     return check["check"], check["structure"], check["role"], check["scenario"]
 
 
-def badness_of(check: Row) -> tuple[int, float]:
+def badness_of(check: CheckRow) -> tuple[int, float]:
     return badness(check["status"], check["margin"])
 
 
-def worsened(checks: Sequence[Row], others: Sequence[Row], touched: Sequence[int]) -> Iterator[tuple[int, Row]]:
+def worsened(
+    checks: Sequence[CheckRow], others: Sequence[CheckRow], touched: Sequence[int]
+) -> Iterator[tuple[int, CheckRow]]:
     """Each check that governs and has a worse status among `others`, by position, with that worse result.
 
     A result with no counterpart, such as that of a chute which was dry, counts against all `touched`. The overflow of a
@@ -131,6 +135,6 @@ def worsened(checks: Sequence[Row], others: Sequence[Row], touched: Sequence[int
             yield from ((number, other) for number in own[which] or freeboards or same_role or touched)
 
 
-def _is_freeboard_for(check: Row, other: Row) -> bool:
+def _is_freeboard_for(check: CheckRow, other: CheckRow) -> bool:
     is_overflow = other["check"].startswith("overflow.") and check["scenario"] == other["scenario"]
     return bool(is_overflow and check["check"].startswith("freeboard."))

@@ -7,7 +7,8 @@ from typing import Literal
 from resguardo.dam.model import Acceptance, Dam
 from resguardo.findings import N_, Finding, Phrase, phrase, unsafe
 from resguardo.methods.frequency.cautions import RIVAL
-from resguardo.tasks.doubts.doubt import Doubt, Row, doubts_among, is_under
+from resguardo.shared_tables import CheckRow
+from resguardo.tasks.doubts.doubt import Doubt, doubts_among, is_under
 from resguardo.tasks.doubts.reading import Reading
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation, Tester, Trial, badness_of, worsened
 
@@ -24,7 +25,7 @@ class Weighed:
     doubt: Doubt
     touched: list[int]
     state: State = "untested"
-    against: dict[int, Row | None] = field(default_factory=dict)
+    against: dict[int, CheckRow | None] = field(default_factory=dict)
     trial: Trial | None = None
     reason: str | None = None  # why it is accepted
 
@@ -33,15 +34,15 @@ class Weighed:
         return self.state in ("confirmed", "untested") and self.doubt.finding.is_doubt
 
     @property
-    def worst(self) -> Row | None:
+    def worst(self) -> CheckRow | None:
         """The worst of the results that it leads to; or, if it leads to none, the least margin of level."""
         if found := [row for row in self.against.values() if row]:
             return max(found, key=lambda row: (badness_of(row)[0], row["unit"] == "m", badness_of(row)[1]))
         freeboards = [row for row in self.trial.checks if _is_flood_freeboard(row)] if self.trial else []
-        return min(freeboards, key=lambda row: row["margin"], default=None)
+        return min(freeboards, key=lambda row: row["margin"] or 0, default=None)
 
 
-def _is_flood_freeboard(check: Row) -> bool:
+def _is_flood_freeboard(check: CheckRow) -> bool:
     return check["check"].startswith("freeboard.") and check["flood"] is not None and check["margin"] is not None
 
 
@@ -53,7 +54,7 @@ def acceptance_of(dam: Dam, doubt: Doubt) -> Acceptance | None:
     return acceptance if acceptance.at is None or any(is_under(doubt.key, key) for key in acceptance.at) else None
 
 
-def weigh(evaluation: Evaluation, checks: Sequence[Row], evaluate: Evaluate) -> list[Weighed]:
+def weigh(evaluation: Evaluation, checks: Sequence[CheckRow], evaluate: Evaluate) -> list[Weighed]:
     """Each reading is tested alone, and those that the dam survives are then tested together."""
     dam, reach, doubts = evaluation.dam, evaluation.reach, doubts_among(evaluation.findings)
     # The rival of a distribution that the engineer named is no doubt. It is tested only to say whether it matters.
@@ -78,7 +79,7 @@ def weigh(evaluation: Evaluation, checks: Sequence[Row], evaluate: Evaluate) -> 
     return weighed
 
 
-def _weigh_alone(one: Weighed, checks: Sequence[Row], reading: Reading | None, tester: Tester) -> None:
+def _weigh_alone(one: Weighed, checks: Sequence[CheckRow], reading: Reading | None, tester: Tester) -> None:
     statuses = {checks[number]["status"] for number in one.touched if checks[number]["governs"]}
     if not statuses:
         one.state, one.against = "idle", dict.fromkeys(one.touched)
@@ -88,7 +89,7 @@ def _weigh_alone(one: Weighed, checks: Sequence[Row], reading: Reading | None, t
         _apply(one, checks, tester.trial([reading]), is_alone=True)
 
 
-def _apply(one: Weighed, checks: Sequence[Row], trial: Trial, is_alone: bool) -> None:
+def _apply(one: Weighed, checks: Sequence[CheckRow], trial: Trial, is_alone: bool) -> None:
     governing = [number for number in one.touched if checks[number]["governs"]]
     worse = dict(worsened(checks, trial.checks, governing))
     worse = worse if is_alone else {number: row for number, row in worse.items() if number in governing}
@@ -99,7 +100,7 @@ def _apply(one: Weighed, checks: Sequence[Row], trial: Trial, is_alone: bool) ->
         one.state = "confirmed" if worse else "lifted" if is_whole else "untested"
 
 
-def _left_out_floods(dam: Dam, checks: Sequence[Row]) -> Iterator[Weighed]:
+def _left_out_floods(dam: Dam, checks: Sequence[CheckRow]) -> Iterator[Weighed]:
     """`adopt` narrows the floods, but cannot hide one that the dam would not pass. Those are routed already."""
     for role in dam.adopt:
         own = [number for number, check in enumerate(checks) if check["role"] == role and check["governs"]]
@@ -115,16 +116,16 @@ def _left_out_floods(dam: Dam, checks: Sequence[Row]) -> Iterator[Weighed]:
             yield Weighed(Doubt((_left_out_finding(role, flood),)), own, "confirmed", dict(worse), trial)
 
 
-def _overflows(check: Row) -> bool:
+def _overflows(check: CheckRow) -> bool:
     return bool(check["check"].startswith("overflow.") and check["status"] != "pass")
 
 
-def _left_out_finding(role: str, flood: str) -> Finding:
+def _left_out_finding(role: str, flood: str | None) -> Finding:
     text = N_("`adopt` leaves '{flood}' out of the role {role}, and the dam would not pass that flood.")
     return unsafe(LEFT_OUT_FAILS, text, flood=flood, role=role).at(key=f"adopt.{role}")
 
 
-def shortfall_words(readings: Phrase, worse: Row) -> Phrase:
+def shortfall_words(readings: Phrase, worse: CheckRow) -> Phrase:
     """What fails under some readings, and by how much."""
     values = {"readings": readings, "check": worse["check"]}
     if worse["margin"] is None or worse["margin"] > 0:
@@ -132,8 +133,8 @@ def shortfall_words(readings: Phrase, worse: Row) -> Phrase:
     return phrase("With {readings}, `{check}` would fall short by {amount}.", amount=amount_of(worse), **values)
 
 
-def amount_of(check: Row) -> Phrase:
+def amount_of(check: CheckRow) -> Phrase:
     """The size of a check's margin, with its unit."""
     unit = check["unit"].replace("m3", "m³")
     style = ".2f" if unit == "m" else ".3g"
-    return Phrase(f"{{value:{style}}} {unit}".strip(), {"value": abs(check["margin"])})
+    return Phrase(f"{{value:{style}}} {unit}".strip(), {"value": abs(check["margin"] or 0)})

@@ -21,6 +21,7 @@ from resguardo.methods.estimates.envelopes import (
     francou_rodier_m3s,
 )
 from resguardo.names import flood_key
+from resguardo.shared_tables import CaseRow
 from resguardo.tasks.estimates.sanity import envelope_row, record_flood_rows, under_envelope_findings
 from resguardo.tasks.estimates.ungauged import formula_finding, peaks_by_formula
 from resguardo.tasks.floods.pattern import carried_to_dam
@@ -123,7 +124,7 @@ def _curves(settings: _Settings, inputs: Inputs, area_km2: float | None) -> list
     ]
 
 
-def _estimates(settings: _Settings, role: str, cases: list[Row], curves: list[Row]) -> Iterator[Row]:
+def _estimates(settings: _Settings, role: str, cases: list[CaseRow], curves: list[Row]) -> Iterator[Row]:
     """One role's floods as they are routed, then the cross-checks at its return period."""
     required_yr, formula = settings.required_yr.get(role), settings.cross_checks.formula
     for case in cases:

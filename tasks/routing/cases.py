@@ -8,26 +8,30 @@ is shown. They never choose for a check, which is made on every row.
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
+import pyarrow as pa
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Case, Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import N_, Finding, neutral, voiding
 from resguardo.names import flood_key
-from resguardo.tasks.checks.outcome import CASE, Routing
+from resguardo.shared_tables import (
+    AvailabilityRow,
+    CaseRow,
+    EveryRoutingRow,
+    RoutingRow,
+    arrow_table,
+    narrowed_table,
+    picked,
+)
+from resguardo.tasks.checks.outcome import CASE
 from resguardo.tasks.floods.hydrographs import labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.critical_duration import height_of
-from resguardo.tasks.tables import table_of
 
-Row = dict[str, Any]
-
-_JUDGEMENT = ("doubts", "too_frequent", "required_yr", "standing", "highest")
-_TEXTS = ("flood", "scenario", "estimate", "alternative", "role", "doubts", "standing")
-_FLAGS = ("governs", "too_frequent", "highest")
 _UNCOUNTED_GATES = "outlet.gates_not_given"
 
 
@@ -44,11 +48,11 @@ def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     return Job("cases", _compute, _Settings(dam, plan), inputs)
 
 
-def counting(cases: Iterable[Row]) -> list[Row]:
+def counting(cases: Iterable[CaseRow]) -> list[CaseRow]:
     return [case for case in cases if case["standing"] == "counts"]
 
 
-def listed(cases: Iterable[Row]) -> list[Row]:
+def listed(cases: Iterable[CaseRow]) -> list[CaseRow]:
     """One row for each flood, return period, scenario, estimate and role."""
     return [case for case in cases if case["highest"]]
 
@@ -59,37 +63,37 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     rows = [row for case in plan.cases for row in _rows(case, routings[case.flood], dam, plan)]
     roles, scenarios = [*plan.roles, "info"], list(plan.scenarios)
 
-    def group_of(row: Row) -> tuple[int, int]:
+    def group_of(row: CaseRow) -> tuple[int, int]:
         return scenarios.index(row["scenario"]), roles.index(row["role"])
 
     rows.sort(key=group_of)
     for _, group in groupby(rows, key=group_of):
         _mark(list(group))
-    columns = [*rows[0]] if rows else [*CASE, "role", "governs", *_JUDGEMENT]
-    tables = {"cases": table_of(rows, columns, _TEXTS, _FLAGS)}
+    tables = {"cases": arrow_table(CaseRow, rows)}
     if not plan.is_trial:
         # A routing that serves two roles is listed once, under that in which it governs.
-        once: dict[tuple[Any, ...], Routing] = {}
+        once: dict[tuple[Any, ...], CaseRow] = {}
         for row in listed(rows):
-            if row["governs"] or tuple(row[key] for key in CASE) not in once:
-                once[tuple(row[key] for key in CASE)] = row
+            labels = tuple(picked(row, CASE).values())
+            if row["governs"] or labels not in once:
+                once[labels] = row
         tables |= {
-            "routings": table_of(once.values(), [name for name in columns if name not in _JUDGEMENT], _TEXTS, _FLAGS),
+            "routings": narrowed_table(RoutingRow, once.values()),
             "thresholds": _thresholds(plan, inputs),
             "availability": _availability(inputs, rows),
         }
     return Output(tables, [*_adoption_findings(dam, rows), *_uncounted_gates(plan)])
 
 
-def _routings(name: str, inputs: Inputs) -> Iterator[Row]:
+def _routings(name: str, inputs: Inputs) -> Iterator[EveryRoutingRow]:
     """Each is also flagged with what its return period does to the dams upstream."""
     upstream = inputs.rows(table) if (table := flood_key(name, "upstream")) in inputs else []
-    for routing in inputs.rows(flood_key(name, "every_routing")):
+    for routing in cast(list[EveryRoutingRow], inputs.rows(flood_key(name, "every_routing"))):
         own = (row["flags"] for row in upstream if row["return_period_yr"] == routing["return_period_yr"])
         yield routing | {"flags": " ".join(dict.fromkeys(" ".join([routing["flags"], *own]).split()))}
 
 
-def _rows(case: Case, routings: list[Row], dam: Dam, plan: Plan) -> Iterator[Row]:
+def _rows(case: Case, routings: list[EveryRoutingRow], dam: Dam, plan: Plan) -> Iterator[CaseRow]:
     requirement = plan.requirements.get(case.role)
     gates_flag = [_UNCOUNTED_GATES] * (None in plan.scenarios[case.scenario].gates.values())
     routings = [
@@ -101,21 +105,21 @@ def _rows(case: Case, routings: list[Row], dam: Dam, plan: Plan) -> Iterator[Row
             # One row stands for all the routings of a case that is for information, and so has all their flags.
             alike = [one for one in routings if one["estimate"] == routing["estimate"]]
             flags = " ".join(one["flags"] for one in (alike if standing == "information" else [routing]))
-            values = (case.flood, case.return_period_yr, case.scenario, routing["estimate"], None)
             yield {
-                **dict(zip(CASE, values, strict=True)),
+                "flood": case.flood,
+                "alternative": None,
                 "role": case.role,
                 "governs": False,
                 **routing,
                 "flags": " ".join(dict.fromkeys([*flags.split(), *gates_flag])),
                 "doubts": "",
                 "too_frequent": plan.is_too_frequent(case),
-                "required_yr": requirement and requirement.return_period_yr,
+                "required_yr": requirement.return_period_yr if requirement else None,
                 "standing": standing,
             }
 
 
-def _mark(group: list[Row]) -> None:
+def _mark(group: list[CaseRow]) -> None:
     """Within one role and scenario. A flood that is too frequent matters only if no other is rare enough."""
     counted = [row for row in group if row["standing"] == "counts"]
     if counted:
@@ -131,16 +135,15 @@ def _thresholds(plan: Plan, inputs: Inputs) -> pd.DataFrame:
     return pd.concat(tables) if tables else pd.DataFrame({"flood": pd.Series(dtype="str")})
 
 
-def _availability(inputs: Inputs, cases: list[Row]) -> pd.DataFrame:
+def _availability(inputs: Inputs, cases: list[CaseRow]) -> pa.Table:
     """Of each scenario, the outlet state in which the pool rises highest."""
-    states = inputs["outlet_states"]
-    shown = dict(zip(states["scenario"], states["outlet_state"], strict=True))
+    states = inputs.rows("outlet_states")
+    shown = {state["scenario"]: state["outlet_state"] for state in states}
     shown |= {
         case["scenario"]: case["outlet_state"]
         for case in sorted(cases, key=lambda case: (case["governs"], height_of(case)))
     }
-    table = states[states["outlet_state"].isin(shown.values())].drop(columns="outlet_state")
-    return table.astype({"parts": int, "shut": int})
+    return narrowed_table(AvailabilityRow, (state for state in states if state["outlet_state"] in shown.values()))
 
 
 def _uncounted_gates(plan: Plan) -> Iterator[Finding]:
@@ -155,7 +158,7 @@ def _uncounted_gates(plan: Plan) -> Iterator[Finding]:
                 yield voiding(_UNCOUNTED_GATES, text).at(key=f"outlets.{name}")
 
 
-def _adoption_findings(dam: Dam, cases: list[Row]) -> Iterator[Finding]:
+def _adoption_findings(dam: Dam, cases: list[CaseRow]) -> Iterator[Finding]:
     base = [case for case in cases if case["scenario"] == BASE_SCENARIO and case["standing"] != "information"]
     for adopted in (case for case in base if case["governs"] and case["role"] in dam.adopt):
         role = adopted["role"]

@@ -1,28 +1,27 @@
 """Which routing is the highest, and whether the storms that were tried are long enough."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from resguardo.findings import N_, Finding, unsafe
-
-Routing = Mapping[str, Any]
+from resguardo.shared_tables import PeakValues, RoutedHydrograph
 
 _NOTABLE_M = 0.01
 _NOTABLE_SHARE = 0.01
 
 
-def height_of(routing: Routing) -> tuple[float, ...]:
+def height_of(routing: PeakValues) -> tuple[float, ...]:
     """To sort routings by. Where gates hold several at one level, the larger flows come last."""
-    sizes = (routing[name] for name in ("peak_outflow_m3s", "peak_inflow_m3s", "inflow_volume_m3"))
-    return round(routing["checked_level_m"], 6), *sizes
+    level_m = round(routing["checked_level_m"], 6)
+    return level_m, routing["peak_outflow_m3s"], routing["peak_inflow_m3s"], routing["inflow_volume_m3"]
 
 
-def longer_storm_findings(routings: Sequence[Routing]) -> Iterator[Finding]:
+def longer_storm_findings(routings: Sequence[RoutedHydrograph]) -> Iterator[Finding]:
     """`routings` are of one flood in one outlet state, from the shortest storm to the longest."""
     if len(routings) < 2:
         return
     beside, last = routings[-2:]
+    assert last["duration_h"] and beside["duration_h"]
     doublings = math.log2(last["duration_h"] / beside["duration_h"])
     gain_m = last["checked_level_m"] - beside["checked_level_m"]
     values = {"duration": last["duration_h"], "beside": beside["duration_h"]}

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from resguardo.dam.rules.plan import PlannedScenario
+from resguardo.shared_tables import OutletStateRow
 from resguardo.tasks.routing.works import Works
 
-COLUMNS = ("scenario", "outlet_state", "outlet", "parts", "shut", "availability")
 MOST_CHOICES = 60
 _RANKED_LEVELS = 25
 
 Choice = dict[str, int]  # the number of gates shut, by outlet
 
 
-def state_rows(name: str, scenario: PlannedScenario, works: Works) -> Iterator[dict[str, Any]]:
+def state_rows(name: str, scenario: PlannedScenario, works: Works) -> Iterator[OutletStateRow]:
     """A row for each state of the scenario and each outlet."""
     choices = _choices(scenario, works)
     for choice in choices:
@@ -25,7 +24,9 @@ def state_rows(name: str, scenario: PlannedScenario, works: Works) -> Iterator[d
         for key, outlet in works.hydraulics.outlets.items():
             shut = scenario.out_of_service.get(key, 0) + choice.get(key, 0)
             share = 1 - shut / outlet.parts if outlet.counts else 0.0
-            yield dict(zip(COLUMNS, (name, state, key, outlet.parts, shut, share), strict=True))
+            yield OutletStateRow(
+                scenario=name, outlet_state=state, outlet=key, parts=outlet.parts, shut=shut, availability=share
+            )
 
 
 def has_too_many_choices(scenario: PlannedScenario) -> bool:

@@ -26,11 +26,11 @@ from resguardo.findings import (
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import route_at_step
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
+from resguardo.shared_tables import OutletStateRow, arrow_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M
-from resguardo.tasks.routing.outlet_states import COLUMNS, has_too_many_choices, state_rows
+from resguardo.tasks.routing.outlet_states import has_too_many_choices, state_rows
 from resguardo.tasks.routing.works import Hydraulics, Works
-from resguardo.tasks.tables import table_of
 
 _DRAWDOWN_DAYS = 10  # own choice: the time that there may be before the next flood
 
@@ -86,7 +86,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         refuse_if_errors(rule.lip_problems(works.ratings, levels.normal, levels.crest))
 
     rows = [row for name, scenario in settings.scenarios.items() for row in state_rows(name, scenario, works)]
-    tables = {"outlet_states": table_of(rows, COLUMNS, texts=COLUMNS[:3]), "ratings": _ratings(works, levels)}
+    tables = {"outlet_states": arrow_table(OutletStateRow, rows), "ratings": _ratings(works, levels)}
     return Output(tables, [*findings, *_scenario_findings(settings), *_undrained(works)])
 
 

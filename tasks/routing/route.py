@@ -14,6 +14,15 @@ from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.routing.level_pool import BALANCE_TOLERANCE, MOST_STEPS, Routed, route, route_at_step
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.names import flood_key
+from resguardo.shared_tables import (
+    EveryRoutingRow,
+    FloodLabels,
+    FloodRoutingRow,
+    PeakValues,
+    RoutedHydrograph,
+    arrow_table,
+    narrowed_table,
+)
 from resguardo.tasks.floods.hydrographs import flags_of, labelled
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M, caveats_of
@@ -51,39 +60,40 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
 class _Routing:
     """One hydrograph in one outlet state."""
 
-    row: dict[str, Any]
+    row: RoutedHydrograph
     routed: Routed
     findings: list[Finding]
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, floods = Works(settings.hydraulics, inputs), floods_of(inputs.rows("inflows"), inputs["hydrographs"])
-    rows, series, durations = [], [], []
+    rows: list[EveryRoutingRow] = []
+    series, durations = [], []
     # Many routings raise the same finding. That of the highest central one is kept, and `flags` marks them all.
     worst: dict[tuple[str, str | None, str | None], tuple[tuple[bool, float], Finding]] = {}
     for period_yr, scenario in settings.cases:
         for estimate, storms in floods[period_yr].items():
             if settings.is_trial and estimate != "central":
                 continue
-            labels = {"return_period_yr": period_yr or np.nan, "scenario": scenario, "estimate": estimate}
+            labels = FloodLabels(return_period_yr=period_yr or np.nan, scenario=scenario, estimate=estimate)
             by_state = [_in_state(works, state, storms, settings) for state in works.states_of(scenario)]
             routings = [routing for own in by_state for routing in own]
             highest = max(routings, key=lambda routing: height_of(routing.row))
-            rows += [labels | routing.row | {"highest": routing is highest} for routing in routings]
+            rows += [{**labels, **routing.row, "highest": routing is highest} for routing in routings]
             series += [] if settings.is_trial else [labelled(works.series(highest.routed), **labels)]
-            if highest.row["duration_h"] > 0:
+            if highest.row["duration_h"]:
                 own = (one for one in routings if one.row["outlet_state"] == highest.row["outlet_state"])
-                durations += [labels | one.row | {"critical": one is highest} for one in own]
+                durations += [{**labels, **one.row, "critical": one is highest} for one in own]
             for routing in routings:
                 rank = (estimate == "central", routing.routed.peak_level_m)
                 for finding in routing.findings:
                     which = finding.code, finding.key, finding.direction
                     if rank > worst.get(which, ((False, -np.inf),))[0]:
                         worst[which] = rank, _naming_case(finding, period_yr, scenario, estimate)
-    tables = {"every_routing": table_of(rows)}
+    tables = {"every_routing": arrow_table(EveryRoutingRow, rows)}
     if not settings.is_trial:
-        listed = [name for name in rows[0] if name != "highest"]
-        tables |= {"routings": table_of([row for row in rows if row["highest"]], listed), "routed": pd.concat(series)}
+        listed = narrowed_table(FloodRoutingRow, (row for row in rows if row["highest"]))
+        tables |= {"routings": listed, "routed": pd.concat(series)}
         tables |= {"durations": table_of(durations)} if durations else {}
     return Output(tables, [finding for _, finding in worst.values()])
 
@@ -104,12 +114,12 @@ def floods_of(inflows: list[dict[str, Any]], series: pd.DataFrame) -> Floods:
 
 def highest_of(
     reservoirs: list[Reservoir], inflows: list[Hydrograph], dam: Hydraulics, step_h: float | None
-) -> dict[str, Any]:
+) -> PeakValues:
     """What the checks of freeboard and discharge need of the highest routing. They worsen with the level alone."""
     settings = _Settings(dam, step_h, [])
-    routings = ((*_route(reservoir, inflow, settings), reservoir) for reservoir in reservoirs for inflow in inflows)
-    routed, checked_level_m, _, reservoir = max(routings, key=lambda routing: routing[1])
-    return {**_summary(routed, reservoir, dam), "checked_level_m": checked_level_m}
+    routings = ((*_route(one, inflow, settings), one, inflow) for one in reservoirs for inflow in inflows)
+    routed, checked_level_m, _, reservoir, inflow = max(routings, key=lambda routing: routing[1])
+    return _peak_values(routed, reservoir, dam, inflow.volume_m3, checked_level_m)
 
 
 def _in_state(
@@ -121,17 +131,15 @@ def _in_state(
         findings += caveats_of(routed, reservoir, settings.hydraulics)
         if settings.is_recorded:  # in the days before a real flood, the outlets do draw the pool down
             findings = [finding for finding in findings if finding.code != "routing.drawdown"]
-        row = {
-            **_summary(routed, reservoir, settings.hydraulics),
-            "inflow_volume_m3": inflow["volume_m3"],
-            "checked_level_m": checked_level_m,
-            "duration_h": inflow.get("duration_h", np.nan),
+        row: RoutedHydrograph = {
+            **_peak_values(routed, reservoir, settings.hydraulics, inflow["volume_m3"], checked_level_m),
+            "duration_h": inflow.get("duration_h"),
             "flags": inflow["flags"],
             "hydrograph": number,
             "outlet_state": state,
         }
         routings.append(_Routing(row, routed, findings))
-    if routings[-1].row["duration_h"] > 0:
+    if routings[-1].row["duration_h"]:
         routings[-1].findings.extend(longer_storm_findings([routing.row for routing in routings]))
     for routing in routings:
         routing.row["flags"] = f"{routing.row['flags']} {flags_of(routing.findings)}".strip()
@@ -187,7 +195,9 @@ def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tup
     )
 
 
-def _summary(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> dict[str, float]:
+def _peak_values(
+    routed: Routed, reservoir: Reservoir, dam: Hydraulics, inflow_volume_m3: float, checked_level_m: float
+) -> PeakValues:
     at_crest = np.array(dam.crest_m)
     return {
         "peak_inflow_m3s": float(routed.inflow_m3s.max()),
@@ -199,4 +209,6 @@ def _summary(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> dict[str,
         "above_crest_h": routed.hours_above(dam.crest_m),
         "step_h": routed.step_h,
         "balance_error": routed.balance_error,
+        "inflow_volume_m3": inflow_volume_m3,
+        "checked_level_m": checked_level_m,
     }

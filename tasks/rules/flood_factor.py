@@ -11,6 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import AnyCheckRule
 from resguardo.methods.routing.level_pool import route
+from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
@@ -64,7 +65,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             found = _first_failure(cache(partial(excess_m, case)), least, factor)
             if found is not None:
                 factor, first, bound = found, case, "below" if found == least else "equal"
-    row = {"factor": factor, "bound": bound, **{key: first[key] for key in _CASE}, **limits[first["role"]]}
+    row = {"factor": factor, "bound": bound, **picked(first, _CASE), **limits[first["role"]]}
     return Output(tables | {"flood_factor": table_of([row])})
 
 
@@ -98,5 +99,5 @@ def _limits(rules: list[AnyCheckRule], context: Context, cases: Sequence[Routing
 
 
 def _failing(rules: list[AnyCheckRule], context: Context, case: Routing, level_m: float) -> str | None:
-    outcomes = ((rule, outcome_of(rule, context, {**case, "checked_level_m": level_m})) for rule in rules)
+    outcomes = ((rule, outcome_of(rule, context, case | {"checked_level_m": level_m})) for rule in rules)
     return next((rule.check for rule, outcome in outcomes if outcome and outcome.status == "fail"), None)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import N_, Finding, Phrase, errors_among, info, neutral, phrase, unsafe
+from resguardo.shared_tables import PeakValues
 from resguardo.tasks.checks.outcome import Outcome, Routing, at_best, compared
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.rules.stack import Stack
@@ -13,7 +14,7 @@ from resguardo.tasks.waves.allowance import parapet_height_m, settled_crest_m
 from resguardo.verdict import exceeds
 
 
-def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Outcome | None:
+def check(rule: FreeboardRule, context: Context, routing: PeakValues | None) -> Outcome | None:
     dam = context.dam
     if rule.under_parapet and not parapet_height_m(dam):
         return None
@@ -41,7 +42,7 @@ def check(rule: FreeboardRule, context: Context, routing: Routing | None) -> Out
     return replace(outcome, findings=findings)
 
 
-def stack_of(rule: FreeboardRule, context: Context, routing: Routing | None) -> Stack:
+def stack_of(rule: FreeboardRule, context: Context, routing: PeakValues | None) -> Stack:
     return Stack.of(rule, context, routing["checked_level_m"] if routing else context.dam.levels.normal)
 
 
@@ -118,7 +119,7 @@ def _both(keys: list[Phrase | str]) -> Phrase | str:
     return phrase("{first}, and {second}", first=keys[0], second=keys[1]) if keys[1:] else keys[0]
 
 
-def _overflow(dam: Dam, stack: Stack, routing: Routing | None) -> Iterator[Phrase]:
+def _overflow(dam: Dam, stack: Stack, routing: PeakValues | None) -> Iterator[Phrase]:
     if stack.level_m > settled_crest_m(dam) and stack.part == "parapet" and stack.available_m >= 0:
         yield phrase("The still water is above the crest, and only the parapet holds it back.")
     elif routing and routing["peak_level_m"] > dam.levels.crest:

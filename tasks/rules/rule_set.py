@@ -12,6 +12,7 @@ from resguardo.dam.rules.plan import Plan, is_large
 from resguardo.dam.rules.rule_set import AnyCheckRule, FreeboardRule
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.pool_levels.size import mexican_sizes, usace_size
+from resguardo.shared_tables import CaseRow, PeakValues
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
@@ -22,7 +23,7 @@ from resguardo.tasks.tables import table_of
 from resguardo.tasks.waves.allowance import WaveModel, WaveSettings, parapet_height_m
 
 # Each takes its rule, the context and a routing (None without a flood), and returns None if it does not apply.
-_KINDS: dict[str, Callable[[Any, Context, Routing | None], Outcome | None]] = {
+_KINDS: dict[str, Callable[[Any, Context, PeakValues | None], Outcome | None]] = {
     "freeboard": freeboard.check,
     "capacity": spillway.capacity,
     "max_flood_level": spillway.max_flood_level,
@@ -84,11 +85,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     return Output(tables, findings)
 
 
-def outcome_of(rule: AnyCheckRule, context: Context, case: Routing | None) -> Outcome | None:
+def outcome_of(rule: AnyCheckRule, context: Context, case: PeakValues | None) -> Outcome | None:
     return _KINDS[rule.kind](rule, context, case)
 
 
-def _checks(plan: Plan, context: Context, cases: list[dict[str, Any]]) -> Iterator[Check]:
+def _checks(plan: Plan, context: Context, cases: list[CaseRow]) -> Iterator[Check]:
     routed_roles = {case["role"] for case in cases}
     pairs: list[tuple[AnyCheckRule, Routing | None]] = [
         (rule, None) for rule in plan.checks if rule.role not in routed_roles
@@ -129,7 +130,7 @@ def _lost_to_sediment(
     lost = []
     for rule, check, _ in governing:
         if check.case and check.outcome.status in ("pass", "warn"):
-            case = {**check.case, "checked_level_m": levels_m[check.case["role"], check.case["scenario"]]}
+            case: CaseRow = {**check.case, "checked_level_m": levels_m[check.case["role"], check.case["scenario"]]}
             if (later := outcome_of(rule, context, case)) and later.status == "fail":
                 lost.append(rule.check)
     if lost and context.dam.sediment:

@@ -1,12 +1,13 @@
 """Whether the outlets are large enough."""
 
 from resguardo.dam.rules.rule_set import CapacityRule, FloodLevelRule
-from resguardo.tasks.checks.outcome import Outcome, Routing, compared
+from resguardo.shared_tables import PeakValues
+from resguardo.tasks.checks.outcome import Outcome, compared
 from resguardo.tasks.rules.context import Context
 from resguardo.verdict import exceeds
 
 
-def capacity(rule: CapacityRule, context: Context, routing: Routing | None) -> Outcome:
+def capacity(rule: CapacityRule, context: Context, routing: PeakValues | None) -> Outcome:
     """The routed outflow against what the outlets in service pass with the pool at the crest."""
     if routing is None:
         return Outcome("not_evaluated", "m3/s", structure="outlets")
@@ -16,7 +17,7 @@ def capacity(rule: CapacityRule, context: Context, routing: Routing | None) -> O
     return Outcome(status, "m3/s", routing["peak_outflow_m3s"], routing["capacity_at_crest_m3s"], "outlets")
 
 
-def max_flood_level(rule: FloodLevelRule, context: Context, routing: Routing | None) -> Outcome | None:
+def max_flood_level(rule: FloodLevelRule, context: Context, routing: PeakValues | None) -> Outcome | None:
     limit_m = context.dam.levels.max_flood
     if limit_m is None:
         return None

@@ -149,7 +149,7 @@ def _peak(
     }
 
 
-def _check(downstream: Downstream, outcome: Outcome, case: Mapping[str, Any] | None, role: str | None = None) -> Check:
+def _check(downstream: Downstream, outcome: Outcome, case: Routing | None, role: str | None = None) -> Check:
     basis = phrase("The capacity of the channel, as given in the dam file")
     return Check("operation.downstream_capacity", basis, outcome, case, role, counts=downstream.governs)
 

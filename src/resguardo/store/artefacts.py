@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, overload
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from resguardo.findings import N_, Finding, InputError, error, from_json, to_json
+from resguardo.shared_tables import AvailabilityRow, CaseRow, CheckRow, DoubtRow, OutletStateRow, RoutingRow
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.files import file_sha256, sha256, write_atomically
 
@@ -165,7 +166,22 @@ class Tables:
     def __contains__(self, name: str) -> bool:
         return name in self.digests
 
-    def rows(self, name: str) -> list[dict[str, Any]]:
+    @overload
+    def rows(self, name: Literal["cases"]) -> list[CaseRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: Literal["routings"]) -> list[RoutingRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: Literal["checks", "criteria.checks"]) -> list[CheckRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: Literal["doubts"]) -> list[DoubtRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: Literal["outlet_states"]) -> list[OutletStateRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: Literal["availability"]) -> list[AvailabilityRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: str) -> list[dict[str, Any]]: ...
+    def rows(self, name: str) -> list[Any]:
+        """Return a table as plain Python values. The rows of a shared table have their declared type."""
         return self.store.rows(self.digests[name])
 
     def under(self, prefix: str) -> dict[str, pd.DataFrame]:

@@ -18,8 +18,8 @@ from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, franco
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
 from resguardo.names import flood_key
+from resguardo.shared_tables import CaseRow
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.doubt import Row
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
 from resguardo.tasks.doubts.readings.floods import flood_setting, lengthened, no_attenuation, unattenuated_stretch
 from resguardo.tasks.doubts.readings.inputs import normal_level_at
@@ -148,7 +148,7 @@ def _up_to(peak: str, times: float = 1.0) -> WorseReading:
     return _of_flood(reading)
 
 
-def _governing(dam: Dam, tables: Tables) -> list[Row]:
+def _governing(dam: Dam, tables: Tables) -> list[CaseRow]:
     cases = (case for case in tables.rows("cases") if case["governs"] and case["scenario"] == BASE_SCENARIO)
     return [case for case in cases if case["flood"] in dam.floods]
 

@@ -10,6 +10,7 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, Finding, neutral, phrase
 from resguardo.methods import Array
+from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import Check, Routing, checks_table, compared
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import NOTABLE_M
@@ -45,7 +46,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
             gate, key = outlet.described_gate, (*map(case.get, _CASE), name)
             if not (gate or case["governs"]):
                 continue
-            labels = {column: case[column] for column in _CASE} | {"outlet": name}
+            labels = picked(case, _CASE) | {"outlet": name}
             labels["return_period_yr"] = case["return_period_yr"] or np.nan
             openings = _openings(works, name, case, routed).assign(**labels)
             series |= {key: openings} if case["governs"] else {}

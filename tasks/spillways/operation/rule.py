@@ -18,7 +18,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.methods.routing.threshold import threshold_flood
 from resguardo.methods.spillways.gates import GatedCrest
-from resguardo.tasks.checks.outcome import Check, Outcome, Routing, at_best, checks_table, compared
+from resguardo.tasks.checks.outcome import Check, Outcome, at_best, checks_table, compared
 from resguardo.tasks.floods.builders import source_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
@@ -153,7 +153,7 @@ def _first_openings(
         }
 
 
-def _amplification(routings: list[Routing]) -> Iterator[Check]:
+def _amplification(routings: list[Mapping[str, Any]]) -> Iterator[Check]:
     routings = [row for row in routings if row["peak_inflow_m3s"] > 0]
     if not routings:
         return

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 from resguardo.dam.floods.flows import CurveFlood, GivenFlood
 from resguardo.dam.floods.site import recorded_flood
@@ -21,9 +20,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
 from resguardo.names import flood_key
-
-# Whether a case counts toward the verdict, would count but for `adopt`, or is routed for information.
-Standing = Literal["counts", "left_out", "information"]
+from resguardo.verdict import Standing
 
 
 @dataclass(frozen=True)

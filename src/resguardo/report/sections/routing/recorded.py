@@ -21,8 +21,8 @@ def pools_beside_design(flood: str, tables: Tables, levels: Mapping[str, Any]) -
         if level_m is not None
     }
     designed = [case for case in cases if flood_key(case["flood"], "pools") not in tables]
-    pools = [
-        (say("Role {role}", role=words.role(case["role"])), case | {"peak_level_m": case["checked_level_m"]})
+    pools: list[tuple[str, dict[str, Any]]] = [
+        (say("Role {role}", role=words.role(case["role"])), {**case, "peak_level_m": case["checked_level_m"]})
         for case in sorted(designed, key=lambda case: (case["checked_level_m"], case["peak_inflow_m3s"]))
     ]
     pools += [(say("Flood of {date}", date=pool["date"]), pool) for pool in tables.rows(flood_key(flood, "pools"))]
