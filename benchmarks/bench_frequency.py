@@ -13,8 +13,8 @@ from scipy import stats
 
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import RegionalSkew, fit_bulletin17c
-from resguardo.methods.frequency.comparison import compare_laws
-from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
+from resguardo.methods.frequency.comparison import compare_distributions
+from resguardo.methods.frequency.fitting import RESAMPLES, fit_distribution
 from resguardo.methods.frequency.sample.evidence import History, Observation, PastFlood, Period, evidence_of
 from resguardo.tasks.frequency.fit import with_standard
 
@@ -39,7 +39,7 @@ def bootstrap(rng):
     sample = stats.genextreme.rvs(*GEV, YEARS, random_state=rng)
 
     def ours():
-        return list(fit_law(DISTRIBUTIONS["gev"], "lmom", sample).confidence_limits(PERIODS_YR, rng))
+        return list(fit_distribution(DISTRIBUTIONS["gev"], "lmom", sample).confidence_limits(PERIODS_YR, rng))
 
     def theirs():
         """The draws and the quantiles are each one call, so that only its fits are in a loop."""
@@ -102,12 +102,12 @@ def stage(rng):
     """The fits and the limits of one flood, at every return period that the stage stores."""
     samples, periods_yr = stats.genextreme.rvs(*GEV, (20, YEARS), random_state=rng), np.array(with_standard([]))
 
-    def study(sample, law):
-        compare_laws(sample, law, None).chosen.confidence_limits(periods_yr, rng)
+    def study(sample, distribution):
+        compare_distributions(sample, distribution, None).chosen.confidence_limits(periods_yr, rng)
 
-    for law in (None, "gumbel", "sqrt_etmax", "gev", "lp3"):
-        seconds = [timed(study, sample, law)[0] for sample in samples]
-        print(f"One flood, {law or 'no law named'}: {np.mean(seconds):.3f} s on average, {max(seconds):.3f} s at most")
+    for distribution in (None, "gumbel", "sqrt_etmax", "gev", "lp3"):
+        seconds = [timed(study, sample, distribution)[0] for sample in samples]
+        print(f"One flood, {distribution or 'auto'}: {np.mean(seconds):.3f} s on average, {max(seconds):.3f} s at most")
 
 
 if __name__ == "__main__":

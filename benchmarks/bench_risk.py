@@ -77,7 +77,7 @@ def rate(study, model, realizations, threads):
     seconds = []
     for _ in range(3):
         started = time.perf_counter()
-        found = full_product(model, events, study.sizes, realizations, None, 1, run)
+        found = full_product(model, events, study.magnitudes, realizations, None, 1, run)
         seconds.append(time.perf_counter() - started)
     return found.floods / min(seconds), found
 

@@ -26,7 +26,7 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
     assert dam is not None and chain.plan is not None
     tables, (run, time) = stage_results.stored_tables(), new_run()
     # These depend on the date and on the past, so no cached stage can give them.
-    stage_results.findings += [*_stale_records(dam, tables, time), *_changed_laws(name, dam, tables, results)]
+    stage_results.findings += [*_stale_records(dam, tables, time), *_changed_distributions(name, dam, tables, results)]
     findings = chain.findings
     digests = {**tables.digests, "findings": store.put_findings(findings)}
     rows = {table: tables.rows(table) for table in ("routings", "checks", "thresholds")}
@@ -141,8 +141,8 @@ def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
             yield neutral("record.stale", text, age=age_d, allowed=max_age_d).at(key=record_key(name, "max_age"))
 
 
-def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iterator[Finding]:
-    def law(run: Tables, table: str) -> str:
+def _changed_distributions(name: str, dam: Dam, tables: Tables, results: Results) -> Iterator[Finding]:
+    def distribution_in(run: Tables, table: str) -> str:
         return next(f"{fit['distribution']} ({fit['estimator']})" for fit in run.rows(table) if fit["chosen"])
 
     with suppress(InputError):  # a damaged past run must not stop the present one
@@ -151,10 +151,11 @@ def _changed_laws(name: str, dam: Dam, tables: Tables, results: Results) -> Iter
             for flood in dam.floods:
                 table = flood_key(flood, "fits")
                 if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
-                    before, after = law(previous, table), law(tables, table)
+                    before, after = distribution_in(previous, table), distribution_in(tables, table)
                     if before != after:
                         text = N_(
-                            "The law is now {after}; in the last run it was {before}. Set `distribution` to keep one."
+                            "The distribution is now {after}; in the last run it was {before}. Set `distribution` to "
+                            "keep one."
                         )
                         yield neutral("frequency.law_changed", text, before=before, after=after).at(
                             key=flood_key(flood)

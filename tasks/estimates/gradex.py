@@ -15,7 +15,7 @@ from resguardo.methods.estimates import gradex
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import FEWEST_YEARS
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY, annual_volumes_m3
-from resguardo.methods.frequency.fitting import fit_law
+from resguardo.methods.frequency.fitting import fit_distribution
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 from resguardo.tasks.estimates.from_rain import shown_periods_yr
 from resguardo.tasks.floods.pattern import carried_to_dam, volume_factor
@@ -86,7 +86,7 @@ def _from_curve(settings: Settings, inputs: Inputs, findings: list[Finding]) -> 
 
 
 def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
-    """The same, by a Gumbel law of each year's largest mean flow over the duration."""
+    """The same, by a Gumbel distribution of each year's largest mean flow over the duration."""
     method, flood = settings.method, settings.flood
     assert settings.variable and isinstance(flood, GaugedFlood)
     if method.peak_ratio is None and inputs.rows("record.source")[0]["variable"] == "daily_flow":
@@ -105,7 +105,7 @@ def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
     if method.peak_ratio is None and (len(ratios) < FEWEST_YEARS or ratios.mean() < 1 - 1e-9):
         text = N_("The peaks share under {fewest} years with the mean flows, or are below them. Add `peak_ratio`.")
         raise InputError(error("dam.missing_key", text, fewest=FEWEST_YEARS))
-    pivot_m3s = float(fit_law(DISTRIBUTIONS["gumbel"], "mom", means_m3s.to_numpy()).quantile(method.pivot))
+    pivot_m3s = float(fit_distribution(DISTRIBUTIONS["gumbel"], "mom", means_m3s.to_numpy()).quantile(method.pivot))
     ratio = method.peak_ratio or max(1.0, float(ratios.mean()) * carried_to_dam(flood) / volume_factor(flood))
     return pivot_m3s * volume_factor(flood) * flood.climate_factor, ratio
 

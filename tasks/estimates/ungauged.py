@@ -21,7 +21,7 @@ from resguardo.methods.estimates.ungauged import (
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.amounts import with_unit
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings, tail_findings
-from resguardo.methods.frequency.fitting import fit_law
+from resguardo.methods.frequency.fitting import fit_distribution
 from resguardo.methods.frequency.sample.evidence import Observation, gauged_values
 from resguardo.names import flood_key
 from resguardo.store.artefacts import Artefact
@@ -116,13 +116,13 @@ def regressed(
     ]
     text = N_(
         "The peaks come from a regression on {sites} basins, by ordinary least squares in the logarithms. Its limits "
-        "take those basins as independent and equally well known, and leave out the choice of law."
+        "take those basins as independent and equally well known, and leave out the choice of distribution."
     )
     tables = {
         "quantiles": quantile_table(periods_yr, "flow_m3s", curve[0], (curve[1], curve[2]), False),
         "regression": _equations(laws, variables, list(ungauged)),
         "regression_sites": pd.DataFrame(sites),
-        # Each site's law is extrapolated alone, so the years do not add up.
+        # Each site's distribution is extrapolated alone, so the years do not add up.
         "study": pd.DataFrame([{"years_of_information": max(map(len, samples.values())), "flags": ""}]),
     }
     return Output(
@@ -136,10 +136,10 @@ def _cv(sample: Array) -> float:
 
 def _at_site(keys: Regression, site: str, sample: Array, periods_yr: Array, findings: list[Finding]) -> Array:
     """The variables of the regression at one site."""
-    law = DISTRIBUTIONS[keys.distribution]
+    family = DISTRIBUTIONS[keys.distribution]
     try:
         own = sample_findings(sample)
-        fit = fit_law(law, law.default_estimator, sample) if keys.of == "quantiles" else None
+        fit = fit_distribution(family, family.default_estimator, sample) if keys.of == "quantiles" else None
     except InputError as refusal:
         text = N_("'{site}' cannot be part of the regression. {cause}")
         raise InputError(error("regression.site", text, site=site, cause=first_error(refusal))) from None

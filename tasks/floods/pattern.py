@@ -157,7 +157,7 @@ def _balanced(
         ratio = max(raised_m3s / peak_m3s, float((raised_m3 / volumes_m3).max()))
         text = N_(
             "At {period:,.0f} years the curves of the peak and the volumes cross, so no hydrograph has them all. The "
-            "lower ones are raised, by up to {excess:.0f} %. Laws of two parameters cross less often."
+            "lower ones are raised, by up to {excess:.0f} %. Distributions of two parameters cross less often."
         )
         values = {"period": quantile.return_period_yr, "excess": 100 * (ratio - 1)}
         return [safe("volumes.raised", text, **values)] if ratio > _NOTICEABLE else []

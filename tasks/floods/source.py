@@ -14,7 +14,7 @@ _FOR_POINT = "\t"  # in no name that a user gives
 
 
 class Quantile(NamedTuple):
-    """A peak flow or a daily rain: from the flood's curve, from its limits, or from a rival law.
+    """A peak flow or a daily rain: from the flood's curve, from its limits, or from a rival distribution.
 
     A rain falls in a storm of `duration_h`; by default, in that of the source's `durations_h` with the highest peak.
     """

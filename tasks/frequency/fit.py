@@ -107,8 +107,8 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
         study = request.study(observations, unused, daily)
     chosen, ranked, plausible = study.comparison.chosen, study.comparison.ranked, study.comparison.plausible
     limits = request.limits(chosen, periods_yr)
-    by_law = {
-        "distribution": np.repeat([fit.law.name for fit in ranked], len(periods_yr)),
+    by_distribution = {
+        "distribution": np.repeat([fit.family.name for fit in ranked], len(periods_yr)),
         "return_period_yr": np.tile(periods_yr, len(ranked)),
         column: np.concatenate([fit.quantile(periods_yr) for fit in ranked]),
         f"standard_error_{_unit_of(column)}": np.concatenate([fit.quantile_error(periods_yr) for fit in ranked]),
@@ -117,7 +117,7 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
         "quantiles": quantile_table(
             periods_yr, column, chosen.quantile(periods_yr), (limits.lower, limits.upper), False
         ),
-        "quantiles_by_law": pd.DataFrame(by_law),
+        "quantiles_by_law": pd.DataFrame(by_distribution),
         **study_tables.tables_of(study, limits, request.plotting_position, _unit_of(column)),
     }
     findings = [*study.findings, *limits.findings]
@@ -128,9 +128,9 @@ def _fit(settings: _FitSettings, inputs: Inputs) -> Output:
 
 def _from_map(settings: tuple[MappedRain, list[float]], inputs: Inputs) -> Output:
     rain, periods_yr = settings[0], np.array(settings[1])
-    law = sqrt_etmax.SqrtEtMax(*sqrt_etmax.from_moments(np.array(rain.mean), np.array(rain.cv)))
+    distribution = sqrt_etmax.SqrtEtMax(*sqrt_etmax.from_moments(np.array(rain.mean), np.array(rain.cv)))
     unknown = np.full(len(periods_yr), np.nan)
-    quantiles = quantile_table(periods_yr, "rain_mm", law.isf(1 / periods_yr), (unknown, unknown), False)
+    quantiles = quantile_table(periods_yr, "rain_mm", distribution.isf(1 / periods_yr), (unknown, unknown), False)
     text = N_("A Cv of {cv:g} is outside the {low:.2f} to {high:.2f} of the maps of mainland Spain. Check it.")
     note = unsafe if rain.cv < MAPPED_CV[0] else safe
     unusual = note("frequency.unusual_cv", text, cv=rain.cv, low=MAPPED_CV[0], high=MAPPED_CV[1])

@@ -36,7 +36,10 @@ class Request:
 
     @classmethod
     def of(cls, keys: Fitting, psf: Specification | None, random_state: int) -> "Request":
-        """The keys add to a PeakFQ file, and win over it. With that file and no law named, it is Bulletin 17C."""
+        """The keys add to a PeakFQ file, and win over it.
+
+        With that file and no distribution named, it is Bulletin 17C.
+        """
         distribution, estimator = keys.distribution, keys.estimator
         if psf and distribution in (None, "lp3") and estimator is None:
             distribution, estimator = "lp3", "ema"

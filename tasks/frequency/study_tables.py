@@ -40,10 +40,10 @@ def fit_row(study: Study, fit: Fit, limits: Limits | None) -> Row:
     comparison, p_values = study.comparison, limits.p_values if limits else {}
     gauged, _ = wet_years(study.evidence.sample)
     return {
-        "distribution": fit.law.name,
+        "distribution": fit.family.name,
         "estimator": fit.estimator,
         "chosen": fit is comparison.chosen,
-        "parameters": dict(zip(fit.law.parameters, fit.parameters, strict=True)),
+        "parameters": dict(zip(fit.family.parameters, fit.parameters, strict=True)),
         "standard_error": fit.standard_error,
         "kolmogorov_smirnov": fit.kolmogorov_smirnov,
         "anderson_darling": fit.anderson_darling,
@@ -51,7 +51,7 @@ def fit_row(study: Study, fit: Fit, limits: Limits | None) -> Row:
         "aic": fit.aic,
         "skew": fit.skew_in(len(gauged)),
         "record_skew": float(skew(gauged)),
-        "z": comparison.z.get(fit.law.name, math.nan),
+        "z": comparison.z.get(fit.family.name, math.nan),
         "plausible": any(fit is other for other in comparison.plausible),
     }
 
@@ -106,7 +106,7 @@ def over_threshold_row(fit: OverThresholdFit) -> Row:
         "years": series.years,
         "per_year": series.rate,
         "dispersion": series.dispersion,
-        "excess_law": fit.excess_law,
+        "excess_law": fit.excess_distribution,
         "scale": fit.excess_scale,
         "shape": fit.excess_shape,
     }
@@ -143,14 +143,14 @@ def site_rows(region: Region) -> list[Row]:
 
 
 def _ratio_curves(region: Region) -> pd.DataFrame:
-    """L-kurtosis against L-skew for each three-parameter law, over the range of the sites."""
+    """L-kurtosis against L-skew for each three-parameter distribution, over the range of the sites."""
     skews = region.ratios[:, 1]
     l_skew = np.linspace(max(min(skews.min() - 0.05, 0), -0.7), min(max(skews.max() + 0.05, 0.4), 0.7), 30)
     one, curves = np.ones((len(l_skew), 1)), []
-    for law in (DISTRIBUTIONS[name] for name in Z_TESTED):
-        assert law.from_l_moments is not None
-        kurtosis = l_kurtosis(law.distribution(*law.from_l_moments(one, one, l_skew[:, None])))
-        curves.append(pd.DataFrame({"distribution": law.name, "l_skew": l_skew, "l_kurtosis": kurtosis}))
+    for fitted in (DISTRIBUTIONS[name] for name in Z_TESTED):
+        assert fitted.from_l_moments is not None
+        kurtosis = l_kurtosis(fitted.distribution(*fitted.from_l_moments(one, one, l_skew[:, None])))
+        curves.append(pd.DataFrame({"distribution": fitted.name, "l_skew": l_skew, "l_kurtosis": kurtosis}))
     return pd.concat(curves)
 
 
@@ -185,5 +185,5 @@ def tables_of(study: Study, limits: Limits, plotting_position: str, unit: str) -
         if own
     }
     if limits.refits is not None:
-        tables["refits"] = pd.DataFrame(limits.refits, columns=chosen.law.parameters).assign(dry=chosen.zero_share)
+        tables["refits"] = pd.DataFrame(limits.refits, columns=chosen.family.parameters).assign(dry=chosen.zero_share)
     return tables | ({"ratio_curves": _ratio_curves(study.region)} if study.region else {})

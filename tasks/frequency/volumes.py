@@ -21,7 +21,7 @@ from resguardo.methods.frequency.continuous.volumes import (
     years_with_broken_flood,
 )
 from resguardo.methods.frequency.distributions.family import Distribution
-from resguardo.methods.frequency.fitting import Fit, fit_law
+from resguardo.methods.frequency.fitting import Fit, fit_distribution
 from resguardo.names import flood_key
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
@@ -62,19 +62,21 @@ def months_job(name: str, return_periods_yr: list[float], record: Artefact, freq
     return Job("months", _months, return_periods_yr, _inputs(record, frequency), key=flood_key(name))
 
 
-def _values_and_law(inputs: Inputs) -> tuple[pd.DataFrame, str, str]:
-    """The rows of the years in use, with their values under `value`; the name of that column; and the peaks' law."""
+def _values_and_distribution(inputs: Inputs) -> tuple[pd.DataFrame, str, str]:
+    """The rows of the years in use, with their values under `value`; the name of that column; and the peaks'
+    distribution.
+    """
     sample = inputs["sample"]
-    law = next(fit["distribution"] for fit in inputs.rows("fits") if fit["chosen"])
-    return values_of(inputs["values"], sample), sample.columns[1], law
+    distribution = next(fit["distribution"] for fit in inputs.rows("fits") if fit["chosen"])
+    return values_of(inputs["values"], sample), sample.columns[1], distribution
 
 
 def _volumes(settings: _VolumeSettings, inputs: Inputs) -> Output:
-    values, _, law = _values_and_law(inputs)
+    values, _, distribution = _values_and_distribution(inputs)
     series, years = series_of(values, settings.variable)
     days, periods_yr = settings.volumes.days, np.array(settings.return_periods_yr)
     table, findings = volume_quantiles(
-        series, years, days, DISTRIBUTIONS[settings.volumes.distribution or law], settings.request, periods_yr
+        series, years, days, DISTRIBUTIONS[settings.volumes.distribution or distribution], settings.request, periods_yr
     )
     table["flags"] = "volumes.below_observed" if any(one.code.endswith("below_observed") for one in findings) else ""
     if not settings.needs_shape:
@@ -100,19 +102,19 @@ def volume_quantiles(
     series: EvenSeries,
     years: np.ndarray,
     days: list[int],
-    law: Distribution,
+    family: Distribution,
     request: Request,
     return_periods_yr: Array,
 ) -> tuple[pd.DataFrame, list[Finding]]:
-    """One row for each duration and return period, by the law's usual estimator."""
+    """One row for each duration and return period, by the distribution's usual estimator."""
     tables, findings, days = [], [], sorted(set(days))
     for duration in days:
         sample_m3 = annual_volumes_m3(series, years, duration)
         sample_m3 = sample_m3[~np.isnan(sample_m3)]
-        fit, own = _fitted_volumes(law, sample_m3, duration)
+        fit, own = _fitted_volumes(family, sample_m3, duration)
         limits = request.limits(fit, return_periods_yr)
         findings += [_of_volumes(finding, duration) for finding in with_unit([*own, *limits.findings], "m3")]
-        about = {"days": duration, "distribution": law.name, "estimator": fit.estimator, "years": len(sample_m3)}
+        about = {"days": duration, "distribution": family.name, "estimator": fit.estimator, "years": len(sample_m3)}
         curve = {"return_period_yr": return_periods_yr, "volume_m3": fit.quantile(return_periods_yr)}
         tables.append(pd.DataFrame(about | curve | {"lower_m3": limits.lower, "upper_m3": limits.upper}))
     if broken := years_with_broken_flood(series, years, days[-1]):
@@ -123,12 +125,12 @@ def volume_quantiles(
     return pd.concat(tables), findings
 
 
-def _fitted_volumes(law: Distribution, sample_m3: Array, days: int) -> tuple[Fit, list[Finding]]:
+def _fitted_volumes(family: Distribution, sample_m3: Array, days: int) -> tuple[Fit, list[Finding]]:
     try:
         findings = sample_findings(sample_m3)
-        fit = fit_law(law, law.default_estimator, sample_m3)
+        fit = fit_distribution(family, family.default_estimator, sample_m3)
     except InputError as refusal:
-        text = N_("The {days}-day volumes cannot be fitted; `volumes.distribution` names their law. {cause}")
+        text = N_("The {days}-day volumes cannot be fitted; `volumes.distribution` names their distribution. {cause}")
         raise InputError(error("volumes.no_fit", text, days=days, cause=first_error(refusal))) from None
     return fit, [*findings, *tail_findings(fit, [fit], float(sample_m3.max()))]
 
@@ -141,13 +143,13 @@ def _of_volumes(finding: Finding, days: int) -> Finding:
 
 
 def _months(return_periods_yr: list[float], inputs: Inputs) -> Output:
-    values, column, law = _values_and_law(inputs)
-    table, findings = month_quantiles(values, DISTRIBUTIONS[law], np.array(return_periods_yr))
+    values, column, distribution = _values_and_distribution(inputs)
+    table, findings = month_quantiles(values, DISTRIBUTIONS[distribution], np.array(return_periods_yr))
     return Output({"months": table.rename(columns={"value": column})}, findings)
 
 
 def month_quantiles(
-    values: pd.DataFrame, law: Distribution, return_periods_yr: Array
+    values: pd.DataFrame, family: Distribution, return_periods_yr: Array
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """One row for each month and return period; month 0 is the whole year. `annual_maxima` counts those in the month.
 
@@ -163,13 +165,13 @@ def month_quantiles(
         samples[int(month)] = own.loc[
             is_complete | (own["value"] >= own["value"][is_complete].median()), "value"
         ].to_numpy()
-    seasons = fit_months(law, samples, annual["value"].to_numpy(), return_periods_yr)
+    seasons = fit_months(family, samples, annual["value"].to_numpy(), return_periods_yr)
     counts = {0: len(annual), **annual["month"].value_counts().to_dict()}
     tables = [
         pd.DataFrame(
             {
                 "month": month,
-                "distribution": law.name,
+                "distribution": family.name,
                 "estimator": fit.estimator,
                 "years": len(samples.get(month, annual)),
                 "annual_maxima": counts.get(month, 0),

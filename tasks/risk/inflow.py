@@ -19,7 +19,7 @@ from resguardo.methods.frequency.continuous.volumes import (
     years_with_broken_flood,
 )
 from resguardo.methods.frequency.distributions.family import Distribution
-from resguardo.methods.frequency.fitting import RESAMPLES, fit_law
+from resguardo.methods.frequency.fitting import RESAMPLES, fit_distribution
 from resguardo.methods.frequency.titles import estimator_title
 from resguardo.records.inputs.parameter_sets import read_parameter_sets
 from resguardo.tasks.floods.hydrographs import flags_of
@@ -58,29 +58,30 @@ def flow_series(values: pd.DataFrame, sample: pd.DataFrame, variable: str) -> tu
 
 
 def _output(
-    law: Distribution, estimator: str, best: Array, sets: Array, dry_share: float, findings: list[Finding]
+    family: Distribution, estimator: str, best: Array, sets: Array, dry_share: float, findings: list[Finding]
 ) -> Output:
     fit = {
-        "distribution": law.name,
+        "distribution": family.name,
         "estimator": estimator,
         "chosen": True,
-        "parameters": json.dumps(dict(zip(law.parameters, best.tolist(), strict=True))),
+        "parameters": json.dumps(dict(zip(family.parameters, best.tolist(), strict=True))),
         "flags": flags_of(findings),
     }
-    refits = pd.DataFrame(sets if len(sets) else [best], columns=law.parameters).assign(dry=dry_share)
+    refits = pd.DataFrame(sets if len(sets) else [best], columns=family.parameters).assign(dry=dry_share)
     return Output({"fits": pd.DataFrame([fit]), "refits": refits}, findings)
 
 
-def _refitted(law: Distribution, best: Array, years: int, random_state: int, findings: list[Finding]) -> Array:
-    """A parametric bootstrap by the law's usual estimator."""
+def _refitted(family: Distribution, best: Array, years: int, random_state: int, findings: list[Finding]) -> Array:
+    """A parametric bootstrap by the distribution's usual estimator."""
     with np.errstate(all="ignore"):
-        samples = law.distribution(*best).sample(np.random.default_rng(random_state), (RESAMPLES, years))
-        sets = np.column_stack(law.estimators[law.default_estimator](samples))
+        samples = family.distribution(*best).sample(np.random.default_rng(random_state), (RESAMPLES, years))
+        sets = np.column_stack(family.estimators[family.default_estimator](samples))
     is_solved = np.isfinite(sets).all(axis=1)
     text = N_(
-        "The parameter sets are {count:,} refits, by {estimator}, of records of {years} years drawn from the law."
+        "The parameter sets are {count:,} refits, by {estimator}, of records of {years} years drawn from the "
+        "distribution."
     )
-    values = {"count": int(is_solved.sum()), "estimator": estimator_title(law.default_estimator), "years": years}
+    values = {"count": int(is_solved.sum()), "estimator": estimator_title(family.default_estimator), "years": years}
     found = info("risk.bootstrap", text, **values)
     # The refits that failed may be those with the heaviest tails.
     findings.append(found if is_solved.mean() > 0.99 else found.erring("unsafe"))
@@ -88,13 +89,13 @@ def _refitted(law: Distribution, best: Array, years: int, random_state: int, fin
 
 
 def _from_record(settings: _Settings, inputs: Inputs) -> Output:
-    law, days = DISTRIBUTIONS[settings.inflow.distribution], settings.inflow.days
+    family, days = DISTRIBUTIONS[settings.inflow.distribution], settings.inflow.days
     assert days is not None
     series, years = flow_series(inputs["values"], inputs["sample"], settings.variable)
     means_m3s = annual_volumes_m3(series, years, days) / (days * HOURS_PER_DAY * SECONDS_PER_HOUR)
     means_m3s = means_m3s[~np.isnan(means_m3s)]
     findings = sample_findings(means_m3s)
-    fit = fit_law(law, law.default_estimator, means_m3s)
+    fit = fit_distribution(family, family.default_estimator, means_m3s)
     findings += tail_findings(fit, [fit], float(means_m3s.max()))
     if broken := years_with_broken_flood(series, years, days):
         text = N_(
@@ -102,29 +103,29 @@ def _from_record(settings: _Settings, inputs: Inputs) -> Output:
         )
         findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days))
     best = np.array(fit.parameters)
-    sets = _refitted(law, best, len(fit.positive), settings.random_state, findings)
-    return _output(law, fit.estimator, best, sets, fit.zero_share, findings)
+    sets = _refitted(family, best, len(fit.positive), settings.random_state, findings)
+    return _output(family, fit.estimator, best, sets, fit.zero_share, findings)
 
 
 def _from_file(settings: _Settings, inputs: Inputs) -> Output:
-    inflow, file, law = settings.inflow, settings.inflow.parameter_sets, DISTRIBUTIONS[settings.inflow.distribution]
+    inflow, file, family = settings.inflow, settings.inflow.parameter_sets, DISTRIBUTIONS[settings.inflow.distribution]
     assert file is not None
-    table, findings = read_parameter_sets(inputs.files["sets"], law.name, file.sheet, file.decimal)
+    table, findings = read_parameter_sets(inputs.files["sets"], family.name, file.sheet, file.decimal)
     if "days" in table and (table["days"] != inflow.days).any():
         text = N_("The file's parameters are for {days:g} days. Give the same in `days`.")
         raise InputError(
             error("risk.other_duration", text, days=float(table["days"][table["days"] != inflow.days].iloc[0]))
         )
-    sets, to_si = table[list(law.parameters)].to_numpy(), factor(file.unit, "m3/s")
-    sets = sets + np.array([np.log10(to_si), 0, 0]) if law.name == "lp3" else sets * [to_si, to_si, 1]
+    sets, to_si = table[list(family.parameters)].to_numpy(), factor(file.unit, "m3/s")
+    sets = sets + np.array([np.log10(to_si), 0, 0]) if family.name == "lp3" else sets * [to_si, to_si, 1]
     if "log_likelihood" in table:
         best = sets[table["log_likelihood"].argmax()]
     else:
         best = np.median(sets, axis=0)
         text = N_("The file gives no likelihood, so the median of each parameter stands for the best set.")
         findings += [info("risk.best_set", text)] if len(sets) > 1 else []
-    _refuse_incredible(law, best)
-    if law.name == "gev":
+    _refuse_incredible(family, best)
+    if family.name == "gev":
         text = N_("The shape of the GEV, {shape:.3g}, is read as in RMC-BestFit: above zero it bounds the floods.")
         found = info("risk.gev_sign", text, shape=float(best[2]))
         findings.append(found.erring("unsafe") if best[2] > 0 else found)
@@ -132,15 +133,15 @@ def _from_file(settings: _Settings, inputs: Inputs) -> Output:
         if not _RECORD_YEARS[0] <= (years := round(table["record_years"].item())) <= _RECORD_YEARS[1]:
             text = N_("An effective record length of {years} years is not credible. Correct `erl`.")
             raise InputError(error("risk.bad_parameters", text, years=years))
-        sets = _refitted(law, best, years, settings.random_state, findings)
+        sets = _refitted(family, best, years, settings.random_state, findings)
     elif len(sets) < _FEW_SETS:
         text = N_("Parameter sets in the file: {count}. Fewer than {few} understate the uncertainty. Export more.")
         findings.append(unsafe("risk.few_sets", text, count=len(sets), few=_FEW_SETS))
-    return _output(law, "file", best, sets, 0.0, findings)
+    return _output(family, "file", best, sets, 0.0, findings)
 
 
-def _refuse_incredible(law: Distribution, best: Array) -> None:
-    flow_m3s = float(law.distribution(*best).isf(np.array(0.01)))
+def _refuse_incredible(family: Distribution, best: Array) -> None:
+    flow_m3s = float(family.distribution(*best).isf(np.array(0.01)))
     if not _CREDIBLE_M3S[0] < flow_m3s < _CREDIBLE_M3S[1]:
         text = N_(
             "These parameters give a 100-year flow of {flow:.3g} m³/s. Check `unit` and `distribution`, and that "

@@ -19,30 +19,30 @@ _STRATA = Strata(40)
 
 @dataclass(frozen=True)
 class Likely:
-    """The median, by size, of the floods of one shape that overtop in one state of the gates."""
+    """The median, by magnitude, of the floods of one shape that overtop in one state of the gates."""
 
     share: float  # of the probability of overtopping, that those floods have
     state: int
     shape: int
     start: int
-    aep: float  # of its size
-    size: float
+    aep: float  # of its magnitude
+    magnitude: float
     sampled_level_m: float
 
 
 def likely_floods(
-    model: Model, overtopping: Event, sizes_at_nodes: Array, state_shares: Array, random_state: int
+    model: Model, overtopping: Event, magnitudes_at_nodes: Array, state_shares: Array, random_state: int
 ) -> list[Likely]:
-    floods = model.draw(_STRATA, sizes_at_nodes, np.random.default_rng([random_state, 3]))
+    floods = model.draw(_STRATA, magnitudes_at_nodes, np.random.default_rng([random_state, 3]))
     found, aep = [], 1 / return_period_of(floods.variate)
     for state in np.argsort(-state_shares, kind="stable")[:_SHOWN]:
         level_m = model.route(floods, state).level_m
         weights = _STRATA.weights * overtopping.outcomes(level_m)
         for shape in np.unique(floods.shape[weights > 0]) if state_shares[state] > 0 else ():
-            running = np.cumsum(weights * (floods.shape == shape))  # the floods are in order of size
+            running = np.cumsum(weights * (floods.shape == shape))  # the floods are in order of magnitude
             median = np.searchsorted(running, running[-1] / 2)
             share = float(state_shares[state] * running[-1] / weights.sum())
-            drawn = floods.start[median], aep[median], floods.size[median], level_m[median]
+            drawn = floods.start[median], aep[median], floods.magnitude[median], level_m[median]
             found.append(Likely(share, int(state), int(shape), *(value.item() for value in drawn)))
     return sorted(found, key=lambda one: -one.share)[:_SHOWN]
 
@@ -51,5 +51,7 @@ def routed_alone(floods: list[Likely], model: Model, gates: Gates, hydrographs: 
     """As a design flood is: from its true hydrograph, on the whole table, at a converged step."""
     for flood in floods:
         reservoir, start_m = gates.reservoir(flood.state), float(model.starts.level_m[flood.start])
-        routings = (route(reservoir, shapes[flood.shape](flood.size), start_m)[0] for shapes in hydrographs.of_size)
+        routings = (
+            route(reservoir, shapes[flood.shape](flood.magnitude), start_m)[0] for shapes in hydrographs.of_magnitude
+        )
         yield max(routings, key=lambda routed: routed.peak_level_m)

@@ -48,7 +48,7 @@ def _of_product(result: Result) -> Iterator[Finding]:
     if result.aep > _NOTABLE_AEP and error > _NOTABLE_ERROR * result.aep:
         if result.estimate.mean.variance[0] > error**2 / 2:
             text = N_("The probability of overtopping has a sampling error of {error:.0%}. Raise `floods_per_stratum`.")
-        elif study.realizations and study.realizations < study.sizes.count:
+        elif study.realizations and study.realizations < study.magnitudes.count:
             text = N_("The probability of overtopping has a sampling error of {error:.0%}. Raise `realizations`.")
         else:
             text = N_(

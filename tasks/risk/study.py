@@ -9,9 +9,9 @@ from resguardo.dam.risk import REALIZATIONS
 from resguardo.findings import Finding
 from resguardo.methods import Array
 from resguardo.methods.risk.durations import critical_durations
+from resguardo.methods.risk.magnitudes import ExpectedMagnitudes, FloodMagnitudes
 from resguardo.methods.risk.products import Estimate, Runner, expected_product, full_product
 from resguardo.methods.risk.simulation import Model
-from resguardo.methods.risk.sizes import ExpectedMagnitudes, FloodMagnitudes
 from resguardo.methods.risk.starts import Starts
 from resguardo.methods.risk.strata import RAREST_AEP
 from resguardo.methods.risk.time_step import Witness, trial_floods, with_agreed_step, with_settled_step, witnesses_of
@@ -22,7 +22,7 @@ from resguardo.tasks.risk.likely import Likely, likely_floods, routed_alone
 from resguardo.tasks.risk.sampled.events import NEVER_CHECKED, Named, level_events
 from resguardo.tasks.risk.sampled.gates import Gates
 from resguardo.tasks.risk.sampled.hydrographs import Hydrographs, hydrographs_of
-from resguardo.tasks.risk.sampled.sizes import magnitudes_of
+from resguardo.tasks.risk.sampled.magnitudes import magnitudes_of
 from resguardo.tasks.risk.sampled.wind import overwash
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.risk.start_levels import starts_of
@@ -34,7 +34,7 @@ class Study:
     """`events` start with overtopping. `curve` is the frequency curve that the likely floods are drawn from."""
 
     settings: Settings
-    sizes: FloodMagnitudes
+    magnitudes: FloodMagnitudes
     curve: ExpectedMagnitudes
     hydrographs: Hydrographs
     gates: Gates
@@ -47,9 +47,9 @@ class Study:
     @classmethod
     def of(cls, settings: Settings, inputs: Inputs) -> "Study":
         works, levels = Works(settings.hydraulics, inputs), settings.levels
-        sizes, findings = magnitudes_of(settings, inputs)
-        best = sizes.at_nodes()
-        curve = ExpectedMagnitudes(best, {}) if settings.risk.product == "median" else ExpectedMagnitudes.of(sizes)
+        magnitudes, findings = magnitudes_of(settings, inputs)
+        best = magnitudes.at_nodes()
+        curve = ExpectedMagnitudes(best, {}) if settings.risk.product == "median" else ExpectedMagnitudes.of(magnitudes)
         hydrographs, gates = hydrographs_of(settings, inputs, best), Gates(works, settings.risk.gate_failure)
         starts = Starts.fixed(settings.hydraulics.start_level_m)
         if settings.risk.start_level:
@@ -75,13 +75,13 @@ class Study:
         witnesses = list(witnesses_of(model, trials, {one: gates.reservoir(one) for one in gates.extremes}, levels_m))
         model, gaps_m = with_agreed_step(model, witnesses)
         findings = [*findings, *hydrographs.findings, *gates.findings, *of_wind]
-        return cls(settings, sizes, curve, hydrographs, gates, events, model, witnesses, gaps_m, findings)
+        return cls(settings, magnitudes, curve, hydrographs, gates, events, model, witnesses, gaps_m, findings)
 
     @property
     def product(self) -> str:
         """A frequency curve that is taken as certain has no realizations."""
         asked = self.settings.risk.product
-        return "expected" if asked == "full" and not self.sizes.count else asked
+        return "expected" if asked == "full" and not self.magnitudes.count else asked
 
     @property
     def realizations(self) -> int | None:
@@ -91,7 +91,7 @@ class Study:
         events = [one.event for one in self.events]
         sampling = self.settings.risk.floods_per_stratum, self.settings.random_state, run
         if self.realizations:
-            return Result(self, full_product(self.model, events, self.sizes, self.realizations, *sampling))
+            return Result(self, full_product(self.model, events, self.magnitudes, self.realizations, *sampling))
         return Result(self, expected_product(self.model, events, self.curve, *sampling))
 
 

@@ -55,7 +55,7 @@ def _summary(result: Result, overtopping: Row) -> Row:
         "product": study.product,
         "service_life_yr": float(study.settings.service_life_yr),
         "sampled_floods": result.estimate.floods,
-        "curves": 1 if study.product == "median" else max(study.sizes.count, 1),
+        "curves": 1 if study.product == "median" else max(study.magnitudes.count, 1),
         "realizations": study.realizations,
         "gate_states": len(study.gates.states),
         "step_h": study.model.step_h,

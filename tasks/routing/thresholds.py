@@ -1,4 +1,4 @@
-"""The return periods of the floods that just reach the crest and the maximum flood level, and the pool by law."""
+"""Finds the return periods at which the pool reaches the crest and the maximum flood level."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -91,20 +91,22 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     if "fits" not in inputs:
         return Output({"thresholds": pd.DataFrame(rows)})
     critical_h = max(source.durations_h, key=partial(peak_level_m, BASE_SCENARIO, settings.rarest_yr))
-    by_law = _levels_by_law(
+    by_distribution = _levels_by_distribution(
         inputs, quantile_at(settings.rarest_yr, critical_h), source, partial(routed_level_m, BASE_SCENARIO)
     )
-    return Output({"thresholds": pd.DataFrame(rows), "levels_by_law": by_law})
+    return Output({"thresholds": pd.DataFrame(rows), "levels_by_law": by_distribution})
 
 
-def _levels_by_law(
+def _levels_by_distribution(
     inputs: Inputs, rarest: Quantile, source: FloodSource, routed_level_m: Callable[[Hydrograph], float]
 ) -> pd.DataFrame:
-    """The rarest flood of the verdict by each law that fits, with every outlet in service."""
+    """The rarest flood of the verdict by each distribution that fits, with every outlet in service."""
     fits = {fit["distribution"]: fit for fit in inputs.rows("fits") if fit["plausible"]}
     rows = []
-    for law, period_yr, quantile, *_ in inputs["quantiles_by_law"].itertuples(index=False):
-        if period_yr == rarest.return_period_yr and law in fits:
+    for distribution, period_yr, quantile, *_ in inputs["quantiles_by_law"].itertuples(index=False):
+        if period_yr == rarest.return_period_yr and distribution in fits:
             inflow = source.hydrograph(rarest._replace(value=quantile))
-            rows.append((law, fits[law]["chosen"], period_yr, inflow.peak_m3s, routed_level_m(inflow)))
+            rows.append(
+                (distribution, fits[distribution]["chosen"], period_yr, inflow.peak_m3s, routed_level_m(inflow))
+            )
     return pd.DataFrame(rows, columns=["distribution", "chosen", "return_period_yr", "peak_inflow_m3s", "peak_level_m"])

@@ -11,7 +11,7 @@ from resguardo.dam.storms.storm import DurationFile
 from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
-from resguardo.methods.frequency.fitting import fit_law
+from resguardo.methods.frequency.fitting import fit_distribution
 from resguardo.methods.storms import idf
 from resguardo.methods.storms.depth import DAY_H, ONE_READING_FACTOR, reading_factor
 from resguardo.names import flood_key
@@ -48,11 +48,13 @@ def _read_table(options: DurationOptions, inputs: Inputs) -> Output:
 
 def job(name: str, flood: RainFlood, return_periods_yr: list[float], inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are a table's `depths`, or a gauge's `sample` with its `readings` or daily `values`, or none."""
-    storm, law = flood.storm, DISTRIBUTIONS[flood.distribution or "gumbel"]
-    estimator = flood.estimator if flood.estimator and flood.estimator in law.estimators else law.default_estimator
+    storm, family = flood.storm, DISTRIBUTIONS[flood.distribution or "gumbel"]
+    estimator = (
+        flood.estimator if flood.estimator and flood.estimator in family.estimators else family.default_estimator
+    )
     formula = storm.formula.intensity if storm.formula else None
     periods_yr = [period for period in with_standard(return_periods_yr) if period >= 2 or period in return_periods_yr]
-    settings = _Settings(formula, storm.reading_factor, law.name, estimator, periods_yr, storm.smoothed)
+    settings = _Settings(formula, storm.reading_factor, family.name, estimator, periods_yr, storm.smoothed)
     return Job("storm", _compute, settings, inputs, key=flood_key(name, "storm"))
 
 
@@ -103,7 +105,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 def _with_formula(depths: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The depths in the proportions of the fitted formula, and its constants.
 
-    Each curve keeps its longest depth of up to 24 h: a power of the return period is no law for rare storms.
+    Each curve keeps its longest depth of up to 24 h: a power of the return period does not hold for rare storms.
     """
     short = depths.loc[:, depths.columns <= DAY_H]
     periods_yr = np.nan_to_num(short.index.to_numpy(float), nan=1.0)
@@ -147,7 +149,7 @@ def _gauge_findings(maxima: pd.DataFrame) -> Iterator[Finding]:
 
 
 def _quantiles_mm(maxima_mm: Array, settings: _Settings) -> Array:
-    return fit_law(DISTRIBUTIONS[settings.distribution], settings.estimator, maxima_mm).quantile(
+    return fit_distribution(DISTRIBUTIONS[settings.distribution], settings.estimator, maxima_mm).quantile(
         settings.return_periods_yr
     )
 
@@ -175,8 +177,8 @@ def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) 
     up_to_10000_yr = np.array(settings.return_periods_yr) <= 1e4
     if (ratio := float((depth_mm / fitted_mm)[up_to_10000_yr].max())) > _NOTICEABLE:
         text = N_(
-            "The laws of neighbouring durations cross. The lower depths are raised, by up to {excess:.0f} %, so that "
-            "depth rises and intensity falls with duration. Laws of two parameters cross less often."
+            "The distributions of neighbouring durations cross. The lower depths are raised, by up to {excess:.0f} %, "
+            "so that depth rises and intensity falls with duration. Distributions of two parameters cross less often."
         )
         findings.append(safe("idf.raised", text, excess=100 * (ratio - 1)))
     fits = fits.reset_index().assign(distribution=settings.distribution, estimator=settings.estimator)

@@ -8,7 +8,7 @@ from resguardo.dam.waves.wind import STRONGEST_WIND_MS, Pool
 from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
-from resguardo.methods.frequency.fitting import fit_law
+from resguardo.methods.frequency.fitting import fit_distribution
 from resguardo.methods.waves import nc972_wind
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_power_law, geostrophic_ms
 from resguardo.records.series import VARIABLES
@@ -82,7 +82,7 @@ def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) ->
         text = N_("A wind from a record needs its return period. Give `waves.wind.return_period`, for each pool.")
         raise InputError(error("dam.missing_key", text).at(key="waves.wind.return_period"))
     try:
-        fit = fit_law(DISTRIBUTIONS["gumbel"], "lmom", maxima_ms)
+        fit = fit_distribution(DISTRIBUTIONS["gumbel"], "lmom", maxima_ms)
     except InputError as refusal:
         raise InputError(*(finding.at(key="waves.wind.record") for finding in refusal.findings)) from None
     text = N_(

@@ -21,7 +21,7 @@ AREAL = 1 - np.log10(120) / 15
 
 @pytest.fixture(autouse=True)
 def rain(site):
-    """Made up: a Gumbel law of scale 20 mm."""
+    """Made up: a Gumbel distribution of scale 20 mm."""
     rows = (f"{period},{60 - 20 * np.log(-np.log(1 - 1 / period))}\n" for period in (10, 100, 1000, 10_000))
     site.write("data/rain.csv", "return_period_yr,rain_mm\n" + "".join(rows))
 

@@ -42,11 +42,11 @@ def test_each_quantile_is_regressed_with_the_textbook_limits_of_prediction(site,
 
 
 @pytest.mark.parametrize("name", ["gumbel", "gamma", "lognormal"])
-def test_the_regressed_mean_and_cv_give_the_law(site, samples, name):
+def test_the_regressed_mean_and_cv_give_the_distribution(site, samples, name):
     rows = np.column_stack([np.ones(6), np.log(AREAS), np.log(RAINS)])
     logs = np.log([samples.mean(axis=1), stats.variation(samples, axis=1, ddof=1)]).T
     mean, cv = np.exp([1, np.log(200), np.log(800)] @ np.linalg.solve(rows.T @ rows, rows.T @ logs))
-    law = {
+    distribution = {
         "gumbel": stats.gumbel_r(mean - 0.450053 * cv * mean, 0.779697 * cv * mean),
         "gamma": stats.gamma(cv**-2, scale=mean * cv**2),
         "lognormal": stats.lognorm(np.log(1 + cv**2) ** 0.5, scale=mean / (1 + cv**2) ** 0.5),
@@ -56,7 +56,7 @@ def test_the_regressed_mean_and_cv_give_the_law(site, samples, name):
     result = command_json("fit", site.root / "data/s0.csv", "--variable", "peak_flow", *options)
     [quantile] = result["regression"]["quantiles"]
     assert quantile["lower"] < quantile["value"] < quantile["upper"]
-    assert quantile["value"] == pytest.approx(law.isf(0.01), rel=1e-5)
+    assert quantile["value"] == pytest.approx(distribution.isf(0.01), rel=1e-5)
 
 
 def test_a_formula_gives_a_curve_that_cannot_pass_unwarned(site):

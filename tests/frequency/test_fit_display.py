@@ -34,7 +34,9 @@ def test_fit_speaks_spanish(site):
 
 
 def test_every_estimator_has_its_own_title():
-    titles = {name: str(law.estimator_title(name)) for law in DISTRIBUTIONS.values() for name in law.estimator_names}
+    titles = {
+        name: str(family.estimator_title(name)) for family in DISTRIBUTIONS.values() for name in family.estimator_names
+    }
     assert len(set(titles.values())) == len(titles)
     assert str(DISTRIBUTIONS["gev"].estimator_title("regional_lmom")) == "L-moments, on the region"
 

@@ -8,10 +8,10 @@ from scipy import optimize, special, stats
 from resguardo import InputError
 from resguardo.methods.estimates.envelopes import creager_c, francou_rodier_k, francou_rodier_m3s
 from resguardo.methods.frequency import DISTRIBUTIONS
-from resguardo.methods.frequency.comparison import ALSO_SHOWN, RECOMMENDED, Options, compare_laws
+from resguardo.methods.frequency.comparison import ALSO_SHOWN, RECOMMENDED, Options, compare_distributions
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.distributions import gumbel
-from resguardo.methods.frequency.fitting import Fit, fit_law
+from resguardo.methods.frequency.fitting import Fit, fit_distribution
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean, transfer_factor
 from resguardo.methods.frequency.risk import exceedance_risk
 from resguardo.methods.frequency.sample.statistics import l_moments, mean_and_deviation, skew
@@ -21,7 +21,7 @@ from support.cachi_works import assert_table, checks_of, table
 
 CASES = cases("frequency")
 SUGAR_CREEK = np.array(CASES["sugar-statistics"]["inputs"]["data"], dtype=float)
-PAIRS = [(name, estimator) for name, law in DISTRIBUTIONS.items() for estimator in law.estimators]
+PAIRS = [(name, estimator) for name, family in DISTRIBUTIONS.items() for estimator in family.estimators]
 TRUE = {
     "gumbel": (100, 30),
     "gev": (100, 30, -0.1),
@@ -59,7 +59,7 @@ NO_SKEW = {
     "lognormal3": (100, 10, 0),
     "glo": (99, 3, 0),
 }
-FITTED = [(*pair, laws[pair[0]]) for laws in (TRUE, OTHER_SKEW) for pair in PAIRS if pair[0] in laws]
+FITTED = [(*pair, cases[pair[0]]) for cases in (TRUE, OTHER_SKEW) for pair in PAIRS if pair[0] in cases]
 
 
 def cases_of(method):
@@ -70,7 +70,7 @@ def cases_of(method):
 @pytest.mark.parametrize("name", cases_of("fit"))
 def test_fits_match_their_cases(name):
     case, inputs = CASES[name], CASES[name]["inputs"]
-    fit = fit_law(DISTRIBUTIONS[inputs["law"]], inputs["estimator"], inputs["data"])
+    fit = fit_distribution(DISTRIBUTIONS[inputs["law"]], inputs["estimator"], inputs["data"])
     names = [key for key in case["expected"] if key != "q"]
     assert_matches(case, **dict(zip(names, fit.parameters, strict=True)))
     if "T" in inputs:
@@ -95,7 +95,7 @@ def test_quantiles_of_given_parameters(name):
 @pytest.mark.parametrize("name", cases_of("sqrt_growth_factors"))
 def test_sqrt_etmax_growth_factors(name):
     case, inputs = CASES[name], CASES[name]["inputs"]
-    fit = fit_law(DISTRIBUTIONS["sqrt_etmax"], "mom", 1 + inputs["cv"] * stats.zscore(SUGAR_CREEK, ddof=1))
+    fit = fit_distribution(DISTRIBUTIONS["sqrt_etmax"], "mom", 1 + inputs["cv"] * stats.zscore(SUGAR_CREEK, ddof=1))
     results = {"k": fit.parameters[0], "K_T": fit.quantile(inputs["T"])}
     assert_matches(case, **{key: results[key] for key in case["expected"]})
 
@@ -113,48 +113,53 @@ def test_l_moments_and_five_fits_of_rao_and_hamed():
     values, sample, published = np.array(case["input"]["values"]), *case["expected"].values()
     for name, ours in zip(("l1", "l2", "t3", "t4"), l_moments(values, 4), strict=True):
         compare(case, name, ours, sample[name], {"abs": sample["abs_tol"]})
-    fits = {name: fit_law(DISTRIBUTIONS[name], "lmom", values).parameters for name in ("gumbel", "gev", "glo", "gpa")}
-    mean, sd, g = fit_law(DISTRIBUTIONS["p3"], "lmom", values).parameters
-    for law, parameters in (fits | {"pe3": (mean - 2 * sd / g, 4 / g**2, sd * g / 2)}).items():
-        own = dict(published[law])
+    fits = {
+        name: fit_distribution(DISTRIBUTIONS[name], "lmom", values).parameters
+        for name in ("gumbel", "gev", "glo", "gpa")
+    }
+    mean, sd, g = fit_distribution(DISTRIBUTIONS["p3"], "lmom", values).parameters
+    for distribution, parameters in (fits | {"pe3": (mean - 2 * sd / g, 4 / g**2, sd * g / 2)}).items():
+        own = dict(published[distribution])
         relative = {"rel": own.pop("rel_tol", published["rel_tol"])}
         for (name, value), ours in zip(own.items(), parameters, strict=True):
             tolerance = {"abs": published["abs_tol_k"]} if name == "k" else relative
-            compare(case, f"five_fits.{law} {name}", ours, value, tolerance)
+            compare(case, f"five_fits.{distribution} {name}", ours, value, tolerance)
 
 
 @pytest.mark.reference("frequency")
 def test_gumbel_standard_error_of_rao_and_hamed():
     case = CASES["sugar-gumbel-se"]
     assert_matches(case, se=gumbel.standard_error(*case["inputs"].values()))
-    assert_matches(case, se=fit_law(DISTRIBUTIONS["gumbel"], "ml", SUGAR_CREEK).quantile_error(np.array([100.0])))
+    assert_matches(
+        case, se=fit_distribution(DISTRIBUTIONS["gumbel"], "ml", SUGAR_CREEK).quantile_error(np.array([100.0]))
+    )
 
 
 def test_gumbel_by_least_squares_is_a_regression():
     line = stats.linregress(stats.gumbel_r.ppf(np.arange(1, 54) / 54), np.sort(SUGAR_CREEK))
-    assert fit_law(DISTRIBUTIONS["gumbel"], "least_squares", SUGAR_CREEK).parameters == pytest.approx(
+    assert fit_distribution(DISTRIBUTIONS["gumbel"], "least_squares", SUGAR_CREEK).parameters == pytest.approx(
         [line.intercept, line.slope]
     )
 
 
 @pytest.mark.parametrize("name", ["lognormal3", "weibull", "gamma", "p3"])
 def test_moment_fits_have_the_moments_of_the_sample(name):
-    a, b, *c = fit_law(DISTRIBUTIONS[name], "mom", SUGAR_CREEK).parameters
-    law = {
+    a, b, *c = fit_distribution(DISTRIBUTIONS[name], "mom", SUGAR_CREEK).parameters
+    distribution = {
         "lognormal3": lambda: stats.lognorm(-c[0], a + b / c[0], -b / c[0]),
         "weibull": lambda: stats.weibull_min(c[0], a, b),
         "gamma": lambda: stats.gamma(a, scale=b),
         "p3": lambda: stats.pearson3(c[0], a, b),
     }[name]()
     sample = SUGAR_CREEK.mean(), SUGAR_CREEK.var(ddof=1), stats.skew(SUGAR_CREEK, bias=False)
-    assert law.stats("mvs")[: 2 + len(c)] == pytest.approx(sample[: 2 + len(c)])
+    assert distribution.stats("mvs")[: 2 + len(c)] == pytest.approx(sample[: 2 + len(c)])
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, law in DISTRIBUTIONS.items() if "ml" in law.estimators and name != "tcev"]
+    "name", [name for name, distribution in DISTRIBUTIONS.items() if "ml" in distribution.estimators and name != "tcev"]
 )
 def test_no_other_search_finds_a_higher_likelihood(name):
-    fit = fit_law(DISTRIBUTIONS[name], "ml", SUGAR_CREEK)
+    fit = fit_distribution(DISTRIBUTIONS[name], "ml", SUGAR_CREEK)
 
     def aic(factors):
         with np.errstate(all="ignore"):
@@ -167,14 +172,14 @@ def test_no_other_search_finds_a_higher_likelihood(name):
 
 def test_ev2_is_gumbel_on_the_logarithms_above_its_bound():
     sample = stats.invweibull.rvs(4, -20, 100, 60, random_state=3)
-    fit = fit_law(DISTRIBUTIONS["ev2"], "log_mom", sample)
+    fit = fit_distribution(DISTRIBUTIONS["ev2"], "log_mom", sample)
     logs = np.log(sample - fit.parameters[0])
     assert stats.skew(logs, bias=False) == pytest.approx(stats.gumbel_r.stats(moments="s"))
     assert fit.quantile(1000) == pytest.approx(
         fit.parameters[0] + np.exp(logs.mean() + 4.9355 * logs.std(ddof=1)), rel=1e-4
     )
-    assert fit_law(DISTRIBUTIONS["ev2"], "lmom", sample).quantile(1e4) == pytest.approx(
-        fit_law(DISTRIBUTIONS["gev"], "lmom", sample).quantile(1e4)
+    assert fit_distribution(DISTRIBUTIONS["ev2"], "lmom", sample).quantile(1e4) == pytest.approx(
+        fit_distribution(DISTRIBUTIONS["gev"], "lmom", sample).quantile(1e4)
     )
 
 
@@ -183,14 +188,14 @@ def test_boughton_is_the_least_squares_curve_of_its_four_parameters():
         return mean + a + c / (np.log(-np.log(f)) - a)
 
     found, _ = optimize.curve_fit(logs, (np.arange(1, 54) - 0.4) / 53.2, np.log(np.sort(SUGAR_CREEK)), [9, 4, 10])
-    fit = fit_law(DISTRIBUTIONS["boughton"], "least_squares", SUGAR_CREEK)
+    fit = fit_distribution(DISTRIBUTIONS["boughton"], "least_squares", SUGAR_CREEK)
     assert fit.quantile([2, 10_000]) == pytest.approx(np.exp(logs(np.array([0.5, 0.9999]), *found)), rel=1e-4)
 
 
 @pytest.mark.reference("frequency")
 def test_lp3_matches_bulletin_17c_at_moose_river():
     published = cases("bulletin17c")["moose"]["expected"]["published_quantiles_cfs"]
-    fit = fit_law(DISTRIBUTIONS["lp3"], "log_mom", pd.read_csv(ROOT / "data/moose/peaks.csv")["peak_cfs"])
+    fit = fit_distribution(DISTRIBUTIONS["lp3"], "log_mom", pd.read_csv(ROOT / "data/moose/peaks.csv")["peak_cfs"])
     aep, flow_cfs = np.transpose(list(published["by_aep"].items()))
     compare(published, "plain_moments.quantiles_cfs", fit.quantile(1 / aep), flow_cfs, {"rel": published["rel_tol"]})
 
@@ -198,7 +203,9 @@ def test_lp3_matches_bulletin_17c_at_moose_river():
 @pytest.mark.reference("frequency")
 def test_bachoco_fits_and_their_standard_errors():
     case = cases("bachoco")
-    fits = {fit.law.name: fit for fit in compare_laws(np.array(case["fitted_series_mm"]), None, "mom").ranked}
+    fits = {
+        fit.family.name: fit for fit in compare_distributions(np.array(case["fitted_series_mm"]), None, "mom").ranked
+    }
     of_the_thesis = case["published_fits_mm"]
     assert [name for name in fits if name in of_the_thesis] == ["gumbel", "exponential", "normal"]
     for name, by_rank in of_the_thesis.items():
@@ -211,7 +218,7 @@ def test_bachoco_fits_and_their_standard_errors():
 
 
 def test_goodness_of_fit_agrees_with_scipy():
-    fit = fit_law(DISTRIBUTIONS["normal"], "mom", SUGAR_CREEK)
+    fit = fit_distribution(DISTRIBUTIONS["normal"], "mom", SUGAR_CREEK)
     known = dict(zip(("loc", "scale"), fit.parameters, strict=True))
     for statistic, ours in (("ks", fit.kolmogorov_smirnov), ("ad", fit.anderson_darling)):
         theirs = stats.goodness_of_fit(stats.norm, SUGAR_CREEK, known_params=known, statistic=statistic, n_mc_samples=1)
@@ -219,7 +226,7 @@ def test_goodness_of_fit_agrees_with_scipy():
 
 
 def test_bootstrap_limits_agree_with_the_published_standard_error():
-    fit = fit_law(DISTRIBUTIONS["gumbel"], "ml", SUGAR_CREEK)
+    fit = fit_distribution(DISTRIBUTIONS["gumbel"], "ml", SUGAR_CREEK)
     lower, upper = fit.confidence_limits(np.array([100.0]), np.random.default_rng(0))
     # The published error is asymptotic, and 2,000 resamples scatter by 2 %.
     assert (upper - lower) / (2 * 1.645) == pytest.approx(CASES["sugar-gumbel-se"]["expected"]["se"], rel=0.05)
@@ -228,7 +235,7 @@ def test_bootstrap_limits_agree_with_the_published_standard_error():
 def test_simulated_p_values_agree_with_lilliefors():
     sample = np.random.default_rng(3).normal(100, 10, 40)
     ours = (
-        fit_law(DISTRIBUTIONS["normal"], "mom", sample)
+        fit_distribution(DISTRIBUTIONS["normal"], "mom", sample)
         .confidence_limits(np.array([100.0]), np.random.default_rng(0))
         .p_values
     )
@@ -239,28 +246,30 @@ def test_simulated_p_values_agree_with_lilliefors():
 
 @pytest.mark.parametrize(("name", "parameters"), [*TRUE.items(), *OTHER_SKEW.items(), *NO_SKEW.items()])
 def test_quantile_distribution_density_and_draws_agree(name, parameters):
-    law, aep = DISTRIBUTIONS[name].distribution(*parameters), np.array([0.99, 0.8, 0.5, 0.1, 1e-2, 1e-4])
-    values = law.isf(aep)
-    assert np.all(np.diff(values) > 0) and law.isf(np.zeros(())) > values[-1]
-    assert law.sf(values) == pytest.approx(aep, rel=1e-7)
-    slopes = 2e-4 * aep / (law.isf(aep * (1 - 1e-4)) - law.isf(aep * (1 + 1e-4)))
-    assert np.exp(law.logpdf(values)) == pytest.approx(slopes, rel=1e-3)
-    assert stats.kstest(law.sf(law.sample(np.random.default_rng(4), (4000,))), "uniform").pvalue > 1e-3
+    distribution, aep = DISTRIBUTIONS[name].distribution(*parameters), np.array([0.99, 0.8, 0.5, 0.1, 1e-2, 1e-4])
+    values = distribution.isf(aep)
+    assert np.all(np.diff(values) > 0) and distribution.isf(np.zeros(())) > values[-1]
+    assert distribution.sf(values) == pytest.approx(aep, rel=1e-7)
+    slopes = 2e-4 * aep / (distribution.isf(aep * (1 - 1e-4)) - distribution.isf(aep * (1 + 1e-4)))
+    assert np.exp(distribution.logpdf(values)) == pytest.approx(slopes, rel=1e-3)
+    assert (
+        stats.kstest(distribution.sf(distribution.sample(np.random.default_rng(4), (4000,))), "uniform").pvalue > 1e-3
+    )
 
 
 @pytest.mark.parametrize("g", [-2.5, -0.4, -0.011, -0.009, 0, 0.009, 0.011, 1.5])
 def test_pearson3_is_scipys_and_knows_its_bound(g):
-    law, aep = DISTRIBUTIONS["p3"].distribution(0, 1, g), np.array([0.99, 0.5, 1e-2, 1e-6])
-    assert law.isf(aep) == pytest.approx(stats.pearson3.isf(aep, g), abs=1e-4)
-    assert law.isf(np.zeros(())) == pytest.approx(-2 / g if g < 0 else np.inf)
+    distribution, aep = DISTRIBUTIONS["p3"].distribution(0, 1, g), np.array([0.99, 0.5, 1e-2, 1e-6])
+    assert distribution.isf(aep) == pytest.approx(stats.pearson3.isf(aep, g), abs=1e-4)
+    assert distribution.isf(np.zeros(())) == pytest.approx(-2 / g if g < 0 else np.inf)
 
 
 @pytest.mark.parametrize(("name", "estimator", "parameters"), FITTED)
-def test_a_large_sample_recovers_its_law_in_any_unit(name, estimator, parameters):
-    law, count = DISTRIBUTIONS[name].distribution(*parameters), 20_000
-    sample = law.isf((np.arange(count) + np.random.default_rng(2).uniform(size=count)) / count)
-    fit, scaled = (fit_law(DISTRIBUTIONS[name], estimator, sample * factor) for factor in (1, 1000))
-    assert fit.quantile([2, 100]) == pytest.approx(law.isf(np.array([0.5, 0.01])), rel=0.01)
+def test_a_large_sample_recovers_its_distribution_in_any_unit(name, estimator, parameters):
+    distribution, count = DISTRIBUTIONS[name].distribution(*parameters), 20_000
+    sample = distribution.isf((np.arange(count) + np.random.default_rng(2).uniform(size=count)) / count)
+    fit, scaled = (fit_distribution(DISTRIBUTIONS[name], estimator, sample * factor) for factor in (1, 1000))
+    assert fit.quantile([2, 100]) == pytest.approx(distribution.isf(np.array([0.5, 0.01])), rel=0.01)
     assert fit.parameters == pytest.approx(parameters, rel=0.05, abs=0.02)
     assert scaled.quantile([2, 10_000]) == pytest.approx(1000 * fit.quantile([2, 10_000]), rel=1e-5)
 
@@ -277,7 +286,7 @@ ALWAYS_SOLVED = [
 def test_quantiles_rise_lie_within_their_limits_and_scale_with_the_data(pair, seed, scale):
     sample = np.random.default_rng(seed).gumbel(100, 20, 15)
     periods = np.array([2, 100, 10_000.0])
-    fit, scaled = (fit_law(DISTRIBUTIONS[pair[0]], pair[1], sample * factor) for factor in (1, scale))
+    fit, scaled = (fit_distribution(DISTRIBUTIONS[pair[0]], pair[1], sample * factor) for factor in (1, scale))
     lower, upper = fit.confidence_limits(periods, np.random.default_rng(0))
     assert np.all(np.diff(fit.quantile(periods)) > 0)
     assert np.all((lower < fit.quantile(periods)) & (fit.quantile(periods) < upper))
@@ -285,43 +294,46 @@ def test_quantiles_rise_lie_within_their_limits_and_scale_with_the_data(pair, se
 
 
 def test_dry_years_make_the_wet_ones_rarer():
-    wet = fit_law(DISTRIBUTIONS["lp3"], "log_mom", SUGAR_CREEK)
-    half_dry = compare_laws(np.append(SUGAR_CREEK, 0 * SUGAR_CREEK), "lp3", None)
+    wet = fit_distribution(DISTRIBUTIONS["lp3"], "log_mom", SUGAR_CREEK)
+    half_dry = compare_distributions(np.append(SUGAR_CREEK, 0 * SUGAR_CREEK), "lp3", None)
     assert half_dry.chosen.quantile([1.5, 200]) == pytest.approx([0, float(wet.quantile(100))])
     assert "frequency.zero_years" in codes_of(half_dry)
 
 
 def test_a_bounded_tail_and_a_short_record_are_warned_of():
-    findings = compare_laws(np.linspace(50, 100, 20), "gev", None).findings
+    findings = compare_distributions(np.linspace(50, 100, 20), "gev", None).findings
     assert {"frequency.bounded_tail", "frequency.short_record"} <= {finding.code for finding in findings}
 
 
 @pytest.mark.parametrize("name", ["gev", "lp3"])
 def test_a_bound_under_an_observed_flood_is_warned_of_and_never_chosen(name):
     sample = np.append(200 - np.random.default_rng(0).exponential(25, 60), [215, 20, 30])
-    assert "frequency.bound_below_observed" in codes_of(compare_laws(sample, name, None))
-    assert compare_laws(sample, None, None).chosen.upper_bound > 215
+    assert "frequency.bound_below_observed" in codes_of(compare_distributions(sample, name, None))
+    assert compare_distributions(sample, None, None).chosen.upper_bound > 215
 
 
-def test_the_recommended_laws_are_ranked_and_others_can_be_asked_for():
+def test_the_recommended_distributions_are_ranked_and_others_can_be_asked_for():
     two_kinds = np.array(CASES["tcev-ml"]["inputs"]["data"], dtype=float)
-    ranked = compare_laws(two_kinds, None, None).ranked
+    ranked = compare_distributions(two_kinds, None, None).ranked
     errors = [fit.standard_error for fit in ranked]
-    assert ({fit.law.name for fit in ranked}, errors) == ({*RECOMMENDED, *ALSO_SHOWN}, sorted(errors))
-    assert len(compare_laws(two_kinds, None, None, Options(("all",))).ranked) == len(DISTRIBUTIONS)
-    assert compare_laws(two_kinds, None, None, Options(("gumbel", "tcev"))).chosen.law.name == "tcev"
-    assert "frequency.rival_law" in codes_of(compare_laws(two_kinds, "gumbel", None))
+    assert ({fit.family.name for fit in ranked}, errors) == ({*RECOMMENDED, *ALSO_SHOWN}, sorted(errors))
+    assert len(compare_distributions(two_kinds, None, None, Options(("all",))).ranked) == len(DISTRIBUTIONS)
+    assert compare_distributions(two_kinds, None, None, Options(("gumbel", "tcev"))).chosen.family.name == "tcev"
+    assert "frequency.rival_law" in codes_of(compare_distributions(two_kinds, "gumbel", None))
 
 
 def test_tcev_is_not_chosen_for_floods_of_one_kind():
     rng = np.random.default_rng(5)
-    chosen = [compare_laws(rng.gumbel(100, 20, 40), None, None, Options(("gumbel", "tcev"))).chosen for _ in range(20)]
-    assert sum(fit.law.name == "tcev" for fit in chosen) <= 3  # Akaike's criterion errs about one time in ten
-    assert "frequency.tcev_unidentified" in codes_of(compare_laws(SUGAR_CREEK, "tcev", None))
+    chosen = [
+        compare_distributions(rng.gumbel(100, 20, 40), None, None, Options(("gumbel", "tcev"))).chosen
+        for _ in range(20)
+    ]
+    assert sum(fit.family.name == "tcev" for fit in chosen) <= 3  # Akaike's criterion errs about one time in ten
+    assert "frequency.tcev_unidentified" in codes_of(compare_distributions(SUGAR_CREEK, "tcev", None))
 
 
 @pytest.mark.parametrize(
-    ("sample", "law", "estimator", "message"),
+    ("sample", "distribution", "estimator", "message"),
     [
         (SUGAR_CREEK[:9], None, None, "Only 9 usable years"),
         (np.full(20, 5.0), None, None, "same maximum"),
@@ -332,9 +344,9 @@ def test_tcev_is_not_chosen_for_floods_of_one_kind():
         (SUGAR_CREEK, "normal", "log_mom", "choices are: mom, lmom"),
     ],
 )
-def test_refusals(sample, law, estimator, message):
+def test_refusals(sample, distribution, estimator, message):
     with pytest.raises(InputError, match=message):
-        compare_laws(sample, law, estimator)
+        compare_distributions(sample, distribution, estimator)
 
 
 def test_supplied_quantiles_are_log_linear_in_the_gumbel_variate():
@@ -363,8 +375,8 @@ def test_empirical_relations_and_risk():
 
 @pytest.mark.reference("frequency")
 def test_the_regional_quantiles_of_cachi():
-    law, rows = DISTRIBUTIONS["gev"].distribution(*CACHI["tables"]["quantiles"]["gev"]), table("quantiles")
-    assert_table("quantiles", rows, peak_m3s=law.isf(1 / rows["return_period_yr"].to_numpy()))
+    distribution, rows = DISTRIBUTIONS["gev"].distribution(*CACHI["tables"]["quantiles"]["gev"]), table("quantiles")
+    assert_table("quantiles", rows, peak_m3s=distribution.isf(1 / rows["return_period_yr"].to_numpy()))
 
 
 @pytest.mark.reference("frequency")
@@ -373,9 +385,11 @@ def test_the_risk_in_the_life_of_cachi(given, values):
     assert_values(values, risk=exceedance_risk(given["return_period_yr"], given["life_yr"]))
 
 
-def test_the_normal_law_is_shown_but_chosen_only_when_asked_for():
+def test_the_normal_distribution_is_shown_but_chosen_only_when_asked_for():
     sample = stats.norm.isf(np.arange(1, 61) / 61, 100, 15)
-    by_default = compare_laws(sample, None, None)
-    assert "normal" in [fit.law.name for fit in by_default.ranked]
-    assert by_default.chosen.law.name in RECOMMENDED
-    assert compare_laws(sample, None, None, Options(compare=("gumbel", "normal"))).chosen.law.name == "normal"
+    by_default = compare_distributions(sample, None, None)
+    assert "normal" in [fit.family.name for fit in by_default.ranked]
+    assert by_default.chosen.family.name in RECOMMENDED
+    assert (
+        compare_distributions(sample, None, None, Options(compare=("gumbel", "normal"))).chosen.family.name == "normal"
+    )

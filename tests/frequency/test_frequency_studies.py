@@ -128,9 +128,9 @@ def test_historical_rain_is_in_millimetres_and_the_climate_factor_multiplies_it(
     history = {"periods": [{"first_year": 1881, "last_year": 1980, "threshold": "5 in", "exceedances": 4}]}
     result = site.run(RAIN | flood_keys(history=history, climate_factor=1.2))
     gauged = pd.read_csv(site.root / "data/rain.csv")["rain_mm"]
-    law = stats.gumbel_r.fit(stats.CensoredData(gauged, left=[127] * 96, right=[127] * 4), loc=50, scale=15)
+    fitted = stats.gumbel_r.fit(stats.CensoredData(gauged, left=[127] * 96, right=[127] * 4), loc=50, scale=15)
     assert flood_table(result, "storms")["daily_rain_mm"][0] == pytest.approx(
-        1.2 * stats.gumbel_r.isf(0.001, *law), rel=1e-4
+        1.2 * stats.gumbel_r.isf(0.001, *fitted), rel=1e-4
     )
 
 
@@ -234,20 +234,25 @@ def test_risk_envelopes_and_the_diversion_flood(site):
     assert "flood.above_world_envelope" in codes(site.run(flood_keys(area=0.001)))
 
 
-def test_each_law_that_fits_is_routed_and_one_that_overtops_is_a_warning(site):
-    by_law = flood_table(site.run(flood_keys(distribution="normal")), "levels_by_law").set_index("distribution")[
-        "peak_level_m"
-    ]
+def test_each_distribution_that_fits_is_routed_and_one_that_overtops_is_a_warning(site):
+    by_distribution = flood_table(site.run(flood_keys(distribution="normal")), "levels_by_law").set_index(
+        "distribution"
+    )["peak_level_m"]
     alone = site.run(flood_keys(distribution="gumbel"))
-    assert by_law["gumbel"] == pytest.approx(one(alone["routings"], return_period_yr=5000)["peak_level_m"], abs=1e-3)
-    crest_m = float(by_law["normal"] + by_law.max()) / 2
+    assert by_distribution["gumbel"] == pytest.approx(
+        one(alone["routings"], return_period_yr=5000)["peak_level_m"], abs=1e-3
+    )
+    crest_m = float(by_distribution["normal"] + by_distribution.max()) / 2
     result = site.run(flood_keys(distribution="normal") | {"levels.crest": crest_m, "waves.allowance": 0})
     rival = one(result["doubts"], code="frequency.rival_law")
-    assert (rival["check"], rival["margin"]) == ("freeboard.extreme", pytest.approx(crest_m - by_law.max(), abs=1e-3))
+    assert (rival["check"], rival["margin"]) == (
+        "freeboard.extreme",
+        pytest.approx(crest_m - by_distribution.max(), abs=1e-3),
+    )
     assert (rival["direction"], result["status"]) == ("neutral", "pass")  # the engineer named the distribution
 
 
-def test_a_law_that_cannot_reach_a_recorded_flood_gives_no_sure_pass(site):
+def test_a_distribution_that_cannot_reach_a_recorded_flood_gives_no_sure_pass(site):
     assert site.run({})["status"] == "pass"
     site.write("data/peaks.csv", gumbel_peaks() + "2021,1\n2022,2\n")
     result = site.run(flood_keys(distribution="lp3"))

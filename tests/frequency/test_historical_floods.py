@@ -66,13 +66,15 @@ def test_dry_years_count_among_those_under_a_threshold():
     fit = studied([*GAUGED, *dry], "normal", history=History((CENTURY,))).comparison.chosen
 
     def misfit(parameters):
-        law = stats.norm(*parameters)
-        return -law.logpdf(SUGAR_CREEK).sum() - 100 * np.log(0.5 + 0.5 * law.cdf(28_000))
+        distribution = stats.norm(*parameters)
+        return -distribution.logpdf(SUGAR_CREEK).sum() - 100 * np.log(0.5 + 0.5 * distribution.cdf(28_000))
 
     assert fit.parameters == pytest.approx(optimize.fmin(misfit, [1e4, 5e3], disp=False), rel=1e-5)
 
 
-@pytest.mark.parametrize("name", [name for name, law in DISTRIBUTIONS.items() if law.likelihood and name != "tcev"])
+@pytest.mark.parametrize(
+    "name", [name for name, distribution in DISTRIBUTIONS.items() if distribution.likelihood and name != "tcev"]
+)
 def test_quiet_years_lower_the_floods_and_large_ones_raise_them(name):
     quiet, stormy = (
         fit_with_history(DISTRIBUTIONS[name], evidence_of(GAUGED, History((CENTURY._replace(exceedances=count),))))

@@ -32,9 +32,9 @@ def assert_published(name, ours):
 
 
 def growth(name):
-    law = DISTRIBUTIONS[NAMES[name]]
-    parameters = index_flood(law, 1.0, YEARS, SITES[:, 2:])
-    return parameters, law.distribution(*parameters)
+    family = DISTRIBUTIONS[NAMES[name]]
+    parameters = index_flood(family, 1.0, YEARS, SITES[:, 2:])
+    return parameters, family.distribution(*parameters)
 
 
 def studied(samples, distribution=None):
@@ -68,9 +68,9 @@ def test_heterogeneity_and_goodness_of_fit_of_the_north_cascades():
 @pytest.mark.reference("frequency")
 @pytest.mark.parametrize("name", ["gno", "pe3", "wakeby"])
 def test_growth_curves_of_the_north_cascades(name):
-    (parameters, law), expected, curve = growth(name), PUBLISHED["parameters"], PUBLISHED["growth_curve"]
+    (parameters, distribution), expected, curve = growth(name), PUBLISHED["parameters"], PUBLISHED["growth_curve"]
     compare(curve, "growth_curves.parameters", parameters, list(expected[name].values()), {"abs": expected["abs_tol"]})
-    factors = law.isf(1 - np.array(curve["non_exceedance"]))
+    factors = distribution.isf(1 - np.array(curve["non_exceedance"]))
     compare(curve, "growth_curves.factors", factors, curve[name], {"abs": curve["abs_tol"]})
 
 
@@ -94,11 +94,11 @@ def test_the_kappa_fit_inverts_scipys_kappa(k, h):
     assert fit_kappa(l2 / l1, l3 / l2, l4 / l2) == pytest.approx([3 / l1, 1 / l1, k, h], abs=0.01)
 
 
-def test_a_homogeneous_region_recovers_its_law_with_narrower_limits_than_one_site():
+def test_a_homogeneous_region_recovers_its_distribution_with_narrower_limits_than_one_site():
     samples, periods_yr = gev_sites(12, 200), np.array([1000.0])
     regional, alone = studied(samples), studied(samples[:1], "gev").comparison.chosen
     chosen = regional.comparison.chosen
-    assert chosen.law.name == "gev" and regional.region.homogeneity.heterogeneity[0] < 2
+    assert chosen.family.name == "gev" and regional.region.homogeneity.heterogeneity[0] < 2
     limits = [fit.confidence_limits(periods_yr, np.random.default_rng(0)) for fit in (chosen, alone)]
     assert limits[0].lower < stats.genextreme.isf(0.001, -0.1, 100, 30) < limits[0].upper
     assert limits[0].upper - limits[0].lower < (limits[1].upper - limits[1].lower) / 2
@@ -110,15 +110,15 @@ def test_a_different_site_is_discordant_and_makes_the_region_heterogeneous():
     assert "region.heterogeneous" in messages and "'site 9'" in messages["region.discordant"]
 
 
-def test_regional_tcev_recovers_the_law_of_the_site():
-    law, rng, periods_yr = (
+def test_regional_tcev_recovers_the_distribution_of_the_site():
+    distribution, rng, periods_yr = (
         DISTRIBUTIONS["tcev"].distribution(30, 40, 0.25, 220),
         np.random.default_rng(0),
         np.array([100, 1e3]),
     )
-    fit = fit_region(DISTRIBUTIONS["tcev"], [scale * law.sample(rng, (1500,)) for scale in (1, 3, 0.2, 10)])
-    assert fit.quantile(periods_yr) == pytest.approx(law.isf(1 / periods_yr), rel=0.1)
-    short = fit_region(DISTRIBUTIONS["tcev"], [scale * law.sample(rng, (50,)) for scale in range(1, 7)])
+    fit = fit_region(DISTRIBUTIONS["tcev"], [scale * distribution.sample(rng, (1500,)) for scale in (1, 3, 0.2, 10)])
+    assert fit.quantile(periods_yr) == pytest.approx(distribution.isf(1 / periods_yr), rel=0.1)
+    short = fit_region(DISTRIBUTIONS["tcev"], [scale * distribution.sample(rng, (50,)) for scale in range(1, 7)])
     lower, upper = short.confidence_limits(periods_yr, rng)
     assert np.all((lower < short.quantile(periods_yr)) & (short.quantile(periods_yr) < upper))
 
@@ -131,13 +131,13 @@ def test_regional_lp3_takes_only_its_skew_from_the_region():
 
 
 @pytest.mark.parametrize(
-    ("samples", "law", "message"),
+    ("samples", "distribution", "message"),
     [
         ([*gev_sites(2, 30), *gev_sites(1, 8)], None, "'site 2' cannot be part of the region. Only 8"),
         (gev_sites(1, 30) * 2, None, "count twice"),
         (gev_sites(3, 30), "sqrt_etmax", "no regional form"),
     ],
 )
-def test_refusals(samples, law, message):
+def test_refusals(samples, distribution, message):
     with pytest.raises(InputError, match=message):
-        studied(samples, law)
+        studied(samples, distribution)

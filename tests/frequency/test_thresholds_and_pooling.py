@@ -39,7 +39,7 @@ def test_one_flood_gives_one_peak():
 
 
 @pytest.mark.parametrize("estimator", ["lmom", "mom", "ml"])
-def test_padded_excesses_recover_their_law(estimator):
+def test_padded_excesses_recover_their_distribution(estimator):
     excesses = stats.genpareto.ppf((np.arange(5000) + 0.5) / 5000, 0.15, 0, 30)
     padded = np.append(excesses, np.full(700, np.nan))
     assert excess_parameters("gpa", estimator, padded) == pytest.approx((30, -0.15), rel=0.04)
@@ -124,10 +124,10 @@ def test_a_sites_history_enters_the_likelihood_of_the_pool(site, region):
     samples, _ = region
     pool = np.concatenate([[170], *(sample * samples[0].mean() / sample.mean() for sample in samples)])
 
-    def misfit(law):
-        return -stats.gumbel_r.logpdf(pool, *law).sum() - 99 * stats.gumbel_r.logcdf(130, *law)
+    def misfit(fitted):
+        return -stats.gumbel_r.logpdf(pool, *fitted).sum() - 99 * stats.gumbel_r.logcdf(130, *fitted)
 
-    law = optimize.minimize(misfit, [50, 15], method="Nelder-Mead").x
+    fitted = optimize.minimize(misfit, [50, 15], method="Nelder-Mead").x
     records = {f"records.{name}": {"path": f"data/{name}.csv", "variable": "peak_flow"} for name in "abc"}
     period = {"first_year": 1871, "last_year": 1970, "threshold": 130}
     keys = {"region": [*"abc"], "history": {"periods": [period], "floods": [{"year": 1900, "value": 170}]}}
@@ -135,7 +135,7 @@ def test_a_sites_history_enters_the_likelihood_of_the_pool(site, region):
     result = site.run(records | flood_keys(station_year="mean", **keys), report=True)
     row = flood_table(result, "quantiles").set_index("return_period_yr").loc[1000]
     assert row["lower_m3s"] < row["flow_m3s"] < row["upper_m3s"]
-    assert row["flow_m3s"] == pytest.approx(stats.gumbel_r.isf(1e-3, *law), rel=1e-4)
+    assert row["flow_m3s"] == pytest.approx(stats.gumbel_r.isf(1e-3, *fitted), rel=1e-4)
     assert flood_table(result, "study")["years_of_information"].item() == 260
     assert "station_year_ml" in page_of(result)
 
@@ -151,7 +151,7 @@ def test_an_excluded_year_inside_a_period_is_warned_of(site, threshold, code):
 
 
 @pytest.mark.parametrize("keys", [{}, {"station_year": "mean"}])
-def test_a_regional_law_under_the_sites_historic_flood_gives_no_sure_pass(site, keys):
+def test_a_regional_distribution_under_the_sites_historic_flood_gives_no_sure_pass(site, keys):
     write_peaks(site, "other", np.random.default_rng(0).gumbel(50, 15, 40).round(2))
     changes = {"records.other": {"path": "data/other.csv", "variable": "peak_flow"}}
     changes |= flood_keys(region=["other"], **keys)

@@ -36,7 +36,7 @@ def test_the_report_opens_with_the_verdict_and_needs_nothing_else(site):
     assert "FAIL" in verdict
     assert f"{worst_m:.2f} m" in verdict
     assert all(link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="([^"]*)"', page))
-    assert set(re.findall(r'<img [^>]*alt="(\w+)', page)) >= {"Peak", "Record", "Laws", "Routing"}
+    assert set(re.findall(r'<img [^>]*alt="(\w+)', page)) >= {"Peak", "Record", "Distributions", "Routing"}
 
 
 def test_names_show_as_typed(site):

@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.risk.inflows import largest_mean_m3s
-from resguardo.methods.risk.sizes import ExpectedMagnitudes, ParameterSets
+from resguardo.methods.risk.magnitudes import ExpectedMagnitudes, ParameterSets
 from resguardo.methods.risk.strata import NODES, variate_of
 from support import FT, assert_matches, cases, codes, compare, errors, reference_file
 from support.john_martin import write_dam
@@ -76,16 +76,21 @@ def test_the_frequent_end_agrees_with_the_observed_annual_maxima(site):
 @pytest.mark.reference("risk")
 def test_the_volume_curves_are_those_of_rmc_bestfit():
     case, table = CASES["volumes"], pd.read_csv(reference_file("rfar/john-martin/parameter_sets.csv")).to_numpy()
-    sizes = ParameterSets(DISTRIBUTIONS["lp3"], table[table[:, 3].argmax(), :3], table[:, :3])
+    magnitudes = ParameterSets(DISTRIBUTIONS["lp3"], table[table[:, 3].argmax(), :3], table[:, :3])
     variates = variate_of(np.array(case["aep"]))
 
     def limit_cfs(share, aep):
-        return brentq(lambda size: np.quantile(sizes.exceedance(np.array([size])), share) - aep, 1e4, 1e7, rtol=1e-6)
+        return brentq(
+            lambda magnitude: np.quantile(magnitudes.exceedance(np.array([magnitude])), share) - aep,
+            1e4,
+            1e7,
+            rtol=1e-6,
+        )
 
     assert_matches(
         case,
-        expected_curve_cfs=np.interp(variates, NODES, ExpectedMagnitudes.of(sizes).at_nodes),
-        posterior_mode_cfs=np.interp(variates, NODES, sizes.at_nodes()),
+        expected_curve_cfs=np.interp(variates, NODES, ExpectedMagnitudes.of(magnitudes).at_nodes),
+        posterior_mode_cfs=np.interp(variates, NODES, magnitudes.at_nodes()),
         lower_limit_cfs=[limit_cfs(0.05, aep) for aep in case["aep"]],
         upper_limit_cfs=[limit_cfs(0.95, aep) for aep in case["aep"]],
     )

@@ -324,13 +324,13 @@ def test_a_volume_curve_is_fitted_to_a_daily_record_which_also_gives_the_season(
     changes |= {"risk.inflow": inflow, "risk.shapes": {"flat": "data/flat.csv"}, "outlets": None, "levels.crest": 112}
     result = run(site, changes | {"risk.product": "median"}, report=True)
     assert table(result, "start_level.months").set_index("month")["share"][4] == 1
-    law = stats.lognorm(np.log(floods).std(ddof=1), scale=np.exp(np.log(floods).mean()))
-    assert aep(result) == pytest.approx(law.sf(12e6 / (48 * 3600)), rel=0.1)
+    distribution = stats.lognorm(np.log(floods).std(ddof=1), scale=np.exp(np.log(floods).mean()))
+    assert aep(result) == pytest.approx(distribution.sf(12e6 / (48 * 3600)), rel=0.1)
     assert "risk.still_rising" in codes(result)
 
 
 @pytest.mark.parametrize(
-    ("law", "text", "quantile_cfs"),
+    ("distribution", "text", "quantile_cfs"),
     [
         (
             "lp3",
@@ -341,10 +341,10 @@ def test_a_volume_curve_is_fitted_to_a_daily_record_which_also_gives_the_season(
         ("gev", "Location (ξ),Scale (α),Shape (κ)\n2000,900,-0.2\n", stats.genextreme.isf(0.01, -0.2, 2000, 900)),
     ],
 )
-def test_the_best_of_the_parameter_sets_in_a_file_gives_the_median_product(site, law, text, quantile_cfs):
+def test_the_best_of_the_parameter_sets_in_a_file_gives_the_median_product(site, distribution, text, quantile_cfs):
     site.write("data/sets.csv", text)
     hundred_years = {"floods.check": given("info", float(quantile_cfs * CFS))}
-    result = run(site, OWN | hundred_years | {"risk.inflow.distribution": law, "risk.product": "median"})
+    result = run(site, OWN | hundred_years | {"risk.inflow.distribution": distribution, "risk.product": "median"})
     level_m = one(result["routings"], flood="check")["peak_level_m"]
     assert table(result, "stage_frequency").set_index("aep")["level_m"][0.01] == pytest.approx(level_m, abs=0.01)
     assert "risk.few_sets" in codes(result)

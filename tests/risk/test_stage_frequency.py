@@ -12,9 +12,9 @@ from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.risk import strata
 from resguardo.methods.risk.gate_failure import GateGroup, gate_states
 from resguardo.methods.risk.inflows import Shapes, at_step, largest_mean_m3s
+from resguardo.methods.risk.magnitudes import ExpectedMagnitudes, LimitCurves, ParameterSets
 from resguardo.methods.risk.products import expected_product, full_product, value_at
 from resguardo.methods.risk.simulation import Event, Model
-from resguardo.methods.risk.sizes import ExpectedMagnitudes, LimitCurves, ParameterSets
 from resguardo.methods.risk.starts import Starts, floods_by_month
 from resguardo.methods.risk.strata import Strata, variate_of
 from resguardo.methods.risk.wind import overwash_chance, weibull_by_moments
@@ -38,7 +38,7 @@ DAYS_M, MONTHS = np.linspace(97, 100.5, 120), np.repeat([5, 6, 7], 40)
 SEASON = np.array([0, 0, 0, 0, 1, 0, 3, 0, 0, 0, 0, 0.0])
 BEST = np.array([50.0, 15.0])
 SETS = np.random.default_rng(1).normal(BEST, [3, 2.5], (400, 2))
-SIZES = ParameterSets(DISTRIBUTIONS["gumbel"], BEST, SETS)
+MAGNITUDES = ParameterSets(DISTRIBUTIONS["gumbel"], BEST, SETS)
 
 
 class ThreeSteps(GateRule):
@@ -66,9 +66,9 @@ def model_of(*reservoirs, probabilities=(1.0,), starts=None, shapes=2, step_h=0.
     return Model(drawn, starts, tables, np.array(probabilities), step_h)
 
 
-def expected(model, levels_m, sizes=SIZES, per_stratum=400, random_state=1, run=on_threads):
+def expected(model, levels_m, magnitudes=MAGNITUDES, per_stratum=400, random_state=1, run=on_threads):
     events = [level if isinstance(level, Event) else Event(level) for level in levels_m]
-    return expected_product(model, events, ExpectedMagnitudes.of(sizes), per_stratum, random_state, run)
+    return expected_product(model, events, ExpectedMagnitudes.of(magnitudes), per_stratum, random_state, run)
 
 
 @pytest.mark.reference("risk")
@@ -82,13 +82,13 @@ def test_the_strata_have_the_weights_of_the_reference_case():
 
 def test_with_no_outflow_the_curve_is_the_volume_curve():
     model = model_of(Reservoir(STORAGE, ()), starts=Starts.fixed(100), shapes=1)
-    found, aep = expected(model, [105], replace(SIZES, sets=SETS[:0])), np.geomspace(0.9, 1e-7, 30)
+    found, aep = expected(model, [105], replace(MAGNITUDES, sets=SETS[:0])), np.geomspace(0.9, 1e-7, 30)
     level_m = 100 + stats.gumbel_r.isf(aep, *BEST) * 9 * 3600 / 1e6
     assert value_at(aep, model.level_grid_m, found.levels["expected"]) == pytest.approx(level_m, abs=0.003)
     assert found.events["expected"] == pytest.approx(stats.gumbel_r.sf(5e6 / (9 * 3600), *BEST), rel=0.005)
 
 
-def test_where_size_alone_sets_the_level_the_mean_and_the_bounds_are_those_of_the_sets():
+def test_where_magnitude_alone_sets_the_level_the_mean_and_the_bounds_are_those_of_the_sets():
     model = model_of(Reservoir(STORAGE, ()), starts=Starts.fixed(100), shapes=1)
     found, each = expected(model, [106]), stats.gumbel_r.sf(6e6 / (9 * 3600), *SETS.T)
     wanted = dict(zip(("lower", "median", "upper"), np.quantile(each, [0.05, 0.5, 0.95]), strict=True))
@@ -100,7 +100,7 @@ def test_where_size_alone_sets_the_level_the_mean_and_the_bounds_are_those_of_th
 
 def test_dry_years_lower_every_probability_in_proportion():
     model = model_of(free(), starts=Starts.fixed(100), shapes=1)
-    wet, dry = (expected(model, [101, 102], replace(SIZES, dry_share=share)) for share in (0, 0.4))
+    wet, dry = (expected(model, [101, 102], replace(MAGNITUDES, dry_share=share)) for share in (0, 0.4))
     assert dry.events["expected"] == pytest.approx(0.6 * wet.events["expected"], rel=0.01)
 
 
@@ -117,7 +117,11 @@ def test_curves_made_from_limits_give_those_limits_back():
 
 
 def test_identical_parameter_sets_make_the_three_products_agree():
-    model, same, events = model_of(free()), replace(SIZES, sets=np.tile(BEST, (50, 1))), [Event(101.0), Event(102.0)]
+    model, same, events = (
+        model_of(free()),
+        replace(MAGNITUDES, sets=np.tile(BEST, (50, 1))),
+        [Event(101.0), Event(102.0)],
+    )
     median = expected_product(model, events, ExpectedMagnitudes(same.at_nodes(), {}), 1000, 2, on_threads)
     for other in (expected(model, events, same, 1000), full_product(model, events, same, 20, 100, 3, on_threads)):
         gap = np.abs(other.events["expected"] - median.events["expected"])
@@ -125,12 +129,12 @@ def test_identical_parameter_sets_make_the_three_products_agree():
 
 
 def test_with_the_same_draws_a_worse_case_never_lowers_the_curve():
-    def curve(model, sizes=SIZES):
-        return expected(model, np.linspace(98, 104, 60), sizes, 40).events["expected"]
+    def curve(model, magnitudes=MAGNITUDES):
+        return expected(model, np.linspace(98, 104, 60), magnitudes, 40).events["expected"]
 
     usual = curve(model_of(free()))
     for worse in (
-        curve(model_of(free()), replace(SIZES, best=1.1 * BEST, sets=1.1 * SETS)),
+        curve(model_of(free()), replace(MAGNITUDES, best=1.1 * BEST, sets=1.1 * SETS)),
         curve(model_of(free(), starts=Starts.from_record(DAYS_M + 0.3, MONTHS, SEASON))),
         curve(model_of(free(15))),
     ):
@@ -156,11 +160,11 @@ STIFF = Reservoir(
 @pytest.mark.parametrize("reservoir", [free(), gated(), replace(gated(), rule=ThreeSteps(), _tables={}), STIFF])
 def test_a_sampled_flood_routed_alone_gives_the_same_peaks_and_closes_its_balance(reservoir):
     model = model_of(reservoir)
-    floods = model.draw(Strata(4), SIZES.at_nodes(), np.random.default_rng(4))
+    floods = model.draw(Strata(4), MAGNITUDES.at_nodes(), np.random.default_rng(4))
     peaks, gaps_m = model.route(floods, 0), []
-    for index in range(len(floods.size)):
+    for index in range(len(floods.magnitude)):
         inflow, start_m = (
-            SHAPES[floods.shape[index]].scaled_to(floods.size[index]),
+            SHAPES[floods.shape[index]].scaled_to(floods.magnitude[index]),
             model.starts.level_m[floods.start[index]],
         )
         alone = route_at_step(reservoir, inflow, start_m, model.step_h)
@@ -176,7 +180,7 @@ def test_a_sampled_flood_routed_alone_gives_the_same_peaks_and_closes_its_balanc
 
 def test_a_flood_that_leaves_the_table_is_infinite_and_passes_every_level():
     model = model_of(Reservoir(STORAGE, ()), starts=Starts.fixed(110), shapes=1)
-    found = expected(model, [111.99], replace(SIZES, sets=SETS[:0]))
+    found = expected(model, [111.99], replace(MAGNITUDES, sets=SETS[:0]))
     assert found.levels["expected"][-1] == pytest.approx(stats.gumbel_r.sf(2e6 / (9 * 3600), *BEST), rel=0.005)
     assert np.isnan(value_at(np.array([0.1]), model.level_grid_m, found.levels["expected"])).all()
 
@@ -184,13 +188,13 @@ def test_a_flood_that_leaves_the_table_is_infinite_and_passes_every_level():
 def test_plain_monte_carlo_agrees_where_it_can_reach():
     """Each year draws its own set, flood, month, day, shape, gates and wind, and is routed by explicit small steps."""
     rng, years, (p, beta) = np.random.default_rng(5), 100_000, (0.2, 0.3)
-    size = stats.gumbel_r.rvs(*SETS[rng.integers(len(SETS), size=years)].T, random_state=rng)
+    magnitude = stats.gumbel_r.rvs(*SETS[rng.integers(len(SETS), size=years)].T, random_state=rng)
     level_m = DAYS_M[rng.choice([0, 80], years, p=[0.25, 0.75]) + rng.integers(40, size=years)]
     shape = rng.choice(2, years, p=WEIGHTS / 4)
     shut = np.where(rng.random(years) < beta * p, 2, rng.binomial(2, p * (1 - beta) / (1 - beta * p), years))
     peak_m, step_h = level_m, 0.1
     for time_h in np.arange(step_h / 2, 30, step_h):
-        inflow = size * np.array([np.interp(time_h, one.time_h, one.flow_m3s) for one in SHAPES])[shape]
+        inflow = magnitude * np.array([np.interp(time_h, one.time_h, one.flow_m3s) for one in SHAPES])[shape]
         stored_m = level_m + inflow * step_h * 3600 / 1e6
         head_m = np.maximum((level_m + np.maximum(stored_m, level_m)) / 2 - 98, 0)
         released_m = (1 - shut / 2) * 20 * head_m * np.sqrt(head_m) * step_h * 3600 / 1e6
@@ -210,7 +214,7 @@ def test_plain_monte_carlo_agrees_where_it_can_reach():
 
 
 def test_the_stated_error_covers_the_scatter_and_more_floods_are_drawn_to_keep_it_small():
-    model, certain = model_of(free()), replace(SIZES, sets=SETS[:0])
+    model, certain = model_of(free()), replace(MAGNITUDES, sets=SETS[:0])
     runs = [expected(model, [102], certain, 20, random_state) for random_state in range(40)]
     ratio = np.std([run.events["expected"][0] for run in runs]) / np.mean([run.error[0] for run in runs])
     assert 0.5 < ratio < 1.25
@@ -245,7 +249,7 @@ def test_the_numbers_are_the_same_on_one_thread_on_two_and_on_dask():
     from distributed import Client, LocalCluster
 
     model = model_of(gated(), gated(0), probabilities=[0.9, 0.1])
-    study = partial(full_product, model, [Event(102.0)], SIZES, 40, 200, 6)
+    study = partial(full_product, model, [Event(102.0)], MAGNITUDES, 40, 200, 6)
     one, two = (study(partial(on_threads, threads=threads)) for threads in (1, 2))
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     with (

@@ -159,7 +159,7 @@ def report_text(result):
 
 
 def gumbel_peaks(years=40, first=1981):
-    """Made up: the quantiles of a Gumbel law, shuffled."""
+    """Made up: the quantiles of a Gumbel distribution, shuffled."""
     peaks = 50 - 15 * np.log(-np.log((np.arange(years) + 0.5) / years))
     rows = enumerate(np.random.default_rng(1).permutation(peaks), first)
     return "year,peak_m3s\n" + "".join(f"{year},{peak:.2f}\n" for year, peak in rows)

@@ -43,17 +43,17 @@ def fit(
 ) -> dict[str, Any]:
     """Frequency analysis of one record, which is read as by `read`, with its options.
 
-    Without a `distribution`, the recommended laws are fitted, and the one that a dam file would use comes first.
-    The other arguments are the keys of a flood in a dam file, written the same way: a quantity is a number in m³/s,
-    mm or km², or text with its unit. `region` lists the files of other sites, which are read with the same options,
-    as are the `sites` of a `regression`, which are named by their files. `diversion_risk` stands for a rule set's.
-    `fill_from` and `fill_series` extend the site's own record alone.
-    `lang` and `units` are those of the findings' messages; the numbers of the result are always in SI.
+    Without a `distribution`, the recommended distributions are fitted, and the one that a dam file would use comes
+    first. The other arguments are the keys of a flood in a dam file, written the same way: a quantity is a number in
+    m³/s, mm or km², or text with its unit. `region` lists the files of other sites, which are read with the same
+    options, as are the `sites` of a `regression`, which are named by their files. `diversion_risk` stands for a rule
+    set's. `fill_from` and `fill_series` extend the site's own record alone. `lang` and `units` are those of the
+    findings' messages; the numbers of the result are always in SI.
 
     Raises
     ------
     InputError
-        If a file cannot be read, or no law can be fitted to it.
+        If a file cannot be read, or no distribution can be fitted to it.
     """
     from resguardo.flows.display import display_of
     from resguardo.report.language import displayed

@@ -26,7 +26,7 @@ def print_fits(result: Result) -> None:
     if "diversion" in result:
         _diversion(result["diversion"], unit)
     if len(result["fits"]) > 1:
-        _laws(result["fits"], unit)
+        _distributions(result["fits"], unit)
     if result["region"]:
         _region(result["region"], unit)
     if "volumes" in result:
@@ -110,14 +110,14 @@ def _diversion(flood: Result, unit: Shown) -> None:
     echo("\n", say(text, risk=100 * flood["risk"], years=flood["years"], period=flood["return_period_yr"], **amounts))
 
 
-def _laws(laws: list[Result], unit: Shown) -> None:
-    rarest = [law["quantiles"][-1] for law in laws]
+def _distributions(fits: list[Result], unit: Shown) -> None:
+    rarest = [fit["quantiles"][-1] for fit in fits]
     _table(
-        say("The record's years above zero have a skew of {skew:.2f}.", skew=laws[0]["record_skew"]),
-        laws,
-        (phrase("Law"), "distribution"),
+        say("The record's years above zero have a skew of {skew:.2f}.", skew=fits[0]["record_skew"]),
+        fits,
+        (phrase("Distribution"), "distribution"),
         (phrase("Estimator"), "estimator"),
-        _column(phrase("Standard error, {unit}", unit=unit.name), laws, "standard_error", unit),
+        _column(phrase("Standard error, {unit}", unit=unit.name), fits, "standard_error", unit),
         _column(phrase("{period:,.10g} years", period=rarest[0]["return_period_yr"]), rarest, "value", unit),
         (phrase("Skew"), "skew", ".2f"),
         ("Z", "z", ".2f"),

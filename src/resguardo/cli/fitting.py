@@ -19,7 +19,9 @@ def fit(
     distribution: Annotated[str | None, typer.Option(help="gumbel, gev, lp3, ...; by default the best fit.")] = None,
     estimator: Annotated[str | None, typer.Option(help="mom, lmom, ml, ema, ...; by default the usual one.")] = None,
     return_period: Annotated[list[float] | None, option("T", "In years; may be repeated.")] = None,
-    compare: Annotated[list[str] | None, option("LAW", "A law to compare, or 'all'; may be repeated.")] = None,
+    compare: Annotated[
+        list[str] | None, option("NAME", "A distribution to compare, or 'all'; may be repeated.")
+    ] = None,
     confidence: Annotated[float | None, typer.Option(help="Of the two-sided limits; 0.9 by default.")] = None,
     plotting_position: Annotated[str | None, option("NAME", "weibull, blom, cunnane, gringorten or hazen.")] = None,
     historic_flood: Annotated[
@@ -66,7 +68,7 @@ def fit(
     units: ShownIn = None,
     as_json: Json = False,
 ) -> None:
-    """Fit frequency laws to the annual maxima of a record."""
+    """Fit frequency distributions to the annual maxima of a record."""
 
     def call() -> Result:
         floods = [_fields(text, ("year", "value"), ("year", "lower", "upper")) for text in historic_flood or ()]

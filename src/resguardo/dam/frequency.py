@@ -9,24 +9,26 @@ from resguardo.dam.fields import Flow, Model, Number, as_list, in_unit, refuse
 from resguardo.findings import N_
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import Weighting
-from resguardo.methods.frequency.comparison import EVERY_LAW, Standardising, check_choice
+from resguardo.methods.frequency.comparison import EVERY_DISTRIBUTION, Standardising, check_choice
 from resguardo.methods.frequency.fitting import CONFIDENCE
 
 
-def _known_law(name: str) -> str:
+def _known_distribution(name: str) -> str:
     check_choice(name, None)
     return name
 
 
-def _known_or_every_law(name: str) -> str:
-    return name if name == EVERY_LAW else _known_law(name)
+def _known_or_every_distribution(name: str) -> str:
+    return name if name == EVERY_DISTRIBUTION else _known_distribution(name)
 
 
 def _one_or_more(value: Any) -> Any:
     return [value] if isinstance(value, int) else as_list(value)
 
 
-LawName = Annotated[str, AfterValidator(_known_law), Field(json_schema_extra={"enum": [*DISTRIBUTIONS]})]
+DistributionName = Annotated[
+    str, AfterValidator(_known_distribution), Field(json_schema_extra={"enum": [*DISTRIBUTIONS]})
+]
 Area = Annotated[float, in_unit("km2"), Field(gt=0, le=7e6)]
 Years = Annotated[Number, Field(gt=0, le=1000)]
 Confidence = Annotated[Number, Field(ge=0.5, le=0.99)]
@@ -152,14 +154,16 @@ class RainOverThreshold(OverThreshold):
 
 
 class Fitting(Model):
-    """How a law is fitted to a record."""
+    """How a distribution is fitted to a record."""
 
-    distribution: LawName | None = None
-    """By default, the law that fits best among those compared."""
+    distribution: DistributionName | None = None
+    """By default, the distribution that fits best among those compared."""
     estimator: str | None = None
-    """By default, the law's usual one; with historical floods, one that can use them."""
-    compare: Annotated[list[Annotated[str, AfterValidator(_known_or_every_law)]], BeforeValidator(as_list)] = []
-    """The laws to set side by side, or `all`; by default Gumbel, SQRT-ETmax, GEV, log-Pearson III and TCEV."""
+    """By default, the distribution's usual one; with historical floods, one that can use them."""
+    compare: Annotated[
+        list[Annotated[str, AfterValidator(_known_or_every_distribution)]], BeforeValidator(as_list)
+    ] = []
+    """The distributions to set side by side, or `all`; by default Gumbel, SQRT-ETmax, GEV, log-Pearson III and TCEV."""
     confidence: Confidence = CONFIDENCE
     """Of the two-sided limits."""
     plotting_position: Literal["weibull", "blom", "cunnane", "gringorten", "hazen"] = "weibull"
@@ -197,8 +201,8 @@ class Volumes(Model):
         7,
     ]
     """The durations."""
-    distribution: LawName | None = None
-    """By default, the law of the peaks."""
+    distribution: DistributionName | None = None
+    """By default, the distribution of the peaks."""
 
 
 class Transfer(Model):

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Curve, HasCurves, Level, Model, Number, TableFile, in_unit, path_alone, refuse
-from resguardo.dam.frequency import LawName, Years
+from resguardo.dam.frequency import DistributionName, Years
 from resguardo.dam.storms.storm import MASS_CURVE
 from resguardo.findings import N_
 from resguardo.methods.risk.strata import RAREST_AEP
@@ -64,12 +64,12 @@ class StormVariant(Model):
 
 
 class ParameterFile(Model):
-    """Plausible parameters of the law, one set to a row, as RMC-BestFit exports them."""
+    """Plausible parameters of the distribution, one set to a row, as RMC-BestFit exports them."""
 
     path: str
     """Relative to the workspace."""
     unit: Annotated[str, AfterValidator(_flow_unit)]
-    """Of the flows that the law was fitted to, such as cfs or m3/s."""
+    """Of the flows that the distribution was fitted to, such as cfs or m3/s."""
     decimal: Literal["point", "comma"] | None = None
     """The decimal mark, where the file leaves it in doubt."""
     sheet: str | None = None
@@ -79,10 +79,10 @@ class ParameterFile(Model):
 class Inflow(Model):
     """A frequency curve of its own for the sampled floods, which counts in place of those under `floods`."""
 
-    distribution: LawName
+    distribution: DistributionName
     """With `parameter_sets`, `lp3` or `gev`."""
     days: Annotated[int, Field(ge=1, le=120)] | None = None
-    """The law is that of the year's largest mean flow over so many days; without it, of the peak."""
+    """The distribution is that of the year's largest mean flow over so many days; without it, of the peak."""
     parameter_sets: ParameterFile | None = None
     record: str | None = None
     """Instead of `parameter_sets`: a daily or finer flow record to fit."""
@@ -108,7 +108,7 @@ class GateFailure(Model):
 
 
 class FloodWind(Model):
-    """The wind while a flood is at its peak, 10 m over the water. It follows a Weibull law."""
+    """The wind while a flood is at its peak, 10 m over the water. It follows a Weibull distribution."""
 
     mean: _Speed
     """Its mean speed."""

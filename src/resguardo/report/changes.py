@@ -73,7 +73,7 @@ _STEPS: dict[str, tuple[Phrase, Callable[[Row], str]]] = {
     "keys": (phrase("Dam file, in the units of bare numbers"), _key),
     "versions": (phrase("Software"), lambda one: f"{one['name']}: {one['before']!s:.12} → {one['after']!s:.12}"),
     "annual_maxima": (phrase("Annual maxima"), _year),
-    "laws": (phrase("Laws"), lambda one: f"{one['flood']}: {one['before'] or '–'} → {one['after'] or '–'}"),
+    "laws": (phrase("Distributions"), lambda one: f"{one['flood']}: {one['before'] or '–'} → {one['after'] or '–'}"),
     "quantiles": (phrase("Quantiles"), _quantile),
     "levels": (phrase("Peak levels"), lambda one: f"{words.case(one)}: {_moved(one)}"),
     "margins": (phrase("Margins"), _margin),

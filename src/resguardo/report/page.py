@@ -117,7 +117,7 @@ def _environment() -> Environment:
     environment.globals |= {"words": words, "say": say, "phrase": phrase, "N_": N_, "translated": translated}
     environment.globals |= {"title_of": title_of}
     environment.globals |= {name: section.module(name) for section in SECTIONS for name in section.helpers}
-    environment.globals |= {"laws": DISTRIBUTIONS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
+    environment.globals |= {"distributions": DISTRIBUTIONS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
     environment.globals |= {"loss_models": LOSS_MODELS, "fitted_losses": FITTED_LOSSES, "titles_of": _titles_of}
     environment.filters |= FILTERS
     return environment

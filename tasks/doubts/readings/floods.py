@@ -37,8 +37,8 @@ def flood_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
 def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | None:
     """At each return period, the highest quantile of these distributions and of the one used."""
     own = flood_key(name)
-    by_law = tables[f"{own}.quantiles_by_law"]
-    wide = by_law.pivot(index="return_period_yr", columns="distribution", values=by_law.columns[2])
+    by_distribution = tables[f"{own}.quantiles_by_law"]
+    wide = by_distribution.pivot(index="return_period_yr", columns="distribution", values=by_distribution.columns[2])
     if not (rivals := [rival for rival in rivals if rival in wide]):
         return None
     used = next(fit["distribution"] for fit in tables.rows(f"{own}.fits") if fit["chosen"])

@@ -54,7 +54,7 @@ def keys_for(records: Mapping[str, Mapping[str, Any]], given: Mapping[str, Any])
     path, record = next(iter(records.items()))
     variable = VARIABLES[record["variable"]]
     if variable.quantity == "level":
-        text = N_("Levels depend on how the dam is operated, so no law is fitted to them. Fit the inflows.")
+        text = N_("Levels depend on how the dam is operated, so no distribution is fitted to them. Fit the inflows.")
         raise InputError(error("frequency.level", text).at(file=path))
     for site, other in ((site, VARIABLES[own["variable"]]) for site, own in records.items()):
         if other.quantity != variable.quantity or (other.name == "daily_flow") != (variable.name == "daily_flow"):

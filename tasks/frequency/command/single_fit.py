@@ -126,16 +126,16 @@ def _describe_continuous(
     periods_yr: Array,
     findings: list[Finding],
 ) -> Result:
-    law, tables = study.comparison.chosen.law, {}
+    distribution, tables = study.comparison.chosen.family, {}
     if keys.volumes:
-        own = DISTRIBUTIONS[keys.volumes.distribution] if keys.volumes.distribution else law
+        own = DISTRIBUTIONS[keys.volumes.distribution] if keys.volumes.distribution else distribution
         series, years = continuous.series_of(values, variable)
         tables["volumes"] = continuous.volume_quantiles(series, years, keys.volumes.days, own, request, periods_yr)
         if keys.transfer or keys.climate_factor != 1:
             volumes = tables["volumes"][0]
             volumes["at_dam_m3"] = volumes["volume_m3"] * volume_factor(keys) * keys.climate_factor
     if keys.by_month:
-        tables["months"] = continuous.month_quantiles(values, law, periods_yr)
+        tables["months"] = continuous.month_quantiles(values, distribution, periods_yr)
     findings += [finding for _, own_findings in tables.values() for finding in own_findings]
     return {name: table.to_dict("records") for name, (table, _) in tables.items()}
 

@@ -60,8 +60,8 @@ class Gates:
             findings.append(info("risk.gates_open", text, names=", ".join(sure)))
         if self.failures:
             text = N_(
-                "Gates fail as `gate_failure` says, for the whole flood, whatever its size, and each outlet apart from "
-                "the others. That model is a project decision."
+                "Gates fail as `gate_failure` says, for the whole flood, whatever its magnitude, and each outlet apart "
+                "from the others. That model is a project decision."
             )
             findings.append(info("risk.gate_model", text))
         return findings

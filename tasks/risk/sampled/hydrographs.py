@@ -23,38 +23,42 @@ from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.runoff.rain import RainModel
 
-OfSize = Callable[[float], Hydrograph]
+OfMagnitude = Callable[[float], Hydrograph]
 
-_FARTHEST = 3  # times the best curve's rarest size. Beyond it a basin is saturated, and its flood only scales.
-_ROUGH_PLACES = np.array([0.12, 0.36, 0.64, 1.0])  # among the sizes; enough to tell which durations are critical
+_FARTHEST = 3  # times the best curve's rarest magnitude. Beyond it a basin is saturated, and its flood only scales.
+_ROUGH_PLACES = np.array([0.12, 0.36, 0.64, 1.0])  # among the magnitudes; enough to tell which durations are critical
 _LONG_STORMS_H = (48.0, 72.0)
 
 
 @dataclass(frozen=True)
 class Hydrographs:
-    """By shape: its name and its weight. By storm duration and shape: its true hydrograph at any size.
+    """By shape: its name and its weight. By storm duration and shape: its true hydrograph at any magnitude.
 
     `drawn_from` is the key under `risk` that gave the shapes, if one did.
     """
 
     names: Sequence[str | None]
     weights: Array
-    of_size: Sequence[Sequence[OfSize]]
+    of_magnitude: Sequence[Sequence[OfMagnitude]]
     only_scale: bool
     drawn_from: str | None = None
     storms_h: Sequence[float] = ()
 
-    def tabulated(self, sizes_at_nodes: Array, best_at_nodes: Array, roughly: bool = False) -> Shapes:
+    def tabulated(self, magnitudes_at_nodes: Array, best_at_nodes: Array, roughly: bool = False) -> Shapes:
         """At every other edge of the strata, or `roughly` at a few of those, unless the shapes only scale."""
-        sizes = np.unique(np.minimum(sizes_at_nodes[EDGES][::2], _FARTHEST * best_at_nodes[-1]))
-        sizes = np.ones(1) if self.only_scale else sizes[sizes > 0]
+        magnitudes = np.unique(np.minimum(magnitudes_at_nodes[EDGES][::2], _FARTHEST * best_at_nodes[-1]))
+        magnitudes = np.ones(1) if self.only_scale else magnitudes[magnitudes > 0]
         if roughly:
-            sizes = np.unique(sizes[(_ROUGH_PLACES * (len(sizes) - 1)).astype(int)])
-        hydrographs = [[made(float(size)) for size in sizes] for shapes in self.of_size for made in shapes]
-        return Shapes(sizes, hydrographs, self.weights)
+            magnitudes = np.unique(magnitudes[(_ROUGH_PLACES * (len(magnitudes) - 1)).astype(int)])
+        hydrographs = [
+            [made(float(magnitude)) for magnitude in magnitudes] for shapes in self.of_magnitude for made in shapes
+        ]
+        return Shapes(magnitudes, hydrographs, self.weights)
 
     def in_durations(self, kept: Sequence[int]) -> "Hydrographs":
-        return replace(self, of_size=[self.of_size[one] for one in kept], storms_h=[self.storms_h[one] for one in kept])
+        return replace(
+            self, of_magnitude=[self.of_magnitude[one] for one in kept], storms_h=[self.storms_h[one] for one in kept]
+        )
 
     @property
     def findings(self) -> list[Finding]:
@@ -68,20 +72,20 @@ class Hydrographs:
 
 def hydrographs_of(settings: Settings, inputs: Inputs, best_at_nodes: Array) -> Hydrographs:
     """A flood keeps its own hydrographs where `risk.storms` or `risk.shapes` are not for its kind."""
-    risk, flood, peak_per_size = settings.risk, settings.flood, 1.0
+    risk, flood, peak_per_magnitude = settings.risk, settings.flood, 1.0
     if isinstance(flood, RainFlood):
         return _of_storms(flood, risk.storms, settings.any_duration, inputs, best_at_nodes)
     if flood:
-        own = _of_size(source_of(flood, inputs.under("flood")), best_at_nodes)
+        own = _of_magnitude(source_of(flood, inputs.under("flood")), best_at_nodes)
         frequent, rare = best_at_nodes[len(NODES) // 2], best_at_nodes[-1]
         pattern = own(rare)
         only_scales = _is_scaled(own(frequent), pattern, rare / frequent)
         if not (risk.shapes and only_scales):
             return Hydrographs([None], np.ones(1), [[_scaling(pattern, rare) if only_scales else own]], only_scales)
-        peak_per_size = pattern.peak_m3s / rare
+        peak_per_magnitude = pattern.peak_m3s / rare
     days = risk.inflow.days if risk.inflow else None
     names = sorted(risk.shapes, key=lambda name: (_outline(inputs[f"shapes.{name}"]), risk.shapes[name].weight))
-    shapes = [_shape(name, inputs[f"shapes.{name}"], days, peak_per_size) for name in names]
+    shapes = [_shape(name, inputs[f"shapes.{name}"], days, peak_per_magnitude) for name in names]
     return Hydrographs(names, np.array([risk.shapes[name].weight for name in names]), [shapes], True, "shapes")
 
 
@@ -92,11 +96,11 @@ def _outline(table: pd.DataFrame) -> list[list[float]]:
     return outline
 
 
-def _of_size(source: FloodSource, best_at_nodes: Array, storm_h: float | None = None) -> OfSize:
+def _of_magnitude(source: FloodSource, best_at_nodes: Array, storm_h: float | None = None) -> OfMagnitude:
     @cache
-    def hydrograph(size: float) -> Hydrograph:
-        period_yr = float(return_period_of(np.interp(size, best_at_nodes, NODES)))
-        return source.hydrograph(Quantile(size, period_yr, storm_h))
+    def hydrograph(magnitude: float) -> Hydrograph:
+        period_yr = float(return_period_of(np.interp(magnitude, best_at_nodes, NODES)))
+        return source.hydrograph(Quantile(magnitude, period_yr, storm_h))
 
     return hydrograph
 
@@ -126,7 +130,7 @@ def _of_storms(
         sources.append(source if variant.loss_factor == 1 else source.varied(variant.loss_factor, 1.0))
     storms_h = {hours for hours in sources[0].durations_h if hours}
     durations_h = sorted(storms_h | set(_other_durations_h(RainModel.of(flood, own)) if any_duration else ()))
-    made = [[_of_size(source, best_at_nodes, hours) for source in sources] for hours in durations_h]
+    made = [[_of_magnitude(source, best_at_nodes, hours) for source in sources] for hours in durations_h]
     weights = np.array([variant.weight for variant in variants.values()] or [1.0])
     return Hydrographs([*variants] or [None], weights, made, False, "storms" if variants else None, durations_h)
 
@@ -142,14 +146,14 @@ def _is_scaled(small: Hydrograph, large: Hydrograph, ratio: float) -> bool:
     return np.array_equal(small.time_h, large.time_h) and np.allclose(small.flow_m3s * ratio, large.flow_m3s, 1e-9, 0)
 
 
-def _scaling(pattern: Hydrograph, its_size: float) -> OfSize:
-    return lambda size: pattern.scaled_to(pattern.peak_m3s * size / its_size)
+def _scaling(pattern: Hydrograph, its_magnitude: float) -> OfMagnitude:
+    return lambda magnitude: pattern.scaled_to(pattern.peak_m3s * magnitude / its_magnitude)
 
 
-def _shape(name: str, table: pd.DataFrame, days: int | None, peak_per_size: float) -> OfSize:
+def _shape(name: str, table: pd.DataFrame, days: int | None, peak_per_magnitude: float) -> OfMagnitude:
     shape = hydrograph_of(table)
     if days is None:
-        return _scaling(shape, shape.peak_m3s / peak_per_size)
+        return _scaling(shape, shape.peak_m3s / peak_per_magnitude)
     if shape.duration_h < days * HOURS_PER_DAY - 1e-6:
         text = N_(
             "This shape lasts {hours:g} h, less than the {days} days of the mean flow. Lengthen it, or remove it."

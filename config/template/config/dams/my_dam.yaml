@@ -43,7 +43,7 @@ floods:
     kind: flow_frequency
     record: gauge
     shape: data/my_dam/shape.csv   # a pattern flood, scaled to each peak
-    distribution: gumbel       # leave it out to take the law that fits best
+    distribution: gumbel       # leave it out to take the distribution that fits best
   # project: {kind: hydrograph, file: data/my_dam/project.csv, role: design}
   # regional: {kind: quantiles, table: data/my_dam/quantiles.csv, shape: data/my_dam/shape.csv}
   # from_rain:

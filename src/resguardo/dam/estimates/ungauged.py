@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from resguardo.dam.fields import MetricNumber, Model, Number, refuse
-from resguardo.dam.frequency import Area, Confidence, LawName
+from resguardo.dam.frequency import Area, Confidence, DistributionName
 from resguardo.findings import N_
-from resguardo.methods.estimates.ungauged import MOMENT_LAWS
+from resguardo.methods.estimates.ungauged import MOMENT_DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import CONFIDENCE
 
 _Properties = dict[str, Annotated[Number, Field(gt=0)]]
@@ -48,14 +48,14 @@ class Regression(Model):
     """Of the dam's basin, beside its area, by names of your choice: mean annual rain, slope."""
     of: Literal["moments", "quantiles"] = "moments"
     """Regress the mean and Cv of the annual maxima, or each quantile."""
-    distribution: LawName
-    """With `moments`: `gumbel`, `gamma` or `lognormal`. With `quantiles`: the law fitted at every site."""
+    distribution: DistributionName
+    """With `moments`: `gumbel`, `gamma` or `lognormal`. With `quantiles`: the distribution fitted at every site."""
     confidence: Confidence = CONFIDENCE
     """Of the two-sided limits of prediction."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        if self.of == "moments" and self.distribution not in MOMENT_LAWS:
+        if self.of == "moments" and self.distribution not in MOMENT_DISTRIBUTIONS:
             raise refuse(
                 N_("The mean and Cv give `gumbel`, `gamma` or `lognormal`. Name one, or write `of: quantiles`.")
             )

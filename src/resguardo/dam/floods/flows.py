@@ -128,7 +128,7 @@ class FittedFlood(CurveFlood, Fitting):
     record: str | None = None
     """A name under `records`."""
     region: Annotated[list[str], BeforeValidator(as_list)] = []
-    """Other records, of sites alike enough to share the shape of the law."""
+    """Other records, of sites alike enough to share the shape of the distribution."""
     continuous_record: str | None = None
     """A daily or finer record of the same site, for volumes and months, where `record` has only annual maxima."""
     by_month: bool = False

@@ -77,7 +77,7 @@ class RainFlood(RainFitting, FittedFlood):
     table: Curve | None = None
     """Return period and daily rain, instead of `record`."""
     map: MappedRain | None = None
-    """Instead of `record`: the mean and Cv of the daily maxima, which then follow the SQRT-ETmax law."""
+    """Instead of `record`: the mean and Cv of the daily maxima, which then follow the SQRT-ETmax distribution."""
     basin: Basin
     storm: Storm
     losses: Losses = Losses.model_construct(constant=0.0)

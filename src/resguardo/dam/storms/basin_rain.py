@@ -59,7 +59,7 @@ class BasinRain(Model):
     terrain: dict[str, Number] = {}
     """For the spatial model: the mean over the basin of each gauge's `terrain`, in the same units."""
     fill: Literal["normal_ratio", "inverse_distance", "series_mean", "spatial_model"] | None = None
-    """Estimates the gauges' missing values, to show what the gaps may hide. No law is fitted to them."""
+    """Estimates the gauges' missing values, to show what the gaps may hide. No distribution is fitted to them."""
 
     @property
     def uses_kriging(self) -> bool:

@@ -54,7 +54,7 @@ class Winds(Model):
     standard: bool = False
     """The cyclone wind of NC 972-1, which is for Cuba. `wind: standard` says the same."""
     record: str | None = None
-    """A record of `max_wind`, to which Gumbel's law is fitted by L-moments."""
+    """A record of `max_wind`, to which the Gumbel distribution is fitted by L-moments."""
     return_period: Annotated[
         WindPeriods, BeforeValidator(for_both_pools, json_schema_input_type=WindPeriods | float)
     ] = WindPeriods()

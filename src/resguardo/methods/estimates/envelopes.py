@@ -78,8 +78,8 @@ def envelope_findings(area_km2: float, peak_m3s: float) -> Iterator[Finding]:
     k, c = francou_rodier_k(area_km2, peak_m3s), creager_c(area_km2, peak_m3s)
     if k > WORLD_FRANCOU_RODIER_K:
         text = N_(
-            "A peak of {peak:,.0f} m³/s from {area:,.6g} km² is above the world's record floods "
-            "(Francou-Rodier K = {k:.2f}, Creager C = {c:.0f}). Check the area, the units and the law."
+            "A peak of {peak:,.0f} m³/s from {area:,.6g} km² is above the world's record floods (Francou-Rodier K = "
+            "{k:.2f}, Creager C = {c:.0f}). Check the area, the units and the distribution."
         )
         yield safe("flood.above_world_envelope", text, peak=peak_m3s, area=area_km2, k=k, c=c)
     if area_km2 <= _SMALLEST_KM2:

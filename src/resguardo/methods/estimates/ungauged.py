@@ -16,7 +16,7 @@ from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.sample.statistics import gumbel_variate
 
-MOMENT_LAWS = ("gumbel", "gamma", "lognormal")
+MOMENT_DISTRIBUTIONS = ("gumbel", "gamma", "lognormal")
 _SPARE_SITES = 3  # resguardo's own choice: the sites must outnumber the coefficients by this many
 _DRAWS = 20_000
 
@@ -145,7 +145,7 @@ def predicted_quantiles(laws: PowerLaws, confidence: float) -> Array:
 
 
 def quantiles_from_moments(
-    laws: PowerLaws, law: str, return_period_yr: Array, confidence: float, rng: np.random.Generator
+    laws: PowerLaws, distribution: str, return_period_yr: Array, confidence: float, rng: np.random.Generator
 ) -> Array:
     """Return three rows: the quantiles that follow from a regressed mean and Cv, and their lower and upper limits.
 
@@ -160,7 +160,7 @@ def quantiles_from_moments(
     ----------
     laws
         The regressions of the mean and of Cv, in that order. The result is in the unit of the mean.
-    law
+    distribution
         "gumbel", "gamma" or "lognormal".
     return_period_yr
         Return period T, above 1. [years]
@@ -177,11 +177,13 @@ def quantiles_from_moments(
     errors = rng.multivariate_normal([0, 0], covariance, _DRAWS)
     errors /= np.sqrt(rng.chisquare(laws.degrees, (_DRAWS, 1)) / laws.degrees)
     mean, cv = np.exp(laws.log_value + np.vstack([[0, 0], errors])).T[..., None]
-    if law == "gumbel":
+    if distribution == "gumbel":
         values = mean * (1 + cv * np.sqrt(6) / np.pi * (gumbel_variate(return_period_yr) - np.euler_gamma))
     else:
         variance = np.log1p(cv**2)
-        parameters = (cv**-2, mean * cv**2) if law == "gamma" else (np.log(mean) - variance / 2, np.sqrt(variance))
-        values = DISTRIBUTIONS[law].distribution(*parameters).isf(1 / return_period_yr)
+        parameters = (
+            (cv**-2, mean * cv**2) if distribution == "gamma" else (np.log(mean) - variance / 2, np.sqrt(variance))
+        )
+        values = DISTRIBUTIONS[distribution].distribution(*parameters).isf(1 / return_period_yr)
     limits = np.nanquantile(values[1:], [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
     return np.asarray(np.maximum([values[0], *limits], 0))

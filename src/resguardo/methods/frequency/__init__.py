@@ -26,25 +26,25 @@ from resguardo.methods.frequency.distributions import (
 from resguardo.methods.frequency.distributions.family import Distribution
 
 DISTRIBUTIONS: dict[str, Distribution] = {
-    law.name: law
-    for law in (
-        gumbel.LAW,
-        gev.LAW,
-        lp3.LAW,
-        sqrt_etmax.LAW,
-        tcev.LAW,
-        pearson3.LAW,
+    family.name: family
+    for family in (
+        gumbel.DISTRIBUTION,
+        gev.DISTRIBUTION,
+        lp3.DISTRIBUTION,
+        sqrt_etmax.DISTRIBUTION,
+        tcev.DISTRIBUTION,
+        pearson3.DISTRIBUTION,
         pearson3.GAMMA,
         normal.LOGNORMAL,
         normal.LOGNORMAL3,
         normal.NORMAL,
-        exponential.LAW,
+        exponential.DISTRIBUTION,
         exponential.PARETO,
-        logistic.LAW,
+        logistic.DISTRIBUTION,
         gumbel.LOG_GUMBEL,
-        ev2.LAW,
-        weibull.LAW,
-        wakeby.LAW,
-        boughton.LAW,
+        ev2.DISTRIBUTION,
+        weibull.DISTRIBUTION,
+        wakeby.DISTRIBUTION,
+        boughton.DISTRIBUTION,
     )
 }

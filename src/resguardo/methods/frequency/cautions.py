@@ -41,7 +41,8 @@ def sample_findings(annual_maxima: Array) -> list[Finding]:
         raise InputError(
             error(
                 "frequency.constant_record",
-                "Every year has the same maximum, so no law can be fitted. Check that the right column is read.",
+                "Every year has the same maximum, so no distribution can be fitted. Check that the right column is "
+                "read.",
             )
         )
     findings = []
@@ -59,8 +60,8 @@ def sample_findings(annual_maxima: Array) -> list[Finding]:
         findings.append(
             neutral(
                 "frequency.zero_years",
-                "{zeros} of {years} years have a maximum of zero. They count as dry years, which lower the "
-                "chance of a flood and do not shape the law. If they are really gaps, leave their cells empty.",
+                "{zeros} of {years} years have a maximum of zero. They count as dry years, which lower the chance of a "
+                "flood and do not shape the distribution. If they are really gaps, leave their cells empty.",
                 zeros=len(annual_maxima) - len(positive),
                 years=len(annual_maxima),
             )
@@ -132,14 +133,14 @@ def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[
             yield unsafe("frequency.history_unused", text, site=name)
 
 
-def left_out(law: Distribution, refusal: InputError) -> Finding:
+def left_out(family: Distribution, refusal: InputError) -> Finding:
     """Report a distribution that could not be fitted.
 
     One station seldom identifies four parameters, so the loss of a distribution with that many is only a note.
     """
-    note = info if len(law.parameters) > 3 else neutral
+    note = info if len(family.parameters) > 3 else neutral
     text = N_("{law} is left out of the comparison. {cause}")
-    return note("frequency.law_left_out", text, law=law.title, cause=first_error(refusal))
+    return note("frequency.law_left_out", text, law=family.title, cause=first_error(refusal))
 
 
 def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iterator[Finding]:
@@ -154,35 +155,35 @@ def tail_findings(chosen: Fit, plausible: Sequence[Fit], largest: float) -> Iter
     largest
         The largest known flood, in the unit of the record.
     """
-    law, extreme, bound = chosen.law.title, float(chosen.quantile(_COMPARED_AT_YR)), chosen.upper_bound
+    title, extreme, bound = chosen.family.title, float(chosen.quantile(_COMPARED_AT_YR)), chosen.upper_bound
     if bound < largest:
         text = N_(
-            "The fitted {law} law can never exceed {bound}, yet {largest} is on record. "
-            "Check that value, or name a law with a heavier tail."
+            "The fitted {law} distribution can never exceed {bound}, yet {largest} is on record. Check that value, or "
+            "name a distribution with a heavier tail."
         )
-        yield unsafe("frequency.bound_below_observed", text, law=law, bound=amount(bound), largest=amount(largest))
+        yield unsafe("frequency.bound_below_observed", text, law=title, bound=amount(bound), largest=amount(largest))
     if extreme < largest:
         text = N_(
-            "{law} gives {value} at {period:,} years, less than the {largest} already on record. "
-            "Check that value, or name a law with a heavier tail."
+            "{law} gives {value} at {period:,} years, less than the {largest} already on record. Check that value, or "
+            "name a distribution with a heavier tail."
         )
         amounts = {"value": amount(extreme), "largest": amount(largest)}
-        yield unsafe("frequency.below_observed", text, law=law, period=_COMPARED_AT_YR, **amounts)
+        yield unsafe("frequency.below_observed", text, law=title, period=_COMPARED_AT_YR, **amounts)
     if bound < np.inf:
         text = N_(
-            "The fitted {law} law can never exceed {bound}, which may understate rare floods. "
-            "Compare it with the other laws."
+            "The fitted {law} distribution can never exceed {bound}, which may understate rare floods. Compare it with "
+            "the other distributions."
         )
         note = unsafe if bound < 10 * extreme else info  # a bound further out has little bearing on a dam
-        yield note("frequency.bounded_tail", text, law=law, bound=amount(bound))
+        yield note("frequency.bounded_tail", text, law=title, bound=amount(bound))
     rival = max(plausible, key=lambda fit: float(fit.quantile(_COMPARED_AT_YR)))
     ratio = float(rival.quantile(_COMPARED_AT_YR)) / extreme
     if ratio > _CLEARLY_LARGER:
         text = N_(
-            "{rival} fits this record about as well as {law}, or better, and is {excess:.0f} % higher "
-            "at {period:,} years. The choice of law matters here."
+            "{rival} fits this record about as well as {law}, or better, and is {excess:.0f} % higher at {period:,} "
+            "years. The choice of distribution matters here."
         )
-        values = {"rival": rival.law.title, "law": law, "excess": 100 * (ratio - 1), "period": _COMPARED_AT_YR}
+        values = {"rival": rival.family.title, "law": title, "excess": 100 * (ratio - 1), "period": _COMPARED_AT_YR}
         yield neutral(RIVAL, text, **values)
 
 
@@ -200,7 +201,7 @@ def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]
             "No distribution is named, and {law} was chosen. {rival} fits this record about as well, or better, and is "
             "{excess:.1f} % higher at {period:,} years."
         )
-        values = {"rival": plausible[rival].law.title, "law": chosen.law.title, "period": _RIVALS_AT_YR[period]}
+        values = {"rival": plausible[rival].family.title, "law": chosen.family.title, "period": _RIVALS_AT_YR[period]}
         yield unsafe(RIVAL, text, excess=100 * (float(ratios.max()) - 1), **values)
 
 
@@ -209,7 +210,7 @@ def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Find
     if return_period_yr > _SUPPORTED_RECORDS * years:
         text = N_(
             "{period:,.0f} years is {ratio:,.0f} times the {years:,} years of information behind it, so that flood "
-            "rests more on the law than on the record."
+            "rests more on the distribution than on the record."
         )
         yield neutral(
             "frequency.beyond_record", text, period=return_period_yr, ratio=return_period_yr / years, years=years

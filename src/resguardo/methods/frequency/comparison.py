@@ -11,12 +11,12 @@ from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit,
 from resguardo.methods.frequency.cautions import censoring_findings, left_out, sample_findings, tail_findings
 from resguardo.methods.frequency.continuous.peak_series import PeakRule
 from resguardo.methods.frequency.distributions.family import Distribution
-from resguardo.methods.frequency.fitting import Fit, fit_law, fit_with_history
+from resguardo.methods.frequency.fitting import Fit, fit_distribution, fit_with_history
 from resguardo.methods.frequency.sample.evidence import Evidence, History
 
 RECOMMENDED = ("gumbel", "sqrt_etmax", "gev", "lp3", "tcev")  # by Guía Técnica n.º 4
 ALSO_SHOWN = ("lognormal", "normal", "exponential")  # Mexican practice compares them too
-EVERY_LAW = "all"
+EVERY_DISTRIBUTION = "all"
 _SIMILAR_ERROR = 1.25  # resguardo's own choice: a fit within this factor in standard error is about as good
 _CLOSE_ERROR = 1.05  # resguardo's own choice: within this factor, one more year may reverse the choice
 
@@ -52,18 +52,18 @@ def check_choice(distribution: str | None, estimator: str | None) -> None:
     """Refuse a distribution or an estimator that does not exist."""
     if distribution is not None and distribution not in DISTRIBUTIONS:
         raise InputError(unknown_name("frequency.unknown_distribution", distribution, DISTRIBUTIONS))
-    laws = [DISTRIBUTIONS[distribution]] if distribution else DISTRIBUTIONS.values()
-    estimators = dict.fromkeys(name for law in laws for name in law.estimator_names)
+    families = [DISTRIBUTIONS[distribution]] if distribution else DISTRIBUTIONS.values()
+    estimators = dict.fromkeys(name for family in families for name in family.estimator_names)
     if estimator is not None and estimator not in estimators:
         raise InputError(unknown_name("frequency.unknown_estimator", estimator, estimators))
 
 
-def laws_named(distribution: str | None, names: Iterable[str]) -> list[Distribution]:
+def distributions_named(distribution: str | None, names: Iterable[str]) -> list[Distribution]:
     wanted = {distribution, *names}
-    return [law for law in DISTRIBUTIONS.values() if law.name in wanted or EVERY_LAW in wanted]
+    return [family for family in DISTRIBUTIONS.values() if family.name in wanted or EVERY_DISTRIBUTION in wanted]
 
 
-def compare_laws(
+def compare_distributions(
     record: Array | Evidence, distribution: str | None, estimator: str | None, options: Options | None = None
 ) -> Comparison:
     """Fit the distributions, rank them by standard error of fit, and choose one.
@@ -90,24 +90,24 @@ def compare_laws(
     check_choice(distribution, estimator)
     evidence, options = record if isinstance(record, Evidence) else Evidence.gauged(record), options or Options()
     findings, fits = [*sample_findings(evidence.sample), *censoring_findings(evidence)], []
-    asked = options.compare or ((EVERY_LAW,) if estimator and not distribution else ())
-    for law in laws_named(distribution, asked or (*RECOMMENDED, *ALSO_SHOWN)):
-        wanted = estimator if estimator and distribution in (None, law.name) else _usual(law, evidence, options)
-        if wanted not in law.estimator_names:
+    asked = options.compare or ((EVERY_DISTRIBUTION,) if estimator and not distribution else ())
+    for family in distributions_named(distribution, asked or (*RECOMMENDED, *ALSO_SHOWN)):
+        wanted = estimator if estimator and distribution in (None, family.name) else _usual(family, evidence, options)
+        if wanted not in family.estimator_names:
             continue
         try:
-            fits.append(_fit(law, wanted, evidence, options))
+            fits.append(_fit(family, wanted, evidence, options))
         except InputError as refusal:
             # An estimator named alone that cannot take the history would leave out every distribution.
-            if law.name == distribution or (wanted == estimator and refusal.findings[0].code != "frequency.no_fit"):
+            if family.name == distribution or (wanted == estimator and refusal.findings[0].code != "frequency.no_fit"):
                 raise
-            findings.append(left_out(law, refusal))
+            findings.append(left_out(family, refusal))
     fits.sort(key=lambda fit: fit.standard_error)
     largest = evidence.largest
     if distribution:
-        chosen = next(fit for fit in fits if fit.law.name == distribution)
+        chosen = next(fit for fit in fits if fit.family.name == distribution)
     else:
-        contenders = [fit for fit in fits if asked or fit.law.name in RECOMMENDED]
+        contenders = [fit for fit in fits if asked or fit.family.name in RECOMMENDED]
         eligible = [fit for fit in contenders if len(fits) == 1 or _earns_its_parameters(fit, evidence)]
         chosen = first_that_reaches(eligible, largest)
         findings += _choice_findings(chosen, fits, [fit for fit in eligible if fit.upper_bound > largest])
@@ -133,8 +133,8 @@ def choice_among(
         A distribution that is chosen only if it is named, or is the only one.
     """
     ranked = sorted(fits, key=lambda fit: fit.standard_error)
-    named = [fit for fit in ranked if fit.law.name == distribution]
-    eligible = [fit for fit in ranked if fit.law.name != passed_over or len(ranked) == 1]
+    named = [fit for fit in ranked if fit.family.name == distribution]
+    eligible = [fit for fit in ranked if fit.family.name != passed_over or len(ranked) == 1]
     chosen = named[0] if named else first_that_reaches(eligible, largest)
     reaching = [fit for fit in eligible if fit.upper_bound > largest]
     findings = [] if named else list(_choice_findings(chosen, ranked, reaching))
@@ -146,25 +146,25 @@ def _plausible(fits: list[Fit], chosen: Fit, largest: float) -> list[Fit]:
     return [fit for fit in fits if fit is chosen or (fit.standard_error <= similar and fit.upper_bound > largest)]
 
 
-def _usual(law: Distribution, evidence: Evidence, options: Options) -> str:
-    if law.censored_estimator and (not evidence.is_plain or (law.has_ema and options.asks_for_ema)):
-        return law.censored_estimator
-    return law.default_estimator
+def _usual(family: Distribution, evidence: Evidence, options: Options) -> str:
+    if family.censored_estimator and (not evidence.is_plain or (family.has_ema and options.asks_for_ema)):
+        return family.censored_estimator
+    return family.default_estimator
 
 
-def _fit(law: Distribution, estimator: str, evidence: Evidence, options: Options) -> Fit:
+def _fit(family: Distribution, estimator: str, evidence: Evidence, options: Options) -> Fit:
     if estimator == "ema":
         return fit_bulletin17c(evidence, options.regional_skew, options.low_threshold)
     if not evidence.is_plain:
-        if estimator == law.censored_estimator:
-            return fit_with_history(law, evidence)
+        if estimator == family.censored_estimator:
+            return fit_with_history(family, evidence)
         if options.history != History():
             text = N_(
-                "{law} by {estimator} cannot use historical floods, and they are never added to the sample. "
-                "Use a law that has the estimator `ml`, or `lp3` by `ema`."
+                "{law} by {estimator} cannot use historical floods, and they are never added to the sample. Use a "
+                "distribution that has the estimator `ml`, or `lp3` by `ema`."
             )
-            raise InputError(error("frequency.history_unused", text, law=law.title, estimator=estimator))
-    return fit_law(law, estimator, evidence.sample)
+            raise InputError(error("frequency.history_unused", text, law=family.title, estimator=estimator))
+    return fit_distribution(family, estimator, evidence.sample)
 
 
 def _earns_its_parameters(fit: Fit, evidence: Evidence) -> bool:
@@ -172,7 +172,7 @@ def _earns_its_parameters(fit: Fit, evidence: Evidence) -> bool:
 
     Gumbel's distribution is a special case of TCEV, and one station seldom shows two kinds of flood.
     """
-    return fit.law.name != "tcev" or fit.aic < _fit(DISTRIBUTIONS["gumbel"], "ml", evidence, Options()).aic
+    return fit.family.name != "tcev" or fit.aic < _fit(DISTRIBUTIONS["gumbel"], "ml", evidence, Options()).aic
 
 
 def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
@@ -181,7 +181,8 @@ def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
         if fit.upper_bound > largest:
             return fit
     text = N_(
-        "No law that was tried can give this record. Look for a mistyped value, or name a law or another estimator."
+        "No distribution that was tried can give this record. Look for a mistyped value, or name a distribution or "
+        "another estimator."
     )
     raise InputError(error("frequency.no_fit", text))
 
@@ -189,32 +190,33 @@ def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
 def _choice_findings(chosen: Fit, ranked: list[Fit], eligible: list[Fit]) -> Iterator[Finding]:
     text = N_(
         "No distribution is named, so {law} by {estimator} is used: it has the smallest standard error of fit among "
-        "the recommended laws, or those asked for, that can reach the largest value on record. Name it, so that a "
-        "new year cannot change it."
+        "the recommended distributions, or those asked for, that can reach the largest value on record. Name it, so "
+        "that a new year cannot change it."
     )
-    yield info("frequency.law_chosen", text, law=chosen.law.title, estimator=chosen.estimator)
-    if any(fit.law.name == "tcev" and fit.standard_error < chosen.standard_error for fit in ranked):
+    yield info("frequency.law_chosen", text, law=chosen.family.title, estimator=chosen.estimator)
+    if any(fit.family.name == "tcev" and fit.standard_error < chosen.standard_error for fit in ranked):
         text = N_(
             "TCEV fits closer and is passed over: by Akaike's criterion the record does not show two kinds of flood."
         )
         yield info("frequency.tcev_passed_over", text)
     if len(eligible) > 1 and eligible[1].standard_error < _CLOSE_ERROR * chosen.standard_error:
         text = N_(
-            "{rival} is within 5 % of {law} in standard error, so one more year may reverse the choice. Name a law."
+            "{rival} is within 5 % of {law} in standard error, so one more year may reverse the choice. Name a "
+            "distribution."
         )
-        yield neutral("frequency.close_choice", text, rival=eligible[1].law.title, law=chosen.law.title)
+        yield neutral("frequency.close_choice", text, rival=eligible[1].family.title, law=chosen.family.title)
 
 
 def tcev_unidentified() -> Finding:
     text = N_(
         "By Akaike's criterion this record does not show two kinds of flood, so TCEV's second component is poorly "
-        "known, or the law is simply Gumbel's. Add the records of a `region`, or historical floods."
+        "known, or the distribution is simply Gumbel's. Add the records of a `region`, or historical floods."
     )
     return neutral("frequency.tcev_unidentified", text)
 
 
 def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> Iterator[Finding]:
-    values = {"law": chosen.law.title, "estimator": chosen.estimator, "years": len(evidence.lower)}
+    values = {"law": chosen.family.title, "estimator": chosen.estimator, "years": len(evidence.lower)}
     if isinstance(chosen, ExpectedMomentsFit):
         yield from chosen.findings
     elif options.asks_for_ema:
@@ -225,7 +227,7 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
         yield neutral("frequency.settings_unused", text, **values)
     if not _earns_its_parameters(chosen, evidence):
         yield tcev_unidentified()
-    if chosen.law.name == "tcev":
+    if chosen.family.name == "tcev":
         text = N_("At one station the limits of TCEV are too narrow, since few floods tell of its second component.")
         yield neutral("frequency.tcev_limits", text)
     if evidence.is_plain:

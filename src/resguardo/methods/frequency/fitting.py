@@ -57,7 +57,7 @@ class Fit:
     Dry years enter as F = p₀ + (1 − p₀) F₊, where p₀ is `zero_share`. This is standard practice.
     """
 
-    law: Distribution
+    family: Distribution
     estimator: str
     parameters: tuple[float, ...]
     positive: Array  # the values that were fitted, from the largest down
@@ -66,7 +66,7 @@ class Fit:
 
     @cached_property
     def distribution(self) -> FrozenDistribution:
-        return self.law.distribution(*self.parameters)
+        return self.family.distribution(*self.parameters)
 
     def quantile(self, return_period_yr: ArrayLike) -> Array:
         """Return the value x of a return period, in the unit of the record.
@@ -120,7 +120,7 @@ class Fit:
         confidence
             Two-sided level of the limits, such as 0.9. [-]
         """
-        estimator, likelihood = self.law.estimators[self.estimator], self.law.likelihood
+        estimator, likelihood = self.family.estimators[self.estimator], self.family.likelihood
         with np.errstate(all="ignore"):
             if self.censored and likelihood:
                 found = refitted_with_history(
@@ -151,18 +151,19 @@ class Fit:
         """
         is_solved = np.asarray(np.isfinite(refitted).all(axis=0))
         count, failed = len(is_solved), int((~is_solved).sum())
-        values = {"law": self.law.title, "failed": failed, "count": count}
+        values = {"law": self.family.title, "failed": failed, "count": count}
         if is_solved.mean() < _LEAST_SOLVED:
             text = N_(
-                "{law} has no limits: {failed} of {count} resamples have no solution. Try a law with fewer parameters."
+                "{law} has no limits: {failed} of {count} resamples have no solution. Try a distribution with fewer "
+                "parameters."
             )
             unknown = np.full(len(return_period_yr), np.nan)
             return Limits(
                 unknown, unknown, confidence, method, count, {}, [neutral("frequency.no_limits", text, **values)]
             )
         with np.errstate(all="ignore"):
-            laws = self.law.distribution(*(parameter[is_solved, None] for parameter in refitted))
-            quantiles = self._quantile_of(laws, return_period_yr)
+            distributions = self.family.distribution(*(parameter[is_solved, None] for parameter in refitted))
+            quantiles = self._quantile_of(distributions, return_period_yr)
             lower, upper = np.quantile(quantiles, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
         text = N_("{failed} of {count} resamples of {law} have no solution. The limits rest on the others.")
         findings = [neutral("frequency.resamples_failed", text, **values)] if failed > count / 100 else []
@@ -172,8 +173,8 @@ class Fit:
     def _p_values(self, samples: Array, refitted: Parameters) -> dict[str, float]:
         """Simulate the p-values, because tables of critical values do not hold for fitted parameters."""
         rows = np.flatnonzero(np.isfinite(refitted).all(axis=0))[:_TESTED_RESAMPLES]
-        laws = self.law.distribution(*(parameter[rows, None] for parameter in refitted))
-        aep = np.sort(laws.sf(samples[rows]), axis=-1)
+        distributions = self.family.distribution(*(parameter[rows, None] for parameter in refitted))
+        aep = np.sort(distributions.sf(samples[rows]), axis=-1)
         return {
             name: float(1 + (statistic(aep) >= self._statistic(name)).sum()) / (1 + len(rows))
             for name, statistic in STATISTICS.items()
@@ -182,7 +183,7 @@ class Fit:
     def quantile_error(self, return_period_yr: Array) -> Array:
         """Return `gumbel.standard_error` for the fits to which it applies, and NaN for all others."""
         if (
-            self.law is not gumbel.LAW
+            self.family is not gumbel.DISTRIBUTION
             or self.estimator not in gumbel.VARIANCE_TERMS
             or self.censored
             or self.zero_share
@@ -238,18 +239,19 @@ class Fit:
             return float(2 * len(self.parameters) - 2 * log_likelihood(self.distribution, self.positive, ranges))
 
 
-def no_solution(law: Distribution, estimator: str) -> InputError:
+def no_solution(family: Distribution, estimator: str) -> InputError:
     if estimator == "ml":
         text = N_(
             "{law} by {estimator} has no solution for this record: the search for the highest likelihood did not "
-            "converge, or the law collapsed on one value. Try another estimator, or a law with fewer parameters."
+            "converge, or the distribution collapsed on one value. Try another estimator, or a distribution with fewer "
+            "parameters."
         )
     else:
         text = N_(
             "{law} by {estimator} has no solution for this record. "
             "Look for a mistyped value, or try another distribution or estimator."
         )
-    return InputError(error("frequency.no_fit", text, law=law.title, estimator=estimator))
+    return InputError(error("frequency.no_fit", text, law=family.title, estimator=estimator))
 
 
 def checked(fit: Fit) -> Fit:
@@ -262,7 +264,7 @@ def checked(fit: Fit) -> Fit:
             frequent, rare = fit.distribution.isf(np.array([0.5, 1e-4]))
             if 1e-3 * np.ptp(fit.positive) < rare - frequent < np.inf:
                 return fit
-    raise no_solution(fit.law, fit.estimator)
+    raise no_solution(fit.family, fit.estimator)
 
 
 def wet_years(annual_maxima: Array) -> tuple[Array, float]:
@@ -270,12 +272,12 @@ def wet_years(annual_maxima: Array) -> tuple[Array, float]:
     return np.sort(annual_maxima[annual_maxima > 0])[::-1], float((annual_maxima == 0).mean())
 
 
-def fit_law(law: Distribution, estimator: str, annual_maxima: ArrayLike) -> Fit:
+def fit_distribution(family: Distribution, estimator: str, annual_maxima: ArrayLike) -> Fit:
     """Fit one distribution to annual maxima, and raise InputError if there is no solution.
 
     Parameters
     ----------
-    law, estimator
+    family, estimator
         The distribution, and the name of one of its estimators.
     annual_maxima
         One value for each year, in the unit of the record. A zero is a dry year, and no value may be negative.
@@ -283,24 +285,24 @@ def fit_law(law: Distribution, estimator: str, annual_maxima: ArrayLike) -> Fit:
     positive, zero_share = wet_years(np.asarray(annual_maxima, dtype=float))
     try:
         with np.errstate(all="ignore"):
-            parameters = tuple(float(value) for value in law.estimators[estimator](positive))
+            parameters = tuple(float(value) for value in family.estimators[estimator](positive))
     except RuntimeError:  # SciPy's way of saying that a root was not found
-        raise no_solution(law, estimator) from None
-    return checked(Fit(law, estimator, parameters, positive, zero_share))
+        raise no_solution(family, estimator) from None
+    return checked(Fit(family, estimator, parameters, positive, zero_share))
 
 
-def fit_with_history(law: Distribution, evidence: Evidence) -> Fit:
+def fit_with_history(family: Distribution, evidence: Evidence) -> Fit:
     """Fit by maximum likelihood to gauged years, historical floods and years known only within limits.
 
     Parameters
     ----------
-    law
+    family
         A distribution that has a likelihood. `likelihood.log_likelihood` gives the equation.
     evidence
         What is known of each year. The share of dry years comes from the gauged years alone.
     """
-    assert law.likelihood is not None
+    assert family.likelihood is not None
     positive, zero_share = wet_years(evidence.lower[evidence.is_exact])[0], wet_years(evidence.sample)[1]
     with np.errstate(all="ignore"):
-        parameters = tuple(float(value) for value in law.likelihood(positive, censored_part(evidence, zero_share)))
-    return checked(Fit(law, "ml", parameters, positive, zero_share, evidence))
+        parameters = tuple(float(value) for value in family.likelihood(positive, censored_part(evidence, zero_share)))
+    return checked(Fit(family, "ml", parameters, positive, zero_share, evidence))

@@ -106,11 +106,11 @@ class Likelihood:
         years = None if censored is None else np.broadcast_to(censored.years, (len(exact), len(censored.lower)))
 
         def height(rows: np.ndarray, steps: Array) -> Array:
-            law = self.distribution(*self.moved(list(start[:, rows, None, None]), list(steps[..., None])))
+            distribution = self.distribution(*self.moved(list(start[:, rows, None, None]), list(steps[..., None])))
             if censored is None or years is None:
-                return log_likelihood(law, exact[rows, None])
+                return log_likelihood(distribution, exact[rows, None])
             own = Censored(censored.lower, censored.upper, years[rows, None], censored.zero_share)
-            return log_likelihood(law, exact[rows, None], own)
+            return log_likelihood(distribution, exact[rows, None], own)
 
         with np.errstate(all="ignore"):
             steps, heights = _newton(height, len(exact), len(start), tolerance)

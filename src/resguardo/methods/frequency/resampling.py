@@ -39,7 +39,7 @@ def refitted_with_history(
 
 
 def drawn_with_history(
-    law: FrozenDistribution, evidence: Evidence, zero_share: float, count: int, rng: np.random.Generator
+    distribution: FrozenDistribution, evidence: Evidence, zero_share: float, count: int, rng: np.random.Generator
 ) -> tuple[Array, Censored]:
     """Draw `count` records, and return their exact values (ordinary gauging first) and their censored years.
 
@@ -47,11 +47,11 @@ def drawn_with_history(
     counts them.
     """
     is_wet = evidence.upper > 0
-    exact = [law.sample(rng, (count, int((is_wet & (evidence.threshold == 0)).sum())))]
+    exact = [distribution.sample(rng, (count, int((is_wet & (evidence.threshold == 0)).sum())))]
     ranges, years_in = [], []
     for threshold in np.unique(evidence.threshold[evidence.threshold > 0]):
         is_own = evidence.threshold == threshold
-        aep = float(law.sf(threshold))
+        aep = float(distribution.sf(threshold))
         floods = rng.binomial(is_own.sum(), (1 - zero_share) * aep, count)
         ranges.append((0, threshold))
         years_in.append(is_own.sum() - floods)
@@ -59,7 +59,7 @@ def drawn_with_history(
             ranges.append((threshold, np.inf))
             years_in.append(floods)
         else:
-            values = law.isf(aep * rng.uniform(1e-12, 1, (count, floods.max())))
+            values = distribution.isf(aep * rng.uniform(1e-12, 1, (count, floods.max())))
             exact.append(np.where(np.arange(floods.max()) < floods[:, None], values, np.nan))
     lower, upper = np.array(ranges, dtype=float).reshape(-1, 2).T
     censored = Censored(lower, upper, np.array(years_in, dtype=float).reshape(-1, count).T, zero_share)

@@ -7,11 +7,16 @@ import numpy as np
 
 from resguardo.findings import N_, Finding, InputError, error
 from resguardo.methods.frequency.cautions import coded_site_findings, sample_findings
-from resguardo.methods.frequency.comparison import Comparison, Options, check_choice, compare_laws
-from resguardo.methods.frequency.continuous.over_threshold import compare_excess_laws
+from resguardo.methods.frequency.comparison import Comparison, Options, check_choice, compare_distributions
+from resguardo.methods.frequency.continuous.over_threshold import compare_excess_distributions
 from resguardo.methods.frequency.continuous.peak_series import DailyMaxima, PeakRule, peaks_over
-from resguardo.methods.frequency.regional.region import Region, compare_regional_laws, region_findings, region_of
-from resguardo.methods.frequency.regional.station_year import compare_pooled_laws
+from resguardo.methods.frequency.regional.region import (
+    Region,
+    compare_regional_distributions,
+    region_findings,
+    region_of,
+)
+from resguardo.methods.frequency.regional.station_year import compare_pooled_distributions
 from resguardo.methods.frequency.sample.evidence import Evidence, History, Observation, evidence_of, gauged_values
 
 
@@ -46,7 +51,7 @@ def study_of(
     evidence = evidence_of(observations, options.history)
     if distribution is None and (estimator == "ema" or (estimator is None and options.asks_for_ema)):
         distribution = "lp3"
-    comparison = compare_laws(evidence, distribution, estimator, options)
+    comparison = compare_distributions(evidence, distribution, estimator, options)
     # What the record's codes imply matters only to a fit that uses them.
     is_used = comparison.chosen.censored is not None
     notes = [finding for finding in evidence.findings if is_used or finding.severity != "info"]
@@ -73,10 +78,12 @@ def _regional(
     evidence = evidence_of(observations, options.history) if has_history else Evidence.without_history(observations)
     findings = list(evidence.findings)
     if options.station_year:
-        comparison = compare_pooled_laws(evidence, others, distribution, estimator, options)
+        comparison = compare_pooled_distributions(evidence, others, distribution, estimator, options)
         findings += [*sample_findings(own), *region_findings(region)]
     else:
-        comparison = compare_regional_laws(region, [own, *others], evidence.largest, distribution, estimator, options)
+        comparison = compare_regional_distributions(
+            region, [own, *others], evidence.largest, distribution, estimator, options
+        )
     findings += coded_site_findings({name: sites[name] for name in region.sites[has_history:]})
     return Study(evidence, comparison, region, [*findings, *comparison.findings])
 
@@ -92,5 +99,5 @@ def study_over_threshold(
     sample = gauged_values(observations)
     findings = [finding for finding in sample_findings(sample) if finding.code != "frequency.zero_years"]
     evidence = Evidence.without_history(observations)
-    comparison = compare_excess_laws(peaks_over(daily, rule), evidence, distribution, estimator)
+    comparison = compare_excess_distributions(peaks_over(daily, rule), evidence, distribution, estimator)
     return Study(evidence, comparison, None, [*findings, *comparison.findings])

@@ -57,7 +57,7 @@ class Shapes:
 
     Parameters
     ----------
-    sizes : numpy.ndarray
+    magnitudes : numpy.ndarray
         Increasing magnitudes. [m³/s, or mm of rain]
     hydrographs : Sequence[Sequence[Hydrograph]]
         For each shape, its hydrograph at each magnitude. Storms list all the shapes of one duration, and then those of
@@ -66,7 +66,7 @@ class Shapes:
         The relative probability of each shape. [-]
     """
 
-    sizes: Array
+    magnitudes: Array
     hydrographs: Sequence[Sequence[Hydrograph]]
     weights: Array
 
@@ -83,9 +83,9 @@ class Shapes:
     def durations(self) -> int:
         return len(self.hydrographs) // len(self.weights)
 
-    def hydrograph(self, shape: np.ndarray, size: Array, duration: int) -> Hydrograph:
+    def hydrograph(self, shape: np.ndarray, magnitude: Array, duration: int) -> Hydrograph:
         """Return the hydrograph of one flood, on the ordinates of the two hydrographs that it combines."""
-        blend, rows = self.blend(shape, size, duration), [one for own in self.hydrographs for one in own]
+        blend, rows = self.blend(shape, magnitude, duration), [one for own in self.hydrographs for one in own]
         parts = [(rows[blend.one.item()], blend.factor.item()), (rows[blend.other.item()], blend.other_factor.item())]
         time_h = np.unique(np.concatenate([part.time_h - part.time_h[0] for part, _ in parts]).round(9))
         flows_m3s = [
@@ -97,12 +97,12 @@ class Shapes:
     def at_step(self, step_h: float) -> EvenInflows:
         return EvenInflows.of([at_step(inflow, step_h) for shape in self.hydrographs for inflow in shape], step_h)
 
-    def blend(self, shape: np.ndarray, size: Array, duration: int) -> Blend:
-        nodes, shape = len(self.sizes), shape + duration * len(self.weights)
+    def blend(self, shape: np.ndarray, magnitude: Array, duration: int) -> Blend:
+        nodes, shape = len(self.magnitudes), shape + duration * len(self.weights)
         if nodes == 1:
-            return Blend(shape, shape, size / self.sizes[0], np.zeros(len(size)))
-        inside = size.clip(self.sizes[0], self.sizes[-1])
-        place = np.interp(inside, self.sizes, np.arange(nodes))
+            return Blend(shape, shape, magnitude / self.magnitudes[0], np.zeros(len(magnitude)))
+        inside = magnitude.clip(self.magnitudes[0], self.magnitudes[-1])
+        place = np.interp(inside, self.magnitudes, np.arange(nodes))
         node = np.minimum(place.astype(np.int64), nodes - 2)
-        row, share, scale = shape * nodes + node, place - node, size / inside
+        row, share, scale = shape * nodes + node, place - node, magnitude / inside
         return Blend(row, row + 1, scale * (1 - share), scale * share)

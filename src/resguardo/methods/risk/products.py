@@ -13,8 +13,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from resguardo.methods import Array
+from resguardo.methods.risk.magnitudes import BOUNDS, ExpectedMagnitudes, FloodMagnitudes
 from resguardo.methods.risk.simulation import Chunk, Event, Model, Simulation, Tally, summed
-from resguardo.methods.risk.sizes import BOUNDS, ExpectedMagnitudes, FloodMagnitudes
 from resguardo.methods.risk.strata import RAREST_AEP, Strata, weights_between
 
 # The default number of floods in each stratum, which gives 10,000 in a batch.
@@ -54,7 +54,7 @@ def _mean(chunks: Sequence[Chunk], batches: int) -> Tally:
 def expected_product(
     model: Model,
     events: Sequence[Event],
-    sizes: ExpectedMagnitudes,
+    magnitudes: ExpectedMagnitudes,
     per_stratum: int | None,
     random_state: int,
     run: Runner,
@@ -72,7 +72,7 @@ def expected_product(
         The hydrographs, the starting levels and the reservoir.
     events : Sequence[Event]
         The events whose annual probabilities are wanted.
-    sizes : ExpectedSizes
+    magnitudes : ExpectedMagnitudes
         The frequency curve of the flood magnitudes.
     per_stratum : int | None
         Floods in each stratum. With None, floods are added until √v is about 3 % of the first event's probability (or
@@ -89,15 +89,17 @@ def expected_product(
     """
     batches = ceil((per_stratum or _FIRST_PER_STRATUM) / PER_STRATUM)
     strata = Strata(ceil((per_stratum or _FIRST_PER_STRATUM) / batches))
-    others = [weights_between(sizes.aep_by(name, strata.slice_edges)) for name in sizes.others]
-    simulation = Simulation(model, events, strata, np.array([strata.weights, *others]), sizes.at_nodes, random_state)
+    others = [weights_between(magnitudes.aep_by(name, strata.slice_edges)) for name in magnitudes.others]
+    simulation = Simulation(
+        model, events, strata, np.array([strata.weights, *others]), magnitudes.at_nodes, random_state
+    )
     chunks = _chunks(simulation, range(batches), run)
     mean = _mean(chunks, batches)
     if per_stratum is None:
         wanted = WANTED_ERROR * max(mean.events[0, 0], RAREST_AEP)
         batches = int(np.clip(np.ceil(mean.variance[0] / wanted**2), 1, _MOST_BATCHES_UNASKED))
         mean = _mean(chunks + _chunks(simulation, range(1, batches), run), batches)
-    names = ["expected", *sizes.others]
+    names = ["expected", *magnitudes.others]
     levels, found = dict(zip(names, mean.levels, strict=True)), dict(zip(names, mean.events, strict=True))
     from_curves = found.pop("plus_error", found["expected"]) - found["expected"]
     levels.pop("plus_error", None)
@@ -107,7 +109,7 @@ def expected_product(
 def full_product(
     model: Model,
     events: Sequence[Event],
-    sizes: FloodMagnitudes,
+    magnitudes: FloodMagnitudes,
     realizations: int,
     per_stratum: int | None,
     random_state: int,
@@ -126,7 +128,7 @@ def full_product(
         The hydrographs, the starting levels and the reservoir.
     events : Sequence[Event]
         The events whose annual probabilities are wanted.
-    sizes : Sizes
+    magnitudes : FloodMagnitudes
         The plausible frequency curves of the flood magnitudes.
     realizations : int
         Number R of realizations.
@@ -143,7 +145,9 @@ def full_product(
     """
     strata = Strata(per_stratum or PER_STRATUM)
     weights = strata.weights[None]
-    simulation = Simulation(model, events, strata, weights, sizes.at_nodes(), random_state, (sizes, realizations))
+    simulation = Simulation(
+        model, events, strata, weights, magnitudes.at_nodes(), random_state, (magnitudes, realizations)
+    )
     chunks = _chunks(simulation, range(realizations), run)
     mean, each_event = _mean(chunks, realizations), np.concatenate([chunk.events for chunk in chunks])
 
@@ -151,8 +155,8 @@ def full_product(
         lower, median, upper = np.quantile(each, [BOUNDS[0], 0.5, BOUNDS[1]], axis=0).astype(float)
         return {"expected": expected, "median": median, "lower": lower, "upper": upper}
 
-    is_sample = sizes.is_sample or realizations < sizes.count
-    from_curves = each_event.var(axis=0) / min(realizations, sizes.count) if is_sample else 0
+    is_sample = magnitudes.is_sample or realizations < magnitudes.count
+    from_curves = each_event.var(axis=0) / min(realizations, magnitudes.count) if is_sample else 0
     levels = named(mean.levels[0], np.concatenate([chunk.levels for chunk in chunks]))
     error = np.sqrt(np.maximum(mean.variance, from_curves))
     return Estimate(realizations * strata.count, mean, levels, named(mean.events[0], each_event), error)

@@ -18,7 +18,7 @@ import numpy as np
 
 from resguardo.methods import Array
 from resguardo.methods.risk.inflows import Shapes
-from resguardo.methods.risk.sizes import FloodMagnitudes
+from resguardo.methods.risk.magnitudes import FloodMagnitudes
 from resguardo.methods.risk.starts import Starts
 from resguardo.methods.risk.strata import NODES, Strata, drawn_by
 from resguardo.methods.routing.many import EvenInflows, Peaks, ThinTable
@@ -55,7 +55,7 @@ class Floods(NamedTuple):
     """The values drawn for each flood, which are enough to route it again."""
 
     variate: Array  # the Gumbel variate of the probability of its magnitude
-    size: Array
+    magnitude: Array
     shape: np.ndarray
     start: np.ndarray
 
@@ -87,12 +87,12 @@ class Model:
         largest_m3s = max(float(self.tables[0].arrays[2].max()), 1.0)
         return np.geomspace(largest_m3s / _OUTFLOW_RANGE, largest_m3s, _OUTFLOWS)
 
-    def draw(self, strata: Strata, sizes_at_nodes: Array, rng: np.random.Generator) -> Floods:
+    def draw(self, strata: Strata, magnitudes_at_nodes: Array, rng: np.random.Generator) -> Floods:
         """Draw a magnitude in each slice, and a hydrograph shape and a starting level that are independent of it."""
         variate = strata.draw_variates(rng)
-        size = np.interp(variate, NODES, sizes_at_nodes)
+        magnitude = np.interp(variate, NODES, magnitudes_at_nodes)
         return Floods(
-            variate, size, drawn_by(self.shapes.weights, rng, strata.count), self.starts.draw(rng, strata.count)
+            variate, magnitude, drawn_by(self.shapes.weights, rng, strata.count), self.starts.draw(rng, strata.count)
         )
 
     def route(self, floods: Floods, state: int) -> Peaks:
@@ -104,7 +104,9 @@ class Model:
         return highest
 
     def route_each_duration(self, floods: Floods, state: int) -> list[Peaks]:
-        blends = (self.shapes.blend(floods.shape, floods.size, duration) for duration in range(self.shapes.durations))
+        blends = (
+            self.shapes.blend(floods.shape, floods.magnitude, duration) for duration in range(self.shapes.durations)
+        )
         starts = self._start_positions[state][floods.start]
         return [self.tables[state].route(self.inflows, blend, starts) for blend in blends]
 
@@ -136,7 +138,8 @@ def summed(tallies: Iterable[Tally]) -> Tally:
 class Simulation:
     """A model, the events of interest, and the frequency curves from which floods are drawn.
 
-    With `realizations`, each batch draws from one of the plausible curves. Otherwise all draw from `sizes_at_nodes`.
+    With `realizations`, each batch draws from one of the plausible curves. Otherwise all draw from
+    `magnitudes_at_nodes`.
 
     `weights` has a row for each weighting of the floods. The first row holds the weights of the strata. Each further
     row gives the result for another frequency curve from the same floods.
@@ -146,17 +149,17 @@ class Simulation:
     events: Sequence[Event]
     strata: Strata
     weights: Array
-    sizes_at_nodes: Array
+    magnitudes_at_nodes: Array
     random_state: int
     realizations: tuple[FloodMagnitudes, int] | None = None
 
     def floods(self, batch: int) -> Floods:
         rng = np.random.default_rng([self.random_state, bool(self.realizations), batch])
         if self.realizations is None:
-            return self.model.draw(self.strata, self.sizes_at_nodes, rng)
-        sizes, count = self.realizations
+            return self.model.draw(self.strata, self.magnitudes_at_nodes, rng)
+        magnitudes, count = self.realizations
         # The curves are taken at even intervals, because neighbours in a Markov chain are alike.
-        return self.model.draw(self.strata, sizes.at_nodes((2 * batch + 1) * sizes.count // (2 * count)), rng)
+        return self.model.draw(self.strata, magnitudes.at_nodes((2 * batch + 1) * magnitudes.count // (2 * count)), rng)
 
     def tally(self, batch: int) -> Tally:
         """Route one batch, and estimate the annual probability of each event by the theorem of total probability.

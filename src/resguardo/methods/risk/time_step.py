@@ -75,7 +75,7 @@ def witnesses_of(
         of_shapes = (np.flatnonzero(trials.shape == shape) for shape in np.unique(trials.shape))
         for index in np.unique([own[off_m[:, own].argmin(axis=1)] for own in of_shapes]):
             flood = Floods(*(drawn[[index]] for drawn in trials))
-            inflow = model.shapes.hydrograph(flood.shape, flood.size, int(by_duration_m[:, index].argmax()))
+            inflow = model.shapes.hydrograph(flood.shape, flood.magnitude, int(by_duration_m[:, index].argmax()))
             yield Witness(flood, state, route(reservoir, inflow, model.starts.level_m[flood.start].item())[0])
 
 
@@ -105,6 +105,6 @@ def with_agreed_step(model: Model, witnesses: Sequence[Witness]) -> tuple[Model,
         model = replace(model, step_h=model.step_h / 2)
 
 
-def trial_floods(model: Model, sizes_at_nodes: Array, random_state: int) -> Floods:
+def trial_floods(model: Model, magnitudes_at_nodes: Array, random_state: int) -> Floods:
     """Draw a hundred trial floods, two in each stratum, from the most frequent to the rarest."""
-    return model.draw(Strata(2), sizes_at_nodes, np.random.default_rng([random_state, 2]))
+    return model.draw(Strata(2), magnitudes_at_nodes, np.random.default_rng([random_state, 2]))

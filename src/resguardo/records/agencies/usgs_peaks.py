@@ -21,7 +21,8 @@ _NOTES = {
     "5": unsafe("record.regulated", "{count} peaks are regulated to an unknown degree (code 5), and are used."),
     "9": neutral(
         "record.mixed_population",
-        "{count} peaks came from snowmelt, a hurricane or a jam (code 9). They are used, but may follow another law.",
+        "{count} peaks came from snowmelt, a hurricane or a jam (code 9). They are used, but may follow another "
+        "distribution.",
     ),
     "A": neutral("record.uncertain_year", "{count} peaks are of uncertain year (code A), and are used."),
     "O": neutral(

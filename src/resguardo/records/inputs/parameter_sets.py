@@ -1,4 +1,4 @@
-"""A table of plausible parameters of a frequency law, as RMC-BestFit and rfaR write it."""
+"""A table of plausible parameters of a frequency distribution, as RMC-BestFit and rfaR write it."""
 
 import re
 
@@ -11,7 +11,7 @@ from resguardo.records.inputs.curves import find_table
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
 from resguardo.units import fold
 
-# By law, the words that name each parameter. The shape of the GEV is Hosking's, as in RMC-BestFit.
+# By distribution, the words that name each parameter. The shape of the GEV is Hosking's, as in RMC-BestFit.
 _PARAMETERS = {
     "lp3": {
         "log10_mean": "mean mu media",
@@ -28,10 +28,10 @@ _EXTRAS = {
 
 
 def read_parameter_sets(
-    content: bytes, law: str, sheet: str | None, decimal: Decimal | None
+    content: bytes, distribution: str, sheet: str | None, decimal: Decimal | None
 ) -> tuple[pd.DataFrame, list[Finding]]:
-    """The law's parameters and, where the file has them, `log_likelihood`, `record_years` and `days`."""
-    parameters = _PARAMETERS[law]
+    """The distribution's parameters and, where the file has them, `log_likelihood`, `record_years` and `days`."""
+    parameters = _PARAMETERS[distribution]
 
     def recognise(names: list[str]) -> dict[str, list[int]] | None:
         words = [_words(name) for name in names]
@@ -44,7 +44,7 @@ def read_parameter_sets(
         return found if is_whole else None
 
     text = N_(
-        "No header with the parameters of this law was found; the file starts with '{start}'. Put a row like "
+        "No header with the parameters of this distribution was found; the file starts with '{start}'. Put a row like "
         "'{example}' above the data, or check `distribution`."
     )
     example = ",".join([*parameters, "log_likelihood"])

@@ -218,7 +218,7 @@ def fit_bulletin17c(
         text = N_("The skew is held at {skew}, the lowest that Bulletin 17C's program allows. Give a regional skew.")
         findings.append(neutral("frequency.skew_floor", text, skew=LOWEST_SKEW))
     fit = ExpectedMomentsFit(
-        lp3.LAW,
+        lp3.DISTRIBUTION,
         "ema",
         (final.mean, final.variance**0.5, final.skew),
         wet_years(evidence.lower[evidence.is_exact])[0],

@@ -47,9 +47,9 @@ def partial_moments(lower: Array, upper: Array, skew: Array | float, highest: in
         The highest power k.
     """
     ends = np.clip([lower, upper], -FAR, FAR)
-    law = Pearson3(0.0, 1.0, skew)
-    above = law.sf(ends)
-    edges = (1 + skew * ends / 2) * np.exp(law.logpdf(ends))
+    distribution = Pearson3(0.0, 1.0, skew)
+    above = distribution.sf(ends)
+    edges = (1 + skew * ends / 2) * np.exp(distribution.logpdf(ends))
     integrals = [above[0] - above[1], edges[0] - edges[1]]
     for k in range(2, highest + 1):
         edges = edges * ends

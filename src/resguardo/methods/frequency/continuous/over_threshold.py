@@ -44,7 +44,7 @@ from resguardo.methods.frequency.likelihood import Censored, Likelihood, Paramet
 from resguardo.methods.frequency.sample.evidence import Evidence
 from resguardo.methods.frequency.sample.statistics import weibull_aep
 
-ANNUAL_LAW = {"gpa": "gev", "exponential": "gumbel"}
+ANNUAL_DISTRIBUTION = {"gpa": "gev", "exponential": "gumbel"}
 ESTIMATORS = ("lmom", "mom", "ml")
 _NO_RANGES = Censored(np.zeros(0), np.zeros(0), np.zeros(0))  # lets NaN pad the samples of a likelihood
 
@@ -61,7 +61,7 @@ _LIKELIHOOD = Likelihood(
 )
 
 
-def excess_parameters(law: str, estimator: str, excesses: Array) -> Parameters:
+def excess_parameters(distribution: str, estimator: str, excesses: Array) -> Parameters:
     """Return the scale a and the shape k of the distribution of the excesses, H = 1 − (1 − k z / a)^(1/k).
 
         exponential:  k = 0
@@ -73,7 +73,7 @@ def excess_parameters(law: str, estimator: str, excesses: Array) -> Parameters:
 
     Parameters
     ----------
-    law, estimator
+    distribution, estimator
         "gpa" or "exponential", and "lmom", "mom" or "ml".
     excesses
         Peaks minus the threshold, z, in the unit of the record. NaN pads the shorter samples.
@@ -83,7 +83,7 @@ def excess_parameters(law: str, estimator: str, excesses: Array) -> Parameters:
     Madsen, Rasmussen and Rosbjerg (1997), unconfirmed.
     """
     mean = np.nanmean(excesses, axis=-1)
-    if law == "exponential":
+    if distribution == "exponential":
         return mean, 0 * mean
     if estimator == "ml":
         return _LIKELIHOOD(excesses, _NO_RANGES)
@@ -96,7 +96,9 @@ def excess_parameters(law: str, estimator: str, excesses: Array) -> Parameters:
     return mean * (1 + shape), shape
 
 
-def annual_parameters(law: str, threshold: float, rate: Array | float, scale: Array, shape: Array) -> Parameters:
+def annual_parameters(
+    distribution: str, threshold: float, rate: Array | float, scale: Array, shape: Array
+) -> Parameters:
     """Return the location, the scale and any shape of the distribution of annual maxima.
 
         Gumbel:  location = x₀ + a ln λ,             scale = a
@@ -104,7 +106,7 @@ def annual_parameters(law: str, threshold: float, rate: Array | float, scale: Ar
 
     Parameters
     ----------
-    law
+    distribution
         The distribution of the excesses: "exponential" gives Gumbel, and "gpa" gives the GEV.
     threshold
         Threshold x₀, in the unit of the record.
@@ -118,13 +120,13 @@ def annual_parameters(law: str, threshold: float, rate: Array | float, scale: Ar
     Madsen, Rasmussen and Rosbjerg (1997), unconfirmed.
     """
     location = threshold + scale * np.log(rate) * exprel(-shape * np.log(rate))
-    return (location, scale) if law == "exponential" else (location, scale * rate**-shape, shape)
+    return (location, scale) if distribution == "exponential" else (location, scale * rate**-shape, shape)
 
 
 @dataclass(frozen=True, kw_only=True)
 class OverThresholdFit(Fit):
     series: PeakSeries
-    excess_law: str
+    excess_distribution: str
     excess_estimator: str
     excess_scale: float
     excess_shape: float
@@ -149,24 +151,24 @@ class OverThresholdFit(Fit):
         with np.errstate(all="ignore"):
             drawn = self.excesses.sample(rng, (count, peaks.max()))
             drawn[np.arange(peaks.max()) >= peaks[:, None]] = np.nan
-            excess = excess_parameters(self.excess_law, self.excess_estimator, drawn)
-            found = annual_parameters(self.excess_law, series.threshold, peaks / series.years, *excess)
+            excess = excess_parameters(self.excess_distribution, self.excess_estimator, drawn)
+            found = annual_parameters(self.excess_distribution, series.threshold, peaks / series.years, *excess)
         return self.limits_from(found, return_period_yr, confidence, BOOTSTRAP)
 
 
-def fit_over_threshold(law: str, estimator: str, series: PeakSeries, annual_maxima: Array) -> Fit:
-    """Fit the distribution `law` to the excesses. The annual maxima serve only to test the result."""
+def fit_over_threshold(distribution: str, estimator: str, series: PeakSeries, annual_maxima: Array) -> Fit:
+    """Fit the distribution `distribution` to the excesses. The annual maxima serve only to test the result."""
     with np.errstate(all="ignore"):
-        scale, shape = excess_parameters(law, estimator, series.excesses)
-        parameters = tuple(map(float, annual_parameters(law, series.threshold, series.rate, scale, shape)))
+        scale, shape = excess_parameters(distribution, estimator, series.excesses)
+        parameters = tuple(map(float, annual_parameters(distribution, series.threshold, series.rate, scale, shape)))
     fit = OverThresholdFit(
-        DISTRIBUTIONS[ANNUAL_LAW[law]],
+        DISTRIBUTIONS[ANNUAL_DISTRIBUTION[distribution]],
         f"pot_{estimator}",
         parameters,
         wet_years(annual_maxima)[0],
         0.0,
         series=series,
-        excess_law=law,
+        excess_distribution=distribution,
         excess_estimator=estimator,
         excess_scale=float(scale),
         excess_shape=float(shape),
@@ -174,37 +176,44 @@ def fit_over_threshold(law: str, estimator: str, series: PeakSeries, annual_maxi
     return checked(fit)
 
 
-def compare_excess_laws(
+def compare_excess_distributions(
     series: PeakSeries, annual_maxima: Evidence, distribution: str | None, estimator: str | None
 ) -> Comparison:
     """Fit both distributions of the excesses, and choose one as `choice_among` does.
 
     `distribution` may name that of the excesses, or that of the annual maxima.
     """
-    named = ANNUAL_LAW.get(distribution or "", distribution)
-    if named not in (None, *ANNUAL_LAW.values()) or estimator not in (None, *ESTIMATORS):
+    named = ANNUAL_DISTRIBUTION.get(distribution or "", distribution)
+    if named not in (None, *ANNUAL_DISTRIBUTION.values()) or estimator not in (None, *ESTIMATORS):
         text = N_(
             "Peaks over a threshold are fitted by `gpa` or `exponential`, with `lmom`, `mom` or `ml`. Name those."
         )
         raise InputError(error("threshold.law", text))
     findings, fits = list(_series_findings(series)), []
-    for law, annual in ANNUAL_LAW.items():
+    for family, annual in ANNUAL_DISTRIBUTION.items():
         try:
-            fits.append(fit_over_threshold(law, estimator or ESTIMATORS[0], series, annual_maxima.sample))
+            fits.append(fit_over_threshold(family, estimator or ESTIMATORS[0], series, annual_maxima.sample))
         except InputError as refusal:
             if annual == named:
                 raise
-            findings.append(left_out(DISTRIBUTIONS[law], refusal))
+            findings.append(left_out(DISTRIBUTIONS[family], refusal))
     largest = max(float(series.value.max()), annual_maxima.largest)
     fits, chosen, plausible, notes = choice_among(fits, named, largest)
     assert isinstance(chosen, OverThresholdFit)
     text = N_(
-        "The excesses of {peaks} peaks, {rate:.2f} a year, are fitted by the law {excess}, which makes the annual "
-        "maxima follow {law}. Under {period:.2f} years the quantiles are below the threshold, and only prolong it."
+        "The excesses of {peaks} peaks, {rate:.2f} a year, are fitted by the distribution {excess}, which makes the "
+        "annual maxima follow {law}. Under {period:.2f} years the quantiles are below the threshold, and only prolong "
+        "it."
     )
     values = {"peaks": len(series.value), "rate": series.rate, "period": float(-1 / np.expm1(-series.rate))}
     findings.append(
-        info("threshold.fitted", text, excess=DISTRIBUTIONS[chosen.excess_law].title, law=chosen.law.title, **values)
+        info(
+            "threshold.fitted",
+            text,
+            excess=DISTRIBUTIONS[chosen.excess_distribution].title,
+            law=chosen.family.title,
+            **values,
+        )
     )
     return Comparison(fits, chosen, plausible, [*findings, *notes, *tail_findings(chosen, plausible, largest)])
 
@@ -220,7 +229,9 @@ def _series_findings(series: PeakSeries) -> Iterator[Finding]:
     if count < DESIRABLE_YEARS:
         yield neutral("threshold.few", "Only {count} peaks pass the threshold. Try a lower one.", count=count)
     if series.rate > 5:
-        text = N_("{rate:.1f} peaks a year pass the threshold, so small floods shape the law. Try a higher one.")
+        text = N_(
+            "{rate:.1f} peaks a year pass the threshold, so small floods shape the distribution. Try a higher one."
+        )
         yield neutral("threshold.low", text, rate=series.rate)
     # Cunnane's test [2]. Only more scatter than Poisson's is a sign of peaks that depend on each other.
     degrees = len(series.yearly_counts) - 1

@@ -85,7 +85,7 @@ def by_least_squares(samples: Array) -> Parameters:
     return logs.mean(axis=-1) - scale * terms.mean(axis=-1), scale, np.exp(log_gap) - variates[0]
 
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="boughton",
     title=phrase("Boughton"),
     parameters=("ln_bound", "scale", "shape"),

@@ -75,7 +75,7 @@ def _frechet(bound: Array, location: Array, shape: Array) -> FrozenDistribution:
     return FromSciPy(stats.invweibull, shape, bound, location - bound)
 
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="ev2",
     title=phrase("EV2"),
     parameters=("bound", "location", "shape"),

@@ -90,7 +90,7 @@ def pareto_from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
     return l1 - (2 + shape) * l2, (1 + shape) * (2 + shape) * l2, shape
 
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="exponential",
     title=phrase("Exponential"),
     parameters=("location", "scale"),

@@ -141,7 +141,7 @@ def _starts(samples: Array) -> list[Parameters]:
 # The likelihood has no maximum for a shape of 1 or more.
 _LIKELIHOOD = Likelihood(Gev, _starts, is_sound=lambda exact, location, scale, shape: shape < 1)
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="gev",
     title=phrase("GEV"),
     parameters=("location", "scale", "shape"),

@@ -162,7 +162,7 @@ def _log_gumbel(location: Array, scale: Array) -> FrozenDistribution:
     return OfLogarithm(_gumbel(location, scale))
 
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="gumbel",
     title=phrase("Gumbel"),
     parameters=("location", "scale"),

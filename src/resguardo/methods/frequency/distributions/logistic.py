@@ -55,7 +55,7 @@ def _starts(samples: Array) -> list[Parameters]:
 
 _LIKELIHOOD = Likelihood(_logistic, _starts, is_sound=lambda exact, location, scale, shape: np.abs(shape) < 1)
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="glo",
     title=phrase("Generalised logistic"),
     parameters=("location", "scale", "shape"),

@@ -110,7 +110,7 @@ def _log_pearson3(log10_mean: Array, log10_sd: Array, log10_skew: Array) -> Froz
     return OfLogarithm(pearson3.Pearson3(log10_mean, log10_sd, log10_skew), _LN10)
 
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="lp3",
     title=phrase("Log-Pearson III"),
     parameters=("log10_mean", "log10_sd", "log10_skew"),

@@ -166,7 +166,7 @@ def _gamma(shape: Array, scale: Array) -> FrozenDistribution:
 # The likelihood has no maximum for a skew of 2 or more, of either sign.
 _LIKELIHOOD = Likelihood(Pearson3, _starts, is_sound=lambda exact, mean, sd, g: np.abs(g) < 2)
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="p3",
     title=phrase("Pearson III"),
     parameters=("mean", "sd", "skew"),

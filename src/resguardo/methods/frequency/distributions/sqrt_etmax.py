@@ -106,7 +106,7 @@ def by_moments(samples: Array) -> Parameters:
 
 _LIKELIHOOD = Likelihood(SqrtEtMax, lambda samples: [by_moments(samples)], multiplied)
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="sqrt_etmax",
     title=phrase("SQRT-ETmax"),
     parameters=("k", "alpha"),

@@ -100,10 +100,10 @@ def _moved(start: Sequence[Array], step: Sequence[Array]) -> Parameters:
 
 def _is_sound(exact: Array, *parameters: Array) -> np.ndarray:
     """Tell whether the ordinary component explains enough years, or the two components are nearly one."""
-    law = Tcev(*(parameter[:, None] for parameter in parameters))
-    first, second = law.rates(exact)
-    share = first / law.theta1 / (first / law.theta1 + second / law.theta2)
-    ratio = (law.theta2 / law.theta1)[:, 0]
+    distribution = Tcev(*(parameter[:, None] for parameter in parameters))
+    first, second = distribution.rates(exact)
+    share = first / distribution.theta1 / (first / distribution.theta1 + second / distribution.theta2)
+    ratio = (distribution.theta2 / distribution.theta1)[:, 0]
     ordinary_years = np.nansum(np.where(ratio[:, None] > 1, share, 1 - share), axis=-1)
     is_one_gumbel = np.abs(np.log(ratio)) < 0.5
     return np.asarray(
@@ -120,7 +120,7 @@ def _ordinary_first(parameters: Parameters) -> Parameters:
 
 LIKELIHOOD = Likelihood(Tcev, _starts, _moved, _is_sound, _ordinary_first)
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="tcev",
     title=phrase("TCEV"),
     parameters=("lambda1", "theta1", "lambda2", "theta2"),

@@ -99,7 +99,7 @@ def from_l_moments(l1: Array, l2: Array, t3: Array, t4: Array, t5: Array) -> Par
     return tuple(np.where(is_valid, parameter, np.nan) for parameter in (location, alpha, beta, gamma, delta))
 
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="wakeby",
     title=phrase("Wakeby"),
     parameters=("location", "alpha", "beta", "gamma", "delta"),

@@ -56,7 +56,7 @@ def _starts(samples: Array) -> list[Parameters]:
 # For a shape under 1 the likelihood has no maximum.
 _LIKELIHOOD = Likelihood(_weibull, _starts, is_sound=lambda exact, location, scale, shape: shape > 1)
 
-LAW = Distribution(
+DISTRIBUTION = Distribution(
     name="weibull",
     title=phrase("Weibull"),
     parameters=("location", "scale", "shape"),

@@ -134,7 +134,8 @@ def fit_kappa(t: float, t3: float, t4: float) -> tuple[float, float, float, floa
             scale = t * k / (g[0] - g[1])
             return float(1 - scale * (1 - g[0]) / k), float(scale), float(k), float(h)
     text = N_(
-        "No kappa law has the region's L-skew, {t3:.3f}, and L-kurtosis, {t4:.3f}. Check the records of the region."
+        "No kappa distribution has the region's L-skew, {t3:.3f}, and L-kurtosis, {t4:.3f}. Check the records of the "
+        "region."
     )
     raise InputError(error("region.no_kappa", text, t3=t3, t4=t4))
 

@@ -30,19 +30,19 @@ REGIONAL_BOOTSTRAP = phrase("parametric bootstrap of a homogeneous region of ind
 _EXCEPTIONAL_RECORDS = 10
 
 
-def regional_estimator(law: Distribution) -> str | None:
+def regional_estimator(family: Distribution) -> str | None:
     """Return the estimator of the distribution's regional form, or None if it has no such form."""
-    return "lmom" if law.from_l_moments else {"tcev": "ml", "lp3": "log_mom"}.get(law.name)
+    return "lmom" if family.from_l_moments else {"tcev": "ml", "lp3": "log_mom"}.get(family.name)
 
 
-def index_flood(law: Distribution, mean: Array, years: Array, ratios: Array) -> Parameters:
+def index_flood(family: Distribution, mean: Array, years: Array, ratios: Array) -> Parameters:
     """Return the parameters at a site by the index flood method, x = mean · X.
 
     The growth curve X has l1 = 1 and the regional L-moment ratios. The method holds in a homogeneous region.
 
     Parameters
     ----------
-    law
+    family
         A distribution that can be fitted by L-moments.
     mean
         Mean annual maximum of the site, in the unit of the record.
@@ -55,9 +55,9 @@ def index_flood(law: Distribution, mean: Array, years: Array, ratios: Array) -> 
     ----------
     Guía Técnica n.º 4 gives the method. The weighted L-moment ratios are standard practice.
     """
-    assert law.from_l_moments is not None
+    assert family.from_l_moments is not None
     t, *higher = np.moveaxis(regional_ratios(years, ratios), -1, 0)
-    return law.from_l_moments(mean, mean * t, *higher[: len(law.parameters) - 2])
+    return family.from_l_moments(mean, mean * t, *higher[: len(family.parameters) - 2])
 
 
 def _ordinary_gumbel(samples: Array) -> Parameters:
@@ -90,20 +90,20 @@ def pooled(sites: Sequence[Array]) -> Array:
     ----------
     Guía Técnica n.º 4, restored. It calls u and a the mean and the standard deviation.
     """
-    laws = [[parameter[..., None] for parameter in _ordinary_gumbel(samples)] for samples in sites]
-    standard = [(samples - location) / scale for samples, (location, scale) in zip(sites, laws, strict=True)]
-    return np.asarray(laws[0][0] + laws[0][1] * np.concatenate(standard, axis=-1))
+    gumbels = [[parameter[..., None] for parameter in _ordinary_gumbel(samples)] for samples in sites]
+    standard = [(samples - location) / scale for samples, (location, scale) in zip(sites, gumbels, strict=True)]
+    return np.asarray(gumbels[0][0] + gumbels[0][1] * np.concatenate(standard, axis=-1))
 
 
-def _parameters(law: Distribution, sites: Sequence[Array]) -> Parameters:
+def _parameters(family: Distribution, sites: Sequence[Array]) -> Parameters:
     years = np.array([samples.shape[-1] for samples in sites], dtype=float)
-    if law is tcev.LAW:
+    if family is tcev.DISTRIBUTION:
         return tcev.LIKELIHOOD(pooled(sites))
-    if law is lp3.LAW:
+    if family is lp3.DISTRIBUTION:
         moments = [lp3.by_log_moments(samples) for samples in sites]
         return *moments[0][:2], np.average([skew for *_, skew in moments], axis=0, weights=years)
-    ratios = np.stack([l_ratios(samples, len(law.parameters)) for samples in sites], axis=-2)
-    return index_flood(law, sites[0].mean(axis=-1), years, ratios)
+    ratios = np.stack([l_ratios(samples, len(family.parameters)) for samples in sites], axis=-2)
+    return index_flood(family, sites[0].mean(axis=-1), years, ratios)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,17 +114,19 @@ class RegionalFit(Fit):
         self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
     ) -> Limits:
         """Bootstrap the whole region. The limits are too narrow if the sites differ, or flood in the same storms."""
-        is_pooled = self.law is tcev.LAW
+        is_pooled = self.family is tcev.DISTRIBUTION
         count = POOLED_RESAMPLES if is_pooled else RESAMPLES
         with np.errstate(all="ignore"):
             sites = [self.distribution.sample(rng, (count, years)) for years in self.site_years]
             found = (
-                searched(tcev.LIKELIHOOD, self.parameters, pooled(sites)) if is_pooled else _parameters(self.law, sites)
+                searched(tcev.LIKELIHOOD, self.parameters, pooled(sites))
+                if is_pooled
+                else _parameters(self.family, sites)
             )
         return self.limits_from(found, return_period_yr, confidence, REGIONAL_BOOTSTRAP)
 
 
-def fit_region(law: Distribution, annual_maxima: Sequence[Array]) -> Fit:
+def fit_region(family: Distribution, annual_maxima: Sequence[Array]) -> Fit:
     """Fit the distribution of the first site, with its shape taken from all the sites.
 
     TCEV is fitted to the `pooled` floods. Log-Pearson III takes the mean of the sites' skews, weighted by their years.
@@ -132,13 +134,13 @@ def fit_region(law: Distribution, annual_maxima: Sequence[Array]) -> Fit:
 
     Parameters
     ----------
-    law
+    family
         A distribution that has a regional form.
     annual_maxima
         The record of each site, all in the same unit.
     """
     sites = [wet_years(sample)[0] for sample in annual_maxima]
     with np.errstate(all="ignore"):
-        parameters = tuple(float(value) for value in _parameters(law, sites))
-    estimator, years = f"regional_{regional_estimator(law)}", tuple(map(len, sites))
-    return checked(RegionalFit(law, estimator, parameters, *wet_years(annual_maxima[0]), site_years=years))
+        parameters = tuple(float(value) for value in _parameters(family, sites))
+    estimator, years = f"regional_{regional_estimator(family)}", tuple(map(len, sites))
+    return checked(RegionalFit(family, estimator, parameters, *wet_years(annual_maxima[0]), site_years=years))

@@ -9,7 +9,7 @@ from resguardo.findings import N_, Finding, InputError, error, first_error, info
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.cautions import left_out, sample_findings, tail_findings
-from resguardo.methods.frequency.comparison import Comparison, Options, first_that_reaches, laws_named
+from resguardo.methods.frequency.comparison import Comparison, Options, distributions_named, first_that_reaches
 from resguardo.methods.frequency.regional.homogeneity import (
     Homogeneity,
     discordancy,
@@ -59,7 +59,7 @@ def region_of(samples: Mapping[str, Array], rng: np.random.Generator) -> Region:
     return Region(list(samples), years, means, ratios, discordancy(ratios), homogeneity_of(years, ratios, rng))
 
 
-def compare_regional_laws(
+def compare_regional_distributions(
     region: Region,
     samples: list[Array],
     largest: float,
@@ -86,51 +86,58 @@ def compare_regional_laws(
         `options.compare` lists the distributions to fit.
     """
     findings, fits = [*sample_findings(samples[0]), *region_findings(region)], []
-    for law in laws_named(distribution, options.compare or _RECOMMENDED):
-        own = regional_estimator(law)
-        if own is None or (estimator not in (None, own) and distribution in (None, law.name)):
-            if law.name == distribution:
+    for family in distributions_named(distribution, options.compare or _RECOMMENDED):
+        own = regional_estimator(family)
+        if own is None or (estimator not in (None, own) and distribution in (None, family.name)):
+            if family.name == distribution:
                 raise _not_regional()
             continue
         try:
-            fits.append(fit_region(law, samples))
+            fits.append(fit_region(family, samples))
         except InputError as refusal:
-            if law.name == distribution:
+            if family.name == distribution:
                 raise
-            findings.append(left_out(law, refusal))
+            findings.append(left_out(family, refusal))
     if not fits:
         raise _not_regional()
-    z = {fit.law.name: region.homogeneity.z(fit.distribution) for fit in fits if fit.law.name in Z_TESTED}
-    fits.sort(key=lambda fit: (abs(z.get(fit.law.name, np.inf)), fit.standard_error))
+    z = {fit.family.name: region.homogeneity.z(fit.distribution) for fit in fits if fit.family.name in Z_TESTED}
+    fits.sort(key=lambda fit: (abs(z.get(fit.family.name, np.inf)), fit.standard_error))
     if distribution:
-        chosen = next(fit for fit in fits if fit.law.name == distribution)
+        chosen = next(fit for fit in fits if fit.family.name == distribution)
     else:
         chosen = first_that_reaches(fits, largest)
         text = N_(
             "No distribution is named, so {law} is used: it ranks first by Hosking and Wallis's Z, then by standard "
-            "error, among the laws that can reach the largest value on record. Name it, so that it cannot change."
+            "error, among the distributions that can reach the largest value on record. Name it, so that it cannot "
+            "change."
         )
-        findings.append(info("frequency.law_chosen", text, law=chosen.law.title))
-    if abs(z.get(chosen.law.name, 0)) > _ACCEPTED_Z:
-        text = N_("{law} does not suit the region's L-kurtosis: Z is {z:.2f}, outside ±1.64. Compare the other laws.")
-        findings.append(unsafe("region.poor_fit", text, law=chosen.law.title, z=z[chosen.law.name]))
-    if chosen.law.name == "tcev":
+        findings.append(info("frequency.law_chosen", text, law=chosen.family.title))
+    if abs(z.get(chosen.family.name, 0)) > _ACCEPTED_Z:
         text = N_(
-            "A flood is set aside as exceptional if the site's ordinary Gumbel law gives it in one record of ten."
+            "{law} does not suit the region's L-kurtosis: Z is {z:.2f}, outside ±1.64. Compare the other distributions."
+        )
+        findings.append(unsafe("region.poor_fit", text, law=chosen.family.title, z=z[chosen.family.name]))
+    if chosen.family.name == "tcev":
+        text = N_(
+            "A flood is set aside as exceptional if the site's ordinary Gumbel distribution gives it in one record of "
+            "ten."
         )
         findings.append(info("region.exceptional_floods", text))
     plausible = [
         fit
         for fit in fits
-        if fit is chosen or (abs(z.get(fit.law.name, 0)) <= _ACCEPTED_Z and fit.upper_bound > largest)
+        if fit is chosen or (abs(z.get(fit.family.name, 0)) <= _ACCEPTED_Z and fit.upper_bound > largest)
     ]
     return Comparison(fits, chosen, plausible, [*findings, *tail_findings(chosen, plausible, largest)], z)
 
 
 def _not_regional() -> InputError:
-    pairs = ", ".join(f"{name} ({own})" for name, law in DISTRIBUTIONS.items() if (own := regional_estimator(law)))
+    pairs = ", ".join(
+        f"{name} ({own})" for name, distribution in DISTRIBUTIONS.items() if (own := regional_estimator(distribution))
+    )
     text = N_(
-        "That law and estimator have no regional form. With a region, the choices are: {pairs}; or add `station_year`."
+        "That distribution and estimator have no regional form. With a region, the choices are: {pairs}; or add "
+        "`station_year`."
     )
     return InputError(error("region.law", text, pairs=pairs))
 
@@ -154,7 +161,8 @@ def region_findings(region: Region) -> Iterator[Finding]:
     yield info("region.limits_unconfirmed", text, **values)
     if region.homogeneity.kappa[3] == -1:
         text = N_(
-            "The region's L-kurtosis is above any kappa law's, so H and Z are simulated with the generalised logistic."
+            "The region's L-kurtosis is above any kappa distribution's, so H and Z are simulated with the generalised "
+            "logistic."
         )
         yield info("region.no_kappa", text)
     if np.isnan(region.discordancy).any():

@@ -23,7 +23,7 @@ from resguardo.methods.frequency.comparison import (
     Options,
     Standardising,
     choice_among,
-    laws_named,
+    distributions_named,
     tcev_unidentified,
 )
 from resguardo.methods.frequency.distributions import gumbel
@@ -79,7 +79,7 @@ class StationYearFit(Fit):
         self, return_period_yr: Array, rng: np.random.Generator, confidence: float = CONFIDENCE
     ) -> Limits:
         """Bootstrap the pool. Each resample is standardised again, so the limits include the error of the scale."""
-        estimator, likelihood = self.law.estimators[self.pooled_estimator], self.law.likelihood
+        estimator, likelihood = self.family.estimators[self.pooled_estimator], self.family.likelihood
         is_searched = self.censored is not None or isinstance(estimator, Likelihood)
         count, gauged = POOLED_RESAMPLES if is_searched else RESAMPLES, len(_index_sample(self.site))
         with np.errstate(all="ignore"):
@@ -94,7 +94,7 @@ class StationYearFit(Fit):
 
 
 def fit_station_years(
-    law: Distribution, estimator: str, site: Evidence, others: Sequence[Array], standardising: Standardising
+    family: Distribution, estimator: str, site: Evidence, others: Sequence[Array], standardising: Standardising
 ) -> Fit:
     """Fit one distribution to the pooled floods of all the sites.
 
@@ -102,7 +102,7 @@ def fit_station_years(
 
     Parameters
     ----------
-    law, estimator
+    family, estimator
         The distribution and its estimator. With historical floods the fit is by maximum likelihood.
     site
         What is known of each year at the studied site.
@@ -116,14 +116,14 @@ def fit_station_years(
     pool = np.sort(np.append(wet_years(site.lower[site.is_exact])[0], moved))[::-1]
     try:
         with np.errstate(all="ignore"):
-            if site.is_plain or law.likelihood is None:
-                found = law.estimators[estimator](pool)
+            if site.is_plain or family.likelihood is None:
+                found = family.estimators[estimator](pool)
             else:
-                found = law.likelihood(pool, censored_part(site, zero_share))
+                found = family.likelihood(pool, censored_part(site, zero_share))
     except RuntimeError:
-        raise no_solution(law, estimator) from None
+        raise no_solution(family, estimator) from None
     fit = StationYearFit(
-        law,
+        family,
         f"station_year_{estimator}",
         tuple(map(float, found)),
         pool,
@@ -137,7 +137,7 @@ def fit_station_years(
     return checked(fit)
 
 
-def compare_pooled_laws(
+def compare_pooled_distributions(
     site: Evidence, others: Sequence[Array], distribution: str | None, estimator: str | None, options: Options
 ) -> Comparison:
     """Rank the distributions by their standard error of fit to the pool, and choose one as `choice_among` does."""
@@ -146,28 +146,30 @@ def compare_pooled_laws(
     if len(_index_sample(site)) < FEWEST_YEARS:
         text = N_("The site's scale needs {fewest} gauged years outside the historical periods. End those sooner.")
         raise InputError(error("frequency.history", text, fewest=FEWEST_YEARS))
-    for law in laws_named(distribution, options.compare or RECOMMENDED):
-        usual = law.default_estimator if site.is_plain else "ml"
-        wanted = estimator if estimator and distribution in (None, law.name) else usual
-        if wanted not in law.estimators or not (site.is_plain or wanted == "ml"):
+    for family in distributions_named(distribution, options.compare or RECOMMENDED):
+        usual = family.default_estimator if site.is_plain else "ml"
+        wanted = estimator if estimator and distribution in (None, family.name) else usual
+        if wanted not in family.estimators or not (site.is_plain or wanted == "ml"):
             continue
         try:
-            fits.append(fit_station_years(law, wanted, site, others, options.station_year))
+            fits.append(fit_station_years(family, wanted, site, others, options.station_year))
         except InputError as refusal:
-            if law.name == distribution:
+            if family.name == distribution:
                 raise
-            findings.append(left_out(law, refusal))
-    if not fits or distribution not in (None, *(fit.law.name for fit in fits)):
-        text = N_("That law and estimator cannot fit this pool. `ema` never does, and historical floods need `ml`.")
+            findings.append(left_out(family, refusal))
+    if not fits or distribution not in (None, *(fit.family.name for fit in fits)):
+        text = N_(
+            "That distribution and estimator cannot fit this pool. `ema` never does, and historical floods need `ml`."
+        )
         raise InputError(error("region.law", text))
     # As at one station, TCEV must be better by Akaike's criterion than Gumbel's distribution, its special case.
     is_one_kind = any(
-        fit.law.name == "tcev"
-        and fit.aic >= fit_station_years(gumbel.LAW, "ml", site, others, options.station_year).aic
+        fit.family.name == "tcev"
+        and fit.aic >= fit_station_years(gumbel.DISTRIBUTION, "ml", site, others, options.station_year).aic
         for fit in fits
     )
     fits, chosen, plausible, notes = choice_among(fits, distribution, site.largest, "tcev" if is_one_kind else None)
-    if is_one_kind and chosen.law.name == "tcev":
+    if is_one_kind and chosen.family.name == "tcev":
         notes.append(tcev_unidentified())
     return Comparison(fits, chosen, plausible, [*findings, *notes, *tail_findings(chosen, plausible, site.largest)])
 

@@ -44,16 +44,19 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
         values = {"years": years, "record": flood.get("record") or name, "positions": positions}
         if f"{key}.peaks" in tables:
             caption = say(
-                "Laws fitted to the peaks of {record} over a threshold, with its {years} annual maxima.", **values
+                "Distributions fitted to the peaks of {record} over a threshold, with its {years} annual maxima.",
+                **values,
             )
         elif f"{key}.censored" in tables:
             caption = say(
-                "Laws fitted to the {years} annual maxima of {record}, at {positions} positions, spaced around the "
-                "thresholds after Hirsch and Stedinger.",
+                "Distributions fitted to the {years} annual maxima of {record}, at {positions} positions, spaced "
+                "around the thresholds after Hirsch and Stedinger.",
                 **values,
             )
         else:
-            caption = say("Laws fitted to the {years} annual maxima of {record}, at {positions} positions.", **values)
+            caption = say(
+                "Distributions fitted to the {years} annual maxima of {record}, at {positions} positions.", **values
+            )
         yield "frequency", name, caption, _fitted_plot(tables, key, rarest_yr)
         if f"{key}.sites" in tables:
             yield (
@@ -77,7 +80,7 @@ def paper(table: pd.DataFrame, label: Phrase, rarest_yr: float) -> tuple[Figure,
 
 
 def _fitted_plot(tables: Tables, key: str, rarest_yr: float) -> Figure:
-    quantiles, by_law = tables[f"{key}.quantiles"], tables[f"{key}.quantiles_by_law"]
+    quantiles, by_distribution = tables[f"{key}.quantiles"], tables[f"{key}.quantiles_by_law"]
     chosen = next(fit["distribution"] for fit in tables.rows(f"{key}.fits") if fit["chosen"])
     figure, axes, shown = paper(quantiles, _LABELS[quantiles.columns[1]], rarest_yr)
     periods_yr, value, lower, upper = shown.iloc[:, :4].to_numpy().T
@@ -94,7 +97,9 @@ def _fitted_plot(tables: Tables, key: str, rarest_yr: float) -> Figure:
     )
     label = say("Its {confidence:g} % limits", confidence=100 * tables.rows(f"{key}.study")[0]["confidence"])
     axes.fill_between(variates, lower, upper, color=COLOURS[0], alpha=0.15, lw=0, label=label)
-    rivals = by_law[(by_law["distribution"] != chosen) & (by_law["return_period_yr"] <= rarest_yr)]
+    rivals = by_distribution[
+        (by_distribution["distribution"] != chosen) & (by_distribution["return_period_yr"] <= rarest_yr)
+    ]
     for index, (name, rival) in enumerate(rivals.groupby("distribution", sort=False), start=1):
         axes.plot(variates, rival.iloc[:, 2], linewidth=1.1, label=say(DISTRIBUTIONS[name].title), **line_style(index))
     axes.set_ylim(0, 1.05 * min(axes.dataLim.ymax, highest))

@@ -1,6 +1,6 @@
 """The magnitude of the largest flood of a year, and its uncertainty.
 
-A magnitude (`size` in the code) is a peak flow or a mean flow in m³/s, or a rain depth in mm. AEP is the annual
+A magnitude is a peak flow or a mean flow in m³/s, or a rain depth in mm. AEP is the annual
 exceedance probability.
 """
 
@@ -41,7 +41,7 @@ class FloodMagnitudes(ABC):
         """Return the magnitudes at `NODES` on one of the plausible curves or, by default, on the best curve."""
 
     @abstractmethod
-    def exceedance(self, size: Array) -> Array:
+    def exceedance(self, magnitude: Array) -> Array:
         """Return the AEP of each magnitude, with a row for each plausible curve."""
 
 
@@ -55,7 +55,7 @@ class ParameterSets(FloodMagnitudes):
 
     Parameters
     ----------
-    law : Law
+    family : Distribution
         The distribution F.
     best : numpy.ndarray
         The parameters of the best fit.
@@ -65,7 +65,7 @@ class ParameterSets(FloodMagnitudes):
         Share p₀ of the years that have no flood. [-]
     """
 
-    law: Distribution
+    family: Distribution
     best: Array
     sets: Array
     dry_share: float = 0.0
@@ -78,12 +78,12 @@ class ParameterSets(FloodMagnitudes):
 
     def at_nodes(self, curve: int | None = None) -> Array:
         aep = NODE_AEP / (1 - self.dry_share)
-        law = self.law.distribution(*(self.best if curve is None else self.sets[curve]))
-        return np.where(aep < 1, law.isf(np.where(aep < 1, aep, 0.5)), 0.0).clip(0, _LARGEST)
+        family = self.family.distribution(*(self.best if curve is None else self.sets[curve]))
+        return np.where(aep < 1, family.isf(np.where(aep < 1, aep, 0.5)), 0.0).clip(0, _LARGEST)
 
-    def exceedance(self, size: Array) -> Array:
+    def exceedance(self, magnitude: Array) -> Array:
         with np.errstate(all="ignore"):
-            return (1 - self.dry_share) * self.law.distribution(*self.sets.T[:, :, None]).sf(size)
+            return (1 - self.dry_share) * self.family.distribution(*self.sets.T[:, :, None]).sf(magnitude)
 
 
 @dataclass(frozen=True)
@@ -138,11 +138,11 @@ class LimitCurves(FloodMagnitudes):
     def at_nodes(self, curve: int | None = None) -> Array:
         return self.central.at(1 / NODE_AEP) if curve is None else np.exp(self._logs[curve])
 
-    def exceedance(self, size: Array) -> Array:
-        log_size, top = np.log(size), self._logs[:, -1:]
-        variates = np.array([np.interp(log_size, logs, NODES) for logs in self._logs])
+    def exceedance(self, magnitude: Array) -> Array:
+        log_magnitude, top = np.log(magnitude), self._logs[:, -1:]
+        variates = np.array([np.interp(log_magnitude, logs, NODES) for logs in self._logs])
         slope = np.maximum((top - self._logs[:, -2:-1]) / (NODES[-1] - NODES[-2]), 1e-9)
-        return 1 / return_period_of((variates + (log_size - top).clip(0) / slope).clip(max=400))
+        return 1 / return_period_of((variates + (log_magnitude - top).clip(0) / slope).clip(max=400))
 
 
 @dataclass(frozen=True)
@@ -167,23 +167,23 @@ class ExpectedMagnitudes:
     others: dict[str, Array]
 
     @classmethod
-    def of(cls, sizes: FloodMagnitudes) -> "ExpectedMagnitudes":
-        best = sizes.at_nodes()
-        if sizes.count == 0:
+    def of(cls, magnitudes: FloodMagnitudes) -> "ExpectedMagnitudes":
+        best = magnitudes.at_nodes()
+        if magnitudes.count == 0:
             return cls(best, {})
-        grid = np.unique(np.concatenate([best[:24:3], best[24 :: sizes.stride], best[-1] * _BEYOND_BEST]))
+        grid = np.unique(np.concatenate([best[:24:3], best[24 :: magnitudes.stride], best[-1] * _BEYOND_BEST]))
         grid = grid[grid > 0]
-        aep = sizes.exceedance(grid)
+        aep = magnitudes.exceedance(grid)
         mean = aep.mean(axis=0)
         variates = variate_of(mean)
         is_new = np.diff(np.maximum.accumulate(variates), prepend=-np.inf) > 1e-9
         reached = NODES.clip(variates[0], variates[is_new][-1])
         lower, median, upper = np.quantile(aep, [BOUNDS[0], 0.5, BOUNDS[1]], axis=0)
-        error = aep.std(axis=0) / np.sqrt(sizes.count) if sizes.is_sample else 0
+        error = aep.std(axis=0) / np.sqrt(magnitudes.count) if magnitudes.is_sample else 0
         curves = {"median": median, "lower": lower, "upper": upper, "plus_error": mean + error}
         known = np.array([np.log(grid), *(variate_of(curve) - variates for curve in curves.values())])
-        log_size, *shifts = PchipInterpolator(variates[is_new], known[:, is_new], axis=1)(reached)
-        at_nodes = np.where(reached > NODES, np.minimum(best, grid[0]), np.exp(log_size))
+        log_magnitude, *shifts = PchipInterpolator(variates[is_new], known[:, is_new], axis=1)(reached)
+        at_nodes = np.where(reached > NODES, np.minimum(best, grid[0]), np.exp(log_magnitude))
         return cls(at_nodes, dict(zip(curves, np.maximum.accumulate(NODES + shifts, axis=1), strict=True)))
 
     def aep_by(self, other: str, aep: Array) -> Array:

@@ -10,7 +10,7 @@ from resguardo.findings import N_, Finding, info
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.methods.frequency.fitting import CONFIDENCE
-from resguardo.methods.risk.sizes import FloodMagnitudes, LimitCurves, ParameterSets
+from resguardo.methods.risk.magnitudes import FloodMagnitudes, LimitCurves, ParameterSets
 from resguardo.methods.risk.strata import NODES, variate_of
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs
@@ -18,15 +18,15 @@ from resguardo.tasks.risk.settings import Settings
 
 
 def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, list[Finding]]:
-    """The refits of the law's own bootstrap where it has one; otherwise, curves that meet its limits."""
+    """The refits of the distribution's own bootstrap where it has one; otherwise, curves that meet its limits."""
     if "refits" in inputs:
         fit, refits = next(fit for fit in inputs.rows("fits") if fit["chosen"]), inputs["refits"].to_numpy()
         best, sets = np.array([*json.loads(fit["parameters"]).values()]), refits[:, :-1]
-        sizes = ParameterSets(
+        magnitudes = ParameterSets(
             DISTRIBUTIONS[fit["distribution"]], best, sets if len(sets) > 1 else sets[:0], refits[0, -1]
         )
-        if "quantiles" not in inputs or _gives(sizes, inputs.rows("quantiles")):
-            return sizes, []
+        if "quantiles" not in inputs or _gives(magnitudes, inputs.rows("quantiles")):
+            return magnitudes, []
     quantiles = inputs["quantiles"]
     known = quantiles[(quantiles.iloc[:, 1:4] > 0).all(axis=1)].to_numpy()[:, :4].astype(float)
     if len(known) < 2:
@@ -46,7 +46,7 @@ def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, 
     return LimitCurves(curve_of(quantiles), limits, confidence), [finding]
 
 
-def _gives(sizes: ParameterSets, quantiles: list[dict[str, Any]]) -> bool:
-    """Whether the flood's quantiles are those of its law, and have not been carried further."""
+def _gives(magnitudes: ParameterSets, quantiles: list[dict[str, Any]]) -> bool:
+    """Whether the flood's quantiles are those of its distribution, and have not been carried further."""
     periods_yr, values = np.array([[*row.values()][:2] for row in quantiles if 10 <= row["return_period_yr"] <= 1e6]).T
-    return np.allclose(np.interp(variate_of(1 / periods_yr), NODES, sizes.at_nodes()), values, rtol=0.01)
+    return np.allclose(np.interp(variate_of(1 / periods_yr), NODES, magnitudes.at_nodes()), values, rtol=0.01)
