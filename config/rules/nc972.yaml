@@ -2,6 +2,7 @@
 # It sets required levels and words no test; these checks read §9.2 as one.
 title: NC 972-1:2013
 categories: [I, II, III, IV]
+wave_method: nc972
 
 floods:  # The standard gives no return periods: the dam file does, in criteria.return_periods.
   design: [{}]    # NAM, nivel de aguas máximas

@@ -12,11 +12,11 @@ from resguardo.shared_tables import CaseRow, CheckLabels
 # Sections of the dam file that describe one part, and bear only on the checks of that part.
 _NAMED_PARTS = ("chutes", "sections", "cavitation")
 _PARTS = (*_NAMED_PARTS, "overflow", "downstream")
-_FAMILIES = {"waves": ("freeboard.", "risk.overwash"), "risk": ("risk.",)}
+_FAMILIES = {"waves": ("freeboard.", "waves.", "risk.overwash"), "risk": ("risk.",)}
 # Those that bear on the routing, and so on every check but those at the normal level.
 _ROUTING = ("floods", "storage", "outlets", "operation", "routing", "cross_checks", "crest_length", "crest_coefficient")
 _STUDIES = ("supply", "remedies", "operation.log")  # no check depends on them
-_AT_NORMAL_LEVEL = ("freeboard.", "stability.")
+_AT_NORMAL_LEVEL = ("freeboard.", "waves.", "stability.")
 
 
 def is_under(key: str | None, start: str) -> bool:

@@ -6,19 +6,12 @@ Writing 0 states that there is none. The key of a stage does not tell that from 
 from collections.abc import Iterator
 
 from resguardo.dam.model import Dam
-from resguardo.findings import N_, Finding, info, neutral, unsafe
-from resguardo.methods.waves.mexico import LEAST_RESERVE_M
+from resguardo.findings import N_, Finding, info, unsafe
 
 
 def inputs_left_out(dam: Dam) -> Iterator[Finding]:
-    waves = dam.waves
-    if waves.method == "mexico" and waves.windy_pools and waves.reserve < LEAST_RESERVE_M:
-        if "reserve" in waves.model_fields_set:
-            text = N_("Mexican practice adds a margin of 0.5 to 1 m, and `waves.reserve` is {reserve:.2f} m.")
-            yield neutral("waves.small_reserve", text, reserve=waves.reserve).at(key="waves.reserve")
-        else:
-            text = N_("Mexican practice adds a margin of 0.5 to 1 m. Give `waves.reserve`, as 0 if none is wanted.")
-            yield unsafe("waves.small_reserve", text).at(key="waves.reserve").touching("freeboard.")
+    if dam.waves.windy_pools:
+        yield from dam.waves.methods[dam.waves.governing].left_out(dam.waves)
     for name, outlet in dam.outlets.items():
         yield from (finding.at(key=f"outlets.{name}") for finding in outlet.keys_left_out())
     for name, chute in dam.chutes.items():

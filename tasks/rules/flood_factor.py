@@ -8,8 +8,7 @@ from typing import Any
 from scipy.optimize import brentq
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules.plan import Plan
-from resguardo.dam.rules.rule_set import AnyCheckRule
+from resguardo.dam.rules.plan import Plan, PlannedCheck
 from resguardo.methods.routing.level_pool import route
 from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import Routing
@@ -30,7 +29,7 @@ _CASE = ("flood", "role", "return_period_yr", "scenario", "duration_h")
 @dataclass(frozen=True)
 class _Settings:
     dam: Dam
-    rules: list[AnyCheckRule]
+    rules: list[PlannedCheck]
 
 
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
@@ -83,7 +82,7 @@ def _first_failure(excess_m: Callable[[float], float], least: float, most: float
     return float(brentq(excess_m, low, high, rtol=1e-3))
 
 
-def _limits(rules: list[AnyCheckRule], context: Context, cases: Sequence[Routing]) -> Iterator[dict[str, Any]]:
+def _limits(rules: list[PlannedCheck], context: Context, cases: Sequence[Routing]) -> Iterator[dict[str, Any]]:
     """A check that lacks an input takes its most favourable value, as it does in the verdict."""
     levels = context.dam.levels
     for role, case in {case["role"]: case for case in cases}.items():
@@ -98,6 +97,6 @@ def _limits(rules: list[AnyCheckRule], context: Context, cases: Sequence[Routing
             yield {"role": role, "check": failing(high_m), "level_m": low_m}
 
 
-def _failing(rules: list[AnyCheckRule], context: Context, case: Routing, level_m: float) -> str | None:
+def _failing(rules: list[PlannedCheck], context: Context, case: Routing, level_m: float) -> str | None:
     outcomes = ((rule, outcome_of(rule, context, case | {"checked_level_m": level_m})) for rule in rules)
     return next((rule.check for rule, outcome in outcomes if outcome and outcome.status == "fail"), None)

@@ -50,7 +50,7 @@ def left_out(dam: Dam, rules: Sequence[FreeboardRule]) -> Iterator[Finding]:
     """Inputs that could only make the freeboard worse, and that the dam file does not give."""
     if dam.settlement is None and dam.material == "embankment":
         text = N_("No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected.")
-        touched = (*(rule.check for rule in rules), "overflow.")
+        touched = (*(rule.check for rule in rules), "overflow.", "waves.")
         yield unsafe("freeboard.no_settlement", text).at(key="settlement").touching(*touched)
     for cause in ("seismic", "landslide"):
         if getattr(dam.waves, cause) is None and (names := [rule.check for rule in rules if cause in rule.add]):
@@ -103,11 +103,9 @@ def _doubts(rule: FreeboardRule, stack: Stack) -> Iterator[Phrase]:
     """Why the result may not stand. Each turns a pass into a warning."""
     if stack.rise is None:
         return
-    if len({_falls_short(rule, stack, runup_m) for runup_m in stack.rise.runup_range_m}) > 1:
-        yield phrase(
-            "Provisional: the result turns within the 15 % error of the substitute for Figure 10 of NC 972-1. "
-            "Give the chart's `k_ola` under `waves.nc972.readings`."
-        )
+    outcomes = {_falls_short(rule, stack, runup_m) for runup_m in stack.rise.runup_range_m}
+    if stack.rise.provisional and len(outcomes) > 1:
+        yield stack.rise.provisional
     if rule.method and stack.rise.method not in (rule.method, "allowance"):
         text = N_("The rule asks for waves by the method `{asked}`, and these are by `{used}`.")
         yield phrase(text, asked=rule.method, used=stack.rise.method)
@@ -137,6 +135,5 @@ def _assumptions(rule: FreeboardRule, dam: Dam, stack: Stack) -> Iterator[Findin
     if stack.part == "parapet":
         text = N_("The parapet is credited, as sound and watertight.")
         yield neutral("freeboard.parapet_credited", text).at(key="levels.parapet_top")
-    if stack.part == "parapet" and rule.method == "nc972":
-        text = N_("NC 972-3, on parapets, is not applied here, and prevails where it asks for a higher top.")
-        yield neutral("freeboard.parapet_standard", text).at(key="levels.parapet_top")
+        if rule.method:
+            yield from dam.waves.methods[rule.method].parapet_caveats()

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules.plan import Plan, is_large
-from resguardo.dam.rules.rule_set import AnyCheckRule, FreeboardRule
+from resguardo.dam.rules.plan import Plan, PlannedCheck, is_large
+from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.pool_levels.size import mexican_sizes, usace_size
 from resguardo.shared_tables import CaseRow, PeakValues
@@ -17,7 +17,7 @@ from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
 from resguardo.tasks.routing.works import storage_of
-from resguardo.tasks.rules import freeboard, spillway
+from resguardo.tasks.rules import freeboard, spillway, wave_overtopping
 from resguardo.tasks.rules.context import Context
 from resguardo.tasks.tables import table_of
 from resguardo.tasks.waves.allowance import WaveModel, WaveSettings, parapet_height_m
@@ -27,6 +27,7 @@ _KINDS: dict[str, Callable[[Any, Context, PeakValues | None], Outcome | None]] =
     "freeboard": freeboard.check,
     "capacity": spillway.capacity,
     "max_flood_level": spillway.max_flood_level,
+    "wave_overtopping": wave_overtopping.check,
 }
 _LABELS = ("check", "role", "flood", "return_period_yr", "scenario", "status", "margin")
 
@@ -85,13 +86,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     return Output(tables, findings)
 
 
-def outcome_of(rule: AnyCheckRule, context: Context, case: PeakValues | None) -> Outcome | None:
+def outcome_of(rule: PlannedCheck, context: Context, case: PeakValues | None) -> Outcome | None:
     return _KINDS[rule.kind](rule, context, case)
 
 
 def _checks(plan: Plan, context: Context, cases: list[CaseRow]) -> Iterator[Check]:
     routed_roles = {case["role"] for case in cases}
-    pairs: list[tuple[AnyCheckRule, Routing | None]] = [
+    pairs: list[tuple[PlannedCheck, Routing | None]] = [
         (rule, None) for rule in plan.checks if rule.role not in routed_roles
     ]
     pairs += [(rule, case) for case in cases for rule in plan.checks if rule.role == case["role"]]
@@ -123,7 +124,7 @@ def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterato
 
 
 def _lost_to_sediment(
-    governing: list[tuple[AnyCheckRule, Check, Any]], context: Context, silted: list[dict[str, Any]]
+    governing: list[tuple[PlannedCheck, Check, Any]], context: Context, silted: list[dict[str, Any]]
 ) -> Iterator[Finding]:
     """The verdict is on the reservoir as surveyed; what will not hold once it has silted is a doubt."""
     levels_m = {(row["role"], row["scenario"]): row["silted_level_m"] for row in silted}

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.rules.rule_set import FreeboardRule
+from resguardo.dam.waves.method import Rise
 from resguardo.tasks.rules.context import Context
-from resguardo.tasks.waves.allowance import Rise, parapet_height_m
+from resguardo.tasks.waves.allowance import parapet_height_m
 from resguardo.verdict import exceeds
 
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from resguardo.dam.waves.waves import Method
+from resguardo.dam.waves.method import WaveMethod
 from resguardo.dam.waves.wind import STRONGEST_WIND_MS, Pool
 from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.methods import Array
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.fitting import fit_distribution
-from resguardo.methods.waves import nc972_wind
-from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_power_law, geostrophic_ms
+from resguardo.methods.waves.wind import geostrophic_ms
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.job import Inputs
-from resguardo.tasks.waves.allowance import WaveSettings, mexican_wind_ms
+from resguardo.tasks.waves.allowance import WaveSettings
+from resguardo.tasks.waves.fetch import fan_of
 
 _SHORT_RECORD_YEARS = 20
 
@@ -25,10 +25,8 @@ class DesignWind:
     wind_period_yr: float | None = None
 
 
-def design_wind(
-    site: WaveSettings, pool: Pool, method: Method, is_complex: bool, upwind_deg: float | None, inputs: Inputs
-) -> tuple[DesignWind, list[Finding]]:
-    """`is_complex` and `upwind_deg` describe the reservoir, for the standard's wind."""
+def design_wind(site: WaveSettings, pool: Pool, method: WaveMethod, inputs: Inputs) -> tuple[DesignWind, list[Finding]]:
+    """Give the wind that one method takes at one pool, with the notes on its origin."""
     wind = site.waves.wind
     if speed_ms := getattr(wind, pool):
         found = DesignWind(_over_water_ms(site, method, speed_ms), "given")
@@ -45,25 +43,21 @@ def design_wind(
         )
         findings = [neutral("waves.geostrophic", text, speed=speed_ms)]
     else:
-        found, findings = _standard(site, pool, is_complex, upwind_deg)
+        standard = site.waves.nc972
+        speed_ms, note = standard.standard_wind_ms(site, pool, fan_of(site.waves, pool, standard, inputs))
+        found, findings = DesignWind(speed_ms, "standard"), [note]
     if not 1 <= found.wind_ms <= STRONGEST_WIND_MS and found.wind_from != "given":
         text = N_("The design wind comes to {speed:,.1f} m/s, which is not credible. Check its inputs and their units.")
         raise InputError(error("waves.implausible_wind", text, speed=found.wind_ms).at(key="waves.wind"))
     return found, [finding.at(key="waves.wind") for finding in findings]
 
 
-def _over_water_ms(site: WaveSettings, method: Method, speed_ms: float) -> float:
-    """Each method changes height by its own law."""
-    wind = site.waves.wind
-    if method == "nc972":
-        return wind.factor * nc972_wind.at_ten_metres(speed_ms, wind.height)
-    if method == "mexico":
-        return wind.factor * mexican_wind_ms(site.waves, speed_ms, wind.height, STANDARD_HEIGHT_M)
-    return wind.factor * by_power_law(speed_ms, wind.height, STANDARD_HEIGHT_M)
+def _over_water_ms(site: WaveSettings, method: WaveMethod, speed_ms: float) -> float:
+    return site.waves.wind.factor * method.at_ten_metres(speed_ms, site.waves.wind.height)
 
 
-def _on_height(height_m: float, method: Method) -> Iterator[Finding]:
-    lowest_m, highest_m = nc972_wind.MEASURING_HEIGHTS_M if method == "nc972" else (0, STANDARD_HEIGHT_M)
+def _on_height(height_m: float, method: WaveMethod) -> Iterator[Finding]:
+    lowest_m, highest_m = method.wind_heights_m
     if not lowest_m <= height_m <= highest_m:
         text = N_(
             "The wind is {height:g} m up, and the law that changes its height is stated from {low:g} to {high:g} m."
@@ -71,13 +65,12 @@ def _on_height(height_m: float, method: Method) -> Iterator[Finding]:
         yield neutral("waves.wind_height", text, height=height_m, low=lowest_m, high=highest_m)
 
 
-def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) -> tuple[DesignWind, list[Finding]]:
+def _fitted(site: WaveSettings, pool: Pool, method: WaveMethod, maxima_ms: Array) -> tuple[DesignWind, list[Finding]]:
     findings = list(_on_height(site.waves.wind.height, method))
     period_yr = getattr(site.waves.wind.return_period, pool)
-    if period_yr is None and site.method == "nc972" and site.category:
-        period_yr = nc972_wind.RETURN_PERIOD_YR[pool][site.category]
-        text = N_("The wind is taken at {period:,.0f} years, after NC 972-1 §6.1, from the maxima of the whole year.")
-        findings.append(info("waves.wind_period", text, period=period_yr))
+    if period_yr is None and (prescribed := site.waves.methods[site.waves.governing].wind_period(site, pool)):
+        period_yr, note = prescribed
+        findings.append(note)
     if period_yr is None:
         text = N_("A wind from a record needs its return period. Give `waves.wind.return_period`, for each pool.")
         raise InputError(error("dam.missing_key", text).at(key="waves.wind.return_period"))
@@ -96,22 +89,3 @@ def _fitted(site: WaveSettings, pool: Pool, method: Method, maxima_ms: Array) ->
         findings.append(neutral("waves.short_wind_record", text, years=len(maxima_ms)))
     speed_ms = _over_water_ms(site, method, float(fit.quantile(period_yr)))
     return DesignWind(speed_ms, "record", period_yr), findings
-
-
-def _standard(
-    site: WaveSettings, pool: Pool, is_complex: bool, upwind_deg: float | None
-) -> tuple[DesignWind, list[Finding]]:
-    options = site.waves.nc972
-    orientation_deg = options.orientation
-    if orientation_deg is None and upwind_deg is not None:
-        orientation_deg = upwind_deg + 180
-    if orientation_deg is None:
-        text = N_("The standard's wind depends on where the waves travel to. Give `waves.nc972.orientation`, as in SW.")
-        raise InputError(error("dam.missing_key", text).at(key="waves.nc972.orientation"))
-    assert site.category is not None
-    speed_ms = nc972_wind.cyclone_wind_ms(site.category, pool, orientation_deg, is_complex, options.sheltered)
-    text = N_(
-        "The wind is that of Table 4 of NC 972-1, which assumes the cyclone tracks of Cuba, within 45° of north. "
-        "Between compass points it is interpolated."
-    )
-    return DesignWind(speed_ms, "standard"), [info("waves.standard_wind", text)]

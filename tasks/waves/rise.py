@@ -9,14 +9,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.plan import OvertoppingRule, Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO, FreeboardRule
+from resguardo.dam.waves.method import Exposure, Rise
 from resguardo.dam.waves.wind import POOLS
 from resguardo.findings import N_, Finding, errors_among, info, joined, to_json
-from resguardo.methods.waves import nc972_runup
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.tables import table_of
-from resguardo.tasks.waves.allowance import Exposure, Rise, WaveModel, WaveSettings, of_pool, rise_of, unrouted_levels_m
+from resguardo.tasks.waves.allowance import (
+    WaveModel,
+    WaveSettings,
+    of_pool,
+    rise_of,
+    settled_crest_m,
+    unrouted_levels_m,
+)
 
 _NUMBERS = (
     "level_m", "wind_ms", "fetch_km", "mean_depth_m", "height_m", "period_s", "wind_duration_h", "surf_similarity",
@@ -28,6 +35,7 @@ _NUMBERS = (
 class _Settings:
     site: WaveSettings
     levels_m: Mapping[str, float]
+    settled_crest_m: float
     flood_role: str | None  # the first under which the rule set counts waves
     checks: Mapping[str, list[str]]  # those that count the waves of each pool
 
@@ -35,10 +43,13 @@ class _Settings:
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are `exposure` and `cases`, or none where the dam file has no wind."""
     roles = (rule.role for rule in plan.checks if isinstance(rule, FreeboardRule) and rule.waves and rule.role)
+    limited = {
+        rule.check for rule in plan.checks if isinstance(rule, OvertoppingRule) and rule.method == dam.waves.governing
+    }
     rules = [rule for rule in plan.checks if isinstance(rule, FreeboardRule)]
-    checks = {str(pool): [rule.check for rule in rules if rule.waves == pool] for pool in POOLS}
+    checks = {str(pool): [*(rule.check for rule in rules if rule.waves == pool), *limited] for pool in POOLS}
     checks["flood"].append("risk.overwash")
-    settings = _Settings(WaveSettings.of(dam), unrouted_levels_m(dam), next(roles, None), checks)
+    settings = _Settings(WaveSettings.of(dam), unrouted_levels_m(dam), settled_crest_m(dam), next(roles, None), checks)
     return Job("waves", _compute, settings, inputs)
 
 
@@ -46,12 +57,18 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     site, waves = settings.site, settings.site.waves
     levels_m = {**settings.levels_m, **_routed_level_m(settings.flood_role, inputs)}
     rows: list[dict[str, Any]] = []
+    discharges: list[dict[str, Any]] = []
     found: dict[str, list[Finding]] = {}
     for (pool, method), exposure in WaveModel.of(site, inputs).exposures.items():
         rise = rise_of(site, exposure, levels_m[pool])
         rows.append(_row(site, exposure, levels_m[pool], rise))
-        if method == site.method:
-            found[pool] = rise.findings
+        if rise.overtopping:
+            discharges.append(_discharge_row(pool, levels_m[pool], settings.settled_crest_m, rise))
+        if method == waves.governing:
+            found[pool] = list(rise.findings)
+            if rise.overtopping and waves.methods[method].discharge_limit_ls_m is None:
+                # With a limit, its check raises these as doubts. Without one, no check depends on the discharge.
+                found[pool] += [finding.erring("neutral").at(key="waves") for finding in rise.overtopping.findings]
     governing = [row for row in rows if row["governs"]]
     for pool in POOLS:
         if (allowance_m := getattr(waves.allowance, pool)) is not None:
@@ -61,11 +78,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     tables = {"waves": table_of(governing, ("pool", "method", *_NUMBERS), texts=("pool", "method"))}
     if rows:
         tables["wave_methods"] = table_of(rows, texts=("crest_ratio_from",), flags=("is_complex",))
-    if site.method == "nc972" and rows:
-        tables["runup_exceedance"] = table_of(_runup_exceedance(governing))
-    if block := waves.nc972.hexaleg:
-        length_m = nc972_runup.hexaleg_length_m(block.tonnes, block.side_ratio)
-        tables["armour"] = table_of([{"leg_length_m": length_m, "leg_side_m": block.side_ratio * length_m}])
+    if discharges:
+        tables["wave_overtopping"] = table_of(discharges)
+    for name, own in waves.methods.items():
+        own_rows = [row for row in governing if row["method"] == name]
+        tables |= {table: table_of(made) for table, made in own.tables(own_rows)}
     return Output(tables, [*_once(found, settings.checks), *_on_others(rows)])
 
 
@@ -78,8 +95,9 @@ def _routed_level_m(role: str | None, inputs: Inputs) -> dict[str, float]:
 def _row(site: WaveSettings, exposure: Exposure, level_m: float, rise: Rise) -> dict[str, Any]:
     """A method that refuses this dam shows its reason, and no numbers."""
     refusals = errors_among(rise.findings)
-    remarks = refusals or [finding for finding in rise.findings if finding.severity == "warning"]
-    row = {**exposure, "governs": rise.method == site.method, "level_m": level_m}
+    findings = [*rise.findings, *(rise.overtopping.findings if rise.overtopping else ())]
+    remarks = refusals or [finding for finding in findings if finding.severity == "warning"]
+    row = {**exposure, "governs": rise.method == site.waves.governing, "level_m": level_m}
     row["wording"] = to_json(joined((one.words for one in remarks), " ")) if remarks else ""
     if refusals:
         return row
@@ -87,10 +105,14 @@ def _row(site: WaveSettings, exposure: Exposure, level_m: float, rise: Rise) -> 
     return {**row, **rise.details, **sums}
 
 
-def _runup_exceedance(rows: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    for percent, ratio in nc972_runup.RUNUP_RATIOS.items():
-        runups_m = {f"{row['pool']}_m": ratio * row["runup_m"] for row in rows if "runup_m" in row}
-        yield {"exceedance_percent": float(percent), **runups_m}
+def _discharge_row(pool: str, level_m: float, crest_m: float, rise: Rise) -> dict[str, Any]:
+    return {
+        "pool": pool,
+        "method": rise.method,
+        "level_m": level_m,
+        "clearance_m": crest_m - level_m - rise.setup_m,
+        "discharge_ls_m": rise.discharge_ls_m(crest_m - level_m),
+    }
 
 
 def _once(found: Mapping[str, list[Finding]], checks: Mapping[str, list[str]]) -> Iterator[Finding]:

@@ -2,7 +2,7 @@
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.dam.waves.waves import Allowances
+from resguardo.dam.waves.site import Allowances
 from resguardo.findings import errors_among, located
 from resguardo.names import record_key
 from resguardo.tasks.results import StageResults
@@ -30,5 +30,6 @@ def prepare(results: StageResults, dam: Dam) -> None:
 
 def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
     inputs = wave_inputs(results.tables) | results.pick("cases")
-    if dam.waves.windy_pools or dam.waves.allowance != Allowances() or dam.waves.nc972.hexaleg:
+    has_tables = any(dict(method.tables([])) for method in dam.waves.methods.values())
+    if dam.waves.windy_pools or dam.waves.allowance != Allowances() or has_tables:
         results.run(rise.job(dam, plan, inputs if dam.waves.windy_pools else {}))

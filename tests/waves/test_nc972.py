@@ -2,7 +2,7 @@
 
 import pytest
 
-from resguardo.dam.waves.options import Nc972
+from resguardo.dam.waves.nc972 import Nc972
 from resguardo.methods.waves import nc972_runup, nc972_waves, nc972_wind
 from resguardo.methods.waves.fetch import nc972_fetch_km
 from resguardo.methods.waves.nc972 import Face, Readings, wind_waves

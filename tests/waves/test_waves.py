@@ -11,7 +11,7 @@ from resguardo.methods.waves import nc972, usbr
 from resguardo.sources import Sources
 from resguardo.tasks.waves.allowance import WaveModel, WaveSettings
 from resguardo.workspace import Workspace
-from support import assert_values, cases, codes, errors, given, one, stored_rows, within
+from support import ROOT, assert_values, cases, codes, errors, given, one, stored_rows, within
 
 BACHOCO = cases("waves")["bachoco"]
 WAVES = {"wind": 25, "fetch": 2, "slope": 3, "facing": "riprap"}
@@ -89,6 +89,20 @@ def test_one_method_governs_and_the_others_stand_beside_it(run):
     ]
     assert "waves.other_method_higher" in codes(result)
     assert "waves.estimate" not in codes(result)
+
+
+def test_the_rule_set_names_the_method_where_the_dam_file_does_not(run, site):
+    def governing(rules, changes=None):
+        result = run({"criteria": {"rules": rules, "category": "II"}} | (changes or {}))
+        return {row["method"] for row in stored_rows(result, "waves")}, "rules.replaced" in codes(result)
+
+    shipped = (ROOT / "config/rules/nc972.yaml").read_text(encoding="utf-8")
+    site.write("config/rules/own.yaml", shipped.replace("wave_method: nc972", "wave_method: mexico"))
+    assert governing("own") == ({"mexico"}, False)
+    assert governing("own", {"waves.method": "usbr"}) == ({"usbr"}, False)
+    # A copy that was made before the rule set had this key keeps the method that it had.
+    site.write("config/rules/nc972.yaml", shipped.replace("wave_method: nc972", ""))
+    assert governing("nc972") == ({"nc972"}, False)
 
 
 def test_a_method_that_does_not_govern_cannot_refuse_the_dam(run):

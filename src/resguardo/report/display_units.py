@@ -25,6 +25,7 @@ US = {
     "m³/s": Shown("cfs", _FT**-3),
     "m²/s": Shown("cfs/ft", _FT**-2),
     "m³/s/m": Shown("cfs/ft", _FT**-2),
+    "l/s/m": Shown("cfs/ft", _FT**-2 / 1000),
     "m/s": Shown("ft/s", 1 / _FT),
     "km/h": Shown("mph", 1 / 1.609344),
     "m/min": Shown("ft/min", 1 / _FT),

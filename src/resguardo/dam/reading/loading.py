@@ -125,6 +125,8 @@ def _understand(file: DamFile, sources: Sources) -> None:
     if "criteria" not in file.broken:
         file.rules = _load_rules(sources, dam.criteria.rules, file.findings)
         file.findings += references.check_against_rules(dam, file.rules)
+        if dam.waves.windy_pools and dam.waves.method is None and (method := file.rules.wave_method):
+            file.dam = dam.model_copy(update={"waves": dam.waves.model_copy(update={"method": method})})
 
 
 def _us_units_around(dam: Dam, sources: Sources) -> Phrase | None:
@@ -186,6 +188,9 @@ def _load_rules(sources: Sources, name: str, findings: list[Finding]) -> RuleSet
     path = own[0] if own else f"{RULES}/{name}.yaml"
     content = sources.read(path) if own else sources.keep(path, shipped[name])
     rules = _read_rules(content, path)
+    if name in shipped and "wave_method" not in rules.model_fields_set:
+        # A workspace's copy may be older than this key, and must not change its method for lack of it.
+        rules = rules.model_copy(update={"wave_method": _read_rules(shipped[name], path).wave_method})
     if name in shipped and rules != _read_rules(shipped[name], path):
         text = N_(
             "The workspace has its own '{name}' rule set, which differs from resguardo's and is used in its place."

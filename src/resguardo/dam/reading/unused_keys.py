@@ -16,7 +16,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.records import RecordFile
 from resguardo.dam.remedies import NewSpillway
 from resguardo.dam.runoff.basin import Basin
-from resguardo.dam.waves.waves import Waves
+from resguardo.dam.waves.waves import METHODS, Waves
 from resguardo.findings import N_, Finding, Phrase, neutral, phrase
 from resguardo.records.series import VARIABLES
 
@@ -50,7 +50,7 @@ _UNUSED = (
     _Unused(Dam, "random_state", _samples_nothing, phrase("no flood has a frequency curve")),
     _Unused(
         Waves,
-        "method fetch rays shoreline location depth slope facing angle parapet nc972 mexico usbr",
+        " ".join(["method fetch rays shoreline location depth slope facing angle parapet", *METHODS]),
         lambda waves: not waves.windy_pools,
         _needs("wind"),
     ),

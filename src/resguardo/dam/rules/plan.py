@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from resguardo.dam.floods.flows import CurveFlood, GivenFlood
 from resguardo.dam.floods.site import recorded_flood
@@ -11,6 +12,7 @@ from resguardo.dam.rules.rule_set import (
     BASE_SCENARIO,
     INFO_ROLE,
     AnyCheckRule,
+    CheckRule,
     DamClass,
     FloodLevelRule,
     FreeboardRule,
@@ -63,6 +65,17 @@ class Diversion:
     basis: str
 
 
+class OvertoppingRule(CheckRule):
+    """The discharge that waves throw over the crest stays within a limit. The dam file sets it, not the rule set."""
+
+    kind: Literal["wave_overtopping"] = "wave_overtopping"
+    method: str
+    limit_ls_m: float
+
+
+PlannedCheck = AnyCheckRule | OvertoppingRule
+
+
 @dataclass(frozen=True)
 class Plan:
     rules: str
@@ -70,7 +83,7 @@ class Plan:
     requirements: dict[str, Requirement]  # of the roles that have a return period
     scenarios: dict[str, PlannedScenario]
     cases: list[Case]
-    checks: list[AnyCheckRule]
+    checks: list[PlannedCheck]
     diversions: dict[str, Diversion]  # by flood
     recorded: dict[str, str] = field(default_factory=dict)  # the floods that are cut from a record, with that record
     is_trial: bool = False  # only the checks that count are wanted, to test a doubt
@@ -163,9 +176,19 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[s
         shut = {key: dam.outlets[key].parts if out == "all" else out for key, out in scenario.out_of_service.items()}
         scenarios[name] = PlannedScenario(shut, governs=scenario.governs)
         cases += [case for case in cases_in(name) if not scenario.floods or case.flood in scenario.floods]
+    planned = [*checks.values(), *_overtopping_rules(dam, rules)]
     return Plan(
-        rules.title, list(rules.floods), requirements, scenarios, cases, list(checks.values()), diversions, recorded
+        rules.title, list(rules.floods), requirements, scenarios, cases, planned, diversions, recorded
     ), findings
+
+
+def _overtopping_rules(dam: Dam, rules: RuleSet) -> Iterator[OvertoppingRule]:
+    """A limit on the discharge is checked at the normal level and under the flood of every role."""
+    basis = N_("The dam file's limit on the mean discharge of waves over the crest")
+    for name, method in dam.waves.methods.items():
+        if (limit := method.discharge_limit_ls_m) is not None:
+            for role in (None, *rules.floods):
+                yield OvertoppingRule(check="waves.overtopping", role=role, basis=basis, method=name, limit_ls_m=limit)
 
 
 def _is_made(check: AnyCheckRule, dam: Dam) -> bool:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Model, Names, Number, ReturnPeriod, as_list, refuse
 from resguardo.dam.model import DamType, Material
-from resguardo.dam.waves.waves import Method
+from resguardo.dam.waves.waves import MethodName
 from resguardo.dam.waves.wind import Pool
 from resguardo.findings import N_
 
@@ -102,7 +102,7 @@ class FreeboardRule(CheckRule):
     """Which wind waves must fit in it."""
     add: list[Literal["seismic", "landslide"]] = []
     """Other waves that must."""
-    method: Method | None = None
+    method: MethodName | None = None
     """The wave method that the rule prescribes. With another, a pass is a warning."""
     reserve: Allowance = 0
     """A margin on top of the waves."""
@@ -152,6 +152,8 @@ class RuleSet(Model):
     """As shown in reports."""
     categories: Names
     """The hazard categories that a dam file may name."""
+    wave_method: MethodName | None = None
+    """The wave method that governs where the dam file names none."""
     floods: Annotated[dict[str, list[FloodRule]], Field(min_length=1)]
     """Rows of return periods, by role."""
     scenarios: dict[str, ScenarioRule] = {}

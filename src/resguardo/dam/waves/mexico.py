@@ -1,0 +1,100 @@
+"""The wave method `mexico`, which follows Mexican practice."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from resguardo.dam.fields import Number, in_unit
+from resguardo.dam.waves.method import (
+    Doubted,
+    Exposure,
+    Fan,
+    Rise,
+    Steps,
+    WaveMethod,
+    WorseWaves,
+    a_third_more_runup,
+    listed_facing,
+)
+from resguardo.dam.waves.site import WaveKeys, WaveSite
+from resguardo.findings import N_, Finding, Phrase, neutral, phrase, unsafe
+from resguardo.methods.waves import mexico
+from resguardo.methods.waves.fetch import SAVILLE_FAN_DEG, Sweep, saville_fetch_km
+from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_log_law, by_power_law
+
+_NEAREST_FACINGS = {"rock_dumped": "riprap", "riprap_one_layer": "riprap"}
+_STEPS = Steps(
+    phrase("Mexican practice: the waves"),
+    (
+        (N_("Wind in the formulas, m/s"), "applied_wind_ms"),
+        (N_("Mean depth, m"), "mean_depth_m"),
+        (N_("Wave length, m"), "length_m", ".1f"),
+        (N_("Time to grow, h"), "wind_duration_h", 2),
+        (N_("Surf similarity"), "surf_similarity"),
+        (N_("Run-up from"), "runup_from"),
+    ),
+)
+
+
+def _usual_reserve(_: Doubted) -> WorseWaves:
+    words = phrase("a reserve of {reserve:.2f} m", reserve=mexico.LEAST_RESERVE_M)
+    return WorseWaves(words, more_reserve_m=mexico.LEAST_RESERVE_M)
+
+
+class Mexico(WaveMethod):
+    """For the Mexican method."""
+
+    runup_ratio: Annotated[Number, Field(ge=0.1, le=5)] | None = None
+    """Run-up over wave height, read off Saville's chart; by default from a formula for the facing."""
+    roughness_length: Annotated[float, in_unit("m"), Field(gt=0, le=0.5)] | None = None
+    """With it, the wind changes with height by the logarithmic law, not the one-seventh power."""
+
+    title = phrase("Mexican practice")
+    steps = (_STEPS,)
+    worse_readings = {
+        "waves.slope_outside_range": a_third_more_runup,
+        "waves.outside_data": a_third_more_runup,
+        "waves.small_reserve": _usual_reserve,
+    }
+
+    def left_out(self, waves: WaveKeys) -> Iterator[Finding]:
+        if waves.reserve >= mexico.LEAST_RESERVE_M:
+            return
+        if "reserve" in waves.model_fields_set:
+            text = N_("Mexican practice adds a margin of 0.5 to 1 m, and `waves.reserve` is {reserve:.2f} m.")
+            yield neutral("waves.small_reserve", text, reserve=waves.reserve).at(key="waves.reserve")
+        else:
+            text = N_("Mexican practice adds a margin of 0.5 to 1 m. Give `waves.reserve`, as 0 if none is wanted.")
+            yield unsafe("waves.small_reserve", text).at(key="waves.reserve").touching("freeboard.")
+
+    def at_ten_metres(self, speed_ms: float, height_m: float) -> float:
+        return self._at_height_ms(speed_ms, height_m, STANDARD_HEIGHT_M)
+
+    def _at_height_ms(self, speed_ms: float, height_m: float, to_height_m: float) -> float:
+        if self.roughness_length:
+            return by_log_law(speed_ms, height_m, to_height_m, self.roughness_length)
+        return by_power_law(speed_ms, height_m, to_height_m)
+
+    def fan_of_rays(self, rays_km: Sequence[float]) -> Fan:
+        if len(rays_km) != len(SAVILLE_FAN_DEG):
+            return super().fan_of_rays(rays_km)
+        return Fan("rays", np.array(rays_km), saville_fetch_km(rays_km), max(rays_km))
+
+    def fan_on_shoreline(self, sweep: Sweep) -> Fan:
+        azimuth_deg = sweep.saville_deg
+        rays_km = sweep.rays_km(azimuth_deg, SAVILLE_FAN_DEG)
+        return Fan("shoreline", rays_km, saville_fetch_km(rays_km), float(sweep.lengths_km.max()), azimuth_deg)
+
+    def rise(self, site: WaveSite, exposure: Exposure, level_m: float, wind_ms: float) -> Rise:
+        waves, ratio = site.waves, self.runup_ratio
+        assert waves.slope is not None and waves.facing is not None
+        facing, on_facing = listed_facing(waves.facing, mexico.RUNUP_LAWS, _NEAREST_FACINGS)
+        applied_ms = self._at_height_ms(wind_ms, STANDARD_HEIGHT_M, mexico.WIND_HEIGHT_M)
+        fetches_km = (exposure["fetch_km"], exposure["straight_fetch_km"])
+        result = mexico.wind_waves(applied_ms, *fetches_km, exposure["mean_depth_m"], waves.slope, facing, ratio)
+        return Rise.of(result, [] if ratio else on_facing, runup_from="reading" if ratio else "substitute")
+
+    def remarks(self, category: str) -> Iterator[Phrase]:
+        yield phrase("The wave height is the significant height. The setup is that of the Zuider Zee formula.")

@@ -1,0 +1,87 @@
+"""The wave method `usbr`, which follows USBR and USACE practice."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from resguardo.dam.fields import refuse
+from resguardo.dam.waves.method import (
+    Doubted,
+    Exposure,
+    Rise,
+    Steps,
+    WaveMethod,
+    WorseWaves,
+    a_third_more_runup,
+    listed_facing,
+)
+from resguardo.dam.waves.site import LOOSE_ROCK, WaveKeys, WaveSite
+from resguardo.findings import N_, Phrase, info, phrase
+from resguardo.methods.waves import usbr
+
+# The entry for a facing that the method does not list. Where two are near, the smoother one is taken.
+_NEAREST_FACINGS = {"rock_semiplaced": "riprap_one_layer", "rock_dumped": "riprap", "rubble": "riprap"}
+_RUNUPS = {
+    "two_percent": phrase("The USBR/USACE run-up is that exceeded by 2 % of the waves."),
+    "highest": phrase("The USBR/USACE run-up is the highest expected on riprap."),
+    "highest_conservative": phrase(
+        "The USBR/USACE run-up is the highest on riprap, with its conservative coefficient."
+    ),
+}
+_STEPS = Steps(
+    phrase("USBR/USACE: the waves"),
+    (
+        (N_("Wind in the formulas, m/s"), "applied_wind_ms"),
+        (N_("Mean depth, m"), "mean_depth_m"),
+        (N_("Wave length, m"), "length_m", ".1f"),
+        (N_("Time to grow, h"), "wind_duration_h", 2),
+        (N_("Surf similarity"), "surf_similarity"),
+        (N_("Stevenson's height, m"), "stevenson_m"),
+        (N_("Molitor's height, m"), "molitor_m"),
+    ),
+)
+
+
+def _by_design_standard(doubted: Doubted) -> WorseWaves:
+    factors = {pool: usbr.design_standard_ratio(row["surf_similarity"]) for pool, row in doubted.rows.items()}
+    return WorseWaves(phrase("the run-up attributed to USBR Design Standard 13"), factors)
+
+
+class Usbr(WaveMethod):
+    """For the USBR/USACE-type method."""
+
+    growth: Literal["cem", "spm"] = "cem"
+    """Wave growth by the Coastal Engineering Manual, or by the Shore Protection Manual of 1984."""
+    runup: Literal["two_percent", "highest", "highest_conservative"] = "two_percent"
+    """That exceeded by 2 % of the waves; or, on riprap, the highest, as expected or with a margin."""
+    hourly_wind: bool = False
+    """The wind is a mean over an hour, to be turned into the mean over the time that the waves take to grow."""
+
+    title = "USBR/USACE"
+    steps = (_STEPS,)
+    worse_readings = {"waves.runup_may_be_low": _by_design_standard, "waves.slope_outside_range": a_third_more_runup}
+
+    def refuse_conflicts(self, waves: WaveKeys) -> None:
+        if self.runup != "two_percent" and waves.facing not in LOOSE_ROCK:
+            raise refuse(N_("This `usbr.runup` is for dumped riprap. Remove it, or correct `facing`."))
+
+    def rise(self, site: WaveSite, exposure: Exposure, level_m: float, wind_ms: float) -> Rise:
+        waves, fetch_km = site.waves, exposure["fetch_km"]
+        assert waves.slope is not None and waves.facing is not None
+        facing, on_facing = listed_facing(waves.facing, usbr.ROUGHNESS, _NEAREST_FACINGS)
+        applied_ms = usbr.from_hourly_ms(wind_ms, fetch_km) if self.hourly_wind else wind_ms
+        face = (waves.slope, usbr.ROUGHNESS[facing], waves.angle)
+        result = usbr.wind_waves(applied_ms, fetch_km, exposure["mean_depth_m"], *face, self.growth, self.runup)
+        text = N_("Setup and run-up are a USBR/USACE-type estimate, with relations taken from secondary sources.")
+        return Rise.of(
+            result,
+            [info("waves.estimate", text), *on_facing],
+            stevenson_m=usbr.stevenson_height_m(fetch_km),
+            molitor_m=usbr.molitor_height_m(wind_ms, fetch_km),
+        )
+
+    def remarks(self, category: str) -> Iterator[Phrase]:
+        yield phrase("The wave height is the significant height. The setup is that of the Zuider Zee formula.")
+        yield phrase("The heights of Stevenson and Molitor are for screening only.")
+        yield _RUNUPS[self.runup]
+        if self.growth == "spm":
+            yield phrase("Its waves are those of the Shore Protection Manual of 1984.")
