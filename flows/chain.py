@@ -9,7 +9,7 @@ from resguardo.dam.reading.loading import DamFile, load_alternative
 from resguardo.dam.rules.plan import Plan, plan_for
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
 from resguardo.flows.runtime.dask_runner import spread
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_key, flood_table, record_key
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import figures
 from resguardo.tasks.checks import verdict
@@ -145,7 +145,7 @@ class Chain:
         with run_by(spread):
             for subject in _SUBJECTS:
                 subject.evaluate(results, dam, plan)
-        made = {flood_key(name): flood_key(name, "inflows") for name in plan.floods}
+        made = {flood_key(name): flood_table(name, "inflows") for name in plan.floods}
         made |= {"waves": "exposure", "risk": "risk.overtopping"}
         users = {
             record_key(name): [key for key, table in made.items() if record_key(name) in results.origins(table)]

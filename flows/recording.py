@@ -11,7 +11,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.spillways.outlets import OUTLETS
 from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.flows.chain import Chain
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_key, flood_table, record_key
 from resguardo.report import words
 from resguardo.store.artefacts import Tables
 from resguardo.store.comparison import compare_runs
@@ -149,7 +149,7 @@ def _changed_distributions(name: str, dam: Dam, tables: Tables, results: Results
         for run in results.run_names(name)[-1:]:
             previous = results.tables(results.manifest(name, run))
             for flood in dam.floods:
-                table = flood_key(flood, "fits")
+                table = flood_table(flood, "fits")
                 if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
                     before, after = distribution_in(previous, table), distribution_in(tables, table)
                     if before != after:

@@ -15,6 +15,7 @@ import pyarrow as pa
 from pydantic_core import to_jsonable_python
 
 from resguardo.findings import Finding, located, refuse_if_errors
+from resguardo.names import stage_name
 from resguardo.store.artefacts import Artefact, Store, Tables
 from resguardo.store.files import sha256
 from resguardo.store.provenance import versions
@@ -50,7 +51,7 @@ class Job(Generic[Settings]):
 
     @property
     def name(self) -> str:
-        return f"{self.stage}:{self.key}" if self.key else self.stage
+        return stage_name(self.stage, self.key)
 
     @property
     def upstream(self) -> list[Artefact]:

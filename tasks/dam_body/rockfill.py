@@ -18,7 +18,7 @@ from resguardo.methods.dam_body import face_flow
 from resguardo.methods.dam_body.overtopping import Factors, design, filling_time_h, verdict
 from resguardo.methods.dam_body.seepage import Shell
 from resguardo.methods.dam_body.shell_sliding import published_beta, slab_factor
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, at_best, checks_table, compared
 from resguardo.tasks.dam_body.overtopping import OVERTOPPING_BASIS, overtopping, retaining_top_m
@@ -147,7 +147,7 @@ def _rounded_up(value: float) -> float:
 
 def _filling(settings: _Settings, seepage: Mapping[str, Any], case: Routing, inputs: Inputs) -> dict[str, Any]:
     """How long and how much it overflows, and whether that could fill the shell. None of it improves the verdict."""
-    if (table := flood_key(case["flood"], "routed")) not in inputs:  # as when a doubt is tested
+    if (table := flood_table(case["flood"], "routed")) not in inputs:  # as when a doubt is tested
         return {}
     routed = inputs[table]
     is_period = routed["return_period_yr"].fillna(0) == (case["return_period_yr"] or 0)

@@ -3,7 +3,7 @@
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.findings import collected
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.tasks.dam_body import gravity, gravity_inputs, overtopping, rockfill, seepage, sheet, shell_inputs
 from resguardo.tasks.results import StageResults
 
@@ -32,7 +32,7 @@ def _overflow(results: StageResults, dam: Dam, plan: Plan) -> None:
         if overtopped or dam.overflow.tailwater is not None:  # with tailwater, a circle may set the limit
             results.run(seepage.job(dam, dam.overflow))
             names += ["overflow.seepage"]
-            names += [] if plan.is_trial else [flood_key(case["flood"], "routed") for case in overtopped]
+            names += [] if plan.is_trial else [flood_table(case["flood"], "routed") for case in overtopped]
         results.run(rockfill.job(dam, plan, dam.overflow, results.pick(*names)))
         if overtopped and not plan.is_trial and (law := shell_inputs.law_of(dam.overflow)):
             results.run(sheet.job(dam, dam.overflow, law, results.pick("overflow.floods")))

@@ -20,7 +20,7 @@ from resguardo.methods.estimates.envelopes import (
     envelope_findings,
     francou_rodier_m3s,
 )
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.shared_tables import CaseRow
 from resguardo.tasks.estimates.sanity import envelope_row, record_flood_rows, under_envelope_findings
 from resguardo.tasks.estimates.ungauged import formula_finding, peaks_by_formula
@@ -59,7 +59,7 @@ def job(dam: Dam, required_yr: dict[str, float], tables: Mapping[str, TableRef])
         if isinstance(flood, GaugedFlood | QuantileFlood)
     }
     kinds = {name: str(flood.kind) for name, flood in dam.floods.items()}
-    names = ["cases", *(flood_key(name, "quantiles") for name in to_dam)]
+    names = ["cases", *(flood_table(name, "quantiles") for name in to_dam)]
     names += [f"cross_checks.{method}.peaks" for method in _METHODS]
     settings = _Settings(kinds, to_dam, basin_areas_km2(dam), dam.cross_checks, required_yr)
     inputs = {name: tables[name] for name in names if name in tables}
@@ -110,7 +110,7 @@ def _curves(settings: _Settings, inputs: Inputs, area_km2: float | None) -> list
     periods_yr = np.union1d(_CURVE_YR, list(settings.required_yr.values()))
     curves: dict[tuple[str | None, str], pd.Series] = {}
     for name, factor in settings.to_dam.items():
-        quantiles_m3s = inputs[flood_key(name, "quantiles")].set_index("return_period_yr")["flow_m3s"]
+        quantiles_m3s = inputs[flood_table(name, "quantiles")].set_index("return_period_yr")["flow_m3s"]
         curves[name, settings.kinds[name]] = factor * quantiles_m3s[periods_yr]
     for method in _METHODS:
         if (table := f"cross_checks.{method}.peaks") in inputs:

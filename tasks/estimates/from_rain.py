@@ -39,7 +39,7 @@ def shown_periods_yr(inflows: pd.DataFrame) -> list[float]:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     method, flood = settings.method, settings.flood
-    model = RainModel.of(flood, inputs.under("flood"))
+    model = RainModel.of(flood, inputs.nested_under("flood"))
     stream = BasinModel(flood.basin, tables_under("basin", model.tables)).stream
     quantiles_mm = inputs["quantiles"].set_index("return_period_yr")["rain_mm"]
     daily_mm = (flood.climate_factor * quantiles_mm[shown_periods_yr(inputs["inflows"])]).to_dict()

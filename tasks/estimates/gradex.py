@@ -113,7 +113,7 @@ def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
 def _rain_gradex_mm(settings: Settings, inputs: Inputs, findings: list[Finding]) -> float:
     flood, hours = settings.rain_flood, settings.method.duration
     assert flood is not None
-    storms = RainModel.of(flood, inputs.under("flood")).storms
+    storms = RainModel.of(flood, inputs.nested_under("flood")).storms
     daily_mm = flood.climate_factor * curve_of(inputs["quantiles"]).at(_RAIN_YR)
     near, far = np.diff([storms.depth_mm(value, hours) for value in daily_mm]) / np.diff(gumbel_variate(_RAIN_YR))
     findings += storms.cautions(hours)

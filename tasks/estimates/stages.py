@@ -8,7 +8,7 @@ from resguardo.dam.reading.references import check_cross_checks
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import collected, errors_among, refuse_if_errors
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_table, record_key
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import comparison, from_rain, gradex
 from resguardo.tasks.floods.stages import flood_inputs
@@ -20,14 +20,14 @@ def prepare(results: StageResults, dam: Dam) -> None:
     checks = dam.cross_checks
     if checks == CrossChecks() or errors_among(results.findings):
         return
-    if any(flood_key(name, "inflows") not in results.tables for name in dam.floods):
+    if any(flood_table(name, "inflows") not in results.tables for name in dam.floods):
         return
     refuse_if_errors(check_cross_checks(dam))
     for name, method in (("rational", checks.rational), ("chow", checks.chow)):
         if method and isinstance(flood := dam.floods[method.flood], RainFlood):
             inputs = flood_inputs(results, method.flood, flood)
             with collected(results.findings):
-                inflows = results.tables[flood_key(method.flood, "inflows")]
+                inflows = results.tables[flood_table(method.flood, "inflows")]
                 results.run(from_rain.job(name, method, flood, inputs | {"inflows": inflows}))
     if checks.gradex:
         _gradex(results, dam, checks.gradex)
@@ -36,7 +36,10 @@ def prepare(results: StageResults, dam: Dam) -> None:
 def _gradex(results: StageResults, dam: Dam, method: Gradex) -> None:
     flood, rain_flood, variable = dam.floods[method.flood], dam.floods.get(method.rain_flood or ""), None
     assert isinstance(flood, GaugedFlood | QuantileFlood) and isinstance(rain_flood, RainFlood | None)
-    names = {f"flows.{table}": flood_key(method.flood, table) for table in ("quantiles", "inflows")}
+    names = {
+        "flows.quantiles": flood_table(method.flood, "quantiles"),
+        "flows.inflows": flood_table(method.flood, "inflows"),
+    }
     if isinstance(flood, GaugedFlood) and flood.series:
         own = VARIABLES[dam.records[flood.series].variable]
         if own.cadence != "annual":

@@ -62,7 +62,7 @@ def labelled(table: pd.DataFrame, **labels: Any) -> pd.DataFrame:
 
 
 def _given(flood: GivenFlood, inputs: Inputs) -> Output:
-    hydrograph = shape_of(flood.triangle, inputs.under("flood").get("file"))
+    hydrograph = shape_of(flood.triangle, inputs.nested_under("flood").get("file"))
     hydrograph = hydrograph.scaled_to(flood.peak) if flood.peak else hydrograph
     labels = {"return_period_yr": flood.return_period or np.nan, "estimate": "central"}
     findings = [
@@ -125,7 +125,7 @@ def _with_sanity(output: Output, settings: _Settings, inputs: Inputs, source: Fl
 
 
 def _from_quantiles(settings: _Settings, inputs: Inputs) -> Output:
-    source = source_of(settings.flood, inputs.under("flood"))
+    source = source_of(settings.flood, inputs.nested_under("flood"))
     findings, rows, parts = list(source.findings), [], defaultdict(list)
     for wanted in _wanted(settings, inputs):
         own = [*source.cautions(wanted.estimates["central"]), *wanted.findings]
@@ -148,7 +148,7 @@ def _from_rain(settings: _Settings, inputs: Inputs) -> Output:
     """The `trial_` tables hold every duration; `inflows` and `hydrographs`, that of the highest peak."""
     flood = settings.flood
     assert isinstance(flood, RainFlood)
-    model = RainModel.of(flood, inputs.under("flood"))
+    model = RainModel.of(flood, inputs.nested_under("flood"))
     source, every = source_from(model), list(_wanted(settings, inputs))
     if flood.probable_maximum:
         every.append(_probable_maximum(model.probable_maximum(), every[-1].estimates["central"]))

@@ -10,8 +10,6 @@ from resguardo.dam.floods.flows import CurveFlood
 from resguardo.findings import N_, Finding, info, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 
-_FOR_POINT = "\t"  # in no name that a user gives
-
 
 class Quantile(NamedTuple):
     """A peak flow or a daily rain: from the flood's curve, from its limits, or from a rival distribution.
@@ -50,18 +48,8 @@ def climate_findings(flood: CurveFlood) -> list[Finding]:
     return [info("flood.climate_factor", text, factor=flood.climate_factor)] if flood.climate_factor > 1 else []
 
 
-def input_name(key: str) -> str:
-    """Among a stage's inputs, for one of the flood's own tables. `Inputs.under` takes names with no further point."""
-    return "flood." + key.replace(".", _FOR_POINT)
-
-
 def tables_under(prefix: str, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return {key.removeprefix(f"{prefix}."): table for key, table in tables.items() if key.startswith(f"{prefix}.")}
-
-
-def by_key(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """The tables of `Inputs.under("flood")`, by their keys in the dam file."""
-    return {name.replace(_FOR_POINT, "."): table for name, table in tables.items()}
 
 
 def hydrograph_of(table: pd.DataFrame) -> Hydrograph:

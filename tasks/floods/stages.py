@@ -7,7 +7,6 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.names import flood_key
 from resguardo.tasks.floods import hydrographs
-from resguardo.tasks.floods.source import input_name
 from resguardo.tasks.frequency.stages import fit_flood, fitted_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -38,12 +37,11 @@ def doubt_dams_upstream(results: StageResults, dam: Dam, plan: Plan, judge: Call
 
 def _input_names(name: str, flood: Flood) -> dict[str, str]:
     """The stored name of each table that the flood's hydrographs are made from."""
-    own = flood_key(name)
-    names = {input_name(key): f"{own}.{key}.curve" for key, _, _ in flood.curves()}
-    names |= {input_name(key): f"{own}.{key}" for key in calibrated_tables(flood)}
+    names = {f"flood.{key}": flood_key(name, key, "curve") for key, _, _ in flood.curves()}
+    names |= {f"flood.{key}": flood_key(name, key) for key in calibrated_tables(flood)}
     return names | fitted_inputs(name, flood) | storm_inputs(name, flood)
 
 
 def flood_inputs(results: StageResults, name: str, flood: Flood) -> dict[str, TableRef]:
     own = {key: results.tables[table] for key, table in _input_names(name, flood).items()}
-    return own | {input_name(key): table for key, table in upstream_tables(results, name, flood).items()}
+    return own | {f"flood.{key}": table for key, table in upstream_tables(results, name, flood).items()}

@@ -5,7 +5,7 @@ from resguardo.dam.floods.kinds import Flood
 from resguardo.dam.model import Dam
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import located
-from resguardo.names import flood_key, record_key
+from resguardo.names import FloodTable, flood_key, flood_table, record_key, stage_name, validation_of
 from resguardo.records.inputs.psf import Specification, read_psf
 from resguardo.records.series import VARIABLES
 from resguardo.tasks.estimates import ungauged
@@ -21,13 +21,13 @@ def fit_flood(results: StageResults, dam: Dam, name: str, flood: Flood, periods_
     if isinstance(flood, FittedFlood) and flood.record is not None:
         _fit_records(results, dam, name, flood, periods_yr)
     elif isinstance(flood, QuantileFlood) and (method := flood.regression or flood.formula) and flood.area:
-        stages = {site: f"validate:records.{site}" for site in (flood.regression.sites if flood.regression else ())}
+        stages = {site: validation_of(site) for site in (flood.regression.sites if flood.regression else ())}
         if all(stage in results.stages and _is_flow(dam, site) for site, stage in stages.items()):
             records = {site: results.stages[stage] for site, stage in stages.items()}
             results.run(ungauged.job(name, method, flood.area, records, periods_yr, dam.random_state))
     elif isinstance(flood, RainFlood) and flood.map:
         results.run(fit.mapped_job(name, flood.map, periods_yr))
-    elif table := results.stages.get(f"validate:floods.{name}.table"):
+    elif table := results.stages.get(stage_name("validate", flood_key(name, "table"))):
         results.run(fit.supplied_job(name, table, periods_yr))
 
 
@@ -39,17 +39,17 @@ def _fit_records(results: StageResults, dam: Dam, name: str, flood: FittedFlood,
     """A record that was refused, or is of the wrong kind, has its own finding and stops what needs it."""
     assert flood.record is not None and flood.series is not None
     sites = [flood.record, *flood.region]
-    if not all(f"validate:records.{record}" in results.stages for record in (*sites, flood.series)):
+    if not all(validation_of(record) in results.stages for record in (*sites, flood.series)):
         return
     if flood.over_threshold and VARIABLES[dam.records[flood.record].variable].cadence == "annual":
         return
     request = Request.of(flood, _specification(results, dam, name, flood), dam.random_state)
-    records = {site: results.stages[f"validate:records.{site}"] for site in sites}
+    records = {site: results.stages[validation_of(site)] for site in sites}
     fitted = results.run(fit.fitted_job(name, request, records, periods_yr))
     variable = VARIABLES[dam.records[flood.series].variable]
     if variable.cadence == "annual" or variable.quantity != flood.quantity:
         return
-    series = results.stages[f"validate:records.{flood.series}"]
+    series = results.stages[validation_of(flood.series)]
     if isinstance(flood, GaugedFlood) and (volumes := flood.balanced_to):
         curve_yr = fit.with_standard(periods_yr)
         results.run(
@@ -75,17 +75,17 @@ def _specification(results: StageResults, dam: Dam, name: str, flood: FittedFloo
 
 def fitted_inputs(name: str, flood: Flood) -> dict[str, str]:
     """The stored name of each table of these stages that the flood's hydrographs are made from."""
-    own = flood_key(name)
     names = {}
     if not isinstance(flood, GivenFlood):
-        names["quantiles"] = f"{own}.quantiles"
+        names["quantiles"] = flood_table(name, "quantiles")
     if isinstance(flood, FittedFlood) and flood.record is not None:
-        names |= {table: f"{own}.{table}" for table in ("study", "fits", "quantiles_by_law")}
+        fitted: tuple[FloodTable, ...] = ("study", "fits", "quantiles_by_law")
+        names |= {table: flood_table(name, table) for table in fitted}
         names["flood.source"] = record_key(flood.record, "source")
     if isinstance(flood, QuantileFlood) and flood.regression:
-        names["study"] = f"{own}.study"
+        names["study"] = flood_table(name, "study")
     if isinstance(flood, GaugedFlood) and flood.balanced_to:
-        names |= {f"flood.{table}": f"{own}.{table}" for table in ("volumes", "quantiles")}
+        names |= {"flood.volumes": flood_table(name, "volumes"), "flood.quantiles": flood_table(name, "quantiles")}
         if not flood.has_pattern:
-            names["flood.shape"] = f"{own}.pattern"
+            names["flood.shape"] = flood_table(name, "pattern")
     return names

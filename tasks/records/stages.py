@@ -4,7 +4,7 @@ from pathlib import PurePosixPath
 
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, InputError, collected, error, located, neutral, unknown_name
-from resguardo.names import record_key
+from resguardo.names import record_key, validation_of
 from resguardo.records.quality.suites import shipped_suites
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Artefact
@@ -60,9 +60,9 @@ def _other_record(results: StageResults, dam: Dam, name: str, other: str, some_a
     others = [one for one in dam.records if one != name]
     if other not in others and not some_are_broken:
         raise InputError(unknown_name("dam.unknown_name", other, others))
-    if other not in others or f"validate:records.{other}" not in results.stages:
+    if other not in others or validation_of(other) not in results.stages:
         raise InputError  # a record that was refused has its own finding
-    return results.stages[f"validate:records.{other}"]
+    return results.stages[validation_of(other)]
 
 
 def _daily_means(results: StageResults, dam: Dam, name: str, some_are_broken: bool) -> Artefact:
@@ -78,7 +78,7 @@ def _compare_with_neighbours(results: StageResults, dam: Dam, name: str, some_ar
     others = {
         one: _other_record(results, dam, name, one, some_are_broken) for one in dam.records[name].neighbours or ()
     }
-    if own := results.stages.get(f"validate:records.{name}"):
+    if own := results.stages.get(validation_of(name)):
         results.run(double_mass.job({name: own, **others}))
 
 
@@ -96,7 +96,7 @@ def _basin_rain(results: StageResults, dam: Dam, name: str, some_are_broken: boo
                 raise InputError(
                     error("dam.wrong_record", text, record=gauge, variable=read[gauge], wanted=record.variable)
                 )
-    if not all(f"validate:records.{gauge}" in results.stages for gauge in record.basin_rain.gauges):
+    if not all(validation_of(gauge) in results.stages for gauge in record.basin_rain.gauges):
         raise InputError  # a gauge that was refused has its own finding
     outline = record.basin_rain.outline
     with located(key=record_key(name, "basin_rain.outline")):

@@ -54,7 +54,7 @@ class Overtopping:
 
 
 def _search(dam: Dam, name: str, inputs: Inputs, prefix: str) -> Callable[[Reservoir, Hydraulics], Threshold]:
-    source = source_of(dam.floods[name], inputs.under(f"{prefix}.flood"))
+    source = source_of(dam.floods[name], inputs.nested_under(f"{prefix}.flood"))
     curve = curve_of(inputs[f"{prefix}.quantiles"])
 
     @cache

@@ -17,7 +17,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Case, Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import N_, Finding, neutral, voiding
-from resguardo.names import flood_key
+from resguardo.names import FloodTable, flood_table
 from resguardo.shared_tables import (
     AvailabilityRow,
     CaseRow,
@@ -43,7 +43,8 @@ class _Settings:
 
 def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
-    names = [flood_key(name, table) for name in plan.floods for table in ("every_routing", "thresholds", "upstream")]
+    read: tuple[FloodTable, ...] = ("every_routing", "thresholds", "upstream")
+    names = [flood_table(name, table) for name in plan.floods for table in read]
     inputs = {name: tables[name] for name in (*names, "outlet_states") if name in tables}
     return Job("cases", _compute, _Settings(dam, plan), inputs)
 
@@ -87,8 +88,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 def _routings(name: str, inputs: Inputs) -> Iterator[EveryRoutingRow]:
     """Each is also flagged with what its return period does to the dams upstream."""
-    upstream = inputs.rows(table) if (table := flood_key(name, "upstream")) in inputs else []
-    for routing in cast(list[EveryRoutingRow], inputs.rows(flood_key(name, "every_routing"))):
+    upstream = inputs.rows(table) if (table := flood_table(name, "upstream")) in inputs else []
+    for routing in cast(list[EveryRoutingRow], inputs.rows(flood_table(name, "every_routing"))):
         own = (row["flags"] for row in upstream if row["return_period_yr"] == routing["return_period_yr"])
         yield routing | {"flags": " ".join(dict.fromkeys(" ".join([routing["flags"], *own]).split()))}
 
@@ -130,7 +131,7 @@ def _mark(group: list[CaseRow]) -> None:
 
 
 def _thresholds(plan: Plan, inputs: Inputs) -> pd.DataFrame:
-    names = {name: flood_key(name, "thresholds") for name in plan.floods}
+    names = {name: flood_table(name, "thresholds") for name in plan.floods}
     tables = [labelled(inputs[table], flood=name) for name, table in names.items() if table in inputs]
     return pd.concat(tables) if tables else pd.DataFrame({"flood": pd.Series(dtype="str")})
 

@@ -51,7 +51,7 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
-    works, model = Works(settings.hydraulics, inputs), RainModel.of(settings.flood, inputs.under("flood"))
+    works, model = Works(settings.hydraulics, inputs), RainModel.of(settings.flood, inputs.nested_under("flood"))
     start_m = settings.hydraulics.start_level_m
 
     def level_m(state: str, inflow: Hydrograph) -> float:

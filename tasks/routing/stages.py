@@ -4,7 +4,7 @@ from resguardo.dam.floods.flows import CurveFlood
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.names import flood_key
+from resguardo.names import FloodTable, flood_table
 from resguardo.tasks.floods.stages import flood_inputs
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -16,10 +16,11 @@ from resguardo.tasks.waves.allowance import wave_inputs
 
 def inflow_inputs(results: StageResults, name: str) -> dict[str, TableRef]:
     """The hydrographs to route, with their summaries. Those of a flood from rain come in every duration."""
-    has_storms = flood_key(name, "trial_storms") in results.tables
-    tables = ("trial_storms", "trial_hydrographs") if has_storms else ("inflows", "hydrographs")
-    summary, series = (results.tables[flood_key(name, table)] for table in tables)
-    return {"inflows": summary, "hydrographs": series}
+    has_storms = flood_table(name, "trial_storms") in results.tables
+    return {
+        "inflows": results.tables[flood_table(name, "trial_storms" if has_storms else "inflows")],
+        "hydrographs": results.tables[flood_table(name, "trial_hydrographs" if has_storms else "hydrographs")],
+    }
 
 
 def every_inflow(results: StageResults, plan: Plan) -> dict[str, TableRef]:
@@ -45,6 +46,7 @@ def study_margins(results: StageResults, dam: Dam, plan: Plan) -> None:
     results.run(flood_factor.job(dam, plan, case_inputs(results, dam, plan) | wave_inputs(results.tables)))
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood) and name in plan.floods:
-            inputs = {table: results.tables[flood_key(name, table)] for table in ("routings", "trial_storms")}
+            read: tuple[FloodTable, ...] = ("routings", "trial_storms")
+            inputs: dict[str, TableRef] = {table: results.tables[flood_table(name, table)] for table in read}
             inputs |= works_inputs(results, dam) | flood_inputs(results, name, flood) | results.pick("cases", "limits")
             results.run(critical_storms.job(name, dam, plan, inputs))

@@ -43,7 +43,7 @@ def job(name: str, dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, quantiles = Works(settings.hydraulics, inputs), inputs["quantiles"]
-    source, curve = source_of(settings.flood, inputs.under("flood")), curve_of(quantiles)
+    source, curve = source_of(settings.flood, inputs.nested_under("flood")), curve_of(quantiles)
     supplied_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
     reservoirs = {
         name: [works.reservoir_in(state) for state in works.states_of(name)]

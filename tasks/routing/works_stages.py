@@ -2,7 +2,7 @@
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing import reservoir
@@ -23,6 +23,6 @@ def works_inputs(results: StageResults, dam: Dam) -> dict[str, TableRef]:
 
 
 def describe_reservoir(results: StageResults, dam: Dam, plan: Plan | None) -> None:
-    names = [name for name in dam.floods if flood_key(name, "inflows") in results.tables]
-    inflows = {f"inflows.{n}": results.tables[flood_key(name, "inflows")] for n, name in enumerate(names)}
+    names = [name for name in dam.floods if flood_table(name, "inflows") in results.tables]
+    inflows = {f"inflows.{n}": results.tables[flood_table(name, "inflows")] for n, name in enumerate(names)}
     results.run(reservoir.job(dam, plan.scenarios if plan else {}, works_inputs(results, dam) | inflows))

@@ -16,7 +16,7 @@ from resguardo.methods.runoff.network import Flows, Network
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG
 from resguardo.methods.storms.depth import DAY_H
-from resguardo.tasks.floods.source import FloodSource, Quantile, by_key, climate_findings
+from resguardo.tasks.floods.source import FloodSource, Quantile, climate_findings
 from resguardo.tasks.runoff.calibrated import calibrated, doubts_of_fit
 from resguardo.tasks.runoff.catchment import Catchment, snowmelt_of
 from resguardo.tasks.storms.storm import Storms, storms_of
@@ -45,7 +45,7 @@ class RainModel:
     @classmethod
     def of(cls, flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> "RainModel":
         """`tables` are as `source_of` takes them."""
-        flood, own = calibrated(flood, by_key(tables))
+        flood, own = calibrated(flood, tables)
         storms, catchment = storms_of(flood, own, flood.basin.area), Catchment.of(flood, own)
         return cls(flood, own, storms, catchment, Network(catchment.nodes, snowmelt_of(flood)))
 

@@ -5,7 +5,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.rule_set import INFO_ROLE
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, InputError, error, located, unknown_name
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_key, flood_table, record_key, validation_of
 from resguardo.tasks.frequency import fit
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
@@ -35,12 +35,14 @@ def storm_inputs(name: str, flood: Flood) -> dict[str, str]:
     """The stored name of each table of these stages that the flood's hydrographs are made from."""
     if not isinstance(flood, RainFlood):
         return {}
-    own = flood_key(name)
-    names = {"flood.pmp": f"{own}.pmp"} if flood.storm.pmp else {}
+    names = {"flood.pmp": flood_table(name, "pmp")} if flood.storm.pmp else {}
     if _has_curves(flood):
-        names |= {"flood.storm_curves": f"{own}.storm.curves", "flood.quantiles": f"{own}.quantiles"}
+        names |= {
+            "flood.storm_curves": flood_key(name, "storm", "curves"),
+            "flood.quantiles": flood_table(name, "quantiles"),
+        }
     if flood.storm.pattern == "recorded":
-        names["flood.storm_patterns"] = f"{own}.storm.pattern.shares"
+        names["flood.storm_patterns"] = flood_key(name, "storm", "pattern", "shares")
     return names | ({"flood.source": record_key(flood.record, "source")} if flood.record else {})
 
 
@@ -70,7 +72,7 @@ def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) 
                 "`daily_rain` beside `torrentiality` or `exponent`."
             )
             raise InputError(error("dam.wrong_record", text, record=storm.gauge, variable=variable))
-    gauge = results.stages.get(f"validate:records.{storm.gauge}")
+    gauge = results.stages.get(validation_of(storm.gauge))
     tables = ("sample", "readings" if variable == "rain" else "values")
     return {table: (gauge, table) for table in tables} if gauge else None
 
@@ -79,8 +81,8 @@ def _probable_maximum(results: StageResults, name: str, flood: RainFlood) -> Non
     if flood.record is None:
         text = N_("Hershfield's method needs annual maxima. Give the flood a `record`, or remove `pmp`.")
         raise InputError(error("dam.invalid", text).at(key=flood_key(name, "storm.pmp")))
-    if quantiles := results.tables.get(flood_key(name, "quantiles")):
-        record = results.stages[f"validate:records.{flood.record}"]
+    if quantiles := results.tables.get(flood_table(name, "quantiles")):
+        record = results.stages[validation_of(flood.record)]
         inputs = {table: (record, table) for table in ("sample", "observations", "source")}
         maximum = flood.probable_maximum
         is_routed = maximum is not None and maximum.depth is None and maximum.role != INFO_ROLE

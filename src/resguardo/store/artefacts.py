@@ -185,9 +185,14 @@ class Tables:
         return self.store.rows(self.digests[name])
 
     def under(self, prefix: str) -> dict[str, pd.DataFrame]:
-        """The tables named `prefix.<key>`, by key."""
+        """Return the tables named `prefix.<key>`, by key. Tables that are nested more deeply are left out."""
         parts = (name.rpartition(".") for name in self.digests)
         return {key: self[f"{start}.{key}"] for start, _, key in parts if start == prefix}
+
+    def nested_under(self, prefix: str) -> dict[str, pd.DataFrame]:
+        """Return the tables under `prefix` at any depth, by the rest of their names, such as `storm.mass_curve`."""
+        start = f"{prefix}."
+        return {name.removeprefix(start): self[name] for name in self.digests if name.startswith(start)}
 
 
 def _as_arrow(table: pd.DataFrame | pa.Table) -> pa.Table:

@@ -11,7 +11,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.runoff.storm_flood import longer_durations_h, usual_durations_h
-from resguardo.names import flood_key
+from resguardo.names import flood_key, flood_table
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
 from resguardo.tasks.routing.works import storage_of
@@ -36,12 +36,11 @@ def flood_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
 
 def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | None:
     """At each return period, the highest quantile of these distributions and of the one used."""
-    own = flood_key(name)
-    by_distribution = tables[f"{own}.quantiles_by_law"]
+    by_distribution = tables[flood_table(name, "quantiles_by_law")]
     wide = by_distribution.pivot(index="return_period_yr", columns="distribution", values=by_distribution.columns[2])
     if not (rivals := [rival for rival in rivals if rival in wide]):
         return None
-    used = next(fit["distribution"] for fit in tables.rows(f"{own}.fits") if fit["chosen"])
+    used = next(fit["distribution"] for fit in tables.rows(flood_table(name, "fits")) if fit["chosen"])
     ratios = (wide[[used, *rivals]].max(axis=1) / wide[used].where(wide[used] > 0)).fillna(1.0)
 
     def raised(*positions: int | str) -> Substitute:
@@ -55,23 +54,26 @@ def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | No
     rarest_yr = max(case["return_period_yr"] or 0 for case in tables.rows("cases") if case["flood"] == name)
     highest = wide.loc[wide.index >= rarest_yr, rivals].iloc[0].idxmax()
     words = phrase("the distribution {title} for '{flood}'", title=DISTRIBUTIONS[highest].title, flood=name)
-    return Reading(words, tables={f"{own}.quantiles": raised(1, 2, 3), f"{own}.volumes": raised("volume_m3")})
+    return Reading(
+        words,
+        tables={flood_table(name, "quantiles"): raised(1, 2, 3), flood_table(name, "volumes"): raised("volume_m3")},
+    )
 
 
 def rival_distributions(name: str, dam: Dam, tables: Tables) -> Reading | None:
-    fits = tables.rows(flood_key(name, "fits"))
+    fits = tables.rows(flood_table(name, "fits"))
     return _distributions(name, tables, [fit["distribution"] for fit in fits if fit["plausible"] and not fit["chosen"]])
 
 
 def _unbounded_distribution(name: str, dam: Dam, tables: Tables) -> Reading | None:
     """The distributions of a region may not include Gumbel's."""
-    if flood_key(name, "fits") not in tables:
+    if flood_table(name, "fits") not in tables:
         return None
     return _distributions(name, tables, ["gumbel"]) or _distributions(name, tables, ["glo"])
 
 
 def _with_durations(name: str, tables: Tables, words: Phrase, more_h: tuple[float, ...]) -> Reading:
-    tried_h = {storm["duration_h"] for storm in tables.rows(flood_key(name, "trial_storms"))}
+    tried_h = {storm["duration_h"] for storm in tables.rows(flood_table(name, "trial_storms"))}
 
     def change(dam: Dam) -> Dam:
         flood = dam.floods[name]
@@ -83,14 +85,14 @@ def _with_durations(name: str, tables: Tables, words: Phrase, more_h: tuple[floa
 
 
 def _usual_storms(name: str, dam: Dam, tables: Tables) -> Reading:
-    storm = tables.rows(flood_key(name, "trial_storms"))[0]
+    storm = tables.rows(flood_table(name, "trial_storms"))[0]
     usual_h = usual_durations_h(storm["concentration_time_h"], storm["curve_range_h"])
     words = phrase("storms of {shortest:g} to {longest:g} h", shortest=usual_h[0], longest=usual_h[-1])
     return _with_durations(name, tables, words, usual_h)
 
 
 def _longer_storms(name: str, dam: Dam, tables: Tables) -> Reading:
-    longer_h = longer_durations_h(max(storm["duration_h"] for storm in tables.rows(flood_key(name, "trial_storms"))))
+    longer_h = longer_durations_h(max(storm["duration_h"] for storm in tables.rows(flood_table(name, "trial_storms"))))
     return _with_durations(name, tables, phrase("storms of up to {longest:g} h", longest=longer_h[-1]), longer_h)
 
 
@@ -103,14 +105,14 @@ def unattenuated_stretch(dam: Dam, tables: Tables, volumes_m3: Iterable[float]) 
 
 def no_attenuation(name: str, dam: Dam, tables: Tables) -> Reading | None:
     """The same peak in a flood so long that the reservoir stores no part of it worth counting."""
-    stretch = unattenuated_stretch(dam, tables, (row["volume_m3"] for row in tables.rows(flood_key(name, "inflows"))))
+    stretch = unattenuated_stretch(dam, tables, (row["volume_m3"] for row in tables.rows(flood_table(name, "inflows"))))
     return lengthened(name, dam, tables, phrase("no attenuation at all of '{flood}'", flood=name), stretch)
 
 
 def lengthened(name: str, dam: Dam, tables: Tables, words: Phrase, stretch: float) -> Reading | None:
     """The same peak in a flood at least `stretch` times as long. None where rain or volumes set its length."""
     flood = dam.floods[name]
-    if isinstance(flood, RainFlood) or flood_key(name, "volumes") in tables:
+    if isinstance(flood, RainFlood) or flood_table(name, "volumes") in tables:
         return None
     if flood.triangle:
         # In a large basin only the lag grows with the concentration time, and it is under half of the triangle.

@@ -17,9 +17,10 @@ from resguardo.findings import Finding, phrase
 from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
-from resguardo.names import flood_key
+from resguardo.names import flood_key, flood_table
 from resguardo.shared_tables import CaseRow
 from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
 from resguardo.tasks.doubts.readings.floods import flood_setting, lengthened, no_attenuation, unattenuated_stretch
 from resguardo.tasks.doubts.readings.inputs import normal_level_at
@@ -49,7 +50,8 @@ def _kept_up(table: pd.DataFrame) -> pd.DataFrame:
 
 def _hydrographs_of(name: str, tables: Tables) -> dict[str, Substitute]:
     """The pattern where there is one, so that the sampled floods change too."""
-    own = (flood_key(name, table) for table in ("file.curve", "shape.curve", "pattern", "trial_hydrographs"))
+    own = [flood_key(name, key, "curve") for key in ("file", "shape")]
+    own += [flood_table(name, "pattern"), flood_table(name, "trial_hydrographs")]
     return {table: _kept_up for table in own if table in tables}
 
 
@@ -107,7 +109,7 @@ def _times(dam: Dam, name: str, factor: float, tables: Tables) -> Dam:
     """From rain, it is the rain that grows, and the flows grow at least as much."""
     flood = dam.floods[name]
     if isinstance(flood, GivenFlood):
-        peak_m3s = flood.peak or tables.rows(flood_key(name, "inflows"))[0]["peak_inflow_m3s"]
+        peak_m3s = flood.peak or tables.rows(flood_table(name, "inflows"))[0]["peak_inflow_m3s"]
         return with_keys(dam, ("floods", name), peak=peak_m3s * factor)
     return with_keys(dam, ("floods", name), climate_factor=flood.climate_factor * factor)
 
@@ -135,7 +137,9 @@ def _with_peak(
         return table.assign(flow_m3s=table["flow_m3s"] * factors)
 
     words = phrase("a peak of at least {peak:,.4g} m³/s for '{flood}'", peak=least_m3s, flood=name)
-    return Reading(words, tables={flood_key(name, table): raised for table in ("hydrographs", "trial_hydrographs")})
+    return Reading(
+        words, tables={flood_table(name, "hydrographs"): raised, flood_table(name, "trial_hydrographs"): raised}
+    )
 
 
 def _up_to(peak: str, times: float = 1.0) -> WorseReading:
@@ -223,7 +227,7 @@ def _largest_area(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     ratios = {
         name: largest_km2 / min(own)
         for name in dam.floods
-        if (own := [area for key, area in areas_km2.items() if key.startswith(f"floods.{name}.")])
+        if (own := [area for key, area in areas_km2.items() if is_under(key, flood_key(name))])
     }
 
     def change(dam: Dam) -> Dam:

@@ -9,7 +9,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.records import RecordFile
 from resguardo.findings import Finding, phrase
 from resguardo.methods.frequency.regional.transfer import peak_over_daily_mean
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_table, record_key
 from resguardo.records.series import VARIABLES
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in
@@ -140,14 +140,14 @@ def _transferred(exponents: tuple[float, float]) -> WorseReading:
 
 def _peak_held(name: str, dam: Dam, tables: Tables) -> Reading:
     """No volume can be larger than that."""
-    peaks_m3s = tables[flood_key(name, "quantiles")].set_index("return_period_yr").iloc[:, 0]
+    peaks_m3s = tables[flood_table(name, "quantiles")].set_index("return_period_yr").iloc[:, 0]
 
     def substitute(volumes: pd.DataFrame) -> pd.DataFrame:
         held_m3 = volumes["return_period_yr"].map(peaks_m3s) * volumes["days"] * 86_400
         return volumes.assign(volume_m3=held_m3.where(held_m3 > volumes["volume_m3"], volumes["volume_m3"]))
 
     words = phrase("the peak of '{flood}' held through each of its durations", flood=name)
-    return Reading(words, tables={flood_key(name, "volumes"): substitute})
+    return Reading(words, tables={flood_table(name, "volumes"): substitute})
 
 
 def _upper_limits(name: str, dam: Dam, tables: Tables) -> Reading:
@@ -155,7 +155,7 @@ def _upper_limits(name: str, dam: Dam, tables: Tables) -> Reading:
         return quantiles.assign(flow_m3s=quantiles[["flow_m3s", "upper_m3s"]].max(axis=1))
 
     words = phrase("the upper confidence limits of '{flood}'", flood=name)
-    return Reading(words, tables={flood_key(name, "quantiles"): substitute})
+    return Reading(words, tables={flood_table(name, "quantiles"): substitute})
 
 
 READINGS: dict[str, WorseReading] = {

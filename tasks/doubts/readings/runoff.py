@@ -11,7 +11,7 @@ from resguardo.dam.runoff.network import Junction, NetworkBasin, NetworkCunge
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.dam.runoff.response import SnyderResponse, TriangularResponse
 from resguardo.findings import Finding, Phrase, phrase
-from resguardo.names import flood_key
+from resguardo.names import flood_key, flood_table
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
 from resguardo.tasks.doubts.readings.floods import flood_setting
@@ -74,7 +74,7 @@ def _block_by_block(name: str, flood: RainFlood, finding: Finding, tables: Table
 
 
 def _faster(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
-    times_h = {row["element"]: row["concentration_time_h"] for row in tables.rows(flood_key(name, "basins"))}
+    times_h = {row["element"]: row["concentration_time_h"] for row in tables.rows(flood_table(name, "basins"))}
 
     def change(element: str, basin: Basin) -> Basin:
         if isinstance(response := basin.response, SnyderResponse):

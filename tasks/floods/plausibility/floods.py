@@ -26,7 +26,7 @@ from resguardo.methods.floods.plausibility import (
     timescale_limits_h,
     usual_concentration_h,
 )
-from resguardo.names import flood_key, record_key
+from resguardo.names import FloodTable, flood_key, flood_table, record_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import hydrograph_of
@@ -39,10 +39,11 @@ _RESOLVED_BY_DAYS_H = 48.0  # a flood this long has a peak near its largest dail
 
 
 def tables_needed(dam: Dam, plan: Plan) -> list[str]:
-    tables = ("inflows", "hydrographs", "trial_storms", "file.curve", "shape.curve")
-    names = [flood_key(name, table) for name in dam.floods for table in tables]
+    tables: tuple[FloodTable, ...] = ("inflows", "hydrographs", "trial_storms")
+    names = [flood_table(name, table) for name in dam.floods for table in tables]
+    names += [flood_key(name, key, "curve") for name in dam.floods for key in ("file", "shape")]
     names += [f"risk.shapes.{name}.curve" for name in dam.risk.shapes]
-    names += [flood_key(name, "largest") for name in plan.recorded]
+    names += [flood_table(name, "largest") for name in plan.recorded]
     return names + [record_key(name, "observations") for name in inflow_records(dam)]
 
 
@@ -83,14 +84,14 @@ def _of_ends(shape: Hydrograph, has_own_volume: bool = True) -> Iterator[Finding
 
 
 def _of_flows(name: str, dam: Dam, plan: Plan, tables: Tables, recorded_h: float | None) -> Iterator[Finding]:
-    flood, own = dam.floods[name], flood_key(name)
+    flood = dam.floods[name]
     is_balanced = isinstance(flood, GaugedFlood) and flood.balanced_to is not None
-    for table in (f"{own}.file.curve", f"{own}.shape.curve"):
+    for table in (flood_key(name, key, "curve") for key in ("file", "shape")):
         if table in tables:
             yield from _of_ends(shape := hydrograph_of(tables[table]), not is_balanced)
             if ends_rising(shape):
                 return
-    by_period = floods_of(tables.rows(f"{own}.inflows"), tables[f"{own}.hydrographs"])
+    by_period = floods_of(tables.rows(flood_table(name, "inflows")), tables[flood_table(name, "hydrographs")])
     period_yr = max(by_period, key=lambda period_yr: period_yr or 0)
     [(_, rarest)] = by_period[period_yr]["central"]
     if isinstance(flood, GivenFlood) and not period_yr and flood.role in plan.requirements:
@@ -123,7 +124,7 @@ def _concentration_h(dam: Dam, tables: Tables, but: str | None = None) -> float 
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood):
             times_h += (
-                [] if flood.network else [tables.rows(flood_key(name, "trial_storms"))[0]["concentration_time_h"]]
+                [] if flood.network else [tables.rows(flood_table(name, "trial_storms"))[0]["concentration_time_h"]]
             )
         elif flood.triangle and name != but:
             times_h.append(flood.triangle.concentration_time)
@@ -177,7 +178,7 @@ def _of_size(flood: FloodOnBasin) -> Iterator[Finding]:
 
 def _of_rain(name: str, flood: RainFlood, tables: Tables) -> Iterator[Finding]:
     """The rarest storms with a return period. Their durations are searched, so none is too short."""
-    storms = [one for one in tables.rows(flood_key(name, "trial_storms")) if one["estimate"] == "central"]
+    storms = [one for one in tables.rows(flood_table(name, "trial_storms")) if one["estimate"] == "central"]
     period_yr, area_km2 = max(one["return_period_yr"] or 0 for one in storms), flood.basin.area
     storms = [one for one in storms if (one["return_period_yr"] or 0) == period_yr]
     peak_m3s, volume_m3 = (max(one[key] for one in storms) for key in ("peak_inflow_m3s", "volume_m3"))
@@ -232,7 +233,7 @@ def _recorded_timescale_h(dam: Dam, plan: Plan, tables: Tables) -> float | None:
     medians_h = []
     for name in plan.recorded:
         times_h = []
-        for flood in tables.rows(flood_key(name, "largest")):
+        for flood in tables.rows(flood_table(name, "largest")):
             known = [by_year[flood["year"]] for by_year in peaks if flood["year"] in by_year]
             own_h = flood["volume_m3"] / (max([flood["peak_m3s"], *known]) - flood["base_m3s"]) / SECONDS_PER_HOUR
             times_h.append(own_h if known or own_h >= _RESOLVED_BY_DAYS_H else 0.0)

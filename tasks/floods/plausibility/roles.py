@@ -13,7 +13,7 @@ from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.frequency.curve import QuantileCurve
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_key, flood_table, record_key
 from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
 from resguardo.tasks.floods.plausibility.site import pool_records
@@ -34,7 +34,7 @@ class _Settings:
 
 def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
-    names = ["cases", "storage.curve", *(flood_key(name, "inflows") for name in dam.floods)]
+    names = ["cases", "storage.curve", *(flood_table(name, "inflows") for name in dam.floods)]
     names += [record_key(name, "observations") for name in inflow_records(dam)]
     names += [record_key(name, "values") for name, record in dam.records.items() if record.variable == "level"]
     return Job("plausibility", _compute, _Settings(dam, plan), {name: tables[name] for name in names}, key="floods")
@@ -126,12 +126,12 @@ def _is_rarer(role: str, other: str, plan: Plan) -> bool:
 def _under_given_floods(dam: Dam, inputs: Inputs) -> Iterator[Finding]:
     """A curve that is far under a given flood at one return period may be too low at the others."""
     given = {
-        name: (inputs.rows(flood_key(name, "inflows"))[0]["peak_inflow_m3s"], flood.return_period)
+        name: (inputs.rows(flood_table(name, "inflows"))[0]["peak_inflow_m3s"], flood.return_period)
         for name, flood in dam.floods.items()
         if isinstance(flood, GivenFlood) and flood.return_period
     }
     for name in (name for name, flood in dam.floods.items() if given and not isinstance(flood, GivenFlood)):
-        rows = (row for row in inputs.rows(flood_key(name, "inflows")) if row["estimate"] == "central")
+        rows = (row for row in inputs.rows(flood_table(name, "inflows")) if row["estimate"] == "central")
         curve = sorted((row["return_period_yr"], row["peak_inflow_m3s"]) for row in rows if row["return_period_yr"])
         ratios = [
             (peak_m3s / most_m3s, other, period_yr)

@@ -18,7 +18,7 @@ from resguardo.methods.frequency.sample.statistics import return_period_of
 from resguardo.methods.risk.inflows import Shapes, largest_mean_m3s
 from resguardo.methods.risk.strata import EDGES, NODES
 from resguardo.tasks.floods.builders import source_of
-from resguardo.tasks.floods.source import FloodSource, Quantile, hydrograph_of, input_name
+from resguardo.tasks.floods.source import FloodSource, Quantile, hydrograph_of
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
 from resguardo.tasks.runoff.rain import RainModel
@@ -76,7 +76,7 @@ def hydrographs_of(settings: Settings, inputs: Inputs, best_at_nodes: Array) -> 
     if isinstance(flood, RainFlood):
         return _of_storms(flood, risk.storms, settings.any_duration, inputs, best_at_nodes)
     if flood:
-        own = _of_magnitude(source_of(flood, inputs.under("flood")), best_at_nodes)
+        own = _of_magnitude(source_of(flood, inputs.nested_under("flood")), best_at_nodes)
         frequent, rare = best_at_nodes[len(NODES) // 2], best_at_nodes[-1]
         pattern = own(rare)
         only_scales = _is_scaled(own(frequent), pattern, rare / frequent)
@@ -108,7 +108,7 @@ def _of_magnitude(source: FloodSource, best_at_nodes: Array, storm_h: float | No
 def _of_storms(
     flood: RainFlood, variants: dict[str, StormVariant], any_duration: bool, inputs: Inputs, best_at_nodes: Array
 ) -> Hydrographs:
-    own, sources = inputs.under("flood"), []
+    own, sources = inputs.nested_under("flood"), []
 
     def rank(name: str) -> tuple[object, ...]:
         one = variants[name]
@@ -122,7 +122,7 @@ def _of_storms(
             storm = storm.model_copy(update={"pattern": "blocks"})
         if variant.mass_curve:
             storm = storm.model_copy(update={"mass_curve": variant.mass_curve})
-            tables = own | {input_name("storm.mass_curve").removeprefix("flood."): inputs[f"storms.{name}.mass_curve"]}
+            tables = own | {"storm.mass_curve": inputs[f"storms.{name}.mass_curve"]}
         elif variant.peak_position is not None:
             storm = storm.model_copy(update={"peak_position": variant.peak_position, "mass_curve": None})
         source = source_of(flood.model_copy(update={"storm": storm}), tables)

@@ -166,7 +166,7 @@ def job(
 
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
-    model, curve = RainModel.of(settings.flood, inputs.under("flood")), curve_of(inputs["quantiles"])
+    model, curve = RainModel.of(settings.flood, inputs.nested_under("flood")), curve_of(inputs["quantiles"])
     dams, rows = model.catchment.dams, []
     # Of the storms that raise one doubt, that which raises the pool most speaks for all.
     worst: dict[tuple[Any, ...], tuple[tuple[bool, float], Finding]] = {}

@@ -25,7 +25,7 @@ from resguardo.findings import (
     refuse_if_errors,
     unknown_name,
 )
-from resguardo.names import flood_key
+from resguardo.names import flood_key, stage_name
 from resguardo.sources import Sources
 from resguardo.tasks.doubts.doubt import is_under
 from resguardo.tasks.job import TableRef
@@ -56,14 +56,18 @@ def link_dams_upstream(results: StageResults, name: str, flood: Flood) -> None:
 
 def upstream_tables(results: StageResults, name: str, flood: Flood) -> dict[str, TableRef]:
     """By their keys within the flood."""
-    own = f"floods.{name}."
-    prefixes = tuple(f"{own}network.{part}." for part, _ in _dams_in(flood))
+    own = flood_key(name) + "."
+    prefixes = tuple(flood_key(name, "network", part) + "." for part, _ in _dams_in(flood))
     return {key.removeprefix(own): table for key, table in results.tables.items() if key.startswith(prefixes)}
 
 
 def linked_dams(results: StageResults, name: str) -> list[str]:
     """The names of the files of all the dams above a flood."""
-    files = (done for stage, done in results.stages.items() if stage.startswith(f"upstream:floods.{name}.network."))
+    files = (
+        done
+        for stage, done in results.stages.items()
+        if stage.startswith(stage_name("upstream", flood_key(name, "network")) + ".")
+    )
     return sorted({results.store.rows(done.tables["file"])[0]["name"] for done in files})
 
 

@@ -55,7 +55,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     rows = {"operators": list(_operators(works, reservoir))}
     findings: list[Finding] = []
     if settings.flood is not None:
-        source, curve = source_of(settings.flood, inputs.under("flood")), curve_of(inputs["quantiles"])
+        source, curve = source_of(settings.flood, inputs.nested_under("flood")), curve_of(inputs["quantiles"])
 
         def inflow_at(period_yr: float) -> Hydrograph:
             return source.hydrograph(Quantile(float(curve.at(period_yr)), period_yr))

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.report import words
 from resguardo.report.drawing import COLOURS, INK, Drawn, legend_beside, line_style, mark_levels, new_figure
 from resguardo.report.language import say
@@ -39,7 +39,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
         ]
         rarest_yr = max(period_yr for period_yr, _ in own)
         shown = {period_yr: row for period_yr, row in own if row["governs"] or period_yr == rarest_yr}
-        routed = tables[flood_key(name, "routed")].fillna({"return_period_yr": np.inf})
+        routed = tables[flood_table(name, "routed")].fillna({"return_period_yr": np.inf})
         for period_yr, row in sorted(shown.items()):
             series = routed[(routed["return_period_yr"] == period_yr) & (routed["estimate"] == "central")]
             yield (

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from resguardo.findings import phrase
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.report import words
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables
@@ -20,12 +20,12 @@ def pools_beside_design(flood: str, tables: Tables, levels: Mapping[str, Any]) -
         for name, level_m in marks.items()
         if level_m is not None
     }
-    designed = [case for case in cases if flood_key(case["flood"], "pools") not in tables]
+    designed = [case for case in cases if flood_table(case["flood"], "pools") not in tables]
     pools: list[tuple[str, dict[str, Any]]] = [
         (say("Role {role}", role=words.role(case["role"])), {**case, "peak_level_m": case["checked_level_m"]})
         for case in sorted(designed, key=lambda case: (case["checked_level_m"], case["peak_inflow_m3s"]))
     ]
-    pools += [(say("Flood of {date}", date=pool["date"]), pool) for pool in tables.rows(flood_key(flood, "pools"))]
+    pools += [(say("Flood of {date}", date=pool["date"]), pool) for pool in tables.rows(flood_table(flood, "pools"))]
     for name, pool in (pair for pair in pools if pair[1]["scenario"] in scenarios):
         row = rows.setdefault(name, {"what": name, "is_checked": pool.get("is_checked")})
         row[column := scenarios.index(pool["scenario"])] = pool["peak_level_m"]
