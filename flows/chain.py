@@ -1,4 +1,8 @@
-"""The order of the stages for one dam."""
+"""Evaluate a dam, and the other dams that its verdict needs.
+
+Those are its alternatives, the dams upstream, and the dam itself under the worse readings of its doubts. Each of them
+goes through the stages of `stage_order.py`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -6,47 +10,28 @@ from typing import Any
 
 from resguardo.dam.model import Dam
 from resguardo.dam.reading.loading import DamFile, load_alternative
-from resguardo.dam.rules.plan import Plan, plan_for
+from resguardo.dam.rules.plan import Plan
 from resguardo.findings import SEVERITIES, Finding, collected, errors_among, phrase, refuse_if_errors
-from resguardo.flows.runtime.dask_runner import spread
-from resguardo.names import flood_key, flood_table, record_key
+from resguardo.flows.stage_order import plan_of, prepare_inputs, route_and_check, users_of_records
 from resguardo.store.artefacts import Artefact
 from resguardo.tasks import figures
 from resguardo.tasks.checks import verdict
-from resguardo.tasks.chutes import stages as chutes
-from resguardo.tasks.dam_body import stages as dam_body
-from resguardo.tasks.doubts.left_out import inputs_left_out
 from resguardo.tasks.doubts.reading import Reading, together, with_keys
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
-from resguardo.tasks.estimates import stages as estimates
 from resguardo.tasks.floods.plausibility import stages as plausibility
-from resguardo.tasks.floods.stages import build_flood, doubt_dams_upstream
 from resguardo.tasks.job import Job
-from resguardo.tasks.pool_levels import stages as pool_levels
-from resguardo.tasks.records.stages import read_files
 from resguardo.tasks.remedies import alternatives
 from resguardo.tasks.remedies.search import remedy_problems
 from resguardo.tasks.remedies.stages import seek_remedies
 from resguardo.tasks.results import StageResults
-from resguardo.tasks.risk import stages as risk
-from resguardo.tasks.risk.spreading import run_by
-from resguardo.tasks.routing.stages import route_floods, study_margins
-from resguardo.tasks.routing.works import storage_of
-from resguardo.tasks.routing.works_stages import describe_reservoir, works_are_read
-from resguardo.tasks.rules import stages as rules
-from resguardo.tasks.runoff import stages as runoff
+from resguardo.tasks.routing.stages import study_margins
 from resguardo.tasks.runoff.upstream.doubts import Judged, in_rarer_floods
 from resguardo.tasks.runoff.upstream.stages import load_dam_upstream
-from resguardo.tasks.spillways import stages as spillways
-from resguardo.tasks.waves import stages as waves
-
-# Each has `prepare`, for what needs no routing, and `evaluate`. A table of its own named `checks` joins the verdict.
-_SUBJECTS = (pool_levels, waves, rules, estimates, runoff, spillways, chutes, dam_body, risk)
 
 
 @dataclass
 class Chain:
-    """One pass through the stages."""
+    """The evaluation of one dam, or of one variant of it."""
 
     file: DamFile
     results: StageResults
@@ -56,7 +41,7 @@ class Chain:
 
     @property
     def findings(self) -> list[Finding]:
-        """Errors first, each with its place, and none twice."""
+        """All the findings, with the errors first. Each has its place in the dam file, and appears only once."""
         told = verdict.with_outcomes([*self.file.findings, *self.results.findings], self.results.stored_tables())
         placed = {str(finding): finding for finding in map(self.file.place, told)}
         own = {finding.message for finding in placed.values()}
@@ -70,29 +55,13 @@ class Chain:
         return bool(errors_among(self.findings))
 
     def prepare(self) -> None:
-        """Every stage that can refuse input. One problem stops only what depends on it, so that all show."""
-        dam, broken, results = self.file.dam, self.file.broken, self.results
+        """Run every stage that can refuse input, for the dam and for its alternatives."""
+        dam, results = self.file.dam, self.results
         if dam is None:
             return
-        read_files(results, dam, broken)
-        results.findings += inputs_left_out(dam)
-        has_storage = "storage.curve" in results.tables
-        if self.file.rules and has_storage and not self.plan and not errors_among(self.file.findings):
-            with collected(results.findings):
-                self.plan, findings = self._plan_for(dam)
-                results.findings += findings
-        for name, flood in dam.floods.items():
-            with collected(results.findings):
-                build_flood(results, dam, self.plan, name, flood)
-        if works_are_read(results, dam) and "levels" not in broken and dam.levels.crest > dam.levels.normal:
-            with collected(results.findings):
-                describe_reservoir(results, dam, self.plan)
-        if "outlet_states" in results.tables:
-            for subject in _SUBJECTS:
-                with collected(results.findings):
-                    subject.prepare(results, dam)
-        if self.plan is None or self.refused:  # or each remedy and alternative would repeat the dam's own problems
-            return
+        self.plan = prepare_inputs(results, self.file, self.plan)
+        if self.plan is None or self.refused:
+            return  # otherwise each remedy and alternative would repeat the dam's own problems
         with collected(results.findings):
             plausibility.review_inputs(results, dam, self.plan)
         if not self.plan.is_trial:
@@ -105,8 +74,7 @@ class Chain:
 
     def _plan_for(self, dam: Dam) -> tuple[Plan, list[Finding]]:
         assert self.file.rules is not None
-        volume_m3 = float(storage_of(self.results.stored_tables()["storage.curve"]).volume_m3(dam.levels.normal))
-        return plan_for(dam, self.file.rules, volume_m3, plausibility.continuous_inflows(self.results, dam))
+        return plan_of(self.results, dam, self.file.rules)
 
     def evaluate(self, report: bool, with_remedies: bool = False) -> None:
         self.prepare()
@@ -115,7 +83,7 @@ class Chain:
         with collected(self.results.findings):
             self._judge()
             assert self.file.dam is not None and self.file.rules is not None and self.plan is not None
-            # They cost more than all the routing, so a run that nobody will read seeks them only when asked to.
+            # Remedies take longer than all the routing, so a run with no report looks for them only on request.
             if with_remedies or report or "remedies" in self.file.dam.model_fields_set:
                 seek_remedies(self.results, self.file.dam, self.plan, self.file.rules)
             if report:
@@ -139,18 +107,8 @@ class Chain:
         """Route the floods and make every check."""
         dam, plan, results = self.file.dam, self.plan, self.results
         assert dam is not None and plan is not None
-        doubt_dams_upstream(results, dam, plan, self._judged_upstream)
-        route_floods(results, dam, plan)
-        plausibility.review_routings(results, dam, plan)
-        with run_by(spread):
-            for subject in _SUBJECTS:
-                subject.evaluate(results, dam, plan)
-        made = {flood_key(name): flood_table(name, "inflows") for name in plan.floods}
-        made |= {"waves": "exposure", "risk": "risk.overtopping"}
-        users = {
-            record_key(name): [key for key, table in made.items() if record_key(name) in results.origins(table)]
-            for name in dam.records
-        }
+        route_and_check(results, dam, plan, self._judged_upstream)
+        users = users_of_records(results, dam, plan)
         upstream = {
             name: (chain.file.dam, chain.results.stored_tables())
             for name, chain in self.upstream.items()
@@ -159,7 +117,7 @@ class Chain:
         return Evaluation(dam, results.stored_tables(), [*self.file.findings, *results.findings], users, upstream)
 
     def _judged_upstream(self, name: str) -> Judged:
-        """A dam upstream is evaluated as its own run would, and so shares the stored stages of that run."""
+        """Evaluate a dam upstream in the same way as its own run does, so that the two share their stored stages."""
         assert self.plan is not None
         if name not in self.upstream:
             chain = Chain(load_dam_upstream(self.results.sources, name), self.results.branch())
@@ -179,7 +137,10 @@ class Chain:
         return Judged.of(file.dam, file.path, plan, results.stored_tables(), self.plan)
 
     def _trials(self) -> Evaluate:
-        """Evaluates the dam under worse readings. Only the stages that they change run, and nothing is stored."""
+        """Return a function that evaluates the dam under worse readings.
+
+        It runs only the stages that the readings change, and keeps their results in memory.
+        """
         store, done = (
             self.results.store.scratch(),
             {artefact.key: artefact for artefact in self.results.stages.values()},
