@@ -1,4 +1,4 @@
-"""Stage 7: the report's figures. They take longer than the routing, so they are stored like any result."""
+"""The report's figures. They take longer than the routing, so they are stored like any result."""
 
 import threading
 from collections.abc import Mapping

@@ -1,7 +1,7 @@
-"""The joint between stages.
+"""What a stage is, and how its result is stored.
 
-A stage is a function of its settings and its input tables, and of nothing else. Those two, with the
-package's source, make the key under which its result is stored.
+A stage is a function of its settings and its input tables, and of nothing else. The key under which its result is
+stored is made from those two and from the source code of the package.
 """
 
 import json
@@ -39,7 +39,7 @@ class Output:
 
 @dataclass(frozen=True, eq=False)
 class Job(Generic[Settings]):
-    """One stage for one part of a dam. `key` and `file` place the findings that give no place themselves."""
+    """One stage, run for one part of a dam. A finding that names no place of its own is given `key` and `file`."""
 
     stage: str
     compute: Callable[[Settings, Inputs], Output]
@@ -63,13 +63,13 @@ class Job(Generic[Settings]):
 
     @cached_property
     def identity(self) -> str:
-        """The key of its result in the store."""
+        """The key under which the result is stored."""
         files = {name: sha256(content) for name, content in self.files.items()}
         parts = [self.name, self.file, versions(), to_jsonable_python(self.settings), self._digests, files]
         return sha256(json.dumps(parts).encode())
 
     def run(self, store: Store) -> Artefact:
-        """The stored result, computed first if the store does not hold it whole."""
+        """Return the stored result. Compute it first if it is not in the store, or if a part of it is damaged."""
         if stored := store.lookup(self.identity):
             return stored
         with located(file=self.file, key=self.key):

@@ -13,9 +13,9 @@ from resguardo.tasks.job import Job, TableRef
 
 @dataclass
 class StageResults:
-    """`tables` names each by its key in the dam file, as in `storage.curve`.
+    """The results of one dam. In `tables`, each name follows the keys of the dam file, as in `storage.curve`.
 
-    How a job is run is the caller's choice, so the order of the stages needs no Prefect.
+    The caller supplies `run_job`, so the code that orders the stages does not depend on Prefect.
     """
 
     sources: Sources
@@ -25,13 +25,13 @@ class StageResults:
     tables: dict[str, TableRef] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     reading: Reading | None = None  # the worse reading of some doubts, while they are tested
-    _origins: dict[str, set[str]] = field(default_factory=dict)  # by artefact, the keys of all the stages behind it
+    _origins: dict[str, set[str]] = field(default_factory=dict)  # the keys of the stages behind each artefact
 
     def stored_tables(self) -> Tables:
         return Tables(self.store, {name: artefact.tables[table] for name, (artefact, table) in self.tables.items()})
 
     def branch(self) -> "StageResults":
-        """Empty results for a variant of the dam. A stage that the two share is not run, or shown, twice."""
+        """Return empty results for a variant of the dam. A stage that both share is run and shown only once."""
 
         def run_job(job: Job[Any]) -> Artefact:
             done = self.stages.get(job.name)
@@ -43,7 +43,7 @@ class StageResults:
         return {name: self.tables[name] for name in names}
 
     def origins(self, table: str) -> set[str]:
-        """The keys of the dam file whose stages a table comes from."""
+        """Return the keys, in the dam file, of all the stages that a table was made from."""
         return self._origins.get(self.tables[table][0].key, set()) if table in self.tables else set()
 
     def run(self, job: Job[Any]) -> Artefact:

@@ -1,4 +1,4 @@
-"""The one shape of a check's result, whichever stage makes it."""
+"""The result of a check, and the comparison of demand with capacity that all checks share."""
 
 import math
 from collections import Counter
@@ -14,7 +14,7 @@ from resguardo.shared_tables import CaseRow, CheckRow, arrow_table
 from resguardo.tasks.routing.critical_duration import height_of
 from resguardo.verdict import Standing, Status, badness, exceeds, margin_of, status_rank
 
-Routing = CaseRow  # what a check is made under
+Routing = CaseRow  # the routed flood under which a check is made
 
 CASE = ("flood", "return_period_yr", "scenario", "estimate", "alternative")
 CASE_TYPES = {"flood": "str", "return_period_yr": float, "alternative": "str"}
@@ -22,7 +22,7 @@ CASE_TYPES = {"flood": "str", "return_period_yr": float, "alternative": "str"}
 
 @dataclass(frozen=True)
 class Outcome:
-    """The margin is capacity less demand. `notes` go beside this result, `findings` in the dam's list."""
+    """The result of one check. `notes` are shown beside it, and `findings` join the list of the whole dam."""
 
     status: Status
     unit: str
@@ -73,14 +73,14 @@ def worst(outcomes: Iterable[Outcome]) -> Outcome:
 
 @dataclass(frozen=True)
 class Check:
-    """`name` starts with its family. `case` is the routed flood that it is made under, if any."""
+    """A check and its outcome. `name` starts with its family, and `case` is its routed flood, if it has one."""
 
     name: str
     basis: Phrase | str
     outcome: Outcome
     case: Routing | None = None
-    role: str | None = None  # of a flood that the check needs and the dam file lacks
-    counts: bool = True  # as far as its case does
+    role: str | None = None  # the role of a flood that the check needs, if the dam file has none
+    counts: bool = True  # even then, it counts only if its case does
 
     @property
     def standing(self) -> Standing:
@@ -92,9 +92,10 @@ def checks_table(checks: Iterable[Check]) -> pa.Table:
 
 
 def worst_checks(checks: Iterable[Check]) -> list[tuple[Check, bool]]:
-    """Each check at its own worst among the hydrographs and outlet states of a flood, and whether it governs.
+    """Return the worst result of each check in each flood, and whether that result governs.
 
-    It governs if it is also at its worst among the floods that count in that role and scenario.
+    The worst is chosen among the hydrographs and outlet states of the flood. It governs if it is also the worst among
+    all the floods that count in its role and scenario.
     """
     by_flood: dict[tuple[Any, ...], Check] = {}
     made: Counter[tuple[Any, ...]] = Counter()
@@ -128,7 +129,7 @@ def lacking_flood(outcome: Outcome, role: str, required_yr: float | None) -> Out
 
 
 def _with_its_flood(check: Check) -> Check:
-    """A flood that is too frequent for its role can fail a check, but cannot pass it."""
+    """Refuse a pass under a flood that is too frequent for its role. A failure under such a flood is kept."""
     if (case := check.case) and case["too_frequent"] and check.outcome.status != "fail":
         return replace(check, outcome=lacking_flood(check.outcome, case["role"], case["required_yr"]))
     return check

@@ -1,4 +1,4 @@
-"""All the checks of a dam in one table, with its doubts weighed against them."""
+"""Gather all the checks of a dam in one table, and apply the doubts to them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -33,9 +33,9 @@ _OVERTOPPING: CheckLabels = {
 def job(
     evaluation: Evaluation, rules: RuleSet, tables: Mapping[str, TableRef], evaluate: Evaluate
 ) -> Job[tuple[Any, ...]]:
-    """`tables` are the run's, by name.
+    """`tables` holds all the tables of the run, by name.
 
-    To test a doubt, this stage has the dam evaluated again. So its key covers the whole dam and every table.
+    This stage evaluates the dam again to test each doubt, so its key must cover the whole dam and every table.
     """
     warnings = [(finding.code, finding.key, finding.message) for finding in evaluation.findings if finding.direction]
     validated = {name: digest for name, digest in evaluation.tables.digests.items() if not name.endswith(".rows")}
@@ -56,7 +56,7 @@ def _compute(evaluation: Evaluation, evaluate: Evaluate) -> Output:
 
 
 def _qualified(number: int, check: CheckRow, weighed: Sequence[Weighed]) -> CheckRow:
-    """A result is no better than the doubts that stay against it."""
+    """Apply to one check the doubts that remain against it. They turn a pass into a warning, or void it."""
     against = [one for one in weighed if number in one.against and one.doubt.finding.is_doubt and not one.reason]
     lifted = {one.doubt.code for one in weighed if one.state == "lifted"} - {one.doubt.code for one in against}
     flags = [*(flag for flag in check["flags"].split() if flag not in lifted), *(one.doubt.code for one in against)]
@@ -83,7 +83,7 @@ def _noted(check: CheckRow, status: Status, notes: list[Phrase]) -> CheckRow:
 def _restated(
     evaluation: Evaluation, before: Sequence[CheckRow], after: Sequence[CheckRow], weighed: Sequence[Weighed]
 ) -> dict[str, pd.DataFrame | pa.Table]:
-    """The tables of earlier stages that state a status or the doubts, so that none says less than the verdict."""
+    """Update the earlier tables that show a status or the doubts, so that they agree with the verdict."""
     stored, tables, start = evaluation.tables, dict[str, pd.DataFrame | pa.Table](), 0
     for name in (name for name in stored.digests if name.endswith(".checks")):
         own = slice(start, start := start + len(stored.rows(name)))
@@ -98,7 +98,7 @@ def _restated(
         touched = [(one.doubt.code, evaluation.reach.touched(one.doubt, rows)) for one in weighed if one.is_open]
         return [" ".join(dict.fromkeys(code for code, own in touched if n in own)) for n in range(len(rows))]
 
-    # Each is asked about as a check would be.
+    # To find the doubts that touch a row of these tables, the row is treated as a check.
     questions = {
         "cases": [_as_check(case) for case in stored.rows("cases")],
         "risk.overtopping": [_OVERTOPPING],
@@ -124,7 +124,7 @@ def _as_check(case: CaseRow) -> CheckLabels:
 
 
 def _outcome(one: Weighed) -> Phrase:
-    """What the test of a doubt showed, if there was one."""
+    """Describe what the test of a doubt showed. The text is empty if there was no test."""
     if one.trial is None:
         return joined([])
     readings, worst = one.trial.words, one.worst
@@ -159,7 +159,7 @@ def _doubt_row(one: Weighed) -> DoubtRow:
 
 
 def with_outcomes(findings: Sequence[Finding], tables: Tables) -> Iterator[Finding]:
-    """Each warning that was tested says how. One that was lifted is no longer a warning."""
+    """Add the result of its test to each warning. A warning whose doubt was lifted becomes information."""
     rows = tables.rows("doubts") if "doubts" in tables else []
     doubts = {(row["code"], row["key"], row["direction"]): row for row in rows}
     for finding in findings:

@@ -9,11 +9,11 @@ from resguardo.findings import Finding
 from resguardo.names import flood_key
 from resguardo.shared_tables import CaseRow, CheckLabels
 
-# Sections of the dam file that describe one part, and bear only on the checks of that part.
+# Sections of the dam file that describe one part, and affect only the checks of that part.
 _NAMED_PARTS = ("chutes", "sections", "cavitation")
 _PARTS = (*_NAMED_PARTS, "overflow", "downstream")
 _FAMILIES = {"waves": ("freeboard.", "waves.", "risk.overwash"), "risk": ("risk.",)}
-# Those that bear on the routing, and so on every check but those at the normal level.
+# Sections that affect the routing, and therefore every check except those at the normal level.
 _ROUTING = ("floods", "storage", "outlets", "operation", "routing", "cross_checks", "crest_length", "crest_coefficient")
 _STUDIES = ("supply", "remedies", "operation.log")  # no check depends on them
 _AT_NORMAL_LEVEL = ("freeboard.", "waves.", "stability.")
@@ -25,7 +25,7 @@ def is_under(key: str | None, start: str) -> bool:
 
 @dataclass(frozen=True)
 class Doubt:
-    """All the warnings with one code at one key. `findings` has at least one."""
+    """All the warnings that have the same code and the same key. There is always at least one."""
 
     findings: tuple[Finding, ...]
 
@@ -56,10 +56,10 @@ def doubts_among(findings: Iterable[Finding]) -> list[Doubt]:
 
 @dataclass(frozen=True)
 class Reach:
-    """Which checks a doubt touches. Whatever is not known to be narrower touches them all.
+    """Finds the checks that a doubt touches. A doubt touches every check unless it is known to affect fewer.
 
-    `users` has, for the key of each record, the keys of what is made from it, such as `floods.gauged`. `sampled` are
-    the floods that count for the probabilities, which `risk.flood` may choose apart from `adopt`.
+    `users` gives, for the key of each record, the keys of what is made from it, such as `floods.gauged`. `sampled`
+    lists the floods that count for the probabilities. `risk.flood` can choose them independently of `adopt`.
     """
 
     cases: Sequence[CaseRow]
@@ -67,7 +67,7 @@ class Reach:
     sampled: Sequence[str | None] = ()
 
     def touched(self, doubt: Doubt, checks: Sequence[CheckLabels]) -> list[int]:
-        """Positions in `checks`."""
+        """Return the positions, in `checks`, of the checks that the doubt touches."""
         record = next((key for key in self.users if is_under(doubt.key, key)), None)
         keys = self.users[record] if record else [doubt.key or ""]
         names = tuple(name for finding in doubt.findings for name in finding.checks or ("",))
@@ -85,7 +85,7 @@ class Reach:
         if section not in _ROUTING:
             return list(range(len(checks)))
         cases = [case for case in self.cases if is_under(key, flood_key(case["flood"]))] or self.cases
-        # A warning about some routings is marked on them. Any other is about all that its key covers.
+        # A warning about particular routings is among their flags. Any other warning is about all those under its key.
         cases = [case for case in cases if code in case["flags"].split()] or cases
         routings = {_routing_of(case) for case in cases}
         # Under its worse reading, any flood that counts might be the one that governs.

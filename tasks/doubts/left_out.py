@@ -1,6 +1,7 @@
-"""Inputs that are 0 unless they are given, and that could only make a check worse.
+"""Warnings about inputs that are taken as 0 when they are left out, and that could only make a check worse.
 
-Writing 0 states that there is none. The key of a stage does not tell that from the default, so no stage raises these.
+An engineer who writes 0 states that there is none. The key of a stored stage is the same for a written 0 and for the
+default, so these warnings are raised outside the stages.
 """
 
 from collections.abc import Iterator

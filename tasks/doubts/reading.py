@@ -19,11 +19,13 @@ Section = TypeVar("Section")
 
 @dataclass(frozen=True)
 class Reading:
-    """`words` fit the sentence "With ..., the check would fail".
+    """A change to the dam or to its tables. `words` must fit the sentence "With ..., the check would fail".
 
-    `change` gives the dam with other keys. `tables` changes stored tables, by name, as soon as their stage has run.
-    Readings are also tested together, so each works on what it is given, and not on a copy of its own.
-    `upstream` has the readings of dams upstream, by the name of each file.
+    `change` returns the dam with other values. `tables` changes stored tables, by name, as soon as their stage has run.
+    `upstream` holds the readings of dams upstream, by the name of each file.
+
+    Several readings can be tested together. Each must therefore change the dam or table that it is given, and not a
+    copy that it made earlier.
     """
 
     words: Phrase
@@ -38,7 +40,7 @@ class Reading:
 
 
 def together(readings: Sequence[Reading]) -> Reading:
-    """One reading that makes all these changes, in their order."""
+    """Return one reading that makes all these changes, in their order."""
 
     def in_turn(changes: Sequence[Callable[[Any], Any]]) -> Callable[[Any], Any]:
         return lambda value: reduce(lambda changed, change: change(changed), changes, value)
@@ -57,12 +59,12 @@ def together(readings: Sequence[Reading]) -> Reading:
     )
 
 
-# From a warning, the dam and the tables of its evaluation. None where this instance has no concrete worse reading.
+# Builds the reading from a warning, the dam and its tables. It returns None if this warning has no definite reading.
 WorseReading = Callable[[Finding, Dam, Tables], Reading | None]
 
 
 def with_keys(section: Section, path: Sequence[str], **values: Any) -> Section:
-    """A copy with other values in the section at `path`, as in `with_keys(dam, ("outlets", name), gates=2)`."""
+    """Copy a section, with other values at `path`, as in `with_keys(dam, ("outlets", name), gates=2)`."""
     if path:
         first, *rest = path
         inner = section[first] if isinstance(section, dict) else getattr(section, first)
@@ -74,17 +76,17 @@ def with_keys(section: Section, path: Sequence[str], **values: Any) -> Section:
 
 
 def setting(words: Phrase, path: Sequence[str], **values: Any) -> Reading:
-    """The reading that only sets some keys."""
+    """Return a reading that only sets some keys of the dam file."""
     return Reading(words, lambda dam: with_keys(dam, path, **values))
 
 
 def name_in(finding: Finding, section: str, names: Iterable[str]) -> str | None:
-    """The flood, outlet or other named part that a warning is about."""
+    """Return the name of the flood, outlet or other part that a warning is about."""
     return max((name for name in names if is_under(finding.key, f"{section}.{name}")), key=len, default=None)
 
 
 def value_in(told: Finding | Phrase, name: str) -> Any:
-    """A value of a warning, however it has been reworded since; None if it has no such value."""
+    """Return a value of a warning, even if the warning has been reworded. Return None if it has no such value."""
     if name in told.values:
         return told.values[name]
     inner = (value_in(value, name) for value in told.values.values() if isinstance(value, Phrase))

@@ -1,4 +1,4 @@
-"""Evaluating the worse readings, and finding which checks they make worse."""
+"""Evaluate the dam under the worse readings, and find the checks that become worse."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,12 +14,12 @@ from resguardo.tasks.doubts.reading import Reading, together
 from resguardo.tasks.doubts.readings import READINGS, reading_upstream
 from resguardo.verdict import badness
 
-_MOST_ROUNDS = 4  # of a reading that raises a further doubt, whose own reading is then added
+_MOST_ROUNDS = 4  # how many times a test may raise a further doubt, whose own reading is then added
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A dam's checks before any doubt is applied to them, and what they were made from."""
+    """The checks of a dam before any doubt is applied to them, with the data that they were made from."""
 
     dam: Dam
     tables: Tables
@@ -38,7 +38,7 @@ class Evaluation:
         return Reach(self.tables.rows("cases"), self.users, [row["flood"] for row in curves if row["counts"]])
 
     def reading_of(self, doubt: Doubt) -> Reading | None:
-        """That of each of its warnings, which may be about several parts."""
+        """Combine the worse readings of all the warnings of a doubt. Return None if any of them has no reading."""
         found = [self._reading(finding) for finding in doubt.findings]
         if None in found or doubt.finding.direction == "void":
             return None
@@ -57,10 +57,10 @@ Evaluate = Callable[[Sequence[Reading]], Evaluation]
 
 @dataclass(frozen=True)
 class Trial:
-    """What came of some worse readings. `obstacle` says why they could not be evaluated to the end."""
+    """The result of testing some worse readings. If the test could not be finished, `obstacle` says why."""
 
     readings: Sequence[Reading]
-    checks: Sequence[CheckRow] = ()  # those that govern
+    checks: Sequence[CheckRow] = ()  # only the checks that govern
     obstacle: Phrase | None = None
 
     @property
@@ -70,7 +70,7 @@ class Trial:
 
 @dataclass(frozen=True)
 class Tester:
-    """Tests readings of one evaluation. A doubt that `is_known` needs no answer if a trial raises it again."""
+    """Tests worse readings of one dam. A doubt that a trial raises is followed up, unless `is_known` accepts it."""
 
     evaluate: Evaluate
     is_known: Callable[[Doubt], bool]
@@ -83,7 +83,10 @@ class Tester:
         return self._done[key]
 
     def _followed(self, readings: list[Reading]) -> Trial:
-        """A larger flood may leave a table, or overtop a dam upstream. Such a doubt must be answered as well."""
+        """Test the readings, and add the reading of each new doubt that the test raises.
+
+        For example, a larger flood may go beyond the end of a table, or overtop a dam upstream.
+        """
         answered: set[tuple[str, str | None]] = set()
         for _ in range(_MOST_ROUNDS):
             try:
@@ -117,10 +120,10 @@ def badness_of(check: CheckRow) -> tuple[int, float]:
 def worsened(
     checks: Sequence[CheckRow], others: Sequence[CheckRow], touched: Sequence[int]
 ) -> Iterator[tuple[int, CheckRow]]:
-    """Each check that governs and has a worse status among `others`, by position, with that worse result.
+    """Yield the position of each governing check that has a worse status in `others`, with that worse result.
 
-    A result with no counterpart, such as that of a chute which was dry, counts against all `touched`. The overflow of a
-    dam that was not overtopped counts against its freeboard, as it would if the dam were overtopped already.
+    A result may have no counterpart in `checks`, such as the overflow of a dam that was not overtopped before. It then
+    counts against the checks in `touched`: those of the same role if there are any, and otherwise all of them.
     """
     own: dict[tuple[Any, ...], list[int]] = defaultdict(list)
     for number, check in enumerate(checks):

@@ -1,4 +1,4 @@
-"""What becomes of each doubt: it is lifted, it is accepted, or it stays and forbids a clean pass."""
+"""Decide whether each doubt is lifted, is accepted, or remains and forbids a clean pass."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -20,7 +20,11 @@ State = Literal["confirmed", "untested", "accepted", "lifted", "idle"]
 
 @dataclass
 class Weighed:
-    """`against` has the checks that it keeps from a clean pass, by position, each with its worse result if known."""
+    """A doubt and the decision on it.
+
+    `against` holds the position of each check that cannot pass cleanly because of it, with the worse result if that is
+    known.
+    """
 
     doubt: Doubt
     touched: list[int]
@@ -35,7 +39,7 @@ class Weighed:
 
     @property
     def worst(self) -> CheckRow | None:
-        """The worst of the results that it leads to; or, if it leads to none, the least margin of level."""
+        """The worst result that the doubt leads to. If no check gets worse, the flood freeboard with least margin."""
         if found := [row for row in self.against.values() if row]:
             return max(found, key=lambda row: (badness_of(row)[0], row["unit"] == "m", badness_of(row)[1]))
         freeboards = [row for row in self.trial.checks if _is_flood_freeboard(row)] if self.trial else []
@@ -47,7 +51,7 @@ def _is_flood_freeboard(check: CheckRow) -> bool:
 
 
 def acceptance_of(dam: Dam, doubt: Doubt) -> Acceptance | None:
-    """A result that means nothing cannot be accepted."""
+    """Return the engineer's acceptance of a doubt, if any. A doubt that voids the result cannot be accepted."""
     acceptance = dam.accept.get(doubt.code)
     if acceptance is None or doubt.finding.direction != "unsafe":
         return None
@@ -55,9 +59,9 @@ def acceptance_of(dam: Dam, doubt: Doubt) -> Acceptance | None:
 
 
 def weigh(evaluation: Evaluation, checks: Sequence[CheckRow], evaluate: Evaluate) -> list[Weighed]:
-    """Each reading is tested alone, and those that the dam survives are then tested together."""
+    """Test each reading alone. Then test together all the readings that made no check worse."""
     dam, reach, doubts = evaluation.dam, evaluation.reach, doubts_among(evaluation.findings)
-    # The rival of a distribution that the engineer named is no doubt. It is tested only to say whether it matters.
+    # If the engineer chose the distribution, a rival one is not a doubt. It is tested only to say whether it matters.
     doubts += [Doubt((one,)) for one in evaluation.findings if one.direction == "neutral" and one.code == RIVAL]
     weighed = [Weighed(doubt, reach.touched(doubt, checks)) for doubt in doubts]
     known = {one.doubt.identity for one in weighed if any(checks[number]["governs"] for number in one.touched)}
@@ -95,13 +99,13 @@ def _apply(one: Weighed, checks: Sequence[CheckRow], trial: Trial, is_alone: boo
     worse = worse if is_alone else {number: row for number, row in worse.items() if number in governing}
     if is_alone or worse or trial.obstacle:
         one.trial, one.against = trial, (dict.fromkeys(one.touched) if trial.obstacle else {}) | worse
-        # What it would do to a check that has not passed is not known, so there it is not lifted.
+        # Its effect on a check that has not passed is not known, so a doubt that touches one is not lifted.
         is_whole = not trial.obstacle and all(checks[number]["status"] in ("pass", "warn") for number in governing)
         one.state = "confirmed" if worse else "lifted" if is_whole else "untested"
 
 
 def _left_out_floods(dam: Dam, checks: Sequence[CheckRow]) -> Iterator[Weighed]:
-    """`adopt` narrows the floods, but cannot hide one that the dam would not pass. Those are routed already."""
+    """Raise a doubt where `adopt` leaves out a flood that the dam would not pass. It has already been routed."""
     for role in dam.adopt:
         own = [number for number, check in enumerate(checks) if check["role"] == role and check["governs"]]
         short = [
@@ -126,7 +130,7 @@ def _left_out_finding(role: str, flood: str | None) -> Finding:
 
 
 def shortfall_words(readings: Phrase, worse: CheckRow) -> Phrase:
-    """What fails under some readings, and by how much."""
+    """Say which check falls short under some readings, and by how much."""
     values = {"readings": readings, "check": worse["check"]}
     if worse["margin"] is None or worse["margin"] > 0:
         return phrase("With {readings}, `{check}` would not pass.", **values)
@@ -134,7 +138,7 @@ def shortfall_words(readings: Phrase, worse: CheckRow) -> Phrase:
 
 
 def amount_of(check: CheckRow) -> Phrase:
-    """The size of a check's margin, with its unit."""
+    """Return the absolute value of a check's margin, with its unit."""
     unit = check["unit"].replace("m3", "m³")
     style = ".2f" if unit == "m" else ".3g"
     return Phrase(f"{{value:{style}}} {unit}".strip(), {"value": abs(check["margin"] or 0)})

@@ -1,4 +1,4 @@
-"""Stage 3, with no gauge at the dam: a frequency curve by regression on gauged basins, or by a formula."""
+"""A frequency curve for a dam with no gauge, by regression on gauged basins, or by a formula."""
 
 import json
 from collections.abc import Mapping, Sequence

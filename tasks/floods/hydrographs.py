@@ -1,4 +1,4 @@
-"""Stage 4: a flood's inflow hydrographs, at each return period and at its upper confidence limit."""
+"""A flood's inflow hydrographs, at each return period and at its upper confidence limit."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping

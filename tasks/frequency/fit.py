@@ -1,4 +1,4 @@
-"""Stage 3: a flood's frequency curve, fitted to a record, or from a map or supplied quantiles."""
+"""A flood's frequency curve, fitted to a record, or from a map or supplied quantiles."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

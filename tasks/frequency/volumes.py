@@ -1,4 +1,4 @@
-"""Stage 3, from a daily or finer record: the frequency of volumes and of each month's floods."""
+"""The frequency of volumes and of each month's floods, from a daily or finer record."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

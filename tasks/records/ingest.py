@@ -1,4 +1,4 @@
-"""Stage 1: read the records and curves, in SI."""
+"""Read the records and curves, in SI."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""Stage 2: run the expectation suites, and take a record's annual maxima."""
+"""Run the expectation suites, and take a record's annual maxima."""
 
 from collections.abc import Mapping
 

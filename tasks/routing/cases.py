@@ -1,8 +1,8 @@
-"""Every routed flood in each of its roles, and whether it counts. All checks start from this table.
+"""Build the table `cases`, which lists every routed flood in each of its roles and says whether it counts.
 
-A case that counts, or would but for `adopt`, has a row for each hydrograph and outlet state. The column `highest`
-marks the row that is listed for the case, and `governs` the highest of a role and scenario. Those two choose what
-is shown. They never choose for a check, which is made on every row.
+A case has a row for each hydrograph and outlet state if it counts, or if only `adopt` keeps it from counting. The
+columns `highest` and `governs` choose the rows that are shown. They do not choose the rows that are checked: every
+check is made on every row.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -42,7 +42,7 @@ class _Settings:
 
 
 def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`tables` are the run's, by name."""
+    """`tables` holds all the tables of the run, by name."""
     read: tuple[FloodTable, ...] = ("every_routing", "thresholds", "upstream")
     names = [flood_table(name, table) for name in plan.floods for table in read]
     inputs = {name: tables[name] for name in (*names, "outlet_states") if name in tables}
@@ -54,7 +54,7 @@ def counting(cases: Iterable[CaseRow]) -> list[CaseRow]:
 
 
 def listed(cases: Iterable[CaseRow]) -> list[CaseRow]:
-    """One row for each flood, return period, scenario, estimate and role."""
+    """Keep one row for each flood, return period, scenario, estimate and role."""
     return [case for case in cases if case["highest"]]
 
 
@@ -72,7 +72,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         _mark(list(group))
     tables = {"cases": arrow_table(CaseRow, rows)}
     if not plan.is_trial:
-        # A routing that serves two roles is listed once, under that in which it governs.
+        # A routing that serves two roles is listed once, under the role in which it governs.
         once: dict[tuple[Any, ...], CaseRow] = {}
         for row in listed(rows):
             labels = tuple(picked(row, CASE).values())
@@ -87,7 +87,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _routings(name: str, inputs: Inputs) -> Iterator[EveryRoutingRow]:
-    """Each is also flagged with what its return period does to the dams upstream."""
+    """Yield the routings of a flood, each with the flags that the dams upstream raise at its return period."""
     upstream = inputs.rows(table) if (table := flood_table(name, "upstream")) in inputs else []
     for routing in cast(list[EveryRoutingRow], inputs.rows(flood_table(name, "every_routing"))):
         own = (row["flags"] for row in upstream if row["return_period_yr"] == routing["return_period_yr"])
@@ -103,7 +103,7 @@ def _rows(case: Case, routings: list[EveryRoutingRow], dam: Dam, plan: Plan) -> 
     for routing in routings:
         standing = plan.standing(case, dam) if routing["estimate"] == "central" else "information"
         if routing["highest"] or standing != "information":
-            # One row stands for all the routings of a case that is for information, and so has all their flags.
+            # A case that is only for information has a single row, which carries the flags of all its routings.
             alike = [one for one in routings if one["estimate"] == routing["estimate"]]
             flags = " ".join(one["flags"] for one in (alike if standing == "information" else [routing]))
             yield {
@@ -121,7 +121,10 @@ def _rows(case: Case, routings: list[EveryRoutingRow], dam: Dam, plan: Plan) -> 
 
 
 def _mark(group: list[CaseRow]) -> None:
-    """Within one role and scenario. A flood that is too frequent matters only if no other is rare enough."""
+    """Mark the row that governs among those of one role and scenario.
+
+    A flood stays marked as too frequent only if no other flood in the group is rare enough.
+    """
     counted = [row for row in group if row["standing"] == "counts"]
     if counted:
         max(counted, key=lambda row: (row["highest"], height_of(row), row["flood"]))["governs"] = True
@@ -137,7 +140,7 @@ def _thresholds(plan: Plan, inputs: Inputs) -> pd.DataFrame:
 
 
 def _availability(inputs: Inputs, cases: list[CaseRow]) -> pa.Table:
-    """Of each scenario, the outlet state in which the pool rises highest."""
+    """List, for each scenario, the outlet state in which the pool rises highest."""
     states = inputs.rows("outlet_states")
     shown = {state["scenario"]: state["outlet_state"] for state in states}
     shown |= {
@@ -148,7 +151,10 @@ def _availability(inputs: Inputs, cases: list[CaseRow]) -> pa.Table:
 
 
 def _uncounted_gates(plan: Plan) -> Iterator[Finding]:
-    """Their outlet is left fully open, so a check that fails even so fails whatever their number."""
+    """Warn of operated outlets whose number of gates is not given.
+
+    Such an outlet is routed fully open. A check that fails even then would fail with any number of gates.
+    """
     text = N_(
         "This outlet is operated, so it has gates, and the rule set asks for a flood with some of them shut. Give "
         "their number in `gates`. If it has none, remove `operation`."

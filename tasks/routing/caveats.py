@@ -1,4 +1,4 @@
-"""What a reviewer should know of one routing."""
+"""The warnings and notes about one routing."""
 
 from collections.abc import Iterator
 

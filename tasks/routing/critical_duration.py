@@ -11,13 +11,13 @@ _NOTABLE_SHARE = 0.01
 
 
 def height_of(routing: PeakValues) -> tuple[float, ...]:
-    """To sort routings by. Where gates hold several at one level, the larger flows come last."""
+    """Return the key that sorts routings by level. Routings that gates hold at one level are sorted by flow."""
     level_m = round(routing["checked_level_m"], 6)
     return level_m, routing["peak_outflow_m3s"], routing["peak_inflow_m3s"], routing["inflow_volume_m3"]
 
 
 def longer_storm_findings(routings: Sequence[RoutedHydrograph]) -> Iterator[Finding]:
-    """`routings` are of one flood in one outlet state, from the shortest storm to the longest."""
+    """Warn if a longer storm may be worse. `routings` are of one flood and outlet state, shortest storm first."""
     if len(routings) < 2:
         return
     beside, last = routings[-2:]

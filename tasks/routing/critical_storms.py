@@ -1,4 +1,4 @@
-"""A closer look at the storms that raise the pool most: their rain, their network, and what the level hangs on."""
+"""Details of the storms that raise the pool most: their rain, their flows and the sensitivity of the level."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping

@@ -1,4 +1,7 @@
-"""Which gates are shut in each scenario. A rule set gives only their number, so every choice of them is a state."""
+"""Which gates are shut in each scenario.
+
+A rule set says only how many gates are shut. Each way of choosing those gates is one outlet state.
+"""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -16,7 +19,7 @@ Choice = dict[str, int]  # the number of gates shut, by outlet
 
 
 def state_rows(name: str, scenario: PlannedScenario, works: Works) -> Iterator[OutletStateRow]:
-    """A row for each state of the scenario and each outlet."""
+    """Yield a row for each outlet in each state of the scenario."""
     choices = _choices(scenario, works)
     for choice in choices:
         label = ", ".join(f"{outlet} {shut}" for outlet, shut in choice.items() if shut)
@@ -34,7 +37,7 @@ def has_too_many_choices(scenario: PlannedScenario) -> bool:
 
 
 def _known(scenario: PlannedScenario) -> Choice:
-    """In order of name, so that the order of the dam file changes nothing."""
+    """Return the known numbers of gates, sorted by name so that the order of the dam file has no effect."""
     return {name: count for name, count in sorted(scenario.gates.items()) if count}
 
 
@@ -55,7 +58,11 @@ def _every_choice(gates: Mapping[str, int], shut: int) -> Iterator[Choice]:
 
 
 def _extreme_choices(gates: Choice, shut: int, works: Works) -> list[Choice]:
-    """At each level, the choice that passes least, and those that also leave one outlet to carry most."""
+    """Pick the worst choices when there are too many to try them all.
+
+    At each level, they are the choice that passes the least flow and, for each outlet, the choice that passes the least
+    while that outlet's gates are the last to be shut.
+    """
     dam, choices = works.hydraulics, []
     for level_m in np.linspace(dam.normal_m, dam.spill_m, _RANKED_LEVELS):
         gate_m3s = {name: works.flow_m3s(name, level_m) / count for name, count in gates.items()}

@@ -1,4 +1,4 @@
-"""Before routing: do the curves fit the dam, and what is in service in each scenario?"""
+"""Before routing, check that the curves fit the dam, and list the outlets in service in each scenario."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -91,7 +91,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _undrained(works: Works) -> Iterator[Finding]:
-    """Under the lowest spillway, only the other outlets can make room for the next flood. All of them are opened."""
+    """Check that the pool can be lowered before the next flood.
+
+    Below the lowest spillway, only the other outlets can lower it. All of them are taken as open.
+    """
     dam = works.hydraulics
     counted = {name: outlet for name, outlet in dam.outlets.items() if outlet.counts}
     spillways = [name for name, outlet in counted.items() if outlet.is_spillway] or list(counted)
@@ -128,7 +131,7 @@ def _scenario_findings(settings: _Settings) -> Iterator[Finding]:
 
 
 def _ratings(works: Works, levels: Levels) -> pd.DataFrame:
-    """Each outlet fully open over the flood zone, by its geometry too where a table stands for it."""
+    """Tabulate each outlet, fully open, over the flood levels. One with a table also gets its rating by geometry."""
     level_m = np.union1d(np.linspace(levels.normal, levels.crest, 21), [levels.max_flood or levels.crest])
     flows = {f"outlet_{name}_m3s": rating.flow_m3s(level_m) for name, rating in works.ratings.items()}
     for name, outlet in works.hydraulics.outlets.items():

@@ -69,7 +69,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     works, floods = Works(settings.hydraulics, inputs), floods_of(inputs.rows("inflows"), inputs["hydrographs"])
     rows: list[EveryRoutingRow] = []
     series, durations = [], []
-    # Many routings raise the same finding. That of the highest central one is kept, and `flags` marks them all.
+    # Many routings raise the same finding. It is reported for the highest central one, and flagged on all of them.
     worst: dict[tuple[str, str | None, str | None], tuple[tuple[bool, float], Finding]] = {}
     for period_yr, scenario in settings.cases:
         for estimate, storms in floods[period_yr].items():
@@ -99,7 +99,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def floods_of(inflows: list[dict[str, Any]], series: pd.DataFrame) -> Floods:
-    """The hydrographs of `series` are told apart by their labels, and come in the order of `inflows`."""
+    """Split `series` into hydrographs by its label columns. They must be in the same order as `inflows`."""
     group = np.zeros(len(series), dtype=int)
     for label in series.columns.difference(["time_h", "flow_m3s"]):
         codes, values = pd.factorize(series[label], use_na_sentinel=False)
@@ -115,7 +115,10 @@ def floods_of(inflows: list[dict[str, Any]], series: pd.DataFrame) -> Floods:
 def highest_of(
     reservoirs: list[Reservoir], inflows: list[Hydrograph], dam: Hydraulics, step_h: float | None
 ) -> PeakValues:
-    """What the checks of freeboard and discharge need of the highest routing. They worsen with the level alone."""
+    """Return the peak values of the highest routing.
+
+    That is enough for the checks of freeboard and discharge, whose results depend only on the level.
+    """
     settings = _Settings(dam, step_h, [])
     routings = ((*_route(one, inflow, settings), one, inflow) for one in reservoirs for inflow in inflows)
     routed, checked_level_m, _, reservoir, inflow = max(routings, key=lambda routing: routing[1])
@@ -160,7 +163,10 @@ def _naming_case(finding: Finding, period_yr: float | None, scenario: str, estim
 
 
 def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tuple[Routed, float, list[Finding]]:
-    """The routing, and the level that checks use: never lower for having fixed a coarse step."""
+    """Return the routing, the level that checks use, and the warnings.
+
+    If the dam file fixes a time step that is too long, the checks use the higher of its level and the accurate one.
+    """
     start_m = settings.hydraulics.start_level_m
     accurate, settled = route(reservoir, inflow, start_m)
     findings = []

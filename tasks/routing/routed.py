@@ -1,4 +1,7 @@
-"""The series behind each row of the `cases` table. Only the highest are stored, so they are routed again."""
+"""The levels and flows against time for each row of `cases`.
+
+Only those of the highest routings are stored, so each case is routed again when it is needed.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,7 +17,7 @@ from resguardo.tasks.routing.works import Works
 
 @dataclass(frozen=True)
 class RoutedCases:
-    """The inputs of `works` also hold `cases` and each flood's `inflows.<name>` and `hydrographs.<name>`."""
+    """The inputs of `works` must also hold `cases`, and `inflows.<name>` and `hydrographs.<name>` for each flood."""
 
     works: Works
     _floods: dict[str, Floods] = field(default_factory=dict, init=False)

@@ -15,7 +15,7 @@ from resguardo.tasks.waves.allowance import wave_inputs
 
 
 def inflow_inputs(results: StageResults, name: str) -> dict[str, TableRef]:
-    """The hydrographs to route, with their summaries. Those of a flood from rain come in every duration."""
+    """Return the hydrographs to route and their summaries. A flood from rain has one for each storm duration."""
     has_storms = flood_table(name, "trial_storms") in results.tables
     return {
         "inflows": results.tables[flood_table(name, "trial_storms" if has_storms else "inflows")],
@@ -28,7 +28,7 @@ def every_inflow(results: StageResults, plan: Plan) -> dict[str, TableRef]:
 
 
 def case_inputs(results: StageResults, dam: Dam, plan: Plan) -> dict[str, TableRef]:
-    """What `RoutedCases` needs."""
+    """Return the tables that `RoutedCases` needs."""
     return works_inputs(results, dam) | every_inflow(results, plan) | results.pick("cases")
 
 
@@ -42,7 +42,7 @@ def route_floods(results: StageResults, dam: Dam, plan: Plan) -> None:
 
 
 def study_margins(results: StageResults, dam: Dam, plan: Plan) -> None:
-    """What the verdict hangs on: the size of the floods, and the losses and timing of their basins."""
+    """Study how much the verdict depends on the size of the floods, and on the losses and timing of the basins."""
     results.run(flood_factor.job(dam, plan, case_inputs(results, dam, plan) | wave_inputs(results.tables)))
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood) and name in plan.floods:

@@ -49,7 +49,7 @@ class Hydraulics:
 
 
 def storage_of(table: pd.DataFrame) -> StorageCurve:
-    """Surveyed volumes where the table has them; otherwise from its areas."""
+    """Build the storage curve from the surveyed volumes or, if the table has none, from its areas."""
     level_m = table["level_m"].to_numpy()
     if "volume_m3" in table:
         return StorageCurve(level_m, table["volume_m3"].to_numpy())
@@ -58,7 +58,7 @@ def storage_of(table: pd.DataFrame) -> StorageCurve:
 
 @dataclass(frozen=True)
 class Works:
-    """Built from a stage's inputs: `storage`, and the curves of the outlets and the gate rule, by key."""
+    """The reservoir and its outlets. The inputs are `storage` and the curves of the outlets and the gate rule."""
 
     hydraulics: Hydraulics
     inputs: Inputs
@@ -73,7 +73,7 @@ class Works:
         return {name: outlet.to_rating(self.curves(name)) for name, outlet in self.hydraulics.outlets.items()}
 
     def curves(self, outlet: str) -> dict[str, pd.DataFrame]:
-        """What an outlet's `geometry` takes."""
+        """Return the curves that the `geometry` of an outlet takes."""
         return self.inputs.under(f"outlets.{outlet}")
 
     def flow_m3s(self, outlet: str, level_m: float) -> float:
@@ -81,14 +81,17 @@ class Works:
 
     @cached_property
     def availability(self) -> dict[str, dict[str, float]]:
-        """The share of each outlet in service, by outlet state. A scenario with only one state gives it its name."""
+        """The share of each outlet in service, by outlet state.
+
+        The only state of a scenario has the scenario's name.
+        """
         shares: dict[str, dict[str, float]] = defaultdict(dict)
         for row in self.inputs.rows("outlet_states"):
             shares[row["outlet_state"]][row["outlet"]] = row["availability"]
         return shares
 
     def states_of(self, scenario: str) -> list[str]:
-        """One for each choice of the gates that stay shut."""
+        """Return the outlet states of a scenario. There is one for each choice of the gates that stay shut."""
         rows = self.inputs.rows("outlet_states")
         return list(dict.fromkeys(row["outlet_state"] for row in rows if row["scenario"] == scenario)) or [scenario]
 
@@ -117,14 +120,14 @@ class Works:
         return Outlet(name, self.ratings[name], availability, holds_m, outlet.counts)
 
     def working_share(self, name: str, state: str, series: pd.DataFrame) -> Array:
-        """At each row of a stored routing, the share of an outlet's gates that carry its flow."""
+        """Return the share of an outlet's gates that carry its flow, at each row of a stored routing."""
         available = self.availability[state][name]
         if isinstance(self.rule, StagedRule) and name in self.rule.caps:
             return np.where(series["rule_state"] == 0, min(self.rule.caps[name].share, available), available)
         return np.full(len(series), available)
 
     def reservoir(self, availability: Mapping[str, float]) -> Reservoir:
-        """The outlets in the dam file's order and then, if it has a length, the crest of the dam."""
+        """Build the reservoir. Its outlets are in the order of the dam file, then the crest if it has a length."""
         dam = self.hydraulics
         outlets = [self.outlet(name, availability[name]) for name in dam.outlets]
         if dam.crest_length_m:
@@ -133,7 +136,7 @@ class Works:
         return Reservoir(self.storage, tuple(outlets), self.rule)
 
     def series(self, routed: Routed) -> pd.DataFrame:
-        """A routing as it is stored, with a column for each outlet."""
+        """Return a routing in the form in which it is stored, with a column for each outlet."""
         dam = self.hydraulics
         names = [f"outlet_{name}_m3s" for name in dam.outlets] + ["over_crest_m3s"] * bool(dam.crest_length_m)
         columns = ("time_h", "inflow_m3s", "outflow_m3s", "level_m", "volume_m3")

@@ -1,4 +1,4 @@
-"""What a check of the rule set is given."""
+"""The data that every check of the rule set is given."""
 
 from dataclasses import dataclass
 

@@ -56,7 +56,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         # Gates may hold a range of floods exactly at the limit. The answer is the largest of them.
         return float(routed.peak_level_m - limits[case["role"]]["level_m"] or -1e-9)
 
-    # The nearest to its limit goes first. Most of the others then take one routing, to show that they are further.
+    # The case nearest to its limit is searched first. One routing then shows that most others need a larger factor.
     cases.sort(key=lambda case: (limits[case["role"]]["level_m"] - case["checked_level_m"], -case["peak_inflow_m3s"]))
     (least, factor), first, bound = SEARCHED, cases[0], "above"
     for case in (case for case in cases if case["peak_inflow_m3s"] > 0):
@@ -69,7 +69,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _first_failure(excess_m: Callable[[float], float], least: float, most: float) -> float | None:
-    """Bracketed from 1 outward, since very large floods are slow to route. None if even `most` passes."""
+    """Find the factor at which a check first fails. Return None if even `most` passes.
+
+    The search starts at 1 and moves outward, because very large floods are slow to route.
+    """
     low = high = min(1.0, most)
     while excess_m(high) <= 0:
         if high == most:
@@ -83,7 +86,10 @@ def _first_failure(excess_m: Callable[[float], float], least: float, most: float
 
 
 def _limits(rules: list[PlannedCheck], context: Context, cases: Sequence[Routing]) -> Iterator[dict[str, Any]]:
-    """A check that lacks an input takes its most favourable value, as it does in the verdict."""
+    """Find the lowest failing level of each role.
+
+    As in the verdict, a missing input takes its most favourable value.
+    """
     levels = context.dam.levels
     for role, case in {case["role"]: case for case in cases}.items():
         own = [rule for rule in rules if rule.role == role]

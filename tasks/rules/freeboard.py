@@ -1,4 +1,7 @@
-"""Freeboard: the demand is the room that waves or the rule need, the capacity the room that there is."""
+"""The check of freeboard. The demand is the height that the waves or the rule need above the still water.
+
+The capacity is the height that the dam has above the still water.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -47,7 +50,7 @@ def stack_of(rule: FreeboardRule, context: Context, routing: PeakValues | None) 
 
 
 def left_out(dam: Dam, rules: Sequence[FreeboardRule]) -> Iterator[Finding]:
-    """Inputs that could only make the freeboard worse, and that the dam file does not give."""
+    """Warn of inputs that the dam file does not give, and that could only make the freeboard worse."""
     if dam.settlement is None and dam.material == "embankment":
         text = N_("No settlement of the crest is allowed for. Give `settlement`, as 0 if none is expected.")
         touched = (*(rule.check for rule in rules), "overflow.", "waves.")
@@ -61,7 +64,7 @@ def left_out(dam: Dam, rules: Sequence[FreeboardRule]) -> Iterator[Finding]:
 
 
 def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]) -> Iterator[Finding]:
-    """What the dam file gives, and no check of its rule set looks at."""
+    """Warn of inputs that the dam file gives, but that no check of its rule set uses."""
     for cause in ("seismic", "landslide"):
         if (height_m := getattr(dam.waves, cause)) and not any(cause in rule.add for rule in rules):
             text = N_(
@@ -100,7 +103,7 @@ def _missing(rule: FreeboardRule, dam: Dam, stack: Stack) -> list[Phrase | str]:
 
 
 def _doubts(rule: FreeboardRule, stack: Stack) -> Iterator[Phrase]:
-    """Why the result may not stand. Each turns a pass into a warning."""
+    """Yield the reasons why the result may be wrong. Each of them turns a pass into a warning."""
     if stack.rise is None:
         return
     outcomes = {_falls_short(rule, stack, runup_m) for runup_m in stack.rise.runup_range_m}
@@ -109,7 +112,7 @@ def _doubts(rule: FreeboardRule, stack: Stack) -> Iterator[Phrase]:
     if rule.method and stack.rise.method not in (rule.method, "allowance"):
         text = N_("The rule asks for waves by the method `{asked}`, and these are by `{used}`.")
         yield phrase(text, asked=rule.method, used=stack.rise.method)
-    # The wave stage refuses these at the design flood; another flood can still meet them.
+    # The wave stage refuses these errors at the design flood, but they can still occur at another flood.
     yield from (refusal.words for refusal in errors_among(stack.rise.findings))
 
 

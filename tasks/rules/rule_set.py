@@ -1,6 +1,7 @@
-"""The rule set's checks, under every routed flood. A kind of check is a function in `_KINDS`.
+"""Make the checks of the rule set under every routed flood. Each kind of check is a function in `_KINDS`.
 
-Beside `checks`, `freeboard` has the terms of each freeboard check that counts, and `required` the levels needed.
+The stage also stores `freeboard`, with the terms of each freeboard check that counts, and `required`, with the levels
+that the dam needs.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -107,7 +108,10 @@ def _checks(plan: Plan, context: Context, cases: list[CaseRow]) -> Iterator[Chec
 
 
 def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterator[dict[str, Any]]:
-    """The level of each part that meets every check, with the pools as routed. Unless `is_whole`, it may be higher."""
+    """Yield the level at which each part would meet every check, with the pool levels as they were routed.
+
+    If some check could not be made, `is_whole` is false and the true level may be higher.
+    """
     needs = [(stack["part"], stack["required_m"], stack["check"], stack["top_m"]) for stack in stacks]
     parapet_m = parapet_height_m(dam)
     needs += [
@@ -126,7 +130,7 @@ def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterato
 def _lost_to_sediment(
     governing: list[tuple[PlannedCheck, Check, Any]], context: Context, silted: list[dict[str, Any]]
 ) -> Iterator[Finding]:
-    """The verdict is on the reservoir as surveyed; what will not hold once it has silted is a doubt."""
+    """Raise a doubt for the checks that pass with the surveyed reservoir, but would fail once it has silted."""
     levels_m = {(row["role"], row["scenario"]): row["silted_level_m"] for row in silted}
     lost = []
     for rule, check, _ in governing:

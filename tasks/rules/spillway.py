@@ -8,10 +8,10 @@ from resguardo.verdict import exceeds
 
 
 def capacity(rule: CapacityRule, context: Context, routing: PeakValues | None) -> Outcome:
-    """The routed outflow against what the outlets in service pass with the pool at the crest."""
+    """Compare the routed outflow with what the outlets in service pass when the pool is at the crest."""
     if routing is None:
         return Outcome("not_evaluated", "m3/s", structure="outlets")
-    # Judged by level: where a rating is flat, the pool can overtop with the outflow never above it.
+    # The status comes from the level. Where a rating is flat, the pool can overtop without exceeding that flow.
     overtops = exceeds(routing["checked_level_m"], context.dam.levels.crest)
     status = rule.shortfall if overtops else "pass"
     return Outcome(status, "m3/s", routing["peak_outflow_m3s"], routing["capacity_at_crest_m3s"], "outlets")

@@ -1,4 +1,4 @@
-"""What a freeboard check piles on the still level, and the part of the dam that must be above it."""
+"""The heights that a freeboard check adds to the still level, and the part of the dam that must be above them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,11 +13,11 @@ from resguardo.verdict import exceeds
 
 @dataclass(frozen=True)
 class Stack:
-    """A missing input takes its most favourable value here: what fails even so, fails whatever it is."""
+    """A missing input takes its most favourable value. A check that fails even then would fail with any value."""
 
     level_m: float
     part: str  # crest, core or parapet
-    top_m: float  # of that part, as built
+    top_m: float  # the top of that part, as built
     settlement_m: float
     rise: Rise | None
     added_m: Mapping[str, float]  # seismic and landslide waves
@@ -48,13 +48,13 @@ class Stack:
         return self.top_m - self.settlement_m - self.level_m
 
     def needed_m(self, runup_m: float | None = None) -> float:
-        """With `runup_m`, for that run-up in place of its own."""
+        """Return the height needed above the still level. If `runup_m` is given, it replaces the computed run-up."""
         wind_m = self.rise.setup_m + (self.rise.runup_m if runup_m is None else runup_m) if self.rise else 0.0
         return max(wind_m + sum(self.added_m.values()) + self.reserve_m, self.minimum_m)
 
     @property
     def grade(self) -> str:
-        """What the shortfall is, worst first."""
+        """The worst kind of shortfall that there is, or `ok`."""
         if exceeds(0.0, self.available_m):
             return "still_water_overtops"
         if exceeds((self.rise.height_m if self.rise else 0) + sum(self.added_m.values()), self.available_m):
@@ -62,7 +62,10 @@ class Stack:
         return "reserve_not_met" if exceeds(self.needed_m(), self.available_m) else "ok"
 
     def row(self) -> dict[str, Any]:
-        """`required_m` is the level to build the part to, at which a parapet would be within reach of the waves."""
+        """Return the terms as a row of the table `freeboard`.
+
+        `required_m` is the level to which the part must be built. It assumes that the waves reach the parapet.
+        """
         computed = self.rise if self.rise and self.rise.method != "allowance" else None
         design_m = self.needed_m(self.rise.design_runup_m if self.rise else None)
         return {

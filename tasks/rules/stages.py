@@ -8,7 +8,7 @@ from resguardo.tasks.waves.allowance import wave_inputs
 
 
 def prepare(results: StageResults, dam: Dam) -> None:
-    """Every check of the rule set needs the routing."""
+    """Do nothing, because every check of the rule set needs the routing."""
 
 
 def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:

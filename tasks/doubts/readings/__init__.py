@@ -27,7 +27,7 @@ READINGS: dict[str, WorseReading] = {
 
 
 def reading_upstream(finding: Finding, upstream: Mapping[str, tuple[Dam, Tables]]) -> Reading | None:
-    """A doubt that a dam upstream passes on has the reading that it has there."""
+    """Return the reading of a doubt that comes from a dam upstream. It is the reading that it has at that dam."""
     name = value_in(finding, "upstream")
     worse = READINGS.get(finding.code) or READINGS.get(finding.code.removeprefix("upstream."))
     if worse is None or name not in upstream:

@@ -35,7 +35,7 @@ def flood_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
 
 
 def _distributions(name: str, tables: Tables, rivals: list[str]) -> Reading | None:
-    """At each return period, the highest quantile of these distributions and of the one used."""
+    """At each return period, take the highest quantile among these distributions and the one that was used."""
     by_distribution = tables[flood_table(name, "quantiles_by_law")]
     wide = by_distribution.pivot(index="return_period_yr", columns="distribution", values=by_distribution.columns[2])
     if not (rivals := [rival for rival in rivals if rival in wide]):
@@ -66,7 +66,7 @@ def rival_distributions(name: str, dam: Dam, tables: Tables) -> Reading | None:
 
 
 def _unbounded_distribution(name: str, dam: Dam, tables: Tables) -> Reading | None:
-    """The distributions of a region may not include Gumbel's."""
+    """Use a distribution with no upper bound. That cannot always be Gumbel's, which a regional study may lack."""
     if flood_table(name, "fits") not in tables:
         return None
     return _distributions(name, tables, ["gumbel"]) or _distributions(name, tables, ["glo"])
@@ -97,20 +97,20 @@ def _longer_storms(name: str, dam: Dam, tables: Tables) -> Reading:
 
 
 def unattenuated_stretch(dam: Dam, tables: Tables, volumes_m3: Iterable[float]) -> float:
-    """How many times as long floods of these volumes must last for the reservoir to store no part worth counting."""
+    """Return the factor by which these floods must be lengthened for the reservoir to store almost none of them."""
     storage, levels = storage_of(tables["storage.curve"]), dam.levels
     stored_m3 = float(storage.volume_m3(levels.crest) - storage.volume_m3(min(levels.normal, dam.start_level_m)))
     return max([1.0, *(_UNATTENUATED * stored_m3 / volume_m3 for volume_m3 in volumes_m3 if volume_m3 > 0)])
 
 
 def no_attenuation(name: str, dam: Dam, tables: Tables) -> Reading | None:
-    """The same peak in a flood so long that the reservoir stores no part of it worth counting."""
+    """Keep the peak, and make the flood so long that the reservoir stores almost none of it."""
     stretch = unattenuated_stretch(dam, tables, (row["volume_m3"] for row in tables.rows(flood_table(name, "inflows"))))
     return lengthened(name, dam, tables, phrase("no attenuation at all of '{flood}'", flood=name), stretch)
 
 
 def lengthened(name: str, dam: Dam, tables: Tables, words: Phrase, stretch: float) -> Reading | None:
-    """The same peak in a flood at least `stretch` times as long. None where rain or volumes set its length."""
+    """Keep the peak, and make the flood at least `stretch` times as long. Return None if rain or volumes fix it."""
     flood = dam.floods[name]
     if isinstance(flood, RainFlood) or flood_table(name, "volumes") in tables:
         return None

@@ -42,14 +42,14 @@ def _of_flood(reading: NamedReading) -> WorseReading:
 
 
 def _kept_up(table: pd.DataFrame) -> pd.DataFrame:
-    """Each hydrograph of the table goes on at its last flow, which is more than any recession would bring."""
+    """Continue each hydrograph of the table at its last flow. That brings more water than any recession would."""
     labels = list(table.columns.difference(["time_h", "flow_m3s"]))
     last = table.drop_duplicates(labels, keep="last") if labels else table.tail(1)
     return pd.concat([table, last.assign(time_h=last["time_h"] + _KEPT_UP_H)], ignore_index=True)
 
 
 def _hydrographs_of(name: str, tables: Tables) -> dict[str, Substitute]:
-    """The pattern where there is one, so that the sampled floods change too."""
+    """Apply `_kept_up` to each table of a flood's shape, including the pattern that the sampled floods use."""
     own = [flood_key(name, key, "curve") for key in ("file", "shape")]
     own += [flood_table(name, "pattern"), flood_table(name, "trial_hydrographs")]
     return {table: _kept_up for table in own if table in tables}
@@ -61,7 +61,7 @@ def _last_flow_kept_up(name: str, finding: Finding, dam: Dam, tables: Tables) ->
 
 
 def _sampled_flows_kept_up(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    """The sampler makes the floods from rain itself, so no table changes them."""
+    """The sampler builds its own floods from rain, so they cannot be changed through a table."""
     curves = {name: flood for name, flood in dam.floods.items() if not isinstance(flood, GivenFlood)}
     shapes = [f"risk.shapes.{name}.curve" for name in dam.risk.shapes]
     if any(isinstance(flood, RainFlood) for flood in curves.values()) or not all(
@@ -75,7 +75,7 @@ def _sampled_flows_kept_up(finding: Finding, dam: Dam, tables: Tables) -> Readin
 
 
 def _keeps_its_size(table: pd.DataFrame, dam: Dam) -> bool:
-    """A shape that is scaled to its largest mean flow would shrink if its end added to that mean."""
+    """A shape that is scaled by its largest mean flow would become smaller if a longer end raised that mean."""
     if not (days := dam.risk.inflow and dam.risk.inflow.days):
         return True
     before, after = (largest_mean_m3s(hydrograph_of(one), days * HOURS_PER_DAY) for one in (table, _kept_up(table)))
@@ -83,7 +83,7 @@ def _keeps_its_size(table: pd.DataFrame, dam: Dam) -> bool:
 
 
 def _unattenuated(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    """Of a flood, or of one of the shapes that are sampled."""
+    """Remove the attenuation of a flood, or of one of the shapes that are sampled."""
     if (name := name_in(finding, "floods", dam.floods)) is not None:
         return no_attenuation(name, dam, tables)
     if (name := name_in(finding, "risk.shapes", dam.risk.shapes)) is None:
@@ -106,7 +106,7 @@ def _as_long_as_recorded(name: str, finding: Finding, dam: Dam, tables: Tables) 
 
 
 def _times(dam: Dam, name: str, factor: float, tables: Tables) -> Dam:
-    """From rain, it is the rain that grows, and the flows grow at least as much."""
+    """Multiply a flood by a factor. For a flood from rain, the rain is multiplied; the flows grow at least as much."""
     flood = dam.floods[name]
     if isinstance(flood, GivenFlood):
         peak_m3s = flood.peak or tables.rows(flood_table(name, "inflows"))[0]["peak_inflow_m3s"]
@@ -124,10 +124,10 @@ def larger(name: str, factor: float, dam: Dam, tables: Tables) -> Reading:
 def _with_peak(
     name: str, own_m3s: float, least_m3s: float, period_yr: float | None, dam: Dam, tables: Tables
 ) -> Reading | None:
-    """The flood of that return period is raised to a peak. Its rarer floods grow only to stay as large."""
+    """Raise the flood of one return period to a peak. Rarer floods are raised only if they would be smaller."""
     if not own_m3s:
         return None
-    if dam.risk.tolerable and not isinstance(dam.floods[name], GivenFlood):  # that hangs on the whole curve
+    if dam.risk.tolerable and not isinstance(dam.floods[name], GivenFlood):  # the risk depends on the whole curve
         return larger(name, least_m3s / own_m3s, dam, tables)
 
     def raised(table: pd.DataFrame) -> pd.DataFrame:
@@ -143,7 +143,7 @@ def _with_peak(
 
 
 def _up_to(peak: str, times: float = 1.0) -> WorseReading:
-    """The peak is one that the warning names."""
+    """Raise the flood to a peak that the warning names."""
 
     def reading(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
         values = finding.values
@@ -172,7 +172,11 @@ def _up_to_the_envelope(finding: Finding, dam: Dam, tables: Tables) -> Reading |
 
 
 def _up_to_the_recorded_pool(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    """Where gates hold the flood, it is they that let the pool rise. Elsewhere the flow goes as the head^1.5."""
+    """Make the pool reach the recorded level.
+
+    Where gates hold the flood near the normal level, they must have let the pool rise, so the normal level is raised.
+    Elsewhere the flood is raised, with a flow that grows as the head to the power 1.5.
+    """
     recorded_m, routed_m = (finding.values[key] - dam.levels.normal for key in ("recorded", "level"))
     if routed_m <= max(recorded_m / 10, 0):
         return normal_level_at(finding.values["recorded"])
@@ -188,7 +192,7 @@ def _for_the_gauge_area(name: str, finding: Finding, dam: Dam, tables: Tables) -
 
 
 def _largest_possible(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    """Nothing tells how far a slip of units has lowered the flood."""
+    """Take the largest possible flood, because it is not known how much a mistake of units has lowered this one."""
     if isinstance(dam.floods[name], RainFlood):
         return _no_losses(name, finding, dam, tables)
     factor = francou_rodier_m3s(finding.values["area"], WORLD_FRANCOU_RODIER_K) / finding.values["peak"]

@@ -62,7 +62,7 @@ def _mean_depth(finding: Finding, dam: Dam, tables: Tables) -> Reading:
 
 
 def _shorter_spillway(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    """Its length may be in feet."""
+    """Shorten the spillway, because its length may have been given in feet."""
     if (name := name_in(finding, "outlets", dam.outlets)) is None:
         return None
     length_m = min(_FOOT_M * finding.values["length"], finding.values["crest"])

@@ -37,7 +37,7 @@ def _multiplied(rows: pd.DataFrame, record: RecordFile, which: pd.Series, factor
 
 
 def _peak_factor(area_km2: float | None) -> float:
-    """By the formula that gives more."""
+    """Turn daily flows into peaks by the formula that gives the larger peak."""
     return peak_over_daily_mean(area_km2 or _SMALL_BASIN_KM2, "gete_oncins")
 
 
@@ -92,7 +92,7 @@ def _nothing_excluded(name: str, finding: Finding, dam: Dam, tables: Tables) -> 
 
 
 def _at_the_higher_rate(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    """Which side of the break is right is not known, so the lower side is raised."""
+    """Raise the lower side of a break in the record, because it is not known which side is right."""
     year, ratio = value_in(finding, "year"), value_in(finding, "ratio")
 
     def substitute(rows: pd.DataFrame) -> pd.DataFrame:
@@ -104,7 +104,7 @@ def _at_the_higher_rate(name: str, finding: Finding, dam: Dam, tables: Tables) -
 
 
 def _historic_as_gauged(name: str, dam: Dam, tables: Tables) -> Reading | None:
-    """That overstates how often such floods come, since they were noted for being large."""
+    """Treat historic floods as gauged. That overstates their frequency, because only large floods were noted."""
     if not (isinstance(flood := dam.floods[name], FittedFlood) and flood.record):
         return None
 
@@ -125,7 +125,7 @@ def _with_its_history(name: str, dam: Dam, tables: Tables) -> Reading | None:
 
 
 def _transferred(exponents: tuple[float, float]) -> WorseReading:
-    """The lower exponent gives more to a basin that is smaller than the gauge's, and the higher one to a larger."""
+    """Use the exponent that gives more: the lower for a basin smaller than the gauge's, and the higher otherwise."""
 
     def reading(name: str, dam: Dam, tables: Tables) -> Reading | None:
         if not (isinstance(flood := dam.floods[name], GaugedFlood) and flood.transfer and flood.area):
@@ -139,7 +139,7 @@ def _transferred(exponents: tuple[float, float]) -> WorseReading:
 
 
 def _peak_held(name: str, dam: Dam, tables: Tables) -> Reading:
-    """No volume can be larger than that."""
+    """Hold the peak flow for the whole duration, which gives the largest possible volume."""
     peaks_m3s = tables[flood_table(name, "quantiles")].set_index("return_period_yr").iloc[:, 0]
 
     def substitute(volumes: pd.DataFrame) -> pd.DataFrame:

@@ -55,7 +55,7 @@ def _all_losses(words: Phrase, change: Callable[[Losses], Losses]) -> WorseReadi
 
 
 def _all_basins(name: str, words: Phrase, change: Callable[[str, Basin], Basin]) -> Reading:
-    """`change` is given the name of each element, as the table `basins` has it."""
+    """Change every sub-basin. `change` is given the name of each, as it is written in the table `basins`."""
 
     def changed(flood: RainFlood) -> RainFlood:
         if not flood.network:
@@ -96,7 +96,7 @@ def _without_cunge_reaches(name: str, flood: RainFlood, finding: Finding, tables
 
 
 def _usual_curve(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
-    """A low exponent may be that of the depth, which is one less that of the intensity."""
+    """A low exponent may have been given for the depth of rain. That is 1 minus the exponent for the intensity."""
     storm, path = flood.storm, ("floods", name, "storm")
     if storm.torrentiality:
         value = min(max(storm.torrentiality, USUAL_TORRENTIALITY[0]), USUAL_TORRENTIALITY[1])

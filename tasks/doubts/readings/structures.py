@@ -42,7 +42,7 @@ def _with_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Re
 
 
 def _with_tailwater_on_shell(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    """As deep as the method allows."""
+    """Put the deepest tailwater on the shell that the method allows."""
     [shell] = tables.rows("overflow.shell")
     level_m = shell["toe_m"] + 0.999 * HIGH_TAILWATER * shell["height_m"]
     return setting(phrase("tailwater on the shell at {level:.2f} m", level=level_m), ("overflow",), tailwater=level_m)
@@ -93,7 +93,11 @@ def _with_entrance_loss(name: str, finding: Finding, dam: Dam, tables: Tables) -
 
 
 def _least_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    """A river's rating flattens as it rises. So it lies above its last level, and above a chord from its bed."""
+    """Take the lowest tailwater that is possible beyond the table.
+
+    The rating of a river flattens as it rises. It therefore lies above its last level, and above a straight line drawn
+    from its bed.
+    """
     table, tailwater = f"chutes.{name}.tailwater.rating.curve", dam.chutes[name].tailwater
     bed_m = tailwater.bed if tailwater and tailwater.bed is not None else dam.levels.bed
     (first_m, first_m3s), (last_m, last_m3s) = tables[table][["level_m", "flow_m3s"]].to_numpy()[[0, -1]]

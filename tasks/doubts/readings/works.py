@@ -14,7 +14,7 @@ from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setti
 from resguardo.tasks.routing.works import Hydraulics
 
 # A square entrance loses half a velocity head, which takes a fifth off a critical flow. That fifth also stands for the
-# error of a law of discharge outside its range.
+# error of a discharge formula outside its range.
 _LESS_FLOW = 0.8
 _TRICKLE = 1e-4  # of the flow at the crest: what a sill at the normal level passes once its units are rounded
 
@@ -49,7 +49,7 @@ def dam_setting(words: Phrase, *path: str, **values: object) -> WorseReading:
 
 
 def passing(name: str, share: float, words: Phrase) -> Reading:
-    """The outlet with that share of its flow, in every scenario."""
+    """Let the outlet pass only this share of its flow, in every scenario."""
 
     def substitute(states: pd.DataFrame) -> pd.DataFrame:
         return states.assign(availability=states["availability"] * np.where(states["outlet"] == name, share, 1))

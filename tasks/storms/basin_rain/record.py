@@ -1,4 +1,4 @@
-"""Stage 1 for a record that is made from other records: the rain over a basin."""
+"""The rain over a basin, as a record that is made from other records."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
