@@ -9,13 +9,13 @@ from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
 from resguardo.findings import N_, neutral, phrase
 from resguardo.methods.chutes import basins
 from resguardo.methods.chutes.basins import Jump
+from resguardo.methods.chutes.jet import ADVISED_CENTRIFUGAL_KPA, centrifugal_pressure_kpa
 from resguardo.tasks.checks.outcome import Outcome, at_best, compared, lacking, worst
 from resguardo.tasks.chutes.judging import Judged, with_flow
 from resguardo.tasks.chutes.passage import ChuteFlow
 from resguardo.verdict import Status
 
 _LEAST_DEPTHS, _ADVISED_DEPTHS = 3.0, 5.0
-_CENTRIFUGAL_KPA = 1 / 0.043  # from R ≥ 0.043 d V²
 _ADVISED_LIP_DEG, _STEEPEST_LIP_DEG = 25.0, 30.0
 _STEP_LENGTHS = 5.0
 _HIGHEST_DROP_M = 6.0
@@ -51,12 +51,13 @@ def _bucket(passage: ChuteFlow, take_off_m3s: float) -> Iterator[Judged]:
     outcome = compared(
         _ADVISED_DEPTHS, depths, "", "warn" if depths >= _LEAST_DEPTHS else "fail", with_flow(passage, -1)
     )
-    centrifugal_kpa = smooth.depth_m[bucket.invert, -1] * smooth.velocity_ms[bucket.invert, -1] ** 2 / bucket.radius_m
-    if centrifugal_kpa > _CENTRIFUGAL_KPA:
+    depth_m, velocity_ms = smooth.depth_m[bucket.invert, -1], smooth.velocity_ms[bucket.invert, -1]
+    centrifugal_kpa = centrifugal_pressure_kpa(depth_m, velocity_ms, bucket.radius_m)
+    if centrifugal_kpa > ADVISED_CENTRIFUGAL_KPA:
         note = phrase(
             "The centrifugal pressure is {pressure:,.0f} kPa, over the {limit:.0f} kPa advised.",
-            pressure=float(centrifugal_kpa),
-            limit=_CENTRIFUGAL_KPA,
+            pressure=centrifugal_kpa,
+            limit=ADVISED_CENTRIFUGAL_KPA,
         )
         outcome = at_best(outcome, "warn", note)
     yield (

@@ -1,6 +1,5 @@
 """From a section of the dam file to the method's terms, with what is wrong or assumed in it."""
 
-import math
 from collections.abc import Iterator
 
 from resguardo.dam.dam_body.gravity import GravitySection, Lift, SafetyFactors
@@ -9,7 +8,7 @@ from resguardo.dam.reading.plausibility import implausible
 from resguardo.findings import N_, Finding, info, located, neutral, unsafe
 from resguardo.methods.dam_body.earthquake import Shaking, cfe_coefficient
 from resguardo.methods.dam_body.gravity import COHESION_SHARE, TENSILE_SHARE, DamSection, Joint
-from resguardo.methods.dam_body.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt
+from resguardo.methods.dam_body.loads import SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3, Load, Silt, rankine_thrust_kn_m3
 from resguardo.methods.dam_body.outline import Block, block_above
 
 _TALLEST_GATE_M = 25.0
@@ -71,8 +70,7 @@ def _silt(given: GravitySection) -> Silt | None:
         return None
     if silt.submerged_weight is None or silt.friction_angle is None:
         return Silt(silt.level, SILT_THRUST_KN_M3, SILT_WEIGHT_KN_M3)
-    sine = math.sin(math.radians(silt.friction_angle))
-    return Silt(silt.level, silt.submerged_weight * (1 - sine) / (1 + sine), silt.submerged_weight)
+    return Silt(silt.level, rankine_thrust_kn_m3(silt.submerged_weight, silt.friction_angle), silt.submerged_weight)
 
 
 def _misplaced(key: str, given: GravitySection, whole: Block, levels: Levels) -> Iterator[Finding]:

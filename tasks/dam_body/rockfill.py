@@ -18,6 +18,7 @@ from resguardo.methods.dam_body import face_flow
 from resguardo.methods.dam_body.overtopping import Factors, design, filling_time_h, verdict
 from resguardo.methods.dam_body.seepage import Shell
 from resguardo.methods.dam_body.shell_sliding import published_beta, slab_factor
+from resguardo.methods.spillways.rating import Weir
 from resguardo.names import flood_table
 from resguardo.shared_tables import picked
 from resguardo.tasks.checks.outcome import CASE, CASE_TYPES, Check, Outcome, Routing, at_best, checks_table, compared
@@ -53,8 +54,12 @@ class _Settings:
     def largest_stone_m(self) -> float:
         return self.given.stone.largest or max(self.given.stone.size, _HANDLED_STONE_M)
 
+    @property
+    def metre_of_crest(self) -> Weir:
+        return Weir(self.crest_m, 1.0, self.coefficient)
+
     def discharge_m2s(self, level_m: Any) -> Any:
-        return self.coefficient * np.maximum(level_m - self.crest_m, 0) ** 1.5
+        return self.metre_of_crest.flow_m3s(level_m)
 
 
 def job(dam: Dam, plan: Plan, given: Overflow, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
@@ -125,8 +130,8 @@ def _flood_row(settings: _Settings, shell: Mapping[str, Any], case: Routing) -> 
         "erosion_factor": found.erosion,
         "verdict": verdict(found, required),
         **asdict(face_flow.uniform_flow(face, peak_m2s)),
-        "size_factor": found.erosion ** (2 / 3),
-        "weight_factor": found.erosion**2,
+        "size_factor": found.stone_size,
+        "weight_factor": found.stone_weight,
         "critical_depth_m": critical_m,
         "brink_depth_m": face_flow.BRINK_SHARE * critical_m,
         "strickler_depth_m": strickler_m,
@@ -197,7 +202,7 @@ def _dry(settings: _Settings, case: Routing) -> Outcome:
 
 def _limits(settings: _Settings, shell: Mapping[str, Any]) -> pd.DataFrame:
     """The pool level at which each factor falls under 1. A shell that stands when full has none for sliding."""
-    eroding_m = settings.crest_m + (shell["critical_m2s"] / settings.coefficient) ** (2 / 3)
+    eroding_m = settings.metre_of_crest.level_passing_m(shell["critical_m2s"])
     levels_m = {
         "overflow.sliding": settings.top_m if shell["sliding_factor"] < 1 else np.nan,
         "overflow.erosion": max(eroding_m, settings.top_m),

@@ -9,7 +9,7 @@ import pandas as pd
 
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.bulletin17c.analysis import ExpectedMomentsFit
-from resguardo.methods.frequency.continuous.over_threshold import OverThresholdFit
+from resguardo.methods.frequency.continuous.over_threshold import OverThresholdFit, annual_return_period_yr
 from resguardo.methods.frequency.fitting import Fit, Limits, wet_years
 from resguardo.methods.frequency.goodness import STATISTICS
 from resguardo.methods.frequency.regional.homogeneity import l_kurtosis
@@ -116,7 +116,7 @@ def peak_rows(fit: OverThresholdFit) -> list[Row]:
     """Falling, each at the annual return period that its Weibull position among the peaks gives."""
     series = fit.series
     order = np.argsort(-series.value, kind="stable")
-    periods_yr = -1 / np.expm1(-series.rate * weibull_aep(len(order)))
+    periods_yr = annual_return_period_yr(series.rate, weibull_aep(len(order)))
     rows = zip(periods_yr.tolist(), series.value[order].tolist(), map(str, series.day[order]), strict=True)
     return [{"return_period_yr": period, "value": value, "date": date} for period, value, date in rows]
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from resguardo.dam.model import Dam
-from resguardo.dam.rules.plan import Plan, PlannedCheck, is_large
+from resguardo.dam.rules.plan import Plan, PlannedCheck
 from resguardo.dam.rules.rule_set import FreeboardRule
 from resguardo.findings import N_, Finding, unsafe
-from resguardo.methods.pool_levels.size import mexican_sizes, usace_size
+from resguardo.methods.pool_levels.size import is_large, mexican_sizes, usace_size
 from resguardo.shared_tables import CaseRow, PeakValues
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
 from resguardo.tasks.job import Inputs, Job, Output, TableRef

@@ -13,7 +13,7 @@ from resguardo.dam.runoff.basin import Basin
 from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe, unsafe
 from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.runoff.kinematic import KinematicPlane
-from resguardo.methods.runoff.storage_response import Cascade, Clark, Larrieu, Nash, laurenson_time_area
+from resguardo.methods.runoff.storage_response import Cascade, Clark, Larrieu, Nash, laurenson_time_area, nash_storage_h
 from resguardo.methods.runoff.timing import (
     CENTROID_SHARE,
     FORMULAS,
@@ -123,7 +123,7 @@ class BasinModel:
             case kinds.NashResponse(land_slope=float(slope)):
                 return Nash.from_british_basins(self.basin.area, self.length_km or 0.0, slope)
             case kinds.NashResponse():
-                storage_h = given.storage_time or lag_h / (given.reservoirs - 1)
+                storage_h = given.storage_time or nash_storage_h(lag_h, given.reservoirs)
                 return (Cascade if given.discrete else Nash)(given.reservoirs, storage_h)
             case kinds.GeomorphologicResponse():
                 travel_h = 1000 * given.stream_length / given.velocity / SECONDS_PER_HOUR

@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, InputError, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
+from resguardo.methods.runoff.base_flow import receding_flow_m3s
 from resguardo.methods.runoff.network import Flows, Network
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG
@@ -123,8 +124,9 @@ class RainModel:
     def hydrograph(self, quantile: Quantile) -> Hydrograph:
         flows = self._run(quantile).flows
         runoff = Hydrograph.from_first_flow(flows.reservoir_m3s, flows.step_h)
-        left = np.exp((runoff.time_h[0] - runoff.time_h) / (self.flood.base_flow_recession or np.inf))
-        return Hydrograph(runoff.time_h, runoff.flow_m3s + self.flood.base_flow * left)
+        elapsed_h = runoff.time_h - runoff.time_h[0]
+        base_m3s = receding_flow_m3s(self.flood.base_flow, elapsed_h, self.flood.base_flow_recession)
+        return Hydrograph(runoff.time_h, runoff.flow_m3s + base_m3s)
 
     def cautions(self, quantile: Quantile) -> list[Finding]:
         run = self._run(quantile)

@@ -12,6 +12,7 @@ from resguardo.findings import InputError
 from resguardo.methods.chutes import basins, jet, walls, waves
 from resguardo.methods.chutes.bed import lay_out
 from resguardo.methods.chutes.cavitation import atmospheric_head_m, cavitation_index, finish_needed
+from resguardo.methods.chutes.jet import centrifugal_pressure_kpa
 from resguardo.methods.chutes.profile import slab_pressure_m, water_profile
 from resguardo.methods.chutes.section import ChannelSection, velocity_head_m
 from support import ROOT, assert_values, cases, compare
@@ -291,3 +292,8 @@ def test_an_end_step_balances_momentum_and_never_falls_with_the_tailwater():
     assert drowned < free
     assert 2.667 * 5**2 * (1 + free / y2) > (y2 - free) ** 3  # so it is above the step of their weir law
     assert none == pytest.approx(0, abs=1e-6)
+
+
+def test_the_centrifugal_pressure_in_a_bucket():
+    """By hand: 1000 kg/m³ × 2 m × (20 m/s)² / 16 m = 50,000 Pa."""
+    assert centrifugal_pressure_kpa(2, 20, 16) == pytest.approx(50)

@@ -10,7 +10,7 @@ from resguardo.findings import InputError
 from resguardo.methods.dam_body import WATER_KN_M3 as T  # also a tonne-force in kN
 from resguardo.methods.dam_body.earthquake import Shaking, zangar_cm
 from resguardo.methods.dam_body.gravity import TENSILE_SHARE, DamSection, Joint, Loading, analyse
-from resguardo.methods.dam_body.loads import Load, Silt, water
+from resguardo.methods.dam_body.loads import Load, Silt, rankine_thrust_kn_m3, water
 from resguardo.methods.dam_body.outline import block_above
 from support import cases, within
 
@@ -232,3 +232,7 @@ def test_a_lift_leaves_out_the_lip_of_a_bucket():
 def test_refused_polygons(corners, message):
     with pytest.raises(InputError, match=message):
         block_above(corners)
+
+
+def test_rankines_coefficient_is_a_third_at_30_degrees_and_one_in_liquid_mud():
+    assert [rankine_thrust_kn_m3(9, angle_deg) for angle_deg in (30, 0)] == pytest.approx([3, 9])

@@ -6,8 +6,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 
 from resguardo.dam.reading.loading import load_dam
-from resguardo.dam.rules.plan import gates_out, is_large, plan_for
-from resguardo.methods.pool_levels.size import USACE_SIZES, usace_size
+from resguardo.dam.rules.plan import gates_out, plan_for
+from resguardo.methods.pool_levels.size import USACE_SIZES, is_large, usace_size
 from resguardo.methods.waves.usbr import wind_waves
 from resguardo.sources import Sources
 from resguardo.tasks.rules import freeboard

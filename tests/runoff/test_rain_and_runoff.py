@@ -6,6 +6,7 @@ import pytest
 from resguardo import InputError
 from resguardo.methods.estimates.rational import rational_peak_m3s, temez_coefficient, uniformity_factor
 from resguardo.methods.floods.hydrograph import Hydrograph
+from resguardo.methods.runoff.base_flow import receding_flow_m3s
 from resguardo.methods.runoff.infiltration import GreenAmpt, Horton, Philip
 from resguardo.methods.runoff.kinematic import KinematicPlane
 from resguardo.methods.runoff.losses import (
@@ -240,3 +241,9 @@ def test_kinematic_plane_under_changing_rain_agrees_with_finite_differences():
         expected_m2s.append(alpha * depth_m[-1] ** (5 / 3))
     flow_m2s = KinematicPlane(150, 0.03, 0.1).runoff_m3s(rain_mm, 300 / 3600, 150e-6)
     assert flow_m2s[:13] == pytest.approx(expected_m2s, rel=0.015)
+
+
+def test_the_base_flow_falls_to_one_over_e_in_its_recession_time():
+    elapsed_h = np.array([0.0, 24, 48])
+    assert receding_flow_m3s(10, elapsed_h, 24) == pytest.approx([10, 3.6788, 1.3534], abs=1e-4)
+    assert receding_flow_m3s(10, elapsed_h, None) == pytest.approx([10, 10, 10])

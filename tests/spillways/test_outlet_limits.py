@@ -6,7 +6,7 @@ import pytest
 from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.methods.spillways.gates import GatedCrest, OrificeGates
-from resguardo.methods.spillways.rating import Weir
+from resguardo.methods.spillways.rating import Weir, weir_flow_ratio
 from support import codes, given, one
 
 FLOODS = {"floods": {role: given(role, 100, return_period=10_000) for role in ("design", "extreme")}, "records": None}
@@ -82,3 +82,9 @@ def test_water_flows_over_gates_that_are_lower_than_the_level_they_hold():
     storage = StorageCurve(np.array([80.0, 120]), np.array([0, 4e7]))
     table = Reservoir(storage, (Outlet("gates", gates, holds_level_m=100),)).table(104)
     assert np.interp(99.5, table.level_m, table.outflow_m3s[0]) == pytest.approx(18 * 0.5**1.5, rel=1e-3)
+
+
+def test_the_weir_law_is_inverted_and_scaled():
+    """By hand: 2 × 10 × 4^1.5 = 160 m³/s, and four times the head gives eight times the flow."""
+    assert Weir(100, 10, 2).level_passing_m(160) == pytest.approx(104)
+    assert weir_flow_ratio(4, 1) == pytest.approx(8)

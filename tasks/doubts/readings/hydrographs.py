@@ -17,6 +17,7 @@ from resguardo.findings import Finding, phrase
 from resguardo.methods.estimates.envelopes import WORLD_FRANCOU_RODIER_K, francou_rodier_m3s
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
+from resguardo.methods.spillways.rating import weir_flow_ratio
 from resguardo.names import flood_key, flood_table
 from resguardo.shared_tables import CaseRow
 from resguardo.store.artefacts import Tables
@@ -180,7 +181,7 @@ def _up_to_the_recorded_pool(name: str, finding: Finding, dam: Dam, tables: Tabl
     recorded_m, routed_m = (finding.values[key] - dam.levels.normal for key in ("recorded", "level"))
     if routed_m <= max(recorded_m / 10, 0):
         return normal_level_at(finding.values["recorded"])
-    return larger(name, (recorded_m / routed_m) ** 1.5, dam, tables)
+    return larger(name, weir_flow_ratio(recorded_m, routed_m), dam, tables)
 
 
 def _by_ratio(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:

@@ -21,6 +21,7 @@ from resguardo.dam.rules.rule_set import (
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unknown_name
 from resguardo.methods.frequency.risk import return_period_for
+from resguardo.methods.pool_levels.size import is_large
 from resguardo.names import flood_key
 from resguardo.verdict import Standing
 
@@ -122,11 +123,6 @@ class Plan:
     def return_periods_yr(self) -> list[float]:
         needs = self.requirements.values()
         return sorted({period for need in needs for period in (need.return_period_yr, *need.also_yr)})
-
-
-def is_large(height_m: float, storage_m3: float) -> bool:
-    """A large dam under Real Decreto 264/2021, NTS-1 §3.2."""
-    return height_m > 15 or (height_m >= 10 and storage_m3 > 1e6)
 
 
 def gates_out(gates: int, share: float) -> int:

@@ -20,6 +20,7 @@ from resguardo.methods.chutes.section import Values, velocity_head_m
 
 AIR_DRAG = 0.9  # the share of the head that is left to carry a jet, after the drag of the air [1, 3]
 CONVEX_FACTOR = 1.5  # the least k of a convex curve in [1]; [2] asks for 1.56
+ADVISED_CENTRIFUGAL_KPA = 1 / 0.043  # this follows from the rule R ≥ 0.043 d V², in SI units ([3], chapter 3)
 
 
 def trajectory_m(x_m: Values, head_m: Values, angle_rad: float, factor: float = AIR_DRAG) -> Array:
@@ -165,6 +166,30 @@ class Bucket:
             return None
         entry = curves[-1][0]
         return cls(entry, entry + int(bed.level_m[entry:].argmin()), float(1 / bed.curvature_1m[entry + 1 :].max()))
+
+
+def centrifugal_pressure_kpa(depth_m: float, velocity_ms: float, radius_m: float) -> float:
+    """Return the pressure that the curvature of a flip bucket adds on its floor, in kPa.
+
+        p = γ d V² / (g R),   with γ / g = 1 t/m³, the density of water
+
+    The weight of the water is not included. The flow is taken to be free of air and to follow the floor at one
+    velocity, so the formula needs a radius that is several times the depth.
+
+    Parameters
+    ----------
+    depth_m
+        d, the depth of the flow at the lowest point of the bucket. [m]
+    velocity_ms
+        V, its velocity there. [m/s]
+    radius_m
+        R, the radius of the bucket. [m]
+
+    References
+    ----------
+    The Bachoco review [3], chapter 3. Its copy names no author or year.
+    """
+    return float(depth_m * velocity_ms**2 / radius_m)
 
 
 def suggested_radii_m(depth_m: float, froude: float, crest_head_m: float, fall_m: float) -> dict[str, float]:

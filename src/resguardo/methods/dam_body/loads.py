@@ -8,6 +8,7 @@ References
        applies the criteria of the US Bureau of Reclamation (1976), which are therefore second-hand here.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -58,7 +59,7 @@ class Silt:
     level_m : float
         Level of the top of the deposit. [m]
     thrust_kn_m3 : float
-        Horizontal pressure per metre of depth, K_a γ', with Rankine's K_a = (1 - sin φ_s) / (1 + sin φ_s). [kN/m³]
+        Horizontal pressure per metre of depth, K_a γ', as from `rankine_thrust_kn_m3`. [kN/m³]
     weight_kn_m3 : float
         Submerged unit weight γ'. [kN/m³]
     """
@@ -110,6 +111,28 @@ def tailwater(block: Block, level_m: float) -> Iterator[Load]:
     """
     yield from _thrust("tailwater", block.downstream, level_m, WATER_KN_M3, side=-1)
     yield from _weight("tailwater", block.downstream, level_m, WATER_KN_M3, side=-1)
+
+
+def rankine_thrust_kn_m3(submerged_kn_m3: float, friction_deg: float) -> float:
+    """Give the horizontal pressure of silt for each metre of its depth, by Rankine's coefficient of active pressure.
+
+        K_a γ',   with K_a = (1 − sin φ_s) / (1 + sin φ_s)
+
+    It holds for a deposit with no cohesion and a level surface, against a smooth vertical face.
+
+    Parameters
+    ----------
+    submerged_kn_m3 : float
+        Submerged unit weight γ' of the silt. [kN/m³]
+    friction_deg : float
+        Its angle of internal friction φ_s, from 0 for liquid mud (K_a = 1) to under 90. [°]
+
+    References
+    ----------
+    This is Rankine's standard formula of soil mechanics. It is not in [1], and was not checked against his paper.
+    """
+    sine = math.sin(math.radians(friction_deg))
+    return submerged_kn_m3 * (1 - sine) / (1 + sine)
 
 
 def silt(block: Block, deposit: Silt) -> Iterator[Load]:

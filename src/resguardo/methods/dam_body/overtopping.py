@@ -26,6 +26,16 @@ class Factors:
     sliding: float  # F, which divides tan φ
     erosion: float  # F_q = q_c / q, the critical discharge over the overflow
 
+    @property
+    def stone_size(self) -> float:
+        """The factor against erosion as a ratio of stone sizes, F_q^(2/3), because q_c is proportional to d^1.5."""
+        return float(self.erosion ** (2 / 3))
+
+    @property
+    def stone_weight(self) -> float:
+        """The factor against erosion as a ratio of stone weights, F_q², because the weight is proportional to d³."""
+        return self.erosion**2
+
 
 @dataclass(frozen=True)
 class Design:

@@ -3,6 +3,25 @@
 USACE_SIZES = ("unclassed", "small", "intermediate", "large")
 
 
+def is_large(height_m: float, storage_m3: float) -> bool:
+    """Say whether a dam is a large dam under the Spanish standards.
+
+        H > 15 m,   or   H ≥ 10 m and V > 1 hm³
+
+    Parameters
+    ----------
+    height_m : float
+        Height H of the dam. [m]
+    storage_m3 : float
+        Storage V of the reservoir. resguardo takes it at the normal level. [m³]
+
+    References
+    ----------
+    Real Decreto 264/2021, NTS-1 §3.2.
+    """
+    return height_m > 15 or (height_m >= 10 and storage_m3 > 1e6)
+
+
 def usace_size(height_m: float, storage_m3: float) -> str:
     """Give the size class of the US Army Corps of Engineers: the larger of the classes by height and by storage.
 

@@ -1,4 +1,4 @@
-"""The separation of the base flow from a recorded flood.
+"""The base flow: its recession under a design flood, and its separation from a recorded flood.
 
 References
 ----------
@@ -18,6 +18,29 @@ Separation = Literal["straight", "horizontal", "recession"]
 # has joined it. Both values are resguardo's own choice.
 _TAIL_SHARE = 0.2
 _ON_RECESSION = 0.02
+
+
+def receding_flow_m3s(first_m3s: float, elapsed_h: Array, recession_h: float | None) -> Array:
+    """Return a base flow that recedes exponentially, as the outflow of a linear reservoir does.
+
+        Q = Q₀ exp(−t / K)
+
+    The storm is taken not to feed the base flow.
+
+    Parameters
+    ----------
+    first_m3s : float
+        Base flow Q₀ at the start. [m³/s]
+    elapsed_h : numpy.ndarray
+        Time t since the start, zero or more. [h]
+    recession_h : float or None
+        Time K, above zero, in which the flow falls to 1/e of its value. With None the flow is steady. [h]
+
+    References
+    ----------
+    Linsley, Kohler and Paulhus [1], chapter 7. This is the recession Q₀ k^t, with k = exp(−1 / K).
+    """
+    return np.asarray(first_m3s * np.exp(-elapsed_h / (recession_h or np.inf)))
 
 
 def direct_runoff_h(area_km2: float) -> float:

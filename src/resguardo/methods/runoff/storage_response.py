@@ -246,3 +246,20 @@ class Cascade(Nash):
         for _ in range(round(self.reservoirs) - 1):
             flow = _through_reservoir(_step_means(flow), self.storage_h, step_h)
         return flow[: np.searchsorted(np.cumsum(flow), 1 - 100 * _LEFT_IN_TAIL) + 2]
+
+
+def nash_storage_h(lag_h: float, reservoirs: float) -> float:
+    """Return the storage time K, in hours, that puts the peak of Nash's instantaneous unit hydrograph at the lag.
+
+        K = t_L / (n − 1)
+
+    This follows from the mode of the gamma distribution, (n − 1) K.
+
+    Parameters
+    ----------
+    lag_h : float
+        Lag t_L of the basin. [h]
+    reservoirs : float
+        Number n of reservoirs, which must be more than 1. [-]
+    """
+    return lag_h / (reservoirs - 1)

@@ -242,6 +242,25 @@ class Weir(Rating):
     def flow_m3s(self, level_m: Array) -> Array:
         return np.asarray(self.coefficient * self.length_m * np.maximum(level_m - self.sill_m, 0) ** 1.5)
 
+    def level_passing_m(self, flow_m3s: float) -> float:
+        """Return the pool level, in metres, at which it passes a flow Q of zero or more: h = (Q / (C L))^(2/3)."""
+        return float(self.sill_m + (flow_m3s / (self.coefficient * self.length_m)) ** (2 / 3))
+
+
+def weir_flow_ratio(head_m: float, other_head_m: float) -> float:
+    """Return the ratio of the flows over one weir at two heads.
+
+        Q / Q' = (h / h')^1.5
+
+    This follows from the weir law. It holds for free flow, while the coefficient and the length do not change.
+
+    Parameters
+    ----------
+    head_m, other_head_m
+        h and h', the heights of the pool above the crest. Both must be positive. [m]
+    """
+    return float((head_m / other_head_m) ** 1.5)
+
 
 @dataclass
 class Orifice(Rating):

@@ -96,6 +96,27 @@ def excess_parameters(distribution: str, estimator: str, excesses: Array) -> Par
     return mean * (1 + shape), shape
 
 
+def annual_return_period_yr(rate: float, exceedance: Array) -> Array:
+    """Return the return period, in years, that a peak over the threshold has among the annual maxima.
+
+        T = 1 / (1 − exp(−λ (1 − H)))
+
+    It holds if the peaks are independent, and if their number in a year follows Poisson's distribution.
+
+    Parameters
+    ----------
+    rate
+        Mean number λ of peaks above the threshold. [1/year]
+    exceedance
+        Probability 1 − H, above 0, that one of those peaks exceeds it. [-]
+
+    References
+    ----------
+    Madsen, Rasmussen and Rosbjerg (1997), unconfirmed.
+    """
+    return np.asarray(-1 / np.expm1(-rate * exceedance))
+
+
 def annual_parameters(
     distribution: str, threshold: float, rate: Array | float, scale: Array, shape: Array
 ) -> Parameters:
