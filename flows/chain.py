@@ -159,8 +159,13 @@ class Chain:
                 reading.change(self.file.dam),
                 StageResults(self.results.sources, store, run_job, reading=reading),
             )
-            # A reading that holds the pool gives no spillway gates, so the scenarios stay those of the dam file.
-            plan, _ = self._plan_for(with_keys(dam, (), outlets=self.file.dam.outlets))
+            # A reading that holds the pool gives no spillway gates, so the plan has the dam file's outlets.
+            # Only `low_level` is taken from the reading, which can so put more gates into the rule set's scenario.
+            outlets = {
+                name: with_keys(outlet, (), low_level=dam.outlets[name].low_level)
+                for name, outlet in self.file.dam.outlets.items()
+            }
+            plan, _ = self._plan_for(with_keys(dam, (), outlets=outlets))
             trial = Chain(replace(self.file, dam=dam), results, plan.for_trial(dam), upstream=self.upstream)
             trial.prepare()
             refuse_if_errors(results.findings)

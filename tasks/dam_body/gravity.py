@@ -38,7 +38,7 @@ def job(name: str, dam: Dam, cases: TableRef) -> Job[_Settings]:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     given = settings.given
-    section, joints = section_of(given, settings.levels.normal), joints_of(given)
+    section, joints = section_of(given, settings.levels), joints_of(given)
     checks: list[Check] = []
     states: list[dict[str, Any]] = []
     loads, uplift = [], []

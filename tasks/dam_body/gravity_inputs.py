@@ -13,14 +13,15 @@ from resguardo.methods.dam_body.outline import Block, block_above
 
 _TALLEST_GATE_M = 25.0
 _TALLEST_PIER_M = 15.0
+_AT_THE_CREST_M = 0.3
 INTACT_FRICTION_DEG = 45.0
-NO_SILT = unsafe("stability.no_silt", "The dam file has `sediment`, but no silt pushes on this section. Give `silt`.")
 
 
-def section_of(given: GravitySection, normal_m: float) -> DamSection:
+def section_of(given: GravitySection, levels: Levels) -> DamSection:
     whole = block_above(given.polygon)
     fixtures = tuple(Load("fixture", one.weight, 0.0, one.x, one.level) for one in given.fixtures)
-    full_triangle = given.thrust == "full_triangle" if given.thrust else _is_gated(whole, normal_m)
+    is_walled = _is_gated(whole, levels.normal) or _carries_parapet(whole, levels)
+    full_triangle = given.thrust == "full_triangle" if given.thrust else is_walled
     return DamSection(whole, given.unit_weight, fixtures, _silt(given), full_triangle)
 
 
@@ -58,11 +59,19 @@ def review(key: str, given: GravitySection, levels: Levels) -> Iterator[Finding]
             yield from _review_lift(f"{key}.lifts.{index}", lift, given, whole)
     yield from _excessive_strengths(key, given)
     yield from _odd_shape(key, given, whole, levels.normal)
+    if given.thrust == "trapezoid" and _carries_parapet(whole, levels):
+        text = N_("The parapet holds the pool, but `trapezoid` leaves its thrust off this section. Remove `thrust`.")
+        yield unsafe("stability.parapet_not_loaded", text).at(key=f"{key}.thrust")
     yield from _assumptions(key, given)
 
 
 def _is_gated(whole: Block, normal_m: float) -> bool:
     return whole.top_m < normal_m - 0.01
+
+
+def _carries_parapet(whole: Block, levels: Levels) -> bool:
+    """The routing lets no water over a parapet, whether or not the rule set credits it as freeboard."""
+    return levels.parapet_top is not None and levels.crest - _AT_THE_CREST_M <= whole.top_m < levels.parapet_top
 
 
 def _silt(given: GravitySection) -> Silt | None:

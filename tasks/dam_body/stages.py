@@ -12,8 +12,6 @@ def prepare(results: StageResults, dam: Dam) -> None:
     for name, section in dam.sections.items():
         with collected(results.findings):
             results.findings += gravity_inputs.review(f"sections.{name}", section, dam.levels)
-        if dam.sediment and section.silt is None:
-            results.findings.append(gravity_inputs.NO_SILT.at(key=f"sections.{name}.silt"))
     if dam.overflow:
         results.findings += shell_inputs.review(dam, dam.overflow)
 

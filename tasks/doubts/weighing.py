@@ -10,6 +10,7 @@ from resguardo.methods.frequency.cautions import RIVAL
 from resguardo.shared_tables import CheckRow
 from resguardo.tasks.doubts.doubt import Doubt, doubts_among, is_under
 from resguardo.tasks.doubts.reading import Reading
+from resguardo.tasks.doubts.readings.works import MORE_OUTFLOW
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation, Tester, Trial, badness_of, worsened
 
 LEFT_OUT_FAILS = "adopt.left_out_fails"
@@ -72,15 +73,23 @@ def weigh(evaluation: Evaluation, checks: Sequence[CheckRow], evaluate: Evaluate
 
     binding = (one for one in weighed if one.doubt.finding.is_doubt and not acceptance_of(dam, one.doubt))
     survived = [one for one in binding if one.trial and not one.against]
-    readings = [reading for one in survived if one.trial for reading in one.trial.readings]
-    if len(survived) > 1:
-        together = tester.trial(readings)
-        for one in survived:
-            _apply(one, checks, together, is_alone=False)
+    for group in _that_add_up(survived):
+        together = tester.trial([reading for one in group if one.trial for reading in one.trial.readings])
+        for one in group:
+            if not one.against:
+                _apply(one, checks, together, is_alone=False)
     for one in weighed:
         if one.is_open and (acceptance := acceptance_of(dam, one.doubt)):
             one.state, one.reason = "accepted", acceptance.reason
     return weighed
+
+
+def _that_add_up(survived: Sequence[Weighed]) -> list[list[Weighed]]:
+    """More flow through an outlet would cancel less flow through it, so the two are never tested together."""
+    more = [one for one in survived if one.doubt.code in MORE_OUTFLOW]
+    others = [one for one in survived if one.doubt.code not in MORE_OUTFLOW]
+    elsewhere = [one for one in others if not is_under(one.doubt.key, "outlets")]
+    return [group for group in (others, more and more + elsewhere) if len(group) > 1]
 
 
 def _weigh_alone(one: Weighed, checks: Sequence[CheckRow], reading: Reading | None, tester: Tester) -> None:

@@ -15,6 +15,7 @@ from resguardo.methods.routing.level_pool import route
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting
+from resguardo.tasks.routing.drawdown import undrained_once_buried
 from resguardo.tasks.routing.routed import RoutedCases
 from resguardo.tasks.routing.works import Hydraulics, Works, storage_of
 
@@ -88,6 +89,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 def _caveats(settings: _Settings, storage: StorageCurve, dead_m: float) -> Iterator[Finding]:
     sediment = settings.sediment
+    text = N_(
+        "The checks are made on the reservoir as surveyed, and {years:g} years of sediment will change it. If the pool "
+        "will be cleared or surveyed before then, give that reason under `accept`."
+    )
+    yield unsafe("sediment.silted", text, years=sediment.years)
     if sediment.above_normal is None:
         text = N_(
             "The deposit is taken to lie level, so it takes no flood storage until it passes the normal level. "
@@ -127,8 +133,10 @@ def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
         rows[group] = max(rows.get(group, row), row, key=lambda one: one["silted_level_m"])
         if not settled:
             findings = [neutral("sediment.not_converged", "The routing through the silted reservoir did not settle.")]
+    buried = [name for name, rating in works.ratings.items() if -float("inf") < rating.sill_m < dead_m]
+    findings += undrained_once_buried(works, buried)
     for name, share in works.availability.get(BASE_SCENARIO, {}).items():
-        if share > 0 and -float("inf") < works.ratings[name].sill_m < dead_m:
+        if share > 0 and name in buried:
             text = N_(
                 "The sediment, at {level:.2f} m, is above the sill of '{outlet}', which is still counted in floods. "
                 "If it cannot be kept clear, set `reliable_in_flood: false`."

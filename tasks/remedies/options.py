@@ -62,7 +62,10 @@ def _with_normal_level(dam: Dam, drop_m: float) -> Changes:
 def _lower_normal_level(dam: Dam, empty_level_m: float) -> Option:
     lowest_m = max(empty_level_m, dam.levels.crest - 0.95 * (dam.height_m or float("inf")))
     is_held = any(outlet.is_spillway and outlet.follows_rule for outlet in dam.outlets.values())
-    text = phrase("The spillway is not gated, so an outlet must bring the pool back to this level between floods.")
+    text = phrase(
+        "The spillway is not gated, so this passes only if other outlets bring the pool back to this level within ten "
+        "days of a flood. Otherwise the dam gets the doubt `levels.normal_under_outlets`, and not a clean pass."
+    )
     return Option(
         "lower_normal_level",
         None,

@@ -8,6 +8,12 @@ from resguardo.methods.routing.reservoir import Reservoir
 from resguardo.tasks.routing.works import DEFAULT_CREST_COEFFICIENT, Hydraulics
 
 NOTABLE_M = 0.01
+_EITHER_WAY = ("outlet.gate_coefficient", "routing.rating_extrapolated")
+
+
+def may_pass_more(finding: Finding) -> bool:
+    """Whether a warning says that an outlet may pass more than is routed. That is unsafe for whatever lies below."""
+    return (finding.key or "").startswith("outlets.") and (finding.direction == "safe" or finding.code in _EITHER_WAY)
 
 
 def caveats_of(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterator[Finding]:

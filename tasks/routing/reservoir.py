@@ -21,18 +21,12 @@ from resguardo.findings import (
     neutral,
     refuse_if_errors,
     safe,
-    unsafe,
 )
-from resguardo.methods.floods.hydrograph import Hydrograph
-from resguardo.methods.routing.level_pool import route_at_step
-from resguardo.methods.routing.reservoir import Outlet, Reservoir
 from resguardo.shared_tables import OutletStateRow, arrow_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routing.caveats import NOTABLE_M
+from resguardo.tasks.routing.drawdown import undrained
 from resguardo.tasks.routing.outlet_states import has_too_many_choices, state_rows
 from resguardo.tasks.routing.works import Hydraulics, Works
-
-_DRAWDOWN_DAYS = 10  # own choice: the time that there may be before the next flood
 
 
 @dataclass(frozen=True)
@@ -87,31 +81,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
     rows = [row for name, scenario in settings.scenarios.items() for row in state_rows(name, scenario, works)]
     tables = {"outlet_states": arrow_table(OutletStateRow, rows), "ratings": _ratings(works, levels)}
-    return Output(tables, [*findings, *_scenario_findings(settings), *_undrained(works)])
-
-
-def _undrained(works: Works) -> Iterator[Finding]:
-    """Check that the pool can be lowered before the next flood.
-
-    Below the lowest spillway, only the other outlets can lower it. All of them are taken as open.
-    """
-    dam = works.hydraulics
-    counted = {name: outlet for name, outlet in dam.outlets.items() if outlet.counts}
-    spillways = [name for name, outlet in counted.items() if outlet.is_spillway] or list(counted)
-    sill_m = min((works.ratings[name].sill_m for name in spillways), default=dam.normal_m)
-    if sill_m <= dam.normal_m + NOTABLE_M:
-        return
-    reservoir = Reservoir(works.storage, tuple(Outlet(name, rating) for name, rating in works.ratings.items()))
-    no_inflow = Hydrograph(np.array([0.0, 24 * _DRAWDOWN_DAYS]), np.zeros(2))
-    left_m = float(route_at_step(reservoir, no_inflow, sill_m, 0.25).level_m[-1])
-    if left_m > dam.normal_m + NOTABLE_M:
-        text = N_(
-            "The normal level is under the lowest spillway, at {sill:.2f} m. In {days} days the other outlets would "
-            "bring the pool from there only to {level:.2f} m, so storage that nothing empties is credited. Raise the "
-            "normal level, or add the outlets that hold it."
-        )
-        found = unsafe("levels.normal_under_outlets", text, sill=sill_m, days=_DRAWDOWN_DAYS, level=left_m)
-        yield found.at(key="levels.normal")
+    return Output(tables, [*findings, *_scenario_findings(settings), *undrained(works)])
 
 
 def _scenario_findings(settings: _Settings) -> Iterator[Finding]:

@@ -11,7 +11,6 @@ from typing import Any
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan, PlannedCheck
 from resguardo.dam.rules.rule_set import FreeboardRule
-from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.pool_levels.size import is_large, mexican_sizes, usace_size
 from resguardo.shared_tables import CaseRow, PeakValues
 from resguardo.tasks.checks.outcome import Check, Outcome, Routing, checks_table, lacking_flood, worst_checks
@@ -40,7 +39,7 @@ class _Settings:
 
 
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are `cases`, `storage.curve` and, where the dam has them, `exposure` and `sediment.routed`."""
+    """`inputs` are `cases`, `storage.curve` and, where the dam has it, `exposure`."""
     return Job("checks", _compute, _Settings(dam, plan), inputs, key="criteria")
 
 
@@ -63,8 +62,6 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         for (check, governs), row in zip(worst_checks(made), rows, strict=True)
         if governs
     ]
-    if "sediment.routed" in inputs:
-        findings += _lost_to_sediment(governing, context, inputs.rows("sediment.routed"))
     counted = [(rule, check, row) for rule, check, row in governing if isinstance(rule, FreeboardRule)]
     stacks = [
         row | freeboard.stack_of(rule, context, check.case).row()
@@ -125,23 +122,3 @@ def _required(dam: Dam, stacks: list[dict[str, Any]], is_whole: bool) -> Iterato
             height_m = None if dam.levels.bed is None else required_m - dam.levels.bed
             levels = {"required_m": required_m, "top_m": top_m, "above_bed_m": height_m}
             yield {"part": part, **levels, "check": check, "is_whole": is_whole}
-
-
-def _lost_to_sediment(
-    governing: list[tuple[PlannedCheck, Check, Any]], context: Context, silted: list[dict[str, Any]]
-) -> Iterator[Finding]:
-    """Raise a doubt for the checks that pass with the surveyed reservoir, but would fail once it has silted."""
-    levels_m = {(row["role"], row["scenario"]): row["silted_level_m"] for row in silted}
-    lost = []
-    for rule, check, _ in governing:
-        if check.case and check.outcome.status in ("pass", "warn"):
-            case: CaseRow = {**check.case, "checked_level_m": levels_m[check.case["role"], check.case["scenario"]]}
-            if (later := outcome_of(rule, context, case)) and later.status == "fail":
-                lost.append(rule.check)
-    if lost and context.dam.sediment:
-        text = N_(
-            "After {years:g} years of sediment these checks would fail: {checks}. If the pool will be cleared or "
-            "surveyed before then, give that reason under `accept`."
-        )
-        values = {"years": context.dam.sediment.years, "checks": ", ".join(dict.fromkeys(lost))}
-        yield unsafe("sediment.checks_lost", text, **values).at(key="sediment").touching(*lost)

@@ -12,5 +12,4 @@ def prepare(results: StageResults, dam: Dam) -> None:
 
 
 def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
-    names = ["cases", "storage.curve", *(["sediment.routed"] if "sediment.routed" in results.tables else [])]
-    results.run(rule_set.job(dam, plan, wave_inputs(results.tables) | results.pick(*names)))
+    results.run(rule_set.job(dam, plan, wave_inputs(results.tables) | results.pick("cases", "storage.curve")))

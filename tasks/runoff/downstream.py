@@ -179,7 +179,9 @@ def _opened_too(works: Works, checks: list[Check]) -> Iterator[Finding]:
             "These outlets are left shut: {names}. Open, they could bring up to {excess:,.3g} m³/s more than the "
             "channel carries. To route their flow, set `reliable_in_flood: true`."
         )
-        yield unsafe("downstream.outlet_not_counted", text, names=", ".join(shut), excess=max(excesses_m3s))
+        yield unsafe(
+            "downstream.outlet_not_counted", text, names=", ".join(shut), outlets=shut, excess=max(excesses_m3s)
+        )
 
 
 def _exceeded(downstream: Downstream, checks: list[Check]) -> Iterator[Finding]:

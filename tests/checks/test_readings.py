@@ -427,8 +427,8 @@ OF_STRUCTURES = {
         "stability.sliding",
         lambda *factors: {"sections.main.safety_factors.ordinary": sum(row["capacity"] for row in factors) / 2},
     ),
-    "stability.no_silt": (
-        section() | {"sediment": {"years": 50, "rate": 200_000}},
+    "sediment.silted": (
+        section() | {"sediment": {"years": 50, "rate": 200_000, "above_normal": 0}},
         section(silt=90),
         "stability.sliding",
         lambda *factors: {"sections.main.safety_factors.ordinary": sum(row["capacity"] for row in factors) / 2},
@@ -564,12 +564,12 @@ def test_what_is_left_out_or_left_shut_is_a_doubt_for_the_river(run):
     point = {"reaches": [{"kind": "lag", "travel_time": 1}], "capacity": 200, "governs": True}
     stated, bottom = point | {"lateral_flow": 0}, {"outlets.bottom": {"kind": "constant", "flow": 90}}
     assert run(GIVEN, {"downstream": stated})["status"] == "pass"
-    for code, changes in (
-        ("no_lateral_flow", {"downstream": point}),
-        ("outlet_not_counted", {"downstream": stated} | bottom),
+    for code, changes, state in (
+        ("no_lateral_flow", {"downstream": point}, "untested"),
+        ("outlet_not_counted", {"downstream": stated} | bottom, "confirmed"),
     ):
         result = run(GIVEN, changes)
-        assert doubt_of(result, f"downstream.{code}")["state"] == "untested"
+        assert doubt_of(result, f"downstream.{code}")["state"] == state
         assert {row["check"] for row in result["checks"] if row["status"] == "warn"} == {
             "operation.downstream_capacity"
         }

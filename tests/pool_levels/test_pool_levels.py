@@ -60,7 +60,7 @@ def test_a_delta_routes_like_a_smaller_pool_and_warns_of_the_checks_it_will_cost
             one(smaller["routings"], flood=row["flood"])["peak_level_m"], abs=0.001
         )
     assert (result["status"], smaller["status"]) == ("warn", "fail")
-    assert [row["check"] for row in result["checks"] if "sediment.checks_lost" in row["flags"]] == ["freeboard.design"]
+    assert [row["check"] for row in result["checks"] if "sediment.silted" in row["flags"]] == ["freeboard.design"]
 
 
 def test_sediment_above_the_normal_level_takes_flood_storage(run):

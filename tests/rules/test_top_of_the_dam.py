@@ -93,13 +93,6 @@ def test_what_the_rule_set_does_not_count_is_said(site):
     assert "freeboard.parapet_not_credited" in found
 
 
-def test_a_section_without_silt_in_a_silting_reservoir(site):
-    section = {"polygon": [[0, 80], [20, 80], [0, 105]], "unit_weight": 24, "friction_angle": 45}
-    dam = {"sections.main": section, "sediment": {"years": 50, "rate": "0.1 hm3"}}
-    assert "stability.no_silt" in codes(site.run(dam))
-    assert "stability.no_silt" not in codes(site.run(dam | {"sections.main.silt": 85}))
-
-
 def test_a_dam_stores_no_table_of_what_it_does_not_describe(site):
     families = {name.split(".")[0] for name in site.run({"waves": None})["tables"]}
     assert not families & {"waves", "exposure", "sediment", "supply", "sections", "overflow"}

@@ -194,10 +194,11 @@ class Dam(HasCurves):
     def spillway_gates(self) -> dict[str, int | None]:
         """The gates that a rule set may put out of service, by outlet; None where their number is not given.
 
-        Low-level outlets are among them only if the dam has nothing else to pass a flood.
+        Low-level outlets are among them only if no spillway counts. Turbines or an intake do not stand for one.
         """
         counted = {name: outlet for name, outlet in self.outlets.items() if outlet.counts}
-        spillways = {name: outlet for name, outlet in counted.items() if not outlet.low_level} or counted
+        has_spillway = any(outlet.is_spillway for outlet in counted.values())
+        spillways = {name: outlet for name, outlet in counted.items() if not (outlet.low_level and has_spillway)}
         gates = {name: outlet.gate_count(self.levels.normal) for name, outlet in spillways.items()}
         return {name: count for name, count in gates.items() if count != 0}
 

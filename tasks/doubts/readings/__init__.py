@@ -10,7 +10,17 @@ from resguardo.dam.model import Dam
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, value_in
-from resguardo.tasks.doubts.readings import floods, hydrographs, inputs, records, runoff, structures, waves, works
+from resguardo.tasks.doubts.readings import (
+    floods,
+    hydrographs,
+    inputs,
+    records,
+    runoff,
+    sediment,
+    structures,
+    waves,
+    works,
+)
 from resguardo.tasks.doubts.readings import upstream as upstream_readings
 
 READINGS: dict[str, WorseReading] = {
@@ -19,6 +29,7 @@ READINGS: dict[str, WorseReading] = {
     **hydrographs.READINGS,
     **inputs.READINGS,
     **runoff.READINGS,
+    **sediment.READINGS,
     **waves.READINGS,
     **structures.READINGS,
     **upstream_readings.READINGS,

@@ -2,12 +2,17 @@
 
 import math
 
+import pandas as pd
+
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, with_keys
 
 _FOOT_M = 0.3048
+_GALE_MS = 30.0  # own choice: a common design wind, since the true one is not known
+_STEEP_FACE = 0.05  # the usual batter of a gravity dam
+_RUNUP_ON_A_WALL = 2.0  # in wave heights: a standing wave is twice as high
 _LEAST_M = 0.01  # between the normal level and the crest, when readings that move both are tested together
 
 
@@ -61,6 +66,45 @@ def _mean_depth(finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return setting(phrase("the mean depth of the pool"), ("waves",), depth=None)
 
 
+def _in_a_gale(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def substitute(exposure: pd.DataFrame) -> pd.DataFrame:
+        least_ms = _GALE_MS * exposure["pool"].isin(finding.values["pools"])
+        return exposure.assign(wind_ms=exposure["wind_ms"].clip(lower=least_ms))
+
+    return Reading(phrase("a wind of {wind:g} m/s", wind=_GALE_MS), tables={"exposure": substitute})
+
+
+def _whole_wind(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return setting(phrase("the wind without its `factor`"), ("waves", "wind"), factor=1.0)
+
+
+def _without_runup_ratio(dam: Dam) -> Dam:
+    """The formulas of the Mexican method do not cover a face steeper than 1 to 1."""
+    return with_keys(dam, ("waves", "mexico"), runup_ratio=_RUNUP_ON_A_WALL if (dam.waves.slope or 0) < 1 else None)
+
+
+def _usual_runup(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return Reading(phrase("the usual run-up in place of `runup_ratio`"), _without_runup_ratio)
+
+
+def _on_a_wall(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def change(dam: Dam) -> Dam:
+        dam = with_keys(dam, ("waves", "usbr"), runup="two_percent")
+        dam = with_keys(dam, ("waves", "nc972"), stone=None, bedding=None)
+        return _without_runup_ratio(with_keys(dam, ("waves",), slope=_STEEP_FACE, facing="concrete"))
+
+    return Reading(phrase("the waves on a steep face of concrete"), change)
+
+
+def _as_an_embankment(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def change(dam: Dam) -> Dam:
+        core_m = dam.levels.crest if dam.levels.core_top is None else dam.levels.core_top
+        dam = with_keys(dam, (), type="rockfill" if dam.overflow else "earthfill", settlement=dam.settlement or 0.0)
+        return with_keys(dam, ("levels",), core_top=core_m)
+
+    return Reading(phrase("the dam checked as an embankment"), change)
+
+
 def _shorter_spillway(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     """Shorten the spillway, because its length may have been given in feet."""
     if (name := name_in(finding, "outlets", dam.outlets)) is None:
@@ -80,6 +124,14 @@ def _usual_peak_factor(finding: Finding, dam: Dam, tables: Tables) -> Reading | 
 READINGS: dict[str, WorseReading] = {
     "levels.normal_under_outlets": _normal_level,
     "levels.normal_under_record": _normal_level,
+    "levels.normal_under_start": _normal_level,
+    "levels.slow_drawdown": _normal_level,
+    "sediment.drawdown_buried": _normal_level,
+    "dam.embankment_keys": _as_an_embankment,
+    "waves.calm_wind": _in_a_gale,
+    "waves.low_wind_factor": _whole_wind,
+    "waves.low_runup_ratio": _usual_runup,
+    "waves.face_unlike_dam": _on_a_wall,
     "levels.crest_above_section": _lower_crest,
     "levels.bed_above_storage": _lower_bed,
     "dam.height_too_low": _taller,

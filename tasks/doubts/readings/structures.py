@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from resguardo.dam.dam_body.gravity import SafetyFactors, Silt, Tailwater
+from resguardo.dam.dam_body.gravity import SafetyFactors, Tailwater
 from resguardo.dam.dam_body.rockfill import OverflowFactors
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, Finding, phrase
+from resguardo.methods.dam_body.outline import block_above
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.dam_body.gravity_inputs import INTACT_FRICTION_DEG
 from resguardo.tasks.dam_body.shell_inputs import HIGH_TAILWATER
@@ -48,12 +49,33 @@ def _with_tailwater_on_shell(finding: Finding, dam: Dam, tables: Tables) -> Read
     return setting(phrase("tailwater on the shell at {level:.2f} m", level=level_m), ("overflow",), tailwater=level_m)
 
 
-def _with_silt(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    levels_m = [level_m for _, level_m in dam.sections[name].polygon]
-    dead_m = tables.rows("sediment.summary")[0]["dead_level_m"]
-    level_m = max(min(dead_m, max(levels_m), dam.levels.normal), min(levels_m))
-    words = phrase("silt against '{section}' up to {level:.2f} m", section=name, level=level_m)
-    return setting(words, ("sections", name), silt=Silt(level=level_m))
+def _down_to_the_bed(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """The heel goes straight down. The toe follows the downstream face, or its mean slope if that is flatter."""
+    bed_m, corners = finding.values["bed"], dam.sections[name].polygon
+    whole = block_above(corners)
+    base_m, heel_m, toe_m = whole.plane_m, whole.heel_m, whole.heel_m + whole.width_m
+    top = max(corners, key=lambda corner: corner[::-1])
+    above_toe = max(corner for corner in corners if corner[1] > base_m)
+    slope = max(0, *((toe_m - x_m) / (level_m - base_m) for x_m, level_m in (top, above_toe)))
+    spread = slope * (base_m - bed_m) / whole.width_m
+    polygon = [(x_m + (x_m - heel_m) * spread, bed_m) if z_m <= base_m else (x_m, z_m) for x_m, z_m in corners]
+
+    def lowered(level_m: float) -> float:
+        """Water or silt at the old base only stated that there was none."""
+        return level_m if level_m > base_m else min(level_m, bed_m)
+
+    def change(dam: Dam) -> Dam:
+        water, silt = dam.sections[name].tailwater, dam.sections[name].silt
+        water = water and Tailwater(normal=lowered(water.normal), flood=lowered(water.flood))
+        silt = silt and with_keys(silt, (), level=lowered(silt.level))
+        return with_keys(dam, ("sections", name), polygon=polygon, tailwater=water, silt=silt)
+
+    return Reading(phrase("'{section}' prolonged down to {level:.2f} m", section=name, level=bed_m), change)
+
+
+def _with_parapet_thrust(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("the thrust on the parapet passed to '{section}'", section=name)
+    return setting(words, ("sections", name), thrust="full_triangle")
 
 
 def _with_old_joints(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -115,7 +137,8 @@ def _least_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> R
 
 READINGS: dict[str, WorseReading] = {
     "stability.no_tailwater": _of("sections", _with_tailwater),
-    "stability.no_silt": _of("sections", _with_silt),
+    "stability.above_bed": _of("sections", _down_to_the_bed),
+    "stability.parapet_not_loaded": _of("sections", _with_parapet_thrust),
     "stability.intact_lift": _of("sections", _with_old_joints),
     "stability.under_plateau": _of("sections", _on_the_plateau),
     "stability.factor_lowered": _of("sections", _usual_for_section),

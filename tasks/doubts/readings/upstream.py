@@ -5,19 +5,10 @@ import pandas as pd
 from resguardo.dam.model import Dam
 from resguardo.findings import Finding, phrase
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.reading import Reading, WorseReading, setting, value_in
-from resguardo.tasks.doubts.readings.works import dam_setting, of_its_kind, of_outlet, passing
+from resguardo.tasks.doubts.reading import Reading, WorseReading, value_in
+from resguardo.tasks.doubts.readings.works import dam_setting, of_outlet, opened, passing_more
 
-_MORE_FLOW = 1.25  # own choice: more than any cautious default takes off a rating
 _ENDLESS_CREST_M = 10_000.0
-
-
-def _opened(name: str, dam: Dam) -> Reading:
-    return setting(phrase("'{outlet}' open", outlet=name), ("outlets", name), reliable_in_flood=True)
-
-
-def _passing_more(name: str, dam: Dam) -> Reading:
-    return passing(name, _MORE_FLOW, phrase("a quarter more flow through '{outlet}'", outlet=name))
 
 
 def _in_its_scenario(finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -32,8 +23,8 @@ def _in_its_scenario(finding: Finding, dam: Dam, tables: Tables) -> Reading:
 
 
 READINGS: dict[str, WorseReading] = {
-    "upstream.outlet_not_counted": of_outlet(_opened),
-    "upstream.low_rating": of_its_kind("upstream.low_rating", otherwise=_passing_more),
+    "upstream.outlet_not_counted": of_outlet(opened),
+    "upstream.low_rating": passing_more,
     "upstream.no_crest_flow": dam_setting(phrase("no water held above the crest"), crest_length=_ENDLESS_CREST_M),
     "upstream.scenario_releases_more": _in_its_scenario,
 }

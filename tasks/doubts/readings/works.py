@@ -10,12 +10,13 @@ from resguardo.findings import Finding, Phrase, phrase
 from resguardo.methods import Array
 from resguardo.methods.spillways.rating import TableRating
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
-from resguardo.tasks.routing.works import Hydraulics
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, together, value_in, with_keys
+from resguardo.tasks.routing.works import Hydraulics, storage_of
 
 # A square entrance loses half a velocity head, which takes a fifth off a critical flow. That fifth also stands for the
 # error of a discharge formula outside its range.
 _LESS_FLOW = 0.8
+_MORE_FLOW = 1.25  # own choice: more than any cautious default takes off a rating
 _TRICKLE = 1e-4  # of the flow at the crest: what a sill at the normal level passes once its units are rounded
 
 OutletReading = Callable[[str, Dam], Reading | None]  # of the outlet of that name
@@ -76,6 +77,12 @@ def _choked_above_its_table(name: str, dam: Dam) -> Reading:
     return _other_table(name, words, lambda rating: rating.prolonged_as_an_orifice(top_m))
 
 
+def _as_a_weir_above_its_table(name: str, dam: Dam) -> Reading:
+    words = phrase("'{outlet}' flowing as a weir above the end of its rating", outlet=name)
+    top_m = 2 * Hydraulics.of(dam).spill_m - dam.levels.normal
+    return _other_table(name, words, lambda rating: rating.prolonged_as_a_weir(top_m))
+
+
 def _dry_below_its_table(name: str, dam: Dam) -> Reading:
     words = phrase("no flow through '{outlet}' below the start of its rating", outlet=name)
     return _other_table(name, words, TableRating.dry_below)
@@ -100,6 +107,38 @@ def _passing_less(name: str, dam: Dam) -> Reading:
     return passing(name, _LESS_FLOW, phrase("a fifth less flow through '{outlet}'", outlet=name))
 
 
+def opened(name: str, dam: Dam) -> Reading:
+    return setting(phrase("'{outlet}' open", outlet=name), ("outlets", name), reliable_in_flood=True)
+
+
+def _all_opened(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return together([opened(name, dam) for name in value_in(finding, "outlets")])
+
+
+def _a_quarter_more(name: str, dam: Dam) -> Reading:
+    return passing(name, _MORE_FLOW, phrase("a quarter more flow through '{outlet}'", outlet=name))
+
+
+passing_more = of_its_kind("upstream.low_rating", otherwise=_a_quarter_more)
+
+
+def _drowned(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    if (name := name_in(finding, "outlets", dam.outlets)) is None:
+        return None
+    share = value_in(finding, "share")
+    return passing(name, share, phrase("{share:.0%} of the flow through '{outlet}'", share=share, outlet=name))
+
+
+def _as_spillway_gates(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def change(dam: Dam) -> Dam:
+        for name in value_in(finding, "outlets"):
+            operation = "rule" if dam.outlets[name].follows_rule else "free"
+            dam = with_keys(dam, ("outlets", name), low_level=False, operation=operation)
+        return dam
+
+    return Reading(phrase("the low-level gates among those that may stay shut"), change)
+
+
 def _as_wide_as_its_approach(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
     if (name := name_in(finding, "outlets", dam.outlets)) is None:
         return None
@@ -113,8 +152,26 @@ def _opening_late(finding: Finding, dam: Dam, tables: Tables) -> Reading:
 
 
 def _storage_by_areas(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    words = phrase("the storage that the areas of its table give")
-    return Reading(words, tables={"storage.curve": lambda table: table.drop(columns="volume_m3")})
+    given, levels = tables["storage.curve"], dam.levels
+
+    def substitute(table: pd.DataFrame) -> pd.DataFrame:
+        if "area_m2" in table:
+            return table.drop(columns="volume_m3", errors="ignore")
+        # Another reading has reshaped the volumes, which then lose the same share.
+        curves = storage_of(given.drop(columns="volume_m3")), storage_of(given)
+        by_areas_m2, by_volumes_m2 = (curve.mean_area_m2(levels.normal, levels.crest) for curve in curves)
+        return table.assign(volume_m3=table["volume_m3"] * by_areas_m2 / by_volumes_m2)
+
+    return Reading(phrase("the storage that the areas of its table give"), tables={"storage.curve": substitute})
+
+
+def _smooth_storage(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def substitute(table: pd.DataFrame) -> pd.DataFrame:
+        smooth = storage_of(table).smoothed(dam.levels.normal)
+        values = {"volume_m3": smooth.table_m3} if smooth.area_m2 is None else {"area_m2": smooth.area_m2}
+        return pd.DataFrame({"level_m": smooth.level_m, **values})
+
+    return Reading(phrase("a smooth curve through the storage table"), tables={"storage.curve": substitute})
 
 
 def _pool_held(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
@@ -134,6 +191,15 @@ def _pool_held(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
 
     return Reading(phrase("the pool held at its normal level until the flood comes"), change) if draining else None
 
+
+# These are worse for a chute or the river, and better for the dam.
+MORE_OUTFLOW: dict[str, WorseReading] = {
+    "outlet.table_under_geometry": of_outlet(_by_its_geometry),
+    "outlet.more_above_table": of_outlet(_as_a_weir_above_its_table),
+    "outlet.may_pass_more": passing_more,
+    "outlet.may_be_opened": of_outlet(opened),
+    "downstream.outlet_not_counted": _all_opened,
+}
 
 READINGS: dict[str, WorseReading] = {
     "routing.rating_coarse": of_outlet(_joined_as_a_weir),
@@ -155,6 +221,10 @@ READINGS: dict[str, WorseReading] = {
     "operation.gate_law_range": of_outlet(_passing_less),
     "operation.default": _opening_late,
     "storage.inconsistent": _storage_by_areas,
+    "storage.coarse": _smooth_storage,
+    "outlet.gates_spared": _as_spillway_gates,
+    "outlet.drowned": _drowned,
+    **MORE_OUTFLOW,
     "outlet.drains_pool": _pool_held,
     "routing.drawdown": _pool_held,
     "routing.low_start": dam_setting(phrase("a start at the normal level"), "routing", start_level=None),

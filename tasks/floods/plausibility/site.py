@@ -20,6 +20,7 @@ _LEAST_RAIN_RATIO = 0.8
 _USUAL_PEAK_FACTOR = 2.0  # where no area is known
 _LEAST_FETCH = 0.15  # of the side of a square as large as the pool
 _NOTABLE_M = 0.3
+_COARSE_SHARE = 0.02  # of the storage between the normal level and the crest
 
 
 def review(dam: Dam, works: Works) -> Iterator[Finding]:
@@ -31,11 +32,19 @@ def review(dam: Dam, works: Works) -> Iterator[Finding]:
         if isinstance(flood, GaugedFlood):
             yield from _gauge(name, flood, dam)
     yield from _depths(dam, storage)
+    yield from _coarse_storage(dam, storage)
+    yield from _embankment_keys(dam)
     yield from _fetches(dam, storage.mean_area_m2(dam.levels.normal, dam.levels.normal + 0.01) / 1e6)
     yield from _top_of_the_dam(dam, works)
     # Above a free spillway it is the river that keeps the pool up, and not the way in which the dam is run.
     free = (name for name, outlet in dam.outlets.items() if outlet.is_spillway and not outlet.follows_rule)
     free_m = min((works.ratings[name].sill_m for name in free), default=math.inf)
+    if (start_m := min(dam.start_level_m, free_m)) > dam.levels.normal + _NOTABLE_M:
+        text = N_(
+            "Routing starts above the normal level, and no free spillway keeps the pool from standing at "
+            "{level:.2f} m. The checks at the normal level do not see that pool. Check both levels."
+        )
+        yield unsafe("levels.normal_under_start", text, level=start_m).at(key="levels.normal")
     for name, levels_m in pool_records(dam, works.inputs).items():
         if (usual_m := min(float(np.median(levels_m)), free_m)) > dam.levels.normal + _NOTABLE_M:
             text = N_(
@@ -114,6 +123,16 @@ def _depths(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:
             "Check `height`, which may set the floods that the dam must pass."
         )
         yield unsafe("dam.height_too_low", text, height=dam.height, least=least_m).at(key="height")
+    bed_m = bottom_m if levels.bed is None else levels.bed
+    bases_m = ((min(level_m for _, level_m in section.polygon), name) for name, section in dam.sections.items())
+    base_m, name = min(bases_m, default=(bed_m, ""))
+    if dam.type == "concrete_gravity" and base_m - bed_m > max(2.0, (levels.crest - bed_m) / 5):
+        text = N_(
+            "The deepest section, '{section}', has its base at {base:.2f} m, and the river bed is at {bed:.2f} m. "
+            "The tallest part of the dam is not checked. Add its section."
+        )
+        found = unsafe("stability.above_bed", text, section=name, base=base_m, bed=bed_m)
+        yield found.at(key=f"sections.{name}.polygon")
     area_m2 = storage.mean_area_m2(levels.normal, levels.normal + 0.01)
     depth_m = dam.waves.depth if dam.waves.windy_pools else None
     if depth_m and volume_m3 > 0 and area_m2 > 0 and not 0.2 < depth_m / (volume_m3 / area_m2) < 5:
@@ -121,6 +140,29 @@ def _depths(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:
             "A depth of {depth:g} m is far from the pool's mean depth, {mean:.1f} m by the storage table. Check it."
         )
         yield unsafe("waves.unlike_depth", text, depth=depth_m, mean=volume_m3 / area_m2).at(key="waves.depth")
+
+
+def _coarse_storage(dam: Dam, storage: StorageCurve) -> Iterator[Finding]:
+    level_m = np.linspace(dam.levels.normal, dam.levels.crest, 41)
+    straight_m3, smooth_m3 = (curve.volume_m3(level_m) for curve in (storage, storage.smoothed(dam.levels.normal)))
+    excess_m3 = (straight_m3 - straight_m3[0]) - (smooth_m3 - smooth_m3[0])
+    if excess_m3.max() > _COARSE_SHARE * (straight_m3[-1] - straight_m3[0]) > 0:
+        text = N_(
+            "The rows of the storage table are far apart. From the normal level to {level:.2f} m, straight lines "
+            "between them hold {excess:,.3g} hm³ more than a smooth curve does. Add rows."
+        )
+        values = {"level": float(level_m[excess_m3.argmax()]), "excess": float(excess_m3.max()) / 1e6}
+        yield unsafe("storage.coarse", text, **values).at(key="storage")
+
+
+def _embankment_keys(dam: Dam) -> Iterator[Finding]:
+    given = {"levels.core_top": dam.levels.core_top is not None, "settlement": dam.settlement, "overflow": dam.overflow}
+    if dam.material == "concrete" and (keys := [f"`{key}`" for key, value in given.items() if value]):
+        text = N_(
+            "The dam is said to be of concrete, but it has keys of an embankment: {keys}. An embankment is held to "
+            "stricter checks. Correct `type`, or remove those keys."
+        )
+        yield unsafe("dam.embankment_keys", text, keys=", ".join(keys)).at(key="type")
 
 
 def _fetches(dam: Dam, pool_km2: float) -> Iterator[Finding]:

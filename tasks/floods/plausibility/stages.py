@@ -5,7 +5,7 @@ from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.names import record_key
 from resguardo.tasks.floods import recorded
-from resguardo.tasks.floods.plausibility import review, roles
+from resguardo.tasks.floods.plausibility import outlets, review, roles
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.works_stages import works_inputs
 
@@ -29,3 +29,5 @@ def review_inputs(results: StageResults, dam: Dam, plan: Plan) -> None:
 def review_routings(results: StageResults, dam: Dam, plan: Plan) -> None:
     if dam.floods and not plan.is_trial:
         results.run(roles.job(dam, plan, results.tables))
+    if not plan.is_trial:
+        results.run(outlets.job(dam, plan, results.findings, works_inputs(results, dam), results.tables))

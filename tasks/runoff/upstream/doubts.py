@@ -28,14 +28,13 @@ from resguardo.tasks.floods.hydrographs import flags_of
 from resguardo.tasks.floods.source import Quantile
 from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
-from resguardo.tasks.routing.caveats import caveats_of
+from resguardo.tasks.routing.caveats import caveats_of, may_pass_more
 from resguardo.tasks.runoff.rain import RainModel
 from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 from resguardo.tasks.tables import table_of
 
 _NOTABLY_MORE = 1.01
 _OF_THE_RIVER = "operation."  # these checks guard the river against the gates, and not the dam against a flood
-_MAY_PASS_MORE = ("outlet.gate_coefficient", "routing.rating_extrapolated")  # beside an outlet's safe warnings
 _COLUMNS = ("return_period_yr", "element", "peak_level_m", "limit_m", "flags")
 
 
@@ -137,7 +136,7 @@ def told_below(findings: Iterable[Finding], dam: Dam, file_name: str) -> Iterato
                 "{where}: The water above its crest is held back, and would come here sooner. Give `crest_length`."
             )
             yield unsafe("upstream.no_crest_flow", text, where=where)
-        elif place.startswith("outlets.") and (finding.direction == "safe" or finding.code in _MAY_PASS_MORE):
+        elif may_pass_more(finding):
             yield unsafe("upstream.low_rating", "{where}: The outlet may pass more than is routed. {message}", **values)
 
 

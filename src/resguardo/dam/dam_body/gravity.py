@@ -146,7 +146,7 @@ class GravitySection(Model):
     """Without it there is no seismic case."""
     thrust: Literal["trapezoid", "full_triangle"] | None = None
     """Whether water above the top flows over, or pushes as on a shut gate; by default the latter only where the top is
-    under the normal level."""
+    under the normal level, or carries the parapet."""
     fixtures: list[Fixture] = []
     """Weights beside that of the polygon."""
     lifts: list[Annotated[Lift, BeforeValidator(_level_alone, json_schema_input_type=Level | Lift)]] = []

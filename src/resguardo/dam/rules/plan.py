@@ -87,6 +87,7 @@ class Plan:
     checks: list[PlannedCheck]
     diversions: dict[str, Diversion]  # by flood
     recorded: dict[str, str] = field(default_factory=dict)  # the floods that are cut from a record, with that record
+    gates_out_roles: tuple[str, ...] = ()  # in which the rule set shuts gates, whether or not the dam has any
     is_trial: bool = False  # only the checks that count are wanted, to test a doubt
 
     @property
@@ -163,8 +164,9 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[s
     scenarios = {BASE_SCENARIO: PlannedScenario({})}
     cases = cases_in(BASE_SCENARIO)
     gates = dam.spillway_gates
-    for name, rule in rules.scenarios.items():
-        if gates and rule.when.holds(dam_class):
+    asked = {name: rule for name, rule in rules.scenarios.items() if rule.when.holds(dam_class)}
+    for name, rule in asked.items():
+        if gates:
             shut_gates = gates_out(sum(count or 0 for count in gates.values()), rule.gates_out_share)
             scenarios[name] = PlannedScenario({}, rule.governs, shut_gates, gates, rule.basis)
             cases += [case for case in cases_in(name) if case.role in rule.roles]
@@ -173,9 +175,9 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[s
         scenarios[name] = PlannedScenario(shut, governs=scenario.governs)
         cases += [case for case in cases_in(name) if not scenario.floods or case.flood in scenario.floods]
     planned = [*checks.values(), *_overtopping_rules(dam, rules)]
-    return Plan(
-        rules.title, list(rules.floods), requirements, scenarios, cases, planned, diversions, recorded
-    ), findings
+    gated_roles = tuple(role for rule in asked.values() if rule.governs for role in rule.roles)
+    plan = Plan(rules.title, list(rules.floods), requirements, scenarios, cases, planned, diversions)
+    return replace(plan, recorded=recorded, gates_out_roles=gated_roles), findings
 
 
 def _overtopping_rules(dam: Dam, rules: RuleSet) -> Iterator[OvertoppingRule]:

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.interpolate import PchipInterpolator
 
 from resguardo.methods import Array
 from resguardo.methods.interpolation import extrapolate_linear, segment_of
+
+_ROWS_PER_SEGMENT = 16
 
 
 @dataclass(frozen=True)
@@ -56,3 +59,18 @@ class StorageCurve:
     def mean_area_m2(self, lower_m: float, upper_m: float) -> float:
         """Return the mean area between two levels, ΔV / Δz."""
         return float(self.volume_m3(upper_m) - self.volume_m3(lower_m)) / (upper_m - lower_m)
+
+    def smoothed(self, above_m: float) -> "StorageCurve":
+        """Return the curve with more rows, on a monotone cubic through the table wherever that lies under its chords.
+
+        A valley widens as it rises, so straight lines between rows that are far apart overstate its volume and area.
+        A straight table stays as it is, and so do the segments under `above_m` and the extension above the last row.
+        """
+        values = self.table_m3 if self.area_m2 is None else self.area_m2
+        rows = np.arange(len(self.level_m))
+        fine_m = np.interp(np.linspace(0, rows[-1], _ROWS_PER_SEGMENT * rows[-1] + 1), rows, self.level_m)
+        fine_m = np.union1d(self.level_m, fine_m[fine_m > self.level_m[segment_of(above_m, self.level_m)]])
+        smooth = np.minimum(PchipInterpolator(self.level_m, values)(fine_m), np.interp(fine_m, self.level_m, values))
+        level_m = np.append(fine_m, fine_m[-1] + 0.01)
+        smooth = np.append(smooth, extrapolate_linear(level_m[-1], self.level_m, values))
+        return StorageCurve(level_m, smooth) if self.area_m2 is None else StorageCurve.from_areas(level_m, smooth)

@@ -195,3 +195,25 @@ def behind_control(crest: Rating, width_m: float, floor_m: float) -> DrownedCres
         b and z, the width of the control section and the level of its floor. [m]
     """
     return DrownedCrest(crest, _FLOWS_M3S, floor_m + 1.5 * ChannelSection(width_m).critical_depth_m(_FLOWS_M3S))
+
+
+def drowned_opening_share(pool_m: float, tailwater_m: float, exit_m: float) -> float:
+    """Return the share of its free flow that an opening under pressure passes when the tailwater covers its exit.
+
+    Q / Q_free = √((pool − tailwater) / (pool − exit)), since the flow grows as the square root of the fall.
+    """
+    if min(pool_m, tailwater_m) <= exit_m:
+        return 1.0
+    return float(np.sqrt(max(pool_m - tailwater_m, 0) / (pool_m - exit_m)))
+
+
+def drowned_weir_share(pool_m: float, tailwater_m: float, crest_m: float) -> float:
+    """Return the share of its free flow that a weir passes when the tailwater is above its crest.
+
+    Q / Q_free = (1 − (h₂ / h₁)^1.5)^0.385, where h₁ and h₂ are the heights of the pool and the tailwater above the
+    crest. This is Villemonte's formula for a thin weir, which was not checked against the original. A thicker crest
+    loses less.
+    """
+    if min(pool_m, tailwater_m) <= crest_m:
+        return 1.0
+    return float((1 - min((tailwater_m - crest_m) / (pool_m - crest_m), 1) ** 1.5) ** 0.385)

@@ -131,6 +131,12 @@ class TableRating(Rating):
         flow_m3s = np.minimum(choked_m3s, self.flow_m3s(level_m))
         return np.append(self.level_m, level_m), np.append(self.table_m3s, flow_m3s)
 
+    def prolonged_as_a_weir(self, top_m: float) -> tuple[Array, Array]:
+        """Return levels and flows up to `top_m`, with Q^(2/3) growing above the table as in its last segment."""
+        level_m = np.linspace(self.level_m[-1], max(top_m, self.level_m[-1] + 1), 4 * _ROWS_PER_SEGMENT + 1)[1:]
+        flow_m3s = extrapolate_linear(level_m, self.level_m, self.table_m3s ** (2 / 3)) ** 1.5
+        return np.append(self.level_m, level_m), np.append(self.table_m3s, flow_m3s)
+
     def dry_below(self) -> tuple[Array, Array]:
         """Return the levels and flows of the table, with a row of zero flow added one centimetre below the first."""
         return np.append(self.level_m[0] - 0.01, self.level_m), np.append(0.0, self.table_m3s)

@@ -187,6 +187,11 @@ class ShapedOutlet(Outlet):
         if self.rating:
             yield "rating", CURVES["rating"], self.rating
 
+    @property
+    def exit_level_m(self) -> float | None:
+        """Where the head of an outlet under pressure is measured to; None for a crest."""
+        return None
+
     @abstractmethod
     def geometry(self, curves: Curves) -> Rating:
         """The law of the geometry alone, with any gates on a crest clear of the water."""

@@ -90,10 +90,17 @@ class Tunnel(Model):
     def _exit_area_m2(self) -> float:
         return (self.exit_width or 0) * (self.exit_height or 0) or self.reaches[-1].to_reach().area_m2
 
+    @property
+    def _exit_height_m(self) -> float:
+        return self.exit_height or self.reaches[-1].height or self.reaches[-1].to_reach().diameter_m
+
+    @property
+    def exit_level_m(self) -> float | None:
+        return self.exit_invert + self._exit_height_m / 2
+
     def to_conduit(self, inlet_invert_m: float, count: int = 1) -> conduits.Conduit:
         reaches = tuple(reach.to_reach() for reach in self.reaches)
-        height_m = self.exit_height or self.reaches[-1].height or reaches[-1].diameter_m
-        ends = (inlet_invert_m, self.exit_invert, height_m, self._exit_area_m2)
+        ends = (inlet_invert_m, self.exit_invert, self._exit_height_m, self._exit_area_m2)
         return conduits.Conduit(reaches, self.roughness / 1000, *ends, count)
 
     def entrance_remarks(self) -> Iterator[Finding]:
@@ -220,6 +227,10 @@ class SiphonOutlet(Openings):
         if not self.crest - 350 < self.exit < self.crest or (self.priming is not None and self.priming < self.crest):
             raise refuse(N_("`exit` must be a level under the crest, and `priming` one at or above it. Check them."))
         return self
+
+    @property
+    def exit_level_m(self) -> float | None:
+        return self.exit
 
     def geometry(self, curves: Curves) -> conduits.Siphon:
         crest = Weir(self.crest, self.count * self.width, _UNPRIMED_COEFFICIENT)

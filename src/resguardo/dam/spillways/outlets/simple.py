@@ -73,6 +73,10 @@ class OrificeOutlet(Openings):
             raise refuse(N_("Give either `width` and `height`, or `diameter`."))
         return self
 
+    @property
+    def exit_level_m(self) -> float | None:
+        return self.sill + (self.height or self.diameter or 0) / 2
+
     def geometry(self, curves: Curves) -> Rating:
         height_m = self.height or self.diameter or 0
         area_m2 = self.width * height_m if self.width else math.pi * height_m**2 / 4
@@ -115,6 +119,10 @@ class SluiceOutlet(Openings):
 
     def gate_count(self, normal_m: float) -> int | None:
         return self.count
+
+    @property
+    def exit_level_m(self) -> float | None:
+        return self.sill + self.contraction * self.height
 
     def geometry(self, curves: Curves) -> Rating:
         return Sluice(self.sill, self.height, self.count * self.width, self.contraction, self.losses, self.air_head)

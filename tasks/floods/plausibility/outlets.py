@@ -1,0 +1,157 @@
+"""What the outlets are trusted with, against the floods as they were routed. The limits are own choices."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from resguardo.dam.model import Dam
+from resguardo.dam.rules.plan import Plan
+from resguardo.dam.rules.rule_set import BASE_SCENARIO
+from resguardo.dam.spillways.outlets import OgeeOutlet, ShapedOutlet
+from resguardo.findings import N_, Finding, unsafe
+from resguardo.methods import Array
+from resguardo.methods.spillways.drowning import drowned_opening_share, drowned_weir_share
+from resguardo.methods.spillways.rating import TABLE_TOLERANCE
+from resguardo.tasks.checks.outcome import Routing
+from resguardo.tasks.chutes.layout import ChuteLayout, Described
+from resguardo.tasks.job import Inputs, Job, Output, TableRef
+from resguardo.tasks.routing.cases import counting
+from resguardo.tasks.routing.caveats import may_pass_more
+from resguardo.tasks.routing.drawdown import slowly_drained
+from resguardo.tasks.routing.works import Hydraulics, Works
+
+_MUCH_OF_THE_FLOOD = 0.25
+_NOTABLY_LESS = 0.99
+_OF_THE_OUTFLOW = ("operation.downstream_capacity", "chute.", "basin.", "terminal.")
+
+
+@dataclass(frozen=True)
+class _Settings:
+    dam: Dam
+    plan: Plan
+    cautious: list[tuple[str, str]]  # the code and key of each warning that an outlet may pass more
+
+
+def job(
+    dam: Dam, plan: Plan, findings: Iterable[Finding], works: Mapping[str, TableRef], tables: Mapping[str, TableRef]
+) -> Job[_Settings]:
+    """`findings` and `tables` are the run's so far."""
+    cautious = sorted({(finding.code, finding.key or "") for finding in findings if may_pass_more(finding)})
+    rivers = {key: tables[f"{key}.curve"] for key, _, _ in dam.curves() if key.startswith("chutes.")}
+    inputs = {**works, **rivers, "cases": tables["cases"]}
+    return Job("outlets_review", _compute, _Settings(dam, plan, cautious), inputs)
+
+
+def _compute(settings: _Settings, inputs: Inputs) -> Output:
+    dam, plan, works = settings.dam, settings.plan, Works(Hydraulics.of(settings.dam), inputs)
+    if not (cases := counting(inputs.rows("cases"))):
+        return Output({})
+    base = [case for case in cases if case["scenario"] == BASE_SCENARIO]
+    pools_m = {case["role"]: case["checked_level_m"] for case in sorted(base, key=lambda case: case["checked_level_m"])}
+    findings = [
+        *_spared_gates(dam, works, [pools_m[role] for role in plan.gates_out_roles if role in pools_m]),
+        *(slowly_drained(works, min(pools_m.values()), max(pools_m.values())) if pools_m else ()),
+        *_drowned(dam, works, cases),
+        *_more_outflow(dam, works, cases, settings.cautious),
+    ]
+    return Output({}, findings)
+
+
+def _spared_gates(dam: Dam, works: Works, pools_m: Sequence[float]) -> Iterator[Finding]:
+    """The rule sets speak of spillway gates. Low-level gates that do a spillway's work can stick as well."""
+    counted = [name for name, outlet in dam.outlets.items() if outlet.counts]
+    gated = {name for name in counted if dam.outlets[name].gate_count(dam.levels.normal) != 0}
+    spared = sorted(gated - dam.spillway_gates.keys())
+
+    def share_at(level_m: float) -> float:
+        own_m3s, all_m3s = (sum(works.flow_m3s(name, level_m) for name in names) for names in (spared, counted))
+        return own_m3s / (all_m3s or 1)
+
+    if (share := max(map(share_at, pools_m), default=0)) > _MUCH_OF_THE_FLOOD:
+        text = N_(
+            "These low-level outlets give {share:.0%} of the capacity at the peak of the flood: {names}. The rule "
+            "set's scenario shuts only spillway gates, but theirs can stick too."
+        )
+        found = unsafe("outlet.gates_spared", text, share=share, names=", ".join(spared), outlets=spared)
+        yield found.at(key="outlets")
+
+
+def _tailwaters_m(dam: Dam, inputs: Inputs, case: Routing) -> Iterator[tuple[float, str]]:
+    """The levels that the dam file gives to the river at the peak of a flood, each with its key."""
+    for name, section in dam.sections.items():
+        # A tailwater at the base only states that the toe is dry.
+        if section.tailwater and section.tailwater.flood > min(level_m for _, level_m in section.polygon):
+            yield section.tailwater.flood, f"sections.{name}.tailwater"
+    for name, chute in dam.chutes.items():
+        if chute.tailwater and chute.tailwater.carries == "dam" and case["peak_outflow_m3s"] > 0:
+            layout = ChuteLayout(Described.of(name, dam), inputs.under(f"chutes.{name}"))
+            yield float(layout.tailwater_m(np.array([case["peak_outflow_m3s"]]))[0]), f"chutes.{name}.tailwater"
+
+
+def _share_left(name: str, works: Works, pool_m: float, tailwater_m: float) -> float:
+    """Of the flow that the outlet is rated for. A bare table or a constant release does not tell where its exit is."""
+    outlet = works.hydraulics.outlets[name]
+    if not isinstance(outlet, ShapedOutlet):
+        return 1.0
+    if isinstance(outlet, OgeeOutlet) and (outlet.tailwater or outlet.submergence_factor):
+        return 1.0
+    rating = outlet.geometry(works.curves(name)) if outlet.rating else works.ratings[name]
+    if (exit_m := outlet.exit_level_m) is not None:
+        return drowned_opening_share(pool_m, tailwater_m, exit_m)
+    return drowned_weir_share(pool_m, tailwater_m, rating.sill_m)
+
+
+def _drowned(dam: Dam, works: Works, cases: Sequence[Routing]) -> Iterator[Finding]:
+    rivers = [(case["checked_level_m"], *river) for case in cases for river in _tailwaters_m(dam, works.inputs, case)]
+    for name in (name for name, outlet in dam.outlets.items() if outlet.counts and rivers):
+        share, level_m, key = min((_share_left(name, works, pool_m, at_m), at_m, key) for pool_m, at_m, key in rivers)
+        if share < _NOTABLY_LESS:
+            text = N_(
+                "This outlet is rated with a free exit, but by `{source}` the river stands over that exit, at "
+                "{level:.2f} m. It would then pass about {share:.0%} of its rated flow. Give it a table that allows "
+                "for the tailwater, as an outlet of the kind `table`."
+            )
+            yield unsafe("outlet.drowned", text, source=key, level=level_m, share=share).at(key=f"outlets.{name}")
+
+
+def _more_outflow(
+    dam: Dam, works: Works, cases: Sequence[Routing], cautious: Sequence[tuple[str, str]]
+) -> Iterator[Finding]:
+    """Less outflow is cautious for the dam, and unsafe for what must carry it."""
+    carried = {name for chute in dam.chutes.values() for name in chute.outlet}
+    has_river = bool(dam.downstream and dam.downstream.governs)
+    levels_m = np.array([case["checked_level_m"] for case in cases])
+    for name, outlet in dam.outlets.items():
+        key, found = f"outlets.{name}", []
+        if name in carried and not outlet.counts:
+            text = N_("This outlet is left shut in floods. If it is opened, its chute must carry that flow.")
+            found.append(unsafe("outlet.may_be_opened", text))
+        if outlet.counts and (has_river or name in carried):
+            codes = {code for code, at in cautious if f"{at}.".startswith(f"{key}.")}
+            found += _rated_low(name, works, levels_m, codes)
+        yield from (finding.at(key=key).touching(*_OF_THE_OUTFLOW) for finding in found)
+
+
+def _rated_low(name: str, works: Works, levels_m: Array, codes: set[str]) -> Iterator[Finding]:
+    outlet = works.hydraulics.outlets[name]
+    if isinstance(outlet, ShapedOutlet) and outlet.rating:
+        by_geometry_m3s = outlet.geometry(works.curves(name)).flow_m3s(levels_m)
+        if np.any(by_geometry_m3s > (1 + TABLE_TOLERANCE) * works.ratings[name].flow_m3s(levels_m)):
+            text = N_(
+                "The rating table gives less flow than the geometry. That is cautious for the dam, but not for the "
+                "chute or the river below it."
+            )
+            yield unsafe("outlet.table_under_geometry", text)
+    if "routing.rating_extrapolated" in codes:
+        text = N_(
+            "The pool rises above the rating, which is prolonged in a straight line. A weir would send more water to "
+            "the chute or the river. Extend the table."
+        )
+        yield unsafe("outlet.more_above_table", text)
+    if others := sorted(codes - {"routing.rating_extrapolated"}):
+        text = N_(
+            "This outlet may pass more than is routed: see {codes}. That is cautious for the dam, but not for the "
+            "chute or the river below it."
+        )
+        yield unsafe("outlet.may_pass_more", text, codes=", ".join(f"`{code}`" for code in others))
