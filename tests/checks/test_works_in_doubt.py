@@ -96,10 +96,6 @@ DOUBTED = [
         "outlet.table_under_geometry",
         floods(150, 200) | {"outlets.spillway.rating": "data/low.csv", "downstream": RIVER},
     ),
-    (
-        "outlet.may_be_opened",
-        {"outlets.low": SLUICE, "chutes.main": CHUTE | {"outlet": ["spillway", "low"], "wall_height": 3.2}},
-    ),
     ("sediment.silted", floods(150, 200) | {"downstream": RIVER | {"capacity": 155}} | sediment(0.2, above_normal=0.3)),
     ("sediment.silted", {"sections.main": SECTION | {"silt": 80, "cohesion": 80}} | sediment(0.38, above_normal=0)),
     ("sediment.silted", floods(370, 400) | sediment(0.3)),
@@ -158,12 +154,19 @@ def test_a_turbine_does_not_keep_the_sluices_from_sticking(run):
     assert {row["scenario"] for row in result["checks"] if row["status"] == "fail"} == {"gates_out"}
 
 
+def test_a_chute_must_carry_an_outlet_that_may_be_opened(run):
+    dam = {"outlets.low": SLUICE, "chutes.main": CHUTE | {"outlet": ["spillway", "low"]}}
+    spare_m = min(row["margin"] for row in run(dam)["checks"] if row["check"].startswith("chute.wall"))
+    result = run(dam | {"chutes.main.wall_height": 9 - spare_m + 0.05})
+    assert (result["status"], one(result["doubts"], code="outlet.may_be_opened")["state"]) == ("warn", "confirmed")
+
+
 def test_the_thrust_on_a_parapet_reaches_the_section(run):
-    lift = {"level": 103, "friction_angle": 35, "cohesion": 10}
-    dam = floods(200, 800) | {"levels.parapet_top": 108, "sections.main": WIDE | {"lifts": [lift]}}
+    lift = {"level": 103, "friction_angle": 35, "cohesion": 30}
+    dam = floods(200, 650) | {"levels.parapet_top": 108, "sections.main": WIDE | {"lifts": [lift]}}
 
     def least_factor(changes):
-        checks = run(dam | changes)["checks"]
+        checks = [row for row in run(dam | changes)["checks"] if row["margin"] is not None]
         return min(row["margin"] for row in checks if row["check"] == "stability.sliding" and row["flood"])
 
     assert least_factor({}) == least_factor({"sections.main.thrust": "full_triangle"})

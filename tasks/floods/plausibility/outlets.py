@@ -1,7 +1,7 @@
 """What the outlets are trusted with, against the floods as they were routed. The limits are own choices."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -85,7 +85,8 @@ def _tailwaters_m(dam: Dam, inputs: Inputs, case: Routing) -> Iterator[tuple[flo
             yield section.tailwater.flood, f"sections.{name}.tailwater"
     for name, chute in dam.chutes.items():
         if chute.tailwater and chute.tailwater.carries == "dam" and case["peak_outflow_m3s"] > 0:
-            layout = ChuteLayout(Described.of(name, dam), inputs.under(f"chutes.{name}"))
+            curves = {key: inputs.digests[f"chutes.{name}.{key}"] for key, _, _ in chute.curves()}
+            layout = ChuteLayout(Described.of(name, dam), replace(inputs, digests=curves))
             yield float(layout.tailwater_m(np.array([case["peak_outflow_m3s"]]))[0]), f"chutes.{name}.tailwater"
 
 
