@@ -12,7 +12,6 @@ from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setti
 _FOOT_M = 0.3048
 _GALE_MS = 30.0  # own choice: a common design wind, since the true one is not known
 _STEEP_FACE = 0.05  # the usual batter of a gravity dam
-_RUNUP_ON_A_WALL = 2.0  # in wave heights: a standing wave is twice as high
 _LEAST_M = 0.01  # between the normal level and the crest, when readings that move both are tested together
 
 
@@ -78,20 +77,10 @@ def _whole_wind(finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return setting(phrase("the wind without its `factor`"), ("waves", "wind"), factor=1.0)
 
 
-def _without_runup_ratio(dam: Dam) -> Dam:
-    """The formulas of the Mexican method do not cover a face steeper than 1 to 1."""
-    return with_keys(dam, ("waves", "mexico"), runup_ratio=_RUNUP_ON_A_WALL if (dam.waves.slope or 0) < 1 else None)
-
-
-def _usual_runup(finding: Finding, dam: Dam, tables: Tables) -> Reading:
-    return Reading(phrase("the usual run-up in place of `runup_ratio`"), _without_runup_ratio)
-
-
 def _on_a_wall(finding: Finding, dam: Dam, tables: Tables) -> Reading:
     def change(dam: Dam) -> Dam:
-        dam = with_keys(dam, ("waves", "usbr"), runup="two_percent")
-        dam = with_keys(dam, ("waves", "nc972"), stone=None, bedding=None)
-        return _without_runup_ratio(with_keys(dam, ("waves",), slope=_STEEP_FACE, facing="concrete"))
+        methods = {name: method.on_a_wall() for name, method in dam.waves.methods.items()}
+        return with_keys(dam, ("waves",), slope=_STEEP_FACE, facing="concrete", **methods)
 
     return Reading(phrase("the waves on a steep face of concrete"), change)
 
@@ -130,7 +119,6 @@ READINGS: dict[str, WorseReading] = {
     "dam.embankment_keys": _as_an_embankment,
     "waves.calm_wind": _in_a_gale,
     "waves.low_wind_factor": _whole_wind,
-    "waves.low_runup_ratio": _usual_runup,
     "waves.face_unlike_dam": _on_a_wall,
     "levels.crest_above_section": _lower_crest,
     "levels.bed_above_storage": _lower_bed,

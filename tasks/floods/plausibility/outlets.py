@@ -8,10 +8,8 @@ import numpy as np
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.dam.spillways.outlets import OgeeOutlet, ShapedOutlet
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods import Array
-from resguardo.methods.spillways.drowning import drowned_opening_share, drowned_weir_share
 from resguardo.methods.spillways.rating import TABLE_TOLERANCE
 from resguardo.tasks.checks.outcome import Routing
 from resguardo.tasks.chutes.layout import ChuteLayout, Described
@@ -90,23 +88,12 @@ def _tailwaters_m(dam: Dam, inputs: Inputs, case: Routing) -> Iterator[tuple[flo
             yield float(layout.tailwater_m(np.array([case["peak_outflow_m3s"]]))[0]), f"chutes.{name}.tailwater"
 
 
-def _share_left(name: str, works: Works, pool_m: float, tailwater_m: float) -> float:
-    """Of the flow that the outlet is rated for. A bare table or a constant release does not tell where its exit is."""
-    outlet = works.hydraulics.outlets[name]
-    if not isinstance(outlet, ShapedOutlet):
-        return 1.0
-    if isinstance(outlet, OgeeOutlet) and (outlet.tailwater or outlet.submergence_factor):
-        return 1.0
-    rating = outlet.geometry(works.curves(name)) if outlet.rating else works.ratings[name]
-    if (exit_m := outlet.exit_level_m) is not None:
-        return drowned_opening_share(pool_m, tailwater_m, exit_m)
-    return drowned_weir_share(pool_m, tailwater_m, rating.sill_m)
-
-
 def _drowned(dam: Dam, works: Works, cases: Sequence[Routing]) -> Iterator[Finding]:
     rivers = [(case["checked_level_m"], *river) for case in cases for river in _tailwaters_m(dam, works.inputs, case)]
     for name in (name for name, outlet in dam.outlets.items() if outlet.counts and rivers):
-        share, level_m, key = min((_share_left(name, works, pool_m, at_m), at_m, key) for pool_m, at_m, key in rivers)
+        outlet, curves = dam.outlets[name], works.curves(name)
+        shares = ((outlet.drowned_share(curves, pool_m, at_m), at_m, key) for pool_m, at_m, key in rivers)
+        share, level_m, key = min(shares)
         if share < _NOTABLY_LESS:
             text = N_(
                 "This outlet is rated with a free exit, but by `{source}` the river stands over that exit, at "
@@ -135,15 +122,13 @@ def _more_outflow(
 
 
 def _rated_low(name: str, works: Works, levels_m: Array, codes: set[str]) -> Iterator[Finding]:
-    outlet = works.hydraulics.outlets[name]
-    if isinstance(outlet, ShapedOutlet) and outlet.rating:
-        by_geometry_m3s = outlet.geometry(works.curves(name)).flow_m3s(levels_m)
-        if np.any(by_geometry_m3s > (1 + TABLE_TOLERANCE) * works.ratings[name].flow_m3s(levels_m)):
-            text = N_(
-                "The rating table gives less flow than the geometry. That is cautious for the dam, but not for the "
-                "chute or the river below it."
-            )
-            yield unsafe("outlet.table_under_geometry", text)
+    compared = works.hydraulics.outlets[name].compared_table(works.curves(name))
+    if compared and np.any(compared.geometry.flow_m3s(levels_m) > (1 + TABLE_TOLERANCE) * compared.flow_m3s(levels_m)):
+        text = N_(
+            "The rating table gives less flow than the geometry. That is cautious for the dam, but not for the "
+            "chute or the river below it."
+        )
+        yield unsafe("outlet.table_under_geometry", text)
     if "routing.rating_extrapolated" in codes:
         text = N_(
             "The pool rises above the rating, which is prolonged in a straight line. A weir would send more water to "

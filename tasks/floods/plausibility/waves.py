@@ -10,7 +10,6 @@ _CALM_MS = {"normal": 12.0, "flood": 5.0}  # some manuals take an everyday wind 
 _GUST_TO_MEAN = 0.65
 _STEEPEST_EMBANKMENT = 1.0
 _SMOOTH_FACINGS = ("smooth", "concrete")
-_LEAST_RUNUP_SMOOTH, _LEAST_RUNUP_ROUGH = 1.0, 0.5  # in wave heights
 
 
 def review(dam: Dam, tables: Tables) -> Iterator[Finding]:
@@ -32,7 +31,3 @@ def review(dam: Dam, tables: Tables) -> Iterator[Finding]:
             "concrete. Check `slope` and `facing`."
         )
         yield unsafe("waves.face_unlike_dam", text, facing=waves.facing, slope=waves.slope).at(key="waves")
-    least = _LEAST_RUNUP_SMOOTH if is_smooth else _LEAST_RUNUP_ROUGH
-    if waves.method == "mexico" and (ratio := waves.mexico.runup_ratio or least) < least:
-        text = N_("A run-up of {ratio:g} wave heights is very low for this facing. Check the reading of the chart.")
-        yield unsafe("waves.low_runup_ratio", text, ratio=ratio).at(key="waves.mexico.runup_ratio")

@@ -219,6 +219,10 @@ class WaveMethod(Model):
         """Yield the method's own tables by name. `governing` has its row of each pool, or none if another governs."""
         yield from ()
 
+    def on_a_wall(self) -> "WaveMethod":
+        """Return its keys as they would be for a steep face of concrete."""
+        return self
+
     def remarks(self, category: str) -> Iterable[Phrase]:
         """Give the sentences that the report prints under the steps. `category` is `criteria.category`."""
         return ()

@@ -25,6 +25,8 @@ from resguardo.methods.waves.fetch import SAVILLE_FAN_DEG, Sweep, saville_fetch_
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_log_law, by_power_law
 
 _NEAREST_FACINGS = {"rock_dumped": "riprap", "riprap_one_layer": "riprap"}
+_LEAST_RUNUP_SMOOTH, _LEAST_RUNUP_ROUGH = 1.0, 0.5  # own choices, in wave heights
+_RUNUP_ON_A_WALL = 2.0  # a standing wave is twice as high
 _STEPS = Steps(
     phrase("Mexican practice: the waves"),
     (
@@ -43,6 +45,19 @@ def _usual_reserve(_: Doubted) -> WorseWaves:
     return WorseWaves(words, more_reserve_m=mexico.LEAST_RESERVE_M)
 
 
+def _usual_runup(doubted: Doubted) -> WorseWaves:
+    """The formulas do not cover a face steeper than 1 to 1."""
+    ratio = _RUNUP_ON_A_WALL if (doubted.waves.slope or 0) < 1 else None
+    words = phrase("the usual run-up in place of `runup_ratio`")
+    return WorseWaves(words, options=lambda method: method.model_copy(update={"runup_ratio": ratio}))
+
+
+def _on_runup_ratio(ratio: float, facing: str) -> list[Finding]:
+    text = N_("A run-up of {ratio:g} wave heights is very low for this facing. Check the reading of the chart.")
+    least = _LEAST_RUNUP_SMOOTH if facing == "smooth" else _LEAST_RUNUP_ROUGH
+    return [unsafe("waves.low_runup_ratio", text, ratio=ratio)] if ratio < least else []
+
+
 class Mexico(WaveMethod):
     """For the Mexican method."""
 
@@ -57,6 +72,7 @@ class Mexico(WaveMethod):
         "waves.slope_outside_range": a_third_more_runup,
         "waves.outside_data": a_third_more_runup,
         "waves.small_reserve": _usual_reserve,
+        "waves.low_runup_ratio": _usual_runup,
     }
 
     def left_out(self, waves: WaveKeys) -> Iterator[Finding]:
@@ -94,7 +110,11 @@ class Mexico(WaveMethod):
         applied_ms = self._at_height_ms(wind_ms, STANDARD_HEIGHT_M, mexico.WIND_HEIGHT_M)
         fetches_km = (exposure["fetch_km"], exposure["straight_fetch_km"])
         result = mexico.wind_waves(applied_ms, *fetches_km, exposure["mean_depth_m"], waves.slope, facing, ratio)
-        return Rise.of(result, [] if ratio else on_facing, runup_from="reading" if ratio else "substitute")
+        findings = _on_runup_ratio(ratio, facing) if ratio else on_facing
+        return Rise.of(result, findings, runup_from="reading" if ratio else "substitute")
+
+    def on_a_wall(self) -> "WaveMethod":
+        return self.model_copy(update={"runup_ratio": _RUNUP_ON_A_WALL})
 
     def remarks(self, category: str) -> Iterator[Phrase]:
         yield phrase("The wave height is the significant height. The setup is that of the Zuider Zee formula.")

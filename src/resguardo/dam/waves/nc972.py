@@ -333,6 +333,9 @@ class Nc972(WaveMethod):
             length_m = nc972_runup.hexaleg_length_m(block.tonnes, block.side_ratio)
             yield "armour", [{"leg_length_m": length_m, "leg_side_m": block.side_ratio * length_m}]
 
+    def on_a_wall(self) -> "WaveMethod":
+        return self.model_copy(update={"stone": None, "bedding": None})
+
     def remarks(self, category: str) -> Iterator[Phrase]:
         if self._category(category) is None:
             yield phrase("For this comparison the dam is taken to be of category I under NC 972-1.")

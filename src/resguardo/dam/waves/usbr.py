@@ -79,6 +79,9 @@ class Usbr(WaveMethod):
             molitor_m=usbr.molitor_height_m(wind_ms, fetch_km),
         )
 
+    def on_a_wall(self) -> "WaveMethod":
+        return self.model_copy(update={"runup": "two_percent"})
+
     def remarks(self, category: str) -> Iterator[Phrase]:
         yield phrase("The wave height is the significant height. The setup is that of the Zuider Zee formula.")
         yield phrase("The heights of Stevenson and Molitor are for screening only.")

@@ -13,6 +13,7 @@ from resguardo.dam.spillways.outlets.answers import Design, Keys, OwnCheck, Rows
 from resguardo.dam.spillways.outlets.gate import Gate
 from resguardo.findings import N_, Finding, Phrase, phrase, safe
 from resguardo.methods.spillways.conduits import SQUARE_ENTRANCE_LOSS, Conduit
+from resguardo.methods.spillways.drowning import drowned_opening_share, drowned_weir_share
 from resguardo.methods.spillways.gates import GatedCrest, GateLaw
 from resguardo.methods.spillways.rating import ComparedTable, Rating, TableRating
 from resguardo.records.inputs.curves import CURVES, CurveKind
@@ -112,6 +113,10 @@ class Outlet(HasCurves):
         """Whether a rating table is used in place of its geometry, so that the two can be compared."""
         return False
 
+    def drowned_share(self, curves: Curves, pool_m: float, tailwater_m: float) -> float:
+        """Return the share of its rated flow that a tailwater leaves. It is 1 if the level of its exit is not known."""
+        return 1.0
+
     def compared_table(self, curves: Curves) -> ComparedTable | None:
         """Return its rating table beside the rating of its geometry, if it has both."""
         geometry = self.geometry(curves) if self.has_table_and_geometry else None
@@ -191,6 +196,11 @@ class ShapedOutlet(Outlet):
     def exit_level_m(self) -> float | None:
         """Where the head of an outlet under pressure is measured to; None for a crest."""
         return None
+
+    def drowned_share(self, curves: Curves, pool_m: float, tailwater_m: float) -> float:
+        if (exit_m := self.exit_level_m) is not None:
+            return drowned_opening_share(pool_m, tailwater_m, exit_m)
+        return drowned_weir_share(pool_m, tailwater_m, self.geometry(curves).sill_m)
 
     @abstractmethod
     def geometry(self, curves: Curves) -> Rating:

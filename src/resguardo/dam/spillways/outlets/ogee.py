@@ -170,6 +170,10 @@ class OgeeOutlet(CrestOutlet):
             raise refuse(N_("`tailwater` ends at {top:g} m. It must give levels, not depths."), top=float(level_m[-1]))
         return DrownedCrest(self.free_crest(), flow_m3s, level_m)
 
+    def drowned_share(self, curves: Curves, pool_m: float, tailwater_m: float) -> float:
+        is_rated_drowned = self.tailwater or self.submergence_factor
+        return 1.0 if is_rated_drowned else super().drowned_share(curves, pool_m, tailwater_m)
+
     def crest_profile(self, curves: Curves) -> Profile:
         if self.profile:
             table = curves["profile"]
