@@ -61,7 +61,7 @@ class InputFiles:
             elif self._digest(path, stamps[path]) != status.digests[path]:
                 changes.append(phrase("'{path}' has changed.", path=path))
         if is_of_another_version(status):
-            changes.append(phrase("It was evaluated by another version of resguardo."))
+            changes.append(phrase("This dam was evaluated by another version of resguardo."))
         return changes
 
     def remember(self) -> None:

@@ -63,7 +63,7 @@ def history(workspace: Workspace, dam: str) -> dict[str, Any]:
                 "report": str(report) if report.exists() else None,
             }
         )
-    problems, changes = [], [say("The list of the files that it depends on is missing or damaged.")]
+    problems, changes = [], [say("The list of the files that this dam depends on is missing or damaged.")]
     if status := read_status(results.status_path(dam)):
         problems = [say(reason) for reason in status.reasons]
         changes = [say(change) for change in InputFiles(workspace.root, results.digests_path).changes_since(status)]
@@ -80,7 +80,7 @@ def diff(results: Results, dam: str, runs: list[str]) -> dict[str, Any]:
     """Two runs; or one and the latest; or the latest and the last before it that had other inputs."""
     names = _runs(results, dam)
     if len(runs) > 2 or (not runs and len(names) < 2):
-        raise InputError(error("history.two_runs", "It takes two runs to compare. `resguardo history` lists them."))
+        raise InputError(error("history.two_runs", "A comparison needs two runs. `resguardo history` lists them."))
     after = _manifest(results, dam, runs[1] if len(runs) == 2 else names[-1])
     if runs:
         return compare_runs(results, _manifest(results, dam, runs[0]), after)

@@ -155,7 +155,7 @@ def _changed_distributions(name: str, dam: Dam, tables: Tables, results: Results
                     if before != after:
                         text = N_(
                             "The distribution is now {after}; in the last run it was {before}. Set `distribution` to "
-                            "keep one."
+                            "keep the same one in every run."
                         )
                         yield neutral("frequency.law_changed", text, before=before, after=after).at(
                             key=flood_key(flood)

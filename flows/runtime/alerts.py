@@ -76,7 +76,7 @@ def _verdict_changed(before: str, result: dict[str, Any]) -> str:
     if (check := governing_check(result["checks"])) is None:
         return changed
     values = {"check": words.governed_by(check), "margin": words.margin(check)}
-    return f"{changed} {say('It is governed by {check}, with a margin of {margin}.', **values)}"
+    return f"{changed} {say('The verdict is governed by {check}, with a margin of {margin}.', **values)}"
 
 
 def _level_margins(result: dict[str, Any]) -> dict[str, float]:

@@ -90,7 +90,7 @@ def close_abandoned_runs(workspace: str | None = None, only_served: bool = False
 
     unfinished = {"state": {"type": {"any_": ["PENDING", "RUNNING", "CANCELLING"]}}}
     ours = {"deployments": {"name": {"any_": [workspace]}, "tags": {"all_": ["resguardo"]}}} if only_served else {}
-    crashed: Any = Crashed(message=say("The process that ran it was stopped."))
+    crashed: Any = Crashed(message=say("The process that was evaluating this dam was stopped."))
     with suppress(httpx.HTTPError), get_client(sync_client=True) as client:
         for run in client.request("POST", "/flow_runs/filter", json={"flow_runs": unfinished, **ours}).json():
             client.set_flow_run_state(run["id"], crashed, force=True)

@@ -131,7 +131,7 @@ def _outcome(one: Weighed) -> Phrase:
     if worst and any(one.against.values()):
         return shortfall_words(readings, worst)
     if one.trial.obstacle:
-        text = N_("It could not be tested to the end with {readings}. {cause}")
+        text = N_("The test of this doubt could not be completed with {readings}. {cause}")
         return phrase(text, readings=readings, cause=one.trial.obstacle)
     if one.state != "lifted":
         return phrase("With {readings}, no further check would fail.", readings=readings)

@@ -144,9 +144,9 @@ def too_fast(velocity_ms: float) -> Phrase:
 def _treatment(index: float, aerated: bool) -> Phrase:
     plain, with_air = finish_needed(index, False), finish_needed(index, True)
     if with_air is None:
-        return phrase("No finish will do there, even with aeration: it must be redesigned.")
+        return phrase("No finish is sufficient there, even with aeration: the chute must be redesigned.")
     if aerated or plain is None:
         return phrase("It needs aeration and finish {finish}.", finish=with_air)
     if plain == with_air:
         return phrase("It needs finish {finish}.", finish=plain)
-    return phrase("It needs finish {finish}, or aeration and {coarser}.", finish=plain, coarser=with_air)
+    return phrase("The surface needs finish {finish}, or aeration and {coarser}.", finish=plain, coarser=with_air)

@@ -143,7 +143,9 @@ def _caveats(passage: ChuteFlow, case: Routing, works: Works) -> Iterator[Findin
     if chute.tailwater and chute.tailwater.rating:
         first_m3s, last_m3s = map(float, layout.tailwater_rating[0][[0, -1]])
         if np.any((passage.river_m3s < first_m3s) | (passage.river_m3s > last_m3s)):
-            text = N_("The tailwater rating covers only {first:,.0f} to {last:,.0f} m³/s, and is prolonged. Extend it.")
+            text = N_(
+                "The tailwater rating covers only {first:,.0f} to {last:,.0f} m³/s, and is extrapolated. Extend it."
+            )
             finding = unsafe("basin.tailwater_extrapolated", text, first=first_m3s, last=last_m3s)
             yield finding.at(key=layout.key("tailwater.rating"))
 

@@ -199,12 +199,14 @@ def _terminal_problems(layout: ChuteLayout) -> Iterator[Finding]:
     floor_m = terminal.floor if isinstance(terminal, StillingBasin) else terminal.invert
     if floor_m > end_m + _SAME_M:
         text = N_(
-            "Its floor, {floor:.2f} m, is above the bed at station {station:.2f} m, {bed:.2f} m. Correct one of them."
+            "The floor of the terminal structure, {floor:.2f} m, is above the bed at station {station:.2f} m, "
+            "{bed:.2f} m. Correct one of them."
         )
         yield error("chute.geometry", text, floor=floor_m, station=last_m, bed=end_m).at(key=key)
     if terminal.width and terminal.width > width_m + _SAME_M:
         text = N_(
-            "It is wider than the chute, and is checked at the chute's {width:.2f} m. Put any flare in the stations."
+            "The terminal structure is wider than the chute, and is checked at the chute's {width:.2f} m. Put any "
+            "flare in the stations."
         )
         yield neutral("basin.wider_than_chute", text, width=width_m).at(key=key)
 

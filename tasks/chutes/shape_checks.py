@@ -34,7 +34,9 @@ def _contractions(passage: ChuteFlow) -> Iterable[Outcome]:
             )
             outcome = at_best(outcome, "fail", text)
         elif found.angle_rad > waves.WIDEST_CONTRACTION_RAD:
-            note = phrase("The walls turn in by {angle:.1f}°, over 10°: it needs a model test.", angle=angle_deg)
+            note = phrase(
+                "The walls turn in by {angle:.1f}°, over 10°: the contraction needs a model test.", angle=angle_deg
+            )
             outcome = at_best(outcome, "warn", note)
         yield outcome
 
@@ -77,7 +79,8 @@ def _convex_curves(passage: ChuteFlow) -> Iterable[Outcome]:
                 passage.smooth.velocity_ms[first, flow], *bed.angle_rad[[first, last]]
             )
             text = N_(
-                "A parabola that would do is {length:.1f} m long in plan, and starts with a radius of {radius:.0f} m."
+                "A parabola that would be sufficient is {length:.1f} m long in plan, and starts with a radius of "
+                "{radius:.0f} m."
             )
             outcome = at_best(outcome, "warn", phrase(text, length=length_m, radius=radius_m))
         yield at_best(outcome, "fail", phrase("Under 1, the flow leaves the floor.")) if factors[flow] < 1 else outcome

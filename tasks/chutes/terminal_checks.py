@@ -174,7 +174,9 @@ def _type(jump: Jump, basin: StillingBasin) -> Outcome:
     outcome = Outcome("pass", "", notes=[note])
     if basins.basin_type_applies(basin.type, froude, velocity_ms):
         return outcome
-    return at_best(outcome, "warn", phrase("This type is not meant for that, so its other checks are less sure."))
+    return at_best(
+        outcome, "warn", phrase("This type of basin is not meant for such a flow, so its other checks are less sure.")
+    )
 
 
 def _length(passage: ChuteFlow, jump: Jump, basin: StillingBasin) -> Outcome:

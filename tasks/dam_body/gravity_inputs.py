@@ -183,7 +183,8 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
         if used < plateau:
             text = N_(
                 "At that period the spectrum gives {used:.3g}, under its plateau of {plateau:g}. Its shape there is "
-                "unconfirmed, and the period must count the pool and the foundation."
+                "unconfirmed, and the period must count the pool and the foundation. Check the period, or remove "
+                "`period` to use the plateau."
             )
             doubt = unsafe("stability.under_plateau", text, used=used, plateau=plateau)
             found["earthquake.period"] = doubt.touching("stability.seismic.")
@@ -200,6 +201,9 @@ def _assumptions(key: str, given: GravitySection) -> Iterator[Finding]:
         found["silt"] = info("stability.default_silt", text)
     for case, usual in SafetyFactors():
         if usual and (chosen := getattr(given.safety_factors, case)) < usual:
-            text = N_("The safety factor is {chosen:g}, under the Bureau of Reclamation's {usual:g}.")
+            text = N_(
+                "The safety factor is {chosen:g}, under the Bureau of Reclamation's {usual:g}. Raise it, or justify it "
+                "under `accept`."
+            )
             found[f"safety_factors.{case}"] = unsafe("stability.factor_lowered", text, chosen=chosen, usual=usual)
     yield from (finding.at(key=f"{key}.{name}") for name, finding in found.items())

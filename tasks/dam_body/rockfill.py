@@ -174,8 +174,8 @@ def _filling(settings: _Settings, seepage: Mapping[str, Any], case: Routing, inp
 def _overtopped(settings: _Settings, case: Routing, row: Mapping[str, Any]) -> Iterator[Check]:
     overflow = phrase("Overflow of {flow:.2g} m²/s.", flow=row["peak_m2s"])
     remedies = {
-        "sliding": phrase("It needs a slope of {slope:.2f} to 1.", slope=row["design_sliding_slope"]),
-        "erosion": phrase("On this slope it needs stone of {size:.2f} m.", size=row["stone_on_this_slope_m"]),
+        "sliding": phrase("The shell needs a slope of {slope:.2f} to 1.", slope=row["design_sliding_slope"]),
+        "erosion": phrase("On this slope the face needs stone of {size:.2f} m.", size=row["stone_on_this_slope_m"]),
     }
     for name, required in asdict(settings.required).items():
         found = row[f"{name}_factor"]

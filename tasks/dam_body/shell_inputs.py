@@ -122,7 +122,8 @@ def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Fin
     yield from _out_of_range("height", height, shell.height_m, 25, 150)
     if shell.tailwater_m > HIGH_TAILWATER * shell.height_m:
         text = N_(
-            "The tailwater covers {share:.0%} of the shell. The method is for a low one, and leaves out the jump."
+            "The tailwater covers {share:.0%} of the shell. The method is for a low one, and leaves out the jump. "
+            "Study the toe separately."
         )
         yield "tailwater", unsafe("overflow.high_tailwater", text, share=shell.tailwater_m / shell.height_m)
     if given.stone.size > shell.height_m / 10:
@@ -161,5 +162,8 @@ def _assumptions(given: Overflow) -> Iterator[tuple[str, Finding]]:
         yield "stone", info("overflow.stone_weight", text, weight=USUAL_STONE_KN_M3)
     for name, usual in OverflowFactors():
         if (chosen := getattr(given.safety_factors, name)) < usual:
-            text = N_("The safety factor is {chosen:g}. Toledo asks for {usual:g} where the hazard is high.")
+            text = N_(
+                "The safety factor is {chosen:g}. Toledo asks for {usual:g} where the hazard is high. Raise the "
+                "factor, or justify it under `accept`."
+            )
             yield f"safety_factors.{name}", unsafe("overflow.factor_lowered", text, chosen=chosen, usual=usual)

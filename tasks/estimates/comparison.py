@@ -162,7 +162,8 @@ def _disagreements(rows: list[Row], required_yr: float | None) -> Iterator[Findi
     for row in alike:
         if row["flood"] is None and row["ratio"] > _CLEARLY_HIGHER:
             text = N_(
-                "At {period:,.0f} years, {method} gives {ratio:.2f} times the peak that governs, and is not routed."
+                "At {period:,.0f} years, {method} gives {ratio:.2f} times the peak that governs, and is not routed. "
+                "Find out why, or add that estimate to `floods`."
             )
             values = {"period": required_yr, "method": _named(row), "ratio": float(row["ratio"])}
             yield unsafe("estimates.higher", text, **values).at(key=f"cross_checks.{row['method']}")

@@ -77,7 +77,7 @@ def _from_curve(settings: Settings, inputs: Inputs, findings: list[Finding]) -> 
     quantiles = inputs["flows.quantiles"]
     covered_yr = quantiles.loc[~quantiles["extrapolated"], "return_period_yr"]
     if not covered_yr.min() <= method.pivot <= covered_yr.max():
-        text = N_("The pivot, of {period:g} years, lies outside the supplied quantiles; they are prolonged.")
+        text = N_("The pivot, of {period:g} years, lies outside the supplied quantiles; they are extrapolated.")
         findings.append(neutral("flood.quantile_extrapolated", text, period=method.pivot))
     text = N_("With no daily or finer record, the pivot's mean flow is the peak of '{flood}' over `peak_ratio`.")
     findings.append(info("estimates.pivot_from_peak", text, flood=method.flood))
@@ -90,7 +90,7 @@ def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
     method, flood = settings.method, settings.flood
     assert settings.variable and isinstance(flood, GaugedFlood)
     if method.peak_ratio is None and inputs.rows("record.source")[0]["variable"] == "daily_flow":
-        text = N_("Daily means do not tell the peaks. Add `peak_ratio`, or give the record a `peak_factor`.")
+        text = N_("Daily means do not give the peaks. Add `peak_ratio`, or give the record a `peak_factor`.")
         raise InputError(error("dam.missing_key", text))
     series, years = series_of(values_of(inputs["series.values"], inputs["series.sample"]), settings.variable)
     if method.duration % series.step_h:
@@ -119,8 +119,8 @@ def _rain_gradex_mm(settings: Settings, inputs: Inputs, findings: list[Finding])
     findings += storms.cautions(hours)
     if far > _HEAVIER * near:
         text = N_(
-            "The rain's tail is heavier than Gumbel's: its gradex is {near:.1f} mm from 10 to 100 years, and "
-            "{far:.1f} mm beyond. GRADEX takes the first, and so runs low."
+            "The rain's tail is heavier than Gumbel's: its gradex is {near:.1f} mm from 10 to 100 years, and {far:.1f} "
+            "mm beyond. GRADEX takes the first, and so underestimates the flood."
         )
         findings.append(neutral("estimates.heavy_rain_tail", text, near=float(near), far=float(far)))
     return float(near)

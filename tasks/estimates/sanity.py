@@ -88,7 +88,8 @@ def sanity_of(
         tables["diversion"] = pd.DataFrame([{**vars(diversion), "peak_m3s": peak_m3s}])
         if own["extrapolated"]:
             text = N_(
-                "The diversion flood, of {period:.1f} years, lies outside the supplied quantiles; they are prolonged."
+                "The diversion flood, of {period:.1f} years, lies outside the supplied quantiles; they are "
+                "extrapolated."
             )
             findings.append(neutral("flood.quantile_extrapolated", text, period=diversion.return_period_yr))
     return Output(tables, findings)

@@ -68,7 +68,8 @@ def peaks_by_formula(formula: Formula, area_km2: float, return_periods_yr: Array
 
 def formula_finding() -> Finding:
     text = N_(
-        "An empirical formula gives an order of magnitude, and only in the region that its coefficients come from."
+        "An empirical formula gives an order of magnitude, and only in the region that its coefficients come from. "
+        "Compare it with a flood from a gauge or from rain."
     )
     return unsafe("flood.formula", text)
 

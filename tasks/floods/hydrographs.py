@@ -94,10 +94,11 @@ def _wanted(settings: _Settings, inputs: Inputs) -> Iterator[_Wanted]:
             values = {"central": central, "upper": upper}
             estimates = {name: Quantile(value, period_yr) for name, value in values.items() if not np.isnan(value)}
             text = (
-                N_("{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} mm.")
+                N_("{period:,.0f} years lies outside the supplied quantiles; they are extrapolated to {value:,.4g} mm.")
                 if isinstance(settings.flood, RainFlood)
                 else N_(
-                    "{period:,.0f} years lies outside the supplied quantiles; they are prolonged to {value:,.4g} m³/s."
+                    "{period:,.0f} years lies outside the supplied quantiles; they are extrapolated to {value:,.4g} "
+                    "m³/s."
                 )
             )
             findings = [neutral("flood.quantile_extrapolated", text, period=period_yr, value=central)]

@@ -45,7 +45,8 @@ def triangle_findings(triangle: MockusTriangle | None) -> list[Finding]:
     _, peak_h, base_h = shape_of(triangle, None).time_h.tolist()
     text = N_(
         "Mockus's triangle peaks at {peak:.2f} h and ends at {base:.2f} h. Its volume is that of one short burst; a "
-        "longer storm with a lower peak may raise the pool further."
+        "longer storm with a lower peak may raise the pool further. Give a recorded hydrograph, or add a flood from "
+        "rain."
     )
     return [unsafe("flood.triangle", text, peak=peak_h, base=base_h)]
 
@@ -123,7 +124,10 @@ def transfer_findings(flood: Carried) -> Iterator[Finding]:
         yield info("flood.transferred", text, peak=carried_to_dam(flood), volume=volume_factor(flood))
         ratio = flood.area / flood.transfer.gauge_area
         if not 1 / _SIMILAR_AREAS <= ratio <= _SIMILAR_AREAS:
-            text = N_("The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins.")
+            text = N_(
+                "The dam's basin is {ratio:.2g} times the gauge's, and a transfer is meant for similar basins. Compare "
+                "the result with a regional study or a flood from rain."
+            )
             yield unsafe("flood.transfer_far", text, ratio=ratio)
         if not USUAL_EXPONENTS[0] <= (exponent := flood.transfer.exponent) <= USUAL_EXPONENTS[1]:
             text = N_("The exponent of the transfer, {exponent:g}, is outside the usual 0.5 to 0.75.")

@@ -119,7 +119,8 @@ def volume_quantiles(
         tables.append(pd.DataFrame(about | curve | {"lower_m3": limits.lower, "upper_m3": limits.upper}))
     if broken := years_with_broken_flood(series, years, days[-1]):
         text = N_(
-            "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
+            "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low. "
+            "Fill the gap if you can."
         )
         findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days[-1]))
     return pd.concat(tables), findings

@@ -104,9 +104,11 @@ def _caveats(settings: _Settings, storage: StorageCurve, dead_m: float) -> Itera
         text = N_("The delta takes an even share of the storage at each level up to the crest: resguardo's choice.")
         yield info("sediment.even_delta", text)
     if sediment.density and sediment.trap_efficiency is None:
-        yield info("sediment.all_trapped", "All the load is taken to stay. Give `sediment.trap_efficiency`.")
+        yield info(
+            "sediment.all_trapped", "All the load is assumed to stay in the reservoir. Give `sediment.trap_efficiency`."
+        )
     if not storage.level_m[0] <= dead_m <= storage.level_m[-1]:
-        text = N_("The dead level, {level:.2f} m, is outside the storage table, whose end segment is prolonged.")
+        text = N_("The dead level, {level:.2f} m, is outside the storage table, whose end segment is extrapolated.")
         yield neutral("sediment.storage_extrapolated", text, level=dead_m)
     if storage.area_m2 is not None and storage.area_m2[0] > 0:
         text = N_(
@@ -132,7 +134,7 @@ def _route(hydraulics: Hydraulics, inputs: Inputs) -> Output:
         group = case["role"], case["scenario"]
         rows[group] = max(rows.get(group, row), row, key=lambda one: one["silted_level_m"])
         if not settled:
-            findings = [neutral("sediment.not_converged", "The routing through the silted reservoir did not settle.")]
+            findings = [neutral("sediment.not_converged", "The routing through the silted reservoir did not converge.")]
     buried = [name for name, rating in works.ratings.items() if -float("inf") < rating.sill_m < dead_m]
     findings += undrained_once_buried(works, buried)
     for name, share in works.availability.get(BASE_SCENARIO, {}).items():

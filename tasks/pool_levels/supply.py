@@ -133,7 +133,7 @@ def _demand_m3(supply: Supply, table: pd.DataFrame) -> Array:
         raise InputError(error("dam.invalid", text).at(key="supply.demand"))
     demand_m3 = _by_month(supply.demand, table) if supply.demand else table["demand_m3"].to_numpy()
     if demand_m3.sum() < 1e-5 * table["inflow_m3"].sum() or not demand_m3.any():
-        text = N_("The demand is next to nothing beside the inflow. Check its unit: a bare volume is in m3.")
+        text = N_("The demand is negligible compared with the inflow. Check its unit: a bare volume is in m3.")
         raise InputError(error("dam.implausible", text).at(key="supply.demand"))
     return demand_m3
 
@@ -167,5 +167,5 @@ def _caveats(settings: _Settings, summary: Mapping[str, Any], months: Months, ta
         )
         yield neutral("supply.level_too_low", text, level=summary["level_m"], share=float(summary["deficit_percent"]))
     if max(summary["level_m"] or -math.inf, summary["first_level_m"] or -math.inf) > table_top_m:
-        text = N_("The storage table ends at {top:.2f} m, below the level needed; its last segment is prolonged.")
+        text = N_("The storage table ends at {top:.2f} m, below the level needed; its last segment is extrapolated.")
         yield neutral("supply.storage_extrapolated", text, top=table_top_m)

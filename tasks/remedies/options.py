@@ -88,7 +88,9 @@ def _on_raise(_: float) -> list[Phrase]:
 def _reshaped(dam: Dam, name: str) -> Iterator[Option]:
     outlet = dam.outlets[name].resizable
     if outlet is None:
-        text = phrase("It can be sized only for a straight or folded crest that is rated from its geometry alone.")
+        text = phrase(
+            "This remedy can be sized only for a straight or folded crest that is rated from its geometry alone."
+        )
         for option in ("longer_spillway", "lower_spillway"):
             yield Option(option, name, None, remarks=lambda _: [text])
         return
@@ -101,7 +103,9 @@ def _reshaped(dam: Dam, name: str) -> Iterator[Option]:
     largest_m = 0.9 * (height_m or (dam.height_m or _MOST_RAISED_M) / 2)
 
     def remarks(drop_m: float) -> list[Phrase]:
-        found = [phrase("It needs taller gates, and loads the piers and the chute more.")] if outlet.gates else []
+        found = (
+            [phrase("This remedy needs taller gates, and loads the piers and the chute more.")] if outlet.gates else []
+        )
         if height_m and drop_m > height_m / 2:
             found.append(phrase("The cut takes over half the height of the crest above its approach."))
         return found
@@ -111,8 +115,8 @@ def _reshaped(dam: Dam, name: str) -> Iterator[Option]:
         yield Option("lower_spillway", name, partial(_lowered, dam, name, outlet), LEVEL_STEP_M, largest_m, remarks)
     elif bays > outlet.gates or (parts := outlet.divided(bays)) is None or _is_tied(dam, name):
         why = phrase(
-            "It has too few gates for `bays`, or a trough, tailwater, gate rule, log or common cause of failure that "
-            "takes them as one. Describe the bays as two outlets, and each is sized."
+            "The spillway has too few gates for `bays`, or it has a trough, tailwater, gate rule, log or common cause "
+            "of failure that treats them as one. Describe the bays as two outlets, and each is sized."
         )
         yield Option("lower_spillway", name, None, remarks=lambda _: [why])
     else:

@@ -79,8 +79,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     table["rank"] = table["cost"].rank(method="min")
     table = table.sort_values(["passes", "rank"], ascending=[False, True], kind="stable")
     text = N_(
-        "The remedies are of screening level. They answer for the rule set's checks of freeboard and discharge alone, "
-        "and a design needs geology, structures and a hydraulic model."
+        "The remedies are of screening level. They cover the rule set's checks of freeboard and discharge alone, and a "
+        "design needs geology, structures and a hydraulic model."
     )
     findings = [info("remedies.screening", text), *_gates_or_not(table, dam)]
     if dam.remedies.damage is not None and not curve_floods(dam):
@@ -129,7 +129,7 @@ def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> 
     found = smallest_passing(lambda steps: getattr(trial(steps), "passes", None), most)
     size_m = round(found.steps * option.step_m, 2)
     if not found.passes:
-        notes = [phrase("It is not enough even at {size:g} m.", size=size_m)] if found.steps else []
+        notes = [phrase("This remedy is not enough even at {size:g} m.", size=size_m)] if found.steps else []
         if found.steps < most and isinstance(refusal := trial(found.steps + 1), InputError):
             notes.append(phrase("It cannot go further: {cause}", cause=first_error(refusal)))
         return _row(option, False, notes or [phrase("There is no room for it.")])
@@ -139,17 +139,26 @@ def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> 
     warnings = [finding for finding in bench.outlet_findings(proposed) if finding.severity == "warning"]
     is_new = option.structure not in dam.outlets
     if unfit := [finding.words for finding in warnings if is_new and finding.code == "outlet.labyrinth_proportions"]:
-        return _row(option, False, [phrase("At {size:g} m it would pass, but out of proportion.", size=size_m), *unfit])
+        return _row(
+            option,
+            False,
+            [
+                phrase("At {size:g} m the dam would pass, but the change would be out of proportion.", size=size_m),
+                *unfit,
+            ],
+        )
     notes = [*option.remarks(size_m), *(finding.words for finding in warnings)]
     if found.steps > 1 and isinstance(refusal := trial(found.steps - 1), InputError):
-        notes.append(phrase("A smaller one cannot be rated: {cause}", cause=first_error(refusal)))
+        notes.append(phrase("A smaller structure cannot be rated: {cause}", cause=first_error(refusal)))
     if not result.is_whole:
         notes.append(phrase("A check still lacks an input, so more may be needed."))
     before_m3, after_m3 = (float(bench.storage.volume_m3(one.levels.normal)) for one in (dam, proposed))
     lost = {"storage_lost_m3": before_m3 - after_m3, "storage_lost_share": 1 - after_m3 / (before_m3 or 1)}
     items = list(cost_items(remedy, size_m, dam, proposed, option.structure))
     if is_unpriced := any(one["quantity"] == 0 and remedy.costs[one["item"]].of for one in items):
-        notes.append(phrase("It is not ranked, since an item's estimate comes to nothing. Give its `quantity`."))
+        notes.append(
+            phrase("This remedy is not ranked, since the estimated quantity of an item is zero. Give its `quantity`.")
+        )
     risks = overtopping.by_scenario(proposed, bench.reservoirs(proposed))
     return _row(option, True, notes) | {
         "size_m": size_m,

@@ -116,14 +116,22 @@ def _outcome(name: str, settings: _Settings, counted: Sequence[Sequence[Row]]) -
     if overtopping is None:
         return outcome("not_evaluated", None, phrase("Add to `floods` one with a frequency curve, or `risk.inflow`."))
     if name in settings.unsearched:
-        return outcome("not_evaluated", None, phrase("The level at which it fails is not known. See its own checks."))
+        return outcome(
+            "not_evaluated",
+            None,
+            phrase("The level at which this part of the dam fails is not known. See its own checks."),
+        )
     if row is None and name == OVERWASH:
         if overtopping["aep"] > limit:
-            return outcome("fail", overtopping["aep"], phrase("Still water alone exceeds it, whatever the wind."))
+            return outcome(
+                "fail", overtopping["aep"], phrase("Still water alone exceeds the limit, whatever the wind.")
+            )
         return outcome("not_evaluated", None, phrase("Add the wind for floods under `waves`, or `risk.wind`."))
     if row is None:
         row = overtopping
-        notes.append(phrase("No level was found at which it fails, so it is rarer than overtopping."))
+        notes.append(
+            phrase("No level was found at which this part of the dam fails, so its failure is rarer than overtopping.")
+        )
         if row["aep"] > limit:
             return outcome("not_evaluated", None)
     notes += _notes(row, len(counted) > 1)
@@ -139,11 +147,11 @@ def _notes(row: Row, has_rivals: bool) -> Iterator[Phrase]:
     if has_rivals and row["bound"] == "equal":
         yield phrase("Of the floods that count, '{flood}' gives the highest probability.", flood=summary["flood"])
     if row["check"]:
-        yield phrase("It is that of {check}, at {level:.2f} m.", check=row["check"], level=row["level_m"])
+        yield phrase("The probability is that of {check}, at {level:.2f} m.", check=row["check"], level=row["level_m"])
     if row["bound"] == "below":
         yield phrase("The probability is under the least that is reported.")
     if row["extrapolated"]:
-        yield phrase("The level is above the reservoir's tables, which are prolonged.")
+        yield phrase("The level is above the reservoir's tables, which are extrapolated.")
     if summary["curves"] == 1 and summary["product"] != "median":
         yield phrase("The frequency curve is taken as certain.")
 
@@ -157,6 +165,6 @@ def _doubts(name: str, limit: float, levels: Sequence[Row]) -> Iterator[Phrase]:
     if summary["product"] == "median":
         yield phrase("the uncertainty of the frequency curve is left out")
     if _ONCE_SETTLED.get(name) in exceeded:
-        yield phrase("it exceeds the limit once the crest has settled")
+        yield phrase("the probability exceeds the limit once the crest has settled")
     if row["extrapolated"] and END_OF_TABLES in exceeded:
         yield phrase("the pool leaves the reservoir's tables more often than the limit")

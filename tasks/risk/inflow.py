@@ -99,7 +99,8 @@ def _from_record(settings: _Settings, inputs: Inputs) -> Output:
     findings += tail_findings(fit, [fit], float(means_m3s.max()))
     if broken := years_with_broken_flood(series, years, days):
         text = N_(
-            "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low."
+            "The largest flood of {years} has a gap within its {days} days, so that year's volumes may be too low. "
+            "Fill the gap if you can."
         )
         findings.append(unsafe("volumes.gap_in_flood", text, years=", ".join(map(str, broken)), days=days))
     best = np.array(fit.parameters)

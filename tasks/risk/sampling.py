@@ -43,7 +43,10 @@ def _of_product(result: Result) -> Iterator[Finding]:
         text = N_("The full product needs an uncertain frequency curve, and this one is taken as certain.")
         yield neutral("risk.no_full_product", text).at(key="risk.product")
     elif study.settings.risk.product == "median":
-        text = N_("The median product leaves out the uncertainty of the frequency curve. Decide on the expected one.")
+        text = N_(
+            "The median product leaves out the uncertainty of the frequency curve. Base decisions on the expected "
+            "product."
+        )
         yield info("risk.median_product", text).at(key="risk.product")
     if result.aep > _NOTABLE_AEP and error > _NOTABLE_ERROR * result.aep:
         if result.estimate.mean.variance[0] > error**2 / 2:
@@ -90,7 +93,7 @@ def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:
     if aep >= RAREST_AEP and highest_m > end_m:
         text = N_(
             "The pool leaves the reservoir's tables, at {end:.2f} m, with a yearly probability of {aep:.1e}. The "
-            "probability of each higher level rests on prolonging them. Extend the tables to {highest:.2f} m."
+            "probability of each higher level depends on extrapolating them. Extend the tables to {highest:.2f} m."
         )
         found = info("risk.tables_prolonged", text, end=end_m, aep=aep, highest=highest_m)
         yield found.erring("unsafe") if end_m < study.settings.levels.crest else found
@@ -106,6 +109,6 @@ def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:
         if result.aep < RAREST_AEP or any(flood.aep < 1 / period_yr for flood, _ in result.likely):
             text = N_(
                 "The floods that overtop lie beyond the supplied quantiles, which end at {period:,.0f} years. The "
-                "probability rests on prolonging them."
+                "probability depends on extrapolating them."
             )
             yield info("risk.quantiles_prolonged", text, period=period_yr)

@@ -83,14 +83,14 @@ def _season(settings: _Settings, inputs: Inputs) -> tuple[Array, list[Finding]]:
     if "flows" not in inputs:
         text = N_(
             "No `season` is given, so a flood is as likely in any month. That understates the probability if floods "
-            "come when the pool is high."
+            "come when the pool is high. Give `risk.season`."
         )
         return np.ones(MONTHS), [unsafe("risk.no_season", text)]
     daily = _daily(inputs["flows"], "flow_m3s").asfreq("D")
     dates = pd.DatetimeIndex(daily.index)
     counts = floods_by_month(daily.to_numpy(), dates.month.to_numpy(), dates.year.to_numpy(), settings.days)
     if counts.sum() < _FEW_YEARS:
-        text = N_("The record has only {count} floods to tell the season from. Give twelve weights instead.")
+        text = N_("The record has only {count} floods from which to estimate the season. Give twelve weights instead.")
         raise InputError(error("risk.no_floods", text, count=int(counts.sum())).at(key="risk.season"))
     text = N_("The season is that of the {count} largest floods on record, by their {days}-day mean.")
     return counts, [info("risk.season", text, count=int(counts.sum()), days=settings.days).at(key="risk.season")]

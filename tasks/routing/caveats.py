@@ -25,13 +25,14 @@ def caveats_of(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterato
     bottom_m, top_m = float(reservoir.storage.level_m[0]), float(reservoir.storage.level_m[-1])
     if peak_m > top_m:
         text = N_(
-            "The storage table ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment is prolonged."
+            "The storage table ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment is "
+            "extrapolated."
         )
         yield safe("routing.storage_extrapolated", text, top=top_m, level=peak_m).at(key="storage")
     if lowest_m < bottom_m or lowest_m == reservoir.storage.empty_level_m < dam.start_level_m:
         text = N_(
-            "Free outlets draw the pool down to the bottom of the storage table, {bottom:.2f} m. Its first segment "
-            "is prolonged until no volume is left, and from then on the outflow is the inflow."
+            "Free outlets draw the pool down to the bottom of the storage table, {bottom:.2f} m. Its first segment is "
+            "extrapolated until no volume is left, and from then on the outflow is the inflow."
         )
         yield neutral("routing.storage_emptied", text, bottom=bottom_m).at(key="storage")
     if routed.still_rising:
@@ -40,7 +41,10 @@ def caveats_of(routed: Routed, reservoir: Reservoir, dam: Hydraulics) -> Iterato
         )
         yield unsafe("routing.still_rising", text)
     if dam.start_level_m < dam.normal_m - NOTABLE_M:
-        text = N_("Routing starts {depth:.2f} m below the normal level, from which the criteria have it start.")
+        text = N_(
+            "Routing starts {depth:.2f} m below the normal level, where the criteria require it to start. Remove "
+            "`routing.start_level`, or justify it under `accept`."
+        )
         yield unsafe("routing.low_start", text, depth=dam.normal_m - dam.start_level_m).at(key="routing.start_level")
     drawdown_m = min(dam.start_level_m, dam.normal_m) - float(routed.level_m[: routed.inflow_m3s.argmax() + 1].min())
     if drawdown_m > 0.1:

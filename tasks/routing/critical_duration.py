@@ -28,12 +28,12 @@ def longer_storm_findings(routings: Sequence[RoutedHydrograph]) -> Iterator[Find
     if gain_m > _NOTABLE_M * min(doublings, 1):
         text = N_(
             "The longest storm tried, of {duration:g} h, raises the pool {gain:.2f} m more than that of {beside:g} h. "
-            "A longer one may raise it further."
+            "A longer one may raise it further. Try longer storms in `storm.durations`."
         )
         yield unsafe("storm.longer_matters", text, gain=gain_m, **values)
     elif last["peak_outflow_m3s"] > (1 + _NOTABLE_SHARE * min(doublings, 1)) * beside["peak_outflow_m3s"]:
         text = N_(
-            "The longest storm tried, of {duration:g} h, gives a larger outflow than that of {beside:g} h. "
-            "A longer one may give a larger one still."
+            "The longest storm tried, of {duration:g} h, gives a larger outflow than that of {beside:g} h. A longer "
+            "one may give a larger one still. Try longer storms in `storm.durations`."
         )
         yield unsafe("storm.longer_matters", text, **values)

@@ -171,7 +171,7 @@ def _route(reservoir: Reservoir, inflow: Hydrograph, settings: _Settings) -> tup
     accurate, settled = route(reservoir, inflow, start_m)
     findings = []
     if not settled:
-        text = N_("The routing did not settle even at a step of {step:.2g} h. Check the tables for sudden jumps.")
+        text = N_("The routing did not converge even at a step of {step:.2g} h. Check the tables for sudden jumps.")
         findings.append(unsafe("routing.not_converged", text, step=accurate.step_h))
     if settings.step_h is None:
         return accurate, accurate.peak_level_m, findings

@@ -33,7 +33,7 @@ def check(rule: FreeboardRule, context: Context, routing: PeakValues | None) -> 
         notes.append(phrase("Add {keys}.", keys=_both(missing)))
         return Outcome("not_evaluated", "m", notes=notes, findings=findings)
     if missing:
-        notes.append(phrase("It fails even without {keys}; the true margin may be lower.", keys=_both(missing)))
+        notes.append(phrase("The check fails even without {keys}; the true margin may be lower.", keys=_both(missing)))
     elif stack.grade == "reserve_not_met" and stack.rise:
         notes.append(phrase("The waves stay below the top, but the reserve is not met."))
     outcome = compared(stack.needed_m(), stack.available_m, "m", rule.shortfall, *notes, strict=rule.strict)

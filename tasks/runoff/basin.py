@@ -151,7 +151,7 @@ class BasinModel:
         if time_h[0] > 0:
             time_h, area_km2 = np.append(0, time_h), np.append(0, area_km2)
         if area_km2[0] > 0:
-            raise InputError(error("response.wrong_area", "No area lies within no time. Correct the first row."))
+            raise InputError(error("response.wrong_area", "At time zero the area must be zero. Correct the first row."))
         if abs(area_km2[-1] / self.basin.area - 1) > _VOLUME_TOLERANCE:
             text = N_(
                 "The time-area curve ends at {last:,.4g} km², and the basin has {area:,.4g} km². "
@@ -209,7 +209,10 @@ class BasinModel:
         if uses_centroid and not basin.centroid_length:
             yield info("basin.centroid_assumed", "The centroid is taken to lie halfway up. Give `centroid_length`.")
         if given.kind == "snyder" and not SNYDER_AREAS_KM2[0] <= basin.area <= SNYDER_AREAS_KM2[1]:
-            text = N_("Snyder's hydrograph is meant for basins of {least:,.0f} to {largest:,.0f} km².")
+            text = N_(
+                "Snyder's hydrograph is meant for basins of {least:,.0f} to {largest:,.0f} km². Compare it with "
+                "another `response`."
+            )
             yield unsafe("response.outside_range", text, least=SNYDER_AREAS_KM2[0], largest=SNYDER_AREAS_KM2[1])
         if given.kind == "triangular" and given.one_block:
             yield unsafe(
@@ -243,7 +246,10 @@ class BasinModel:
             )
             yield safe("basin.formula_range", text, largest=_KIRPICH_LARGEST_KM2)
         if formula == "temez" and not _TEMEZ_TIMES_H[0] <= hours <= _TEMEZ_TIMES_H[1]:
-            text = N_("Témez's formula is meant for times of 0.25 to 24 h, and gives {time:.2f} h.")
+            text = N_(
+                "Témez's formula is meant for times of 0.25 to 24 h, and gives {time:.2f} h. Compare it with the other "
+                "formulas."
+            )
             yield unsafe("basin.formula_range", text, time=hours)
         if self.basin.response.kind == "temez" and formula != "temez":
             text = N_("Témez's triangle goes with his concentration time, and another `formula` is named.")

@@ -32,7 +32,10 @@ def calibrated(flood: RainFlood, tables: Tables) -> tuple[RainFlood, Tables]:
 
 def doubts_of_fit(tables: Tables) -> list[Finding]:
     is_poor = "observed.fit" in tables and tables["observed.fit"]["is_poor"][0]
-    text = N_("The flood rests on observed storms that are cut short, hardly run off, or are poorly modelled.")
+    text = N_(
+        "The flood rests on observed storms that are cut short, hardly run off, or are poorly modelled. Correct those "
+        "storms, or leave them out."
+    )
     return [unsafe("observed.poor_fit", text)] if is_poor else []
 
 

@@ -158,7 +158,7 @@ def _adopted(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> d
 def _fit_findings(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> Iterator[Finding]:
     observed = settings.observed
     text = N_(
-        "The largest observed storm has {rain:.0f} mm of rain and a direct peak of {peak:,.4g} m³/s. A basin answers "
+        "The largest observed storm has {rain:.0f} mm of rain and a direct peak of {peak:,.4g} m³/s. A basin responds "
         "faster in heavier rain, so a response from small floods can understate an extreme one."
     )
     yield info(

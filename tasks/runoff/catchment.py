@@ -97,7 +97,8 @@ class Catchment:
 
     def _left_upstream(self, flood: RainFlood) -> Iterator[Finding]:
         text = N_(
-            "This dam's own flood has more `base_flow` or `snowmelt`, which it does not bring. Give them here too."
+            "This dam's own flood has more `base_flow` or `snowmelt`, which is not carried over from its dam file. "
+            "Give them here too."
         )
         for name, other in self.dams.items():
             own = other.dam.floods.get(other.flood or "")
@@ -157,7 +158,10 @@ class Catchment:
     def _cautions(self, flows: Flows) -> list[Finding]:
         found = {name: reach.cautions(flows.inflow_m3s[name], flows.step_h) for name, reach in flows.reaches.items()}
         placed = [finding.at(key=name) for name, findings in found.items() for finding in findings]
-        text = N_("The response is so slow that {share:.0%} of the runoff has not come after 30 days, and is left out.")
+        text = N_(
+            "The response is so slow that {share:.0%} of the runoff has not come after 30 days, and is left out. Check "
+            "the times of the basin and their units."
+        )
         for name, share in Network(self.nodes).held_back(flows).items():
             placed += [unsafe("runoff.held_back", text, share=share).at(key=name)] if share > _SUM_TOLERANCE else []
         return placed

@@ -104,7 +104,7 @@ class RainModel:
         flows, settled = storm_flood(self.network, rain_mm, duration_h)
         findings = []
         if not settled:
-            text = N_("The peak of the runoff did not settle even at a step of {step:.2g} h. Check the shortest lag.")
+            text = N_("The peak of the runoff did not converge even at a step of {step:.2g} h. Check the shortest lag.")
             findings.append(unsafe("runoff.not_converged", text, step=flows.step_h))
         if step_h := self.flood.time_step:
             peak_m3s = float(flows.reservoir_m3s.max())
@@ -165,8 +165,9 @@ class RainModel:
     def _duration_findings(self) -> Iterator[Finding]:
         if untried_h := [hours for hours in self.usual_durations_h if hours not in self.durations_h]:
             text = N_(
-                "The dam file fixes the storm's durations, and leaves out {count} of the usual ones, from "
-                "{shortest:g} to {longest:g} h. One of those may raise the pool further."
+                "The dam file fixes the storm's durations, and leaves out {count} of the usual ones, from {shortest:g} "
+                "to {longest:g} h. One of those may raise the pool further. Remove the fixed durations to try them "
+                "all."
             )
             yield unsafe("storm.not_critical", text, count=len(untried_h), shortest=untried_h[0], longest=untried_h[-1])
         if self.durations_h[-1] < 0.99 * self.concentration_h:

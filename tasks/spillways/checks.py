@@ -54,7 +54,7 @@ def _trunnion(name: str, gates: RadialGates, case: Routing) -> Check:
     nappe_m = gates.crest_m + float(gates.profile.z_m(x_m) + depth_m)
     notes = []
     if gates.trunnion_x_m > gates.profile.extent_m[1]:
-        notes.append(phrase("The profile ends before the trunnion, and is prolonged in a straight line."))
+        notes.append(phrase("The profile ends before the trunnion, and is extrapolated in a straight line."))
     outcome = compared(nappe_m, gates.trunnion_m, "m", "warn", *notes, structure=name)
     basis = phrase("USACE EM 1110-2-1603, trunnion clear of the nappe; depth after Hager")
     return Check("spillway.trunnion_clearance", basis, outcome, case)

@@ -90,7 +90,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         in_24_h_mm = np.array([idf.between_durations(DAY_H, hours, row) for row in depths.to_numpy()])
         daily_mm = in_24_h_mm / (settings.reading_factor or ONE_READING_FACTOR)
     if not (daily_mm[0] > 0 and (np.diff(daily_mm) > 0).all()):
-        text = N_("Prolonged to 24 h, the curves of two return periods cross. Add longer durations.")
+        text = N_("When they are extrapolated to 24 h, the curves of two return periods cross. Add longer durations.")
         raise InputError(error("idf.crossing", text))
     tables["curve"] = pd.DataFrame({"return_period_yr": depths.index.to_numpy(float), "rain_mm": daily_mm})
     curves = {

@@ -82,7 +82,7 @@ def _doubts(estimate: Hershfield, inputs: Inputs, is_routed: bool) -> Iterator[F
     if estimate.rain_mm < largest_mm:
         text = N_(
             "The probable maximum daily rain, {rain:.0f} mm, is under the 10,000-year rain or one on record, "
-            "{largest:.0f} mm. It is no upper limit."
+            "{largest:.0f} mm. So it is not an upper limit."
         )
         note = unsafe if is_routed else neutral
         yield note("pmp.exceeded", text, rain=estimate.rain_mm, largest=float(largest_mm))

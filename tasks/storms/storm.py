@@ -60,7 +60,9 @@ class Storms:
     def cautions(self, duration_h: float) -> list[Finding]:
         findings = self.reduction.cautions(duration_h)
         if duration_h > self.longest_h:
-            text = N_("The depths by duration are meant for up to {longest:g} h, and are prolonged to a longer storm.")
+            text = N_(
+                "The depths by duration are meant for up to {longest:g} h, and are extrapolated to a longer storm."
+            )
             findings.append(neutral("storm.beyond_formula", text, longest=self.longest_h))
         return findings
 
@@ -117,7 +119,7 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
         time, rain = tables["storm.mass_curve"][["time", "rain"]].to_numpy().T
         mass_curves[DAY_H] = time, rain
         if time[0] or rain[0]:
-            text = N_("A mass curve starts with no time and no rain. Add a first row of 0 and 0.")
+            text = N_("A mass curve must start at time zero with zero rain. Add a first row of 0 and 0.")
             raise InputError(error("storm.mass_curve", text).at(file=storm.mass_curve.path))
     if storm.pattern == "recorded":
         for duration_h, own in tables["storm_patterns"].groupby("duration_h"):
@@ -127,10 +129,16 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
 
 def _method_findings(storm: Storm) -> Iterator[Finding]:
     if storm.torrentiality and not USUAL_TORRENTIALITY[0] <= storm.torrentiality <= USUAL_TORRENTIALITY[1]:
-        text = N_("A torrentiality of {value:g} is well outside the 8 to 12 of Spain, where Témez's curve was fitted.")
+        text = N_(
+            "A torrentiality of {value:g} is well outside the 8 to 12 of Spain, where Témez's curve was fitted. Check "
+            "it against local rain data."
+        )
         yield unsafe("storm.unusual_curve", text, value=storm.torrentiality)
     if storm.exponent and not USUAL_EXPONENT[0] <= storm.exponent <= USUAL_EXPONENT[1]:
-        text = N_("An exponent of {value:g} is outside the usual 0.5 to 0.8. It is the intensity's, not the depth's.")
+        text = N_(
+            "An exponent of {value:g} is outside the usual 0.5 to 0.8. It is the intensity's, not the depth's. Check "
+            "which of the two you gave."
+        )
         yield unsafe("storm.unusual_curve", text, value=storm.exponent)
     if not (storm.torrentiality or storm.reading_factor) and (storm.exponent or not storm.gauge):
         text = N_(
@@ -161,7 +169,7 @@ def _curve_findings(
 ) -> Iterator[Finding]:
     storm, (shortest_h, longest_h) = flood.storm, map(float, curves.duration_h[[0, -1]])
     if not (storm.formula or storm.torrentiality or storm.exponent):
-        text = N_("Under {shortest:.3g} h, the depths by duration are prolonged as a power of the duration.")
+        text = N_("Under {shortest:.3g} h, the depths by duration are extrapolated as a power of the duration.")
         yield (info if shortest_h <= 1 else neutral)("idf.prolonged", text, shortest=shortest_h)
     if storm.smoothed:
         lost = 1 - table["rain_mm"] / table["unsmoothed_mm"]
@@ -177,7 +185,8 @@ def _curve_findings(
     yield info("idf.scaled", text)
     if longest_h < DAY_H:
         text = N_(
-            "The curves end at {longest:g} h, and are prolonged to 24 h to meet the daily rain. Add longer durations."
+            "The curves end at {longest:g} h, and are extrapolated to 24 h to meet the daily rain. Add longer "
+            "durations."
         )
         yield neutral("idf.short_of_a_day", text, longest=longest_h)
     both = table.merge(quantiles, on="return_period_yr", suffixes=("", "_of_flood")).query("return_period_yr <= 1e4")

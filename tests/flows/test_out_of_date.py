@@ -96,7 +96,7 @@ def test_a_verdict_of_another_version_is_out_of_date_and_due(site):
     site.run()
     path = site.results.status_path("dam")
     path.write_text(json.dumps(json.loads(path.read_bytes()) | {"source": "older"}))
-    assert changes(site) == {"dam": "It was evaluated by another version of resguardo."}
+    assert changes(site) == {"dam": "This dam was evaluated by another version of resguardo."}
     assert Watcher(Workspace(site.root)).changed_dams(0) == ["dam"]
     site.run()
     assert changes(site) == {}

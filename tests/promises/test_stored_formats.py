@@ -54,7 +54,7 @@ def test_history_diff_and_the_portfolio_read_the_runs(stored):
     assert (key["key"], key["after"] - key["before"]) == ("levels.crest", -2.5)
     [row] = rank_dams(Workspace(stored.root), "stored")
     assert (row["status"], row["out_of_date"]) == ("fail", True)
-    assert history["changes"] == [row["changes"]] == ["It was evaluated by another version of resguardo."]
+    assert history["changes"] == [row["changes"]] == ["This dam was evaluated by another version of resguardo."]
 
 
 def test_each_run_is_reproduced_or_reported_as_corrected(stored):

@@ -66,7 +66,7 @@ def test_the_station_is_the_one_in_the_record_or_the_one_named():
     ("text", "message"),
     [
         ("year,peak\n1950,3\n", "before any Station line"),
-        ("Station 777\nStation 888\n", "cannot be told"),
+        ("Station 777\nStation 888\n", "not clear which"),
         (START + "PCPT_Thresh 1940 1944 900 5000", "line 4: .*upper perception threshold"),
         (START + "PCPT_Thresh 1940 1944 1,5 1E+20", "lacks a number in place 3"),
         (START + "Interval 1950 400 200", "above the upper"),

@@ -261,7 +261,7 @@ def test_a_reach_is_fitted_to_a_recorded_flood(site, run):
     [
         ("losses", {"curve_number": 101}, "100 or less"),
         ("losses", {"curve_number": 70, "constant": 3}, "only one"),
-        ("losses", {"curve_number": 70, "moisture": "wet", "multiplier": 2}, "already stands for"),
+        ("losses", {"curve_number": 70, "moisture": "wet", "multiplier": 2}, "already allows for"),
         ("losses", {"covers": [{"cover": "woods_por", "soil": "B"}]}, "woods_poor"),
         ("losses", {"covers": [{"curve_number": 70, "share": 0.6}]}, "add up to 0.6"),
         ("losses", {"threshold": 900}, "no runoff at all"),

@@ -44,7 +44,7 @@ def test_the_operators_own_curve_of_the_free_lip_gives_their_table(site):
     assert both.to_numpy() == pytest.approx(published[both.index].to_numpy(), abs=0.011)
     rounded = [round(value, 5) for value in CASE["release_lip_polynomials"]["main"]]
     assert "every digit" in errors(run({"main": rounded}))[0]["message"]
-    assert "that this rule works" in errors(run({"other": [1, 0]}))[0]["message"]
+    assert "that this rule operates" in errors(run({"other": [1, 0]}))[0]["message"]
 
 
 def test_the_curve_of_a_study_that_added_the_velocity_head_is_accepted_without_it(site):

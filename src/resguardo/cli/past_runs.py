@@ -148,7 +148,7 @@ def _print_correction(result: Result, values: dict[str, str]) -> None:
     echo(Text(say(text, **values), "bold yellow"))
     if result["margin"] is not None:
         governs = {"check": result["governed_by"], "margin": words.margin(result)}
-        echo(say("It is governed by {check}, with a margin of {margin}.", **governs))
+        echo(say("The verdict is governed by {check}, with a margin of {margin}.", **governs))
     elif result["governed_by"]:
         echo(say("It is governed by {check}.", check=result["governed_by"]))
     echo(

@@ -161,7 +161,7 @@ class Risk(HasCurves):
         if self.flood and self.inflow:
             raise refuse(N_("Give `flood` or `inflow`, not both."))
         if self.inflow and not self.shapes:
-            raise refuse(N_("`inflow` gives only the size of a flood. Add its hydrographs under `shapes`."))
+            raise refuse(N_("`inflow` gives only the magnitude of a flood. Add its hydrographs under `shapes`."))
         if self.storms and self.shapes:
             raise refuse(N_("`storms` are for a flood from rain, and `shapes` for one of flows. Remove one of them."))
         if self.season is not None and self.start_level is None:

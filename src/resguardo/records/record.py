@@ -93,6 +93,9 @@ def _mismatches(one: Series, model: Series, model_file: str) -> list[Finding]:
         text = N_("The years of this file and of {file} start in different months. Set `year_start` (--year-start).")
         return [error("record.mixed_files", text, file=model_file)]
     if one.station and model.station and one.station != model.station:
-        text = N_("This file is of station {station}, and {file} of {other}. They are merged as one record.")
+        text = N_(
+            "This file is of station {station}, and {file} of {other}. They are merged as one record. Check that both "
+            "measure the same site."
+        )
         return [unsafe("record.mixed_stations", text, station=one.station, file=model_file, other=model.station)]
     return []

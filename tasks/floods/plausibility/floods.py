@@ -139,20 +139,20 @@ def _of_length(
         values = {"own": own_h, "area": area_km2}
         if own_h < shortest_h:
             text = N_(
-                "The flood's volume is that of its peak for {own:.3g} h. From this basin of {area:,.6g} km², at least "
-                "{shortest:.3g} h is expected. Check the unit of time, and that the hydrograph is whole. A steep or "
-                "urban basin can be this quick."
+                "The flood's volume equals its peak flow held for {own:.3g} h. From this basin of {area:,.6g} km², at "
+                "least {shortest:.3g} h is expected. Check the unit of time, and that the hydrograph is whole. A steep "
+                "or urban basin can be this quick."
             )
             yield unsafe("flood.too_short", text, shortest=shortest_h, **values)
         elif own_h > longest_h:
             text = N_(
-                "The flood's volume is that of its peak for {own:.3g} h. From this basin of {area:,.6g} km², at most "
-                "{longest:,.0f} h is expected. Check the unit of time. A flood from snowmelt can be this long."
+                "The flood's volume equals its peak flow held for {own:.3g} h. From this basin of {area:,.6g} km², at "
+                "most {longest:,.0f} h is expected. Check the unit of time. A flood from snowmelt can be this long."
             )
             yield safe("flood.too_long", text, longest=longest_h, **values)
     if recorded_h and own_h < _FAR_SHORTER * recorded_h:
         text = N_(
-            "The flood's volume is that of its peak for {own:.3g} h, and in the largest floods on record it is "
+            "The flood's volume equals its peak flow held for {own:.3g} h, and in the largest floods on record it is "
             "{recorded:.3g} h. Give a longer hydrograph. A flood that is fitted to the record can take its `volumes`."
         )
         yield unsafe("flood.shorter_than_record", text, own=own_h, recorded=recorded_h)
@@ -202,8 +202,8 @@ def _of_rain(name: str, flood: RainFlood, tables: Tables) -> Iterator[Finding]:
         yield unsafe("flood.little_rain", text, period=period_yr, rain=daily_mm)
     elif period_yr >= RARE_YR and share < LEAST_RUNOFF_SHARE:
         text = N_(
-            "At {period:,.0f} years, no storm sheds more than {share:.1%} of its rain. Check the losses, and the unit "
-            "of the rain. Deserts and karst can shed this little."
+            "At {period:,.0f} years, no storm turns more than {share:.1%} of its rain into runoff. Check the losses, "
+            "and the unit of the rain. Deserts and karst can give this little runoff."
         )
         yield unsafe("flood.little_runoff", text, period=period_yr, share=share)
     elif not is_slow:

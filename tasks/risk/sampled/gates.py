@@ -26,7 +26,10 @@ class Gates:
             GateGroup(outlets[name].parts, one.probability, one.common_cause) for name, one in self.failures.items()
         ]
         if len(states := gate_states(groups)) > _MOST_STATES:
-            text = N_("These gates can fail in {count:,} ways, and at most {most:,} are routed. Join like outlets.")
+            text = N_(
+                "These gates can fail in {count:,} ways, and at most {most:,} are routed. Combine similar outlets into "
+                "one."
+            )
             found = error("risk.too_many_states", text, count=len(states), most=_MOST_STATES)
             raise InputError(found.at(key="risk.gate_failure"))
         return states
@@ -61,7 +64,7 @@ class Gates:
         if self.failures:
             text = N_(
                 "Gates fail as `gate_failure` says, for the whole flood, whatever its magnitude, and each outlet apart "
-                "from the others. That model is a project decision."
+                "from the others. That model is resguardo's own choice."
             )
             findings.append(info("risk.gate_model", text))
         return findings

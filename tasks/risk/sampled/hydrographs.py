@@ -64,7 +64,7 @@ class Hydrographs:
     def findings(self) -> list[Finding]:
         text = N_(
             "Each sampled storm has the duration that raises the pool most, which is one of these: {hours}. Its losses "
-            "and time pattern vary only as `risk.storms` says. That is a project decision."
+            "and time pattern vary only as `risk.storms` says. That is resguardo's own choice."
         )
         listed = joined((phrase("{hours:.3g} h", hours=hours) for hours in self.storms_h), "; ")
         return [info("risk.storm", text, hours=listed)] if self.storms_h else []

@@ -40,7 +40,7 @@ def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, 
     limits = QuantileCurve(known[:, 0], known[:, 2]), QuantileCurve(known[:, 0], known[:, 3])
     text = N_(
         "The plausible frequency curves are made from the flood's confidence limits, taken as two-sided at "
-        "{confidence:.0%}, with the logarithm of a quantile normal on each side. That is a project decision."
+        "{confidence:.0%}, with the logarithm of a quantile normal on each side. That is resguardo's own choice."
     )
     finding = info("risk.from_limits", text, confidence=confidence)
     return LimitCurves(curve_of(quantiles), limits, confidence), [finding]

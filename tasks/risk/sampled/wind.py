@@ -30,9 +30,9 @@ def _over(name: str, crest_m: float, model: WaveModel, wind: FloodWind | None) -
 
         event = Event(*overwash_chance(crest_m, rise_m, wind.mean, wind.deviation, STRONGEST_WIND_MS))
         text = N_(
-            "The wind is taken as independent of the flood's magnitude, a project decision, and the wave method is "
-            "used at every speed. Overwash is counted at the peak of the year's flood alone, not in gales at other "
-            "times."
+            "The wind is taken as independent of the flood's magnitude, which is resguardo's own choice, and the wave "
+            "method is used at every speed. Overwash is counted at the peak of the year's flood alone, not in gales at "
+            "other times."
         )
         return Named(name, name, None, event), info("risk.wind_model", text).at(key="risk.wind")
 

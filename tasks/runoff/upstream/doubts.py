@@ -196,10 +196,13 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 def _of_storm(other: OtherDam, judged: Judged, release: Release, roles: list[str]) -> Iterator[Finding]:
     base, name = release.routed, other.dam.name
     if not release.settled:
-        text = N_("The routing through {dam}, upstream, did not settle. Check its tables for sudden jumps.")
+        text = N_("The routing through {dam}, upstream, did not converge. Check its tables for sudden jumps.")
         yield unsafe("upstream.understated", text, dam=name)
     elif not release.is_whole:
-        text = N_("{dam}, upstream, still releases {flow:,.3g} m³/s 30 days after the storm. The rest is left out.")
+        text = N_(
+            "{dam}, upstream, still releases {flow:,.3g} m³/s 30 days after the storm. The rest is left out. Check the "
+            "outlets of that dam."
+        )
         yield unsafe("upstream.release_cut", text, dam=name, flow=float(release.flow_m3s[-1]))
     routings, in_service = {BASE_SCENARIO: (base, other.element.reservoir)}, other.works.availability[BASE_SCENARIO]
     for state, shares in judged.states.items():
@@ -214,7 +217,7 @@ def _of_storm(other: OtherDam, judged: Judged, release: Release, roles: list[str
     if (most_m3s := routings[state][0].peak_outflow_m3s) > _NOTABLY_MORE * base.peak_outflow_m3s:
         text = N_(
             "In its scenario '{state}', {dam}, upstream, lets {most:,.0f} m³/s go. Only {routed:,.0f} m³/s is routed "
-            "to this dam."
+            "to this dam. Check whether this dam can pass the larger flow."
         )
         values = {"dam": name, "upstream": other.file_name, "most": most_m3s, "routed": base.peak_outflow_m3s}
         yield unsafe("upstream.scenario_releases_more", text, state=state, shares=judged.states[state], **values)
@@ -225,7 +228,7 @@ def _beyond_its_limits(name: str, judged: Judged, state: str, routed: Routed) ->
     if level_m > judged.top_m and state == BASE_SCENARIO:
         text = N_(
             "The pool of {dam}, upstream, rises {excess:.2f} m above its crest or core. It is taken to stand; if it "
-            "failed, the flood here would be far larger."
+            "failed, the flood here would be far larger. Study the safety of that dam first."
         )
         yield unsafe("upstream.overtopped", text, dam=name, excess=level_m - judged.top_m)
     elif level_m > judged.top_m:

@@ -136,6 +136,6 @@ def departures_check(departures: pd.DataFrame, is_compared: bool) -> tuple[Check
     notes = [phrase("Spells against the rule: {count}.", count=len(departures))]
     outcome = Outcome("warn" if findings else "pass", "", structure="outlets", notes=notes)
     if not is_compared:
-        note = phrase("The log has no column for an outlet that the rule works.")
+        note = phrase("The log has no column for an outlet that the rule operates.")
         outcome = replace(outcome, status="not_evaluated", notes=[note])
     return Check("operation.departures", phrase("The dam's own gate rule"), outcome, counts=False), findings

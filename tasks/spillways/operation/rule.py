@@ -183,7 +183,7 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
         usual_m3s, most_m3s = usual["peak_inflow_m3s"], most["peak_inflow_m3s"]
         notes = []
         if exceeds(flow_m3s, most_m3s):
-            text = N_("It exceeds even the 100-year flood, {flow:,.0f} m³/s, the most that the guide admits.")
+            text = N_("The release exceeds even the 100-year flood, {flow:,.0f} m³/s, the most that the guide admits.")
             notes.append(phrase(text, flow=most_m3s))
         elif exceeds(flow_m3s, usual_m3s):
             text = N_(
@@ -196,8 +196,8 @@ def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator
             outcome = at_best(outcome, "warn", phrase("The 50-year flood is extrapolated from the quantiles."))
     else:
         note = phrase(
-            "It needs the 50-year flood. Add to `floods` one with a frequency curve, such as one of "
-            "`kind: quantiles` or `kind: flow_frequency`."
+            "This check needs the 50-year flood. Add to `floods` one with a frequency curve, such as one of `kind: "
+            "quantiles` or `kind: flow_frequency`."
         )
         text = N_("The guide's check on opening all gates is not made. {remedy}")
         findings = [neutral("operation.no_frequent_flood", text, remedy=note).at(key="floods")] * guide_applies

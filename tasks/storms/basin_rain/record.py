@@ -132,7 +132,7 @@ def _filled(weighting: Weighting, rain: pd.DataFrame) -> pd.DataFrame | None:
                 rain_mm, rain.mean().to_numpy(), layout.gauges if layout else None
             )
     if filled_mm is None:
-        text = N_("The filled values do not settle: the gauges share too few years. Use `fill: normal_ratio`.")
+        text = N_("The filled values do not converge: the gauges share too few years. Use `fill: normal_ratio`.")
         raise InputError(error("basin_rain.not_settled", text))
     return pd.DataFrame(filled_mm, rain.index, rain.columns)
 
@@ -176,7 +176,10 @@ def _day_findings(wettest: pd.DataFrame) -> Iterator[Finding]:
         )
         yield unsafe("basin_rain.few_gauges", text, count=count, years=len(wettest))
     if "filled_mm" in wettest and (count := int((wettest["filled_mm"] > _NOTICEABLE * wettest["rain_mm"]).sum())):
-        text = N_("With the gaps filled, the wettest day of {count} years would have over 10 % more rain than is used.")
+        text = N_(
+            "With the gaps filled, the wettest day of {count} years would have over 10 % more rain than is used. "
+            "Complete the records of the gauges, or add other gauges."
+        )
         yield unsafe("basin_rain.gaps_matter", text, count=count)
 
 
@@ -206,6 +209,9 @@ def _rescaled_maxima(
     )
     findings.append(info("basin_rain.rescaled", text, mean=mean_mm, deviation=deviation_mm, gauge=gauge))
     if filled is not None and (filled_mm := moments(filled.mean())[0]) > _NOTICEABLE * mean_mm:
-        text = N_("With the gaps filled, the basin's maxima would average {mean:.1f} mm, over 10 % more than is used.")
+        text = N_(
+            "With the gaps filled, the basin's maxima would average {mean:.1f} mm, over 10 % more than is used. "
+            "Complete the records of the gauges, or add other gauges."
+        )
         findings.append(unsafe("basin_rain.gaps_matter", text, mean=filled_mm))
     return maxima_mm, {"mean_mm": mean_mm, "deviation_mm": deviation_mm}

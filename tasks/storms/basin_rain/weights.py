@@ -149,7 +149,7 @@ class Weighting:
             )
             yield info("basin_rain.kriging", text, range=self.range_m / 1000, share=100 * self._kriged[1] ** 0.5)
         if keys.uses_kriging and keys.range is None:
-            text = N_("No `range` is given, so the mean distance between the gauges stands for it.")
+            text = N_("No `range` is given, so the mean distance between the gauges is used instead.")
             yield info("basin_rain.range_assumed", text)
         if keys.method == "spatial_model":
             at_gauges, over_basin = self._terrain

@@ -68,7 +68,7 @@ class Chow(Model):
     @model_validator(mode="after")
     def _reduction_has_a_duration(self) -> Self:
         if self.reduction and not self.duration:
-            raise refuse(N_("Z holds for one duration. Add `duration`."))
+            raise refuse(N_("Chow's factor Z is valid for one duration only. Add `duration`."))
         return self
 
 

@@ -26,7 +26,7 @@ class Formula(Model):
     @model_validator(mode="after")
     def _gives_a_flood(self) -> Self:
         if self.a + self.b <= 0:
-            raise refuse(N_("These coefficients give no flow at 10 years. Check `a` and `b`."))
+            raise refuse(N_("These coefficients give no flow for a return period of 10 years. Check `a` and `b`."))
         return self
 
 

@@ -98,7 +98,8 @@ def _check_rating(outlet: Outlet, rating: Rating, levels: Levels, height_m: floa
     values = {"sill": rating.sill_m, "crest": levels.crest, "normal": levels.normal}
     if rating.sill_m >= levels.crest:
         text = N_(
-            "It starts to flow at {sill:g} m, not below the crest of the dam, {crest:g} m. Check its levels and units."
+            "This outlet starts to flow at {sill:g} m, which is not below the crest of the dam, {crest:g} m. Check its "
+            "levels and units."
         )
         yield implausible("", text, **values)
     elif isinstance(rating, TableRating):
@@ -112,7 +113,10 @@ def _check_rating(outlet: Outlet, rating: Rating, levels: Levels, height_m: floa
             yield implausible("", text, bottom=bottom_m, top=top_m, **values)
             return
     elif -np.inf < rating.sill_m < (levels.normal - _TALLEST_GATE_M if outlet.is_spillway else foot_m):
-        text = N_("Its level, {sill:g} m, is too far below the normal level, {normal:g} m. Give a level, not a height.")
+        text = N_(
+            "The level of this outlet, {sill:g} m, is too far below the normal level, {normal:g} m. Give a level, not "
+            "a height."
+        )
         yield implausible("", text, **values)
         return
     for caveat in rating.caveats(levels.crest, levels.crest):

@@ -83,7 +83,7 @@ def _check_basin(basin: Basin, key: str, answers: bool) -> Iterator[Finding]:
         text = N_("Give `channel_length` with `channel_drop` or `channel_slope`, or give `concentration_time`.")
         yield error("dam.invalid", text).at(key=key)
     if not answers and "response" in basin.model_fields_set:
-        text = N_("With a `network`, each sub-basin has its own `response`. Move this to them.")
+        text = N_("With a `network`, each sub-basin has its own `response`. Move this key to the sub-basins.")
         yield error("dam.invalid", text).at(key=f"{key}.response")
     if basin.channel_length:
         yield from (found.at(key=f"{key}.channel_length") for found in check_stream(basin.channel_length, basin.area))

@@ -58,10 +58,12 @@ def _reworded(problem: Mapping[str, Any], path: Sequence[str]) -> Sequence[Findi
     if kind in _LIMITS:
         return [error("dam.out_of_range", _LIMITS[kind], limit=next(iter(context.values())))]
     if kind == "too_short":
-        text = N_("This has too few entries. Give at least {least}.")
+        text = N_("This key has too few entries. Give at least {least}.")
         return [error("dam.wrong_type", text, least=context["min_length"])]
     if kind == "too_long":
-        return [error("dam.wrong_type", "This has too many entries. Give at most {most}.", most=context["max_length"])]
+        return [
+            error("dam.wrong_type", "This key has too many entries. Give at most {most}.", most=context["max_length"])
+        ]
     advice = _EXPECTED.get(kind.split("_")[0], phrase("Check how this key is written."))
     return [error("dam.wrong_type", "'{given}' does not fit. {advice}", given=str(given)[:40], advice=advice)]
 

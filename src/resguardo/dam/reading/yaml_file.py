@@ -107,7 +107,10 @@ class YamlFile:
 
 
 def _runaway() -> InputError:
-    text = N_("The file is over 1 MB, or its nesting or aliases run away. Keep tables in their own files.")
+    text = N_(
+        "The file is over 1 MB, or it is nested too deeply, or its aliases expand too much. Keep tables in their own "
+        "files."
+    )
     return InputError(error("yaml.too_large", text))
 
 

@@ -244,9 +244,7 @@ def _diversions(
             findings.append(error("rules.incomplete", text).at(key=flood_key(name, "construction_years")))
             continue
         if years < 1:
-            text = N_(
-                "Annual floods cannot tell one season from another. Give 1, and see `by_month` for shorter works."
-            )
+            text = N_("Annual maxima do not distinguish between seasons. Give 1, and see `by_month` for shorter works.")
             findings.append(error("dam.invalid", text).at(key=flood_key(name, "construction_years")))
             continue
         yield name, Diversion(years, row.risk, return_period_for(row.risk, years), row.basis)

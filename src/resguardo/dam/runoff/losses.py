@@ -67,7 +67,12 @@ class HortonLosses(_Section):
     @model_validator(mode="after")
     def _falls(self) -> Self:
         if self.initial_rate < self.final_rate:
-            raise refuse(N_("The capacity falls as the ground soaks, so `initial_rate` cannot be below `final_rate`."))
+            raise refuse(
+                N_(
+                    "The infiltration capacity falls as the ground gets wet, so `initial_rate` cannot be below "
+                    "`final_rate`."
+                )
+            )
         return self
 
     def to_model(self) -> Horton:
@@ -156,7 +161,9 @@ class Losses(Model):
         if adjustments and given[0] not in _CURVE_NUMBER_KEYS:
             raise refuse(N_("`moisture` and `multiplier` adjust a curve number or a threshold. Remove them."))
         if adjustments > 1:
-            raise refuse(N_("`multiplier` already stands for the moisture of the ground. Remove it, or `moisture`."))
+            raise refuse(
+                N_("`multiplier` already allows for the moisture of the ground. Remove it, or remove `moisture`.")
+            )
         return self
 
     @model_validator(mode="after")
@@ -167,7 +174,10 @@ class Losses(Model):
                 raise InputError(unknown_name("dam.unknown_value", part.cover, names))
             if part.flat and self.cover_table != "temez":
                 raise refuse(
-                    N_("Only Témez's table tells flat ground apart. Remove `flat`, or set `cover_table: temez`.")
+                    N_(
+                        "Only Témez's table has separate values for flat ground. Remove `flat`, or set `cover_table: "
+                        "temez`."
+                    )
                 )
         if self.covers and abs((total := sum(part.share for part in self.covers)) - 1) > 0.011:
             raise refuse(N_("The shares of the covers add up to {total:.3g}. Make them add up to 1."), total=total)
@@ -236,7 +246,10 @@ class Losses(Model):
         if self.threshold is None and (self.curve_number or self.covers):
             number = self.mean_curve_number
             if number < _LOWEST_USUAL_NUMBER and self.cover_table == "tr55":
-                text = N_("A curve number of {number:.0f} is under 40, where the method is not meant to be used.")
+                text = N_(
+                    "A curve number of {number:.0f} is under 40, where the method is not meant to be used. Check it, "
+                    "or use another loss model."
+                )
                 yield unsafe("losses.low_curve_number", text, number=number)
         if self.covers and self.cover_table == "temez":
             text = N_(

@@ -101,7 +101,8 @@ def _element_problems(name: str, element: Element, network: Mapping[str, Element
     if isinstance(element, DamUpstream):
         if is_fed(name, network) and (element.flood or element.rain_factor != 1):
             text = N_(
-                "Elements here drain to this dam, so it brings no basin of its own. Remove `flood` and `rain_factor`."
+                "Elements here drain to this dam, so the basin in its own dam file is not used. Remove `flood` and "
+                "`rain_factor`."
             )
             yield error("dam.invalid", text)
     elif not (isinstance(element, NetworkBasin) or is_fed(name, network)):

@@ -117,12 +117,12 @@ class NashResponse(HasCurves):
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if self.land_slope and self.model_fields_set & {"reservoirs", "storage_time", "discrete"}:
-            raise refuse(N_("`land_slope` settles the reservoirs. Remove it, or the other keys of this response."))
+            raise refuse(N_("`land_slope` determines the reservoirs. Remove it, or the other keys of this response."))
         if self.discrete and self.reservoirs % 1:
             raise refuse(N_("`discrete` needs a whole number of `reservoirs`."))
         if self.reservoirs < 1.5 and not self.storage_time:
             raise refuse(
-                N_("With so few `reservoirs`, the basin's lag does not settle their size. Add `storage_time`.")
+                N_("With so few `reservoirs`, the basin's lag does not determine their size. Add `storage_time`.")
             )
         return self
 

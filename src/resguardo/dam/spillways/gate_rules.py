@@ -58,10 +58,12 @@ class Rule(HasCurves):
             if name not in outlets:
                 yield unknown_name("dam.unknown_name", name, outlets)
             elif not outlets[name].follows_rule:
-                text = N_("'{name}' flows freely, so no rule can work it. Give it `gates`, or `operation: rule`.")
+                text = N_("'{name}' flows freely, so no rule can operate it. Give it `gates`, or `operation: rule`.")
                 yield error("dam.invalid", text, name=name)
             elif not outlets[name].counts:
-                text = N_("The rule works '{name}', which is not counted in floods. Set its `reliable_in_flood: true`.")
+                text = N_(
+                    "The rule operates '{name}', which is not counted in floods. Set its `reliable_in_flood: true`."
+                )
                 yield safe("operation.not_counted", text, name=name)
 
     def table_remarks(self, curves: Curves) -> Iterator[Finding]:
@@ -130,7 +132,7 @@ class LinearRule(Rule):
         for name, polynomial in self.release_lips.items():
             key, gates = f"operation.rule.release_lips.{name}", ratings.get(name)
             if not isinstance(gates, GatedCrest) or name not in (self.outlets or ratings):
-                yield error("dam.invalid", "Name a spillway that this rule works, and that has `each_gate`.").at(
+                yield error("dam.invalid", "Name a spillway that this rule operates, and that has `each_gate`.").at(
                     key=key
                 )
                 continue
@@ -150,7 +152,9 @@ class LinearRule(Rule):
         yield from super().remarks(outlets, freeboard_m)
         yield from _within_freeboard("surcharge", self.surcharge_m, freeboard_m)
         if not self.named(outlets):
-            yield error("dam.invalid", "No spillway has gates for this rule to work. Give `gates`, or `outlets` here.")
+            yield error(
+                "dam.invalid", "No spillway has gates for this rule to operate. Give `gates`, or `outlets` here."
+            )
         if self.surcharge is None:
             text = N_("`surcharge` is not given, so the gates clear the water {rise:g} m above the normal level.")
             yield info("operation.default", text, rise=_DEFAULT_SURCHARGE_M)
@@ -214,7 +218,7 @@ class StagedRule(Rule):
         if self.trigger is None:
             text = N_(
                 "`trigger` is not given, so everything is taken to open once the pool is {rise:g} m above the normal "
-                "level. Every large flood rests on this: give the rise that the operators' orders have."
+                "level. Every large flood depends on this: give the rise that the operating instructions specify."
             )
             yield unsafe("operation.default", text, rise=_DEFAULT_TRIGGER_M)
 
@@ -246,7 +250,8 @@ class TableRule(Rule):
             around = np.maximum(slope[:-2], slope[2:])
             for row in np.flatnonzero((around > 0) & (slope[1:-1] > _ABRUPT * around))[:1]:
                 text = N_(
-                    "The table jumps between {low:.2f} m and {high:.2f} m, against the rows around. Check both rows."
+                    "The table jumps between {low:.2f} m and {high:.2f} m, unlike the neighbouring rows. Check both "
+                    "rows."
                 )
                 low_m, high_m = table["level_m"].iloc[row + 1 : row + 3]
                 yield unsafe("operation.not_smooth", text, low=low_m, high=high_m).at(key=f"operation.rule.{key}")

@@ -125,8 +125,8 @@ def unused_year_findings(unused: Mapping[int, float], history: History) -> Itera
 def coded_site_findings(sites: Mapping[str, Sequence[Observation]]) -> Iterator[Finding]:
     """Warn of sites whose historic floods and limits are ignored, because only their ordinary sample is used."""
     text = N_(
-        "In a region, the historic floods of '{site}' are left out, and values marked as less or greater than "
-        "count as exact."
+        "In a region, the historic floods of '{site}' are left out, and values marked as less or greater than count as "
+        "exact. Check whether they change the result."
     )
     for name, observations in sites.items():
         if any(one.kind != "systematic" for one in observations):
@@ -199,7 +199,7 @@ def unnamed_findings(chosen: Fit, plausible: Sequence[Fit]) -> Iterator[Finding]
     if ratios.max() > 1.001:
         text = N_(
             "No distribution is named, and {law} was chosen. {rival} fits this record about as well, or better, and is "
-            "{excess:.1f} % higher at {period:,} years."
+            "{excess:.1f} % higher at {period:,} years. Choose one in `distribution`."
         )
         values = {"rival": plausible[rival].family.title, "law": chosen.family.title, "period": _RIVALS_AT_YR[period]}
         yield unsafe(RIVAL, text, excess=100 * (float(ratios.max()) - 1), **values)
@@ -210,7 +210,7 @@ def extrapolation_findings(return_period_yr: float, years: int) -> Iterator[Find
     if return_period_yr > _SUPPORTED_RECORDS * years:
         text = N_(
             "{period:,.0f} years is {ratio:,.0f} times the {years:,} years of information behind it, so that flood "
-            "rests more on the distribution than on the record."
+            "depends more on the distribution than on the record."
         )
         yield neutral(
             "frequency.beyond_record", text, period=return_period_yr, ratio=return_period_yr / years, years=years

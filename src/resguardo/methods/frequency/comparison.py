@@ -181,8 +181,8 @@ def first_that_reaches(ranked: list[Fit], largest: float) -> Fit:
         if fit.upper_bound > largest:
             return fit
     text = N_(
-        "No distribution that was tried can give this record. Look for a mistyped value, or name a distribution or "
-        "another estimator."
+        "No distribution that was tried can be fitted to this record. Look for a mistyped value, or name a "
+        "distribution or another estimator."
     )
     raise InputError(error("frequency.no_fit", text))
 
@@ -196,7 +196,7 @@ def _choice_findings(chosen: Fit, ranked: list[Fit], eligible: list[Fit]) -> Ite
     yield info("frequency.law_chosen", text, law=chosen.family.title, estimator=chosen.estimator)
     if any(fit.family.name == "tcev" and fit.standard_error < chosen.standard_error for fit in ranked):
         text = N_(
-            "TCEV fits closer and is passed over: by Akaike's criterion the record does not show two kinds of flood."
+            "TCEV fits better but is not chosen: by Akaike's criterion the record does not show two kinds of flood."
         )
         yield info("frequency.tcev_passed_over", text)
     if len(eligible) > 1 and eligible[1].standard_error < _CLOSE_ERROR * chosen.standard_error:
@@ -228,7 +228,7 @@ def _estimator_findings(chosen: Fit, evidence: Evidence, options: Options) -> It
     if not _earns_its_parameters(chosen, evidence):
         yield tcev_unidentified()
     if chosen.family.name == "tcev":
-        text = N_("At one station the limits of TCEV are too narrow, since few floods tell of its second component.")
+        text = N_("At one station the limits of TCEV are too narrow, since few floods belong to its second component.")
         yield neutral("frequency.tcev_limits", text)
     if evidence.is_plain:
         return

@@ -165,7 +165,10 @@ class Fit:
             distributions = self.family.distribution(*(parameter[is_solved, None] for parameter in refitted))
             quantiles = self._quantile_of(distributions, return_period_yr)
             lower, upper = np.quantile(quantiles, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
-        text = N_("{failed} of {count} resamples of {law} have no solution. The limits rest on the others.")
+        text = N_(
+            "{failed} of {count} resamples of {law} have no solution. The confidence limits are computed from the "
+            "others."
+        )
         findings = [neutral("frequency.resamples_failed", text, **values)] if failed > count / 100 else []
         refits = np.column_stack(refitted)[is_solved]
         return Limits(lower, upper, confidence, method, count, p_values or {}, findings, refits)

@@ -181,7 +181,8 @@ class Conduit(Rating):
             return []
         text = N_(
             "The gate's coefficient is charted from 50 to 90 % open. Below that it keeps its value at 50 %, and above "
-            "it is joined by a straight line to that of a gate clear of the flow."
+            "it is joined by a straight line to that of a gate clear of the flow. Check the flow against a model test "
+            "or gaugings."
         )
         return [unsafe("operation.gate_law_range", text)]
 
@@ -248,8 +249,8 @@ class Sluice(Rating):
         if (speed_ms := (2 * GRAVITY_MS2 * head_m / (1 + self.losses)) ** 0.5) <= FAST_MS:
             return []
         text = N_(
-            "The jet of this sluice reaches {velocity:.1f} m/s, and its cavitation is not checked. Check it apart, or "
-            "set `reliable_in_flood: false`."
+            "The jet of this sluice reaches {velocity:.1f} m/s, and its cavitation is not checked. Check it "
+            "separately, or set `reliable_in_flood: false`."
         )
         return [unsafe("routing.fast_sluice", text, velocity=speed_ms)]
 

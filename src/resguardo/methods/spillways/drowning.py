@@ -83,8 +83,8 @@ class DrownedCrest(Rating):
         flow_m3s, free_m3s = self.flow_m3s(level_m), self.free.flow_m3s(level_m)
         if flow_m3s < 0.999 * free_m3s:
             text = N_(
-                "With the pool at {level:.2f} m, the water behind the crest stands {depth:.2f} m above it and takes "
-                "{loss:.1%} of the flow. That factor is an unconfirmed reading of the USBR chart."
+                "With the pool at {level:.2f} m, the water behind the crest stands {depth:.2f} m above it and reduces "
+                "the flow by {loss:.1%}. That factor is an unconfirmed reading of the USBR chart."
             )
             depth_m, loss = float(self.tailwater_m(flow_m3s)) - self.sill_m, float(1 - flow_m3s / free_m3s)
             findings.append(neutral("routing.crest_drowned", text, level=highest_m, depth=depth_m, loss=loss))

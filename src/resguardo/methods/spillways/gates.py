@@ -183,7 +183,8 @@ class RadialGates(GateLaw):
             return []
         text = N_(
             "The law of the radial gates is used at lip angles from {least:.0f}° to {most:.0f}° and up to {ratio:.2f} "
-            "design heads. It is known to hold from 64° to 110° and up to 1.25."
+            "design heads. It is known to hold from 64° to 110° and up to 1.25. Check the flow against a model test or "
+            "gaugings."
         )
         return [unsafe("operation.gate_law_range", text, least=least, most=most, ratio=ratio)]
 
@@ -220,7 +221,8 @@ class ChartedRadialGates(RadialGates):
         angle_deg = self._at(lip_m)[1]
         least, most = float(angle_deg.min()), float(angle_deg.max())
         text = N_(
-            "The gates reach lip angles from {least:.0f}° to {most:.0f}°. Beyond `coefficients`, its end value is held."
+            "The gates reach lip angles from {least:.0f}° to {most:.0f}°. Beyond `coefficients`, its end value is "
+            "held. Extend `coefficients`."
         )
         is_covered = self.angles_deg[0] <= least and most <= self.angles_deg[-1]
         return [] if is_covered else [unsafe("operation.gate_law_range", text, least=least, most=most)]

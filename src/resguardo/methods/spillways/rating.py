@@ -67,8 +67,8 @@ class Rating(ABC):
     def gate_caveats(self, level_m: Array, opening: Array) -> list[Finding]:
         """Return the warnings on `opened_m3s` at these levels and openings, at which the gates control the flow."""
         text = N_(
-            "No law of its gates is known, so a partly open gate is taken to pass that share of its full flow. "
-            "Describe them in `each_gate`, or describe a bottom outlet as a `conduit`."
+            "The discharge law of this outlet's gates is not known, so a partly open gate is taken to pass that share "
+            "of its full flow. Describe them in `each_gate`, or describe a bottom outlet as a `conduit`."
         )
         return [] if self.has_gate_law else [unsafe("operation.no_gate_law", text)]
 
@@ -161,8 +161,8 @@ class TableRating(Rating):
             findings.append(
                 unsafe(
                     "routing.rating_extrapolated",
-                    "The rating ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment "
-                    "is prolonged. Extend the table.",
+                    "The rating ends at {top:.2f} m and the pool reaches {level:.2f} m; its last segment is "
+                    "extrapolated. Extend the table.",
                     top=float(self.level_m[-1]),
                     level=highest_m,
                 )
@@ -171,8 +171,8 @@ class TableRating(Rating):
             findings.append(
                 unsafe(
                     "routing.rating_extrapolated_down",
-                    "The rating starts at {bottom:.2f} m with a flow above zero, and the pool is as low as "
-                    "{level:.2f} m; its first segment is prolonged. Add the level of zero flow to the table.",
+                    "The rating starts at {bottom:.2f} m with a flow above zero, and the pool is as low as {level:.2f} "
+                    "m; its first segment is extrapolated. Add the level of zero flow to the table.",
                     bottom=float(self.level_m[0]),
                     level=lowest_m,
                 )

@@ -167,6 +167,8 @@ class Labyrinth(Rating):
             )
             return [safe("routing.labyrinth_extrapolated", text, ratio=ratio)]
         if ratio > 0.6:
-            text = N_("The head reaches {ratio:.2f} times the height of the labyrinth. It works best up to 0.6.")
+            text = N_(
+                "The head reaches {ratio:.2f} times the height of the labyrinth. A labyrinth works best up to 0.6."
+            )
             return [neutral("routing.labyrinth_head", text, ratio=ratio)]
         return []

@@ -44,7 +44,12 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     text = N_("The reader of CEDEX tables has not been tried on a real one. Check these maxima against the yearbook.")
     findings += [*bad_dates, *unreadable, info("record.unproven_format", text)]
     if name == "salida":
-        findings.append(unsafe("record.regulated", "'salida' is the reservoir's regulated outflow, not the flood."))
+        findings.append(
+            unsafe(
+                "record.regulated",
+                "'salida' is the reservoir's regulated outflow, not the flood. Use the inflow, 'entrada'.",
+            )
+        )
     variable = _COLUMNS.get(name, "daily_flow")
     layout = Layout("cedex", variable, name, "m" if variable == "level" else "m3/s", station, cadence)
     return build_series(layout, dates, numbers, options, findings)

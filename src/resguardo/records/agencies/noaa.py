@@ -126,7 +126,10 @@ def _rain(
     multiday = build_series(layout, dates_in(totals["date"], options.date_order), numbers, options, unreadable).rows
     usable = series.rows[series.rows["flag"] != "excluded"]
     largest = usable.groupby("year")["value"].max().reindex(multiday["year"]).fillna(0).to_numpy()
-    text = N_("{value:.4g} mm fell over several days up to {date}, more than on any single day known of that year.")
+    text = N_(
+        "{value:.4g} mm fell over several days up to {date}, more than on any single day known of that year. Look for "
+        "the daily values, or compare with a nearby gauge."
+    )
     hiding = worded_rows(
         multiday[multiday["value"] > largest],
         lambda row: unsafe("record.multiday_total", text, value=row.value, date=date_of(row)).at(line=row.line),

@@ -16,9 +16,17 @@ from resguardo.records.tables.date_spellings import year_of
 _CODE = re.compile(r"Bd|Bm|[^\s,.;]", re.I)
 _KNOWN = frozenset("1 2 3 4 5 6 7 8 9 A B BD BM C D E F O R".split())
 _NOTES = {
-    "1": unsafe("record.daily_mean_peaks", "{count} peaks are daily means (code 1), which understate the peak."),
+    "1": unsafe(
+        "record.daily_mean_peaks",
+        "{count} peaks are daily means (code 1), which understate the peak. Estimate those peaks, and enter them with "
+        "`correct`.",
+    ),
     "3": neutral("record.dam_failure", "{count} peaks came from the failure of a dam (code 3), and are excluded."),
-    "5": unsafe("record.regulated", "{count} peaks are regulated to an unknown degree (code 5), and are used."),
+    "5": unsafe(
+        "record.regulated",
+        "{count} peaks are regulated to an unknown degree (code 5), and are used. Check that they represent the floods "
+        "that reach the dam.",
+    ),
     "9": neutral(
         "record.mixed_population",
         "{count} peaks came from snowmelt, a hurricane or a jam (code 9). They are used, but may follow another "
@@ -39,7 +47,9 @@ _ALTERED_USED = neutral(
     "{count} peaks affected by regulation or urbanisation (codes 6 and C) are used, as asked.",
 )
 _NO_DISCHARGE = unsafe(
-    "record.no_discharge", "{count} peaks have a date and no discharge. They count as missing, and may be large floods."
+    "record.no_discharge",
+    "{count} peaks have a date and no discharge. They count as missing, and may be large floods. Look for an "
+    "estimate of each, and give it as a historical flood.",
 )
 
 

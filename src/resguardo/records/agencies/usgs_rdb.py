@@ -28,7 +28,11 @@ PARAMETERS: dict[tuple[str, str], tuple[str, str, Cadence]] = {
     **{(code, "00003"): ("level", "ft", "daily") for code in (STAGE, "00062", "62614", "62615")},
     **{(code, ""): ("level", "ft", "instantaneous") for code in (STAGE, "00062", "62614", "62615")},
 }
-LOST_IN_FLOOD = unsafe("record.lost_in_flood", "{count} values were lost in a flood, so a maximum may be too low.")
+LOST_IN_FLOOD = unsafe(
+    "record.lost_in_flood",
+    "{count} values were lost in a flood, so a maximum may be too low. Ask the USGS for estimates, and enter them with "
+    "`correct`.",
+)
 _VALUE_COLUMN = re.compile(r"(?:\w*?_)??(\d{5})(?:_(000\d\d))?")
 _NO_VALUE = dict.fromkeys("ice eqp bkw ssn dis rat mnt fld dry pr pmp tst".split(), np.nan) | {"zfl": 0.0}
 _ZONES_H = {

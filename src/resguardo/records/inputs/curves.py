@@ -132,7 +132,7 @@ def validate_curve(
     curve: pd.DataFrame, kind: CurveKind, own_suites: Mapping[str, bytes] | None = None
 ) -> list[Finding]:
     if len(curve) < 2:
-        return [error("curve.too_few_rows", "A curve needs at least two rows. Add the rest.")]
+        return [error("curve.too_few_rows", "A curve needs at least two rows. Add the missing rows.")]
     if kind.suite == "quantiles":  # one suite serves flow and rain
         curve = curve.rename(columns=lambda name: re.sub(r"^(flow|rain)_.*", "value", name))
         curve = curve.rename(columns=lambda name: re.sub(r"^(lower|upper)_.*", r"\1", name))

@@ -103,7 +103,9 @@ def _polygon(rings: list[Any]) -> shapely.Polygon:
         )
         raise InputError(error("outline.invalid", text))
     if any(np.abs(ring).max() > _FARTHEST_M for ring in points):
-        raise InputError(error("outline.coordinates", "A point of the outline is not on Earth. Export it again."))
+        raise InputError(
+            error("outline.coordinates", "A point of the outline has impossible coordinates. Export it again.")
+        )
     polygon = shapely.Polygon(outer, holes)
     if not polygon.is_valid:
         text = N_("The outline crosses itself or encloses nothing, near the point ({point}). Repair its geometry.")

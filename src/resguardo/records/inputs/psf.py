@@ -130,7 +130,10 @@ def _station(names: list[str], record_files: Mapping[str, bytes], named: str | N
     if len(matching) == 1:
         return matching[0]
     if len(names) > 1:
-        text = N_("Which of its stations ({stations}) is the record's cannot be told. Keep only that one in the file.")
+        text = N_(
+            "The file has several stations ({stations}), and it is not clear which is that of the record. Keep only "
+            "that one in the file."
+        )
         raise InputError(error("psf.station", text, stations=", ".join(names)))
     text = N_(
         "This file is about station {station}, which the record does not mention. Check that they belong together."

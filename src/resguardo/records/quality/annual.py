@@ -18,7 +18,9 @@ _ABOUT_A_MAXIMUM = {
         "record.censored", "The maximum of {year} is only known to be less than {value}, and is used at that value."
     ),
     "greater_than": neutral(
-        "record.censored", "The maximum of {year} is only known to be greater than {value}, and is used at that value."
+        "record.censored",
+        "The maximum of {year} is only known to be greater than {value}, and is used at that value. Look for an "
+        "estimate of the true value.",
     ),
     "accumulated": safe(
         "record.accumulated_maximum",
@@ -106,7 +108,10 @@ def maxima_findings(values: pd.DataFrame, maxima: pd.DataFrame, unit: str) -> li
     excluded = values[(values["flag"] == "excluded").to_numpy()]
     if excluded.empty:
         return findings
-    text = N_("The excluded value of {date}, {value}, would be the maximum of its year. It may be a true extreme.")
+    text = N_(
+        "The excluded value of {date}, {value}, would be the maximum of its year. It may be a true extreme. Check the "
+        "reason for excluding it."
+    )
     return findings + worded_rows(
         excluded[excluded["value"] > excluded["year"].map(maxima.set_index("year")["value"])],
         lambda row: unsafe("record.excluded_maximum", text, date=date_of(row), value=measure(row.value, unit)).at(

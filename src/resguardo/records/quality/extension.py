@@ -104,13 +104,16 @@ def _findings(
         text = N_("With a correlation under {least:g}, the converted years may add more error than information.")
         yield neutral("record.poor_regression", text, least=_POOR)
     if len(beyond := converted.loc[converted["daily_m3s"] > pairs["daily_m3s"].max(), "year"]):
-        text = N_("In {years}, the daily mean is above all those of the regression, which is prolonged.")
+        text = N_("In {years}, the daily mean is above all those of the regression, which is extrapolated.")
         yield neutral("record.regression_prolonged", text, years=_listed(beyond))
     if len(held := converted.loc[(converted["peak_m3s"] == converted["daily_m3s"]) & (converted["daily_m3s"] > 0)]):
         text = N_("In {years}, the regression gives less than the daily mean, which is taken as the peak.")
         yield neutral("record.regression_below_daily", text, years=_listed(held["year"]))
     if len(too_low):
-        text = N_("In {years}, the recorded peak is no higher than a daily mean. The regression's takes its place.")
+        text = N_(
+            "In {years}, the recorded peak is no higher than a daily mean. The peak from the regression is used "
+            "instead."
+        )
         yield neutral("record.peak_below_daily", text, years=_listed(too_low))
 
 

@@ -190,8 +190,8 @@ def _read_date_column(column: pd.Series, dates: pd.DataFrame, order: DateOrder |
         raise InputError(
             error(
                 "table.ambiguous_date",
-                "'{cell}' can be read day first or month first, and nothing in the file settles it. "
-                "Set `date_order` (--date-order) to dmy or mdy.",
+                "'{cell}' can be read day first or month first, and nothing in the file shows which is meant. Set "
+                "`date_order` (--date-order) to dmy or mdy.",
                 cell=cells[code],
             ).at(line=int(column.index[(codes == code).argmax()]))
         )

@@ -83,7 +83,7 @@ def decimal_mark(
     raise InputError(
         error(
             "table.ambiguous_number",
-            "'{cell}' can be read as {point:.10g} or as {comma:.10g}, and nothing in the file settles it. "
+            "'{cell}' can be read as {point:.10g} or as {comma:.10g}, and nothing in the file shows which is meant. "
             "Set `decimal` (--decimal) to point or comma.",
             cell=first.iloc[0],
             point=float(_values(first, "point")[0]),

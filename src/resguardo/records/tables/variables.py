@@ -67,7 +67,9 @@ def typed_series(
     year_start = values.year_start
     if cadence == "annual" and not options.year_start and _follows_the_calendar(dates, variable):
         year_start = 1
-        findings.append(info("record.calendar_years", "The file has one maximum per calendar year, and is read so."))
+        findings.append(
+            info("record.calendar_years", "The file has one maximum per calendar year, and is read by calendar years.")
+        )
     flags = (
         rain_flags(cells_among(cells, TRACE_WORDS), cells_among(cells, ACCUMULATING_WORDS), dates) if is_rain else {}
     )

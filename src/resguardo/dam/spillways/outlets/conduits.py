@@ -106,7 +106,8 @@ class Tunnel(Model):
     def entrance_remarks(self) -> Iterator[Finding]:
         if not self.reaches[0].losses:
             text = N_(
-                "The first reach has no `losses`, which overstates the flow. An entrance alone takes 0.05 to 0.5."
+                "The first reach has no `losses`, which overstates the flow. An entrance alone takes 0.05 to 0.5. Add "
+                "`losses`."
             )
             yield unsafe("outlet.no_entrance_loss", text)
 
@@ -259,5 +260,5 @@ class SiphonOutlet(Openings):
             limit_m * KPA_PER_M,
             "kPa",
             "fail",
-            consequence=phrase("Beyond it the flow cavitates and the siphon passes less than is counted."),
+            consequence=phrase("Beyond this suction the flow cavitates and the siphon passes less than is counted."),
         )

@@ -219,7 +219,7 @@ class OgeeOutlet(CrestOutlet):
             x_m = x_m[x_m <= profile.tangent_x_m]
             if (profile.curve_m(x_m) < profile.standard_m(x_m) - 1e-3).any():
                 raise refuse(
-                    N_("From there the jet falls under the crest's own curve, not above it. Remove `jet_from`.")
+                    N_("A jet that starts there falls below the crest's own curve, not above it. Remove `jet_from`.")
                 )
         if isinstance(profile, SurveyedProfile):
             fitted_m = profile.design_head_m(self.face_slope)

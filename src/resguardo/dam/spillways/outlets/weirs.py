@@ -285,7 +285,10 @@ class FanOutlet(_CurvedFlowOutlet):
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
         yield from super().assumptions(curves)
         if self.control_width is None:
-            text = N_("The fan is taken never to drown. Give `control_width` and `control_floor` to have that checked.")
+            text = N_(
+                "The fan spillway is assumed never to be submerged. Give `control_width` and `control_floor` to have "
+                "that checked."
+            )
             yield unsafe("outlet.fan_not_drowned", text)
 
     @property

@@ -206,7 +206,8 @@ def fit_bulletin17c(
         errors = replace(errors, as_if_complete=True)
         mse = errors.station_mse(station)
         text = N_(
-            "The record is too censored to tell the error of its skew, so that of a complete record stands for it."
+            "The record is too censored to estimate the error of its skew, so the error of a complete record is used "
+            "instead."
         )
         findings.append(neutral("frequency.skew_error", text))
     if regional:
@@ -261,7 +262,7 @@ def _low_flood_findings(test: LowFloodTest | None, count: int, low: float) -> It
     if test and (fewest := test.count(1 / _BORDERLINE)) != (most := test.count(_BORDERLINE)):
         text = N_(
             "A p-value of the Grubbs-Beck test is close to its limit: the low floods could number from {fewest} to "
-            "{most}. Look at the plot, and fix `low_outlier_threshold` so that a new year cannot flip it."
+            "{most}. Look at the plot, and fix `low_outlier_threshold` so that a new year cannot change the result."
         )
         yield neutral("frequency.low_floods_borderline", text, fewest=fewest, most=most)
 

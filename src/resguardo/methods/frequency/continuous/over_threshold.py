@@ -223,8 +223,8 @@ def compare_excess_distributions(
     assert isinstance(chosen, OverThresholdFit)
     text = N_(
         "The excesses of {peaks} peaks, {rate:.2f} a year, are fitted by the distribution {excess}, which makes the "
-        "annual maxima follow {law}. Under {period:.2f} years the quantiles are below the threshold, and only prolong "
-        "it."
+        "annual maxima follow {law}. Under {period:.2f} years the quantiles are below the threshold, and are only an "
+        "extrapolation."
     )
     values = {"peaks": len(series.value), "rate": series.rate, "period": float(-1 / np.expm1(-series.rate))}
     findings.append(

@@ -63,8 +63,8 @@ def _findings(months: Mapping[int, Fit], year: Fit, return_period_yr: Array) -> 
     annual = year.quantile(return_period_yr)
     if above := [str(month) for month, fit in months.items() if (fit.quantile(return_period_yr) > annual).any()]:
         text = N_(
-            "The distribution of months {months} rises above that of the whole year, which cannot be. One of them is "
-            "wrong there."
+            "The distribution of months {months} rises above that of the whole year, which is impossible. One of them "
+            "is wrong there."
         )
         yield neutral("seasons.above_annual", text, months=", ".join(above))
     flood = year.quantile(_CHECKED_AT_YR)

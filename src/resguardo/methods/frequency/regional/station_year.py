@@ -159,7 +159,8 @@ def compare_pooled_distributions(
             findings.append(left_out(family, refusal))
     if not fits or distribution not in (None, *(fit.family.name for fit in fits)):
         text = N_(
-            "That distribution and estimator cannot fit this pool. `ema` never does, and historical floods need `ml`."
+            "That distribution and estimator cannot fit this pooled sample. `ema` never does, and historical floods "
+            "need `ml`."
         )
         raise InputError(error("region.law", text))
     # As at one station, TCEV must be better by Akaike's criterion than Gumbel's distribution, its special case.
@@ -179,6 +180,6 @@ def _method_finding(standardising: Standardising) -> Finding:
         return info("region.station_year", "Each record is divided by its mean, and all are fitted as one.")
     text = N_(
         "Each record is standardised by its mean and deviation, and all are fitted as one. A large flood raises its "
-        "own record's deviation, so the pool understates a heavy tail. Compare it with `station_year: mean`."
+        "own record's deviation, so the pooled sample understates a heavy tail. Compare it with `station_year: mean`."
     )
     return unsafe("region.station_year", text)

@@ -267,7 +267,8 @@ def _periods_in_record(observations: Sequence[Observation], findings: list[Findi
         values = {"year": one.year, "since": one.highest_since, "value": amount(one.value)}
         if any(other.year in between and other.value > one.value for other in observations):
             text = N_(
-                "The record calls {year} the highest since {since}, yet holds a higher one between. That is not used."
+                "The record calls {year} the highest since {since}, yet it holds a higher flood between those years. "
+                "That note is not used."
             )
             findings.append(neutral("frequency.highest_since", text, **values))
         elif set(between) - gauged:
