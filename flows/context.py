@@ -16,7 +16,7 @@ from resguardo.findings import Finding
 from resguardo.report.language import Display
 from resguardo.workspace import Workspace
 
-if TYPE_CHECKING:  # it loads pandas, which must wait until the server has been launched
+if TYPE_CHECKING:  # That module loads pandas, which must wait until the server has been launched.
     from resguardo.dam.schedule import WorkspaceSettings
 
 # Up to this many dams each get a flow run with its stage graph. More share one, with a task per dam.
@@ -31,14 +31,14 @@ class StoppedError(Exception):
 class RunContext:
     workspace: Workspace
     settings: "WorkspaceSettings"
-    unattended: bool = False  # nobody vouches that the files are whole, so wait for any that is being written
+    unattended: bool = False  # The files may be incomplete, so wait for any that is still being written.
     announces: bool = True  # the server will still be there to act on an alert
     dask: str | None = None
     progress: Callable[[str], None] = lambda text: None
     stop: threading.Event = field(default_factory=threading.Event)
     results: list[dict[str, Any]] = field(default_factory=list)
     ranking: list[dict[str, Any]] = field(default_factory=list)  # the portfolio's rows, after the last dam
-    problems: list[Finding] = field(default_factory=list)  # of no one dam
+    problems: list[Finding] = field(default_factory=list)  # findings that belong to no single dam
     task_runs: dict[UUID, int] = field(default_factory=dict)
 
     def starting_task(self, flow_run: UUID) -> None:
@@ -72,12 +72,12 @@ def running_in(context: RunContext) -> Iterator[None]:
 
 
 def running_context() -> RunContext | None:
-    """That of the command under way in this process, if any."""
+    """Return the context of the command that is running in this process, if there is one."""
     return _CURRENT.get(None)
 
 
 def current_context() -> RunContext:
-    """That of the command under way or, on a Prefect worker, the one that its environment names."""
+    """Return the context of the running command. On a Prefect worker, return the one that its environment names."""
     if context := running_context():
         return context
     from resguardo.dam.reading.loading import load_settings

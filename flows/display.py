@@ -21,7 +21,10 @@ def display_of(workspace: Workspace, language: str | None = None, units: str | N
 
 
 def _unchecked_settings(workspace: Workspace) -> Mapping[str, Any]:
-    """The command reports their faults itself, in this language. Checking them here would take seconds of imports."""
+    """Read the settings without checking them, which would take seconds of imports.
+
+    The command reports their faults.
+    """
     from resguardo.dam.reading.yaml_file import read_yaml
 
     with suppress(OSError, InputError):

@@ -24,7 +24,7 @@ from resguardo.tasks.job import Job
 
 
 def run_name(text: str) -> str:
-    """Prefect fills in what stands between braces."""
+    """Return the name of a flow run. Prefect fills in any text between braces."""
     return text.replace("{", "{{").replace("}", "}}")
 
 
@@ -62,7 +62,7 @@ def evaluate_dam(dam: str, report: bool = True) -> Any:
 def _evaluate(dam: str, report: bool, context: RunContext) -> State[Any]:
     workspace, results = context.workspace, Results(context.workspace.results)
     try:
-        [(dam, path)] = workspace.dam_files([dam]).items()  # only a name that is in the workspace gets past this
+        [(dam, path)] = workspace.dam_files([dam]).items()  # This raises unless the workspace has a dam of that name.
     except InputError as refusal:
         return Failed(message=text_of(refusal), data=refusal)
     flow_run = tag_flow_run(f"dam:{dam}", f"workspace:{context.name}")

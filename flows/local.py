@@ -26,7 +26,7 @@ def evaluate_dams(
         import_module("resguardo.flows.portfolio")
         if (workspace.results / "store").exists():
             return
-        # Nothing is cached, so all is needed; and a new server takes longer to start than all this.
+        # Nothing is cached, so every module is needed. Importing them takes less time than a new server needs to start.
         import_module("resguardo.methods.routing.many").compile_kernel()
         if not is_portfolio:
             import_module("great_expectations")

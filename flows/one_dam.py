@@ -33,7 +33,7 @@ def evaluate_one(
     units: Units = "si",
     run_job: Callable[[Job[Any]], Artefact] | None = None,
 ) -> dict[str, Any]:
-    """The dam's entry in the result of `run`. Neither bad input nor a bug raises: other dams must go on."""
+    """Return the dam's entry in the result of `run`. Bad input and bugs do not raise, so that other dams still run."""
     results, sources = Results(workspace.results), TrackedSources(workspace.root, settle_s)
     stage_results = StageResults(sources, results.store, run_job or (lambda job: job.run(results.store)))
     with displayed(Display(language, units)):
@@ -48,7 +48,7 @@ def evaluate_one(
 def _attempt(
     dam: str, path: str, stage_results: StageResults, results: Results, report: bool
 ) -> tuple[_Outcome, dict[str, Any] | None]:
-    """How it ended, and the dam's own schedule."""
+    """Return how the evaluation ended, and the dam's own schedule."""
     schedule = None
     try:
         chain = Chain(load_dam(stage_results.sources, path), stage_results)
@@ -68,7 +68,7 @@ def _attempt(
 def _with_status(
     dam: str, outcome: _Outcome, schedule: dict[str, Any] | None, sources: TrackedSources, results: Results
 ) -> dict[str, Any]:
-    """Note where the dam stands now, and return its entry."""
+    """Store the dam's present status, and return its entry."""
     last_run: dict[str, Any] | None
     if isinstance(outcome, dict):
         result, reasons, last_run = outcome, [], summarise(outcome, results)
@@ -78,6 +78,6 @@ def _with_status(
         last_run = previous.last_run if previous else None
     problems, files = [say(reason) for reason in reasons], (sources.watched(), sources.digests())
     status = Status(dam, new_run()[1], last_run, problems, *files, schedule, to_json(reasons), versions()["source"])
-    with suppress(*([InputError] if problems else [])):  # a full disk is among the problems already
+    with suppress(*([InputError] if problems else [])):  # A full disk has already been reported as a problem.
         write_status(results.status_path(dam), status)
     return result | {"last_good_run": last_run and last_run["run"]}

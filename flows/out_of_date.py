@@ -28,7 +28,7 @@ def stamp_of(path: Path) -> Stamp:
 
 
 def stamps_of(root: Path, watched: Iterable[str], matching: Callable[[str], list[str]]) -> dict[str, Stamp]:
-    """Of each file that these paths and patterns name now."""
+    """Return the stamp of each file that these paths and patterns match now."""
     files = (file for one in watched for file in (matching(one) if "*" in one or "?" in one else [one]))
     return {file: stamp for file in files if (stamp := stamp_of(root / file))}
 
@@ -38,7 +38,7 @@ def is_of_another_version(status: Status) -> bool:
 
 
 class InputFiles:
-    """One look at a workspace's files. Those whose stamps are as noted in `memory` are not read again."""
+    """The workspace's files at one moment. A file whose stamp equals the one in `memory` is not read again."""
 
     def __init__(self, root: Path, memory: Path) -> None:
         self._root, self._memory = root, memory
@@ -49,7 +49,7 @@ class InputFiles:
         self._digests: dict[str, str | None] = {}
 
     def changes_since(self, status: Status) -> list[Phrase]:
-        """A sentence for each difference from what that attempt read, or looked for. It looked upstream too."""
+        """Describe each change in the files that the attempt read or looked for, including those of dams upstream."""
         stamps = stamps_of(self._root, status.watched, self._matching)
         changes = []
         for path in sorted(stamps.keys() | status.digests.keys()):
@@ -66,7 +66,7 @@ class InputFiles:
 
     def remember(self) -> None:
         if self._to_note != self._noted:
-            with suppress(InputError):  # it only saves time
+            with suppress(InputError):  # This file only saves time, so it may be lost.
                 write_json(self._memory, self._to_note)
 
     def _digest(self, path: str, stamp: Stamp) -> str | None:

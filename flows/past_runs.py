@@ -26,7 +26,7 @@ _NOT_COMPARED = ("figures", "findings")  # some findings depend on the date and 
 
 
 def _runs(results: Results, dam: str) -> list[str]:
-    """By the stored runs, not the dam files: history outlives those."""
+    """Look the dam up among the stored runs, because its history remains after its dam file is deleted."""
     if dam in results.dams() and (runs := results.run_names(dam)):
         return runs
     if results.dams():
@@ -77,7 +77,10 @@ def history(workspace: Workspace, dam: str) -> dict[str, Any]:
 
 
 def diff(results: Results, dam: str, runs: list[str]) -> dict[str, Any]:
-    """Two runs; or one and the latest; or the latest and the last before it that had other inputs."""
+    """Compare two runs. With one, compare it with the latest.
+
+    With none, compare the latest with the last that differs.
+    """
     names = _runs(results, dam)
     if len(runs) > 2 or (not runs and len(names) < 2):
         raise InputError(error("history.two_runs", "A comparison needs two runs. `resguardo history` lists them."))
@@ -131,7 +134,7 @@ def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
 
 
 def _likeness(name: str, stored: Tables, again: Tables) -> str:
-    """`equal` is within rounding, as after an upgrade of a library. A later release may add columns, or reword."""
+    """Compare two tables. `equal` means within rounding. Added columns and reworded texts are not differences."""
     if name not in again:
         return "different"
     if stored.digests[name] == again.digests[name]:

@@ -70,7 +70,7 @@ def _evaluate_all(dams: list[str] | None, report: bool, context: RunContext) -> 
 
 
 def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run: UUID) -> Iterator[dict[str, Any]]:
-    """In the order of the dams. Few tasks are queued at a time, so that the run can stop at once."""
+    """Yield the results in the order of the dams. Few tasks are queued at a time, so that the run can stop at once."""
     most_queued = _QUEUED_ON_DASK if context.dask else 4 * worker_count()
     queued: deque[tuple[str, Any]] = deque()
     with nullcontext() if context.dask else Workers() as workers:
@@ -95,7 +95,7 @@ def _result(dam: str, future: Any) -> dict[str, Any]:
 
 
 def portfolio_flow(dask: str | None) -> Any:
-    """The flow, on the Dask scheduler if there is one."""
+    """Return the portfolio flow, set to run on the Dask scheduler if there is one."""
     if dask is None:
         return evaluate_portfolio
     try:

@@ -63,6 +63,6 @@ def _in_brief(changes: list[Phrase]) -> str | None:
 
 
 def _badness(row: dict[str, Any]) -> tuple[int, tuple[int, float, float]]:
-    """A verdict that is out of date cannot be trusted, so it ranks with refused input unless it is worse."""
+    """Return the sort key. An out-of-date verdict cannot be trusted, so it ranks at best with refused input."""
     status = "error" if row["out_of_date"] and row["status"] != "fail" else row["status"]
     return WORST_FIRST.index(status), portfolio_order(row["status"], row["overtopping_aep"], row)

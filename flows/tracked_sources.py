@@ -12,7 +12,7 @@ from resguardo.store.runs import Manifest
 
 
 class TrackedSources(Sources):
-    """Whatever a dam looked for, found or not, is what has to be watched for it."""
+    """Sources that record every file that a dam looked for, found or not, because all of them must be watched."""
 
     def __init__(self, root: Path, settle_s: float | None = None) -> None:
         super().__init__(root)
@@ -37,7 +37,7 @@ class TrackedSources(Sources):
         return list(dict.fromkeys([*self.matches, *(path for path in self._paths if path not in matched)]))
 
     def digests(self) -> dict[str, str | None]:
-        """Of each watched file that is there, as it was read."""
+        """Return the digest of each watched file that exists, as it was read."""
         paths = [*self._paths, *(path for paths in self.matches.values() for path in paths)]
         unread = (path for path in paths if path not in self.contents and (self.root / path).is_file())
         read = {path: sha256(self.contents[path]) for path in self._paths if path in self.contents}

@@ -9,7 +9,7 @@ _PATIENCE_S = 600
 
 
 def is_being_written(path: Path, settle_s: float) -> bool:
-    """Changed within the last `settle_s`, or lately and still open in another program."""
+    """Return whether the file changed within `settle_s`, or changed recently and is still open in another program."""
     try:
         age_s = time.time() - path.stat().st_mtime
     except OSError:
@@ -18,7 +18,7 @@ def is_being_written(path: Path, settle_s: float) -> bool:
 
 
 def _is_held_open(path: Path) -> bool:
-    """False where the system cannot tell."""
+    """Return whether another program has the file open, or False if the system cannot tell."""
     try:
         if sys.platform == "linux":
             import fcntl

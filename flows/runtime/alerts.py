@@ -46,7 +46,7 @@ def announce(result: dict[str, Any], context: RunContext) -> None:
 def alerts_for(
     result: dict[str, Any], known: dict[str, Any], margin_alert_m: float
 ) -> tuple[list[tuple[str, str]], dict[str, Any]]:
-    """The kind and text of each alert, and what will be known once they are sent."""
+    """Return the kind and text of each alert, and the state to remember once they are sent."""
     known = {key: value for key, value in known.items() if key != "pending"}
     if result["status"] == "error":
         errors = [finding for finding in result["findings"] if finding["severity"] == "error"]

@@ -29,7 +29,7 @@ def spread(simulation: Simulation, chunks: Sequence[range]) -> Iterator[Chunk]:
 
 
 def _log(text: str) -> None:
-    """To the run's page in Prefect, if this is one."""
+    """Write to the run's log in Prefect, if this code is running in a Prefect run."""
     if "prefect" in sys.modules:
         from prefect import get_run_logger
         from prefect.exceptions import MissingContextError

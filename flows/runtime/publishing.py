@@ -30,14 +30,14 @@ _LOG_LEVELS = {"error": logging.ERROR, "warning": logging.WARNING, "info": loggi
 
 
 class RefusedDamError(Exception):
-    """What a Failed state carries: the causes, and the dam's entry in the result."""
+    """The error in a Failed state. It holds the causes, and the dam's entry in the result."""
 
     def __str__(self) -> str:
         return str(self.args[0])
 
 
 def state_of(result: dict[str, Any]) -> State[Any]:
-    """A dam that fails a check was evaluated well, so its run completes. Only refused input is Failed."""
+    """Return the Prefect state. A dam that fails a check was still evaluated, so only refused input gives Failed."""
     if result["status"] == "error":
         causes = "\n".join(line_of(finding) for finding in result["findings"] if finding["severity"] == "error")
         return Failed(message=causes, data=RefusedDamError(causes, result))

@@ -23,7 +23,7 @@ _STOP_LIMIT_S = 20
 @dataclass(frozen=True)
 class Address:
     host: str = "127.0.0.1"
-    port: int = 0  # any that is free
+    port: int = 0  # any free port
 
     def api_url(self, port: str) -> str:
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
@@ -34,7 +34,7 @@ class Address:
 class Server:
     home: Path
     api_url: str
-    process: "subprocess.Popen[str] | None"  # None for that of `serve`, joined by another command
+    process: "subprocess.Popen[str] | None"  # This is None when another command joins the server of `serve`.
 
     def wait_until_ready(self) -> None:
         try:

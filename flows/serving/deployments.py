@@ -75,14 +75,14 @@ def register(workspace: str, timetable: Timetable) -> dict[str, UUID]:
 
 
 def pause(deployments: Mapping[str, UUID]) -> None:
-    """So that scheduled runs do not pile up while nothing is there to execute them."""
+    """Pause the schedules, so that runs do not pile up while nothing executes them."""
     with get_client(sync_client=True) as client:
         for deployment in deployments.values():
             client.pause_deployment(deployment)
 
 
 def register_webhook(workspace: str, url: str | None) -> None:
-    """One automation, replaced at each start so that there is never a second."""
+    """Register one automation. It is replaced at each start, so that there are never two."""
     name = f"{workspace}: alerts to the webhook"
     automations: Any = Automation
     with suppress(ValueError):  # there is none yet

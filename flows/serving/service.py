@@ -82,7 +82,7 @@ class Service:
         self._despite_trouble(self._execute)
 
     def _despite_trouble(self, step: Callable[[], None]) -> None:
-        """A faulty file or a server out of reach is told once, and tried again at the next turn."""
+        """Report a faulty file or an unreachable server once, and try again at the next turn."""
         try:
             step()
         except (InputError, httpx.HTTPError, PrefectException, OSError) as trouble:

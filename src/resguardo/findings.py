@@ -9,14 +9,14 @@ from typing import Any, Literal
 
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
-# Which way the result errs if a warning is right. Under `void` it means nothing at all.
+# The direction in which the result is wrong if a warning is right. With `void` the result has no meaning.
 Direction = Literal["unsafe", "safe", "neutral", "void"]
 BUG = "internal.bug"  # the code of an error that is not the user's
 
 
 @dataclass(frozen=True)
 class Phrase:
-    """Words kept apart from their values, like a finding's. It may itself be a value of a finding or a phrase."""
+    """A text stored separately from its values, so that it can be translated. It may be a value of another text."""
 
     template: str
     values: Mapping[str, Any] = field(default_factory=dict)
@@ -74,7 +74,7 @@ class Finding:
 
     @property
     def is_doubt(self) -> bool:
-        """Whether it forbids a clean pass of the checks that it touches."""
+        """Whether this finding prevents a clean pass of the checks that it affects."""
         return self.direction in ("unsafe", "void")
 
     @property
@@ -93,11 +93,11 @@ class Finding:
         return replace(self, template=words.template, values=words.values)
 
     def touching(self, *checks: str) -> "Finding":
-        """For a warning that bears on fewer checks than its key does, as in `touching("freeboard", "risk")`."""
+        """Limit a warning to fewer checks than its key would affect, as in `touching("freeboard", "risk")`."""
         return replace(self, checks=checks)
 
     def erring(self, direction: Direction | None) -> "Finding":
-        """The same message as a warning with that direction, or with None as a note."""
+        """Return the same message as a warning with that direction, or as a note if the direction is None."""
         return replace(self, severity="warning" if direction else "info", direction=direction)
 
     def to_dict(self) -> dict[str, Any]:
@@ -128,7 +128,7 @@ def safe(code: str, template: str, /, **values: Any) -> Finding:
 
 
 def neutral(code: str, template: str, /, **values: Any) -> Finding:
-    """A warning that bears on no check, or that tells of ordinary uncertainty which favours neither side."""
+    """Return a warning that affects no check, or that describes ordinary uncertainty in both directions."""
     return Finding("warning", code, template, values, direction="neutral")
 
 
@@ -158,7 +158,7 @@ def errors_among(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def first_error(refusal: InputError) -> Phrase:
-    """Its words, to be given as the cause in another message."""
+    """Return the text of the first error, to be given as the cause in another message."""
     return errors_among(refusal.findings)[0].words
 
 

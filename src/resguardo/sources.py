@@ -24,7 +24,7 @@ _CAUSES = {
 
 
 def cause_of(problem: Exception) -> Phrase | str:
-    """The usual refusals of the operating system in words that can be translated; any other in its own."""
+    """Describe an error of the operating system. The usual ones get words that can be translated."""
     return _CAUSES.get(getattr(problem, "errno", 0)) or getattr(problem, "strerror", None) or str(problem)
 
 

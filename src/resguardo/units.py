@@ -155,7 +155,7 @@ def split_quantity(text: str) -> tuple[str, str] | None:
 
 @cache
 def _registry() -> Any:
-    import pint  # a third of a second, which files already in SI never pay
+    import pint  # Loading Pint takes a third of a second, which files in SI do not need to spend.
 
     return pint.UnitRegistry()
 

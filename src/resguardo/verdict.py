@@ -9,7 +9,7 @@ Row = Mapping[str, Any]
 Status = Literal["pass", "warn", "not_evaluated", "fail"]  # of a check, from the best to the worst
 # Whether a result counts toward the verdict, would count if `adopt` had not left it out, or is only for information.
 Standing = Literal["counts", "left_out", "information"]
-WHOLE_DAM = ("dam", "outlets")  # the `structure` of a check that is of no one chute, section or outlet
+WHOLE_DAM = ("dam", "outlets")  # the `structure` of a check that belongs to no single chute, section or outlet
 WORST_FIRST = ("fail", "error", "not_evaluated", "incomplete", "warn", "pass")  # of dams
 
 
@@ -19,13 +19,13 @@ def status_rank(status: str) -> int:
 
 
 def badness(status: str, margin: float | None) -> tuple[int, float]:
-    """To sort the results of one check by, best first. A failure with no margin, such as no equilibrium, is worst."""
+    """Return a key that sorts the results of a check, best first. A failure with no margin is the worst."""
     unknown = math.inf if status == "fail" else -math.inf
     return status_rank(status), unknown if margin is None else -margin
 
 
 def governing_check(checks: Iterable[Row]) -> Row | None:
-    """Among those that count: the worst status and, within it, the least margin of level."""
+    """Of the checks that count, return the one with the worst status and then the least margin of level."""
 
     def order(check: Row) -> tuple[int, bool, float]:
         has_level_margin = check["unit"] == "m" and check["structure"] in WHOLE_DAM and check["margin"] is not None

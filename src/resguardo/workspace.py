@@ -30,7 +30,7 @@ class Workspace:
         return self.root / "results"
 
     def label(self, name: str | None) -> str:
-        """Its name in Prefect, which allows few signs."""
+        """The workspace's name in Prefect, which allows only some characters."""
         return re.sub(r"[^\w-]+", "-", name or self.root.name).strip("-") or "workspace"
 
     def dam_files(self, names: Iterable[str] = (), allow_none: bool = False) -> dict[str, str]:

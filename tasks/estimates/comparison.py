@@ -30,7 +30,7 @@ from resguardo.tasks.routing.cases import listed
 
 Row = dict[str, Any]
 
-# Own choices.
+# These limits are resguardo's own choices.
 _STRONG_DISAGREEMENT = 2.0
 _CLEARLY_HIGHER = 1.25
 _CURVE_YR = (10, 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
@@ -147,7 +147,7 @@ def _named(row: Row) -> Phrase:
 
 
 def _disagreements(rows: list[Row], required_yr: float | None) -> Iterator[Finding]:
-    """Only estimates of one return period are expected to agree."""
+    """Find estimates that disagree. Only those of the same return period are compared."""
     alike = sorted(
         (row for row in rows if row["return_period_yr"] == (required_yr or 0)), key=lambda row: row["peak_m3s"]
     )

@@ -32,7 +32,7 @@ def job(name: str, method: Rational | Chow, flood: RainFlood, inputs: Mapping[st
 
 
 def shown_periods_yr(inflows: pd.DataFrame) -> list[float]:
-    """Those that are routed, and the usual ones."""
+    """Return the return periods that are routed, and the usual ones."""
     routed_yr = inflows["return_period_yr"]
     return sorted({*map(float, _SHOWN_YR), *routed_yr[np.isfinite(routed_yr)]})
 

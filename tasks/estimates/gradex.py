@@ -86,7 +86,7 @@ def _from_curve(settings: Settings, inputs: Inputs, findings: list[Finding]) -> 
 
 
 def _from_record(settings: Settings, inputs: Inputs) -> tuple[float, float]:
-    """The same, by a Gumbel distribution of each year's largest mean flow over the duration."""
+    """Return the pivot's mean flow and the peak ratio, from a Gumbel fit to each year's largest mean flow."""
     method, flood = settings.method, settings.flood
     assert settings.variable and isinstance(flood, GaugedFlood)
     if method.peak_ratio is None and inputs.rows("record.source")[0]["variable"] == "daily_flow":

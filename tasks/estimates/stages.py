@@ -16,7 +16,7 @@ from resguardo.tasks.results import StageResults
 
 
 def prepare(results: StageResults, dam: Dam) -> None:
-    """A flood that was refused has its own finding, and stops them all."""
+    """Add the stages. If any flood was refused, it has its own finding and none of them runs."""
     checks = dam.cross_checks
     if checks == CrossChecks() or errors_among(results.findings):
         return

@@ -112,7 +112,7 @@ def _probable_maximum(maximum: Quantile, rarest: Quantile) -> _Wanted:
 
 
 def _flags(inputs: Inputs, findings: list[Finding]) -> str:
-    """With those of the stages before."""
+    """Return the flags of this result, including those from earlier stages."""
     inherited = [inputs.rows(table)[0]["flags"] for table in ("study", "flood.volumes") if table in inputs]
     return " ".join(filter(None, [*inherited, flags_of(findings)]))
 
@@ -162,7 +162,8 @@ def _from_rain(settings: _Settings, inputs: Inputs) -> Output:
             for duration_h in model.durations_h:
                 storm = quantile._replace(duration_h=duration_h)
                 hydrograph, own = model.hydrograph(storm), model.cautions(storm)
-                # The last storm to raise a caution is the largest, and speaks for all. The flags mark each.
+                # Each warning is reported once, for the largest storm that raises it. The flags mark every storm that
+                # it affects.
                 told = (found for found in own if estimate == "central" or found.severity == "error")
                 cautions |= {(found.code, found.values.get("elements")): found for found in told}
                 flags = _flags(inputs, [*source.findings, *wanted.findings, *own])

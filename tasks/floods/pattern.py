@@ -101,7 +101,7 @@ def carried_to_dam(flood: Carried, exponent: float | None = None) -> float:
 
 
 def volume_factor(flood: Carried) -> float:
-    """Volumes go as the area itself, which keeps the depth of runoff."""
+    """Return the factor on volumes. They are proportional to the area, so the depth of runoff is unchanged."""
     return carried_to_dam(flood, exponent=1)
 
 

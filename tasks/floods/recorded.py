@@ -61,7 +61,7 @@ def job(name: str, record: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job
 
 
 def _carried(flood: GaugedFlood, peak_factor: float | str | None) -> float:
-    """As a volume, but never to a flow above the peak that the transfer gives."""
+    """Transfer the flows to the dam with the factor for volumes, but never above the transferred peak."""
     return min(volume_factor(flood), carried_to_dam(flood) * (peak_factor if isinstance(peak_factor, float) else 1))
 
 
@@ -111,7 +111,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _record_of(values: pd.DataFrame, settings: _Settings) -> _Record:
-    """An excluded value is a gap, and a flow upstream is no inflow."""
+    """Build the inflow series. Excluded values become gaps, and a reverse flow is not an inflow."""
     time = values["time"].to_numpy()
     origin = time.min().astype("datetime64[D]")
     time_h = (time - origin) / np.timedelta64(1, "h")
@@ -133,7 +133,7 @@ def _year_at(values: pd.DataFrame, record: _Record, time_h: float) -> int:
 
 
 def _between_floods(works: Works) -> Reservoir:
-    """Every outlet helps to bring the pool back, also one that is not counted during a flood."""
+    """Return the reservoir between floods, when every outlet lowers the pool, even those not counted during a flood."""
     dam = works.hydraulics
     outlets = [
         works.outlet(name, 1.0) if outlet.counts else Outlet(name, works.ratings[name], holds_level_m=dam.normal_m)

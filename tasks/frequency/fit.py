@@ -26,7 +26,7 @@ from resguardo.tasks.frequency.study import (
 )
 from resguardo.tasks.job import Inputs, Job, Output
 
-# Close enough to interpolate between, and holding every usual rule's, so that a new category refits nothing.
+# These are close enough for interpolation and include those of the usual rules, so a new category needs no new fit.
 _STANDARD_YR = (
     1.01, 1.1, 1.25, 25, 2500, 1e6,
     *(step * 10**power for power in range(6) for step in (1, 1.5, 2, 3, 5, 7) if step * 10**power > 1),

@@ -88,7 +88,7 @@ class Request:
 
 
 def observations_of(rows: Iterable[Mapping[str, Any]], column: str) -> list[Observation]:
-    """From a record's annual maxima, whose values are in `column`."""
+    """Build the observations from a record's annual maxima, whose values are in `column`."""
     return [
         Observation(
             int(row["year"]),
@@ -101,7 +101,7 @@ def observations_of(rows: Iterable[Mapping[str, Any]], column: str) -> list[Obse
 
 
 def described_observations(record: Mapping[str, Any]) -> list[Observation]:
-    """From a result of `describe_record`."""
+    """Build the observations from a result of `describe_record`."""
     years = (year for year in record["annual_maxima"] if year["used"] or year["kind"] == "historic")
     return observations_of(years, "value")
 
@@ -121,7 +121,7 @@ def counted(values: pd.DataFrame) -> pd.DataFrame:
 
 
 def daily_maxima_of(values: pd.DataFrame, peak_factor: float | None) -> DailyMaxima:
-    """Of the years in use."""
+    """Return the daily maxima of the years that are used."""
     known = counted(values[values["used"]])
     days = known.groupby(known["time"].dt.floor("D")).agg(value=("value", "max"), year=("year", "first"))
     day = days.index.to_numpy().astype("datetime64[D]")

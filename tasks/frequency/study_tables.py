@@ -113,7 +113,7 @@ def over_threshold_row(fit: OverThresholdFit) -> Row:
 
 
 def peak_rows(fit: OverThresholdFit) -> list[Row]:
-    """Falling, each at the annual return period that its Weibull position among the peaks gives."""
+    """Return the peaks from the largest down, each with the annual return period of its Weibull plotting position."""
     series = fit.series
     order = np.argsort(-series.value, kind="stable")
     periods_yr = annual_return_period_yr(series.rate, weibull_aep(len(order)))

@@ -137,7 +137,7 @@ def _fitted_volumes(family: Distribution, sample_m3: Array, days: int) -> tuple[
 
 
 def _of_volumes(finding: Finding, days: int) -> Finding:
-    """The same finding, said of the volumes."""
+    """Reword a finding so that it refers to the volumes."""
     words = phrase("{days}-day volumes: {finding}", days=days, finding=finding.words)
     code = "volumes." + finding.code.partition(".")[2]
     return replace(finding.reworded(words), code=code)

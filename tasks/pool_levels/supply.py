@@ -82,7 +82,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _in_order(table: pd.DataFrame) -> pd.DataFrame:
-    """The year may be the calendar's or a water year, so it steps up by one in some month, and always the same."""
+    """Check the order of the months.
+
+    The year may be a calendar or a water year, but must always change in the same month.
+    """
     month = table["month"].to_numpy()
     is_break = np.diff(month) % 12 != 1
     if "year" in table:
@@ -114,7 +117,7 @@ def _from_days(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
 
 
 def _whole_years(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
-    """The record is laid end to end, which needs whole years."""
+    """Keep whole years only, because the calculation repeats the record end to end."""
     years, odd = divmod(len(table), 12)
     if not years:
         text = N_("There are only {count} months of inflow in a row. Give a year at least.")

@@ -50,7 +50,7 @@ def _validate_record(rules: RecordRules, inputs: Inputs) -> Output:
     valid = validate_record(record, rules, inputs.files, daily)
     maxima = valid.annual_maxima
     is_evidence = maxima["used"] | (maxima["kind"] == "historic")
-    # The sample stands alone, so that new days that bring no new maximum refit nothing.
+    # The sample is a separate table, so that new days without a new maximum cause no new fit.
     with_values = {
         "values": valid.values,
         "annual_maxima": maxima,

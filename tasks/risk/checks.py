@@ -81,7 +81,7 @@ def _worst(name: str, levels: Iterable[Row]) -> Row | None:
 
 
 def _left_out(tolerable: Mapping[str, float], by_sample: Mapping[Sample, Sequence[Row]]) -> Iterator[Finding]:
-    """What does not count, and would exceed a limit."""
+    """Report the floods that do not count in the verdict but would exceed a limit."""
     for sample, levels in by_sample.items():
         for name, limit in tolerable.items():
             row = _worst(name, levels) or levels[0]
@@ -105,7 +105,7 @@ def _left_out(tolerable: Mapping[str, float], by_sample: Mapping[Sample, Sequenc
 
 
 def _outcome(name: str, settings: _Settings, counted: Sequence[Sequence[Row]]) -> Outcome:
-    """By the flood that exceeds this level most often, which need not be the one that overtops most often."""
+    """Judge a level by the flood that exceeds it most often, which may not be the flood that overtops most often."""
     limit, levels = settings.tolerable[name], [row for rows in counted for row in rows]
     structure, notes = "dam" if name in (OVERTOPPING, OVERWASH) else name, list[Phrase]()
 
@@ -157,7 +157,7 @@ def _notes(row: Row, has_rivals: bool) -> Iterator[Phrase]:
 
 
 def _doubts(name: str, limit: float, levels: Sequence[Row]) -> Iterator[Phrase]:
-    """Those of one flood."""
+    """Find the doubts about the probability of one flood."""
     row = _worst(name, levels) or levels[0]
     summary, exceeded = row["summary"], {other["kind"] for other in levels if other["aep"] > limit}
     if row["aep"] + _SURE_ERRORS * (row["standard_error"] or 0) > limit:

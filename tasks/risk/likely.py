@@ -19,13 +19,13 @@ _STRATA = Strata(40)
 
 @dataclass(frozen=True)
 class Likely:
-    """The median, by magnitude, of the floods of one shape that overtop in one state of the gates."""
+    """The flood of median magnitude among those of one shape that overtop in one state of the gates."""
 
-    share: float  # of the probability of overtopping, that those floods have
+    share: float  # the share of the probability of overtopping that those floods give
     state: int
     shape: int
     start: int
-    aep: float  # of its magnitude
+    aep: float  # the annual exceedance probability of its magnitude
     magnitude: float
     sampled_level_m: float
 
@@ -48,7 +48,7 @@ def likely_floods(
 
 
 def routed_alone(floods: list[Likely], model: Model, gates: Gates, hydrographs: Hydrographs) -> Iterator[Routed]:
-    """As a design flood is: from its true hydrograph, on the whole table, at a converged step."""
+    """Route the flood as a design flood is routed: with its exact hydrograph, the whole table and a converged step."""
     for flood in floods:
         reservoir, start_m = gates.reservoir(flood.state), float(model.starts.level_m[flood.start])
         routings = (

@@ -19,11 +19,11 @@ from resguardo.tasks.risk.study import Result, Study
 from resguardo.tasks.risk.tables import tables_of
 
 _NOTABLE_ERROR = 0.2
-_NOTABLE_AEP = 1e-6  # no decision turns on the error of a rarer probability
+_NOTABLE_AEP = 1e-6  # No decision depends on the error of a smaller probability.
 
 
 def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef], any_duration: bool = False) -> Job[Settings]:
-    """`inputs` are named in `flows.stages.risk`."""
+    """Return the job that samples the floods. Its `inputs` are named in `tasks/risk/stages.py`."""
     return Job("risk", _compute, Settings.of(dam, flood, any_duration), inputs, key="risk")
 
 

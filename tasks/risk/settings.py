@@ -30,7 +30,8 @@ class Settings:
 
     @classmethod
     def of(cls, dam: Dam, flood_name: str | None, any_duration: bool) -> "Settings":
-        risk = dam.risk.model_copy(update={"tolerable": {}, "flood": None})  # a new criterion routes nothing again
+        # Changing a criterion does not route the floods again.
+        risk = dam.risk.model_copy(update={"tolerable": {}, "flood": None})
         if flood_name and risk.inflow:
             risk = risk.model_copy(update={"inflow": None, "shapes": {}})  # those shapes are the inflow's
         flood = dam.floods[flood_name] if flood_name else None

@@ -12,7 +12,7 @@ from resguardo.methods.risk.simulation import Chunk, Simulation
 
 
 def on_threads(simulation: Simulation, chunks: Sequence[range], threads: int | None = None) -> Iterator[Chunk]:
-    """By default on every core, or on as many as NUMBA_NUM_THREADS says."""
+    """Run the work on threads: by default one for each core, or as many as NUMBA_NUM_THREADS says."""
     if len(chunks) < 2:
         yield from map(simulation.chunk, chunks)
         return

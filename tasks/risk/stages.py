@@ -94,7 +94,7 @@ def _samples(dam: Dam, plan: Plan) -> Iterator[Sample]:
 
 
 def _sample_each(results: StageResults, dam: Dam, samples: list[Sample]) -> dict[Sample, StageResults]:
-    """Each with results of its own, the worst of those that count first. It takes one that counts to go on."""
+    """Sample each flood with its own results, the worst that counts first. At least one that counts must succeed."""
     sampled, refusals = {}, {}
     for sample in sorted(samples, key=lambda sample: not sample.counts):
         if sample.any_duration and Sample(sample.flood) in refusals:
@@ -116,7 +116,10 @@ def _sample_each(results: StageResults, dam: Dam, samples: list[Sample]) -> dict
 
 
 def _rank(sample: Sample, own: StageResults) -> tuple[bool, float, float, str]:
-    """Where the probabilities are too small to report, the level of the rarest flood decides."""
+    """Return the sort key of a flood.
+
+    If the probabilities are too small to report, the rarest flood's level decides.
+    """
     tables = own.stored_tables()
     rarest_m = tables.rows("risk.stage_frequency")[-1]["level_m"]
     return not sample.counts, -_summary(own)["aep"], -math.inf if rarest_m is None else -rarest_m, sample.flood or ""
@@ -164,7 +167,7 @@ def _present(results: StageResults, names: dict[str, str]) -> dict[str, TableRef
 
 
 def _inputs(results: StageResults, dam: Dam, flood: str | None) -> dict[str, TableRef]:
-    """The works, what the flood's hydrographs are made from, and these."""
+    """Return the inputs: the outlet works, the tables behind the flood's hydrographs, and those passed here."""
     own = flood_key(flood) if flood else inflow.KEY
     names = {table: f"{own}.{table}" for table in ("fits", "refits")}
     names |= {key: f"risk.{key}.curve" for key, _, _ in dam.risk.curves()}

@@ -29,12 +29,12 @@ def job(weights: list[float] | None, days: int, normal_m: float, inputs: Mapping
 
 
 def starts_of(days: pd.DataFrame, months: pd.DataFrame) -> Starts:
-    """From the tables of this stage."""
+    """Build the starting levels from the tables of this stage."""
     return Starts.from_record(days["level_m"].to_numpy(), days["month"].to_numpy(), months["share"].to_numpy())
 
 
 def _daily(values: pd.DataFrame, column: str) -> pd.Series:
-    """Each day counts once, however often it was read."""
+    """Reduce the record to one level a day, however often it was read."""
     known = values[values[column].notna() & (values["flag"] != "excluded") & values["precision"].isin(["D", "m"])]
     return known.groupby(known["time"].dt.floor("D"))[column].mean()
 

@@ -79,7 +79,7 @@ class Study:
 
     @property
     def product(self) -> str:
-        """A frequency curve that is taken as certain has no realizations."""
+        """The product to compute. A frequency curve that is taken as certain has no realizations."""
         asked = self.settings.risk.product
         return "expected" if asked == "full" and not self.magnitudes.count else asked
 

@@ -80,7 +80,7 @@ def _stage_frequency(result: Result) -> pd.DataFrame:
 
 
 def _causes(result: Result) -> list[Row]:
-    """A flood that would overtop with every gate open is put down to the flood, whatever the gates did."""
+    """Split the probability by cause. If a flood would overtop with every gate open, the cause is the flood alone."""
     study, given_state = result.study, result.estimate.mean.by_state[:, 0]
     added = (given_state - given_state[0]).clip(0)
     own = float(sum(state.independent * more for state, more in zip(study.gates.states, added, strict=True)))

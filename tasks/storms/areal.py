@@ -52,7 +52,7 @@ def reduction_of(storm: Storm, tables: Mapping[str, pd.DataFrame], area_km2: flo
 
 
 def _from_table(table: pd.DataFrame, area_km2: float) -> Reduction:
-    """Linear in the logarithms of area and duration."""
+    """Interpolate the table linearly in the logarithms of area and duration."""
     factors = {}
     for duration_h, curve in table.sort_values("area_km2").groupby(table.get("duration_h", np.ones(len(table)))):
         areas_km2 = curve["area_km2"].clip(lower=_SMALLEST_KM2).to_numpy()

@@ -21,7 +21,7 @@ from resguardo.tasks.frequency.fit import with_standard
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _FEWEST_YEARS, _ADVISED_YEARS = 10, 20
-_MANY_READINGS = 10  # in a duration; from here on it need not be a whole number of them
+_MANY_READINGS = 10  # With this many readings in a duration, the duration need not be a whole number of readings.
 _NOTICEABLE = 1.01
 _FORMULA_UP_TO_YR, _FEWEST_DURATIONS = 100, 4  # own choices
 
@@ -155,7 +155,7 @@ def _quantiles_mm(maxima_mm: Array, settings: _Settings) -> Array:
 
 
 def _fitted(maxima: pd.DataFrame, settings: _Settings, findings: list[Finding]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Depths by return period and duration, and the statistics of each duration."""
+    """Return the depths by return period and duration, and the statistics of each duration."""
     by_duration = maxima.groupby("duration_h")["rain_mm"]
     fits = by_duration.agg(years="size", mean_mm="mean", deviation_mm="std")
     text = N_("The duration of {duration:.3g} h has the maxima of only {years} years, and is left out.")

@@ -43,7 +43,7 @@ def _largest_storms(readings: pd.DataFrame, years: pd.Series, duration_s: int) -
     storms = usable.loc[usable.groupby("year")["total_mm"].idxmax()].query("total_mm > 0").nlargest(_STORMS, "total_mm")
     blocks = [count for count in _BLOCKS if not (duration_s % (count * storms["step_s"])).any()]
     if len(storms) == _STORMS and blocks:
-        # Each is the first window to hold its storm, so a short storm lies at its end until it is centred.
+        # Each window is the first that holds its storm, so a short storm lies at the end until it is centred.
         start_s, step_s = storms["instant_s"].to_numpy() - duration_s, storms["step_s"].to_numpy()
         wet_s = ends_s[rain_mm > 0]
         dry_steps = (wet_s[np.searchsorted(wet_s, start_s, side="right")] - start_s) // step_s - 1

@@ -52,7 +52,7 @@ def _has_curves(flood: RainFlood) -> bool:
 
 
 def _curve_inputs(results: StageResults, dam: Dam, name: str, flood: RainFlood) -> dict[str, TableRef] | None:
-    """None where the gauge was refused, which has its own finding."""
+    """Return the inputs of the curves, or None if the gauge was refused. That refusal has its own finding."""
     storm, key = flood.storm, flood_key(name, "storm")
     if file := storm.idf or storm.maxima:
         key += ".idf" if storm.idf else ".maxima"

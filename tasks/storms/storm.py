@@ -40,7 +40,7 @@ class Storms:
         return float(self.reduction.at(duration_h))
 
     def depth_mm(self, value_mm: float, duration_h: float) -> float:
-        """Over the basin."""
+        """Return the depth of rain over the basin."""
         self._refuse_shrinking(duration_h)
         return float(self._depths_mm(value_mm, np.array([duration_h]))[0])
 
@@ -155,7 +155,8 @@ def _method_findings(storm: Storm) -> Iterator[Finding]:
 
 def _record_findings(source: pd.Series, area_km2: float) -> Iterator[Finding]:
     if source.get("maxima_in_doubt"):
-        # It marks the flood's results. The doubt is the record's own, so that one reason can accept it.
+        # This only flags the flood's results. The doubt belongs to the record, so that it needs to be accepted only
+        # once.
         yield neutral("storm.not_maxima", "The flood rests on a record that may not hold the maxima of daily rain.")
     if abs((outline_km2 := float(source.get("outline_km2", np.nan))) / area_km2 - 1) > _AGREEMENT:
         text = N_(

@@ -49,7 +49,10 @@ def reproduce(dam: str, run: str | None = None, *, workspace: str | Path = ".") 
 
 
 def prune(*, workspace: str | Path = ".", keep: int | None = None, dry_run: bool = False) -> dict[str, Any]:
-    """Free the artefacts that no kept run uses. All runs are kept, or with `keep` the last so many of each dam."""
+    """Delete the artefacts that no kept run uses.
+
+    All runs are kept, unless `keep` gives the number to keep for each dam.
+    """
     from resguardo.store import pruning
 
     results = _results(workspace)

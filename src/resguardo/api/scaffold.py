@@ -35,7 +35,8 @@ def make_workspace(workspace: Workspace, language: Language) -> dict[str, Any]:
     files[SETTINGS] = files[SETTINGS].replace(b"language: en", f"language: {language}".encode())
     written = _write_new(workspace, files)
     schema = json.dumps(Dam.model_json_schema(), indent=1, ensure_ascii=False)
-    write_atomically(workspace.root / "config/dam.schema.json", schema.encode())  # ours, so always brought up to date
+    # This file belongs to resguardo, so it is always overwritten.
+    write_atomically(workspace.root / "config/dam.schema.json", schema.encode())
     kept = [path for path in files if path not in written]
     return {"workspace": str(workspace.root), "written": [*written, "config/dam.schema.json"], "kept": kept}
 

@@ -7,7 +7,7 @@ import sys
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
-        # A legacy Windows console or pipe lacks some letters; that must not cost the user a result.
+        # An old Windows console or a pipe cannot show some letters. That must not stop the command.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop in the same good order as on Ctrl-C

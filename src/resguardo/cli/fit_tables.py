@@ -44,7 +44,7 @@ def print_fits(result: Result) -> None:
 
 
 def _table(title: str, rows: Sequence[Result], *columns: Sequence[Any]) -> None:
-    """`columns` are as `grid` takes them."""
+    """Print a table. The `columns` have the form that `grid` takes."""
     echo(f"\n{title}" if title else "")
     made = grid(title, rows, columns).columns
     numbers = [index for index, column in enumerate(made) if column.is_number]
@@ -52,7 +52,7 @@ def _table(title: str, rows: Sequence[Result], *columns: Sequence[Any]) -> None:
 
 
 def _column(header: Phrase, rows: Iterable[Result], key: str, unit: Shown) -> Sequence[Any]:
-    """Of values in the unit of the record."""
+    """Return a column of values in the unit of the record."""
     return header, [row.get(key) and row[key] * unit.factor for row in rows], 4
 
 

@@ -134,7 +134,10 @@ def _site(text: str) -> tuple[str, dict[str, Any]]:
 
 
 def _fields(text: str, *forms: tuple[str, ...]) -> dict[str, str]:
-    """Values between colons, named by the form that has as many. An empty one is left out."""
+    """Split the values at the colons, and name them by the form that has that many fields.
+
+    Empty values are left out.
+    """
     parts = text.split(":")
     for names in forms:
         if len(names) == len(parts):

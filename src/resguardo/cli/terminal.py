@@ -102,7 +102,8 @@ def list_findings(findings: Iterable[Result], stderr: bool = False) -> None:
             ": ",
             Text(f"{place}: " if place else "", "bold"),
             finding["message"],
-            Text(f" [{finding['code']}]" if finding["direction"] == "unsafe" else "", "dim"),  # to name under `accept`
+            # The user needs the code to accept the doubt under `accept`.
+            Text(f" [{finding['code']}]" if finding["direction"] == "unsafe" else "", "dim"),
             stderr=stderr,
         )
 

@@ -44,7 +44,7 @@ def print_verdicts(result: Result) -> None:
 
 
 def _out_of_date(result: Result) -> None:
-    refused = {dam["dam"] for dam in result["dams"] if dam["status"] == "error"}  # the table has told of these
+    refused = {dam["dam"] for dam in result["dams"] if dam["status"] == "error"}  # The table has already shown these.
     rows = [row for row in result["out_of_date"] if row["dam"] not in refused]
     if not rows:
         return
@@ -105,7 +105,7 @@ def _dam(dam: Result) -> None:
         echo(probability.sentence(dam["overtopping"]))
     if dam["flood_factor"]:
         echo(words.flood_factor(dam["flood_factor"]))
-    # What keeps the dam from a clean pass is always shown; the other warnings only where there is no report.
+    # Warnings that prevent a clean pass are always shown. The others are shown only when there is no report.
     standing = {(row["code"], row["key"]) for row in words.standing_doubts(dam["doubts"]) if row["direction"] != "void"}
     warnings = [one for one in dam["findings"] if one["severity"] == "warning"]
     pressing = [

@@ -54,9 +54,9 @@ class ChuteRoughness(Model):
     """Manning's n of the lining."""
 
     min: Roughness = 0.011
-    """For velocities, cavitation and the jet."""
+    """The smallest n, which is used for velocities, cavitation and the jet."""
     max: Roughness = 0.015
-    """For depths and walls."""
+    """The largest n, which is used for depths and walls."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -75,7 +75,7 @@ class ChuteBend(Model):
     end: Station
     """The station where it ends."""
     radius: Length
-    """Of the axis."""
+    """The radius of the axis."""
     bays: Annotated[int, Field(ge=1, le=200)] | None = None
     """Lanes between dividing walls in the bend; by default those of the chute."""
     banking: Allowance = 0
@@ -86,13 +86,13 @@ class TailwaterChannel(Model):
     """A channel in uniform flow."""
 
     width: Length
-    """At the bottom."""
+    """The width at the bottom."""
     side_slope: SideSlope = 0
     """Horizontal over vertical."""
     slope: Annotated[Number, Field(gt=0, le=0.2)]
     """Fall over length."""
     manning_n: Roughness
-    """Of its bed and banks."""
+    """Manning's n of the channel's bed and banks."""
 
 
 class Tailwater(Model):
@@ -101,9 +101,9 @@ class Tailwater(Model):
     rating: Curve | None = None
     """Level and flow."""
     channel: TailwaterChannel | None = None
-    """Where there is no rating."""
+    """A channel in uniform flow, where there is no rating."""
     level: Level | None = None
-    """The same at every flow."""
+    """One level for every flow."""
     bed: Level | None = None
     """The river bed there; by default `levels.bed`."""
     carries: Literal["dam", "chute"] = "dam"
@@ -149,7 +149,7 @@ class StillingBasin(Model):
     side_slope: SideSlope = 0
     """Horizontal over vertical."""
     length: Length | None = None
-    """Of the floor."""
+    """The length of the floor."""
     length_ratio: Annotated[Number, Field(ge=0.5, le=10)] | None = None
     """Length needed over conjugate depth, read from the chart of this type, in place of resguardo's reading."""
     wall_top: Level | None = None
@@ -171,9 +171,9 @@ class SlottedBucket(Model):
 
     kind: Literal["slotted_bucket"]
     invert: Level
-    """Its lowest level."""
+    """The lowest level of the bucket."""
     radius: Length
-    """Of the bucket."""
+    """The radius of the bucket."""
     width: Length | None = None
     """By default that of the last station."""
     min_radius: Length | None = None
@@ -187,7 +187,7 @@ class Drop(Model):
 
     kind: Literal["drop"]
     width: Length
-    """Of the nappe, which is never taken as wider than its crests."""
+    """The width of the nappe, which is never taken as wider than its crests."""
     scour_limit: Level | None = None
     """The lowest level that scour may reach without harm."""
 
@@ -205,11 +205,11 @@ class Chute(HasCurves):
     distances: Literal["along_bed", "horizontal"] = "along_bed"
     """How the stations are measured."""
     side_slope: SideSlope = 0
-    """Of the walls, horizontal over vertical."""
+    """The slope of the walls, horizontal over vertical."""
     bays: Annotated[int, Field(ge=1, le=200)] = 1
     """Lanes between dividing walls that run its whole length. Widths are their sum."""
     manning_n: ChuteRoughness | None = None
-    """By default those of concrete."""
+    """The values of Manning's n; by default those of concrete."""
     entrance_loss: Annotated[Number, Field(ge=0, le=2)] = 0
     """Velocity heads lost between the pool and the first station or, with no stations, the terminal structure."""
     wall_height: Length | None = None
@@ -219,11 +219,11 @@ class Chute(HasCurves):
     bends: list[ChuteBend] = []
     """Curves in plan."""
     finish: Finish | None = None
-    """Of the surface: offsets up to 25 mm (T1), 12 mm (T2) or 6 mm (T3)."""
+    """The finish of the surface: offsets up to 25 mm (T1), 12 mm (T2) or 6 mm (T3)."""
     crest_run: Annotated[Length, Field(ge=0.5, le=1000)] | None = None
     """Along the floor, from the start of the crest curve to the first station. It gives the boundary layer."""
     roughness_height: Annotated[float, in_unit("mm"), Field(ge=0.05, le=100)] | None = None
-    """Of the surface. With `crest_run`, it gives a second cavitation index, Echávez's."""
+    """The roughness height of the surface. With `crest_run`, it gives a second cavitation index, Echávez's."""
     tunnel_area: Annotated[float, in_unit("m2"), Field(gt=0)] | None = None
     """The whole section, where the chute is a tunnel. The flow may fill three quarters of it."""
     aerated_from: Station | None = None

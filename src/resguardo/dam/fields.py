@@ -48,7 +48,7 @@ class Model(BaseModel):
             meant = nearest(key, cls.model_fields)
             if SequenceMatcher(None, key.lower(), meant).ratio() > 0.7:
                 found = unknown_name("dam.unknown_key", key, cls.model_fields)
-                known.setdefault(meant, section[key])  # the file is refused; this only spares a second message
+                known.setdefault(meant, section[key])  # The file is already refused. This only avoids a second message.
             else:
                 text = N_(
                     "'{key}' is not known here. Check its spelling and its indentation. The choices are: {valid}."
@@ -63,7 +63,7 @@ class Model(BaseModel):
 
 
 def refuse(template: str, /, **values: Any) -> InputError:
-    """For a validator whose keys contradict each other."""
+    """Return the error that a validator raises when keys contradict each other."""
     return InputError(error("dam.invalid", template, **values))
 
 

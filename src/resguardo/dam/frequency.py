@@ -42,7 +42,7 @@ class PastFlood(Model):
     """The largest flood of one year, from marks, archives or sediments."""
 
     year: _Year
-    """Named as the record names its years."""
+    """The year, named as the record names its years."""
     value: Flow | None = None
     """The peak, if it is known."""
     lower: _FlowOrZero | None = None
@@ -124,7 +124,7 @@ class RegionalSkew(Model):
     value: Annotated[Number, Field(ge=-1.4, le=3)]
     """The skew."""
     mse: Annotated[Number, Field(gt=0)]
-    """Its mean square error: the square of its standard error."""
+    """The mean square error of the regional skew, which is the square of its standard error."""
     weighting: Weighting = "peakfq"
     """`peakfq` as PeakFQ 8 does, `bulletin` as Bulletin 17C prints it, or `regional` to use this skew alone."""
 
@@ -165,14 +165,14 @@ class Fitting(Model):
     ] = []
     """The distributions to set side by side, or `all`; by default Gumbel, SQRT-ETmax, GEV, log-Pearson III and TCEV."""
     confidence: Confidence = CONFIDENCE
-    """Of the two-sided limits."""
+    """The confidence level of the two-sided limits."""
     plotting_position: Literal["weibull", "blom", "cunnane", "gringorten", "hazen"] = "weibull"
-    """For the plot alone."""
+    """The plotting positions, which affect only the plot."""
     history: History = History()
     psf: str | None = None
     """A PeakFQ specification file, whose thresholds, intervals and skew are used."""
     regional_skew: RegionalSkew | None = None
-    """For Bulletin 17C."""
+    """The regional skew, for Bulletin 17C."""
     low_outlier_threshold: _FlowOrZero | None = None
     """For Bulletin 17C, in place of the multiple Grubbs-Beck test; 0 censors only the dry years."""
     station_year: Standardising | None = None
@@ -209,8 +209,8 @@ class Transfer(Model):
     """A gauge whose basin is not the dam's."""
 
     gauge_area: Area
-    """Of the basin above the gauge."""
+    """The area of the basin above the gauge."""
     exponent: Annotated[Number, Field(gt=0, le=1)]
-    """Peaks go as the area to this power, normally 0.5 to 0.75."""
+    """Peaks are proportional to the area raised to this power, normally 0.5 to 0.75."""
     rain_ratio: Annotated[Number, Field(ge=0.2, le=5)] = 1
     """Mean annual rain on the dam's basin over that on the gauge's."""

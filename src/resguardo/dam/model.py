@@ -54,7 +54,7 @@ class Criteria(Model):
     """By role, in place of the rule set's: any rarer flood, or one within a range that the rule set allows.
     `nc972` has none of its own."""
     reason: str | None = None
-    """Why a flood below the top of that range is enough."""
+    """Why it is enough to use a flood below the top of the rule set's range."""
 
 
 class Levels(Model):
@@ -96,7 +96,7 @@ OutOfService = Annotated[Any, PlainValidator(_all_or_count, json_schema_input_ty
 
 
 class Scenario(Model):
-    """A state of the outlets, beside `base`, in which all that count are in service."""
+    """A state of the outlets other than `base`. In `base`, every outlet that counts is in service."""
 
     out_of_service: dict[str, OutOfService] = {}
     """For each outlet, how many of its gates stay shut, or `all`."""
@@ -107,10 +107,10 @@ class Scenario(Model):
 
 
 class Acceptance(Model):
-    """Why a doubt does not apply to this dam. The reason alone may stand for the section."""
+    """Why a doubt does not apply to this dam. You may write the reason alone in place of this section."""
 
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=10)]
-    """In a sentence that a reviewer can check."""
+    """The reason, in a sentence that a reviewer can check."""
     at: Names | None = None
     """Accept the doubt only at these keys, such as `floods.project`; by default wherever it arises."""
 
@@ -127,7 +127,7 @@ class Dam(HasCurves):
     note: str | None = None
     """Shown under the verdict: sources, assumptions, the purpose of the study."""
     units: Literal["si", "us"] | None = None
-    """The system of the numbers in this file that have no unit. By default SI, which among US units is a doubt."""
+    """The system of the numbers in this file that have no unit. By default SI, a doubt if the dam has US units."""
     type: DamType
     """Earthfill and rockfill dams are embankments."""
     criteria: Criteria
@@ -139,7 +139,7 @@ class Dam(HasCurves):
     crest_length: Length | None = None
     """With it, water above the crest, or above its parapet, flows over the dam."""
     crest_coefficient: WeirCoefficient | None = None
-    """C of that flow, Q = C L h^1.5; by default 1.5."""
+    """The coefficient C of the flow over the dam, Q = C L h^1.5; by default 1.5."""
     atmospheric_head: Annotated[Length, Field(ge=4, le=11)] | None = None
     """In metres of water, for cavitation and suction; by default from the normal level, taken as an altitude."""
     storage: Curve
@@ -174,7 +174,7 @@ class Dam(HasCurves):
     alternatives: dict[str, dict[str, Any]] = {}
     """Proposed changes, by name, each written as the keys that would differ. They never count toward the verdict."""
     schedule: Schedule | None = None
-    """In place of the workspace's."""
+    """A schedule for this dam, in place of the workspace's."""
     random_state: Annotated[int, Field(ge=0)] = DEFAULT_RANDOM_STATE
     """Seed of the bootstrap."""
 

@@ -53,7 +53,7 @@ class SoilLoss(Model):
     practice: _Share
     """P; 1 without conservation works."""
     area: Annotated[float, in_unit("km2"), Field(gt=0, le=1e7)]
-    """Of the basin."""
+    """The area of the basin."""
     delivery_ratio: _Share
     """The share of the eroded soil that reaches the reservoir."""
 
@@ -62,25 +62,25 @@ class Gauging(Model):
     """Sediment measured in the river."""
 
     concentration: Annotated[MetricNumber, Field(gt=0, le=500)]
-    """In suspension, weighted by flow, in kg/m³, which is g/l."""
+    """The concentration of suspended sediment, weighted by flow, in kg/m³, which is g/l."""
     runoff: _Volume
-    """In a mean year."""
+    """The runoff in a mean year."""
     bed_load: Annotated[Number, Field(ge=0, le=3)]
-    """As a share of the suspended load."""
+    """The bed load, as a share of the suspended load."""
 
 
 class Sediment(HasCurves):
     """What the reservoir will lose to sediment. Give one of `rate`, `survey`, `soil_loss` and `gauging`."""
 
     years: _Years
-    """From the survey that `storage` comes from."""
+    """The number of years after the survey that `storage` comes from."""
     rate: _Volume | None = None
     """Storage lost each year."""
     survey: Survey | None = None
     soil_loss: SoilLoss | None = None
     gauging: Gauging | None = None
     density: Annotated[float, in_unit("t/m3"), Field(ge=0.3, le=2.2)] | None = None
-    """Dry, of the deposit. For `soil_loss` and `gauging`."""
+    """The dry density of the deposit, for `soil_loss` and `gauging`."""
     trap_efficiency: _Share | None = None
     """The share of the load that stays. For `soil_loss` and `gauging`; by default all."""
     above_normal: Annotated[Number, Field(ge=0, lt=1)] | None = None
@@ -119,7 +119,7 @@ class Supply(HasCurves):
     """Inflow and demand, for the conservation level that they call for. Give a `table` or a `record`."""
 
     minimum_level: Level
-    """The lowest from which the demand can be served: the intake, or the least head of the turbines."""
+    """The lowest level from which the demand can be served: the intake, or the least head of the turbines."""
     table: Curve | None = None
     """Month (1 to 12) and inflow volume, in order; perhaps year, demand, evaporation, seepage and rain."""
     record: str | None = None

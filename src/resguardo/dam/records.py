@@ -55,7 +55,7 @@ class Scaling(Model):
     """A factor on the earlier years, after a change of the gauge."""
 
     before: Annotated[int, Field(ge=1000, le=2900)]
-    """The first year that stays as it is."""
+    """The first year that is not adjusted."""
     factor: Annotated[Number, Field(ge=0.2, le=5)]
     """The later slope of the double-mass curve over the earlier one."""
     reason: Annotated[str, Field(min_length=1)]
@@ -72,7 +72,7 @@ class RecordFile(File):
     variable: Annotated[str, AfterValidator(_known_variable), Field(json_schema_extra={"enum": [*VARIABLES]})]
     """What the values are."""
     unit: str | None = None
-    """Where the file states none."""
+    """The unit of the values, if the file states none."""
     series: str | None = None
     """The sheet, column, station or DSS path to read, where there are several. Join two with ::."""
     year_start: Annotated[int, Field(ge=1, le=12)] | None = None
@@ -86,7 +86,7 @@ class RecordFile(File):
     include_regulated: bool = False
     """Use the peaks that the USGS marks as regulated or urbanised (codes 6 and C)."""
     basin_area: Annotated[float, in_unit("km2"), Field(gt=0, le=1e7)] | None = None
-    """Above the gauge. Flows are then checked against the world's flood envelope."""
+    """The area above the gauge. Flows are then checked against the world's flood envelope."""
     peak_factor: Annotated[float | str | None, BeforeValidator(peak_factor_of)] = None
     """For daily flows: the ratio of peak to daily mean, or `fuller` or `gete_oncins` to take it from `basin_area`."""
     fill_from: str | None = None
@@ -97,7 +97,7 @@ class RecordFile(File):
     neighbours: Names | None = None
     """Records of nearby stations, for a double-mass check."""
     max_age: Annotated[float, in_unit("d"), Field(gt=0)] | None = None
-    """In days. A record whose last value is older is warned of."""
+    """The greatest age of the last value, in days. An older record gets a warning."""
     exclude: list[Exclusion] = []
     """Values that are not to be used, each with its reason."""
     correct: list[Correction] = []

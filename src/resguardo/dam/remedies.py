@@ -23,7 +23,7 @@ class CostItem(Model):
     """One item of a remedy's cost: its price times its quantity."""
 
     price: Amount
-    """Of one unit of the quantity."""
+    """The price of one unit of the quantity."""
     quantity: Amount = 0
     """The part that does not depend on the remedy's size."""
     per_metre: Annotated[MetricNumber, Field(ge=0, le=1e15)] = 0
@@ -31,7 +31,7 @@ class CostItem(Model):
     of: Annotated[list[Estimated], BeforeValidator(as_list, json_schema_input_type=Estimated | list[Estimated])] = []
     """Estimated quantities to add: `slab` and `walls` in m³, `shotcrete` in m², `anchors` in m, `gates` in tonnes."""
     times: Amount = 1
-    """Multiplies those, as a ratio of steel does."""
+    """A factor on the quantities under `of`, such as a ratio of steel."""
 
     @model_validator(mode="after")
     def _multiplies_something(self) -> Self:
@@ -70,7 +70,7 @@ class NewSpillway(Remedy):
     outlet: dict[str, Any] = {}
     """Keys of the new outlet, in place of those assumed, such as `{crest: 985, gates: 1}`. Its `length` is sought."""
     chute_length: Length | None = None
-    """For the estimates of `costs`, as are the rest."""
+    """The length of the chute. This key and the others here serve only the estimates of `costs`."""
     chute_width: Length | None = None
     """By default that of the crest, the labyrinth, the trough or the fan's own chute."""
     wall_height: Length | None = None
@@ -78,20 +78,20 @@ class NewSpillway(Remedy):
     approach_cut: _Cut | None = None
     """The surface of the slopes that are cut for the approach."""
     chute_cut: _Cut | None = None
-    """That of the slopes cut for the chute."""
+    """The surface of the slopes that are cut for the chute."""
 
 
 class Remedies(Model):
     """The changes that are tried on a dam that fails on flood level or freeboard. All are tried by default."""
 
     strict: bool = False
-    """Also make up the shortfalls that only warn, such as a pool above `levels.max_flood`."""
+    """Whether to remedy also the shortfalls that only warn, such as a pool above `levels.max_flood`."""
     currency: str = ""
-    """Of the prices."""
+    """The currency of the prices."""
     damage: Amount | None = None
     """What overtopping would cost, with no price on lives. With it, each remedy gets an expected total cost."""
     discount_rate: Annotated[Number, Field(ge=0, le=0.3)] | None = None
-    """For that cost: 0.05 is 5 % a year."""
+    """The discount rate for the expected cost: 0.05 is 5 % a year."""
     lower_normal_level: Remedy = Remedy()
     """A lower normal level."""
     higher_crest: Remedy = Remedy()

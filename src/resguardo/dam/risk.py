@@ -52,9 +52,9 @@ class StormVariant(Model):
     loss_factor: Annotated[Number, Field(ge=0, le=5)] = 1
     """Multiplies the losses: under 1 for wet ground, over 1 for dry."""
     peak_position: _Share | None = None
-    """In place of the storm's."""
+    """The position of the peak, in place of the design storm's."""
     mass_curve: Curve | None = None
-    """In place of the storm's pattern."""
+    """A mass curve, in place of the design storm's pattern."""
 
     @model_validator(mode="after")
     def _one_pattern(self) -> Self:
@@ -69,7 +69,7 @@ class ParameterFile(Model):
     path: str
     """Relative to the workspace."""
     unit: Annotated[str, AfterValidator(_flow_unit)]
-    """Of the flows that the distribution was fitted to, such as cfs or m3/s."""
+    """The unit of the flows that the distribution was fitted to, such as cfs or m3/s."""
     decimal: Literal["point", "comma"] | None = None
     """The decimal mark, where the file leaves it in doubt."""
     sheet: str | None = None
@@ -102,7 +102,7 @@ class GateFailure(Model):
     """How often the gates of one outlet stay shut in a flood."""
 
     probability: _Share
-    """That any one gate stays shut, whatever the cause."""
+    """The probability that any one gate stays shut, whatever the cause."""
     common_cause: _Share
     """The share of that probability that shuts all the gates at once, as a loss of power does."""
 
@@ -150,11 +150,11 @@ class Risk(HasCurves):
     service_life: Years | None = None
     """The years over which each chance is also stated; by default the flood's, or 100."""
     product: Literal["median", "expected", "full"] = "expected"
-    """`median` uses the best fit alone; `expected` adds its uncertainty; `full` runs each plausible fit apart."""
+    """`median` uses only the best fit. `expected` adds its uncertainty. `full` runs each plausible fit separately."""
     realizations: Annotated[int, Field(ge=20, le=20_000)] | None = None
-    """Of the full product; by default 1000."""
+    """The number of realizations of the full product; by default 1000."""
     floods_per_stratum: Annotated[int, Field(ge=10, le=2_000_000)] | None = None
-    """In each of the 50 strata; by default 200 in a realization, and otherwise as many as the error calls for."""
+    """The floods in each of the 50 strata; by default 200 in a realization, or else as many as the error needs."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:

@@ -53,7 +53,7 @@ class WorkspaceSettings(Model):
     name: str | None = None
     """Tells workspaces apart on a shared Prefect server; by default the folder's name."""
     language: Literal["en", "es"] = "en"
-    """Of reports and findings."""
+    """The language of reports and findings."""
     units: Literal["si", "us"] = "si"
     """In which reports show results. Stored tables and JSON are always in SI. With `us`, a number with no unit is a
     doubt in any dam file that does not have its own `units`."""

@@ -20,7 +20,7 @@ TRACE_WORDS = dict.fromkeys(("t", "tr", "trace", "traza", "trazas", "ip", "inap"
 ACCUMULATING_WORDS = dict.fromkeys(("acum", "acum.", "acumulado", "accum", "accumulated"), np.nan)
 
 _MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -8888, -32768)
-_NINES = (999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)  # no rain reaches these, but a river may
+_NINES = (999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)  # No rain reaches these values, but a flow may.
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def _undated(rows: pd.DataFrame, cadence: Cadence, variable: str) -> list[Findin
 def _impossible_dates(
     dates: pd.DataFrame, rows: pd.DataFrame, exists: np.ndarray, cadence: Cadence, unit: str
 ) -> list[Finding]:
-    """Tables with 31 days to every month are common. A value on such a day is left out only if no maximum is lost."""
+    """Many tables give every month 31 days. A value on an impossible day is left out only if no maximum is lost."""
     largest = rows[exists].groupby("year")["value"].max().reindex(rows["year"][~exists]).to_numpy()
     impossible = dates[~exists].assign(value=rows["value"].to_numpy()[~exists], largest=largest)
     valued = impossible.dropna(subset="value")
@@ -135,7 +135,7 @@ def _impossible_dates(
 def _without_missing_codes(
     numbers: Array, lines: pd.Index, quantity: str, stated: tuple[float, ...]
 ) -> tuple[Array, list[Finding]]:
-    """-99, -999.9 and the like mean a missing value. They go before units are converted, which would disguise them."""
+    """Remove codes for a missing value, such as -99 and -999.9. This must happen before the units are converted."""
     coded = np.isin(numbers, [*_MISSING_CODES, *stated, *(_NINES if quantity in ("rain", "wind") else ())])
     doubtful = ~coded & np.isin(numbers, _NINES[2:])
     missing = neutral(
@@ -156,14 +156,14 @@ def _without_missing_codes(
 
 
 def rain_flags(is_trace: np.ndarray, is_accumulating: np.ndarray, dates: pd.DataFrame) -> dict[str, np.ndarray]:
-    """The day after days marked as accumulated holds the rain of them all."""
+    """Flag accumulated rain. The day after the days marked as accumulated holds the rain of all of them."""
     time = timestamps(dates)[0]
     closes_a_run = np.isin(time, time[is_accumulating] + np.timedelta64(1, "D"))
     return {"accumulated": is_accumulating | closes_a_run, "trace": is_trace}
 
 
 def counted(finding: Finding, where: np.ndarray, lines: pd.Index) -> list[Finding]:
-    """One finding for all the rows that share a trait, with their {count}, at the first of them."""
+    """Return one finding for all the rows that share a problem. It gives their {count} and points at the first."""
     if not where.any():
         return []
     values = {**finding.values, "count": int(where.sum())}

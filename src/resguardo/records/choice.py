@@ -11,7 +11,7 @@ _MOST_LISTED = 60
 
 
 def _plain(name: str) -> str:
-    """Spreadsheets drop the leading zeros of a station's key, and people drop its prefix."""
+    """Simplify a station's key, because spreadsheets drop its leading zeros and people drop its prefix."""
     return " ".join(fold(name).split()).removeprefix("usgs-").removeprefix("ghcnd:").lstrip("0")
 
 
@@ -49,7 +49,10 @@ class Picker:
         raise InputError(error("record.several_series", text, count=len(choices), names=listed, setting=self._setting))
 
     def rows_of_station(self, rows: pd.DataFrame, column: int | str) -> tuple[pd.DataFrame, str]:
-        """A row that names no station stays, since some tables name it only once."""
+        """Select the rows of one station.
+
+        A row that names no station is kept, because some tables name it only once.
+        """
         stations = [station for station in rows[column].unique() if station]
         if not stations:
             return rows, ""

@@ -86,7 +86,7 @@ def _read_sheet(sheet: Sheet, options: ReadOptions, picker: Picker, format_name:
 
 
 def _parse_json(text: str) -> Any:
-    """Numbers stay text, like every other cell."""
+    """Parse JSON, keeping numbers as text like every other cell."""
     try:
         return json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except (json.JSONDecodeError, RecursionError) as problem:

@@ -73,7 +73,7 @@ def record_of(series: Mapping[str, Series], model: Series) -> Record:
 
 
 def _mismatches(one: Series, model: Series, model_file: str) -> list[Finding]:
-    """Why a file may not belong with the others."""
+    """Find the reasons why a file may not belong with the others."""
     # A few scattered days that revise a daily record look like annual maxima.
     are_days = one.variable.cadence != "annual" and one.rows["precision"].isin(["D", "m"]).all()
     if one.variable != model.variable or not (one.cadence == model.cadence or are_days):

@@ -24,7 +24,7 @@ _FINDINGS = pa.schema(
 
 @dataclass(frozen=True)
 class Artefact:
-    """What one stage left: the SHA-256 of each of its tables, and of its findings."""
+    """The output of one stage: the SHA-256 of each of its tables, and of its findings."""
 
     key: str
     tables: Mapping[str, str]
@@ -94,7 +94,8 @@ class Store:
         return self.put_table(pa.Table.from_pylist(rows, _FINDINGS))
 
     def findings(self, digest: str) -> list[Finding]:
-        if digest == _no_findings():  # most stages, and opening a Parquet file is most of what a cached one costs
+        # Most stages have no findings, and opening a Parquet file is the main cost of a cached stage.
+        if digest == _no_findings():
             return []
         return [
             Finding(
@@ -133,7 +134,7 @@ class Store:
 
 @dataclass(frozen=True)
 class ScratchStore(Store):
-    """Reads what the store at `root` holds, and keeps what it is given in memory, under names that nothing shares."""
+    """A store that reads from the store at `root`, but keeps new tables in memory under unique names."""
 
     def put_table(self, table: pd.DataFrame | pa.Table) -> str:
         self._read[name := f"scratch-{len(self._read)}"] = _as_arrow(table)
@@ -147,7 +148,7 @@ class ScratchStore(Store):
         return None
 
     def sharing(self, artefact: Artefact, other: Artefact) -> Artefact:
-        """With the other's name for each table that is the same, so that what follows from it need not run again."""
+        """Reuse the other artefact's name for each identical table, so that later stages need not run again."""
         shared = (name for name in artefact.tables if name in other.tables)
         same = (name for name in shared if self._arrow(artefact.tables[name]).equals(self._arrow(other.tables[name])))
         return replace(artefact, tables={**artefact.tables, **{name: other.tables[name] for name in same}})

@@ -64,7 +64,7 @@ def compare_runs(results: Results, before: Manifest, after: Manifest) -> dict[st
 
 
 def _probabilities(old: Tables, new: Tables, before: Manifest, after: Manifest) -> dict[str, list[Change]]:
-    """Each yearly probability that moved, each cause of overtopping that did, and what moved them."""
+    """Return the yearly probabilities and the causes of overtopping that changed, and what changed them."""
 
     def changed(table: str, keys: Sequence[str]) -> list[Change]:
         if old.digests.get(table := f"risk.{table}") == new.digests.get(table):

@@ -15,7 +15,7 @@ def sha256(content: bytes) -> str:
 
 
 def file_sha256(path: Path) -> str | None:
-    """None if the file cannot be read."""
+    """Return the SHA-256 of a file, or None if it cannot be read."""
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
@@ -33,7 +33,7 @@ def partial_beside(path: Path) -> Path:
 
 
 def write_atomically(path: Path, content: bytes, durable: bool = True) -> None:
-    """A file that carries its own checksum, and can be made again, need not be `durable` against a power cut."""
+    """Write the whole file or nothing. A file that has its own checksum and can be made again need not be `durable`."""
     partial = partial_beside(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

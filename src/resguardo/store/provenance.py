@@ -27,7 +27,7 @@ def versions() -> dict[str, str]:
 
 
 def _source_files() -> Iterator[tuple[str, Path]]:
-    """In a checkout the subpackages lie in folders apart; once installed, in one."""
+    """List the source files. In a checkout the subpackages are in separate folders; once installed they are in one."""
     folders = {
         name: Path(import_module(name).__path__[0]) for name in ("resguardo", "resguardo.flows", "resguardo.tasks")
     }

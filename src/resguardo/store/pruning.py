@@ -11,7 +11,7 @@ from resguardo.store.status import read_json
 
 
 def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
-    """Drop all but the last `keep` runs of each dam (none, if None), then everything that the rest do not use."""
+    """Delete all but the last `keep` runs of each dam, and then whatever no run uses. With None, every run is kept."""
     with results.lock_all():
         dropped: list[tuple[str, str]] = []
         used: set[str] = set()
@@ -19,7 +19,7 @@ def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
             runs = results.run_names(dam)
             kept = runs[-keep:] if keep else runs
             dropped += [(dam, run) for run in runs[: len(runs) - len(kept)]]
-            for manifest in (results.manifest(dam, run) for run in kept):  # an unreadable one stops the prune
+            for manifest in (results.manifest(dam, run) for run in kept):  # An unreadable manifest stops the pruning.
                 used.update(manifest.inputs.values(), manifest.tables.values(), (one["key"] for one in manifest.stages))
         store = results.store
         for entry in store.root.glob("stages/*/*.json"):
@@ -38,5 +38,5 @@ def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
 
 
 def _own_files(folders: list[Path]) -> Iterator[Path]:
-    """A run's tables are links to the store's, and are counted there."""
+    """List the files that only this run holds. Its tables are links to the store, and are counted there."""
     return (path for folder in folders for path in folder.iterdir() if path.suffix != ".parquet")

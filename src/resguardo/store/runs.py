@@ -28,7 +28,7 @@ WORKBOOK = "report.xlsx"
 
 @dataclass(frozen=True)
 class Manifest:
-    """Everything that a run was made from and left behind. Inputs and tables are SHA-256 digests in the store."""
+    """The record of a run's inputs and outputs. Inputs and tables are SHA-256 digests in the store."""
 
     dam: str
     run: str
@@ -80,7 +80,10 @@ class Results:
         return sorted(folder.name for folder in (self.root / "runs").glob("*") if folder.is_dir())
 
     def run_names(self, dam: str) -> list[str]:
-        """Oldest first. A folder that is still being written, or never finished, has a name that starts with a dot."""
+        """List the runs, oldest first.
+
+        An unfinished run is in a folder whose name starts with a dot, and is left out.
+        """
         folder = self.root / "runs" / dam
         return sorted(entry.name for entry in folder.iterdir() if entry.name[0].isdigit()) if folder.is_dir() else []
 
@@ -117,7 +120,7 @@ class Results:
 
     @contextmanager
     def lock(self, dam: str) -> Iterator[None]:
-        """One evaluation of a dam at a time. The operating system frees the lock if its holder is killed."""
+        """Allow one evaluation of a dam at a time. The operating system frees the lock if its holder is killed."""
         own = self._lock_file(f"{dam}.lock")
         while not own.is_locked:
             with self._lock_file("gate"), suppress(Timeout):
@@ -147,12 +150,12 @@ class Results:
 
 
 def _file_name(table: str) -> str:
-    """Without what Windows forbids in a name."""
+    """Return the name without the characters that Windows forbids."""
     return re.sub(r'[<>:"/\\|?*%\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", table)
 
 
 def _link(source: Path, target: Path) -> None:
-    """A hard link takes no space. Where the disk has none, a copy."""
+    """Make a hard link, which takes no space. If the disk does not support links, make a copy."""
     try:
         os.link(source, target)
     except OSError:

@@ -32,7 +32,7 @@ class Status:
 
 
 def read_json(path: Path) -> Any:
-    """None when the file is missing or damaged. For what the next run writes again."""
+    """Read a file that the next run will write again. Return None if it is missing or damaged."""
     try:
         return json.loads(path.read_bytes())
     except (OSError, ValueError):

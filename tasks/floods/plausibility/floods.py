@@ -32,7 +32,7 @@ from resguardo.tasks.floods.pattern import carried_to_dam
 from resguardo.tasks.floods.source import hydrograph_of
 from resguardo.tasks.routing.route import floods_of
 
-# Own choices.
+# These limits are resguardo's own choices.
 _LEAST_DAILY_RAIN_MM = 25.0
 _FAR_SHORTER = 0.5
 _RESOLVED_BY_DAYS_H = 48.0  # a flood this long has a peak near its largest daily mean
@@ -113,13 +113,13 @@ def _of_flows(name: str, dam: Dam, plan: Plan, tables: Tables, recorded_h: float
 
 
 def own_area_km2(name: str, dam: Dam) -> float | None:
-    """That which the flood gives, or else that of the dam's basin."""
+    """Return the area that the flood gives, or else the area of the dam's basin."""
     keys = (flood_key(name, key) for key in ("area", "basin.area", "triangle.area"))
     return next(filter(None, map(basin_areas_km2(dam).get, keys)), basin_area_km2(dam))
 
 
 def _concentration_h(dam: Dam, tables: Tables, but: str | None = None) -> float | None:
-    """The shortest that another flood gives. In a network the near sub-basins may answer sooner than the whole."""
+    """Return the shortest concentration time of the other floods. In a network, near sub-basins may respond sooner."""
     times_h = []
     for name, flood in dam.floods.items():
         if isinstance(flood, RainFlood):

@@ -20,7 +20,7 @@ from resguardo.tasks.floods.plausibility.site import pool_records
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.cases import counting, listed
 
-# Own choices.
+# These limits are resguardo's own choices.
 _LARGER = 1.01
 _STRONG_DISAGREEMENT = 2.0
 _HIGHER_M = 0.1
@@ -64,7 +64,7 @@ def _level_m(case: Routing) -> float:
 
 
 def _about(case: Routing) -> dict[str, object]:
-    """For the message, and for the worse reading."""
+    """Return the values that the message and the worse reading need."""
     return {"role": case["role"], "peak": _peak_m3s(case), "period": case["return_period_yr"]}
 
 
@@ -86,7 +86,7 @@ def _under_recorded_peak(
 def _under_lesser_floods(
     by_role: Mapping[str, Sequence[Routing]], cases: Sequence[Routing], dam: Dam, plan: Plan
 ) -> Iterator[Finding]:
-    """A rarer flood may have the lower peak, or the lower pool, but not both."""
+    """Check the order of the floods. A rarer flood may have the lower peak or the lower pool, but not both."""
 
     def under(own: Sequence[Routing], lesser: Sequence[Routing]) -> Iterator[Finding]:
         largest, level_m = max(own, key=_peak_m3s), max(map(_level_m, own))

@@ -36,7 +36,7 @@ def review(dam: Dam, works: Works) -> Iterator[Finding]:
     yield from _embankment_keys(dam)
     yield from _fetches(dam, storage.mean_area_m2(dam.levels.normal, dam.levels.normal + 0.01) / 1e6)
     yield from _top_of_the_dam(dam, works)
-    # Above a free spillway it is the river that keeps the pool up, and not the way in which the dam is run.
+    # Above a free spillway the level depends on the river, and not on how the dam is operated.
     free = (name for name, outlet in dam.outlets.items() if outlet.is_spillway and not outlet.follows_rule)
     free_m = min((works.ratings[name].sill_m for name in free), default=math.inf)
     if (start_m := min(dam.start_level_m, free_m)) > dam.levels.normal + _NOTABLE_M:

@@ -18,7 +18,7 @@ def continuous_inflows(results: StageResults, dam: Dam) -> list[str]:
 
 
 def review_inputs(results: StageResults, dam: Dam, plan: Plan) -> None:
-    """For a dam whose input is accepted. A worse reading is not what the dam file says, so it is not cross-checked."""
+    """Cross-check the accepted input of a dam. A worse reading is not the user's input, so it is not cross-checked."""
     works = works_inputs(results, dam)
     for name, record in plan.recorded.items():
         results.run(recorded.job(name, record, dam, works | {"values": results.tables[record_key(record, "values")]}))

@@ -141,7 +141,7 @@ def _describe_continuous(
 
 
 def _finite(value: Any) -> Any:
-    """JSON has no NaN and no infinity, so they become null."""
+    """Replace NaN and infinity with null, because JSON has neither."""
     if isinstance(value, dict):
         return {key: _finite(item) for key, item in value.items()}
     if isinstance(value, list):

@@ -38,7 +38,7 @@ def end_of_tables_m(works: Works, inputs: Inputs) -> float:
 
 
 def level_events(settings: Settings, works: Works, inputs: Inputs, lowest_start_m: float) -> Iterator[Named]:
-    """Overtopping comes first."""
+    """Return the events of reaching each level of interest, with overtopping first."""
     yield still_level(OVERTOPPING, OVERTOPPING, settings.levels.crest)
     if settings.settlement_m:
         yield still_level(SETTLED_CREST, SETTLED_CREST, settings.levels.crest - settings.settlement_m)

@@ -38,7 +38,7 @@ class Gates:
         return {name: count for name, count in zip(self.failures, self.states[state].shut, strict=True) if count}
 
     def label(self, state: int) -> str:
-        """As `out_of_service` is written in a scenario."""
+        """Name the state in the way that a scenario writes `out_of_service`."""
         return ", ".join(f"{name}: {count}" for name, count in self.shut(state).items())
 
     @property

@@ -25,7 +25,8 @@ from resguardo.tasks.runoff.rain import RainModel
 
 OfMagnitude = Callable[[float], Hydrograph]
 
-_FARTHEST = 3  # times the best curve's rarest magnitude. Beyond it a basin is saturated, and its flood only scales.
+# This multiplies the best curve's rarest magnitude. Beyond that the basin is saturated, and its flood only scales.
+_FARTHEST = 3
 _ROUGH_PLACES = np.array([0.12, 0.36, 0.64, 1.0])  # among the magnitudes; enough to tell which durations are critical
 _LONG_STORMS_H = (48.0, 72.0)
 
@@ -45,7 +46,10 @@ class Hydrographs:
     storms_h: Sequence[float] = ()
 
     def tabulated(self, magnitudes_at_nodes: Array, best_at_nodes: Array, roughly: bool = False) -> Shapes:
-        """At every other edge of the strata, or `roughly` at a few of those, unless the shapes only scale."""
+        """Tabulate the hydrographs at every second edge of the strata, or `roughly` at a few.
+
+        Shapes that only scale need one.
+        """
         magnitudes = np.unique(np.minimum(magnitudes_at_nodes[EDGES][::2], _FARTHEST * best_at_nodes[-1]))
         magnitudes = np.ones(1) if self.only_scale else magnitudes[magnitudes > 0]
         if roughly:
@@ -90,7 +94,7 @@ def hydrographs_of(settings: Settings, inputs: Inputs, best_at_nodes: Array) -> 
 
 
 def _outline(table: pd.DataFrame) -> list[list[float]]:
-    """To sort the shapes by, so that the same floods are drawn whatever their names, order and units."""
+    """Return a sort key for a shape, so that the same floods are drawn whatever their names, order and units."""
     values = table.drop(columns="line", errors="ignore").to_numpy(float)
     outline: list[list[float]] = (values / [1, values[:, 1].max()]).round(6).tolist()
     return outline

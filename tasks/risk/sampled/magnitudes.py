@@ -18,7 +18,7 @@ from resguardo.tasks.risk.settings import Settings
 
 
 def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, list[Finding]]:
-    """The refits of the distribution's own bootstrap where it has one; otherwise, curves that meet its limits."""
+    """Return the magnitudes from the bootstrap refits if there are any, or else from curves that match the limits."""
     if "refits" in inputs:
         fit, refits = next(fit for fit in inputs.rows("fits") if fit["chosen"]), inputs["refits"].to_numpy()
         best, sets = np.array([*json.loads(fit["parameters"]).values()]), refits[:, :-1]

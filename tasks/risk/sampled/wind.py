@@ -12,7 +12,7 @@ from resguardo.tasks.waves.allowance import WaveModel
 
 
 def overwash(settings: Settings, inputs: Inputs) -> tuple[list[Named], list[Finding]]:
-    """No event where the dam file has neither a wind nor an allowance for floods."""
+    """Return the event of overwash. There is none if the dam file has neither a wind nor an allowance for floods."""
     model, crest_m = WaveModel.of(settings.waves, inputs), settings.levels.crest
     if model.rise("flood", crest_m) is None:
         return [], []

@@ -47,7 +47,7 @@ def compare_gauges(rain: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, list
 
 
 def _against_sound_gauges(rain: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """Each gauge beside the mean of the others. One that has changed would bend every curve, and leaves that mean."""
+    """Compare each gauge with the mean of the others. A gauge that has changed is left out of that mean."""
     sound = list(rain)
     while True:
         pairs = {}

@@ -122,7 +122,10 @@ class Weighting:
         return at_gauges, np.append(self.layout.points.mean(axis=0), [*self.keys.terrain.values()])
 
     def residual_findings(self, mean_mm: Array) -> Iterator[Finding]:
-        """Kriging takes the residuals of the spatial model as normal. Least squares leaves them no mean or trend."""
+        """Test the residuals of the spatial model, which kriging assumes to be normal.
+
+        They have no mean or trend to test.
+        """
         if self.keys.method != "spatial_model":
             return
         residual_mm = mean_mm - spatial.with_trend(self._kriged[0], *self._terrain)[2] @ mean_mm

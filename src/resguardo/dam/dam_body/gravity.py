@@ -31,7 +31,7 @@ class Lift(Model):
     """A horizontal joint above the base."""
 
     level: Level
-    """Of the joint."""
+    """The level of the joint."""
     friction_angle: FrictionAngle | None = None
     """By default 45°, as for intact concrete."""
     cohesion: Stress | None = None
@@ -55,9 +55,9 @@ class Silt(Model):
     """Sediment against the upstream face."""
 
     level: Level
-    """Of its surface."""
+    """The level of the silt's surface."""
     submerged_weight: Annotated[float, in_unit("kN/m3"), Field(ge=2, le=14)] | None = None
-    """With `friction_angle`; without both, the Bureau of Reclamation's pressures are used."""
+    """Give it with `friction_angle`. If both are missing, the Bureau of Reclamation's pressures are used."""
     friction_angle: Annotated[float, in_unit("deg"), Field(ge=0, le=45)] | None = None
     """For Rankine's active pressure; 0 for liquid mud."""
 
@@ -78,7 +78,7 @@ class Earthquake(Model):
     soil: Literal["I", "II", "III"] | None = None
     """Firm, intermediate or soft."""
     period: Annotated[float, in_unit("s"), Field(ge=0.01, le=5)] | None = None
-    """The section's natural period, with the pool. With it the zone gives its spectrum there, and not its plateau."""
+    """The section's natural period, with the pool. The zone's spectrum is then read there, not at its plateau."""
     hydrodynamics: Literal["zangar", "westergaard"] = "zangar"
     """The added pressure of the water. Westergaard's takes the face as vertical."""
 
@@ -95,15 +95,15 @@ class Fixture(Model):
     """A gate, pier or bridge that the section carries."""
 
     weight: Annotated[float, in_unit("kN/m"), Field(gt=0)]
-    """For each metre of dam."""
+    """The weight for each metre of dam."""
     x: Distance
-    """Of its centre of gravity, as in `polygon`."""
+    """The x of its centre of gravity, measured as in `polygon`."""
     level: Level
-    """Of its centre of gravity."""
+    """The level of its centre of gravity."""
 
 
 class SafetyFactors(Model):
-    """Required against sliding, and on the strength of the material."""
+    """The safety factors required against sliding and on the strength of the material."""
 
     ordinary: SafetyFactor = 3
     """At the normal level."""
@@ -123,17 +123,17 @@ class GravitySection(Model):
     material: Literal["concrete", "masonry"] = "concrete"
     """Sets the default tensile strength."""
     unit_weight: Annotated[float, in_unit("kN/m3"), Field(ge=17, le=30)]
-    """Of the concrete or masonry."""
+    """The unit weight of the concrete or masonry."""
     strength: Annotated[float, in_unit("kPa"), Field(ge=1000, le=100_000)] | None = None
     """Compressive strength, f'c. Without it, compression is not evaluated and no tension is carried."""
     tensile_strength: Stress | None = None
     """By default 8.75 % of `strength` for concrete, and 10 % for masonry."""
     friction_angle: FrictionAngle
-    """Of the contact with the foundation."""
+    """The friction angle of the contact with the foundation."""
     cohesion: Stress | None = None
-    """Of that contact; by default none."""
+    """The cohesion of the contact with the foundation; by default none."""
     bonded: bool = False
-    """Whether that contact can carry tension."""
+    """Whether the contact with the foundation can carry tension."""
     allowable_bearing: Annotated[float, in_unit("kPa", us="psf"), Field(gt=0)] | None = None
     """Pressure that the foundation may carry, with its own safety factor already applied."""
     drains: Length | None = None
@@ -141,14 +141,14 @@ class GravitySection(Model):
     tailwater: Annotated[Tailwater, BeforeValidator(_for_both, json_schema_input_type=Level | Tailwater)] | None = None
     """One level, or one each for `normal` and `flood`; by default the toe is dry."""
     silt: Annotated[Silt, BeforeValidator(_level_alone, json_schema_input_type=Level | Silt)] | None = None
-    """Its level, or its level and properties."""
+    """The level of the silt, or its level and properties."""
     earthquake: Earthquake | None = None
     """Without it there is no seismic case."""
     thrust: Literal["trapezoid", "full_triangle"] | None = None
     """Whether water above the top flows over, or pushes as on a shut gate; by default the latter only where the top is
     under the normal level, or carries the parapet."""
     fixtures: list[Fixture] = []
-    """Weights beside that of the polygon."""
+    """Weights that the section carries in addition to its own."""
     lifts: list[Annotated[Lift, BeforeValidator(_level_alone, json_schema_input_type=Level | Lift)]] = []
     """Joints to check beside the base: the level of each, or its level and properties."""
     safety_factors: SafetyFactors = SafetyFactors()

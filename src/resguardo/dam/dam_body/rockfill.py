@@ -23,29 +23,29 @@ class Resistance(Model):
     """The gradient i that drives a velocity V through the shell: `c`, or `a` and `b`, or `grain_size`."""
 
     c: Annotated[Number, Field(ge=1e-6, le=1e9)] | None = None
-    """Of the power law, i = c V^m."""
+    """The coefficient c of the power law, i = c V^m."""
     m: Annotated[Number, Field(ge=1, le=2)] | None = None
-    """Its exponent; by default 1.85."""
+    """The exponent m of the power law; by default 1.85."""
     a: Annotated[Number, Field(ge=0, le=1e9)] | None = None
-    """Of the quadratic law, i = a V + b V²."""
+    """The coefficient a of the quadratic law, i = a V + b V²."""
     b: Annotated[Number, Field(ge=1e-6, le=1e9)] | None = None
-    """Of the same law."""
+    """The coefficient b of the quadratic law."""
     velocity_unit: Literal["m/s", "cm/s", "ft/s", "in/s", "m/d"] | None = None
     """The unit of V for which `c`, or `a` and `b`, were fitted."""
     grain_size: Annotated[float, in_unit("m"), Field(ge=0.001, le=2)] | None = None
     """Size of the shell's fine fraction, for a published law in place of a test. It needs `porosity`."""
     author: Author | None = None
-    """Of that law; by default `stephenson`."""
+    """The author of the published resistance law; by default `stephenson`."""
     uniformity: Annotated[Number, Field(ge=1, le=1000)] | None = None
     """D60/D10, which `martins` needs."""
     grains: Grains | None = None
-    """Their shape, for `stephenson` and `martins`; by default angular."""
+    """The shape of the grains, for `stephenson` and `martins`; by default angular."""
     permeability: Annotated[float, in_unit("m2"), Field(gt=0, le=0.01)] | None = None
-    """The intrinsic one, for `ward`."""
+    """The intrinsic permeability, for `ward`."""
     shape_factor: Annotated[Number, Field(ge=6, le=12)] | None = None
-    """In its place, that of Fair and Hatch's formula for it: 6 for spheres."""
+    """Instead of `permeability`: the shape factor in Fair and Hatch's formula, which is 6 for spheres."""
     constants: tuple[_Positive, _Positive] | None = None
-    """Of the viscous and inertial terms, from a test: for `ergun_orning`, `scheidegger`, `irmay_1958` or `solvik`."""
+    """The constants of the viscous and inertial terms, for `ergun_orning`, `scheidegger`, `irmay_1958` or `solvik`."""
     tortuosity: Annotated[Number, Field(ge=1, le=5)] | None = None
     """For `scheidegger`."""
     dead_porosity: Annotated[Number, Field(ge=0, le=0.5)] | None = None
@@ -81,18 +81,18 @@ class Stone(Model):
     packing: Literal["dumped", "placed"] = "dumped"
     """Placed stone is set by hand or machine, tightly and on edge."""
     unit_weight: Annotated[float, in_unit("kN/m3"), Field(ge=18, le=35)] | None = None
-    """Of the solid rock; by default 2.7 t/m3."""
+    """The unit weight of the solid rock; by default 2.7 t/m3."""
     largest: StoneSize | None = None
-    """The largest size to be had, for the face that would withstand the flood; by default 1 m, or `size` if larger."""
+    """The largest stone available, to size a face that withstands the flood; by default 1 m, or `size` if larger."""
 
 
 class OverflowFactors(Model):
-    """Under 1 a check fails, and from 1 up to these it warns. The defaults are for a high hazard."""
+    """A check fails with a factor under 1, and warns between 1 and these values. The defaults are for a high hazard."""
 
     sliding: SafetyFactor = 1.4
-    """On the tangent of the friction angle."""
+    """The safety factor on the tangent of the friction angle."""
     erosion: SafetyFactor = 2
-    """On the discharge."""
+    """The safety factor on the discharge."""
 
 
 def _size_alone(value: Any) -> Any:
@@ -103,21 +103,21 @@ class Overflow(Model):
     """The downstream shell of a rockfill dam with a central impervious element."""
 
     shell: Literal["free_draining", "cohesive", "reinforced"] = "free_draining"
-    """The method covers only the first; with the others an overtopped dam is not evaluated."""
+    """The method covers only the first kind of shell; with the others an overtopped dam is not evaluated."""
     slope: Annotated[Number, Field(ge=1, le=20)]
-    """Of the downstream face, horizontal per vertical."""
+    """The slope of the downstream face, horizontal over vertical."""
     height: Annotated[Length, Field(ge=1, le=350)] | None = None
     """From the toe to the crest; by default the height of the dam."""
     crest_width: Annotated[Allowance, Field(le=100)]
     """The part of the crest downstream of the impervious element."""
     friction_angle: FrictionAngle
-    """Of the shell, not of its protection."""
+    """The friction angle of the shell, not of its protection layer."""
     saturated_weight: Annotated[float, in_unit("kN/m3"), Field(ge=15, le=26)]
-    """Of the shell with its voids full."""
+    """The unit weight of the shell with its voids full of water."""
     stone: Annotated[Stone, BeforeValidator(_size_alone, json_schema_input_type=StoneSize | Stone)]
-    """Its size, or its size and properties."""
+    """The size of the stone, or its size and properties."""
     porosity: Annotated[Number, Field(ge=0.1, le=0.6)] | None = None
-    """Of the shell, as a fraction; for the time that it takes to fill."""
+    """The porosity of the shell, as a fraction. It gives the time that the shell takes to fill."""
     resistance: Resistance | None = None
     """For the flow through the shell. Pressures and verdict hardly depend on it."""
     deep_overflow: bool = False

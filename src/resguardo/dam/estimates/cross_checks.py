@@ -18,13 +18,13 @@ class RecordFlood(Model):
     name: str = ""
     """The river, place and year."""
     area: Area
-    """Of its basin."""
+    """The area of its basin."""
     peak: Flow
     """Instantaneous."""
 
 
 class Gradex(Model):
-    """Beyond a pivot flood, all further rain runs off."""
+    """The GRADEX method, which assumes that all rain beyond that of a pivot flood runs off."""
 
     flood: str
     """The flood, of flows, that gives the pivot."""
@@ -35,7 +35,7 @@ class Gradex(Model):
     duration: Annotated[Hours, Field(le=240)]
     """About the base time of the direct runoff."""
     pivot: Annotated[Number, Field(ge=2, le=100)] = 10
-    """Its return period: 10 to 50 years, the higher for permeable basins."""
+    """The return period of the pivot flood: 10 to 50 years, and higher for more permeable basins."""
     peak_ratio: Annotated[Number, Field(ge=1, le=20)] | None = None
     """Peak over mean flow in the `duration`; by default, the mean of the record's years."""
 
@@ -52,7 +52,7 @@ class Rational(Model):
     flood: str
     """The flood from rain that gives the basin and its storms."""
     coefficient: _Share | None = None
-    """Of runoff, for the classical formula. Without it, Témez's modified one is used."""
+    """The runoff coefficient of the classical formula. Without it, Témez's modified formula is used."""
 
 
 class Chow(Model):
@@ -61,7 +61,7 @@ class Chow(Model):
     flood: str
     """The flood from rain that gives the basin, its storms and its losses."""
     duration: Annotated[Hours, Field(le=240)] | None = None
-    """Of the net rain; by default, the one that gives the largest peak."""
+    """The duration of the net rain; by default, the one that gives the largest peak."""
     reduction: _Share | None = None
     """Chow's Z for that `duration`, in place of the customary fit to his chart."""
 
@@ -76,7 +76,7 @@ class CrossChecks(Model):
     """Other estimates of the peak, set beside the dam's floods."""
 
     area: Area | None = None
-    """Of the dam's basin; by default, the one that its floods give."""
+    """The area of the dam's basin; by default, the one that its floods give."""
     record_floods: list[RecordFlood] = []
     """The region's largest floods, whose envelope is carried to the dam."""
     gradex: Gradex | None = None

@@ -17,11 +17,11 @@ class Formula(Model):
     """The peak (a + b log10 T) A^exponent in m³/s, with T in years and A in km²."""
 
     a: MetricNumber
-    """In those units, whatever the units of the source."""
+    """The coefficient a, for m³/s and km², whatever the units of the source."""
     b: Annotated[MetricNumber, Field(ge=0)] = 0
     """With 0 the peak has no return period."""
     exponent: Annotated[Number, Field(gt=0, le=1)]
-    """Of the area."""
+    """The exponent of the area."""
 
     @model_validator(mode="after")
     def _gives_a_flood(self) -> Self:
@@ -34,24 +34,24 @@ class GaugedBasin(Model):
     """The basin above one record."""
 
     area: Area
-    """Above the gauge."""
+    """The area of the basin above the gauge."""
     properties: _Properties = {}
-    """The same as the dam's, in the same units."""
+    """The same properties as for the dam's basin, in the same units."""
 
 
 class Regression(Model):
     """A power law in the area, and in other properties, through the floods of gauged basins."""
 
     sites: dict[str, GaugedBasin]
-    """By the name of their record."""
+    """The gauged basins, by the name of their record."""
     properties: _Properties = {}
-    """Of the dam's basin, beside its area, by names of your choice: mean annual rain, slope."""
+    """Other properties of the dam's basin, such as mean annual rain or slope, under names of your choice."""
     of: Literal["moments", "quantiles"] = "moments"
     """Regress the mean and Cv of the annual maxima, or each quantile."""
     distribution: DistributionName
     """With `moments`: `gumbel`, `gamma` or `lognormal`. With `quantiles`: the distribution fitted at every site."""
     confidence: Confidence = CONFIDENCE
-    """Of the two-sided limits of prediction."""
+    """The confidence level of the two-sided prediction limits."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:

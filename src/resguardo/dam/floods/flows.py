@@ -31,11 +31,11 @@ class MockusTriangle(Model):
     """Mockus's triangular hydrograph, for a peak that comes with no shape."""
 
     concentration_time: ResponseTime
-    """Of the basin."""
+    """The concentration time of the basin."""
     area: Area
     """Under 250 km², the net rain lasts the concentration time; otherwise twice its square root, in hours."""
     rain: Annotated[float, in_unit("mm"), Field(gt=0)] | None = None
-    """Of the storm behind the largest flood. A triangle that holds more runoff than this is refused."""
+    """The rain of the storm that causes the largest flood. A triangle that holds more runoff than this is refused."""
 
 
 def _one_shape(file: TableFile | None, triangle: MockusTriangle | None, key: str, is_needed: bool = True) -> None:
@@ -58,7 +58,7 @@ class GivenFlood(HasCurves):
     peak: Flow | None = None
     """Scales the hydrograph to this peak."""
     return_period: ReturnPeriod | None = None
-    """If known. A flood more frequent than its role requires cannot give a pass."""
+    """The return period, if known. A flood that is more frequent than its role requires cannot give a pass."""
 
     @model_validator(mode="after")
     def _has_a_hydrograph(self) -> Self:
@@ -98,7 +98,7 @@ class QuantileFlood(CurveFlood):
     triangle: MockusTriangle | None = None
     """Instead of `shape`."""
     area: Area | None = None
-    """Of the dam's basin. With it, the floods are set against the envelopes of record floods."""
+    """The area of the dam's basin. With it, the floods are compared with the envelopes of record floods."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -161,7 +161,7 @@ class GaugedFlood(FittedFlood):
     volumes: Volumes | None = None
     """With it, or with no `shape`, each hydrograph matches the volume quantiles as well as the peak."""
     area: Area | None = None
-    """Of the dam's basin. With it, the floods are set against the envelopes of record floods."""
+    """The area of the dam's basin. With it, the floods are compared with the envelopes of record floods."""
     transfer: Transfer | None = None
 
     @model_validator(mode="after")
@@ -173,7 +173,7 @@ class GaugedFlood(FittedFlood):
 
     @property
     def has_pattern(self) -> bool:
-        """Of its own, and not from its record's floods."""
+        """Whether the flood is given a pattern, instead of taking one from its record's floods."""
         return bool(self.shape or self.triangle)
 
     @property

@@ -24,7 +24,10 @@ def basin_areas_km2(dam: Dam) -> dict[str, float]:
 
 
 def basin_area_km2(dam: Dam) -> float | None:
-    """The largest that is given. Without one, that of a gauge at the site, or the one that the sediment comes from."""
+    """Return the largest area given for the basin.
+
+    If none is, use that of a gauge at the site, or that for sediment.
+    """
     gauges = [dam.records[name].basin_area for name in inflow_records(dam)]
     soil_loss = dam.sediment and dam.sediment.soil_loss
     others = [area for area in (*gauges, soil_loss and soil_loss.area) if area]
@@ -47,7 +50,7 @@ def inflow_records(dam: Dam) -> dict[str, list[GaugedFlood]]:
     flows = {name: record for name, record in dam.records.items() if VARIABLES[record.variable].quantity == "flow"}
 
     def with_its_days(*names: str | None) -> set[str]:
-        """`fill_from` names a record of the same station."""
+        """Add the daily record that `fill_from` names, because it is of the same station."""
         named = {name for name in names if name in flows}
         return named | {days for name in named if (days := flows[name].fill_from)}
 

@@ -47,7 +47,7 @@ def quantities_of(content: Mapping[str, Any]) -> dict[Path, Typed]:
 
     copy = _mapped({key: value for key, value in content.items() if key != "alternatives"}, marked)
     for part in (copy, {"outlets": dict(_new_outlets(copy))}):
-        with suppress(ValidationError):  # every number is read all the same, and the faults are told later
+        with suppress(ValidationError):  # Every number is still read, and the faults are reported later.
             Dam.model_validate(part, context=[])
     for path, typed in found.items():
         if _is_correction(path) and (variable := VARIABLES.get(str(content["records"][path[1]].get("variable")))):
@@ -64,7 +64,7 @@ def _new_outlets(content: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, An
 
 
 def _is_correction(path: Path) -> bool:
-    """Its unit follows from the variable of its record."""
+    """Return whether this is a correction of a record, whose unit follows from the record's variable."""
     return path[:1] + path[2:3] + path[4:] == ("records", "correct", "value")
 
 
@@ -74,7 +74,7 @@ def _unit_typed(value: Any) -> str:
 
 
 def _bare(quantities: Mapping[Path, Typed]) -> dict[Path, Typed]:
-    """Those that mean something else in the other system."""
+    """Find the bare numbers that would mean something else in the other system of units."""
     return {
         path: typed
         for path, typed in quantities.items()
@@ -83,7 +83,7 @@ def _bare(quantities: Mapping[Path, Typed]) -> dict[Path, Typed]:
 
 
 def _keys(paths: Mapping[Path, Typed]) -> str:
-    """A list is named once."""
+    """Return the keys of these numbers. A list is named only once."""
     keys = (re.sub(r"(\.\d+)+$", "", _dotted(path)) if isinstance(path[-1], int) else _dotted(path) for path in paths)
     return ", ".join(f"`{key}`" for key in dict.fromkeys(keys))
 
@@ -103,7 +103,10 @@ def in_us_units(content: YamlSection) -> tuple[YamlSection, list[Finding]]:
 
 
 def with_si_units(changes: Mapping[str, Any], within: Mapping[str, Any]) -> dict[str, Any]:
-    """Computed values with their units, so that they mean the same in any file. `within` are their whole sections."""
+    """Write SI units after computed values, so that they mean the same in any file.
+
+    `within` holds their whole sections.
+    """
     units = {path: typed.unit for path, typed in quantities_of(within).items() if typed.us_unit}
 
     def written(path: Path, value: Any) -> Any:

@@ -63,7 +63,7 @@ def _areas_against_volumes(from_volumes_m2: float, areas: StorageCurve, levels: 
 
 
 def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: float) -> Iterator[Finding]:
-    """The largest flood, were none of it released, must raise the pool by a believable height."""
+    """Check that the largest flood would raise the pool by a believable height if none of it were released."""
     rise_m = largest_flood_m3 / storage.mean_area_m2(levels.normal, levels.crest)
     text = N_(
         "The largest flood, {volume:.3g} m³, would raise this pool by {rise:.2g} m if none of it were released. "
@@ -76,7 +76,7 @@ def check_flood_size(storage: StorageCurve, levels: Levels, largest_flood_m3: fl
 
 
 def check_outlet(outlet: Outlet, curves: Curves, levels: Levels, height_m: float | None) -> Iterator[Finding]:
-    """Findings without a key: the caller knows the outlet's name."""
+    """Check one outlet. The findings have no key, because only the caller knows the outlet's name."""
     if "rating" in curves:
         yield from _check_rating(outlet, table_rating(curves), levels, height_m)
     if geometry := outlet.geometry(curves):

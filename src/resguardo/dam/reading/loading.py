@@ -50,7 +50,7 @@ _STAND_INS = {
     "storage": "",
 }
 _NAMED_SECTIONS = ("outlets", "records", "floods", "scenarios", "chutes", "sections", "alternatives")
-# Of the workspace's settings a run keeps only this one, since another is the secret address of a webhook.
+# A run stores only this setting of the workspace, because the others include the secret address of a webhook.
 _WORKSPACE_UNITS = f"{SETTINGS} (units)"
 _HEADER_BYTES = 1000
 # Each check, and the section that must have been read whole for it to make sense.
@@ -130,9 +130,9 @@ def _understand(file: DamFile, sources: Sources) -> None:
 
 
 def _us_units_around(dam: Dam, sources: Sources) -> Phrase | None:
-    """Records are left aside: their units are the agency's choice."""
+    """Look for US units outside the dam file. Records are ignored, because their units are the agency's choice."""
     for _, _, table in dam.curves():
-        with suppress(InputError):  # it is told when the table is read
+        with suppress(InputError):  # The problem is reported when the table is read.
             content = sources.read(table.path) if table.path else b""
             start = "" if is_workbook(content) else decode(content[:_HEADER_BYTES])
             if any(map(is_us, table.units.values())) or us_unit_in(start):
@@ -205,7 +205,7 @@ def _read_rules(content: bytes, path: str) -> RuleSet:
 
 
 def load_settings(workspace: Workspace) -> WorkspaceSettings:
-    """The defaults, where there is no settings file or it holds only comments."""
+    """Load the workspace's settings. The defaults apply if there is no file, or if it holds only comments."""
     content = Sources(workspace.root).read(SETTINGS) if (workspace.root / SETTINGS).exists() else b""
     with located(file=SETTINGS):
         has_keys = re.search(r"(?m)^\s*[^#\s]", decode(content))

@@ -78,7 +78,7 @@ def check_basins(dam: Dam) -> Iterator[Finding]:
 
 
 def _check_basin(basin: Basin, key: str, answers: bool) -> Iterator[Finding]:
-    """A basin that is divided in sub-basins does not itself answer the rain."""
+    """Check a basin. One that is divided into sub-basins needs no response to rain of its own."""
     if answers and basin.needs_timing and not basin.has_timing:
         text = N_("Give `channel_length` with `channel_drop` or `channel_slope`, or give `concentration_time`.")
         yield error("dam.invalid", text).at(key=key)

@@ -23,7 +23,10 @@ from resguardo.records.series import VARIABLES
 
 @dataclass(frozen=True)
 class _Unused:
-    """In a section of this `model` for which `when` holds, these `keys` do nothing. They are paths from it."""
+    """Keys that have no effect in a section of this `model` when `when` is true.
+
+    The `keys` are paths from that section.
+    """
 
     model: type[Model]
     keys: str

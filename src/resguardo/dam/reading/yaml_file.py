@@ -17,7 +17,7 @@ LARGEST_BYTES = 1_000_000
 _DEEPEST = 20
 _MOST_NODES = 100_000
 _MOST_CHARACTERS = 20 * LARGEST_BYTES  # of keys and values, once aliases are expanded
-# By a part of the parser's own message, which is neither plain nor translated.
+# Plain wording for the parser's messages, looked up by a part of each message.
 _FAULTS = {
     r"character '\t'": phrase("a tab is used to indent"),
     "mapping values are not allowed": phrase("a colon is out of place"),

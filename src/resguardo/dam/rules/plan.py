@@ -36,7 +36,7 @@ class Requirement:
 
 @dataclass(frozen=True)
 class PlannedScenario:
-    """The dam file's scenarios name what is `out_of_service`. A rule set's shut any `gates_out` of the `gates`."""
+    """A dam file's scenario names what is `out_of_service`. A rule set's shuts any `gates_out` of the `gates`."""
 
     out_of_service: dict[str, int]
     governs: bool = True
@@ -102,13 +102,16 @@ class Plan:
         return sorted(self.roles, key=lambda role: self.requirements[role].return_period_yr)
 
     def for_trial(self, dam: Dam) -> "Plan":
-        """Without what is routed for information."""
+        """Return the plan without the floods that are routed only for information."""
         needs = {role: Requirement(need.return_period_yr, ()) for role, need in self.requirements.items()}
         cases = [case for case in self.cases if self.standing(case, dam) == "counts"]
         return replace(self, requirements=needs, cases=cases, diversions={}, is_trial=True)
 
     def is_too_frequent(self, case: Case) -> bool:
-        """Whether a given hydrograph has a return period short of its role's. A recorded flood stands for no role."""
+        """Return whether a given hydrograph has a shorter return period than its role requires.
+
+        A recorded flood has no role.
+        """
         if case.flood in self.recorded:
             return True
         period_yr, need = case.return_period_yr, self.requirements.get(case.role)
@@ -118,7 +121,7 @@ class Plan:
         if not (case.binding and self.scenarios[case.scenario].governs):
             return "information"
         if case.flood in self.recorded and case.role == self.by_rarity[-1]:
-            return "counts"  # it has happened, so no choice of floods can set it aside
+            return "counts"  # A recorded flood has happened, so `adopt` cannot leave it out.
         return "counts" if dam.adopt.get(case.role) in (None, case.flood) else "left_out"
 
     def return_periods_yr(self) -> list[float]:
@@ -190,7 +193,7 @@ def _overtopping_rules(dam: Dam, rules: RuleSet) -> Iterator[OvertoppingRule]:
 
 
 def _is_made(check: AnyCheckRule, dam: Dam) -> bool:
-    """Some checks lapse for a dam without the level that they are about."""
+    """Return whether the check applies. Some checks do not if the dam file lacks the level that they are about."""
     if isinstance(check, FloodLevelRule):
         return dam.levels.max_flood is not None
     return not (isinstance(check, FreeboardRule) and check.under_parapet and dam.levels.parapet_top is None)

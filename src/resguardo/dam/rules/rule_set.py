@@ -53,7 +53,7 @@ class FloodRule(Model):
     return_period: ReturnPeriod | None = None
     """Without it the rule sets none, and the dam file gives it in `criteria.return_periods`."""
     at_least: ReturnPeriod | None = None
-    """The low end, where the rule gives a range. It is routed for information."""
+    """The lower end, where the rule gives a range. That flood is routed for information."""
 
 
 class DiversionRule(Model):
@@ -61,19 +61,19 @@ class DiversionRule(Model):
 
     when: Condition = Condition()
     risk: Annotated[Number, Field(gt=0, lt=1)]
-    """The accepted chance of a larger one over the whole construction period."""
+    """The accepted chance of a larger flood during the whole construction period."""
     basis: str
     """Standard and clause."""
 
 
 class ScenarioRule(Model):
-    """Spillway gates stuck shut. Every choice of them is tried. It is left out for a dam without them."""
+    """Spillway gates stuck shut. Every choice of gates is tried. The scenario is left out for a dam without gates."""
 
     when: Condition = Condition()
     gates_out_share: Annotated[Number, Field(ge=0, le=1)] = 0
-    """Rounded up, and never fewer than one gate."""
+    """The share of the gates that stay shut. It is rounded up, and is never less than one gate."""
     roles: Names
-    """Those whose floods are routed in it."""
+    """The roles whose floods are routed in this scenario."""
     governs: bool = True
     """Whether it counts toward the verdict."""
     basis: str
@@ -86,7 +86,7 @@ class CheckRule(Model):
     check: str
     """Its name in results, starting with its family, such as `freeboard.design`."""
     role: str | None = None
-    """The flood that it is made under."""
+    """The role of the flood under which the check is made."""
     when: Condition = Condition()
     shortfall: Literal["fail", "warn"] = "fail"
     """The status when the margin is negative."""
@@ -99,9 +99,9 @@ class FreeboardRule(CheckRule):
 
     kind: Literal["freeboard"]
     waves: Pool | None = None
-    """Which wind waves must fit in it."""
+    """Which wind waves the freeboard must contain."""
     add: list[Literal["seismic", "landslide"]] = []
-    """Other waves that must."""
+    """Other waves that the freeboard must also contain."""
     method: MethodName | None = None
     """The wave method that the rule prescribes. With another, a pass is a warning."""
     reserve: Allowance = 0
@@ -109,7 +109,7 @@ class FreeboardRule(CheckRule):
     minimum: Allowance = 0
     """The least freeboard, whatever the waves."""
     recommended: Allowance = 0
-    """Less than this is a warning."""
+    """A freeboard below this value gives a warning."""
     to_core: bool = False
     """Measure an embankment to the top of its impervious element."""
     to_parapet: bool = False
@@ -131,7 +131,7 @@ class CapacityRule(CheckRule):
 
     kind: Literal["capacity"]
     role: str
-    """The flood that it is made under."""
+    """The role of the flood under which the check is made."""
 
 
 class FloodLevelRule(CheckRule):
@@ -139,7 +139,7 @@ class FloodLevelRule(CheckRule):
 
     kind: Literal["max_flood_level"]
     role: str
-    """The flood that it is made under."""
+    """The role of the flood under which the check is made."""
 
 
 AnyCheckRule = Annotated[FreeboardRule | CapacityRule | FloodLevelRule, Field(discriminator="kind")]

@@ -30,7 +30,7 @@ class Band(Model):
     between: Annotated[list[_Rain], Field(min_length=2, max_length=2)]
     """The two isohyets. For the first and last band, one is your estimate of the least or the most rain in it."""
     area: Annotated[float, in_unit("km2"), Field(gt=0)]
-    """Of the band alone."""
+    """The area of this band alone."""
 
 
 def _names_alone(value: Any) -> Any:
@@ -55,7 +55,7 @@ class BasinRain(Model):
     isohyets: list[Band] = []
     """The bands of a drawn map. Without them, isohyets are straight between the gauges."""
     range: Annotated[float, in_unit("km"), Field(gt=0, le=2000)] | None = None
-    """Of the exponential variogram, for kriging and the spatial model; by default the gauges' mean distance apart."""
+    """The range of the exponential variogram, for kriging and the spatial model; by default the mean gauge distance."""
     terrain: dict[str, Number] = {}
     """For the spatial model: the mean over the basin of each gauge's `terrain`, in the same units."""
     fill: Literal["normal_ratio", "inverse_distance", "series_mean", "spatial_model"] | None = None
@@ -97,7 +97,7 @@ class BasinRain(Model):
         total = sum(gauge.weight or 0 for gauge in self.gauges.values())
         if is_weighted and abs(total - 1) > _WEIGHT_ROUNDING + 1e-9:
             raise refuse(N_("The weights of the gauges add up to {total:.4g}, not to 1. Correct them."), total=total)
-        # One for the mean, two for the position, and two to spare, without which the regression fits anything.
+        # One gauge is for the mean and two for the position. Without two more, the regression would fit any data.
         if self.method == "spatial_model" and len(self.gauges) < (fewest := len(self.terrain) + 5):
             raise refuse(
                 N_("This spatial model needs {fewest} gauges or more. Add some, or use `kriging`."), fewest=fewest

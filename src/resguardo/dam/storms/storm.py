@@ -38,7 +38,7 @@ class DurationFile(Model):
     unit: str | None = None
     """mm or in for depths, mm/h or in/h for intensities, where the file states none."""
     duration_unit: Literal["min", "h", "d"] | None = None
-    """Where the file states none."""
+    """The unit of the durations, if the file states none."""
     decimal: Decimal | None = None
     """The decimal mark, where the file leaves it in doubt."""
     sheet: str | None = None
@@ -64,7 +64,7 @@ class Formula(Model):
     b: Annotated[Number, Field(ge=0)] = 0
     """Added to the duration."""
     f: Annotated[Number, Field(ge=0)] = 0
-    """Added to its power."""
+    """The constant f, which is added to the power of the duration."""
     duration_unit: Literal["min", "h"]
     """The unit of D that the constants are for."""
 
@@ -77,7 +77,7 @@ class Pmp(Model):
     """Hershfield's probable maximum precipitation, from the flood's record."""
 
     km: Annotated[Number, Field(ge=3, le=30)] | None = None
-    """The deviations above the mean, classically 15; by default from the WMO's chart, by the mean."""
+    """The number of standard deviations above the mean, classically 15; by default it is read from the WMO's chart."""
     adjusted: bool = False
     """Corrects the mean and the deviation for the largest value and for the length of the record."""
 
@@ -115,7 +115,7 @@ class Storm(HasCurves):
     smoothed: bool = False
     """Up to 24 h, the depths take the proportions of the formula fitted to `idf`, `maxima` or `gauge`."""
     reading_factor: Annotated[Number, Field(ge=1, le=1.25)] | None = None
-    """The largest rain in 24 h over the daily rain; by default 1.13, or as `gauge` shows. Témez's curve has its own."""
+    """The largest rain in 24 h divided by the daily rain; by default 1.13, or from `gauge`. Not for Témez's curve."""
     duration: Duration | None = None
     """One fixed duration, instead of searching for the one that raises the pool most."""
     durations: Annotated[list[Duration], Field(min_length=1, max_length=40)] | None = None
@@ -127,7 +127,10 @@ class Storm(HasCurves):
     mass_curve: Curve | None = None
     """Time and cumulative rain in any units, instead of `pattern`. It is stretched to each storm."""
     areal_reduction: _Reduction | None = None
-    """Basin over point rain: a number, or a table by area and perhaps duration. By default 1 − log10(area) / 15."""
+    """Basin rain over point rain: a number, or a table by area and perhaps duration.
+
+    By default 1 − log10(area) / 15.
+    """
     pmp: Annotated[Pmp | None, BeforeValidator(_switch, json_schema_input_type=bool | Pmp)] = None
     """`true` adds the probable maximum precipitation, as a cross-check."""
 

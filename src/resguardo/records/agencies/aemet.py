@@ -34,7 +34,7 @@ def read_table(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
         date_at.append(rain_at + 1)
     rows, skipped = table.data_rows(date_at[0], [*date_at, rain_at], is_date)
     rows, station = picker.rows_of_station(rows, station_at)
-    if is_monthly and len(date_at) == 3:  # a maximum that fell on several days has a word for its day
+    if is_monthly and len(date_at) == 3:  # If a maximum fell on several days, AEMET writes a word in place of its day.
         rows = rows.copy()
         rows[date_at[2]] = rows[date_at[2]].where(rows[date_at[2]].str.fullmatch(r"\d+"), "")
     columns = DateColumns(date_at[0]) if len(date_at) == 1 else DateColumns(None, *date_at)

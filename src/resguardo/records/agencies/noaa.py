@@ -50,7 +50,7 @@ def read_by_station(text: str, options: ReadOptions, picker: Picker) -> Series |
 
 
 def _from_elements(form: str, rows: pd.DataFrame, options: ReadOptions, picker: Picker) -> Series:
-    """From rows of station, date, element, value, measurement flag and quality flag."""
+    """Read rows of station, date, element, value, measurement flag and quality flag."""
     rows = rows.set_axis(["station", "date", "element", "value", "measurement", "quality"], axis=1)
     if not (rows["element"] == "PRCP").any():
         raise InputError(error("record.no_values", "The file has no daily rain (PRCP). Choose another station."))
@@ -60,7 +60,10 @@ def _from_elements(form: str, rows: pd.DataFrame, options: ReadOptions, picker: 
 
 
 def read_order_text(text: str, options: ReadOptions, picker: Picker) -> Series | None:
-    """The ruler under the names gives the columns, and a station's name has spaces."""
+    """Read an order saved as text.
+
+    The ruler under the header gives the columns, because a station's name has spaces.
+    """
     if not re.match(r"STATION .*PRCP.*\n-+ -", text[:4000]):
         return None
     texts = text.split("\n")
@@ -98,7 +101,10 @@ def read_order(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
 
 
 def _doubted_unit(cells: pd.Series, unit: str) -> list[Finding]:
-    """Orders give inches with two decimals, millimetres with one, and tenths with none."""
+    """Check the unit against the decimals.
+
+    Orders give inches with two decimals, millimetres with one, tenths with none.
+    """
     usual = "in" if cells.str.contains(r"[.,]\d[1-9]$").any() else "mm" if cells.str.contains("[.,]").any() else _TENTHS
     if factor(usual, "mm") == factor(unit, "mm"):
         return []

@@ -95,7 +95,7 @@ def _one_series(rows: pd.DataFrame, options: ReadOptions, picker: Picker) -> pd.
 
 
 def _peak_dates(rows: pd.DataFrame) -> pd.Series:
-    """`time` makes up January or the 1st where the month or the day is unknown."""
+    """Read the dates of the peaks. Where the month or the day is unknown, `time` holds January or the 1st instead."""
     year = rows["year"].where(rows["month"] != "", rows["water_year"])
     return year + "-" + rows["month"].str.zfill(2) + "-" + rows["day"].str.zfill(2)
 

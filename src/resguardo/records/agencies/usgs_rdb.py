@@ -118,7 +118,7 @@ def _read_values(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series |
 
 
 def preferred(variables: dict[str, str], options: ReadOptions) -> list[str]:
-    """Of series and their variables, those of the variable asked for; with none asked for, daily rain or flow."""
+    """Return the series of the variable asked for. If none is asked for, return those of daily rain or flow."""
     wanted = [
         name
         for name, its in variables.items()

@@ -41,7 +41,7 @@ def _matches(lines: pa.Array, pattern: str) -> np.ndarray:
 
 
 def _split_plain(lines: pa.Array, numbers: np.ndarray, delimiter: str) -> pd.DataFrame:
-    """Arrow splits millions of lines in a moment, where no quotation mark needs to be understood."""
+    """Split the lines with Arrow, which is very fast but can be used only when there are no quotation marks."""
     rows = pc.split_pattern(lines, delimiter)
     offsets = np.asarray(rows.offsets)
     widths = np.diff(offsets)
@@ -75,7 +75,7 @@ def _split_quoted(lines: list[str], numbers: np.ndarray, delimiter: str) -> pd.D
 
 
 def refuse_ragged(widths: np.ndarray, numbers: np.ndarray) -> None:
-    """One endless row would give every other row as many cells, and memory would no longer follow the file's size."""
+    """Refuse a very long row. Every other row would be padded to its length, which could use up the memory."""
     if widths.max() > 2000 or widths.max() * len(widths) > 10 * widths.sum() + 1_000_000:
         text = N_(
             "This row has {count} cells, far more than a table of values. Check the line ends, or remove the row."

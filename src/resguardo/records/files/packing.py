@@ -37,7 +37,7 @@ def damaged() -> InputError:
 
 def _gunzip(content: bytes) -> bytes:
     with gzip.open(io.BytesIO(content)) as file:
-        # Measured first, so that a file that is too large is never held.
+        # The size is measured first, so that a file that is too large is never loaded.
         while file.read(1 << 22):
             if file.tell() > LARGEST_FILE_BYTES:
                 raise too_large()

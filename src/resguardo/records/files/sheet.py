@@ -122,7 +122,7 @@ class Table:
         ]
 
     def _refuse_split_numbers(self, rows: pd.DataFrame) -> None:
-        """An unquoted comma inside a number pushes cells past the header."""
+        """Refuse rows with more cells than the header, which an unquoted comma inside a number would cause."""
         width = max(column for column, name in enumerate(self.names) if name) + 1
         if self.sheet.delimiter in (",", " ") and width < rows.shape[1]:
             spilled = rows[width].str.fullmatch(r"-?[\d.,]+")
@@ -136,7 +136,7 @@ class Table:
                 )
 
     def _refuse_shifted_cells(self, rows: pd.DataFrame, key: int) -> None:
-        """Between spaces an empty cell leaves no trace, and the cells after it move left."""
+        """Refuse short rows in a file separated by spaces, where an empty cell moves the later cells to the left."""
         if self.sheet.delimiter == " ":
             filled = (rows != "").sum(axis=1)
             short = (filled < min(filled.max(), sum(map(bool, self.names)))) & (filled > key + 1)
@@ -149,7 +149,10 @@ class Table:
 
 
 def _is_unit_of_values(cell: str) -> bool:
-    """Not of time: 'día' and 'hora' are more often the names of columns."""
+    """Return whether the cell is a unit of values.
+
+    Units of time do not count: 'día' and 'hora' usually name columns.
+    """
     return is_unit(unit := cell.strip("()[]")) and not is_unit(unit, like="h")
 
 
@@ -162,7 +165,7 @@ def _is_remark(cells: list[str], key: int, used: list[int]) -> bool:
 
 
 def at_most(findings: list[Finding], most: int = 25, total: int | None = None) -> list[Finding]:
-    """The first findings of one kind, and one more that counts the rest (of `total`, if some were never made)."""
+    """Return the first findings of one kind, and one more that counts the rest. `total` includes any never built."""
     if len(findings) <= most:
         return findings
     last = findings[-1]
@@ -172,7 +175,7 @@ def at_most(findings: list[Finding], most: int = 25, total: int | None = None) -
 
 
 def worded_rows(rows: pd.DataFrame, word: Callable[..., Finding], most: int = 25) -> list[Finding]:
-    """`at_most` the findings of these rows, without wording the millions that a large file may have."""
+    """Word only the first findings of these rows, as `at_most` does, because a large file may have millions."""
     shown = rows if len(rows) <= most else rows.iloc[[*range(most), -1]]
     return at_most([word(row) for row in shown.itertuples()], most, total=len(rows))
 

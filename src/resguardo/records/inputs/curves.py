@@ -180,7 +180,7 @@ def _find_table(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple
     try:
         return find_table(content, options.sheet, recognise, not_found)
     except InputError as refusal:
-        # Only as a last resort, or a workbook's sheet of routing would compete with that of its flood.
+        # This is only a last resort. Otherwise a workbook's routing sheet would compete with its flood sheet.
         if refusal.findings[0].code == "table.no_header" and _seeks_inflow(kind, options):
             with suppress(InputError):
                 return find_table(content, options.sheet, partial(recognise, as_routing=True), not_found)
@@ -223,7 +223,7 @@ def _beside_path(setting: str) -> Phrase:
 
 
 def _unread(table: Table, used: list[int], absent: list[Quantity]) -> list[Finding]:
-    """An optional column under an unknown name would otherwise be left out in silence."""
+    """Report the columns that are not read, so that an optional column with an unknown name is not silently lost."""
     names = table.unread_numbers(used)
     if not names or not absent:
         return []

@@ -61,7 +61,7 @@ class _Column(NamedTuple):
 
 
 def opening_column(outlet: str, gate: int) -> str:
-    """Gate 0 stands for all of them, where the log has one column for the outlet."""
+    """Return the name of a gate's column. Gate 0 means all the gates, where the log has one column for the outlet."""
     return f"outlet_{outlet}_gate{gate}_opening"
 
 
@@ -100,7 +100,8 @@ def read_log(
 
 def _validate(log: pd.DataFrame, levels_m: tuple[float, float], own_suites: Mapping[str, bytes]) -> list[Finding]:
     values = log.drop(columns=_PLACE)
-    has_hours = (log["time"] != log["time"].dt.floor("D")).any()  # without them, a repeated day is no change of clocks
+    # Without hours, a repeated day cannot be explained by a change of clocks.
+    has_hours = (log["time"] != log["time"].dt.floor("D")).any()
     hashed = log.assign(value=pd.util.hash_pandas_object(values, index=False))
     order = order_columns(hashed, "instantaneous" if has_hours else "daily")
     extremes = {
@@ -170,7 +171,7 @@ def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[
 
 
 def _columns(table: Table, when: DateColumns, options: LogOptions, findings: list[Finding]) -> Iterator[_Column]:
-    """The level comes last, from among the columns that nothing else has claimed."""
+    """Find the columns. The level is chosen last, from the columns that are still unused."""
     free = ["" if index in when.used else name for index, name in enumerate(table.names)]
     stated = {fold(header) for one in options.outlets.values() for header in one.headers or ()}
     stated |= {fold(header) for header in (options.level or "", *(options.releases or ()), *(options.gauges or ()))}

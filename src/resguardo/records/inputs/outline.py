@@ -78,7 +78,7 @@ def read_outline(content: bytes) -> tuple[Outline, list[Finding]]:
 
 
 def _polygons_in(item: Any) -> Iterator[list[Any]]:
-    """The rings of each."""
+    """Find the rings of each polygon."""
     match item["type"]:
         case "FeatureCollection" | "GeometryCollection":
             for member in item["features" if "features" in item else "geometries"]:
@@ -119,7 +119,7 @@ def _are_degrees(points: Array) -> bool:
 
 
 def _on_tangent_plane(points_deg: Array, centre_deg: tuple[float, float]) -> Array:
-    """East and north of the centre. Lengths are true to 0.1 % within 280 km of it."""
+    """Return the distances east and north of the centre. Lengths are accurate to 0.1 % within 280 km of it."""
     longitude, latitude = np.radians(np.vstack([points_deg, centre_deg]) - (centre_deg[0], 0)).T
     radius_m = _EQUATOR_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2)
     outward_m, east_m = radius_m * np.cos(latitude) * (np.cos(longitude), np.sin(longitude))

@@ -71,7 +71,7 @@ class _Line:
 
 
 def read_psf(content: bytes, quantity: str, record_files: Mapping[str, bytes], station: str | None) -> Specification:
-    """The part on one station: the one named, or else the one that the record's files mention."""
+    """Read the settings of one station: the one named, or else the one that the record's files mention."""
     if quantity != "flow":
         raise InputError(
             error("psf.invalid", "A PeakFQ file describes flows, and this record is not of flow. Remove it.")

@@ -79,7 +79,7 @@ def _periods(counted: pd.DataFrame, cadence: Cadence) -> tuple[np.ndarray, np.nd
 
 
 def _days_with_values(counted: pd.DataFrame, cadence: Cadence) -> pd.Series:
-    """Against the calendar, since a missing day usually has no row."""
+    """Count the days with a value in each calendar period, because a missing day usually has no row."""
     if "covered" in counted:  # days added up from shorter readings, some of which may be missing
         return counted.groupby("year")["covered"].sum().round()
     starts, ends, years = _periods(counted, cadence)

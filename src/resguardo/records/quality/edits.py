@@ -48,7 +48,7 @@ def adjusted(rows: pd.DataFrame, adjustments: Sequence[Adjustment]) -> tuple[pd.
 
 
 def edited(rows: pd.DataFrame, edits: Sequence[Edit], unit: str) -> tuple[pd.DataFrame, list[Finding]]:
-    """Edits apply to every file's rows, so that a value that the checks refuse can be mended from the dam file."""
+    """Apply the edits to every file's rows before the checks, so that they can mend a value that would be refused."""
     rows, findings = rows.copy() if edits else rows, []
     for edit in edits:
         chosen = _dated(rows, edit.date)

@@ -32,7 +32,7 @@ class Extension:
 
 
 def extended(record: Record, maxima: pd.DataFrame, daily: DailyMeans) -> Extension:
-    """A year keeps its own peak, with its codes, unless that is incomplete or no higher than a daily mean."""
+    """Extend the peaks. A year keeps its own peak and codes, unless it is incomplete or not above a daily mean."""
     days = _of_the_same_years(record, daily)
     daily_m3s = maxima["year"].map(days.set_index("year")["value"])
     is_plain = maxima["kind"] == "systematic"

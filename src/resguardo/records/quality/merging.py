@@ -47,7 +47,7 @@ def order_columns(rows: pd.DataFrame, cadence: Cadence) -> dict[str, pd.Series]:
 
 
 def merged(rows: pd.DataFrame, cadence: Cadence, unit: str) -> tuple[pd.DataFrame, list[Finding]]:
-    """In order of date. Where files differ, the later one wins; a gap in it revises nothing."""
+    """Merge the files in order of date. Where they differ the later file wins, but a gap in it replaces nothing."""
     instant = instants_s(rows)
     period = rows["year"].to_numpy() if cadence == "annual" else instant
     if cadence == "monthly":

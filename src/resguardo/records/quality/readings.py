@@ -38,7 +38,7 @@ def readings_of(counted: pd.DataFrame) -> pd.DataFrame:
 
 
 def is_running_total(rain_mm: Array) -> bool:
-    """Also one that is set back to zero now and then."""
+    """Return whether the values are a running total, including one that is sometimes reset to zero."""
     changes_mm = np.diff(rain_mm)[(rain_mm[1:] > 0) & (rain_mm[:-1] > 0)]
     return bool((changes_mm > 0).sum() > _RISES_PER_FALL * ((changes_mm < 0).sum() + 1))
 

@@ -49,7 +49,7 @@ def validate_table(
     `describe` may add fields to a failing row before it is worded.
     """
     expectations = [one for suite in suites for one in _shipped(suite) if _columns(one) <= set(table.columns)]
-    # Each costs some 20 ms however small the table, so one that a glance at the column rules out is not run.
+    # Each expectation costs about 20 ms, so it is skipped when a quick test of the column shows that it cannot fail.
     expectations = [one for one in expectations if not _is_ruled_out(one, table, parameters or {})]
     if not expectations:
         return []
@@ -76,7 +76,7 @@ def _is_ruled_out(expectation: Expectation, table: pd.DataFrame, parameters: Map
 def validate_own(
     table: pd.DataFrame, path: str, suite: bytes, parameters: Mapping[str, Any] | None = None, describe: Describe = dict
 ) -> list[Finding]:
-    """The same for a workspace's suite, which adds to resguardo's own of that name and cannot loosen it."""
+    """Run a workspace's suite, which adds to resguardo's suite of that name and cannot loosen it."""
     with located(file=path):
         try:
             shipped = _shipped(PurePosixPath(path).stem)
@@ -94,7 +94,7 @@ def validate_own(
 
 
 def _with_plain_words(path: str, expectation: Expectation) -> Expectation:
-    """What an expectation gets where it has no severity or no description."""
+    """Give an expectation a default severity and description if it has none."""
     arguments = ", ".join(f"{name}={value}" for name, value in expectation["kwargs"].items())
     test = f"{expectation['type']}({arguments})"
     words = phrase("The data fail {test} of {path}.", test=test, path=path)

@@ -12,7 +12,7 @@ _FEWEST_VALUES = 20
 
 
 def flat_days(counted: pd.DataFrame) -> Array:
-    """On the first row of each run of one value, the days that it lasts. Zero may last, in rain and in rivers."""
+    """Return, on the first row of each run of equal values, how many days the run lasts. Runs of zero do not count."""
     value, time_s = counted["value"].to_numpy(), counted["time"].to_numpy("datetime64[s]").astype(np.int64)
     starts = np.flatnonzero(np.append(True, (np.diff(value) != 0) | (np.diff(time_s) > 86400)))
     ends = np.append(starts[1:], len(value)) - 1

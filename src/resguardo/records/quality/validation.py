@@ -181,7 +181,7 @@ def _check_years(counted: pd.DataFrame, maxima: pd.DataFrame, record: Record, ru
     if record.cadence in ("daily", "instantaneous") and len(counted):
         table["spike_ratio"] = suspects.spike_ratios(counted, maxima)
     if rules.basin_area_km2 is not None:
-        # Under 100 km² the formula does not hold, but no such basin has passed the envelope of one that size.
+        # The formula is not valid under 100 km², but no smaller basin has exceeded the envelope for 100 km².
         envelope_m3s = francou_rodier_m3s(max(rules.basin_area_km2, _SMALLEST_ENVELOPE_KM2), WORLD_FRANCOU_RODIER_K)
         table["envelope_ratio"] = (table["maximum"] / envelope_m3s).mask(table["kind"] == "excluded")
         parameters |= {"envelope_m3s": envelope_m3s, "area_km2": rules.basin_area_km2}

@@ -36,7 +36,7 @@ def month_number(text: str) -> int | None:
 
 
 def day_of(cell: str) -> int:
-    """0 for an empty cell."""
+    """Return the day of the month, or 0 for an empty cell."""
     if match := re.fullmatch(r"'?([0-9]{1,2})(?:[.,]0+)?", cell):
         return int(match[1])
     return UNREADABLE if cell.strip("0-") else 0
@@ -47,7 +47,7 @@ def month_of(cell: str) -> int:
 
 
 def year_of(cell: str) -> int:
-    """1985, or 1985-86 for the hydrological year that ends in 1986."""
+    """Read a year such as 1985, or 1985-86 for the hydrological year that ends in 1986."""
     if match := re.fullmatch(r"(?:'|WY ?)?([12])[.,'\s]?([0-9]{3})(?:[.,]0+)?", cell):
         return int(match[1] + match[2])
     if (match := _SPAN.fullmatch(cell)) and str(following := int(match[1]) + 1).endswith(match[2]):
@@ -77,17 +77,17 @@ def clock_of(cell: str) -> tuple[int, int]:
 
 
 def is_day_count(cell: str) -> bool:
-    """How a spreadsheet shows a date whose format was lost: 32966 for 1990-04-03."""
+    """Return whether the cell is a spreadsheet's count of days, such as 32966 for 1990-04-03."""
     return bool(re.fullmatch(r"[1-5][0-9]{4}([.,][0-9]+)?", cell))
 
 
 def second_of_day_count(cell: str) -> int:
-    """Its fraction is the time, here to the minute."""
+    """Return the time that the fraction of a day count gives, rounded to the minute."""
     return 60 * round(1440 * float("0." + cell[6:])) if is_day_count(cell) else NO_TIME
 
 
 def readings(cell: str) -> tuple[Parts, Parts]:
-    """The date with the day first and with the month first; the same twice where the spelling leaves no doubt."""
+    """Return the date read day first and read month first. Both are equal if the spelling leaves no doubt."""
     if is_day_count(cell):
         date = datetime.date(1899, 12, 30) + datetime.timedelta(int(cell[:5]))
         return (date.year, date.month, date.day), (date.year, date.month, date.day)

@@ -132,7 +132,7 @@ def read_dates(
 
 
 def with_centuries(rows: pd.DataFrame, columns: DateColumns, first_year: int) -> pd.DataFrame:
-    """85, 85-86 and 03/04/85 with the century that puts them in the hundred years from `first_year`."""
+    """Add the century to 85, 85-86 or 03/04/85, so that the year falls in the hundred years from `first_year`."""
 
     def in_full(match: re.Match[str]) -> str:
         return f"{match[1]}{first_year + (int(match[2]) - first_year) % 100}"
@@ -224,7 +224,7 @@ def _all_readings(cells: pd.Index) -> np.ndarray:
 
 
 def _choose_order(readings: np.ndarray, stated: DateOrder | None) -> int | None:
-    """0 for day first, 1 for month first; None when both fit and it matters."""
+    """Return 0 for day first and 1 for month first. Return None if both are possible and give different dates."""
     if stated:
         return 0 if stated == "dmy" else 1
     fits = readings[:, :, 1] <= 12

@@ -62,7 +62,7 @@ def _words_for(name: str, quantity: Quantity) -> frozenset[str]:
 
 
 def candidates(names: list[str], quantity: Quantity) -> list[int]:
-    """Columns named for the quantity alone; failing those, columns whose name mentions it."""
+    """Return the columns named for this quantity alone or, if there are none, those whose name mentions it."""
     own = frozenset(quantity.words.split())
     mentioning = [column for column, name in enumerate(names) if _words_for(name, quantity) & own]
     plain = [column for column in mentioning if is_named_for(names[column], quantity)]
@@ -144,7 +144,7 @@ def unit_factor(name: str, in_file: str | None, stated: str | None, target: str,
 
 
 def without_unit(cells: pd.Series, unit: str | None) -> pd.Series:
-    """Cells like '12.5 mm', less their unit where it is the column's. Any other stays, and fails as a number."""
+    """Remove the column's unit from cells like '12.5 mm'. Any other unit is kept, so the cell is then refused."""
     if unit is None or not is_unit(unit):
         return cells
     worded = cells[cells.str.contains(r"\d ?[A-DF-Za-df-z]")].unique()

@@ -67,6 +67,6 @@ def _can_be_flow(name: str, has_stated_unit: bool) -> bool:
 
 
 def _counts_rows(table: Table, column: int) -> bool:
-    """`i` is also the usual name of an index."""
+    """Return whether the column only numbers the rows, since `i` is also the usual name of an index."""
     numbers = pd.to_numeric(table.body[column], errors="coerce").dropna()
     return parse_header(table.names[column]).unit is None and bool((np.diff(numbers) == 1).all())

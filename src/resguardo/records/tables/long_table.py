@@ -103,7 +103,7 @@ def _unit_in_rows(table: Table, rows: pd.DataFrame) -> str | None:
 
 
 def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], list[Finding]]:
-    """A column of remarks can mark a value as historic, estimated and so on. Any other remark is only a remark."""
+    """Read flags such as historic or estimated from a column of remarks. Other remarks are ignored."""
     columns = _columns_named(table, _REMARK)
     if not columns:
         return {}, []

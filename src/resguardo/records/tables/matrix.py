@@ -140,7 +140,7 @@ def _years_in(title: str) -> set[str]:
 
 
 def _as_spans(years: pd.Series) -> tuple[pd.Series, list[Finding]]:
-    """Months that run over the new year belong to two, though the table may name only one."""
+    """Give months that run over the new year both of their years, although the table may name only one."""
     spans = {
         cell: f"{year - 1}-{year}"
         for cell in years.unique()

@@ -71,7 +71,7 @@ def decimal_mark(
         proof["comma"] += int((comma & ~point).sum())
         if (point & comma).any():
             doubtful.append((column, marked[point & comma]))
-    # With proof of both marks, a cell like 1.234 could follow either.
+    # If the file uses both decimal marks, a cell like 1.234 could follow either.
     if not doubtful or bool(proof["point"]) != bool(proof["comma"]):
         return max(proof, key=lambda mark: proof[mark])
     usual = usual or ("point" if sheet and sheet.delimiter == "," else None)
@@ -93,7 +93,7 @@ def decimal_mark(
 
 
 def _looks_grouped(column: pd.Series) -> bool:
-    """950, 1.040, 870: the marked cells make sense beside the plain ones only as thousands."""
+    """Return whether the marks must separate thousands, as the one in 950, 1.040, 870 does."""
     numbers = pd.to_numeric(column.str.replace(",", "."), errors="coerce").abs()
     marked = column.str.contains("[.,]")
     plain = numbers[~marked & (numbers > 0) & (numbers < 1000)]

@@ -152,7 +152,7 @@ def _variable(
 
 
 def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence, options: ReadOptions) -> list[Finding]:
-    """A table of means or totals looks just like one of maxima."""
+    """Warn where the values may not be maxima, because a table of means or totals looks the same."""
     if variable.cadence != "annual":
         return []
     says_other = _NOT_MAXIMA.search(fold(said if cadence == "monthly" else name))
@@ -176,6 +176,6 @@ def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence,
 
 
 def _follows_the_calendar(dates: pd.DataFrame, variable: Variable) -> bool:
-    """One row per calendar year, where the variable's usual year would put two in one and lose the smaller."""
+    """Return whether there is one row per calendar year, where a water year would merge two and lose one."""
     usual = dates["year"] + (dates["month"] >= variable.year_start)
     return bool(variable.year_start > 1 and not dates["named_year"].any() and dates["year"].is_unique > usual.is_unique)
