@@ -33,30 +33,32 @@ class Basin(HasCurves):
     area: Annotated[float, in_unit("km2"), Field(gt=0, le=7e6)]
     """The whole area that drains to the dam, or that of a sub-basin."""
     channel_length: StreamLength | None = None
-    """Main stream, from the outlet to the divide."""
+    """The length of the main stream, from the outlet to the divide."""
     channel_drop: Annotated[Length, Field(le=8000)] | None = None
-    """Fall of the main stream over that length."""
+    """The fall of the main stream over that length."""
     channel_slope: Slope | None = None
-    """In m/m, instead of `channel_drop`."""
+    """The slope of the main stream, in m/m. Give it instead of `channel_drop`."""
     channel_profile: Curve | None = None
-    """Distance and bed level along the main stream, instead of its length and its fall."""
+    """A table of distance and bed level along the main stream. Give it instead of the length and the fall."""
     slope_method: SlopeMethod = "taylor_schwarz"
-    """How the profile gives one slope."""
+    """The method by which one slope is computed from the profile."""
     centroid_length: StreamLength | None = None
-    """Along the main stream to the point nearest the centroid; by default half of it."""
+    """The distance along the main stream to the point nearest the centroid of the basin. The default is half of the
+    length of the stream."""
     concentration_time: ResponseTime | None = None
-    """Instead of the formula."""
+    """The concentration time. If it is given, it is used instead of the formula."""
     lag: ResponseTime | None = None
-    """From the centre of the net rain to the peak, instead of the formula."""
+    """The time from the centre of the net rain to the peak. If it is given, it is used instead of the formula."""
     velocity: Speed | None = None
-    """Of the flood along the main stream, instead of the formula."""
+    """The velocity of the flood along the main stream. If it is given, it is used instead of the formula."""
     formula: FormulaName | None = None
-    """For the concentration time: by default `kirpich`, or `temez` with his `response`. The lag is 0.6 of that time,
-    or 0.35 with `temez`."""
+    """The formula for the concentration time. The default is `kirpich`, or `temez` if the `response` is Témez's. The
+    lag is 0.6 times the concentration time, or 0.35 times with `temez`."""
     formula_coefficient: Annotated[Number, Field(gt=0)] | None = None
-    """For `kirpich` (by default 0.066), `pasini` (0.108) or `ventura` (0.127)."""
+    """The coefficient of the formula. The default is 0.066 for `kirpich`, 0.108 for `pasini` and 0.127 for
+    `ventura`."""
     response: AnyResponse = ScsResponse(kind="scs")
-    """The unit hydrograph, or the kinematic wave."""
+    """The method that turns net rain into flow: a unit hydrograph, or the kinematic wave."""
     measured: Measured | None = None
 
     @property

@@ -1,4 +1,4 @@
-"""What is measured of a basin on a map."""
+"""The measurements of a basin that are taken from a map."""
 
 from graphlib import CycleError, TopologicalSorter
 from typing import Annotated, Self
@@ -13,43 +13,44 @@ _Distance = Annotated[float, in_unit("km"), Field(gt=0, le=1e5)]
 
 
 class Grid(Model):
-    """A grid laid along the main stream, for the slope of the land."""
+    """A grid that is laid on the map along the main stream, to measure the slope of the land."""
 
     contour_interval: Length
-    """Of the map."""
+    """The interval between the contours of the map."""
     crossings: Annotated[list[Annotated[int, Field(ge=0)]], Field(min_length=2, max_length=2)]
-    """The contours that its lines cross or touch, in each direction; 100 or more in all."""
+    """The number of times that the grid lines cross or touch a contour, in each direction. There should be 100 or more
+    in all."""
     lengths: Annotated[list[_Distance], Field(min_length=2, max_length=2)]
-    """Of its lines inside the basin, in each direction."""
+    """The length of the grid lines inside the basin, in each direction."""
 
 
 class Link(Model):
-    """A stream from its source or a confluence to the next confluence."""
+    """A part of a stream, from its source or from a confluence to the next confluence."""
 
     length: StreamLength
-    """Along it."""
+    """The length along the stream."""
     to: str | None = None
-    """The link that it flows into; none at the outlet."""
+    """The link into which it flows. Leave it out for the link at the outlet."""
 
 
 class Measured(Model):
     """Measurements that describe a basin in the report. They do not change its flood."""
 
     perimeter: _Distance | None = None
-    """Along the divide."""
+    """The length of the divide around the basin."""
     length: StreamLength | None = None
-    """The long side of the rectangle around it, or its centre line if it is crooked."""
+    """The long side of the rectangle around the basin, or the length of its centre line if the basin is crooked."""
     width: StreamLength | None = None
-    """The greatest, normal to that line."""
+    """The greatest width, at a right angle to that line."""
     left_area: Annotated[float, in_unit("km2"), Field(ge=0)] | None = None
-    """The part on the left of the main stream."""
+    """The area on the left of the main stream."""
     straight_length: StreamLength | None = None
-    """From the source of the main stream to the outlet."""
+    """The straight distance from the source of the main stream to the outlet."""
     grid: Grid | None = None
     elevations: list[Level] = []
-    """At the nodes of a grid; 100 or more."""
+    """The elevations at the nodes of a grid. There should be 100 or more."""
     streams: dict[str, Link] = {}
-    """Every link of the network, intermittent ones too, by name."""
+    """Every link of the stream network, by name. Include the intermittent streams."""
 
     @model_validator(mode="after")
     def _streams_reach_one_outlet(self) -> Self:

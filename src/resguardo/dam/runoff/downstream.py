@@ -15,15 +15,16 @@ class Downstream(HasCurves):
     """A point downstream, to which the dam's outflow is routed."""
 
     name: str | None = None
-    """Of the town or bridge, as shown in reports."""
+    """The name of the town or bridge, as it is shown in reports."""
     reaches: list[AnyReach] = []
-    """From the dam down to the point. With none, it lies at the foot of the dam."""
+    """The reaches from the dam down to the point. If there are none, the point is at the foot of the dam."""
     lateral_flow: Annotated[float, in_unit("m3/s"), Field(ge=0)] = 0
-    """What the basin between the two adds during the flood, as a steady flow at the point."""
+    """The flow that the basin between the dam and the point adds during the flood. It is added at the point as a steady
+    flow."""
     capacity: Flow | None = None
-    """Of the channel there. With it, the peak is checked."""
+    """The capacity of the channel at the point. If it is given, the peak flow is checked against it."""
     roles: Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)] | None = None
-    """The floods that the channel should carry; by default those of every role."""
+    """The roles of the floods that the channel should carry. The default is every role."""
     governs: bool = False
     """Whether that check counts toward the verdict."""
 

@@ -26,15 +26,15 @@ class Cover(Model):
     """One kind of ground in a basin."""
 
     share: Annotated[Number, Field(gt=0, le=1)] = 1
-    """Of the basin's area. The shares add up to 1."""
+    """The share of the basin's area that has this ground. The shares must add up to 1."""
     cover: str | None = None
     """A name in the `cover_table`, such as `pasture_fair`."""
     soil: Literal["A", "B", "C", "D"] | None = None
-    """Hydrologic soil group, from the most permeable."""
+    """The hydrologic soil group. Group A is the most permeable."""
     flat: bool = False
-    """Slopes under 3 %, for Témez's table."""
+    """Whether the slopes are under 3 %. Only Témez's table uses this."""
     curve_number: CurveNumber | None = None
-    """Instead of `cover` and `soil`."""
+    """The curve number of this ground. Give it instead of `cover` and `soil`."""
 
     @model_validator(mode="after")
     def _is_described_once(self) -> Self:
@@ -58,11 +58,11 @@ class HortonLosses(_Section):
     """Horton's infiltration capacity."""
 
     initial_rate: Rate
-    """f₀, on dry ground."""
+    """The initial capacity f₀, on dry ground."""
     final_rate: Rate
-    """fc, on soaked ground."""
+    """The final capacity fc, on soaked ground."""
     decay: Annotated[Number, Field(ge=0.01, le=100)]
-    """k, per hour."""
+    """The decay constant k, per hour."""
 
     @model_validator(mode="after")
     def _falls(self) -> Self:
@@ -87,9 +87,9 @@ class PhilipLosses(_Section):
     """Philip's infiltration capacity."""
 
     conductivity: Rate
-    """K, the final rate."""
+    """The conductivity K, which is the final rate of infiltration."""
     sorptivity: Annotated[float, in_unit("mm/h0.5"), Field(ge=0, le=1000)]
-    """S, a depth per square root of an hour."""
+    """The sorptivity S, as a depth per square root of an hour."""
 
     def to_model(self) -> Philip:
         return Philip(self.conductivity, self.sorptivity)
@@ -103,11 +103,11 @@ class GreenAmptLosses(_Section):
     """The infiltration capacity of Green and Ampt."""
 
     conductivity: Rate
-    """K, of the saturated soil."""
+    """The conductivity K of the saturated soil."""
     suction: Depth
-    """ψ, at the wetting front."""
+    """The suction ψ at the wetting front."""
     deficit: Annotated[Number, Field(ge=0, le=0.7)]
-    """Δθ, the share of the soil's volume that is still to be filled."""
+    """The moisture deficit Δθ, which is the share of the soil's volume that is still to be filled."""
 
     def to_model(self) -> GreenAmpt:
         return GreenAmpt(self.conductivity, self.suction, self.deficit)
@@ -127,23 +127,25 @@ class Losses(Model):
     """The rain that does not run off. Give one model."""
 
     curve_number: CurveNumber | None = None
-    """For average moisture if `moisture` is given; otherwise for that expected before the storm."""
+    """The curve number. If `moisture` is given, give the number for average moisture. Otherwise give it for the
+    moisture that you expect before the storm."""
     threshold: Depth | None = None
-    """The rain P0 that falls before any runs off, in the same model as `curve_number`."""
+    """The rain P0 that falls before any runs off. This is another way to give the `curve_number`."""
     covers: Annotated[list[Cover], Field(min_length=1)] | None = None
     """The kinds of ground in the basin."""
     average: Literal["curve_number", "runoff"] = "curve_number"
-    """What is weighted by area among the `covers`. Their `runoff` suits covers that differ much."""
+    """The quantity that is averaged by area among the `covers`. Choose `runoff` if the covers differ much."""
     cover_table: Literal["tr55", "temez"] = "tr55"
-    """Where `covers` are looked up: the curve numbers of TR-55, or the thresholds of Instrucción 5.2-IC."""
+    """The table in which `covers` are looked up: the curve numbers of TR-55, or the thresholds of Instrucción
+    5.2-IC."""
     moisture: Moisture = "average"
-    """Before the storm. `dry` and `wet` convert the curve number to conditions I and III."""
+    """The moisture of the ground before the storm. `dry` and `wet` convert the curve number to conditions I and III."""
     multiplier: Annotated[Number, Field(ge=0.3, le=4)] = 1
-    """Témez's regional factor on the threshold, from 1.5 to 3.2 in Spain."""
+    """Témez's regional factor on the threshold. It is from 1.5 to 3.2 in Spain."""
     constant: Rate | None = None
-    """A steady loss rate. Alone, it is the phi index."""
+    """A steady loss rate. Without `initial`, it is the phi index."""
     initial: Depth | None = None
-    """With `constant`, the rain that is lost first."""
+    """The depth of rain that is lost first, before the `constant` rate applies."""
     horton: HortonLosses | None = None
     philip: PhilipLosses | None = None
     green_ampt: GreenAmptLosses | None = None

@@ -18,7 +18,7 @@ RainFactor = Annotated[Number, Field(ge=0, le=5)]
 
 class _Draining(HasCurves):
     to: str | None = None
-    """The junction, reach or dam that it drains to; by default this dam's reservoir."""
+    """The junction, reach or dam to which it drains. The default is the reservoir of this dam."""
 
 
 class NetworkBasin(Basin, _Draining):
@@ -26,15 +26,16 @@ class NetworkBasin(Basin, _Draining):
 
     kind: Literal["basin"]
     losses: Losses | None = None
-    """By default the flood's."""
+    """The losses of this sub-basin. The default is the losses of the flood."""
     rain_factor: RainFactor = 1
-    """Its rain over the mean of the whole basin."""
+    """The ratio of its rain to the mean rain of the whole basin."""
     along: bool = False
-    """It enters evenly along the reach that it drains to, not at its head. For `muskingum` and `muskingum_cunge`."""
+    """Whether its flow enters evenly along the reach to which it drains, instead of at the upstream end. This applies
+    to `muskingum` and `muskingum_cunge` reaches."""
 
 
 class Junction(_Draining):
-    """Where flows meet."""
+    """A point where flows meet."""
 
     kind: Literal["junction"]
 
@@ -44,27 +45,28 @@ class NetworkLag(LagReach, _Draining):
 
 
 class NetworkMuskingum(MuskingumReach, _Draining):
-    """A reach by the Muskingum method."""
+    """A reach that is routed by the Muskingum method."""
 
 
 class NetworkCunge(CungeReach, _Draining):
-    """A reach by the Muskingum-Cunge method, from its channel."""
+    """A reach that is routed by the Muskingum-Cunge method, from the shape of its channel."""
 
 
 class NetworkPuls(PulsReach, _Draining):
-    """A reach with much storage, as reservoirs in series."""
+    """A reach with much storage, which is routed as reservoirs in series."""
 
 
 class DamUpstream(_Draining):
-    """Another dam of the workspace. Unless elements here drain to it, it brings its own basin."""
+    """Another dam of the workspace. If no element of this network drains to it, its basin is taken from its own dam
+    file."""
 
     kind: Literal["dam"]
     dam: str
-    """The name of its file in config/dams, without the ending."""
+    """The name of its file in config/dams, without the extension."""
     flood: str | None = None
-    """Which of its floods from rain describes its basin, where it has several."""
+    """The flood from rain in its file that describes its basin. Give it if that file has several."""
     rain_factor: RainFactor = 1
-    """The rain on the basin that it brings, over the mean of the whole."""
+    """The ratio of the rain on the basin from its file to the mean rain of the whole basin."""
 
 
 Element = NetworkBasin | Junction | NetworkLag | NetworkMuskingum | NetworkCunge | NetworkPuls | DamUpstream
@@ -76,7 +78,7 @@ def is_fed(name: str, network: Mapping[str, Element]) -> bool:
 
 
 def check_links(network: Mapping[str, Element], key: str) -> Iterator[Finding]:
-    """`key` is that of the network in the dam file."""
+    """Check the links between the elements. `key` is the key of the network in the dam file."""
     for name, element in network.items():
         yield from (found.at(key=f"{key}.{name}") for found in _element_problems(name, element, network))
         if element.to is not None and element.to not in network:

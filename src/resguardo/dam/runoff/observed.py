@@ -20,19 +20,22 @@ class Observed(HasCurves):
     """Storms whose rain and flow were both recorded."""
 
     storms: Annotated[dict[str, Curve], Field(min_length=1)]
-    """By name, a file for each: time or date at even steps, the basin's rain since the row before, and the flow."""
+    """A file for each storm, by name. Each has the time or date at even steps, the basin's rain since the previous row,
+    and the flow."""
     area: Area | None = None
-    """That drains to the stream gauge; by default the flood's basin."""
+    """The area that drains to the stream gauge. The default is the area of the flood's basin."""
     base_flow: Separation = "straight"
-    """How it is separated from the direct runoff."""
+    """The method by which the base flow is separated from the direct runoff."""
     losses: LossName = "curve_number"
-    """The model whose parameters are found."""
+    """The loss model whose parameters are fitted."""
     response: ResponseName = "derived"
-    """A unit hydrograph `derived` from the flows, a `transfer` function, or a synthetic hydrograph, fitted."""
+    """The response that is fitted: a unit hydrograph `derived` from the flows, a `transfer` function, or one of the
+    synthetic hydrographs."""
     moisture: Literal["wettest", "fitted"] = "wettest"
-    """The flood takes the losses of the storm that lost least, or those that fit all the storms together."""
+    """With `wettest`, the flood takes the losses of the storm that lost least. With `fitted`, it takes the losses that
+    fit all the storms together."""
     use: Annotated[list[Literal["losses", "response"]], BeforeValidator(as_list)] = ["losses", "response"]
-    """What the flood takes from these storms. With [], the fit is only reported."""
+    """The results that the flood takes from these storms. With [], the fit is only reported."""
 
     @property
     def gives_ordinates(self) -> bool:

@@ -28,14 +28,14 @@ from resguardo.records.inputs.curves import CURVES, CurveKind
 
 
 class ProbableMaximum(Model):
-    """The flood of the probable maximum precipitation, a further candidate with no return period."""
+    """The flood from the probable maximum precipitation. It is one more candidate flood, and has no return period."""
 
     role: str
-    """`extreme`, another role of the rule set, or `info` to route it without checks."""
+    """The role of this flood: `extreme`, another role of the rule set, or `info` to route it without checks."""
     depth: Annotated[float, in_unit("mm"), Field(ge=50, le=3000)] | None = None
-    """The most rain in 24 h at a point, from a study; by default the estimate of `storm.pmp`."""
+    """The greatest rain in 24 h at a point, from a study. The default is the estimate from `storm.pmp`."""
     over_basin: bool = False
-    """The `depth` is already the mean over the basin, and is not reduced for area."""
+    """Whether the `depth` is already the mean over the basin. If so, it is not reduced for area."""
 
     @model_validator(mode="after")
     def _has_depth(self) -> Self:
@@ -48,9 +48,9 @@ class MappedRain(Model):
     """The annual maximum of daily rain, as the maps of Máximas lluvias diarias en la España peninsular give it."""
 
     mean: Annotated[float, in_unit("mm"), Field(ge=10, le=500)]
-    """At the basin."""
+    """The mean of the annual maxima at the basin."""
     cv: Annotated[Number, Field(ge=0.1, le=1.5)]
-    """The coefficient of variation; 0.30 to 0.52 on those maps."""
+    """The coefficient of variation. It is from 0.30 to 0.52 on those maps."""
 
 
 class MeltSeries(Model):
@@ -59,7 +59,7 @@ class MeltSeries(Model):
     step: Annotated[Hours, Field(le=240)]
     """How long each rate lasts."""
     rates: Annotated[list[Rate], Field(min_length=1, max_length=1000)]
-    """From the start of the storm. They may outlast it."""
+    """The rates of snowmelt, from the start of the storm. They may continue after the storm ends."""
 
     @model_validator(mode="after")
     def _ends(self) -> Self:
@@ -75,26 +75,27 @@ class RainFlood(RainFitting, FittedFlood):
 
     kind: Literal["rainfall_runoff"]
     table: Curve | None = None
-    """Return period and daily rain, instead of `record`."""
+    """A table of return period and daily rain. Give it instead of `record`."""
     map: MappedRain | None = None
-    """Instead of `record`: the mean and Cv of the daily maxima, which then follow the SQRT-ETmax distribution."""
+    """The mean and Cv of the annual maxima of daily rain, which then follow the SQRT-ETmax distribution. Give it
+    instead of `record`."""
     basin: Basin
     storm: Storm
     losses: Losses = Losses.model_construct(constant=0.0)
-    """Required, unless `observed` storms give them."""
+    """The losses. They are required, unless they are fitted to `observed` storms."""
     observed: Observed | None = None
     network: dict[str, AnyElement] = {}
-    """Sub-basins, junctions, reaches and dams upstream, by name. Their areas add up to that of `basin`."""
+    """The sub-basins, junctions, reaches and dams upstream, by name. Their areas must add up to the area of `basin`."""
     base_flow: Annotated[float, in_unit("m3/s"), Field(ge=0)] = 0
-    """Added to the runoff at the dam."""
+    """The base flow, which is added to the runoff at the dam."""
     base_flow_recession: ResponseTime | None = None
-    """The time in which the base flow falls to 1/e; by default it is steady."""
+    """The time in which the base flow falls to 1/e of its value. By default the base flow is steady."""
     snowmelt: Rate = 0
-    """Added to the rain for as long as the storm lasts."""
+    """A steady rate of snowmelt, which is added to the rain for as long as the storm lasts."""
     snowmelt_series: MeltSeries | None = None
-    """Added to the rain, beside any steady `snowmelt`."""
+    """Snowmelt that varies in time. It is added to the rain, together with any steady `snowmelt`."""
     time_step: Annotated[Hours, Field(ge=0.005, le=24)] | None = None
-    """Of the runoff; by default, short enough not to matter."""
+    """The time step of the runoff. By default it is short enough not to affect the result."""
     probable_maximum: ProbableMaximum | None = None
 
     @model_validator(mode="after")
@@ -132,11 +133,11 @@ class RainFlood(RainFitting, FittedFlood):
 
     @property
     def has_daily_rain(self) -> bool:
-        """Of its own, and not from its storm's curves."""
+        """Whether the flood has its own daily rain, instead of taking its rain from the curves of its storm."""
         return bool(self.record or self.table or self.map)
 
     def takes(self, part: str) -> bool:
-        """Whether its `losses` or its `response` come from observed storms."""
+        """Say whether its `losses` or its `response` come from observed storms."""
         return self.observed is not None and part in self.observed.use
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
@@ -146,7 +147,7 @@ class RainFlood(RainFitting, FittedFlood):
         yield from self.basin_curves()
 
     def basin_curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
-        """Those that a dam downstream needs too."""
+        """Yield the tables that describe the basin, which a dam downstream also needs."""
         parts: dict[str, HasCurves] = {"basin": self.basin}
         parts |= {f"network.{name}": element for name, element in self.network.items()}
         if self.observed:

@@ -29,21 +29,21 @@ class LagReach(HasCurves):
 
     kind: Literal["lag"]
     travel_time: ResponseTime
-    """Of the flood wave."""
+    """The travel time of the flood wave."""
 
 
 class MuskingumReach(HasCurves):
-    """A reach by the Muskingum method."""
+    """A reach that is routed by the Muskingum method."""
 
     kind: Literal["muskingum"]
     travel_time: ResponseTime | None = None
-    """K, of the whole reach."""
+    """The travel time K of the whole reach."""
     weighting: Annotated[Number, Field(ge=0, le=0.5)] | None = None
-    """X; from 0.1 to 0.3 in rivers."""
+    """The weighting factor X. It is from 0.1 to 0.3 in rivers."""
     recorded_flood: Curve | None = None
-    """Time, inflow and outflow of a flood with no lateral inflow, to fit K and X to."""
+    """A table of time, inflow and outflow for a flood with no lateral inflow. K and X are fitted to it."""
     subreaches: Subreaches = 1
-    """At least so many. It is split further where a coefficient would be negative."""
+    """The least number of subreaches. The reach is split further if a coefficient would be negative."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -58,23 +58,23 @@ class MuskingumReach(HasCurves):
 
 
 class CungeReach(HasCurves):
-    """A reach by the Muskingum-Cunge method, from its channel."""
+    """A reach that is routed by the Muskingum-Cunge method, from the shape of its channel."""
 
     kind: Literal["muskingum_cunge"]
     length: Annotated[float, in_unit("km"), Field(ge=0.01, le=500)]
-    """Along the river."""
+    """The length along the river."""
     slope: Slope
-    """Of the bed, in m/m."""
+    """The slope of the bed, in m/m."""
     width: Annotated[Length, Field(ge=0.1, le=20_000)]
-    """Of the bed; with `celerity`, of the water surface."""
+    """The width of the bed. If `celerity` is given, it is the width of the water surface."""
     side_slope: Annotated[Number, Field(ge=0, le=200)] = 0
-    """Of the banks, horizontal over vertical."""
+    """The slope of the banks, as horizontal over vertical."""
     roughness: Annotated[Number, Field(ge=0.01, le=0.3)] | None = None
-    """Manning's n."""
+    """Manning's n of the channel."""
     celerity: Speed | None = None
-    """Of the flood wave at the reference flow, instead of `roughness`."""
+    """The celerity of the flood wave at the reference flow. Give it instead of `roughness`."""
     reference_flow: Annotated[Flow, Field(le=2e6)] | None = None
-    """At which the parameters are taken; by default halfway up each flood."""
+    """The flow at which the parameters are computed. The default is the flow halfway up each flood."""
 
     @model_validator(mode="after")
     def _one_celerity(self) -> Self:
@@ -86,13 +86,14 @@ class CungeReach(HasCurves):
 
 
 class PulsReach(HasCurves):
-    """A reach with much storage, as reservoirs in series."""
+    """A reach with much storage, which is routed as reservoirs in series."""
 
     kind: Literal["puls"]
     storage: Curve
-    """Steady flow, and the volume that the whole reach then holds."""
+    """A table of steady flow, and of the volume that the whole reach holds at that flow."""
     subreaches: Subreaches | None = None
-    """1 for a lake, which attenuates most. By default, as many as steps in the travel time."""
+    """The number of subreaches. Use 1 for a lake, which attenuates most. The default is the number of time steps in the
+    travel time."""
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         yield "storage", _STORAGE, self.storage

@@ -26,7 +26,8 @@ class ScsResponse(HasCurves):
 
     kind: Literal["scs"]
     table: Literal["handbook", "guide"] = "handbook"
-    """That of the National Engineering Handbook, or the earlier one printed in Guía Técnica n.º 4."""
+    """The table of ordinates: that of the National Engineering Handbook, or the earlier one printed in Guía Técnica n.º
+    4."""
 
 
 class TriangularResponse(HasCurves):
@@ -34,9 +35,10 @@ class TriangularResponse(HasCurves):
 
     kind: Literal["triangular"]
     base_ratio: Annotated[Number, Field(ge=1.5, le=10)] = 8 / 3
-    """Base time over time to peak; 2 makes it symmetrical."""
+    """The base time divided by the time to peak. A value of 2 makes the triangle symmetrical."""
     one_block: bool = False
-    """One triangle for the whole storm, as in Mockus's method by hand. It ignores the storm's time pattern."""
+    """Whether to use one triangle for the whole storm, as Mockus's hand method does. This ignores the time pattern of
+    the storm."""
 
 
 class TemezResponse(HasCurves):
@@ -44,7 +46,8 @@ class TemezResponse(HasCurves):
 
     kind: Literal["temez"]
     classic: bool = False
-    """It ends one concentration time after the rain, not at 8/3 of the time to peak as in Guía Técnica n.º 4."""
+    """Whether the triangle ends one concentration time after the rain. Otherwise it ends at 8/3 of the time to peak, as
+    in Guía Técnica n.º 4."""
 
 
 class SnyderResponse(HasCurves):
@@ -52,25 +55,28 @@ class SnyderResponse(HasCurves):
 
     kind: Literal["snyder"]
     time_coefficient: Annotated[Number, Field(ge=0.2, le=10)]
-    """Ct; from 1.5 in steep basins to 2.2 in gentle ones."""
+    """The coefficient Ct. It is from 1.5 in steep basins to 2.2 in gentle ones."""
     peak_coefficient: Annotated[Number, Field(ge=0.1, le=1)]
-    """Cp; from 0.7 in steep basins to 0.5 in gentle ones."""
+    """The coefficient Cp. It is from 0.7 in steep basins to 0.5 in gentle ones."""
 
 
 class FlowPath(Model):
     """A point of the basin, for Laurenson's isochrones."""
 
     area: Annotated[float, in_unit("km2"), Field(gt=0)]
-    """The part of the basin that it stands for."""
+    """The area of the part of the basin that this point represents."""
     lengths: Annotated[list[StreamLength], Field(min_length=1)]
-    """Along its way to the outlet, between each two contours. These are equally spaced."""
+    """The lengths of its flow path to the outlet, from each contour to the next. The contours must be at equal
+    intervals."""
 
 
 class TimeAreaResponse(HasCurves):
     time_area: Curve | None = None
-    """Travel time, and the whole area within it. By default the curve of HEC-1 over the concentration time."""
+    """A table of travel time, and of the whole area that drains within that time. The default is the curve of HEC-1
+    over the concentration time."""
     points: list[FlowPath] = []
-    """Instead of `time_area`, for Laurenson's isochrones. The slowest takes the concentration time."""
+    """Points of the basin for Laurenson's isochrones. Give them instead of `time_area`. The travel time of the slowest
+    point is the concentration time."""
 
     @model_validator(mode="after")
     def _one_curve(self) -> Self:
@@ -88,9 +94,9 @@ class ClarkResponse(TimeAreaResponse):
 
     kind: Literal["clark"]
     storage_time: ResponseTime
-    """K, or R, of the reservoir."""
+    """The storage time of the reservoir, which is called K or R."""
     averaged: bool = False
-    """Feed the reservoir the mean of two steps. It matters only with a long `time_step`."""
+    """Whether the reservoir receives the mean inflow of two steps. This matters only with a long `time_step`."""
 
 
 class LarrieuResponse(TimeAreaResponse):
@@ -106,13 +112,13 @@ class NashResponse(HasCurves):
 
     kind: Literal["nash"]
     reservoirs: Annotated[Number, Field(ge=1, le=50)] = SCS_LIKE_RESERVOIRS
-    """n. The default resembles the SCS shape."""
+    """The number n of reservoirs. The default gives a shape like that of the SCS hydrograph."""
     storage_time: ResponseTime | None = None
-    """K, of each. By default that which puts the peak at the basin's lag."""
+    """The storage time K of each reservoir. The default puts the peak at the lag of the basin."""
     land_slope: Slope | None = None
-    """The mean slope of the ground, in m/m. With it, n and K come from Nash's regression on British basins."""
+    """The mean slope of the ground, in m/m. If it is given, n and K come from Nash's regression on British basins."""
     discrete: bool = False
-    """Route a whole number of them step by step. It matters only with a long `time_step`."""
+    """Whether to route a whole number of reservoirs step by step. This matters only with a long `time_step`."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
@@ -132,55 +138,57 @@ class GeomorphologicResponse(HasCurves):
 
     kind: Literal["geomorphologic"]
     area_ratio: Annotated[Number, Field(ge=2, le=8)]
-    """RA; usually 3 to 6."""
+    """The area ratio RA, which is usually 3 to 6."""
     bifurcation_ratio: Annotated[Number, Field(ge=2, le=8)]
-    """RB; usually 3 to 5."""
+    """The bifurcation ratio RB, which is usually 3 to 5."""
     length_ratio: Annotated[Number, Field(ge=1, le=5)]
-    """RL; usually 1.5 to 3.5."""
+    """The length ratio RL, which is usually 1.5 to 3.5."""
     stream_length: StreamLength
-    """Of the stream of the highest order."""
+    """The length of the stream of the highest order."""
     velocity: Speed
-    """Of the flow at the peak."""
+    """The velocity of the flow at the peak."""
 
 
 class GaugedBasin(Model):
-    """The similar basin that a unit hydrograph comes from."""
+    """The similar, gauged basin from which a unit hydrograph comes."""
 
     area: Annotated[float, in_unit("km2"), Field(gt=0, le=7e6)]
-    """That drains to its gauge."""
+    """The area that drains to its gauge."""
     channel_length: StreamLength
-    """Main stream, from the gauge to the divide."""
+    """The length of its main stream, from the gauge to the divide."""
     channel_slope: Slope
-    """In m/m."""
+    """The slope of its main stream, in m/m."""
     centroid_length: StreamLength | None = None
-    """Along it to the point nearest the centroid; by default half of it."""
+    """The distance along the main stream to the point nearest the centroid of the basin. The default is half of the
+    length of the stream."""
 
 
 class GivenResponse(HasCurves):
-    """A unit hydrograph of your own. The S-curve changes it to the duration of the time step."""
+    """A unit hydrograph that you supply. It is converted to the duration of the time step by the S-curve."""
 
     kind: Literal["table"]
     file: Curve
-    """Time from the start of the rain, and direct runoff."""
+    """A table of the time from the start of the rain, and of the direct runoff."""
     duration: ResponseTime
-    """Of the net rain that it answers."""
+    """The duration of the net rain that produces this hydrograph."""
     depth: Annotated[float, in_unit("mm"), Field(gt=0)] = 1
-    """Of that rain: 10 for a hydrograph per cm."""
+    """The depth of that net rain. Give 10 mm for a hydrograph per cm."""
     from_basin: GaugedBasin | None = None
-    """With it, the hydrograph is transposed from that basin to this."""
+    """The basin where the hydrograph was measured. If it is given, the hydrograph is transposed from that basin to this
+    one."""
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         yield "file", CURVES["hydrograph"], self.file
 
 
 class KinematicResponse(HasCurves):
-    """The kinematic wave on the hillslopes. The way down the stream is left to a reach."""
+    """The kinematic wave on the hillslopes. It does not route the flow down the stream; use a reach for that."""
 
     kind: Literal["kinematic"]
     length: Annotated[Length, Field(ge=10, le=10_000)]
-    """Of the flow over the ground, from the divide to a stream."""
+    """The length of the overland flow, from the divide to a stream."""
     slope: Slope
-    """Of the ground, in m/m."""
+    """The slope of the ground, in m/m."""
     roughness: Annotated[Number, Field(ge=0.01, le=1)]
     """Manning's n for overland flow."""
 

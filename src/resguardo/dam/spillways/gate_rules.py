@@ -1,4 +1,4 @@
-"""The gate rules of a dam file. A kind is a model that can build its rule, listed in `AnyRule`."""
+"""The gate rules of a dam file. Each kind is a model that builds its rule, and is listed in `AnyRule`."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -27,8 +27,10 @@ from resguardo.records.tables.variables import FLOW_WORDS, LEVEL_WORDS
 _DEFAULT_SURCHARGE_M = 1.0
 _DEFAULT_TRIGGER_M = 0.25
 _MOST_MARKS = 100
-_LIP_UNDER_M, _LIP_OVER_M = 0.1, 1.0  # own choices: how far the operators' curve may lie from that of the geometry
-_ABRUPT = 5  # own choice: times as steep as the rows on both sides
+# These are resguardo's own choices of how far the operators' curve may lie from the curve that the geometry gives.
+_LIP_UNDER_M, _LIP_OVER_M = 0.1, 1.0
+# A row is abrupt if it is this many times as steep as the rows on both sides. This is resguardo's own choice.
+_ABRUPT = 5
 _SETTINGS = {"opening_pct": 0.01, "lift_m": 1.0, "flow_m3s": 1.0}
 _GATE_TABLE = CurveKind(
     Quantity("level", "m", LEVEL_WORDS, "level_m"),
@@ -46,14 +48,14 @@ Ratings = Mapping[str, Rating]
 
 class Rule(HasCurves):
     def named(self, outlets: Outlets) -> list[str]:
-        """The outlets that this rule works in its own way."""
+        """Return the names of the outlets that this rule operates in its own way."""
         return []
 
     def to_rule(self, normal_m: float, outlets: Outlets, ratings: Ratings, curves: Curves) -> GateRule:
         return GateRule()
 
     def remarks(self, outlets: Outlets, freeboard_m: float) -> Iterator[Finding]:
-        """`freeboard_m` is the room from the normal level to the crest of the dam."""
+        """Yield warnings about the rule. `freeboard_m` is the height from the normal level to the crest of the dam."""
         for name in self.named(outlets):
             if name not in outlets:
                 yield unknown_name("dam.unknown_name", name, outlets)
@@ -67,7 +69,7 @@ class Rule(HasCurves):
                 yield safe("operation.not_counted", text, name=name)
 
     def table_remarks(self, curves: Curves) -> Iterator[Finding]:
-        """What is left unused in its tables, or looks mistyped."""
+        """Warn of anything in the rule's tables that is not used, or that looks mistyped."""
         yield from ()
 
 
@@ -78,13 +80,18 @@ def _within_freeboard(key: str, rise_m: float, freeboard_m: float) -> Iterator[F
 
 
 class ClassicRule(Rule):
-    """Shut below the normal level, holding it while the outlets can, fully open above it."""
+    """The gates are shut below the normal level, and hold that level while the outlets can. Above it they are fully
+    open."""
 
     kind: Literal["classic"]
 
 
 def _with_velocity_head(rating: Rating) -> Rating:
-    """Operators' curves often come from a study that added it, and so found a larger flow and higher lips."""
+    """Add the velocity head to a rating.
+
+    Operators' curves often come from a study that added it, and that therefore found a larger flow and higher gate
+    lips.
+    """
     if isinstance(rating, GatedCrest | DrownedCrest):
         return replace(rating, free=_with_velocity_head(rating.free))
     if isinstance(rating, Ogee) and rating.approach_width_m and not rating.approach_length_m:
@@ -93,20 +100,20 @@ def _with_velocity_head(rating: Rating) -> Rating:
 
 
 class LinearRule(Rule):
-    """The gates rise in proportion to the pool. It needs no knowledge of the inflow."""
+    """The gates rise in proportion to the pool level. The operators do not need to know the inflow."""
 
     kind: Literal["linear"]
     surcharge: Annotated[Length, Field(ge=0.01)] | None = None
-    """The rise above the normal level at which the gates clear the water; by default 1 m."""
+    """The rise of the pool above the normal level at which the gates clear the water. The default is 1 m."""
     step: Length = 0.05
-    """Between the marks of the operators' table."""
+    """The difference in level between two rows of the operators' table."""
     stepped: bool = False
-    """Whether the gates move only at those marks, and not continuously."""
+    """Whether the gates move only at the levels of that table, instead of continuously."""
     outlets: Names | None = None
-    """Those that it works; by default every gated spillway. The others follow the classic rule."""
+    """The outlets that this rule operates. The default is every gated spillway. The others follow the classic rule."""
     release_lips: dict[str, Annotated[list[MetricNumber], Field(min_length=2, max_length=6)]] = {}
-    """By spillway, the operators' own curve of the lip level that frees the flow: a polynomial in the pool level, in
-    metres, from its highest power down. By default it follows from the geometry."""
+    """For each spillway, the operators' own curve of the level at which the gate lip clears the water. Give it as a
+    polynomial in the pool level, in metres, with the highest power first. By default it follows from the geometry."""
 
     @property
     def surcharge_m(self) -> float:
@@ -127,7 +134,8 @@ class LinearRule(Rule):
         return gate_rules.LinearRule(normal_m, self.surcharge_m, self.step, self.stepped, worked, self.release_lips)
 
     def lip_problems(self, ratings: Ratings, normal_m: float, crest_m: float) -> Iterator[Finding]:
-        """Routing takes the flow as free at those lips, so they must not be in the water."""
+        """Check that the operators' lip levels are above the water, because the routing takes the flow as free
+        there."""
         level_m = np.linspace(normal_m, crest_m, 25)
         for name, polynomial in self.release_lips.items():
             key, gates = f"operation.rule.release_lips.{name}", ratings.get(name)
@@ -167,26 +175,29 @@ def _share(opening: float) -> float:
 
 
 class Stage(Model):
-    """An outlet's turn, and how far it may open."""
+    """One outlet in the order of opening, with the limits on how far it may open."""
 
     outlet: str
-    """Its name."""
+    """The name of the outlet."""
     gates: Annotated[int, Field(ge=1)] | None = None
-    """How many of its gates open; by default all."""
+    """The number of its gates that open. By default all of them do."""
     opening: Annotated[Number, Field(gt=0), AfterValidator(_share)] | None = None
     """The largest opening, as a share of the gate's height."""
     flow: Flow | None = None
-    """The largest flow."""
+    """The largest flow that it may release."""
 
 
 class StagedRule(Rule):
-    """Outlets hold the normal level in turn, each up to a cap. Beyond a trigger, everything opens."""
+    """The outlets hold the normal level one after another, each up to its limit. Above a trigger level, all of them
+    open."""
 
     kind: Literal["staged"]
     stages: Annotated[list[Stage], Field(min_length=1)]
-    """In the order of opening. An outlet that is not listed stays shut until the trigger."""
+    """The outlets, in the order in which they open. An outlet that is not listed stays shut until the trigger is
+    reached."""
     trigger: Length | None = None
-    """The rise above the normal level from which the classic rule holds, until the pool is back; by default 0.25 m."""
+    """The rise above the normal level from which the classic rule applies, until the pool returns to the normal level.
+    The default is 0.25 m."""
 
     @property
     def trigger_m(self) -> float:
@@ -224,11 +235,12 @@ class StagedRule(Rule):
 
 
 class TableRule(Rule):
-    """The operators' own table."""
+    """The gates follow the operators' own table."""
 
     kind: Literal["table"]
     outlets: Annotated[dict[str, Curve], Field(min_length=1)]
-    """For each outlet, a table of `level` and its `opening` (%), `lift` or `flow`. Others follow the classic rule."""
+    """For each outlet, a table of `level` and its `opening` (%), `lift` or `flow`. The other outlets follow the classic
+    rule."""
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         yield from ((f"outlets.{name}", _GATE_TABLE, file) for name, file in self.outlets.items())
@@ -265,7 +277,7 @@ class TableRule(Rule):
 
 
 def _setting(table: pd.DataFrame, rating: Rating, normal_m: float) -> gate_rules.Setting:
-    """The gates are set by their opening where the table gives it; its flow then only follows from that."""
+    """If the table gives openings, they set the gates, and the flow is computed from them."""
     column = next(column for column in _SETTINGS if column in table)
     level_m, values = table["level_m"].to_numpy(), table[column].to_numpy() * _SETTINGS[column]
     if level_m[-1] < max(rating.sill_m, normal_m - 100) or level_m[0] > normal_m + 100:

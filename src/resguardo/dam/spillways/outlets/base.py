@@ -1,4 +1,4 @@
-"""What the kinds of outlet share."""
+"""The base classes of the outlets."""
 
 import math
 from abc import abstractmethod
@@ -18,7 +18,7 @@ from resguardo.methods.spillways.gates import GatedCrest, GateLaw
 from resguardo.methods.spillways.rating import ComparedTable, Rating, TableRating
 from resguardo.records.inputs.curves import CURVES, CurveKind
 
-Curves = Mapping[str, pd.DataFrame]  # an outlet's own, by key
+Curves = Mapping[str, pd.DataFrame]  # the tables of one outlet, by their keys
 _GATE_LAYOUT = ("radius", "trunnion", "trunnion_x", "coefficients")
 
 
@@ -59,13 +59,15 @@ class Outlet(HasCurves):
     designs: ClassVar[Mapping[str, Design]] = {}  # auxiliary spillways of this kind, by their key under `remedies`
 
     gates: Annotated[int, Field(ge=0, le=200)] = 0
-    """Number of equal gates."""
+    """The number of equal gates."""
     low_level: bool = False
-    """A bottom or mid-level outlet, or an intake, not a spillway."""
+    """Whether it is a bottom outlet, a mid-level outlet or an intake, and not a spillway."""
     reliable_in_flood: bool | None = None
-    """Whether it counts in floods. By default only spillways do: no conduit, orifice or `low_level` outlet."""
+    """Whether its flow counts in floods. By default only spillways count, so a conduit, an orifice or a `low_level`
+    outlet does not."""
     operation: Literal["rule", "free"] | None = None
-    """`rule` never draws the pool below the normal level; the default for gated and low-level outlets."""
+    """With `rule`, it never draws the pool below the normal level; this is the default for gated and low-level outlets.
+    With `free`, it is always open."""
 
     @property
     def is_spillway(self) -> bool:
@@ -80,20 +82,20 @@ class Outlet(HasCurves):
         return self.operation == "rule" if self.operation else bool(self.gates or self.low_level)
 
     def gate_count(self, normal_m: float) -> int | None:
-        """The number of its gates, or None if it has gates and the dam file does not say how many."""
+        """Return the number of its gates, or None if it has gates and the dam file does not say how many."""
         return self.gates or (None if self.follows_rule else 0)
 
     @property
     def parts(self) -> int:
-        """How many equal parts can be out of service one by one."""
+        """The number of equal parts that can be out of service separately."""
         return self.gates or 1
 
     @abstractmethod
     def to_rating(self, curves: Curves) -> Rating:
-        """The discharge law, given this outlet's curves by key."""
+        """Build its rating. `curves` holds the tables of this outlet, by their keys."""
 
     def assumptions(self, curves: Curves) -> Iterator[Finding]:
-        """Defaults that stand in for data, and proportions that are not the usual ones."""
+        """Report the defaults that are used in place of data, and any proportions that are unusual."""
         yield from ()
 
     def keys_left_out(self) -> Iterator[Finding]:
@@ -186,7 +188,8 @@ class ShapedOutlet(Outlet):
     """An outlet that is rated from its geometry."""
 
     rating: Curve | None = None
-    """A table of level and flow, fully open. It is used in place of the geometry, and compared with it."""
+    """A table of level and flow, with the outlet fully open. It is used in place of the geometry, and is compared with
+    it."""
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         if self.rating:
@@ -204,7 +207,7 @@ class ShapedOutlet(Outlet):
 
     @abstractmethod
     def geometry(self, curves: Curves) -> Rating:
-        """The law of the geometry alone, with any gates on a crest clear of the water."""
+        """Return the rating that the geometry alone gives. Any gates on a crest are taken to be clear of the water."""
 
     @property
     def has_table_and_geometry(self) -> bool:
@@ -238,7 +241,7 @@ class Resizable(ShapedOutlet):
 
 
 class Openings(ShapedOutlet):
-    """Equal openings side by side. Where they are operated, each has a gate."""
+    """Equal openings side by side. If they are operated, each one has a gate."""
 
     count: int
 
@@ -256,7 +259,7 @@ class CanHaveGates(Outlet):
     takes_radial_gates: ClassVar[bool] = False
 
     each_gate: Gate | None = None
-    """What the gates are like. Without it, a partly open gate passes that share of its full flow."""
+    """The description of the gates. Without it, the flow under a partly open gate is proportional to its opening."""
 
     @model_validator(mode="after")
     def _gate_fits(self) -> Self:
@@ -295,9 +298,9 @@ class CrestOutlet(CanHaveGates, Resizable):
     """A spillway crest, free or gated."""
 
     crest: Level
-    """Level of the spillway crest."""
+    """The level of the spillway crest."""
     length: Length
-    """Crest length of all bays, without the piers."""
+    """The total length of the crest in all bays, without the piers."""
 
     @model_validator(mode="after")
     def _one_width(self) -> Self:

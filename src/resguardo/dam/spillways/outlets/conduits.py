@@ -1,4 +1,4 @@
-"""Outlets that run full."""
+"""Outlets that can flow full, under pressure."""
 
 import math
 from collections.abc import Iterator
@@ -27,22 +27,26 @@ Fraction = Annotated[Number, Field(gt=0, le=1)]
 
 
 class Reach(Model):
-    """A length of conduit of one section: round, rectangular, or of any `area` with its hydraulic `diameter`."""
+    """A length of conduit with one cross-section. The section is round, rectangular, or given by its `area` and its
+    hydraulic `diameter`."""
 
     length: Length
-    """Along its axis."""
+    """The length along its axis."""
     diameter: Annotated[Length, Field(le=30)] | None = None
-    """With `area`, four times the area over the perimeter."""
+    """The diameter of a round section. With `area`, it is the hydraulic diameter: four times the area divided by the
+    perimeter."""
     area: Annotated[float, in_unit("m2"), Field(gt=0)] | None = None
-    """Of a section that is neither round nor rectangular."""
+    """The area of a section that is neither round nor rectangular."""
     width: Annotated[Length, Field(le=30)] | None = None
-    """Of a rectangular section."""
+    """The width of a rectangular section."""
     height: Annotated[Length, Field(le=30)] | None = None
-    """Of a rectangular section."""
+    """The height of a rectangular section."""
     losses: Annotated[Number, Field(ge=0)] = 0
-    """The sum of its local losses, in its own velocity heads: entrance, trash rack, slots, bends. Not the exit."""
+    """The sum of its local losses, in velocity heads of this reach. Include the entrance, trash rack, slots and bends,
+    but not the exit."""
     contraction: Annotated[Number, Field(ge=0, le=1)] = _ABRUPT_CONTRACTION
-    """The share lost of the velocity head gained where it is narrower than the reach before: 0.1 if gradual."""
+    """The loss coefficient where this reach is narrower than the one before. It multiplies the increase in velocity
+    head. Use 0.1 for a gradual contraction."""
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -66,15 +70,16 @@ class Tunnel(Model):
     """A conduit from its entrance to a free exit."""
 
     reaches: Annotated[list[Reach], Field(min_length=1, max_length=30)]
-    """In the order of the flow."""
+    """The reaches, in the order in which the water passes through them."""
     exit_invert: Level
-    """Level of the bottom of the exit."""
+    """The level of the bottom of the exit."""
     exit_height: Length | None = None
-    """Of the exit, fully open; by default that of the last reach."""
+    """The height of the exit when it is fully open. The default is the height of the last reach."""
     exit_width: Length | None = None
-    """Of a rectangular exit. With `exit_height` it gives the area, by default that of the last reach."""
+    """The width of a rectangular exit. With `exit_height` it gives the area of the exit. By default that area is the
+    area of the last reach."""
     roughness: Annotated[float, in_unit("mm"), Field(ge=0, le=500)]
-    """Of the walls: about 0.05 mm for steel, 0.3 to 3 mm for concrete."""
+    """The roughness of the walls. It is about 0.05 mm for steel, and 0.3 to 3 mm for concrete."""
 
     @model_validator(mode="after")
     def _exit_fits(self) -> Self:
@@ -120,7 +125,7 @@ class Tunnel(Model):
 
 
 class ConduitOutlet(Tunnel, Openings):
-    """A bottom outlet: a conduit under pressure with its gate at the exit, rated from its losses."""
+    """A bottom outlet. It is a conduit under pressure with its gate at the exit, and is rated from its head losses."""
 
     title: ClassVar[str] = N_("conduit")
     has_suction: ClassVar[bool] = True
@@ -128,11 +133,11 @@ class ConduitOutlet(Tunnel, Openings):
 
     kind: Literal["conduit"]
     low_level: bool = True
-    """A bottom or mid-level outlet, or an intake, not a spillway."""
+    """Whether it is a bottom outlet, a mid-level outlet or an intake, and not a spillway."""
     inlet_invert: Level | None = None
-    """Level of the bottom of the entrance; by default that of the exit."""
+    """The level of the bottom of the entrance. The default is that of the exit."""
     count: Annotated[int, Field(ge=1, le=200)] = 1
-    """Number of equal conduits."""
+    """The number of equal conduits."""
 
     def geometry(self, curves: Curves) -> conduits.Conduit:
         return self.to_conduit(self.exit_invert if self.inlet_invert is None else self.inlet_invert, self.count)
@@ -153,25 +158,26 @@ class ConduitOutlet(Tunnel, Openings):
 
 
 class ShaftOutlet(ShapedOutlet):
-    """A morning glory: a circular crest over a shaft."""
+    """A morning-glory spillway, which is a circular crest over a shaft."""
 
     title: ClassVar[str] = N_("shaft")
 
     kind: Literal["shaft"]
     crest: Level
-    """Level of the circular crest."""
+    """The level of the circular crest."""
     diameter: Length
-    """Of the crest, at its outer edge."""
+    """The diameter of the crest at its outer edge."""
     coefficient: CrestCoefficient
-    """C of the crest, from the USBR chart for its head over its radius: about 2.0 at 0.3, and 1.8 at 0.45."""
+    """The discharge coefficient C of the crest, from the USBR chart. It is about 2.0 where the head is 0.3 times the
+    radius, and 1.8 where it is 0.45 times the radius."""
     throat: Level
-    """Level of the narrowest section."""
+    """The level of the throat, which is the narrowest section."""
     throat_diameter: Length
-    """Of that section."""
+    """The diameter of the throat."""
     throat_coefficient: Fraction
-    """Its discharge coefficient, about 0.9."""
+    """The discharge coefficient of the throat, which is about 0.9."""
     tunnel: Tunnel | None = None
-    """The shaft and tunnel, which limit the flow once they run full."""
+    """The shaft and the tunnel. They limit the flow once they are full."""
 
     @model_validator(mode="after")
     def _narrows_downward(self) -> Self:
@@ -209,19 +215,20 @@ class SiphonOutlet(Openings):
 
     kind: Literal["siphon"]
     crest: Level
-    """Level of the crest inside the hood."""
+    """The level of the crest inside the hood."""
     width: Length
-    """Of the throat of one siphon."""
+    """The width of the throat of one siphon."""
     height: Length
-    """Of the throat."""
+    """The height of the throat."""
     exit: Level
-    """Level of the centre of the exit, or of the tailwater where that is higher."""
+    """The level of the centre of the exit, or of the tailwater if that is higher."""
     coefficient: Fraction
-    """C of Q = C A √(2 g H) once primed, with A the throat and H the fall to the exit."""
+    """The coefficient C in Q = C A √(2 g H) for the primed siphon. A is the area of the throat, and H is the fall to
+    the exit."""
     priming: Level | None = None
-    """The pool level at which it primes; by default the top of the throat."""
+    """The pool level at which the siphon primes. The default is the top of the throat."""
     count: Annotated[int, Field(ge=1, le=200)] = 1
-    """Number of siphons."""
+    """The number of siphons."""
 
     @model_validator(mode="after")
     def _levels_in_order(self) -> Self:

@@ -15,20 +15,22 @@ _KEYS = {"usbr": {"k", "n"}, "polynomial": {"coefficients", "end"}}
 
 
 class CrestShape(Model):
-    """The curve of an ogee, with x downstream from its apex."""
+    """The curve of an ogee crest. The distance x is measured downstream from its apex."""
 
     kind: Literal["wes", "wes_equation", "hager", "usbr", "polynomial"]
-    """`wes` has arcs upstream of the apex, and `wes_equation` one equation."""
+    """The family of the curve. Upstream of the apex, `wes` is made of circular arcs, and `wes_equation` follows one
+    equation."""
     k: Annotated[Number, Field(ge=0.3, le=0.7)] | None = None
-    """For `usbr`: K of drop/H = K (x/H)^n, from its chart."""
+    """For `usbr`, the coefficient K in drop/H = K (x/H)^n, from the USBR chart."""
     n: Annotated[Number, Field(ge=1.5, le=2)] | None = None
-    """For `usbr`: that exponent."""
+    """For `usbr`, the exponent n in that equation."""
     coefficients: Annotated[list[MetricNumber], Field(min_length=2, max_length=12)] | None = None
-    """For `polynomial`: of the height above the apex against x, in metres, from the highest power to the constant."""
+    """For `polynomial`, the coefficients of the height above the apex as a function of x, in metres. Give the highest
+    power first and the constant last."""
     end: Length | None = None
-    """For `polynomial`: the x up to which it holds."""
+    """For `polynomial`, the largest x at which the polynomial holds."""
     jet_from: Allowance | None = None
-    """The x of the gates' seat, from which the crest follows the jet of a small opening."""
+    """The x of the seat of the gates. From there on, the crest follows the path of the jet from a small opening."""
 
     @model_validator(mode="after")
     def _has_its_keys(self) -> Self:

@@ -1,4 +1,4 @@
-"""The `each_gate` of a spillway: what its equal gates are like."""
+"""The `each_gate` of a spillway, which describes its equal gates."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -19,30 +19,31 @@ _LipAngle = Annotated[Number, Field(ge=10, le=170)]
 
 
 class Gate(Model):
-    """One of the equal gates of a spillway. Its opening is its lift above the seat, over its height."""
+    """One of the equal gates of a spillway. Its opening is its lift above the seat, divided by its height."""
 
     height: Annotated[Length, Field(le=30)]
-    """From the lip to the top."""
+    """The height of the gate, from its lip to its top."""
     width: Length | None = None
-    """Of one gate; only for a `table`, which has no `length`."""
+    """The width of one gate. Give it only for a `table`, which has no `length`."""
     radius: Length | None = None
-    """Of a radial gate on an ogee, with `trunnion` and `trunnion_x`."""
+    """The radius of a radial gate on an ogee. Give it with `trunnion` and `trunnion_x`."""
     trunnion: Level | None = None
-    """Level of the trunnion."""
+    """The level of the trunnion."""
     trunnion_x: Length | None = None
-    """Its distance downstream of the apex of the crest."""
+    """The distance of the trunnion downstream of the apex of the crest."""
     coefficient: _Coefficient | None = None
-    """Of the flow under any other gate: 0.65 (the default) to 0.72."""
+    """The discharge coefficient of a gate that has no `radius`, from 0.65 (the default) to 0.72."""
     coefficients: Annotated[list[tuple[_LipAngle, _Coefficient]], Field(min_length=2)] | None = None
-    """For a radial gate by the USACE's law, not Hager's: pairs of lip angle, in degrees, and coefficient."""
+    """Pairs of lip angle, in degrees, and discharge coefficient. With them, a radial gate is rated by the USACE's
+    formula instead of Hager's."""
     highest_lip: Level | None = None
-    """As far as the hoist raises the lip. By default it clears the water."""
+    """The highest level to which the hoist can raise the lip. By default the lip clears the water."""
     top: Level | None = None
-    """Level of the top of the shut gate. With it, water flows over gates that are shut or partly open."""
+    """The level of the top of the shut gate. If it is given, water flows over gates that are shut or partly open."""
     top_coefficient: Annotated[WeirCoefficient, Field(le=2.2)] | None = None
-    """C of that flow; by default 1.8."""
+    """The weir coefficient C of the flow over the gate. The default is 1.8."""
     speed: Annotated[float, in_unit("m/min"), Field(gt=0, le=10)] | None = None
-    """Of the hoist, usually 0.15 to 0.6 m/min. With it, the gate rule is checked against the hoist."""
+    """The speed of the hoist, usually 0.15 to 0.6 m/min. If it is given, the gate rule is checked against it."""
 
     @model_validator(mode="after")
     def _one_law(self) -> Self:

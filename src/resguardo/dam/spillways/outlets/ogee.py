@@ -66,44 +66,49 @@ class OgeeOutlet(CrestOutlet):
 
     kind: Literal["ogee"]
     design_head: Length
-    """The head that the profile was shaped for."""
+    """The head for which the profile was designed."""
     approach_height: Length
-    """Height of the crest above the approach floor."""
+    """The height of the crest above the floor of the approach."""
     approach_width: Length | None = None
-    """Bottom width of the approach. No more flows than is critical there. By default it is the `length`."""
+    """The bottom width of the approach. The flow cannot exceed the critical flow of that section. The default is the
+    `length`."""
     approach_side_slope: Annotated[Number, Field(ge=0)] = 0
-    """Horizontal over vertical."""
+    """The slope of the sides of the approach, as horizontal over vertical."""
     approach_length: Annotated[Length, Field(le=10_000)] | None = None
-    """Of an approach channel whose friction is to count, with `approach_roughness`."""
+    """The length of the approach channel. Give it with `approach_roughness` to count the friction there."""
     approach_roughness: Annotated[Number, Field(ge=0.008, le=0.2)] | None = None
-    """Its Manning's n."""
+    """Manning's n of the approach channel."""
     add_velocity_head: bool = False
-    """Add the velocity head in `approach_width` to the pool's level and to `design_head`, as some studies do. The level
-    of a still pool already holds it, so this overstates the flow, and is a doubt."""
+    """Whether to add the velocity head in `approach_width` to the pool level and to `design_head`, as some studies do.
+    The level of a still pool already includes that head, so this overstates the flow and raises a doubt."""
     piers: Annotated[int, Field(ge=0)] | None = None
-    """By default, one fewer than the gates."""
+    """The number of piers. The default is one fewer than the number of gates."""
     pier_coefficient: Annotated[Number, Field(ge=0, le=0.1)] | None = None
-    """Kp: 0.02 square nose (the default), 0.01 round, 0 pointed."""
+    """The contraction coefficient Kp of the piers: 0.02 for a square nose (the default), 0.01 for a round one, and 0
+    for a pointed one."""
     abutment_coefficient: Annotated[Number, Field(ge=0, le=0.3)] | None = None
-    """Ka: 0.2 square (the default), 0.1 rounded, 0 well rounded."""
+    """The contraction coefficient Ka of the abutments: 0.2 if they are square (the default), 0.1 if rounded, and 0 if
+    well rounded."""
     coefficient: CrestCoefficient | None = None
-    """C0 at the design head, as from a model test; by default from the approach height."""
+    """The discharge coefficient C0 at the design head, for example from a model test. By default it follows from the
+    approach height."""
     face_slope: Annotated[Number, Field(ge=0, le=1)] = 0
-    """Of the upstream face, horizontal over vertical."""
+    """The slope of the upstream face, as horizontal over vertical."""
     face_factor: Annotated[Number, Field(ge=0.9, le=1.1)] | None = None
-    """C1, what a sloping face multiplies the flow by, from the USBR chart; by default 1."""
+    """The factor C1 on the flow for a sloping upstream face, from the USBR chart. The default is 1."""
     downstream_slope: Annotated[Number, Field(ge=0.2, le=100)] | None = None
-    """Of the straight face that follows the crest, horizontal over vertical."""
+    """The slope of the straight face downstream of the crest, as horizontal over vertical."""
     profile: Curve | None = None
-    """The crest as built: `x` from the apex, and `level` or `drop`. By default, its `shape`."""
+    """A table of the crest as built, with `x` from the apex, and `level` or `drop`. Without it, the `shape` is used."""
     shape: AnyShape = CrestShape(kind="wes")
-    """The curve that the crest was drawn to, where there is no `profile`."""
+    """The curve to which the crest was designed. It is used if there is no `profile`."""
     apron: Level | None = None
-    """Level of the floor behind the crest. By default it lies too low to matter."""
+    """The level of the floor downstream of the crest. By default it is taken to be too low to affect the flow."""
     tailwater: Curve | None = None
-    """Level behind the crest against this spillway's flow. With it, submergence is read from the USBR chart."""
+    """A table of the water level downstream of the crest against the flow of this spillway. If it is given, the effect
+    of submergence is read from the USBR chart."""
     submergence_factor: Annotated[Number, Field(gt=0, le=1)] | None = None
-    """What submergence leaves of the flow at every level, in place of `tailwater`."""
+    """The share of the free flow that remains under submergence, at every level. Give it instead of `tailwater`."""
 
     @model_validator(mode="after")
     def _behind_the_crest(self) -> Self:

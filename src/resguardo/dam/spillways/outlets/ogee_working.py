@@ -35,7 +35,11 @@ def crest_pressure(ogee: Ogee, downstream_slope: float | None, level_m: float, a
 
 
 def coefficient_rows(ogee: Ogee, flood_level_m: float) -> Rows:
-    """At the design head and at the flood level, with the flows between which side contraction usually leaves it."""
+    """Yield the coefficients and the flow at the design head and at the flood level.
+
+    Each row also has the flows with no side contraction and with rounded piers and abutments, between which the flow
+    usually lies.
+    """
     smooth = replace(ogee, pier_coefficient=0.0, abutment_coefficient=0.0)
     rounded = replace(ogee, pier_coefficient=0.01, abutment_coefficient=0.1)
     for level_m in dict.fromkeys((ogee.sill_m + ogee.design_head_m, max(flood_level_m, ogee.sill_m))):

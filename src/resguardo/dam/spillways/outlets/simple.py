@@ -22,13 +22,13 @@ from resguardo.records.inputs.curves import CURVES, CurveKind
 
 
 class TableOutlet(CanHaveGates):
-    """A rating given as a table."""
+    """An outlet whose rating is given as a table."""
 
     title: ClassVar[str] = N_("rating table")
 
     kind: Literal["table"]
     rating: Curve
-    """Level and flow, with every gate fully open."""
+    """A table of level and flow, with every gate fully open."""
 
     @model_validator(mode="after")
     def _has_width(self) -> Self:
@@ -48,24 +48,24 @@ class TableOutlet(CanHaveGates):
 
 
 class OrificeOutlet(Openings):
-    """Equal openings with a free exit: Q = C A √(2 g h), h the head on their centre."""
+    """Equal openings with a free exit. They pass Q = C A √(2 g h), where h is the head on their centre."""
 
     title: ClassVar[str] = N_("orifice")
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["orifice"]
     sill: Level
-    """Level of the bottom of the openings."""
+    """The level of the bottom of the openings."""
     coefficient: Annotated[Number, Field(gt=0, le=1)]
-    """C: about 0.6 for a sharp edge."""
+    """The discharge coefficient C, which is about 0.6 for a sharp edge."""
     count: Annotated[int, Field(ge=1)] = 1
-    """Number of openings."""
+    """The number of openings."""
     width: Length | None = None
-    """Of one rectangular opening."""
+    """The width of one rectangular opening."""
     height: Length | None = None
-    """Of one rectangular opening."""
+    """The height of one rectangular opening."""
     diameter: Length | None = None
-    """Of one circular opening."""
+    """The diameter of one circular opening."""
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -88,28 +88,28 @@ class OrificeOutlet(Openings):
 
 
 class SluiceOutlet(Openings):
-    """Gates with free flow behind them, as at the head of a tunnel that does not run full."""
+    """Gates with free flow downstream of them, for example at the entrance of a tunnel that does not flow full."""
 
     title: ClassVar[str] = N_("sluice")
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["sluice"]
     low_level: bool = True
-    """A bottom or mid-level outlet, or an intake, not a spillway."""
+    """Whether it is a bottom outlet, a mid-level outlet or an intake, and not a spillway."""
     sill: Level
-    """Level of the floor under the gates."""
+    """The level of the floor under the gates."""
     width: Length
-    """Of one gate."""
+    """The width of one gate."""
     height: Length
-    """Of its opening, fully raised."""
+    """The height of the opening when the gate is fully raised."""
     contraction: Annotated[Number, Field(ge=0.5, le=1)]
-    """The depth of the jet over the opening: about 0.61 under a sharp, vertical lip."""
+    """The depth of the jet divided by the height of the opening. It is about 0.61 under a sharp, vertical lip."""
     count: Annotated[int, Field(ge=1, le=200)] = 1
-    """Number of gates."""
+    """The number of gates."""
     losses: Annotated[Number, Field(ge=0, le=20)] = 0
-    """Before the gate, in velocity heads of the jet."""
+    """The head losses upstream of the gate, in velocity heads of the jet."""
     air_head: Annotated[float, in_unit("m"), Field(ge=-3, le=10)] = 0
-    """Pressure of the air behind the gate, as a head of water; 0 if it is vented."""
+    """The pressure of the air downstream of the gate, as a head of water. It is 0 if that space is vented."""
 
     @model_validator(mode="after")
     def _one_number_of_gates(self) -> Self:
@@ -145,16 +145,16 @@ class SluiceOutlet(Openings):
 
 
 class ConstantOutlet(Outlet):
-    """The same release at every level, such as an intake or turbines."""
+    """An outlet that releases the same flow at every level, such as an intake or turbines."""
 
     title: ClassVar[str] = N_("constant release")
     can_be_spillway: ClassVar[bool] = False
 
     kind: Literal["constant"]
     flow: Flow
-    """The release."""
+    """The flow that it releases."""
     sill: Level | None = None
-    """No release below this level."""
+    """The level below which it releases nothing."""
 
     def gate_count(self, normal_m: float) -> int | None:
         return self.gates

@@ -32,15 +32,15 @@ _NEW_MAGNIFICATION = 4  # the length of the crest of a new labyrinth over its wi
 
 
 class WeirOutlet(CrestOutlet):
-    """Q = C L h^1.5 with a constant coefficient."""
+    """A weir that passes Q = C L h^1.5, with a constant coefficient."""
 
     title: ClassVar[str] = N_("weir")
 
     kind: Literal["weir"]
     length: Length
-    """Effective crest length."""
+    """The effective length L of the crest."""
     coefficient: WeirCoefficient
-    """C: about 1.7 for a broad crest, 1.8 for a sharp one, 2.1 for an ogee."""
+    """The discharge coefficient C. It is about 1.7 for a broad crest, 1.8 for a sharp crest, and 2.1 for an ogee."""
 
     def geometry(self, curves: Curves) -> Rating:
         return Weir(self.crest, self.length, self.coefficient)
@@ -55,15 +55,15 @@ class WeirOutlet(CrestOutlet):
 
 
 class BroadCrestedOutlet(CrestOutlet):
-    """A flat sill, broad enough for the flow to turn critical on it."""
+    """A flat sill that is broad enough for the flow to become critical on it."""
 
     title: ClassVar[str] = N_("broad-crested weir")
 
     kind: Literal["broad_crested"]
     breadth: Length
-    """Of the sill, along the flow."""
+    """The breadth of the sill in the direction of the flow."""
     edge: Literal["square", "rounded"] | None = None
-    """The upstream edge; by default square, which passes 15 % less."""
+    """The shape of the upstream edge. The default is square, which passes 15 % less than rounded."""
 
     def geometry(self, curves: Curves) -> Rating:
         return BroadCrest(self.crest, self.length, self.breadth, self.edge == "rounded")
@@ -86,7 +86,7 @@ def _new_labyrinth(normal_m: float, head_m: float, length_m: float) -> Keys:
 
 
 class LabyrinthOutlet(Resizable):
-    """A wall folded in plan."""
+    """A labyrinth weir, which is a wall that is folded in plan."""
 
     title: ClassVar[str] = N_("labyrinth")
     designs: ClassVar[Mapping[str, Design]] = {
@@ -95,17 +95,18 @@ class LabyrinthOutlet(Resizable):
 
     kind: Literal["labyrinth"]
     crest: Level
-    """Level of the top of the wall."""
+    """The level of the top of the wall."""
     length: Length
-    """Developed length of the crest, over all cycles."""
+    """The developed length of the crest, over all the cycles."""
     width: Length
-    """Of the channel that it spans."""
+    """The width of the channel that the weir spans."""
     height: Length
-    """Of the wall, above the upstream floor."""
+    """The height of the wall above the upstream floor."""
     cycles: Annotated[int, Field(ge=1)]
-    """Number of folds."""
+    """The number of cycles, or folds, of the wall."""
     angle: Annotated[float, in_unit("deg"), Field(gt=0, lt=90)] | None = None
-    """Of the walls to the flow. By default that of a triangular plan, the arcsine of width over length."""
+    """The angle between the walls and the flow. The default is that of a triangular plan, which is the arcsine of the
+    width divided by the length."""
 
     @property
     def _triangle_deg(self) -> float:
@@ -170,7 +171,7 @@ class LabyrinthOutlet(Resizable):
 
 class _CurvedFlowOutlet(CrestOutlet):
     coefficient: CrestCoefficient | None = None
-    """C of the crest while it is not drowned; by default 2.0."""
+    """The discharge coefficient C of the crest while it is not drowned. The default is 2.0."""
 
     @property
     def _weir(self) -> Weir:
@@ -191,7 +192,7 @@ def _new_side_channel(normal_m: float, head_m: float, length_m: float) -> Keys:
 
 
 class SideChannelOutlet(_CurvedFlowOutlet):
-    """A crest that spills sideways into a trough, which drowns it as it fills."""
+    """A crest that spills sideways into a trough. The water in the trough can drown the crest."""
 
     title: ClassVar[str] = N_("side channel")
     has_own_working: ClassVar[bool] = True
@@ -199,15 +200,15 @@ class SideChannelOutlet(_CurvedFlowOutlet):
 
     kind: Literal["side_channel"]
     trough_width: Length
-    """At its bottom."""
+    """The bottom width of the trough."""
     trough_bed: Level
-    """Level of its bed at the downstream end."""
+    """The level of the bed of the trough at its downstream end."""
     trough_side_slope: Annotated[Number, Field(ge=0, le=5)] = 0
-    """Horizontal over vertical; the mean of the two sides."""
+    """The mean slope of the two sides of the trough, as horizontal over vertical."""
     trough_slope: Annotated[Number, Field(ge=0, le=0.2)] = 0
-    """Of its bed, as fall over length."""
+    """The slope of the bed of the trough, as fall over length."""
     sill_height: Allowance = 0
-    """Of the control section at its end, above that bed."""
+    """The height of the control section at the end of the trough, above `trough_bed`."""
 
     @model_validator(mode="after")
     def _trough_is_below(self) -> Self:
@@ -256,7 +257,8 @@ def _on_fan(length_m: float, concentration_h: float | None) -> list[Phrase]:
 
 
 class FanOutlet(_CurvedFlowOutlet):
-    """A crest curved in plan, whose flow converges on a control section. `length` is the developed length."""
+    """A crest that is curved in plan, and whose flow converges on a control section. `length` is the developed
+    length."""
 
     title: ClassVar[str] = N_("fan")
     designs: ClassVar[Mapping[str, Design]] = {
@@ -265,9 +267,10 @@ class FanOutlet(_CurvedFlowOutlet):
 
     kind: Literal["fan"]
     control_width: Length | None = None
-    """Of the control section. With `control_floor`, the water that it holds back may drown the crest."""
+    """The width of the control section. If it is given with `control_floor`, the water that the section holds back can
+    drown the crest."""
     control_floor: Level | None = None
-    """Level of its floor."""
+    """The level of the floor of the control section."""
 
     @model_validator(mode="after")
     def _whole_control(self) -> Self:
