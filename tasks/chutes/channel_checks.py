@@ -1,4 +1,4 @@
-"""Whether a chute holds its flow, and whether its floor stands it."""
+"""Check that a chute contains its flow, and that its floor withstands that flow."""
 
 from collections.abc import Iterator
 
@@ -55,7 +55,7 @@ def _profile(passage: ChuteFlow) -> Outcome:
         note = _no_profile(passage, int(np.isnan(froude[:, -1]).argmax()))
         finding = neutral("chute.no_profile", note.template, **note.values)
         return Outcome("fail", "", STABLE_FROUDE, notes=[note], findings=[finding])
-    if layout.bucket:  # small flows jump in any bucket, and its take-off has a check of its own
+    if layout.bucket:  # small flows form a jump in any bucket, and the take-off flow has its own check
         froude = froude[: layout.bucket.entry + 1]
     point, flow = least(froude)
     outcome = compared(STABLE_FROUDE, froude[point, flow], "", "warn", where(passage, point, flow))
@@ -111,7 +111,8 @@ def _slab_pressure(passage: ChuteFlow) -> Outcome:
 def _cavitation(passage: ChuteFlow) -> Outcome:
     layout, index = passage.layout, passage.indices.min(axis=0)
     finish, aerated = layout.chute.finish, layout.is_aerated[:, None]
-    # A finish that is not known could be the finest, so only what defeats that fails; and likewise for a pass.
+    # If the finish is not known, the check fails only if the finest finish would fail. It passes only if the coarsest
+    # finish would pass.
     if finish is None and (index <= least_index("T3", aerated)).any():
         finish = "T3"
     allowed = least_index(finish or "T1", aerated)
@@ -130,7 +131,7 @@ def _cavitation(passage: ChuteFlow) -> Outcome:
 
 
 def _local_cavitation(passage: ChuteFlow) -> Outcome:
-    """It knows nothing of aeration and has met no published case, so it can only warn."""
+    """This method ignores aeration and has not been verified against a published case, so it can only warn."""
     point, flow = least(passage.local_indices)
     index = float(passage.local_indices[point, flow])
     notes = [phrase("Under 1.5, cavitation begins.")] * (index < LOCAL_INCEPTION)

@@ -1,4 +1,4 @@
-"""The stage that sends every routed flood down a chute."""
+"""The stage that computes the flow of every routed flood in a chute."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ class _Settings:
 
 
 def job(name: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the chute's curves, and what `RoutedCases` needs."""
+    """`inputs` are the curves of the chute, and the tables that `RoutedCases` needs."""
     settings = _Settings(Described.of(name, dam), Hydraulics.of(dam), dam.levels.max_flood)
     return Job("chute", _compute, settings, inputs, key=f"chutes.{name}")
 
@@ -58,7 +58,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
         for case, passage, is_meant in zip(cases, made, in_role, strict=False)
         for check, basis, outcome in _judged(passage, take_off_m3s)
     ]
-    # Of the cases that raise the same finding, one speaks for all.
+    # If several cases raise the same finding, it is reported only once.
     raised = [finding for check in checks if check.standing == "counts" for finding in check.outcome.findings]
     for case, passage, counted in zip(cases, made, counts, strict=False):
         raised += _caveats(passage, case, works) if counted else ()
@@ -87,7 +87,8 @@ def _points(layout: ChuteLayout, works: Works, series: pd.DataFrame, state: str)
     flows = {outlet: series[f"outlet_{outlet}_m3s"] for outlet in chute.outlet}
     filled = sum(flows.values())
     if chute.bays > 1 or isinstance(chute.terminal, Drop):
-        # Between dividing walls or in the air, the bays in use run as they would if all carried that much.
+        # Between dividing walls, or in a free fall, the flow does not spread. So the chute is computed as if every bay
+        # carried as much as each bay in use.
         shares = {outlet: works.working_share(outlet, state, series) for outlet in flows}
         whole = {outlet: flows[outlet] / np.where(share > 0, share, 1) for outlet, share in shares.items()}
         filled = sum(whole.values())
@@ -105,7 +106,7 @@ def _takes_whole_outflow(layout: ChuteLayout) -> bool:
 
 
 def _rated(layout: ChuteLayout, works: Works, level_m: float | None) -> list[pd.DataFrame]:
-    """The outlet fully open at the maximum flood level, which is what a chute is usually drawn for."""
+    """Return the flow of the fully open outlet at the maximum flood level, for which a chute is usually designed."""
     if level_m is None:
         return []
     own = set(layout.chute.outlet)
@@ -151,7 +152,7 @@ def _caveats(passage: ChuteFlow, case: Routing, works: Works) -> Iterator[Findin
 
 
 def _controls(unchecked: list[ChuteFlow]) -> Iterator[Finding]:
-    """`roles` leaves the chute unchecked in some floods, whose levels still rest on the rating of its outlets."""
+    """Warn if `roles` leaves the chute unchecked in floods whose levels still depend on the rating of its outlets."""
     for passage in [one for one in unchecked if one.profiles and np.isnan(one.rough.depth_m[0, -1])][:1]:
         text = N_(
             "In a flood that `roles` leaves out, chute '{name}' cannot take {flow:,.0f} m³/s from this outlet, so "

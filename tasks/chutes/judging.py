@@ -1,4 +1,4 @@
-"""What the checks of chutes have in common."""
+"""The code that the checks of chutes share."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ Judged = tuple[str, Phrase, Outcome]  # name and basis of a check, and its outco
 
 
 def least(values: Array) -> tuple[int, int]:
-    """Point and flow of the least value. Flows that have choked are left out."""
+    """Return the indices of the point and the flow that have the least value. Flows that choke are left out."""
     point, flow = np.unravel_index(np.nanargmin(values), values.shape)
     return int(point), int(flow)
 

@@ -1,4 +1,4 @@
-"""A chute as the dam file describes it, and the stage that refuses one that cannot exist."""
+"""A chute as the dam file describes it, and the stage that refuses impossible geometry."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ _SAME_M = 0.05
 
 @dataclass(frozen=True)
 class Described:
-    """A chute's entry, with what it takes from the rest of the dam file."""
+    """The entry of a chute in the dam file, with the values that it needs from the rest of that file."""
 
     name: str
     chute: Chute
@@ -32,7 +32,7 @@ class Described:
     atmospheric_m: float
     river_bed_m: float | None
     has_piers: bool
-    spill_widths_m: dict[str, float]  # by outlet; infinite where one has none
+    spill_widths_m: dict[str, float]  # by outlet; it is infinite if the width is not known
 
     @classmethod
     def of(cls, name: str, dam: Dam) -> "Described":
@@ -54,7 +54,7 @@ class Described:
 
 @dataclass(frozen=True)
 class ChuteLayout:
-    """`curves` are the chute's tables, under their keys in its entry."""
+    """The geometry of a chute. `curves` holds its tables, by their keys in its entry."""
 
     described: Described
     curves: Inputs
@@ -86,13 +86,13 @@ class ChuteLayout:
 
     @cached_property
     def wall_m(self) -> Array:
-        """At each point of the bed; NaN where no height is given."""
+        """The height of the walls at each point of the bed. It is NaN where no height is given."""
         given_m = self._stations["wall_m"].fillna(self.chute.wall_height or np.nan)
         return np.asarray(np.interp(self.bed.station_m, self._stations["station_m"], given_m))
 
     @property
     def run_m(self) -> Array:
-        """Along the floor from the start of the crest curve, at each point."""
+        """The distance along the floor from the start of the crest curve to each point."""
         return np.asarray((self.chute.crest_run or np.nan) + self.bed.along_m - self.bed.along_m[0])
 
     @cached_property
@@ -110,7 +110,10 @@ class ChuteLayout:
 
     @property
     def end_section(self) -> ChannelSection:
-        """Where a jump would form. Fast flow is not credited with spreading into a basin wider than its chute."""
+        """The section in which a jump would form.
+
+        Fast flow is not assumed to spread into a basin that is wider than its chute.
+        """
         chute, terminal = self.chute, self.chute.terminal
         widths_m = [float(self.bed.width_m[-1])] if chute.stations else []
         if isinstance(terminal, StillingBasin | SlottedBucket | Drop) and terminal.width:
@@ -123,12 +126,12 @@ class ChuteLayout:
 
     @cached_property
     def tailwater_rating(self) -> tuple[Array, Array]:
-        """Flows and levels."""
+        """The flows and the levels of the tailwater's rating."""
         table = self.curves["tailwater.rating"].drop_duplicates("flow_m3s", keep="last")
         return table["flow_m3s"].to_numpy(), table["level_m"].to_numpy()
 
     def tailwater_m(self, flow_m3s: Array) -> Array:
-        """NaN where the dam file gives none."""
+        """Return the tailwater level at each flow, or NaN if the dam file gives no tailwater."""
         tailwater = self.chute.tailwater
         if tailwater and tailwater.rating:
             return extrapolate_linear(flow_m3s, *self.tailwater_rating)
@@ -174,7 +177,7 @@ def _station_problems(layout: ChuteLayout) -> Iterator[Finding]:
         )
         yield unsafe("chute.wall_levels", text).at(key=layout.key("stations")).touching("chute.wall", "chute.tunnel")
     top_m = bed.width_m + 2 * chute.side_slope * layout.wall_m
-    room_m2 = layout.wall_m * (top_m + layout.wall_m)  # the sides may bulge
+    room_m2 = layout.wall_m * (top_m + layout.wall_m)  # this allows for sides that curve outward
     if chute.tunnel_area and (chute.tunnel_area > room_m2).any():
         text = N_(
             "No tunnel with this floor and roof has {area:,.0f} m². Correct that, or `wall_height`, which is its roof."

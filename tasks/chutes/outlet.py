@@ -56,10 +56,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _judge(section: GateSection, level_m: np.ndarray, share: np.ndarray) -> Outcome:
-    """`share` is that of the flow fully open, at each moment."""
+    """Check the worst moment of a flood. `share` is the flow at each moment divided by the flow when fully open."""
     full = section.at(level_m, 1.0)
     velocity_ms = full.velocity_ms * share
-    # Losses go with the square of the flow, so the index is least where this is.
+    # Losses are proportional to the square of the flow, so the cavitation index is least where this ratio is least.
     moment = [int(np.argmin((full.head_m + section.above_vapour_m) / velocity_ms**2))]
     opening = section.conduit.opening_for(level_m[moment], share[moment])
     index = float(section.index(level_m[moment], opening)[0])

@@ -1,4 +1,4 @@
-"""The flows that a routed flood sends down a chute, and what becomes of them."""
+"""The flows that a routed flood sends down a chute, and their profiles, jumps and jets."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -19,12 +19,16 @@ from resguardo.tasks.chutes.layout import ChuteLayout
 
 _BANDS = 10
 _NOTABLE_M = 0.01
-_TRICKLE_M2S = 0.1  # critical depth is then 0.1 m
+_TRICKLE_M2S = 0.1  # at this discharge the critical depth is 0.1 m
 _TAKE_OFF_SHARES = np.geomspace(0.002, 1, 60)
 
 
 def operating_points(series: pd.DataFrame, layout: ChuteLayout) -> pd.DataFrame:
-    """From each tenth of the range of `flow_m3s`, the moments of largest flow and of highest `level_m`; peak last."""
+    """Choose the moments of a flood that are checked.
+
+    The range of `flow_m3s` is divided into ten parts. Each part gives its moment of largest flow and its moment of
+    highest `level_m`. The peak comes last.
+    """
     width_m = layout.bed.width_m.min() if layout.chute.stations else layout.end_section.width_m
     flowing = series[series["flow_m3s"] > _TRICKLE_M2S * width_m].reset_index(drop=True)
     bands = flowing.groupby(np.ceil(flowing["flow_m3s"] / flowing["flow_m3s"].max() * _BANDS))
@@ -35,7 +39,11 @@ def operating_points(series: pd.DataFrame, layout: ChuteLayout) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class ChuteFlow:
-    """Arrays by flow, the largest last. `smooth` and `rough` are the profiles at the two ends of Manning's n."""
+    """Several flows in a chute.
+
+    The arrays are by flow, with the largest last. `smooth` and `rough` are the profiles for the lowest and the highest
+    Manning's n.
+    """
 
     layout: ChuteLayout
     flow_m3s: Array
@@ -55,7 +63,7 @@ class ChuteFlow:
 
     @property
     def chokes(self) -> bool:
-        """Whether the largest flow finds no supercritical profile."""
+        """Whether the largest flow has no supercritical profile."""
         return any(np.isnan(profile.depth_m[-1, -1]) for profile in self.profiles or ())
 
     @cached_property
@@ -64,18 +72,21 @@ class ChuteFlow:
 
     @cached_property
     def walls(self) -> Walls:
-        """The higher of the two profiles' at each point: a smooth chute has the larger waves."""
+        """The walls that are needed at each point, by the worse of the two profiles.
+
+        A smooth chute has larger waves.
+        """
         has_piers, bends = self.layout.described.has_piers, self.layout.bends
         return wall_heights(self.rough, has_piers, bends).or_higher(wall_heights(self.smooth, has_piers, bends))
 
     @cached_property
     def indices(self) -> Array:
-        """Of cavitation, on each side of each point."""
+        """The cavitation index on each side of each point."""
         return cavitation_index(self.smooth.pressures_m, self.smooth.velocity_ms, self.layout.above_vapour_m)
 
     @cached_property
     def local_indices(self) -> Array:
-        """Echávez's, the lower of the two sides of each point; NaN with no `roughness_height`."""
+        """Echávez's local index, on the worse side of each point. It is NaN if `roughness_height` is not given."""
         layout, bed = self.layout, self.layout.bed
         surface_m = bed.level_m[:, None] + self.smooth.depth_m * np.cos(bed.angle_rad)[:, None]
         roughness_m = (layout.chute.roughness_height or np.nan) / 1000
@@ -97,7 +108,7 @@ class ChuteFlow:
 
     @cached_property
     def landing(self) -> tuple[Array, Array]:
-        """Throw and angle of impact; NaN for a jet under water."""
+        """The throw of the jet and its angle of impact. Both are NaN if the jet is under water."""
         bed = self.layout.bed
         fall_m = bed.level_m[-1] - self.tailwater_m
         return jet.landing(self.jet_head_m, bed.angle_rad[-1], np.where(fall_m >= 0, fall_m, np.nan))
@@ -114,7 +125,7 @@ def _profile(layout: ChuteLayout, flow_m3s: Array, level_m: Array, manning_n: Ar
 
 
 def passages(layout: ChuteLayout, points: Sequence[pd.DataFrame]) -> Iterator[ChuteFlow]:
-    """One for each table of operating points. A single march serves them all."""
+    """Yield a `ChuteFlow` for each table of operating points. All the profiles are computed together in one pass."""
     flow_m3s, level_m, river_m3s = pd.concat(points)[["flow_m3s", "level_m", "river_m3s"]].to_numpy(float).T
     count, both = len(flow_m3s), None
     if layout.chute.stations:
@@ -128,7 +139,7 @@ def passages(layout: ChuteLayout, points: Sequence[pd.DataFrame]) -> Iterator[Ch
 
 
 def take_off_flow_m3s(largest: ChuteFlow) -> float | None:
-    """Of a ski jump, with the pool as in the flood of its largest flow."""
+    """Return the take-off flow of a ski jump, with the pool as it is in the flood that gives the largest flow."""
     layout = largest.layout
     if layout.bucket is None:
         return None

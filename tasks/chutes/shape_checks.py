@@ -1,4 +1,4 @@
-"""Whether a chute's changes of width, curves and slopes suit its flow. Each is judged at its worst place."""
+"""Check the changes of width, the curves and the slopes of a chute. Each check is made at its worst place."""
 
 from collections.abc import Iterable, Iterator
 

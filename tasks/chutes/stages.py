@@ -10,7 +10,7 @@ from resguardo.tasks.routing.stages import case_inputs
 
 
 def _curves(dam: Dam, name: str) -> dict[str, str]:
-    """The stored name of each of a chute's tables."""
+    """Return the stored name of each of a chute's tables."""
     return {key: f"chutes.{name}.{key}.curve" for key, _, _ in dam.chutes[name].curves()}
 
 

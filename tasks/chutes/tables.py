@@ -1,4 +1,4 @@
-"""What is stored of a chute's largest flood, for the report."""
+"""The tables of a chute's largest flood, which are stored for the report."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -18,7 +18,7 @@ Row = dict[str, Any]
 def tables_of(
     passage: ChuteFlow, rated: ChuteFlow | None, take_off_m3s: float | None, sill_m: float
 ) -> dict[str, pd.DataFrame]:
-    """`rated` has one flow: the outlet's, fully open at the maximum flood level."""
+    """`rated` has a single flow, which is that of the fully open outlet at the maximum flood level."""
     layout = passage.layout
     flows = [_flows(passage).assign(rated=False), *([_flows(rated).assign(rated=True)] if rated else [])]
     tables = {"flows": pd.concat(flows, ignore_index=True)}
@@ -42,7 +42,10 @@ def tables_of(
 
 
 def _profile(passage: ChuteFlow) -> pd.DataFrame:
-    """At the largest flow. Depths and walls are those of the rough lining; the rest, of the smooth."""
+    """Tabulate the largest flow.
+
+    Depths and walls are for the rough lining, and the other columns for the smooth one.
+    """
     layout, bed, smooth, walls = passage.layout, passage.layout.bed, passage.smooth, passage.walls
     index = passage.indices[:, :, -1]
     changes = np.sign(bed.curvature_1m) != np.sign(bed.leaving_curvature_1m)
@@ -81,7 +84,10 @@ def _profile(passage: ChuteFlow) -> pd.DataFrame:
 
 
 def _boundary_layer(passage: ChuteFlow) -> pd.DataFrame:
-    """At the largest flow, with the thickness and depth of the rough floor, and the rest of the smooth."""
+    """Tabulate the boundary layer at the largest flow.
+
+    Its thickness and the depth are for the rough floor, and the other columns for the smooth one.
+    """
     layout, flow_m3s, pool_m = passage.layout, float(passage.flow_m3s[-1]), float(passage.level_m[-1])
     smooth, rough = (
         boundary_layer.developing_flow(layout.bed, layout.run_m, flow_m3s, pool_m, roughness_m)
@@ -93,7 +99,7 @@ def _boundary_layer(passage: ChuteFlow) -> pd.DataFrame:
 
 
 def _flows(passage: ChuteFlow) -> pd.DataFrame:
-    """A flow that chokes has no extremes."""
+    """Tabulate each flow. The extreme values are left empty for a flow that chokes."""
     layout, terminal = passage.layout, passage.layout.chute.terminal
     columns = {"flow_m3s": passage.flow_m3s, "level_m": passage.level_m, "tailwater_m": passage.tailwater_m}
     if passage.profiles:
@@ -164,7 +170,7 @@ def _jet(passage: ChuteFlow) -> pd.DataFrame:
 
 
 def _advice(passage: ChuteFlow, river_bed_m: float) -> dict[str, pd.DataFrame]:
-    """The structure that the tailwater calls for, and the size of each type of basin that would suit."""
+    """Tabulate the terminal structure that suits the tailwater, and the size of each type of basin that would apply."""
     on_bed = passage.jump_on(river_bed_m)
     if np.isnan(on_bed.conjugate_m[-1]):
         return {}

@@ -1,4 +1,4 @@
-"""Whether the structure at the end of a chute gives its flow to the river without harm."""
+"""Check that the structure at the end of a chute returns its flow to the river without damage."""
 
 from collections.abc import Iterator
 from dataclasses import replace

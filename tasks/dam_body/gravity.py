@@ -1,4 +1,4 @@
-"""Stability of one gravity section: at the normal level, in every routed flood and in the earthquake."""
+"""The stability of one gravity section at the normal level, in every routed flood, and in the earthquake."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
@@ -75,7 +75,10 @@ def _loading(settings: _Settings, section: DamSection, pool_m: float, in_flood: 
 def _loadings(
     settings: _Settings, section: DamSection, cases: list[Routing]
 ) -> Iterator[tuple[str, Routing | None, Loading]]:
-    """The dam's own maximum flood level is worked for comparison with its design, and is no check."""
+    """Yield each loading.
+
+    The maximum flood level is computed only for comparison with the design, and is not checked.
+    """
     ordinary = _loading(settings, section, settings.levels.normal, in_flood=False)
     yield "ordinary", None, ordinary
     if shaking := shaking_of(settings.given):
@@ -140,9 +143,10 @@ def _load_rows(state: State) -> Iterator[dict[str, Any]]:
 
 
 def _limits(settings: _Settings, section: DamSection, joints: list[Joint]) -> pd.DataFrame:
-    """For each check without an earthquake, the pool level at which it stops passing; none if above the search.
+    """Find the pool level at which each check without an earthquake stops passing.
 
-    Up to the normal level the ordinary criteria apply, and above it those of a flood.
+    There is no level if it lies above the range that is searched. The ordinary criteria apply up to the normal level,
+    and the flood criteria above it.
     """
     normal_m, base_m = settings.levels.normal, section.whole.plane_m
     ceiling_m = settings.levels.crest + (settings.levels.crest - base_m) / 2
@@ -167,7 +171,7 @@ def _limits(settings: _Settings, section: DamSection, joints: list[Joint]) -> pd
 
 
 def _first_failure(fails: Callable[[float], bool], floor_m: float, normal_m: float, ceiling_m: float) -> float | None:
-    """Searched upward from the normal level, or downward if it fails there already."""
+    """Search for the level of failure upward from the normal level, or downward if the check already fails there."""
     at_normal = fails(normal_m)
     levels_m = np.linspace(normal_m, floor_m if at_normal else ceiling_m, _SEARCH_STEPS + 1).tolist()
     for before_m, after_m in pairwise(levels_m):

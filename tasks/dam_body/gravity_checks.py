@@ -36,7 +36,7 @@ class State:
 
 
 def outcomes(state: State) -> dict[str, Outcome]:
-    """By the name of each check that applies."""
+    """Return the outcome of each check that applies, by its name."""
     judged = {name: judge(state) for name, (judge, _) in CRITERIA.items()}
     return {name: outcome for name, outcome in judged.items() if outcome}
 

@@ -1,4 +1,4 @@
-"""From a section of the dam file to the method's terms, with what is wrong or assumed in it."""
+"""Convert a section of the dam file to the form that the method uses, and report its errors and assumptions."""
 
 from collections.abc import Iterator
 
@@ -26,7 +26,7 @@ def section_of(given: GravitySection, levels: Levels) -> DamSection:
 
 
 def joints_of(given: GravitySection) -> list[Joint]:
-    """The base, and then each lift."""
+    """Return the joint at the base, and then the joint of each lift."""
     tensile_kpa = given.tensile_strength
     if tensile_kpa is None:
         tensile_kpa = TENSILE_SHARE[given.material] * (given.strength or 0)
@@ -96,7 +96,7 @@ def _misplaced(key: str, given: GravitySection, whole: Block, levels: Levels) ->
     if given.silt:
         ranges["silt"] = given.silt.level, whole.plane_m, min(whole.top_m, levels.normal)
     if tailwater := given.tailwater:
-        # A level far under the base is most likely a depth, and would leave the toe dry without a word.
+        # A level far below the base is probably a depth. It would leave the toe dry with no warning.
         ranges["tailwater.normal"] = tailwater.normal, whole.plane_m - height_m, levels.normal
         ranges["tailwater.flood"] = tailwater.flood, tailwater.normal, levels.crest
     for index, fixture in enumerate(given.fixtures):

@@ -1,4 +1,7 @@
-"""Embankments whose overflow cannot be analysed: earthfill fails, and rockfill is not evaluated."""
+"""Embankments whose overflow cannot be analysed.
+
+Overtopped earthfill fails, and overtopped rockfill is not evaluated.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,7 +26,7 @@ class _Settings:
 
 
 def retaining_top_m(dam: Dam, plan: Plan) -> float:
-    """The settled crest, or the parapet where the rule set credits it under every one of its floods."""
+    """Return the level of the settled crest, or that of the parapet if the rule set counts it in all of its floods."""
     credited = {rule.role for rule in plan.checks if isinstance(rule, FreeboardRule) and rule.to_parapet}
     return settled_crest_m(dam) + (parapet_height_m(dam) if credited.issuperset(plan.roles) else 0)
 

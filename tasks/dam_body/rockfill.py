@@ -1,4 +1,4 @@
-"""A rockfill shell under each routed flood: sliding, erosion, and the face that would withstand it."""
+"""Check a rockfill shell for sliding and erosion in each routed flood, and design a face that would withstand it."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -41,8 +41,8 @@ class _Settings:
     given: Overflow
     shell: Shell
     toe_m: float
-    crest_m: float  # settled, like the next two
-    top_m: float  # of a credited parapet, which is taken to be lost once overtopped; or else the crest
+    crest_m: float  # this level and the next two include the settlement
+    top_m: float  # the crest, or the top of a parapet that counts; the parapet is lost once it is overtopped
     core_m: float | None
     coefficient: float
 
@@ -63,7 +63,7 @@ class _Settings:
 
 
 def job(dam: Dam, plan: Plan, given: Overflow, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are `cases`, `overflow.seepage` if it was solved, and the `routed` of the floods that overtop."""
+    """`inputs` are `cases`, `overflow.seepage` if it was solved, and the `routed` table of each flood that overtops."""
     shell, coefficient = shell_of(dam, given), dam.crest_coefficient or DEFAULT_CREST_COEFFICIENT
     core_m = None if dam.levels.core_top is None else dam.levels.core_top - (dam.settlement or 0)
     levels = dam.levels.crest - shell.height_m, settled_crest_m(dam), retaining_top_m(dam, plan), core_m
@@ -117,7 +117,7 @@ def _flood_row(settings: _Settings, shell: Mapping[str, Any], case: Routing) -> 
     face, required = face_of(settings.given), settings.required
     peak_m2s = float(settings.discharge_m2s(case["checked_level_m"]))
     found = Factors(shell["sliding_factor"], shell["critical_m2s"] / peak_m2s)
-    # The design rests on the formula, so it is asked for as much more as the circles fall short of it.
+    # The design uses the formula. If the slip circles give a lower factor, the required factor is raised in that ratio.
     shortfall = shell["formula_factor"] / found.sliding if found.sliding else 1
     target = replace(required, sliding=required.sliding * shortfall)
     remedy = design(fill_of(settings.given), replace(face, stone_m=settings.largest_stone_m), peak_m2s, target)
@@ -146,13 +146,16 @@ def _flood_row(settings: _Settings, shell: Mapping[str, Any], case: Routing) -> 
 
 
 def _rounded_up(value: float) -> float:
-    """So that a size or slope passes when it is typed in as shown."""
+    """Round up to two decimals, so that a size or a slope passes when it is typed in as it is shown."""
     return math.ceil(round(value * 100, 6)) / 100
 
 
 def _filling(settings: _Settings, seepage: Mapping[str, Any], case: Routing, inputs: Inputs) -> dict[str, Any]:
-    """How long and how much it overflows, and whether that could fill the shell. None of it improves the verdict."""
-    if (table := flood_table(case["flood"], "routed")) not in inputs:  # as when a doubt is tested
+    """Find the duration and the volume of the overflow, and whether it could fill the shell.
+
+    These results never improve the verdict.
+    """
+    if (table := flood_table(case["flood"], "routed")) not in inputs:  # this happens when a doubt is tested
         return {}
     routed = inputs[table]
     is_period = routed["return_period_yr"].fillna(0) == (case["return_period_yr"] or 0)
@@ -188,7 +191,10 @@ def _overtopped(settings: _Settings, case: Routing, row: Mapping[str, Any]) -> I
 
 
 def _dry(settings: _Settings, case: Routing) -> Outcome:
-    """It says nothing of sliding or erosion: the shell may well fail as soon as it is overtopped."""
+    """Judge a flood that does not overtop.
+
+    This says nothing about sliding or erosion, and the shell may fail as soon as it is overtopped.
+    """
     level_m = case["checked_level_m"]
     status: Status = "warn"
     if level_m > settings.crest_m:
@@ -201,7 +207,8 @@ def _dry(settings: _Settings, case: Routing) -> Outcome:
 
 
 def _limits(settings: _Settings, shell: Mapping[str, Any]) -> pd.DataFrame:
-    """The pool level at which each factor falls under 1. A shell that stands when full has none for sliding."""
+    """Find the pool level at which each factor falls below 1. There is none for sliding if the saturated shell is
+    stable."""
     eroding_m = settings.metre_of_crest.level_passing_m(shell["critical_m2s"])
     levels_m = {
         "overflow.sliding": settings.top_m if shell["sliding_factor"] < 1 else np.nan,

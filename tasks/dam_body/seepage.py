@@ -1,4 +1,4 @@
-"""Seepage and slip circles in the full shell. They do not depend on the flood, so one solve serves every case."""
+"""Seepage and slip circles in the saturated shell. They do not depend on the flood, so they are solved only once."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ def job(dam: Dam, given: Overflow) -> Job[_Settings]:
 
 def _compute(settings: _Settings, _: Inputs) -> Output:
     shell, toe_m, law = settings.shell, settings.toe_m, settings.law
-    rows = 2 * ROWS if shell.tailwater_m else ROWS  # the gradient peaks sharply at the tailwater's edge
+    rows = 2 * ROWS if shell.tailwater_m else ROWS  # the gradient has a sharp peak at the edge of the tailwater
     seepage = solve(shell, law or PowerLaw(1.0), rows)  # the heads do not depend on c
     circle, zone = critical_circle(seepage, settings.fill), unstable_zone(seepage, settings.fill)
     mesh, slices = seepage.mesh, circle.slices
@@ -89,7 +89,7 @@ def _slice_table(circle: CriticalCircle, settings: _Settings) -> pd.DataFrame:
 
 
 def _law_rows(used: Law, settings: _Settings) -> Iterator[dict[str, Any]]:
-    """Each law in both forms, matched up to its velocity at the toe."""
+    """Yield each resistance law in its power form and its quadratic form, matched up to its velocity at the toe."""
     laws: list[tuple[str, Law]] = list(settings.published.items()) or [("given", used)]
     for name, law in laws:
         toe_ms = velocity_ms(law, 1 / settings.shell.slope)
@@ -98,7 +98,7 @@ def _law_rows(used: Law, settings: _Settings) -> Iterator[dict[str, Any]]:
 
 
 def _exchange(seepage: Seepage) -> pd.DataFrame:
-    """The flow inside the shell, between each column of nodes and the next; the rest runs on the face."""
+    """Tabulate the flow inside the shell, between each column of nodes and the next. The rest flows over the face."""
     columns_m = seepage.mesh.columns_m
     x_m = np.concatenate([[0], (columns_m[1:] + columns_m[:-1]) / 2, columns_m[-1:]])
     return pd.DataFrame({"x_m": x_m, "through_m2s": np.concatenate([[0], seepage.inflow_m2s.cumsum()])})

@@ -1,4 +1,5 @@
-"""The largest overflow along the crest and the face: what enters the shell, and what runs over it."""
+"""Divide the largest overflow, along the crest and the face, into the flow that enters the shell and the flow over
+it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from resguardo.methods.dam_body.seepage import Shell, solve
 from resguardo.tasks.dam_body.shell_inputs import face_of, shell_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
-_ROWS = 20  # gives the flows within 0.5 %
+_ROWS = 20  # with this many rows, the flows are accurate to 0.5 %
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""From `overflow` in the dam file to the method's terms, with what is wrong or assumed in it."""
+"""Convert `overflow` in the dam file to the form that the method uses, and report its errors and assumptions."""
 
 from collections.abc import Iterator
 
@@ -23,7 +23,7 @@ from resguardo.methods.dam_body.shell_sliding import Fill
 from resguardo.units import factor
 
 DEFAULT_AUTHOR: Author = "stephenson"
-HIGH_TAILWATER = 0.1  # of the height
+HIGH_TAILWATER = 0.1  # as a share of the height of the shell
 _LARGEST_MARTINS_M = 0.15
 
 
@@ -103,7 +103,7 @@ def review(dam: Dam, given: Overflow) -> Iterator[Finding]:
 
 
 def cautions(given: Overflow, shell: Shell) -> Iterator[Finding]:
-    """What a reviewer should know once the shell is overtopped."""
+    """Yield the warnings that apply if the shell is overtopped."""
     for key, finding in (*_outside_the_study(given, shell), *_assumptions(given)):
         yield finding.at(key=f"overflow.{key}")
 
@@ -113,7 +113,8 @@ def _outside_the_study(given: Overflow, shell: Shell) -> Iterator[tuple[str, Fin
     stones = N_("{value:.3g} is outside the range in which the stones were tested, {lowest:g} to {highest:g}.")
     height = N_("{value:.1f} m is outside the heights studied, {lowest:.0f} m to {highest:.0f} m.")
     weight = N_("{value:.1f} kN/m³ is outside the weights studied, {lowest:.1f} kN/m³ to {highest:.1f} kN/m³.")
-    # The formula of sliding is one of statics. That of erosion is fitted to its tests, and may err beyond them.
+    # The formula for sliding comes from statics. The formula for erosion is fitted to tests, and may be wrong outside
+    # their range.
     yield from _out_of_range("slope", sliding, given.slope, STEEPEST, 3)
     for key, finding in _out_of_range("slope", stones, given.slope, STEEPEST, FLATTEST):
         yield key, finding.erring("unsafe").touching("overflow.erosion")

@@ -27,7 +27,7 @@ def _overflow(results: StageResults, dam: Dam, plan: Plan) -> None:
     overtopped = overtopping.overtopping(results.stored_tables().rows("cases"), overtopping.retaining_top_m(dam, plan))
     if dam.type == "rockfill" and dam.overflow and dam.overflow.shell == "free_draining":
         names = ["cases"]
-        if overtopped or dam.overflow.tailwater is not None:  # with tailwater, a circle may set the limit
+        if overtopped or dam.overflow.tailwater is not None:  # with tailwater, a slip circle may set the limiting level
             results.run(seepage.job(dam, dam.overflow))
             names += ["overflow.seepage"]
             names += [] if plan.is_trial else [flood_table(case["flood"], "routed") for case in overtopped]

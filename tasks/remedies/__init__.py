@@ -1,1 +1,2 @@
-"""What would make a failing dam pass: each option, a trial of it, and the stage that sizes and ranks them."""
+"""The changes that would make a failing dam pass: the options, their trials, and the stage that sizes and ranks
+them."""

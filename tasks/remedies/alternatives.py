@@ -14,7 +14,7 @@ MERGED = ("checks", "routings")
 
 
 def job(dams: Mapping[str, Dam], tables: Mapping[str, TableRef]) -> Job[Mapping[str, Dam]]:
-    """`dams` are by alternative, and `tables` the run's."""
+    """`dams` holds the dam of each alternative, and `tables` holds the tables of the run."""
     prefixes = ["as_built", *(f"alternatives.{name}" for name in dams)]
     names = [f"{prefix}.{table}" for prefix in prefixes for table in MERGED]
     return Job("alternatives", _compute, dams, {name: tables[name] for name in names})

@@ -1,4 +1,4 @@
-"""What a remedy costs to build, item by item."""
+"""The cost of building a remedy, item by item."""
 
 from collections.abc import Iterator
 from typing import Any

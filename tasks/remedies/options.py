@@ -1,4 +1,4 @@
-"""Each kind of remedy, as the keys of the dam file that it changes at a given size."""
+"""The kinds of remedy. Each is described by the keys of the dam file that it changes at a given size."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -22,7 +22,10 @@ _MOST_RAISED_M = 15.0
 
 @dataclass(frozen=True)
 class Option:
-    """`name` is its key under `remedies`. Without `changes`, the remarks say why it cannot be sized."""
+    """One remedy.
+
+    `name` is its key under `remedies`. If it has no `changes`, the remarks say why it cannot be sized.
+    """
 
     name: str
     structure: str | None
@@ -45,7 +48,7 @@ def options_of(dam: Dam, empty_level_m: float, concentration_h: float | None = N
 
 
 def without_stale_lips(dam: Dam, changes: Changes) -> Changes:
-    """The operators' curves hold only for today's gates, between today's levels."""
+    """Remove the operators' curves that a change makes invalid. They hold only for the present gates and levels."""
     rule = dam.operation.rule
     lips = rule.release_lips if isinstance(rule, LinearRule) else {}
     stale = [name for name in lips if "levels" in changes or name in changes.get("outlets", {})]
@@ -126,7 +129,7 @@ def _reshaped(dam: Dam, name: str) -> Iterator[Option]:
 
 
 def _is_tied(dam: Dam, name: str) -> bool:
-    """Whether something would have to say how it is shared among two outlets."""
+    """Say whether the gate rule, the log or a common cause of failure treats the outlet as one unit."""
     rule = dam.operation.rule
     is_named = rule is not None and rule.kind != "classic" and name in rule.named(dam.outlets)
     is_general = isinstance(rule, LinearRule) and not (rule.outlets or rule.release_lips)
@@ -136,7 +139,7 @@ def _is_tied(dam: Dam, name: str) -> bool:
 
 
 def _some_lowered(dam: Dam, name: str, outlet: Resizable, moved: Changes, kept: Changes, drop_m: float) -> Changes:
-    """The lowered bays become an outlet of their own. Where a scenario shuts some gates, theirs shut first."""
+    """Make the lowered bays a separate outlet. If a scenario shuts some gates, the lowered ones are shut first."""
     new, bays = _unused_name(dam, f"{name}_lowered"), moved["gates"]
     lowered = outlet.lowered(drop_m) | moved
     whole = _plain(overlaid(outlet.model_dump(exclude_unset=True), lowered))

@@ -1,4 +1,4 @@
-"""How often the pool would still reach the crest of a changed dam, and what that is expected to cost."""
+"""The frequency with which the pool would still reach the crest of a changed dam, and the expected cost of that."""
 
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -20,20 +20,23 @@ from resguardo.tasks.routing.works import Hydraulics
 
 
 def curve_floods(dam: Dam) -> dict[str, int]:
-    """The floods with a frequency curve, or those of them that are adopted, each with its number."""
+    """Return the position of each flood that has a frequency curve. If any of them is adopted, return only those."""
     floods = {name: index for index, (name, flood) in enumerate(dam.floods.items()) if isinstance(flood, CurveFlood)}
     return {name: index for name, index in floods.items() if name in dam.adopt.values()} or floods
 
 
 class Overtopping:
-    """`inputs` hold what each of `curve_floods` is made from, after `source<number>.`."""
+    """`inputs` holds the tables from which each of `curve_floods` is made, with the prefix `source<number>.`."""
 
     def __init__(self, dam: Dam, inputs: Inputs) -> None:
         self._dam = dam
         self._searches = {name: _search(dam, name, inputs, f"source{n}") for name, n in curve_floods(dam).items()}
 
     def by_scenario(self, proposed: Dam, reservoirs: Mapping[str, list[Reservoir]]) -> list[dict[str, Any]]:
-        """By the flood that reaches the crest most often; empty with no such flood."""
+        """Return a row for each scenario, for the flood that reaches the crest most often.
+
+        There are no rows if no flood has a frequency curve.
+        """
         rows, hydraulics = [], Hydraulics.of(proposed)
         for scenario, states in reservoirs.items() if self._searches else ():
             found = [(name, search(state, hydraulics)) for name, search in self._searches.items() for state in states]
@@ -45,7 +48,7 @@ class Overtopping:
         return rows
 
     def summary(self, rows: list[dict[str, Any]]) -> dict[str, Any]:
-        """With every outlet in service."""
+        """Summarise the scenario in which every outlet is in service."""
         row = next((row for row in rows if row["scenario"] == BASE_SCENARIO), {})
         damage, rate = self._dam.remedies.damage, self._dam.remedies.discount_rate
         if not row or damage is None or rate is None:

@@ -1,4 +1,4 @@
-"""The smallest change of each kind that would pass the rule set's checks, ranked by cost where that is known."""
+"""Find the smallest change of each kind that would pass the rule set's checks, and rank them by cost if it is known."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -45,14 +45,13 @@ class _Settings:
 
 
 def job(dam: Dam, rules: RuleSet, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works' curves, `exposure`, each flood's `inflows.<name>` and `hydrographs.<name>`, and
-    what `Overtopping` needs.
-    """
+    """`inputs` are the curves of the works, `exposure`, each flood's `inflows.<name>` and `hydrographs.<name>`, and the
+    tables that `Overtopping` needs."""
     return Job("remedies", _compute, _Settings(dam, rules), inputs)
 
 
 def remedy_problems(dam: Dam) -> Iterator[Finding]:
-    """Keys of a new spillway that are mistyped, or that name a file."""
+    """Refuse keys of a new spillway that are mistyped, or that name a file."""
     for option in options_of(dam, dam.levels.normal):
         own, key = getattr(dam.remedies, option.name), f"remedies.{option.name}.outlet"
         if isinstance(own, NewSpillway) and own.outlet and option.changes:
@@ -102,7 +101,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _concentration_h(dam: Dam, inputs: Inputs) -> float | None:
-    """The shortest that the floods state."""
+    """Return the shortest concentration time among the floods."""
     hours = [one.concentration_time for flood in dam.floods.values() if (one := getattr(flood, "triangle", None))]
     for name in dam.floods:
         hours += [one for row in inputs.rows(f"inflows.{name}")[:1] if (one := row.get("concentration_time_h"))]
@@ -179,7 +178,7 @@ def _sized(option: Option, dam: Dam, bench: Bench, overtopping: Overtopping) -> 
 
 
 def _rounded(changes: Changes) -> Iterator[tuple[str, Any]]:
-    """To the tenth of a millimetre: what is tried is exactly what is printed."""
+    """Round to a tenth of a millimetre, so that the values that are tried are exactly those that are printed."""
     for key, value in changes.items():
         if isinstance(value, dict):
             yield key, dict(_rounded(value))

@@ -1,4 +1,4 @@
-"""When the remedies are sought, and from which tables."""
+"""Decide whether remedies are needed, and gather the tables that their search uses."""
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan

@@ -1,4 +1,4 @@
-"""A changed dam under the rule set's checks: the routing and checks of the verdict, for the cases that count."""
+"""Try a changed dam against the rule set, with the routing and the checks of the verdict, in the cases that count."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -35,7 +35,7 @@ Group = tuple[str, str]  # role and scenario
 
 @dataclass(frozen=True)
 class _ReadOnce(Inputs):
-    """Each trial needs the same few tables."""
+    """Keeps the tables that have been read, because every trial needs the same few."""
 
     _read: dict[str, pd.DataFrame] = field(default_factory=dict)
 
@@ -47,11 +47,14 @@ class _ReadOnce(Inputs):
 
 @dataclass(frozen=True)
 class Trial:
-    """`level_m` is the highest pool, of the cases that were routed before one fell short."""
+    """The result of one trial.
+
+    `level_m` is the highest pool in the cases that were routed before one of them failed.
+    """
 
     passes: bool
     level_m: float
-    is_whole: bool  # no check lacks an input
+    is_whole: bool  # this is true if no check lacks an input
 
 
 @cache
@@ -64,12 +67,12 @@ def _changed_sections(dam: Dam, changes: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def to_paste(dam: Dam, changes: Mapping[str, Any]) -> Mapping[str, Any]:
-    """The changes as they must be written in this dam's file. They are computed in SI."""
+    """Return the changes, which are computed in SI units, as they must be written in the file of this dam."""
     return with_si_units(changes, _changed_sections(dam, changes)) if dam.units == "us" else changes
 
 
 def changed(dam: Dam, changes: Mapping[str, Any]) -> Dam:
-    """The dam as its file would read with the changes written into it."""
+    """Return the dam as it would be read if the changes were written into its file."""
     content = _changed_sections(dam, changes)
     findings: list[Finding] = []
     try:
@@ -82,13 +85,13 @@ def changed(dam: Dam, changes: Mapping[str, Any]) -> Dam:
 
 
 class Bench:
-    """Tries changed copies of one dam under its own floods."""
+    """Tries changed copies of one dam with that dam's own floods."""
 
     def __init__(self, dam: Dam, rules: RuleSet, inputs: Inputs) -> None:
         self._dam, self._rules = dam, rules
         self._inputs = _ReadOnce(inputs.store, inputs.digests, inputs.files)
         self._exposures = WaveModel.of(WaveSettings.of(dam), inputs).exposures
-        self._hardest: Group | None = None  # the last to fall short is tried first, which ends most trials early
+        self._hardest: Group | None = None  # the group that failed last is tried first, which ends most trials early
         self.storage = self.works(dam).storage
 
     def works(self, dam: Dam) -> Works:
@@ -100,7 +103,7 @@ class Bench:
         return {name: route.floods_of(tables.rows(f"inflows.{name}"), tables[f"hydrographs.{name}"]) for name in names}
 
     def outlet_findings(self, dam: Dam) -> Iterator[Finding]:
-        """What the reservoir stage would say of the outlets that differ."""
+        """Yield the findings that the reservoir stage would raise about the outlets that have changed."""
         works = self.works(dam)
         for name, outlet in dam.outlets.items():
             if outlet != self._dam.outlets.get(name):
@@ -129,7 +132,7 @@ class Bench:
         return Trial(True, level_m, is_whole)
 
     def reservoirs(self, dam: Dam) -> dict[str, list[Reservoir]]:
-        """With every outlet in service, and in each scenario that counts."""
+        """Return the reservoirs with every outlet in service, and those of each scenario that counts."""
         plan, works = self._plan(dam), self.works(dam)
         counted = (case.scenario for case in plan.cases if case.binding and plan.scenarios[case.scenario].governs)
         return {name: _reservoirs(works, plan, name) for name in dict.fromkeys((BASE_SCENARIO, *counted))}
@@ -147,7 +150,7 @@ class Bench:
         return Context(dam, WaveModel(WaveSettings.of(dam), exposures))
 
     def _inflows(self, dam: Dam, plan: Plan) -> dict[Group, list[Hydrograph]]:
-        """Every hydrograph that could govern each role in each scenario that counts."""
+        """Return every hydrograph that could govern, for each role and each scenario that counts."""
         groups: dict[Group, list[Hydrograph]] = {}
         for case in plan.cases:
             if plan.standing(case, dam) == "counts":
@@ -157,7 +160,7 @@ class Bench:
 
 
 def _reservoirs(works: Works, plan: Plan, scenario: str) -> list[Reservoir]:
-    """One for each outlet state."""
+    """Return one reservoir for each outlet state."""
     states = groupby(state_rows(scenario, plan.scenarios[scenario], works), key=lambda row: row["outlet_state"])
     shares = [{row["outlet"]: row["availability"] for row in rows} for _, rows in states]
     return [works.reservoir(own) for own in shares or [{}]]

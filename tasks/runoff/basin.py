@@ -1,4 +1,4 @@
-"""One basin of a dam file, as the methods take it."""
+"""Convert one basin of a dam file to the form that the methods use."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ _TEMEZ_TIMES_H = (0.25, 24.0)
 
 @dataclass(frozen=True)
 class BasinModel:
-    """`tables` are the basin's own, by key."""
+    """One basin with its stream and its response. `tables` holds the tables of the basin, by their keys."""
 
     basin: Basin
     tables: Mapping[str, pd.DataFrame]
@@ -61,7 +61,7 @@ class BasinModel:
 
     def _profile_slope(self) -> float:
         distance_m, level_m = self.tables["channel_profile"][["distance_m", "level_m"]].to_numpy().T
-        if level_m[0] > level_m[-1]:  # measured from the divide
+        if level_m[0] > level_m[-1]:  # the distances were measured from the divide
             distance_m, level_m = -distance_m[::-1], level_m[::-1]
         if self.basin.slope_method == "taylor_schwarz" and (np.diff(level_m) <= 0).any():
             text = N_(
@@ -84,7 +84,7 @@ class BasinModel:
 
     @cached_property
     def concentration_h(self) -> float | None:
-        """As the dam file gives it or its formula does; None where it has neither."""
+        """The concentration time from the dam file or from its formula. It is None if neither gives one."""
         basin = self.basin
         if basin.concentration_time or basin.lag:
             return basin.concentration_time or (basin.lag or 0) / self._lag_ratio
@@ -96,7 +96,10 @@ class BasinModel:
 
     @property
     def response_time_h(self) -> float:
-        """The concentration time, or that which goes with the lag of a response that has its own time scale."""
+        """The concentration time.
+
+        If the response has its own time scale, this is the time that corresponds to its lag.
+        """
         return (self.basin.needs_timing and self.concentration_h) or self.response.lag_h / self._lag_ratio
 
     @cached_property
@@ -136,7 +139,7 @@ class BasinModel:
     def _time_area(
         self, given: kinds.TimeAreaResponse, concentration_h: float
     ) -> tuple[float, tuple[Array, Array] | None]:
-        """The longest travel time, and the curve as shares of its end."""
+        """Return the longest travel time, and the time-area curve as shares of its last time and its last area."""
         if given.points:
             areas_km2 = [point.area for point in given.points]
             if abs(sum(areas_km2) / self.basin.area - 1) > _VOLUME_TOLERANCE:
@@ -161,7 +164,7 @@ class BasinModel:
         return float(time_h[-1]), (time_h / time_h[-1], area_km2 / area_km2[-1])
 
     def _given(self, given: kinds.GivenResponse) -> Tabulated:
-        """A table may leave out the zeros at its ends."""
+        """Build the unit hydrograph that the user gives. Its table may leave out the zero flows at its two ends."""
         time_h, flow_m3s = self.tables["response.file"][["time_h", "flow_m3s"]].to_numpy().T
         if time_h[0] < 0 or (time_h[0] == 0 and flow_m3s[0] > 0) or time_h[-1] <= given.duration:
             text = N_(
@@ -256,7 +259,7 @@ class BasinModel:
             yield neutral("basin.unpaired_formula", text)
 
     def times(self) -> Iterator[dict[str, object]]:
-        """The concentration time and lag by every formula, where the stream is described."""
+        """Yield the concentration time and the lag by every formula, if the stream is described."""
         for name, formula in FORMULAS.items() if self.stream else ():
             assert self.stream is not None
             is_named = name == self.basin.formula_name

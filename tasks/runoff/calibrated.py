@@ -1,4 +1,4 @@
-"""A flood from rain with the losses and the response of its observed storms written into its keys."""
+"""Write the losses and the response that were fitted to observed storms into the keys of a flood from rain."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -16,7 +16,7 @@ Tables = Mapping[str, pd.DataFrame]
 
 
 def calibrated(flood: RainFlood, tables: Tables) -> tuple[RainFlood, Tables]:
-    """`tables` are the flood's own, by key. The limits of typed keys do not apply to what is fitted."""
+    """`tables` holds the tables of the flood, by their keys. The limits of typed keys do not apply to fitted values."""
     if not (flood.observed and flood.observed.use):
         return flood, tables
     [fit] = tables["observed.fit"].to_dict("records")

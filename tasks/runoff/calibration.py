@@ -29,7 +29,7 @@ from resguardo.tasks.job import Inputs, Job, Output, TableRef
 
 _ROWS = (8, 2000)
 _ADVISED_STORMS = 5
-# Own choices.
+# These limits are resguardo's own choices.
 _LEAST_EFFICIENCY = 0.7
 _LEAST_RUNOFF = 0.05
 _SIMILAR_AREAS = 1.25
@@ -44,7 +44,7 @@ class _Settings:
 
 
 def job(name: str, observed: Observed, area_km2: float, storms: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`area_km2` is that of the flood's basin, and `storms` are the table of each, by name."""
+    """`area_km2` is the area of the flood's basin, and `storms` holds the table of each storm, by name."""
     return Job("calibration", _compute, _Settings(observed, area_km2), storms, key=flood_key(name, "observed"))
 
 
@@ -104,7 +104,7 @@ def _event(table: pd.DataFrame, observed: Observed, area_km2: float) -> Event:
         raise InputError(error("observed.not_a_storm", text))
     steps_h, rain_mm, flow_m3s = np.diff(table["time_h"]), table["rain_mm"].to_numpy(), table["flow_m3s"].to_numpy()
     step_h = float(steps_h.mean())
-    if np.ptp(steps_h) > 0.15 * step_h:  # hours typed as 0.17, 0.33, 0.50 are even
+    if np.ptp(steps_h) > 0.15 * step_h:  # this accepts rounded hours, such as 0.17, 0.33 and 0.50, as even steps
         raise InputError(error("observed.uneven_steps", "The rows are not at even steps. Fill in the missing ones."))
     if is_running_total(rain_mm) or (rain_mm[-1] > 0 and (np.diff(rain_mm) >= 0).all()):
         raise InputError(error("record.running_total", "The rain is a running total. Give that of each step."))
@@ -137,7 +137,7 @@ def _event_findings(event: Event, table: pd.DataFrame) -> Iterator[Finding]:
 
 
 def _adopted(found: Calibration, settings: _Settings, storms: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """`fit` has the parameters for the flood, under their names in the methods."""
+    """Tabulate the adopted model. The table `fit` has its parameters, under the names that the methods use."""
     observed, response = settings.observed, found.response
     factor = min(found.factors) if observed.moisture == "wettest" else 1.0
     losses = found.losses.scaled(factor)

@@ -1,4 +1,4 @@
-"""All that drains to the dam, from the dam file and those of the dams above it."""
+"""The whole catchment of the dam, from its own dam file and from the files of the dams upstream."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -31,18 +31,21 @@ _SHAPE_PARAMETERS = ("storage_h", "scale_h", "reservoirs", "peak_coefficient", "
 
 @dataclass
 class Catchment:
-    """Elements that a dam upstream brings are named after it, as in `upper/north`."""
+    """The elements of a catchment.
+
+    Those from the file of a dam upstream are named after that dam, as in `upper/north`.
+    """
 
     nodes: dict[str, Node] = field(default_factory=dict)
     kinds: dict[str, str] = field(default_factory=dict)
     basins: dict[str, tuple[BasinModel, Losses]] = field(default_factory=dict)
     dams: dict[str, OtherDam] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    _placed: list[Finding] = field(default_factory=list)  # the findings of the elements, with those as their keys
+    _placed: list[Finding] = field(default_factory=list)  # each finding has the name of its element as its key
 
     @classmethod
     def of(cls, flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> "Catchment":
-        """`tables` are the flood's own, by key."""
+        """`tables` holds the tables of the flood, by their keys."""
         catchment = cls()
         catchment._add_flood(flood, tables, prefix="", outlet=None, rain_factor=1.0)
         catchment.findings += catchment._left_upstream(flood)
@@ -106,9 +109,10 @@ class Catchment:
                 yield unsafe("upstream.water_left_out", text).at(key=name)
 
     def _named(self, findings: Iterable[Finding]) -> Iterator[Finding]:
-        """From findings whose keys are elements, one for all the elements that it reads alike for.
+        """Merge the findings that have the same message into one finding that names all their elements.
 
-        The doubts of what a dam upstream brings are left to `doubts_of`.
+        The key of each finding is its element. Doubts about elements from the file of a dam upstream are left to
+        `doubts_of`.
         """
         alike: dict[tuple[str, str], list[Finding]] = defaultdict(list)
         for finding in findings:
@@ -139,7 +143,7 @@ class Catchment:
             yield note("network.rain_factors", text, share=mean)
 
     def concentration_h(self, flows: Flows) -> float:
-        """Along the slowest way to the dam."""
+        """Return the concentration time along the slowest path to the dam."""
         network, travel_h = Network(self.nodes), {name: reach.travel_h for name, reach in flows.reaches.items()}
         return max(
             model.response_time_h + sum(travel_h.get(below, 0.0) for below in network.path_from(name))
@@ -150,7 +154,7 @@ class Catchment:
         return self._named(self._cautions(flows))
 
     def doubts_of(self, dam: str, flows: Flows) -> Iterator[Finding]:
-        """Of the basin that a dam upstream brings, with the key of its flood in that dam's file."""
+        """Yield the doubts about the basin from the file of a dam upstream, with the key of its flood in that file."""
         for finding in (*self._placed, *self._cautions(flows)):
             if finding.is_doubt and (finding.key or "").rpartition("/")[0] == dam:
                 yield replace(finding, key=flood_key(self.dams[dam].flood or ""))
@@ -167,7 +171,7 @@ class Catchment:
         return placed
 
     def descriptions(self) -> dict[str, pd.DataFrame]:
-        """What does not depend on the storm."""
+        """Return the tables that describe the catchment and do not depend on the storm."""
         basins, times, measured, network = [], [], [], Network(self.nodes)
         for name, (model, losses) in self.basins.items():
             stream = model.stream
@@ -194,7 +198,7 @@ class Catchment:
         return {name: pd.DataFrame(rows) for name, rows in tables.items() if rows}
 
     def elements(self, flows: Flows) -> pd.DataFrame:
-        """What each element does in one storm, from upstream down."""
+        """Tabulate the result of each element in one storm, from upstream to downstream."""
         network, rows = Network(self.nodes), []
         for name in network.order:
             inflow_m3s, outflow_m3s = flows.inflow_m3s.get(name), flows.outflow_m3s[name]
@@ -225,7 +229,7 @@ def snowmelt_of(flood: RainFlood) -> Snowmelt:
 
 
 def _adds_more(one: RainFlood, other: RainFlood) -> bool:
-    """Of base flow, or of snowmelt by any hour."""
+    """Say whether one flood adds more base flow than the other, or more snowmelt up to any hour."""
     hourly_mm = [snowmelt_of(flood).depths_mm(0, 1.0) for flood in (one, other)]
     excess_mm = np.cumsum([own - given for own, given in zip_longest(*hourly_mm, fillvalue=0.0)])
     return one.base_flow > other.base_flow or one.snowmelt > other.snowmelt or bool((excess_mm > 1e-9).any())

@@ -1,4 +1,4 @@
-"""The descriptors of a basin, from what the dam file measures of it."""
+"""The descriptors of a basin, from the measurements in the dam file."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ _FEWEST_READINGS = 100
 
 
 def descriptor_row(measured: Measured, area_km2: float, stream_km: float | None) -> dict[str, float]:
-    """NaN where a measurement is missing."""
+    """Compute the descriptors. A descriptor is NaN if a measurement that it needs is missing."""
     grid, links, left_km2 = measured.grid, measured.streams, measured.left_area
     order, count = descriptors.stream_orders({name: link.to for name, link in links.items()}) if links else (0, 0)
     return {

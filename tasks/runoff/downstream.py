@@ -1,4 +1,4 @@
-"""The dam's outflow routed on to a point downstream, against the capacity of the channel there."""
+"""Route the outflow of the dam to a point downstream, and compare it with the capacity of the channel there."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -41,13 +41,13 @@ _ROUTING = ("flood", "return_period_yr", "scenario", "estimate")
 class _Settings:
     downstream: Downstream
     hydraulics: Hydraulics
-    roles: list[str]  # of the rule set
+    roles: list[str]  # the roles of the rule set
     recorded: list[str]
 
 
 @dataclass(frozen=True)
 class _Arrival:
-    """One routing of the dam, carried on to the point."""
+    """The outflow of one routing of the dam, after it has been routed to the point."""
 
     case: Routing
     inflow: Hydrograph
@@ -57,12 +57,12 @@ class _Arrival:
 
 
 def reaches_job(downstream: Downstream, curves: Mapping[str, TableRef]) -> Job[Downstream]:
-    """Refuses reaches that cannot be used. `curves` are by their keys within `downstream`."""
+    """Return the job that refuses reaches that cannot be used. `curves` are by their keys within `downstream`."""
     return Job("reaches", _describe, downstream, curves, key=_KEY)
 
 
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the point's curves, and what `RoutedCases` needs."""
+    """`inputs` are the curves of the point, and the tables that `RoutedCases` needs."""
     assert dam.downstream is not None
     return Job(
         "river",
@@ -94,21 +94,22 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     cautions: dict[tuple[str, int], Finding] = {}
     for case in cases:
         series = routings.series(case)
-        inflow = Hydrograph(series["time_h"].to_numpy(), series["inflow_m3s"].to_numpy())  # at the routing's own step
-        # The routing for the checks ends with the inflow, when the pool may still be far from empty.
+        # This has the same time step as the routing.
+        inflow = Hydrograph(series["time_h"].to_numpy(), series["inflow_m3s"].to_numpy())
+        # The routing for the checks stops when the inflow ends, and the pool may still be high then.
         outflow = Pool(works.reservoir_in(case["outlet_state"]), settings.hydraulics.start_level_m).outflow(inflow)
         arrival = route_down(reaches, outflow, inflow)
         flow = Hydrograph(arrival.flow.time_h, arrival.flow.flow_m3s + downstream.lateral_flow)
         arrivals.append(_Arrival(case, inflow, outflow, flow, arrival.reaches))
         for at, found in arrival.cautions:
-            # The dam file did not choose a recorded flood, so a table that it outgrows is a doubt and not an error.
+            # The user did not choose a recorded flood. If it goes beyond a table, that is a doubt and not an error.
             is_excused = found.severity == "error" and case["flood"] in settings.recorded
             told = (found.erring("unsafe") if is_excused else found).at(key=f"{_KEY}.reaches.{at}")
             cautions[found.code, at] = cautions.get((found.code, at), told) if is_excused else told
     refuse_if_errors(cautions.values())
     checks = list(_checks(downstream, arrivals, settings.roles)) if downstream.capacity else []
 
-    # Of each flood, the routing with the largest peak at the point is shown. The largest of its role governs.
+    # For each flood, the routing with the largest peak at the point is shown. In each role, the largest one governs.
     rising = sorted(arrivals, key=lambda one: (one.flow.peak_m3s, one.case["flood"]))
     shown = {_key(one.case): one for one in (*arrivals, *rising)}
     largest = {(one.case["role"], one.case["scenario"]): one for one in rising if one.case["standing"] == "counts"}
@@ -136,7 +137,10 @@ def _key(case: Mapping[str, Any]) -> tuple[Any, ...]:
 def _peak(
     downstream: Downstream, reaches: list[Reach], inflow: Hydrograph, outflow: Hydrograph, arriving: Hydrograph
 ) -> dict[str, float]:
-    """NaN for a time above capacity that has no end, and for a flood with no dam that a reach's table cannot hold."""
+    """The time above capacity is NaN if it never ends.
+
+    The peak without the dam is NaN if it goes beyond a reach's table.
+    """
     natural = route_down(reaches, inflow, inflow)
     is_refused = errors_among(finding for _, finding in natural.cautions)
     is_over = arriving.flow_m3s > (downstream.capacity or -np.inf)
@@ -167,7 +171,7 @@ def _checks(downstream: Downstream, arrivals: list[_Arrival], roles: list[str]) 
 
 
 def _opened_too(works: Works, checks: list[Check]) -> Iterator[Finding]:
-    """An outlet that is left shut is cautious for the dam, and not for the river."""
+    """Assuming that an outlet stays shut is cautious for the dam, but not for the river."""
     shut = [name for name, outlet in works.hydraulics.outlets.items() if not outlet.counts]
     excesses_m3s = [
         sum(works.flow_m3s(name, check.case["checked_level_m"]) for name in shut) - (check.outcome.margin or 0)

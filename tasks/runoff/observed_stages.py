@@ -8,7 +8,7 @@ from resguardo.tasks.runoff import calibration
 
 
 def calibrate_flood(results: StageResults, name: str, flood: Flood) -> None:
-    """A storm that was refused has its own finding, and stops the fit."""
+    """Fit the flood to its storms. If a storm was refused, it already has a finding, and no fit is made."""
     if not (isinstance(flood, RainFlood) and flood.observed):
         return
     tables = {storm: flood_key(name, "observed.storms", storm, "curve") for storm in flood.observed.storms}
@@ -18,7 +18,7 @@ def calibrate_flood(results: StageResults, name: str, flood: Flood) -> None:
 
 
 def calibrated_tables(flood: Flood) -> list[str]:
-    """Those that the flood's hydrographs are made from, by their keys within the flood."""
+    """List the fitted tables from which the flood's hydrographs are made, by their keys within the flood."""
     if not (isinstance(flood, RainFlood) and flood.observed and flood.observed.use):
         return []
     return ["observed.fit", *["observed.unit_hydrograph"] * flood.observed.gives_ordinates]

@@ -22,7 +22,7 @@ from resguardo.tasks.runoff.calibrated import calibrated, doubts_of_fit
 from resguardo.tasks.runoff.catchment import Catchment, snowmelt_of
 from resguardo.tasks.storms.storm import Storms, storms_of
 
-_NOMINAL_RAIN_MMH = 10.0  # a net rain, only to time the reaches, whose speed depends on the flow
+_NOMINAL_RAIN_MMH = 10.0  # this net rain is used only to find the travel times of reaches, which depend on the flow
 
 
 @dataclass(frozen=True)
@@ -34,18 +34,19 @@ class _Run:
 
 @dataclass(frozen=True)
 class RainModel:
-    """The design storms of a flood, and what they raise."""
+    """The design storms of a flood, and the hydrographs that they produce."""
 
     flood: RainFlood
     tables: Mapping[str, pd.DataFrame]
     storms: Storms
     catchment: Catchment
     network: Network
-    _last: dict[Quantile, _Run] = field(default_factory=dict, init=False)  # a storm is asked about several times
+    # The result is kept because each storm is needed several times.
+    _last: dict[Quantile, _Run] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, flood: RainFlood, tables: Mapping[str, pd.DataFrame]) -> "RainModel":
-        """`tables` are as `source_of` takes them."""
+        """`tables` are the same as those that `source_of` takes."""
         flood, own = calibrated(flood, tables)
         storms, catchment = storms_of(flood, own, flood.basin.area), Catchment.of(flood, own)
         return cls(flood, own, storms, catchment, Network(catchment.nodes, snowmelt_of(flood)))
@@ -74,14 +75,14 @@ class RainModel:
         return tuple(filter(self._has_depth, usual_h)) or usual_h
 
     def _has_depth(self, duration_h: float) -> bool:
-        """Témez's curve stops growing after some days."""
+        """Say whether the storm's curve holds for this duration. Témez's curve stops increasing after some days."""
         try:
             return self.storms.depth_mm(1.0, duration_h) > 0
         except InputError:
             return False
 
     def probable_maximum(self) -> Quantile:
-        """As the daily rain that gives its storms."""
+        """Return the probable maximum precipitation as the daily rain that gives the same storms."""
         maximum = self.flood.probable_maximum
         assert maximum is not None
         if maximum.depth is None:

@@ -1,4 +1,4 @@
-"""A reach of a dam file, as the methods take it."""
+"""Convert a reach of a dam file to the form that the methods use."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -18,7 +18,7 @@ _LATERAL_SHARE = 0.1
 
 
 def reach_of(reach: kinds.Reach, tables: Mapping[str, pd.DataFrame]) -> tuple[Reach, list[Finding]]:
-    """`tables` are the reach's own, by key."""
+    """`tables` holds the tables of the reach, by their keys."""
     match reach:
         case kinds.LagReach():
             return Lag(reach.travel_time), []

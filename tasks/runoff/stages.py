@@ -1,4 +1,4 @@
-"""The order of the stages that follow the dam's outflow down the river."""
+"""The order of the stages that route the outflow of the dam down the river."""
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan

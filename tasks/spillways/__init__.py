@@ -1,1 +1,2 @@
-"""The spillways and other outlets: their working, their checks, and the operation of their gates."""
+"""The stages of the spillways and other outlets: their tables of working, their checks, and the operation of their
+gates."""

@@ -1,4 +1,4 @@
-"""Checks of a structure itself: its table against its geometry, and the suction and the nappe on its crest."""
+"""The checks of each outlet: its rating table against its geometry, its gates, and the checks of its own kind."""
 
 from collections.abc import Iterator, Sequence
 
@@ -45,7 +45,8 @@ def _table(name: str, table: ComparedTable, level_m: float) -> Check:
     note = phrase("At {level:.2f} m the geometry gives {flow:,.0f} m³/s.", level=level_m, flow=geometry_m3s)
     outcome = compared(table_m3s, allowed_m3s, "m3/s", "warn", note, structure=name)
     basis = phrase("Own criterion: a table within 3 % of the geometry, or under it")
-    return Check("spillway.rating", basis, outcome, counts=False)  # a table that gives more is a doubt, and is tested
+    # The check does not count, because a table that gives more flow raises a doubt, which is tested separately.
+    return Check("spillway.rating", basis, outcome, counts=False)
 
 
 def _trunnion(name: str, gates: RadialGates, case: Routing) -> Check:
@@ -61,7 +62,7 @@ def _trunnion(name: str, gates: RadialGates, case: Routing) -> Check:
 
 
 def gates_overtopped(works: Works, cases: Sequence[Routing]) -> Iterator[Finding]:
-    """The highest pool over gates that stay shut."""
+    """Warn if the pool rises over gates that stay shut. The warning gives the highest such pool."""
     for name, outlet in works.hydraulics.outlets.items():
         gate, rating = outlet.described_gate, works.ratings[name]
         stuck = [case for case in cases if works.availability[case["outlet_state"]][name] < 1]

@@ -46,7 +46,8 @@ def evaluate(results: StageResults, dam: Dam, plan: Plan) -> None:
 
 
 def _frequent_flood(results: StageResults, dam: Dam) -> str | None:
-    """Of the floods with a frequency curve, the first that governs; or else the one that raises the pool most."""
+    """Choose a flood with a frequency curve: the first that governs or, if none does, the one that raises the pool
+    most."""
     cases = results.stored_tables().rows("cases")
     highest = sorted(cases, key=lambda case: -case["checked_level_m"])
     names = [case["flood"] for case in (*(case for case in cases if case["governs"]), *highest)]

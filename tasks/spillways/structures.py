@@ -1,4 +1,4 @@
-"""After routing: the working of each structure that is known by its geometry, and its checks."""
+"""The stage that makes, after routing, the checks and the tables of working of the outlets."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -21,12 +21,12 @@ class _Settings:
 
 
 def is_studied(outlet: Outlet) -> bool:
-    """Whether there is more to say of it than its rating."""
+    """Say whether the outlet has any checks or tables of working besides its rating."""
     return outlet.has_table_and_geometry or outlet.has_own_working or outlet.described_gate is not None
 
 
 def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works and `cases`."""
+    """`inputs` are the tables of the works, and `cases`."""
     settings = _Settings(Hydraulics.of(dam), dam.levels.max_flood or dam.levels.crest, dam.atmospheric_head_m)
     return Job("spillways", _compute, settings, inputs, key="spillways")
 

@@ -1,4 +1,4 @@
-"""What a reviewer needs to recompute a rating by hand."""
+"""The tables that a reviewer needs to recompute a rating by hand."""
 
 from collections import defaultdict
 from typing import Any

@@ -1,7 +1,7 @@
-"""What a dam upstream leaves in doubt for the dam below.
+"""The doubts that a dam upstream raises for the dam below.
 
-It may fail, by its own verdict or in the storms of the dam below. Or it may let more water go than is routed: what is
-cautious for it is unsafe here.
+The dam upstream may fail, by its own verdict or in the storms of the dam below. It may also release more water than is
+routed, because an assumption that is cautious for it is unsafe for the dam below.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -40,10 +40,10 @@ _COLUMNS = ("return_period_yr", "element", "peak_level_m", "limit_m", "flags")
 
 @dataclass(frozen=True)
 class Judged:
-    """What the dam below needs of the verdict of a dam upstream.
+    """The parts of the verdict of a dam upstream that the dam below needs.
 
-    Above `top_m` water passes over its crest or core, and above `limit_m` its `check` fails even in its rarest role.
-    `states` has the share of each outlet in service, and `roles` the roles in which each of those states counts.
+    Above `top_m`, water passes over its crest or its core. Above `limit_m`, its `check` fails even in its rarest role.
+    `states` has the share of each outlet that is in service, and `roles` has the roles in which each state counts.
     """
 
     top_m: float
@@ -60,7 +60,10 @@ class Judged:
 
     @classmethod
     def of(cls, dam: Dam, path: str, plan: Plan, tables: Tables, below: Plan) -> "Judged":
-        """`tables` are those of its evaluation. A role that only the dam below has is taken as its last."""
+        """`tables` are the results of its evaluation.
+
+        A role that only the dam below has is treated as its last role.
+        """
         top_m = retaining_top_m(dam, plan)
         if dam.material == "embankment" and dam.levels.core_top is not None:
             top_m = min(top_m, dam.levels.core_top - (dam.settlement or 0))
@@ -80,7 +83,10 @@ class Judged:
 
 
 def in_rarer_floods(dam: Dam, plan: Plan, below: Plan) -> Dam | None:
-    """The dam upstream must stand the rarest flood of the dam below. None if its own floods are as rare."""
+    """The dam upstream must withstand the rarest flood of the dam below.
+
+    Return it with floods that are as rare, or None if its own floods already are.
+    """
     rarest_yr = max((need.return_period_yr for need in below.requirements.values()), default=0)
     role = max(plan.requirements, key=lambda role: plan.requirements[role].return_period_yr, default=None)
     if role is None or plan.requirements[role].return_period_yr >= rarest_yr:
@@ -116,7 +122,7 @@ def _verdict_findings(dam: Dam, path: str, plan: Plan, tables: Tables) -> Iterat
 
 
 def told_below(findings: Iterable[Finding], dam: Dam, file_name: str) -> Iterator[Finding]:
-    """The doubts that the dam below has from some findings about the works or the basin of a dam upstream."""
+    """Convert findings about the works or the basin of a dam upstream into doubts for the dam below."""
     for finding in findings:
         place, own = finding.key or "", finding.words
         about = {"dam": dam.name, "upstream": file_name, "place": place}
@@ -144,15 +150,19 @@ def told_below(findings: Iterable[Finding], dam: Dam, file_name: str) -> Iterato
 class _Settings:
     name: str
     flood: RainFlood
-    roles: list[tuple[float | None, list[str]]]  # of each return period that counts, or would but for `adopt`
-    tolerated_yr: float | None  # one over the least tolerable probability
+    # The roles of each return period that counts, or that would count without `adopt`.
+    roles: list[tuple[float | None, list[str]]]
+    tolerated_yr: float | None  # the reciprocal of the least tolerable probability
     judged: Mapping[str, Judged]  # by the name of each file
 
 
 def job(
     name: str, dam: Dam, plan: Plan, judged: Mapping[str, Judged], inputs: Mapping[str, TableRef]
 ) -> Job[_Settings]:
-    """`inputs` are the flood's own. The table `upstream` has the highest pool and the doubts of each storm."""
+    """`inputs` are the tables of the flood.
+
+    The resulting table `upstream` has the highest pool and the doubts of each storm.
+    """
     flood = dam.floods[name]
     assert isinstance(flood, RainFlood)
     roles: dict[float | None, list[str]] = {}
@@ -167,7 +177,7 @@ def job(
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     model, curve = RainModel.of(settings.flood, inputs.nested_under("flood")), curve_of(inputs["quantiles"])
     dams, rows = model.catchment.dams, []
-    # Of the storms that raise one doubt, that which raises the pool most speaks for all.
+    # If several storms raise the same doubt, it is reported for the storm that raises the pool most.
     worst: dict[tuple[Any, ...], tuple[tuple[bool, float], Finding]] = {}
     periods = [*settings.roles, *([(settings.tolerated_yr, [])] if settings.tolerated_yr else [])]
     for period_yr, roles in periods:

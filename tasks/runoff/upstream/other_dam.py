@@ -1,4 +1,4 @@
-"""Another dam's file as a stored table, and that dam again from the table."""
+"""Store the file of another dam as a table, and rebuild that dam from the table."""
 
 import json
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ class _Settings:
 
 
 def job(key: str, name: str, content: Mapping[str, Any], flood: str | None) -> Job[_Settings]:
-    """`name` and `content` are of the other dam's file, and `flood` the one whose basin it brings."""
+    """`name` and `content` are those of the other dam's file. `flood` is its flood that describes its basin."""
     return Job("upstream", _compute, _Settings(name, json.dumps(content, default=str), flood), key=key)
 
 
@@ -40,7 +40,7 @@ def _dam_of(content: str) -> Dam:
 
 @dataclass(frozen=True)
 class _Held:
-    """Stands in for the store, for tables that are already read."""
+    """A replacement for the store, which holds tables that have already been read."""
 
     tables: Mapping[str, pd.DataFrame]
 
@@ -61,7 +61,7 @@ class OtherDam:
 
     @classmethod
     def of(cls, file: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> "OtherDam":
-        """`tables` are those of its works. It is in its base scenario."""
+        """`tables` are the tables of its works. The dam is taken in its base scenario."""
         [row] = _Held({"": file}).rows("")
         dam = _dam_of(row["content"])
         works = Works(Hydraulics.of(dam), Inputs(cast(Store, _Held(tables)), {name: name for name in tables}, {}))

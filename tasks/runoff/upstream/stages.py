@@ -43,7 +43,7 @@ _OF_A_BASIN = ("basin", "network", "observed")
 
 
 def link_dams_upstream(results: StageResults, name: str, flood: Flood) -> None:
-    """Each leaves its `file`, its `works` and the `flood` that it brings among the tables of its element."""
+    """Read each dam upstream, and store its `file`, its `works` and its `flood` among the tables of its element."""
     problems: list[Finding] = []
     linker = _Linker(results)
     for part, element in _dams_in(flood):
@@ -55,14 +55,14 @@ def link_dams_upstream(results: StageResults, name: str, flood: Flood) -> None:
 
 
 def upstream_tables(results: StageResults, name: str, flood: Flood) -> dict[str, TableRef]:
-    """By their keys within the flood."""
+    """Return the tables of the dams upstream, by their keys within the flood."""
     own = flood_key(name) + "."
     prefixes = tuple(flood_key(name, "network", part) + "." for part, _ in _dams_in(flood))
     return {key.removeprefix(own): table for key, table in results.tables.items() if key.startswith(prefixes)}
 
 
 def linked_dams(results: StageResults, name: str) -> list[str]:
-    """The names of the files of all the dams above a flood."""
+    """Return the names of the files of all the dams upstream in a flood's network."""
     files = (
         done
         for stage, done in results.stages.items()
@@ -72,7 +72,7 @@ def linked_dams(results: StageResults, name: str) -> list[str]:
 
 
 def load_dam_upstream(sources: Sources, name: str) -> DamFile:
-    """As it is built, without its alternatives."""
+    """Load a dam upstream as it is built, without its alternatives."""
     file = load_dam(sources, _path_of(sources, name))
     return replace(file, dam=file.dam and file.dam.model_copy(update={"alternatives": {}}))
 
@@ -97,13 +97,16 @@ def _refuse_if_wrong(file: DamFile, findings: list[Finding]) -> None:
 
 
 def _bear_on_release(findings: list[Finding], brought: str | None) -> Iterator[Finding]:
-    """Those about what is routed through the dam. Any other reaches the dam below by way of the verdict."""
+    """Yield the findings about the flow that is routed through the dam.
+
+    Other findings affect the dam below only through the verdict of the dam upstream.
+    """
     keys = ("storage", "outlets", "operation.rule", *(flood_key(brought, key) for key in _OF_A_BASIN if brought))
     return (found for found in findings if not found.key or any(is_under(found.key, key) for key in keys))
 
 
 class _Linker:
-    """Of the dams above one flood."""
+    """Reads the dams upstream in the network of one flood."""
 
     def __init__(self, results: StageResults) -> None:
         self._ledger = results
@@ -119,7 +122,10 @@ class _Linker:
         return file.dam
 
     def refuse_loops(self, below: tuple[str, ...]) -> None:
-        """`below` leads up to a dam, which is the last of them."""
+        """Refuse dams that are upstream of each other.
+
+        `below` lists the dams from downstream to upstream, and ends with the dam that is checked.
+        """
         floods = self._dam(below[-1]).floods.values()
         for name in dict.fromkeys(element.dam for flood in floods for _, element in _dams_in(flood)):
             if name in below:
@@ -128,7 +134,7 @@ class _Linker:
             self.refuse_loops((*below, name))
 
     def link(self, key: str, part: str, flood: Flood) -> list[Finding]:
-        """Returns the doubts that its files raise."""
+        """Read one dam upstream, and return the doubts that its files raise."""
         assert isinstance(flood, RainFlood)
         element = flood.network[part]
         assert isinstance(element, DamUpstream)

@@ -1,1 +1,1 @@
-"""Gate operation: the rule in the routed floods and in frequent ones, and the log of what was done."""
+"""The operation of the gates: the rule in the routed floods and in frequent floods, and the operators' log."""

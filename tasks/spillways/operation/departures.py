@@ -1,4 +1,4 @@
-"""Where a log departs from the gate rule."""
+"""Find the times at which the operators' log departs from the gate rule."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,7 +33,7 @@ Found = Iterator[tuple[str, Mask]]
 
 
 def departures_table(log: Logged) -> pd.DataFrame:
-    """One row for each spell in which an outlet did one thing against the rule."""
+    """Return one row for each period in which an outlet departed from the rule in one way."""
     rule, rows = log.works.rule, []
     outlets = log.works.hydraulics.outlets
     reservoir = log.works.reservoir({name: float(outlet.counts) for name, outlet in outlets.items()})
@@ -59,7 +59,7 @@ def departures_table(log: Logged) -> pd.DataFrame:
 
 
 def _is_triggered(log: Logged) -> Mask:
-    """Whether a staged rule has given way to the classic one."""
+    """Say, for each time, whether a staged rule has passed its trigger, so that the classic rule applies."""
     rule = log.works.rule
     if not isinstance(rule, StagedRule):
         return np.zeros(len(log.level_m), dtype=bool)
@@ -127,7 +127,7 @@ def _of_itself(log: Logged, name: str) -> Found:
 
 
 def departures_check(departures: pd.DataFrame, is_compared: bool) -> tuple[Check, list[Finding]]:
-    """What was done in the past does not change what the dam can pass, so the check never counts in the verdict."""
+    """Past operation does not change what the dam can pass, so this check never counts in the verdict."""
     findings = []
     for (kind, name), rows in departures.groupby(["kind", "outlet"], sort=False) if len(departures) else ():
         text = N_("{did} Spells in the log: {count}, the last from {start}.")

@@ -1,4 +1,4 @@
-"""Before routing: read the operators' log, rebuild the inflow, and list its floods and departures from the rule."""
+"""Read the operators' log before routing, rebuild the inflow, and list the floods and the departures from the rule."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ _MOST_EVENTS = 200
 class _Reading:
     options: LogOptions
     levels_m: tuple[float, float]
-    suites: list[str]  # which of the files are the workspace's own suites
+    suites: list[str]  # the files that are the workspace's own suites of expectations
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def _read(settings: _Reading, inputs: Inputs) -> Output:
 
 
 def review_job(dam: Dam, log: Log, inputs: Mapping[str, TableRef]) -> Job[_Review]:
-    """`inputs` are the works' curves, and the log's `rows`."""
+    """`inputs` are the curves of the works, and the `rows` of the log."""
     settings = _Review(Hydraulics.of(dam), log.gauge_factor, log.event_flow, dam.atmospheric_head_m)
     return Job("review", _review, settings, inputs, key=KEY)
 
@@ -71,7 +71,7 @@ def review_job(dam: Dam, log: Log, inputs: Mapping[str, TableRef]) -> Job[_Revie
 def _review(settings: _Review, inputs: Inputs) -> Output:
     log = Logged(Works(settings.hydraulics, inputs), inputs["rows"], settings.atmospheric_m)
     series = pd.DataFrame({"time": log.rows["time"], "level_m": log.level_m, "release_m3s": log.release_m3s})
-    # Each row holds the mean inflow of the interval that it ends.
+    # Each row holds the mean inflow of the interval that ends at that row.
     volume_m3 = log.works.storage.volume_m3(log.level_m)
     series["inflow_m3s"] = np.append(np.nan, water_balance.inflow_m3s(log.time_s, volume_m3, log.release_m3s))
     area_m2 = (log.works.storage.volume_m3(log.level_m + 0.01) - volume_m3) / 0.01
@@ -140,7 +140,10 @@ def _quality(log: Logged, series: pd.DataFrame) -> Iterator[Finding]:
 
 
 def _window(log: Logged, spell: tuple[int, int]) -> slice:
-    """From the row before the inflow rose, to a day after it fell: the pool and the release peak late."""
+    """Return the rows of one flood, from just before the inflow rose to a day after it fell.
+
+    The extra day is needed because the pool and the release peak after the inflow.
+    """
     return slice(spell[0] - 1, int(np.searchsorted(log.time_s, log.time_s[spell[1]] + _DAY_S, side="right")))
 
 
@@ -164,7 +167,7 @@ def _event(log: Logged, series: pd.DataFrame, rows: slice) -> dict[str, Any]:
 
 
 def _event_outlets(log: Logged, rows: slice) -> Iterator[dict[str, Any]]:
-    """The outlets that opened, in that order."""
+    """Yield the outlets that opened, in the order in which they opened."""
     opened = {name: int(is_open.argmax()) for name in log.worked if (is_open := log.is_open(name)[rows]).any()}
     for name in sorted(opened, key=lambda name: opened[name]):
         openings = log.openings(name)

@@ -1,4 +1,4 @@
-"""What each outlet passed at each time of a log."""
+"""The flow through each outlet at each time of the operators' log."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +16,10 @@ from resguardo.tasks.routing.works import Works
 
 @dataclass(frozen=True)
 class Logged:
-    """A logged flow is taken as it is; an opening goes through the outlet's rating. NaN is a missing value."""
+    """A logged flow is used as it is, and a logged opening is converted by the outlet's rating.
+
+    NaN is a missing value.
+    """
 
     works: Works
     rows: pd.DataFrame
@@ -32,11 +35,12 @@ class Logged:
 
     @cached_property
     def known_level_m(self) -> Array:
-        """With the normal level for a missing one, since ratings take no NaN. Results there must be discarded."""
+        """The pool levels, with the normal level in place of any missing one, because ratings do not accept NaN. The
+        results at those times must be discarded."""
         return np.nan_to_num(self.level_m, nan=self.works.hydraulics.normal_m)
 
     def openings(self, name: str) -> Array | None:
-        """By gate and time; one row where the log has one column for all gates."""
+        """Return the openings by gate and time. There is only one row if the log has one column for all the gates."""
         return self._openings.get(name)
 
     @cached_property
@@ -57,7 +61,7 @@ class Logged:
 
     @property
     def worked(self) -> list[str]:
-        """The logged outlets that a rule works."""
+        """The logged outlets that are operated by a rule."""
         return [
             name for name, one in self.works.hydraulics.outlets.items() if one.follows_rule and self.is_logged(name)
         ]

@@ -1,4 +1,4 @@
-"""After routing: how far and how fast the gates move in each flood that counts."""
+"""Find, after routing, how far and how fast the gates move in each flood that counts."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class _Settings:
 
 
 def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are what `RoutedCases` needs."""
+    """`inputs` are the tables that `RoutedCases` needs."""
     return Job("openings", _compute, _Settings(Hydraulics.of(dam)), inputs, key="operation.gates")
 
 
@@ -63,7 +63,10 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _openings(works: Works, name: str, case: Routing, routed: pd.DataFrame) -> pd.DataFrame:
-    """The least opening that passes the routed flow: for clear gates, that at which they leave the water."""
+    """Return the least opening that passes the routed flow.
+
+    If the gates are clear of the water, it is the opening at which they leave the water.
+    """
     first_h, last_h = routed["time_h"].iloc[[0, -1]]
     wanted_h = np.linspace(first_h, last_h, max(_LEAST_TIMES, int((last_h - first_h) * 120 / _HOIST_WINDOW_MIN)))
     rows = routed.iloc[np.unique(np.searchsorted(routed["time_h"], wanted_h).clip(max=len(routed) - 1))]
@@ -84,7 +87,10 @@ def _openings(works: Works, name: str, case: Routing, routed: pd.DataFrame) -> p
 
 
 def _hoist_speed_mmin(openings: pd.DataFrame, height_m: float) -> float:
-    """The largest lift within the window, over the window. A gate that joins the others late starts from its seat."""
+    """Return the largest lift within the time window, divided by the length of the window.
+
+    A gate that opens later than the others starts from its seat.
+    """
     time_min, lift_m = 60 * openings["time_h"].to_numpy(), height_m * openings["opening_pct"].to_numpy() / 100
 
     def fastest(lift_m: Array) -> float:
@@ -102,7 +108,7 @@ def _hoist_check(name: str, needed_mmin: float, hoist_mmin: float, case: Routing
 
 
 def _caveats(works: Works, openings: pd.DataFrame) -> Iterator[Finding]:
-    """The gate law bears on a peak level only where the gates throttle a pool above its normal level."""
+    """The formula of the gates affects a peak level only if the gates restrict the flow above the normal level."""
     dam = works.hydraulics
     for name, rows in openings.groupby("outlet", sort=False):
         if (throttled := rows[rows["is_throttled"]]).empty:

@@ -1,4 +1,4 @@
-"""The gate rule as the operators need it, and what it does to the river in frequent floods."""
+"""The operators' table of the gate rule, and the effect of the rule on the river in frequent floods."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -42,7 +42,8 @@ class _Settings:
 
 
 def job(dam: Dam, flood: str | None, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are the works', `cases`, any `events` of the log, and what the hydrographs of `flood` are made from."""
+    """`inputs` are the tables of the works, `cases`, any `events` of the log, and the tables from which the hydrographs
+    of `flood` are made."""
     own = None if flood is None else dam.floods[flood]
     settings = _Settings(Hydraulics.of(dam), flood, own, dam.criteria.rules == "guide4")
     return Job("operation", _compute, settings, inputs, key="operation")
@@ -84,7 +85,11 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def _operators(works: Works, reservoir: Reservoir) -> Iterator[dict[str, Any]]:
-    """For a rule that goes by level alone, each outlet's setting at each mark; for the staged one, its caps."""
+    """Yield the rows of the operators' table.
+
+    If the rule depends only on the level, they give each outlet's setting at each level. For the staged rule they give
+    the limits of each outlet.
+    """
     rule, dam = works.rule, works.hydraulics
     if isinstance(rule, LinearRule):
         level_m, names, rule = rule.marks_m, list(rule.ratings), replace(rule, is_stepped=False)
@@ -133,7 +138,7 @@ def _routed(
 def _first_openings(
     works: Works, reservoir: Reservoir, operators: Rows, inflow_at: Callable[[float], Hydrograph]
 ) -> Iterator[dict[str, Any]]:
-    """The smallest flood that brings the pool to the first mark at which each outlet opens, or to the trigger."""
+    """Find the smallest flood that raises the pool to the level at which each outlet first opens, or to the trigger."""
     rule = works.rule
     marks_m = {row["outlet"]: row["level_m"] for row in reversed(operators) if row["opening_pct"] > 0}
     if isinstance(rule, StagedRule):
@@ -143,7 +148,8 @@ def _first_openings(
         return route(reservoir, inflow_at(period_yr), works.hydraulics.start_level_m)[0].peak_level_m
 
     for name, level_m in sorted(marks_m.items(), key=lambda pair: pair[1]):
-        found = threshold_flood(peak_level_m, level_m - 1e-4)  # a stepped rule holds the pool at a mark
+        # A stepped rule holds the pool exactly at one of its levels.
+        found = threshold_flood(peak_level_m, level_m - 1e-4)
         yield {
             "outlet": name,
             "level_m": level_m,
@@ -157,7 +163,7 @@ def _amplification(routings: list[Mapping[str, Any]]) -> Iterator[Check]:
     routings = [row for row in routings if row["peak_inflow_m3s"] > 0]
     if not routings:
         return
-    # Gates that hold the pool pass many floods whole. Of those, the smallest has the least margin.
+    # While the gates hold the pool, many floods pass with no attenuation. The smallest of them has the least margin.
     worst = max(
         routings, key=lambda row: (round(row["peak_outflow_m3s"] / row["peak_inflow_m3s"], 4), -row["peak_inflow_m3s"])
     )
@@ -170,9 +176,9 @@ def _amplification(routings: list[Mapping[str, Any]]) -> Iterator[Check]:
 
 
 def _all_gates_open(works: Works, floods: Rows, guide_applies: bool) -> Iterator[Check]:
-    """It guards the river against a mistake, not the dam against a flood, so it never fails.
+    """This check protects the river from a mistake in operation, not the dam from a flood, so it never fails.
 
-    Nor does it hold up the verdict when it cannot be made: a warning says so.
+    If it cannot be made, a warning says so, and the verdict is not affected.
     """
     gated = [name for name, outlet in works.hydraulics.outlets.items() if outlet.gates and outlet.is_spillway]
     if not gated:
