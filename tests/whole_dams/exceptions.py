@@ -59,6 +59,7 @@ PHYSICAL = (
         lambda dam: dam["criteria"]["rules"] != "guide4",
         "lacking",
     ),
+    Excepted("A concrete dam need not settle", "settlement", "**", lambda dam: "concrete" in dam["type"], "lacking"),
 )
 _AT_LESSER_FLOWS = "chute.(profile|slab_pressure|contraction)|basin.(tailwater|end_step)|cavitation.chute"
 # These are faults of a method, and not true exceptions.
