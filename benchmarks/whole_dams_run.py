@@ -11,6 +11,7 @@ import itertools
 import sys
 import time
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 
@@ -22,29 +23,30 @@ from whole_dams.evaluation import Evaluator, files_of
 from whole_dams.keys import NOT_DRAWN, Survey, schema_keys, sweep
 from whole_dams.trials import described, smallest, trials
 
-SECONDS_PER_DAM = 2.5  # so that the few slow dams do not take most of the run
+SECONDS_PER_DAM = 3  # so that the few slow dams do not take most of the run
 
 
 def run_pairs(count, first_seed, evaluate):
-    """A pair counts when both of its dams get a verdict."""
+    """A pair counts when both of its dams get a verdict. Ctrl+C ends the run early, with its tally."""
     pairs, verdicts, broken = Counter(), Counter(), Counter()
-    for seed in itertools.count(first_seed):
-        d = Dice(Random(seed))
-        for pair, first, second, found in trials(draw_dam(d), d, evaluate, SECONDS_PER_DAM):
-            if pair.property == "energy":
-                verdicts[first.status] += 1
-                for problem in first.errors[:1]:
-                    print(f"dam {seed} is refused: {problem.code} at {problem.key}", flush=True)
-            elif first.errors or second.errors:
-                verdicts["refused variants"] += 1
-            else:
-                pairs[pair.property] += 1
-                verdicts["variants with another verdict"] += first.status != second.status
-            for (kind, _), one in {(one.kind, one.subject.partition(".")[0]): one for one in found}.items():
-                print(f"dam {seed}, {pair.property} {pair.key}: {kind} of {one.subject}: {one.text}", flush=True)
-            broken.update({(pair.property, one.kind) for one in found})
-        if pairs.total() >= count:
-            break
+    with suppress(KeyboardInterrupt):
+        for seed in itertools.count(first_seed):
+            d = Dice(Random(seed))
+            for pair, first, second, found in trials(draw_dam(d), d, evaluate, SECONDS_PER_DAM):
+                if pair.property == "energy":
+                    verdicts[first.status] += 1
+                elif first.errors or second.errors:
+                    verdicts["refused variants"] += 1
+                else:
+                    pairs[pair.property] += 1
+                    verdicts["variants with another verdict"] += first.status != second.status
+                for one in {(one.kind, one.subject.partition(".")[0]): one for one in found}.values():
+                    print(
+                        f"dam {seed}, {pair.property} {pair.key}: {one.kind} of {one.subject}: {one.text}", flush=True
+                    )
+                broken.update({(pair.property, one.kind) for one in found})
+            if pairs.total() >= count:
+                break
     print(f"Dams {first_seed} to {seed}: {dict(verdicts)}\n{pairs.total()} pairs: {dict(pairs)}")
     print(f"Pairs with a violation: {dict(broken)}")
     return broken.total()

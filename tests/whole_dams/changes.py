@@ -208,8 +208,8 @@ def pairs_of(dam, d):
     """Fewer for a dam that is slow to evaluate. Remedies and alternatives never count, so one pair alone keeps them."""
     is_slow = "chutes" in dam or any(path[-1:] in [("each_gate",), ("storm",)] for path, _ in walk(dam))
     plain = {key: section for key, section in dam.items() if key not in ("remedies", "alternatives")}
-    same = d.several(1 if is_slow else 3, (reordered, renamed, on_another_datum, in_us_units))
-    steps, inputs = d.several(4 if is_slow else 14, _worse_keys(plain)), d.several(1 if is_slow else 4, _inputs(plain))
+    same = d.several(1 if is_slow else 2, (reordered, renamed, on_another_datum, in_us_units))
+    steps, inputs = d.several(6 if is_slow else 20, _worse_keys(plain)), d.several(2 if is_slow else 8, _inputs(plain))
     pairs = [
         same[0](dam, d),
         *(change(plain, d) for change in (*same[1:], one_more)),

@@ -61,12 +61,20 @@ PHYSICAL = (
     ),
     Excepted("A concrete dam need not settle", "settlement", "**", lambda dam: "concrete" in dam["type"], "lacking"),
 )
+# The doubts that a flood is too small to be believed, which a larger flood answers.
+TOO_SMALL = "A larger flood is easier to believe", "flood.(under_*|too_s*|little_*|shorter_than_record|climate_reduces)"
 _AT_LESSER_FLOWS = "chute.(profile|slab_pressure|contraction)|basin.(tailwater|end_step)|cavitation.chute"
 # These are faults of a method, and not true exceptions.
 NUMERICAL = (
     Excepted("A chute is checked at ten flows", _OF_THE_POOL, _AT_LESSER_FLOWS),
     Excepted("A chute is checked at ten flows", "*", _AT_LESSER_FLOWS, property="same", only_margin=True),
 )
+
+
+def is_doubted_as_too_small(pair, first, second):
+    """Whether one of those doubts kept a check from a clean pass, and no longer does."""
+    answered = set(first["flags"].split()) - set(second["flags"].split())
+    return pair.key.startswith("floods.") and any(matches(TOO_SMALL[1], code) for code in answered)
 
 
 def is_excepted(pair, subject, of_margin=False):

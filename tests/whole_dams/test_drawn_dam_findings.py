@@ -1,8 +1,14 @@
 """Faults that drawn dams brought to light, each on a small dam that shows it."""
 
+import numpy as np
 import pytest
 
-from support import given, one
+from resguardo.methods.floods.hydrograph import Hydrograph
+from resguardo.methods.routing.level_pool import route
+from resguardo.methods.routing.reservoir import Outlet, Reservoir
+from resguardo.methods.routing.storage import StorageCurve
+from resguardo.methods.spillways.rating import TableRating
+from support import errors, given, one
 from support.made_up_basins import RAIN, rain_site
 
 FLOODS = {"floods": {"design": given("design", 100), "extreme": given("extreme", 200)}, "records": None}
@@ -44,6 +50,21 @@ def test_a_sill_that_rounding_puts_under_the_normal_level_is_not_taken_for_a_gat
         FLOODS | {"outlets": {"spillway": {"kind": "table", "rating": "data/rating.csv"}, "low": orifice}}
     )
     assert [doubt["state"] for doubt in result["doubts"] if doubt["key"] == "outlets.low"] == ["lifted"]
+
+
+def test_the_profile_of_a_crest_may_lie_under_the_datum(site):
+    rows = "".join(f"{x / 2},{-1 - 1.5 * (abs(x) / 6) ** 1.85}\n" for x in range(-1, 12))
+    site.write("data/profile.csv", "x_m,level_m\n" + rows)
+    site.write("data/storage.csv", "level_m,volume_hm3\n-21,0\n-1,20\n19,40\n")
+    ogee = OGEE | {"crest": -1, "profile": "data/profile.csv"}
+    assert errors(site.run(FLOODS | {"levels": {"normal": -1, "crest": 4}, "outlets.spillway": ogee})) == []
+
+
+def test_a_storm_with_no_runoff_settles_though_rounding_lets_the_sill_drip():
+    rating = TableRating(np.array([100 - 1e-10, 102]), np.array([0.0, 100]))
+    reservoir = Reservoir(StorageCurve(np.array([80.0, 120]), np.array([0, 4e7])), (Outlet("sill", rating),))
+    routed, settled = route(reservoir, Hydrograph(np.array([0.0, 3, 9]), np.zeros(3)), 100)
+    assert settled and routed.peak_level_m == pytest.approx(100)
 
 
 def test_the_order_and_the_names_of_the_shapes_change_no_probability(site):

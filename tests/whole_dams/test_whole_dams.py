@@ -13,7 +13,7 @@ from whole_dams.dams import dams, draw_dam
 from whole_dams.drawing import At, Dice, replaced, walk
 from whole_dams.energy import excesses
 from whole_dams.evaluation import Evaluator
-from whole_dams.exceptions import NUMERICAL, PHYSICAL
+from whole_dams.exceptions import NUMERICAL, PHYSICAL, TOO_SMALL
 from whole_dams.keys import NOT_DRAWN, QUIET, Survey, idle_keys, schema_keys, sections_of
 from whole_dams.properties import violations
 from whole_dams.trials import described, trials
@@ -46,7 +46,7 @@ def survey():
 @settings(max_examples=6, phases=[Phase.generate])
 @given(dams(), st.randoms(use_true_random=True))
 def test_every_property_holds_between_a_dam_and_its_variants(dam, random):
-    for pair, _, _, found in trials(dam, Dice(random), evaluate, seconds=1):
+    for pair, _, _, found in trials(dam, Dice(random), evaluate, seconds=4):
         assert not found, described(pair, found)
 
 
@@ -100,4 +100,5 @@ def test_every_key_that_is_added_to_a_plain_dam_changes_a_result_or_is_reported(
 
 def test_the_manual_lists_every_exception():
     page = (ROOT / "docs/properties.md").read_text(encoding="utf-8")
-    assert [one.title for one in (*PHYSICAL, *NUMERICAL) if one.title not in page] == []
+    titles = [TOO_SMALL[0], *(one.title for one in (*PHYSICAL, *NUMERICAL))]
+    assert [title for title in titles if title not in page] == []

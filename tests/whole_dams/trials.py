@@ -16,13 +16,14 @@ def trials(dam, d, evaluate, seconds=math.inf):
 
     The pairs come in random order, and no further one is begun after `seconds` of processor time.
     """
-    result, deadline = evaluate(dam), time.process_time() + seconds
+    deadline = time.process_time() + seconds
+    result = evaluate(dam)
     yield Pair("energy", "", dam, dam), result, result, crashes(result) if result.errors else [*excesses(dam, result)]
     for pair in () if result.errors else pairs_of(dam, d):
-        first, second = result if pair.first == dam else evaluate(pair.first), evaluate(pair.second)
-        yield pair, first, second, violations(pair, first, second)
         if time.process_time() > deadline:
             return
+        first, second = result if pair.first == dam else evaluate(pair.first), evaluate(pair.second)
+        yield pair, first, second, violations(pair, first, second)
 
 
 def smallest(pair, violation, evaluate):

@@ -77,7 +77,7 @@ def broad_crested(d, site, crest, head, length):
 def labyrinth(d, site, crest, head, length):
     return {
         "length": 1.8 * length,
-        "width": 0.6 * length,
+        "width": 0.55 * length,
         "height": head * d.number(1.5, 2.5),
         "cycles": d.whole(1, 3),
         "angle": d.maybe(d.number(12, 18)),

@@ -22,6 +22,7 @@ BALANCE_TOLERANCE = 1e-3
 MOST_STEPS = 500_000
 _LEVEL_TOLERANCE_M = 5e-4
 _OUTFLOW_TOLERANCE = 1e-3
+_LEAST_VOLUME_M3 = 1.0  # the balance of less water than this is only rounding
 _SLACK_WITH_MEMORY = 10
 _FIRST_STEP_WITH_MEMORY_H = 15 / SECONDS_PER_HOUR
 _FIRST_TABLE_HEIGHT_M = 8.0
@@ -83,7 +84,7 @@ class Routed:
         time_s = self.time_h * SECONDS_PER_HOUR
         inflow_m3, outflow_m3 = np.trapezoid([self.inflow_m3s, self.outflow_m3s], time_s, axis=1)
         gained_m3 = self.volume_m3[-1] - self.volume_m3[0]
-        return float(abs(inflow_m3 - outflow_m3 - gained_m3) / (inflow_m3 or outflow_m3 or 1.0))
+        return float(abs(inflow_m3 - outflow_m3 - gained_m3) / max(inflow_m3 or outflow_m3, _LEAST_VOLUME_M3))
 
     @property
     def still_rising(self) -> bool:

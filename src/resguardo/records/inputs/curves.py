@@ -139,7 +139,10 @@ def validate_curve(
     findings = validate_table(curve, [kind.suite])
     for path, suite in (own_suites or {}).items():
         findings += validate_own(curve, path, suite)
-    if not any(curve[column].max() > 0 for column in curve.columns[2:]):
+    # A level may lie under its datum.
+    if not any(
+        curve[name].any() if name in ("level_m", "bed_m") else curve[name].max() > 0 for name in curve.columns[2:]
+    ):
         findings.append(error("curve.all_zero", "No value in this curve is above zero. Check the file."))
     return findings
 
