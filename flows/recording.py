@@ -1,4 +1,4 @@
-"""Keeping a finished chain as a run, and describing it to the caller."""
+"""Stores a finished evaluation as a run, and describes it to the caller."""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Input files that remember what was asked of them, and those of a past run."""
+"""Sources of input files: one that records which files were looked for, and one that reads those of a past run."""
 
 import time
 from pathlib import Path

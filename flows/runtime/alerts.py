@@ -1,4 +1,4 @@
-"""Prefect events for what an owner must hear of.
+"""Prefect events that alert the owner of a dam.
 
 A result is compared with the last one announced, not with the last run. So a margin that creeps down raises an
 alert in the end, the same refusal raises only one, and a change found while no server was up is announced later.

@@ -81,7 +81,7 @@ def _close_connections() -> None:
 
 
 def close_abandoned_runs(workspace: str | None = None, only_served: bool = False) -> None:
-    """Mark as crashed what a process that is gone left under way.
+    """Mark as crashed the runs that a dead process left unfinished.
 
     On a server that others use too, `only_served` limits that to the runs of this workspace's deployments.
     """

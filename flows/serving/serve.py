@@ -1,4 +1,4 @@
-"""Bringing `serve` up and down."""
+"""Starting and stopping `serve`."""
 
 import ipaddress
 import os

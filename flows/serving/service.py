@@ -1,4 +1,4 @@
-"""The loop of `serve`: watch the files, keep the deployments true, and execute what Prefect schedules."""
+"""The loop of `serve`: watch the files, keep the deployments up to date, and execute what Prefect schedules."""
 
 import threading
 import time

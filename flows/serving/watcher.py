@@ -1,4 +1,4 @@
-"""Which dams have inputs that differ from those of their last evaluation, or had it from another version.
+"""Finds the dams whose inputs have changed since their last evaluation, or that another version evaluated.
 
 It looks at the files rather than listening for events. So it works alike on network drives, and a file that came
 while nothing was watching needs no case of its own.

@@ -1,4 +1,4 @@
-"""A record against its neighbours, by the double-mass curve of their yearly values."""
+"""Compares a record with its neighbours, by the double-mass curve of their yearly values."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""Each yearly probability against the one that the dam file tolerates."""
+"""Compares each yearly probability with the one that the dam file tolerates."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

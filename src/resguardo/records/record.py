@@ -1,4 +1,4 @@
-"""One record from its files."""
+"""Builds one record from its files."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Freeing what no kept run uses."""
+"""Deletes the stored files that no kept run uses."""
 
 import shutil
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Each flood against itself, against its basin and against the floods in the dam's own record."""
+"""Checks each flood for consistency, and compares it with its basin and with the floods in the dam's own record."""
 
 import math
 from collections.abc import Iterator, Mapping

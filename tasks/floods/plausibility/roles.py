@@ -1,4 +1,4 @@
-"""The routed floods against each other, and against the peaks and pools on record."""
+"""Compares the routed floods with each other, and with the peaks and pool levels on record."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Areas, levels, lengths and factors against what the rest of the dam file implies. The limits are own choices."""
+"""Compares areas, levels, lengths and factors with the rest of the dam file. The limits are resguardo's own."""
 
 import math
 from collections.abc import Iterator

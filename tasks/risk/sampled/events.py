@@ -1,4 +1,4 @@
-"""What a probability is wanted for: overtopping, overwash, and each level that matters."""
+"""The events whose probability is computed: overtopping, overwash, and each level that matters."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Each gauge of a basin rain against the others: double-mass curves, and the dating of its days."""
+"""Compares each gauge of a basin rain with the others: double-mass curves, and the dating of its days."""
 
 import numpy as np
 import pandas as pd

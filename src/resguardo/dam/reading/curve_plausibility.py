@@ -1,4 +1,4 @@
-"""Curves that do not belong to the dam that names them."""
+"""Checks that the curves in a dam file are plausible for that dam."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Keys that are accepted, and that the rest of the dam file leaves with nothing to do.
+"""Finds the valid keys that have no effect because of other keys in the dam file.
 
 Whoever wrote such a key believes that it counts, so each is reported. A key that only repeats its default is not
 listed here, and nor is a limit that this dam happens not to reach.

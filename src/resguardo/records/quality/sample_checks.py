@@ -1,4 +1,4 @@
-"""The screening tests, run on a record's used maxima and worded. They flag, and never delete."""
+"""Runs the screening tests on the maxima that a record uses. The tests give warnings, and never remove a value."""
 
 import numpy as np
 import pandas as pd
