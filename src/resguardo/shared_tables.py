@@ -7,7 +7,7 @@ None. `Tables.rows` returns these types for the names of these tables, and `arro
 from collections.abc import Iterable, Mapping
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, TypedDict, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NotRequired, TypedDict, get_args, get_origin, get_type_hints
 
 import pyarrow as pa
 
@@ -150,6 +150,23 @@ class AvailabilityRow(TypedDict):
     availability: float
 
 
+class ExposureRow(TypedDict):
+    """A row of `exposure`: the wind, the fetch and the depth that one wave method takes at one pool."""
+
+    pool: Literal["normal", "flood"]
+    method: str
+    wind_from: str  # where the speed of the wind comes from
+    fetch_from: str  # where the fetch comes from
+    is_complex: bool | None  # whether the shoreline is complex, for a method that asks
+    wind_ms: float
+    wind_period_yr: float | None  # the return period of the wind, if it is known
+    fetch_km: float  # the fetch that raises the waves
+    straight_fetch_km: float  # the fetch along one straight line
+    azimuth_deg: float | None  # the direction of the fetch, if it is known
+    mean_depth_m: float | None  # None for a method that does not use it
+    runup_factor: NotRequired[float]  # it is never stored; the worse reading of a doubt adds it
+
+
 _ARROW_TYPES = {str: pa.large_string(), float: pa.float64(), int: pa.int64(), bool: pa.bool_()}
 
 
@@ -179,7 +196,8 @@ def narrowed_table(row_type: type, rows: Iterable[Mapping[str, object]]) -> pa.T
 
 @cache
 def _schema(row_type: type) -> pa.Schema:
-    return pa.schema((name, _arrow_type(hint)) for name, hint in get_type_hints(row_type).items())
+    hints = get_type_hints(row_type, include_extras=True).items()
+    return pa.schema((name, _arrow_type(hint)) for name, hint in hints if get_origin(hint) is not NotRequired)
 
 
 def _arrow_type(hint: type) -> pa.DataType:

@@ -100,7 +100,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 def _levels_by_distribution(
     inputs: Inputs, rarest: Quantile, source: FloodSource, routed_level_m: Callable[[Hydrograph], float]
 ) -> pd.DataFrame:
-    """The rarest flood of the verdict by each distribution that fits, with every outlet in service."""
+    """Route the rarest flood of the verdict by each distribution that fits, with every outlet in service."""
     fits = {fit["distribution"]: fit for fit in inputs.rows("fits") if fit["plausible"]}
     rows = []
     for distribution, period_yr, quantile, *_ in inputs["quantiles_by_law"].itertuples(index=False):

@@ -9,15 +9,13 @@ from resguardo.dam.waves.waves import Waves
 from resguardo.findings import N_, Finding, error, errors_among, info, unknown_name
 from resguardo.methods.routing.storage import StorageCurve
 from resguardo.records.series import VARIABLES
+from resguardo.shared_tables import ExposureRow, arrow_table
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import storage_of
 from resguardo.tasks.tables import table_of
 from resguardo.tasks.waves.allowance import WaveSettings, of_pool, parapet_height_m, rise_of, unrouted_levels_m
 from resguardo.tasks.waves.design_wind import design_wind
-from resguardo.tasks.waves.fetch import fan_of, fetch_columns, ray_rows
-
-_NUMBERS = ("wind_ms", "wind_period_yr", "fetch_km", "straight_fetch_km", "azimuth_deg", "mean_depth_m")
-_COLUMNS = ("pool", "method", "wind_from", "fetch_from", "is_complex", *_NUMBERS)
+from resguardo.tasks.waves.fetch import fan_of, ray_rows
 
 
 @dataclass(frozen=True)
@@ -52,19 +50,30 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     depth_m, assumed = mean_depth_m(waves, storage_of(inputs["storage"]), site.normal_m)
     findings = assumed if waves.methods[waves.governing].uses_mean_depth else []
     methods = {name: method for name, method in waves.methods.items() if method.can_run(site, depth_m)}
-    rows, rays = list[dict[str, Any]](), list[dict[str, Any]]()
+    rows, rays = list[ExposureRow](), list[dict[str, Any]]()
     for pool in waves.windy_pools:
         for name, method in methods.items():
             fan = fan_of(waves, pool, method, inputs)
             wind, on_wind = design_wind(site, pool, method, inputs)
-            row = {"pool": pool, "method": name, **vars(wind), **fetch_columns(fan)}
-            row |= method.exposure_columns(fan, depth_m)
+            row: ExposureRow = {
+                "pool": pool,
+                "method": name,
+                "wind_from": wind.wind_from,
+                "fetch_from": fan.origin,
+                "is_complex": method.is_complex(fan),
+                "wind_ms": wind.wind_ms,
+                "wind_period_yr": wind.wind_period_yr,
+                "fetch_km": fan.fetch_km,
+                "straight_fetch_km": fan.straight_km,
+                "azimuth_deg": fan.azimuth_deg,
+                "mean_depth_m": depth_m if method.uses_mean_depth else None,
+            }
             rows.append(row)
             if name == waves.governing:
                 refusals = errors_among(rise_of(site, row, settings.levels_m[pool]).findings)
                 findings += [*on_wind, *fan.findings, *(of_pool(pool, one) for one in refusals)]
                 rays += ray_rows(pool, fan)
-    tables = {"exposure": table_of(rows, _COLUMNS, flags=("is_complex",))}
+    tables = {"exposure": arrow_table(ExposureRow, rows)}
     if rays:
         tables["rays"] = table_of(rays)
     return Output(tables, list({finding.message: finding.at(key="waves") for finding in findings}.values()))

@@ -27,15 +27,6 @@ def fan_of(waves: Waves, pool: Pool, method: WaveMethod, inputs: Inputs) -> Fan:
     return replace(fan, findings=[*fan.findings, info("waves.square_on", text)])
 
 
-def fetch_columns(fan: Fan) -> dict[str, Any]:
-    return {
-        "fetch_from": fan.origin,
-        "fetch_km": fan.fetch_km,
-        "straight_fetch_km": fan.straight_km,
-        "azimuth_deg": fan.azimuth_deg,
-    }
-
-
 def ray_rows(pool: Pool, fan: Fan) -> Iterator[dict[str, Any]]:
     offsets_deg = {1: np.zeros(1), 7: fetch.NC972_FAN_DEG, 15: fetch.SAVILLE_FAN_DEG}[len(fan.rays_km)]
     if fan.origin == "shoreline" or len(fan.rays_km) > 1:

@@ -12,7 +12,15 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from resguardo.findings import N_, Finding, InputError, error, from_json, to_json
-from resguardo.shared_tables import AvailabilityRow, CaseRow, CheckRow, DoubtRow, OutletStateRow, RoutingRow
+from resguardo.shared_tables import (
+    AvailabilityRow,
+    CaseRow,
+    CheckRow,
+    DoubtRow,
+    ExposureRow,
+    OutletStateRow,
+    RoutingRow,
+)
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.files import file_sha256, sha256, write_atomically
 
@@ -179,6 +187,8 @@ class Tables:
     def rows(self, name: Literal["outlet_states"]) -> list[OutletStateRow]: ...  # type: ignore[overload-overlap]
     @overload
     def rows(self, name: Literal["availability"]) -> list[AvailabilityRow]: ...  # type: ignore[overload-overlap]
+    @overload
+    def rows(self, name: Literal["exposure"]) -> list[ExposureRow]: ...  # type: ignore[overload-overlap]
     @overload
     def rows(self, name: str) -> list[dict[str, Any]]: ...
     def rows(self, name: str) -> list[Any]:

@@ -14,8 +14,9 @@ from resguardo.findings import N_, Finding, Phrase, info, phrase
 from resguardo.methods import Array
 from resguardo.methods.waves.fetch import Sweep
 from resguardo.methods.waves.wind import STANDARD_HEIGHT_M, by_power_law
+from resguardo.shared_tables import ExposureRow
 
-Exposure = Mapping[str, Any]  # a row of the `exposure` table: the wind, fetch and depth of one pool and method
+Exposure = ExposureRow  # the wind, fetch and depth of one pool and method
 
 # This is resguardo's own choice. It is the most by which two of the published run-up formulas here differ.
 _RUNUP_FACTOR_OUTSIDE_RANGE = 4 / 3
@@ -211,9 +212,9 @@ class WaveMethod(Model):
         """Give the fetch from the open water that was measured around the dam."""
         return Fan.straight("shoreline", float(sweep.lengths_km.max()), sweep.longest_deg)
 
-    def exposure_columns(self, fan: Fan, mean_depth_m: float | None) -> dict[str, Any]:
-        """Give the columns of the `exposure` table that the method needs besides the wind and the fetch."""
-        return {"mean_depth_m": mean_depth_m}
+    def is_complex(self, fan: Fan) -> bool | None:
+        """Say whether the shoreline is complex. A method that makes no such distinction gives None."""
+        return None
 
     def tables(self, governing: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, list[dict[str, Any]]]]:
         """Yield the method's own tables by name. `governing` has its row of each pool, or none if another governs."""

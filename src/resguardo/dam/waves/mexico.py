@@ -104,6 +104,7 @@ class Mexico(WaveMethod):
         return Fan("shoreline", rays_km, saville_fetch_km(rays_km), float(sweep.lengths_km.max()), azimuth_deg)
 
     def rise(self, site: WaveSite, exposure: Exposure, level_m: float, wind_ms: float) -> Rise:
+        assert exposure["mean_depth_m"] is not None  # see `can_run`
         waves, ratio = site.waves, self.runup_ratio
         assert waves.slope is not None and waves.facing is not None
         facing, on_facing = listed_facing(waves.facing, mexico.RUNUP_LAWS, _NEAREST_FACINGS)

@@ -253,7 +253,7 @@ class Nc972(WaveMethod):
             )
             raise InputError(error("dam.missing_key", text).at(key="waves.nc972.orientation"))
         assert category is not None
-        speed_ms = nc972_wind.cyclone_wind_ms(category, pool, orientation_deg, self._is_complex(fan), self.sheltered)
+        speed_ms = nc972_wind.cyclone_wind_ms(category, pool, orientation_deg, self.is_complex(fan), self.sheltered)
         text = N_(
             "The wind is that of Table 4 of NC 972-1, which assumes the cyclone tracks of Cuba, within 45° of north. "
             "Between compass points it is interpolated."
@@ -280,11 +280,8 @@ class Nc972(WaveMethod):
             "shoreline", rays_km, fetch.nc972_fetch_km(rays_km), float(sweep.lengths_km.max()), sweep.longest_deg
         )
 
-    def _is_complex(self, fan: Fan) -> bool:
+    def is_complex(self, fan: Fan) -> bool:
         return self.configuration == "complex" if fan.origin == "given" else fetch.is_complex(fan.rays_km)
-
-    def exposure_columns(self, fan: Fan, mean_depth_m: float | None) -> dict[str, Any]:
-        return {"is_complex": self._is_complex(fan)}
 
     def rise(self, site: WaveSite, exposure: Exposure, level_m: float, wind_ms: float) -> Rise:
         waves, pool, foot_m = site.waves, exposure["pool"], site.parapet_foot_m

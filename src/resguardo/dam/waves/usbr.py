@@ -65,6 +65,7 @@ class Usbr(WaveMethod):
             raise refuse(N_("This `usbr.runup` is for dumped riprap. Remove it, or correct `facing`."))
 
     def rise(self, site: WaveSite, exposure: Exposure, level_m: float, wind_ms: float) -> Rise:
+        assert exposure["mean_depth_m"] is not None  # see `can_run`
         waves, fetch_km = site.waves, exposure["fetch_km"]
         assert waves.slope is not None and waves.facing is not None
         facing, on_facing = listed_facing(waves.facing, usbr.ROUGHNESS, _NEAREST_FACINGS)
