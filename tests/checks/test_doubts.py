@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from python_calamine import CalamineWorkbook
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
@@ -154,6 +155,11 @@ def test_an_accepted_doubt_gives_a_pass_with_its_reason_on_the_first_page(site):
     assert (result["status"], one(result["doubts"], code="flood.triangle")["state"]) == ("pass", "accepted")
     first_page = report_text(result).partition("<nav>")[0]
     assert "gauged years show" in first_page and "would fall short by 0.20 m" in first_page
+    sheet = CalamineWorkbook.from_path(result["workbook"]).get_sheet_by_name("Verdict").to_python()
+    rows = {row[0]: row for row in sheet}
+    _, state, _, outcome, given, *_ = rows["flood.triangle"]
+    assert (state, given) == ("accepted", reason) and "would fall short by 0.20 m" in outcome
+    assert sheet[sheet.index(rows["Factor"]) + 1][0] == pytest.approx(result["flood_factor"]["factor"])
     elsewhere = site.run(changes | {"accept": {"flood.triangle": {"reason": reason, "at": "floods.design"}}})
     assert (elsewhere["status"], "accept.unused" in codes(elsewhere)) == ("warn", True)
     assert errors(site.run(changes | {"accept": {"flood.triangle": "ok"}}))

@@ -94,3 +94,13 @@ def test_a_record_shows_its_gaps_its_years_and_the_reasons_for_its_edits(site):
         assert words in section
     figure = "".join(ElementTree.fromstring(base64.b64decode(re.search(r'base64,([^"]+)', section)[1])).itertext())
     assert all(label in figure for label in ("No values", "Maximum, used", "Incomplete year, not used"))
+
+
+def test_the_sheets_follow_the_headings_of_the_page(site):
+    result = site.run(report=True)
+    page = page_of(result)
+    headings = re.findall(r'<h2 id="(\w+)">(.*?)</h2>', page)
+    assert re.findall(r'<a href="#(\w+)">(.*?)</a>', page[page.index("<nav>") : page.index("</nav>")]) == headings
+    sheets = [title for anchor, title in headings if anchor not in ("changes", "stability")]  # These have no table.
+    assert CalamineWorkbook.from_path(result["workbook"]).sheet_names == ["Verdict", *sheets]
+    assert " hidden>" not in page

@@ -193,7 +193,8 @@ def test_the_probable_maximum_allows_once_for_reading_hours(site):
     given, expected = cases("rainfall")["hershfield-15"]["inputs"], cases("rainfall")["hershfield-curve"]["expected"]
     records = with_record(site, pd.Series(given["data"], pd.RangeIndex(1953, 2013, name="year")), "max_rain")
     flood = FITTED | {"probable_maximum": {"role": "extreme"}}
-    result = run(site, {"exponent": 0.5, "duration": 24, "pmp": True}, flood, records=records)
+    result = run(site, {"exponent": 0.5, "duration": 24, "pmp": True}, flood, report=True, records=records)
+    assert "Km of the largest on record" in report_text(result)
     assert table(result, "floods.rain.pmp")["rain_24h_mm"].item() == pytest.approx(expected["pmp"], rel=1e-4)
     assert table(result, "floods.rain.storms")["rain_mm"].max() == pytest.approx(expected["pmp"], rel=1e-4)
     assert "pmp.exceeded" in codes(run(site, {"exponent": 0.5, "pmp": {"km": 3}}, FITTED, records=records))

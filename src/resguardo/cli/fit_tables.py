@@ -10,11 +10,14 @@ from resguardo.cli.terminal import Result, echo, list_findings, table
 from resguardo.findings import N_, Phrase, phrase
 from resguardo.report import words
 from resguardo.report.display_units import Shown
-from resguardo.report.grid import grid
+from resguardo.report.grid import grid, optional
 from resguardo.report.language import say, shown, translated
 
 _PERIOD = (phrase("Return period, years"), "return_period_yr", ",.10g")
-_ENVELOPES = ((phrase("Francou-Rodier K"), "francou_rodier_k", ".2f"), (phrase("Creager C"), "creager_c"))
+_ENVELOPES = (
+    (phrase("Francou-Rodier K"), optional("francou_rodier_k"), ".2f"),
+    (phrase("Creager C"), optional("creager_c")),
+)
 
 
 def print_fits(result: Result) -> None:
@@ -147,7 +150,7 @@ def _volumes(volumes: list[Result]) -> None:
         (phrase("Volume, hm³"), "volume_m3", 4),
         (phrase("Lower limit, hm³"), "lower_m3", 4),
         (phrase("Upper limit, hm³"), "upper_m3", 4),
-        (phrase("At the dam, hm³"), "at_dam_m3", 4),
+        (phrase("At the dam, hm³"), optional("at_dam_m3"), 4),
     )
 
 
@@ -178,7 +181,7 @@ def _equations(equations: list[Result]) -> None:
         say("Its equations, with flows in m³/s and areas in km² throughout"),
         equations,
         (phrase("Variable"), "variable", {"mean": say("Mean"), "cv": say("Cv"), "quantile": say("Quantile")}),
-        _PERIOD,
+        (phrase("Return period, years"), optional("return_period_yr"), ",.10g"),
         (phrase("Equation"), [_equation(row) for row in equations]),
         ("R²", "r_squared", ".3f"),
         (phrase("Standard error of the logarithm"), "log_error", ".3f"),

@@ -29,13 +29,28 @@ class Grid:
         return len(self.columns[0].texts) > 20 and sum(widths) <= 52
 
 
+class _OptionalKey(str):
+    """A key that the rows of a table may lack."""
+
+
+def optional(key: str) -> str:
+    """Marks the key of a column that only some tables have, such as a parameter of one kind of model."""
+    return _OptionalKey(key)
+
+
 def grid(title: str, rows: Iterable[Mapping[str, Any]], columns: Sequence[Sequence[Any]]) -> Grid:
     """Each column is a header that ends in its unit, a key of the rows or a list of values, and perhaps a format.
 
     The format is a number of significant figures, a format such as ".2f", or a mapping from codes to their words.
-    A column that is empty throughout is left out.
+    A column that is empty throughout is left out. A key that no row has is an error, unless it is marked `optional`.
     """
     rows = list(rows)
+    keys = (source for _, source, *_ in columns if isinstance(source, str) and not isinstance(source, _OptionalKey))
+    if rows and (unknown := [key for key in keys if not any(key in row for row in rows)]):
+        raise KeyError(
+            f"The table '{title}' has no column {', '.join(unknown)}. Its columns are {', '.join(map(str, rows[0]))}. "
+            "Correct the name, or mark it with `optional` if only some tables have it."
+        )
     made = (_column(rows, *column) for column in columns)
     return Grid(title, [column for column in made if any(value not in (None, "") for value in column.values)])
 

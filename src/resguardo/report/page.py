@@ -14,7 +14,7 @@ from resguardo.methods.frequency.fitting import CONFIDENCE, RESAMPLES
 from resguardo.methods.runoff.loss_models import FITTED_LOSSES, LOSS_MODELS
 from resguardo.report import words
 from resguardo.report.filters import FILTERS
-from resguardo.report.grid import Grid, grid
+from resguardo.report.grid import Grid, grid, optional
 from resguardo.report.language import current_display, say, translated
 from resguardo.report.section import ReportSection
 from resguardo.report.sections import SECTIONS, title_of
@@ -115,7 +115,7 @@ def _environment() -> Environment:
         finalize=lambda value: say(value) if isinstance(value, Phrase) else value,
     )
     environment.globals |= {"words": words, "say": say, "phrase": phrase, "N_": N_, "translated": translated}
-    environment.globals |= {"title_of": title_of}
+    environment.globals |= {"title_of": title_of, "optional": optional}
     environment.globals |= {name: section.module(name) for section in SECTIONS for name in section.helpers}
     environment.globals |= {"distributions": DISTRIBUTIONS, "confidence": CONFIDENCE, "resamples": RESAMPLES}
     environment.globals |= {"loss_models": LOSS_MODELS, "fitted_losses": FITTED_LOSSES, "titles_of": _titles_of}

@@ -51,7 +51,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
     )
     if len(governing):
         variates = gumbel_variate(governing["return_period_yr"])
-        axes.plot(variates, governing["peak_m3s"], "o", ms=11, mfc="none", color=INK, label=say("Governs"))
+        axes.plot(variates, governing["peak_m3s"], "o", ms=11, mfc="none", color=INK, label=say("Highest that counts"))
     for row in tables.rows("estimates.envelopes") if "estimates.envelopes" in tables else ():
         title, dashes = _ENVELOPES[row["envelope"]]
         axes.axhline(row["peak_m3s"], color=INK, linewidth=0.9, linestyle=dashes, label=say(title))

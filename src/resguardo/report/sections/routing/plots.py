@@ -81,12 +81,12 @@ def _levels_plot(routings: Sequence[words.Row], levels: Levels) -> Figure:
         (
             [row for row in central if row["governs"]],
             {"color": COLOURS[0], "marker": "o", "ms": 8},
-            say("Counts in the verdict"),
+            say("Highest that counts"),
         ),
         (
             [row for row in central if not row["governs"]],
             {"color": COLOURS[0], "marker": "o", "mfc": "white"},
-            say("For information"),
+            say("Other floods"),
         ),
         (upper, {"color": COLOURS[1], "marker": "|", "ms": 10, "mew": 2}, say("At the upper limit")),
     )

@@ -6,6 +6,7 @@ from typing import Any
 from resguardo.findings import phrase
 from resguardo.names import flood_table
 from resguardo.report import words
+from resguardo.report.grid import optional
 from resguardo.report.language import say
 from resguardo.store.artefacts import Tables
 
@@ -36,7 +37,7 @@ def pools_beside_design(flood: str, tables: Tables, levels: Mapping[str, Any]) -
     )
     columns: list[tuple[Any, ...]] = [
         (phrase("Flood or level"), "what"),
-        (phrase("Peak inflow, m³/s"), "peak_inflow_m3s", 4),
+        (phrase("Peak inflow, m³/s"), optional("peak_inflow_m3s"), 4),
     ]
     columns += [
         (phrase("Level in {scenario}, m", scenario=scenario), [row.get(number) for row in ranked])

@@ -32,7 +32,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
             yield (
                 "river",
                 None,
-                say("The highest flood of the verdict downstream: {case}.", case=words.case(row)),
+                say("The largest flood downstream, of those that count: {case}.", case=words.case(row)),
                 figure,
             )
 
