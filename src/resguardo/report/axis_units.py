@@ -1,4 +1,4 @@
-"""Figures are drawn in SI. This marks their axes in the reader's units and number format."""
+"""Figures are drawn in SI units. This module marks their axes in the reader's units and number format."""
 
 import re
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ class _LocalMarks(Formatter):
 
 
 def mark_axes(figure: Figure) -> None:
-    """An axis is converted when its label ends in a US unit; one that shares its scale follows it."""
+    """An axis is converted when its label ends in a US unit. An axis that shares its scale is converted with it."""
     if current_display() == Display():
         return
     every = [axis for axes in figure.axes for one in (axes, *axes.child_axes) for axis in (one.xaxis, one.yaxis)]

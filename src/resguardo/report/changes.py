@@ -84,7 +84,7 @@ _STEPS: dict[str, tuple[Phrase, Callable[[Row], str]]] = {
 
 
 def explain(difference: Row, most: int = 20) -> Iterator[tuple[str, list[str]]]:
-    """A heading and its lines for each link of the chain that changed, and lastly the verdict."""
+    """Yield a heading and its lines for each stage whose results changed. The verdict comes last."""
     for name, (heading, describe) in _STEPS.items():
         changes = [change for change in difference[name] if change.get("estimate") != "upper"]
         if changes:
@@ -97,7 +97,7 @@ def explain(difference: Row, most: int = 20) -> Iterator[tuple[str, list[str]]]:
 
 
 def summary_of(difference: Row, before: Row | None, after: Row | None) -> dict[str, Any]:
-    """For the report: one sentence, and the steps behind it. `before` and `after` are the governing checks."""
+    """Return one sentence for the report, and the steps behind it. `before` and `after` are the governing checks."""
     was, now = (words.status(difference[side]["status"]) for side in ("before", "after"))
     margins = [words.margin(check) if check else "–" for check in (before, after)]
     steps = list(explain(difference)) if any(difference[name] for name in _STEPS) else []

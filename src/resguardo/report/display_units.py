@@ -38,5 +38,5 @@ US = {
     "kN·m/m": Shown("kip·ft/ft", 1 / _KIP_KN),
     "kN/m³": Shown("pcf", 1000 * _FT**3 / _KIP_KN),
 }
-# A unit as a whole word: the `m` of `m/m`, `min` or `m^0.5/s` is not one.
+# This matches a unit only as a whole word, so it does not match the `m` of `m/m`, `min` or `m^0.5/s`.
 UNIT = "(" + "|".join(map(re.escape, sorted(US, key=len, reverse=True))) + r")(?![\w/^·²³])"

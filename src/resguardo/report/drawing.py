@@ -1,4 +1,4 @@
-"""The look shared by all figures."""
+"""The style and the drawing tools that all figures share."""
 
 import io
 import warnings
@@ -13,7 +13,7 @@ from resguardo.findings import phrase
 from resguardo.report.axis_units import mark_axes
 from resguardo.report.language import say
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart. Lines also differ by their dashes.
+# This is Okabe and Ito's palette, which colour-blind readers can tell apart. Lines also differ by their dashes.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 DASHES = ("-", "--", "-.", ":")
 INK = "#222222"
@@ -40,7 +40,8 @@ _LEVELS = {
 }
 
 
-Drawn = tuple[str, str | None, str, Figure]  # section of the report, name of the flood or record, caption, figure
+# A figure comes with its place in the report, the name of its flood or record, and its caption.
+Drawn = tuple[str, str | None, str, Figure]
 
 
 def new_figure(height_in: float) -> Figure:
@@ -67,8 +68,8 @@ def to_svg(figure: Figure) -> str:
     mark_axes(figure)
     text = io.StringIO()
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, with its own fonts
-        # `savefig` would draw it twice.
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # The browser draws the text with its own fonts.
+        # `savefig` is not used, because it would draw the figure twice.
         canvas: Any = FigureCanvasSVG(figure)
         canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = text.getvalue()

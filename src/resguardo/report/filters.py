@@ -1,4 +1,4 @@
-"""What the templates do with rows, beyond Jinja's own filters."""
+"""The filters that the templates use on rows, in addition to Jinja's own."""
 
 import base64
 from collections.abc import Callable, Iterable
@@ -20,7 +20,7 @@ def _each(items: Iterable[Any], function: Callable[..., Any], *arguments: Any) -
 
 
 def _in_case_order(checks: Iterable[Row]) -> list[Row]:
-    """Those under one routed flood together, in the order in which each flood first appears."""
+    """Put together the checks of each routed flood. The floods keep the order in which they first appear."""
     groups: dict[tuple[Any, ...], list[Row]] = {}
     for check in checks:
         groups.setdefault(tuple(check[key] for key in (*_SAME_CHECK[2:], "estimate")), []).append(check)
@@ -28,7 +28,7 @@ def _in_case_order(checks: Iterable[Row]) -> list[Row]:
 
 
 def _worst_of_each(checks: Iterable[Row]) -> list[Row]:
-    """Of those that count, the worst case of each check of each structure."""
+    """Return the worst case of each check of each structure, among the cases that count."""
     groups: dict[tuple[str, str], list[Row]] = {}
     for check in checks:
         groups.setdefault((check["check"], check["structure"]), []).append(check)

@@ -1,4 +1,4 @@
-"""A table of the report, from stored rows. The page and the workbook both show it."""
+"""A table of the report, which is made from stored rows. The page and the workbook both show it."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +12,7 @@ from resguardo.report.language import formatted, label_factor, say
 @dataclass(frozen=True)
 class Column:
     header: str
-    values: list[Any]  # in the unit shown
+    values: list[Any]  # The numbers are in the unit that is shown.
     texts: list[str]
     is_number: bool
 
@@ -24,7 +24,7 @@ class Grid:
 
     @property
     def is_slim(self) -> bool:
-        """So long and narrow that two lengths of it fit side by side on paper."""
+        """Whether the table is so long and narrow that it should be printed in two halves, side by side."""
         widths = (max(map(len, (*column.texts, *column.header.split()))) + 2 for column in self.columns)
         return len(self.columns[0].texts) > 20 and sum(widths) <= 52
 
@@ -39,7 +39,9 @@ def optional(key: str) -> str:
 
 
 def grid(title: str, rows: Iterable[Mapping[str, Any]], columns: Sequence[Sequence[Any]]) -> Grid:
-    """Each column is a header that ends in its unit, a key of the rows or a list of values, and perhaps a format.
+    """Make a table from rows.
+
+    Each column has a header that ends in its unit, then a key of the rows or a list of values, and perhaps a format.
 
     The format is a number of significant figures, a format such as ".2f", or a mapping from codes to their words.
     A column that is empty throughout is left out. A key that no row has is an error, unless it is marked `optional`.
@@ -60,7 +62,7 @@ def _is_number(value: Any) -> bool:
 
 
 def _column(rows: list[Mapping[str, Any]], header: Any, source: str | Iterable[Any], style: Any = None) -> Column:
-    """A header with values in it, such as a name, is a phrase."""
+    """Make one column. A header that has values in it, such as a name, must be given as a phrase."""
     template = header if isinstance(header, str) else header.template
     values: list[Any] = [row.get(source) for row in rows] if isinstance(source, str) else list(source)
     if isinstance(style, Mapping):

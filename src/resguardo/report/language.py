@@ -49,7 +49,7 @@ def current_display() -> Display:
 
 @cache
 def catalogue(language: str) -> Mapping[str, str]:
-    """Every gettext catalogue of a language, by English template."""
+    """Return the translations into a language. The key of each is its English template."""
     if language == "en":
         return {}
     from babel.messages.pofile import read_po
@@ -62,12 +62,12 @@ def catalogue(language: str) -> Mapping[str, str]:
 
 
 def translated(text: str) -> str:
-    """Text with no values in it. A user's own words are in no catalogue, and stay as typed."""
+    """Translate a text that has no values in it. A user's own words are in no catalogue, so they stay as typed."""
     return catalogue(_CURRENT.get().language).get(text) or text
 
 
 def say(words: str | Phrase, /, **values: Any) -> str:
-    """A template of the source with its values, or a stored phrase.
+    """Translate a template and fill in its values, or do the same for a stored phrase.
 
     A unit is converted where it follows its number, as in `{level:.2f} m`, or ends a label, as in `Level, m`.
     """
@@ -88,7 +88,7 @@ def shown(unit: str) -> Shown:
 
 
 def label_factor(label: str) -> float:
-    """What the SI values under a label such as `Level, m` are multiplied by."""
+    """Return the factor that converts the SI values under a label such as `Level, m` to the unit shown."""
     return shown(found[1]).factor if (found := _LABEL_UNIT.search(label)) else 1.0
 
 
@@ -97,21 +97,21 @@ def localised(number: str) -> str:
 
 
 def formatted(value: float, style: str, factor: float = 1.0) -> str:
-    """As `format` does, in the unit shown and to about the same precision."""
+    """Format a number as `format` does, but in the unit shown and with about the same precision."""
     if factor != 1 and (fixed := re.fullmatch(r"(\+?),?\.(\d+)f", style)):
         places = max(0, int(fixed[2]) - math.trunc(math.log10(factor) + math.copysign(0.2, factor - 1)))
         style = f"{fixed[1]}{',' if ',' in style or factor > 10 else ''}.{places}f"
     elif factor != 1 and style in ("", ",", "d", ",d"):
         style = ",.6g"
     text = format(value if factor == 1 else value * factor, style)
-    if style.endswith("g") and "e+0" in text:  # nobody writes a flow as 1.2e+04
+    if style.endswith("g") and "e+0" in text:  # Nobody writes a flow as 1.2e+04.
         text = f"{float(text.replace(',', '')):,.0f}"
     return localised(text)
 
 
 @cache
 def _units_of(template: str) -> dict[str, float]:
-    """The factor of each field. In `{low} to {high} m` the first has the unit of the second."""
+    """Return the conversion factor of each field. In `{low} to {high} m`, the first has the unit of the second."""
     factors = {name: US[unit].factor for name, unit in _WITH_UNIT.findall(template)}
     for first, second in reversed(_SHARING_A_UNIT.findall(template)):
         if second in factors and not re.search(r"year|period|count|number", first):

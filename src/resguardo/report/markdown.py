@@ -1,4 +1,4 @@
-"""A run as Markdown, for the Prefect UI. Users' text stays text."""
+"""A run as Markdown, for Prefect's pages. Text that a user wrote is escaped, so that it shows as typed."""
 
 import re
 from collections.abc import Iterable, Sequence

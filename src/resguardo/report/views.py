@@ -1,4 +1,4 @@
-"""A run's tables as those of the dam as built, or of one of its alternatives."""
+"""Selects, from a run's tables, those of the dam as built or those of one of its alternatives."""
 
 from resguardo.store.artefacts import Tables
 
@@ -8,7 +8,7 @@ def _overlaid(tables: Tables, prefix: str) -> dict[str, str]:
 
 
 def as_built(tables: Tables) -> Tables:
-    """`checks` and `routings` without the rows of the alternatives."""
+    """Return the tables with no rows of the alternatives in `checks` and `routings`."""
     return Tables(tables.store, {**tables.digests, **_overlaid(tables, "as_built.")})
 
 

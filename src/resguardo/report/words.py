@@ -1,4 +1,4 @@
-"""How results are worded and rounded, alike in the report and the terminal."""
+"""How results are worded and rounded. The report and the terminal both use these functions."""
 
 import math
 import re
@@ -41,7 +41,7 @@ def month(number: int) -> str:
 
 
 def role(name: str) -> str:
-    """A rule set may have roles of its own naming."""
+    """A rule set may define roles with other names, which are shown as they are."""
     return say(_ROLES[name]) if name in _ROLES else name
 
 
@@ -50,12 +50,12 @@ def unit(name: str) -> str:
 
 
 def date(text: str | None) -> str | None:
-    """Without the zeros that some agencies write for an unknown month or day."""
+    """Remove the zeros that some agencies write for an unknown month or day."""
     return text and re.sub("(-00)+$", "", text)
 
 
 def number(value: float | None, figures: int = 4) -> str:
-    """So many significant figures, never in scientific notation."""
+    """Write a number with this many significant figures, and never in scientific notation."""
     if value is None or not math.isfinite(value):
         return "–"
     places = figures - 1 - math.floor(math.log10(abs(value))) if value else 0
@@ -67,7 +67,7 @@ def level(value_m: float | None) -> str:
 
 
 def amount(value: float | None, unit_name: str) -> str:
-    """With its unit, as the reader has asked for it."""
+    """Write a value with its unit, in the system of units that the reader asked for."""
     if value is None:
         return "–"
     name, factor = shown(unit(unit_name))
@@ -76,7 +76,7 @@ def amount(value: float | None, unit_name: str) -> str:
 
 
 def converted(check: Row, column: str) -> float | None:
-    """A check's demand, capacity or margin, in the unit that `unit_of` names."""
+    """Return a check's demand, capacity or margin, in the unit that `unit_of` names."""
     return None if check[column] is None else float(check[column] * shown(unit(check["unit"])).factor)
 
 
@@ -100,13 +100,13 @@ def threshold(row: Row) -> str:
 
 
 def flood(row: Row) -> str:
-    """`regional, 10,000 yr`, from a row of checks or routings."""
+    """Name the flood of a row of checks or routings, as in `regional, 10,000 yr`."""
     if row["flood"] is None:
         return "–"
     parts = [row["flood"]]
     if row["return_period_yr"]:
         parts.append(say("{years} yr", years=years(row["return_period_yr"])))
-    elif row.get("duration_h"):  # a routed storm with no return period
+    elif row.get("duration_h"):  # This is a routed storm that has no return period.
         parts.append(say("probable maximum"))
     if row["estimate"] == "upper":
         parts.append(say("upper limit"))
@@ -120,7 +120,7 @@ def case(row: Row) -> str:
 
 
 def flood_factor(row: Row) -> str:
-    """The sentence that says how much larger a flood the dam would stand."""
+    """Return the sentence that says how much larger a flood the dam would withstand."""
     values = {"check": row["check"], "flood": case({"estimate": "central", **row}), "factor": row["factor"]}
     if row["bound"] == "above":
         return say("No check of freeboard or discharge fails even with floods {factor:g} times as large.", **values)
@@ -133,7 +133,7 @@ def flood_factor(row: Row) -> str:
 
 
 def standing_doubts(doubts: Iterable[Row]) -> list[Row]:
-    """Those that keep some check from a clean pass. Those that were confirmed by a test come first."""
+    """Return the doubts that keep some check from a clean pass. Those that a test confirmed come first."""
     standing = (row for row in doubts if row["direction"] != "neutral" and row["state"] in ("confirmed", "untested"))
     return sorted(standing, key=lambda row: row["state"])
 
@@ -157,7 +157,7 @@ def check_headers() -> list[str]:
 
 
 def check_cells(check: Row) -> tuple[str, str, str, str, str]:
-    """All but the status, which each medium shows in its own way."""
+    """Return every cell of a check except its status, which each medium shows in its own way."""
     name = check["check"] if check["structure"] in WHOLE_DAM else f"{check['check']} ({check['structure']})"
     return name, flood(check), check["scenario"], level(check["level_m"]), margin(check)
 
@@ -174,12 +174,12 @@ def flags(codes: str) -> str:
 
 
 def told(finding: Finding) -> dict[str, Any]:
-    """A finding as commands return it, in the reader's language."""
+    """Give a finding the form in which commands return it, in the reader's language."""
     return finding.to_dict() | {"message": say(finding.words)}
 
 
 def message(finding: Row) -> str:
-    """Of a stored finding."""
+    """Return the message of a stored finding, in the reader's language."""
     return say(Phrase(finding["template"], from_json(finding["values"])))
 
 
@@ -189,13 +189,13 @@ def place(finding: Row) -> str:
 
 
 def wording(check: Row, part: str) -> str:
-    """A check's `note` or `basis`. A rule set's basis is plain text, which may be the user's own."""
+    """Return a check's `note` or `basis`. A rule set's basis is plain text, which may be the user's own."""
     stored = from_json(check["wording"])[part]
     return say(stored) if isinstance(stored, Phrase) else translated(stored)
 
 
 def worded(row: Row) -> dict[str, Any]:
-    """A stored check, doubt or remedy as commands return it, in the reader's language."""
+    """Give a stored check, doubt or remedy the form in which commands return it, in the reader's language."""
     plain = {key: value for key, value in row.items() if key != "wording"}
     if current_display() == Display():
         return plain

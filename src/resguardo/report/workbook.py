@@ -1,4 +1,4 @@
-"""The report's tables as an Excel workbook: one sheet for each section."""
+"""Writes the report's tables as an Excel workbook, with one sheet for each main heading."""
 
 import io
 import math
@@ -11,11 +11,11 @@ import xlsxwriter
 from resguardo.report.grid import Grid
 
 _WIDEST = 70
-_LONGEST_TEXT = 32_767  # Excel's limit for one cell
+_LONGEST_TEXT = 32_767  # This is Excel's limit for one cell.
 
 
 def workbook(sheets: Mapping[str, Sequence[Grid]]) -> bytes:
-    """Numbers keep every digit and show the report's. Text is never taken for a formula, a link or a number."""
+    """Numbers keep every digit but show as in the report. Text is never taken for a formula, a link or a number."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         title = book.add_format({"bold": True, "font_size": 12})

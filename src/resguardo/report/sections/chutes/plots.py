@@ -1,4 +1,4 @@
-"""Chutes: the profile with its walls and cavitation index, the jet, and the jump against the tailwater."""
+"""Figures of a chute: its profile with the walls and the cavitation index, its jet, and its hydraulic jump."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""The outline of the dam for the section figure: its own where the dam file has one, or else typical of its type."""
+"""The outline of the dam in the cross-section. If the dam file gives none, one that is typical of its type is used."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from resguardo.methods import Array
 
-# Upstream slope, crest width over height, and downstream slope.
+# Each has the upstream slope, the ratio of crest width to height, and the downstream slope.
 _TYPICAL = {
     "earthfill": (3.0, 0.30, 2.5),
     "rockfill": (2.0, 0.25, 1.6),
@@ -19,7 +19,7 @@ _TYPICAL = {
 
 @dataclass(frozen=True)
 class Shape:
-    """Rows of x, growing downstream, and level. `name` is that of the section drawn, if it is one of the dam file."""
+    """Each row holds x, which grows downstream, and a level. `name` names the section if the dam file gives it."""
 
     corners_m: Array
     name: str | None = None
@@ -29,7 +29,7 @@ class Shape:
         return float(self.corners_m[:, 1].min())
 
     def faces_m(self, level_m: float) -> tuple[float, float]:
-        """Where a level meets the upstream and the downstream face."""
+        """Return the x at which a level meets the upstream face, and that of the downstream face."""
         level_m = float(np.clip(level_m, self.base_m, self.corners_m[:, 1].max()))
         edges = zip(self.corners_m, np.roll(self.corners_m, 1, axis=0), strict=True)
         met_m = [
@@ -41,7 +41,7 @@ class Shape:
 
 
 def shape_of(dam: Mapping[str, Any]) -> Shape:
-    """A section that stops below the crest, as a spillway's does, would not show the freeboard."""
+    """Choose the outline. A section that stops below the crest is not used, because it would not show the freeboard."""
     levels = dam["levels"]
     crest_m = levels["crest"]
     for name, section in dam["sections"].items() if dam["type"].startswith("concrete") else ():
@@ -51,7 +51,7 @@ def shape_of(dam: Mapping[str, Any]) -> Shape:
     height_m = (dam["height"] or 6 * (crest_m - levels["normal"])) if levels["bed"] is None else crest_m - levels["bed"]
     upstream, width, downstream = _TYPICAL[dam["type"]]
     upstream = upstream if dam["waves"]["slope"] is None else dam["waves"]["slope"]
-    # As shares of the height, from the upstream edge of the crest.
+    # The coordinates are shares of the height, measured from the upstream edge of the crest.
     depth = np.linspace(0, 1, 41)
     front, back = -upstream * depth, width + downstream * depth
     if dam["type"] == "concrete_gravity":

@@ -36,7 +36,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
 
 
 def _forces(polygon: list[list[float]], key: str, tables: Tables) -> Figure:
-    """The normal level, the highest governing flood and the earthquake, side by side."""
+    """Draw the forces at the normal level, in the highest flood that counts and in the earthquake, side by side."""
     base = tables.rows(f"{key}.planes")[0]
     on_base = [state for state in tables.rows(f"{key}.states") if state["plane_m"] == base["plane_m"]]
     highest = {state["loading"]: state for state in sorted(on_base, key=lambda state: state["pool_m"])}
@@ -44,7 +44,7 @@ def _forces(polygon: list[list[float]], key: str, tables: Tables) -> Figure:
     states = [highest[kind] for kind in titles if kind in highest]
     loads, uplift = tables.rows(f"{key}.loads"), tables.rows(f"{key}.uplift")
     figure = new_figure(4.6)
-    figure.set_layout_engine("none")  # laying out six panels takes as long as drawing them
+    figure.set_layout_engine("none")  # Laying out six panels takes as long as drawing them.
     margins = {"left": 0.085, "right": 0.97, "bottom": 0.43, "top": 0.94, "wspace": 0.1}
     [sections] = figure.subplots(1, len(states), sharex=True, sharey=True, squeeze=False, gridspec_kw=margins)
     # Insets stay as wide as the section above them, which is drawn to scale.
@@ -82,7 +82,7 @@ def _section(axes: Axes, polygon: list[list[float]], base: Row, state: Row) -> N
 
 
 def _arrows(axes: Axes, polygon: list[list[float]], loads: list[dict[str, Any]]) -> None:
-    """Each points at its line of action. Short ones are lengthened, and the slightest left out."""
+    """Draw each load as an arrow on its line of action. Short arrows are lengthened, and tiny loads are left out."""
     longest_m = 0.4 * float(np.ptp(polygon, axis=0).max())
     sizes = [math.hypot(load["down_kn_m"], load["downstream_kn_m"]) for load in loads]
     for load, size in zip(loads, sizes, strict=True):

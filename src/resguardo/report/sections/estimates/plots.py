@@ -45,7 +45,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
             axes.plot(variates, curve["peak_m3s"], marker=marker, ms=4, lw=2 if flood else 1.2, label=label, **style)
         for peak_m3s in own.loc[own["return_period_yr"].isna(), "peak_m3s"].unique() if flood else ():
             axes.axhline(peak_m3s, linewidth=2, label=say("{flood}, with no return period", flood=flood), **style)
-    # One with no return period is marked at the end of its line.
+    # An estimate that has no return period is marked at the end of its line.
     governing = (
         peaks[peaks["governs"]].astype({"return_period_yr": float}).fillna({"return_period_yr": 1.2 * rarest_yr})
     )

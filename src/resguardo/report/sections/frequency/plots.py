@@ -23,7 +23,8 @@ _POINTS: dict[str, dict[str, Any]] = {
     "low": {"marker": "o", "ms": 3.5, "mfc": "white", "label": phrase("Low floods, censored")},
     "historic": {"marker": "D", "ms": 5, "mfc": COLOURS[4], "label": phrase("Historical floods")},
 }
-_HEADROOM = 2  # a rival or a limit further above the curve than this would flatten the rest
+# A rival curve or a limit that is more than this many times the curve would flatten the rest of the figure.
+_HEADROOM = 2
 
 
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
@@ -74,7 +75,7 @@ def paper(table: pd.DataFrame, label: Phrase, rarest_yr: float) -> tuple[Figure,
     figure = new_figure(4.2)
     axes = figure.subplots()
     ticks = [period for period in _TICKS_YR if period <= rarest_yr and period not in (500, 5000)]
-    axes.set_xticks(gumbel_variate(ticks), [f"{period:,.10g}" for period in ticks])  # localised with the other axes
+    axes.set_xticks(gumbel_variate(ticks), [f"{period:,.10g}" for period in ticks])  # `mark_axes` localises these.
     axes.set(xlabel=say("Return period, years (Gumbel scale)"), ylabel=say(label))
     return figure, axes, table[table["return_period_yr"] <= rarest_yr]
 

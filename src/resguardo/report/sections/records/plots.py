@@ -21,7 +21,7 @@ _QUANTITIES = {
     "m": ("level_m", phrase("Level, m")),
     "m/s": ("wind_ms", phrase("Wind, m/s")),
 }
-# Kind of maximum and whether it is used: label, marker and colour. Those measured and used are filled.
+# Each kind of maximum, used or not, has a label, a marker and a colour. Those that are measured and used are filled.
 _MARKS = {
     ("systematic", True): (phrase("Maximum, used"), "o", INK),
     ("less_than", True): (phrase("Less than this, used"), "v", INK),
@@ -31,7 +31,7 @@ _MARKS = {
     ("excluded", False): (phrase("Excluded"), "X", COLOURS[1]),
 }
 _INCOMPLETE = (phrase("Incomplete year, not used"), "o", COLOURS[1])
-_BINS = 900  # about one for each point of the plot's width
+_BINS = 900  # There is about one bin for each point of the plot's width.
 
 
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
@@ -121,7 +121,7 @@ def _in_years(times: pd.Series) -> Array:
 
 
 def _draw_values(axes: Axes, values: pd.DataFrame, column: str) -> None:
-    """The range of the values in each sliver of time, so that the size of the figure does not follow the record's."""
+    """Draw the range of the values in each short interval, so that a long record does not make a large file."""
     counted = values[values["flag"] != "excluded"].dropna(subset=column)
     if counted.empty:
         return

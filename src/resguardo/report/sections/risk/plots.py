@@ -24,7 +24,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
         return
     caption = say("The year's highest still level, against its probability on a normal scale.")
     yield "risk", "levels", caption, _stage_frequency_plot(dam, tables)
-    if "risk.likely" in tables and len(tables.rows("risk.likely")) > 1:  # one alone is like the routed floods above
+    if "risk.likely" in tables and len(tables.rows("risk.likely")) > 1:  # A single flood would add nothing new.
         caption = say("The floods most likely to overtop.")
         yield "risk", "likely", caption, _likely_plot(tables["risk.likely_routed"], dam["levels"])
 
@@ -38,7 +38,7 @@ def _stage_frequency_plot(dam: Mapping[str, Any], tables: Tables) -> Figure:
         lower_m, upper_m = curve["lower_m"], curve["upper_m"].fillna(reached_m)
         axes.fill_between(deviate, lower_m, upper_m, color=COLOURS[0], alpha=0.15, lw=0, label=say("90 % bounds"))
         axes.plot(deviate, curve["median_m"], color=COLOURS[0], ls="--", lw=1, label=say("Median"))
-    levels = tables["risk.levels"]  # so that the curve reaches the last of them
+    levels = tables["risk.levels"]  # These are added so that the curve reaches the highest of them.
     levels = levels[(levels["bound"] == "equal") & (levels["aep"] < 0.99)]
     points = pd.concat([one[["aep", "level_m"]] for one in (curve, levels)]).dropna()
     points = points.sort_values(["aep", "level_m"], ascending=[False, True])
@@ -66,7 +66,7 @@ def _stage_frequency_plot(dam: Mapping[str, Any], tables: Tables) -> Figure:
 
 
 def _highest_of_interest_m(rows: list[dict[str, Any]], levels: Mapping[str, float]) -> float:
-    """Levels far over the crest say nothing of a real dam, and would flatten the rest of the curve."""
+    """Return the top of the figure. Levels far above the crest have no meaning, and would flatten the curve."""
     own_m = [row["level_m"] for row in rows if row["level_m"] is not None and row["kind"] != "end_of_tables"]
     return float(max(own_m) + (levels["crest"] - levels["normal"]) / 2)
 
@@ -76,7 +76,7 @@ def _tick(years: float) -> str:
 
 
 def _mark_events(axes: Axes, rows: list[dict[str, Any]], reached_m: float) -> None:
-    """Of the levels at which one part fails, the lowest."""
+    """Mark the levels of interest. Where one part fails at several levels, only the lowest is marked."""
     shown: dict[str, dict[str, Any]] = {}
     for row in rows:
         if row["kind"] in _OWN_LINES and row["level_m"] <= reached_m:

@@ -6,7 +6,7 @@ from resguardo.report.language import say
 from resguardo.report.sections import title_of
 from resguardo.report.words import Row
 
-RAREST_AEP = 1e-7  # as in the sampling, whose import would slow the command line
+RAREST_AEP = 1e-7  # The sampling has the same constant, but importing it would slow the command line.
 CAUSES = {
     "flood": phrase("The flood, even with every gate open"),
     "gates": phrase("Gates that fail each on its own"),
@@ -26,7 +26,7 @@ _EVENTS = {
 
 
 def chance(aep: float | None) -> str:
-    """`1 in 4,700`. The rarest that is reported stands for any rarer one."""
+    """Write a probability as `1 in 4,700`. Any probability under the rarest that is reported is shown as that limit."""
     if aep is None:
         return "–"
     if aep <= RAREST_AEP:
@@ -35,7 +35,7 @@ def chance(aep: float | None) -> str:
 
 
 def sentence(overtopping: Row) -> str:
-    """From the row of `risk.overtopping`."""
+    """Return the sentence that gives the probability in the row of `risk.overtopping`."""
     aep, lower, upper = (chance(overtopping[key]) for key in ("aep", "lower", "upper"))
     if overtopping["upper"] is None or overtopping["upper"] <= RAREST_AEP:
         return say("Yearly probability of overtopping: {chance}.", chance=aep)
@@ -48,7 +48,7 @@ def sentence(overtopping: Row) -> str:
 
 
 def event(row: Row) -> str:
-    """From a row of `risk.levels`."""
+    """Name the event in a row of `risk.levels`."""
     if row["kind"] == "spillway":
         return say("Sill of {outlet}", outlet=row["name"])
     if row["kind"] == "overwash" and row.get("level_m") is not None:
@@ -59,7 +59,7 @@ def event(row: Row) -> str:
 
 
 def curve(row: Row) -> str:
-    """From a row of `risk.floods`."""
+    """Name the frequency curve in a row of `risk.floods`."""
     return row["flood"] or "risk.inflow"
 
 

@@ -1,4 +1,4 @@
-"""Routed floods: their peak levels side by side, and each one against time."""
+"""Figures of the routed floods: their peak levels side by side, and each flood against time."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -20,7 +20,7 @@ _SHADED_POINTS = 1000
 
 
 def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
-    """Each flood is drawn at its rarest, and wherever it governs."""
+    """Each flood is drawn at its longest return period, and at any other where it is the highest that counts."""
     routings = tables.rows("routings")
     if routings:
         yield (
@@ -51,7 +51,7 @@ def figures(dam: Mapping[str, Any], tables: Tables) -> Iterator[Drawn]:
 
 
 def series_of(table: pd.DataFrame, row: words.Row) -> pd.DataFrame:
-    """The rows of one return period and estimate and, where the table has several, of one scenario."""
+    """Select the rows of one return period and estimate and, where the table has several, of one scenario."""
     own = table[
         (table["return_period_yr"].fillna(0) == (row["return_period_yr"] or 0)) & (table["estimate"] == row["estimate"])
     ]
@@ -59,14 +59,14 @@ def series_of(table: pd.DataFrame, row: words.Row) -> pd.DataFrame:
 
 
 def time_span_h(time_h: pd.Series, *flows_m3s: pd.Series) -> tuple[float, float]:
-    """Less a long tail of almost no flow, such as a dam upstream leaves."""
+    """Return the times to show. They leave out a long tail of almost no flow, such as a dam upstream causes."""
     start_h, end_h = float(time_h.min()), float(time_h.max())
     lasting_h = max(float(time_h[flow - flow.min() >= 0.03 * np.ptp(flow)].max()) for flow in flows_m3s) - start_h
     return start_h, min(end_h, start_h + 1.25 * lasting_h) if lasting_h else end_h
 
 
 def draw_inflow(axes: Axes, series: pd.DataFrame, label: str, dashes: str = "-") -> None:
-    few = series.iloc[:: len(series) // _SHADED_POINTS + 1]  # Matplotlib thins lines, but not fills
+    few = series.iloc[:: len(series) // _SHADED_POINTS + 1]  # Matplotlib thins lines, but not fills.
     axes.fill_between(few["time_h"], few["inflow_m3s"], color=INK, alpha=0.1, lw=0)
     axes.plot(series["time_h"], series["inflow_m3s"], color=INK, linewidth=0.9, linestyle=dashes, label=label)
 
@@ -102,7 +102,7 @@ def _levels_plot(routings: Sequence[words.Row], levels: Levels) -> Figure:
 
 
 def _hydrograph_plot(routed: pd.DataFrame, scenarios: Sequence[str], levels: Levels) -> Figure:
-    """One inflow under each of its scenarios. `scenarios` lists all of the dam's, so that each keeps its colour."""
+    """Draw one flood in each of its scenarios. `scenarios` lists all of the dam's, so that each keeps its colour."""
     figure = new_figure(5)
     flows, stages = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     # The critical storm may differ between scenarios, and then so does the inflow.

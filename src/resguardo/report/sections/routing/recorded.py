@@ -12,7 +12,7 @@ from resguardo.store.artefacts import Tables
 
 
 def pools_beside_design(flood: str, tables: Tables, levels: Mapping[str, Any]) -> dict[str, Any]:
-    """The rows of one table, highest first, and its columns. There is a column of levels for each scenario."""
+    """Return the rows of the table, highest first, and its columns. Each scenario has a column of levels."""
     cases = [case for case in tables.rows("cases") if case["standing"] == "counts"]
     scenarios = list(dict.fromkeys(case["scenario"] for case in cases if case["flood"] == flood))
     marks = {say("Crest"): levels["crest"], say("Maximum flood level"): levels["max_flood"]}

@@ -79,7 +79,7 @@ def _storm_plot(blocks: pd.DataFrame, routed: pd.DataFrame) -> Figure:
 
 
 def _duration_plot(tried: pd.DataFrame, levels: Mapping[str, float | None]) -> Figure:
-    """A colour for each storm, and dashes for each scenario."""
+    """Each storm has its own colour, and each scenario has its own dashes."""
     figure = new_figure(3.8)
     axes = figure.subplots()
     scenarios = list(tried["scenario"].unique())

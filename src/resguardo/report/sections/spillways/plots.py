@@ -91,7 +91,7 @@ def _openings_plot(openings: pd.DataFrame, levels: Any) -> Figure:
 
 
 def _extremes(series: pd.DataFrame, column: str) -> tuple[pd.Series, pd.Series]:
-    """The least and the largest of each stretch, and a break wherever the inflow is unknown throughout one."""
+    """Keep the least and the largest value of each interval. The line breaks where an interval has no known value."""
     stretch = np.arange(len(series)) * _MOST_POINTS // len(series)
     is_known = series["inflow_m3s"].notna().groupby(stretch).transform("any")
     ranked = series[column].fillna(series[column].median()).fillna(0).groupby(stretch)

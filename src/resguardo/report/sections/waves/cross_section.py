@@ -1,4 +1,4 @@
-"""The top of the dam in section, with each pool and what the freeboard checks pile on it."""
+"""The top of the dam in section, with each pool and the heights that the freeboard checks add to it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ _POOLS = {
 _PARTS = {"parapet": phrase("Parapet"), "crest": phrase("Crest"), "core": phrase("Top of core")}
 # The picture runs from 0 to 1 across: the pools, then the dam, whose crest leaves room for labels on its right.
 _POOLS_END, _CREST_AT, _DAM_HALF_WIDTH = 0.66, 0.8, 0.14
-_LETTER_POINTS_ACROSS = 530  # bold letters that fit across the picture, times their size
+_LETTER_POINTS_ACROSS = 530  # This is the number of bold letters that fit across the picture, times their size.
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class _Frame:
 
 
 def section_figure(dam: Mapping[str, Any], tables: Tables) -> tuple[str, Figure]:
-    """Its caption, and the figure."""
+    """Return the caption and the figure."""
     levels, shape = dam["levels"], shape_of(dam)
     pools = _pools(tables.rows("criteria.freeboard") if "criteria.freeboard" in tables else [], levels["normal"])
     lacking = dict.fromkeys(row["role"] for row in tables.rows("criteria.checks") if row["role"] and not row["flood"])
@@ -108,7 +108,7 @@ def section_figure(dam: Mapping[str, Any], tables: Tables) -> tuple[str, Figure]
 
 
 def _pools(stacks: Sequence[words.Row], normal_m: float) -> list[dict[str, Any]]:
-    """For each role, its worst check; among those that pass, that of least margin."""
+    """Select the worst check of each role. If all its checks pass, that is the one with the least margin."""
     by_role: dict[str | None, list[words.Row]] = {None: []}
     for stack in stacks:
         by_role.setdefault(stack["role"], []).append(stack)
@@ -129,7 +129,7 @@ def _reach_m(pool: words.Row) -> float:
 
 
 def _draw_pools(axes: Axes, frame: _Frame, pools: Sequence[words.Row], top_m: float) -> None:
-    """Side by side, the last against the dam."""
+    """Draw the pools side by side, with the last one against the dam."""
     width, size = _POOLS_END / len(pools), 9.5 if len(pools) < 4 else 8.5
     front, back = frame.across(np.array(frame.crest_edges_m))
     for number, pool in enumerate(pools):
@@ -138,7 +138,7 @@ def _draw_pools(axes: Axes, frame: _Frame, pools: Sequence[words.Row], top_m: fl
         right = right if is_last else left + width
         axes.fill_between([left, right], frame.bottom_m, level_m, facecolor=_WATER, edgecolor="white", linewidth=1.5)
         axes.plot([left, right], [level_m] * 2, color=_DEEP, linewidth=1.6, solid_capstyle="butt")
-        if is_last and level_m > top_m:  # it pours over
+        if is_last and level_m > top_m:  # The water flows over the dam.
             share = np.linspace(0, 1, 20)
             x, surface_m = (
                 right - 0.005 + (back - right + 0.015) * share,
@@ -179,7 +179,7 @@ def _draw_stack(axes: Axes, pool: words.Row, centre: float, width: float) -> Non
 
 
 def _judge(axes: Axes, frame: _Frame, pool: words.Row, centre: float, aside: float, size: float) -> None:
-    """The margin, in words and as a dimension line from the top of the stack to the part that it is measured to."""
+    """Show the margin in words, and as a dimension line from the level needed to the part that it is measured to."""
     mark, colour = _MARKS[pool["status"]]
     value = say("unknown")
     if pool["margin"] is not None:
@@ -202,15 +202,15 @@ def _draw_dam(axes: Axes, frame: _Frame, colour: str, tops_m: Mapping[str, float
     if "parapet" in tops_m:
         size = (0.012, tops_m["parapet"] - frame.crest_m)
         axes.add_patch(Rectangle((front, frame.crest_m), *size, facecolor="#9aa1aa", edgecolor=INK, zorder=4))
-    if frame.shape.base_m > frame.bottom_m:  # a low dam shows its ground
+    if frame.shape.base_m > frame.bottom_m:  # A low dam is drawn with the ground under it.
         axes.axhspan(frame.bottom_m, frame.shape.base_m, facecolor="#ebe6dc", zorder=4)
 
 
 def _name_tops(axes: Axes, frame: _Frame, tops_m: Mapping[str, float]) -> None:
-    """The core's label hangs under its line, and the parapet's climbs clear of the crest's."""
+    """Label the tops. The core's label goes under its line, and the parapet's is moved above that of the crest."""
     clear_m = frame.crest_m + 0.08 * (frame.top_m - frame.bottom_m)
     for part, level_m in tops_m.items():
-        end = _CREST_AT if part == "parapet" else 1  # or it would strike through the crest's label
+        end = _CREST_AT if part == "parapet" else 1  # A longer line would cross the crest's label.
         dashes = "-" if part == "crest" else (0, (4, 2))
         axes.axhline(level_m, xmax=end, color=INK, linewidth=0.8, linestyle=dashes, zorder=5)
         label = f"{say(_PARTS[part])}\n{say('{level:.2f} m', level=level_m)}"
@@ -222,7 +222,7 @@ def _name_tops(axes: Axes, frame: _Frame, tops_m: Mapping[str, float]) -> None:
 
 
 def _draw_whole(axes: Axes, frame: _Frame, colour: str, normal_m: float) -> None:
-    """The whole section to scale, with a box round the part that is enlarged."""
+    """Draw the whole section to scale, with a box around the part that is enlarged."""
     (x_m, level_m), base_m = frame.shape.corners_m.T, frame.shape.base_m
     height_m, bottom_m = frame.crest_m - base_m, max(frame.bottom_m, base_m)
     left_m, right_m = x_m.min() - 0.7 * height_m, x_m.max() + 0.3 * height_m
