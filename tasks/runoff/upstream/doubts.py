@@ -34,7 +34,7 @@ from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 from resguardo.tasks.tables import table_of
 
 _NOTABLY_MORE = 1.01
-_OF_THE_RIVER = "operation."  # these checks guard the river against the gates, and not the dam against a flood
+_OF_THE_RIVER = "operation."  # these checks protect the river from the gates, not the dam from a flood
 _COLUMNS = ("return_period_yr", "element", "peak_level_m", "limit_m", "flags")
 
 
