@@ -125,6 +125,7 @@ def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
         "status": status,
         **_governing(governing_check(checks)),
         "tables": tables,
+        "not_stored": sources.not_stored,
         "versions": [
             {"name": name, "before": version, "after": versions().get(name)}
             for name, version in manifest.versions.items()

@@ -45,11 +45,12 @@ class TrackedSources(Sources):
 
 
 class StoredSources(Sources):
-    """The files exactly as a past run read them."""
+    """The files exactly as a past run read them. `not_stored` are those that are needed now, and were not then."""
 
     def __init__(self, manifest: Manifest, store: Store) -> None:
         super().__init__(store.root)
         self._matches = manifest.matches
+        self.not_stored: list[str] = []
         for path, digest in manifest.inputs.items():
             stored = store.input_path(digest)
             if not stored.is_file() or sha256(self.keep(path, stored.read_bytes())) != digest:
@@ -57,6 +58,14 @@ class StoredSources(Sources):
                     "The stored copy of '{path}' is missing or damaged. Restore the results folder from a backup."
                 )
                 raise InputError(error("store.damaged_input", text, path=path).at(file=str(stored)))
+
+    def _not_found(self, path: str) -> InputError:
+        self.not_stored += [path] * (path not in self.not_stored)
+        text = N_(
+            "This version of resguardo needs '{path}', which the stored run did not read and so did not keep. "
+            "Evaluate the dam again with `resguardo run`."
+        )
+        return InputError(error("store.input_not_kept", text, path=path))
 
     def matching(self, pattern: str) -> list[str]:
         return self._matches.get(pattern, [])

@@ -5,9 +5,10 @@ categories: [I, II, III, IV]
 wave_method: nc972
 
 floods:  # The standard gives no return periods: the dam file does, in criteria.return_periods.
-  design: [{}]    # NAM, nivel de aguas máximas
-  check: [{}]     # NC, nivel de comprobación
-  extreme: [{}]   # NPMP, under the probable maximum precipitation
+  # The periods under which resguardo doubts them are its own choice. A probable maximum is rarer than 10,000 years.
+  design: [{doubtful_under: 20}]      # NAM, nivel de aguas máximas
+  check: [{doubtful_under: 100}]      # NC, nivel de comprobación
+  extreme: [{doubtful_under: 10000}]  # NPMP, under the probable maximum precipitation
 
 checks:  # The reserves are those of Table 18.
   - &normal

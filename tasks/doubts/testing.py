@@ -57,15 +57,28 @@ Evaluate = Callable[[Sequence[Reading]], Evaluation]
 
 @dataclass(frozen=True)
 class Trial:
-    """The result of testing some worse readings. If the test could not be finished, `obstacle` says why."""
+    """The result of testing some worse readings.
+
+    If the test could not be finished, `obstacle` says why. `blocked` has the names of the checks that the obstacle
+    bears on, or None for all of them.
+    """
 
     readings: Sequence[Reading]
     checks: Sequence[CheckRow] = ()  # only the checks that govern
     obstacle: Phrase | None = None
+    blocked: frozenset[str] | None = None
 
     @property
     def words(self) -> Phrase:
         return together(self.readings).words
+
+    def unsettled(self, checks: Sequence[CheckRow], touched: Sequence[int]) -> list[int]:
+        """The checks whose worse result is not known, by position. One with no counterpart stands for all `touched`."""
+        if not self.obstacle:
+            return []
+        if self.blocked is None or not self.blocked <= {check["check"] for check in checks if check["governs"]}:
+            return list(touched)
+        return [number for number, check in enumerate(checks) if check["check"] in self.blocked and check["governs"]]
 
 
 @dataclass(frozen=True)
@@ -100,11 +113,14 @@ class Tester:
                 if not (self.is_known(doubt) or doubt.identity in answered) and evaluation.reach.touched(doubt, checks)
             ]
             further = [evaluation.reading_of(doubt) for doubt in new]
+            untestable = [doubt for doubt, reading in zip(new, further, strict=True) if reading is None]
             if not new:
                 return Trial(readings, checks)
-            if None in further:
-                return Trial(readings, checks, new[further.index(None)].finding.words)
-            answered |= {doubt.identity for doubt in new}
+            if len(untestable) == len(new):
+                touched = (number for doubt in untestable for number in evaluation.reach.touched(doubt, checks))
+                blocked = frozenset(checks[number]["check"] for number in touched)
+                return Trial(readings, checks, untestable[0].finding.words, blocked)
+            answered |= {doubt.identity for doubt in new if doubt not in untestable}
             readings = [*{one.identity: one for one in (*readings, *further) if one}.values()]
         return Trial(readings, checks, phrase("Each worse reading raises another doubt."))
 

@@ -72,16 +72,23 @@ def weigh(evaluation: Evaluation, checks: Sequence[CheckRow], evaluate: Evaluate
     weighed += _left_out_floods(dam, checks)
 
     binding = (one for one in weighed if one.doubt.finding.is_doubt and not acceptance_of(dam, one.doubt))
-    survived = [one for one in binding if one.trial and not one.against]
+    survived = [one for one in binding if _is_survived(one)]
     for group in _that_add_up(survived):
         together = tester.trial([reading for one in group if one.trial for reading in one.trial.readings])
         for one in group:
-            if not one.against:
+            if _is_survived(one):
                 _apply(one, checks, together, is_alone=False)
     for one in weighed:
         if one.is_open and (acceptance := acceptance_of(dam, one.doubt)):
             one.state, one.reason = "accepted", acceptance.reason
     return weighed
+
+
+def _is_survived(one: Weighed) -> bool:
+    """An obstacle to some checks leaves the others to be tested further."""
+    if one.trial is None or any(one.against.values()):
+        return False
+    return not one.against or one.trial.blocked is not None
 
 
 def _that_add_up(survived: Sequence[Weighed]) -> list[list[Weighed]]:
@@ -105,12 +112,14 @@ def _weigh_alone(one: Weighed, checks: Sequence[CheckRow], reading: Reading | No
 def _apply(one: Weighed, checks: Sequence[CheckRow], trial: Trial, is_alone: bool) -> None:
     governing = [number for number in one.touched if checks[number]["governs"]]
     worse = dict(worsened(checks, trial.checks, governing))
-    worse = worse if is_alone else {number: row for number, row in worse.items() if number in governing}
-    if is_alone or worse or trial.obstacle:
-        one.trial, one.against = trial, (dict.fromkeys(one.touched) if trial.obstacle else {}) | worse
+    against: dict[int, CheckRow | None] = {**dict.fromkeys(trial.unsettled(checks, one.touched)), **worse}
+    if not is_alone:
+        against = {number: row for number, row in against.items() if number in (governing if row else one.touched)}
+    if is_alone or against:
+        one.trial, one.against = trial, one.against | against
         # Its effect on a check that has not passed is not known, so a doubt that touches one is not lifted.
-        is_whole = not trial.obstacle and all(checks[number]["status"] in ("pass", "warn") for number in governing)
-        one.state = "confirmed" if worse else "lifted" if is_whole else "untested"
+        is_whole = not one.against and all(checks[number]["status"] in ("pass", "warn") for number in governing)
+        one.state = "confirmed" if any(against.values()) else "lifted" if is_whole else "untested"
 
 
 def _left_out_floods(dam: Dam, checks: Sequence[CheckRow]) -> Iterator[Weighed]:

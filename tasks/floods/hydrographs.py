@@ -107,7 +107,15 @@ def _wanted(settings: _Settings, inputs: Inputs) -> Iterator[_Wanted]:
 
 def _probable_maximum(maximum: Quantile, rarest: Quantile) -> _Wanted:
     text = N_("The probable maximum precipitation is less than the rain of {period:,.0f} years. Check both.")
-    findings = [unsafe("pmp.under_quantile", text, period=rarest.return_period_yr)]
+    findings = [
+        unsafe(
+            "pmp.under_quantile",
+            text,
+            period=rarest.return_period_yr,
+            own=float(maximum.value),
+            other=float(rarest.value),
+        )
+    ]
     return _Wanted({"return_period_yr": np.nan}, {"central": maximum}, findings if maximum.value < rarest.value else [])
 
 
@@ -153,7 +161,7 @@ def _from_rain(settings: _Settings, inputs: Inputs) -> Output:
     source, every = source_from(model), list(_wanted(settings, inputs))
     if flood.probable_maximum:
         every.append(_probable_maximum(model.probable_maximum(), every[-1].estimates["central"]))
-    findings = [*source.findings, *(finding for wanted in every for finding in wanted.findings)]
+    findings = [*source.findings, *model.slowness(), *(finding for wanted in every for finding in wanted.findings)]
     rows, parts = [], defaultdict(list)
     cautions: dict[tuple[str, str | None], Finding] = {}
     for wanted in every:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
+import numpy as np
 import pandas as pd
 
 from resguardo.dam.model import Dam
@@ -70,7 +71,8 @@ def _of_routing(result: Result) -> Iterator[Finding]:
         "step is {step:.2g} h. Check the tables and the hydrographs for sudden jumps."
     )
     if max(gaps_m) > NOTABLE_GAP_M:
-        yield unsafe("risk.step", text, gap=max(gaps_m), step=study.model.step_h)
+        factor = _factor_if_higher(result, max(gaps_m))
+        yield unsafe("risk.step", text, gap=max(gaps_m), step=study.model.step_h, factor=factor)
     elif min(gaps_m) < -NOTABLE_GAP_M:
         yield safe("risk.step_high", text, gap=min(gaps_m), step=study.model.step_h)
     routings = [*(witness.converged for witness in study.witnesses), *(routed for _, routed in result.likely)]
@@ -84,6 +86,20 @@ def _of_routing(result: Result) -> Iterator[Finding]:
             "their hydrographs."
         )
         yield unsafe("risk.still_rising", text)
+
+
+def _factor_if_higher(result: Result, gap_m: float) -> float:
+    """The most by which a probability would grow if every sampled flood peaked so much higher.
+
+    Overwash has no level, so it takes the one that is as probable.
+    """
+    grid_m, exceeded = result.study.model.level_grid_m, result.estimate.levels["expected"]
+    logs, factors = np.log(exceeded.clip(RAREST_AEP)), [1.0]
+    for event, aep in zip(result.study.events, result.estimate.events["expected"].clip(RAREST_AEP), strict=True):
+        if event.kind not in NEVER_CHECKED:
+            level_m = grid_m[np.append(exceeded[:-1] <= aep, True).argmax()] if event.level_m is None else event.level_m
+            factors.append(math.exp(np.interp(level_m - gap_m, grid_m, logs) - np.interp(level_m, grid_m, logs)))
+    return max(factors)
 
 
 def _of_tables(result: Result, inputs: Inputs) -> Iterator[Finding]:

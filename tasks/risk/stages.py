@@ -28,6 +28,7 @@ from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
+from resguardo.tasks.risk.sampled.sizes import NO_BOUNDS
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.waves.allowance import wave_inputs
 
@@ -103,6 +104,8 @@ def _sample_each(results: StageResults, dam: Dam, samples: list[Sample]) -> dict
         try:
             own.run(sampling.job(dam, sample.flood, _inputs(results, dam, sample.flood), sample.any_duration))
             sampled[sample] = own
+            if dam.risk.tolerable:  # the sampling does not know whether its result is checked
+                own.findings = [one.erring("unsafe") if one.code == NO_BOUNDS else one for one in own.findings]
         except InputError as refusal:
             refusals[sample] = refusal
     if refusals and not any(sample.counts for sample in sampled):

@@ -39,6 +39,13 @@ def _daily(values: pd.DataFrame, column: str) -> pd.Series:
     return known.groupby(known["time"].dt.floor("D"))[column].mean()
 
 
+def season_of(values: pd.DataFrame, days: int) -> Array:
+    """How many of the largest floods of a daily or finer flow record come in each month."""
+    daily = _daily(values, "flow_m3s").asfreq("D")
+    dates = pd.DatetimeIndex(daily.index)
+    return floods_by_month(daily.to_numpy(), dates.month.to_numpy(), dates.year.to_numpy(), days)
+
+
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     daily, storage = _daily(inputs["levels"], "level_m"), storage_of(inputs["storage"])
     days = pd.DataFrame({"month": pd.DatetimeIndex(daily.index).month.astype(int), "level_m": daily.to_numpy()})
@@ -86,9 +93,7 @@ def _season(settings: _Settings, inputs: Inputs) -> tuple[Array, list[Finding]]:
             "come when the pool is high. Give `risk.season`."
         )
         return np.ones(MONTHS), [unsafe("risk.no_season", text)]
-    daily = _daily(inputs["flows"], "flow_m3s").asfreq("D")
-    dates = pd.DatetimeIndex(daily.index)
-    counts = floods_by_month(daily.to_numpy(), dates.month.to_numpy(), dates.year.to_numpy(), settings.days)
+    counts = season_of(inputs["flows"], settings.days)
     if counts.sum() < _FEW_YEARS:
         text = N_("The record has only {count} floods from which to estimate the season. Give twelve weights instead.")
         raise InputError(error("risk.no_floods", text, count=int(counts.sum())).at(key="risk.season"))

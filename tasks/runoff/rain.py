@@ -13,7 +13,8 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, InputError, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.base_flow import receding_flow_m3s
-from resguardo.methods.runoff.network import Flows, Network
+from resguardo.methods.floods.plausibility import SLOWEST_PER_CONCENTRATION, timescale_limits_h, usual_concentration_h
+from resguardo.methods.runoff.network import Flows, Network, Node
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG
 from resguardo.methods.storms.depth import DAY_H
@@ -162,6 +163,32 @@ class RainModel:
     def findings(self) -> list[Finding]:
         own = [*self._duration_findings(), *climate_findings(self.flood), *doubts_of_fit(self.tables)]
         return [*own, *self.storms.findings, *self.catchment.findings]
+
+    def slowness(self) -> Iterator[Finding]:
+        """Judges how each element answers a burst of rain, whichever key sets its timing. No dam holds any back."""
+        area_km2, nodes = self.flood.basin.area, self.network.nodes
+        usual_h = usual_concentration_h(area_km2)
+        # A response that is fitted to observed storms is evidence of a slow basin, so it has the wider limit.
+        slowest_h = (
+            timescale_limits_h(area_km2)[1] if self.flood.takes("response") else SLOWEST_PER_CONCENTRATION * usual_h
+        )
+        step_h = min(max(basin.response.lag_h for basin in self.network.basins.values()) / STEPS_PER_LAG, usual_h)
+        network = Network({**nodes, **{name: Node(None, nodes[name].to) for name in self.catchment.dams}})
+        rain_mm = np.full(math.ceil(usual_h / step_h), _NOMINAL_RAIN_MMH * step_h)
+        flows = network.varied(0.0, 1.0).run(rain_mm, step_h)
+        times_h = {
+            name: max(step_h * flow.sum() / flow.max(), flows.reaches[name].travel_h if name in flows.reaches else 0)
+            for name, flow in flows.outflow_m3s.items()
+            if network.nodes[name].element and "/" not in name and flow.any()  # a dam upstream judges its own basin
+        }
+        if slow := [name for name, time_h in times_h.items() if time_h > slowest_h]:
+            text = N_(
+                "The runoff of a short storm takes {time:,.3g} h to pass `{elements}`. For {area:,.6g} km², about "
+                "{usual:.2g} h is usual, so this flattens the flood. Check the times there, and their units. Lakes and "
+                "marshes can make a basin this slow."
+            )
+            values = {"time": float(max(times_h.values())), "area": area_km2, "usual": usual_h, "slow": slow}
+            yield unsafe("flood.slow_basin", text, elements="`, `".join(slow), **values)
 
     def _duration_findings(self) -> Iterator[Finding]:
         if untried_h := [hours for hours in self.usual_durations_h if hours not in self.durations_h]:

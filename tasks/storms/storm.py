@@ -18,6 +18,7 @@ from resguardo.tasks.storms.areal import Reduction, reduction_of
 
 USUAL_TORRENTIALITY = (7, 13)
 USUAL_EXPONENT = (0.5, 0.8)
+_LEAST_IN_A_QUARTER = 0.4  # own choice: the wettest quarter of a triangular storm holds 44 % of its rain
 _AGREEMENT = 0.1  # own choice: how far two figures for one thing may differ
 
 
@@ -121,10 +122,22 @@ def storms_of(flood: RainFlood, tables: Mapping[str, pd.DataFrame], area_km2: fl
         if time[0] or rain[0]:
             text = N_("A mass curve must start at time zero with zero rain. Add a first row of 0 and 0.")
             raise InputError(error("storm.mass_curve", text).at(file=storm.mass_curve.path))
+        findings += _flat_pattern(time, rain)
     if storm.pattern == "recorded":
         for duration_h, own in tables["storm_patterns"].groupby("duration_h"):
             mass_curves[duration_h] = own["time"].to_numpy(), own["rain"].to_numpy()
     return Storms(storm, curves, reduction, mass_curves, findings)
+
+
+def _flat_pattern(time: Array, rain: Array) -> Iterator[Finding]:
+    starts = np.linspace(0, 0.75 * time[-1], 76)
+    wettest = np.max(np.interp(starts + time[-1] / 4, time, rain) - np.interp(starts, time, rain))
+    if wettest < _LEAST_IN_A_QUARTER * rain[-1]:
+        text = N_(
+            "The wettest quarter of this `mass_curve` holds only {share:.0%} of its rain. Rain that is so steady gives "
+            "a low peak. Check that the curve is of one storm, and not a mean of many."
+        )
+        yield unsafe("storm.flat_pattern", text, share=float(wettest / rain[-1]))
 
 
 def _method_findings(storm: Storm) -> Iterator[Finding]:

@@ -133,6 +133,12 @@ def _print_reproduction(result: Result) -> None:
         else:
             echo(Text(say("Run {run} of {dam} does not reproduce", **values), "bold red"))
         echo(say("Verdict: {then} then, {now} now", **statuses))
+    if result["not_stored"]:
+        text = N_(
+            "That run did not keep {paths}, which this version needs to judge a dam upstream. So that dam is in doubt "
+            "here. For today's verdict, use `resguardo run`."
+        )
+        echo(say(text, paths=", ".join(result["not_stored"])))
     for likeness in _LIKENESSES:
         if names := [name for name, found in result["tables"].items() if found == likeness]:
             echo(say(_LIKENESSES[likeness], count=len(names), names=", ".join(names)))

@@ -92,8 +92,8 @@ class RecordFile(File):
     fill_from: str | None = None
     """For peaks: the station's record of `daily_flow`. Years with no peak take one from it, by regression."""
     inflow: bool = True
-    """False for a flow that is not the dam's inflow, or a level that is not its pool's. The record is then neither
-    routed nor compared with the floods."""
+    """False for a flow that is not the dam's inflow, a level that is not its pool's, or rain that is not its basin's.
+    The record is then neither routed nor compared with the floods."""
     neighbours: Names | None = None
     """Records of nearby stations, for a double-mass check."""
     max_age: Annotated[float, in_unit("d"), Field(gt=0)] | None = None

@@ -122,7 +122,28 @@ def lengthened(name: str, dam: Dam, tables: Tables, words: Phrase, stretch: floa
     return Reading(words, tables={table: lambda shape: shape.assign(time_h=shape["time_h"] * stretch)})
 
 
+def _in_its_roles(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """A flood has one role, so each further role gets a copy of it."""
+    name, roles = finding.values["flood"], finding.values["roles"]
+
+    def change(dam: Dam) -> Dam:
+        names = [name, *(f"{name}:{role}" for role in roles[1:])]
+        floods = (with_keys(dam.floods[name], (), role=role, return_period=None) for role in roles)
+        adopted = {role: flood for role, flood in dam.adopt.items() if role not in roles}
+        return with_keys(dam, (), floods=dam.floods | dict(zip(names, floods, strict=True)), adopt=adopted)
+
+    return Reading(phrase("the flood '{flood}'", flood=name), change)
+
+
+def _rare_enough(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    role, period_yr = finding.values["role"], finding.values["least"]
+    words = phrase("{period:,.0f} years for the {role} flood", period=period_yr, role=role)
+    return setting(words, ("criteria", "return_periods"), **{role: period_yr})
+
+
 READINGS: dict[str, WorseReading] = {
+    "criteria.short_period": _rare_enough,
+    "flood.set_aside": _in_its_roles,
     "frequency.rival_law": of_flood(rival_distributions),
     "frequency.bounded_tail": of_flood(_unbounded_distribution),
     "storm.not_critical": of_flood(_usual_storms),

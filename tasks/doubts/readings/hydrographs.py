@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from resguardo.dam.floods.flows import GivenFlood
@@ -184,6 +185,28 @@ def _up_to_the_recorded_pool(name: str, finding: Finding, dam: Dam, tables: Tabl
     return larger(name, weir_flow_ratio(recorded_m, routed_m), dam, tables)
 
 
+def _with_floods_upstream(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """Wherever it is larger, the outflow of the dam upstream takes the place of its share of the flood."""
+    if dam.risk.tolerable:  # the sampler makes the floods from rain itself, so no table changes them
+        return larger(name, finding.values["ratio"], dam, tables)
+    outflows = tables[flood_key(name, "upstream_floods")]
+    outflows = outflows[outflows["element"] == finding.values["element"]]
+
+    def raised(storm: pd.DataFrame) -> pd.DataFrame:
+        labels, own = storm.iloc[0].drop(["time_h", "flow_m3s"]), hydrograph_of(storm)
+        of_period = outflows["return_period_yr"].fillna(0) == np.nan_to_num(labels["return_period_yr"])
+        for _, outflow in outflows[of_period].groupby("outflow"):
+            own = own.with_tributary(hydrograph_of(outflow), outflow["share"].iloc[0])
+        return pd.DataFrame({**labels, "time_h": own.time_h, "flow_m3s": own.flow_m3s})
+
+    def substitute(table: pd.DataFrame) -> pd.DataFrame:
+        storms = table.groupby(list(table.columns.difference(["time_h", "flow_m3s"])), sort=False, dropna=False)
+        return pd.concat([raised(storm) for _, storm in storms], ignore_index=True)
+
+    words = phrase("the outflow of {dam} in its own floods", dam=finding.values["dam"])
+    return Reading(words, tables={flood_key(name, "trial_hydrographs"): substitute})
+
+
 def _by_ratio(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return larger(name, finding.values["ratio"], dam, tables)
 
@@ -215,15 +238,6 @@ def _no_losses(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading
 
 def _rain_in_inches(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return larger(name, _MM_PER_INCH, dam, tables)
-
-
-def _usual_timing(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
-    flood = dam.floods[name]
-    if not isinstance(flood, RainFlood) or flood.network or flood.takes("response") or not flood.basin.needs_timing:
-        return None
-    words = phrase("a concentration time of {time:.2g} h for '{flood}'", time=finding.values["usual"], flood=name)
-    keys = {"concentration_time": finding.values["usual"], "lag": None, "velocity": None, "formula_coefficient": None}
-    return setting(words, ("floods", name, "basin"), **keys)
 
 
 def _largest_area(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
@@ -258,8 +272,10 @@ READINGS: dict[str, WorseReading] = {
     "flood.too_shallow": _of_flood(_largest_possible),
     "flood.little_runoff": _of_flood(_no_losses),
     "flood.little_rain": _of_flood(_rain_in_inches),
-    "flood.slow_basin": _of_flood(_usual_timing),
     "flood.under_record": _up_to("recorded"),
+    "flood.under_fitted_record": _up_to("fitted"),
+    "flood.under_upstream": _of_flood(_with_floods_upstream),
+    "storm.under_record": _of_flood(_by_ratio),
     "flood.under_lesser_flood": _up_to("other_peak", _RARER_FLOOD),
     "flood.under_recorded_pool": _of_flood(_up_to_the_recorded_pool),
     "flood.under_given_flood": _of_flood(_by_ratio),

@@ -1,6 +1,6 @@
 """Worse readings of the doubts about a design storm, and about the basin that it falls on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 import pandas as pd
 
@@ -9,11 +9,12 @@ from resguardo.dam.runoff.basin import Basin
 from resguardo.dam.runoff.losses import Losses
 from resguardo.dam.runoff.network import Junction, NetworkBasin, NetworkCunge
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.dam.runoff.response import SnyderResponse, TriangularResponse
+from resguardo.dam.runoff.response import ScsResponse, SnyderResponse, TriangularResponse
 from resguardo.findings import Finding, Phrase, phrase
+from resguardo.methods.floods.plausibility import usual_concentration_h
 from resguardo.names import flood_key, flood_table
 from resguardo.store.artefacts import Tables
-from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, value_in, with_keys
+from resguardo.tasks.doubts.reading import Reading, WorseReading, name_in, setting, together, value_in, with_keys
 from resguardo.tasks.doubts.readings.floods import flood_setting
 from resguardo.tasks.doubts.readings.hydrographs import larger
 from resguardo.tasks.frequency.fit import MAPPED_CV
@@ -84,15 +85,45 @@ def _faster(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Re
     return _all_basins(name, phrase("a quarter less of the response time of the basin"), change)
 
 
+def _without_reaches(flood: RainFlood, names: Container[str]) -> RainFlood:
+    for key, basin in _sub_basins(flood).items():
+        flood = with_keys(flood, ("network", key), along=basin.along and basin.to not in names)
+    junctions = {key: Junction(kind="junction", to=reach.to) for key, reach in flood.network.items() if key in names}
+    return with_keys(flood, ("network",), **junctions)
+
+
 def _without_cunge_reaches(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
     def change(flood: RainFlood) -> RainFlood:
-        reaches = {key: element for key, element in flood.network.items() if isinstance(element, NetworkCunge)}
-        for key, basin in _sub_basins(flood).items():
-            flood = with_keys(flood, ("network", key), along=basin.along and basin.to not in reaches)
-        junctions = {key: Junction(kind="junction", to=reach.to) for key, reach in reaches.items()}
-        return with_keys(flood, ("network",), **junctions)
+        return _without_reaches(flood, [key for key, one in flood.network.items() if isinstance(one, NetworkCunge)])
 
     return _changing(name, phrase("no attenuation or delay in the Muskingum-Cunge reaches"), change)
+
+
+def _usual_timing(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading | None:
+    """Only the elements that are slow change."""
+    slow = finding.values["slow"]
+
+    def timed(element: str, basin: Basin) -> Basin:
+        unset = dict.fromkeys(("lag", "velocity", "formula", "formula_coefficient"))
+        usual = {"concentration_time": usual_concentration_h(basin.area), "response": ScsResponse(kind="scs")}
+        return with_keys(basin, (), **unset, **usual) if element in slow else basin
+
+    words = phrase("the usual response time for '{flood}'", flood=name)
+    reaches = _changing(name, words, lambda flood: _without_reaches(flood, set(slow) - _sub_basins(flood).keys()))
+    return None if flood.takes("response") else together([_all_basins(name, words, timed), reaches])
+
+
+def _higher_maximum(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
+    assert flood.probable_maximum is not None
+    depth_mm = flood.probable_maximum.depth or tables.rows(flood_key(name, "pmp"))[0]["rain_24h_mm"]
+    depth_mm *= finding.values["other"] / finding.values["own"]
+
+    def change(flood: RainFlood) -> RainFlood:
+        assert flood.probable_maximum is not None
+        return with_keys(flood, ("probable_maximum",), depth=max(depth_mm, flood.probable_maximum.depth or 0))
+
+    words = phrase("a probable maximum precipitation of {depth:,.0f} mm", depth=depth_mm)
+    return _changing(name, words, change)
 
 
 def _usual_curve(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
@@ -134,6 +165,12 @@ def _rain_of_the_curves(finding: Finding, dam: Dam, tables: Tables) -> Reading |
 READINGS: dict[str, WorseReading] = {
     "storm.unusual_curve": _of_rain(_usual_curve),
     "storm.beyond_areal_table": _of_rain(_unreduced_beyond_table),
+    "storm.much_reduced": flood_setting(phrase("the usual areal reduction"), "storm", areal_reduction=None),
+    "storm.flat_pattern": flood_setting(phrase("the storm in alternating blocks"), "storm", mass_curve=None),
+    "pmp.under_own_rain": _of_rain(_higher_maximum),
+    "pmp.under_quantile": _of_rain(_higher_maximum),
+    "flood.slow_basin": _of_rain(_usual_timing),
+    "losses.multiplier": _all_losses(phrase("no `multiplier` on the losses"), Losses.without_unusual_multiplier),
     "storm.below_curves": _rain_of_the_curves,
     "frequency.unusual_cv": _of_rain(_usual_cv),
     "network.rain_factors": _whole_storm,

@@ -26,6 +26,7 @@ from resguardo.methods.floods.plausibility import (
     timescale_limits_h,
     usual_concentration_h,
 )
+from resguardo.methods.storms.depth import areal_reduction
 from resguardo.names import FloodTable, flood_key, flood_table, record_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.floods.pattern import carried_to_dam
@@ -35,6 +36,7 @@ from resguardo.tasks.routing.route import floods_of
 # These limits are resguardo's own choices.
 _LEAST_DAILY_RAIN_MM = 25.0
 _FAR_SHORTER = 0.5
+_FAR_MORE_REDUCED = 0.85
 _RESOLVED_BY_DAYS_H = 48.0  # a flood this long has a peak near its largest daily mean
 
 
@@ -182,32 +184,29 @@ def _of_rain(name: str, flood: RainFlood, tables: Tables) -> Iterator[Finding]:
     period_yr, area_km2 = max(one["return_period_yr"] or 0 for one in storms), flood.basin.area
     storms = [one for one in storms if (one["return_period_yr"] or 0) == period_yr]
     peak_m3s, volume_m3 = (max(one[key] for one in storms) for key in ("peak_inflow_m3s", "volume_m3"))
-    daily_mm, concentration_h = storms[0]["daily_rain_mm"], storms[0]["concentration_time_h"]
+    daily_mm = storms[0]["daily_rain_mm"]
     share = max(one["net_rain_mm"] / one["rain_mm"] for one in storms if one["rain_mm"])
-    # The rain fixes the volume, so here a long flood is a low one.
-    is_slow = TIMESCALE_PER_CONCENTRATION * concentration_h > timescale_limits_h(area_km2)[1]
-    if is_slow:
+    reduction, usual = max(one["areal_reduction"] for one in storms), areal_reduction(area_km2)
+    if flood.storm.areal_reduction and reduction < _FAR_MORE_REDUCED * usual:
         text = N_(
-            "A concentration time of {time:,.4g} h is very long for {area:,.6g} km², where about {usual:.2g} h is "
-            "usual, and it flattens the flood. Check it and its unit. Lakes and marshes can make a basin this slow."
+            "The rain over the basin is only {factor:.2f} of that at a point, where {usual:.2f} is usual for "
+            "{area:,.6g} km². Check `storm.areal_reduction`, which is the share that remains."
         )
-        yield unsafe(
-            "flood.slow_basin", text, time=concentration_h, area=area_km2, usual=usual_concentration_h(area_km2)
-        )
+        yield unsafe("storm.much_reduced", text, factor=reduction, usual=usual, area=area_km2)
     if period_yr >= RARE_YR and daily_mm < _LEAST_DAILY_RAIN_MM:
         text = N_(
             "The daily rain of {period:,.0f} years is only {rain:.3g} mm, as in the driest deserts. Check that inches "
             "or centimetres were not read as millimetres."
         )
         yield unsafe("flood.little_rain", text, period=period_yr, rain=daily_mm)
-    elif period_yr >= RARE_YR and share < LEAST_RUNOFF_SHARE:
+        return
+    if period_yr >= RARE_YR and share < LEAST_RUNOFF_SHARE:
         text = N_(
             "At {period:,.0f} years, no storm turns more than {share:.1%} of its rain into runoff. Check the losses, "
             "and the unit of the rain. Deserts and karst can give this little runoff."
         )
         yield unsafe("flood.little_runoff", text, period=period_yr, share=share)
-    elif not is_slow:
-        yield from _of_size(FloodOnBasin(area_km2, peak_m3s, volume_m3, math.nan, period_yr))
+    yield from _of_size(FloodOnBasin(area_km2, peak_m3s, volume_m3, math.nan, period_yr))
 
 
 def recorded_peaks_m3s(dam: Dam, tables: Tables) -> Mapping[str, dict[int, float]]:

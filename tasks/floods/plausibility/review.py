@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
 from resguardo.names import record_key
-from resguardo.tasks.floods.plausibility import floods, site, waves
+from resguardo.tasks.floods.plausibility import floods, rain, risk, site, waves
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.works import Hydraulics, Works
 
@@ -19,7 +19,12 @@ class _Settings:
 
 def job(dam: Dam, plan: Plan, works: Mapping[str, TableRef], tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
-    names = ["storage.curve", "exposure", *floods.tables_needed(dam, plan)]
+    names = [
+        "storage.curve", "exposure",
+        *floods.tables_needed(dam, plan),
+        *rain.tables_needed(dam),
+        *risk.tables_needed(dam, plan),
+    ]
     names += [record_key(name, "values") for name, record in dam.records.items() if record.variable == "level"]
     inputs = {name: tables[name] for name in names if name in tables}
     return Job("plausibility", _compute, _Settings(dam, plan), {**works, **inputs})
@@ -27,7 +32,7 @@ def job(dam: Dam, plan: Plan, works: Mapping[str, TableRef], tables: Mapping[str
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     dam = settings.dam
-    works = Works(Hydraulics.of(dam), inputs)
-    return Output(
-        {}, [*site.review(dam, works), *waves.review(dam, inputs), *floods.review(dam, settings.plan, inputs)]
-    )
+    findings = [*site.review(dam, Works(Hydraulics.of(dam), inputs)), *waves.review(dam, inputs)]
+    for subject in (floods, rain, risk):
+        findings += subject.review(dam, settings.plan, inputs)
+    return Output({}, findings)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from resguardo.dam.floods.flows import GivenFlood
-from resguardo.dam.floods.site import inflow_records
+from resguardo.dam.floods.site import inflow_records, unfitted_inflows
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.dam.rules.rule_set import BASE_SCENARIO
+from resguardo.dam.rules.rule_set import BASE_SCENARIO, INFO_ROLE
 from resguardo.findings import N_, Finding, unsafe
+from resguardo.methods.floods.plausibility import NOTABLY_LESS, recorded_quantile
 from resguardo.methods.frequency.curve import QuantileCurve
 from resguardo.names import flood_key, flood_table, record_key
 from resguardo.tasks.checks.outcome import Routing
@@ -25,6 +26,8 @@ _LARGER = 1.01
 _STRONG_DISAGREEMENT = 2.0
 _HIGHER_M = 0.1
 
+_SIZES = ("peak_inflow_m3s", "inflow_volume_m3", "checked_level_m")
+
 
 @dataclass(frozen=True)
 class _Settings:
@@ -36,6 +39,7 @@ def job(dam: Dam, plan: Plan, tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
     names = ["cases", "storage.curve", *(flood_table(name, "inflows") for name in dam.floods)]
     names += [record_key(name, "observations") for name in inflow_records(dam)]
+    names += [record_key(name, "sample") for name in unfitted_inflows(dam)]
     names += [record_key(name, "values") for name, record in dam.records.items() if record.variable == "level"]
     return Job("plausibility", _compute, _Settings(dam, plan), {name: tables[name] for name in names}, key="floods")
 
@@ -47,6 +51,8 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     by_role = {role: own for role in plan.by_rarity if (own := [one for one in counting(cases) if one["role"] == role])}
     findings = [
         *_under_recorded_peak(by_role, recorded_peaks_m3s(dam, inputs)),
+        *_under_fitted_records(by_role, dam, plan, inputs),
+        *_set_aside(by_role, cases, dam, plan),
         *_under_lesser_floods(by_role, listed(cases), dam, plan),
         *_under_given_floods(dam, inputs),
     ]
@@ -81,6 +87,46 @@ def _under_recorded_peak(
             )
             values = {"record": record, "recorded": recorded_m3s, "year": str(year), **_about(largest)}
             yield unsafe("flood.under_record", text, **values).at(key=flood_key(largest["flood"]))
+
+
+def _under_fitted_records(
+    by_role: Mapping[str, Sequence[Routing]], dam: Dam, plan: Plan, inputs: Inputs
+) -> Iterator[Finding]:
+    """A record that a flood is fitted to needs no such check: that flood is routed itself."""
+    samples = {
+        name: inputs[record_key(name, "sample")]["flow_m3s"].dropna().to_numpy() for name in unfitted_inflows(dam)
+    }
+    for role in (role for role in by_role if role in plan.requirements):
+        required_yr, largest = plan.requirements[role].return_period_yr, max(by_role[role], key=_peak_m3s)
+        fits = ((recorded_quantile(sample, required_yr), name) for name, sample in samples.items())
+        fitted_m3s, record = max(fits, default=(0.0, ""))
+        if _peak_m3s(largest) < NOTABLY_LESS * fitted_m3s:
+            text = N_(
+                "The {role} flood peaks at {peak:,.4g} m³/s. A Gumbel fit of the record '{record}', which no flood "
+                "uses, gives {fitted:,.4g} m³/s at {required:,.0f} years. Check both, or add a flood from that record."
+            )
+            values = {"record": record, "fitted": fitted_m3s, "required": required_yr, **_about(largest)}
+            yield unsafe("flood.under_fitted_record", text, **values).at(key=flood_key(largest["flood"]))
+
+
+def _set_aside(
+    by_role: Mapping[str, Sequence[Routing]], cases: Sequence[Routing], dam: Dam, plan: Plan
+) -> Iterator[Finding]:
+    """`info` cannot hide a flood that a role covers. It matters unless a flood of the role is as large in every way."""
+
+    def is_larger(case: Routing, role: str) -> bool:
+        return not any(all(one[size] >= case[size] for size in _SIZES) for one in by_role.get(role, ()))
+
+    for case in (case for case in listed(cases) if case["role"] == INFO_ROLE and case["return_period_yr"]):
+        needs = plan.requirements.items()
+        covering = [role for role, need in needs if case["return_period_yr"] <= need.return_period_yr]
+        if roles := [role for role in covering if is_larger(case, role)]:
+            text = N_(
+                "'{flood}' is routed only for information, but a flood of {period:,.0f} years is one that the dam must "
+                "pass in these roles: {names}. Give it a role, or check its return period."
+            )
+            values = {"flood": case["flood"], "period": case["return_period_yr"], "roles": roles}
+            yield unsafe("flood.set_aside", text, names=", ".join(roles), **values).at(key="floods")
 
 
 def _under_lesser_floods(

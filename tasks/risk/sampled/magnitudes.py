@@ -16,6 +16,8 @@ from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs
 from resguardo.tasks.risk.settings import Settings
 
+NO_BOUNDS = "risk.no_bounds"
+
 
 def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, list[Finding]]:
     """Return the magnitudes from the bootstrap refits if there are any, or else from curves that match the limits."""
@@ -34,7 +36,7 @@ def magnitudes_of(settings: Settings, inputs: Inputs) -> tuple[FloodMagnitudes, 
             "The flood has no confidence limits at two or more return periods, so its curve is taken as certain. The "
             "probability has no bounds, and leaves out an uncertainty that would raise it."
         )
-        return LimitCurves(curve_of(quantiles), None, CONFIDENCE), [info("risk.no_bounds", text)]
+        return LimitCurves(curve_of(quantiles), None, CONFIDENCE), [info(NO_BOUNDS, text, flood=settings.flood_name)]
     is_fitted = isinstance(settings.flood, FittedFlood) and settings.flood.record is not None
     confidence = inputs.rows("study")[0]["confidence"] if is_fitted else CONFIDENCE
     limits = QuantileCurve(known[:, 0], known[:, 2]), QuantileCurve(known[:, 0], known[:, 3])

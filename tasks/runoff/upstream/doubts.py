@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
@@ -30,6 +31,7 @@ from resguardo.tasks.frequency.fit import curve_of
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.caveats import caveats_of, may_pass_more
 from resguardo.tasks.runoff.rain import RainModel
+from resguardo.tasks.runoff.upstream import own_floods
 from resguardo.tasks.runoff.upstream.other_dam import OtherDam
 from resguardo.tasks.tables import table_of
 
@@ -44,6 +46,7 @@ class Judged:
 
     Above `top_m`, water passes over its crest or its core. Above `limit_m`, its `check` fails even in its rarest role.
     `states` has the share of each outlet that is in service, and `roles` has the roles in which each state counts.
+    `outflows` are those of its own floods.
     """
 
     top_m: float
@@ -52,6 +55,7 @@ class Judged:
     check: str | None = None
     states: dict[str, dict[str, float]] = field(default_factory=dict)
     roles: dict[str, list[str]] = field(default_factory=dict)
+    outflows: list[own_floods.Outflow] = field(default_factory=list)
 
     @classmethod
     def refused(cls, dam: Dam, path: str, cause: Phrase) -> "Judged":
@@ -79,7 +83,7 @@ class Judged:
                 judged.roles[row["outlet_state"]] = [
                     role for role, own in own_roles.items() if (scenario, own) in counted
                 ]
-        return judged
+        return replace(judged, outflows=list(own_floods.outflows_of(plan, tables)))
 
 
 def in_rarer_floods(dam: Dam, plan: Plan, below: Plan) -> Dam | None:
@@ -162,6 +166,7 @@ def job(
     """`inputs` are the tables of the flood.
 
     The resulting table `upstream` has the highest pool and the doubts of each storm.
+    `upstream_floods` has the outflows upstream that exceed what these storms give.
     """
     flood = dam.floods[name]
     assert isinstance(flood, RainFlood)
@@ -176,14 +181,16 @@ def job(
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     model, curve = RainModel.of(settings.flood, inputs.nested_under("flood")), curve_of(inputs["quantiles"])
-    dams, rows = model.catchment.dams, []
+    dams, rows, excesses = model.catchment.dams, [], list[own_floods.Excess]()
     # If several storms raise the same doubt, it is reported for the storm that raises the pool most.
     worst: dict[tuple[Any, ...], tuple[tuple[bool, float], Finding]] = {}
     periods = [*settings.roles, *([(settings.tolerated_yr, [])] if settings.tolerated_yr else [])]
     for period_yr, roles in periods:
         daily = Quantile(float(curve.at(period_yr)), period_yr) if period_yr else model.probable_maximum()
-        for duration_h in model.durations_h:
-            flows = model.flows(daily._replace(duration_h=duration_h))
+        storms = [model.flows(daily._replace(duration_h=duration_h)) for duration_h in model.durations_h]
+        for element, other in dams.items():
+            excesses += own_floods.excesses(element, period_yr, settings.judged[other.file_name].outflows, storms)
+        for flows in storms:
             for element, other in dams.items():
                 judged, release = settings.judged[other.file_name], flows.releases[element]
                 of_basin = model.catchment.doubts_of(element, flows)
@@ -198,9 +205,12 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
                         worst[which] = (bool(roles), level_m), finding if roles else finding.touching("risk.")
     placed = [(element, finding) for (element, *_), (_, finding) in worst.items()]
     placed += [(element, one) for element, other in dams.items() for one in settings.judged[other.file_name].findings]
+    largest = {one.element: one for one in sorted(excesses, key=lambda one: one.ratio)}
+    placed += [(element, one.finding(dams[element].dam.name)) for element, one in largest.items()]
     key = flood_key(settings.name, "network")
     findings = [replace(finding, key=f"{key}.{element.partition('/')[0]}") for element, finding in placed]
-    return Output({"upstream": table_of(rows, _COLUMNS, texts=("element", "flags"))}, findings)
+    tables = {"upstream_floods": pd.concat([one.series() for one in excesses])} if excesses else {}
+    return Output({"upstream": table_of(rows, _COLUMNS, texts=("element", "flags")), **tables}, findings)
 
 
 def _of_storm(other: OtherDam, judged: Judged, release: Release, roles: list[str]) -> Iterator[Finding]:

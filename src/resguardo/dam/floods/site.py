@@ -69,6 +69,25 @@ def inflow_records(dam: Dam) -> dict[str, list[GaugedFlood]]:
     }
 
 
+def unfitted_inflows(dam: Dam) -> list[str]:
+    """The flow records of the dam's own site that no flood is fitted to."""
+    return [name for name, floods in inflow_records(dam).items() if not floods]
+
+
+def unused_rain_gauges(dam: Dam) -> list[str]:
+    """The records of daily rain that serve no flood and no other record, and that `inflow` does not disown."""
+    used = set(_other_sites(dam))
+    for record in dam.records.values():
+        used.update(record.basin_rain.gauges if record.basin_rain else ())
+    for flood in dam.floods.values():
+        used.update(filter(None, (flood.record, flood.storm.gauge)) if isinstance(flood, RainFlood) else ())
+    return [
+        name
+        for name, record in dam.records.items()
+        if VARIABLES[record.variable].quantity == "rain" and record.inflow and name not in used
+    ]
+
+
 def _other_sites(dam: Dam) -> list[str]:
     names = [other for record in dam.records.values() for other in record.neighbours or ()]
     for flood in dam.floods.values():

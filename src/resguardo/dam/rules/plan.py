@@ -19,7 +19,7 @@ from resguardo.dam.rules.rule_set import (
     RuleSet,
 )
 from resguardo.dam.runoff.rain_flood import RainFlood
-from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unknown_name
+from resguardo.findings import N_, Finding, error, info, neutral, refuse_if_errors, unknown_name, unsafe
 from resguardo.methods.frequency.risk import return_period_for
 from resguardo.methods.pool_levels.size import is_large
 from resguardo.names import flood_key
@@ -219,6 +219,7 @@ def _requirements(
             findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
             continue
         if row.return_period is None:
+            findings += _short_period(dam, role, list(rules.floods), row.doubtful_under)
             if role in dam.criteria.return_periods:
                 yield role, Requirement(dam.criteria.return_periods[role], ())
             continue
@@ -231,6 +232,27 @@ def _requirements(
             finding = _lower_choice(role, chosen_yr, lowest_yr, row.return_period, dam.criteria.reason)
             findings.append(finding.at(key=f"criteria.return_periods.{role}"))
         yield role, Requirement(chosen_yr, tuple(sorted({lowest_yr, row.return_period} - {chosen_yr})))
+
+
+def _short_period(dam: Dam, role: str, roles: list[str], least_yr: float) -> Iterator[Finding]:
+    """Of a role whose return period is left to the dam file. The rule set lists its roles from the most frequent."""
+
+    def period_yr(role: str) -> float | None:
+        """That which is asked for, or else that of the rarest hydrograph in the role. A probable maximum has none."""
+        given = [one for one in dam.floods.values() if isinstance(one, GivenFlood) and one.role == role]
+        maxima = (one.probable_maximum for one in dam.floods.values() if isinstance(one, RainFlood))
+        if any(not one.return_period for one in given) or any(one and one.role == role for one in maxima):
+            return dam.criteria.return_periods.get(role)
+        return dam.criteria.return_periods.get(role) or max((one.return_period or 0 for one in given), default=None)
+
+    least_yr = max([least_yr, *(period_yr(other) or 0 for other in roles[: roles.index(role)])])
+    if (own_yr := period_yr(role)) and own_yr < least_yr:
+        text = N_(
+            "The {role} flood is taken at {own:,.0f} years. For this role, and beside the roles before it, at least "
+            "{least:,.0f} years are expected. Check it."
+        )
+        found = unsafe("criteria.short_period", text, role=role, own=own_yr, least=least_yr)
+        yield found.at(key=f"criteria.return_periods.{role}")
 
 
 def _diversions(

@@ -54,6 +54,8 @@ class FloodRule(Model):
     """Without it the rule sets none, and the dam file gives it in `criteria.return_periods`."""
     at_least: ReturnPeriod | None = None
     """The lower end, where the rule gives a range. That flood is routed for information."""
+    doubtful_under: ReturnPeriod = 20
+    """Where the rule sets no return period: a shorter one in the dam file is a doubt."""
 
 
 class DiversionRule(Model):

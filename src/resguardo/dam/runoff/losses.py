@@ -20,6 +20,7 @@ CurveNumber = Annotated[Number, Field(gt=1, le=100)]
 
 _LOWEST_USUAL_NUMBER = 40  # TR-55 asks for another method below this curve number
 _WIDEST_SPREAD = 30
+_LARGEST_REGIONAL_FACTOR = 3.2  # in Spain
 
 
 class Cover(Model):
@@ -222,6 +223,12 @@ class Losses(Model):
             return float(np.average([self._number_of(part) for part in self.covers], weights=shares))
         return self.curve_number or curve_number_of(self.threshold or 0.0)
 
+    @property
+    def _has_unusual_multiplier(self) -> bool:
+        """Témez's regional factor is meant for his thresholds. On a curve number, it stands for dry ground."""
+        is_temez = self.threshold is not None or bool(self.covers and self.cover_table == "temez")
+        return self.multiplier > (_LARGEST_REGIONAL_FACTOR if is_temez else 1)
+
     def _adjusted_mm(self, curve_number: float) -> float:
         return threshold_mm(curve_number_when(self.moisture, curve_number)) * self.multiplier
 
@@ -244,7 +251,8 @@ class Losses(Model):
                 "The threshold is multiplied by {factor:g}, which cuts the flood sharply. "
                 "The sensitivity shows how much."
             )
-            yield info("losses.multiplier", text, factor=self.multiplier)
+            note = unsafe if self._has_unusual_multiplier else info
+            yield note("losses.multiplier", text, factor=self.multiplier)
         if self.threshold is None and (self.curve_number or self.covers):
             number = self.mean_curve_number
             if number < _LOWEST_USUAL_NUMBER and self.cover_table == "tr55":
@@ -279,6 +287,10 @@ class Losses(Model):
             keys = {"curve_number": _LOWEST_USUAL_NUMBER, "covers": None, "average": "curve_number"}
             return self.model_copy(update=keys)
         return self
+
+    def without_unusual_multiplier(self) -> Self:
+        """The worse reading of a multiplier that is in doubt."""
+        return self.model_copy(update={"multiplier": 1.0}) if self._has_unusual_multiplier else self
 
     def by_cover(self) -> Self:
         """Return these losses with the runoff of each cover worked out separately."""

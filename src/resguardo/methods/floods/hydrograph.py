@@ -73,3 +73,22 @@ class Hydrograph:
     def scaled_to(self, peak_m3s: float) -> "Hydrograph":
         """Give the same shape with another peak. The times do not change, so the volume scales with the peak."""
         return Hydrograph(self.time_h, self.flow_m3s * (peak_m3s / self.peak_m3s))
+
+    def with_tributary(self, tributary: "Hydrograph", share: float) -> "Hydrograph":
+        """Give this flood with a share of it replaced by another hydrograph, wherever that is the larger.
+
+        The two peaks are made to coincide. After its end, the other falls to zero in as long as it has lasted.
+
+        Parameters
+        ----------
+        tributary : Hydrograph
+            The flow that takes the place of the share.
+        share : float
+            The share of this flood that it replaces, from 0 to 1. [-]
+        """
+        shift_h = self.time_h[self.flow_m3s.argmax()] - tributary.time_h[tributary.flow_m3s.argmax()]
+        other_h = np.append(tributary.time_h, tributary.time_h[-1] + tributary.duration_h) + shift_h
+        time_h = np.unique(np.append(self.time_h, other_h).round(6))
+        own_m3s = np.interp(time_h, self.time_h, self.flow_m3s)
+        other_m3s = np.interp(time_h, other_h, np.append(tributary.flow_m3s, 0), left=0)
+        return Hydrograph(time_h - min(time_h[0], 0), np.maximum(own_m3s, (1 - share) * own_m3s + other_m3s))

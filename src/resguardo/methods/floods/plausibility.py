@@ -11,15 +11,20 @@ from typing import Literal
 
 import numpy as np
 
-from resguardo.methods import SECONDS_PER_HOUR
+from resguardo.methods import SECONDS_PER_HOUR, Array
 from resguardo.methods.estimates.envelopes import francou_rodier_k
 from resguardo.methods.floods.hydrograph import Hydrograph
+from resguardo.methods.frequency.distributions import gumbel
+from resguardo.methods.frequency.sample.statistics import gumbel_variate
 
 RARE_YR = 100  # from here on, a flood has a least depth and a least share of its rain
 LEAST_DEPTH_MM = 5.0
 LEAST_RUNOFF_SHARE = 0.1
 # Convolution gives no sharper flood than its unit hydrograph. The SCS triangle has V/Q = 4/3 tp, and tp ≥ 0.6 tc.
 TIMESCALE_PER_CONCENTRATION = 0.8
+SLOWEST_PER_CONCENTRATION = 5.0  # V/Q of the answer to a burst of rain, over the usual concentration time
+NOTABLY_LESS = 0.9  # a design value under this share of what the dam's own data give is in doubt
+_FEWEST_YEARS = 10  # of a record that is fitted for a cross-check
 _VERY_RARE_YR = 1000
 _LARGEST_FOR_DEPTH_KM2 = 10_000
 _FLAT = 0.02  # of the peak: a smaller change of flow is neither a rise nor a fall
@@ -36,6 +41,14 @@ def timescale_limits_h(area_km2: float, concentration_h: float | None = None) ->
     """The least and the greatest V/Q. By area alone the least is a third of the usual, for steep and urban basins."""
     scale = math.pow(area_km2, 0.38)
     return TIMESCALE_PER_CONCENTRATION * concentration_h if concentration_h else 0.2 * scale, 30 * scale
+
+
+def recorded_quantile(annual_maxima: Array, return_period_yr: float) -> float:
+    """Gumbel's quantile by moments, whose tail is among the lightest in use. It is 0 for under ten years of record."""
+    if len(annual_maxima) < _FEWEST_YEARS:
+        return 0.0
+    location, scale = gumbel.by_moments(annual_maxima)
+    return float(location + scale * gumbel_variate(return_period_yr))
 
 
 @dataclass(frozen=True)

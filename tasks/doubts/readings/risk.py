@@ -1,0 +1,87 @@
+"""Worse readings of the doubts about the sampled floods."""
+
+import json
+import math
+
+import numpy as np
+import pandas as pd
+
+from resguardo.dam.model import Dam
+from resguardo.findings import Finding, phrase
+from resguardo.methods.frequency.curve import limits_of_a_record
+from resguardo.methods.frequency.fitting import CONFIDENCE
+from resguardo.names import flood_key
+from resguardo.store.artefacts import Tables
+from resguardo.tasks.doubts.reading import Reading, WorseReading, setting, value_in
+from resguardo.tasks.frequency.fit import curve_of
+
+_SHORT_RECORD_YEARS = 20  # own choice
+
+
+def _higher_floods(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    factor = value_in(finding, "factor")
+
+    def substitute(levels: pd.DataFrame) -> pd.DataFrame:
+        return levels.assign(aep=levels["aep"] * factor, standard_error=levels["standard_error"] * factor)
+
+    words = phrase("every sampled flood {gap:.3f} m higher", gap=value_in(finding, "gap"))
+    return Reading(words, tables={"risk.levels": substitute})
+
+
+def _uncertain_curve(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def substitute(quantiles: pd.DataFrame) -> pd.DataFrame:
+        periods_yr = quantiles["return_period_yr"].to_numpy()
+        limits = limits_of_a_record(curve_of(quantiles), periods_yr, _SHORT_RECORD_YEARS, CONFIDENCE)
+        return quantiles.assign(**dict(zip(quantiles.columns[2:4], limits, strict=True)))
+
+    name = value_in(finding, "flood")
+    words = phrase("'{flood}' as uncertain as a fit to {years} years", flood=name, years=_SHORT_RECORD_YEARS)
+    return Reading(words, tables={flood_key(name, "quantiles"): substitute})
+
+
+def _longer_shapes(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    def substitute(shape: pd.DataFrame) -> pd.DataFrame:
+        return shape.assign(time_h=shape["time_h"] * finding.values["other"] / finding.values["own"])
+
+    words = phrase("the sampled floods as long as '{flood}'", flood=finding.values["flood"])
+    return Reading(words, tables={f"risk.shapes.{name}.curve": substitute for name in dam.risk.shapes})
+
+
+def _larger_inflow(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    """For the two distributions that parameter sets can have. Both start with their location and their scale."""
+    factor, distribution = (
+        finding.values["other"] / finding.values["own"],
+        tables.rows("risk.inflow.fits")[0]["distribution"],
+    )
+    if distribution not in ("lp3", "gev"):
+        return None
+    times, plus = ([1, 1, 1], [math.log10(factor), 0, 0]) if distribution == "lp3" else ([factor, factor, 1], [0, 0, 0])
+
+    def best(fits: pd.DataFrame) -> pd.DataFrame:
+        parameters = json.loads(fits["parameters"].iloc[0])
+        values = np.array([*parameters.values()]) * times + plus
+        return fits.assign(parameters=json.dumps(dict(zip(parameters, values.tolist(), strict=True))))
+
+    def plausible(refits: pd.DataFrame) -> pd.DataFrame:
+        return refits * [*times, 1] + [*plus, 0]
+
+    words = phrase("'{flood}' {factor:,.2f} times as large", flood="risk.inflow", factor=factor)
+    return Reading(words, tables={"risk.inflow.fits": best, "risk.inflow.refits": plausible})
+
+
+def _recorded_season(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("the season of the record '{record}'", record=finding.values["record"])
+    return setting(words, ("risk",), season=finding.values["weights"])
+
+
+READINGS: dict[str, WorseReading] = {
+    "risk.step": _higher_floods,
+    "risk.no_bounds": _uncertain_curve,
+    "risk.shorter_shapes": _longer_shapes,
+    "risk.low_inflow": _larger_inflow,
+    "risk.other_season": _recorded_season,
+    "risk.milder_storms": lambda *_: setting(phrase("the design storm in every sampled flood"), ("risk",), storms={}),
+    "risk.other_pool": lambda *_: setting(
+        phrase("the sampled floods starting where the design floods do"), ("risk",), start_level=None, season=None
+    ),
+}
