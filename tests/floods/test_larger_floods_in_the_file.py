@@ -34,13 +34,13 @@ def site(tmp_path_factory):
     site.write("data/sets.csv", "mean_log,sd_log,skew_log,erl\n1.75,0.135,0.1,40\n")
     # The floods come in January, when the pool is full.
     flows = np.where((DAYS.month == 1) & (DAYS.day == 15), DAYS.year - 1990.0, 3 + DAYS.day / 100)
-    levels = 96.5 + 3.4 * np.cos((DAYS.dayofyear - 15) / 365 * 2 * np.pi)
+    levels = 96.5 + 3.4 * np.cos((DAYS.day_of_year - 15) / 365 * 2 * np.pi)
     for name, column in {
         "daily": {"flow_m3s": flows},
         "pool": {"level_m": levels},
         "low": {"level_m": levels - 9},
     }.items():
-        site.write(f"data/{name}.csv", pd.DataFrame({"date": DAYS, **column}).round(2).to_csv(index=False))
+        site.write(f"data/{name}.csv", pd.DataFrame({"date": DAYS, **column}).to_csv(index=False, float_format="%.2f"))
     return site
 
 
@@ -128,7 +128,7 @@ def test_a_short_return_period_is_doubted_on_a_hydrograph_too(site):
 
 
 def test_little_runoff_does_not_hide_a_small_flood(site):
-    assert {"flood.little_runoff", "flood.too_shallow"} <= codes(site.run(rain(losses={"threshold": 100})))
+    assert {"flood.little_runoff", "flood.too_shallow"} <= codes(site.run(rain(losses={"threshold": 125})))
 
 
 @pytest.mark.parametrize(
