@@ -23,6 +23,7 @@ FloodTable = Literal[
     "trial_hydrographs",  # the inflow against time in the storm of each duration
     "trial_storms",  # the summary of each of those storms
     "upstream",  # what the flood does to the dams upstream
+    "upstream_floods",  # their outflows in their own floods, where those are the larger
     "volumes",  # the frequency curves of volumes
 ]
 

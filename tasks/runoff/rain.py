@@ -12,8 +12,8 @@ from scipy.optimize import brentq
 from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, InputError, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
-from resguardo.methods.runoff.base_flow import receding_flow_m3s
 from resguardo.methods.floods.plausibility import SLOWEST_PER_CONCENTRATION, timescale_limits_h, usual_concentration_h
+from resguardo.methods.runoff.base_flow import receding_flow_m3s
 from resguardo.methods.runoff.network import Flows, Network, Node
 from resguardo.methods.runoff.storm_flood import PEAK_TOLERANCE, storm_flood, usual_durations_h
 from resguardo.methods.runoff.unit_hydrograph import STEPS_PER_LAG

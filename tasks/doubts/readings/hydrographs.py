@@ -23,7 +23,7 @@ from resguardo.names import flood_key, flood_table
 from resguardo.shared_tables import CaseRow
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.doubt import is_under
-from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, setting, with_keys
+from resguardo.tasks.doubts.reading import Reading, Substitute, WorseReading, name_in, with_keys
 from resguardo.tasks.doubts.readings.floods import flood_setting, lengthened, no_attenuation, unattenuated_stretch
 from resguardo.tasks.doubts.readings.inputs import normal_level_at
 from resguardo.tasks.floods.source import hydrograph_of
@@ -189,7 +189,7 @@ def _with_floods_upstream(name: str, finding: Finding, dam: Dam, tables: Tables)
     """Wherever it is larger, the outflow of the dam upstream takes the place of its share of the flood."""
     if dam.risk.tolerable:  # the sampler makes the floods from rain itself, so no table changes them
         return larger(name, finding.values["ratio"], dam, tables)
-    outflows = tables[flood_key(name, "upstream_floods")]
+    outflows = tables[flood_table(name, "upstream_floods")]
     outflows = outflows[outflows["element"] == finding.values["element"]]
 
     def raised(storm: pd.DataFrame) -> pd.DataFrame:
@@ -204,7 +204,7 @@ def _with_floods_upstream(name: str, finding: Finding, dam: Dam, tables: Tables)
         return pd.concat([raised(storm) for _, storm in storms], ignore_index=True)
 
     words = phrase("the outflow of {dam} in its own floods", dam=finding.values["dam"])
-    return Reading(words, tables={flood_key(name, "trial_hydrographs"): substitute})
+    return Reading(words, tables={flood_table(name, "trial_hydrographs"): substitute})
 
 
 def _by_ratio(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:

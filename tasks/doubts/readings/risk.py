@@ -10,7 +10,7 @@ from resguardo.dam.model import Dam
 from resguardo.findings import Finding, phrase
 from resguardo.methods.frequency.curve import limits_of_a_record
 from resguardo.methods.frequency.fitting import CONFIDENCE
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.reading import Reading, WorseReading, setting, value_in
 from resguardo.tasks.frequency.fit import curve_of
@@ -36,7 +36,7 @@ def _uncertain_curve(finding: Finding, dam: Dam, tables: Tables) -> Reading:
 
     name = value_in(finding, "flood")
     words = phrase("'{flood}' as uncertain as a fit to {years} years", flood=name, years=_SHORT_RECORD_YEARS)
-    return Reading(words, tables={flood_key(name, "quantiles"): substitute})
+    return Reading(words, tables={flood_table(name, "quantiles"): substitute})
 
 
 def _longer_shapes(finding: Finding, dam: Dam, tables: Tables) -> Reading:

@@ -115,7 +115,7 @@ def _usual_timing(name: str, flood: RainFlood, finding: Finding, tables: Tables)
 
 def _higher_maximum(name: str, flood: RainFlood, finding: Finding, tables: Tables) -> Reading:
     assert flood.probable_maximum is not None
-    depth_mm = flood.probable_maximum.depth or tables.rows(flood_key(name, "pmp"))[0]["rain_24h_mm"]
+    depth_mm = flood.probable_maximum.depth or tables.rows(flood_table(name, "pmp"))[0]["rain_24h_mm"]
     depth_mm *= finding.values["other"] / finding.values["own"]
 
     def change(flood: RainFlood) -> RainFlood:

@@ -10,7 +10,7 @@ from resguardo.dam.runoff.rain_flood import RainFlood
 from resguardo.findings import N_, Finding, phrase, unsafe
 from resguardo.methods import Array
 from resguardo.methods.floods.plausibility import NOTABLY_LESS, recorded_quantile
-from resguardo.names import flood_key, record_key
+from resguardo.names import FloodTable, flood_key, flood_table, record_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.frequency.fit import curve_of
 
@@ -20,7 +20,8 @@ _UNDER_ANY_MAXIMUM_YR = 10_000.0
 def tables_needed(dam: Dam) -> list[str]:
     floods = {name: flood for name, flood in dam.floods.items() if isinstance(flood, RainFlood)}
     records = [*unused_rain_gauges(dam), *(flood.record for flood in floods.values() if flood.record)]
-    names = [flood_key(name, table) for name in floods for table in ("quantiles", "pmp", "trial_storms")]
+    own: tuple[FloodTable, ...] = ("quantiles", "pmp", "trial_storms")
+    names = [flood_table(name, table) for name in floods for table in own]
     return names + [record_key(name, "sample") for name in records] if floods else []
 
 
@@ -42,7 +43,7 @@ def _at_least_mm(maxima_mm: Array, period_yr: float) -> float:
 
 
 def _under_gauges(name: str, plan: Plan, gauges: dict[str, Array], tables: Tables) -> Iterator[Finding]:
-    curve = curve_of(tables[flood_key(name, "quantiles")])
+    curve = curve_of(tables[flood_table(name, "quantiles")])
     periods_yr = [need.return_period_yr for need in plan.requirements.values()]
     pairs = [
         (_at_least_mm(maxima_mm, period_yr) / float(curve.at(period_yr)), period_yr, gauge)
@@ -64,20 +65,20 @@ def _low_maximum(name: str, flood: RainFlood, gauges: dict[str, Array], tables: 
     """All are daily rains at a point, before any climate factor. Hershfield's stage compares its own estimate."""
     if (maximum := flood.probable_maximum) is None or maximum.role == INFO_ROLE:
         return
-    storms = tables.rows(flood_key(name, "trial_storms"))
+    storms = tables.rows(flood_table(name, "trial_storms"))
     own_mm = next(one["daily_rain_mm"] for one in storms if not one["return_period_yr"]) / flood.climate_factor
     others = [
         (_at_least_mm(maxima_mm, _UNDER_ANY_MAXIMUM_YR), phrase("the record '{record}'", record=gauge))
         for gauge, maxima_mm in gauges.items()
     ]
     if maximum.depth:
-        rare_mm = float(curve_of(tables[flood_key(name, "quantiles")]).at(_UNDER_ANY_MAXIMUM_YR))
+        rare_mm = float(curve_of(tables[flood_table(name, "quantiles")]).at(_UNDER_ANY_MAXIMUM_YR))
         others.append((rare_mm, phrase("the flood's own rain of 10,000 years")))
     if maximum.depth and flood.record:
         largest_mm = float(_maxima_mm(flood.record, tables).max())
         others.append((largest_mm, phrase("the record '{record}'", record=flood.record)))
     if maximum.depth and flood.storm.pmp:
-        others.append((tables.rows(flood_key(name, "pmp"))[0]["rain_mm"], phrase("Hershfield's method")))
+        others.append((tables.rows(flood_table(name, "pmp"))[0]["rain_mm"], phrase("Hershfield's method")))
     other_mm, source = max(others, key=lambda other: other[0], default=(0.0, None))
     if own_mm < other_mm:
         text = N_(

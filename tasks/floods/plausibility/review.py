@@ -20,7 +20,8 @@ class _Settings:
 def job(dam: Dam, plan: Plan, works: Mapping[str, TableRef], tables: Mapping[str, TableRef]) -> Job[_Settings]:
     """`tables` are the run's, by name."""
     names = [
-        "storage.curve", "exposure",
+        "storage.curve",
+        "exposure",
         *floods.tables_needed(dam, plan),
         *rain.tables_needed(dam),
         *risk.tables_needed(dam, plan),

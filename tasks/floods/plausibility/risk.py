@@ -18,7 +18,7 @@ from resguardo.methods.floods.plausibility import NOTABLY_LESS, RARE_YR, recorde
 from resguardo.methods.frequency import DISTRIBUTIONS
 from resguardo.methods.frequency.continuous.volumes import HOURS_PER_DAY
 from resguardo.methods.risk.inflows import largest_mean_m3s
-from resguardo.names import flood_key, record_key
+from resguardo.names import flood_table, record_key
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.floods.plausibility.floods import recorded_peaks_m3s
 from resguardo.tasks.floods.source import hydrograph_of
@@ -71,7 +71,7 @@ def _shorter_shapes(dam: Dam, tables: Tables) -> Iterator[Finding]:
     for name, flood in dam.floods.items():
         has_role = not (isinstance(flood, GivenFlood) and flood.role == INFO_ROLE)
         if has_role and (dam.risk.inflow or not isinstance(flood, GivenFlood | RainFlood)):
-            by_period = floods_of(tables.rows(flood_key(name, "inflows")), tables[flood_key(name, "hydrographs")])
+            by_period = floods_of(tables.rows(flood_table(name, "inflows")), tables[flood_table(name, "hydrographs")])
             [(_, rarest)] = by_period[max(by_period, key=lambda period_yr: period_yr or math.inf)]["central"]
             others.append((timescale_h(rarest), name))
     other_h, name = max((other for other in others if math.isfinite(other[0])), default=(0.0, ""))
@@ -104,7 +104,7 @@ def _lower_inflow(dam: Dam, plan: Plan, tables: Tables) -> Iterator[Finding]:
     ]
     for name, flood in dam.floods.items():
         if isinstance(flood, GivenFlood) and flood.return_period:
-            peak_m3s = tables.rows(flood_key(name, "inflows"))[0]["peak_inflow_m3s"]
+            peak_m3s = tables.rows(flood_table(name, "inflows"))[0]["peak_inflow_m3s"]
             others.append((peak_m3s, flood.return_period, phrase("the flood '{flood}'", flood=name)))
     compared = [
         {

@@ -11,7 +11,7 @@ from resguardo.dam.rules.plan import Plan
 from resguardo.findings import N_, Finding, unsafe
 from resguardo.methods.floods.hydrograph import Hydrograph
 from resguardo.methods.runoff.network import Flows
-from resguardo.names import flood_key
+from resguardo.names import flood_table
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.routing.cases import counting, listed
 
@@ -39,7 +39,7 @@ class Outflow:
 def outflows_of(plan: Plan, tables: Tables) -> Iterator[Outflow]:
     """A flood with no return period has that of its role, if it stands for one."""
     for case in listed(counting(tables.rows("cases"))):
-        routed = tables[flood_key(case["flood"], "routed")]
+        routed = tables[flood_table(case["flood"], "routed")]
         routed = routed[
             (routed["return_period_yr"].fillna(0) == (case["return_period_yr"] or 0))
             & (routed["scenario"] == case["scenario"])
