@@ -28,7 +28,7 @@ from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.risk import checks, floods, inflow, references, sampling, start_levels
 from resguardo.tasks.risk.checks import Sample
-from resguardo.tasks.risk.sampled.sizes import NO_BOUNDS
+from resguardo.tasks.risk.sampled.magnitudes import NO_BOUNDS
 from resguardo.tasks.routing.works_stages import works_inputs
 from resguardo.tasks.waves.allowance import wave_inputs
 
