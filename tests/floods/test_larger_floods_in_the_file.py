@@ -128,7 +128,9 @@ def test_a_short_return_period_is_doubted_on_a_hydrograph_too(site):
 
 
 def test_little_runoff_does_not_hide_a_small_flood(site):
-    assert {"flood.little_runoff", "flood.too_shallow"} <= codes(site.run(rain(losses={"threshold": 125})))
+    assert {"flood.little_runoff", "flood.too_shallow"} <= codes(
+        site.run(rain(storm=STORM | {"areal_reduction": 0.25}))
+    )
 
 
 @pytest.mark.parametrize(
