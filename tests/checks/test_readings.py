@@ -562,7 +562,7 @@ def test_a_warning_takes_its_direction_from_the_value(site, run, code, changes, 
 
 def test_what_is_left_out_or_left_shut_is_a_doubt_for_the_river(run):
     point = {"reaches": [{"kind": "lag", "travel_time": 1}], "capacity": 200, "governs": True}
-    stated, bottom = point | {"lateral_flow": 0}, {"outlets.bottom": {"kind": "constant", "flow": 90}}
+    stated, bottom = point | {"lateral_flow": 0}, {"outlets.bottom": {"kind": "constant", "flow": 210}}
     assert run(GIVEN, {"downstream": stated})["status"] == "pass"
     for code, changes, state in (
         ("no_lateral_flow", {"downstream": point}, "untested"),
