@@ -101,12 +101,13 @@ class Tester:
         For example, a larger flood may go beyond the end of a table, or overtop a dam upstream.
         """
         answered: set[tuple[str, str | None]] = set()
+        checks: list[CheckRow] = []  # of every round: a further reading may help one check while it harms another
         for _ in range(_MOST_ROUNDS):
             try:
                 evaluation = self.evaluate(readings)
             except InputError as refusal:
                 return Trial(readings, obstacle=first_error(refusal))
-            checks = [check for check in evaluation.checks if check["governs"]]
+            checks += [check for check in evaluation.checks if check["governs"]]
             new = [
                 doubt
                 for doubt in doubts_among(evaluation.findings)
