@@ -92,7 +92,7 @@ def wind_waves(
         R_2% = γ_r (1 - 0.0022 β) H_s min(1.5 ξ, 3)         for 0.5 ≤ ξ ≤ 4; γ_r holds from ξ = 1
         R_max = H_s a ξ / (1 + 0.247 ξ)                     on riprap, for 2 ≤ m ≤ 6
 
-    H_s and T are those of `_significant_wave`, and ξ is the `surf_similarity`. The waves need deep water, D ≥ L_0 / 2.
+    H_s and T are those of `significant_wave`, and ξ is the `surf_similarity`. The waves need deep water, D ≥ L_0 / 2.
     Outside any of these ranges the result carries a warning. R_2% also carries one for ξ above 2, where unconfirmed
     coefficients attributed to [1] give up to a third more.
 
@@ -119,7 +119,7 @@ def wind_waves(
     ----------
     R_2%: [2], equations VI-5-3 and VI-5-6 with Table VI-5-3. R_max: [4]. Both are second-hand, as is the factor of β.
     """
-    height_m, period_s = _significant_wave(wind_ms, fetch_km, growth)
+    height_m, period_s = significant_wave(wind_ms, fetch_km, growth)
     length_m = GRAVITY_MS2 * period_s**2 / (2 * math.pi)
     surf = surf_similarity(slope, height_m, length_m)
     findings = depth_caveats(mean_depth_m, length_m)
@@ -144,7 +144,7 @@ def wind_waves(
     )
 
 
-def _significant_wave(wind_ms: float, fetch_km: float, growth: str) -> tuple[float, float]:
+def significant_wave(wind_ms: float, fetch_km: float, growth: str) -> tuple[float, float]:
     """Give the significant height H_s, in m, and the period T, in s, limited to those of a fully grown sea.
 
     With F in m, "cem" gives
