@@ -82,6 +82,7 @@ def test_one_method_governs_and_the_others_stand_beside_it(run):
         ("usbr", False),
         ("mexico", True),
         ("nc972", False),
+        ("taw", False),
     ]
     assert [(row["pool"], row["method"]) for row in stored_rows(result, "waves")] == [
         ("normal", "mexico"),
@@ -110,7 +111,9 @@ def test_a_method_that_does_not_govern_cannot_refuse_the_dam(run):
     assert not errors(result)
     assert [row["method"] for row in stored_rows(result, "wave_methods") if not math.isnan(row["total_m"])] == [
         "usbr",
+        "taw",
         "usbr",
+        "taw",
     ]
     assert "runup_ratio" in Path(result["report"]).read_text(encoding="utf-8")
 
@@ -148,7 +151,7 @@ def test_fetch_and_orientation_from_a_shoreline(run):
     found = {row["method"]: row for row in stored_rows(result, "wave_methods") if row["pool"] == "normal"}
     cosines = np.cos(np.radians(np.arange(-42, 43, 6)))
     saville_km = 4 * (cosines**3).sum() / cosines.sum()
-    assert [row["fetch_km"] for row in found.values()] == pytest.approx([4, saville_km, 4], rel=0.002)
+    assert [row["fetch_km"] for row in found.values()] == pytest.approx([4, saville_km, 4, 4], rel=0.002)
     assert found["nc972"]["azimuth_deg"] == pytest.approx(45, abs=0.6)
     assert found["nc972"]["wind_ms"] == pytest.approx(45, abs=0.05)  # toward the south-west, the advance adds nothing
     assert "fetch" in {row["section"] for row in stored_rows(result, "figures")}

@@ -71,6 +71,7 @@ WORSE: dict[str, Callable[[Any, Any], Any]] = {
     "settlement": plus(0.5),
     "sediment.(years|rate|above_normal)": MORE,
     "waves.(wind.normal|wind.flood|wind.factor|wind.geostrophic.pressure_drop|fetch|fetch.*)": MORE,
+    "waves.taw.overtopping_limit": LESS,
     "waves.(allowance|allowance.*|reserve|seismic|landslide)": lambda value, d: value + d.one(0.05, 0.5),
     "sections.*.(unit_weight|friction_angle)": times(0.88),
     "sections.*.(strength|tensile_strength|cohesion|allowable_bearing|lifts.*.cohesion)": times(0.5),

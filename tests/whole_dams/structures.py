@@ -27,7 +27,7 @@ def _nc972(d, site, keys):
 
 def _wind_waves(d, site):
     is_cuban = site.dam["criteria"]["rules"] == "nc972"
-    method = "nc972" if is_cuban and not d.chance(0.1) else d.one("usbr", "usbr", "mexico", "nc972")
+    method = "nc972" if is_cuban and not d.chance(0.1) else d.one("usbr", "usbr", "mexico", "nc972", "taw")
     fetch, x, y = d.number(0.5, 2.5), 500_000, 4_400_000
     rays = [round(fetch * share, 3) for share in (0.6, 0.8, 0.9, 1, 0.9, 0.7, 0.5)]
     shore, wider = (polygon([x - w, y], [x + w, y], [x + w, y + 2 * w], [x - w, y + 2 * w]) for w in (700, 800))
@@ -54,6 +54,7 @@ def _wind_waves(d, site):
         "usbr": {"growth": d.maybe("spm"), "runup": runup, "hourly_wind": d.maybe(True)},
         "mexico": {"runup_ratio": d.maybe(1.3, 1 if site.is_concrete else 0.3), "roughness_length": d.maybe(0.01)},
         "nc972": _nc972(d, site, keys),
+        "taw": {"overtopping_limit": d.maybe(d.one(0.1, 1.0, 10.0), 0.8)},
     }
     return keys | {method: own[method]}
 

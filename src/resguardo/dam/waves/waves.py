@@ -9,6 +9,7 @@ from resguardo.dam.waves.method import WaveMethod
 from resguardo.dam.waves.mexico import Mexico
 from resguardo.dam.waves.nc972 import Nc972
 from resguardo.dam.waves.site import WaveKeys
+from resguardo.dam.waves.taw import Taw
 from resguardo.dam.waves.usbr import Usbr
 
 
@@ -18,6 +19,7 @@ class _Register(Model):
     usbr: Usbr = Usbr()
     mexico: Mexico = Mexico()
     nc972: Nc972 = Nc972()
+    taw: Taw = Taw()
 
 
 METHODS: dict[str, WaveMethod] = dict(_Register())  # each with its default keys
