@@ -13,7 +13,7 @@ from resguardo.tasks.job import Inputs, TableRef
 
 
 def parapet_height_m(dam: Dam) -> float:
-    """Zero where there is none."""
+    """Give the height of the parapet above the crest, or zero if the dam has none."""
     return 0.0 if dam.levels.parapet_top is None else max(dam.levels.parapet_top - dam.levels.crest, 0.0)
 
 
@@ -22,7 +22,7 @@ def settled_crest_m(dam: Dam) -> float:
 
 
 def unrouted_levels_m(dam: Dam) -> dict[str, float]:
-    """Of the pools that have a wind. The crest stands for a flood that is not routed."""
+    """Give the level of each pool that has a wind. Until a flood is routed, its level is taken to be the crest."""
     return {pool: dam.levels.normal if pool == "normal" else dam.levels.crest for pool in dam.waves.windy_pools}
 
 
@@ -34,19 +34,25 @@ class WaveSettings(WaveSite):
 
     @classmethod
     def of(cls, dam: Dam) -> "WaveSettings":
-        foot_m = settled_crest_m(dam) if parapet_height_m(dam) else None
         return cls(
-            dam.waves, dam.criteria.category, dam.material == "embankment", dam.levels.normal, dam.levels.bed, foot_m
+            waves=dam.waves,
+            category=dam.criteria.category,
+            is_embankment=dam.material == "embankment",
+            normal_m=dam.levels.normal,
+            bed_m=dam.levels.bed,
+            parapet_foot_m=settled_crest_m(dam) if parapet_height_m(dam) else None,
         )
 
 
 def wave_inputs(tables: Mapping[str, TableRef]) -> dict[str, TableRef]:
-    """Of the run's tables, what a job needs in order to make a `WaveModel`."""
+    """Pick the tables that a job needs in order to make a `WaveModel`."""
     return {name: tables[name] for name in ("exposure",) if name in tables}
 
 
 @dataclass(frozen=True)
 class WaveModel:
+    """The waves of one dam, for the checks and studies that need them at many levels or winds."""
+
     settings: WaveSettings
     exposures: Mapping[tuple[str, str], Exposure]  # by pool and method
 
@@ -56,9 +62,10 @@ class WaveModel:
         return cls(settings, {(row["pool"], row["method"]): row for row in rows})
 
     def setup_and_runup_m(self, wind_ms: float, level_m: float) -> float | None:
-        """By the governing method in a flood, for any wind 10 m over the water. None without a wind for floods.
+        """Give the setup plus run-up in a flood, by the governing method, for any wind 10 m over the water.
 
-        It holds no reserve, and refuses nothing: beyond the tables of a method their end is used.
+        The result is None if the dam file has no wind for floods. It includes no reserve. No wind is refused: beyond
+        the end of a method's tables, their last value is used.
         """
         exposure = self.exposures.get(("flood", self.settings.waves.governing))
         if exposure is None:
@@ -66,7 +73,7 @@ class WaveModel:
         return rise_of(self.settings, exposure, level_m, wind_ms).height_m if wind_ms > 0 else 0.0
 
     def rise(self, pool: Pool, level_m: float) -> Rise | None:
-        """Under the design wind by the governing method, or as given. None where the dam file has neither."""
+        """Give the dam file's allowance, or else the rise by the governing method. It is None if there is neither."""
         if (allowance_m := getattr(self.settings.waves.allowance, pool)) is not None:
             return Rise(0, allowance_m)
         return self.rise_by(self.settings.waves.governing, pool, level_m)
@@ -78,16 +85,16 @@ class WaveModel:
 
 
 def rise_of(settings: WaveSettings, exposure: Exposure, level_m: float, wind_ms: float | None = None) -> Rise:
-    """Without `wind_ms`, under the design wind."""
+    """Give the rise by the method of this exposure. The design wind is used unless `wind_ms` is given."""
     name = exposure["method"]
     rise = settings.waves.methods[name].rise(settings, exposure, level_m, wind_ms or exposure["wind_ms"])
-    if factor := exposure.get("runup_factor"):  # under the worse reading of a doubt
+    if factor := exposure.get("runup_factor"):  # only the worse reading of a doubt adds this column
         rise = rise.with_runup_times(factor)
     return replace(rise, method=name, findings=[finding.at(key="waves") for finding in rise.findings])
 
 
 def of_pool(pool: str, finding: Finding) -> Finding:
-    """The finding, saying which pool it concerns."""
+    """Reword a finding so that it says which pool it concerns."""
     text = finding.words
     words = (
         phrase("At the normal level: {text}", text=text)

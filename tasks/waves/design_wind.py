@@ -60,7 +60,8 @@ def _on_height(height_m: float, method: WaveMethod) -> Iterator[Finding]:
     lowest_m, highest_m = method.wind_heights_m
     if not lowest_m <= height_m <= highest_m:
         text = N_(
-            "The wind is {height:g} m up, and the law that changes its height is stated from {low:g} to {high:g} m."
+            "The wind is given at a height of {height:g} m. The formula that converts it to another height is stated "
+            "only from {low:g} to {high:g} m."
         )
         yield neutral("waves.wind_height", text, height=height_m, low=lowest_m, high=highest_m)
 
@@ -79,8 +80,9 @@ def _fitted(site: WaveSettings, pool: Pool, method: WaveMethod, maxima_ms: Array
     except InputError as refusal:
         raise InputError(*(finding.at(key="waves.wind.record") for finding in refusal.findings)) from None
     text = N_(
-        "The wind is Gumbel's law, fitted by L-moments to {years} annual maxima from any direction: location "
-        "{location:.2f} m/s, scale {scale:.2f} m/s. That is resguardo's choice; no standard prescribes it."
+        "The wind comes from a Gumbel distribution, fitted by L-moments to {years} annual maxima from any direction. "
+        "Its location is {location:.2f} m/s and its scale is {scale:.2f} m/s. This is resguardo's choice, and no "
+        "standard prescribes it."
     )
     location_ms, scale_ms = map(float, fit.parameters)
     findings.append(info("waves.wind_fitted", text, years=len(maxima_ms), location=location_ms, scale=scale_ms))

@@ -25,7 +25,7 @@ class _Settings:
 
 
 def problems(dam: Dam) -> Iterator[Finding]:
-    """Where `waves` and the rest of the dam file do not agree."""
+    """Report where `waves` and the rest of the dam file do not agree."""
     waves, site = dam.waves, WaveSettings.of(dam)
     if waves.parapet and not parapet_height_m(dam):
         text = N_("A parapet needs its top, above the crest. Give `levels.parapet_top`.")
@@ -41,7 +41,7 @@ def problems(dam: Dam) -> Iterator[Finding]:
 
 
 def job(dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are `storage`, the `sweep.<pool>` of each shoreline, and the `winds` of a record."""
+    """The `inputs` are `storage`, the `sweep.<pool>` of each shoreline, and the `winds` of a record."""
     return Job("exposure", _compute, _Settings(WaveSettings.of(dam), unrouted_levels_m(dam)), inputs)
 
 
@@ -80,6 +80,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
 
 
 def mean_depth_m(waves: Waves, storage: StorageCurve, normal_m: float) -> tuple[float | None, list[Finding]]:
+    """Give `waves.depth`, or else the storage divided by the area at the normal level."""
     if waves.depth:
         return waves.depth, []
     volume_m3, area_m2 = float(storage.volume_m3(normal_m)), storage.mean_area_m2(normal_m, normal_m + 0.01)

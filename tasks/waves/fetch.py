@@ -23,7 +23,10 @@ def fan_of(waves: Waves, pool: Pool, method: WaveMethod, inputs: Inputs) -> Fan:
     fan = method.fan_on_shoreline(fetch.Sweep(inputs[f"sweep.{pool}"]["length_km"].to_numpy()))
     if waves.angle:
         return fan
-    text = N_("The waves are taken to meet the dam square on, whatever the direction of the fetch. See `waves.angle`.")
+    text = N_(
+        "The waves are taken to meet the dam head on, whatever the direction of the fetch. If they come at an "
+        "angle, give `waves.angle`."
+    )
     return replace(fan, findings=[*fan.findings, info("waves.square_on", text)])
 
 

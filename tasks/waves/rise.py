@@ -1,7 +1,8 @@
 """What wind adds to the still level, with the pool at its normal level and under the design flood.
 
-`waves` has one row for each pool, by the governing method; `wave_methods` has every method. Some methods depend on the
-depth, so both follow the routing. For another wind or level, see `WaveModel.setup_and_runup_m` in `wave_allowance`.
+The table `waves` has one row for each pool, by the governing method, and `wave_methods` has a row for every method.
+`wave_overtopping` has the discharge over the crest. These depend on the level, so this stage follows the routing.
+For another wind or level, see `WaveModel` in `allowance`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -36,12 +37,12 @@ class _Settings:
     site: WaveSettings
     levels_m: Mapping[str, float]
     settled_crest_m: float
-    flood_role: str | None  # the first under which the rule set counts waves
-    checks: Mapping[str, list[str]]  # those that count the waves of each pool
+    flood_role: str | None  # the first role under which the rule set counts waves
+    checks: Mapping[str, list[str]]  # for each pool, the checks that count its waves
 
 
 def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
-    """`inputs` are `exposure` and `cases`, or none where the dam file has no wind."""
+    """The `inputs` are `exposure` and `cases`. There are none if the dam file has no wind."""
     roles = (rule.role for rule in plan.checks if isinstance(rule, FreeboardRule) and rule.waves and rule.role)
     limited = {
         rule.check for rule in plan.checks if isinstance(rule, OvertoppingRule) and rule.method == dam.waves.governing
@@ -55,14 +56,15 @@ def job(dam: Dam, plan: Plan, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
 
 def _compute(settings: _Settings, inputs: Inputs) -> Output:
     site, waves = settings.site, settings.site.waves
-    levels_m = {**settings.levels_m, **_routed_level_m(settings.flood_role, inputs)}
+    routed_m = _routed_level_m(settings.flood_role, inputs)
+    levels_m = {**settings.levels_m, **routed_m}
     rows: list[dict[str, Any]] = []
     discharges: list[dict[str, Any]] = []
     found: dict[str, list[Finding]] = {}
     for (pool, method), exposure in WaveModel.of(site, inputs).exposures.items():
         rise = rise_of(site, exposure, levels_m[pool])
         rows.append(_row(site, exposure, levels_m[pool], rise))
-        if rise.overtopping:
+        if rise.overtopping and pool in ("normal", *routed_m):  # a flood that is not routed has no true level
             discharges.append(_discharge_row(pool, levels_m[pool], settings.settled_crest_m, rise))
         if method == waves.governing:
             found[pool] = list(rise.findings)
@@ -93,7 +95,7 @@ def _routed_level_m(role: str | None, inputs: Inputs) -> dict[str, float]:
 
 
 def _row(site: WaveSettings, exposure: Exposure, level_m: float, rise: Rise) -> dict[str, Any]:
-    """A method that refuses this dam shows its reason, and no numbers."""
+    """Make a row of `wave_methods`. If the method refuses this dam, the row has the reason and no results."""
     refusals = errors_among(rise.findings)
     findings = [*rise.findings, *(rise.overtopping.findings if rise.overtopping else ())]
     remarks = refusals or [finding for finding in findings if finding.severity == "warning"]
@@ -116,7 +118,7 @@ def _discharge_row(pool: str, level_m: float, crest_m: float, rise: Rise) -> dic
 
 
 def _once(found: Mapping[str, list[Finding]], checks: Mapping[str, list[str]]) -> Iterator[Finding]:
-    """What holds for both pools is said once; the rest names its pool."""
+    """Report a finding once if it holds for both pools. Every other finding names its pool."""
     shared = [finding for finding in found.get("normal", []) if finding in found.get("flood", [])]
     yield from (finding.touching(*checks["normal"], *checks["flood"]) for finding in shared)
     for pool, findings in found.items():
@@ -124,6 +126,7 @@ def _once(found: Mapping[str, list[Finding]], checks: Mapping[str, list[str]]) -
 
 
 def _on_others(rows: list[dict[str, Any]]) -> Iterator[Finding]:
+    """Add a note if a method that does not govern needs over 0.1 m more freeboard."""
     totals_m = {row["pool"]: row["total_m"] for row in rows if row["governs"] and "total_m" in row}
     excesses = [
         (row["total_m"] - totals_m[row["pool"]], row["method"])

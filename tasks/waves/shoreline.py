@@ -1,4 +1,4 @@
-"""The open water all round the dam, measured on the outline of its reservoir."""
+"""The length of open water in every direction from the dam, measured on the outline of its reservoir."""
 
 import numpy as np
 import pandas as pd
@@ -7,8 +7,8 @@ from resguardo.findings import N_, InputError, error
 from resguardo.methods.waves.fetch import STEP_DEG, Sweep
 from resguardo.tasks.job import Inputs, Job, Output
 
-_FARTHEST_M = 200  # from the water; more is a slip in the coordinates
-_OFFSHORE_M = 1  # rays start this far out, so that none meets the shore that it starts from
+_FARTHEST_M = 200  # a location farther than this from the water is a mistake in the coordinates
+_OFFSHORE_M = 1  # rays start this far out, so that they do not meet the shore at the dam itself
 
 
 def job(pool: str, path: str, content: bytes, location: list[float]) -> Job[list[float]]:

@@ -17,7 +17,7 @@ def prepare(results: StageResults, dam: Dam) -> None:
         return
     inputs = {"storage": results.tables["storage.curve"]}
     if record := dam.waves.wind.record:
-        if record_key(record, "sample") not in results.tables:  # refused, with its own message
+        if record_key(record, "sample") not in results.tables:  # the record was refused, with its own message
             return
         inputs["winds"] = results.tables[record_key(record, "sample")]
     for pool in dam.waves.windy_pools:

@@ -59,12 +59,12 @@ def _on_runup_ratio(ratio: float, facing: str) -> list[Finding]:
 
 
 class Mexico(WaveMethod):
-    """For the Mexican method."""
+    """The options of the Mexican method."""
 
     runup_ratio: Annotated[Number, Field(ge=0.1, le=5)] | None = None
-    """Run-up over wave height, read off Saville's chart; by default from a formula for the facing."""
+    """The run-up divided by the wave height, read from Saville's chart. By default it comes from a formula."""
     roughness_length: Annotated[float, in_unit("m"), Field(gt=0, le=0.5)] | None = None
-    """With it, the wind changes with height by the logarithmic law, not the one-seventh power."""
+    """If it is given, the wind changes with height by the logarithmic law instead of the one-seventh power law."""
 
     title = phrase("Mexican practice")
     steps = (_STEPS,)

@@ -28,8 +28,8 @@ from resguardo.methods.waves import fetch, nc972, nc972_runup, nc972_wind
 _NEAREST_LININGS = {"riprap_one_layer": "rock_placed", "riprap": "rock_dumped", "rubble": "rock_dumped"}
 _DRY_M = 0.01  # the depth taken for a pool that is drawn down to the bed
 _PROVISIONAL = phrase(
-    "Provisional: the result turns within the 15 % error of the substitute for Figure 10 of NC 972-1. "
-    "Give the chart's `k_ola` under `waves.nc972.readings`."
+    "Provisional: the formula that replaces Figure 10 of NC 972-1 may be wrong by 15 %, which would change this "
+    "result. Read `k_ola` from the chart, and give it under `waves.nc972.readings`."
 )
 _STEPS = (
     Steps(
@@ -93,12 +93,12 @@ def _compass_point(value: Any) -> Any:
 
 
 class Durations(Model):
-    """How long the wind blows. One value stands for both pools."""
+    """How long the wind blows. A single value applies to both pools."""
 
     normal: _Duration | None = None
-    """By default 4 h, for a small or medium reservoir; 6 h suits a very large one."""
+    """At the normal level the default is 4 h, for a small or medium reservoir. Give 6 h for a very large one."""
     flood: _Duration | None = None
-    """By default 3 h."""
+    """In a flood the default is 3 h."""
 
 
 class Readings(Model):
@@ -125,9 +125,9 @@ class Hexaleg(Model):
     """A six-legged concrete armour block, whose size Annex A gives."""
 
     tonnes: Annotated[Number, Field(gt=0, le=50)]
-    """Its mass."""
+    """The mass of one block."""
     side_ratio: Annotated[Number, Field(gt=0, le=2)]
-    """The side of a leg over its length."""
+    """The side of a leg divided by its length."""
 
 
 def _by_substitute(doubted: Doubted) -> WorseWaves:
@@ -151,23 +151,24 @@ def _along_the_longest_ray(doubted: Doubted) -> WorseWaves:
 
 
 class Nc972(WaveMethod):
-    """For the method of NC 972-1."""
+    """The options of the method of NC 972-1."""
 
     category: Literal["I", "II", "III", "IV"] | None = None
-    """Where `criteria.category` is not one of these."""
+    """The category under NC 972-1. Give it if `criteria.category` belongs to another standard."""
     orientation: Annotated[float, in_unit("deg"), Field(ge=0, le=360), BeforeValidator(_compass_point)] | None = None
-    """Where the waves travel to, from the tail to the dam: a compass point or an azimuth. A shoreline gives it."""
+    """The direction toward which the waves travel, as a compass point or an azimuth. A shoreline gives it."""
     configuration: Literal["simple", "complex"] | None = None
-    """With `fetch`; by default simple, which takes the stronger wind. Rays or a shoreline give it."""
+    """The shape of the reservoir, for use with `fetch`. The default is simple, which takes the stronger wind.
+    With rays or a shoreline it is computed."""
     sheltered: bool = False
-    """The terrain clearly shelters the dam, which takes two thirds of the standard's wind."""
+    """Whether the terrain clearly shelters the dam. If so, two thirds of the standard's wind is taken."""
     duration: Annotated[Durations, BeforeValidator(for_both_pools, json_schema_input_type=Durations | float | str)] = (
         Durations()
     )
     stone: _Stone | None = None
-    """Mean size of the cover layer. With `bedding`, Table 14 gives the roughness in place of Table 15."""
+    """The mean stone size of the cover layer. With `bedding`, Table 14 gives the roughness in place of Table 15."""
     bedding: _Stone | None = None
-    """Mean size of the layer under it."""
+    """The mean stone size of the layer under the cover."""
     readings: PoolReadings = PoolReadings()
     hexaleg: Hexaleg | None = None
 

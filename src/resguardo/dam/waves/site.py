@@ -28,30 +28,30 @@ _Fetch = Annotated[float, in_unit("km"), Field(gt=0, le=300)]
 
 
 class Allowances(Model):
-    """Setup plus run-up, worked out elsewhere. One value stands for both pools."""
+    """Setup plus run-up that you have computed elsewhere. A single value applies to both pools."""
 
     normal: Allowance | None = None
-    """With the pool at its normal level."""
+    """The allowance with the pool at its normal level."""
     flood: Allowance | None = None
-    """During a flood."""
+    """The allowance during a flood."""
 
 
 class Fetches(Model):
-    """Straight length of open water upwind of the dam. One value stands for both pools."""
+    """Straight length of open water upwind of the dam. A single value applies to both pools."""
 
     normal: _Fetch | None = None
-    """At the normal level."""
+    """It applies at the normal level."""
     flood: _Fetch | None = None
-    """At the level of the design flood."""
+    """It applies at the level of the design flood."""
 
 
 class Rays(Model):
-    """Open water along 7 rays 7.5° apart, or 15 rays 6° apart, from left to right. One list stands for both pools."""
+    """Open water along 7 rays 7.5° apart, or 15 rays 6° apart, from left to right. A single list applies to both."""
 
     normal: list[_Fetch] | None = None
-    """At the normal level."""
+    """It applies at the normal level."""
     flood: list[_Fetch] | None = None
-    """At the level of the design flood."""
+    """It applies at the level of the design flood."""
 
     @model_validator(mode="after")
     def _whole_fans(self) -> Self:
@@ -63,12 +63,12 @@ class Rays(Model):
 
 
 class Shorelines(Model):
-    """GeoJSON files with the reservoir as a polygon. One file stands for both pools."""
+    """GeoJSON files with the reservoir as a polygon. A single file applies to both pools."""
 
     normal: str | None = None
-    """At the normal level."""
+    """It applies at the normal level."""
     flood: str | None = None
-    """At the level of the design flood."""
+    """It applies at the level of the design flood."""
 
 
 def _wind_in_short(value: Any) -> Any:
@@ -91,25 +91,29 @@ class WaveKeys(HasCurves):
     location: list[Number] | None = None
     """The point of the dam from which the `shoreline` is measured: [longitude, latitude], or [x, y], as in its file."""
     depth: Annotated[Length, Field(le=350)] | None = None
-    """Mean depth along the fetch; by default storage over area at the normal level. `nc972` uses `levels.bed`."""
+    """The mean depth along the fetch. The default is the storage divided by the area at the normal level.
+    `nc972` uses `levels.bed` instead."""
     slope: Annotated[Number, Field(ge=0, le=20)] | None = None
-    """Upstream face, horizontal over vertical; 0 for a wall."""
+    """The slope of the upstream face, horizontal over vertical. It is 0 for a wall."""
     facing: Facing | None = None
-    """Of the upstream face. Asphalt and membranes are `smooth`; `riprap` is two dumped layers or more."""
+    """The cover of the upstream face. Asphalt and membranes are `smooth`, and `riprap` is two dumped layers or more."""
     angle: Annotated[float, in_unit("deg"), Field(ge=0, lt=90)] = 0
-    """Between the waves' direction and the normal to the dam."""
+    """The angle between the waves' direction and the normal to the dam."""
     parapet: Literal["straight", "overhang", "curved"] | None = None
-    """Shape of the parapet that reaches `levels.parapet_top`; by default straight, which raises the run-up most."""
+    """The shape of the parapet up to `levels.parapet_top`. The default is straight, which raises the run-up most."""
     reserve: Allowance = 0
-    """An extra margin, added wherever wind waves count."""
+    """An extra margin, which is added in every freeboard check that counts wind waves."""
     seismic: Allowance | None = None
-    """Height of earthquake waves, added where the rule set asks."""
+    """The height of earthquake waves. It is added where the rule set asks for it."""
     landslide: Allowance | None = None
-    """Height of waves from slides into the reservoir, added where the rule set asks."""
+    """The height of waves from slides into the reservoir. It is added where the rule set asks for it."""
 
     @property
     def windy_pools(self) -> list[Pool]:
-        """Those whose waves are computed. A wind from the standard, a record or isobars yields to an allowance."""
+        """The pools whose waves are computed.
+
+        A wind from the standard, a record or isobars applies only to a pool that has no allowance.
+        """
         return [
             pool
             for pool in POOLS

@@ -28,7 +28,7 @@ _STEPS = Steps(
 
 
 class Taw(WaveMethod):
-    """For the method of TAW (2002)."""
+    """The options of the method of TAW (2002)."""
 
     overtopping_limit: Annotated[float, in_unit("l/s/m"), Field(gt=0, le=200)] | None = None
     """The mean discharge that waves may throw over each metre of the crest. It is checked whichever method governs."""

@@ -47,14 +47,14 @@ def _by_design_standard(doubted: Doubted) -> WorseWaves:
 
 
 class Usbr(WaveMethod):
-    """For the USBR/USACE-type method."""
+    """The options of the USBR/USACE-type method."""
 
     growth: Literal["cem", "spm"] = "cem"
-    """Wave growth by the Coastal Engineering Manual, or by the Shore Protection Manual of 1984."""
+    """The waves grow as in the Coastal Engineering Manual, or as in the Shore Protection Manual of 1984."""
     runup: Literal["two_percent", "highest", "highest_conservative"] = "two_percent"
-    """That exceeded by 2 % of the waves; or, on riprap, the highest, as expected or with a margin."""
+    """The run-up is that exceeded by 2 % of the waves. On riprap it may be the highest, without or with a margin."""
     hourly_wind: bool = False
-    """The wind is a mean over an hour, to be turned into the mean over the time that the waves take to grow."""
+    """Whether the wind is an hourly mean. If so, it is converted to the mean over the time that waves take to grow."""
 
     title = "USBR/USACE"
     steps = (_STEPS,)

@@ -34,7 +34,7 @@ class Waves(_Register, WaveKeys):
     """What wind and other causes add to the still level. Each pool takes a `wind` or an `allowance`."""
 
     method: MethodName | None = None
-    """The method that governs; by default the rule set's `wave_method`, and otherwise `usbr`."""
+    """The method that governs. The default is the rule set's `wave_method`, and otherwise `usbr`."""
 
     @property
     def governing(self) -> str:

@@ -19,23 +19,23 @@ def for_both_pools(value: Any) -> Any:
 
 
 class WindPeriods(Model):
-    """Return periods of the wind. One value stands for both pools."""
+    """Return periods of the wind. A single value applies to both pools."""
 
     normal: ReturnPeriod | None = None
-    """With the pool at its normal level; by default that of NC 972-1 §6.1, if it is the method."""
+    """The return period at the normal level. With the method `nc972`, the default is that of its §6.1."""
     flood: ReturnPeriod | None = None
-    """During a flood; by default likewise."""
+    """The return period during a flood. With the method `nc972`, the default is that of its §6.1."""
 
 
 class Isobars(Model):
     """A pressure gradient, for the geostrophic wind."""
 
     pressure_drop: Annotated[Number, Field(gt=0, le=100)]
-    """In hPa, which are millibars."""
+    """The drop of pressure, in hPa (millibars)."""
     distance: Annotated[float, in_unit("km"), Field(gt=0, le=3000)]
-    """Across which the pressure drops, normal to the isobars."""
+    """The distance over which the pressure drops, normal to the isobars."""
     latitude: Annotated[float, in_unit("deg"), Field(ge=-90, le=90)]
-    """Of the dam, 10° or more from the equator."""
+    """The latitude of the dam, which must be 10° or more from the equator."""
 
     @model_validator(mode="after")
     def _away_from_the_equator(self) -> Self:
@@ -45,14 +45,17 @@ class Isobars(Model):
 
 
 class Winds(Model):
-    """The wind over the water. One speed stands for both pools. A pool without one takes it from the source named."""
+    """The wind over the water. A single speed applies to both pools.
+
+    A pool that has no speed takes it from `standard`, `record` or `geostrophic`.
+    """
 
     normal: _Speed | None = None
     """The highest wind, with the pool at its normal level."""
     flood: _Speed | None = None
     """The wind during a flood."""
     standard: bool = False
-    """The cyclone wind of NC 972-1, which is for Cuba. `wind: standard` says the same."""
+    """The cyclone wind of NC 972-1, which is for Cuba. You may also write `wind: standard`."""
     record: str | None = None
     """A record of `max_wind`, to which the Gumbel distribution is fitted by L-moments."""
     return_period: Annotated[
@@ -60,9 +63,9 @@ class Winds(Model):
     ] = WindPeriods()
     geostrophic: Isobars | None = None
     height: Annotated[float, in_unit("m"), Field(ge=1, le=50)] = 10
-    """Of the given or recorded wind, above the surface. It is not an elevation."""
+    """The height of the given or recorded wind above the surface. It is not an elevation."""
     factor: Annotated[Number, Field(ge=0.5, le=2)] = 1
-    """Multiplies any wind but the standard's: from land to water, or from gusts to a mean."""
+    """It multiplies any wind except the standard's, to convert from land to water or from gusts to a mean."""
 
     @property
     def sources(self) -> list[str]:
