@@ -52,7 +52,7 @@ class _Section(Model):
 
     @classmethod
     @abstractmethod
-    def of_model(cls, model: Any) -> Self: ...
+    def of_model(cls, model: Any) -> "_Section": ...
 
 
 class HortonLosses(_Section):
@@ -80,7 +80,7 @@ class HortonLosses(_Section):
         return Horton(self.initial_rate, self.final_rate, self.decay)
 
     @classmethod
-    def of_model(cls, model: Horton) -> Self:
+    def of_model(cls, model: Horton) -> "HortonLosses":
         return cls.model_construct(initial_rate=model.initial_mmh, final_rate=model.final_mmh, decay=model.decay_per_h)
 
 
@@ -96,7 +96,7 @@ class PhilipLosses(_Section):
         return Philip(self.conductivity, self.sorptivity)
 
     @classmethod
-    def of_model(cls, model: Philip) -> Self:
+    def of_model(cls, model: Philip) -> "PhilipLosses":
         return cls.model_construct(conductivity=model.conductivity_mmh, sorptivity=model.sorptivity)
 
 
@@ -114,7 +114,7 @@ class GreenAmptLosses(_Section):
         return GreenAmpt(self.conductivity, self.suction, self.deficit)
 
     @classmethod
-    def of_model(cls, model: GreenAmpt) -> Self:
+    def of_model(cls, model: GreenAmpt) -> "GreenAmptLosses":
         return cls.model_construct(conductivity=model.conductivity_mmh, suction=model.suction_mm, deficit=model.deficit)
 
 
@@ -200,7 +200,7 @@ class Losses(Model):
         return methods.CurveNumber(self._adjusted_mm(self.mean_curve_number))
 
     @classmethod
-    def of_model(cls, model: LossModel) -> Self:
+    def of_model(cls, model: LossModel) -> "Losses":
         """Return keys that describe a loss model. The limits of typed keys do not apply, as the model may be fitted."""
         keys: dict[str, Any]
         if isinstance(model, methods.CurveNumber):
