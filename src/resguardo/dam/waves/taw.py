@@ -49,6 +49,7 @@ class Taw(WaveMethod):
         assert slope is not None and site.waves.facing is not None
         facing, on_facing = listed_facing(site.waves.facing, _FACINGS, _NEAREST_FACINGS)
         fetch_km, depth_m = exposure["fetch_km"], exposure["mean_depth_m"]
+        assert depth_m is not None
         waves = taw.wind_waves(wind_ms, fetch_km, depth_m, slope, facing == "riprap", angle_deg)
 
         def discharge_ls_m(freeboard_m: float) -> float:
