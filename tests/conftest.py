@@ -23,7 +23,7 @@ LONG_FILES = ("test_serve", "test_faults", "test_portfolio", "test_commands", "t
 
 
 def pytest_addoption(parser):
-    parser.addoption("--write-verification", action="store_true", help="Write docs/verification.md.")
+    parser.addoption("--write-verification", action="store_true", help="Write docs/reference/verification.md.")
 
 
 def pytest_configure(config):

@@ -589,5 +589,5 @@ def test_unread_limits_of_the_quantiles_trouble_only_the_probability(site, run):
 
 
 def test_the_manual_lists_every_doubt_that_is_tested():
-    rows = re.findall(r"^\| (`.*?) \|", (ROOT / "docs/doubts.md").read_text(encoding="utf-8"), re.MULTILINE)
+    rows = re.findall(r"^\| (`.*?) \|", (ROOT / "docs/reference/doubts.md").read_text(encoding="utf-8"), re.MULTILINE)
     assert sorted(re.findall("`(.*?)`", " ".join(rows))) == sorted(READINGS)

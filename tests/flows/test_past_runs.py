@@ -115,7 +115,7 @@ def test_a_difference_is_a_correction_only_if_another_version_made_the_run(site)
     assert outcome() == (3, False, True)
     text = " ".join(command("reproduce", "dam").stdout.split())
     assert f"corrects the verdict of run {result['run']} of dam from PASS to FAIL" in text
-    assert ("governed by freeboard." in text, "docs/upgrading.md" in text, "not reproduce" in text) == (
+    assert ("governed by freeboard." in text, "docs/guide/upgrading.md" in text, "not reproduce" in text) == (
         True,
         True,
         False,

@@ -1,4 +1,4 @@
-"""docs/verification.md, written from what the tests marked `reference` compare."""
+"""docs/reference/verification.md, written from what the tests marked `reference` compare."""
 
 import hashlib
 import math
@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 CASES = Path(__file__).parent.parent / "cases"
-PAGE = CASES.parent.parent / "docs/verification.md"
+PAGE = CASES.parent.parent / "docs/reference/verification.md"
 SUBJECTS = {
     "examples": "The example dams, from a dam file",
     "frequency": "Flood frequency",

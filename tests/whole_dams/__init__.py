@@ -1,1 +1,1 @@
-"""A generator of whole dam files, and the properties that every dam must have. See docs/properties.md."""
+"""A generator of whole dam files, and the properties that every dam must have. See docs/contributing/properties.md."""

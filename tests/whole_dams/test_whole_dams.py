@@ -99,6 +99,6 @@ def test_every_key_that_is_added_to_a_plain_dam_changes_a_result_or_is_reported(
 
 
 def test_the_manual_lists_every_exception():
-    page = (ROOT / "docs/properties.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/contributing/properties.md").read_text(encoding="utf-8")
     titles = [TOO_SMALL[0], *(one.title for one in (*PHYSICAL, *NUMERICAL))]
     assert [title for title in titles if title not in page] == []

@@ -30,7 +30,7 @@ from resguardo.report.language import say
 
 Dam = Annotated[str, typer.Argument(metavar="DAM")]
 
-_UPGRADING = "docs/upgrading.md"
+_UPGRADING = "docs/guide/upgrading.md"
 _LIKENESSES = {
     "identical": N_("Identical tables: {count}"),
     "equal": N_("Tables equal within rounding: {count}"),

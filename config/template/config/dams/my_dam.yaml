@@ -65,4 +65,4 @@ waves:
   seismic: 0                   # height of earthquake waves, from your own study; 0 states that none is expected
   # With your own setup plus run-up, write allowance: {normal: 1.5, flood: 0.8} in place of the wind.
 
-# Chutes, gate rules, stability, sediment, probability and alternatives are in the manual: docs/dam-file.md.
+# Chutes, gate rules, stability, sediment, probability and alternatives are in the manual: docs/guide/dam-file.md.
