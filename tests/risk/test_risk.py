@@ -43,6 +43,8 @@ def site(site):
 
 
 def run(site, changes, report=False):
+    if "risk.tolerable" in changes:
+        changes = {"accept": {"risk.no_bounds": "These made-up quantiles are exact."}} | changes
     result = site.run(changes, report=report)
     assert errors(result) == []
     return result

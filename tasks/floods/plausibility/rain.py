@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from resguardo.dam.floods.site import unused_rain_gauges
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
@@ -34,7 +36,7 @@ def review(dam: Dam, plan: Plan, tables: Tables) -> Iterator[Finding]:
 
 
 def _maxima_mm(record: str, tables: Tables) -> Array:
-    return tables[record_key(record, "sample")]["rain_mm"].dropna().to_numpy()
+    return np.asarray(tables[record_key(record, "sample")]["rain_mm"].dropna())
 
 
 def _at_least_mm(maxima_mm: Array, period_yr: float) -> float:

@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 
@@ -106,7 +107,7 @@ def _lower_inflow(dam: Dam, plan: Plan, tables: Tables) -> Iterator[Finding]:
         if isinstance(flood, GivenFlood) and flood.return_period:
             peak_m3s = tables.rows(flood_table(name, "inflows"))[0]["peak_inflow_m3s"]
             others.append((peak_m3s, flood.return_period, phrase("the flood '{flood}'", flood=name)))
-    compared = [
+    compared: list[dict[str, Any]] = [
         {
             "own": peak_per_size * float(curve.isf(np.array(1 / period_yr))),
             "other": peak_m3s,

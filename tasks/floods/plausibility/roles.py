@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Final
 
 import numpy as np
 
@@ -26,7 +27,7 @@ _LARGER = 1.01
 _STRONG_DISAGREEMENT = 2.0
 _HIGHER_M = 0.1
 
-_SIZES = ("peak_inflow_m3s", "inflow_volume_m3", "checked_level_m")
+_SIZES: Final = ("peak_inflow_m3s", "inflow_volume_m3", "checked_level_m")
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,7 @@ def _set_aside(
 
     for case in (case for case in listed(cases) if case["role"] == INFO_ROLE and case["return_period_yr"]):
         needs = plan.requirements.items()
-        covering = [role for role, need in needs if case["return_period_yr"] <= need.return_period_yr]
+        covering = [role for role, need in needs if (case["return_period_yr"] or 0) <= need.return_period_yr]
         if roles := [role for role in covering if is_larger(case, role)]:
             text = N_(
                 "'{flood}' is routed only for information, but a flood of {period:,.0f} years is one that the dam must "
