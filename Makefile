@@ -3,15 +3,22 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 CHECKED := build/installed
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test verification lint typecheck wheel-demo benchmark constraints
+.PHONY: demo test quick docs verification lint typecheck wheel-demo benchmark constraints
 
 demo: $(INSTALLED)
 	$(BIN)/resguardo demo
 
 # Some tests wait on servers, so even two cores keep three processes busy.
 test: $(INSTALLED)
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
+	$(PYTEST) -n 3
+
+quick: $(INSTALLED)
+	$(PYTEST) -n 2 -m "not slow"
+
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build
 
 verification: $(INSTALLED)
 	$(BIN)/python -m pytest --quiet --numprocesses 0 --write-verification

@@ -28,12 +28,17 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "reference(subject): its comparisons go on the verification page")
+    config.addinivalue_line("markers", "slow: `make quick` leaves it out")
     if config.getoption("--write-verification"):
         config.pluginmanager.register(PageWriter())
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The long files first, so that the processes of `make test` finish together."""
+    """Mark the tests that start a server or a browser. The long files go first, so that the processes end together."""
+    for item in items:
+        if item.path.stem in LONG_FILES[:3] or {"shared_server", "browser"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: item.path.stem not in LONG_FILES)
 
 

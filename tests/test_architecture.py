@@ -29,7 +29,7 @@ SUBJECTS = {
 DIVIDED = {
     "src/resguardo/methods": set(),
     "src/resguardo/dam": {"reading"},
-    "src/resguardo/report/sections": {"checks"},
+    "src/resguardo/report/sections": set(),
     "tasks": {"checks", "doubts"},
     "tests": {"cases", "checks", "cli", "dam", "flows", "promises", "report", "support", "whole_dams"},
 }
@@ -62,7 +62,8 @@ def test_each_subject_has_one_name(folder):
     assert inner - DIVIDED[folder] <= SUBJECTS
 
 
-def test_every_subject_has_its_stages_and_its_tests():
+def test_every_subject_has_its_stages_its_tests_and_its_page():
+    assert {page.stem for page in (ROOT / "docs/subjects").iterdir()} == SUBJECTS
     assert [name for name in SUBJECTS if not (ROOT / "tasks" / name / "stages.py").exists()] == []
     assert [name for name in SUBJECTS if not any((ROOT / "tests" / name).glob("test_*.py"))] == []
 

@@ -19,7 +19,7 @@ from resguardo.dam.rules.rule_set import RuleSet
 from resguardo.dam.schedule import WorkspaceSettings
 from support import ROOT, command
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 REFERENCE = runpy.run_path(str(ROOT / "scripts/reference.py"))
 # Where the lines of an example may belong: the file, and what comes before them in it.
@@ -76,9 +76,9 @@ def follow(steps, monkeypatch):
 def test_the_tutorial_and_then_the_python_examples_run_as_written(tmp_path, monkeypatch, api_url, capsys):
     (tmp_path / "repository").mkdir()
     monkeypatch.chdir(tmp_path / "repository")
-    follow(text_of("tutorial.md").partition("## 2.")[2], monkeypatch)
+    follow(text_of("guide/tutorial.md").partition("## 2.")[2], monkeypatch)
     assert [run["status"] for run in resguardo.history("my_dam")["runs"]] == ["incomplete", "fail"]
-    named = re.findall(r"`((?:results|data|config)/[^`]+)`", prose_of("tutorial.md"))
+    named = re.findall(r"`((?:results|data|config)/[^`]+)`", prose_of("guide/tutorial.md"))
     assert named and [path for path in named if not Path(path).exists()] == []
 
     for page in PAGES:
@@ -129,23 +129,23 @@ def test_the_lines_that_the_template_comments_out_are_valid(file):
 
 
 def test_the_reference_is_current():
-    assert text_of("reference.md") == REFERENCE["page"](), "Run python scripts/reference.py"
+    assert text_of("reference/keys.md") == REFERENCE["page"](), "Run python scripts/reference.py"
 
 
 def test_the_reference_describes_every_key():
-    assert [row for row in text_of("reference.md").splitlines() if row.endswith("|  |")] == []
+    assert [row for row in text_of("reference/keys.md").splitlines() if row.endswith("|  |")] == []
 
 
 def test_the_python_page_lists_the_public_names_with_their_arguments():
-    assert sorted(first_cells("python.md")) == sorted(resguardo.__all__)
-    for name, arguments in re.findall(r"(?m)^\| `(\w+)` \| (`[^|]+)", text_of("python.md")):
+    assert sorted(first_cells("guide/python.md")) == sorted(resguardo.__all__)
+    for name, arguments in re.findall(r"(?m)^\| `(\w+)` \| (`[^|]+)", text_of("guide/python.md")):
         named = set(re.findall(r"`(\w+)`", arguments)) - set(resguardo.__all__)
         assert named <= set(inspect.signature(getattr(resguardo, name)).parameters), name
 
 
 def test_every_command_is_listed_and_every_option_mentioned_exists():
     commands = get_command(app).commands
-    assert sorted(first_cells("commands.md")) == sorted(commands)
+    assert sorted(first_cells("reference/commands.md")) == sorted(commands)
     options = {"--help", *(option for one in commands.values() for each in one.params for option in each.opts)}
     for page in PAGES:
         typed = re.findall(r"(?m)^resguardo (?:.*\\\n)*.*", text_of(page))
@@ -154,8 +154,9 @@ def test_every_command_is_listed_and_every_option_mentioned_exists():
         assert mentioned - {"--compile-bytecode"} <= options, page.name
 
 
-def test_the_architecture_page_names_what_is_in_the_code():
-    places = re.findall(r"(?:`(\w+)` in )?`((?:src|flows|tasks|tests|config)/[^`]*)`", prose_of("architecture.md"))
+@pytest.mark.parametrize("page", ["contributing/architecture.md", "../CONTRIBUTING.md"])
+def test_the_pages_for_contributors_name_what_is_in_the_code(page):
+    places = re.findall(r"(?:`(\w+)` in )?`((?:src|flows|tasks|tests|config)/[^`]*)`", prose_of(page))
     assert len(places) > 10
     for name, path in places:
         assert (ROOT / path).exists(), path

@@ -55,7 +55,7 @@ Agreement shows that a method is computed as its source computes it, not that it
 not on this page has no reference case, and is tested only against hand calculations and its own properties.
 
 A row of several values shows the worst: the one that takes the largest share of its tolerance. Symbols and units are
-the source's. The inputs are in [tests/cases](../tests/cases). `make verification` writes this page; it needs the data
+the source's. The inputs are in `tests/cases`. `make verification` writes this page; it needs the data
 of rfaR 0.5.1 under `RESGUARDO_REFERENCE_DATA`.
 """
 
