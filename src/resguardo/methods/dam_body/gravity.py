@@ -148,8 +148,18 @@ def analyse(section: DamSection, joint: Joint, loading: Loading) -> Equilibrium:
         friction factor = N' tan φ / |H|
         overturning ratio = restoring moments / overturning moments, about the toe
 
-    B is the width of the plane and h1 is the depth of the pool over it. B' and N' are the closed width and the normal
-    force after any cracking; a negative N' gives no friction. The overturning ratio uses the uncracked uplift.
+    B is the width of the plane and h1 is the depth of the pool over it, in m. N is the sum of the downward forces less
+    the uplift, and H is the sum of the downstream forces, in kN/m. M is their moment about the middle of the plane, in
+    kN·m/m, and is positive when it presses on the heel. The stresses σ, the cohesion c and the tensile strength f't are
+    in kPa, and φ is the friction angle. γ_w is 9.80665 kN/m³. σzu is the least stress that the Bureau allows at the
+    heel, before uplift is counted. FS divides only f't: it does not reduce c or tan φ.
+
+    The forces are the weight of the block and its fixtures, `loads.water`, `loads.tailwater`, `loads.silt`, the uplift
+    of `loads.uplift_diagram`, and in an earthquake those of the module `earthquake`.
+
+    B' and N' are the closed width and the normal force after any cracking, so they are B and N if no crack opens. A
+    negative N' gives no friction. The sliding and friction factors are None if there is no shear or no equilibrium.
+    The overturning ratio uses the uncracked uplift.
 
     The heel cracks if its stress without uplift, σz, is less than σzu, which is at least zero in the ordinary case. The
     heel also cracks, or else the toe, if its tension with uplift exceeds f't / FS on a bonded joint, or zero on any
@@ -157,8 +167,8 @@ def analyse(section: DamSection, joint: Joint, loading: Loading) -> Equilibrium:
 
     Parameters
     ----------
-    section : Section
-        The section, with its weight, fixtures and silt.
+    section : DamSection
+        The section, with its weight, fixtures and silt. `outline.block_above` makes its block from the corners.
     joint : Joint
         The plane, with B, φ, c, f't and the drains.
     loading : Loading

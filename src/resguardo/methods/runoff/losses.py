@@ -1,4 +1,4 @@
-"""Rainfall losses, and the net rain that is left to run off.
+"""Rainfall losses by the curve number or at a constant rate, and the net rain that is left to run off.
 
 References
 ----------
@@ -95,12 +95,15 @@ def scs_runoff_mm(cumulative_mm: ArrayLike, threshold_mm: float) -> Array:
 
         E = (P − P₀)² / (P + 4 P₀) if P > P₀, and 0 otherwise
 
+    This is the usual Q = (P − 0.2 S)² / (P + 0.8 S), where S is the maximum retention. E is the depth of runoff Q, and
+    P₀ is the initial abstraction Ia = 0.2 S. The method is meant for curve numbers from 40 to 100.
+
     Parameters
     ----------
     cumulative_mm : array_like
         Rain P since the start of the storm. The equation must not be applied to a single block. [mm]
     threshold_mm : float
-        Runoff threshold P₀. [mm]
+        Runoff threshold P₀, not the curve number. The function `threshold_mm` converts a curve number to it. [mm]
 
     References
     ----------

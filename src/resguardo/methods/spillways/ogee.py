@@ -56,7 +56,7 @@ def head_factor(head_ratio: Array) -> Array:
         C2 = 1 + 0.1247 u − 0.0303 u² + 0.0562 u³,  with u = H/Hd − 1
 
     This is resguardo's own fit, within 0.0045, to 42 readings of the chart from H/Hd = 0.08 to 1.46. Above 1.6, where
-    the chart ends, the value at 1.6 is kept.
+    the chart ends, the value at 1.6 is kept. On a low crest, `Ogee` also limits C2 to 1.
 
     Parameters
     ----------
@@ -98,10 +98,17 @@ class Ogee(Rating):
 
         Q = C0 C1 C2 C3 Cs L H^1.5
 
-    C0 is `base_coefficient`, C2 is `head_factor`, C3 is `contraction`, and Cs includes `apron_factor`. The level of a
-    still pool already includes the velocity head, so the total head H is the pool's height above the crest, less any
-    friction in the approach. The flow never exceeds the critical flow of the approach. `caveats` warns when that limit
-    is reached, when H exceeds 1.33 or 1.6 design heads, and when C3 falls below 0.5.
+    Q is the result of `flow_m3s`, in m³/s. H is the total head, in m. The level of a still pool already includes the
+    velocity head, so H is the pool's height above the crest, less any friction in the approach.
+
+    C0 is `base_coefficient`, in m^0.5/s. The other factors have no unit: C1 is `factor`, C2 is `head_factor`, C3 is
+    `contraction`, and Cs is `apron_factor`. The module `drowning` adds the effect of tailwater. Three limits apply:
+
+    - On a low crest, with P/Hd under 0.5, C2 is at most 1 [3].
+    - C3 is at least 0.5. If the piers and abutments would take more, `caveats` declares the rating not valid.
+    - The flow never exceeds the critical flow of the approach. `caveats` warns when it reaches that flow.
+
+    `caveats` also warns of suction when H exceeds 1.33 Hd, and of the end of the chart of C2 when H exceeds 1.6 Hd.
 
     Parameters
     ----------

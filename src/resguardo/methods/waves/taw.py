@@ -51,6 +51,8 @@ def breaker_parameter(slope: float, height_m: float, spectral_period_s: float) -
 
         ξ = tan α / √(2π H / (g T²)),   tan α = 1 / m
 
+    α is the angle between the face and the horizontal, and g is 9.81 m/s². ξ has no unit.
+
     Parameters
     ----------
     slope : float
@@ -85,11 +87,12 @@ def runup_m(height_m: float, surf: float, roughness: float = 1, angle_deg: float
     surf : float
         The `breaker_parameter` ξ. [-]
     roughness : float
-        Factor γ_f of the facing, which is 1 when it is smooth. [-]
+        Factor γ_f of the facing, which is 1 when it is smooth, and `rock_roughness` for armour rock. [-]
     angle_deg : float
-        Angle β between the waves and the normal to the dam. Above 80° it is taken as 80°. [°]
+        Angle β between the direction in which the waves travel and the normal to the dam. It is 0 for waves that come
+        straight at the dam, and must not be negative. Above 80° it is taken as 80°. [°]
     fit : str
-        "design" or "mean".
+        "mean" is the best fit to the tests. "design" adds a margin, and is the one that `wind_waves` uses.
 
     References
     ----------

@@ -3,6 +3,9 @@
     F = exp(−(1 − k (x − u) / a)^(1/k))
     x = u + (a / k) (1 − (−ln F)^k)
 
+F is the probability that the annual maximum does not exceed x, so F = 1 − 1/T for a return period of T years.
+`Gev(u, a, k).isf(1 / T)` gives that x.
+
 The location u and the scale a are in the unit of the record. The shape k has Hosking's sign, which is also that of
 SciPy's c. A negative k gives a heavy upper tail, k = 0 is the Gumbel distribution, and a positive k limits the floods
 to u + a / k.
@@ -82,12 +85,15 @@ def from_l_moments(l1: Array, l2: Array, t3: Array) -> Parameters:
         a = l2 k / ((1 − 2^−k) Γ(1 + k))
         u = l1 − a (1 − Γ(1 + k)) / k
 
-    The first equation is solved for k by Newton's method. The result is NaN if that does not converge.
+    Γ is the gamma function. The first equation is solved for k by Newton's method, and the result is NaN if that does
+    not converge. A check by hand can use Hosking's approximation, which is the first guess here:
+
+        k ≈ 7.8590 c + 2.9554 c²,  with c = 2 / (3 + t3) − ln 2 / ln 3
 
     Parameters
     ----------
     l1, l2
-        The first two L-moments, in the unit of the record.
+        The first two L-moments, in the unit of the record. `sample.statistics.l_moments` gives them, and t3.
     t3
         L-skew, between −1 and 1. [-]
 
