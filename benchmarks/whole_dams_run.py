@@ -1,4 +1,6 @@
-"""Draws whole dams, compares each with its variants, and tallies what breaks a property. See docs/contributing/properties.md.
+"""Draws whole dams, compares each with its variants, and tallies what breaks a property.
+
+See docs/contributing/properties.md.
 
 python benchmarks/whole_dams_run.py --pairs 5000 --seed 1000
 python benchmarks/whole_dams_run.py --dam 1234 --into pairs

@@ -1,4 +1,7 @@
-"""Where the second dam of a pair may get a better result. docs/contributing/properties.md explains each, under the same title."""
+"""Where the second dam of a pair may get a better result.
+
+docs/contributing/properties.md explains each, under the same title.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
