@@ -68,8 +68,8 @@ def follow(steps, monkeypatch):
         elif language == "text":
             assert [line for line in code.splitlines() if " ".join(line.split()) not in printed] == [], printed
         else:
-            where, path = re.search(r"(in|end of)\s`([^`]+)`:\s+\Z", steps[: block.start()]).groups()
-            with Path(path).open("w" if where == "in" else "a", encoding="utf-8") as file:
+            where, path = re.findall(r"(contents|end) of\s`([^`]+)`", steps[: block.start()])[-1]
+            with Path(path).open("w" if where == "contents" else "a", encoding="utf-8") as file:
                 file.write(code)
 
 
