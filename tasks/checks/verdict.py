@@ -12,7 +12,7 @@ from resguardo.findings import N_, Finding, Phrase, from_json, joined, neutral, 
 from resguardo.shared_tables import CaseRow, CheckLabels, CheckRow, DoubtRow, arrow_table
 from resguardo.store.artefacts import Tables
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation
-from resguardo.tasks.doubts.weighing import LEFT_OUT_FAILS, Weighed, amount_of, shortfall_words, weigh
+from resguardo.tasks.doubts.weighing import Weighed, amount_of, shortfall_words, weigh
 from resguardo.tasks.job import Job, Output, TableRef
 from resguardo.tasks.tables import table_of
 from resguardo.verdict import Status
@@ -51,8 +51,7 @@ def _compute(evaluation: Evaluation, evaluate: Evaluate) -> Output:
     tables = {"checks": arrow_table(CheckRow, checks), **_restated(evaluation, before, checks, weighed)}
     if weighed:
         tables["doubts"] = arrow_table(DoubtRow, map(_doubt_row, weighed))
-    findings = [one.doubt.finding for one in weighed if one.doubt.code == LEFT_OUT_FAILS]
-    return Output(tables, [*findings, *_findings(checks), *_unused_acceptances(evaluation.dam, weighed)])
+    return Output(tables, [*_findings(checks), *_unused_acceptances(evaluation.dam, weighed)])
 
 
 def _qualified(number: int, check: CheckRow, weighed: Sequence[Weighed]) -> CheckRow:

@@ -15,6 +15,7 @@ _PARTS = (*_NAMED_PARTS, "overflow", "downstream")
 _FAMILIES = {"waves": ("freeboard.", "waves.", "risk.overwash"), "risk": ("risk.",)}
 # Sections that affect the routing, and therefore every check except those at the normal level.
 _ROUTING = ("floods", "storage", "outlets", "operation", "routing", "cross_checks", "crest_length", "crest_coefficient")
+_OTHERS_OF_THE_DAM = ("risk.", "overflow.", "waves.")  # the checks of the whole dam that are not of freeboard
 _STUDIES = ("supply", "remedies", "operation.log")  # no check depends on them
 _AT_NORMAL_LEVEL = ("freeboard.", "waves.", "stability.")
 
@@ -72,14 +73,16 @@ class Reach:
         keys = self.users[record] if record else [doubt.key or ""]
         names = tuple(name for finding in doubt.findings for name in finding.checks or ("",))
         found = {number for key in keys for number in self._under(doubt.code, key, checks)}
-        return [number for number in sorted(found) if checks[number]["check"].startswith(names)]
+        return [number for number in sorted(found) if _is_named(checks[number], names)]
 
     def _under(self, code: str, key: str, checks: Sequence[CheckLabels]) -> list[int]:
         section, numbered = key.partition(".")[0], list(enumerate(checks))
         if any(is_under(key, study) for study in _STUDIES):
             return []
         if section in _FAMILIES:
-            return [number for number, check in numbered if check["check"].startswith(_FAMILIES[section])]
+            return [number for number, check in numbered if _is_named(check, _FAMILIES[section])]
+        if section == "adopt":
+            return [number for number, check in numbered if is_under(key, f"adopt.{check['role']}")]
         if section in _PARTS:
             return [number for number, check in numbered if _is_of_part(check, key)]
         if section not in _ROUTING:
@@ -99,6 +102,12 @@ class Reach:
             return _routing_of(check) in routings or (check["governs"] and (check["role"], check["scenario"]) in groups)
 
         return [number for number, check in numbered if is_touched(check)]
+
+
+def _is_named(check: CheckLabels, starts: tuple[str, ...]) -> bool:
+    """A rule set of the user's own may call a check of freeboard anything. It still belongs to that family."""
+    is_freeboard = check["structure"] == "dam" and not check["check"].startswith(_OTHERS_OF_THE_DAM)
+    return check["check"].startswith(starts) or (is_freeboard and "freeboard." in starts)
 
 
 def _routing_of(row: CaseRow | CheckLabels) -> tuple[Any, ...]:

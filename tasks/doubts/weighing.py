@@ -1,19 +1,17 @@
 """Decide whether each doubt is lifted, is accepted, or remains and forbids a clean pass."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from resguardo.dam.model import Acceptance, Dam
-from resguardo.findings import N_, Finding, Phrase, phrase, unsafe
+from resguardo.findings import Phrase, phrase
 from resguardo.methods.frequency.cautions import RIVAL
 from resguardo.shared_tables import CheckRow
 from resguardo.tasks.doubts.doubt import Doubt, doubts_among, is_under
 from resguardo.tasks.doubts.reading import Reading
 from resguardo.tasks.doubts.readings.works import MORE_OUTFLOW
 from resguardo.tasks.doubts.testing import Evaluate, Evaluation, Tester, Trial, badness_of, worsened
-
-LEFT_OUT_FAILS = "adopt.left_out_fails"
 
 # `idle`: it touches no check that counts. `untested`: it has no worse reading, or no check that it touches passes.
 State = Literal["confirmed", "untested", "accepted", "lifted", "idle"]
@@ -69,7 +67,6 @@ def weigh(evaluation: Evaluation, checks: Sequence[CheckRow], evaluate: Evaluate
     tester = Tester(evaluate, lambda doubt: doubt.identity in known or acceptance_of(dam, doubt) is not None)
     for one in weighed:
         _weigh_alone(one, checks, evaluation.reading_of(one.doubt), tester)
-    weighed += _left_out_floods(dam, checks)
 
     binding = (one for one in weighed if one.doubt.finding.is_doubt and not acceptance_of(dam, one.doubt))
     survived = [one for one in binding if _is_survived(one)]
@@ -120,31 +117,6 @@ def _apply(one: Weighed, checks: Sequence[CheckRow], trial: Trial, is_alone: boo
         # Its effect on a check that has not passed is not known, so a doubt that touches one is not lifted.
         is_whole = not one.against and all(checks[number]["status"] in ("pass", "warn") for number in governing)
         one.state = "confirmed" if any(against.values()) else "lifted" if is_whole else "untested"
-
-
-def _left_out_floods(dam: Dam, checks: Sequence[CheckRow]) -> Iterator[Weighed]:
-    """Raise a doubt where `adopt` leaves out a flood that the dam would not pass. It has already been routed."""
-    for role in dam.adopt:
-        own = [number for number, check in enumerate(checks) if check["role"] == role and check["governs"]]
-        short = [
-            check
-            for check in checks
-            if (check["role"], check["standing"]) == (role, "left_out")
-            and (check["status"] == "fail" or (check["margin"] or 0) < 0 or _overflows(check))
-        ]
-        if worse := dict(worsened(checks, short, own)):
-            flood = max(worse.values(), key=badness_of)["flood"]
-            trial = Trial([Reading(phrase("the flood '{flood}'", flood=flood))])
-            yield Weighed(Doubt((_left_out_finding(role, flood),)), own, "confirmed", dict(worse), trial)
-
-
-def _overflows(check: CheckRow) -> bool:
-    return bool(check["check"].startswith("overflow.") and check["status"] != "pass")
-
-
-def _left_out_finding(role: str, flood: str | None) -> Finding:
-    text = N_("`adopt` leaves '{flood}' out of the role {role}, and the dam would not pass that flood.")
-    return unsafe(LEFT_OUT_FAILS, text, flood=flood, role=role).at(key=f"adopt.{role}")
 
 
 def shortfall_words(readings: Phrase, worse: CheckRow) -> Phrase:

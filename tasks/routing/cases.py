@@ -16,7 +16,7 @@ import pyarrow as pa
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Case, Plan
 from resguardo.dam.rules.rule_set import BASE_SCENARIO
-from resguardo.findings import N_, Finding, neutral, voiding
+from resguardo.findings import N_, Finding, neutral, unsafe, voiding
 from resguardo.names import FloodTable, flood_table
 from resguardo.shared_tables import (
     AvailabilityRow,
@@ -174,6 +174,12 @@ def _adoption_findings(dam: Dam, cases: list[CaseRow]) -> Iterator[Finding]:
             text = N_("'{adopted}' is adopted as the {role} flood, but '{other}' routes {excess:.2f} m higher.")
             values = {"adopted": dam.adopt[role], "other": highest["flood"], "role": role}
             yield neutral("adopt.not_highest", text, excess=excess_m, **values).at(key=f"adopt.{role}")
+    for role in dam.adopt:
+        if floods := sorted(
+            {case["flood"] for case in cases if (case["role"], case["standing"]) == (role, "left_out")}
+        ):
+            text = N_("`adopt` leaves these floods out of the role {role}: {floods}.")
+            yield unsafe("adopt.left_out", text, role=role, floods=", ".join(floods)).at(key=f"adopt.{role}")
     for name, scenario in dam.scenarios.items():
         if scenario.governs and not any(case["scenario"] == name for case in counting(cases)):
             text = N_("This scenario routes no adopted flood, so it does not count toward the verdict.")

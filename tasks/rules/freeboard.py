@@ -71,15 +71,19 @@ def uncounted(dam: Dam, rules: Sequence[FreeboardRule], cases: Sequence[Routing]
                 "The rule set does not count these waves of {height:.2f} m. To count them, add them to "
                 "`waves.reserve`, and write 0 here."
             )
-            found = unsafe("freeboard.wave_not_counted", text, height=height_m).at(key=f"waves.{cause}")
-            yield found.touching(*(rule.check for rule in rules if rule.waves))
+            names = [rule.check for rule in rules if rule.waves]
+            found = unsafe("freeboard.wave_not_counted", text, height=height_m)
+            yield found.at(key=f"waves.{cause}").touching(*names) if names else found.at(key="criteria.rules")
     if parapet_height_m(dam) and not any(rule.to_parapet for rule in rules):
         text = N_("The rule set gives no credit for the parapet.")
         yield info("freeboard.parapet_not_credited", text).at(key="levels.parapet_top")
-    if dam.material == "embankment" and dam.levels.core_top is not None and not any(rule.to_core for rule in rules):
+    if dam.material == "embankment" and dam.levels.core_top is not None:
+        checked = {rule.role for rule in rules if rule.to_core}
         core_m = dam.levels.core_top - (dam.settlement or 0)
         levels_m = [(None, dam.levels.normal), *((case["role"], case["checked_level_m"]) for case in cases)]
-        if above := [(role, level_m - core_m) for role, level_m in levels_m if level_m > core_m]:
+        if above := [
+            (role, level_m - core_m) for role, level_m in levels_m if level_m > core_m and role not in checked
+        ]:
             names = [rule.check for rule in rules if rule.role in dict(above)] or [rule.check for rule in rules]
             text = N_(
                 "The still water rises {depth:.2f} m above the top of the core. The rule set does not check that. "

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import yaml
 from python_calamine import CalamineWorkbook
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
@@ -95,11 +96,39 @@ def test_a_channel_downstream_is_checked_under_the_largest_release_not_the_highe
 def test_adopt_cannot_hide_a_flood_that_would_fail(site):
     changes = FLOODS | {"floods.larger": given("extreme", 900), "adopt": {"extreme": "extreme"}}
     result = site.run(changes)
-    doubt = one(result["doubts"], code="adopt.left_out_fails")
+    doubt = one(result["doubts"], code="adopt.left_out")
     assert (result["status"], governing(result, "freeboard.extreme")["flood"]) == ("warn", "extreme")
     assert doubt["margin"] == pytest.approx(105 - routed_apart_m(900, free_weir_m3s), abs=0.01)
     assert governing(result, "freeboard.design")["status"] == "pass"
     assert site.run(changes | {"floods.larger.peak": 300})["status"] == "pass"
+
+
+def test_adopt_cannot_hide_the_doubts_of_the_flood_that_it_leaves_out(site):
+    changes = TRIANGLES | {"floods.small": given("extreme", 110), "adopt": {"extreme": "small"}}
+    result = site.run(changes | {"levels.crest": STEADY_M - 0.2})
+    assert result["status"] == "warn"
+    assert one(result["doubts"], code="adopt.left_out")["margin"] == pytest.approx(-0.2, abs=0.01)
+
+
+def own_rules(site, *checks):
+    floods = {role: [{"return_period": 1000}] for role in ("design", "extreme")}
+    rows = [check | {"role": role, "basis": "Art. 4"} for role in floods for check in checks]
+    site.write(
+        "config/rules/own.yaml", yaml.safe_dump({"title": "Own", "categories": "A", "floods": floods, "checks": rows})
+    )
+    return FLOODS | {"criteria": {"rules": "own", "category": "A"}}
+
+
+def test_a_doubt_about_the_waves_reaches_a_check_of_any_name(site):
+    calm = {"waves": {"wind": 3, "fetch": 20, "depth": 20, "slope": 2, "facing": "smooth"}, "levels.crest": 103.5}
+    for name in ("freeboard.flood", "art4.flood"):
+        result = site.run(own_rules(site, {"check": name, "kind": "freeboard", "waves": "flood"}) | calm)
+        assert (result["status"], one(result["doubts"], code="waves.calm_wind")["state"]) == ("warn", "confirmed")
+
+
+def test_a_seismic_wave_is_a_doubt_under_rules_that_check_no_waves(site):
+    changes = own_rules(site, {"check": "spillway.capacity", "kind": "capacity"})
+    assert [site.run(changes | {"waves.seismic": height_m})["status"] for height_m in (0, 6)] == ["pass", "warn"]
 
 
 def test_a_doubt_that_the_dam_survives_is_lifted_and_says_why(site):

@@ -77,7 +77,7 @@ def test_adopt_cannot_set_the_record_aside_in_the_rarest_role(site):
     adopted = DAM | {"adopt": {"design": "d", "extreme": "e"}}
     write_record(site, {100: [360] * 3})  # 104.33 m: too high only for the design flood, with its 1 m of waves
     result = site.run(adopted | {"floods.d.peak": 370})
-    assert (result["status"], "adopt.left_out_fails" in codes(result)) == ("warn", True)
+    assert (result["status"], one(result["doubts"], code="adopt.left_out")["state"]) == ("warn", "confirmed")
     write_record(site, {100: [500] * 3})
     assert site.run(adopted)["status"] == "fail"
 

@@ -141,7 +141,18 @@ def _rare_enough(finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return setting(words, ("criteria", "return_periods"), **{role: period_yr})
 
 
+def _not_adopted(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """The floods that were left out then count, and so do their own doubts."""
+    role = finding.values["role"]
+
+    def change(dam: Dam) -> Dam:
+        return with_keys(dam, (), adopt={other: flood for other, flood in dam.adopt.items() if other != role})
+
+    return Reading(phrase("every flood of the role {role}", role=role), change)
+
+
 READINGS: dict[str, WorseReading] = {
+    "adopt.left_out": _not_adopted,
     "criteria.short_period": _rare_enough,
     "flood.set_aside": _in_its_roles,
     "frequency.rival_law": of_flood(rival_distributions),

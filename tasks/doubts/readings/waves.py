@@ -39,7 +39,9 @@ def _of_its_method(finding: Finding, dam: Dam, tables: Tables) -> Reading:
     return _reading(METHODS[name].worse_readings[finding.code](doubted), name)
 
 
-def _counted(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+def _counted(finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    if finding.key == "criteria.rules":  # it has no check of waves to add them to
+        return None
     words = phrase("`{key}` added to the wind waves", key=finding.key)
     return _reading(WorseWaves(words, more_reserve_m=value_in(finding, "height")), dam.waves.governing)
 
