@@ -160,7 +160,7 @@ def test_the_pages_for_contributors_name_what_is_in_the_code(page):
     assert len(places) > 10
     for name, path in places:
         assert (ROOT / path).exists(), path
-        assert not name or re.search(rf"(?m)^(class )?{name}\b", (ROOT / path).read_text(encoding="utf-8")), name
+        assert not name or re.search(rf"(?m)^(class |def )?{name}\b", (ROOT / path).read_text(encoding="utf-8")), name
 
 
 def links(page):

@@ -95,6 +95,7 @@ def test_the_first_screen_holds_the_verdict_and_the_cross_section(pages, tab, na
         assert box["y"] + box["height"] <= 900
     terms = [term.lower() for term in tab.locator("#verdict dt").all_inner_texts()]
     assert terms == ["governed by", "how sure", "since the last run", "what would fix it"]
+    assert tab.locator("#doubts dt").first.inner_text().lower() == "flood factor"
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
