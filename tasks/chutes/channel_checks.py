@@ -1,10 +1,11 @@
 """Check that a chute contains its flow, and that its floor withstands that flow."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from resguardo.findings import Phrase, neutral, phrase
+from resguardo.findings import N_, Finding, Phrase, neutral, phrase, unsafe
 from resguardo.methods import GRAVITY_MS2
 from resguardo.methods.chutes.cavitation import FAST_MS, LOCAL_INCEPTION, LOCAL_REQUIRED, finish_needed, least_index
 from resguardo.methods.chutes.profile import STABLE_FROUDE
@@ -21,7 +22,7 @@ def checks(passage: ChuteFlow) -> Iterator[Judged]:
     if passage.chokes:
         return
     basis = phrase("USBR, Design of Small Dams: freeboard; USACE EM 1110-2-1603: air and waves")
-    yield "chute.wall", basis, _wall(passage)
+    yield "chute.wall", basis, replace(_wall(passage), findings=list(_drowned_walls(passage)))
     yield "chute.slab_pressure", phrase("No suction on the floor"), _slab_pressure(passage)
     basis = phrase("Falvey, USBR Engineering Monograph 42: the cavitation index that the finish allows")
     yield "cavitation.chute", basis, _cavitation(passage)
@@ -98,6 +99,22 @@ def _wall(passage: ChuteFlow) -> Outcome:
     note = phrase("Water, air and waves stand {height:.2f} m high.", height=float(surface_m[point, flow]))
     shortfall: Status = "fail" if is_topped else "warn"
     return compared(needed_m[point, flow], wall_m[point, 0], "m", shortfall, where(passage, point, flow), note)
+
+
+def _drowned_walls(passage: ChuteFlow) -> Iterator[Finding]:
+    """The profile ignores the tailwater. A terminal structure or a tunnel has its own check against it."""
+    layout = passage.layout
+    if layout.chute.terminal or layout.chute.tunnel_area:
+        return
+    top_m, level_m = layout.bed.level_m + layout.wall_m * np.cos(layout.bed.angle_rad), passage.tailwater_m.max()
+    if (drowned := np.flatnonzero(top_m < level_m)).size:
+        text = N_(
+            "The tailwater, at {level:.2f} m, stands over the walls from station {station:.1f} m. They are checked "
+            "only against the fast flow. Check both levels, or describe the `terminal` structure."
+        )
+        station_m = float(layout.bed.station_m[drowned[0]])
+        found = unsafe("chute.drowned_walls", text, level=float(level_m), station=station_m)
+        yield found.at(key=layout.key("tailwater")).touching("chute.wall")
 
 
 def _slab_pressure(passage: ChuteFlow) -> Outcome:

@@ -17,6 +17,7 @@ from resguardo.tasks.chutes.judging import Judged
 from resguardo.tasks.chutes.layout import ChuteLayout, Described
 from resguardo.tasks.chutes.passage import ChuteFlow, operating_points, passages, take_off_flow_m3s
 from resguardo.tasks.chutes.tables import tables_of
+from resguardo.tasks.chutes.two_tailwaters import SectionWater, disagreements, section_waters
 from resguardo.tasks.job import Inputs, Job, Output, TableRef
 from resguardo.tasks.routing.routed import RoutedCases
 from resguardo.tasks.routing.works import Hydraulics, Works
@@ -27,11 +28,12 @@ class _Settings:
     described: Described
     hydraulics: Hydraulics
     max_flood_m: float | None
+    sections: list[SectionWater]
 
 
 def job(name: str, dam: Dam, inputs: Mapping[str, TableRef]) -> Job[_Settings]:
     """`inputs` are the curves of the chute, and the tables that `RoutedCases` needs."""
-    settings = _Settings(Described.of(name, dam), Hydraulics.of(dam), dam.levels.max_flood)
+    settings = _Settings(Described.of(name, dam), Hydraulics.of(dam), dam.levels.max_flood, section_waters(name, dam))
     return Job("chute", _compute, settings, inputs, key=f"chutes.{name}")
 
 
@@ -63,6 +65,7 @@ def _compute(settings: _Settings, inputs: Inputs) -> Output:
     for case, passage, counted in zip(cases, made, counts, strict=False):
         raised += _caveats(passage, case, works) if counted else ()
     findings += {finding.code: finding for finding in raised}.values()
+    findings += disagreements(settings.sections, [one for one, counted in zip(made, counts, strict=False) if counted])
     findings += _controls(
         [
             one

@@ -212,6 +212,12 @@ def _terminal_problems(layout: ChuteLayout) -> Iterator[Finding]:
             "flare in the stations."
         )
         yield neutral("basin.wider_than_chute", text, width=width_m).at(key=key)
+    if terminal.width and terminal.width < width_m - _SAME_M:
+        text = N_(
+            "The terminal structure is narrower than the chute's {width:.2f} m. The waves of that contraction are not "
+            "checked. Put it in the stations, or correct the width."
+        )
+        yield unsafe("basin.narrower_than_chute", text, width=width_m).at(key=layout.key("terminal.width"))
 
 
 def _drop_problems(layout: ChuteLayout) -> Iterator[Finding]:
@@ -254,6 +260,14 @@ def _assumptions(layout: ChuteLayout) -> Iterator[Finding]:
     if chute.manning_n is None:
         text = N_("`manning_n` is not given, so that of concrete, {low} to {high}, is used.")
         yield info("chute.default", text, low=roughness.min, high=roughness.max)
+    concrete = ChuteRoughness()
+    if roughness.min > concrete.max or roughness.max < concrete.min:
+        text = N_(
+            "`manning_n` is wholly outside that of concrete, {low} to {high}. A high value slows the flow, and a low "
+            "one makes it shallow. Check it."
+        )
+        found = unsafe("chute.unusual_roughness", text, low=concrete.min, high=concrete.max)
+        yield found.at(key=layout.key("manning_n"))
     if chute.crest_run and chute.side_slope:
         text = N_("The boundary layer is known only for vertical walls, so its profile is not given.")
         yield info("chute.no_boundary_layer", text).at(key=layout.key("crest_run"))

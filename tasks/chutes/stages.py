@@ -2,11 +2,14 @@
 
 from resguardo.dam.model import Dam
 from resguardo.dam.rules.plan import Plan
-from resguardo.findings import N_, collected, info, refuse_if_errors, unknown_name
+from resguardo.findings import N_, collected, info, refuse_if_errors, unknown_name, unsafe
+from resguardo.methods.chutes.cavitation import atmospheric_head_m
 from resguardo.tasks.chutes import evaluation, layout, outlet
 from resguardo.tasks.job import TableRef
 from resguardo.tasks.results import StageResults
 from resguardo.tasks.routing.stages import case_inputs
+
+_SAME_ATMOSPHERE_M = 1.2  # own choice: it allows for a local datum that adds 1,000 m to the levels
 
 
 def _curves(dam: Dam, name: str) -> dict[str, str]:
@@ -28,6 +31,13 @@ def prepare(results: StageResults, dam: Dam) -> None:
         results.findings.append(
             info("cavitation.atmosphere", text, head=dam.atmospheric_head_m).at(key="atmospheric_head")
         )
+    if dam.atmospheric_head_m > (own_m := atmospheric_head_m(dam.levels.normal)) + _SAME_ATMOSPHERE_M:
+        text = N_(
+            "`atmospheric_head` is {given:.2f} m, but at the altitude of the normal level the atmosphere gives only "
+            "{own:.2f} m. A high value hides cavitation. Check it."
+        )
+        found = unsafe("cavitation.high_atmosphere", text, given=dam.atmospheric_head_m, own=own_m)
+        results.findings.append(found.at(key="atmospheric_head"))
     for name, chute in dam.chutes.items():
         with collected(results.findings):
             refuse_if_errors(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from resguardo.dam.chutes import Drop, SkiJump, SlottedBucket, StillingBasin
-from resguardo.findings import N_, neutral, phrase
+from resguardo.findings import N_, neutral, phrase, unsafe
 from resguardo.methods.chutes import basins
 from resguardo.methods.chutes.basins import Jump
 from resguardo.methods.chutes.jet import ADVISED_CENTRIFUGAL_KPA, centrifugal_pressure_kpa
@@ -19,6 +19,7 @@ _LEAST_DEPTHS, _ADVISED_DEPTHS = 3.0, 5.0
 _ADVISED_LIP_DEG, _STEEPEST_LIP_DEG = 25.0, 30.0
 _STEP_LENGTHS = 5.0
 _HIGHEST_DROP_M = 6.0
+_LEAST_LENGTH_SHARE = 0.85  # own choice: two readings of one chart differ by less
 
 
 def checks(passage: ChuteFlow, take_off_m3s: float | None) -> Iterator[Judged]:
@@ -181,17 +182,22 @@ def _type(jump: Jump, basin: StillingBasin) -> Outcome:
 
 def _length(passage: ChuteFlow, jump: Jump, basin: StillingBasin) -> Outcome:
     findings = []
-    if basin.length_ratio:
-        needed_m = basin.length_ratio * jump.conjugate_m
-    elif basin.end_step:
+    if basin.end_step:
         critical_m = jump.section.critical_depth_m(jump.flow_m3s)
         beyond_m = np.fmax(passage.tailwater_m - basin.floor - basin.end_step, critical_m)
         needed_m = _STEP_LENGTHS * (basin.end_step + beyond_m)
     else:
         needed_m = basins.length_needed_m(basin.type, jump)
-        if basin.type != "saf":
-            text = N_("The length needed rests on an unconfirmed reading of the USBR chart. Give `length_ratio`.")
-            findings.append(neutral("basin.unconfirmed", text).at(key=passage.layout.key("terminal")))
+    if basin.length_ratio:
+        own_ratio = float(np.nanmax(needed_m) / np.nanmax(jump.conjugate_m))
+        needed_m = basin.length_ratio * jump.conjugate_m
+        if basin.length_ratio < _LEAST_LENGTH_SHARE * own_ratio:
+            text = N_("`length_ratio` is {given:g}, far under the {own:.1f} that is usual for this basin. Check it.")
+            found = unsafe("basin.low_length_ratio", text, given=basin.length_ratio, own=own_ratio)
+            findings.append(found.at(key=passage.layout.key("terminal.length_ratio")).touching("basin.length"))
+    elif not basin.end_step and basin.type != "saf":
+        text = N_("The length needed rests on an unconfirmed reading of the USBR chart. Give `length_ratio`.")
+        findings.append(neutral("basin.unconfirmed", text).at(key=passage.layout.key("terminal")))
     if basin.length is None:
         return lacking(passage.layout.key("terminal.length"), "m", np.nanmax(needed_m))
     note = with_flow(passage, int(np.nanargmax(needed_m)))

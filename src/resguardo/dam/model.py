@@ -43,6 +43,10 @@ Material = Literal["embankment", "concrete"]
 DEFAULT_RANDOM_STATE = 20_210_413
 
 
+def material_of(kind: DamType) -> Material:
+    return "concrete" if kind.startswith("concrete") else "embankment"
+
+
 class Criteria(Model):
     """The rule set that the dam is judged by."""
 
@@ -180,7 +184,7 @@ class Dam(HasCurves):
 
     @property
     def material(self) -> Material:
-        return "concrete" if self.type.startswith("concrete") else "embankment"
+        return material_of(self.type)
 
     @property
     def height_m(self) -> float | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from resguardo.dam.chutes import ChuteRoughness
 from resguardo.dam.dam_body.gravity import SafetyFactors, Tailwater
 from resguardo.dam.dam_body.rockfill import OverflowFactors
 from resguardo.dam.model import Dam
@@ -135,6 +136,43 @@ def _least_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> R
     )
 
 
+def _with_chute_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading | None:
+    section = dam.sections[name]
+    if section.tailwater is None:
+        return None
+    flood_m = max(finding.values["at_chute"], min(level_m for _, level_m in section.polygon))
+    normal_m = min(section.tailwater.normal, flood_m)
+    text = N_("tailwater against '{section}' at {normal:.2f} m, and at {flood:.2f} m in floods")
+    words = phrase(text, section=name, normal=normal_m, flood=flood_m)
+    return setting(words, ("sections", name, "tailwater"), normal=normal_m, flood=flood_m)
+
+
+def _with_section_tailwater(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    level_m = finding.values["at_section"]
+    words = phrase("the tailwater of '{chute}' at {level:.2f} m", chute=name, level=level_m)
+    return setting(words, ("chutes", name, "tailwater"), level=level_m, rating=None, channel=None)
+
+
+def _as_concrete(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    """Widen the given range, so that neither of its ends becomes milder."""
+    concrete = ChuteRoughness()
+    given = dam.chutes[name].manning_n or concrete
+    roughness = ChuteRoughness(min=min(given.min, concrete.min), max=max(given.max, concrete.max))
+    words = phrase(
+        "Manning's n from {low:g} to {high:g} in '{chute}'", low=roughness.min, high=roughness.max, chute=name
+    )
+    return setting(words, ("chutes", name), manning_n=roughness)
+
+
+def _with_usual_length(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    words = phrase("the usual length for the basin of '{chute}'", chute=name)
+    return setting(words, ("chutes", name, "terminal"), length_ratio=None)
+
+
+def _at_its_altitude(finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    return setting(phrase("the atmosphere at the altitude of the normal level"), (), atmospheric_head=None)
+
+
 READINGS: dict[str, WorseReading] = {
     "stability.no_tailwater": _of("sections", _with_tailwater),
     "stability.above_bed": _of("sections", _down_to_the_bed),
@@ -147,4 +185,9 @@ READINGS: dict[str, WorseReading] = {
     "chute.uneven_flow": _of("chutes", _not_spreading),
     "chute.no_entrance_loss": _of("chutes", _with_entrance_loss),
     "basin.tailwater_extrapolated": _of("chutes", _least_tailwater),
+    "stability.other_tailwater": _of("sections", _with_chute_tailwater),
+    "basin.other_tailwater": _of("chutes", _with_section_tailwater),
+    "chute.unusual_roughness": _of("chutes", _as_concrete),
+    "basin.low_length_ratio": _of("chutes", _with_usual_length),
+    "cavitation.high_atmosphere": _at_its_altitude,
 }

@@ -7,6 +7,7 @@ from resguardo.names import flood_key
 from resguardo.records.series import VARIABLES
 
 SAME_AREA = 1.05  # own choice: the largest ratio between two figures for one basin
+_LEAST_SHARE = 0.5  # own choice: a gauge on this much of the basin gives a lower bound on the inflow
 
 
 def basin_areas_km2(dam: Dam) -> dict[str, float]:
@@ -89,14 +90,14 @@ def unused_rain_gauges(dam: Dam) -> list[str]:
 
 
 def _other_sites(dam: Dam) -> list[str]:
-    names = [other for record in dam.records.values() for other in record.neighbours or ()]
+    names = [other for record in dam.records.values() if record.inflow for other in record.neighbours or ()]
     for flood in dam.floods.values():
         if isinstance(flood, FittedFlood):
             names += flood.region
         elif isinstance(flood, QuantileFlood) and flood.regression:
             names += flood.regression.sites
     if areas_km2 := basin_areas_km2(dam).values():
-        least_km2, most_km2 = min(areas_km2) / SAME_AREA, max(areas_km2) * SAME_AREA
+        least_km2, most_km2 = min(areas_km2) * _LEAST_SHARE, max(areas_km2) * SAME_AREA
         names += [
             name for name, one in dam.records.items() if not least_km2 <= (one.basin_area or least_km2) <= most_km2
         ]

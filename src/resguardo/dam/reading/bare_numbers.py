@@ -15,12 +15,13 @@ from resguardo.dam.fields import Typed
 from resguardo.dam.model import Dam
 from resguardo.dam.reading.yaml_file import YamlSection
 from resguardo.dam.spillways.outlets import NEW_SPILLWAYS
-from resguardo.findings import N_, Finding, Phrase, info, phrase, unsafe
+from resguardo.findings import N_, Finding, Phrase, error, info, phrase, unsafe
 from resguardo.records.series import VARIABLES
 from resguardo.units import US_UNITS, is_us, split_quantity
 
 Path = tuple[str | int, ...]
 _KIND_OF_REMEDY = {name: kind for name, (kind, _) in NEW_SPILLWAYS.items()}
+_QUOTED_IN_SI = ("l/s/m",)  # engineers who work in US units use these too, so a bare number could be either
 
 
 def _mapped(node: Any, change: Callable[[Path, Any], Any], path: Path = ()) -> Any:
@@ -99,7 +100,14 @@ def in_us_units(content: YamlSection) -> tuple[YamlSection, list[Finding]]:
     changed = _mapped(content, lambda path, value: f"{value} {bare[path].us_unit}" if path in bare else value)
     metric = {path: typed for path, typed in quantities.items() if typed.is_metric}
     text = N_("`units: us` does not apply to these coefficients, which are read in their own metric units: {keys}.")
-    return changed, [info("dam.metric_coefficients", text, keys=_keys(metric)).at(key="units")] if metric else []
+    findings = [info("dam.metric_coefficients", text, keys=_keys(metric)).at(key="units")] if metric else []
+    text = N_("Under `units: us` this number could be in {si} or in {us}. Write its unit after it.")
+    findings += [
+        error("dam.invalid", text, si=typed.unit, us=typed.us_unit).at(key=_dotted(path))
+        for path, typed in bare.items()
+        if typed.unit in _QUOTED_IN_SI
+    ]
+    return changed, findings
 
 
 def with_si_units(changes: Mapping[str, Any], within: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from itertools import product
+from typing import Literal, get_args
 
 from resguardo.dam.floods.flows import CurveFlood, GivenFlood
 from resguardo.dam.floods.site import recorded_flood
-from resguardo.dam.model import Dam
+from resguardo.dam.model import Dam, DamType, material_of
 from resguardo.dam.rules.rule_set import (
     BASE_SCENARIO,
     INFO_ROLE,
     AnyCheckRule,
     CheckRule,
+    Condition,
     DamClass,
     FloodLevelRule,
     FreeboardRule,
@@ -155,6 +157,7 @@ def plan_for(dam: Dam, rules: RuleSet, storage_m3: float, continuous: Iterable[s
         text = N_("The rule set has no check of the {role} flood for a dam of this type and category. Add one to it.")
         findings.append(error("rules.incomplete", text, role=role).at(key="criteria.rules"))
     findings += _unknown_roles(dam, rules)
+    findings += _dead_rows(rules, dam_class)
     diversions = dict(_diversions(dam, rules, dam_class, findings))
     refuse_if_errors(findings)
 
@@ -197,6 +200,29 @@ def _is_made(check: AnyCheckRule, dam: Dam) -> bool:
     if isinstance(check, FloodLevelRule):
         return dam.levels.max_flood is not None
     return not (isinstance(check, FreeboardRule) and check.under_parapet and dam.levels.parapet_top is None)
+
+
+def _dead_rows(rules: RuleSet, dam_class: DamClass) -> Iterator[Finding]:
+    """Warn of each row that is meant for this dam, and that earlier rows keep from applying to any dam."""
+    classes = [
+        DamClass(category, kind, material_of(kind), large)
+        for category, kind, large in product(rules.categories, get_args(DamType), (True, False))
+    ]
+    rows: list[tuple[str, int, tuple[str, str | None], Condition]] = [
+        ("checks", number, (row.check, row.role), row.when) for number, row in enumerate(rules.checks, 1)
+    ]
+    for role, own in rules.floods.items():
+        rows += [(f"floods.{role}", number, (role, None), row.when) for number, row in enumerate(own, 1)]
+    covered: dict[tuple[str, tuple[str, str | None]], set[DamClass]] = {}
+    for key, number, subject, when in rows:
+        earlier, meant = covered.setdefault((key, subject), set()), set(filter(when.holds, classes))
+        if dam_class in meant and meant <= earlier:
+            text = N_(
+                "Row {number} of `{key}` in the rule set is meant for this dam but can never apply, because the first "
+                "row that applies is used. Move it above the more general row, or remove it."
+            )
+            yield unsafe("rules.dead_row", text, number=number, key=key).at(key="criteria.rules")
+        earlier |= meant
 
 
 def _unknown_roles(dam: Dam, rules: RuleSet) -> Iterator[Finding]:

@@ -31,7 +31,8 @@ class Taw(WaveMethod):
     """The options of the method of TAW (2002)."""
 
     overtopping_limit: Annotated[float, in_unit("l/s/m"), Field(gt=0, le=200)] | None = None
-    """The mean discharge that waves may throw over each metre of the crest. It is checked whichever method governs."""
+    """The mean discharge that waves may throw over each metre of the crest. It is checked whichever method governs.
+    Under `units: us` its unit must be written."""
 
     title = "TAW (2002)"
     steps = (_STEPS,)
