@@ -157,7 +157,7 @@ def renamed(dam, d):
 def on_another_datum(dam, d):
     """The atmospheric head is stated, since by default the levels are taken as altitudes."""
     shift_m = d.one(1234.5, -dam["levels"]["normal"], -dam["levels"]["crest"], -dam["levels"]["bed"])
-    first = {"atmospheric_head": 10.0} | dam
+    first = dam | {"atmospheric_head": 9.0}  # a higher one would be a doubt on the highest datum
     return Pair("same", "datum", first, shifted(first, shift_m))
 
 
