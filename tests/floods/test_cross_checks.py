@@ -147,9 +147,11 @@ def test_a_design_peak_under_a_peak_on_record(site):
     site.write("data/peaks.csv", "year,peak_m3s\n" + "".join(f"{1990 + n},{100 + 40 * n}\n" for n in range(20)))
     result = site.run({"floods": GIVEN})
     assert {(doubt["code"], doubt["key"], doubt["state"]) for doubt in result["doubts"]} == {
-        ("flood.under_record", f"floods.{name}", "confirmed") for name in GIVEN
+        (code, f"floods.{name}", "confirmed")
+        for name in GIVEN
+        for code in ("flood.under_record", "flood.under_fitted_record")
     }
-    assert "860 m³/s in 2009" in result["doubts"][0]["message"]
+    assert "860 m³/s in 2009" in one(result["doubts"], code="flood.under_record", key="floods.d")["message"]
     for elsewhere in ({"records.gauge.inflow": False}, {"records.gauge.basin_area": 900, "cross_checks.area": 60}):
         assert site.run({"floods": GIVEN} | elsewhere)["status"] == "pass"
 

@@ -34,14 +34,34 @@ def test_a_changed_record_recomputes_only_what_depends_on_it(site):
     site.write("data/peaks.csv", gumbel_peaks() + "2021,140\n")
     record = {"ingest:records.gauge", "validate:records.gauge"}
     flood = {f"{stage}:floods.gauged" for stage in ("frequency", "hydrographs", "routing", "thresholds")}
-    of_the_dam = {"reservoir", "cases", "estimates:estimates", "checks:criteria", "risk:risk", "flood_factor", "checks"}
+    of_the_dam = {
+        "reservoir",
+        "cases",
+        "estimates:estimates",
+        "checks:criteria",
+        "risk:risk",
+        "outlets_review",
+        "flood_factor",
+        "checks",
+    }
     assert recomputed(site.run()) == record | flood | of_the_dam | {"plausibility", "plausibility:floods"}
 
 
 def test_a_changed_crest_refits_nothing(site):
     site.run()
     stages = {name.partition(":")[0] for name in recomputed(site.run({"levels.crest": 104}))}
-    assert stages == {"reservoir", "routing", "thresholds", "cases", "plausibility", "risk", "flood_factor", "checks"}
+    assert stages == {
+        "reservoir",
+        "routing",
+        "thresholds",
+        "cases",
+        "plausibility",
+        "outlets_review",
+        "waves",
+        "risk",
+        "flood_factor",
+        "checks",
+    }
 
 
 def test_a_file_saved_again_with_the_same_values_stops_at_validation(site):
