@@ -66,18 +66,28 @@ PHYSICAL = (
 )
 # The doubts that a flood is too small to be believed, which a larger flood answers.
 TOO_SMALL = "A larger flood is easier to believe", "flood.(under_*|too_s*|little_*|shorter_than_record|climate_reduces)"
+CHOKED_SHAFT = "A choked shaft hides its drowned crest", "routing.shaft_drowned"  # a fault, like those below
 _AT_LESSER_FLOWS = "chute.(profile|slab_pressure|contraction)|basin.(tailwater|end_step)|cavitation.chute"
 # These are faults of a method, and not true exceptions.
 NUMERICAL = (
     Excepted("A chute is checked at ten flows", _OF_THE_POOL, _AT_LESSER_FLOWS),
     Excepted("A chute is checked at ten flows", "*", _AT_LESSER_FLOWS, property="same", only_margin=True),
+    Excepted("A chute is checked at ten flows", _OF_THE_POOL, "chute.wall|basin.drop", only_margin=True),
+    Excepted(
+        "A fixed time step overshoots",
+        _OF_THE_POOL,
+        "freeboard.*|spillway.*",
+        lambda dam: "time_step" in dam.get("routing", ()),
+        only_margin=True,
+    ),
 )
 
 
-def is_doubted_as_too_small(pair, first, second):
+def may_lose_its_doubt(pair, first, second):
     """Whether one of those doubts kept a check from a clean pass, and no longer does."""
-    answered = set(first["flags"].split()) - set(second["flags"].split())
-    return pair.key.startswith("floods.") and any(matches(TOO_SMALL[1], code) for code in answered)
+    lost = set(first["flags"].split()) - set(second["flags"].split())
+    is_believed = pair.key.startswith("floods.") and any(matches(TOO_SMALL[1], code) for code in lost)
+    return is_believed or CHOKED_SHAFT[1] in lost
 
 
 def is_excepted(pair, subject, of_margin=False):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from resguardo.findings import BUG
 from resguardo.verdict import badness, dam_status
-from whole_dams.exceptions import is_doubted_as_too_small, is_excepted
+from whole_dams.exceptions import is_excepted, may_lose_its_doubt
 
 _STATUSES = ("pass", "warn", "incomplete", "fail")
 FACTOR, PROBABILITY, VERDICT = "flood_factor", "probability", "verdict"
@@ -65,7 +65,7 @@ def never_better(pair, first, second):
     before = {which: row for which, row in before.items() if row["status"] != "not_evaluated"}
     for which in sorted(before.keys() & after.keys(), key=str):
         old, new = before[which], after[which]
-        if (old["status"], new["status"]) == ("warn", "pass") and is_doubted_as_too_small(pair, old, new):
+        if (old["status"], new["status"]) == ("warn", "pass") and may_lose_its_doubt(pair, old, new):
             old = before[which] = old | {"status": "pass"}
         has_gained = old["status"] == new["status"] and _gain(old, new, _share(old), 0.005) > 0
         if _badness(new)[0] < _badness(old)[0]:
