@@ -408,6 +408,7 @@ def test_a_large_run_shows_its_progress_and_a_new_limit_routes_nothing_again(own
     assert {stage["name"] for stage in stages if not stage["cached"]} == {
         "plausibility",
         "plausibility:floods",
+        "outlets_review",
         "cases",
         "checks:criteria",
         "risk_checks:risk",

@@ -103,7 +103,7 @@ def test_problems_upstream_are_told_with_their_own_file(site, run):
     assert places == {("config/dams/dam.yaml", "floods.rain.network.upper.dam"), ("config/dams/upper.yaml", "storage")}
 
 
-FLOODS = {"floods": {"design": given("design", 100), "extreme": given("extreme", 200)}}
+FLOODS = {"floods": {"design": given("design", 100), "extreme": given("extreme", 200)}, "records": None}
 
 
 def test_the_channel_downstream_is_checked_and_governs_only_if_asked(site):

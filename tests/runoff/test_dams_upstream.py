@@ -103,7 +103,8 @@ def test_a_dam_upstream_is_tested_letting_go_all_that_it_can(run, code, cautious
 )
 def test_the_verdict_upstream_reaches_the_dam_below(run, upper, expected):
     result = run(upper)
-    assert standing(result) == {f"upstream.{code}" for code in expected}
+    larger_flood = {"flood.under_upstream"} if "floods.pmf" in upper else set()
+    assert standing(result) == {f"upstream.{code}" for code in expected} | larger_flood
     assert result["status"] == ("warn" if expected else "pass")
     assert one(result["checks"], check="freeboard.normal")["status"] == "pass"
 

@@ -156,9 +156,9 @@ def test_orifices_fill_smoothly():
 def test_a_table_is_prolonged_and_flagged_at_both_ends():
     short = TableRating(A([101.0, 102, 103]), A([10.0, 30, 70]))
     assert list(short.flow_m3s(A([100, 100.75, 105]))) == [0, 5, 150]
-    assert short.caveats(101, 103) == []
+    assert [caveat.code for caveat in short.caveats(101, 103)] == ["routing.rating_coarse"]
     codes = [caveat.code for caveat in short.caveats(100, 105)]
-    assert codes == ["routing.rating_extrapolated", "routing.rating_extrapolated_down"]
+    assert codes == ["routing.rating_coarse", "routing.rating_extrapolated", "routing.rating_extrapolated_down"]
 
 
 @st.composite

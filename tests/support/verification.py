@@ -56,7 +56,7 @@ not on this page has no reference case, and is tested only against hand calculat
 
 A row of several values shows the worst: the one that takes the largest share of its tolerance. Symbols and units are
 the source's. The inputs are in `tests/cases`. `make verification` writes this page; it needs the data
-of rfaR 0.5.1 under `RESGUARDO_REFERENCE_DATA`.
+of rfaR 0.5.1 and of CLASH under `RESGUARDO_REFERENCE_DATA`.
 """
 
 
