@@ -91,7 +91,7 @@ class Basins:
                 "A property is the same at every site, or follows from the others. Remove it, or add other sites."
             )
             raise InputError(error("regression.collinear", text))
-        return cls(rows, np.log([np.e, *ungauged.values()]))
+        return cls(rows, np.append(1.0, np.log(list(ungauged.values()))))
 
     def _leverage(self, rows: Array) -> Array:
         return np.asarray(((rows @ np.linalg.pinv(self.gauged)) ** 2).sum(axis=-1))
