@@ -13,6 +13,7 @@ from resguardo.flows.recording import describe_refusal, record_run, summarise
 from resguardo.flows.tracked_sources import TrackedSources
 from resguardo.report.language import Display, Language, Units, displayed, say
 from resguardo.store.artefacts import Artefact
+from resguardo.store.links import separate_files
 from resguardo.store.provenance import versions
 from resguardo.store.runs import Results, new_run
 from resguardo.store.status import Status, read_status, write_status
@@ -39,6 +40,7 @@ def evaluate_one(
     with displayed(Display(language, units)):
         try:
             with results.lock(dam):
+                separate_files(results, dam)
                 outcome, schedule = _attempt(dam, path, stage_results, results, report)
                 return _with_status(dam, outcome, schedule, sources, results)
         except InputError as refusal:
@@ -55,7 +57,7 @@ def _attempt(
         if chain.file.dam and chain.file.dam.schedule:
             schedule = chain.file.dam.schedule.model_dump()
         chain.evaluate(report)
-        return chain.findings if chain.refused else record_run(dam, chain, results, report), schedule
+        return chain.findings if chain.refused else record_run(dam, chain, results, report).entry, schedule
     except InputError as refusal:
         return list(refusal.findings), schedule
     except StoppedError:

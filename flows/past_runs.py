@@ -27,7 +27,7 @@ _NOT_COMPARED = ("figures", "findings")  # some findings depend on the date and 
 
 def _runs(results: Results, dam: str) -> list[str]:
     """Look the dam up among the stored runs, because its history remains after its dam file is deleted."""
-    if dam in results.dams() and (runs := results.run_names(dam)):
+    if dam in results.dams() and (runs := results.standing_runs(dam)):
         return runs
     if results.dams():
         raise InputError(unknown_name("history.no_runs", dam, results.dams()))

@@ -11,6 +11,7 @@ from resguardo.report.language import say
 from resguardo.report.page import render_portfolio
 from resguardo.store.artefacts import parquet_bytes
 from resguardo.store.files import write_atomically
+from resguardo.store.links import linked_dams, separate_files
 from resguardo.store.runs import Results
 from resguardo.store.status import read_status
 from resguardo.verdict import WORST_FIRST, portfolio_order
@@ -29,6 +30,9 @@ _MOST_CHANGES = 3
 def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
     """Write the portfolio's page and table, and return its rows."""
     results = Results(workspace.results)
+    for dam in linked_dams(results):
+        with results.lock(dam):
+            separate_files(results, dam)
     with results.lock(".portfolio"):
         files = InputFiles(workspace.root, results.digests_path)
         rows = sorted((_row(dam, results, files) for dam in workspace.dam_files()), key=_badness)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import pandas as pd
@@ -13,20 +14,33 @@ from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.flows.chain import Chain
 from resguardo.names import flood_key, flood_table, record_key
 from resguardo.report import words
+from resguardo.report.language import current_display
 from resguardo.store.artefacts import Tables
 from resguardo.store.comparison import compare_runs
 from resguardo.store.provenance import versions
 from resguardo.store.runs import REPORT, WORKBOOK, Manifest, Results, new_run
 from resguardo.verdict import dam_status, governing_check
 
+_NEVER = datetime.max.replace(tzinfo=UTC)
 
-def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[str, Any]:
-    """Store the inputs, the manifest and the report."""
+
+@dataclass(frozen=True)
+class Recorded:
+    manifest: Manifest
+    entry: dict[str, Any]  # in the result of `run`
+    holds_until: datetime  # From then on, the same files may give another entry.
+
+
+def record_run(name: str, chain: Chain, results: Results, report: bool) -> Recorded:
+    """Store the inputs, the manifest and the report, or only a note if the last run already holds all of them."""
     dam, stage_results, store = chain.file.dam, chain.results, results.store
     assert dam is not None and chain.plan is not None
     tables, (run, time) = stage_results.stored_tables(), new_run()
+    now, previous = datetime.fromisoformat(time), _last_run(name, results)
     # These depend on the date and on the past, so no cached stage can give them.
-    stage_results.findings += [*_stale_records(dam, tables, time), *_changed_distributions(name, dam, tables, results)]
+    expiries = list(_expiries(dam, tables))
+    changed = list(_changed_distributions(dam, tables, results.tables(previous))) if previous else []
+    stage_results.findings += [*(finding for expiry, finding in expiries if expiry <= now), *changed]
     findings = chain.findings
     digests = {**tables.digests, "findings": store.put_findings(findings)}
     rows = {table: tables.rows(table) for table in ("routings", "checks", "thresholds")}
@@ -46,18 +60,26 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
         matches=stage_results.sources.matches,
         stages=[{"name": name, "key": done.key, "cached": done.cached} for name, done in stage_results.stages.items()],
         tables=digests,
+        display=asdict(current_display()) if report else None,
     )
-    results.save(manifest, _documents(manifest, results) if report else {})
-    folder = results.run_folder(name, run)
-    return describe_refusal(name, findings) | {
+    stages = [{"name": stage["name"], "cached": stage["cached"]} for stage in manifest.stages]
+    if previous and _outcome(previous) == _outcome(manifest) and not results.damaged_files(previous):
+        manifest = replace(previous, run=run, time=time, same_as=previous.original)
+        results.save_repeat(name, run, time, previous.original)
+        results.show_as_latest(manifest)
+    else:
+        manifest = results.save(manifest, _documents(manifest, previous, results) if report else {})
+    folder = results.run_folder(name, manifest.original)
+    entry = describe_refusal(name, findings) | {
         "name": dam.name,
         "status": manifest.status,
         "run": run,
         "time": time,
+        "same_as": manifest.same_as,
         "report": str(folder / REPORT) if report else None,
         "workbook": str(folder / WORKBOOK) if report else None,
         "tables": {name: str(store.table_path(digest)) for name, digest in digests.items()},
-        "stages": [{"name": stage["name"], "cached": stage["cached"]} for stage in manifest.stages],
+        "stages": stages,
         **rows,
         "checks": [words.worded(check) for check in rows["checks"]],
         "remedies": [words.worded(row) for row in tables.rows("remedies")] if "remedies" in tables else [],
@@ -65,17 +87,30 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> dict[
         "flood_factor": tables.rows("flood_factor")[0] if "flood_factor" in tables else None,
         "overtopping": tables.rows("risk.overtopping")[0] if "risk.overtopping" in tables else None,
     }
+    holds_until = min((expiry for expiry, _ in expiries if expiry > now), default=_NEVER)
+    return Recorded(manifest, entry, now if changed else holds_until)
 
 
-def _documents(manifest: Manifest, results: Results) -> dict[str, bytes]:
+def _last_run(dam: str, results: Results) -> Manifest | None:
+    with suppress(InputError):  # a damaged past run must not stop the present one
+        for run in results.run_names(dam)[-1:]:
+            return results.manifest(dam, run)
+    return None
+
+
+def _outcome(manifest: Manifest) -> tuple[Any, ...]:
+    """What two runs must share for one to be a repeat of the other. The verdict and the findings are in the tables."""
+    return manifest.dam_file, manifest.inputs, manifest.matches, manifest.versions, manifest.tables, manifest.display
+
+
+def _documents(manifest: Manifest, previous: Manifest | None, results: Results) -> dict[str, bytes]:
     from resguardo.report.changes import summary_of
     from resguardo.report.page import render_report
     from resguardo.report.workbook import workbook
 
     changes = None
     with suppress(InputError):  # a damaged past run must not stop the present one
-        for run in results.run_names(manifest.dam)[-1:]:
-            previous = results.manifest(manifest.dam, run)
+        if previous:
             changes = summary_of(compare_runs(results, previous, manifest), previous.governing, manifest.governing)
     outlet_titles = {kind: outlet.title for kind, outlet in OUTLETS.items()}
     report = render_report(manifest, results.store, outlet_titles, changes)
@@ -90,6 +125,7 @@ def describe_refusal(dam: str, findings: list[Finding]) -> dict[str, Any]:
         "status": "error",
         "run": None,
         "time": None,
+        "same_as": None,
         "last_good_run": None,
         "report": None,
         "workbook": None,
@@ -126,37 +162,35 @@ def summarise(result: dict[str, Any], results: Results) -> dict[str, Any]:
     }
 
 
-def _stale_records(dam: Dam, tables: Tables, now: str) -> Iterator[Finding]:
+def _expiries(dam: Dam, tables: Tables) -> Iterator[tuple[datetime, Finding]]:
+    """Yield the time at which each record becomes stale, and the warning that it has from then on."""
     for name, record in dam.records.items():
         if (max_age_d := record.max_age) is None:
             continue
         values = tables[record_key(name, "values")]
         last = values.dropna(subset=values.filter(regex="^(flow|rain|level|wind)_").columns).iloc[-1]
         # A value dated only by its year or month may be from the last day of it.
-        end = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"][0], "D")).end_time
-        if (age_d := (datetime.fromisoformat(now).replace(tzinfo=None) - end).days) > max_age_d:
-            text = N_(
-                "The last value is {age:,} days old, and `max_age` allows {allowed:g}. Bring the record up to date."
-            )
-            yield neutral("record.stale", text, age=age_d, allowed=max_age_d).at(key=record_key(name, "max_age"))
+        period = pd.Period(last["time"], {"Y": "Y", "M": "M"}.get(last["precision"][0], "D"))
+        end = datetime.combine(period.end_time.date(), datetime.min.time(), UTC) + timedelta(days=1)
+        # It gives the date and not the age, so that the run of the next day can be a repeat.
+        text = N_("The last value is of {date}, and `max_age` allows {allowed:g} days. Bring the record up to date.")
+        finding = neutral("record.stale", text, date=str(period), allowed=max_age_d)
+        with suppress(OverflowError):  # So large an age is never reached.
+            yield end + timedelta(days=int(max_age_d) + 1), finding.at(key=record_key(name, "max_age"))
 
 
-def _changed_distributions(name: str, dam: Dam, tables: Tables, results: Results) -> Iterator[Finding]:
+def _changed_distributions(dam: Dam, tables: Tables, previous: Tables) -> Iterator[Finding]:
     def distribution_in(run: Tables, table: str) -> str:
         return next(f"{fit['distribution']} ({fit['estimator']})" for fit in run.rows(table) if fit["chosen"])
 
     with suppress(InputError):  # a damaged past run must not stop the present one
-        for run in results.run_names(name)[-1:]:
-            previous = results.tables(results.manifest(name, run))
-            for flood in dam.floods:
-                table = flood_table(flood, "fits")
-                if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
-                    before, after = distribution_in(previous, table), distribution_in(tables, table)
-                    if before != after:
-                        text = N_(
-                            "The distribution is now {after}; in the last run it was {before}. Set `distribution` to "
-                            "keep the same one in every run."
-                        )
-                        yield neutral("frequency.law_changed", text, before=before, after=after).at(
-                            key=flood_key(flood)
-                        )
+        for flood in dam.floods:
+            table = flood_table(flood, "fits")
+            if table in tables and previous.digests.get(table) not in (None, tables.digests[table]):
+                before, after = distribution_in(previous, table), distribution_in(tables, table)
+                if before != after:
+                    text = N_(
+                        "The distribution is now {after}; in the last run it was {before}. Set `distribution` to "
+                        "keep the same one in every run."
+                    )
+                    yield neutral("frequency.law_changed", text, before=before, after=after).at(key=flood_key(flood))

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -83,13 +84,17 @@ class Store:
         return self._read[digest]
 
     def _from_disk(self, digest: str) -> pa.Table:
+        with pq.ParquetFile(pa.BufferReader(self.table_bytes(digest))) as file:
+            return file.read(use_threads=False)
+
+    def table_bytes(self, digest: str) -> bytes:
+        """Return a table's file, once its content is known to be the one that gave it its name."""
         path = self.table_path(digest)
-        try:
-            with pq.ParquetFile(path) as file:
-                return file.read(use_threads=False)
-        except (OSError, pa.ArrowException):
-            text = N_("This stored table is missing or damaged. Restore the results folder from a backup.")
-            raise InputError(error("store.damaged_table", text).at(file=str(path))) from None
+        with suppress(OSError):
+            if sha256(content := path.read_bytes()) == digest:
+                return content
+        text = N_("This stored table is missing or damaged. Restore the results folder from a backup.")
+        raise InputError(error("store.damaged_table", text).at(file=str(path)))
 
     def put_findings(self, findings: Iterable[Finding]) -> str:
         rows = [

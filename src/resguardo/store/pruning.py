@@ -1,7 +1,6 @@
 """Deletes the stored files that no kept run uses."""
 
 import shutil
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,24 +10,32 @@ from resguardo.store.status import read_json
 
 
 def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
-    """Delete all but the last `keep` runs of each dam, and then whatever no run uses. With None, every run is kept."""
+    """Delete all but the last `keep` runs of each dam, and then whatever no run uses. With None, every run is kept.
+
+    A run that a kept one repeats is kept too.
+    """
     with results.lock_all():
         dropped: list[tuple[str, str]] = []
         used: set[str] = set()
         for dam in results.dams():
-            runs = results.run_names(dam)
-            kept = runs[-keep:] if keep else runs
-            dropped += [(dam, run) for run in runs[: len(runs) - len(kept)]]
-            for manifest in (results.manifest(dam, run) for run in kept):  # An unreadable manifest stops the pruning.
+            kept = results.standing_runs(dam)[-(keep or 0) :]
+            originals = {results.run_folder(dam, run).name for run in kept}
+            dropped += [(dam, run) for run in sorted({*results.run_names(dam)} - {*kept, *originals})]
+            for manifest in (results.manifest(dam, run) for run in originals):  # A damaged one stops the pruning.
                 used.update(manifest.inputs.values(), manifest.tables.values(), (one["key"] for one in manifest.stages))
         store = results.store
         for entry in store.root.glob("stages/*/*.json"):
             if entry.stem in used and isinstance(index := read_json(entry), dict):
                 used.update([index.get("findings", ""), *index.get("tables", {}).values()])
         unused = [path for path in store.root.glob("*/*/*") if path.stem not in used]
-        folders = [*(results.run_folder(*run) for run in dropped), *results.root.glob("runs/*/.*.partial")]
-        size = sum(path.stat().st_size for path in [*unused, *_own_files(folders)])
+        notes = [path for run in dropped if (path := results.repeat_path(*run)).exists()]
+        notes += results.root.glob("repeats/*/.*.partial")
+        folders = [results.run_folder(*run) for run in dropped if not results.repeat_path(*run).exists()]
+        folders += results.root.glob("runs/*/.*.partial")
+        size = _size([*unused, *notes, *(path for folder in folders for path in folder.iterdir())])
         if not dry_run:
+            for path in notes:  # first, so that none is left without the run that it repeats
+                path.unlink()
             for folder in folders:
                 shutil.rmtree(folder.rename(partial_beside(folder)))  # so that no half-deleted run is ever listed
             for path in unused:
@@ -37,6 +44,6 @@ def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
     return {"dry_run": dry_run, "runs": runs_dropped, "artefacts": len(unused), "bytes": size}
 
 
-def _own_files(folders: list[Path]) -> Iterator[Path]:
-    """List the files that only this run holds. Its tables are links to the store, and are counted there."""
-    return (path for folder in folders for path in folder.iterdir() if path.suffix != ".parquet")
+def _size(paths: list[Path]) -> int:
+    """Add up the sizes. A file that the first release linked into several folders is shared among its links."""
+    return round(sum(facts.st_size / (facts.st_nlink or 1) for facts in map(Path.stat, paths)))

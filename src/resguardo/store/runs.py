@@ -1,4 +1,7 @@
-"""Runs: one immutable folder for each evaluation of a dam."""
+"""Runs: one immutable folder for each evaluation of a dam, or a short note if it only repeats an earlier one.
+
+No two paths share a file, because a user who saves over one of them must not change the other.
+"""
 
 import json
 import os
@@ -7,7 +10,7 @@ import shutil
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
@@ -18,8 +21,8 @@ from filelock import FileLock, Timeout
 from resguardo.findings import N_, InputError, error
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.artefacts import Store, Tables
-from resguardo.store.files import partial_beside, unwritable, write_atomically
-from resguardo.store.status import write_json
+from resguardo.store.files import file_sha256, partial_beside, sha256, unwritable, write_atomically
+from resguardo.store.status import read_json, write_json
 
 MANIFEST = "manifest.json"
 REPORT = "report.html"
@@ -45,6 +48,20 @@ class Manifest:
     stages: list[dict[str, Any]]
     tables: dict[str, str]
     format: int = FORMAT_VERSION
+    # The first release stored none of these.
+    documents: dict[str, str] = field(default_factory=dict)  # the digests of the report and the workbook
+    display: dict[str, str] | None = None  # their language and units
+    same_as: str | None = None  # the earlier run that this one repeats, whose folder holds the files
+
+    @property
+    def original(self) -> str:
+        """The run that has the folder."""
+        return self.same_as or self.run
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The digest of each file that is beside the manifest, by its name."""
+        return {f"{_file_name(name)}.parquet": digest for name, digest in self.tables.items()} | self.documents
 
 
 def new_run() -> tuple[str, str]:
@@ -67,7 +84,15 @@ class Results:
         return Tables(self.store, manifest.tables)
 
     def run_folder(self, dam: str, run: str) -> Path:
-        return self.root / "runs" / dam / run
+        """The folder with a run's files. For a repeat, that is the folder of the run that it repeats."""
+        note = read_json(self.repeat_path(dam, run))
+        return self.root / "runs" / dam / (note["same_as"] if _is_sealed(note) else run)
+
+    def repeat_path(self, dam: str, run: str) -> Path:
+        return self.root / "repeats" / dam / f"{run}.json"
+
+    def latest_folder(self, dam: str) -> Path:
+        return self.root / "latest" / dam
 
     def status_path(self, dam: str) -> Path:
         return self.root / "status" / f"{dam}.json"
@@ -80,43 +105,85 @@ class Results:
         return sorted(folder.name for folder in (self.root / "runs").glob("*") if folder.is_dir())
 
     def run_names(self, dam: str) -> list[str]:
-        """List the runs, oldest first.
+        """List the runs and their repeats, oldest first.
 
-        An unfinished run is in a folder whose name starts with a dot, and is left out.
+        An unfinished one has a name that starts with a dot, and is left out.
         """
-        folder = self.root / "runs" / dam
-        return sorted(entry.name for entry in folder.iterdir() if entry.name[0].isdigit()) if folder.is_dir() else []
+        folders = (self.root / kind / dam for kind in ("runs", "repeats"))
+        names = (entry.name for folder in folders if folder.is_dir() for entry in os.scandir(folder))
+        return sorted(name.removesuffix(".json") for name in names if name[0].isdigit())
+
+    def standing_runs(self, dam: str) -> list[str]:
+        """List the runs without the repeats of any whose folder the user has deleted."""
+        return [run for run in self.run_names(dam) if self.run_folder(dam, run).is_dir() or self._is_torn(dam, run)]
+
+    def _is_torn(self, dam: str, run: str) -> bool:
+        return not _is_sealed(read_json(self.repeat_path(dam, run)))
 
     def manifest(self, dam: str, run: str) -> Manifest:
+        manifest, is_intact = self.unverified_manifest(dam, run)
+        if not is_intact:
+            raise _damaged_manifest(self.run_folder(dam, run) / MANIFEST)
+        return manifest
+
+    def unverified_manifest(self, dam: str, run: str) -> tuple[Manifest, bool]:
+        """Return a manifest that can still be read, and whether it is as it was written."""
+        if (path := self.repeat_path(dam, run)).exists():
+            if not _is_sealed(note := read_json(path)) or note["run"] != run:
+                text = N_("The note of this repeated run is damaged. Restore it from a backup, or delete it.")
+                raise InputError(error("store.unreadable_run", text).at(file=str(path)))
+            original, is_intact = self.unverified_manifest(dam, note["same_as"])
+            return replace(original, run=run, time=note["time"], same_as=original.run), is_intact
         path = self.run_folder(dam, run) / MANIFEST
         try:
             content = json.loads(path.read_bytes())
-            if content["format"] <= FORMAT_VERSION:
-                return Manifest(**content)
-            text = N_("This run was stored by a newer resguardo. Upgrade to read it.")
+            if content["format"] > FORMAT_VERSION:
+                text = N_("This run was stored by a newer resguardo. Upgrade to read it.")
+                raise InputError(error("store.unreadable_run", text).at(file=str(path)))
+            has_no_checksum = content.keys().isdisjoint({"checksum", "documents"})  # as in the first release
+            known = {key: value for key, value in content.items() if key != "checksum"}
+            return Manifest(**known), content["run"] == run and (has_no_checksum or _is_sealed(content))
         except (OSError, ValueError, KeyError, TypeError):
-            text = N_(
-                "This run's manifest is missing or damaged. Restore it from a backup, or delete the run's folder."
-            )
-        raise InputError(error("store.unreadable_run", text).at(file=str(path)))
+            raise _damaged_manifest(path) from None
 
-    def save(self, manifest: Manifest, documents: Mapping[str, bytes]) -> None:
+    def damaged_files(self, manifest: Manifest) -> list[Path]:
+        """List the files of a run that are missing or altered, in its own folder or in the store."""
+        folder = self.run_folder(manifest.dam, manifest.original)
+        digests = {folder / name: digest for name, digest in manifest.files.items()}
+        digests |= {self.store.table_path(digest): digest for digest in manifest.tables.values()}
+        digests |= {self.store.input_path(digest): digest for digest in manifest.inputs.values()}
+        return [path for path, digest in digests.items() if file_sha256(path) != digest]
+
+    def save(self, manifest: Manifest, documents: Mapping[str, bytes]) -> Manifest:
         """The folder appears whole or not at all. Its tables go by their plain names, and so do those in `latest`."""
+        manifest = replace(manifest, documents={name: sha256(content) for name, content in documents.items()})
         folder = self.run_folder(manifest.dam, manifest.run)
-        draft, latest = partial_beside(folder), self.root / "latest" / manifest.dam
+        draft = partial_beside(folder)
         try:
-            write_json(draft / MANIFEST, vars(manifest))
-            files = {f"{_file_name(name)}.parquet": digest for name, digest in manifest.tables.items()}
-            for name, digest in files.items():
-                _link(self.store.table_path(digest), draft / name)
-            for name, content in documents.items():
-                write_atomically(draft / name, content)
+            write_json(draft / MANIFEST, _sealed(vars(manifest)))
+            for name, digest in manifest.files.items():
+                if name in documents:
+                    write_atomically(draft / name, documents[name])
+                else:  # The store has the durable copy.
+                    (draft / name).write_bytes(self.store.table_bytes(digest))
             draft.rename(folder)
-            _mirror(folder, latest)
         except OSError as problem:
             raise unwritable(folder, problem) from None
         finally:
             shutil.rmtree(draft, ignore_errors=True)
+        self.show_as_latest(manifest)
+        return manifest
+
+    def save_repeat(self, dam: str, run: str, time: str, same_as: str) -> None:
+        note = {"format": FORMAT_VERSION, "dam": dam, "run": run, "time": time, "same_as": same_as}
+        write_json(self.repeat_path(dam, run), _sealed(note))
+
+    def show_as_latest(self, manifest: Manifest) -> None:
+        latest = self.latest_folder(manifest.dam)
+        try:
+            _mirror(self.run_folder(manifest.dam, manifest.original), {MANIFEST, *manifest.files}, latest)
+        except OSError as problem:
+            raise unwritable(latest, problem) from None
 
     @contextmanager
     def lock(self, dam: str) -> Iterator[None]:
@@ -154,25 +221,32 @@ def _file_name(table: str) -> str:
     return re.sub(r'[<>:"/\\|?*%\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", table)
 
 
-def _link(source: Path, target: Path) -> None:
-    """Make a hard link, which takes no space. If the disk does not support links, make a copy."""
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copyfile(source, target)
+def _sealed(content: Mapping[str, Any]) -> dict[str, Any]:
+    """Add a checksum. It shows damage and edits by mistake; it is no signature."""
+    return {**content, "checksum": sha256(json.dumps(content).encode())}
 
 
-def _mirror(run: Path, latest: Path) -> None:
+def _is_sealed(content: Any) -> bool:
+    if not isinstance(content, dict):
+        return False
+    rest = {key: value for key, value in content.items() if key != "checksum"}
+    return bool(content.get("checksum") == _sealed(rest)["checksum"])
+
+
+def _damaged_manifest(path: Path) -> InputError:
+    text = N_("This run's manifest is missing or damaged. Restore it from a backup, or delete the run's folder.")
+    return InputError(error("store.unreadable_run", text).at(file=str(path)))
+
+
+def _mirror(run: Path, names: set[str], latest: Path) -> None:
     latest.mkdir(parents=True, exist_ok=True)
-    new, old = ({entry.name: entry.inode() for entry in os.scandir(folder)} for folder in (run, latest))
-    for name in old.keys() | new.keys():
-        if old.get(name) and old[name] == new.get(name):
-            continue
+    old = {entry.name for entry in os.scandir(latest)}
+    for name in old | names:
         try:
-            (latest / name).unlink(missing_ok=True)
-        except PermissionError:  # on Windows, Excel holds the workbook that it has open
+            if name not in names:
+                (latest / name).unlink(missing_ok=True)
+            elif file_sha256(latest / name) != sha256(content := (run / name).read_bytes()):
+                write_atomically(latest / name, content, durable=False)
+        except (PermissionError, InputError):  # on Windows, Excel holds the workbook that it has open
             if name != WORKBOOK:
                 raise
-            continue
-        if name in new:
-            _link(run / name, latest / name)
