@@ -1,6 +1,6 @@
 """Reading one record."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ def read(
     variable: str | None = None,
     unit: str | None = None,
     series: str | None = None,
+    columns: Mapping[str, str | int] | None = None,
     year_start: int | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
@@ -38,6 +39,7 @@ def read(
     from resguardo.tasks.records.describe import describe_record
 
     meaning = (include_regulated, tuple(missing_codes), first_year)
-    options = ReadOptions(variable, unit, series, year_start, decimal, date_order, *meaning)
+    stated = {key: str(column) for key, column in (columns or {}).items()}
+    options = ReadOptions(variable, unit, series, year_start, decimal, date_order, *meaning, stated)
     rules = RecordRules(basin_area_km2=basin_area, peak_factor=peak_factor_of(peak_factor))
     return describe_record(str(file), options, rules, str(fill_from) if fill_from else None, fill_series)

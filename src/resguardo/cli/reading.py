@@ -26,6 +26,12 @@ def _reading_options(
     ] = None,
     unit: Annotated[str | None, typer.Option(help="Where the file states none: m3/s, cfs, mm, in, ...")] = None,
     series: Annotated[str | None, option("NAME", "The sheet, column, station or DSS path to read.")] = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--column", metavar="KEY=COLUMN", help="A column by name, letter or number, as in date=A; may be repeated."
+        ),
+    ] = None,
     year_start: Annotated[int | None, option("MONTH", "First month of the year, 1 to 12.")] = None,
     decimal: Annotated[
         Literal["point", "comma"] | None, typer.Option(help="Where the file leaves it in doubt.")
@@ -46,6 +52,13 @@ def _reading_options(
     """The options of every command that reads a record, named as `resguardo.read` names them."""
 
 
+def _pairs(typed: list[str], flag: str) -> dict[str, str]:
+    pairs = {key.strip(): value.strip() for key, _, value in (one.partition("=") for one in typed)}
+    if len(pairs) < len(typed) or not all(pairs.values()):
+        raise typer.BadParameter("Give each key once, as KEY=VALUE.", param_hint=flag)
+    return pairs
+
+
 def reads_a_record(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command those options. It receives the ones that were typed as its argument `options`."""
     shared = signature(_reading_options).parameters
@@ -53,6 +66,8 @@ def reads_a_record(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def with_options(**given: Any) -> None:
         options = {name: value for name in shared if (value := given.pop(name)) is not None}
+        if "columns" in options:
+            options["columns"] = _pairs(options["columns"], "--column")
         command(options=options, **given)
 
     own = [parameter for parameter in signature(command).parameters.values() if parameter.name != "options"]

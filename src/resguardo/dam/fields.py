@@ -134,11 +134,18 @@ class File(Model):
     """Day first or month first, where the file leaves it in doubt."""
 
 
+def _number_as_text(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+Column = Annotated[str, BeforeValidator(_number_as_text, json_schema_input_type=str | int)]
+
+
 class TableFile(File):
     """A table in a file."""
 
-    columns: dict[str, str] = {}
-    """The header of each quantity, where it is not recognised or several match."""
+    columns: dict[str, Column] = {}
+    """The header, letter or number of each quantity's column, where it is not recognised or several match."""
     units: dict[str, str] = {}
     """The unit of each quantity whose header states none."""
     sheet: str | None = None

@@ -6,15 +6,15 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import File, Model, Names, Number, as_list, in_unit, refuse
+from resguardo.dam.fields import Column, File, Model, Names, Number, as_list, in_unit, refuse
 from resguardo.dam.storms.basin_rain import BasinRain
 from resguardo.findings import N_, InputError, error, unknown_name
 from resguardo.records.quality.edits import Adjustment, Edit
 from resguardo.records.quality.validation import COMPLETE_YEAR_DAYS, RecordRules, peak_factor_of
-from resguardo.records.series import VARIABLES, ReadOptions
+from resguardo.records.series import COLUMN_KEYS, VARIABLES, ReadOptions
 from resguardo.units import In, factor
 
-_OF_A_FILE = {"path", "unit", "series", "decimal", "date_order", "missing_codes", "first_year"}
+_OF_A_FILE = {"path", "unit", "series", "columns", "decimal", "date_order", "missing_codes", "first_year"}
 _DATE_FORMS = {4: "%Y", 7: "%Y-%m", 10: "%Y-%m-%d", 16: "%Y-%m-%dT%H:%M"}
 
 
@@ -22,6 +22,12 @@ def _known_variable(name: str) -> str:
     if name not in VARIABLES:
         raise InputError(unknown_name("dam.unknown_value", name, VARIABLES))
     return name
+
+
+def _known_columns(columns: dict[str, str]) -> dict[str, str]:
+    for key in sorted(columns.keys() - {*COLUMN_KEYS}):
+        raise InputError(unknown_name("dam.unknown_name", key, COLUMN_KEYS))
+    return columns
 
 
 def _iso_date(value: Any) -> str:
@@ -75,6 +81,9 @@ class RecordFile(File):
     """The unit of the values, if the file states none."""
     series: str | None = None
     """The sheet, column, station or DSS path to read, where there are several. Join two with ::."""
+    columns: Annotated[dict[str, Column], AfterValidator(_known_columns)] = {}
+    """The header, letter or number of the columns that are not recognised: `value`, and `date` or `year`, `month` and
+    `day`, and `time`. The table then needs no header."""
     year_start: Annotated[int, Field(ge=1, le=12)] | None = None
     """First month of the year; by default the format's, or else October for flow and January for rain."""
     complete_year_days: Annotated[int, Field(ge=1, le=366)] = COMPLETE_YEAR_DAYS
@@ -145,7 +154,7 @@ class RecordFile(File):
     @property
     def options(self) -> ReadOptions:
         typed = (self.decimal, self.date_order, self.include_regulated, tuple(self.missing_codes), self.first_year)
-        return ReadOptions(self.variable, self.unit, self.series, self.year_start, *typed)
+        return ReadOptions(self.variable, self.unit, self.series, self.year_start, *typed, self.columns)
 
     def rules(self, key: str) -> RecordRules:
         """`key` is the record's place in the dam file."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from resguardo.findings import N_, InputError, Phrase, error, unknown_name
+from resguardo.records.files.names import JoinedName, answers_to
 from resguardo.units import fold
 
 _MOST_LISTED = 60
@@ -29,6 +30,7 @@ class Picker:
         self._offered += choices
         for part in self.unused:
             matches = [one for one in choices if one == part] or [one for one in choices if _plain(one) == _plain(part)]
+            matches = matches or [one for one in choices if isinstance(one, JoinedName) and answers_to(one, part)]
             if len(matches) == 1:
                 self.unused.remove(part)
                 return matches[0]

@@ -1,9 +1,12 @@
 """Choosing the reader for a file, by its content."""
 
 import json
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
 from typing import Any
 
-from resguardo.findings import N_, InputError, error, unknown_name
+from resguardo.findings import N_, Finding, InputError, error, unknown_name
 from resguardo.records.agencies import (
     aemet,
     cedex,
@@ -20,12 +23,13 @@ from resguardo.records.agencies import (
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
 from resguardo.records.files.packing import is_workbook, unpack
-from resguardo.records.files.sheet import Sheet
+from resguardo.records.files.sheet import Sheet, Sheets, by_whole_header
 from resguardo.records.files.text import decode
 from resguardo.records.files.workbook import parquet_sheet, workbook_sheets
-from resguardo.records.series import VARIABLES, ReadOptions, Series
+from resguardo.records.series import COLUMN_KEYS, VARIABLES, ReadOptions, Series
 from resguardo.records.tables.long_table import find_long_table, read_long_table
 from resguardo.records.tables.matrix import find_matrix, read_matrix
+from resguardo.records.tables.stated_columns import find_stated_record
 
 # Each reader returns None for a file that is not its own. Those of sheets also read their format saved from Excel.
 _JSON_READERS = (usgs_api.read, aemet.read_json)
@@ -49,6 +53,8 @@ def read_series(content: bytes, options: ReadOptions) -> Series:
         raise InputError(error("record.year_start", "The year must start in a month from 1 to 12."))
     if options.first_year is not None and not 1000 <= options.first_year <= 2900:
         raise InputError(error("record.setting", "`first_year` (--first-year) must have four digits, as in 1950."))
+    for key in sorted(options.columns.keys() - {*COLUMN_KEYS}):
+        raise InputError(unknown_name("record.setting", key, COLUMN_KEYS))
     picker = Picker(options.series)
     series = _read(unpack(content), options, picker)
     picker.refuse_unused()
@@ -57,29 +63,57 @@ def read_series(content: bytes, options: ReadOptions) -> Series:
 
 def _read(content: bytes, options: ReadOptions, picker: Picker) -> Series:
     if content.startswith(b"ZDSS"):
+        _refuse_columns(options)
         return dss.read(content, options, picker)
     if content.startswith(b"PAR1"):
-        return _read_sheet(parquet_sheet(content), options, picker, "parquet")
+        return _read_sheets({"": parquet_sheet(content)}, options, picker, "parquet")
     if is_workbook(content):
-        sheets = workbook_sheets(content)
-        with_table = [name for name, sheet in sheets.items() if find_long_table(sheet) or find_matrix(sheet)]
-        name = picker.named(sheets) or picker.pick(with_table or sheets)
-        return _read_sheet(sheets[name], options, picker, "workbook")
+        return _read_sheets(workbook_sheets(content), options, picker, "workbook")
     text = decode(content)
     companions.refuse_text(text)
     if companions.is_json(text):
+        _refuse_columns(options)
         return _read_json(_parse_json(text), options, picker)
-    for reader in _TEXT_READERS:
+    for reader in () if options.columns else _TEXT_READERS:
         if series := reader(text, options, picker):
             return series
     sheet = split_text(text)
     del text  # as large as the file
-    return _read_sheet(sheet, options, picker, "csv")
+    return _read_sheets({"": sheet}, options, picker, "csv")
+
+
+def _refuse_columns(options: ReadOptions) -> None:
+    if options.columns:
+        text = N_(
+            "This file is no table, so it has no columns to choose. Remove `columns` (--column), and use `series`."
+        )
+        raise InputError(error("record.setting", text))
+
+
+def _read_sheets(sheets: Sheets, options: ReadOptions, picker: Picker, format_name: str) -> Series:
+    def has_table(sheet: Sheet) -> bool:
+        if options.columns:
+            with suppress(InputError):
+                return bool(find_stated_record(sheet, options.columns))
+        return bool(find_long_table(sheet) or find_matrix(sheet))
+
+    def read(sheets: Sheets) -> tuple[Series, list[Finding]]:
+        own = deepcopy(picker)  # a reading that is refused must not use up the user's names
+        name = own.named(sheets) or own.pick(
+            [name for name, sheet in sheets.items() if len(sheets) > 1 and has_table(sheet)] or sheets
+        )
+        series = _read_sheet(sheets[name], options, own, format_name)
+        own.refuse_unused()
+        return series, series.findings
+
+    series, findings = by_whole_header(sheets, read)
+    picker.unused.clear()
+    return replace(series, findings=findings)
 
 
 def _read_sheet(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
     companions.refuse_sheet(sheet)
-    for reader in _SHEET_READERS:
+    for reader in () if options.columns else _SHEET_READERS:
         if series := reader(sheet, options, picker):
             return series
     return read_long_table(sheet, options, picker, format_name)

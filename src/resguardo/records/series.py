@@ -1,5 +1,6 @@
 """What a record reader is given and what it returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -7,11 +8,12 @@ import pandas as pd
 
 from resguardo.findings import Finding
 from resguardo.records.tables.date_spellings import NO_OFFSET
-from resguardo.records.tables.dates import DateOrder
+from resguardo.records.tables.dates import DATE_KEYS, DateOrder
 from resguardo.records.tables.numbers import Decimal
 
 Cadence = Literal["annual", "monthly", "daily", "instantaneous"]
 
+COLUMN_KEYS = (*DATE_KEYS, "value")
 # What a row's value is. An `accumulated` one is the rain of several days, and the days before it have no value.
 FLAGS = (
     "measured", "trace", "estimated", "corrected", "reverse_flow", "accumulated",
@@ -72,6 +74,7 @@ class ReadOptions:
     include_regulated: bool = False
     missing_codes: tuple[float, ...] = ()
     first_year: int | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # by one of `COLUMN_KEYS`
 
     @property
     def quantity(self) -> str | None:

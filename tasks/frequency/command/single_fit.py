@@ -112,6 +112,7 @@ def _describe_fit(study: Study, fit: Fit, limits: Limits, keys: FitKeys, periods
 
 def _values(files: Mapping[str, bytes], reading: Mapping[str, Any]) -> pd.DataFrame:
     options = {key: value for key, value in reading.items() if key not in ("basin_area", "peak_factor")}
+    options["columns"] = {key: str(column) for key, column in (options.get("columns") or {}).items()}
     valid = validate_record(read_record(files, ReadOptions(**options))[0], RecordRules())
     return valid.values.assign(used=valid.values["year"].isin(valid.annual_maxima.query("used")["year"]))
 

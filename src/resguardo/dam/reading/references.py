@@ -22,9 +22,9 @@ def _unknown(name: str, valid: Iterable[str], key: str) -> Iterator[Finding]:
 def check_curve_settings(dam: Dam) -> Iterator[Finding]:
     for key, kind, file in dam.curves():
         quantities = [quantity.name for quantity in kind.quantities]
-        for setting, names in (("columns", file.columns), ("units", file.units)):
+        for setting, names, valid in (("columns", file.columns, kind.column_keys), ("units", file.units, quantities)):
             for name in names:
-                yield from _unknown(name, quantities, f"{key}.{setting}.{name}")
+                yield from _unknown(name, valid, f"{key}.{setting}.{name}")
 
 
 def check_records(dam: Dam) -> Iterator[Finding]:

@@ -1,15 +1,17 @@
 """A table as cells of text, whatever file it came from."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, error, info, phrase
+from resguardo.findings import N_, Finding, InputError, error, errors_among, first_error, info, phrase, unsafe
+from resguardo.records.files.header_rows import Top, all_values, is_value
 from resguardo.units import fold, is_unit
 
 T = TypeVar("T")
@@ -21,6 +23,8 @@ _SUMMARY = re.compile(
     r"(fuente|source|notas?|notes?|generated|generado|exported|exportado)\b)"
 )
 
+_STARTS_WITH_DATE = re.compile(r"\d{1,4}([-/.])(\d{1,2}|[A-Za-z]{3,10}\.?)\1\d{1,4}(?!\d)")
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -30,19 +34,50 @@ class Sheet:
     delimiter: str | None = None
     name: str = ""
     has_decimal_point: bool = False  # known, because the file stores numbers and not their spelling
+    comments: str = ""  # those above a header that is itself behind #
+    widths: tuple[int, ...] = ()  # how many cells each of the first rows has, the empty ones included
+    joins_rows: bool = True  # whether a header may have several rows, besides a row of units
 
     @cached_property
     def top(self) -> list[list[str]]:
         rows: list[list[str]] = self.cells.head(TITLE_ROWS).to_numpy().tolist()
         return rows
 
-    def find_header(self, recognise: Callable[[list[str]], T | None]) -> tuple["Table", T] | None:
-        """The table under the first row that `recognise` takes for a header, and what it made of that row."""
+    @cached_property
+    def _layout(self) -> Top:
+        return Top(self.top, self.cells.index[:TITLE_ROWS].tolist(), self.delimiter == " ")
+
+    def find_header(self, recognise: Callable[[list[str]], T | None], groups: bool = True) -> tuple["Table", T] | None:
+        """The table under the first header that `recognise` knows by its names, and what it made of them.
+
+        The rows of a header are joined. Without `groups`, a cell over several columns is left to the title.
+        """
+        single = self._header_of_one_row(recognise)
+        if not self.joins_rows:
+            return single and (self._table(*single[0]), single[1])
+        layout, worded = self._layout, [row for row, cells in enumerate(self.top) if not all_values(cells)]
+        for row in [single[0][0]] if single else worded:
+            end = layout.end_of_header(row)
+            if not any(is_value(cell) for cells in self.top[end : end + 3] for cell in cells):
+                continue
+            for start in range(layout.start_of_header(row, end), min(row + 1, end - 1)):
+                if (found := recognise(names := layout.names(start, end, groups))) is not None:
+                    table = self._table(start, names, end)
+                    return (table if groups else replace(table, title=self._text_above(end))), found
+        if single is None:
+            return None
+        (row, names, first), found = single
+        return replace(self._table(row, names, first), unjoined=range(first, layout.end_of_header(row))), found
+
+    def _header_of_one_row(
+        self, recognise: Callable[[list[str]], T | None]
+    ) -> tuple[tuple[int, list[str], int], T] | None:
+        """The first row that is a header by itself or with a row of units: its place, its names, and the next row."""
         top = self.top
         for row, cells in enumerate(top):
             names, first = cells, row + 1
             below = top[first] if first < len(top) else []
-            is_worded = not any(cell[:1].isdigit() for cell in below)
+            is_worded = not any(cell[:1].isdigit() for cell in below) and not any(map(is_value, below[:1]))
             has_units = is_worded and any(map(_is_unit_of_values, below))
             if is_worded and any(below) and recognise(below) is not None and not (has_units and recognise(cells)):
                 continue  # a title, or a row of group names, above the header
@@ -52,28 +87,63 @@ class Sheet:
                 first += 1
             has_data = any(re.match(r"\W*\d", cell) for data in top[first : first + 3] for cell in data)
             if (has_data or first == len(top)) and (found := recognise(names)) is not None:
-                return self._table(top, row, names, first), found
+                return (row, names, first), found
         return None
+
+    def table_from(self, key: int, width: int = 0) -> "Table | None":
+        """The table that starts at the first number or date in the column `key`, with a header or none.
+
+        A column that has no name is called by its number, as in #3. There are at least `width` such columns.
+        """
+        top, layout = self.top, self._layout
+        is_row = [key < len(cells) and is_value(cells[key]) for cells in top]
+        first = next((row for row, cells in enumerate(top) if is_row[row] and sum(map(bool, cells)) > 1), None)
+        if first is None:
+            return None
+        while first and is_row[first - 1] and _STARTS_WITH_DATE.match(top[first - 1][key]):
+            first -= 1  # its value is missing
+        starts = (row for row in range(first) if layout.end_of_header(row) == first and layout.is_header(row, first))
+        row = max(starts, default=None)
+        start = first if row is None else layout.start_of_header(row, first)
+        names = layout.names(start, first) if start < first else [""] * len(top[0])
+        # A row with more cells than the others may have a comma inside a number, so that last cell gets no name.
+        width = max(
+            width,
+            min((cells for cells, is_one in zip(self.widths, is_row, strict=False) if is_one), default=len(names)),
+        )
+        names = [name or (f"#{column + 1}" if column < width else "") for column, name in enumerate(names)]
+        return self._table(start, names, first)
 
     def table_with(self, *wanted: str) -> "Table | None":
         """The table under a header that has all these names, given in lower case, with _ for a space and no accents."""
-        top = self.top
-        for row, cells in enumerate(top):
+        for row, cells in enumerate(self.top):
             if set(wanted) <= set(names := [fold(cell).replace(" ", "_") for cell in cells]):
-                return self._table(top, row, names, row + 1)
+                return self._table(row, names, row + 1)
         return None
 
-    def _table(self, top: list[list[str]], row: int, names: list[str], first: int) -> "Table":
+    def _table(self, start: int, names: list[str], first: int) -> "Table":
         body = self.cells.iloc[first:]
-        named = [column for column, name in enumerate(top[row]) if name]
-        # Files joined end to end repeat their header.
-        alike = body[body[named[0]] == top[row][named[0]]]
-        repeats = alike.index[(alike[named] == [top[row][column] for column in named]).all(axis=1)]
-        title = "\n".join(" ".join(filter(None, cells)) for cells in top[:row])
-        return Table(names, int(self.cells.index[row]), body.drop(index=repeats) if len(repeats) else body, title, self)
+        for cells in self.top[start:first]:  # Files joined end to end repeat their header.
+            named = [column for column, cell in enumerate(cells) if cell]
+            alike = body[body[named[0]] == cells[named[0]]]
+            compared = named if cells is self.top[start] and not all_values(cells) else list(range(len(cells)))
+            repeats = alike.index[(alike[compared] == [cells[column] for column in compared]).all(axis=1)]
+            body = body.drop(index=repeats) if len(repeats) else body
+        return Table(names, int(self.cells.index[start]), body, self._text_above(start), self)
+
+    def _text_above(self, row: int) -> str:
+        return "\n".join(filter(None, [self.comments, *(" ".join(filter(None, cells)) for cells in self.top[:row])]))
+
+    @property
+    def may_join_rows(self) -> bool:
+        layout, rows = self._layout, [row for row, cells in enumerate(self.top) if not all_values(cells)]
+        return any((end := layout.end_of_header(row)) - layout.start_of_header(row, end) > 1 for row in rows)
 
     def first_row(self) -> str:
         return ", ".join(cell for cell in self.cells.iloc[0] if cell)[:200]
+
+
+Sheets = Mapping[str, Sheet]  # by name
 
 
 @dataclass(frozen=True)
@@ -85,6 +155,7 @@ class Table:
     body: pd.DataFrame
     title: str
     sheet: Sheet
+    unjoined: range = range(0)  # rows of the sheet that seem to go on with the header, but made no sense of it
 
     def data_rows(self, key: int, used: list[int], is_key: Callable[[str], bool]) -> tuple[pd.DataFrame, list[Finding]]:
         """The rows left once notes and totals, whose `key` cell fails `is_key`, are set aside."""
@@ -103,16 +174,33 @@ class Table:
             raise InputError(
                 error("table.empty", "There are no rows under the header. Add the data.").at(line=self.header_line)
             )
-        skipped = N_("This line is a note or a total, not data, and is skipped: '{text}'.")
         findings = [
-            info("table.line_skipped", skipped, text=" ".join(filter(None, cells))[:60]).at(line=int(line))
+            self._skipped(int(line), cells, key, used)
             for line, cells in remarks.items()
             if any(cells[column] for column in used)
         ]
         rows = body.drop(index=list(remarks)) if remarks else body
         self._refuse_split_numbers(rows)
         self._refuse_shifted_cells(rows, key)
-        return rows, at_most(findings)
+        doubts = [finding for finding in findings if finding.is_doubt]
+        return rows, at_most(doubts) + at_most([finding for finding in findings if not finding.is_doubt])
+
+    def _skipped(self, line: int, cells: list[str], key: int, used: list[int]) -> Finding:
+        quoted = " ".join(filter(None, cells))[:60]
+        named = [self.names[column] for column in used if column != key and cells[column]]
+        if named and line in self.sheet.cells.index[self.unjoined]:
+            text = N_(
+                "This line seems to be part of the header, but is not understood: '{text}'. Check that '{name}' is the "
+                "right column, and write the header in one row."
+            )
+            return unsafe("table.header_in_part", text, text=quoted, name=named[-1]).at(line=line)
+        if _STARTS_WITH_DATE.match(cells[key]):
+            text = N_(
+                "This line has a date, but no value that can be read, so the value is missing: '{text}'. Correct it."
+            )
+            return unsafe("table.unreadable_value", text, text=quoted).at(line=line)
+        text = N_("This line is a note or a total, not data, and is skipped: '{text}'.")
+        return info("table.line_skipped", text, text=quoted).at(line=line)
 
     def unread_numbers(self, used: list[int]) -> list[str]:
         """The names of the other columns that hold numbers."""
@@ -146,6 +234,23 @@ class Table:
                     "Write NA in empty cells, or save the file with semicolons between columns."
                 )
                 raise InputError(error("table.missing_cells", text).at(line=int(short.idxmax())))
+
+
+def by_whole_header(sheets: Sheets, read: Callable[[Sheets], tuple[T, list[Finding]]]) -> tuple[T, list[Finding]]:
+    """Read with every row of the header. If that is refused and one row is enough, the refusal becomes a doubt.
+
+    So a dam file that was written for one row of the header is still accepted.
+    """
+    try:
+        return read(sheets)
+    except InputError as refusal:
+        if any(sheet.may_join_rows for sheet in sheets.values()):
+            with suppress(InputError):
+                result, findings = read({name: replace(sheet, joins_rows=False) for name, sheet in sheets.items()})
+                text = N_("The header has several rows, and only one of them is used. With all of them: {cause}")
+                doubt = unsafe("table.header_in_part", text, cause=first_error(refusal))
+                return result, [doubt.at(line=errors_among(refusal.findings)[0].line), *findings]
+        raise
 
 
 def _is_unit_of_values(cell: str) -> bool:
@@ -187,9 +292,10 @@ def text_column(cells: list[str], lines: list[int]) -> pd.Series:
 def sheet_of(cells: pd.DataFrame, delimiter: str | None = None, name: str = "") -> Sheet:
     """Trim the cells and drop the empty rows."""
     filled = np.zeros(len(cells), dtype=bool)
+    widths = cells.head(10 * TITLE_ROWS).notna().sum(axis=1).to_numpy()
     for column in cells:
         cells[column] = cells[column].fillna("").str.strip(" \t\n\xa0\u202f\u200b")
         filled |= (cells[column] != "").to_numpy()
     if not filled.any():
         raise InputError(error("table.empty", "The file is empty. Add a header and the data."))
-    return Sheet(cells if filled.all() else cells[filled], delimiter, name)
+    return Sheet(cells if filled.all() else cells[filled], delimiter, name, widths=tuple(widths[filled[: len(widths)]]))

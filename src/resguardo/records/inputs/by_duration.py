@@ -9,8 +9,8 @@ import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods.storms.depth import world_record_mm
-from resguardo.records.files.sheet import Table, worded_rows
-from resguardo.records.inputs.curves import find_table
+from resguardo.records.files.sheet import Sheets, Table, worded_rows
+from resguardo.records.inputs.curves import find_table, read_sheets
 from resguardo.records.tables.date_spellings import year_of
 from resguardo.records.tables.headers import parse_header, without_unit
 from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers
@@ -52,16 +52,21 @@ def read_by_duration(content: bytes, options: DurationOptions) -> tuple[pd.DataF
 
     The file has the durations across or down, or else a row for each value.
     """
+    return read_sheets(content, lambda sheets: _read_depths(sheets, options))
+
+
+def _read_depths(sheets: Sheets, options: DurationOptions) -> tuple[pd.DataFrame, list[Finding]]:
     text = N_(
         "No header of rain by duration was found; the file starts with '{start}'. "
         "Put a row like '{example}' above the data."
     )
     example = "year,10 min (mm),1 h (mm),24 h (mm)" if options.label == "year" else "duration_h,T10 (mm),T100 (mm)"
     table, (down, across) = find_table(
-        content,
+        sheets,
         options.sheet,
         lambda names: _layout(names, options.label),
         lambda start: error("table.no_header", text, start=start, example=example),
+        groups=False,  # "Rain in 24 h" over the return periods would give each name two numbers
     )
     rows, findings = table.data_rows(min(down.values()), [*down.values(), *across], lambda cell: cell[:1].isdigit())
     ignored = [name for column, name in enumerate(table.names) if name and column not in (*down.values(), *across)]

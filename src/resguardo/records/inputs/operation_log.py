@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, collected, error, info, located, neutral, refuse_if_errors
-from resguardo.records.files.sheet import Table
-from resguardo.records.inputs.curves import find_table
+from resguardo.records.files.names import columns_called
+from resguardo.records.files.sheet import Sheets, Table
+from resguardo.records.inputs.curves import find_table, read_sheets
 from resguardo.records.quality.merging import instants_s, order_columns
 from resguardo.records.quality.suites import validate_own, validate_table
 from resguardo.records.tables.date_spellings import is_date
@@ -73,7 +74,7 @@ def read_log(
     parts: dict[str, pd.DataFrame] = {}
     for path, content in files.items():
         with collected(findings), located(file=path):
-            rows, found = _read_file(content, options)
+            rows, found = read_sheets(content, lambda sheets: _read_file(sheets, options))
             parts[path] = rows.assign(file=path)
             findings += [finding.at(file=path) for finding in found]
     refuse_if_errors(findings)
@@ -120,9 +121,9 @@ def _validate(log: pd.DataFrame, levels_m: tuple[float, float], own_suites: Mapp
     return findings
 
 
-def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[Finding]]:
+def _read_file(sheets: Sheets, options: LogOptions) -> tuple[pd.DataFrame, list[Finding]]:
     def recognise(names: list[str]) -> DateColumns | None:
-        has_level = fold(options.level) in map(fold, names) if options.level else candidates(names, _LEVEL)
+        has_level = columns_called(names, options.level) if options.level else candidates(names, _LEVEL)
         return find_date_columns(names) if has_level else None
 
     text = N_(
@@ -130,7 +131,7 @@ def _read_file(content: bytes, options: LogOptions) -> tuple[pd.DataFrame, list[
         "'date,level_m,spillway_pct' above the data, or name the level's column with `level`."
     )
     table, when = find_table(
-        content, options.sheet, recognise, lambda start: error("table.no_header", text, start=start)
+        sheets, options.sheet, recognise, lambda start: error("table.no_header", text, start=start)
     )
     findings: list[Finding] = []
     with collected(findings):

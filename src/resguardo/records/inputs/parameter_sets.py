@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, refuse_if_errors
-from resguardo.records.files.sheet import at_most
-from resguardo.records.inputs.curves import find_table
+from resguardo.records.files.sheet import Sheets, at_most
+from resguardo.records.inputs.curves import find_table, read_sheets
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
 from resguardo.units import fold
 
@@ -31,6 +31,12 @@ def read_parameter_sets(
     content: bytes, distribution: str, sheet: str | None, decimal: Decimal | None
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """The distribution's parameters and, where the file has them, `log_likelihood`, `record_years` and `days`."""
+    return read_sheets(content, lambda sheets: _read_sets(sheets, distribution, sheet, decimal))
+
+
+def _read_sets(
+    sheets: Sheets, distribution: str, sheet: str | None, decimal: Decimal | None
+) -> tuple[pd.DataFrame, list[Finding]]:
     parameters = _PARAMETERS[distribution]
 
     def recognise(names: list[str]) -> dict[str, list[int]] | None:
@@ -49,7 +55,7 @@ def read_parameter_sets(
     )
     example = ",".join([*parameters, "log_likelihood"])
     table, found = find_table(
-        content, sheet, recognise, lambda start: error("table.no_header", text, start=start, example=example)
+        sheets, sheet, recognise, lambda start: error("table.no_header", text, start=start, example=example)
     )
     text = N_("More than one column could hold {parameter}: {names}. Keep one of them.")
     refuse_if_errors(

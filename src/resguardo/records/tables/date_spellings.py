@@ -114,3 +114,8 @@ def is_date(cell: str) -> bool:
     if len(cell) > 80:
         return False
     return year_of(cell) > 0 or readings(re.sub(r"[T ,]*\d{1,2}:\d\d.*$", "", cell))[0][0] > 0
+
+
+def is_whole_date(cell: str) -> bool:
+    """Whether the cell has a year, a month and a day, and so cannot be an hour such as 1900."""
+    return len(cell) > 7 and is_date(cell) and all(readings(re.sub(r"[T ,]*\d{1,2}:\d\d.*$", "", cell))[0])

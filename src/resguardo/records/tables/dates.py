@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_errors
+from resguardo.records.files.names import own_parts
 from resguardo.records.files.sheet import worded_rows
 from resguardo.records.tables import date_spellings as spellings
 from resguardo.records.tables.date_spellings import NO_OFFSET, NO_TIME, UNREADABLE
@@ -18,6 +20,7 @@ from resguardo.records.tables.headers import parse_header
 from resguardo.units import fold
 
 DateOrder = Literal["dmy", "mdy"]
+DATE_KEYS = ("year", "date", "month", "day", "time")  # as `columns` names the parts of a date
 
 _ROLES = {
     "date": "date fecha datetime timestamp dt fechas dates",
@@ -57,14 +60,22 @@ def date_roles(names: list[str]) -> dict[str, int]:
     """The first column that is named as a date, as a year, and so on."""
     found: dict[str, int] = {}
     for column, name in enumerate(names):
-        words = frozenset(re.findall("[a-z]+", fold(name))) | parse_header(name).words
-        for role, text in _ROLES.items():
-            own = frozenset(text.split())
-            fits = words & own and (role == "date" or parse_header(name).words <= own | frozenset(_ROLE_WORDS.split()))
-            if fits:
-                found.setdefault(role, column)
-                break
+        # Under a merged "Date", the columns "Day", "Month" and "Year" keep their own roles.
+        own = own_parts(name)
+        spellings_of_name = (" ".join(own), name, *own[:1]) if own != (name,) else own
+        if role := next(filter(None, map(_role, spellings_of_name)), None):
+            found.setdefault(role, column)
     return found
+
+
+def _role(name: str) -> str | None:
+    name = re.sub(r"(?i)\bhh? ?: ?m(m|in)(:ss)?\b", "time", name)
+    words = frozenset(re.findall("[a-z]+", fold(name))) | parse_header(name).words
+    for role, text in _ROLES.items():
+        own = frozenset(text.split())
+        if words & own and (role == "date" or parse_header(name).words <= own | frozenset(_ROLE_WORDS.split())):
+            return role
+    return None
 
 
 def find_date_columns(names: list[str]) -> DateColumns | None:
@@ -96,7 +107,8 @@ def read_dates(
     blank = {"year": 0, "month": 0, "day": 0, "second": NO_TIME, "offset_min": NO_OFFSET, "named_year": 0}
     dates = pd.DataFrame({name: np.full(len(rows), value, np.int32) for name, value in blank.items()}, rows.index)
     dates["zeros"] = False  # whether an unknown month or day is written as 00
-    findings: list[Finding] = []
+    rows, columns = _with_dates_under_time(rows, columns)
+    rows, findings = _filled_down(rows, columns)
     for part, column, parse in (
         ("year", columns.year, spellings.year_of),
         ("month", columns.month, spellings.month_of),
@@ -131,16 +143,46 @@ def read_dates(
     return dates, findings
 
 
+def _with_dates_under_time(rows: pd.DataFrame, columns: DateColumns) -> tuple[pd.DataFrame, DateColumns]:
+    """A column named "Time" may hold whole dates. It then dates the rows or, beside a "Date", gives their hours."""
+    if columns.clock is None or not any(map(spellings.is_whole_date, rows[columns.clock].head(20).tolist())):
+        return rows, columns
+    if columns.date is None:
+        return rows, DateColumns(date=columns.clock, year=columns.year)
+    clocks = _split_clock(rows[columns.clock])[1]
+    rows = rows.copy(deep=False)
+    rows[columns.clock] = "" if clocks is None else clocks.str.lstrip("T ")
+    return rows, replace(columns, minute=None)
+
+
+def _filled_down(rows: pd.DataFrame, columns: DateColumns) -> tuple[pd.DataFrame, list[Finding]]:
+    """A year, a month or a day may be written once, or merged, over the rows that a finer column tells apart."""
+    parts = [
+        part for part in (columns.year, columns.month, columns.date, columns.day, columns.clock) if part is not None
+    ]
+    first_lines = []
+    for coarse, fine in reversed(list(pairwise(parts))):
+        is_empty = rows[coarse] == ""
+        if not is_empty.any() or (coarse, fine) == (columns.year, columns.date):
+            continue
+        # Only where it is the habit of the table. A single empty cell is a gap.
+        is_left_out = is_empty & (rows[fine] != "") & (~is_empty).cummax()
+        if is_left_out.sum() > (~is_empty).sum():
+            rows = rows.copy(deep=False)
+            rows[coarse] = rows[coarse].mask(is_left_out, rows[coarse].mask(is_empty).ffill())
+            first_lines.append(int(is_left_out.idxmax()))
+    text = N_("Where a part of the date is empty, as here, it is taken from the row above.")
+    return rows, [info("table.date_from_above", text).at(line=min(first_lines))] if first_lines else []
+
+
 def with_centuries(rows: pd.DataFrame, columns: DateColumns, first_year: int) -> pd.DataFrame:
     """Add the century to 85, 85-86 or 03/04/85, so that the year falls in the hundred years from `first_year`."""
 
     def in_full(match: re.Match[str]) -> str:
         return f"{match[1]}{first_year + (int(match[2]) - first_year) % 100}"
 
-    patterns = {
-        columns.year: r"^()([0-9]{1,2})(?=$|[-/][0-9]{2}$)",
-        columns.date: r"^([0-9]{1,2}[-/. ]\w+\.?[-/. ]|[A-Za-z]+\.?[-/])([0-9]{2})(?=$|[ T])",
-    }
+    date = r"^([0-9]{1,2}[-/. ]\w+\.?[-/. ]|[A-Za-z]+\.?[-/]|[A-Za-z]+\.? [0-9]{1,2}, ?)([0-9]{2})(?=$|[ T])"
+    patterns = {columns.year: r"^()([0-9]{1,2})(?=$|[-/][0-9]{2}$)", columns.date: date, columns.clock: date}
     rows = rows.copy()
     for column, pattern in patterns.items():
         if column is not None:

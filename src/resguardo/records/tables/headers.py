@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, Phrase, error, info, unknown_name
+from resguardo.findings import N_, Finding, InputError, Phrase, error, info
+from resguardo.records.files.names import stated_column
 from resguardo.records.tables.wording import quantity_name
 from resguardo.units import factor, fold, is_unit, is_us
 
@@ -84,20 +85,12 @@ def us_unit_in(text: str) -> str | None:
     return next((unit for unit in units if unit and is_us(unit)), None)
 
 
-def column_named(names: list[str], wanted: str) -> int | None:
-    matches = [column for column, name in enumerate(names) if fold(name) == fold(wanted)]
-    return matches[0] if len(matches) == 1 else None
-
-
 def choose_column(
     names: list[str], found: list[int], quantity: Quantity, stated: str | None, setting: str
 ) -> tuple[int, list[Finding]]:
     """The column that the user names with `setting`, or else the only one found."""
     if stated is not None:
-        column = column_named(names, stated)
-        if column is None:
-            raise InputError(unknown_name("table.unknown_column", stated, filter(None, names)))
-        return column, []
+        return stated_column(names, stated), []
     if len(found) > 1:
         raise InputError(
             error(

@@ -1,6 +1,7 @@
 """Reader of home-made tables with one row per date."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,14 @@ import pandas as pd
 from resguardo.findings import N_, Finding, InputError, error, neutral, phrase
 from resguardo.records.building import counted
 from resguardo.records.choice import Picker
+from resguardo.records.files.names import own_parts, stated_column
 from resguardo.records.files.sheet import Sheet, Table
 from resguardo.records.series import ReadOptions, Series
 from resguardo.records.tables.date_spellings import is_date
 from resguardo.records.tables.dates import DateColumns, find_date_columns, read_dates, with_centuries
 from resguardo.records.tables.headers import candidates, choose_column, parse_header
 from resguardo.records.tables.numbers import cells_among, is_number
+from resguardo.records.tables.stated_columns import find_stated_record, with_own_name
 from resguardo.records.tables.variables import (
     QUANTITIES,
     Values,
@@ -58,22 +61,25 @@ def _is_full_date(cell: str) -> bool:
 
 
 def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
-    found = find_long_table(sheet)
+    found = find_stated_record(sheet, options.columns) if options.columns else find_long_table(sheet)
     if found is None:
         raise InputError(
             error(
                 "table.no_header",
                 "No header with a date or year column and a column of values was found; the file starts with "
-                "'{start}'. Put a row like 'date,flow_m3s' or 'year,rain_mm' above the data.",
+                "'{start}'. Put a row like 'date,flow_m3s' or 'year,rain_mm' above the data, or give the columns by "
+                "letter or number with `columns: {{date: A, value: B}}` (--column date=A --column value=B).",
                 start=sheet.first_row(),
             ).at(line=int(sheet.cells.index[0]))
         )
     table, date_columns = found
-    quantity, column, findings = _value_column(table, date_columns, options, picker)
+    chosen = stated_column(table.names, options.columns["value"]) if "value" in options.columns else None
+    table = table if chosen is None else with_own_name(table, chosen)
+    if options.first_year is not None:
+        table = replace(table, body=with_centuries(table.body, date_columns, options.first_year))
+    quantity, column, findings = _value_column(table, date_columns, options, picker, chosen)
     rows, skipped = table.data_rows(date_columns.used[0], [*date_columns.used, column], is_date)
     rows, station = rows_of_one_station(table, rows, picker)
-    if options.first_year is not None:
-        rows = with_centuries(rows, date_columns, options.first_year)
     dates, bad_dates = read_dates(rows, date_columns, options.date_order, options.year_start)
     flags, flagged = _flags(table, rows)
     name = table.names[column]
@@ -83,7 +89,8 @@ def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_n
 
 
 def _columns_named(table: Table, pattern: re.Pattern[str]) -> list[int]:
-    return [column for column, name in enumerate(table.names) if pattern.fullmatch(fold(name).replace("_", " "))]
+    spellings = ((column, one) for column, name in enumerate(table.names) for one in {name, *own_parts(name)})
+    return sorted({column for column, name in spellings if pattern.fullmatch(fold(name).replace("_", " "))})
 
 
 def rows_of_one_station(table: Table, rows: pd.DataFrame, picker: Picker) -> tuple[pd.DataFrame, str]:
@@ -116,11 +123,11 @@ def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], lis
 
 
 def _value_column(
-    table: Table, dates: DateColumns, options: ReadOptions, picker: Picker
+    table: Table, dates: DateColumns, options: ReadOptions, picker: Picker, chosen: int | None
 ) -> tuple[str, int, list[Finding]]:
     """Which quantity the table holds, and in which column."""
     others = [*dates.used, *(column for kind in (_STATION, _UNIT, _REMARK) for column in _columns_named(table, kind))]
-    names = ["" if column in others else name for column, name in enumerate(table.names)]
+    names = ["" if column in others and column != chosen else name for column, name in enumerate(table.names)]
     named = {quantity: candidates(names, spec) for quantity, spec in QUANTITIES.items()}
     wanted = options.quantity
     found = named[wanted] if wanted else named["flow"] + named["rain"] or named["level"] or named["wind"]
@@ -133,14 +140,17 @@ def _value_column(
     if not found:
         sample = table.body.head(500)
         found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]
-    stated = picker.named(dict.fromkeys(names))
+    stated = picker.named(dict.fromkeys(names)) if chosen is None else names[chosen]
     if not found and stated is None:
         text = N_("No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm.")
         raise InputError(error("table.no_values", text).at(line=table.header_line))
     name = stated or picker.pick(dict.fromkeys(names[column] for column in found))
     column = names.index(name)
     if names.count(name) > 1:
-        text = N_("More than one column is named '{name}'. Put tables that stand side by side one under the other.")
+        text = N_(
+            "More than one column is named '{name}'. Put tables that stand side by side one under the other, or "
+            "choose one by its letter with `columns: {{value: C}}` (--column value=C)."
+        )
         raise InputError(error("table.several_columns", text, name=name).at(line=table.header_line))
 
     says = next((quantity for quantity, columns in named.items() if column in columns), None)

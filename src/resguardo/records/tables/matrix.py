@@ -8,6 +8,7 @@ import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, info, neutral
 from resguardo.records.choice import Picker
+from resguardo.records.files.names import own_parts, parts_of
 from resguardo.records.files.sheet import Sheet, Table
 from resguardo.records.series import ReadOptions, Series
 from resguardo.records.tables.date_spellings import day_of, month_number, spans_two_years, year_of
@@ -22,7 +23,7 @@ from resguardo.records.tables.variables import (
     unit_in_title,
     unknown_variable,
 )
-from resguardo.units import fold
+from resguardo.units import fold, is_unit
 
 Spread = tuple[str, dict[int, int]]  # "month" or "day", and the number of each column that stands for one
 
@@ -32,14 +33,17 @@ def find_matrix(sheet: Sheet) -> tuple[Table, Spread] | None:
 
 
 def _spread(names: list[str]) -> Spread | None:
+    lowest = [
+        next((part for part in parts_of(name)[::-1] if not is_unit(part) or len(part) == 1), name) for name in names
+    ]
     months = {column: month for column, name in enumerate(names) if (month := _month_named(name))}
     if len(set(months.values())) >= 6 and (min(months) > 0 or date_roles(names).keys() & {"year", "day"}):
         return "month", months
-    initials = "".join(fold(name) if len(name) == 1 else "?" for name in names)
+    initials = "".join(fold(name) if len(name) == 1 else "?" for name in lowest)
     for year, first in (("efmamjjasond", 1), ("jfmamjjasond", 1), ("ondefmamjjas", 10), ("ondjfmamjjas", 10)):
         if (start := initials.find(year)) > 0:
             return "month", {start + step: (first - 1 + step) % 12 + 1 for step in range(12)}
-    matches = (re.fullmatch(r"[a-z_ ]*?0?([1-9][0-9]?)", fold(name)) for name in names)
+    matches = (re.fullmatch(r"[a-z_ ]*?0?([1-9][0-9]?)", fold(name)) for name in lowest)
     numbered = {column: int(match[1]) for column, match in enumerate(matches) if match}
     roles = date_roles(["" if column in numbered else name for column, name in enumerate(names)])
     if sorted(numbered.values()) == list(range(1, 32)) and "month" in roles:
@@ -50,26 +54,43 @@ def _spread(names: list[str]) -> Spread | None:
 
 
 def _month_named(name: str) -> int | None:
-    words = parse_header(name).words
-    return month_number(next(iter(words))) if len(words) == 1 and not re.match(r"\d", name) else None
+    for part in parts_of(name):
+        words = parse_header(part).words
+        if len(words) == 1 and not re.match(r"\d", part) and (month := month_number(next(iter(words)))):
+            return month
+    return None
+
+
+def _one_for_each_month(table: Table, months: dict[int, int], picker: Picker) -> dict[int, int]:
+    """Where each month stands over several columns, the ones to read. A maximum often has its day beside it."""
+    kinds: dict[str, dict[int, int]] = {}
+    for column, month in months.items():
+        label = " ".join(part for part in own_parts(table.names[column]) or ("",) if not _month_named(part))
+        label = label or " ".join(part for part in parts_of(table.names[column]) if not _month_named(part))
+        kinds.setdefault(label, {})[column] = month
+    kinds = {label: columns for label, columns in kinds.items() if not date_roles([label])}
+    if not kinds or any(sorted(columns.values()) != sorted(set(months.values())) for columns in kinds.values()):
+        text = N_("A month has more than one column. Keep one table, with one column for each month.")
+        raise InputError(error("table.repeated_month", text).at(line=table.header_line))
+    return kinds[picker.pick(kinds)]
 
 
 def read_matrix(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     found = find_matrix(sheet)
     if found is None:
         return None
-    table, (across, numbers) = found
+    table, (across, spread) = found
+    numbers = spread
     if len(set(numbers.values())) < len(numbers):
-        text = N_("A month has more than one column. Keep one table, with one column for each month.")
-        raise InputError(error("table.repeated_month", text).at(line=table.header_line))
-    roles = date_roles(["" if column in numbers else name for column, name in enumerate(table.names)])
+        numbers = _one_for_each_month(table, numbers, picker)
+    roles = date_roles(["" if column in spread else name for column, name in enumerate(table.names)])
     down = "month" if across == "day" else "day" if "day" in roles else "year"
-    key = roles.get(down, min(numbers) - 1)
+    key = roles.get(down, min(spread) - 1)
     if down not in roles and day_of(table.body[key].iloc[0] if len(table.body) else "") > 0:
         down = "day"
     # In a table of blocks, each block repeats the header, perhaps with its year in the corner.
-    is_header = table.body[min(numbers)] == sheet.cells.loc[table.header_line, min(numbers)]
-    is_header &= table.body[max(numbers)] == sheet.cells.loc[table.header_line, max(numbers)]
+    is_header = table.body[min(numbers)].isin(_cells_of(table, min(numbers)))
+    is_header &= table.body[max(numbers)].isin(_cells_of(table, max(numbers)))
     is_header &= ~table.body[key].str.fullmatch(r"\d{1,2}") & (down != "year" or ~table.body[key].str.match(r"\d"))
     is_year_title = (table.body[list(numbers)[1:]] == "").all(axis=1) & (down != "year")
     is_year_title &= table.body[key].map(lambda cell: day_of(cell) <= 0 and not month_number(cell)).astype(bool)
@@ -107,6 +128,10 @@ def read_matrix(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | 
         cells, dates, name, quantity, unit, station, year_start if down == "year" or year_start != 1 else None
     )
     return typed_series(f"{down}-{across}-matrix", table, values, options, findings)
+
+
+def _cells_of(table: Table, column: int) -> list[str]:
+    return [cell for cell in (table.sheet.cells.loc[table.header_line, column], *parts_of(table.names[column])) if cell]
 
 
 def _years(table: Table, rows: pd.DataFrame, column: int | None) -> pd.Series:

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, error, phrase
+from resguardo.findings import N_, Finding, InputError, error, phrase, unsafe
 from resguardo.methods import Array
 from resguardo.records.files.sheet import Sheet, worded_rows
 from resguardo.units import fold
@@ -101,11 +101,12 @@ def _looks_grouped(column: pd.Series) -> bool:
 
 
 def read_numbers(
-    column: pd.Series, name: str, decimal: Decimal, words: Mapping[str, float] | None = None
+    column: pd.Series, name: str, decimal: Decimal, words: Mapping[str, float] | None = None, has_gaps: bool = False
 ) -> tuple[Array, list[Finding]]:
     """Values of a column, NaN where missing. A cell that is neither is an error, never a zero.
 
-    `words` gives the values of a format's own words, in lower case.
+    `words` gives the values of a format's own words, in lower case. In a record, which `has_gaps`, a few cells that are
+    no number in any spelling are missing, with a doubt.
     """
     codes, distinct = pd.factorize(column)
     cells = _tidy(pd.Series(distinct, dtype="str"))
@@ -118,12 +119,24 @@ def read_numbers(
             values[code] = words[fold(cell)]
         else:
             unreadable[code] = not _MISSING.fullmatch(fold(cell))
+    findings = []
+    if has_gaps and unreadable.any() and unreadable[codes].sum() < np.isfinite(values[codes]).sum():
+        is_gap = unreadable & ~cells.str.fullmatch(_EITHER.pattern).to_numpy()
+        unreadable &= ~is_gap
+        gap = N_(
+            "'{cell}' in column '{column}' is not a number, so the value is missing. "
+            "Correct it, or leave the cell empty."
+        )
+        findings = worded_rows(
+            column[is_gap[codes]].to_frame("cell"),
+            lambda row: unsafe("table.unreadable_value", gap, cell=row.cell[:40], column=name).at(line=int(row.Index)),
+        )
     text = N_(
         "'{cell}' in column '{column}' is not a number written with {mark}. "
         "Correct it, or leave the cell empty if the value is missing."
     )
     mark = phrase("a decimal point") if decimal == "point" else phrase("a decimal comma")
-    findings = worded_rows(
+    findings += worded_rows(
         column[unreadable[codes]].to_frame("cell"),
         lambda row: error("table.not_a_number", text, cell=row.cell[:40], column=name, mark=mark).at(
             line=int(row.Index)

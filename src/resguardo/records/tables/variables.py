@@ -51,7 +51,7 @@ def typed_series(
     cells, dates, is_rain = without_unit(values.cells, values.unit), values.dates, values.quantity == "rain"
     decimal = decimal_mark([cells], table.sheet, options.decimal)
     numbers, unreadable = read_numbers(
-        cells, values.name, decimal, TRACE_WORDS | ACCUMULATING_WORDS if is_rain else None
+        cells, values.name, decimal, TRACE_WORDS | ACCUMULATING_WORDS if is_rain else None, has_gaps=True
     )
     findings = [*findings, *unreadable]
     refuse_if_errors(findings)

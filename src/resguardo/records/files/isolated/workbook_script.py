@@ -22,8 +22,11 @@ def _text(cell: object) -> str:
     if isinstance(cell, datetime.datetime):  # stored as a fraction of a day, so 07:15 may come as 07:14:59.999
         return (cell + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
     if isinstance(cell, datetime.timedelta):
-        minutes = round(cell.total_seconds() / 60)
-        return f"{minutes // 60}:{minutes % 60:02d}"
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02d}" + (f":{seconds:02d}" if seconds else "")
+    if isinstance(cell, datetime.time):
+        minutes, seconds = divmod(round(3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6), 60)
+        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
     return str(cell)
 
 
