@@ -24,7 +24,8 @@ NOT_DRAWN = _each(
     {
         "File.decimal File.date_order TableFile.columns TableFile.units TableFile.sheet DurationFile.decimal "
         "DurationFile.sheet ParameterFile.decimal ParameterFile.sheet Log.level Log.units Log.sheet RecordFile.unit "
-        "RecordFile.series RecordFile.first_year RecordFile.missing_codes RecordFile.include_regulated RecordFile.columns "
+        "RecordFile.series RecordFile.first_year RecordFile.missing_codes RecordFile.include_regulated "
+        "RecordFile.columns "
         "RecordFile.complete_year_days": "It says how to read a file. The readers have a generator of their own.",
         "Fitting.psf": "It names a file that repeats `history` and `regional_skew`, which are drawn.",
         "Dam.schedule Schedule.cron Schedule.timezone RecordFile.max_age": "It is about the clock, and not the dam.",
