@@ -9,8 +9,9 @@ from resguardo.dam.reading.loading import load_dam
 from resguardo.findings import BUG, N_, Finding, InputError, error, errors_among, to_json
 from resguardo.flows.chain import Chain
 from resguardo.flows.context import StoppedError
-from resguardo.flows.recording import describe_refusal, record_run, summarise
+from resguardo.flows.recording import Recorded, describe_refusal, record_run, summarise
 from resguardo.flows.tracked_sources import TrackedSources
+from resguardo.flows.unchanged import conditions_of, remember
 from resguardo.report.language import Display, Language, Units, displayed, say
 from resguardo.store.artefacts import Artefact
 from resguardo.store.links import separate_files
@@ -21,7 +22,7 @@ from resguardo.tasks.job import Job
 from resguardo.tasks.results import StageResults
 from resguardo.workspace import Workspace
 
-_Outcome = dict[str, Any] | list[Finding]  # the entry of a stored run, or the findings of a refusal
+_Outcome = Recorded | list[Finding]  # a stored run, or the findings of a refusal
 
 
 def evaluate_one(
@@ -41,8 +42,12 @@ def evaluate_one(
         try:
             with results.lock(dam):
                 separate_files(results, dam)
+                conditions = conditions_of(workspace, report)
                 outcome, schedule = _attempt(dam, path, stage_results, results, report)
-                return _with_status(dam, outcome, schedule, sources, results)
+                entry, status = _with_status(dam, outcome, schedule, sources, results)
+                if isinstance(outcome, Recorded):
+                    remember(results, conditions, outcome, sources, status)
+                return entry
         except InputError as refusal:
             return describe_refusal(dam, list(refusal.findings))
 
@@ -57,7 +62,7 @@ def _attempt(
         if chain.file.dam and chain.file.dam.schedule:
             schedule = chain.file.dam.schedule.model_dump()
         chain.evaluate(report)
-        return chain.findings if chain.refused else record_run(dam, chain, results, report).entry, schedule
+        return chain.findings if chain.refused else record_run(dam, chain, results, report), schedule
     except InputError as refusal:
         return list(refusal.findings), schedule
     except StoppedError:
@@ -69,11 +74,11 @@ def _attempt(
 
 def _with_status(
     dam: str, outcome: _Outcome, schedule: dict[str, Any] | None, sources: TrackedSources, results: Results
-) -> dict[str, Any]:
-    """Store the dam's present status, and return its entry."""
+) -> tuple[dict[str, Any], Status]:
+    """Store the dam's present status, and return it after the dam's entry."""
     last_run: dict[str, Any] | None
-    if isinstance(outcome, dict):
-        result, reasons, last_run = outcome, [], summarise(outcome, results)
+    if isinstance(outcome, Recorded):
+        result, reasons, last_run = outcome.entry, [], summarise(outcome.entry, results)
     else:
         result, reasons = describe_refusal(dam, outcome), [finding.words for finding in errors_among(outcome)]
         previous = read_status(results.status_path(dam))
@@ -82,4 +87,4 @@ def _with_status(
     status = Status(dam, new_run()[1], last_run, problems, *files, schedule, to_json(reasons), versions()["source"])
     with suppress(*([InputError] if problems else [])):  # A full disk has already been reported as a problem.
         write_status(results.status_path(dam), status)
-    return result | {"last_good_run": last_run and last_run["run"]}
+    return result | {"last_good_run": last_run and last_run["run"]}, status

@@ -2,26 +2,24 @@
 
 import tempfile
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from resguardo.findings import N_, InputError, error, unknown_name
+from resguardo.findings import N_, InputError, error, errors_among, unknown_name
 from resguardo.flows.out_of_date import InputFiles
 from resguardo.report import words
 from resguardo.report.language import say
 from resguardo.store.artefacts import Store, Tables
-from resguardo.store.comparison import compare_runs
+from resguardo.store.comparison import compare_runs, version_changes
 from resguardo.store.files import file_sha256
+from resguardo.store.likeness import is_equal
 from resguardo.store.provenance import versions
-from resguardo.store.runs import REPORT, Manifest, Results
+from resguardo.store.runs import MANIFEST, REPORT, Manifest, Results
 from resguardo.store.status import read_status
 from resguardo.verdict import dam_status, governing_check
 from resguardo.workspace import Workspace
 
-_RELATIVE_TOLERANCE = 1e-9
-_WORDING = ["note", "basis", "wording"]
 _NOT_COMPARED = ("figures", "findings")  # some findings depend on the date and on earlier runs
 
 
@@ -35,13 +33,17 @@ def _runs(results: Results, dam: str) -> list[str]:
     raise InputError(error("history.no_runs", text, folder=str(results.root)))
 
 
-def _manifest(results: Results, dam: str, start: str) -> Manifest:
+def _run_named(results: Results, dam: str, start: str) -> str:
     """The run whose name is, or starts with, `start`."""
     matches = [run for run in _runs(results, dam) if run.startswith(start)]
     if len(matches) != 1:
         text = N_("'{run}' names {count} runs of this dam. `resguardo history` lists them.")
         raise InputError(error("history.unknown_run", text, run=start, count=len(matches)))
-    return results.manifest(dam, matches[0])
+    return matches[0]
+
+
+def _manifest(results: Results, dam: str, start: str) -> Manifest:
+    return results.manifest(dam, _run_named(results, dam, start))
 
 
 def _governing(check: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -52,15 +54,20 @@ def _governing(check: Mapping[str, Any] | None) -> dict[str, Any]:
 
 def history(workspace: Workspace, dam: str) -> dict[str, Any]:
     results, runs = Results(workspace.results), []
+    digest_of, damaged = cache(file_sha256), dict[str, None]()
     for manifest in (results.manifest(dam, run) for run in _runs(results, dam)):
-        report = results.run_folder(dam, manifest.run) / REPORT
+        folder = results.run_folder(dam, manifest.original)
+        altered = [name for name, digest in manifest.documents.items() if digest_of(folder / name) != digest]
+        damaged |= dict.fromkeys(str(folder / name) for name in altered)
+        report = folder / REPORT
         runs.append(
             {
                 "run": manifest.run,
                 "time": manifest.time,
                 "status": manifest.status,
                 **_governing(manifest.governing),
-                "report": str(report) if report.exists() else None,
+                "report": str(report) if report.exists() and REPORT not in altered else None,
+                "same_as": manifest.same_as,
             }
         )
     problems, changes = [], [say("The list of the files that this dam depends on is missing or damaged.")]
@@ -73,6 +80,7 @@ def history(workspace: Workspace, dam: str) -> dict[str, Any]:
         "out_of_date": bool(problems or changes),
         "problems": problems,
         "changes": changes,
+        "damaged": list(damaged),
     }
 
 
@@ -99,51 +107,51 @@ def reproduce(results: Results, dam: str, run: str | None) -> dict[str, Any]:
     from resguardo.flows.tracked_sources import StoredSources
     from resguardo.tasks.results import StageResults
 
-    manifest = _manifest(results, dam, run or _runs(results, dam)[-1])
+    manifest, is_intact = results.unverified_manifest(dam, _run_named(results, dam, run or _runs(results, dam)[-1]))
     sources, stored = StoredSources(manifest, results.store), results.tables(manifest)
+    damaged = ([] if is_intact else [results.run_folder(dam, manifest.run) / MANIFEST]) + results.damaged_files(
+        manifest
+    )
+    is_of_another_version = manifest.versions.get("source") != versions()["source"]
+    compared = [name for name in manifest.tables if name.rpartition(".")[2] not in _NOT_COMPARED]
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
         chain = Chain(load_dam(sources, manifest.dam_file), StageResults(sources, store, lambda job: job.run(store)))
         chain.evaluate(report=False, with_remedies="remedies" in manifest.tables)
-        if chain.refused:
-            raise InputError(*chain.findings)
-        again = chain.results.stored_tables()
-        checks = again.rows("checks")
-        compared = (name for name in manifest.tables if name.rpartition(".")[2] not in _NOT_COMPARED)
-        tables = {name: _likeness(name, stored, again) for name in compared}
-    status = dam_status(checks)
-    different = [manifest.tables[name] for name, likeness in tables.items() if likeness == "different"]
-    reproduced = status == manifest.status and not different
-    # An upgrade explains a difference, but it must not hide damage.
-    is_intact = all(file_sha256(results.store.table_path(digest)) == digest for digest in different)
+        # Today's checks may refuse what an earlier version took. That is an outcome, and the stored run still stands.
+        refusals = errors_among(chain.findings)
+        again = Tables(store, {}) if refusals else chain.results.stored_tables()
+        checks = [] if refusals else again.rows("checks")
+        tables = {
+            name: _likeness(name, stored, again, is_of_another_version)
+            if {*results.copies_of(manifest, name)}.isdisjoint(damaged)
+            else "different"
+            for name in compared
+        }
+    status = "error" if refusals else dam_status(checks)
+    reproduced = status == manifest.status and "different" not in tables.values() and not damaged
     return {
         "dam": dam,
         "run": manifest.run,
         "reproduced": reproduced,
-        "corrected": not reproduced and is_intact and manifest.versions.get("source") != versions()["source"],
+        # An upgrade explains a difference, but it must not hide damage.
+        "corrected": not reproduced and not damaged and is_of_another_version,
         "stored_status": manifest.status,
         "status": status,
         **_governing(governing_check(checks)),
         "tables": tables,
+        "damaged": [str(path) for path in damaged],
+        "findings": [words.told(finding) for finding in refusals],
         "not_stored": sources.not_stored,
-        "versions": [
-            {"name": name, "before": version, "after": versions().get(name)}
-            for name, version in manifest.versions.items()
-            if version != versions().get(name)
-        ],
+        "versions": version_changes(manifest.versions, versions()),
     }
 
 
-def _likeness(name: str, stored: Tables, again: Tables) -> str:
-    """Compare two tables. `equal` means within rounding. Added columns and reworded texts are not differences."""
+def _likeness(name: str, stored: Tables, again: Tables, is_of_another_version: bool) -> str:
     if name not in again:
         return "different"
     if stored.digests[name] == again.digests[name]:
         return "identical"
-    try:
-        old = stored[name].drop(columns=_WORDING, errors="ignore")
-        new = again[name].reindex(columns=old.columns)
-        pd.testing.assert_frame_equal(old, new, check_dtype=False, rtol=_RELATIVE_TOLERANCE, atol=1e-9)
-    except (AssertionError, InputError):
-        return "different"
-    return "equal"
+    if name.endswith(".refits") and (quantiles := name.removesuffix("refits") + "quantiles") in stored:
+        name = quantiles  # These are parameters, so they are judged by the confidence limits that they give.
+    return "equal" if is_equal(stored[name], again[name], may_have_grown=is_of_another_version) else "different"

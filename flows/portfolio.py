@@ -1,8 +1,8 @@
 """The Prefect flow that evaluates many dams, with one task for each: on this machine's cores, or on Dask."""
 
 from collections import Counter, deque
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Generator, Iterator
+from contextlib import closing, nullcontext
 from typing import Any
 from uuid import UUID
 
@@ -21,6 +21,7 @@ from resguardo.flows.recording import describe_refusal
 from resguardo.flows.runtime.alerts import announce
 from resguardo.flows.runtime.publishing import RefusedDamError, publish_markdown, state_of
 from resguardo.flows.runtime.workers import Workers, worker_count
+from resguardo.flows.unchanged import Repeater
 from resguardo.report import markdown, words
 from resguardo.report.language import Display, displayed, say
 from resguardo.workspace import Workspace
@@ -70,6 +71,22 @@ def _evaluate_all(dams: list[str] | None, report: bool, context: RunContext) -> 
 
 
 def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run: UUID) -> Iterator[dict[str, Any]]:
+    """Yield the results in the order of the dams. An unchanged dam needs no task and no worker."""
+    repeater, repeated = Repeater(context.workspace, report), {}
+    for dam, path in paths.items():
+        if context.stop.is_set():
+            raise StoppedError
+        if result := repeater.repeat(dam, path):
+            repeated[dam] = result
+    changed = {dam: path for dam, path in paths.items() if dam not in repeated}
+    with closing(_evaluated(changed, report, context, flow_run)) as evaluated:
+        for dam in paths:
+            yield repeated.get(dam) or next(evaluated)
+
+
+def _evaluated(
+    paths: dict[str, str], report: bool, context: RunContext, flow_run: UUID
+) -> Generator[dict[str, Any], None, None]:
     """Yield the results in the order of the dams. Few tasks are queued at a time, so that the run can stop at once."""
     most_queued = _QUEUED_ON_DASK if context.dask else 4 * worker_count()
     queued: deque[tuple[str, Any]] = deque()

@@ -88,7 +88,13 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> Recor
         "overtopping": tables.rows("risk.overtopping")[0] if "risk.overtopping" in tables else None,
     }
     holds_until = min((expiry for expiry, _ in expiries if expiry > now), default=_NEVER)
-    return Recorded(manifest, entry, now if changed else holds_until)
+    return Recorded(manifest, entry, now if changed or _has_refusal(chain) else holds_until)
+
+
+def _has_refusal(chain: Chain) -> bool:
+    """A refusal is never cached, because its cause may pass: a dam upstream may have been short of memory."""
+    others = (*chain.upstream.values(), *chain.proposed.values())
+    return any(other.refused or _has_refusal(other) for other in others)
 
 
 def _last_run(dam: str, results: Results) -> Manifest | None:

@@ -43,6 +43,12 @@ class TrackedSources(Sources):
         read = {path: sha256(self.contents[path]) for path in self._paths if path in self.contents}
         return {path: file_sha256(self.root / path) for path in unread} | read
 
+    def digests_if_all_read(self) -> dict[str, str] | None:
+        """Return the digest of each file that was asked for, or None if one of them could not be read."""
+        if any(path not in self.contents for path in self._paths):
+            return None
+        return {path: sha256(self.contents[path]) for path in self._paths}
+
 
 class StoredSources(Sources):
     """The files exactly as a past run read them. `not_stored` are those that are needed now, and were not then."""

@@ -1,11 +1,14 @@
 import json
+import re
+import tomllib
 from pathlib import Path
 
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 
-from support import FILES, given, gumbel_peaks
+from resguardo.store import provenance
+from support import FILES, ROOT, given, gumbel_peaks
 
 TWO_FLOODS = {"floods.pmf": given("extreme", 200)}
 
@@ -27,6 +30,23 @@ def test_a_second_run_has_every_stage_cached(site):
     assert [second[part] for part in ("checks", "findings", "tables")] == [
         first[part] for part in ("checks", "findings", "tables")
     ]
+
+
+def test_the_key_covers_every_declared_library_that_computes_and_those_under_them():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = {re.match(r"[\w-]+", line)[0].lower() for line in project["dependencies"]}
+    under = {"llvmlite", "pydantic-core", "python-dateutil", "flexparser", "contourpy"}
+    assert (declared - provenance._NO_PART_IN_RESULTS) | under | {"hecdss", "python"} <= provenance.versions().keys()
+    computing = ("src/resguardo/methods", "src/resguardo/records", "src/resguardo/dam", "tasks")
+    source = "".join(path.read_text(encoding="utf-8") for one in computing for path in (ROOT / one).rglob("*.py"))
+    imported = set(re.findall(r"(?m)^\s*(?:from|import) (\w+)", source))
+    assert imported & provenance._NO_PART_IN_RESULTS == set()
+
+
+def test_an_upgraded_library_recomputes_every_stage(site, monkeypatch):
+    site.run()
+    monkeypatch.setitem(provenance.versions(), "pyyaml", "99")
+    assert not any(stage["cached"] for stage in site.run()["stages"])
 
 
 def test_a_changed_record_recomputes_only_what_depends_on_it(site):

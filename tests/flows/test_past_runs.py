@@ -1,5 +1,6 @@
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import duckdb
@@ -84,23 +85,46 @@ def test_a_run_reproduces_after_the_users_files_are_gone(site):
 
 def test_reproduce_catches_an_altered_result_and_a_damaged_input(site):
     result = site.run()
-    path = site.root / "results/runs/dam" / result["run"] / "manifest.json"
-    manifest = json.loads(path.read_bytes())
-    checks = pd.read_parquet(result["tables"]["checks"])
-    manifest["tables"]["checks"] = site.results.store.put_table(checks.assign(margin=checks["margin"] + 0.01))
-    path.write_text(json.dumps(manifest))
+    manifest, checks = site.results.manifest("dam", result["run"]), pd.read_parquet(result["tables"]["checks"])
+    altered = site.results.store.put_table(checks.assign(margin=checks["margin"] + 0.01))
+    rewrite_manifest(site, result, tables={"checks": altered})
     outcome = command("reproduce", "dam")
     assert (outcome.exit_code, "Different tables: checks" in outcome.stdout) == (3, True)
-    site.results.store.input_path(manifest["inputs"]["data/peaks.csv"]).write_text(BIG_YEAR)
+    site.results.store.input_path(manifest.inputs["data/peaks.csv"]).write_text(BIG_YEAR)
     assert "'data/peaks.csv' is missing or damaged" in command("reproduce", "dam").stderr
 
 
 def rewrite_manifest(site, result, **changes):
-    path = site.results.run_folder("dam", result["run"]) / "manifest.json"
-    manifest = json.loads(path.read_bytes())
-    for key, value in changes.items():
-        manifest[key] = manifest[key] | value if isinstance(value, dict) else value
-    path.write_text(json.dumps(manifest))
+    """Store the run again, whole, as another version or another processor would have made it."""
+    manifest = site.results.manifest("dam", result["run"])
+    changes = {key: getattr(manifest, key) | new if isinstance(new, dict) else new for key, new in changes.items()}
+    shutil.rmtree(site.results.run_folder("dam", result["run"]))
+    site.results.save(replace(manifest, **changes), {})
+
+
+def test_rounding_is_told_from_a_difference_that_an_engineer_would_see(site):
+    result = site.run()
+    routings = pd.read_parquet(result["tables"]["routings"])
+    for rise_m, likeness in ((1e-6, "equal"), (0.002, "different")):
+        table = site.results.store.put_table(routings.assign(peak_level_m=routings["peak_level_m"] + rise_m))
+        rewrite_manifest(site, result, tables={"routings": table}, versions={"source": "older"})
+        again = resguardo.reproduce("dam")
+        assert (again["tables"]["routings"], again["corrected"]) == (likeness, likeness == "different")
+
+
+def test_an_old_run_opens_although_its_dam_file_is_now_refused(site):
+    old = site.run(report=True)
+    refused = site.results.store.put_input(site.dam({"levels.crest": 99}).read_bytes())
+    rewrite_manifest(site, old, inputs={"config/dams/dam.yaml": refused}, versions={"source": "older"})
+    assert site.run()["status"] == "error"
+    assert [run["status"] for run in resguardo.history("dam")["runs"]] == ["pass"]
+    again = resguardo.reproduce("dam")
+    assert [again[key] for key in ("stored_status", "status", "corrected")] == ["pass", "error", True]
+    outcome = command("reproduce", "dam")
+    text = " ".join(outcome.stdout.split())
+    assert (outcome.exit_code, "refuses the input of run" in text, "levels.crest" in text) == (3, True, True)
+    site.run({"levels.crest": 102})
+    assert resguardo.diff("dam")["before"]["run"] == old["run"]
 
 
 def test_a_difference_is_a_correction_only_if_another_version_made_the_run(site):

@@ -66,6 +66,9 @@ def test_each_run_is_reproduced_or_reported_as_corrected(stored):
         assert again["stored_status"] == written["status"]
         assert again["status"] in right
         assert (again["reproduced"], again["corrected"]) == (not differs, differs)
+        # No correction touches its floods, its levels or its probabilities. New warnings and one remedy do differ.
+        different = {name for name, likeness in again["tables"].items() if likeness == "different"}
+        assert different <= {"checks", "criteria.checks", "criteria.freeboard", "remedies"}
 
 
 def test_the_dam_file_still_gives_every_table_column_and_check(stored):

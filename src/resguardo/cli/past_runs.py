@@ -18,6 +18,7 @@ from resguardo.cli.terminal import (
     badge,
     displaying,
     echo,
+    list_findings,
     progress,
     show,
     table,
@@ -104,6 +105,7 @@ def _print_history(result: Result, workspace: Path) -> None:
         for run in result["runs"]
     )
     table((say("Run"), say("Time, UTC"), say("Verdict"), say("Governed by"), say("Margin")), rows, numbers=[4])
+    _print_damage(result)
     if result["problems"]:
         echo("\n", Text(say("The last verdict is out of date. Since then, the dam's input was refused:"), "bold red"))
         for problem in result["problems"]:
@@ -113,6 +115,12 @@ def _print_history(result: Result, workspace: Path) -> None:
         for change in result["changes"]:
             echo(f"  {change}")
         echo(how_to_refresh([result["dam"]], workspace))
+
+
+def _print_damage(result: Result) -> None:
+    if result["damaged"]:
+        text = N_("These stored files are missing, or were changed after their run. Restore them from a backup:")
+        echo(Text(say(text), "bold red"), *(f"\n  {path}" for path in result["damaged"]))
 
 
 def _print_difference(result: Result) -> None:
@@ -133,13 +141,15 @@ def _print_reproduction(result: Result) -> None:
         else:
             echo(Text(say("Run {run} of {dam} does not reproduce", **values), "bold red"))
         echo(say("Verdict: {then} then, {now} now", **statuses))
+    _print_damage(result)
+    list_findings(result["findings"])
     if result["not_stored"]:
         text = N_(
             "That run did not keep {paths}, which this version needs to judge a dam upstream. So that dam is in doubt "
             "here. For today's verdict, use `resguardo run`."
         )
         echo(say(text, paths=", ".join(result["not_stored"])))
-    for likeness in _LIKENESSES:
+    for likeness in () if result["findings"] else _LIKENESSES:
         if names := [name for name, found in result["tables"].items() if found == likeness]:
             echo(say(_LIKENESSES[likeness], count=len(names), names=", ".join(names)))
     for change in result["versions"]:
@@ -151,6 +161,8 @@ def _print_correction(result: Result, values: dict[str, str]) -> None:
     text = N_("This version of resguardo corrects the verdict of run {run} of {dam} from {then} to {now}.")
     if result["status"] == result["stored_status"]:
         text = N_("This version of resguardo corrects some results of run {run} of {dam}. The verdict is still {now}.")
+    if result["findings"]:
+        text = N_("This version of resguardo refuses the input of run {run} of {dam}, whose verdict was {then}.")
     echo(Text(say(text, **values), "bold yellow"))
     if result["margin"] is not None:
         governs = {"check": result["governed_by"], "margin": words.margin(result)}

@@ -49,7 +49,7 @@ def compare_runs(results: Results, before: Manifest, after: Manifest) -> dict[st
         "after": {"run": after.run, "time": after.time, "status": after.status},
         "files": _mapping_changes(before.inputs, after.inputs, "file"),
         "keys": _key_changes(before, after),
-        "versions": _mapping_changes(before.versions, after.versions, "name"),
+        "versions": version_changes(before.versions, after.versions),
         "annual_maxima": named("record", "sample", ["year"], 1),
         "laws": named("flood", "fits", [], "distribution", only="chosen"),
         "quantiles": [
@@ -61,6 +61,11 @@ def compare_runs(results: Results, before: Manifest, after: Manifest) -> dict[st
         "margins": changed("checks", ("check", "role", "scenario", "structure"), "margin", only="governs"),
         **_probabilities(old, new, before, after),
     }
+
+
+def version_changes(old: Mapping[str, str], new: Mapping[str, str]) -> list[Change]:
+    """An earlier release listed fewer libraries, so one that is in a single list is not known to have changed."""
+    return [change for change in _mapping_changes(old, new, "name") if change["before"] and change["after"]]
 
 
 def _probabilities(old: Tables, new: Tables, before: Manifest, after: Manifest) -> dict[str, list[Change]]:

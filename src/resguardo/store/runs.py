@@ -97,6 +97,9 @@ class Results:
     def status_path(self, dam: str) -> Path:
         return self.root / "status" / f"{dam}.json"
 
+    def memo_path(self, dam: str) -> Path:
+        return self.root / "memos" / f"{dam}.txt"
+
     @property
     def digests_path(self) -> Path:
         return self.root / "digests.json"
@@ -145,6 +148,11 @@ class Results:
             return Manifest(**known), content["run"] == run and (has_no_checksum or _is_sealed(content))
         except (OSError, ValueError, KeyError, TypeError):
             raise _damaged_manifest(path) from None
+
+    def copies_of(self, manifest: Manifest, table: str) -> tuple[Path, Path]:
+        """The paths of a run's table, in its folder and in the store."""
+        folder = self.root / "runs" / manifest.dam / manifest.original
+        return folder / f"{_file_name(table)}.parquet", self.store.table_path(manifest.tables[table])
 
     def damaged_files(self, manifest: Manifest) -> list[Path]:
         """List the files of a run that are missing or altered, in its own folder or in the store."""
