@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -152,6 +153,10 @@ def _likeness(name: str, stored: Tables, again: Tables, is_of_another_version: b
         return "different"
     if stored.digests[name] == again.digests[name]:
         return "identical"
-    if name.endswith(".refits") and (quantiles := name.removesuffix("refits") + "quantiles") in stored:
-        name = quantiles  # These are parameters, so they are judged by the confidence limits that they give.
-    return "equal" if is_equal(stored[name], again[name], may_have_grown=is_of_another_version) else "different"
+    # Refits are parameters, so they are judged by the confidence limits that they give.
+    quantiles = name.removesuffix("refits") + "quantiles"
+    judged = quantiles if name.endswith(".refits") and quantiles in stored and quantiles in again else name
+    with suppress(InputError):  # The damage is listed apart.
+        if is_equal(stored[judged], again[judged], may_have_grown=is_of_another_version):
+            return "equal"
+    return "different"

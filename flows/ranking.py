@@ -31,8 +31,9 @@ def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
     """Write the portfolio's page and table, and return its rows."""
     results = Results(workspace.results)
     for dam in linked_dams(results):
-        with results.lock(dam):
-            separate_files(results, dam)
+        with results.lock_if_free(dam) as is_held:  # A dam that is being evaluated sees to its own files.
+            if is_held:
+                separate_files(results, dam)
     with results.lock(".portfolio"):
         files = InputFiles(workspace.root, results.digests_path)
         rows = sorted((_row(dam, results, files) for dam in workspace.dam_files()), key=_badness)

@@ -97,8 +97,8 @@ class Repeater:
         if not self._results.memo_path(dam).exists():
             return None
         # If the repeat cannot be stored, the evaluation finds the same fault and reports it.
-        with suppress(InputError), self._results.lock(dam):
-            memo, (run, time) = _read_memo(self._results.memo_path(dam)), new_run()
+        with suppress(InputError), self._results.lock_if_free(dam) as is_held:
+            memo, (run, time) = _read_memo(self._results.memo_path(dam)) if is_held else None, new_run()
             if memo and memo.since < run and time < memo.until and self._still_holds(memo, dam, dam_file):
                 self._results.save_repeat(dam, run, time, memo.entry["same_as"])
                 status, now = Status(**memo.status), {"run": run, "time": time}

@@ -41,6 +41,15 @@ def test_many_dams_are_one_task_each_and_a_bad_one_stops_no_other(site, api_url)
     assert pd.read_parquet(document["portfolio"]["table"])["dam"][0] == "d0"
 
 
+def test_only_a_dam_that_changed_gets_a_task(site, api_url):
+    (site.root / "config/dams/bad {0}.yaml").unlink()
+    first = {name: site.run(name=name)["run"] for name in [*CRESTS, "dam"]}
+    site.dam({"levels.crest": 110}, name="d1")
+    dams = resguardo.evaluate(workspace=site.root, report=False)["dams"]
+    assert [(dam["dam"], dam["same_as"]) for dam in dams] == list((first | {"d1": None}).items())
+    assert list(last_portfolio(api_url)[1]) == ["d1"]
+
+
 def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, tmp_path):
     site.dam({"levels.crest": CRESTS["d0"], "risk": {"product": "full", "realizations": 75}}, name="d0")  # three chunks
     address_file = tmp_path / "scheduler.json"

@@ -200,6 +200,13 @@ def test_a_record_becomes_stale_on_its_day_and_is_then_repeated_with_its_warning
     assert site.run()["same_as"] == stale["run"]
 
 
+def test_a_busy_dam_holds_up_no_other(site):
+    site.run()
+    with site.results.lock("dam"):
+        assert repeat(site) is None
+    assert repeat(site)
+
+
 def test_a_warning_about_the_last_run_is_not_repeated(site):
     site.run()
     assert "frequency.law_changed" in codes(site.run({"floods.gauged.distribution": "gev"}))

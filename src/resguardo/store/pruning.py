@@ -17,7 +17,7 @@ def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
     with results.lock_all():
         dropped: list[tuple[str, str]] = []
         used: set[str] = set()
-        for dam in results.dams():
+        for dam in sorted({*results.dams(), *(folder.name for folder in results.root.glob("repeats/*"))}):
             kept = results.standing_runs(dam)[-(keep or 0) :]
             originals = {results.run_folder(dam, run).name for run in kept}
             dropped += [(dam, run) for run in sorted({*results.run_names(dam)} - {*kept, *originals})]

@@ -196,14 +196,21 @@ class Results:
     @contextmanager
     def lock(self, dam: str) -> Iterator[None]:
         """Allow one evaluation of a dam at a time. The operating system frees the lock if its holder is killed."""
+        while True:
+            with self.lock_if_free(dam) as is_held:
+                if is_held:
+                    yield
+                    return
+            time.sleep(0.1)
+
+    @contextmanager
+    def lock_if_free(self, dam: str) -> Iterator[bool]:
+        """Yield whether the dam's lock was free, and is now held. Other dams must not wait for one that is busy."""
         own = self._lock_file(f"{dam}.lock")
-        while not own.is_locked:
-            with self._lock_file("gate"), suppress(Timeout):
-                own.acquire(blocking=False)
-            if not own.is_locked:
-                time.sleep(0.1)
+        with self._lock_file("gate"), suppress(Timeout):
+            own.acquire(blocking=False)
         try:
-            yield
+            yield own.is_locked
         finally:
             own.release()
 

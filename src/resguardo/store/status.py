@@ -1,7 +1,7 @@
 """Where each dam stands now. Unlike runs, these files are replaced at every attempt to evaluate it."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -51,4 +51,4 @@ def read_status(path: Path) -> Status | None:
 
 
 def write_status(path: Path, status: Status) -> None:
-    write_json(path, asdict(status))
+    write_json(path, vars(status))
