@@ -127,7 +127,7 @@ def _delimiter(lines: list[str]) -> str:
     for delimiter in ";\t|":
         if 2 * sum(delimiter in line for line in data) >= len(data):
             return delimiter
-    spaced = sum(bool(re.search(r'\d"?\s+"?[-\d]', line)) for line in data)
+    spaced = sum(bool(re.search(r'\d"?\s+"?(?!\d\d?:\d\d[\d:]*,)[-\d]', line)) for line in data)
     is_split = any("," in line and not re.match(r"\W*\d", line) for line in lines)
     has_commas = 2 * sum("," in line for line in data) >= len(data)
     return " " if spaced and not (is_split and has_commas) else ","

@@ -15,14 +15,14 @@ _MONTH = (
     r"ago(sto)?|se(p|pt|t)|september|sep?tiembre|oct(ober|ubre)?|nov(ember|iembre)?|dec(ember)?|dic(iembre)?)"
 )
 _VALUE = re.compile(rf"[-+−<>~'.,\s]*\d|wy ?\d|([a-z]+\W+)?(\d+\W+(de )?)?{_MONTH}\W+(de )?\d")
-_NUMBER = re.compile(r"[-+−<>~'\d.,\s:/]+(e[-+]?\d+)?")
+_NUMBER = re.compile(r"[-+−<>~'.,\s]*\d[-+'\d.,\s:/]*(e[-+]?\d+)?")
 _NO_WORDS = re.compile(r"[-–—_=.*\s]*|[(\[](\d{1,2}|-+)[)\]]")  # a ruler, or the number of a column
 # How the titles of tables start.
 _LABEL = re.compile(
     r"(tab(le|la)|cuadro|anexo|annex|appendix|fig(ure|ura)?|hoja|sheet|pagina|page|curvas?|curves?|presa|dam|rio|river|"
     r"estacion|station|proyecto|project|cuenca|basin|autor|author|elabor\w+|fuente|source|notas?|notes?|datos|data|"
     r"registro|record|serie|series|informe|report|codigo|code)\b|embalse (de |el |la |l[oa]s )|"
-    r".+ (curves?|tables?|dam|river|creek|reservoir|data|record|series)$"
+    r".+ (curves?|tables?|dam|river|creek|reservoir|data|record|series|study)$"
 )
 
 
@@ -71,6 +71,10 @@ class Top:
             row -= 1
         return row
 
+    def is_title(self, row: int) -> bool:
+        end = self.end_of_header(row)
+        return end == row + 1 or not self._heads(row, end)
+
     def is_header(self, row: int, end: int) -> bool:
         """Whether the rows from this one could name the columns of the data that start at `end`."""
         named = _filled(self.names(row, end))
@@ -88,7 +92,8 @@ class Top:
         for row, cells in enumerate(rows):
             for column in _filled(cells):
                 span = _span(rows, row, column)
-                is_shared = len(span) > 1 and not _is_unit(cells[column])
+                is_repeated = cells.count(cells[column]) > 1 and any(lower[column] for lower in rows[row + 1 :])
+                is_shared = (len(span) > 1 or is_repeated) and not _is_unit(cells[column])
                 for covered in span if groups or not is_shared else ():
                     parts[covered].append(cells[column])
                     own[covered] += [] if is_shared else [cells[column]]
@@ -120,11 +125,13 @@ class Top:
             spans = (_span(above, upper, column) for upper in range(row - start) for column in _filled(above[upper]))
             grouped = {column for span in spans if len(span) > 1 for column in span}
             grouped |= {column for column in numbers if (name := above[-2][column]) and above[-2].count(name) > 1}
-            return _is_unit(cells[key]) or (set(numbers) <= grouped and key not in grouped)
+            is_of_units = bool(split_unit(cells[key])[1]) and _is_unit(cells[key]) and cells[key] != "M"
+            are_names = is_of_units or (set(numbers) <= grouped and key not in grouped)
+            return are_names and all(cells[column].strip("0.,") for column in numbers)
         if len(filled) == 1 and first <= key:  # a note, unless it is the end of the first name
             is_short = len(cells[first].split()) <= 3 and not re.search(r"\d{4}|:( |$)", cells[first])
             return is_short and bool(self.rows[start][first]) and not _LABEL.match(fold(cells[first]))
-        return not any(cells[column].endswith(":") or len(cells[column]) > 80 for column in filled)
+        return len(filled) > 1 or len(cells[first]) <= 60
 
     def _heads(self, row: int, end: int) -> bool:
         """Whether the row names the columns below it, and is no title."""
@@ -169,7 +176,11 @@ def _span(rows: list[list[str]], row: int, column: int) -> range:
             return False
         if not under:  # a unit may be merged under the names of a group
             groups = (_span(rows, upper, left) for upper in range(row) for left in _filled(rows[upper][: column + 1]))
-            return _is_unit(cell) and any(column in group and other in group for group in groups)
+            return (
+                _is_unit(cell)
+                and not units_in([cells[other] for cells in rows])
+                and any(column in group and other in group for group in groups)
+            )
         if any(cells[other] for cells in rows[:row]) or not below(other):
             return False
         if all(map(_is_unit, under)):  # one quantity in several units

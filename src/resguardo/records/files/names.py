@@ -48,19 +48,14 @@ def joined_name(parts: Sequence[str], own: Sequence[str]) -> str:
     parts = list(dict.fromkeys(parts))
     if len(parts) < 2 and parts == list(dict.fromkeys(own)):
         return "".join(parts)
-    split = [split_unit(part) for part in parts]
-    # Under a name with a unit, H is a symbol and "min" a minimum. Beside "Out", "In" is no inch.
-    with_unit = [place for place, (_, unit) in enumerate(split) if unit]
-    sure = [place for place in with_unit if not (is_time(parts[place]) or parts[place] in ("In", "IN"))]
-    if not sure and with_unit and re.search(r"(?i)^(q|flows?|discharges?)\b", parts[0]):
-        with_unit = []
-    place = (sure or with_unit or [None])[-1]
-    if place is None or len(parts) == 1:
-        words = parts
-    else:
-        unit = split[place][1]
-        words = [text if its == unit else part for part, (text, its) in zip(parts, split, strict=True)]
-        words.append(f"({unit})")
+    words = list(parts)
+    # Under a name with a unit, H is a symbol and "min" a minimum. And "In" is rather the inflow than an inch.
+    units = [unit if not (is_time(part) or part == "In") else "" for part in parts for unit in split_unit(part)[1:]]
+    if len(parts) > 1 and (unit := next(filter(None, reversed(units)), "")):
+        bare = [split_unit(part)[0] if its == unit else part for part, its in zip(parts, units, strict=True)]
+        # A name that already ends in its unit stays as it is, since that may be "x 1000 m3" or "millones de m3".
+        is_whole = units[-1] and (bare[-1] or bare[-2].endswith(" de"))
+        words = [*bare[:-1], parts[-1]] if is_whole else [*bare, f"({unit})"]
     name = JoinedName(" ".join(filter(None, words)))
     name.parts, name.own = tuple(parts), tuple(own)
     return name

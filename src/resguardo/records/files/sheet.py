@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, errors_among, first_error, info, phrase, unsafe
-from resguardo.records.files.header_rows import Top, all_values, is_value
+from resguardo.records.files.header_rows import Top, all_values, is_month, is_value
 from resguardo.units import fold, is_unit
 
 T = TypeVar("T")
@@ -53,21 +53,18 @@ class Sheet:
         The rows of a header are joined. Without `groups`, a cell over several columns is left to the title.
         """
         single = self._header_of_one_row(recognise)
-        if not self.joins_rows:
-            return single and (self._table(*single[0]), single[1])
         layout, worded = self._layout, [row for row, cells in enumerate(self.top) if not all_values(cells)]
-        for row in [single[0][0]] if single else worded:
+        # A row that looks like a title is tried last, in case the header makes no sense without it.
+        for row in [] if not self.joins_rows else [single[0][0]] if single else sorted(worded, key=layout.is_title):
             end = layout.end_of_header(row)
             if not any(is_value(cell) for cells in self.top[end : end + 3] for cell in cells):
                 continue
             for start in range(layout.start_of_header(row, end), min(row + 1, end - 1)):
                 if (found := recognise(names := layout.names(start, end, groups))) is not None:
-                    table = self._table(start, names, end)
-                    return (table if groups else replace(table, title=self._text_above(end))), found
-        if single is None:
-            return None
-        (row, names, first), found = single
-        return replace(self._table(row, names, first), unjoined=range(first, layout.end_of_header(row))), found
+                    # A cell that is alone in its row speaks of the whole table, and so is in the title as well.
+                    title = self._text_above(start + (sum(map(bool, self.top[start])) == 1) if groups else end)
+                    return replace(self._table(start, names, end), title=title), found
+        return single and (self._table(*single[0]), single[1])
 
     def _header_of_one_row(
         self, recognise: Callable[[list[str]], T | None]
@@ -155,7 +152,6 @@ class Table:
     body: pd.DataFrame
     title: str
     sheet: Sheet
-    unjoined: range = range(0)  # rows of the sheet that seem to go on with the header, but made no sense of it
 
     def data_rows(self, key: int, used: list[int], is_key: Callable[[str], bool]) -> tuple[pd.DataFrame, list[Finding]]:
         """The rows left once notes and totals, whose `key` cell fails `is_key`, are set aside."""
@@ -174,21 +170,21 @@ class Table:
             raise InputError(
                 error("table.empty", "There are no rows under the header. Add the data.").at(line=self.header_line)
             )
+        rows = body.drop(index=list(remarks)) if remarks else body
         findings = [
-            self._skipped(int(line), cells, key, used)
+            self._skipped(int(line), cells, key, used, is_above=line < rows.index[0])
             for line, cells in remarks.items()
             if any(cells[column] for column in used)
         ]
-        rows = body.drop(index=list(remarks)) if remarks else body
         self._refuse_split_numbers(rows)
         self._refuse_shifted_cells(rows, key)
         doubts = [finding for finding in findings if finding.is_doubt]
         return rows, at_most(doubts) + at_most([finding for finding in findings if not finding.is_doubt])
 
-    def _skipped(self, line: int, cells: list[str], key: int, used: list[int]) -> Finding:
+    def _skipped(self, line: int, cells: list[str], key: int, used: list[int], is_above: bool) -> Finding:
         quoted = " ".join(filter(None, cells))[:60]
-        named = [self.names[column] for column in used if column != key and cells[column]]
-        if named and line in self.sheet.cells.index[self.unjoined]:
+        named = [self.names[column] for column in used if column != key and cells[column][:1].isalpha()]
+        if named and is_above and self.sheet.joins_rows and not _SUMMARY.match(fold(cells[key])):
             text = N_(
                 "This line seems to be part of the header, but is not understood: '{text}'. Check that '{name}' is the "
                 "right column, and write the header in one row."
@@ -264,6 +260,8 @@ def _is_unit_of_values(cell: str) -> bool:
 def _is_remark(cells: list[str], key: int, used: list[int]) -> bool:
     if cells[key][:1].isdigit() and not re.search(r"[A-Za-z]{3}", cells[key]):
         return False  # a mistyped key
+    if not cells[key] and sum(is_month(cells[column]) for column in used) == 1:
+        return False  # its year is written above
     first = next(cell for cell in cells if cell)
     is_summary = _SUMMARY.match(fold(cells[key] or first))
     return bool(is_summary) or not any(re.match(r"\W*\d", cells[column]) for column in used if column != key)

@@ -33,7 +33,7 @@ from resguardo.records.tables.headers import (
 )
 from resguardo.records.tables.inflow_column import INFLOW, inflow_columns, routing_columns
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
-from resguardo.records.tables.stated_columns import find_stated, stated_dates
+from resguardo.records.tables.stated_columns import find_stated, key_first, stated_dates
 from resguardo.records.tables.variables import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
 
 T = TypeVar("T")
@@ -108,6 +108,8 @@ def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[
 def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple[pd.DataFrame, list[Finding]]:
     table, found = _find_table(sheets, kind, options)
     clock = _clock_columns(table, options) if kind.argument is _TIME else None
+    if kind.argument is _TIME and not (clock or found[_TIME]):  # a column such as "Day" that counts from the start
+        found[_TIME] = (find_date_columns(table.names) or DateColumns(date=0)).used[:1]
     findings: list[Finding] = []
     if _seeks_inflow(kind, options):
         found[INFLOW], findings = inflow_columns(table, found[INFLOW], INFLOW.name in options.units)
@@ -132,7 +134,7 @@ def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
         curve["time_h"] = _elapsed_h(cells, clock, options.date_order, findings)
     for quantity, (column, to_si) in columns.items():
         if quantity in timed:
-            numbers, unreadable = read_elapsed_h(cells[column], table.names[column], to_si == 1)
+            numbers, unreadable = read_elapsed_h(cells, table.names, column, to_si == 1)
         else:
             numbers, unreadable = read_numbers(cells[column], table.names[column], decimal)
         curve[column_of(quantity)] = numbers * to_si
@@ -171,7 +173,8 @@ def _seeks_inflow(kind: CurveKind, options: CurveOptions) -> bool:
 def _find_table(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple[Table, dict[Quantity, list[int]]]:
     def recognise(names: list[str], as_routing: bool = False) -> dict[Quantity, list[int]] | None:
         found: dict[Quantity, list[int]] = {}
-        free = list(names)
+        taken = {column_called(names, wanted) for wanted in options.columns.values()}
+        free = ["" if column in taken else name for column, name in enumerate(names)]
         for quantity in (
             *kind.extras,
             *kind.values,
@@ -205,7 +208,9 @@ def _find_table(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
             value=kind.values[0].name,
         )
 
-    stated = [options.columns[key] for key in kind.column_keys if key in options.columns]
+    stated = key_first(
+        options.columns, ("year", "date", kind.argument.name) if kind.argument is _TIME else [kind.argument.name]
+    )
     try:
         return find_table(sheets, options.sheet, recognise, not_found, stated)
     except InputError as refusal:

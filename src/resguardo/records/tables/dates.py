@@ -167,7 +167,7 @@ def _filled_down(rows: pd.DataFrame, columns: DateColumns) -> tuple[pd.DataFrame
             continue
         # Only where it is the habit of the table. A single empty cell is a gap.
         is_left_out = is_empty & (rows[fine] != "") & (~is_empty).cummax()
-        if is_left_out.sum() > (~is_empty).sum():
+        if is_left_out.sum() >= max(2, (~is_empty).sum()):
             rows = rows.copy(deep=False)
             rows[coarse] = rows[coarse].mask(is_left_out, rows[coarse].mask(is_empty).ffill())
             first_lines.append(int(is_left_out.idxmax()))

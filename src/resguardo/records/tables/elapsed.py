@@ -8,6 +8,7 @@ import pandas as pd
 from resguardo.findings import N_, Finding, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.records.files.sheet import worded_rows
+from resguardo.records.tables.dates import date_roles
 from resguardo.units import fold
 
 # A spreadsheet counts days from the start of 1900, so it shows 27 hours as 03:00 on 1 January 1900.
@@ -47,8 +48,9 @@ def holds_clock_times(cells: pd.Series) -> bool:
     return 2 * sum(map(is_elapsed, first)) > len(first) and any(":" in cell or "h" in cell for cell in first)
 
 
-def read_elapsed_h(cells: pd.Series, name: str, is_in_hours: bool) -> tuple[Array, list[Finding]]:
-    """The hours in each cell. `is_in_hours` is false if the header or a setting gives the column another unit."""
+def read_elapsed_h(rows: pd.DataFrame, names: list[str], column: int, is_in_hours: bool) -> tuple[Array, list[Finding]]:
+    """The hours in a column. `is_in_hours` is false if its header or a setting gives it another unit."""
+    cells, name = rows[column], names[column]
     hours = np.array([_hours(cell) for cell in cells.tolist()], dtype=float)
     if not is_in_hours or _OF_MINUTES.search(fold(name)):
         text = N_(
@@ -61,7 +63,13 @@ def read_elapsed_h(cells: pd.Series, name: str, is_in_hours: bool) -> tuple[Arra
         cells[np.isnan(hours)].to_frame("cell"),
         lambda row: error("table.not_a_number", text, cell=row.cell[:40], name=name).at(line=int(row.Index)),
     )
-    return (hours, findings) if findings else _past_midnight(hours, cells.index)
+    if findings:
+        return hours, findings
+    if (day := date_roles(names).get("day", column)) != column and hours.max() <= 24:  # the days are counted beside it
+        days = pd.to_numeric(rows[day], errors="coerce").ffill()
+        if days.is_monotonic_increasing and (days % 1 == 0).all():
+            hours = hours + 24 * (days - days.iloc[0]).to_numpy()
+    return _past_midnight(hours, cells.index)
 
 
 def _past_midnight(hours: Array, lines: pd.Index) -> tuple[Array, list[Finding]]:

@@ -19,6 +19,8 @@ _NEUTRAL = frozenset(
 )
 # A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
 _MULTIPLIER = re.compile(r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1")
+# The number in "T=1000", "100-yr" or "AEP 0.01" tells one flood from another, and multiplies nothing.
+_LABEL = re.compile(r"(?<![a-z])(tr?|ari|aep) ?[=:]? ?[\d.,]*\d|\d[\d.,]*[ _-]?(yrs?|years?|anos|%)(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def parse_header(text: str) -> Header:
             if is_unit(candidate := " ".join(tokens[start:])):
                 name, unit = " ".join(tokens[:start]), candidate
                 break
-    return Header(frozenset(re.findall("[a-z]+", name)), None if _MULTIPLIER.search(name) else unit)
+    return Header(frozenset(re.findall("[a-z]+", name)), None if _MULTIPLIER.search(_LABEL.sub("", name)) else unit)
 
 
 def _words_for(name: str, quantity: Quantity) -> frozenset[str]:

@@ -127,6 +127,7 @@ def read_matrix(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | 
     values = Values(
         cells, dates, name, quantity, unit, station, year_start if down == "year" or year_start != 1 else None
     )
+    table = replace(table, title=f"{table.title}\n{table.names[key]}") if len(parts_of(table.names[key])) > 1 else table
     return typed_series(f"{down}-{across}-matrix", table, values, options, findings)
 
 

@@ -18,18 +18,22 @@ def find_stated(
 ) -> tuple[Table, T] | None:
     """The table under a header, or else the one that the stated letters and numbers point at, which needs none.
 
-    The first of `stated` that is a letter or a number marks where the data start.
+    `stated` starts with the column of the dates or the argument, which is "" if its header is to be recognised.
     """
     found = sheet.find_header(recognise, groups)
     # A row of numbers is a header only if it counts the columns from 0, as pandas does.
     is_header = found and (not all_values(found[0].names) or found[0].names[:2] == ["0", "1"])
     names = found[0].names if found and is_header else []
-    places = [place for one in stated if not columns_called(names, one) and (place := place_of(one)) is not None]
-    if not places or (is_header and columns_called(names, stated[0])):
+    if not stated or columns_called(names, stated[0]) or (key := place_of(stated[0])) is None:
         return found
-    table = sheet.table_from(places[0], max(places) + 1)
+    table = sheet.table_from(key, max(place_of(one) or 0 for one in stated if not columns_called(names, one)) + 1)
     made = table and recognise(table.names)
     return (table, made) if table and made is not None else found
+
+
+def key_first(stated: Mapping[str, str], keys: Sequence[str]) -> list[str]:
+    """The stated columns as `find_stated` takes them, after the first of these keys that is stated."""
+    return [next((stated[key] for key in keys if key in stated), ""), *stated.values()]
 
 
 def find_stated_record(sheet: Sheet, stated: Mapping[str, str]) -> tuple[Table, DateColumns] | None:
@@ -45,7 +49,7 @@ def find_stated_record(sheet: Sheet, stated: Mapping[str, str]) -> tuple[Table, 
             refusals.append(refusal)
             return None
 
-    found = find_stated(sheet, [stated[key] for key in (*DATE_KEYS, "value") if key in stated], recognise)
+    found = find_stated(sheet, key_first(stated, ("year", "date", "time")), recognise)
     if found is None and refusals:
         header = sheet.find_header(lambda names: (not all_values(names) and sum(map(bool, names)) > 1) or None)
         if header:
