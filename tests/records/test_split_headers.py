@@ -147,6 +147,7 @@ def test_one_of_several_sub_columns_is_never_read_in_silence(number):
         ("storage", ";Curva cota-volumen;|Cota (m);Área (m2);Volumen (m3)|1;0;0|2;3;4", [2, 4, 3]),
         ("storage", "Volumen muerto;10|Cota (m);Volumen (hm3)|1;0|2;3", [2, 3e6]),
         ("record", "Fecha;;Caudal|Día;Hora;m3/s|2020-03-01;07:00;5|2020-03-01;08:00;6", [2020, 3, 6]),
+        ("record", ";Fecha;;Caudal|Día;Mes;Año;(m3/s)|13;3;1990;5|14;4;1991;6", [1991, 4, 6]),
         ("record", ";Caudales en l/s|Año;Caudal|1990;5000|1991;7000", [1991, 1, 7]),
         ("record", "Año;Caudal|;m3/s|1990;5|Año;Caudal|;m3/s|1991;7", [1991, 1, 7]),
         ("record", f"Lluvia máxima (mm)|;{';'.join(MONTHS)}|1990{';3' * 12}", [1990, 12, 3]),

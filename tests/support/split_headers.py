@@ -8,6 +8,8 @@ TITLES = (
     [["Table 4. Level and volume and flow by year"], []],
     [["Estación:", "Las Pruebas"], ["Fecha de emisión:", "13/02/2020"]],
     [["", "Curva de la presa"]],
+    [["", "Elevation-area-capacity"]],
+    [["", "Caudales y niveles"]],
     [["Estación", "Las Pruebas"]],
     [["Outflow study"], ["Revision", 3]],
 )

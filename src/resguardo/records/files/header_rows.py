@@ -21,7 +21,8 @@ _NO_WORDS = re.compile(r"[-–—_=.*\s]*|[(\[](\d{1,2}|-+)[)\]]")  # a ruler, o
 _LABEL = re.compile(
     r"(tab(le|la)|cuadro|anexo|annex|appendix|fig(ure|ura)?|hoja|sheet|pagina|page|curvas?|curves?|presa|dam|rio|river|"
     r"estacion|station|proyecto|project|cuenca|basin|autor|author|elabor\w+|fuente|source|notas?|notes?|datos|data|"
-    r"registro|record|serie|series|informe|report|codigo|code)\b|embalse (de |el |la |l[oa]s )|"
+    r"registro|record|serie|series|informe|report|codigo|code|nombre|name|cliente?|prepared|rev(ision)?)\b|"
+    r"embalse (de |el |la |l[oa]s )|.+ (y|and|vs\.?) |[a-z]{4,}( ?- ?[a-z]{4,})+$|"
     r".+ (curves?|tables?|dam|river|creek|reservoir|data|record|series|study)$"
 )
 
@@ -152,7 +153,8 @@ class Top:
         is_titled = bool(_LABEL.match(texts[0])) or ": " in texts[0]
         is_short = len(split_unit(texts[0])[0].split()) <= 5
         if filled[0] > columns[0]:
-            return is_needed or len(filled) > 1 or (is_short and not is_titled)
+            units = {fold(split_unit(name)[1]) for name in (texts[0], lower[filled[0]])} - {""}
+            return is_needed or len(filled) > 1 or (is_short and not is_titled and len(units) < 2)
         if len(filled) == 1:
             is_word = is_short and not is_titled and not re.search(r"\d{4}", texts[0])
             return is_word and (is_needed or fold(lower[filled[0]]).startswith(("de ", "del ", "of ")))

@@ -62,7 +62,9 @@ def date_roles(names: list[str]) -> dict[str, int]:
     for column, name in enumerate(names):
         # Under a merged "Date", the columns "Day", "Month" and "Year" keep their own roles.
         own = own_parts(name)
-        spellings_of_name = (" ".join(own), name, *own[:1]) if own != (name,) else own
+        spellings_of_name = [" ".join(own), name, *own[:1]] if own != (name,) else [name]
+        if len(own) > 1 and _role(own[0]) == "date":  # typed over one of them, and not merged
+            spellings_of_name = [own[1], *spellings_of_name]
         if role := next(filter(None, map(_role, spellings_of_name)), None):
             found.setdefault(role, column)
     return found
