@@ -142,6 +142,7 @@ def test_one_of_several_sub_columns_is_never_read_in_silence(number):
         ("hydrograph", "Tiempo;Caudal|(1);(2)|min;l/s|----;----|0;0|60;5000", [1, 5]),
         ("storage", "Cota;Volumen|m;x 1000 m3|1;0|2;3", [2, 3000]),
         ("storage", "Cota;Volumen|;millones de|m;m3|1;0|2;3", [2, 3e6]),
+        ("storage", "Cota (m);Volumen (hm3)|;2019|1;0|2;3", [2, 3e6]),
         ("storage", "Cota (m);Volumen (hm3)|H;V|1;0|2;3", [2, 3e6]),
         ("storage", "Cota;Volumen (hm3);|(m);Parcial;Acumulado|1;0;0|2;4;4|3;5;9", [3, 9e6]),
         ("storage", ";Curva cota-volumen;|Cota (m);Área (m2);Volumen (m3)|1;0;0|2;3;4", [2, 4, 3]),
@@ -171,6 +172,22 @@ def test_headers_as_people_write_them(kind, text, last):
 def test_a_sub_column_is_chosen_by_its_own_cell_its_whole_name_or_its_place(wanted):
     text = "Tiempo (h);Caudal (m3/s);|;T=100;T=10000|0;0;0|6;100;400"
     assert last_row("hydrograph", text, columns={"flow": wanted}) == ([6, 400], [])
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "wanted"),
+    [
+        ("hydrograph", "Tiempo (h);Caudal (m3/s);|;100;1000|0;0;0|2;5;9", "1000"),
+        ("rating", "Cota;Caudal (m3/s);|(m);Apertura (m);|;0.5;1.5|1;0;0|2;5;9", "1.5"),
+    ],
+)
+def test_numbers_may_name_the_sub_columns(kind, text, wanted):
+    assert last_row(kind, text, columns={"flow": wanted}) == ([2, 9], [])
+
+
+def test_tables_side_by_side_keep_their_own_dates():
+    text = "Norte;;Sur;|Año;Caudal (m3/s);Año;Caudal (m3/s)|1980;1;1990;5|1981;2;1991;7|1982;3;;"
+    assert last_row("record", text, series="Sur Caudal") == ([1991, 1, 7], [])
 
 
 def test_a_setting_that_names_a_merged_cell_is_still_accepted_with_a_doubt():

@@ -16,6 +16,7 @@ _MONTH = (
 )
 _VALUE = re.compile(rf"[-+−<>~'.,\s]*\d|wy ?\d|([a-z]+\W+)?(\d+\W+(de )?)?{_MONTH}\W+(de )?\d")
 _NUMBER = re.compile(r"[-+−<>~'.,\s]*\d[-+'\d.,\s:/]*(e[-+]?\d+)?")
+_YEAR = re.compile(r"(19|20)\d\d(?!\d)")
 _NO_WORDS = re.compile(r"[-–—_=.*\s]*|[(\[](\d{1,2}|-+)[)\]]")  # a ruler, or the number of a column
 # How the titles of tables start.
 _LABEL = re.compile(
@@ -127,7 +128,10 @@ class Top:
             grouped = {column for span in spans if len(span) > 1 for column in span}
             grouped |= {column for column in numbers if (name := above[-2][column]) and above[-2].count(name) > 1}
             is_of_units = bool(split_unit(cells[key])[1]) and _is_unit(cells[key]) and cells[key] != "M"
-            are_names = is_of_units or (set(numbers) <= grouped and key not in grouped)
+            are_years = all(_YEAR.fullmatch(cells[one]) and not _YEAR.match(data[one]) for one in numbers)
+            are_names = (
+                is_of_units or (are_years and not cells[key]) or (set(numbers) <= grouped and key not in grouped)
+            )
             return are_names and all(cells[column].strip("0.,") for column in numbers)
         if len(filled) == 1 and first <= key:  # a note, unless it is the end of the first name
             is_short = len(cells[first].split()) <= 3 and not re.search(r"\d{4}|:( |$)", cells[first])

@@ -51,10 +51,14 @@ def joined_name(parts: Sequence[str], own: Sequence[str]) -> str:
     words = list(parts)
     # Under a name with a unit, H is a symbol and "min" a minimum. And "In" is rather the inflow than an inch.
     units = [unit if not (is_time(part) or part == "In") else "" for part in parts for unit in split_unit(part)[1:]]
-    if len(parts) > 1 and (unit := next(filter(None, reversed(units)), "")):
+    # A column's own unit comes first. Among groups the highest does, as with "Flow (m3/s)" over "Opening (m)".
+    of_own = [unit for part, unit in zip(parts, units, strict=True) if part in own]
+    if len(parts) > 1 and (unit := next(filter(None, [*reversed(of_own), *units]), "")):
         bare = [split_unit(part)[0] if its == unit else part for part, its in zip(parts, units, strict=True)]
+        if len(own) < len(parts):  # the 1000 that tells this column from others in its group multiplies nothing
+            bare = [re.sub(r"^(10[\d.,]*|0[.,]0*1\d*)$", r"[\1]", part) for part in bare]
         # A name that already ends in its unit stays as it is, since that may be "x 1000 m3" or "millones de m3".
-        is_whole = units[-1] and (bare[-1] or bare[-2].endswith(" de"))
+        is_whole = units[-1] == unit and (bare[-1] or bare[-2].endswith(" de"))
         words = [*bare[:-1], parts[-1]] if is_whole else [*bare, f"({unit})"]
     name = JoinedName(" ".join(filter(None, words)))
     name.parts, name.own = tuple(parts), tuple(own)

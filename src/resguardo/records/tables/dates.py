@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_errors
-from resguardo.records.files.names import own_parts
+from resguardo.records.files.names import own_parts, parts_of
 from resguardo.records.files.sheet import worded_rows
 from resguardo.records.tables import date_spellings as spellings
 from resguardo.records.tables.date_spellings import NO_OFFSET, NO_TIME, UNREADABLE
@@ -96,6 +96,19 @@ def find_date_columns(names: list[str]) -> DateColumns | None:
         if "day" in found:
             found.setdefault("date", found.pop("day"))
     return DateColumns(**found)
+
+
+def dates_in_group(names: list[str], value: int) -> DateColumns | None:
+    """Where several groups of columns each have their dates, those of the group that holds the values."""
+    groups = [set(parts_of(name)) - set(own_parts(name)) for name in names]
+    if not groups[value]:
+        return None
+    own = [name if group == groups[value] else "" for name, group in zip(names, groups, strict=True)]
+    if not (roles := date_roles(own)):
+        return None
+    common = date_roles([name if not group else "" for name, group in zip(names, groups, strict=True)])
+    kept = (common | roles).values()
+    return find_date_columns([name if column in kept else "" for column, name in enumerate(names)])
 
 
 def read_dates(

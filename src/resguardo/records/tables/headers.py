@@ -20,7 +20,9 @@ _NEUTRAL = frozenset(
 # A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
 _MULTIPLIER = re.compile(r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1")
 # The number in "T=1000", "100-yr" or "AEP 0.01" tells one flood from another, and multiplies nothing.
-_LABEL = re.compile(r"(?<![a-z])(tr?|ari|aep) ?[=:]? ?[\d.,]*\d|\d[\d.,]*[ _-]?(yrs?|years?|anos|%)(?![a-z])")
+_LABEL = re.compile(
+    r"(?<![a-z])(tr?|ari|aep) ?[=:]? ?[\d.,]*\d|\d[\d.,]*[ _-]?(yrs?|years?|anos|%)(?![a-z])|\[[\d.,]+\] $"
+)
 
 
 @dataclass(frozen=True)

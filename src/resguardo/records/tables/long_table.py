@@ -13,7 +13,14 @@ from resguardo.records.files.names import own_parts, stated_column
 from resguardo.records.files.sheet import Sheet, Table
 from resguardo.records.series import ReadOptions, Series
 from resguardo.records.tables.date_spellings import is_date
-from resguardo.records.tables.dates import DateColumns, find_date_columns, read_dates, with_centuries
+from resguardo.records.tables.dates import (
+    DATE_KEYS,
+    DateColumns,
+    dates_in_group,
+    find_date_columns,
+    read_dates,
+    with_centuries,
+)
 from resguardo.records.tables.headers import candidates, choose_column, parse_header
 from resguardo.records.tables.numbers import cells_among, is_number
 from resguardo.records.tables.stated_columns import find_stated_record, with_own_name
@@ -75,9 +82,11 @@ def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_n
     table, date_columns = found
     chosen = stated_column(table.names, options.columns["value"]) if "value" in options.columns else None
     table = table if chosen is None else with_own_name(table, chosen)
+    quantity, column, findings = _value_column(table, date_columns, options, picker, chosen)
+    if not options.columns.keys() & {*DATE_KEYS}:
+        date_columns = dates_in_group(table.names, column) or date_columns
     if options.first_year is not None:
         table = replace(table, body=with_centuries(table.body, date_columns, options.first_year))
-    quantity, column, findings = _value_column(table, date_columns, options, picker, chosen)
     rows, skipped = table.data_rows(date_columns.used[0], [*date_columns.used, column], is_date)
     rows, station = rows_of_one_station(table, rows, picker)
     dates, bad_dates = read_dates(rows, date_columns, options.date_order, options.year_start)
