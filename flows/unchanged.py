@@ -103,7 +103,8 @@ class Repeater:
                 self._results.save_repeat(dam, run, time, memo.entry["same_as"])
                 status, now = Status(**memo.status), {"run": run, "time": time}
                 assert status.last_run is not None
-                write_status(self._results.status_path(dam), replace(status, time=time, last_run=status.last_run | now))
+                status = replace(status, time=time, last_run=status.last_run | now)
+                write_status(self._results.status_path(dam), status, durable=False)  # The memo can give it again.
                 return memo.entry | now | {"last_good_run": run}
         return None
 

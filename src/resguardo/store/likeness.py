@@ -81,6 +81,6 @@ def _same_value(then: object, now: object) -> bool:
     if then == now:
         return True
     old, new = _NUMBER.split(then), _NUMBER.split(now)
-    numbers = ([float(number) for number in parts[1::2]] for parts in (old, new))
+    before, after = ([float(number) for number in parts[1::2]] for parts in (old, new))
     # Such a number has no known unit and may be a level, so it gets a narrower tolerance.
-    return old[::2] == new[::2] and bool(np.allclose(*numbers, rtol=1e-6, atol=1e-7))
+    return old[::2] == new[::2] and bool(np.allclose(before, after, rtol=1e-6, atol=1e-7))

@@ -207,7 +207,7 @@ class Results:
     def lock_if_free(self, dam: str) -> Iterator[bool]:
         """Yield whether the dam's lock was free, and is now held. Other dams must not wait for one that is busy."""
         own = self._lock_file(f"{dam}.lock")
-        with self._lock_file("gate"), suppress(Timeout):
+        with self._gate, suppress(Timeout):
             own.acquire(blocking=False)
         try:
             yield own.is_locked
@@ -217,11 +217,15 @@ class Results:
     @contextmanager
     def lock_all(self) -> Iterator[None]:
         """Let no evaluation start, and wait for those under way."""
-        with self._lock_file("gate"):
+        with self._gate:
             for path in (self.root / "locks").glob("*.lock"):
                 with FileLock(path):
                     pass
             yield
+
+    @cached_property
+    def _gate(self) -> FileLock:
+        return self._lock_file("gate")
 
     def _lock_file(self, name: str) -> FileLock:
         try:

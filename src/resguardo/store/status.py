@@ -50,5 +50,5 @@ def read_status(path: Path) -> Status | None:
         return None
 
 
-def write_status(path: Path, status: Status) -> None:
-    write_json(path, vars(status))
+def write_status(path: Path, status: Status, durable: bool = True) -> None:
+    write_atomically(path, json.dumps(vars(status), ensure_ascii=False).encode(), durable)
