@@ -8,6 +8,7 @@ import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, Phrase, error, info
 from resguardo.records.files.names import stated_column
+from resguardo.records.tables.header_units import name_and_unit
 from resguardo.records.tables.wording import quantity_name
 from resguardo.units import factor, fold, is_unit, is_us
 
@@ -16,12 +17,6 @@ _NEUTRAL = frozenset(
     "de del la el en in of the total max maximum maximo maxima maximos maximas peak pico punta annual anual "
     "anuales daily diario diaria mean medio media pool water agua reservoir embalse res lake surface h hr hrs "
     "horas instantaneous instantaneo instantanea inst acumulado acumulada cumulative gross".split()
-)
-# A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
-_MULTIPLIER = re.compile(r"thousand|mil+(es|ions?|on(es)?)?(?![a-z])|tenths|decimas|hundred|(?<![a-wyz\d])10|0[.,]0*1")
-# The number in "T=1000", "100-yr" or "AEP 0.01" tells one flood from another, and multiplies nothing.
-_LABEL = re.compile(
-    r"(?<![a-z])(tr?|ari|aep) ?[=:]? ?[\d.,]*\d|\d[\d.,]*[ _-]?(yrs?|years?|anos|%)(?![a-z])|\[[\d.,]+\] $"
 )
 
 
@@ -44,19 +39,8 @@ class Header:
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     """Split `Volumen (hm3)`, `Q [m3/s]`, `stage_ft` or `FlowCfs` into words and a unit."""
-    name = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300]))
-    unit = None
-    if (bracket := re.search(r"[(\[]([^()\[\]]+)[)\]]\W*$", name)) and is_unit(bracket[1]):
-        name, unit = name[: bracket.start()], bracket[1]
-    elif is_unit(name, like="m3/s") or name == "mm":
-        name, unit = "", name
-    else:
-        tokens = re.split(r"[\s_,]+|(?<=[a-z]{3})[.-](?=[a-z])", name)
-        for start in range(max(len(tokens) - 4, 1), len(tokens)):
-            if is_unit(candidate := " ".join(tokens[start:])):
-                name, unit = " ".join(tokens[:start]), candidate
-                break
-    return Header(frozenset(re.findall("[a-z]+", name)), None if _MULTIPLIER.search(_LABEL.sub("", name)) else unit)
+    name, unit = name_and_unit(text)
+    return Header(frozenset(re.findall("[a-z]+", name)), unit)
 
 
 def _words_for(name: str, quantity: Quantity) -> frozenset[str]:
