@@ -60,6 +60,10 @@ class Top:
     lines: list[int]
     is_spaced: bool = False
 
+    @property
+    def worded_rows(self) -> list[int]:
+        return [row for row, cells in enumerate(self.rows) if not all_values(cells)]
+
     def end_of_header(self, row: int) -> int:
         """The first row after this one that does not go on with its names."""
         end = row + 1

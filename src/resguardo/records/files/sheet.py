@@ -53,9 +53,19 @@ class Sheet:
         The rows of a header are joined. Without `groups`, a cell over several columns is left to the title.
         """
         single = self._header_of_one_row(recognise)
-        layout, worded = self._layout, [row for row, cells in enumerate(self.top) if not all_values(cells)]
-        # A row that looks like a title is tried last, in case the header makes no sense without it.
-        for row in [] if not self.joins_rows else [single[0][0]] if single else sorted(worded, key=layout.is_title):
+        if self.joins_rows:
+            # A row that looks like a title is tried last, in case the header makes no sense without it.
+            rows = [single[0][0]] if single else sorted(self._layout.worded_rows, key=self._layout.is_title)
+            if joined := self._joined_header(rows, recognise, groups):
+                return joined
+        return None if single is None else (self._table(*single[0]), single[1])
+
+    def _joined_header(
+        self, rows: list[int], recognise: Callable[[list[str]], T | None], groups: bool
+    ) -> tuple["Table", T] | None:
+        """The first header of several rows that has one of these among them."""
+        layout = self._layout
+        for row in rows:
             end = layout.end_of_header(row)
             if not any(is_value(cell) for cells in self.top[end : end + 3] for cell in cells):
                 continue
@@ -64,7 +74,7 @@ class Sheet:
                     # A cell that is alone in its row speaks of the whole table, and so is in the title as well.
                     title = self._text_above(start + (sum(map(bool, self.top[start])) == 1) if groups else end)
                     return replace(self._table(start, names, end), title=title), found
-        return single and (self._table(*single[0]), single[1])
+        return None
 
     def _header_of_one_row(
         self, recognise: Callable[[list[str]], T | None]
@@ -133,8 +143,8 @@ class Sheet:
 
     @property
     def may_join_rows(self) -> bool:
-        layout, rows = self._layout, [row for row, cells in enumerate(self.top) if not all_values(cells)]
-        return any((end := layout.end_of_header(row)) - layout.start_of_header(row, end) > 1 for row in rows)
+        ends = {row: self._layout.end_of_header(row) for row in self._layout.worded_rows}
+        return any(end - self._layout.start_of_header(row, end) > 1 for row, end in ends.items())
 
     def first_row(self) -> str:
         return ", ".join(cell for cell in self.cells.iloc[0] if cell)[:200]
