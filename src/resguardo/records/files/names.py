@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from string import ascii_uppercase
 
 from resguardo.findings import N_, InputError, error, unknown_name
 from resguardo.units import fold, is_unit
@@ -83,7 +84,7 @@ def place_of(wanted: str) -> int | None:
     if match := re.fullmatch(r"#?([1-9][0-9]{0,2})", wanted):
         return int(match[1]) - 1
     if re.fullmatch("[A-Z]{1,2}", wanted):
-        return sum(26**power * (ord(letter) - 64) for power, letter in enumerate(wanted[::-1])) - 1
+        return 26 * (ascii_uppercase.index(wanted[0]) + 1) * (len(wanted) - 1) + ascii_uppercase.index(wanted[-1])
     return None
 
 

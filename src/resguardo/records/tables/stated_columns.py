@@ -27,7 +27,7 @@ def find_stated(
     if not stated or columns_called(names, stated[0]) or (key := place_of(stated[0])) is None:
         return found
     table = sheet.table_from(key, max(place_of(one) or 0 for one in stated if not columns_called(names, one)) + 1)
-    made = table and recognise(table.names)
+    made = recognise(table.names) if table else None
     return (table, made) if table and made is not None else found
 
 
