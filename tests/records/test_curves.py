@@ -65,7 +65,7 @@ def test_the_dam_file_can_name_columns_and_units():
         ("storage", "level_m,volume_m3\n1,0\n2,5\n3,4\n", "line 4: The volume at 3 m is less"),
         ("storage", "level_m,volume_m3\n1,0\n2,\n3,4\n", "line 3: This row has no volume"),
         ("storage", "level_m,volume\n1,0\n2,5\n", "line 1: Column 'volume' does not state a unit"),
-        ("storage", "level_m,storage (thousand m3)\n1,0\n2,5\n", "does not state a unit"),
+        ("storage", "level_m,storage (mil m3)\n1,0\n2,5\n", "does not state a unit"),
         ("storage", "level_m,volume_ha\n1,0\n2,5\n", "not a unit of volume"),
         ("storage", "a,b\n1,0\n2,5\n", "Put a row like 'level_m,volume_m3'"),
         ("rating", "level_m,q_m3s\n1,0\n2,5\n3,4\n", "line 4: The flow at 3 m is less"),
