@@ -49,7 +49,11 @@ _SPELLINGS: dict[str, dict[str, str]] = {
     },
     "flow per width": {"liter/s/m": "lsm lpsm", "m**2/s": "m3sm m2s", "ft**2/s": "cfsft ft3sft ft2s"},
     "speed": {"m/s": "ms mps", "km/hour": "kmh kph", "mph": "mph", "knot": "kn kt knots", "ft/s": "fts fps"},
-    "rain rate": {"mm/hour": "mmh mmhr mmhora mmhour", "cm/hour": "cmh cmhr", "inch/hour": "inh inhr iph inhour incheshour"},
+    "rain rate": {
+        "mm/hour": "mmh mmhr mmhora mmhour",
+        "cm/hour": "cmh cmhr",
+        "inch/hour": "inh inhr iph inhour incheshour",
+    },
     "sorptivity": {"mm/hour**0.5": "mmh05", "inch/hour**0.5": "inh05"},
     "time": {
         "hour": "h hr hrs hour hours hora horas",
@@ -87,8 +91,8 @@ _MULTIPLES = {
     "1e9": r"10(\^|\*\*)9|1e\+?0?9|billions?",
 }
 _MULTIPLE = "|".join(_MULTIPLES.values())
-_MULTIPLE_FIRST = re.compile(rf"(?:[x×*] ?|[ie]n )?(?P<times>{_MULTIPLE})(?!\d)[ .x×*·]*(?:de |of )?(?P<unit>\D.*)")  # noqa: RUF001
-_MULTIPLE_LAST = re.compile(rf"(?P<unit>.+?) ?[x×*·] ?(?P<times>{_MULTIPLE})")  # noqa: RUF001
+_MULTIPLE_FIRST = re.compile(rf"(?:[x×*] ?|[ie]n )?(?P<times>{_MULTIPLE})(?!\d)[ .x×*·]*(?:de |of )?(?P<unit>\D.*)")
+_MULTIPLE_LAST = re.compile(rf"(?P<unit>.+?) ?[x×*·] ?(?P<times>{_MULTIPLE})")
 _VOLUME_IN_TIME = re.compile(r"(.+?)(?:(?P<day>d|day|dia)|(?P<hour>h|hr|hour|hora)|(?P<minute>min))1?")
 _ABOVE_DATUM = re.compile(
     r"(m|metres|meters|metros|ft|feet|pies)(?:above|abv)?"

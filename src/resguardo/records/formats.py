@@ -6,23 +6,15 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
-from resguardo.findings import N_, Finding, InputError, error, unknown_name
-from resguardo.records.agencies import (
-    aemet,
-    cedex,
-    companions,
-    dss,
-    grdc,
-    noaa,
-    nrfa,
-    smn,
-    usgs_api,
-    usgs_rdb,
-    watstore,
-)
+from resguardo.findings import N_, Finding, InputError, error, first_error, unknown_name, unsafe
+from resguardo.records.agencies import aemet, ana, bom, cedex, companions, dss, grdc, ideam, noaa, nrfa, senamhi, smn
+from resguardo.records.agencies.downloads import read_member
+from resguardo.records.agencies.usgs import api as usgs_api
+from resguardo.records.agencies.usgs import rdb as usgs_rdb
+from resguardo.records.agencies.usgs import watstore
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
-from resguardo.records.files.packing import is_workbook, unpack
+from resguardo.records.files.packing import is_workbook, unpack_all
 from resguardo.records.files.sheet import Sheet, Sheets, by_whole_header
 from resguardo.records.files.text import decode
 from resguardo.records.files.workbook import parquet_sheet, workbook_sheets
@@ -43,7 +35,18 @@ _TEXT_READERS = (
     grdc.read,
     nrfa.read,
 )
-_SHEET_READERS = (usgs_rdb.read, noaa.read_order, aemet.read_table, cedex.read, read_matrix)
+# A dam file may have been written for these as plain tables, with `series` or `variable` to find the values.
+_ALSO_PLAIN = (usgs_api.read_table, noaa.read_summary, ideam.read, bom.read)
+_SHEET_READERS = (
+    usgs_rdb.read,
+    *_ALSO_PLAIN,
+    noaa.read_order,
+    aemet.read_table,
+    cedex.read,
+    ana.read,
+    senamhi.read,
+    read_matrix,
+)
 
 
 def read_series(content: bytes, options: ReadOptions) -> Series:
@@ -56,7 +59,11 @@ def read_series(content: bytes, options: ReadOptions) -> Series:
     for key in sorted(options.columns.keys() - {*COLUMN_KEYS}):
         raise InputError(unknown_name("record.setting", key, COLUMN_KEYS))
     picker = Picker(options.series)
-    series = _read(unpack(content), options, picker)
+    files = unpack_all(content)
+    if len(files) == 1:
+        series = _read(files.popitem()[1], options, picker)
+    else:
+        series = read_member(files, picker, lambda member, own: _read(member, options, own))
     picker.refuse_unused()
     return series
 
@@ -113,10 +120,25 @@ def _read_sheets(sheets: Sheets, options: ReadOptions, picker: Picker, format_na
 
 def _read_sheet(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
     companions.refuse_sheet(sheet)
+    unused = list(picker.unused)
     for reader in () if options.columns else _SHEET_READERS:
-        if series := reader(sheet, options, picker):
-            return series
+        try:
+            if series := reader(sheet, options, picker):
+                return series
+        except InputError as refusal:
+            is_choice = refusal.findings[0].code == "record.several_series"
+            if reader in _ALSO_PLAIN and (options.series or options.variable) and not is_choice:
+                picker.unused = unused
+                with suppress(InputError):
+                    return _as_plain_table(read_long_table(sheet, options, picker, format_name), refusal)
+            raise
     return read_long_table(sheet, options, picker, format_name)
+
+
+def _as_plain_table(series: Series, refusal: InputError) -> Series:
+    text = N_("The file is read as a plain table. As a file of its agency, it would be refused: {cause}")
+    doubt = unsafe("record.as_plain_table", text, cause=first_error(refusal))
+    return replace(series, findings=[doubt, *series.findings])
 
 
 def _parse_json(text: str) -> Any:

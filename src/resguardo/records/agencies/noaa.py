@@ -1,4 +1,4 @@
-"""NOAA's GHCN-Daily rain: .dly files, files by station, and orders from Climate Data Online."""
+"""NOAA's GHCN-Daily rain: .dly files, files by station, orders from Climate Data Online, and monthly summaries."""
 
 import re
 from dataclasses import replace
@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, neutral, unsafe
+from resguardo.records.agencies.cells import dates_of, named_rows
 from resguardo.records.building import TRACE_WORDS, Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.delimited import split_text
 from resguardo.records.files.sheet import Sheet, sheet_of, text_column, worded_rows
-from resguardo.records.series import ReadOptions, Series, date_of
+from resguardo.records.series import Cadence, ReadOptions, Series, date_of
 from resguardo.records.tables.date_spellings import is_date
 from resguardo.records.tables.dates import dates_in, timestamps
 from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers
@@ -82,12 +83,10 @@ def read_order(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
     station_at, date_at, rain_at = (names.index(name) for name in ("station", "date", "prcp"))
     cells, skipped = table.data_rows(date_at, [date_at, rain_at], is_date)
     cells, station = picker.rows_of_station(cells, station_at)
-    if options.unit is None:
-        text = N_(
-            "Climate Data Online does not state its unit. Set `unit` (--unit) to 'in' for a standard order, "
-            "'mm' for a metric one, or '0.1 mm' for a file of whole numbers."
-        )
-        raise InputError(error("table.no_unit", text).at(line=table.header_line))
+    if cells[date_at].str.fullmatch(r"\d{4}(-\d\d)?").all():
+        text = N_("PRCP is here the total of a month or a year. Order EMXP too, which is the largest daily rain.")
+        raise InputError(error("record.no_values", text).at(line=table.header_line))
+    unit = _stated_unit(options, table.header_line)
     rows = pd.DataFrame({"date": cells[date_at], "value": cells[rain_at], "measurement": "", "quality": ""})
     if "prcp_attributes" in names:
         attributes = cells[names.index("prcp_attributes")].str.extract(r"^([^,]*),?([^,]*)")
@@ -97,7 +96,34 @@ def read_order(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
     totals = rows.assign(value=cells[names.index("mdpr")]) if "mdpr" in names else rows[:0]
     decimal = decimal_mark([rows["value"]], sheet, options.decimal, usual="point")
     layout = Layout("ghcn-cdo-csv", "daily_rain", "PRCP", None, station)
-    return _rain(layout, rows, totals, decimal, options, skipped + _doubted_unit(rows["value"], options.unit))
+    return _rain(layout, rows, totals, decimal, options, skipped + _doubted_unit(rows["value"], unit))
+
+
+def read_summary(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
+    """Read a summary of the month or of the year. EMXP is its largest daily rain, and PRCP only its total."""
+    table = sheet.table_with("date", "emxp")
+    if table is None or "PRCP" in picker.unused:
+        return None
+    picker.named(["EMXP"])
+    rows, findings = named_rows(table, "date", ["emxp"], options)
+    rows, station = picker.rows_of_station(rows, "station") if "station" in rows else (rows, "")
+    findings += _doubted_unit(rows["emxp"], _stated_unit(options, table.header_line))
+    dates = dates_of(rows["date"], "monthly", options)
+    cadence: Cadence = "annual" if (dates["month"] == 0).all() else "monthly"
+    decimal = decimal_mark([rows["emxp"]], sheet, options.decimal, usual="point")
+    numbers, unreadable = read_numbers(rows["emxp"].replace("-9999", ""), "EMXP", decimal, TRACE_WORDS)
+    layout = Layout("noaa-summary", "max_rain", "EMXP", None, station, cadence)
+    return build_series(layout, dates, numbers, options, findings + unreadable)
+
+
+def _stated_unit(options: ReadOptions, line: int) -> str:
+    if options.unit is None:
+        text = N_(
+            "Climate Data Online does not state its unit. Set `unit` (--unit) to 'in' for a standard order, "
+            "'mm' for a metric one, or '0.1 mm' for a file of whole numbers."
+        )
+        raise InputError(error("table.no_unit", text).at(line=line))
+    return options.unit
 
 
 def _doubted_unit(cells: pd.Series, unit: str) -> list[Finding]:

@@ -14,16 +14,27 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 def unpack(content: bytes) -> bytes:
     """The file inside a gzip or a zip of one file. Any other file, workbooks included, comes back as it is."""
+    files = unpack_all(content)
+    if len(files) != 1:
+        text = N_("This zip holds {count} files. Unpack it, and give the one to read.")
+        raise InputError(error("file.archive", text, count=len(files)))
+    return next(iter(files.values()))
+
+
+def unpack_all(content: bytes) -> dict[str, bytes]:
+    """The files of a zip by name, with those of the zips inside it. A file that is no zip has no name."""
     try:
         if content.startswith(_GZIP):
             content = _gunzip(content)
-        if content.startswith(_ZIP):
-            content = _unzip(content)
+        if len(content) > LARGEST_FILE_BYTES:
+            raise too_large()
+        files: dict[str, bytes] = {}
+        for name, member in _unzip("", content, LARGEST_FILE_BYTES).items():
+            inner = _unzip(name, member, LARGEST_FILE_BYTES - sum(map(len, files.values())))
+            files |= {f"{name}/{own}" if own in files else own: one for own, one in inner.items()}
     except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, ValueError) as problem:
         raise (problem if isinstance(problem, InputError) else damaged()) from None
-    if len(content) > LARGEST_FILE_BYTES:
-        raise too_large()
-    return content
+    return files
 
 
 def is_workbook(unpacked: bytes) -> bool:
@@ -44,15 +55,14 @@ def _gunzip(content: bytes) -> bytes:
     return gzip.decompress(content)
 
 
-def _unzip(content: bytes) -> bytes:
+def _unzip(name: str, content: bytes, most_bytes: int) -> dict[str, bytes]:
+    if not content.startswith(_ZIP):
+        return {name: content}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         members = [member for member in archive.infolist() if not member.is_dir()]
-        if sum(member.file_size for member in members) > LARGEST_FILE_BYTES:
+        if sum(member.file_size for member in members) > most_bytes:
             raise too_large()
         names = [member.filename for member in members if not member.filename.startswith("__MACOSX")]
         if {"[Content_Types].xml", "content.xml"} & set(names):
-            return content
-        if len(names) != 1:
-            text = N_("This zip holds {count} files. Unpack it, and give the one to read.")
-            raise InputError(error("file.archive", text, count=len(names)))
-        return archive.read(names[0])
+            return {name: content}
+        return {one: archive.read(one) for one in names}

@@ -9,6 +9,7 @@ import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, info, neutral, refuse_if_errors
 from resguardo.methods.storms.depth import world_record_mm
+from resguardo.records.agencies.atlas14 import as_plain_table
 from resguardo.records.files.sheet import Sheets, Table, worded_rows
 from resguardo.records.inputs.curves import find_table, read_sheets
 from resguardo.records.tables.date_spellings import year_of
@@ -56,6 +57,8 @@ def read_by_duration(content: bytes, options: DurationOptions) -> tuple[pd.DataF
 
 
 def _read_depths(sheets: Sheets, options: DurationOptions) -> tuple[pd.DataFrame, list[Finding]]:
+    plain = {name: as_plain_table(sheet) for name, sheet in sheets.items()}
+    sheets = {name: sheet for name, (sheet, _) in plain.items()}
     text = N_(
         "No header of rain by duration was found; the file starts with '{start}'. "
         "Put a row like '{example}' above the data."
@@ -69,6 +72,7 @@ def _read_depths(sheets: Sheets, options: DurationOptions) -> tuple[pd.DataFrame
         groups=False,  # "Rain in 24 h" over the return periods would give each name two numbers
     )
     rows, findings = table.data_rows(min(down.values()), [*down.values(), *across], lambda cell: cell[:1].isdigit())
+    findings += [note for sheet, notes in plain.values() if sheet is table.sheet for note in notes]
     ignored = [name for column, name in enumerate(table.names) if name and column not in (*down.values(), *across)]
     if ignored:
         findings.append(info("table.columns_ignored", "These columns are not read: {names}.", names=", ".join(ignored)))

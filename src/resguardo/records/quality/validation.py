@@ -19,6 +19,7 @@ from resguardo.records.quality.merging import merged, order_columns
 from resguardo.records.quality.readings import daily_totals, readings_of
 from resguardo.records.quality.sample_checks import repeated_value_findings, screen_sample, storm_maxima_findings
 from resguardo.records.quality.suites import validate_own, validate_table
+from resguardo.records.quality.unit_slips import unit_slip_findings
 from resguardo.records.record import BASIN_OF_MAXIMA, Record
 from resguardo.records.series import date_of, date_text
 from resguardo.records.tables.wording import measure
@@ -90,6 +91,8 @@ def validate_record(
     findings += [*revisions, *maxima_findings(values, maxima, variable.unit)]
     maxima["value"] *= peak_factor or 1
     findings += _check_years(counted, maxima, record, rules)
+    if variable.quantity == "flow" and cadence in ("daily", "instantaneous"):
+        findings += unit_slip_findings(counted)
     if variable.name in ("flow", "wind"):
         findings += suspects.coarse_reading_findings(counted, maxima[maxima["used"]], variable.name)
     if extension := extended(record, maxima, daily) if daily else None:

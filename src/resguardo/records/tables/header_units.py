@@ -27,7 +27,7 @@ def name_and_unit(text: str) -> tuple[str, str | None]:
 def _split(name: str) -> tuple[str, str | None]:
     if (bracket := re.search(r"[(\[]([^()\[\]]+)[)\]]\W*$", name)) and is_unit(bracket[1]):
         before = name[: bracket.start()]
-        times = re.search(r"(?i)(?<![a-z])[x×] ?10\S* *$", before)  # noqa: RUF001
+        times = re.search(r"(?i)(?<![a-z])[x×] ?10\S* *$", before)
         if times and is_unit(whole := f"{times[0]} {bracket[1]}", like="m3"):
             return before[: times.start()], whole
         return before, bracket[1]

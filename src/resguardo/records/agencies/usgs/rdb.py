@@ -8,7 +8,7 @@ import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, info, neutral, unsafe
 from resguardo.methods import Array
-from resguardo.records.agencies.usgs_peaks import peak_series
+from resguardo.records.agencies.usgs.peaks import peak_series
 from resguardo.records.building import Layout, build_series, counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import Sheet, Table

@@ -1,4 +1,4 @@
-"""GeoJSON of the USGS Water Data API: peaks, daily values and continuous values."""
+"""GeoJSON and CSV of the USGS Water Data API: peaks, daily values and continuous values."""
 
 from collections import defaultdict
 from typing import Any
@@ -7,13 +7,16 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, unsafe
-from resguardo.records.agencies.usgs_peaks import peak_series
-from resguardo.records.agencies.usgs_rdb import DISCHARGE, LOST_IN_FLOOD, PARAMETERS, gauged_series, preferred
+from resguardo.records.agencies.cells import named_rows
+from resguardo.records.agencies.usgs.peaks import peak_series
+from resguardo.records.agencies.usgs.rdb import DISCHARGE, LOST_IN_FLOOD, PARAMETERS, gauged_series, preferred
 from resguardo.records.building import Layout, counted
 from resguardo.records.choice import Picker
+from resguardo.records.files.sheet import Sheet
 from resguardo.records.series import Cadence, ReadOptions, Series
-from resguardo.records.tables.dates import dates_in
-from resguardo.records.tables.numbers import read_numbers
+from resguardo.records.tables.date_spellings import NO_OFFSET
+from resguardo.records.tables.dates import dates_in, timestamps
+from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers
 
 _FIELDS = (
     "monitoring_location_id", "parameter_code", "statistic_id", "time_series_id", "time", "value", "unit_of_measure",
@@ -37,21 +40,56 @@ def read(document: Any, options: ReadOptions, picker: Picker) -> Series | None:
     if not tables:
         return None
     name = picker.pick(tables)
-    rows, station = picker.rows_of_station(tables[name], "monitoring_location_id")
-    rows = _one_series(rows, options, picker).sort_values("time", kind="stable")
-    variable, unit, cadence = _meaning(rows.iloc[0]) or ("", "", "daily")
-    units = set(rows["unit_of_measure"]) - {""}
-    if len(units) > 1:
-        raise InputError(error("table.unit_conflict", "The values are in more than one unit. Download them again."))
-    layout = Layout("usgs-ogc-geojson", variable, "value", next(iter(units), unit), station, cadence)
-    numbers, findings = read_numbers(rows["value"], "value", "point")
+    findings = []
     links = bundle[name].get("links")
     if isinstance(links, list) and any(isinstance(link, dict) and link.get("rel") == "next" for link in links):
         text = N_("This file is one page of a longer reply. Download every page, and match them all with * in `path`.")
         findings.append(unsafe("record.one_page", text))
+    return _series("usgs-ogc-geojson", tables[name], "point", options, picker, findings)
+
+
+def read_table(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
+    """Read the same fields as CSV, from the API itself or saved from Python, R or a spreadsheet."""
+    table = sheet.table_with("monitoring_location_id", "parameter_code", "time", "value")
+    if table is None or "field_visit_id" in table.names:
+        return None
+    rows, skipped = named_rows(table, "time", ["value"], options)
+    rows = rows.reindex(columns=_FIELDS, fill_value="").replace(["NA", "NaN", "nan", "None", "null", "NULL"], "")
+    for field in ("parameter_code", "statistic_id", "water_year", "year", "month", "day", "peak_since"):
+        rows[field] = rows[field].str.removesuffix(".0")
+    for field in ("parameter_code", "statistic_id"):  # a spreadsheet drops the leading zeros
+        rows[field] = rows[field].mask(rows[field] != "", rows[field].str.zfill(5))
+    rows["qualifier"] = rows["qualifier"].str.replace(r"^c\(|[^A-Za-z0-9_]+", " ", regex=True).str.strip()
+    kinds = rows[["parameter_code", "statistic_id", "water_year"]]
+    known = [tuple(kind.values()) for kind in kinds.drop_duplicates().to_dict("records") if _meaning(kind)]
+    if not known:
+        return None
+    rows = rows[pd.MultiIndex.from_frame(kinds).isin(known)]
+    picker.named(["value"])
+    decimal = decimal_mark([rows["value"]], sheet, options.decimal, "point")
+    return _series("usgs-ogc-csv", rows, decimal, options, picker, skipped)
+
+
+def _series(
+    form: str, rows: pd.DataFrame, decimal: Decimal, options: ReadOptions, picker: Picker, findings: list[Finding]
+) -> Series:
+    rows, station = picker.rows_of_station(rows, "monitoring_location_id")
+    rows = _one_series(rows, options, picker)
+    is_dated_in_parts = bool(rows["water_year"].iloc[0] and rows["year"].iloc[0])
+    dates = dates_in(_peak_dates(rows) if is_dated_in_parts else rows["time"], options.date_order)
+    ahead = dates["offset_min"].replace(NO_OFFSET, 0).to_numpy().astype("timedelta64[m]")
+    order = np.argsort(timestamps(dates)[0] - ahead, kind="stable")  # the API gives its rows in no order
+    rows, dates = rows.iloc[order], dates.iloc[order]
+    variable, unit, cadence = _meaning(rows.iloc[0]) or ("", "", "daily")
+    units = set(rows["unit_of_measure"]) - {""}
+    if len(units) > 1:
+        raise InputError(error("table.unit_conflict", "The values are in more than one unit. Download them again."))
+    layout = Layout(form, variable, "value", next(iter(units), unit), station, cadence)
+    numbers, unreadable = read_numbers(rows["value"], "value", decimal)
+    findings += unreadable
     if variable == "peak_flow":
         codes = rows["qualifier"].map(lambda words: _peak_codes(words, findings))
-        return peak_series(layout, dates_in(_peak_dates(rows)), numbers, codes, rows["peak_since"], options, findings)
+        return peak_series(layout, dates, numbers, codes, rows["peak_since"], options, findings)
     flags = {
         flag: np.asarray(rows["qualifier"].str.contains(flag.replace("_", "").upper()))
         for flag in ("estimated", "less_than", "greater_than")
@@ -59,7 +97,7 @@ def read(document: Any, options: ReadOptions, picker: Picker) -> Series | None:
     is_lost = np.isnan(numbers) & np.asarray(rows["qualifier"].str.contains("FLOOD"))
     findings += counted(LOST_IN_FLOOD, is_lost, rows.index)
     is_provisional = np.asarray(rows["approval_status"] == "Provisional")
-    return gauged_series(layout, dates_in(rows["time"]), numbers, options, findings, flags, is_provisional)
+    return gauged_series(layout, dates, numbers, options, findings, flags, is_provisional)
 
 
 def _features(collection: Any) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from resguardo.findings import N_, InputError, error
-from resguardo.records.agencies.usgs_peaks import peak_series
+from resguardo.records.agencies.usgs.peaks import peak_series
 from resguardo.records.building import Layout
 from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import text_column

@@ -1,0 +1,1 @@
+"""Readers of the files of the US Geological Survey."""
