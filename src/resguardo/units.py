@@ -31,7 +31,8 @@ _SPELLINGS: dict[str, dict[str, str]] = {
     },
     "volume": {
         "m**3": "m3",
-        "hm**3": "hm3 mm3 mmm3 mcm mmc 106m3 millonesdem3 millonesm3 millionm3 hectometroscubicos gl gigalitres gigaliters",
+        "hm**3": "hm3 mm3 mmm3 mcm mmc 106m3 millonesdem3 millonesm3 millionm3 hectometroscubicos gl "
+        "gigalitres gigaliters",
         "dam**3": "dam3 1000m3 103m3 milesdem3 ml megalitre megalitres megaliter megaliters megalitros",
         "hectare*m": "ham hectaremetres hectaremeters",
         "km**3": "km3 bcm",
@@ -91,14 +92,19 @@ _MULTIPLES = {
     "1e9": r"10(\^|\*\*)9|1e\+?0?9|billions?",
 }
 _MULTIPLE = "|".join(_MULTIPLES.values())
-_MULTIPLE_FIRST = re.compile(rf"(?:[x×*] ?|[ie]n )?(?P<times>{_MULTIPLE})(?!\d)[ .x×*·]*(?:de |of )?(?P<unit>\D.*)")
+_MULTIPLE_FIRST = re.compile(
+    rf"(?:[x×*] ?|[ie]n )?(?P<times>{_MULTIPLE})(?![,. ]?000)[ .x×*·]*(?:de |of )?(?P<unit>\D.*)"
+)
 _MULTIPLE_LAST = re.compile(rf"(?P<unit>.+?) ?[x×*·] ?(?P<times>{_MULTIPLE})")
 _VOLUME_IN_TIME = re.compile(r"(.+?)(?:(?P<day>d|day|dia)|(?P<hour>h|hr|hour|hora)|(?P<minute>min))1?")
 _ABOVE_DATUM = re.compile(
     r"(m|metres|meters|metros|ft|feet|pies)(?:above|abv)?"
     r"(?:a?msl|asl|snmm?|ahd|aod|(?:navd|ngvd|cgvd|igld|egm)\d*|(?:mean)?sealevel|sobreelnivel(?:medio)?delmar)"
 )
-_CUBES = (("cubicmet(er|re)s?|metroscubicos|^cum(?!ec)", "m3"), ("cubicf(ee|oo)?t|cuft|piescubicos|pies?3", "ft3"))
+_CUBES = (
+    ("cubicmet(er|re)s?(?!econd)|metroscubicos|^cum(?!ec)", "m3"),
+    ("cubicf(ee|oo)?t|cuft|piescubicos|pies?3", "ft3"),
+)
 # What each dimension is called, and the units that a message suggests.
 _DIMENSIONS = {
     "length": (phrase("length"), "m, mm, km, ft, in, mi"),

@@ -13,19 +13,8 @@ from support import codes, one, stored_rows
 FOLDER = Path(__file__).parents[1] / "cases/misreads"
 EXPECTED = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))
 PENDING = {
-    "r10_rating_m3_per_s.csv",
-    "r10_storage_MMC.csv",
     "r11_quantiles_by_aep.csv",
-    "r12_atlas14.csv",
-    "r1_cedex_anual_a.csv",
-    "r1_cedex_extremos_a.csv",
     "r2_station_codes_as_columns.csv",
-    "r3_ideam_dhime_21_columns.csv",
-    "r3_ideam_dhime_8_columns.csv",
-    "r5_ana_hidroweb_flow.csv",
-    "r6_senamhi_no_header.txt",
-    "r7_bom_header_behind_hash.csv",
-    "r8_noaa_monthly_summary.csv",
     "s1_peaks_daily_and_instant.csv",
     "s1_rating_puls_column.csv",
     "s1_storage_two_surveys.csv",
@@ -33,7 +22,6 @@ PENDING = {
     "s3_reservoir_outflow.csv",
     "s4_bom_multiday_total.csv",
     "s5_wsc_flow_and_level.csv",
-    "s7_unit_slip_for_one_season.csv",
 }
 # Where the words do not settle it: the columns that the warning names, and the one that is then chosen.
 ASKED = {

@@ -7,6 +7,7 @@ import pytest
 import yaml
 
 import resguardo
+from resguardo.records.inputs.by_duration import DurationOptions, read_by_duration
 from support import codes, command, command_json, reference_file
 
 RECORDS = """
@@ -49,6 +50,7 @@ def test_count_dates_and_maximum(name):
         assert {key: result[key] for key in compared} == {key: facts[key] for key in compared}
         assert result["max"] == {"value": pytest.approx(facts["max"]["value"], abs=5e-5), "date": facts["max"]["date"]}
         assert result["unit"] == facts["max"]["unit"]
+        assert "record.unit_change" not in codes(result)
         assert result["rows"] == facts["rows"] + facts.get("rows_with_impossible_date", 0)
         if "trace_Ip" in facts:
             assert result["flags"].get("trace", 0) == facts["trace_Ip"]
@@ -89,3 +91,37 @@ def test_the_typos_at_brujo_are_flagged_and_its_true_flood_is_not():
 )
 def test_kinds_follow_the_codes(name, options, kinds):
     assert pd.DataFrame(read(name, **options)["annual_maxima"])["kind"].value_counts().to_dict() == kinds
+
+
+MORE_RECORDS = """
+    cedex_anual_a_duero.csv cedex_afliqi_duero.csv ideam_dhime_bogota.csv ana_vazoes_37340000.zip
+    bom_waterdata_sample.csv
+""".split()
+
+
+def more(name):
+    entries = yaml.safe_load(reference_file("more-records/expected.yaml").read_text(encoding="utf-8"))
+    assert set(entries) == {*MORE_RECORDS, "rmc_bestfit_vfc.csv"}
+    return reference_file(f"more-records/{name}"), entries[name]["options"], entries[name]["independent"]
+
+
+@pytest.mark.parametrize("name", MORE_RECORDS)
+def test_more_agencies(name):
+    file, options, facts = more(name)
+    result = resguardo.read(file, **options)
+    ends = [result["first"], result["last"]]
+    if result["named_by_start"]:  # the independent reader gives the years as the file names them
+        ends = [str(result["annual_maxima"][place]["year"]) for place in (0, -1)]
+    assert (result["valid"], result["unit"], *ends) == (facts["count"], facts["unit"], facts["first"], facts["last"])
+    assert result["max"]["value"] == pytest.approx(facts["max"], abs=5e-4)
+    assert "record.unit_change" not in codes(result)
+
+
+@pytest.mark.parametrize(("name", "inches"), [("champaign", 6.88), ("ann_arbor_resaved", 5.09)])
+def test_atlas_14_as_downloaded(name, inches):
+    content = reference_file(f"us-storms/atlas14_{name}.csv").read_bytes()
+    depths, _ = read_by_duration(content, DurationOptions("return_period_yr"))
+    assert len(depths) == 17 * 9
+    assert depths.query("return_period_yr == 100 and duration_h == 24")["rain_mm"].item() == pytest.approx(
+        inches * 25.4
+    )

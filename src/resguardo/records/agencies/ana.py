@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, safe
+from resguardo.methods import Array
 from resguardo.records.agencies.cells import dates_of, named_rows
 from resguardo.records.building import Layout, build_series, counted, rain_flags
 from resguardo.records.choice import Picker
@@ -36,8 +37,8 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     if rows.empty:
         raise InputError(error("record.no_values", "Every value is missing. Add the data."))
     months = dates_of(rows[date], "monthly", options)
-    kept, replaced = _best_rows(rows, months)
-    rows, months = rows.loc[kept], months.loc[kept]
+    is_best, replaced = _best_rows(rows, months)
+    rows, months = rows[is_best], months[is_best]
 
     lines = np.repeat(rows.index, len(_DAYS))
     dates = months.loc[lines].assign(day=np.tile(_DAYS, len(rows)))
@@ -46,11 +47,13 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     status = np.asarray(pd.to_numeric(codes, errors="coerce"))
     numbers, unreadable = read_numbers(cells, kind.title(), decimal_mark([cells], sheet, options.decimal, "comma"))
     is_day = timestamps(dates)[1] | (numbers > 0)  # the rest only pads the short months
-    dates, numbers, status = dates[is_day], numbers[is_day], status[is_day]
+    kept, repeated = _larger_of_each_day(dates, numbers, is_day)
+    dates, numbers, status = dates.iloc[kept], numbers[kept], status[kept]
 
     text = N_("The agency marks {count} values as doubtful. They are used, as estimates.")
     is_doubtful = (status == _DOUBTFUL) & ~np.isnan(numbers)
-    findings += [*replaced, *unreadable, *counted(neutral("record.doubtful", text), is_doubtful, dates.index)]
+    findings += [*replaced, *repeated, *unreadable]
+    findings += counted(neutral("record.doubtful", text), is_doubtful, dates.index)
     flags = {"estimated": (status == _ESTIMATED) | is_doubtful}
     if kind == "chuva":
         is_total = status == _ACCUMULATED
@@ -61,8 +64,8 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     return build_series(layout, dates, numbers, options, findings, flags)
 
 
-def _best_rows(rows: pd.DataFrame, months: pd.DataFrame) -> tuple[pd.Index, list[Finding]]:
-    """The lines to read, in order of time. Checked values replace raw ones, and daily means replace readings."""
+def _best_rows(rows: pd.DataFrame, months: pd.DataFrame) -> tuple[pd.Series, list[Finding]]:
+    """Which rows to read. Checked values replace raw ones, and daily means replace readings."""
     level, is_mean = (
         pd.to_numeric(rows.get(name, pd.Series("1", rows.index)), errors="coerce").fillna(0)
         for name in ("nivelconsistencia", "mediadiaria")
@@ -71,4 +74,14 @@ def _best_rows(rows: pd.DataFrame, months: pd.DataFrame) -> tuple[pd.Index, list
     is_best = rank == rank.groupby(month).transform("max")
     text = N_("{count} rows are left out, because the file also has their months as checked values or as daily means.")
     replaced = counted(info("record.replaced_rows", text), ~is_best.to_numpy(), rows.index)
-    return month[is_best].sort_values(kind="stable").index, replaced
+    return is_best, replaced
+
+
+def _larger_of_each_day(dates: pd.DataFrame, numbers: Array, is_day: np.ndarray) -> tuple[np.ndarray, list[Finding]]:
+    """The places of the values to keep, in order of time. A month may come twice at the same level."""
+    day = ((dates["year"] * 12 + dates["month"]) * 32 + dates["day"]).to_numpy()
+    days = pd.DataFrame({"day": day, "value": numbers})[is_day].sort_values(["day", "value"], ascending=[True, False])
+    kept = days.index[~days["day"].duplicated()].to_numpy()
+    differs = (days.groupby("day")["value"].nunique() > 1).to_numpy()
+    text = N_("{count} days have different values at the same level of consistency. The largest of each is used.")
+    return kept, counted(safe("record.larger_of_two", text), differs, dates.index[kept])

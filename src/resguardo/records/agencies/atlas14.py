@@ -13,6 +13,7 @@ _DURATION = re.compile(r"(\d+)-(min|hr|day):?")
 _PERIOD = re.compile(r"'?(?:1/)?(\d+)(?:[.,]0+)?")  # a table of annual maxima gives probabilities, as in '1/100
 _UNITS = {"inches": "in", "millimeters": "mm", "mm": "mm"}
 _LONGEST_DAYS = 30
+_LONGEST_DAYS_OF_INTENSITY = 2  # longer ones are printed with too few digits to give a depth
 
 
 def as_plain_table(sheet: Sheet) -> tuple[Sheet, list[Finding]]:
@@ -31,18 +32,20 @@ def as_plain_table(sheet: Sheet) -> tuple[Sheet, list[Finding]]:
     if not is_atlas or not years or len(years) < len(periods):
         return sheet, []
 
-    kept = [row for row in range(first, end) if days.get(row, 0) <= _LONGEST_DAYS]
+    unit = re.search(r"estimates \((inches|millimeters|mm)(/h(?:ou)?r)?\)", title)
+    longest_days = _LONGEST_DAYS_OF_INTENSITY if unit and unit[2] else _LONGEST_DAYS
+    kept = [row for row in range(first, end) if days.get(row, 0) <= longest_days]
     columns = [column for column, period in years.items() if period > 1]
     header = ["duration", *(f"T{years[column]}" for column in columns)]
     body = [[rows[row][0].rstrip(":"), *(rows[row][column] for column in columns)] for row in kept]
     cells = pd.DataFrame([header, *body], lines[[first - 1, *kept]], dtype="str")
-    if unit := re.search(r"estimates \((inches|millimeters|mm)(/h(?:ou)?r)?\)", title):
+    if unit:
         title = f"({_UNITS[unit[1]]}{'/h' if unit[2] else ''})"
 
     findings = []
     if len(kept) < end - first or len(columns) < len(years):
-        text = N_("Durations of over 30 days and the return period of 1 year are left out, as no storm uses them.")
-        findings.append(info("table.columns_ignored", text))
+        text = N_("The table is read for durations of up to {days} days, and return periods of over 1 year.")
+        findings.append(info("table.columns_ignored", text, days=longest_days))
     said = fold("\n".join(" ".join(cells) for cells in rows[:first]))
     if "partial duration" in said:
         text = N_(
