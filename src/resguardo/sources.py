@@ -5,6 +5,7 @@ import glob
 import re
 from pathlib import Path
 
+from resguardo.disk import may_be_held, reachable, read_bytes
 from resguardo.findings import N_, InputError, Phrase, error, nearest, phrase
 
 LARGEST_FILE_BYTES = 500_000_000
@@ -28,6 +29,15 @@ def cause_of(problem: Exception) -> Phrase | str:
     return _CAUSES.get(getattr(problem, "errno", 0)) or getattr(problem, "strerror", None) or str(problem)
 
 
+def likely_holder(path: Path) -> Phrase:
+    """Name the kind of program that usually keeps such a file open."""
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods", ".csv"):
+        return phrase("a spreadsheet program such as Excel")
+    if path.suffix.lower() == ".parquet":
+        return phrase("a data tool such as Power BI, R or a Python notebook")
+    return phrase("a viewer, an editor, an antivirus or a backup program")
+
+
 def too_large() -> InputError:
     text = N_("The file is over 500 MB unpacked. Keep only the station and the columns that you need, or split it.")
     return InputError(error("file.too_large", text))
@@ -47,16 +57,20 @@ class Sources:
     def read(self, path: str) -> bytes:
         path = path.replace("\\", "/")
         if path not in self.contents:
+            file = reachable(self.root / path)
             try:
-                is_too_large = (self.root / path).stat().st_size > LARGEST_FILE_BYTES
-                content = b"" if is_too_large else (self.root / path).read_bytes()
+                is_too_large = file.stat().st_size > LARGEST_FILE_BYTES
+                content = b"" if is_too_large else read_bytes(file)
             except FileNotFoundError:
                 raise self._not_found(path) from None
             except (OSError, ValueError) as problem:
                 text = N_(
                     "'{path}' cannot be read: {cause}. Check that it is a file, and close any program that holds it."
                 )
-                raise InputError(error("file.unreadable", text, path=path, cause=cause_of(problem))) from None
+                cause = cause_of(problem)
+                if isinstance(problem, OSError) and may_be_held(problem) and not file.is_dir():
+                    cause = phrase("access is denied, perhaps by {program}", program=likely_holder(file))
+                raise InputError(error("file.unreadable", text, path=path, cause=cause)) from None
             if is_too_large:
                 raise InputError(too_large().findings[0].at(file=path))
             self.keep(path, content)
@@ -64,16 +78,18 @@ class Sources:
 
     def matching(self, pattern: str) -> list[str]:
         """Files that match a path with * or ?, in order of name. Lock files and unfinished downloads are not data."""
-        pattern = pattern.replace("\\", "/").replace("[", "[[]")
-        paths = glob.glob(pattern, root_dir=self.root, recursive=True)  # noqa: PTH207 (takes absolute patterns too)
-        files = (Path(path) for path in paths if (self.root / path).is_file())
+        wanted = Path(pattern.replace("\\", "/").replace("[", "[[]"))
+        # A folder that is too deep for Windows would be passed over in silence.
+        root = self.root if ".." in wanted.parts else reachable(self.root, room=255)
+        paths = glob.glob(str(wanted), root_dir=root, recursive=True)  # noqa: PTH207 (takes absolute patterns too)
+        files = (Path(path) for path in paths if reachable(self.root / path).is_file())
         return sorted(path.as_posix() for path in files if not _NOT_DATA.search(path.name))
 
     def read_all(self, pattern: str) -> dict[str, bytes]:
         return {path: self.read(path) for path in self.matching(pattern) or [pattern]}
 
     def _not_found(self, path: str) -> InputError:
-        folder = (self.root / path).parent
+        folder = reachable((self.root / path).parent)
         neighbours = [entry.name for entry in folder.iterdir()] if folder.is_dir() else []
         text = N_("No file matches '{path}'. Paths start at {root}. Check the folder.")
         if neighbours:
