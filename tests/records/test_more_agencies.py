@@ -84,6 +84,7 @@ def ideam(*series, dates=("2001-01-01", "2001-02-01", "2001-03-01")):
         (("CAUDAL", "Caudal máximo mensual", "m^3/s"), "peak_flow", "monthly", 3),
         (("CAUDAL", "Caudal máximo medio mensual", "m^3/s"), "daily_flow", "monthly", 3),
         (("PRECIPITACION", "Precipitación máxima en 24 horas mensual", "mm"), "max_rain", "monthly", 3),
+        (("PRECIPITACION", "PTPM_MX_TT_M", "mm"), "max_rain", "monthly", 3),
         (("NIVEL", "Nivel medio diario", "cm"), "level", "daily", 0.03),
     ],
 )

@@ -21,6 +21,11 @@ _USUAL_UNITS = {"flow": "m3/s", "rain": "mm"}
 _STEPS: tuple[tuple[str, Cadence], ...] = (
     ("anual", "annual"), ("mensual", "monthly"), (r"diari|\bdia\b|^ptp[mg]_con", "daily"), ("", "instantaneous"),
 )  # fmt: skip
+# Some series have only a label, such as PTPM_MX_TT_M, for their description.
+_LABEL_PARTS = {
+    "_mx": "maximo", "_mn": "minimo", "_media": "medio", "_a": "anual", "_m": "mensual", "_d": "diario",
+    "^ptp[mg]": "precipitacion",
+}  # fmt: skip
 _PROVISIONAL = ("preliminar", "en revision", "900", "1100")
 
 
@@ -68,6 +73,7 @@ def _one_series(
 
 def _meaning(said: str) -> tuple[str, Cadence] | None:
     """The variable and cadence of a series, from its description. None if it is of no use for floods."""
+    said += "".join(f" {words}" for part, words in _LABEL_PARTS.items() if re.search(rf"{part}(?![a-z])", said))
     cadence = next(cadence for pattern, cadence in _STEPS if re.search(pattern, said))
     is_maximum, is_mean = "maxim" in said, bool(re.search(r"\bmedi[oa]|promedio", said))
     is_long = cadence in ("annual", "monthly")
