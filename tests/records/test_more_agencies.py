@@ -56,6 +56,13 @@ def test_ana_rain_of_several_days_is_flagged(read):
     assert (result["variable"], result["flags"]) == ("daily_rain", {"measured": 1, "accumulated": 1})
 
 
+def test_ana_telemetry_has_portuguese_names(read):
+    content = "Data;Hora;Chuva (mm);Nível (cm);Vazão (m3/s);\n"
+    content += "".join(f"01/03/2001;0{hour}:00:00;{hour} ;250 ;{hour}0.5;\n" for hour in (1, 3, 2, 4))
+    assert read(content)["max"] == {"value": 40.5, "date": "2001-03-01T04:00"}
+    assert read(content, variable="rain")["max"]["value"] == 4
+
+
 def test_a_download_of_several_files_gives_the_one_that_fits(read):
     stages = ana("Cota", ("1", "01/03/2001", [("120", "1")]))
     download = zipped(flows=zipped(vazoes=ANA_FLOW), stages=zipped(cotas=stages), notes="Read me")
@@ -177,6 +184,11 @@ def test_usgs_api_csv_keeps_flow_apart_from_stage(read):
     assert result["max"]["value"] == pytest.approx(100 * CFS)
 
 
+def test_usgs_api_csv_asks_whether_a_point_marks_thousands(read):
+    with pytest.raises(InputError, match="2120"):
+        read("monitoring_location_id,parameter_code,statistic_id,time,value\nUSGS-1,60,3,2001-01-02,2.120\n")
+
+
 ATLAS = """Point precipitation frequency estimates (millimeters)
 Time series type: Annual maximum
 
@@ -200,6 +212,11 @@ def test_atlas_14_gives_its_estimates_and_not_its_limits():
     limits = ATLAS[: ATLAS.index("\n\n") + 1] + ATLAS[ATLAS.rindex("\n\n") :]
     _, findings = read_by_duration(limits.encode(), DurationOptions("return_period_yr"))
     assert [finding.code for finding in findings if finding.is_doubt] == ["idf.lower_limit"]
+
+
+def test_atlas_14_keeps_a_return_period_with_a_thousands_mark():
+    content = ATLAS.replace("'1/2,'1/100", '2,"1,000"').encode()
+    assert read_by_duration(content, DurationOptions("return_period_yr"))[0]["return_period_yr"].max() == 1000
 
 
 def seasonal_flows():

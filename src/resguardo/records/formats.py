@@ -46,6 +46,7 @@ _SHEET_READERS = (
     ana.read,
     senamhi.read,
     read_matrix,
+    ana.read_by_date,
 )
 
 

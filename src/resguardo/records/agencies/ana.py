@@ -13,6 +13,7 @@ from resguardo.records.choice import Picker
 from resguardo.records.files.sheet import Sheet
 from resguardo.records.series import ReadOptions, Series
 from resguardo.records.tables.dates import timestamps
+from resguardo.records.tables.long_table import read_long_table
 from resguardo.records.tables.numbers import decimal_mark, read_numbers
 
 # What the columns of the days start with: variable and unit.
@@ -62,6 +63,18 @@ def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
     variable, unit = _KINDS[kind]
     layout = Layout("ana-hidroweb", variable, kind.title(), unit, station, "daily")
     return build_series(layout, dates, numbers, options, findings, flags)
+
+
+def read_by_date(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
+    """Read a row for each date, as the telemetry gives them. Only Portuguese names show that 'Data' is a date."""
+    table = sheet.table_with("data")
+    if table is None or next(filter(None, table.names)) != "data":
+        return None
+    if not any(name.startswith(("vazao", "vazoes", "chuva", "precipitacao")) for name in table.names):
+        return None
+    columns = {"date": "data"} | ({"time": "hora"} if "hora" in table.names else {})
+    stated = replace(options, columns=columns, date_order=options.date_order or "dmy")
+    return read_long_table(sheet, stated, picker, "ana-by-date")
 
 
 def _best_rows(rows: pd.DataFrame, months: pd.DataFrame) -> tuple[pd.Series, list[Finding]]:

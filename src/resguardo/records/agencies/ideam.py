@@ -1,6 +1,7 @@
 """Downloads from DHIME, of Colombia's IDEAM, with 8 columns or with 21. A row says what its value is."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,8 @@ _DESCRIBING = (*_NAMING, "variable", "idparametro", "frecuencia")
 # Files with 21 columns state no unit. That of a level is left to the user, since it may be cm or m.
 _USUAL_UNITS = {"flow": "m3/s", "rain": "mm"}
 _STEPS: tuple[tuple[str, Cadence], ...] = (
-    ("anual", "annual"), ("mensual", "monthly"), (r"diari|\bdia\b|^ptp[mg]_con", "daily"), ("", "instantaneous"),
+    ("anual", "annual"), ("mensual", "monthly"), (r"diari|\bdia\b|^ptp[mg]_con|pluviom", "daily"),
+    ("", "instantaneous"),
 )  # fmt: skip
 # Some series have only a label, such as PTPM_MX_TT_M, for their description.
 _LABEL_PARTS = {
@@ -30,9 +32,11 @@ _PROVISIONAL = ("preliminar", "en revision", "900", "1100")
 
 
 def read(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | None:
-    table = sheet.table_with("codigoestacion", "fecha", "valor")
-    naming = [name for name in _NAMING if table and name in table.names]
-    if table is None or not naming:
+    if (table := sheet.table_with("fecha", "valor")) is None:
+        return None
+    table = replace(table, names=[name.replace("_", "") for name in table.names])
+    naming = [name for name in _NAMING if name in table.names]
+    if not naming or "codigoestacion" not in table.names:
         return None
     picker.named(["Valor"])
     rows, findings = named_rows(table, "fecha", ["valor"], options)
@@ -75,9 +79,12 @@ def _meaning(said: str) -> tuple[str, Cadence] | None:
     """The variable and cadence of a series, from its description. None if it is of no use for floods."""
     said += "".join(f" {words}" for part, words in _LABEL_PARTS.items() if re.search(rf"{part}(?![a-z])", said))
     cadence = next(cadence for pattern, cadence in _STEPS if re.search(pattern, said))
-    is_maximum, is_mean = "maxim" in said, bool(re.search(r"\bmedi[oa]|promedio", said))
+    # Only the ends of "máximo" and "mínimo" are sought, since a wrong encoding garbles their accents.
+    is_maximum, is_mean = "xim" in said, bool(re.search(r"\bmedi[oa]|promedio", said))
     is_long = cadence in ("annual", "monthly")
-    if re.search("minim|solido|sediment|dias con|numero de|multianual|decad|direccion", said) or (is_long > is_maximum):
+    if re.search("nim[oa]|solido|sediment|dias con|numero de|multianual|decad|direccion", said) or (
+        is_long > is_maximum
+    ):
         return None
     if re.search("precipitacion|pluviom", said):
         if is_maximum and (not is_long or re.search(r"minut|horari|intensidad|(?<!\d)(?!24)\d+ ?h", said)):

@@ -1,6 +1,7 @@
 """GeoJSON and CSV of the USGS Water Data API: peaks, daily values and continuous values."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -66,7 +67,8 @@ def read_table(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | N
         return None
     rows = rows[pd.MultiIndex.from_frame(kinds).isin(known)]
     picker.named(["value"])
-    decimal = decimal_mark([rows["value"]], sheet, options.decimal, "point")
+    # The API writes three significant figures, so a column of 2.120 and 1.480 may well be of thousands.
+    decimal = decimal_mark([rows["value"]], replace(sheet, delimiter=None), options.decimal)
     return _series("usgs-ogc-csv", rows, decimal, options, picker, skipped)
 
 
