@@ -19,6 +19,7 @@ from resguardo.records.tables.numbers import decimal_mark, read_numbers
 # What the columns of the days start with: variable and unit.
 _KINDS = {"vazao": ("daily_flow", "m3/s"), "chuva": ("daily_rain", "mm"), "cota": ("level", "cm")}
 _ESTIMATED, _DOUBTFUL, _ACCUMULATED = 2, 3, 4  # for flow and stage, 4 is a dry gauge
+_WORDS = {"flow": ("vazao", "vazoes"), "rain": ("chuva", "precipitacao"), "level": ("nivel", "cota")}
 _DAYS = range(1, 32)
 
 
@@ -70,9 +71,16 @@ def read_by_date(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series |
     table = sheet.table_with("data")
     if table is None or next(filter(None, table.names)) != "data":
         return None
-    if not any(name.startswith(("vazao", "vazoes", "chuva", "precipitacao")) for name in table.names):
+    named = {
+        quantity: [column for column, name in enumerate(table.names) if name.startswith(words)]
+        for quantity, words in _WORDS.items()
+    }
+    if not (found := named["flow"] or named["rain"]):
         return None
+    found = named.get(options.quantity, []) if options.quantity else found
     columns = {"date": "data"} | ({"time": "hora"} if "hora" in table.names else {})
+    if len(found) == 1 and not picker.unused:
+        columns["value"] = f"#{found[0] + 1}"
     stated = replace(options, columns=columns, date_order=options.date_order or "dmy")
     return read_long_table(sheet, stated, picker, "ana-by-date")
 
