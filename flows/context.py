@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
-from resguardo.findings import Finding
+from resguardo.findings import N_, Finding, collected, error
 from resguardo.report.language import Display
 from resguardo.workspace import Workspace
 
@@ -21,6 +21,20 @@ if TYPE_CHECKING:  # That module loads pandas, which must wait until the server 
 
 # Up to this many dams each get a flow run with its stage graph. More share one, with a task per dam.
 FEW_DAMS = 5
+NO_MEMORY = "system.no_memory"
+
+
+def lack_of_memory(was_killed: bool) -> Finding:
+    text = N_(
+        "There was not enough memory to evaluate this dam. Close other programs, evaluate it alone, or use a machine "
+        "with more memory."
+    )
+    if was_killed:
+        text = N_(
+            "The process that was evaluating this dam was ended from outside, as the system does when memory runs "
+            "out. Close other programs, evaluate it alone, or use a machine with more memory."
+        )
+    return error(NO_MEMORY, text)
 
 
 class StoppedError(Exception):
@@ -36,14 +50,29 @@ class RunContext:
     dask: str | None = None
     progress: Callable[[str], None] = lambda text: None
     stop: threading.Event = field(default_factory=threading.Event)
+    interruption: BaseException | None = None  # what to raise on `stop`, if the run is suspended and not cancelled
     results: list[dict[str, Any]] = field(default_factory=list)
     ranking: list[dict[str, Any]] = field(default_factory=list)  # the portfolio's rows, after the last dam
     problems: list[Finding] = field(default_factory=list)  # findings that belong to no single dam
     task_runs: dict[UUID, int] = field(default_factory=dict)
 
-    def starting_task(self, flow_run: UUID) -> None:
+    def raise_if_stopped(self) -> None:
         if self.stop.is_set():
-            raise StoppedError
+            raise self.interruption or StoppedError
+
+    def dam_files(self, names: list[str]) -> dict[str, str]:
+        """Return the files of the dams named. A dam may be deleted while its run waits, and the others go on."""
+        known = self.workspace.dam_files()
+        if not any(name in known for name in names):
+            return self.workspace.dam_files(names)
+        paths = {}
+        for name in names:
+            with collected(self.problems):
+                paths |= {name: known[name]} if name in known else self.workspace.dam_files([name])
+        return paths
+
+    def starting_task(self, flow_run: UUID) -> None:
+        self.raise_if_stopped()
         self.task_runs[flow_run] = self.task_runs.get(flow_run, 0) + 1
 
     @property

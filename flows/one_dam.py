@@ -8,7 +8,7 @@ from typing import Any
 from resguardo.dam.reading.loading import load_dam
 from resguardo.findings import BUG, N_, Finding, InputError, error, errors_among, to_json
 from resguardo.flows.chain import Chain
-from resguardo.flows.context import StoppedError
+from resguardo.flows.context import StoppedError, lack_of_memory
 from resguardo.flows.recording import Recorded, describe_refusal, record_run, summarise
 from resguardo.flows.tracked_sources import TrackedSources
 from resguardo.flows.unchanged import conditions_of, remember
@@ -38,6 +38,7 @@ def evaluate_one(
     """Return the dam's entry in the result of `run`. Bad input and bugs do not raise, so that other dams still run."""
     results, sources = Results(workspace.results), TrackedSources(workspace.root, settle_s)
     stage_results = StageResults(sources, results.store, run_job or (lambda job: job.run(results.store)))
+    sources.warn = stage_results.findings.append
     with displayed(Display(language, units)):
         try:
             with results.lock(dam):
@@ -67,6 +68,8 @@ def _attempt(
         return list(refusal.findings), schedule
     except StoppedError:
         raise
+    except MemoryError:
+        return [lack_of_memory(was_killed=False).at(file=path)], schedule
     except Exception:
         text = N_("This is a bug in resguardo, not in your files. Please report it with this text:\n{trace}")
         return [error(BUG, text, trace=traceback.format_exc()).at(file=path)], schedule

@@ -2,7 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Generator, Iterator
-from contextlib import closing, nullcontext
+from contextlib import ExitStack, closing
 from typing import Any
 from uuid import UUID
 
@@ -12,7 +12,7 @@ from prefect.states import Cancelled, Completed, Failed
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from resguardo.findings import BUG, N_, InputError, collected, error
-from resguardo.flows.context import RunContext, StoppedError, current_context
+from resguardo.flows.context import RunContext, StoppedError, current_context, lack_of_memory
 from resguardo.flows.display import text_of
 from resguardo.flows.evaluate import tag_flow_run
 from resguardo.flows.one_dam import evaluate_one
@@ -51,7 +51,7 @@ def evaluate_portfolio(dams: list[str] | None = None, report: bool = True) -> An
 def _evaluate_all(dams: list[str] | None, report: bool, context: RunContext) -> State[Any]:
     flow_run = tag_flow_run("portfolio", f"workspace:{context.name}")
     try:
-        paths = context.workspace.dam_files(dams or ())
+        paths = context.dam_files(dams or [])
         for result in _results(paths, report, context, flow_run):
             context.results.append(result)
             context.progress(say("{done:,} of {total:,} dams", done=len(context.results), total=len(paths)))
@@ -67,15 +67,15 @@ def _evaluate_all(dams: list[str] | None, report: bool, context: RunContext) -> 
     counts = Counter(result["status"] for result in context.results)
     name = "Some dams fail" if counts["fail"] else "Some input refused" if counts["error"] else "Completed"
     listed = ", ".join(f"{count} {words.status(status).lower()}" for status, count in counts.most_common())
-    return Completed(name=name, message=listed)
+    problems = [text_of(InputError(problem)) for problem in context.problems]
+    return Completed(name=name, message="\n".join([listed, *problems]))
 
 
 def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run: UUID) -> Iterator[dict[str, Any]]:
     """Yield the results in the order of the dams. An unchanged dam needs no task and no worker."""
     repeater, repeated = Repeater(context.workspace, report), {}
     for dam, path in paths.items():
-        if context.stop.is_set():
-            raise StoppedError
+        context.raise_if_stopped()
         if result := repeater.repeat(dam, path):
             repeated[dam] = result
     changed = {dam: path for dam, path in paths.items() if dam not in repeated}
@@ -90,19 +90,32 @@ def _evaluated(
     """Yield the results in the order of the dams. Few tasks are queued at a time, so that the run can stop at once."""
     most_queued = _QUEUED_ON_DASK if context.dask else 4 * worker_count()
     queued: deque[tuple[str, Any]] = deque()
-    with nullcontext() if context.dask else Workers() as workers:
+    with ExitStack() as stack:
+        workers = None if context.dask else stack.enter_context(Workers())
+        if context.dask:  # A run that is stopped takes its waiting dams back from the cluster.
+            stack.callback(lambda: [future.wrapped_future.cancel() for _, future in queued])
         for dam, path in paths.items():
             context.starting_task(flow_run)
             arguments = path, report, context.settle_s, context.settings.language, context.settings.units
             queued.append((dam, _evaluate.submit(workers, str(context.workspace.root), dam, *arguments)))
             if len(queued) > most_queued:
-                yield _result(*queued.popleft())
+                yield _result(*queued.popleft(), context)
         while queued:
-            yield _result(*queued.popleft())
+            yield _result(*queued.popleft(), context)
 
 
-def _result(dam: str, future: Any) -> dict[str, Any]:
-    outcome = future.result(raise_on_failure=False)
+def _result(dam: str, future: Any, context: RunContext) -> dict[str, Any]:
+    while True:
+        context.raise_if_stopped()
+        try:
+            outcome = future.result(timeout=0.5, raise_on_failure=False)
+            break
+        except TimeoutError:
+            continue
+        except Exception as problem:
+            if type(problem).__name__ != "KilledWorker":  # Dask's, and Dask may not be installed.
+                raise
+            return describe_refusal(dam, [lack_of_memory(was_killed=True)])
     if isinstance(outcome, RefusedDamError):
         outcome = outcome.args[1]
     if isinstance(outcome, dict):

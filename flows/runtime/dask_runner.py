@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from resguardo.flows.context import StoppedError, running_context
+from resguardo.flows.context import running_context
 from resguardo.methods.risk.simulation import Chunk, Simulation
 from resguardo.report.language import say
 from resguardo.tasks.risk.spreading import on_threads
@@ -16,8 +16,8 @@ def spread(simulation: Simulation, chunks: Sequence[range]) -> Iterator[Chunk]:
     context, tenths = running_context(), 0
     run = _on_dask if len(chunks) > 1 and _is_dask_worker() else on_threads
     for done, chunk in enumerate(run(simulation, chunks), start=1):
-        if context and context.stop.is_set():
-            raise StoppedError
+        if context:
+            context.raise_if_stopped()
         if len(chunks) >= _LARGE:
             floods, total = (chunks[last].stop * simulation.strata.count for last in (done - 1, -1))
             line = say("{done:,} of {total:,} floods", done=floods, total=total)

@@ -1,6 +1,9 @@
 """Prefect's settings. They must be in place before it is first imported, when its analytics would start."""
 
+import hashlib
 import os
+import re
+import sys
 from pathlib import Path
 
 _PRIVATE = {
@@ -17,13 +20,38 @@ _DEFAULTS = {
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "200",
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_READ_BATCH_SIZE": "200",
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+    # Runs leave the UI after Prefect's 90 days, with their logs and artifacts. The record is in `results`.
+    "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
     # Logs go to the Prefect UI; the terminal is for the verdict.
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
 }
+_MOUNTS = Path("/proc/mounts")
+_NETWORK_SYSTEMS = re.compile(r"nfs4?|cifs|smb.*|9p|afs|ceph|lustre|vboxsf|davfs|fuse\.(sshfs|glusterfs|rclone|s3fs)")
+_DRIVE_REMOTE = 4
 
 
 def prefect_home(results: Path) -> Path:
-    return results / "prefect"
+    """Return the folder of Prefect's database. SQLite needs shared memory, which a network drive cannot give."""
+    if not is_on_network(results):
+        return results / "prefect"
+    local = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state"
+    return Path(local, "resguardo", hashlib.sha256(os.fsencode(results.resolve())).hexdigest()[:12])
+
+
+def is_on_network(folder: Path) -> bool:
+    """Return whether the folder is on a network drive. Only Linux and Windows are asked."""
+    folder = folder.resolve()
+    if sys.platform == "win32":
+        import ctypes
+
+        return bool(ctypes.windll.kernel32.GetDriveTypeW(folder.anchor) == _DRIVE_REMOTE)
+    try:
+        mounts = [line.split()[1:3] for line in os.fsdecode(_MOUNTS.read_bytes()).splitlines()]
+    except OSError:
+        return False
+    systems = {Path(place.replace("\\040", " ")): system for place, system in mounts}
+    nearest = next((systems[place] for place in (folder, *folder.parents) if place in systems), "")
+    return bool(_NETWORK_SYSTEMS.fullmatch(nearest))
 
 
 def prepare_environment(results: Path | None = None) -> None:

@@ -1,10 +1,12 @@
 """Starting and stopping a workspace's Prefect server. Importing this does not import Prefect."""
 
+import os
+import shutil
 import subprocess
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import httpx
@@ -18,6 +20,7 @@ from resguardo.store.files import unwritable, write_atomically
 
 _START_LIMIT_S = 300
 _STOP_LIMIT_S = 20
+_LARGEST_LOG_BYTES = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,37 @@ class Server:
     def advertise(self) -> None:
         write_atomically(self.home / server_process.ADDRESS_FILE, self.api_url.encode())
 
-    def require_alive(self) -> None:
-        if self.process and self.process.poll() is not None:
-            raise _failed(self.home)
+
+class KeptServer(ExitStack):
+    """The server of `serve`, which is started again at the same address if it dies or hangs."""
+
+    def __init__(self, home: Path, progress: Callable[[str], None], address: Address) -> None:
+        super().__init__()
+        self._home, self._progress = home, progress
+        self.server = self.enter_context(own_server(home, progress, address))
+        self._address = replace(address, port=httpx.URL(self.server.api_url).port or address.port)
+        self._started_at = time.monotonic()
+
+    def keep_up(self, hung_after_s: float, silent_s: float) -> bool:
+        """Return whether it had to be started again. It has not answered for `silent_s`."""
+        _trim_log(self._home)
+        assert self.server.process is not None
+        if self.server.process.poll() is None and min(silent_s, time.monotonic() - self._started_at) < hung_after_s:
+            return False
+        self.close()
+        self.server = self.enter_context(own_server(self._home, self._progress, self._address))
+        self._started_at = time.monotonic()
+        self.server.wait_until_ready()
+        self.server.advertise()
+        return True
+
+
+def _trim_log(home: Path) -> None:
+    """Move a long log to server.log.1. It is copied and emptied, because the server keeps it open."""
+    with suppress(OSError):
+        if (home / "server.log").stat().st_size > _LARGEST_LOG_BYTES:
+            shutil.copyfile(home / "server.log", home / "server.log.1")
+            os.truncate(home / "server.log", 0)
 
 
 def _failed(home: Path) -> InputError:
@@ -102,6 +133,7 @@ def _process(home: Path, address: Address | None) -> Iterator["subprocess.Popen[
     place = address or Address()
     arguments = str(home), place.host, str(place.port), "full" if address else "embedded"
     environment = {"PREFECT_HOME": str(home), "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
+    _trim_log(home)
     try:
         with (home / "server.log").open("ab") as log:
             process = start_child(server_process.__name__, *arguments, environment=environment, stderr=log, cwd=home)

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -21,10 +21,11 @@ _RECORDING_LIMIT_S = 30
 
 def prepare_home(results: Path) -> Path:
     home = prefect_home(results)
-    try:
-        home.mkdir(parents=True, exist_ok=True)
-    except OSError as problem:
-        raise unwritable(home, problem) from None
+    for folder in (results / "prefect", home):
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as problem:
+            raise unwritable(folder, problem) from None
     prepare_environment(results)
     return home
 
@@ -80,22 +81,40 @@ def _close_connections() -> None:
     EventsWorker.drain_all(timeout=_RECORDING_LIMIT_S)
 
 
-def close_abandoned_runs(workspace: str | None = None, only_served: bool = False) -> None:
-    """Mark as crashed the runs that a dead process left unfinished.
+def close_abandoned_runs(
+    workspace: str | None = None, only_served: bool = False, but: Collection[UUID] | None = None
+) -> list[dict[str, Any]]:
+    """Close the runs that a dead process left unfinished, and return the flow runs that crashed.
 
-    On a server that others use too, `only_served` limits that to the runs of this workspace's deployments.
+    On a server that others use too, `only_served` limits that to the runs of this workspace's deployments. While
+    runs are being executed, `but` names them. Task runs are then left alone, because their states arrive late.
     """
     from prefect.client.orchestration import get_client
-    from prefect.states import Crashed
+    from prefect.exceptions import ObjectNotFound
+    from prefect.states import Cancelled, Crashed
 
     unfinished = {"state": {"type": {"any_": ["PENDING", "RUNNING", "CANCELLING"]}}}
     ours = {"deployments": {"name": {"any_": [workspace]}, "tags": {"all_": ["resguardo"]}}} if only_served else {}
     crashed: Any = Crashed(message=say("The process that was evaluating this dam was stopped."))
-    with suppress(httpx.HTTPError), get_client(sync_client=True) as client:
-        for run in client.request("POST", "/flow_runs/filter", json={"flow_runs": unfinished, **ours}).json():
-            client.set_flow_run_state(run["id"], crashed, force=True)
-        for run in client.request("POST", "/task_runs/filter", json={"task_runs": unfinished, **ours}).json():
+    cancelled: Any = Cancelled(message=say("Stopped before it finished."))
+    closed, spared = [], {str(run) for run in but or ()}
+    with suppress(httpx.HTTPError, ObjectNotFound), get_client(sync_client=True) as client:
+        for run in _every(client, "flow_runs", {"flow_runs": unfinished, **ours}):
+            if run["id"] not in spared:
+                was_cancelled = run["state_type"] == "CANCELLING"
+                client.set_flow_run_state(run["id"], cancelled if was_cancelled else crashed, force=True)
+                closed += [] if was_cancelled else [run]
+        for run in _every(client, "task_runs", {"task_runs": unfinished, **ours}) if but is None else ():
             client.set_task_run_state(run["id"], crashed, force=True)
+    return closed
+
+
+def _every(client: Any, kind: str, query: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return all that a query matches. A reply holds at most 200, or fewer if the server is set so."""
+    found: list[dict[str, Any]] = []
+    while page := client.request("POST", f"/{kind}/filter", json=query | {"offset": len(found)}).json():
+        found += page
+    return found
 
 
 def wait_until_recorded(task_runs: dict[UUID, int], limit_s: float = _RECORDING_LIMIT_S) -> None:

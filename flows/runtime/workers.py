@@ -11,7 +11,7 @@ import subprocess
 from contextlib import suppress
 from typing import Any, Self
 
-from resguardo.findings import BUG, N_, error
+from resguardo.flows.context import lack_of_memory
 from resguardo.flows.recording import describe_refusal
 from resguardo.flows.runtime.children import start_child
 
@@ -48,18 +48,18 @@ class Workers:
 
     def evaluate(self, root: str, dam: str, *arguments: Any) -> dict[str, Any] | None:
         """The result of `evaluate_one`; None if the workers were stopped first."""
-        process = self._idle.get()
-        if process is None or self._is_closed:
-            self._idle.put(None)
-            return None
-        assert process.stdin is not None and process.stdout is not None
-        with suppress(OSError, ValueError):
-            print(json.dumps([root, dam, *arguments]), file=process.stdin, flush=True)
-            result: dict[str, Any] = json.loads(process.stdout.readline())
-            self._idle.put(process)
-            return result
-        if self._is_closed:
-            return None
-        self._start()
-        text = N_("The process that was evaluating this dam ended abruptly, perhaps for lack of memory. Run it alone.")
-        return describe_refusal(dam, [error(BUG, text)])
+        for _ in range(2):  # The system may have killed the worker for another dam's sake, or while it was idle.
+            process = self._idle.get()
+            if process is None or self._is_closed:
+                self._idle.put(None)
+                return None
+            assert process.stdin is not None and process.stdout is not None
+            with suppress(OSError, ValueError):
+                print(json.dumps([root, dam, *arguments]), file=process.stdin, flush=True)
+                result: dict[str, Any] = json.loads(process.stdout.readline())
+                self._idle.put(process)
+                return result
+            if self._is_closed:
+                return None
+            self._start()
+        return describe_refusal(dam, [lack_of_memory(was_killed=True)])

@@ -10,7 +10,7 @@ from importlib import import_module
 from filelock import FileLock, Timeout
 
 from resguardo.findings import N_, InputError, error
-from resguardo.flows.runtime.server import Address, own_server
+from resguardo.flows.runtime.server import Address, KeptServer
 from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prepare_home
 from resguardo.report.language import say
 from resguardo.workspace import Workspace
@@ -32,26 +32,28 @@ def serve(
     home = prepare_home(workspace.results)
     with ExitStack() as stack:
         try:
-            stack.enter_context(FileLock(home / "serve.lock", blocking=False))
+            stack.enter_context(FileLock(workspace.results / "prefect/serve.lock", blocking=False))
         except Timeout:
             raise InputError(error("serve.twice", "This workspace is already being served. Stop that first.")) from None
         settings = load_settings(workspace)
         log(say("Starting Prefect"))
         joined = os.environ.get("PREFECT_API_URL")
-        server = None if joined else stack.enter_context(own_server(home, log, address))
+        if not joined and not home.is_relative_to(workspace.results):
+            log(say("The workspace is on a network drive, so Prefect's database is in {folder}.", folder=str(home)))
+        kept = None if joined else stack.enter_context(KeptServer(home, log, address))
+        server = kept.server if kept else None
         service_module = import_module("resguardo.flows.serving.service")  # while the server starts
         if server:
             server.wait_until_ready()
         stack.enter_context(connected_to(server.api_url if server else str(joined)))
-        service = service_module.Service(workspace, settings, dask, lang, log)
-        close_abandoned_runs(service.name, only_served=server is None)
+        service = service_module.Service(workspace, settings, dask, lang, log, kept)
         stack.callback(close_abandoned_runs, service.name, only_served=server is None)
         service.start()
         if server:
             server.advertise()
         log(say("The Prefect UI is at {address}", address=_ui_address(server.api_url if server else str(joined))))
         log(say("Watching {folder}. Ctrl-C stops.", folder=str(workspace.root)))
-        service.run_until(stop, server.require_alive if server else lambda: None)
+        service.run_until(stop)
 
 
 def _ui_address(api_url: str) -> str:

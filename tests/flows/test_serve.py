@@ -195,6 +195,25 @@ def test_a_schedule_fires(served):
     assert not any(run["auto_scheduled"] for run in served.runs("dam"))
 
 
+def test_the_runs_of_a_schedule_go_with_it(served):
+    def planned():
+        runs = served.objects("flow_runs", flow_runs={"state": {"type": {"any_": ["SCHEDULED"]}}})
+        return [run for run in runs if run["parameters"].get("dam") == "timed"]
+
+    wait_for(planned)
+    (served.site.root / "config/dams/timed.yaml").unlink()
+    assert wait_for(lambda: not planned())
+
+
+def test_a_server_that_is_killed_is_started_again_and_a_change_made_meanwhile_is_evaluated(served):
+    [server] = [child for child in served.process.children() if "server_process" in " ".join(child.cmdline())]
+    server.kill()
+    served.site.write("data/other.csv", gumbel_peaks(42))
+    wait_for(lambda: not resguardo.history("other", workspace=served.site.root)["out_of_date"])
+    assert wait_for(lambda: served.runs("other")[-1]["state_name"] == "Passes")
+    assert "has been started again" in (served.site.root.parent / "log").read_text()
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_during_a_run_leaves_no_process_and_no_running_run(served):
     served.site.write("data/peaks_2024.csv", "year,peak_m3s\n2024,90\n")

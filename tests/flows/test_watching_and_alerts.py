@@ -7,7 +7,7 @@ from resguardo import InputError
 from resguardo.dam.reading.loading import load_settings
 from resguardo.flows.runtime.alerts import alerts_for
 from resguardo.flows.serving import watcher as watching
-from resguardo.flows.serving.deployments import timetable_of
+from resguardo.flows.serving.timetable import timetable_of
 from resguardo.workspace import Workspace
 from support import ROOT, codes, errors, gumbel_peaks
 
@@ -26,16 +26,16 @@ def watched(own_site, monkeypatch):
     watcher = watching.Watcher(Workspace(own_site.root))
 
     def look(*pauses_s):
-        changed = []
+        """Return the dams that are due at the last look."""
         for pause_s in pauses_s:
             now[0] += pause_s
-            changed += watcher.changed_dams(SETTLE_S)
-        return changed
+            differs = watcher.look(SETTLE_S)
+        return [dam for dam in differs if differs[dam]]
 
     return own_site, look
 
 
-def test_a_burst_of_files_reports_just_their_dam_once(watched):
+def test_a_burst_of_files_makes_just_their_dam_due_until_it_is_evaluated(watched):
     site, look = watched
     assert look(0, 5) == []
     for number in range(4):
@@ -90,6 +90,17 @@ def test_a_file_that_is_still_open_for_writing_waits(watched):
         print(NEW_YEAR[:-2], file=file, end="", flush=True)
         assert look(0, 5, 60) == []
     assert look(1) == ["dam"]
+
+
+def test_a_file_that_grows_for_ever_holds_up_only_its_own_dam_and_for_ten_minutes(watched):
+    site, look = watched
+    look(0, 5)
+    site.write("data/other.csv", gumbel_peaks(41))
+    due = []
+    for number in range(8):
+        site.write("data/peaks_2.csv", NEW_YEAR + "\n" * number)
+        due.append(look(100))
+    assert due == [[], *[["other"]] * 5, *[["dam", "other"]] * 2]
 
 
 def test_alerts_follow_what_was_last_announced(site):
