@@ -13,6 +13,7 @@ from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime.server import Address, KeptServer
 from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prepare_home
 from resguardo.report.language import say
+from resguardo.store.files import unwritable
 from resguardo.workspace import Workspace
 
 
@@ -35,6 +36,8 @@ def serve(
             stack.enter_context(FileLock(workspace.results / "prefect/serve.lock", blocking=False))
         except Timeout:
             raise InputError(error("serve.twice", "This workspace is already being served. Stop that first.")) from None
+        except OSError as problem:
+            raise unwritable(workspace.results / "prefect", problem) from None
         settings = load_settings(workspace)
         log(say("Starting Prefect"))
         joined = os.environ.get("PREFECT_API_URL")

@@ -1,12 +1,17 @@
 import json
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack
 
 import pandas as pd
 import pytest
 
 import resguardo
+from resguardo.dam.schedule import WorkspaceSettings
+from resguardo.flows.context import RunContext, running_in
+from resguardo.flows.runtime.session import connected_to
+from resguardo.workspace import Workspace
 from support import command, errors, prefect_objects, wait_for
 
 CRESTS = {f"d{number}": 101.5 + 0.5 * number for number in range(6)}
@@ -50,6 +55,15 @@ def test_only_a_dam_that_changed_gets_a_task(site, api_url):
     assert list(last_portfolio(api_url)[1]) == ["d1"]
 
 
+def cancelled_while_a_dam_is_stuck(site, api_url, dask):
+    from resguardo.flows.portfolio import portfolio_flow
+
+    context = RunContext(Workspace(site.root), WorkspaceSettings(), dask=dask)
+    context.progress = lambda _: threading.Timer(1, context.stop.set).start()  # once the first dam is done
+    with site.results.lock("d2"), connected_to(api_url), running_in(context):
+        return portfolio_flow(dask)(["d1", "d2"], False, return_state=True)
+
+
 def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, tmp_path):
     site.dam({"levels.crest": CRESTS["d0"], "risk": {"product": "full", "realizations": 75}}, name="d0")  # three chunks
     address_file = tmp_path / "scheduler.json"
@@ -66,15 +80,16 @@ def test_the_same_flow_runs_on_a_dask_scheduler_with_two_workers(site, api_url, 
         for _ in range(2):
             start("worker", address, "--nthreads", "2", "--no-nanny")
         dams = resguardo.evaluate(workspace=site.root, dask=address, report=False)["dams"]
+        task_count = len(last_portfolio(api_url)[1])
+        assert cancelled_while_a_dam_is_stuck(site, api_url, address).is_cancelled()
     assert [dam["status"] for dam in dams].count("error") == 1, [errors(dam) for dam in dams]
-    assert len(last_portfolio(api_url)[1]) == len(dams) == 8
+    assert task_count == len(dams) == 8
     assert all(resguardo.reproduce(dam, workspace=site.root)["reproduced"] for dam in ("d0", "d5"))
 
 
 def test_a_name_in_the_parameters_cannot_leave_the_workspace(site, api_url, monkeypatch):
     from resguardo.flows.evaluate import evaluate_dam
     from resguardo.flows.portfolio import evaluate_portfolio
-    from resguardo.flows.runtime.session import connected_to
 
     outside = site.write("outside.yaml", (site.root / "config/dams/dam.yaml").read_bytes())
     monkeypatch.setenv("RESGUARDO_WORKSPACE", str(site.root))
