@@ -9,8 +9,12 @@ import socket
 import sys
 import threading
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from filelock import FileLock, Timeout
+
+if TYPE_CHECKING:
+    from starlette.types import ASGIApp
 
 BUSY = "busy"
 NO_PORT = "no port: "
@@ -51,7 +55,7 @@ def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
     import uvicorn
     from prefect.server.api.server import create_app
 
-    app = create_app(final=True)
+    app = _at_the_door(create_app(final=True), home.parent, is_embedded)
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3))
 
     def stop_with_parent() -> None:
@@ -63,6 +67,23 @@ def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
     threading.Thread(target=stop_with_parent, daemon=True).start()
     server.run([listener])
     os._exit(0)  # the database is closed; unloading Prefect's modules would take another second
+
+
+def _at_the_door(app: "ASGIApp", results: Path, is_embedded: bool) -> "ASGIApp":
+    """Put the guard, and for `serve` the reports, in front of Prefect's application."""
+    from prefect.settings import PREFECT_SERVER_API_AUTH_STRING
+
+    from resguardo.flows.display import display_of
+    from resguardo.flows.web.guard import guarded
+    from resguardo.flows.web.pages import with_pages
+    from resguardo.report.language import Display
+    from resguardo.workspace import Workspace
+
+    password = PREFECT_SERVER_API_AUTH_STRING.value()
+    if is_embedded:
+        return guarded(app, password, Display())
+    display = display_of(Workspace(results.parent))
+    return guarded(with_pages(app, results, password, display), password, display)
 
 
 if __name__ == "__main__":

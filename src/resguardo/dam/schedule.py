@@ -1,5 +1,6 @@
 """When dams are evaluated again, and the workspace's own settings."""
 
+import re
 import zoneinfo
 from datetime import datetime
 from typing import Annotated, Literal
@@ -47,6 +48,12 @@ def _web_address(text: str) -> str:
     return text
 
 
+def _site_address(text: str) -> str:
+    if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[\w.~%/-]*)?", text):
+        raise refuse(N_("Give the address at which people open the server, such as https://dams.example.org."))
+    return text.rstrip("/")
+
+
 class WorkspaceSettings(Model):
     """config/workspace.yaml."""
 
@@ -60,6 +67,9 @@ class WorkspaceSettings(Model):
     schedule: Schedule = Schedule(cron="0 3 * * *")
     webhook: Annotated[str, AfterValidator(_web_address)] | None = None
     """Alerts are posted here."""
+    public_address: Annotated[str, AfterValidator(_site_address)] | None = None
+    """Where people open `resguardo serve`, if that is through a proxy or from other machines. Links to reports start
+    with it."""
     margin_alert: Allowance = 0.1
     """A margin of level that shrinks by more than this raises an alert."""
     settle_time: Annotated[float, in_unit("s"), Field(ge=1, le=3600)] = 4
