@@ -6,6 +6,8 @@ import re
 import sys
 from pathlib import Path
 
+from resguardo.disk import ordinary
+
 _PRIVATE = {
     "DO_NOT_TRACK": "1",
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
@@ -32,6 +34,7 @@ _DRIVE_REMOTE = 4
 
 def prefect_home(results: Path) -> Path:
     """Return the folder of Prefect's database. SQLite needs shared memory, which a network drive cannot give."""
+    results = ordinary(results)  # The address of a database cannot hold the extended form of a path.
     if not is_on_network(results):
         return results / "prefect"
     local = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state"

@@ -69,6 +69,12 @@ def ordinary(path: Path) -> Path:
     return Path(text.replace(f"{_EXTENDED}UNC", "\\", 1).removeprefix(_EXTENDED)) if _EXTENDED in text else path
 
 
+def is_too_long(problem: Exception) -> bool:
+    """Windows says of a path that is too long only that it was not found."""
+    path = str(getattr(problem, "filename", ""))
+    return IS_WINDOWS and isinstance(problem, FileNotFoundError) and len(path) > _LONGEST_FOLDER and "?" not in path
+
+
 def can_name_a_folder(name: str) -> bool:
     """Windows keeps some names for devices, and cannot find a folder again whose name ends in a space or in dots."""
     return not IS_WINDOWS or not (_DEVICE.fullmatch(name) or re.search(r'( |[ .]\.)$|[<>:"\\|?*]', name))

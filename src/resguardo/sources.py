@@ -5,7 +5,7 @@ import glob
 import re
 from pathlib import Path
 
-from resguardo.disk import may_be_held, reachable, read_bytes
+from resguardo.disk import is_too_long, may_be_held, reachable, read_bytes
 from resguardo.findings import N_, InputError, Phrase, error, nearest, phrase
 
 LARGEST_FILE_BYTES = 500_000_000
@@ -26,6 +26,8 @@ _CAUSES = {
 
 def cause_of(problem: Exception) -> Phrase | str:
     """Describe an error of the operating system. The usual ones get words that can be translated."""
+    if is_too_long(problem):
+        return phrase("its path is longer than Windows allows, which is 259 characters")
     return _CAUSES.get(getattr(problem, "errno", 0)) or getattr(problem, "strerror", None) or str(problem)
 
 

@@ -7,6 +7,7 @@ from functools import cache
 from importlib import resources
 from pathlib import Path
 
+from resguardo.disk import IS_WINDOWS, can_name_a_folder, ordinary, reachable
 from resguardo.findings import N_, Finding, InputError, collected, error, refuse_if_errors, unknown_name
 
 DAMS = "config/dams"
@@ -15,6 +16,7 @@ SETTINGS = "config/workspace.yaml"
 # Notepad adds .txt to the name that is typed, and Windows then hides it.
 _ENDING = re.compile(r"\.ya?ml(?:\.txt)?$", re.IGNORECASE)
 _DAM_FILE = re.compile(rf"([^.~].*){_ENDING.pattern}", re.IGNORECASE)
+_ROOM_FOR_RESULTS = 120  # the characters of a path in the store, or of a run's folder with a long name
 
 
 @dataclass(frozen=True)
@@ -23,11 +25,11 @@ class Workspace:
 
     @classmethod
     def at(cls, folder: str | Path) -> "Workspace":
-        return cls(Path(folder).expanduser().resolve())
+        return cls(ordinary(Path(folder).expanduser().resolve()))
 
     @property
     def results(self) -> Path:
-        return self.root / "results"
+        return reachable(self.root / "results", room=_ROOM_FOR_RESULTS)
 
     def label(self, name: str | None) -> str:
         """The workspace's name in Prefect, which allows only some characters."""
@@ -63,10 +65,23 @@ class Workspace:
         raise InputError(unknown_name("workspace.unknown_dam", name, found))
 
 
+def name_problems(dam_file: str) -> list[Finding]:
+    """Refuse a dam whose name cannot be that of its folder of results."""
+    if can_name_a_folder(name := _ENDING.sub("", dam_file.rpartition("/")[2])):
+        return []
+    text = N_(
+        "Windows allows no folder with the name '{name}', so this dam's results cannot be stored. Rename the dam file. "
+        "Its name must not end in a space, nor be that of a device, such as AUX or CON."
+    )
+    return [error("workspace.unusable_name", text, name=name).at(file=dam_file)]
+
+
 def other_names_of(dam_file: str) -> list[str]:
     """The paths that would describe the same dam."""
     stem = _ENDING.sub("", dam_file)
-    paths = (stem + ending for ending in (".yaml", ".yml", ".yaml.txt", ".yml.txt"))
+    # Windows drops a dot at the end of a folder's name, so the two dams would share their results.
+    stems = (stem.removesuffix("."), stem.removesuffix(".") + ".") if IS_WINDOWS else (stem,)
+    paths = (one + ending for one in stems for ending in (".yaml", ".yml", ".yaml.txt", ".yml.txt"))
     return [path for path in paths if path.lower() != dam_file.lower()]
 
 

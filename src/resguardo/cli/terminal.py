@@ -14,10 +14,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from resguardo.findings import N_, InputError, phrase
+from resguardo.findings import N_, InputError, error, phrase
 from resguardo.flows.display import display_of
 from resguardo.report import words
 from resguardo.report.language import Language, Units, displayed, say
+from resguardo.sources import cause_of
 from resguardo.workspace import Workspace
 
 Result = dict[str, Any]
@@ -117,9 +118,22 @@ def problems(findings: list[Result], dam: str | None = None) -> None:
     list_findings(errors, stderr=True)
 
 
+@contextmanager
+def _refusals_of_the_system() -> Iterator[None]:
+    """A file or a folder that the system refuses is no bug, wherever that happens."""
+    try:
+        yield
+    except OSError as problem:
+        if problem.filename is None:
+            raise
+        text = N_("'{path}' cannot be used: {cause}. Check the folder, and that this account may read and write in it.")
+        raise InputError(error("file.refused", text, path=str(problem.filename), cause=cause_of(problem))) from None
+
+
 def show(call: Callable[[], dict[str, Any]], as_json: bool, as_text: Callable[[Any], None]) -> dict[str, Any]:
     try:
-        result = call()
+        with _refusals_of_the_system():
+            result = call()
     except InputError as refusal:
         findings = [words.told(finding) for finding in refusal.findings]
         problems(findings)

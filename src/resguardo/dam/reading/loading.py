@@ -37,7 +37,7 @@ from resguardo.records.files.text import decode
 from resguardo.records.tables.headers import us_unit_in
 from resguardo.sources import Sources
 from resguardo.units import is_us
-from resguardo.workspace import RULES, SETTINGS, Workspace, other_names_of, shipped_rules
+from resguardo.workspace import RULES, SETTINGS, Workspace, name_problems, other_names_of, shipped_rules
 
 M = TypeVar("M", bound=Model)
 
@@ -85,6 +85,7 @@ class DamFile:
 
 def load_dam(sources: Sources, path: str) -> DamFile:
     file = DamFile(path)
+    file.findings += name_problems(path)
     with collected(file.findings):
         for twin in (found for other in other_names_of(path) for found in sources.matching(other)):
             text = N_("'{twin}' describes a dam of the same name. Remove or rename one of the two.")

@@ -19,6 +19,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from resguardo.methods import Array
+from resguardo.methods.compiling import compiled
 
 # Level, volume, outflow by state, and the levels at which each state rises and falls: `RoutingTable.arrays`.
 Table = tuple[Array, Array, Array, Array, Array]
@@ -55,11 +56,8 @@ _OPTIONS: dict[str, Any] = {
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _compiled(**options: bool) -> Callable[[_Function], _Function]:
-    return cast(Callable[[_Function], _Function], njit(**(_OPTIONS | options)))
-
-
-_part = _compiled(forceinline=True, no_cpython_wrapper=True)
+def _part(function: _Function) -> _Function:
+    return cast(_Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 @_part
@@ -150,7 +148,7 @@ def advance(table: Table, place: Place, inflow_before_m3s: float, inflow_m3s: fl
     return _at_rest(table, (state, row, share), inflow_m3s)
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def storage_indication(table: Table, time_s: Array, inflow_m3s: Array, start: float) -> tuple[Array, Indices]:
     """Route one flood by repeating `advance`, and return the position and the state of the gate rule at each time.
 
@@ -230,7 +228,7 @@ def _glide(line: Array, row: int, now: float, inflows: Inflows, blend: Blend, st
         row, now, most, step = above, then, then, step + 1
 
 
-@_compiled(cache=True)
+@compiled(**_OPTIONS)
 def route_peaks(
     table: Table, lines: Array, inflows: Inflows, blends: Blends, step_s: float, starts: Array, peaks: Array
 ) -> None:

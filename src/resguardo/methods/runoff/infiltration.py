@@ -20,10 +20,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from numba import njit
 
 from resguardo.findings import N_
 from resguardo.methods import Array
+from resguardo.methods.compiling import compiled
 from resguardo.methods.runoff.losses import LossFamily, LossModel
 
 _GREEN_AMPT, _HORTON, _PHILIP = range(3)
@@ -195,7 +195,7 @@ class Philip(_Infiltration):
         return Philip(self.conductivity_mmh * factor, self.sorptivity * factor)
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _ponding_mm(intensity_mmh: float, soil: _Soil) -> float:
     """Return the depth F_p at which the capacity has fallen to an intensity, which must exceed the final rate."""
     equation, final, surplus, decay = soil
@@ -207,7 +207,7 @@ def _ponding_mm(intensity_mmh: float, soil: _Soil) -> float:
     return (surplus - over + final * math.log(surplus / over)) / decay if over < surplus else 0.0
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _taken_while_ponded_mm(before_mm: float, hours: float, soil: _Soil) -> float:
     """Return the depth that infiltrates in the next hours under ponding, when `before_mm` has already infiltrated."""
     equation, final, surplus, decay = soil
@@ -239,7 +239,7 @@ def _taken_while_ponded_mm(before_mm: float, hours: float, soil: _Soil) -> float
     return final * hours - left * math.expm1(-decay * hours) / decay
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _net_rain_mm(rain_mm: Array, step_h: float, soil: _Soil) -> Array:
     net_mm = np.zeros(len(rain_mm))
     held_mm = 0.0

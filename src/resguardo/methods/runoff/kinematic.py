@@ -9,9 +9,9 @@ References
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numba import njit
 
 from resguardo.methods import SECONDS_PER_HOUR, Array
+from resguardo.methods.compiling import compiled
 from resguardo.methods.runoff.river.reach import LONGEST_RECESSION_H
 
 _HEAVY_RAIN_MMH = 50.0  # the rain at which the lag is estimated (resguardo's own choice)
@@ -78,7 +78,7 @@ class KinematicPlane:
         return replace(self, roughness=self.roughness * factor ** (5 / 3))
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _travelled(depth_m: float, rain_m: Array, steps: int) -> tuple[float, float]:
     """Return the distance, divided by α Δt, that a wave has travelled if it has this depth after so many steps.
 
@@ -104,7 +104,7 @@ def _travelled(depth_m: float, rain_m: Array, steps: int) -> tuple[float, float]
     return distance, slope
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _outlet_depths_m(rain_m: Array, length: float, most_steps: int) -> Array:
     """Return the depth at the outlet at 0, 1, 2, ... steps.
 

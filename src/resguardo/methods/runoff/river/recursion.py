@@ -1,12 +1,12 @@
 """The step of every linear reach and reservoir, compiled."""
 
 import numpy as np
-from numba import njit
 
 from resguardo.methods import Array
+from resguardo.methods.compiling import compiled
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def recursive_outflow(inflow: Array, coefficients: tuple[float, float, float], stride: int, start: float) -> Array:
     """Return the outflow O of a linear reach or reservoir, by the recursion O₂ = c₀ I₂ + c₁ I₁ + c₂ O₁.
 
