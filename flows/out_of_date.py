@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from resguardo.disk import reachable
 from resguardo.findings import InputError, Phrase, phrase
 from resguardo.sources import Sources
 from resguardo.store.files import file_sha256
@@ -21,7 +22,7 @@ _TICK_NS = 2_500_000_000
 
 def stamp_of(path: Path) -> Stamp:
     try:
-        facts = path.stat()
+        facts = reachable(path).stat()
     except (OSError, ValueError):
         return None
     return facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
@@ -56,7 +57,7 @@ class InputFiles:
             if path not in stamps:
                 changes.append(phrase("'{path}' is no longer there.", path=path))
             elif path not in status.digests:
-                if (self._root / path).is_file():
+                if reachable(self._root / path).is_file():
                     changes.append(phrase("'{path}' is new.", path=path))
             elif self._digest(path, stamps[path]) != status.digests[path]:
                 changes.append(phrase("'{path}' has changed.", path=path))

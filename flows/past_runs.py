@@ -26,7 +26,9 @@ _NOT_COMPARED = ("figures", "findings")  # some findings depend on the date and 
 
 def _runs(results: Results, dam: str) -> list[str]:
     """Look the dam up among the stored runs, because its history remains after its dam file is deleted."""
-    if dam in results.dams() and (runs := results.standing_runs(dam)):
+    # On Windows a dam keeps its folder when the capitals of its name change, and a folder's name loses a final dot.
+    is_stored = dam.rstrip(".").upper() in {name.rstrip(".").upper() for name in results.dams()}
+    if is_stored and (runs := results.standing_runs(dam)):
         return runs
     if results.dams():
         raise InputError(unknown_name("history.no_runs", dam, results.dams()))

@@ -43,8 +43,9 @@ def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
         for rank, row in enumerate(known, start=1):
             row["overtopping_rank"] = rank
         table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
-        write_atomically(workspace.results / "portfolio.parquet", parquet_bytes(table))
         write_atomically(workspace.results / "portfolio.html", render_portfolio(name, rows).encode())
+        # This one goes last, because it is the one that another program may hold.
+        write_atomically(workspace.results / "portfolio.parquet", parquet_bytes(table))
     return rows
 
 

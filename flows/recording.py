@@ -14,9 +14,12 @@ from resguardo.findings import N_, Finding, InputError, neutral
 from resguardo.flows.chain import Chain
 from resguardo.names import flood_key, flood_table, record_key
 from resguardo.report import words
-from resguardo.report.language import current_display
+from resguardo.report.language import current_display, say
+from resguardo.sources import likely_holder
 from resguardo.store.artefacts import Tables
 from resguardo.store.comparison import compare_runs
+from resguardo.store.files import delete, write_atomically
+from resguardo.store.latest import STALE_COPY, STALE_NOTE
 from resguardo.store.provenance import versions
 from resguardo.store.runs import REPORT, WORKBOOK, Manifest, Results, new_run
 from resguardo.verdict import dam_status, governing_check
@@ -66,11 +69,11 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> Recor
     if previous and _outcome(previous) == _outcome(manifest) and not results.damaged_files(previous):
         manifest = replace(previous, run=run, time=time, same_as=previous.original)
         results.save_repeat(name, run, time, previous.original)
-        results.show_as_latest(manifest)
     else:
         manifest = results.save(manifest, _documents(manifest, previous, results) if report else {})
+    stale = _show_as_latest(manifest, results)
     folder = results.run_folder(name, manifest.original)
-    entry = describe_refusal(name, findings) | {
+    entry = describe_refusal(name, [*findings, *stale]) | {
         "name": dam.name,
         "status": manifest.status,
         "run": run,
@@ -88,7 +91,36 @@ def record_run(name: str, chain: Chain, results: Results, report: bool) -> Recor
         "overtopping": tables.rows("risk.overtopping")[0] if "risk.overtopping" in tables else None,
     }
     holds_until = min((expiry for expiry, _ in expiries if expiry > now), default=_NEVER)
-    return Recorded(manifest, entry, now if changed or _has_refusal(chain) else holds_until)
+    return Recorded(manifest, entry, now if changed or stale or _has_refusal(chain) else holds_until)
+
+
+def _show_as_latest(manifest: Manifest, results: Results) -> list[Finding]:
+    """Return a warning for each file that could not be replaced. A note beside the files says the same."""
+    text = N_(
+        "'{path}' is out of date. It could not be changed, probably because it is open in {program}. Close it there, "
+        "and the next run will put it right. The present results are in '{folder}'."
+    )
+    dam, findings = manifest.dam, []
+    for path in results.show_as_latest(manifest):
+        places = {"path": f"results/latest/{dam}/{path.name}", "folder": f"results/runs/{dam}/{manifest.original}"}
+        findings.append(neutral(STALE_COPY, text, program=likely_holder(path), **places))
+    note = results.latest_folder(dam) / STALE_NOTE
+    with suppress(InputError):  # The note itself may be open. The warnings are still given.
+        if findings:
+            write_atomically(note, "".join(f"{say(one.words)}\r\n" for one in findings).encode("utf-8-sig"), False)
+        else:
+            delete(note)
+    return findings
+
+
+def mend_latest(results: Results) -> list[Finding]:
+    """Try again to replace the files in `latest` that were held, and return the warnings that still hold."""
+    findings = []
+    for dam in sorted(note.parent.name for note in results.root.glob(f"latest/*/{STALE_NOTE}")):
+        with suppress(InputError), results.lock_if_free(dam) as is_held:  # An evaluation sees to its own dam.
+            for run in results.standing_runs(dam)[-1:] if is_held else ():
+                findings += _show_as_latest(results.manifest(dam, run), results)
+    return findings
 
 
 def _has_refusal(chain: Chain) -> bool:

@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from resguardo.disk import IS_WINDOWS, reachable
 from resguardo.findings import InputError
 from resguardo.flows.recording import Recorded
 from resguardo.flows.tracked_sources import TrackedSources
@@ -127,7 +128,7 @@ def _read_memo(path: Path) -> _Memo | None:
 
 def _stamp(path: str) -> str:
     try:
-        facts = os.stat(path)  # noqa: PTH116 (Making a Path takes longer than the call, and a dam has hundreds.)
+        facts = os.stat(reachable(Path(path)) if IS_WINDOWS else path)  # noqa: PTH116 (A Path is slow to make.)
     except OSError:
         return ""
     return f"{facts.st_size} {facts.st_mtime_ns} {facts.st_ctime_ns}"

@@ -11,7 +11,7 @@ from support import ROOT
 
 # A module may import from its own layer and those before it.
 LAYERS = [
-    {"findings", "names", "disk"},
+    {"findings", "names", "disk", "compiling"},
     {"methods"},
     {"units", "sources", "workspace", "verdict"},
     {"shared_tables"},

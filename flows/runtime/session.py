@@ -14,18 +14,15 @@ from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime.environment import prefect_home, prepare_environment
 from resguardo.flows.runtime.server import own_server
 from resguardo.report.language import say
-from resguardo.store.files import unwritable
+from resguardo.store.files import require_writable
 
 _RECORDING_LIMIT_S = 30
 
 
 def prepare_home(results: Path) -> Path:
     home = prefect_home(results)
-    for folder in (results / "prefect", home):
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as problem:
-            raise unwritable(folder, problem) from None
+    for folder in {results / "prefect", home}:
+        require_writable(folder)
     prepare_environment(results)
     return home
 

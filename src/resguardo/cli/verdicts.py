@@ -17,6 +17,7 @@ from resguardo.report import words
 from resguardo.report.language import say
 from resguardo.report.sections.remedies import remedy
 from resguardo.report.sections.risk import probability
+from resguardo.store.latest import STALE_COPY
 from resguardo.verdict import WHOLE_DAM, WORST_FIRST, governing_check, portfolio_order
 from resguardo.workspace import Workspace
 
@@ -40,6 +41,7 @@ def print_verdicts(result: Result) -> None:
         echo("\n", say("{count:,} dams: {statuses}", count=len(dams), statuses=listed))
     if len(dams) > 1:
         echo("\n", say("Portfolio: {path}", path=result["portfolio"]["page"]))
+    list_findings(finding for dam in dams for finding in dam["findings"] if finding["code"] == STALE_COPY)
     _out_of_date(result)
 
 
@@ -109,7 +111,7 @@ def _dam(dam: Result) -> None:
         echo(words.flood_factor(dam["flood_factor"]))
     # Warnings that prevent a clean pass are always shown. The others are shown only when there is no report.
     standing = {(row["code"], row["key"]) for row in words.standing_doubts(dam["doubts"]) if row["direction"] != "void"}
-    warnings = [one for one in dam["findings"] if one["severity"] == "warning"]
+    warnings = [one for one in dam["findings"] if one["severity"] == "warning" and one["code"] != STALE_COPY]
     pressing = [
         one for one in warnings if one["code"] == "check.not_evaluated" or (one["code"], one["key"]) in standing
     ]

@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from resguardo.disk import read_bytes
 from resguardo.findings import N_, Finding, InputError, error, from_json, to_json
 from resguardo.shared_tables import (
     AvailabilityRow,
@@ -91,7 +92,7 @@ class Store:
         """Return a table's file, once its content is known to be the one that gave it its name."""
         path = self.table_path(digest)
         with suppress(OSError):
-            if sha256(content := path.read_bytes()) == digest:
+            if sha256(content := read_bytes(path)) == digest:
                 return content
         text = N_("This stored table is missing or damaged. Restore the results folder from a backup.")
         raise InputError(error("store.damaged_table", text).at(file=str(path)))
@@ -134,7 +135,7 @@ class Store:
     def lookup(self, key: str) -> Artefact | None:
         """The stored artefact, unless any part of it is missing or damaged."""
         try:
-            content = self._index_path(key).read_bytes()
+            content = read_bytes(self._index_path(key))
             entry = json.loads(content)
             artefact = Artefact(key, entry["tables"], entry["findings"], cached=True)
         except (OSError, ValueError, KeyError, TypeError):

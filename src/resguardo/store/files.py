@@ -114,6 +114,17 @@ def delete(path: Path, patience_s: float | None = None) -> None:
         raise _unchangeable(path, problem) from None
 
 
+def require_writable(folder: Path) -> None:
+    """Make a folder for a library that knows only ordinary paths, and would end in a traceback if it cannot write."""
+    probe = partial_beside(folder / "probe")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        probe.touch()
+    except OSError as problem:
+        raise unwritable(folder, problem) from None
+    delete(probe)
+
+
 def file_lock(path: Path) -> FileLock:
     """Return a lock that is not held yet. Where it could never be held, raise now rather than wait for ever."""
     try:

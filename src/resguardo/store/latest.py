@@ -9,6 +9,7 @@ from resguardo.store.files import delete, file_sha256, sha256, unwritable, write
 
 # It is in the folder for as long as any file there is not that of the last run.
 STALE_NOTE = "OUT-OF-DATE.txt"
+STALE_COPY = "store.stale_copy"  # the code of the warning that says the same
 
 
 def mirror(run: Path, names: Collection[str], latest: Path) -> list[Path]:

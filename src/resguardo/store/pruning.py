@@ -1,10 +1,10 @@
 """Deletes the stored files that no kept run uses."""
 
-import shutil
 from pathlib import Path
 from typing import Any
 
-from resguardo.store.files import partial_beside
+from resguardo.disk import reachable
+from resguardo.store.files import delete, partial_beside, rename
 from resguardo.store.runs import Results
 from resguardo.store.status import read_json
 
@@ -35,15 +35,15 @@ def prune(results: Results, keep: int | None, dry_run: bool) -> dict[str, Any]:
         size = _size([*unused, *notes, *(path for folder in folders for path in folder.iterdir())])
         if not dry_run:
             for path in notes:  # first, so that none is left without the run that it repeats
-                path.unlink()
+                delete(path)
             for folder in folders:
-                shutil.rmtree(folder.rename(partial_beside(folder)))  # so that no half-deleted run is ever listed
+                delete(rename(folder, partial_beside(folder)))  # so that no half-deleted run is ever listed
             for path in unused:
-                path.unlink()
+                delete(path)
     runs_dropped = [{"dam": dam, "run": run} for dam, run in dropped]
     return {"dry_run": dry_run, "runs": runs_dropped, "artefacts": len(unused), "bytes": size}
 
 
 def _size(paths: list[Path]) -> int:
     """Add up the sizes. A file that the first release linked into several folders is shared among its links."""
-    return round(sum(facts.st_size / (facts.st_nlink or 1) for facts in map(Path.stat, paths)))
+    return round(sum(facts.st_size / (facts.st_nlink or 1) for facts in (reachable(path).stat() for path in paths)))

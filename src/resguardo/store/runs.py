@@ -6,9 +6,10 @@ No two paths share a file, because a user who saves over one of them must not ch
 import json
 import os
 import re
-import shutil
 import time
-from collections.abc import Iterator, Mapping
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -18,15 +19,27 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from resguardo.disk import reachable, read_bytes
 from resguardo.findings import N_, InputError, error
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.artefacts import Store, Tables
-from resguardo.store.files import file_sha256, partial_beside, sha256, unwritable, write_atomically
+from resguardo.store.files import (
+    delete,
+    file_lock,
+    file_sha256,
+    partial_beside,
+    rename,
+    sha256,
+    unwritable,
+    write_atomically,
+)
+from resguardo.store.latest import mirror
 from resguardo.store.status import read_json, write_json
 
 MANIFEST = "manifest.json"
 REPORT = "report.html"
 WORKBOOK = "report.xlsx"
+_LONGEST_NAME_BYTES = 255
 
 
 @dataclass(frozen=True)
@@ -52,6 +65,7 @@ class Manifest:
     documents: dict[str, str] = field(default_factory=dict)  # the digests of the report and the workbook
     display: dict[str, str] | None = None  # their language and units
     same_as: str | None = None  # the earlier run that this one repeats, whose folder holds the files
+    file_names: dict[str, str] = field(default_factory=dict)  # of the tables that cannot go by their plain names
 
     @property
     def original(self) -> str:
@@ -61,7 +75,10 @@ class Manifest:
     @property
     def files(self) -> dict[str, str]:
         """The digest of each file that is beside the manifest, by its name."""
-        return {f"{_file_name(name)}.parquet": digest for name, digest in self.tables.items()} | self.documents
+        return {self.file_of(table): digest for table, digest in self.tables.items()} | self.documents
+
+    def file_of(self, table: str) -> str:
+        return self.file_names.get(table) or _file_name(table)
 
 
 def new_run() -> tuple[str, str]:
@@ -139,7 +156,7 @@ class Results:
             return replace(original, run=run, time=note["time"], same_as=original.run), is_intact
         path = self.run_folder(dam, run) / MANIFEST
         try:
-            content = json.loads(path.read_bytes())
+            content = json.loads(read_bytes(path))
             if content["format"] > FORMAT_VERSION:
                 text = N_("This run was stored by a newer resguardo. Upgrade to read it.")
                 raise InputError(error("store.unreadable_run", text).at(file=str(path)))
@@ -152,7 +169,7 @@ class Results:
     def copies_of(self, manifest: Manifest, table: str) -> tuple[Path, Path]:
         """The paths of a run's table, in its folder and in the store."""
         folder = self.root / "runs" / manifest.dam / manifest.original
-        return folder / f"{_file_name(table)}.parquet", self.store.table_path(manifest.tables[table])
+        return folder / manifest.file_of(table), self.store.table_path(manifest.tables[table])
 
     def damaged_files(self, manifest: Manifest) -> list[Path]:
         """List the files of a run that are missing or altered, in its own folder or in the store."""
@@ -163,7 +180,8 @@ class Results:
         return [path for path, digest in digests.items() if file_sha256(path) != digest]
 
     def save(self, manifest: Manifest, documents: Mapping[str, bytes]) -> Manifest:
-        """The folder appears whole or not at all. Its tables go by their plain names, and so do those in `latest`."""
+        """The folder appears whole or not at all. Its tables go by their plain names wherever they can."""
+        manifest = replace(manifest, file_names=_other_file_names(manifest.tables))
         manifest = replace(manifest, documents={name: sha256(content) for name, content in documents.items()})
         folder = self.run_folder(manifest.dam, manifest.run)
         draft = partial_beside(folder)
@@ -173,25 +191,23 @@ class Results:
                 if name in documents:
                     write_atomically(draft / name, documents[name])
                 else:  # The store has the durable copy.
-                    (draft / name).write_bytes(self.store.table_bytes(digest))
-            draft.rename(folder)
+                    reachable(draft / name).write_bytes(self.store.table_bytes(digest))
+            rename(draft, folder)
         except OSError as problem:
             raise unwritable(folder, problem) from None
         finally:
-            shutil.rmtree(draft, ignore_errors=True)
-        self.show_as_latest(manifest)
+            with suppress(InputError):  # `prune` deletes what is left.
+                delete(draft)
         return manifest
 
     def save_repeat(self, dam: str, run: str, time: str, same_as: str) -> None:
         note = {"format": FORMAT_VERSION, "dam": dam, "run": run, "time": time, "same_as": same_as}
         write_json(self.repeat_path(dam, run), _sealed(note))
 
-    def show_as_latest(self, manifest: Manifest) -> None:
-        latest = self.latest_folder(manifest.dam)
-        try:
-            _mirror(self.run_folder(manifest.dam, manifest.original), {MANIFEST, *manifest.files}, latest)
-        except OSError as problem:
-            raise unwritable(latest, problem) from None
+    def show_as_latest(self, manifest: Manifest) -> list[Path]:
+        """Return the files in `latest` that are still those of an earlier run, because another program holds them."""
+        folder = self.run_folder(manifest.dam, manifest.original)
+        return mirror(folder, {MANIFEST, *manifest.files}, self.latest_folder(manifest.dam))
 
     @contextmanager
     def lock(self, dam: str) -> Iterator[None]:
@@ -219,7 +235,7 @@ class Results:
         """Let no evaluation start, and wait for those under way."""
         with self._gate:
             for path in (self.root / "locks").glob("*.lock"):
-                with FileLock(path):
+                with file_lock(path):
                     pass
             yield
 
@@ -228,16 +244,24 @@ class Results:
         return self._lock_file("gate")
 
     def _lock_file(self, name: str) -> FileLock:
-        try:
-            (self.root / "locks").mkdir(parents=True, exist_ok=True)
-        except OSError as problem:
-            raise unwritable(self.root / "locks", problem) from None
-        return FileLock(self.root / "locks" / name)
+        return file_lock(self.root / "locks" / name)
 
 
 def _file_name(table: str) -> str:
     """Return the name without the characters that Windows forbids."""
-    return re.sub(r'[<>:"/\\|?*%\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", table)
+    return re.sub(r'[<>:"/\\|?*%\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", table) + ".parquet"
+
+
+def _other_file_names(tables: Iterable[str]) -> dict[str, str]:
+    """Name the tables whose plain names are too long, or would be one name on a disk that ignores capitals."""
+    plain = {table: _file_name(table) for table in tables}
+    folded = {table: unicodedata.normalize("NFD", name).upper() for table, name in plain.items()}
+    counts = Counter(folded.values())
+    return {
+        table: f"{name.removesuffix('.parquet')[:55]}~{sha256(table.encode())[:8]}.parquet"
+        for table, name in plain.items()
+        if counts[folded[table]] > 1 or len(name.encode()) > _LONGEST_NAME_BYTES
+    }
 
 
 def _sealed(content: Mapping[str, Any]) -> dict[str, Any]:
@@ -255,17 +279,3 @@ def _is_sealed(content: Any) -> bool:
 def _damaged_manifest(path: Path) -> InputError:
     text = N_("This run's manifest is missing or damaged. Restore it from a backup, or delete the run's folder.")
     return InputError(error("store.unreadable_run", text).at(file=str(path)))
-
-
-def _mirror(run: Path, names: set[str], latest: Path) -> None:
-    latest.mkdir(parents=True, exist_ok=True)
-    old = {entry.name for entry in os.scandir(latest)}
-    for name in old | names:
-        try:
-            if name not in names:
-                (latest / name).unlink(missing_ok=True)
-            elif file_sha256(latest / name) != sha256(content := (run / name).read_bytes()):
-                write_atomically(latest / name, content, durable=False)
-        except (PermissionError, InputError):  # on Windows, Excel holds the workbook that it has open
-            if name != WORKBOOK:
-                raise

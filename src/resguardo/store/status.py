@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from resguardo.disk import read_bytes
 from resguardo.findings import Phrase, from_json
 from resguardo.store import FORMAT_VERSION
 from resguardo.store.files import write_atomically
@@ -34,7 +35,7 @@ class Status:
 def read_json(path: Path) -> Any:
     """Read a file that the next run will write again. Return None if it is missing or damaged."""
     try:
-        return json.loads(path.read_bytes())
+        return json.loads(read_bytes(path))
     except (OSError, ValueError):
         return None
 

@@ -18,8 +18,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from resguardo.compiling import compiled
 from resguardo.methods import Array
-from resguardo.methods.compiling import compiled
 
 # Level, volume, outflow by state, and the levels at which each state rises and falls: `RoutingTable.arrays`.
 Table = tuple[Array, Array, Array, Array, Array]

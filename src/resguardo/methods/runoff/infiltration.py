@@ -21,9 +21,9 @@ from functools import partial
 
 import numpy as np
 
+from resguardo.compiling import compiled
 from resguardo.findings import N_
 from resguardo.methods import Array
-from resguardo.methods.compiling import compiled
 from resguardo.methods.runoff.losses import LossFamily, LossModel
 
 _GREEN_AMPT, _HORTON, _PHILIP = range(3)

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from resguardo.compiling import compiled
 from resguardo.methods import SECONDS_PER_HOUR, Array
-from resguardo.methods.compiling import compiled
 from resguardo.methods.runoff.river.reach import LONGEST_RECESSION_H
 
 _HEAVY_RAIN_MMH = 50.0  # the rain at which the lag is estimated (resguardo's own choice)

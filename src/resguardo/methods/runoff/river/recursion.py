@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from resguardo.compiling import compiled
 from resguardo.methods import Array
-from resguardo.methods.compiling import compiled
 
 
 @compiled()
