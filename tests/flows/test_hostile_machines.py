@@ -181,8 +181,9 @@ def test_paths_over_260_characters_are_reached_in_the_extended_form(windows, mon
     monkeypatch.setattr(disk, "extended", lambda path: "/" + path if path[1] != "/" else path)  # POSIX allows //tmp.
     deep = own_site.write(f"data/{'d' * 230}/peaks.csv", b"")
     (own_site.root / "data/peaks.csv").replace(deep)
+    own_site.dam({"records.gauge.path": "data/*/peaks.csv"}, name="n" * 200)
     refuse_opening(monkeypatch, lambda name, mode: len(name) > 259 and not name.startswith("//"))
-    result = own_site.run({"records.gauge.path": "data/*/peaks.csv"}, name="n" * 200)
+    result = own_site.run(name="n" * 200)
     assert (errors(result), result["status"]) == ([], "pass")
     assert own_site.results.damaged_files(own_site.results.manifest("n" * 200, result["run"])) == []
 
