@@ -220,6 +220,11 @@ def _sure(unit: str) -> tuple[str, str]:
     return known
 
 
+def folded_unit(text: str) -> str:
+    """A unit in lower case, unless its capitals matter: ML is not ml."""
+    return fold(text) if is_unit(fold(text)) or not is_unit(text) else text
+
+
 def is_us(unit: str) -> bool:
     """Whether the text is a US customary unit."""
     known = _known(unit) if unit else None

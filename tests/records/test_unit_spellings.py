@@ -2,6 +2,7 @@
 
 import pytest
 
+from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve
 from resguardo.records.tables.headers import parse_header
 from resguardo.units import factor, is_unit
 
@@ -62,3 +63,15 @@ def test_a_unit_with_two_meanings_is_never_guessed(unit):
 
 def test_a_return_period_multiplies_nothing():
     assert parse_header("Q 1000 m3/s").unit is None
+
+
+@pytest.mark.parametrize("header", ["Discharge (ML/d)\n\nyear,peak\n1990,864\n", "year,peak,unit\n1990,864,ML/d\n"])
+def test_megalitres_in_a_title_or_in_a_column_of_units(read, header):
+    assert read(header, variable="peak_flow")["max"]["value"] == pytest.approx(10)
+
+
+@pytest.mark.parametrize(("written", "stated"), [("thousand m3", "dam3"), ("x10^6 m3", "hm3"), ("TAF", "1000 acre-ft")])
+def test_a_stated_unit_agrees_with_another_spelling_of_it(written, stated):
+    content = f"level_m,volume ({written})\n1,0\n2,5\n".encode()
+    curve, findings = read_curve(content, CURVES["storage"], CurveOptions({}, {"volume": stated}))
+    assert (curve["volume_m3"].max(), findings) == (pytest.approx(5 * factor(stated, "m3")), [])

@@ -327,3 +327,11 @@ def test_typed_losses_are_never_replaced_in_silence(site):
     assert "take the place of `losses`, `response`" in refusal["message"]
     flood["observed"]["use"] = []
     assert peak_m3s(run(site, {"exponent": 0.5}, flood)) == peak_m3s(run(site, {"exponent": 0.5}, TYPED))
+
+
+def test_a_table_of_atlas_14_gives_the_storm(site):
+    rows = "60-min:, 1.0,1.5,3.0,4.0\n6-hr:, 1.6,2.5,5.0,6.5\n24-hr:, 2.1,3.5,7.0,9.0\n60-day:, 9,12,20,25\n"
+    title = "Point precipitation frequency estimates (inches)\n\nby duration for ARI (years):, 1,10,1000,10000\n"
+    site.write("data/idf.csv", title + rows)
+    result = run(site, {"idf": "data/idf.csv"}, {"table": None})
+    assert design(result)["rain_mm"].tolist() == pytest.approx([5 * 25.4])

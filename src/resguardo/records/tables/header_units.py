@@ -2,7 +2,7 @@
 
 import re
 
-from resguardo.units import is_unit, unaccented, with_powers
+from resguardo.units import folded_unit, is_unit, unaccented, with_powers
 
 # A header like "storage (thousand m3)" or "rain_tenths_mm" does not have the unit that it ends in.
 _MULTIPLIER = re.compile(
@@ -21,7 +21,7 @@ def name_and_unit(text: str) -> tuple[str, str | None]:
     name, unit = _split(unaccented(with_powers(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300]))))
     if unit is None or _MULTIPLIER.search(_LABEL.sub("", name.lower())):
         return name.lower(), None
-    return name.lower(), unit.lower() if is_unit(unit.lower()) else unit  # ML is not ml
+    return name.lower(), folded_unit(unit)
 
 
 def _split(name: str) -> tuple[str, str | None]:

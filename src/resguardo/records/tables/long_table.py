@@ -33,7 +33,7 @@ from resguardo.records.tables.variables import (
     unit_in_title,
     unknown_variable,
 )
-from resguardo.units import fold
+from resguardo.units import fold, folded_unit
 
 _STATION = re.compile(
     r"((id|cod|codigo|clave|nombre)\W*(de )?)?(station|site|gauge|gage|estacion)\W*(id|no|code|name|number)?|"
@@ -109,7 +109,7 @@ def rows_of_one_station(table: Table, rows: pd.DataFrame, picker: Picker) -> tup
 
 def _unit_in_rows(table: Table, rows: pd.DataFrame) -> str | None:
     for column in _columns_named(table, _UNIT):
-        units = rows[column][rows[column] != ""].str.lower().drop_duplicates()
+        units = rows[column][rows[column] != ""].drop_duplicates().map(folded_unit).drop_duplicates()
         if len(units) > 1:
             text = N_("The unit changes here from {first} to {second}. Split the file in two, and match both with *.")
             finding = error("table.unit_conflict", text, first=units.iloc[0], second=units.iloc[1])

@@ -98,8 +98,9 @@ def unit_in_title(title: str, quantity: str | None) -> str | None:
     text = fold(title)
     if re.search(r"tenths|decimas|thousand|miles de|0[.,]1", text):
         return None
+    text = re.sub(r"\bml\b", "ML", text) if "ML" in title else text
     found = re.findall(r"[(\[]([^()\[\]]{2,12})[)\]]|(?:[:,]|\b[ie]n) +(\S{2,12}?)[.)]?(?=\s|$)", text)
-    units = {bracketed or worded for bracketed, worded in found if worded != "in"}
+    units = {bracketed or worded for bracketed, worded in found if worded != "in" and not bracketed[:1].isdigit()}
     fitting = [unit for unit in units if (its := quantity_of_unit(unit)) and quantity in (None, its)]
     return str(fitting[0]) if len(fitting) == 1 else None
 
