@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from resguardo.findings import Phrase
-from resguardo.flows.out_of_date import InputFiles
+from resguardo.flows.out_of_date import InputFiles, stamp_of
 from resguardo.report import words
 from resguardo.report.language import say
 from resguardo.report.page import render_portfolio
@@ -47,6 +47,12 @@ def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
         # This one goes last, because it is the one that another program may hold.
         write_atomically(workspace.results / "portfolio.parquet", parquet_bytes(table))
     return rows
+
+
+def is_table_behind(workspace: Workspace) -> bool:
+    """Return whether the portfolio's page was last written without its table."""
+    page, table = (stamp_of(workspace.results / f"portfolio.{ending}") for ending in ("html", "parquet"))
+    return bool(page and table and table[1] < page[1])
 
 
 def _row(dam: str, results: Results, files: InputFiles) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from resguardo.disk import reachable
 from resguardo.findings import N_, Finding, InputError, error, neutral, unsafe
 from resguardo.flows.context import running_context
 from resguardo.flows.writers import is_being_written
@@ -74,7 +75,7 @@ class TrackedSources(Sources):
     def digests(self) -> dict[str, str | None]:
         """Return the digest of each watched file that exists, as it was read."""
         paths = [*self._paths, *(path for paths in self.matches.values() for path in paths)]
-        unread = (path for path in paths if path not in self.contents and (self.root / path).is_file())
+        unread = (path for path in paths if path not in self.contents and reachable(self.root / path).is_file())
         read = {path: sha256(self.contents[path]) for path in self._paths if path in self.contents}
         return {path: file_sha256(self.root / path) for path in unread} | read
 

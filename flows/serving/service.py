@@ -23,6 +23,7 @@ from resguardo.flows.runtime.session import close_abandoned_runs
 from resguardo.flows.serving.backlog import Backlog
 from resguardo.flows.serving.deployments import Deployments, dams_named, register_webhook
 from resguardo.flows.serving.executor import Execution, Executor
+from resguardo.flows.serving.held_files import HeldFiles
 from resguardo.flows.serving.timetable import Timetable, is_missed, prefect_can_keep, timetable_of
 from resguardo.flows.serving.troubles import Troubles, described
 from resguardo.flows.serving.watcher import Watcher
@@ -62,6 +63,7 @@ class Service:
             "dam": Executor(lambda: evaluate_dam, self._new_context),
             "portfolio": Executor(lambda: portfolio_flow(dask), self._new_context),
         }
+        self._held_files = HeldFiles(workspace, self.name, log)
         self._timetable: Timetable = {}
         self._next_look = self._next_check = 0.0
         self._crashed: set[str] = set()  # the dams whose last evaluation was killed, or lacked memory
@@ -93,6 +95,7 @@ class Service:
         with displayed(self._new_context().display):
             attempt("settings", self._reload_settings)
             attempt("results", self._collect)
+            attempt("held files", self._held_files.mend)
             if self._server:
                 attempt("server", self._keep_server, longest_pause_s=60)
             is_up = attempt("runs", self._execute, self._retry_s)

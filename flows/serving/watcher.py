@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from time import monotonic
 
+from resguardo.disk import reachable
 from resguardo.flows.out_of_date import Stamp, is_of_another_version, stamp_of, stamps_of
 from resguardo.flows.writers import is_being_written
 from resguardo.sources import Sources
@@ -78,7 +79,7 @@ class Watcher:
             return True
         if dam.differs is not None:
             return dam.differs
-        digests = {file: digest(file) for file in dam.stamps if (self._workspace.root / file).is_file()}
+        digests = {file: digest(file) for file in dam.stamps if reachable(self._workspace.root / file).is_file()}
         if None not in digests.values():  # A file can become readable and keep its stamp.
             dam.differs = digests != dam.status.digests
         return digests != dam.status.digests

@@ -20,7 +20,9 @@ from resguardo.cli import console
 from resguardo.compiling import compiled
 from resguardo.findings import InputError
 from resguardo.flows import writers
+from resguardo.flows.ranking import is_table_behind, rank_dams
 from resguardo.flows.recording import mend_latest
+from resguardo.flows.serving.held_files import HeldFiles
 from resguardo.sources import Sources
 from resguardo.store import files
 from resguardo.store.status import read_json
@@ -112,6 +114,19 @@ def test_a_held_copy_in_latest_is_announced_and_mended_later(windows, own_site, 
     assert "store.stale_copy" not in codes(own_site.run()) if by_a_run else mend_latest(own_site.results) == []
     assert pd.read_parquet(latest / "checks.parquet").equals(stored(result, "checks"))
     assert not (latest / "OUT-OF-DATE.txt").exists()
+
+
+def test_serve_replaces_the_portfolios_table_once_it_is_free(windows, own_site):
+    place, table = workspace.Workspace(own_site.root), own_site.results.root / "portfolio.parquet"
+    rank_dams(place, "dams")
+    os.utime(table, (0, 0))
+    own_site.run()
+    windows.hold(table)
+    with pytest.raises(InputError, match="cannot be changed"):
+        rank_dams(place, "dams")
+    windows.hold()
+    HeldFiles(place, "dams", print).mend()
+    assert (list(pd.read_parquet(table)["status"]), is_table_behind(place)) == (["pass"], False)
 
 
 def test_a_run_with_an_open_file_is_not_pruned_by_half(windows, own_site):
