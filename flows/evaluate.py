@@ -1,5 +1,6 @@
 """The Prefect flow that evaluates one dam, with a task for each stage."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 from uuid import UUID
@@ -8,7 +9,6 @@ from prefect import State, Task, flow, get_client
 from prefect.cache_policies import NO_CACHE
 from prefect.context import FlowRunContext
 from prefect.states import Cancelled, Completed, Failed
-from prefect.utilities.annotations import opaque
 
 from resguardo.findings import InputError, collected
 from resguardo.flows.context import RunContext, StoppedError, current_context
@@ -16,9 +16,9 @@ from resguardo.flows.display import text_of
 from resguardo.flows.one_dam import evaluate_one
 from resguardo.flows.ranking import rank_dams
 from resguardo.flows.runtime.alerts import announce
-from resguardo.flows.runtime.publishing import log_findings, publish_run, state_of
+from resguardo.flows.runtime.publishing import note_on, publish_dam, state_of, verdict_tags
 from resguardo.report.language import displayed, say
-from resguardo.store.artefacts import Artefact, Store
+from resguardo.store.artefacts import Artefact
 from resguardo.store.runs import Results
 from resguardo.tasks.job import Job
 
@@ -32,17 +32,27 @@ def tag_flow_run(*tags: str) -> UUID:
     """Returns the id of the flow run."""
     context = FlowRunContext.get()
     assert context is not None and context.flow_run is not None
+    # A run that is retried from the UI still has the verdict of its last try.
+    kept = (tag for tag in context.flow_run.tags if not tag.startswith("verdict:"))
+    context.flow_run.tags = sorted({"resguardo", *kept, *tags})
     with get_client(sync_client=True) as client:
-        client.update_flow_run(context.flow_run.id, tags=sorted({"resguardo", *context.flow_run.tags, *tags}))
+        client.update_flow_run(context.flow_run.id, tags=context.flow_run.tags)
     return context.flow_run.id
+
+
+def _direct(upstream: list[Artefact], ancestors: dict[str, set[str]]) -> list[Artefact]:
+    """Leave out each stage that another of them already comes from. With every edge, the graph cannot be read."""
+    implied = {key for artefact in upstream for key in ancestors.get(artefact.key, ())}
+    return [artefact for artefact in upstream if artefact.key not in implied]
 
 
 @cache
 def _task(stage: str) -> Any:
-    def run(job: Job[Any], store: Store, upstream: list[Artefact]) -> Artefact | State[Any]:
-        # `upstream` is here only for Prefect to draw the edges of the graph.
+    def run(work: Callable[[], Artefact], upstream: list[Artefact]) -> Artefact | State[Any]:
+        # `upstream` is here only for Prefect to draw the edges of the graph. The job is inside a function, because
+        # Prefect would search it and draw an edge for each of its inputs.
         try:
-            artefact = job.run(store)
+            artefact = work()
         except InputError as refusal:
             return Failed(message=text_of(refusal), data=refusal)
         return Completed(name="Cached", data=artefact) if artefact.cached else artefact
@@ -66,12 +76,15 @@ def _evaluate(dam: str, report: bool, context: RunContext) -> State[Any]:
     except InputError as refusal:
         return Failed(message=text_of(refusal), data=refusal)
     flow_run = tag_flow_run(f"dam:{dam}", f"workspace:{context.name}")
+    ancestors: dict[str, set[str]] = {}  # the keys of all the stages that each stage comes from
 
     def run_job(job: Job[Any]) -> Artefact:
         context.starting_task(flow_run)
         context.progress(f"{dam}: {job.name}")
         task = _task(job.stage).with_options(task_run_name=run_name(job.name))
-        artefact: Artefact = task(opaque(job), opaque(results.store), job.upstream, return_state=True).result()
+        edges = _direct(job.upstream, ancestors)
+        artefact: Artefact = task(lambda: job.run(results.store), edges, return_state=True).result()
+        ancestors[artefact.key] = {key for one in edges for key in (one.key, *ancestors.get(one.key, ()))}
         return artefact
 
     shown_as = context.settings.language, context.settings.units
@@ -80,10 +93,10 @@ def _evaluate(dam: str, report: bool, context: RunContext) -> State[Any]:
     except StoppedError:
         return Cancelled(message=say("Stopped before it finished."))
     context.results.append(result)
-    log_findings(result)
     with collected(context.problems):
-        if result["run"]:
-            publish_run(result, results)
         announce(result, context)
         context.ranking = rank_dams(workspace, context.name)
-    return state_of(result)
+    with collected(context.problems):
+        publish_dam(result, context)
+    tag_flow_run(*verdict_tags([result]))
+    return state_of(result, note_on(result, context))

@@ -37,16 +37,15 @@ def evaluate_dams(
         from resguardo.dam.reading.loading import load_settings
         from resguardo.flows.evaluate import evaluate_dam
         from resguardo.flows.portfolio import portfolio_flow
-        from resguardo.flows.runtime.publishing import RefusedDamError
+        from resguardo.flows.runtime.publishing import BadResultError
 
         settings = load_settings(workspace).model_copy(update=vars(display))
         context = RunContext(workspace, settings, announces=not is_embedded, dask=dask, progress=progress)
         with running_in(context):
-            if is_portfolio:
-                portfolio_flow(dask)(dams if names else None, report, return_state=True).result()
-            for dam in [] if is_portfolio else dams:
-                state: Any = evaluate_dam(dam, report, return_state=True)
-                if not isinstance(state.result(raise_on_failure=False), dict | RefusedDamError):
+            runs: list[tuple[Any, Any]] = [(evaluate_dam, dam) for dam in dams]
+            for flow, chosen in [(portfolio_flow(dask), dams if names else None)] if is_portfolio else runs:
+                state = flow(chosen, report, return_state=True)
+                if not isinstance(state.result(raise_on_failure=False), dict | BadResultError):
                     state.result()
         progress(say("Recording the runs in Prefect"))
         wait_until_recorded(context.task_runs)

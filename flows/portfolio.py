@@ -1,6 +1,6 @@
 """The Prefect flow that evaluates many dams, with one task for each: on this machine's cores, or on Dask."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 from typing import Any
@@ -8,7 +8,7 @@ from uuid import UUID
 
 from prefect import State, flow, task
 from prefect.cache_policies import NO_CACHE
-from prefect.states import Cancelled, Completed, Failed
+from prefect.states import Cancelled, Failed
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from resguardo.findings import BUG, N_, InputError, collected, error
@@ -19,14 +19,21 @@ from resguardo.flows.one_dam import evaluate_one
 from resguardo.flows.ranking import rank_dams
 from resguardo.flows.recording import describe_refusal
 from resguardo.flows.runtime.alerts import announce
-from resguardo.flows.runtime.publishing import RefusedDamError, publish_markdown, state_of
+from resguardo.flows.runtime.publishing import (
+    BadResultError,
+    publish_dam,
+    publish_ranking,
+    state_of,
+    state_of_portfolio,
+    verdict_tags,
+)
 from resguardo.flows.runtime.workers import Workers, worker_count
 from resguardo.flows.unchanged import Repeater
-from resguardo.report import markdown, words
 from resguardo.report.language import Display, displayed, say
 from resguardo.workspace import Workspace
 
 _QUEUED_ON_DASK = 500
+_MOST_WITH_FIGURES = 20  # Figures are large, and an upgrade changes every dam.
 _THREADS: Any = ThreadPoolTaskRunner(max_workers=2 * worker_count())
 
 
@@ -63,12 +70,21 @@ def _evaluate_all(dams: list[str] | None, report: bool, context: RunContext) -> 
         return Cancelled(message=say("Stopped before it finished."))
     with collected(context.problems):
         context.ranking = rank_dams(context.workspace, context.name)
-        publish_markdown(context.name, "portfolio", markdown.ranking(context.ranking))
-    counts = Counter(result["status"] for result in context.results)
-    name = "Some dams fail" if counts["fail"] else "Some input refused" if counts["error"] else "Completed"
-    listed = ", ".join(f"{count} {words.status(status).lower()}" for status, count in counts.most_common())
-    problems = [text_of(InputError(problem)) for problem in context.problems]
-    return Completed(name=name, message="\n".join([listed, *problems]))
+        publish_ranking(context)
+    _publish_changed(context)
+    tag_flow_run(*verdict_tags(context.results))
+    return state_of_portfolio(context)
+
+
+def _publish_changed(context: RunContext) -> None:
+    """This comes last, so that the alerts and the portfolio do not wait for it. The worst dams come first."""
+    ranks = {row["dam"]: row["rank"] for row in context.ranking}
+    changed = (result for result in context.results if not result["same_as"])
+    for count, result in enumerate(sorted(changed, key=lambda result: ranks.get(result["dam"], 0))):
+        if context.stop.is_set():
+            return
+        with collected(context.problems):
+            publish_dam(result, context, with_figures=count < _MOST_WITH_FIGURES)
 
 
 def _results(paths: dict[str, str], report: bool, context: RunContext, flow_run: UUID) -> Iterator[dict[str, Any]]:
@@ -116,7 +132,7 @@ def _result(dam: str, future: Any, context: RunContext) -> dict[str, Any]:
             if type(problem).__name__ != "KilledWorker":  # Dask's, and Dask may not be installed.
                 raise
             return describe_refusal(dam, [lack_of_memory(was_killed=True)])
-    if isinstance(outcome, RefusedDamError):
+    if isinstance(outcome, BadResultError):
         outcome = outcome.args[1]
     if isinstance(outcome, dict):
         return outcome

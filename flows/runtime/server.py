@@ -27,6 +27,7 @@ _LARGEST_LOG_BYTES = 5_000_000
 class Address:
     host: str = "127.0.0.1"
     port: int = 0  # any free port
+    results: Path | None = None  # the folder whose portfolio and reports are served there
 
     def api_url(self, port: str) -> str:
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
@@ -131,7 +132,7 @@ def _served_at(home: Path) -> str | None:
 @contextmanager
 def _process(home: Path, address: Address | None) -> Iterator["subprocess.Popen[str]"]:
     place = address or Address()
-    arguments = str(home), place.host, str(place.port), "full" if address else "embedded"
+    arguments = str(home), place.host, str(place.port), "full" if address else "embedded", str(place.results or "")
     environment = {"PREFECT_HOME": str(home), "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
     _trim_log(home)
     try:

@@ -24,7 +24,7 @@ READY_MARK = "database.ready"
 ADDRESS_FILE = "address"
 
 
-def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
+def main(home: Path, host: str, port: int, is_embedded: bool, results: Path | None) -> None:
     lock = FileLock(home / "server.lock")  # two servers must not share one SQLite file
     try:
         lock.acquire(blocking=False)
@@ -55,7 +55,7 @@ def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
     import uvicorn
     from prefect.server.api.server import create_app
 
-    app = _at_the_door(create_app(final=True), home.parent, is_embedded)
+    app = _at_the_door(create_app(final=True), results)
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3))
 
     def stop_with_parent() -> None:
@@ -69,7 +69,7 @@ def main(home: Path, host: str, port: int, is_embedded: bool) -> None:
     os._exit(0)  # the database is closed; unloading Prefect's modules would take another second
 
 
-def _at_the_door(app: "ASGIApp", results: Path, is_embedded: bool) -> "ASGIApp":
+def _at_the_door(app: "ASGIApp", results: Path | None) -> "ASGIApp":
     """Put the guard, and for `serve` the reports, in front of Prefect's application."""
     from prefect.settings import PREFECT_SERVER_API_AUTH_STRING
 
@@ -80,11 +80,17 @@ def _at_the_door(app: "ASGIApp", results: Path, is_embedded: bool) -> "ASGIApp":
     from resguardo.workspace import Workspace
 
     password = PREFECT_SERVER_API_AUTH_STRING.value()
-    if is_embedded:
+    if results is None:
         return guarded(app, password, Display())
     display = display_of(Workspace(results.parent))
     return guarded(with_pages(app, results, password, display), password, display)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), sys.argv[4] == "embedded")
+    main(
+        Path(sys.argv[1]),
+        sys.argv[2],
+        int(sys.argv[3]),
+        sys.argv[4] == "embedded",
+        Path(sys.argv[5]) if sys.argv[5] else None,
+    )

@@ -1,10 +1,10 @@
 """Starting and stopping `serve`."""
 
-import ipaddress
 import os
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from importlib import import_module
 
 from filelock import FileLock, Timeout
@@ -12,6 +12,9 @@ from filelock import FileLock, Timeout
 from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime.server import Address, KeptServer
 from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prepare_home
+from resguardo.flows.web.addresses import advertise_pages, page_at
+from resguardo.flows.web.guard import is_loopback
+from resguardo.flows.web.pages import pages_alone
 from resguardo.report.language import say
 from resguardo.store.files import unwritable
 from resguardo.workspace import Workspace
@@ -43,7 +46,9 @@ def serve(
         joined = os.environ.get("PREFECT_API_URL")
         if not joined and not home.is_relative_to(workspace.results):
             log(say("The workspace is on a network drive, so Prefect's database is in {folder}.", folder=str(home)))
-        kept = None if joined else stack.enter_context(KeptServer(home, log, address))
+        kept = (
+            None if joined else stack.enter_context(KeptServer(home, log, replace(address, results=workspace.results)))
+        )
         server = kept.server if kept else None
         service_module = import_module("resguardo.flows.serving.service")  # while the server starts
         if server:
@@ -51,12 +56,22 @@ def serve(
         stack.enter_context(connected_to(server.api_url if server else str(joined)))
         service = service_module.Service(workspace, settings, dask, lang, log, kept)
         stack.callback(close_abandoned_runs, service.name, only_served=server is None)
+        site = _ui_address(server.api_url) if server else _serve_pages(stack, workspace, address)
+        advertise_pages(workspace.results, site)
+        log(say("The portfolio and the reports are at {address}", address=page_at(settings.public_address or site)))
         service.start()
         if server:
             server.advertise()
         log(say("The Prefect UI is at {address}", address=_ui_address(server.api_url if server else str(joined))))
         log(say("Watching {folder}. Ctrl-C stops.", folder=str(workspace.root)))
         service.run_until(stop)
+
+
+def _serve_pages(stack: ExitStack, workspace: Workspace, address: Address) -> str:
+    """Serve the reports behind the password of the server that was joined. Return their site's address."""
+    password = os.environ.get("PREFECT_SERVER_API_AUTH_STRING") or os.environ.get("PREFECT_API_AUTH_STRING")
+    port = stack.enter_context(pages_alone(workspace.results, address.host, address.port, password))
+    return _ui_address(address.api_url(str(port)))
 
 
 def _ui_address(api_url: str) -> str:
@@ -67,12 +82,8 @@ def _ui_address(api_url: str) -> str:
 
 
 def _refuse_open_door(address: Address) -> None:
-    try:
-        is_loopback = ipaddress.ip_address(address.host).is_loopback
-    except ValueError:
-        is_loopback = address.host == "localhost"
     user, _, password = os.environ.get("PREFECT_SERVER_API_AUTH_STRING", "").partition(":")
-    if not (is_loopback or (user and password)):
+    if not (is_loopback(address.host) or (user and password)):
         text = N_(
             "On {host}, anyone on the network could read the results and start runs. Set the environment variable "
             "PREFECT_SERVER_API_AUTH_STRING to user:password first."
