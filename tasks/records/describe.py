@@ -1,14 +1,15 @@
 """Reading one record, outside any dam."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from resguardo.findings import N_, Finding, InputError, error, located, unsafe
 from resguardo.records.quality.extension import DailyMeans
 from resguardo.records.quality.validation import RecordRules, ValidRecord, validate_record
-from resguardo.records.record import Record, read_record
+from resguardo.records.record import Record, merged_record, read_files
 from resguardo.records.series import ReadOptions
+from resguardo.records.tables.headers import ColumnUse
 from resguardo.report.words import told
 from resguardo.sources import Sources
 
@@ -22,13 +23,13 @@ def describe_record(
     daily, findings = None, list[Finding]()
     if fill_from:
         of_days = replace(options, variable="daily_flow", series=fill_series or options.series)
-        _, days, findings = _read(fill_from, of_days, RecordRules(), None)
+        _, days, _, findings = _read(fill_from, of_days, RecordRules(), None)
         daily = DailyMeans(days.annual_maxima, days.summary)
     elif fill_series:
         raise InputError(
             error("record.setting", "`fill_series` names a series of `fill_from`. Add that, or remove it.")
         )
-    record, valid, own = _read(path, options, rules, daily)
+    record, valid, columns, own = _read(path, options, rules, daily)
     findings += own
     if record.variable.name == "daily_flow" and rules.peak_factor is None:
         text = N_(
@@ -37,7 +38,9 @@ def describe_record(
         findings.append(unsafe("record.daily_means", text))
     maxima = valid.annual_maxima
     return {
+        "kind": "record",
         **valid.summary,
+        "columns": [asdict(use) for use in columns],
         "annual_maxima": maxima[_OF_A_YEAR].assign(converted=maxima["flag"] == "converted").to_dict("records"),
         "peak_line": valid.extension and valid.extension.line,
         "findings": [told(finding.at(file=path)) for finding in findings],
@@ -46,8 +49,10 @@ def describe_record(
 
 def _read(
     path: str, options: ReadOptions, rules: RecordRules, daily: DailyMeans | None
-) -> tuple[Record, ValidRecord, list[Finding]]:
+) -> tuple[Record, ValidRecord, list[ColumnUse], list[Finding]]:
     with located(file=path):
-        record, findings = read_record(Sources(Path.cwd()).read_all(path), options)
+        series, findings = read_files(Sources(Path.cwd()).read_all(path), options)
+        record, findings = merged_record(series, findings)
         valid = validate_record(record, rules, daily=daily)
-    return record, valid, [finding.at(file=path) for finding in (*findings, *valid.findings)]
+    columns = list(dict.fromkeys(use for one in series.values() for use in one.columns))
+    return record, valid, columns, [finding.at(file=path) for finding in (*findings, *valid.findings)]

@@ -66,7 +66,7 @@ def test_the_dam_file_can_name_columns_and_units():
         ("storage", "level_m,volume_m3\n1,0\n2,\n3,4\n", "line 3: This row has no volume"),
         ("storage", "level_m,volume\n1,0\n2,5\n", "line 1: Column 'volume' does not state a unit"),
         ("storage", "level_m,storage (mil m3)\n1,0\n2,5\n", "does not state a unit"),
-        ("storage", "level_m,volume_ha\n1,0\n2,5\n", "not a unit of volume"),
+        ("storage", "level_m,volume_ha\n1,0\n2,5\n", "does not suit the volume"),
         ("storage", "a,b\n1,0\n2,5\n", "Put a row like 'level_m,volume_m3'"),
         ("rating", "level_m,q_m3s\n1,0\n2,5\n3,4\n", "line 4: The flow at 3 m is less"),
         ("rating", "level_m,q_m3s\n1,0\n", "at least two rows"),
@@ -107,7 +107,7 @@ def inflow_of(header, columns=None, units=None):
     text = "\n".join([header, *(",".join(map(str, row[: header.count(",") + 1])) for row in rows)])
     curve, findings = read_curve(text.encode(), CURVES["hydrograph"], CurveOptions(columns or {}, units or {}))
     doubts = [one for one in findings if one.severity == "warning"]
-    assert all((one.code, one.direction, one.line) == ("table.outflow_as_inflow", "unsafe", 1) for one in doubts)
+    assert all((one.direction, one.line) == ("unsafe", 1) for one in doubts)
     assert all("`columns: {flow: ...}`" in one.message for one in doubts)
     return curve["flow_m3s"].max(), bool(doubts)
 
@@ -119,7 +119,7 @@ def inflow_of(header, columns=None, units=None):
         ("Q (m3/s),I (m3/s)", 380, False),
         ("I (m3/s),O (m3/s)", 620, False),
         ("I (m3/s),Caudal de salida (m3/s)", 620, False),
-        ("Inflow (m3/s),I (m3/s)", 620, False),
+        ("Inflow (m3/s),I (m3/s)", 620, True),
         ("Caudal avenida (m3/s),Descarga (m3/s)", 620, False),
         ("Hidrograma de entrada (m3/s),Descarga (m3/s)", 620, False),
         ("i (mm/h),Q (m3/s)", 380, False),

@@ -12,17 +12,6 @@ from support import codes, one, stored_rows
 
 FOLDER = Path(__file__).parents[1] / "cases/misreads"
 EXPECTED = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))
-PENDING = {
-    "r11_quantiles_by_aep.csv",
-    "r2_station_codes_as_columns.csv",
-    "s1_peaks_daily_and_instant.csv",
-    "s1_rating_puls_column.csv",
-    "s1_storage_two_surveys.csv",
-    "s3_annual_max_daily_flow.csv",
-    "s3_reservoir_outflow.csv",
-    "s4_bom_multiday_total.csv",
-    "s5_wsc_flow_and_level.csv",
-}
 # Where the words do not settle it: the columns that the warning names, and the one that is then chosen.
 ASKED = {
     "s1_storage_two_surveys.csv": (["Volumen (hm3)", "batimetría 2019"], {"volume": "Volumen batimetría 2019 (hm3)"}),
@@ -38,9 +27,7 @@ WARNED = {
 
 
 def entries(*uses):
-    waiting = pytest.mark.skip(reason="not read correctly yet")
-    names = [name for name, entry in EXPECTED.items() if entry["use"] in uses]
-    return [pytest.param(name, marks=[waiting] if name in PENDING else []) for name in names]
+    return [name for name, entry in EXPECTED.items() if entry["use"] in uses]
 
 
 def warnings_of(result):

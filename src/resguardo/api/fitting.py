@@ -90,6 +90,10 @@ def fit(
         keys["regression"] = {**regression, "sites": gauged}
     given = {key: value for key, value in keys.items() if value is not None}
     with displayed(display_of(Workspace.at(Path()), lang, units)):
-        records = {str(file): read(file, fill_from=fill_from, fill_series=fill_series, **reading)}
-        records |= {path: read(path, **reading) for path in dict.fromkeys([*others, *gauged]) if path not in records}
+        records = {str(file): read(file, kind="record", fill_from=fill_from, fill_series=fill_series, **reading)}
+        records |= {
+            path: read(path, kind="record", **reading)
+            for path in dict.fromkeys([*others, *gauged])
+            if path not in records
+        }
         return describe_fits(records, others, reading, given, list(return_periods))

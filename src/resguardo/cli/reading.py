@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from resguardo.api import reading
-from resguardo.cli.records_table import print_record
+from resguardo.cli.records_table import print_reading
 from resguardo.cli.terminal import Json, Lang, displaying, show
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A flow or rain record.")]
@@ -77,7 +77,19 @@ def reads_a_record(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @reads_a_record
-def read(options: dict[str, Any], file: File, lang: Lang = None, as_json: Json = False) -> None:
-    """Show how a record is read, and its findings."""
+def read(
+    options: dict[str, Any],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A record, a curve or a table of quantiles.")],
+    kind: Annotated[
+        str | None, typer.Option(help="record, storage, rating, hydrograph, flow_quantiles or rain_quantiles.")
+    ] = None,
+    column_unit: Annotated[
+        list[str] | None, option("KEY=UNIT", "A curve's unit, as in volume=hm3; may be repeated.")
+    ] = None,
+    lang: Lang = None,
+    as_json: Json = False,
+) -> None:
+    """Show how a record or a curve is read, and its findings."""
+    units = _pairs(column_unit or [], "--column-unit")
     with displaying(Path(), lang):
-        show(lambda: reading.read(file, **options), as_json, print_record)
+        show(lambda: reading.read(file, kind=kind, units=units, **options), as_json, print_reading)

@@ -21,7 +21,7 @@ from resguardo.dam.fields import (
 from resguardo.findings import N_
 from resguardo.methods.chutes.basins import BasinType
 from resguardo.methods.chutes.cavitation import Finish
-from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import TAILWATER, CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.variables import FLOW_WORDS
 
@@ -263,7 +263,7 @@ class Chute(HasCurves):
         if self.stations:
             yield "stations", STATIONS, self.stations
         if self.tailwater and self.tailwater.rating:
-            yield "tailwater.rating", CURVES["rating"], self.tailwater.rating
+            yield "tailwater.rating", TAILWATER, self.tailwater.rating
         if isinstance(self.terminal, SlottedBucket) and self.terminal.limits:
             yield "terminal.limits", BUCKET_LIMITS, self.terminal.limits
 

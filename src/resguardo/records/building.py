@@ -13,7 +13,7 @@ from resguardo.records.files.sheet import worded_rows
 from resguardo.records.series import FLAGS, PRECISIONS, VARIABLES, Cadence, ReadOptions, Series
 from resguardo.records.tables.date_spellings import NO_OFFSET, NO_TIME
 from resguardo.records.tables.dates import timestamps
-from resguardo.records.tables.headers import unit_factor
+from resguardo.records.tables.headers import ColumnUse, unit_factor
 from resguardo.records.tables.wording import measure
 
 TRACE_WORDS = dict.fromkeys(("t", "tr", "trace", "traza", "trazas", "ip", "inap", "inap.", "inapreciable"), 0.0)
@@ -76,7 +76,9 @@ def build_series(
         findings += _impossible_dates(dates, rows, exists, cadence, variable.unit)
         rows = rows[exists].reset_index(drop=True)
     refuse_if_errors(findings)
-    return Series(layout.format, variable, cadence, year_start, rows, findings, layout.station, int((~exists).sum()))
+    use = ColumnUse(layout.name, "value", options.unit or layout.unit)
+    about = (layout.format, variable, cadence, year_start)
+    return Series(*about, rows, findings, layout.station, int((~exists).sum()), columns=(use,))
 
 
 def _dated_rows(dates: pd.DataFrame, cadence: Cadence, year_start: int) -> tuple[pd.DataFrame, np.ndarray]:

@@ -45,6 +45,10 @@ class Record:
 
 def read_record(files: Mapping[str, bytes], options: ReadOptions) -> tuple[Record, list[Finding]]:
     """Read every file, given by name in the order in which they revise each other."""
+    return merged_record(*read_files(files, options))
+
+
+def read_files(files: Mapping[str, bytes], options: ReadOptions) -> tuple[dict[str, Series], list[Finding]]:
     findings: list[Finding] = []
     series: dict[str, Series] = {}
     for name, content in files.items():
@@ -52,6 +56,11 @@ def read_record(files: Mapping[str, bytes], options: ReadOptions) -> tuple[Recor
             series[name] = read_series(content, options)
             findings += [finding.at(file=name) for finding in series[name].findings]
     refuse_if_errors(findings)
+    return series, findings
+
+
+def merged_record(series: Mapping[str, Series], findings: list[Finding]) -> tuple[Record, list[Finding]]:
+    findings = list(findings)
     finest = min(series, key=lambda name: _FINEST_FIRST.index(series[name].cadence))
     model = series[finest]
     for name, one in series.items():

@@ -9,6 +9,7 @@ import pandas as pd
 from resguardo.findings import Finding
 from resguardo.records.tables.date_spellings import NO_OFFSET
 from resguardo.records.tables.dates import DATE_KEYS, DateOrder
+from resguardo.records.tables.headers import ColumnUse
 from resguardo.records.tables.numbers import Decimal
 
 Cadence = Literal["annual", "monthly", "daily", "instantaneous"]
@@ -99,6 +100,7 @@ class Series:
     station: str = ""
     impossible_dates: int = 0  # rows left out of `rows`
     named_by_start: bool = False
+    columns: tuple[ColumnUse, ...] = ()  # of an agency's file, only that of the values
 
 
 def date_text(time: pd.Timestamp, precision: str, offset_min: int = NO_OFFSET) -> str:

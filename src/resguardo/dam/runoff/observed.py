@@ -1,6 +1,7 @@
 """Recorded storms, from which a flood takes its losses and its unit hydrograph."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -11,9 +12,12 @@ from resguardo.dam.runoff.losses import LossName
 from resguardo.methods.runoff.base_flow import Separation
 from resguardo.methods.runoff.calibration import ResponseName
 from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.tables.meanings import BASIN_FLOW
 from resguardo.records.tables.variables import QUANTITIES
 
-_STORM = CurveKind(CURVES["hydrograph"].argument, (*CURVES["hydrograph"].values, QUANTITIES["rain"]), "observed_storm")
+# What leaves the basin is the flow that is meant here.
+_FLOW = replace(CURVES["hydrograph"].values[0], meaning=BASIN_FLOW)
+_STORM = CurveKind(CURVES["hydrograph"].argument, (_FLOW, QUANTITIES["rain"]), "observed_storm")
 
 
 class Observed(HasCurves):

@@ -10,6 +10,7 @@ from resguardo.findings import N_
 from resguardo.methods.storms.idf import IntensityFormula
 from resguardo.records.inputs.curves import CurveKind
 from resguardo.records.tables.headers import Quantity
+from resguardo.records.tables.meanings import MASS
 from resguardo.records.tables.numbers import Decimal
 from resguardo.records.tables.variables import RAIN_WORDS
 from resguardo.units import In
@@ -18,7 +19,7 @@ Duration = Annotated[Hours, Field(le=240)]
 
 MASS_CURVE = CurveKind(
     Quantity("time", None, "time t tiempo hour hours hora horas duration duracion fraction fraccion", "time"),
-    (Quantity("rain", None, f"{RAIN_WORDS} depth altura mass masa", "cumulative_rain"),),
+    (Quantity("rain", None, f"{RAIN_WORDS} depth altura mass masa", "cumulative_rain", MASS),),
     "mass_curve",
 )
 _AREAL_REDUCTION = CurveKind(

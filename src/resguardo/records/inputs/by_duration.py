@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, error, info, neutral, refuse_if_errors
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, refuse_if_errors, unsafe
 from resguardo.methods.storms.depth import world_record_mm
 from resguardo.records.agencies.atlas14 import as_plain_table
 from resguardo.records.files.sheet import Sheets, Table, worded_rows
 from resguardo.records.inputs.curves import find_table, read_sheets
 from resguardo.records.tables.date_spellings import year_of
-from resguardo.records.tables.headers import parse_header, without_unit
+from resguardo.records.tables.headers import listed, parse_header, without_unit
 from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers
 from resguardo.records.tables.variables import RAIN_WORDS
 from resguardo.units import factor, fold, is_unit
@@ -76,6 +76,7 @@ def _read_depths(sheets: Sheets, options: DurationOptions) -> tuple[pd.DataFrame
     ignored = [name for column, name in enumerate(table.names) if name and column not in (*down.values(), *across)]
     if ignored:
         findings.append(info("table.columns_ignored", "These columns are not read: {names}.", names=", ".join(ignored)))
+    findings += _rivals(table, across, ignored)
     for column in across:
         rows[column] = without_unit(rows[column], parse_header(table.names[column]).unit)
     decimal = decimal_mark([rows[column] for column in across], table.sheet, options.decimal)
@@ -101,6 +102,22 @@ def _read_depths(sheets: Sheets, options: DurationOptions) -> tuple[pd.DataFrame
     findings += _check(depths, options.label)
     refuse_if_errors(findings)
     return depths[[options.label, "duration_h", "rain_mm"]], findings
+
+
+def _rivals(table: Table, across: list[int], ignored: list[str]) -> list[Finding]:
+    """Doubt one column of rain that has another beside it. A depth beside its intensity is the same rain."""
+
+    def is_intensity(name: str) -> bool:
+        has_time = any(time for _, _, time in _RAIN_UNIT.findall(fold(name)))
+        return has_time or bool(parse_header(name).words & {"intensity", "intensidad", "i"})
+
+    name = table.names[across[0]]
+    of_rain = [one for one in ignored if parse_header(one).words & _WORDS["value"] or _RAIN_UNIT.search(fold(one))]
+    rivals = [one for one in of_rain if is_intensity(one) == is_intensity(name)]
+    if len(across) > 1 or not rivals:
+        return []
+    text = N_("More than one column could hold the rain: {names}. '{name}' is read. Keep only the right one.")
+    return [unsafe("table.rival_columns", text, names=listed([name, *rivals]), name=name).at(line=table.header_line)]
 
 
 def _layout(names: list[str], label: Label) -> tuple[dict[str, int], list[int]] | None:

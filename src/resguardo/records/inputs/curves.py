@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -19,22 +19,30 @@ from resguardo.records.files.packing import is_workbook, unpack
 from resguardo.records.files.sheet import Sheets, Table, by_whole_header
 from resguardo.records.files.text import decode
 from resguardo.records.files.workbook import workbook_sheets
+from resguardo.records.inputs.probabilities import PROBABILITY, return_periods_yr
 from resguardo.records.quality.suites import validate_own, validate_table
+from resguardo.records.tables import meanings
 from resguardo.records.tables.date_spellings import NO_OFFSET, is_date, is_whole_date
 from resguardo.records.tables.dates import DATE_KEYS, DateColumns, DateOrder, find_date_columns, read_dates, timestamps
 from resguardo.records.tables.elapsed import holds_clock_times, is_elapsed, read_elapsed_h
 from resguardo.records.tables.headers import (
+    ColumnUse,
     Quantity,
     candidates,
     choose_column,
+    contenders,
+    could_hold,
+    mentions,
     parse_header,
+    rough_numbers,
     unit_factor,
     without_unit,
 )
-from resguardo.records.tables.inflow_column import INFLOW, inflow_columns, routing_columns
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
 from resguardo.records.tables.stated_columns import find_stated, key_first, stated_dates
 from resguardo.records.tables.variables import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
+from resguardo.records.tables.wording import quantity_name
+from resguardo.units import factor, is_unit
 
 T = TypeVar("T")
 
@@ -47,10 +55,11 @@ class CurveKind:
     values: tuple[Quantity, ...]
     suite: str
     extras: tuple[Quantity, ...] = ()
+    instead: tuple[Quantity, ...] = ()  # may take the place of the argument
 
     @property
     def quantities(self) -> tuple[Quantity, ...]:
-        return (self.argument, *self.values, *self.extras)
+        return (self.argument, *self.instead, *self.values, *self.extras)
 
     @property
     def column_keys(self) -> list[str]:
@@ -65,22 +74,29 @@ def _quantiles(value: Quantity) -> CurveKind:
         Quantity("lower", value.unit, "lower inferior", ""),
         Quantity("upper", value.unit, "upper superior", ""),
     )
-    return CurveKind(period, (value,), "quantiles", limits)
+    return CurveKind(period, (value,), "quantiles", limits, (PROBABILITY,))
 
 
-_LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m")
-_VOLUME = Quantity("volume", "m3", "volume vol v storage stor capacity volumen capacidad almacenamiento", "volume_m3")
-_AREA = Quantity("area", "m2", "area a superficie sup", "area_ha")
-_OUTFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} outflow release salida desague vertido", "flow_m3s")
-_TIME = Quantity("time", "h", "time t tiempo hour hours hora horas elapsed hh", "time_h")
+_LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m", meanings.POOL_LEVEL)
+_VOLUME_WORDS = "volume vol v storage stor capacity volumen capacidad almacenamiento"
+_VOLUME = Quantity("volume", "m3", _VOLUME_WORDS, "volume_m3", meanings.STORED)
+_AREA = Quantity("area", "m2", "area a superficie sup", "area_ha", meanings.SURFACE)
+_OUTFLOW = Quantity(
+    "flow", "m3/s", f"{FLOW_WORDS} outflow release salida desague vertido", "flow_m3s", meanings.CAPACITY
+)
+_INFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow entrada afluente", "flow_m3s", meanings.FLOOD)
+_PEAK = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s", meanings.FLOW_QUANTILE)
+_DEPTH = Quantity("rain", "mm", f"{RAIN_WORDS} pd quantile", "rain_mm", meanings.RAIN_QUANTILE)
+_TIME = Quantity("time", "h", "time t tiempo hour hours hora horas elapsed hh", "time_h", meanings.ELAPSED)
 
 CURVES = {
     "storage": CurveKind(_LEVEL, (_VOLUME, _AREA), "storage"),
     "rating": CurveKind(_LEVEL, (_OUTFLOW,), "rating"),
-    "hydrograph": CurveKind(_TIME, (INFLOW,), "hydrograph"),
-    "flow_quantiles": _quantiles(Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s")),
-    "rain_quantiles": _quantiles(Quantity("rain", "mm", f"{RAIN_WORDS} pd quantile", "rain_mm")),
+    "hydrograph": CurveKind(_TIME, (_INFLOW,), "hydrograph"),
+    "flow_quantiles": _quantiles(_PEAK),
+    "rain_quantiles": _quantiles(_DEPTH),
 }
+TAILWATER = CurveKind(replace(_LEVEL, meaning=meanings.RIVER_LEVEL), (_OUTFLOW,), "rating")
 
 
 @dataclass(frozen=True)
@@ -94,6 +110,14 @@ class CurveOptions:
     sheet: str | None = None
 
 
+@dataclass(frozen=True)
+class ReadCurve:
+    """A curve in SI, with the `line` of each row, and the use of each column of its file."""
+
+    rows: pd.DataFrame
+    columns: list[ColumnUse]
+
+
 def column_of(quantity: Quantity) -> str:
     """Name in stored tables, such as level_m; a pure number has no suffix."""
     unit = "yr" if quantity.name == "return_period" else quantity.unit
@@ -102,22 +126,33 @@ def column_of(quantity: Quantity) -> str:
 
 def read_curve(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[pd.DataFrame, list[Finding]]:
     """The curve in SI, with the `line` of each row."""
+    curve, findings = read_with_columns(content, kind, options)
+    return curve.rows, findings
+
+
+def read_with_columns(content: bytes, kind: CurveKind, options: CurveOptions) -> tuple[ReadCurve, list[Finding]]:
     return read_sheets(content, lambda sheets: _read_curve(sheets, kind, options))
 
 
-def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple[pd.DataFrame, list[Finding]]:
+def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple[ReadCurve, list[Finding]]:
     table, found = _find_table(sheets, kind, options)
     clock = _clock_columns(table, options) if kind.argument is _TIME else None
     if kind.argument is _TIME and not (clock or found[_TIME]):  # a column such as "Day" that counts from the start
         found[_TIME] = (find_date_columns(table.names) or DateColumns(date=0)).used[:1]
+    if kind.values == (_VOLUME, _AREA) and _VOLUME not in found and _has_other_volumes(table, found[_AREA]):
+        found = {kind.argument: found[kind.argument], _VOLUME: [], _AREA: found[_AREA]}
     findings: list[Finding] = []
-    if _seeks_inflow(kind, options):
-        found[INFLOW], findings = inflow_columns(table, found[INFLOW], INFLOW.name in options.units)
     columns: dict[Quantity, tuple[int, float]] = {}
+    units: dict[Quantity, str | None] = {}
     for quantity, matches in found.items():
         if not (quantity is _TIME and clock):
+            taken = {column for other, its in found.items() if other is not quantity for column in its}
+            taken |= {*(clock.used if clock else ()), *(column for column, _ in columns.values())}
+            free = ["" if column in taken else name for column, name in enumerate(table.names)]
             with collected(findings):
-                columns[quantity] = _column_and_factor(table, matches, quantity, options, findings)
+                column = _column(table, free, matches, quantity, options, findings)
+                units[quantity], to_si = _unit_and_factor(table, column, quantity, options, findings)
+                columns[quantity] = column, to_si
     findings = [finding.at(line=table.header_line) for finding in findings]
     refuse_if_errors(findings)
 
@@ -125,7 +160,15 @@ def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
     timed = [one for one, (column, _) in columns.items() if _is_clock_time(table, column, one)]
     is_key = is_date if clock else is_elapsed if kind.argument in timed else is_number
     cells, skipped = table.data_rows(used[0], used, is_key)
-    findings += skipped + _unread(table, used, [quantity for quantity in kind.extras if quantity not in columns])
+    spare = [column for one in kind.instead for column in candidates(table.names, one)]
+    words = kind.values[0].meaning
+    spare += [column for column, name in enumerate(table.names) if words.is_wrong(name)]
+    findings += skipped + _unread(table, used + spare, [one for one in kind.extras if one not in columns])
+    has_per_cent = False
+    if PROBABILITY in columns:
+        chances = cells[columns[PROBABILITY][0]]
+        has_per_cent = bool(chances.str.endswith("%").any())
+        cells[columns[PROBABILITY][0]] = chances.str.rstrip("% ")
     for column, _ in columns.values():
         cells[column] = without_unit(cells[column], parse_header(table.names[column]).unit)
     decimal = decimal_mark([cells[column] for column, _ in columns.values()], table.sheet, options.decimal)
@@ -140,11 +183,20 @@ def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
         curve[column_of(quantity)] = numbers * to_si
         findings += unreadable
     refuse_if_errors(findings)
+    if PROBABILITY in columns:
+        numbers, quantiles = curve.pop(PROBABILITY.name).to_numpy(), curve[column_of(kind.values[0])].to_numpy()
+        name, stated = table.names[columns[PROBABILITY][0]], options.units.get(PROBABILITY.name)
+        periods_yr, assumed = return_periods_yr(numbers, quantiles, name, has_per_cent, stated)
+        curve.insert(1, column_of(kind.argument), periods_yr)
+        findings += [finding.at(line=table.header_line) for finding in assumed]
 
     if kind.argument is not _TIME and len(curve) > 1 and (curve[column_of(kind.argument)].diff()[1:] < 0).all():
         curve = curve[::-1].reset_index(drop=True)
         findings.append(info("table.reversed", "The rows run from the highest to the lowest, and are read in reverse."))
-    return curve, findings
+    uses = {column: ColumnUse(table.names[column], "time") for column in (clock.used if clock else ())}
+    uses |= {column: ColumnUse(table.names[column], one.name, units[one]) for one, (column, _) in columns.items()}
+    every = [uses.get(column, ColumnUse(name)) for column, name in enumerate(table.names) if name or column in uses]
+    return ReadCurve(curve, every), findings
 
 
 def validate_curve(
@@ -166,28 +218,30 @@ def validate_curve(
     return findings
 
 
-def _seeks_inflow(kind: CurveKind, options: CurveOptions) -> bool:
-    return kind == CURVES["hydrograph"] and INFLOW.name not in options.columns
-
-
 def _find_table(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple[Table, dict[Quantity, list[int]]]:
-    def recognise(names: list[str], as_routing: bool = False) -> dict[Quantity, list[int]] | None:
+    """The table, and for each quantity that it has, the columns with its plainest names. There may be none of those."""
+
+    def recognise(names: list[str], widely: bool = False) -> dict[Quantity, list[int]] | None:
         found: dict[Quantity, list[int]] = {}
         taken = {column_called(names, wanted) for wanted in options.columns.values()}
         free = ["" if column in taken else name for column, name in enumerate(names)]
-        for quantity in (
-            *kind.extras,
-            *kind.values,
-            kind.argument,
-        ):  # "upper peak" is the limit, not the peak
+        argument = next((one for one in kind.instead if one.name in options.columns), kind.argument)
+        for quantity in (*kind.extras, *kind.values, argument):  # "upper peak" is the limit, not the peak
             stated = options.columns.get(quantity.name)
             matches = candidates(free, quantity) if stated is None else [column_called(names, stated) or 0]
-            if as_routing and quantity == INFLOW:
-                matches = routing_columns(names, INFLOW.name in options.units)
             if matches or (quantity is _TIME and (options.columns.keys() & {*DATE_KEYS} or find_date_columns(names))):
                 found[quantity] = matches
                 free = ["" if column in matches and stated is None else name for column, name in enumerate(free)]
-        complete = kind.argument in found and any(quantity in found for quantity in kind.values)
+        if not (widely or (argument in found and found.keys() & {*kind.values})):
+            return None
+        for quantity in (argument, *kind.values):
+            is_needed = quantity is argument or not found.keys() & {*kind.values}
+            if quantity not in found and is_needed and any(name and could_hold(name, quantity) for name in free):
+                found[quantity] = []
+        for quantity in () if argument in found else kind.instead:
+            if matches := candidates(free, quantity):
+                found[argument := quantity] = matches
+        complete = argument in found and any(quantity in found for quantity in kind.values)
         ordered = {quantity: found[quantity] for quantity in kind.quantities if quantity in found}
         return ordered if complete and sum(map(bool, names)) > 1 else None
 
@@ -208,16 +262,15 @@ def _find_table(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
             value=kind.values[0].name,
         )
 
-    stated = key_first(
-        options.columns, ("year", "date", kind.argument.name) if kind.argument is _TIME else [kind.argument.name]
-    )
+    keys = [quantity.name for quantity in (kind.argument, *kind.instead)]
+    stated = key_first(options.columns, ["year", "date", *keys] if kind.argument is _TIME else keys)
     try:
         return find_table(sheets, options.sheet, recognise, not_found, stated)
     except InputError as refusal:
-        # This is only a last resort. Otherwise a workbook's routing sheet would compete with its flood sheet.
-        if refusal.findings[0].code == "table.no_header" and _seeks_inflow(kind, options):
+        # The rarer names are a last resort. Otherwise a workbook's routing sheet would compete with its flood sheet.
+        if refusal.findings[0].code == "table.no_header":
             with suppress(InputError):
-                return find_table(sheets, options.sheet, partial(recognise, as_routing=True), not_found, stated)
+                return find_table(sheets, options.sheet, partial(recognise, widely=True), not_found, stated)
         raise
 
 
@@ -248,20 +301,55 @@ def find_table(
     return found
 
 
-def _column_and_factor(
-    table: Table, matches: list[int], quantity: Quantity, options: CurveOptions, findings: list[Finding]
-) -> tuple[int, float]:
-    stated = options.columns.get(quantity.name)
-    column, assumed = choose_column(table.names, matches, quantity, stated, f"`columns: {{{quantity.name}: ...}}`")
+def _has_other_volumes(table: Table, areas: list[int]) -> bool:
+    """Whether the areas have volumes beside them, under a rarer name, which are complete enough to take their place."""
+    others = [column for column, name in enumerate(table.names) if could_hold(name, _VOLUME)]
+    if len(others) != 1 or not areas:
+        return False
+    name, volumes = table.names[others[0]], rough_numbers(table, others[0])
+    steps = np.diff(volumes[np.isfinite(rough_numbers(table, areas[0]))])
+    is_named = mentions(name, _VOLUME) and parse_header(name).unit and not _VOLUME.meaning.is_wrong(name)
+    return bool(is_named and len(steps) and ((steps > 0).all() or (steps < 0).all()))
+
+
+def _column(
+    table: Table, free: list[str], found: list[int], quantity: Quantity, options: CurveOptions, findings: list[Finding]
+) -> int:
+    if (stated := options.columns.get(quantity.name)) is not None:
+        return stated_column(table.names, stated)
+    left = contenders(table, free, found, quantity, options.units.get(quantity.name))
+    left = left or [column for column, name in enumerate(table.names) if name and could_hold(name, quantity)]
+    setting = _beside_path(f"columns: {{{quantity.name}: ...}}")
+    column, assumed = choose_column(table.names, found, left, quantity, setting)
     findings += assumed
+    return column
+
+
+def _unit_and_factor(
+    table: Table, column: int, quantity: Quantity, options: CurveOptions, findings: list[Finding]
+) -> tuple[str | None, float]:
+    """The user's unit overrides the header's. That is a doubt if the header gives another unit of the same kind."""
     if quantity.unit is None:
-        return column, 1.0
-    name = table.names[column]
+        return None, 1.0
+    name, stated = table.names[column], options.units.get(quantity.name)
     header = parse_header(name)
     says_hours = quantity is _TIME and header.words & {"hour", "hours", "hora", "horas"}
     in_file = header.unit or ("h" if says_hours or _is_clock_time(table, column, quantity) else None)
     setting = _beside_path(f"units: {{{quantity.name}: ...}}")
-    return column, unit_factor(name, in_file, options.units.get(quantity.name), quantity.unit, setting)
+    if stated and _is_clock_time(table, column, quantity):  # 03:30 has only one reading
+        return stated, unit_factor(name, in_file, stated, quantity.unit, setting)
+    is_known = bool(in_file and is_unit(in_file, like=quantity.unit))
+    if in_file and not is_known and not stated:
+        text = N_("Column '{name}' is in {unit}, which does not suit {quantity}. Give its unit with {setting}.")
+        values = {"name": name, "unit": in_file, "quantity": quantity_name(quantity.name), "setting": setting}
+        raise InputError(error("unit.unknown", text, **values))
+    to_si = unit_factor(name, None if stated else in_file, stated, quantity.unit, setting)
+    if in_file and is_known and factor(in_file, quantity.unit) != to_si:
+        text = N_(
+            "The header gives '{name}' in {in_file}, but it is read in {stated}, as {setting} says. Check which is right."
+        )
+        findings.append(unsafe("table.unit_conflict", text, name=name, in_file=in_file, stated=stated, setting=setting))
+    return stated or in_file, to_si
 
 
 def _is_clock_time(table: Table, column: int, quantity: Quantity) -> bool:

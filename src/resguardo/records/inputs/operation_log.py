@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, collected, error, info, located, neutral, refuse_if_errors
-from resguardo.records.files.names import columns_called
+from resguardo.records.files.names import columns_called, stated_column
 from resguardo.records.files.sheet import Sheets, Table
 from resguardo.records.inputs.curves import find_table, read_sheets
 from resguardo.records.quality.merging import instants_s, order_columns
@@ -20,16 +20,18 @@ from resguardo.records.tables.headers import (
     Quantity,
     candidates,
     choose_column,
+    contenders,
     parse_header,
     unit_factor,
     without_unit,
 )
+from resguardo.records.tables.meanings import POOL_LEVEL
 from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers
 from resguardo.records.tables.variables import LEVEL_WORDS
 from resguardo.units import fold, is_unit
 
 SUITE = "operation_log"
-_LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m")
+_LEVEL = Quantity("level", "m", LEVEL_WORDS, "level_m", POOL_LEVEL)
 _TURBINES = re.compile(r"turbin|generaci|generation|powerhouse")
 _SHUT = dict.fromkeys(("closed", "shut", "cerrada", "cerrado", "cerradas", "cerrados"), 0.0)
 _PLACE = ["file", "line", "time", "offset_min"]
@@ -177,12 +179,12 @@ def _columns(table: Table, when: DateColumns, options: LogOptions, findings: lis
     stated = {fold(header) for one in options.outlets.values() for header in one.headers or ()}
     stated |= {fold(header) for header in (options.level or "", *(options.releases or ()), *(options.gauges or ()))}
     for header in options.units:
-        choose_column(table.names, [], _LEVEL, header, "")
+        stated_column(table.names, header)
 
     def claim(headers: list[str] | None, found: list[str]) -> list[int]:
         indices = []
         for header in headers or [name for name in found if fold(name) not in stated]:
-            index, _ = choose_column(table.names, [], _LEVEL, header, "")
+            index = stated_column(table.names, header)
             if not free[index]:
                 text = N_("Column '{name}' would be read twice. Name each outlet's columns under `outlets`.")
                 raise InputError(error("log.column_twice", text, name=header))
@@ -206,9 +208,13 @@ def _columns(table: Table, when: DateColumns, options: LogOptions, findings: lis
         yield from (_Column(index, stored, _factor(table.names[index], "m3/s", options)) for index in indices)
     if not options.level and not candidates(free, _LEVEL):
         raise InputError(error("log.no_level", "No column is left for the pool level. Name it with `level`."))
-    level, assumed = choose_column(free, candidates(free, _LEVEL), _LEVEL, options.level, "`level`")
+    if options.level:
+        level = stated_column(free, options.level)
+    else:
+        found = candidates(free, _LEVEL)
+        level, assumed = choose_column(free, found, contenders(table, free, found, _LEVEL, None), _LEVEL, "`level`")
+        findings += assumed
     free[level] = ""
-    findings += assumed
     if unread := table.unread_numbers([index for index, name in enumerate(free) if not name]):
         text = N_("These columns are not read: {names}. If one is a release, name it under `outlets` or `releases`.")
         findings.append(neutral("log.columns_unread", text, names=", ".join(unread)))

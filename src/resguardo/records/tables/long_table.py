@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, error, neutral, phrase
+from resguardo.findings import N_, Finding, InputError, error, neutral, phrase, unsafe
 from resguardo.records.building import counted
 from resguardo.records.choice import Picker
 from resguardo.records.files.names import own_parts, stated_column
@@ -21,14 +21,16 @@ from resguardo.records.tables.dates import (
     read_dates,
     with_centuries,
 )
-from resguardo.records.tables.headers import candidates, choose_column, parse_header
+from resguardo.records.tables.headers import ColumnUse, candidates, choose_column, contenders, could_hold, parse_header
 from resguardo.records.tables.numbers import cells_among, is_number
+from resguardo.records.tables.row_kinds import days_columns, kind_columns, of_several_days, rows_of_one_kind
 from resguardo.records.tables.stated_columns import find_stated_record, with_own_name
 from resguardo.records.tables.variables import (
     QUANTITIES,
     Values,
     quantity_in_title,
     quantity_of_unit,
+    sought,
     typed_series,
     unit_in_title,
     unknown_variable,
@@ -42,6 +44,7 @@ _STATION = re.compile(
 _UNIT = re.compile(r"units?|unidad(es)?|unit of measure")
 _REMARK = re.compile(r"kind|type|tipo|flags?|status|estado|quality|calidad|qualifier|remarks?|notes?|notas?|"
                      r"obs|observacion(es)?|comments?|comentarios?")  # fmt: skip
+_MOST_YEARS = 300  # a longer table is not one of annual maxima
 _HOLDS = {"flow": phrase("flow"), "rain": phrase("rain"), "level": phrase("level"), "wind": phrase("wind")}
 _FLAG_WORDS = {
     "estimated": ("e", "est", "estimated", "estimado", "estimada"),
@@ -63,12 +66,25 @@ def find_long_table(sheet: Sheet) -> tuple[Table, DateColumns] | None:
     return sheet.find_header(recognise)
 
 
+def _find_under_codes(sheet: Sheet) -> tuple[Table, DateColumns] | None:
+    """A table whose columns are named by the codes of stations. Such a header looks like a row of data."""
+
+    def recognise(names: list[str]) -> DateColumns | None:
+        columns = find_date_columns(names)
+        codes = [name for column, name in enumerate(names) if name and columns and column not in columns.used]
+        is_header = columns and not re.search(r"[\d:]", names[columns.used[0]]) and len({*codes}) == len(codes) > 0
+        return columns if is_header and all(re.fullmatch(r"[\w -]{3,}", code) for code in codes) else None
+
+    return sheet.find_header(recognise)
+
+
 def _is_full_date(cell: str) -> bool:
     return len(cell) > 7
 
 
 def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
     found = find_stated_record(sheet, options.columns) if options.columns else find_long_table(sheet)
+    found = found or (None if options.columns else _find_under_codes(sheet))
     if found is None:
         raise InputError(
             error(
@@ -82,7 +98,12 @@ def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_n
     table, date_columns = found
     chosen = stated_column(table.names, options.columns["value"]) if "value" in options.columns else None
     table = table if chosen is None else with_own_name(table, chosen)
-    quantity, column, findings = _value_column(table, date_columns, options, picker, chosen)
+    kinds = [column for column in kind_columns(table) if column not in (chosen, *date_columns.used)]
+    days = [column for column in days_columns(table) if column not in (chosen, *date_columns.used)]
+    stations = _columns_named(table, _STATION)[:1]
+    table, holds, of_kinds = rows_of_one_kind(table, kinds, [*date_columns.used, *stations], options, picker)
+    others = [*date_columns.used, *kinds, *days]
+    quantity, column, findings = _value_column(table, others, holds, options, picker, chosen)
     if not options.columns.keys() & {*DATE_KEYS}:
         date_columns = dates_in_group(table.names, column) or date_columns
     if options.first_year is not None:
@@ -91,10 +112,18 @@ def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_n
     rows, station = rows_of_one_station(table, rows, picker)
     dates, bad_dates = read_dates(rows, date_columns, options.date_order, options.year_start)
     flags, flagged = _flags(table, rows)
+    if days and quantity == "rain":
+        flags = {"accumulated": of_several_days(rows, days)} | flags
     name = table.names[column]
     unit = parse_header(name).unit or _unit_in_rows(table, rows)
     values = Values(rows[column], dates, name, quantity, unit, station, flags=flags)
-    return typed_series(format_name, table, values, options, [*findings, *skipped, *bad_dates, *flagged])
+    findings = [*of_kinds, *(finding.at(line=table.header_line) for finding in findings)]
+    series = typed_series(format_name, table, values, options, [*findings, *skipped, *bad_dates, *flagged])
+    keys = dict.fromkeys(_columns_named(table, _REMARK), "remark") | dict.fromkeys(_columns_named(table, _UNIT), "unit")
+    keys |= dict.fromkeys(stations, "station") | dict.fromkeys(kinds, "parameter") | dict.fromkeys(days, "days")
+    keys |= dict.fromkeys(date_columns.used, "date")
+    uses = {place: ColumnUse(one, keys.get(place)) for place, one in enumerate(table.names) if one}
+    return replace(series, columns=tuple((uses | {column: series.columns[0]}).values()))
 
 
 def _columns_named(table: Table, pattern: re.Pattern[str]) -> list[int]:
@@ -132,10 +161,10 @@ def _flags(table: Table, rows: pd.DataFrame) -> tuple[dict[str, np.ndarray], lis
 
 
 def _value_column(
-    table: Table, dates: DateColumns, options: ReadOptions, picker: Picker, chosen: int | None
+    table: Table, others: list[int], holds: str | None, options: ReadOptions, picker: Picker, chosen: int | None
 ) -> tuple[str, int, list[Finding]]:
-    """Which quantity the table holds, and in which column."""
-    others = [*dates.used, *(column for kind in (_STATION, _UNIT, _REMARK) for column in _columns_named(table, kind))]
+    """Which quantity the table holds, and in which column. `holds` is the quantity that the rows name."""
+    others = [*others, *(column for kind in (_STATION, _UNIT, _REMARK) for column in _columns_named(table, kind))]
     names = ["" if column in others and column != chosen else name for column, name in enumerate(table.names)]
     named = {quantity: candidates(names, spec) for quantity, spec in QUANTITIES.items()}
     wanted = options.quantity
@@ -146,6 +175,10 @@ def _value_column(
     if not found and wanted in (None, "rain", "wind"):
         by_unit = [quantity_of_unit(parse_header(name).unit) for name in names]
         found = [column for column, quantity in enumerate(by_unit) if quantity == (wanted or "rain")]
+    if not found:  # the rarer names, such as the Portuguese
+        for quantity in [wanted] if wanted else ["flow", "rain"]:
+            rare = [column for column, name in enumerate(names) if name and could_hold(name, sought(quantity, None))]
+            found, named[quantity] = found + rare, rare
     if not found:
         sample = table.body.head(500)
         found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]
@@ -153,7 +186,10 @@ def _value_column(
     if not found and stated is None:
         text = N_("No column beside the dates holds numbers. Add the values, under a name like flow_m3s or rain_mm.")
         raise InputError(error("table.no_values", text).at(line=table.header_line))
-    name = stated or picker.pick(dict.fromkeys(names[column] for column in found))
+    left = found if stated else _contenders(table, names, found, named, options)
+    name = stated or picker.pick(
+        dict.fromkeys(names[column] for column in (found if len(found) == 1 < len(left) else left))
+    )
     column = names.index(name)
     if names.count(name) > 1:
         text = N_(
@@ -162,14 +198,41 @@ def _value_column(
         )
         raise InputError(error("table.several_columns", text, name=name).at(line=table.header_line))
 
-    says = next((quantity for quantity, columns in named.items() if column in columns), None)
+    by_name = column if stated or column in found else found[0]
+    says = next((quantity for quantity, columns in named.items() if by_name in columns), None)
     says = says or quantity_of_unit(parse_header(name).unit or options.unit or _unit_in_rows(table, table.body[:1]))
-    quantity = wanted or says or quantity_in_title(table.title) or quantity_of_unit(unit_in_title(table.title, None))
+    quantity = wanted or says or holds or quantity_in_title(table.title)
+    quantity = quantity or quantity_of_unit(unit_in_title(table.title, None))
     if quantity is None:
         raise unknown_variable()
     if says not in (None, quantity):
         text = N_("Column '{name}' holds {says}, but the variable is {variable}. Correct `variable` or `series`.")
         finding = error("record.wrong_variable", text, name=name, says=_HOLDS[str(says)], variable=options.variable)
         raise InputError(finding.at(line=table.header_line))
-    _, findings = choose_column(names, [column], QUANTITIES[quantity], stated, "")
+    findings = []
+    if holds not in (None, quantity):
+        text = N_(
+            "The rows say that they hold {says}, yet '{name}' is read as {quantity}. Check `variable` and the file."
+        )
+        findings.append(
+            unsafe("record.mixed_rows", text, says=_HOLDS[str(holds)], name=name, quantity=_HOLDS[quantity])
+        )
+    if stated is None:
+        left = left if len(found) == 1 else [column]
+        findings += choose_column(names, found, left, QUANTITIES[quantity], "`series` (--series)")[1]
     return quantity, column, findings
+
+
+def _contenders(
+    table: Table, names: list[str], found: list[int], named: dict[str, list[int]], options: ReadOptions
+) -> list[int]:
+    """The columns that could be meant. The words settle nothing between two quantities, such as rain and flow."""
+    by_name = {column: quantity for quantity, columns in reversed(named.items()) for column in columns}
+    quantities = {by_name.get(column) or quantity_of_unit(parse_header(names[column]).unit) for column in found}
+    quantity = quantities.pop()
+    if quantities or quantity is None:
+        return found
+    variable = options.variable if options.quantity == quantity else None
+    if variable is None and len(table.body) < _MOST_YEARS:
+        variable = {"flow": "peak_flow", "rain": "max_rain"}.get(quantity)
+    return contenders(table, names, found, sought(quantity, variable), options.unit)

@@ -1,7 +1,7 @@
 """What the values of a home-made table are, from its words, its unit and the spacing of its dates."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,10 @@ from resguardo.findings import N_, Finding, InputError, error, info, refuse_if_e
 from resguardo.records.building import ACCUMULATING_WORDS, TRACE_WORDS, Layout, build_series, rain_flags
 from resguardo.records.files.sheet import Table
 from resguardo.records.series import VARIABLES, Cadence, ReadOptions, Series, Variable
+from resguardo.records.tables import meanings
 from resguardo.records.tables.dates import timestamps
 from resguardo.records.tables.headers import Quantity, without_unit
+from resguardo.records.tables.meanings import says
 from resguardo.records.tables.numbers import cells_among, decimal_mark, read_numbers
 from resguardo.records.tables.wording import CADENCES
 from resguardo.units import factor, fold, is_unit
@@ -25,6 +27,21 @@ QUANTITIES = {
     "level": Quantity("level", "m", LEVEL_WORDS, "level_m"),
     "wind": Quantity("wind", "m/s", "wind winds viento vientos speed velocidad vel vmax wspd awnd", "wind_ms"),
 }
+_MEANINGS = {
+    "peak_flow": meanings.PEAK_FLOW,
+    "daily_flow": meanings.DAILY_FLOW,
+    "flow": meanings.RIVER_FLOW,
+    "max_rain": meanings.LARGEST_RAIN,
+    "daily_rain": meanings.DAILY_RAIN,
+    "rain": meanings.ANY_RAIN,
+    "level": meanings.ANY_LEVEL,
+}
+# A title names places too, so only these words in it say that the flows are releases.
+_TITLE_OF_RELEASES = (
+    r"outflows?|reservoir releases?|(daily|monthly|annual) releases?|defluentes?|salidas del? (la presa|embalse)|"
+    r"(caudal(es)?|gastos?|vazao|vazoes)( \w+){0,3} (de sa[l]?ida|vertid[oa]s?|efluentes?|desembalsados?|evacuados?)"
+)
+_IN_PORTUGUESE = {"flow": "vazao|vazoes", "rain": "chuvas?|precipitacao|precipitacoes"}
 _MAXIMA = re.compile(r"max|peak|pico|punta")
 _NOT_MAXIMA = re.compile(
     r"(?<![a-z])(means?|average|medi[oa]s?|promedios?|total(es|s)?|sum|suma|min(im[a-z]+)?|qmed|qc)(?![a-z])"
@@ -45,6 +62,11 @@ class Values:
     flags: dict[str, np.ndarray] | None = None
 
 
+def sought(quantity: str, variable: str | None) -> Quantity:
+    """The quantity, with the words that mark the right column for this variable."""
+    return replace(QUANTITIES[quantity], meaning=_MEANINGS.get(variable or quantity, meanings.Meaning()))
+
+
 def typed_series(
     format_name: str, table: Table, values: Values, options: ReadOptions, findings: list[Finding]
 ) -> Series:
@@ -59,7 +81,14 @@ def typed_series(
     # One or two new days are too few to show their spacing.
     are_days = options.variable and VARIABLES[options.variable].cadence != "annual" and dates["day"].all()
     spacing = None if are_days and len(dates) < 3 else _cadence(dates)
-    variable, cadence = _variable(values.quantity, spacing, options.variable, findings)
+    stated = options.variable
+    if not stated and (values.quantity, spacing) == ("flow", "annual") and _says_daily_means(values.name, table.title):
+        stated = "daily_flow"
+        text = N_("The variable is taken to be {variable}, from the header and the spacing of the dates.")
+        findings.append(info("record.variable_assumed", text, variable=stated))
+    variable, cadence = _variable(values.quantity, spacing, stated, findings)
+    doubts = _said_otherwise(values.name, table.title, variable, cadence)
+    findings += [doubt.at(line=table.header_line) for doubt in doubts]
     findings += _maxima_findings(f"{values.name}\n{table.title}", values.name, variable, cadence, options)
     unit = values.unit
     if unit is None and (unit := unit_in_title(table.title, values.quantity)):
@@ -90,6 +119,7 @@ def quantity_of_unit(unit: str | None) -> str | None:
 def quantity_in_title(title: str) -> str | None:
     words = {word for word in re.findall("[a-z]+", fold(title)) if len(word) > 3}
     named = [name for name in ("flow", "rain") if words & set(QUANTITIES[name].words.split())]
+    named = named or [name for name in ("flow", "rain") if says(title, _IN_PORTUGUESE[name])]
     return named[0] if len(named) == 1 else None
 
 
@@ -152,9 +182,67 @@ def _variable(
     return variable, cadence or variable.cadence
 
 
+def _says_daily_means(name: str, title: str) -> bool:
+    """Whether flows are said to be means of a day or more. The column's own name comes before the title."""
+    of_days = f"{meanings.DAILY}|{meanings.SEVERAL_DAYS}"
+    for text in (name, title):
+        if says(text, meanings.INSTANT) or (says(text, "peaks?|picos?|puntas?") and not says(text, of_days)):
+            return False
+        if says(text, of_days):
+            return True
+    return False
+
+
+def _said_otherwise(name: str, title: str, variable: Variable, cadence: Cadence) -> list[Finding]:
+    """Warn where the header, or else the title, says that the values are not what the variable needs."""
+    findings = []
+    if variable.quantity == "flow":
+        is_titled = says(title, _TITLE_OF_RELEASES) and not says(f"{name} {title}", meanings.RIVER_FLOW.unless)
+        if is_titled or meanings.RIVER_FLOW.is_wrong(name):
+            text = N_(
+                "The file says that '{name}' is what leaves a reservoir, which is lower than the flood that enters it. "
+                "Use the inflow. If there is a column of it, name it with `series` (--series)."
+            )
+            findings.append(unsafe("record.regulated", text, name=name))
+    if variable.name == "peak_flow" and _says_daily_means(name, title):
+        text = N_(
+            "The file says that '{name}' holds daily means, which are lower than the peaks, yet they are read as "
+            "peaks. Give the largest of each year, with `variable: daily_flow` and a `peak_factor`."
+        )
+        findings.append(unsafe("record.daily_means", text, name=name))
+    if variable.name in ("max_rain", "daily_rain") and (words := _other_duration(name, title, cadence)):
+        text = N_(
+            "The file says '{words}' of the rain in '{name}', yet it is read as the rain of one day. Give the daily "
+            "rain. If there is a column of it, name it with `series` (--series)."
+        )
+        findings.append(unsafe("record.not_daily_rain", text, words=words, name=name))
+    return findings
+
+
+def _other_duration(name: str, title: str, cadence: Cadence) -> str | None:
+    """The words that give the rain another duration than a day."""
+    others = [meanings.UNDER_A_DAY, meanings.OVER_A_DAY, "intensi[a-z]+"]
+    has_maximum = says(f"{name} {title}", meanings.MAXIMUM)
+    if cadence == "annual" or (cadence == "monthly" and not has_maximum):
+        others.append(meanings.MONTHLY)
+    if cadence == "annual" and not has_maximum:
+        others.append("annual|anual|yearly")
+    # In a daily record, "8 h" is the hour of the reading unless it is a maximum.
+    if cadence == "daily" and not says(name, meanings.MAXIMUM):
+        others[0] = "hourly|horari[oa]s?"
+    rain = "|".join([*RAIN_WORDS.split(), _IN_PORTUGUESE["rain"], meanings.MAXIMUM])
+    for text in (name, "\n".join(line for line in title.splitlines() if says(line, rain))):
+        if says(text, meanings.DAILY):
+            return None
+        if found := re.search(meanings.whole("|".join(others)), meanings.spaced(text)):
+            return found[0]
+    return None
+
+
 def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence, options: ReadOptions) -> list[Finding]:
     """Warn where the values may not be maxima, because a table of means or totals looks the same."""
-    if variable.cadence != "annual":
+    are_largest_days = variable.name == "daily_flow" and cadence == "annual"
+    if variable.cadence != "annual" and not (are_largest_days and not _MAXIMA.search(fold(said))):
         return []
     says_other = _NOT_MAXIMA.search(fold(said if cadence == "monthly" else name))
     if cadence == "monthly" and options.variable is None and (says_other or not _MAXIMA.search(fold(said))):

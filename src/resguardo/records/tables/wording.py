@@ -40,6 +40,7 @@ _QUANTITIES = {
     "month": phrase("the month"),
     "opening": phrase("the opening"),
     "outflow": phrase("the outflow"),
+    "probability": phrase("the probability"),
     "radius": phrase("the radius"),
     "rain": phrase("the rain"),
     "return_period": phrase("the return period"),

@@ -29,7 +29,7 @@ from resguardo.methods.spillways.ogee import Ogee, base_coefficient
 from resguardo.methods.spillways.rating import Rating
 from resguardo.methods.spillways.shapes import DrawnProfile, Profile, SurveyedProfile
 from resguardo.methods.spillways.table import TABLE_TOLERANCE
-from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import TAILWATER, CurveKind
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.variables import LEVEL_WORDS
 
@@ -153,7 +153,7 @@ class OgeeOutlet(CrestOutlet):
         if self.profile:
             yield "profile", _PROFILE, self.profile
         if self.tailwater:
-            yield "tailwater", CURVES["rating"], self.tailwater
+            yield "tailwater", TAILWATER, self.tailwater
 
     def free_crest(self) -> Ogee:
         return Ogee(
