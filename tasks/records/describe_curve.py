@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from resguardo.findings import N_, Finding, InputError, error, located, phrase, refuse_if_errors, unknown_name
-from resguardo.records.inputs.curves import CURVES, CurveOptions, read_with_columns, validate_curve
+from resguardo.records.inputs.curves import CURVES, CurveOptions, ReadCurve, read_with_columns, validate_curve
 from resguardo.report.words import told
 from resguardo.sources import Sources
 
@@ -48,13 +48,20 @@ def kind_of_curve(path: str, options: CurveOptions, is_surely_no_record: bool) -
             except InputError as refusal:
                 recognised += [name] if is_surely_no_record and refusal.findings[0].code != "table.no_header" else []
             else:
-                read += [] if any(use.key == "time" and not use.unit for use in curve.columns) else [name]
+                read += [name] if is_surely_no_record or _counts_time(curve) else []
     if "hydrograph" in read:  # its `t (h)` is no return period
         read = [name for name in read if not name.endswith("quantiles")]
     if len(kinds := read or recognised) > 1:
         text = N_("This table could be any of these: {kinds}. Say which with `kind` (--kind).")
         raise InputError(error("record.setting", text, kinds=", ".join(kinds)).at(file=path))
     return next(iter(kinds), None)
+
+
+def _counts_time(curve: ReadCurve) -> bool:
+    """Whether the column that looked like a record's dates holds elapsed time or return periods."""
+    if "return_period_yr" in curve.rows:
+        return bool(curve.rows["return_period_yr"].min() <= 1000)
+    return any(use.key == "time" and use.unit for use in curve.columns)
 
 
 def _with_options(finding: Finding) -> Finding:

@@ -146,7 +146,7 @@ def test_a_column_of_remarks_gives_the_kind(read):
         ("year  flow_m3s  level_m\n1990  5  100\n1991     101\n", {}, "line 3: This row has fewer cells"),
         ("station,year,flow_m3s\nA,1990,5\nB,1991,6\n", {}, "'A', 'B'"),
         ("year,flow_m3s,year,flow_m3s\n1990,5,1991,6\n", {}, "side by side"),
-        ("año;caudal (m3/s);instantáneo (m3/s)\n1990;5;9\n", {}, "2 series"),
+        ("año;caudal (m3/s);restituido (m3/s)\n1990;5;9\n", {}, "2 series"),
         ("year,value,unit\n1990,5,m3/s\n1991,6,cfs\n", {}, "line 3: The unit changes"),
         ("year,flow_m3s\n1990,5\n#REF!,6\n", {}, "line 3"),
         ("year,flow_m3s\n1990,5" + "," * 5000, {}, "far more than a table"),

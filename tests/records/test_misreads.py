@@ -54,7 +54,7 @@ def test_rain_by_duration_that_is_refused(text, cause):
 
 def test_an_optional_column_under_an_unknown_name_is_warned_of():
     content = b"T,peak_m3s,uper_m3s\n10,100,150\n100,200,320\n"
-    [finding] = read_curve(content, CURVES["flow_quantiles"], CurveOptions({}, {}))[1]
+    [finding] = read_curve(content, CURVES["flow_quantiles"], CurveOptions({"flow": "peak_m3s"}, {}))[1]
     assert (finding.code, finding.values["names"]) == ("table.columns_unread", "uper_m3s")
 
 

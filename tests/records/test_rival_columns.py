@@ -21,7 +21,11 @@ def table_of(kind, names):
     def cell(name, row):
         if name in ("Año", "Year", "Ano"):
             return str(1990 + row)
-        return f"2001-01-{row + 13}" if name in ("Fecha", "Date") else str((row + 2) * (2 + sum(name.encode()) % 89))
+        return (
+            f"2001-01-{row + 13}"
+            if name in ("Fecha", "Date", "Data")
+            else str((row + 2) * (2 + sum(name.encode()) % 89))
+        )
 
     return "\n".join(";".join(line) for line in [names, *([cell(name, row) for name in names] for row in range(5))])
 
@@ -54,6 +58,15 @@ storage | *Cotas (m);Áreas (ha);*Volúmenes (hm3)
 storage | *Cota (m);Áreas (km2);*Capacidades (hm3);Altura (m)
 storage | *Elevations (ft);*Volumes (acre-ft)
 storage | *Cota (m);*Área (km2);*Capacidade (hm3)
+storage | *Cota (m);Vol. parc. (hm3);*Vol. acum. (hm3)
+hydrograph | *Tiempo (h);*Qe (m3/s);Qs (m3/s)
+hydrograph | *Time (h);*In (cfs);Out (cfs)
+hydrograph | *Time (h);*Spillway design flood (cfs)
+flow_quantiles | *Recurrence interval;*Peak discharge (cfs)
+peak_flow | Año;*Caudal río Sal (m3/s)
+daily_flow | Data;*Vazão (m3/s)
+daily_rain | Fecha;*P (mm);Nivel (cm)
+rating | *Cota (m);S (hm3);*O (m3/s);2S/dt+O (m3/s)
 rating | *Elevation (m);*Spillway (m3/s);2S/dt + Q (m3/s)
 rating | *Elevation (ft);Storage (acre-ft);*Outflow (cfs);2S/Δt+O (cfs)
 rating | *Cota (m);Carga (m);Coef. de descarga;*Q (m3/s);Velocidad (m/s)
@@ -99,6 +112,12 @@ storage | Cota (m);*Volumen (hm3);*Batimetría 2019 (hm3)
 storage | Cota (m);*Capacidad original (hm3);*Capacidad actual (hm3)
 storage | *Elevation (ft);*Elevation NAVD88 (ft);Storage (acre-ft)
 storage | Cota (m);*Volumen parcial (hm3)
+storage | Cota (m);*Volumen (hm3);*2019
+storage | Cota (m);*Capacidad (hm3);*Capacidad efectiva (hm3)
+hydrograph | t (h);*Q100 (m3/s);*Descarga PMF (m3/s)
+hydrograph | t (h);*Q100 (m3/s);*Spillway design flood (m3/s)
+hydrograph | t (h);*Spillway design flood outflow (m3/s)
+max_rain | Año;*Lluvia del mes más lluvioso (mm)
 storage | Elevation (ft);Area (acres);*Incremental volume (acre-ft)
 rating | Cota (m);*Q (m3/s);*Q con una compuerta averiada (m3/s)
 rating | Elevation (ft);*Spillway (cfs);*Outlet works (cfs);*Total discharge (cfs)

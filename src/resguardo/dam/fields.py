@@ -147,7 +147,7 @@ class TableFile(File):
     columns: dict[str, Column] = {}
     """The header, letter or number of each quantity's column, where it is not recognised or several match."""
     units: dict[str, str] = {}
-    """The unit of each quantity whose header states none."""
+    """The unit of each quantity whose header states none, or a wrong one."""
     sheet: str | None = None
     """The sheet of a workbook, where several hold such a table."""
 

@@ -69,7 +69,8 @@ class CurveKind:
 
 
 def _quantiles(value: Quantity) -> CurveKind:
-    period = Quantity("return_period", None, "return period periodo retorno t tr ari yr years anos", "return_period_yr")
+    words = "return period periodo retorno t tr ari yr years anos"
+    period = Quantity("return_period", None, words, "return_period_yr", meanings.RETURN_PERIOD)
     limits = (
         Quantity("lower", value.unit, "lower inferior", ""),
         Quantity("upper", value.unit, "upper superior", ""),
@@ -346,7 +347,7 @@ def _unit_and_factor(
     to_si = unit_factor(name, None if stated else in_file, stated, quantity.unit, setting)
     if in_file and is_known and factor(in_file, quantity.unit) != to_si:
         text = N_(
-            "The header gives '{name}' in {in_file}, but it is read in {stated}, as {setting} says. Check which is right."
+            "The header gives '{name}' in {in_file}, but it is read in {stated}, as {setting} says. Check the unit."
         )
         findings.append(unsafe("table.unit_conflict", text, name=name, in_file=in_file, stated=stated, setting=setting))
     return stated or in_file, to_si

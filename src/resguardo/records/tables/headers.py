@@ -32,8 +32,11 @@ _ABOUT_VALUES = (
 # These share a unit with flows, volumes or rain.
 _OTHER_THINGS = (
     r"evap[a-z]*|etp|eto|et|pet|seepage|filtracion(es)?|infiltra[a-z]+|loss(es)?|perdidas?|snow[a-z]*|snwd|nieve|"
-    r"demand[a]?|error|deviation|desviacion|excess|exceso|neta|efectiva"
+    r"demand[a]?|error|deviation|desviacion"
 )
+_NOT_THE_RAIN = r"excess|exceso|neta|efectiva|effective|level|stage|nivel|escala|altura(?! de)"
+# A name that is only the year of a survey, or the label of a flood.
+_ONLY_A_LABEL = re.compile(r"(19|20)\d\d|tr? ?=? ?\d+|\d+[ -]?(yr|years?|anos)|pmf|cmp")
 
 
 @dataclass(frozen=True)
@@ -112,6 +115,8 @@ def could_hold(name: str, quantity: Quantity) -> bool:
     own = quantity.words.split()
     if any(word not in own for word in (found[0] for found in re.finditer(whole(_OTHER_THINGS), spaced(name)))):
         return False
+    if quantity.name == "rain" and says(name, _NOT_THE_RAIN):
+        return False
     if unit and quantity.unit and is_unit(unit, like=quantity.unit):
         is_its_size = quantity.unit != "mm" or factor(unit, "mm") < 26  # no rain is in metres or feet
         return mentions(name, quantity) or (quantity.meaning.by_unit and is_its_size)
@@ -152,6 +157,8 @@ def contenders(
     column was found, it is replaced only by one that can be read in its place.
     """
     pool = [column for column, name in enumerate(names) if name and could_hold(name, quantity)]
+    if pool and quantity.meaning.by_unit:
+        pool = sorted({*pool, *(column for column, name in enumerate(names) if _ONLY_A_LABEL.fullmatch(fold(name)))})
     if pool == found and len(found) < 2:
         return found
     counts = {column: int(table.body[column].str.match(r"\W*\d").sum()) for column in {*pool, *found}}
@@ -160,15 +167,14 @@ def contenders(
     for place in sorted(settled([names[column] for column in pool], quantity), key=lambda at: pool[at] not in found):
         if not any(_hold_the_same(table, pool[place], other, quantity) for other in left):
             left.append(pool[place])
+    # A column that is known only by its unit does not win merely because the others are wrong.
+    if len(left) == 1 and not (mentions(names[left[0]], quantity) or quantity.meaning.rank(names[left[0]]) > 0):
+        left = [*left, *(column for column in found or pool if quantity.meaning.is_wrong(names[column]))]
     if len(found) == 1 and found[0] not in left:
-        name = names[left[0]]
-        has_unit = bool(parse_header(name).unit or stated_unit or not parse_header(names[found[0]]).unit)
-        is_named = mentions(name, quantity) or quantity.meaning.rank(name) > 0
-        if len(left) > 1 or not (has_unit and is_named and counts[left[0]] > counts[found[0]] / 2):
+        has_unit = bool(parse_header(names[left[0]]).unit or stated_unit or not parse_header(names[found[0]]).unit)
+        if len(left) > 1 or not (has_unit and counts[left[0]] > counts[found[0]] / 2):
             left.append(found[0])
-    elif len(left) == 1 < len(found) and not mentions(names[left[0]], quantity):
-        return sorted({*found, *left}) if quantity.meaning.rank(names[left[0]]) <= 0 else left
-    return sorted(left)
+    return sorted({*left})
 
 
 def rough_numbers(table: Table, column: int) -> np.ndarray:

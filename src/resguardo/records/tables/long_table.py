@@ -66,10 +66,12 @@ def find_long_table(sheet: Sheet) -> tuple[Table, DateColumns] | None:
     return sheet.find_header(recognise)
 
 
-def _find_under_codes(sheet: Sheet) -> tuple[Table, DateColumns] | None:
-    """A table whose columns are named by the codes of stations. Such a header looks like a row of data."""
+def _find_unusual(sheet: Sheet) -> tuple[Table, DateColumns] | None:
+    """A last resort: a header of stations' codes, which looks like data, or one with the Portuguese `Data` for date."""
 
     def recognise(names: list[str]) -> DateColumns | None:
+        if "data" in (folded := [fold(name) for name in names]) and sum(map(bool, names)) > 1:
+            return find_date_columns(["date" if name == "data" else name for name in folded])
         columns = find_date_columns(names)
         codes = [name for column, name in enumerate(names) if name and columns and column not in columns.used]
         is_header = columns and not re.search(r"[\d:]", names[columns.used[0]]) and len({*codes}) == len(codes) > 0
@@ -84,7 +86,7 @@ def _is_full_date(cell: str) -> bool:
 
 def read_long_table(sheet: Sheet, options: ReadOptions, picker: Picker, format_name: str) -> Series:
     found = find_stated_record(sheet, options.columns) if options.columns else find_long_table(sheet)
-    found = found or (None if options.columns else _find_under_codes(sheet))
+    found = found or (None if options.columns else _find_unusual(sheet))
     if found is None:
         raise InputError(
             error(

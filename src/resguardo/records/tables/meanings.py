@@ -41,41 +41,47 @@ def says(text: str, pattern: str) -> bool:
     return bool(pattern and re.search(whole(pattern), spaced(text)))
 
 
-INFLOW = r"inflows?|(?<=q )in|ent|entradas?|entrantes?|afluentes?|afluencias?|ingresos?|aporta(cion|ciones)|aportes?"
+INFLOW = r"inflows?|(?<=q )(in|ent)|^in(?= ?[(\[])|qe|entradas?|entrantes?|afluentes?|afluencias?|ingresos?|aporta(cion|ciones)|aportes?"
 RELEASE = (
-    r"outflows?|releases?|released|spills?|spilled|routed|attenuated|sal|salidas?|salientes?|saidas?|vertid[oa]s?|"
+    r"outflows?|releases?|released|spills?|spilled|routed|attenuated|(?<=q )sal|qs|salidas?|salientes?|saidas?|vertid[oa]s?|"
     r"evacuad[oa]s?|[de]?efluentes?|defluencias?|laminad[oa]s?|turbinad[oa]s?|descargad[oa]s?|desembalsad[oa]s?|"
     r"desembalses?|egresos?|erogad[oa]s?|extraccion(es)?|regulated|regulad[oa]s?|out|amortecid[oa]s?|transitad[oa]s?"
 )
-_WORKS = r"spillways?|outlets?|desagues?|vertedor(es)?|vertederos?|vertedouros?|aliviaderos?"
+_DESIGN = r"design|diseno|proyecto|projeto|pmf|cmp"
+# These also name a flood, as in "spillway design flood".
+_WORKS = (
+    rf"^(?!.*(?:{_DESIGN})).*?(?<![a-z])(spillways?|outlets?|desagues?|verte(dor(es)?|deros?|douros?)|aliviaderos?)"
+)
 OF_A_BASIN = r"basin|catchment|watershed|cuenca|bacia"
 MAXIMUM = r"max|maxim[a-z]+|peaks?|picos?|puntas?|largest|highest|mayor(es)?"
 MEAN = r"means?|average|avg|med|medi[oa]s?|promedios?"
-INSTANT = r"inst|instant[a-z]*|qci|qi|momentary"
+INSTANT = r"inst|instant[a-z]*|qci|qi|qmi|momentary"
 DAILY = (
     r"daily|diari[oa]s?|(?<![\d.,])(1|one|un)[ -]?(d|days?|dia)|(?<![\d.,])24[ -]?(h|hs|hrs?|hours?|horas?)|"
     r"(p|pp|max) ?24(?!\d)|qc|qmd"
 )
-SEVERAL_DAYS = r"(?<![\d.,])([2-9]|\d\d)[ -]?(d|days?|dias?)"
+SEVERAL_DAYS = r"rx5day|(?<![\d.,])([2-9]|\d\d)[ -]?(d|days?|dias?)"
 UNDER_A_DAY = (
     r"hourly|horari[oa]s?|(one|una|uma)[ -](hour|hora)|(?<![\d.,:])([1-468]|12|18)[ -]?(h|hs|hrs?|hours?|horas?)|"
     r"\d+[ -]?(min|mins|minutes?|minutos?)"
 )
-MONTHLY = r"monthly|mensual(es)?|mensa(l|is)"
+MONTHLY = r"monthly|mensual(es)?|mensa(l|is)|mes mas \w+|wettest month"
 OVER_A_DAY = rf"{SEVERAL_DAYS}|(?<![\d.,])(36|48|72|96|120)[ -]?(h|hs|hrs?|hours?|horas?)|weekly|semanal(es)?"
 _MINIMUM = r"min|minim[a-z]+"
 _TOTAL = r"total(es)?|gross|brut[oa]"
 _ACCUMULATED = r"a?cum|acc?um|acumulad[oa]s?|accumulated|cumulative"
-_PARTIAL = r"parcial(es)?|parciais|partial|incr?|increment[a-z]*|interval[a-z]*|delta|[δ∆]v?|dv|diferencia|difference"
+_PARTIAL = (
+    r"parc|parcial(es)?|parciais|partial|incr?|increment[a-z]*|interval[a-z]*|delta|[δ∆]v?|dv|diferencia|difference"
+)
 # The working columns of a routing table: 2S/dt + Q, I1 + I2.
 _ROUTING_TERM = r"\d?[sv]\d? ?/ ?\(?[dδ∆]? ?t|i\w? ?\+ ?i\w?|indication|indicador"
 _FLOWS = "discharges vazao vazoes descargas flujo flujos"
 
 FLOOD = Meaning(
-    f"{_FLOWS} i inflows entradas entrante afluentes afluencia ingreso hydrograph hidrograma avenida runoff",
+    f"{_FLOWS} i qe inflows entradas entrante afluentes afluencia ingreso hydrograph hidrograma avenida runoff",
     preferred=(rf"{INFLOW}|^i(?= *($|[(\[]|m3|cfs))", _TOTAL),
     lesser=(r"base|baseflow|direct[oa]?|diret[oa]|local|lateral", MEAN),
-    wrong=rf"{RELEASE}|{_WORKS}|o|descargas?|{_ROUTING_TERM}",
+    wrong=rf"{RELEASE}|{_WORKS}|o|descargas?(?!.*(?:{_DESIGN}))|{_ROUTING_TERM}",
     unless=INFLOW,
     doubt=(
         "table.outflow_as_inflow",
@@ -92,7 +98,7 @@ _NOT_IT = (
     N_("Column '{name}' is read as {quantity}, but its header says otherwise. Name the right column with {setting}."),
 )
 CAPACITY = Meaning(
-    f"{_FLOWS} outflows releases salidas saida spillway vertedor vertedero vertedouro aliviadero",
+    f"{_FLOWS} outflows releases o salidas saida spillway vertedor vertedero vertedouro aliviadero",
     lesser=(r"(per|por|one|un|una|each|cada) (bay|gate|vano|compuerta|vao|comporta)|unit|unitario",),
     wrong=rf"inflows?|entradas?|afluentes?|{_ROUTING_TERM}",
     doubt=_NOT_IT,
@@ -102,7 +108,7 @@ STORED = Meaning(
     "volumes volumenes capacities capacidades capacidade armazenamento almacenado embalsado contents",
     preferred=(_ACCUMULATED, _TOTAL),
     lesser=(r"util|utiles|live|active|activo|dead|muerto|morto",),
-    wrong=rf"{_PARTIAL}|entre (curvas|cotas)|between|tramo|{_ROUTING_TERM}",
+    wrong=rf"{_PARTIAL}|entre (curvas|cotas)|between|tramo|capa|layer|slice|{_ROUTING_TERM}",
     unless=_ACCUMULATED,
     doubt=(
         "table.partial_volumes",
@@ -119,6 +125,7 @@ _POOL = r"pool|headwater|hw|reservoir|embalse|reservatorio|aguas arriba|montante
 _TAILWATER = r"tail ?water|tailrace|tw|downstream|aguas abajo|jusante|restitucion|desfogue"
 POOL_LEVEL = replace(ANY_LEVEL, wrong=_TAILWATER, doubt=_NOT_IT)
 RIVER_LEVEL = replace(ANY_LEVEL, preferred=(_TAILWATER,), lesser=(_POOL,))
+RETURN_PERIOD = Meaning("periods periodos recurrence recurrencia recorrencia")
 ELAPSED = Meaning("times tiempos tempo")
 MASS = Meaning(preferred=(_ACCUMULATED,), lesser=(_PARTIAL,))
 
@@ -128,7 +135,7 @@ RIVER_FLOW = Meaning(
     preferred=(INFLOW,),
     lesser=(r"base|baseflow", _MINIMUM),
     wrong=rf"{RELEASE}|{_WORKS}",
-    unless=rf"{INFLOW}|{OF_A_BASIN}|design|diseno|proyecto",
+    unless=rf"{INFLOW}|{OF_A_BASIN}",
     by_unit=True,
 )
 DAILY_FLOW = replace(RIVER_FLOW, lesser=(*RIVER_FLOW.lesser, rf"{INSTANT}|peaks?|picos?|puntas?"))

@@ -38,7 +38,8 @@ _MEANINGS = {
 }
 # A title names places too, so only these words in it say that the flows are releases.
 _TITLE_OF_RELEASES = (
-    r"outflows?|reservoir releases?|(daily|monthly|annual) releases?|defluentes?|salidas del? (la presa|embalse)|"
+    r"(reservoir|dam|daily|monthly|annual|peak|max[a-z]*|mean) (outflows?|releases?)|outflows|defluentes?|"
+    r"(outflow|releases?)(?= (from|at|of) | ?[(,:]|$)|salidas del? (la presa|embalse)|"
     r"(caudal(es)?|gastos?|vazao|vazoes)( \w+){0,3} (de sa[l]?ida|vertid[oa]s?|efluentes?|desembalsados?|evacuados?)"
 )
 _IN_PORTUGUESE = {"flow": "vazao|vazoes", "rain": "chuvas?|precipitacao|precipitacoes"}
