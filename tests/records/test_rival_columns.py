@@ -10,7 +10,7 @@ from resguardo.records.inputs.by_duration import DurationOptions, read_by_durati
 from resguardo.records.inputs.curves import CURVES, TAILWATER, CurveOptions, read_curve, read_with_columns
 from resguardo.records.inputs.operation_log import LogOptions, read_log
 from resguardo.records.series import ReadOptions
-from support import command, command_json
+from support import codes, command, command_json, gumbel_peaks
 
 KINDS = CURVES | {"tailwater": TAILWATER}
 
@@ -335,3 +335,10 @@ def test_the_command_takes_the_columns_and_units_of_a_curve(tmp_path):
     shown = command("read", file, "--kind", "storage", *options).output
     assert "Column 'V2' is read as `volume`, in hm3." in shown
     assert "These columns are not read: 'V1'." in shown
+
+
+def test_a_release_that_is_fitted_as_the_inflow_is_no_clean_pass(site):
+    assert site.run()["status"] == "pass"
+    site.write("data/peaks.csv", gumbel_peaks().replace("peak_m3s", "outflow_m3s"))
+    result = site.run()
+    assert (result["status"], "record.regulated" in codes(result)) == ("warn", True)

@@ -178,9 +178,9 @@ def _value_column(
         by_unit = [quantity_of_unit(parse_header(name).unit) for name in names]
         found = [column for column, quantity in enumerate(by_unit) if quantity == (wanted or "rain")]
     if not found:  # the rarer names, such as the Portuguese
-        for quantity in [wanted] if wanted else ["flow", "rain"]:
-            rare = [column for column, name in enumerate(names) if name and could_hold(name, sought(quantity, None))]
-            found, named[quantity] = found + rare, rare
+        for one in [wanted] if wanted else ["flow", "rain"]:
+            rare = [column for column, name in enumerate(names) if name and could_hold(name, sought(one, None))]
+            found, named[one] = found + rare, rare
     if not found:
         sample = table.body.head(500)
         found = [column for column, name in enumerate(names) if name and any(map(is_number, sample[column].tolist()))]

@@ -41,9 +41,13 @@ def says(text: str, pattern: str) -> bool:
     return bool(pattern and re.search(whole(pattern), spaced(text)))
 
 
-INFLOW = r"inflows?|(?<=q )(in|ent)|^in(?= ?[(\[])|qe|entradas?|entrantes?|afluentes?|afluencias?|ingresos?|aporta(cion|ciones)|aportes?"
+INFLOW = (
+    r"inflows?|(?<=q )(in|ent)|^in(?= ?[(\[])|qe|entradas?|entrantes?|afluentes?|"
+    r"afluencias?|ingresos?|aporta(cion|ciones)|aportes?"
+)
 RELEASE = (
-    r"outflows?|releases?|released|spills?|spilled|routed|attenuated|(?<=q )sal|qs|salidas?|salientes?|saidas?|vertid[oa]s?|"
+    r"outflows?|releases?|released|spills?|spilled|routed|attenuated|(?<=q )sal|qs|salidas?|salientes?|"
+    r"saidas?|vertid[oa]s?|"
     r"evacuad[oa]s?|[de]?efluentes?|defluencias?|laminad[oa]s?|turbinad[oa]s?|descargad[oa]s?|desembalsad[oa]s?|"
     r"desembalses?|egresos?|erogad[oa]s?|extraccion(es)?|regulated|regulad[oa]s?|out|amortecid[oa]s?|transitad[oa]s?"
 )
