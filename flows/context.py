@@ -65,7 +65,7 @@ class RunContext:
         known = self.workspace.dam_files()
         if not any(name in known for name in names):
             return self.workspace.dam_files(names)
-        paths = {}
+        paths: dict[str, str] = {}
         for name in names:
             with collected(self.problems):
                 paths |= {name: known[name]} if name in known else self.workspace.dam_files([name])

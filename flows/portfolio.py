@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from typing import Any
 from uuid import UUID
 
@@ -120,18 +120,20 @@ def _evaluated(
             yield _result(*queued.popleft(), context)
 
 
-def _result(dam: str, future: Any, context: RunContext) -> dict[str, Any]:
+def _outcome(future: Any, context: RunContext) -> Any:
     while True:
         context.raise_if_stopped()
-        try:
-            outcome = future.result(timeout=0.5, raise_on_failure=False)
-            break
-        except TimeoutError:
-            continue
-        except Exception as problem:
-            if type(problem).__name__ != "KilledWorker":  # Dask's, and Dask may not be installed.
-                raise
-            return describe_refusal(dam, [lack_of_memory(was_killed=True)])
+        with suppress(TimeoutError):
+            return future.result(timeout=0.5, raise_on_failure=False)
+
+
+def _result(dam: str, future: Any, context: RunContext) -> dict[str, Any]:
+    try:
+        outcome = _outcome(future, context)
+    except Exception as problem:
+        if type(problem).__name__ != "KilledWorker":  # It is Dask's, and Dask may not be installed.
+            raise
+        return describe_refusal(dam, [lack_of_memory(was_killed=True)])
     if isinstance(outcome, BadResultError):
         outcome = outcome.args[1]
     if isinstance(outcome, dict):

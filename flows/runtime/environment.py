@@ -26,6 +26,8 @@ _DEFAULTS = {
     "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
     # Logs go to the Prefect UI; the terminal is for the verdict.
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
+    # Otherwise it prints every event that it could not send, in full. `serve` reports an outage in one line.
+    "PREFECT_INTERNAL_LOGGING_LEVEL": "CRITICAL",
 }
 _MOUNTS = Path("/proc/mounts")
 _NETWORK_SYSTEMS = re.compile(r"nfs4?|cifs|smb.*|9p|afs|ceph|lustre|vboxsf|davfs|fuse\.(sshfs|glusterfs|rclone|s3fs)")

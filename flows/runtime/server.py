@@ -134,6 +134,7 @@ def _process(home: Path, address: Address | None) -> Iterator["subprocess.Popen[
     place = address or Address()
     arguments = str(home), place.host, str(place.port), "full" if address else "embedded", str(place.results or "")
     environment = {"PREFECT_HOME": str(home), "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
+    environment["PREFECT_INTERNAL_LOGGING_LEVEL"] = "ERROR"
     _trim_log(home)
     try:
         with (home / "server.log").open("ab") as log:

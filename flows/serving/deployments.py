@@ -156,7 +156,7 @@ class Deployments:
 
 
 def _times_of(schedule: DeploymentSchedule) -> Times:
-    return Times(getattr(schedule.schedule, "cron", ""), schedule.schedule.timezone or "UTC")
+    return Times(getattr(schedule.schedule, "cron", ""), getattr(schedule.schedule, "timezone", None) or "UTC")
 
 
 def register_webhook(workspace: str, url: str | None) -> None:

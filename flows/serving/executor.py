@@ -68,7 +68,8 @@ class Executor:
             if client.set_flow_run_state(first.id, Pending()).status != SetStateStatus.ACCEPT:
                 return
             # A twin would read the very same files. A reply holds at most 200 runs, so ask until none is left.
-            seen, merged = {first.id}, Cancelled(name="Merged", message=say("An earlier run covers it."))
+            merged: Any = Cancelled(name="Merged", message=say("An earlier run covers it."))
+            seen = {first.id}
             while twins := {run.id for run in self._queued if run.parameters == first.parameters} - seen:
                 for twin in twins:
                     client.set_flow_run_state(twin, merged, force=True)

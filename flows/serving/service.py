@@ -35,8 +35,8 @@ from resguardo.workspace import SETTINGS, Workspace
 _WATCHING_SHARE = 0.05  # of one core, however many files there are
 # Seconds between turns, between checks of what is registered, and at most between tries at a server that fails.
 # Prefect Cloud allows some accounts only 250 requests a minute, and the runs need most of them.
-_OWN_PACE_S = 0.5, 10, 4
-_JOINED_PACE_S = 3, 30, 30
+_OWN_PACE_S = 0.5, 10.0, 4.0
+_JOINED_PACE_S = 3.0, 30.0, 30.0
 _HUNG_S = 600
 
 
