@@ -46,7 +46,7 @@ def test_cachi_throws_its_design_flow_70_metres_between_walls_that_are_too_low(s
     }
     keys = {"entrance_loss": 0.014, "wall_height": 7.2, "finish": "T2"}
     ends = {"tailwater": {"level": 936.51}, "terminal": {"kind": "ski_jump", "far_bank": 70, "scour_limit": 880}}
-    stations = (ROOT / "data/cachi/chute_auxiliary.csv").read_text()
+    stations = (ROOT / "data/cachi/chute_auxiliary.csv").read_text("utf-8")
     result = run(site, stations, dam, report=True, **keys, **ends)
     values = {name: case["values"] for name, case in cases("cachi")["checks"].items()}
     throw = check(result, "basin.throw")

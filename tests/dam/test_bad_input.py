@@ -88,7 +88,7 @@ def assert_refused(result, key, words, file="config/dams/dam.yaml"):
 )
 def test_a_faulty_dam_file_is_refused_at_its_key(site, changes, key, words):
     error = assert_refused(site.run(changes), key, words)
-    line = (site.root / error["file"]).read_text().splitlines()[error["line"] - 1]
+    line = (site.root / error["file"]).read_text("utf-8").splitlines()[error["line"] - 1]
     assert line.strip().startswith(key.rpartition(".")[2] + ":")
 
 

@@ -49,7 +49,7 @@ def test_bare_numbers_among_feet_are_one_doubt_that_names_them(site):
     [doubt] = doubts(file)
     assert (doubt.direction, doubt.key, doubt.file) == ("unsafe", None, "config/dams/dam.yaml")
     assert doubt.values["keys"] == "`outlets.spillway.length`, `waves.rays`, `remedies.fan.outlet.crest`"
-    assert site.root.joinpath(doubt.file).read_text().splitlines()[doubt.line - 1].strip() == "length: 60"
+    assert site.root.joinpath(doubt.file).read_text("utf-8").splitlines()[doubt.line - 1].strip() == "length: 60"
     assert file.dam.outlets["spillway"].length == 60
 
 
