@@ -57,7 +57,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def _part(function: _Function) -> _Function:
-    return cast(_Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, njit(**(_OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}))(function))
 
 
 @_part
