@@ -46,7 +46,6 @@ class RunContext:
     workspace: Workspace
     settings: "WorkspaceSettings"
     unattended: bool = False  # The files may be incomplete, so wait for any that is still being written.
-    announces: bool = True  # the server will still be there to act on an alert
     dask: str | None = None
     progress: Callable[[str], None] = lambda text: None
     stop: threading.Event = field(default_factory=threading.Event)

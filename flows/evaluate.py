@@ -11,11 +11,12 @@ from prefect.context import FlowRunContext
 from prefect.states import Cancelled, Completed, Failed
 
 from resguardo.findings import InputError, collected
+from resguardo.flows.alerts.announcing import announce
+from resguardo.flows.alerts.delivery import delivering
 from resguardo.flows.context import RunContext, StoppedError, current_context
 from resguardo.flows.display import text_of
 from resguardo.flows.one_dam import evaluate_one
 from resguardo.flows.ranking import rank_dams
-from resguardo.flows.runtime.alerts import announce
 from resguardo.flows.runtime.publishing import note_on, publish_dam, state_of, verdict_tags
 from resguardo.report.language import displayed, say
 from resguardo.store.artefacts import Artefact
@@ -65,7 +66,7 @@ def _task(stage: str) -> Any:
 def evaluate_dam(dam: str, report: bool = True) -> Any:
     """Evaluate one dam of the workspace, from its records to a verdict."""
     context = current_context()
-    with displayed(context.display):
+    with displayed(context.display), delivering(context):
         return _evaluate(dam, report, context)
 
 

@@ -35,18 +35,21 @@ def evaluate_dams(
 
     with prefect_session(workspace.results, warm_up, progress) as is_embedded:
         from resguardo.dam.reading.loading import load_settings
+        from resguardo.flows.alerts.delivery import deliver_once
         from resguardo.flows.evaluate import evaluate_dam
         from resguardo.flows.portfolio import portfolio_flow
         from resguardo.flows.runtime.publishing import BadResultError
 
         settings = load_settings(workspace).model_copy(update=vars(display))
-        context = RunContext(workspace, settings, announces=not is_embedded, dask=dask, progress=progress)
+        context = RunContext(workspace, settings, dask=dask, progress=progress)
         with running_in(context):
             runs: list[tuple[Any, Any]] = [(evaluate_dam, dam) for dam in dams]
             for flow, chosen in [(portfolio_flow(dask), dams if names else None)] if is_portfolio else runs:
                 state = flow(chosen, report, return_state=True)
                 if not isinstance(state.result(raise_on_failure=False), dict | BadResultError):
                     state.result()
+        if not is_embedded:  # The embedded server stops before its automations could act, so the alerts wait.
+            deliver_once(context)
         progress(say("Recording the runs in Prefect"))
         wait_until_recorded(context.task_runs)
     ranking = {

@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from resguardo.dam.reading.loading import load_dam
@@ -88,6 +89,8 @@ def _with_status(
         last_run = previous.last_run if previous else None
     problems, files = [say(reason) for reason in reasons], (sources.watched(), sources.digests())
     status = Status(dam, new_run()[1], last_run, problems, *files, schedule, to_json(reasons), versions()["source"])
+    if not isinstance(outcome, Recorded):
+        status = replace(status, problem_files=[finding.file for finding in errors_among(outcome)])
     with suppress(*([InputError] if problems else [])):  # A full disk has already been reported as a problem.
         write_status(results.status_path(dam), status)
     return result | {"last_good_run": last_run and last_run["run"]}, status

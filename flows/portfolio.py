@@ -12,13 +12,14 @@ from prefect.states import Cancelled, Failed
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from resguardo.findings import BUG, N_, InputError, collected, error
+from resguardo.flows.alerts.announcing import announce
+from resguardo.flows.alerts.delivery import delivering
 from resguardo.flows.context import RunContext, StoppedError, current_context, lack_of_memory
 from resguardo.flows.display import text_of
 from resguardo.flows.evaluate import tag_flow_run
 from resguardo.flows.one_dam import evaluate_one
 from resguardo.flows.ranking import rank_dams
 from resguardo.flows.recording import describe_refusal
-from resguardo.flows.runtime.alerts import announce
 from resguardo.flows.runtime.publishing import (
     BadResultError,
     publish_dam,
@@ -51,7 +52,7 @@ def _evaluate(workers: Workers | None, root: str, dam: str, *arguments: Any) -> 
 def evaluate_portfolio(dams: list[str] | None = None, report: bool = True) -> Any:
     """Evaluate the dams named, or all those of the workspace, and rank them."""
     context = current_context()
-    with displayed(context.display):
+    with displayed(context.display), delivering(context):
         return _evaluate_all(dams, report, context)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from resguardo.findings import Phrase
+from resguardo.flows.alerts.outbox import Outbox
 from resguardo.flows.out_of_date import InputFiles, stamp_of
 from resguardo.report import words
 from resguardo.report.language import say
@@ -43,7 +44,9 @@ def rank_dams(workspace: Workspace, name: str) -> list[dict[str, Any]]:
         for rank, row in enumerate(known, start=1):
             row["overtopping_rank"] = rank
         table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
-        write_atomically(workspace.results / "portfolio.html", render_portfolio(name, rows).encode())
+        write_atomically(
+            workspace.results / "portfolio.html", render_portfolio(name, rows, Outbox(results.root).notices()).encode()
+        )
         # This one goes last, because it is the one that another program may hold.
         write_atomically(workspace.results / "portfolio.parquet", parquet_bytes(table))
     return rows

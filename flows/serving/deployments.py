@@ -6,25 +6,21 @@ stays: a pause, a limit, or a schedule of their own.
 
 import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
 from prefect import get_client
-from prefect.automations import Automation
-from prefect.blocks.notifications import CustomWebhookNotificationBlock
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.objects import DeploymentSchedule
 from prefect.client.schemas.responses import DeploymentResponse
-from prefect.events import DeploymentEventTrigger, EventTrigger, emit_event
-from prefect.events.actions import SendNotification
+from prefect.events import DeploymentEventTrigger, emit_event
 from prefect.exceptions import ObjectNotFound
 from prefect.types.entrypoint import EntrypointType
 
+from resguardo.flows.alerts.channels import resource_of
 from resguardo.flows.context import FEW_DAMS
 from resguardo.flows.evaluate import evaluate_dam
 from resguardo.flows.portfolio import evaluate_portfolio
-from resguardo.flows.runtime.alerts import ALERTS, resource_of
 from resguardo.flows.serving.timetable import Times, Timetable, prefect_can_keep
 from resguardo.report.language import say
 from resguardo.store.files import sha256
@@ -157,23 +153,3 @@ class Deployments:
 
 def _times_of(schedule: DeploymentSchedule) -> Times:
     return Times(getattr(schedule.schedule, "cron", ""), getattr(schedule.schedule, "timezone", None) or "UTC")
-
-
-def register_webhook(workspace: str, url: str | None) -> None:
-    """Register one automation. It is replaced at each start, so that there are never two."""
-    name = f"{workspace}: alerts to the webhook"
-    automations: Any = Automation
-    with suppress(ValueError):  # there is none yet
-        automations.read(name=name).delete()
-    if url is None:
-        return
-    # As a secret, the address is kept out of the UI: it is often all that protects the channel behind it.
-    block: Any = CustomWebhookNotificationBlock(
-        name="resguardo", url="{{url}}", secrets={"url": url}, json_data={"text": "{{body}}", "event": "{{subject}}"}
-    )
-    block_id = block.save(f"resguardo-{sha256(workspace.encode())[:12]}", overwrite=True)
-    action = SendNotification(
-        block_document_id=block_id, subject="{{ event.event }}", body="{{ event.payload.message }}"
-    )
-    trigger = EventTrigger(expect={f"{ALERTS}*"}, match={"workspace": workspace})
-    automations(name=name, trigger=trigger, actions=[action]).create()

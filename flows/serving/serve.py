@@ -11,7 +11,7 @@ from filelock import FileLock, Timeout
 
 from resguardo.findings import N_, InputError, error
 from resguardo.flows.runtime.server import Address, KeptServer
-from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prepare_home
+from resguardo.flows.runtime.session import close_abandoned_runs, connected_to, prefect_session, prepare_home
 from resguardo.flows.web.addresses import advertise_pages, page_at
 from resguardo.flows.web.guard import is_loopback
 from resguardo.flows.web.pages import pages_alone
@@ -72,6 +72,19 @@ def _serve_pages(stack: ExitStack, workspace: Workspace, address: Address) -> st
     password = os.environ.get("PREFECT_SERVER_API_AUTH_STRING") or os.environ.get("PREFECT_API_AUTH_STRING")
     port = stack.enter_context(pages_alone(workspace.results, address.host, address.port, password))
     return _ui_address(address.api_url(str(port)))
+
+
+def send_test(workspace: Workspace, log: Callable[[str], None]) -> None:
+    from resguardo.dam.reading.loading import load_settings
+    from resguardo.flows.alerts.delivery import try_channels
+    from resguardo.flows.context import RunContext
+
+    context = RunContext(workspace, load_settings(workspace))
+    prepare_home(workspace.results)
+    with ExitStack() as stack:
+        if context.settings.email and context.settings.email.block:  # Only a server can give the block.
+            stack.enter_context(prefect_session(workspace.results, lambda: None, log))
+        try_channels(context, log)
 
 
 def _ui_address(api_url: str) -> str:

@@ -13,15 +13,15 @@ from importlib import import_module
 from resguardo.dam.reading.loading import load_settings
 from resguardo.dam.schedule import WorkspaceSettings
 from resguardo.findings import InputError
+from resguardo.flows.alerts.courier import Courier
 from resguardo.flows.context import NO_MEMORY, RunContext
 from resguardo.flows.evaluate import evaluate_dam
 from resguardo.flows.out_of_date import stamp_of
 from resguardo.flows.portfolio import portfolio_flow
-from resguardo.flows.runtime.alerts import is_unannounced
 from resguardo.flows.runtime.server import KeptServer
 from resguardo.flows.runtime.session import close_abandoned_runs
 from resguardo.flows.serving.backlog import Backlog
-from resguardo.flows.serving.deployments import Deployments, dams_named, register_webhook
+from resguardo.flows.serving.deployments import Deployments, dams_named
 from resguardo.flows.serving.executor import Execution, Executor
 from resguardo.flows.serving.held_files import HeldFiles
 from resguardo.flows.serving.timetable import Timetable, is_missed, prefect_can_keep, timetable_of
@@ -29,7 +29,6 @@ from resguardo.flows.serving.troubles import Troubles, described
 from resguardo.flows.serving.watcher import Watcher
 from resguardo.report import words
 from resguardo.report.language import displayed, say
-from resguardo.store.runs import Results
 from resguardo.workspace import SETTINGS, Workspace
 
 _WATCHING_SHARE = 0.05  # of one core, however many files there are
@@ -58,6 +57,7 @@ class Service:
         self.name = workspace.label(settings.name)
         self._turn_s, self._check_s, self._retry_s = _OWN_PACE_S if server else _JOINED_PACE_S
         self._troubles, self._watcher, self._backlog = Troubles(log, self.alert), Watcher(workspace), Backlog()
+        self._courier = Courier(self._new_context, log)
         self._deployments = Deployments(self.name, self.alert)
         self._executors = {
             "dam": Executor(lambda: evaluate_dam, self._new_context),
@@ -72,10 +72,7 @@ class Service:
     def start(self) -> None:
         for run in close_abandoned_runs(self.name, only_served=self._server is None):
             self._crashed.update(dams_named(run["parameters"]))
-        register_webhook(self.name, self._settings.webhook)
         self.turn()
-        results = Results(self._workspace.results)
-        self._deployments.report_changes([dam for dam in self._watcher.statuses if is_unannounced(results, dam)])
 
     def run_until(self, stop: threading.Event) -> None:
         try:
@@ -88,6 +85,7 @@ class Service:
             for executor in self._executors.values():
                 executor.stop(patience_s=10)
             self._collect()
+            self._courier.stop()
 
     def turn(self) -> None:
         """Make each step once. None of them can raise, or keep another from being tried."""
@@ -95,6 +93,7 @@ class Service:
         with displayed(self._new_context().display):
             attempt("settings", self._reload_settings)
             attempt("results", self._collect)
+            attempt("alerts", self._courier.turn, longest_pause_s=30)
             attempt("held files", self._held_files.mend)
             if self._server:
                 attempt("server", self._keep_server, longest_pause_s=60)
@@ -108,16 +107,18 @@ class Service:
                 attempt("deployments", self._check_registered, self._retry_s)
             if is_up and has_looked and len(self._deployments.ids) == len(self._executors):
                 attempt("requests", lambda: self._ask_for_runs(due, in_hand), self._retry_s)
+            if has_looked and self._troubles.are_only("heartbeat"):
+                attempt("heartbeat", lambda: self._courier.beat(self._watcher.statuses, due))
 
     def alert(self, text: str) -> None:
         """Tell the owner something about the service itself."""
         self._log(text)
+        self._courier.tell(text)
 
     def _reload_settings(self) -> None:
         stamp = stamp_of(self._workspace.root / SETTINGS)
         if stamp != self._settings_stamp and (self._workspace.root / "config").is_dir():
             self._settings = load_settings(self._workspace).model_copy(update=self._fixed)
-            register_webhook(self.name, self._settings.webhook)
             self._settings_stamp = stamp
             self._log(say("{file} was read again", file=SETTINGS))
 

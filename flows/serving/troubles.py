@@ -32,6 +32,10 @@ class Troubles:
     def __bool__(self) -> bool:
         return bool(self._open)
 
+    def are_only(self, name: str) -> bool:
+        """Return whether every other step works."""
+        return self._open.keys() <= {name}
+
     def duration_s(self, name: str) -> float:
         """Return how long the step has been failing, or zero."""
         return monotonic() - self._open[name].since if name in self._open else 0

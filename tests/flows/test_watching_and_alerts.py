@@ -5,7 +5,7 @@ import pytest
 
 from resguardo import InputError
 from resguardo.dam.reading.loading import load_settings
-from resguardo.flows.runtime.alerts import alerts_for
+from resguardo.flows.alerts.changes import alerts_for
 from resguardo.flows.serving import watcher as watching
 from resguardo.flows.serving.timetable import timetable_of
 from resguardo.workspace import Workspace

@@ -2,8 +2,8 @@
 
 import pytest
 
+from resguardo.flows.alerts.changes import alerts_for
 from resguardo.flows.ranking import rank_dams
-from resguardo.flows.runtime.alerts import alerts_for
 from resguardo.flows.runtime.publishing import state_of
 from resguardo.report.language import Display, displayed
 from resguardo.workspace import Workspace

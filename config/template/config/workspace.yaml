@@ -10,4 +10,6 @@ schedule:
 
 # Alerts (a changed verdict, a shrinking margin, refused input, a stale record) are posted to:
 # webhook: https://example.org/hooks/dams
+# email: {to: [ana@example.org], sender: dams@example.org, server: smtp.example.org, user: dams}
+# heartbeat: {every: 24 h}     # a message that says that `resguardo serve` still works
 margin_alert: 0.1              # m that a margin may shrink without an alert

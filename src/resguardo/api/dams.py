@@ -70,10 +70,12 @@ def serve(
     lang: str | None = None,
     log: Callable[[str], None] = print,
     stop: threading.Event | None = None,
+    test_alerts: bool = False,
 ) -> None:
     """Run the Prefect server and UI, and evaluate dams on their schedule and when their files change.
 
     It returns when `stop` is set. With PREFECT_API_URL set, it joins that server and starts none.
+    With `test_alerts`, it only sends a test to the webhook and by e-mail, and returns.
 
     Raises
     ------
@@ -85,7 +87,10 @@ def serve(
 
     place = Workspace.at(workspace)
     with displayed(display_of(place, lang)):
-        serving.serve(place, Address(host, port), dask, lang, log, stop or threading.Event())
+        if test_alerts:
+            serving.send_test(place, log)
+        else:
+            serving.serve(place, Address(host, port), dask, lang, log, stop or threading.Event())
 
 
 def init(folder: str | Path, *, lang: str | None = None) -> dict[str, Any]:

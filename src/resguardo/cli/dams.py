@@ -115,6 +115,9 @@ def serve(
     workspace: Workspace = HERE,
     dask: Dask = None,
     lang: Lang = None,
+    test_alerts: Annotated[
+        bool, typer.Option("--test-alerts", help="Only send a test to the webhook and by e-mail.")
+    ] = False,
 ) -> None:
     """Start the Prefect UI, and evaluate dams on a schedule and when their files change."""
 
@@ -123,11 +126,11 @@ def serve(
 
     def call() -> Result:
         with suppress(KeyboardInterrupt):
-            api.serve(workspace=workspace, host=host, port=port, dask=dask, lang=lang, log=log)
+            api.serve(workspace=workspace, host=host, port=port, dask=dask, lang=lang, log=log, test_alerts=test_alerts)
         return {}
 
     with displaying(workspace, lang):
-        show(call, False, lambda _: log(say("Stopped")))
+        show(call, False, lambda _: None if test_alerts else log(say("Stopped")))
 
 
 def _print_validations(result: Result) -> None:

@@ -3,10 +3,10 @@
 import re
 import zoneinfo
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from cronsim import CronSim, CronSimError
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from resguardo.dam.fields import Allowance, Model, in_unit, refuse
 from resguardo.findings import N_, nearest
@@ -54,6 +54,53 @@ def _site_address(text: str) -> str:
     return text.rstrip("/")
 
 
+def _mail_address(text: str) -> str:
+    if not re.fullmatch(r"[\w.+'=&-]+@[\w-]+(\.[\w-]+)*", text, re.ASCII):
+        raise refuse(N_("'{text}' is not an e-mail address. Write it as name@example.org."), text=text)
+    return text
+
+
+_MailAddress = Annotated[str, AfterValidator(_mail_address)]
+
+
+class Email(Model):
+    """Alerts by e-mail. The password is in the environment variable RESGUARDO_EMAIL_PASSWORD, never in this file."""
+
+    to: Annotated[
+        list[_MailAddress], BeforeValidator(lambda to: [to] if isinstance(to, str) else to), Field(min_length=1)
+    ]
+    """The address of each reader."""
+    sender: _MailAddress
+    """The address that the messages come from."""
+    server: str | None = None
+    """The name of the mail (SMTP) server."""
+    security: Literal["starttls", "ssl", "none"] = "starttls"
+    """How the connection is encrypted."""
+    port: Annotated[int, Field(ge=1, le=65535)] | None = None
+    """By default 587 with `starttls`, 465 with `ssl` and 25 with `none`."""
+    user: str | None = None
+    """The name to log in with, if the server asks for one."""
+    block: str | None = None
+    """The name of an Email Server Credentials block saved in Prefect, in place of the four keys above."""
+
+    @model_validator(mode="after")
+    def _has_one_server(self) -> Self:
+        if self.model_fields_set & {"server", "security", "port", "user"} if self.block else not self.server:
+            raise refuse(N_("Give either `server`, with its `security`, `port` and `user`, or `block` alone."))
+        if self.user and self.security == "none":
+            raise refuse(N_("With `security: none`, anyone on the network could read the password. Use `starttls`."))
+        return self
+
+
+class Heartbeat(Model):
+    """A message that `resguardo serve` sends for as long as it works, so that its silence can be trusted."""
+
+    every: Annotated[float, in_unit("h"), Field(ge=1 / 60, le=744)] = 24
+    """The time between two messages."""
+    address: Annotated[str, AfterValidator(_web_address)] | None = None
+    """It is posted here, as to a monitor that warns when it stops. By default it goes where the alerts go."""
+
+
 class WorkspaceSettings(Model):
     """config/workspace.yaml."""
 
@@ -67,6 +114,8 @@ class WorkspaceSettings(Model):
     schedule: Schedule = Schedule(cron="0 3 * * *")
     webhook: Annotated[str, AfterValidator(_web_address)] | None = None
     """Alerts are posted here."""
+    email: Email | None = None
+    heartbeat: Heartbeat | None = None
     public_address: Annotated[str, AfterValidator(_site_address)] | None = None
     """Where people open `resguardo serve`, if that is through a proxy or from other machines. Links to reports start
     with it."""

@@ -82,8 +82,8 @@ def render_report(
     return Report(str(page), contents.sheets)
 
 
-def render_portfolio(name: str, rows: list[dict[str, Any]]) -> str:
-    return str(_render("portfolio.html", name=name, rows=rows, parts=_parts()))
+def render_portfolio(name: str, rows: list[dict[str, Any]], notices: Iterable[str] = ()) -> str:
+    return str(_render("portfolio.html", name=name, notices=notices, rows=rows, parts=_parts()))
 
 
 def _parts(**values: Any) -> Any:

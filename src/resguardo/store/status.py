@@ -24,6 +24,7 @@ class Status:
     schedule: dict[str, Any] | None = None
     wording: str | None = None  # the problems as phrases, in JSON
     source: str | None = None  # the digest of the resguardo that made the attempt; the first release noted none
+    problem_files: list[str | None] = field(default_factory=list)  # the file of each problem
     format: int = FORMAT_VERSION
 
     @property

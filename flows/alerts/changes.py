@@ -1,56 +1,23 @@
-"""Prefect events that alert the owner of a dam.
+"""The changes in a dam's result that are worth an alert.
 
 A result is compared with the last one announced, not with the last run. So a margin that creeps down raises an
-alert in the end, the same refusal raises only one, and a change found while no server was up is announced later.
+alert in the end, and the same refusal raises only one.
 """
 
 from typing import Any
 
-from resguardo.flows.context import RunContext
 from resguardo.report import words
 from resguardo.report.language import say
-from resguardo.store.runs import Results
-from resguardo.store.status import read_json, write_json
 from resguardo.verdict import WHOLE_DAM, governing_check
-
-ALERTS = "resguardo.alert."
-
-
-def resource_of(workspace: str, dam: str | None = None) -> dict[str, str]:
-    labels = {"prefect.resource.id": f"resguardo.workspace.{workspace}", "workspace": workspace}
-    return labels | (
-        {"prefect.resource.id": f"resguardo.dam.{dam}", "prefect.resource.name": dam, "dam": dam} if dam else {}
-    )
-
-
-def is_unannounced(results: Results, dam: str) -> bool:
-    return bool((read_json(results.root / "announced" / f"{dam}.json") or {}).get("pending"))
-
-
-def announce(result: dict[str, Any], context: RunContext) -> None:
-    from prefect.events import emit_event
-
-    path = context.workspace.results / "announced" / f"{result['dam']}.json"
-    known = read_json(path) or {}
-    alerts, now = alerts_for(result, known, context.settings.margin_alert)
-    if alerts and not context.announces:
-        now = known | {"pending": True}
-    for kind, text in alerts if context.announces else ():
-        payload = {key: result[key] for key in ("dam", "status", "run", "report")}
-        message = f"{result['name']}: {text}"
-        emit_event(ALERTS + kind, resource_of(context.name, result["dam"]), payload={**payload, "message": message})
-    if now != known:
-        write_json(path, now)
 
 
 def alerts_for(
     result: dict[str, Any], known: dict[str, Any], margin_alert_m: float
 ) -> tuple[list[tuple[str, str]], dict[str, Any]]:
     """Return the kind and text of each alert, and the state to remember once they are sent."""
-    known = {key: value for key, value in known.items() if key != "pending"}
     if result["status"] == "error":
         errors = [finding for finding in result["findings"] if finding["severity"] == "error"]
-        problems = [f"{finding['file']}: {finding['message']}" for finding in errors]
+        problems = [": ".join(filter(None, (finding["file"], finding["message"]))) for finding in errors]
         text = say("its input was refused, so its verdict is out of date. {problem}", problem=problems[0])
         return [("input-refused", text)] if problems != known.get("problems") else [], known | {"problems": problems}
 

@@ -1,0 +1,1 @@
+"""Alerts: worked out from the stored results, and kept on disk until each channel has taken them."""
