@@ -14,6 +14,7 @@ nav:
       - guide/verdict.md
       - guide/report.md
       - guide/operation.md
+      - guide/alerts.md
       - guide/python.md
       - guide/limits.md
       - guide/upgrading.md
