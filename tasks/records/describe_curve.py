@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from resguardo.findings import N_, Finding, InputError, error, located, phrase, refuse_if_errors, unknown_name
+from resguardo.records.inputs.by_duration import DurationOptions, read_by_duration
 from resguardo.records.inputs.curves import CURVES, CurveOptions, ReadCurve, read_with_columns, validate_curve
 from resguardo.report.words import told
 from resguardo.sources import Sources
 
 
 def describe_curve(path: str, kind: str, options: CurveOptions) -> dict[str, Any]:
+    if kind == "idf":
+        return _describe_idf(path, options)
     if kind not in CURVES:
-        raise InputError(unknown_name("record.setting", kind, ["record", *CURVES]))
+        raise InputError(unknown_name("record.setting", kind, ["record", *CURVES, "idf"]))
     curve_kind = CURVES[kind]
     quantities = [quantity.name for quantity in curve_kind.quantities]
     for keys, valid in ((options.columns, curve_kind.column_keys), (options.units, quantities)):
@@ -33,6 +36,24 @@ def describe_curve(path: str, kind: str, options: CurveOptions) -> dict[str, Any
     }
 
 
+def _describe_idf(path: str, options: CurveOptions) -> dict[str, Any]:
+    """Rain by duration and return period. Its layout names its columns, so only their units can be stated."""
+    for keys, valid in ((options.columns, []), (options.units, ["rain", "duration"])):
+        refuse_if_errors(unknown_name("record.setting", key, valid) for key in keys if key not in valid)
+    units = options.units.get("rain"), options.units.get("duration")
+    with located(file=path):
+        content = Sources(Path.cwd()).read(path)
+        depths, findings = read_by_duration(
+            content, DurationOptions("return_period_yr", *units, options.decimal, options.sheet)
+        )
+    return {
+        "kind": "idf",
+        "columns": [],
+        "curve": depths.astype(object).where(depths.notna(), None).to_dict("records"),
+        "findings": [told(finding.at(file=path)) for finding in findings],
+    }
+
+
 def kind_of_curve(path: str, options: CurveOptions, is_surely_no_record: bool) -> str | None:
     """The one kind of curve that a file is, if it could not be read as a record.
 
@@ -41,6 +62,8 @@ def kind_of_curve(path: str, options: CurveOptions, is_surely_no_record: bool) -
     content, read, recognised = b"", [], []
     with suppress(InputError):
         content = Sources(Path.cwd()).read(path)
+        if len({row["return_period_yr"] for row in _describe_idf(path, options)["curve"]}) > 1:
+            return "idf"
     for name, kind in CURVES.items() if content else ():
         if options.columns.keys() <= {*kind.column_keys}:
             try:

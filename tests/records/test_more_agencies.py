@@ -214,6 +214,11 @@ def test_atlas_14_gives_its_estimates_and_not_its_limits():
     assert [finding.code for finding in findings if finding.is_doubt] == ["idf.lower_limit"]
 
 
+def test_read_shows_atlas_14(read):
+    result = read(ATLAS)
+    assert (result["kind"], result["curve"][-1]) == ("idf", {"return_period_yr": 100, "duration_h": 24, "rain_mm": 120})
+
+
 def test_atlas_14_keeps_a_return_period_with_a_thousands_mark():
     content = ATLAS.replace("'1/2,'1/100", '2,"1,000"').encode()
     assert read_by_duration(content, DurationOptions("return_period_yr"))[0]["return_period_yr"].max() == 1000

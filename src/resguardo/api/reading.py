@@ -31,9 +31,9 @@ def read(
     `basin_area` is in km², and `peak_factor` is a number or "fuller". `fill_from` is a file of the station's daily
     means, which gives the years that have no peak; it is read with the same options, but for any `fill_series`.
 
-    `kind` is "record", "storage", "rating", "hydrograph", "flow_quantiles" or "rain_quantiles". Without it, a file that
-    is no record is tried as each curve. A curve takes `columns`, `units`, `decimal`, `date_order`, and its sheet as
-    `series`.
+    `kind` is "record", "storage", "rating", "hydrograph", "flow_quantiles", "rain_quantiles" or "idf". Without it, a
+    file that is no record is tried as each curve. A curve takes `columns`, `units`, `decimal`, `date_order`, and its
+    sheet as `series`.
 
     Raises
     ------

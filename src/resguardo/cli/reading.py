@@ -81,7 +81,7 @@ def read(
     options: dict[str, Any],
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A record, a curve or a table of quantiles.")],
     kind: Annotated[
-        str | None, typer.Option(help="record, storage, rating, hydrograph, flow_quantiles or rain_quantiles.")
+        str | None, typer.Option(help="record, storage, rating, hydrograph, flow_quantiles, rain_quantiles or idf.")
     ] = None,
     column_unit: Annotated[
         list[str] | None, option("KEY=UNIT", "A curve's unit, as in volume=hm3; may be repeated.")
