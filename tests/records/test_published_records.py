@@ -8,6 +8,7 @@ import yaml
 
 import resguardo
 from resguardo.records.inputs.by_duration import DurationOptions, read_by_duration
+from resguardo.records.inputs.curves import CURVES, CurveOptions, read_curve
 from support import codes, command, command_json, reference_file
 
 RECORDS = """
@@ -125,3 +126,11 @@ def test_atlas_14_as_downloaded(name, inches):
     assert depths.query("return_period_yr == 100 and duration_h == 24")["rain_mm"].item() == pytest.approx(
         inches * 25.4
     )
+
+
+def test_quantiles_of_rmc_bestfit():
+    file, options, facts = more("rmc_bestfit_vfc.csv")
+    curve, _ = read_curve(file.read_bytes(), CURVES["flow_quantiles"], CurveOptions(**options))
+    aep = (1 / curve["return_period_yr"]).map("{:.5g}".format).astype(float)  # the reader rounds 1/0.99 to 1.0101
+    found = (len(curve), aep.min(), aep.max(), curve["flow_m3s"].max())
+    assert found == pytest.approx((facts["count"], facts["first"], facts["last"], facts["max"]))
