@@ -101,7 +101,7 @@ class _News:
             if mark != self.known.get(_REFUSAL) and not is_told:
                 causes = zip_longest(status.problem_files, status.reasons)
                 findings = [{"severity": "error", "file": file, "message": say(reason)} for file, reason in causes]
-                self.refuse(findings, last and last["run"])
+                self.refuse(findings, last["run"] if last else None)
                 self.known[_REFUSAL] = mark
         elif last and last["run"] != self.known.get(_REFUSED_AFTER):
             for key in ("problems", _REFUSAL, _REFUSED_AFTER):
