@@ -2,7 +2,8 @@
 
 The first half uses the server of `serve`, and the second joins another. The seed fixes the faults and their times,
 but not what `serve` is doing at each. At the end, every verdict must equal that of a cold run, and the webhook must
-have received every change in each dam's stored runs, in order.
+have received every change in each dam's stored runs, in order. Do not change the source while it runs: every dam
+would then stay out of date.
 """
 
 import argparse
