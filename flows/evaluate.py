@@ -41,15 +41,16 @@ def tag_flow_run(*tags: str) -> UUID:
     return context.flow_run.id
 
 
-def _direct(upstream: list[Artefact], ancestors: dict[str, set[str]]) -> list[Artefact]:
+def _direct(upstream: list[Artefact], ancestors: dict[str, set[str]]) -> list[str]:
     """Leave out each stage that another of them already comes from. With every edge, the graph cannot be read."""
     implied = {key for artefact in upstream for key in ancestors.get(artefact.key, ())}
-    return [artefact for artefact in upstream if artefact.key not in implied]
+    # Only the keys go to Prefect. It links by identity, so a digest that two stages share would give a false edge.
+    return [artefact.key for artefact in upstream if artefact.key not in implied]
 
 
 @cache
 def _task(stage: str) -> Any:
-    def run(work: Callable[[], Artefact], upstream: list[Artefact]) -> Artefact | State[Any]:
+    def run(work: Callable[[], Artefact], upstream: list[str]) -> Artefact | State[Any]:
         # `upstream` is here only for Prefect to draw the edges of the graph. The job is inside a function, because
         # Prefect would search it and draw an edge for each of its inputs.
         try:
@@ -85,7 +86,7 @@ def _evaluate(dam: str, report: bool, context: RunContext) -> State[Any]:
         task = _task(job.stage).with_options(task_run_name=run_name(job.name))
         edges = _direct(job.upstream, ancestors)
         artefact: Artefact = task(lambda: job.run(results.store), edges, return_state=True).result()
-        ancestors[artefact.key] = {key for one in edges for key in (one.key, *ancestors.get(one.key, ()))}
+        ancestors[artefact.key] = {key for one in edges for key in (one, *ancestors.get(one, ()))}
         return artefact
 
     shown_as = context.settings.language, context.settings.units

@@ -99,12 +99,12 @@ def publish_dam(result: dict[str, Any], context: RunContext, with_figures: bool 
     if result["same_as"] and _is_published(dam, "verdict", verdict):
         return
     logger = get_run_logger()
+    outcome = ". ".join(filter(None, (words.status(result["status"]), _report_line(result, context))))
+    logger.log(logging.ERROR if result["status"] in ("fail", "error") else logging.INFO, "%s: %s", dam, outcome)
     for finding in result["findings"]:
         logger.log(_LOG_LEVELS[finding["severity"]], "%s: %s", dam, line_of(finding))
     if not result["run"]:
         return
-    outcome = ". ".join(filter(None, (words.status(result["status"]), _report_line(result, context))))
-    logger.log(logging.ERROR if result["status"] == "fail" else logging.INFO, "%s: %s", dam, outcome)
     manifest = results.manifest(dam, result["run"])
     if with_figures and "figures" in manifest.tables:
         figures = results.tables(manifest).rows("figures")

@@ -175,6 +175,13 @@ def test_run_joins_the_server_that_is_up(served):
     assert run["deployment_id"] is None
 
 
+def test_the_first_address_is_the_portfolio_and_a_run_links_to_its_report(served, dropped):
+    first = re.search(r"http\S+", (served.site.root.parent / "log").read_text())[0]
+    assert "Dams of presas" in httpx.get(first).text
+    assert "FAIL</title>" in httpx.get(dropped["state"]["message"].split()[-1]).text
+    assert httpx.get(first, headers={"Host": "other.example"}).status_code == 403
+
+
 def test_other_sites_get_no_cors_permission(served):
     allowed = [
         httpx.get(f"{served.url}/api/health", headers={"Origin": origin}).headers.get("access-control-allow-origin")
