@@ -59,7 +59,8 @@ def state_of(result: dict[str, Any], note: str | None = None) -> State[Any]:
         causes = "\n".join(line_of(finding) for finding in result["findings"] if finding["severity"] == "error")
         return Failed(message=causes, data=BadResultError(causes, result))
     check = governing_check(result["checks"])
-    message = "\n".join(filter(None, (check and f"{words.governed_by(check)}: {words.margin(check)}", note)))
+    margin = f"{words.governed_by(check)}: {words.margin(check)}" if check else None
+    message = "\n".join(filter(None, (margin, note)))
     if result["status"] == "fail":
         return Failed(name=_STATE_NAMES["fail"], message=message, data=BadResultError(message, result))
     return Completed(name=_STATE_NAMES[result["status"]], message=message or None, data=result)

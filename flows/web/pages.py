@@ -16,7 +16,7 @@ from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from resguardo.findings import N_, InputError, error
+from resguardo.findings import N_, InputError, Phrase, error
 from resguardo.flows.web.addresses import PAGES, PORTFOLIO
 from resguardo.flows.web.guard import guarded
 from resguardo.report.language import Display, current_display, displayed, say
@@ -103,7 +103,7 @@ def pages_alone(results: Path, host: str, port: int, password: str | None) -> It
 
 def _listener(host: str, port: int) -> socket.socket:
     """Open the port or the next free one, because the server that was joined often has the usual port."""
-    cause = ""
+    cause: Phrase | str = ""
     for number in range(port, min(port + _SPARE_PORTS, 65535) + 1):
         try:
             return socket.create_server((host, number), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
