@@ -97,7 +97,7 @@ def test_a_verdict_of_another_version_is_out_of_date_and_due(site):
     path = site.results.status_path("dam")
     path.write_text(json.dumps(json.loads(path.read_bytes()) | {"source": "older"}))
     assert changes(site) == {"dam": "This dam was evaluated by another version of resguardo."}
-    assert Watcher(Workspace(site.root)).changed_dams(0) == ["dam"]
+    assert Watcher(Workspace(site.root)).look(0) == {"dam": True}
     site.run()
     assert changes(site) == {}
     path.unlink()
