@@ -11,7 +11,9 @@ from resguardo.workspace import Workspace
 
 def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w", encoding="ascii")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a library prints must not pass for a reply
+    # On Windows, the child of a program without a console has no standard error.
+    errors = sys.stderr.fileno() if sys.stderr else os.open(os.devnull, os.O_WRONLY)
+    os.dup2(errors, sys.stdout.fileno())  # whatever a library prints must not pass for a reply
     gc.set_threshold(50_000)  # as in the command line
     for line in sys.stdin:
         root, *arguments = json.loads(line)
