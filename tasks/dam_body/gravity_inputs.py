@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
-from resguardo.dam.dam_body.gravity import GravitySection, Lift, SafetyFactors
+from resguardo.dam.dam_body.gravity import USUAL_TAILWATER_SUPPORT, GravitySection, Lift, SafetyFactors
 from resguardo.dam.model import Levels
 from resguardo.dam.reading.plausibility import implausible
 from resguardo.findings import N_, Finding, InputError, info, located, neutral, unsafe
@@ -120,6 +120,13 @@ def review(key: str, given: GravitySection, levels: Levels) -> Iterator[Finding]
             "the whole depth gives uplift."
         )
         yield info("stability.swept_tailwater", text, share=given.tailwater_support).at(key=f"{key}.tailwater")
+        if given.tailwater_support > USUAL_TAILWATER_SUPPORT:
+            text = N_(
+                "The flow over this section drives the tailwater away from its toe, so more than {usual:.0%} of that "
+                "depth may not hold it. Remove `tailwater_support`, unless a study of the basin supports it."
+            )
+            doubt = unsafe("stability.high_support", text, usual=USUAL_TAILWATER_SUPPORT)
+            yield doubt.at(key=f"{key}.tailwater_support")
     if given.thrust == "trapezoid" and _carries_parapet(whole, levels):
         text = N_("The parapet holds the pool, but `trapezoid` leaves its thrust off this section. Remove `thrust`.")
         yield unsafe("stability.parapet_not_loaded", text).at(key=f"{key}.thrust")

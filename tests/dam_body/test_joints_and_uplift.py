@@ -111,7 +111,9 @@ def test_tailwater_under_a_spilling_crest_lifts_more_than_it_holds(site, wrong_p
 
     result = wrong_physics("tailwater-props-the-spillway")
     assert (result["status"], sliding(result, "e")) == ("fail", pytest.approx(factor(0.6 * 12)))
-    assert sliding(rerun(site, tailwater_support=1), "e") == pytest.approx(factor(12))
+    propped = rerun(site, tailwater_support=1)
+    assert sliding(propped, "e") == pytest.approx(factor(12))
+    assert (propped["status"], states(propped)["stability.high_support"]) == ("warn", "confirmed")
 
 
 def test_all_the_tailwater_holds_a_section_that_does_not_spill(site):

@@ -6,7 +6,14 @@ from collections.abc import Callable
 import pandas as pd
 
 from resguardo.dam.chutes import ChuteRoughness
-from resguardo.dam.dam_body.gravity import AssumedTailwater, GravitySection, Lift, SafetyFactors, Tailwater
+from resguardo.dam.dam_body.gravity import (
+    USUAL_TAILWATER_SUPPORT,
+    AssumedTailwater,
+    GravitySection,
+    Lift,
+    SafetyFactors,
+    Tailwater,
+)
 from resguardo.dam.dam_body.rockfill import OverflowFactors
 from resguardo.dam.model import Dam
 from resguardo.findings import N_, Finding, phrase
@@ -106,6 +113,12 @@ def _with_high_gallery(name: str, finding: Finding, dam: Dam, tables: Tables) ->
 def _with_worn_drains(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
     words = phrase("an efficiency of {share:.0%} for the drains of '{section}'", share=_WORN_DRAINS, section=name)
     return setting(words, ("sections", name), drain_efficiency=_WORN_DRAINS)
+
+
+def _with_usual_support(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
+    share = USUAL_TAILWATER_SUPPORT
+    words = phrase("{share:.0%} of the tailwater's depth on the face of '{section}'", share=share, section=name)
+    return setting(words, ("sections", name), tailwater_support=share)
 
 
 def _with_whole_thrust(name: str, finding: Finding, dam: Dam, tables: Tables) -> Reading:
@@ -315,6 +328,7 @@ READINGS: dict[str, WorseReading] = {
     "stability.above_crest": _of("sections", _down_to_the_crest),
     "stability.no_gallery": _of("sections", _with_high_gallery),
     "stability.clean_drains": _of("sections", _with_worn_drains),
+    "stability.high_support": _of("sections", _with_usual_support),
     "stability.under_plateau": _of("sections", _on_the_plateau),
     "stability.factor_lowered": _of("sections", _usual_for_section),
     "overflow.no_tailwater": _with_tailwater_on_shell,

@@ -7,6 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from resguardo.dam.fields import Length, Level, Model, Number, in_unit, refuse
 from resguardo.findings import N_
 
+USUAL_TAILWATER_SUPPORT = 0.6
+
 FrictionAngle = Annotated[float, in_unit("deg"), Field(ge=10, le=65)]
 Stress = Annotated[float, in_unit("kPa"), Field(ge=0)]
 Distance = Annotated[float, in_unit("m"), Field(ge=-10_000, le=10_000)]
@@ -154,7 +156,7 @@ class GravitySection(Model):
     that is credited."""
     tailwater: Annotated[Tailwater, BeforeValidator(_for_both, json_schema_input_type=Level | Tailwater)] | None = None
     """One level, or one each for `normal` and `flood`; by default the toe is dry."""
-    tailwater_support: Annotated[Number, Field(ge=0, le=1)] = 0.6
+    tailwater_support: Annotated[Number, Field(ge=0, le=1)] = USUAL_TAILWATER_SUPPORT
     """The share of the tailwater's depth that presses on the face while a flood spills over this section. The uplift
     always takes the whole depth."""
     silt: Annotated[Silt, BeforeValidator(_level_alone, json_schema_input_type=Level | Silt)] | None = None
