@@ -18,6 +18,7 @@ from resguardo.flows.display import text_of
 from resguardo.flows.one_dam import evaluate_one
 from resguardo.flows.ranking import rank_dams
 from resguardo.flows.runtime.publishing import note_on, publish_dam, state_of, verdict_tags
+from resguardo.flows.unchanged import Repeater
 from resguardo.report.language import displayed, say
 from resguardo.store.artefacts import Artefact
 from resguardo.store.runs import Results
@@ -90,8 +91,10 @@ def _evaluate(dam: str, report: bool, context: RunContext) -> State[Any]:
         return artefact
 
     shown_as = context.settings.language, context.settings.units
+    # Night after night, the cached tasks of an unchanged dam would only fill Prefect's database.
+    repeated = Repeater(workspace, report).repeat(dam, path) if context.unattended else None
     try:
-        result = evaluate_one(workspace, dam, path, report, context.settle_s, *shown_as, run_job)
+        result = repeated or evaluate_one(workspace, dam, path, report, context.settle_s, *shown_as, run_job)
     except StoppedError:
         return Cancelled(message=say("Stopped before it finished."))
     context.results.append(result)

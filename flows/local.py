@@ -38,15 +38,16 @@ def evaluate_dams(
         from resguardo.flows.alerts.delivery import deliver_once
         from resguardo.flows.evaluate import evaluate_dam
         from resguardo.flows.portfolio import portfolio_flow
-        from resguardo.flows.runtime.publishing import BadResultError
+        from resguardo.flows.runtime.publishing import RefusedDamError
 
         settings = load_settings(workspace).model_copy(update=vars(display))
         context = RunContext(workspace, settings, dask=dask, progress=progress)
         with running_in(context):
-            runs: list[tuple[Any, Any]] = [(evaluate_dam, dam) for dam in dams]
-            for flow, chosen in [(portfolio_flow(dask), dams if names else None)] if is_portfolio else runs:
-                state = flow(chosen, report, return_state=True)
-                if not isinstance(state.result(raise_on_failure=False), dict | BadResultError):
+            if is_portfolio:
+                portfolio_flow(dask)(dams if names else None, report, return_state=True).result()
+            for dam in [] if is_portfolio else dams:
+                state: Any = evaluate_dam(dam, report, return_state=True)
+                if not isinstance(state.result(raise_on_failure=False), dict | RefusedDamError):
                     state.result()
         if not is_embedded:  # The embedded server stops before its automations could act, so the alerts wait.
             deliver_once(context)

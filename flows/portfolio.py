@@ -21,7 +21,7 @@ from resguardo.flows.one_dam import evaluate_one
 from resguardo.flows.ranking import rank_dams
 from resguardo.flows.recording import describe_refusal
 from resguardo.flows.runtime.publishing import (
-    BadResultError,
+    RefusedDamError,
     publish_dam,
     publish_ranking,
     state_of,
@@ -135,7 +135,7 @@ def _result(dam: str, future: Any, context: RunContext) -> dict[str, Any]:
         if type(problem).__name__ != "KilledWorker":  # It is Dask's, and Dask may not be installed.
             raise
         return describe_refusal(dam, [lack_of_memory(was_killed=True)])
-    if isinstance(outcome, BadResultError):
+    if isinstance(outcome, RefusedDamError):
         outcome = outcome.args[1]
     if isinstance(outcome, dict):
         return outcome

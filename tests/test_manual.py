@@ -21,6 +21,7 @@ from support import ROOT, command
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+OTHER_PROGRAMS = ("prefect ", "systemctl ")
 REFERENCE = runpy.run_path(str(ROOT / "scripts/reference.py"))
 # Where the lines of an example may belong: the file, and what comes before them in it.
 PLACES = [
@@ -149,7 +150,7 @@ def test_every_command_is_listed_and_every_option_mentioned_exists():
     options = {"--help", *(option for one in commands.values() for each in one.params for option in each.opts)}
     for page in PAGES:
         typed = re.findall(r"(?m)^resguardo (?:.*\\\n)*.*", text_of(page))
-        quoted = [code for code in re.findall(r"`([^`]+)`", prose_of(page)) if not code.startswith("prefect ")]
+        quoted = [code for code in re.findall(r"`([^`]+)`", prose_of(page)) if not code.startswith(OTHER_PROGRAMS)]
         mentioned = set(re.findall(r"--[a-z][a-z-]+", " ".join(typed + quoted)))
         assert mentioned - {"--compile-bytecode"} <= options, page.name
 

@@ -46,23 +46,24 @@ for _logger in ("prefect.task_runs", "prefect.flow_runs"):
     logging.getLogger(_logger).addFilter(_WithoutRoutineLines())
 
 
-class BadResultError(Exception):
-    """The error in the red state of a run that came to its end. It holds the message, and the dam's entry if any."""
+class RefusedDamError(Exception):
+    """The error in a Failed state. It holds the causes, and the dam's entry in the result."""
 
     def __str__(self) -> str:
         return str(self.args[0])
 
 
 def state_of(result: dict[str, Any], note: str | None = None) -> State[Any]:
-    """Return a dam's state. Prefect takes colours from the type alone, so a dam that fails has the type Failed."""
+    """Return a dam's state. A dam that fails a check was still evaluated, so only refused input gives Failed.
+
+    Prefect's colour follows the type, but so do users' programs and automations, which retry a run that has failed.
+    """
     if result["status"] == "error":
         causes = "\n".join(line_of(finding) for finding in result["findings"] if finding["severity"] == "error")
-        return Failed(message=causes, data=BadResultError(causes, result))
+        return Failed(message=causes, data=RefusedDamError(causes, result))
     check = governing_check(result["checks"])
     margin = f"{words.governed_by(check)}: {words.margin(check)}" if check else None
     message = "\n".join(filter(None, (margin, note)))
-    if result["status"] == "fail":
-        return Failed(name=_STATE_NAMES["fail"], message=message, data=BadResultError(message, result))
     return Completed(name=_STATE_NAMES[result["status"]], message=message or None, data=result)
 
 
@@ -70,10 +71,8 @@ def state_of_portfolio(context: RunContext) -> State[Any]:
     counts = Counter(result["status"] for result in context.results)
     listed = ", ".join(f"{count} {words.status(status).lower()}" for status, count in counts.most_common())
     message = "\n".join([listed, *(text_of(InputError(problem)) for problem in context.problems)])
-    if counts["fail"] or counts["error"]:
-        name = "Some dams fail" if counts["fail"] else "Some input refused"
-        return Failed(name=name, message=message, data=BadResultError(message, None))
-    return Completed(message=message)
+    name = "Some dams fail" if counts["fail"] else "Some input refused" if counts["error"] else "Completed"
+    return Completed(name=name, message=message)
 
 
 def verdict_tags(results: list[dict[str, Any]]) -> set[str]:

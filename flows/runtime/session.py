@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from uuid import UUID
@@ -17,6 +18,8 @@ from resguardo.report.language import say
 from resguardo.store.files import require_writable
 
 _RECORDING_LIMIT_S = 30
+_DROPPED_AT_A_TIME = 20  # It is more than one command adds, and few enough not to delay it.
+_ENDED = {"state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED", "CANCELLED"]}}}
 
 
 def prepare_home(results: Path) -> Path:
@@ -41,6 +44,7 @@ def prefect_session(results: Path, meanwhile: Callable[[], object], progress: Ca
             address, is_embedded = server.api_url, server.process is not None
         stack.enter_context(connected_to(address))
         if is_embedded:
+            stack.callback(drop_old_runs)
             stack.callback(close_abandoned_runs)
         yield is_embedded
 
@@ -106,6 +110,24 @@ def close_abandoned_runs(
     return closed
 
 
+def drop_old_runs() -> None:
+    """Remove the oldest runs and their artifacts. A full server does that itself, but the embedded one does not."""
+    from prefect.client.orchestration import get_client
+    from prefect.exceptions import ObjectNotFound
+    from prefect.settings import get_current_settings
+
+    vacuum = get_current_settings().server.services.db_vacuum
+    if "flow_runs" not in vacuum.enabled_vacuum_types:
+        return
+    old = _ENDED | {"start_time": {"before_": (datetime.now(UTC) - vacuum.retention_period).isoformat()}}
+    query = {"flow_runs": old, "sort": "START_TIME_ASC", "limit": _DROPPED_AT_A_TIME}
+    with suppress(httpx.HTTPError, ObjectNotFound), get_client(sync_client=True) as client:
+        for run in client.request("POST", "/flow_runs/filter", json=query).json():
+            for artifact in _every(client, "artifacts", {"artifacts": {"flow_run_id": {"any_": [run["id"]]}}}):
+                client.delete_artifact(artifact["id"])
+            client.delete_flow_run(run["id"])
+
+
 def _every(client: Any, kind: str, query: dict[str, Any]) -> list[dict[str, Any]]:
     """Return all that a query matches. A reply holds at most 200, or fewer if the server is set so."""
     found: list[dict[str, Any]] = []
@@ -120,7 +142,7 @@ def wait_until_recorded(task_runs: dict[UUID, int], limit_s: float = _RECORDING_
 
     query = {
         "flow_runs": {"id": {"any_": [str(flow_run) for flow_run in task_runs]}},
-        "task_runs": {"state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED", "CANCELLED"]}}},
+        "task_runs": _ENDED,
     }
     recorded, deadline = 0, time.monotonic() + limit_s
     with get_client(sync_client=True) as client:

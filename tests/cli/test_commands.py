@@ -40,7 +40,7 @@ def test_demo_on_the_embedded_server_records_every_task_and_stays_on_this_machin
     assert "Traceback" not in process.stderr + (home / "server.log").read_text()
     with closing(sqlite3.connect(home / "prefect.db")) as database:
         query = """select flow_run.name, count(*) from task_run join flow_run on flow_run.id = flow_run_id
-                   where task_run.state_type = 'COMPLETED' and flow_run.end_time is not null group by 1"""
+                   where task_run.state_type = 'COMPLETED' and flow_run.state_type = 'COMPLETED' group by 1"""
         assert dict(database.execute(query)) == {name: len(dam["stages"]) for name, dam in dams.items()}
     assert set((tmp_path / "connections").read_text().split()[1::2]) == {"127.0.0.1"}
 

@@ -40,7 +40,7 @@ def test_many_dams_are_one_task_each_and_a_bad_one_stops_no_other(site, api_url)
     assert result.exit_code == 2
     assert statuses == {name: site.run(name=name)["status"] for name in ["bad {0}", *CRESTS, "dam"]}
     run, tasks = last_portfolio(api_url)
-    assert (run["state_type"], run["state_name"]) == ("FAILED", "Some dams fail")
+    assert (run["state_type"], run["state_name"]) == ("COMPLETED", "Some dams fail")
     names = {"pass": "Passes", "fail": "Fails a check", "error": "Failed"}
     assert tasks == {dam: names[status] for dam, status in statuses.items()}
     assert pd.read_parquet(document["portfolio"]["table"])["dam"][0] == "d0"

@@ -95,7 +95,7 @@ def dropped(served):
 
 
 def test_a_dropped_file_runs_that_dam_alone_with_artifacts_and_an_alert(served, dropped):
-    assert (dropped["state_type"], dropped["state_name"]) == ("FAILED", "Fails a check")
+    assert (dropped["state_type"], dropped["state_name"]) == ("COMPLETED", "Fails a check")
     assert {"resguardo", "dam:dam", "workspace:presas", "verdict:fail"} <= set(dropped["tags"])
     assert dropped["created_by"]["type"] == "AUTOMATION"
     [call] = served.alert("verdict-changed", "Peña")
@@ -167,7 +167,7 @@ def test_an_outside_system_can_start_a_run(served):
         answers = (httpx.post(address, json=body, timeout=60) for _ in range(20))
         next(answer for answer in answers if answer.status_code != 503 or time.sleep(1)).raise_for_status()
 
-    assert served.next_run("dam", call)["state_name"] in ("Passes", "Fails a check")
+    assert served.next_run("dam", call)["state_type"] == "COMPLETED"
 
 
 def test_run_joins_the_server_that_is_up(served):

@@ -188,6 +188,16 @@ def test_a_time_is_missed_in_its_own_time_zone(cron, now, expected):
     assert is_missed(Times(cron, "Europe/Madrid"), "2026-01-01T02:00:00+00:00", moment) is expected
 
 
+def test_a_served_run_of_an_unchanged_dam_has_no_task(loop, monkeypatch):
+    first = loop.site.run(report=True)
+    monkeypatch.setattr("resguardo.flows.evaluate.evaluate_one", None)
+    loop.start()
+    loop.api("POST", f"/deployments/{loop.deployment()['id']}/create_flow_run", {"parameters": {"dam": "dam"}})
+    loop.until_said("dam: INCOMPLETE")
+    [run] = loop.runs("COMPLETED")
+    assert f"Nothing has changed since the run {first['run']}" in run["state"]["message"]
+
+
 def test_a_run_that_names_a_deleted_dam_evaluates_the_others(loop):
     loop.site.run(report=True)
     loop.start()
