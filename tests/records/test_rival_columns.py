@@ -105,6 +105,13 @@ max_rain | Ano;*Chuva máxima diária (mm)
 daily_rain | Fecha;*Precipitación (mm);Evaporación (mm);Tmax
 daily_rain | Fecha;*Lluvia (mm);Lluvia acumulada (mm)
 daily_rain | Fecha;*Lluvia 8 h (mm)
+hydrograph | *Tiempo (h);*Qentrada (m3/s);Qsalida (m3/s)
+hydrograph | *Tempo (h);*Q afl (m3/s);Q efl (m3/s)
+storage | *Cota (m);*Volumen (hm3);Volumen por tramos (hm3)
+peak_flow | Año;Qmedio (m3/s);*Qmáximo (m3/s)
+max_rain | Año;*P24 (mm);P48 (mm);P72 (mm)
+flow_quantiles | *T;*Q a la salida de la cuenca (m3/s)
+flow_quantiles | *T;*Q instantáneo diario (m3/s)
 """
 # Each starred column must be named in a warning or a refusal.
 DOUBTED = """
@@ -147,6 +154,24 @@ max_rain | Año;*Precipitación anual (mm)
 max_rain | Año;*P (mm);*P corregida (mm)
 daily_rain | Date;*Max hourly rain (mm)
 daily_rain | Fecha;*Lluvia (mm);*El Salto (mm)
+hydrograph | t (h);*Qsalida (m3/s)
+hydrograph | t (h);*Gasto derramado (m3/s)
+hydrograph | t (h);*Baseflow (cfs)
+storage | Cota (m);*Volumen de azolve (hm3)
+storage | Cota (m);*Vol. elemental (m3)
+flow_quantiles | T;*Q mínimo (m3/s)
+flow_quantiles | T;*Q 24 h (m3/s)
+flow_quantiles | T;*Q instantáneo de salida (m3/s)
+flow_quantiles | T;*Q diario de la cuenca (m3/s)
+rain_quantiles | T;*P1h (mm)
+rain_quantiles | T;*P48 (mm)
+max_rain | Año;*P1h (mm)
+max_rain | Año;*P30' (mm)
+max_rain | Year;*Max 0.5-hr rain (mm)
+hydrograph | t (h);*Caudal aguas abajo (m3/s)
+peak_flow | Year;*Peak flow below dam (cfs)
+daily_flow | Fecha;*Q mínimo (m3/s)
+daily_flow | Fecha;*Caudal ecológico (m3/s)
 """
 
 
@@ -231,12 +256,15 @@ def test_a_stated_unit_overrides_the_header_with_a_doubt():
         ("AEP (1 in X)", "10 100 1000"),
         ("Probabilidad de no excedencia", "0.9 0.99 0.999"),
         ("Probabilidad (%)", "90 99 99.9"),
+        ("AEP", "1/10 1/100 1/1,000"),
+        ("Return period", "10-yr 100-yr 1000-yr"),
+        ("TR (anos)", "T10 T=100 Milenar"),
         ("F(x)", "0.9 0.99 0.999"),
         ("p", "0.1 0.01 0.001"),
     ],
 )
 def test_quantiles_by_probability(name, cells):
-    rows = [f"{cell},{flow}" for cell, flow in zip(cells.split(), (150, 300, 450), strict=True)]
+    rows = [f'"{cell}",{flow}' for cell, flow in zip(cells.split(), (150, 300, 450), strict=True)]
     for ordered in (rows, rows[::-1]):
         curve, doubts = curve_of("flow_quantiles", "\n".join([f"{name},Q (m3/s)", *ordered]))
         assert (curve["return_period_yr"].tolist(), doubts) == ([10, 100, 1000], [])
@@ -291,6 +319,10 @@ def test_rows_of_unknown_or_wrong_kinds_are_never_read_in_silence():
     [
         ("Caudales máximos medios diarios", "peak_flow", "m3/s", "record.daily_means"),
         ("Caudales máximos de salida", "peak_flow", "m3/s", "record.regulated"),
+        ("Cuenca del Claro\nCaudales máximos de salida", "peak_flow", "m3/s", "record.regulated"),
+        ("Caudales medios anuales", "peak_flow", "m3/s", "record.not_maxima"),
+        ("Vazões mínimas anuais", "peak_flow", "m3/s", "record.not_maxima"),
+        ("Río Medio", "peak_flow", "m3/s", None),
         ("Lluvia máxima en 60 minutos", "max_rain", "mm", "record.not_daily_rain"),
         ("Caudales máximos instantáneos, río Claro a la salida del lago", "peak_flow", "m3/s", None),
         ("Precipitación máxima anual en 24 horas", "max_rain", "mm", None),
@@ -299,6 +331,57 @@ def test_rows_of_unknown_or_wrong_kinds_are_never_read_in_silence():
 def test_the_title_counts_too(title, variable, unit, code):
     series = read_series(f"{title}\n\nAño;Valor\n1990;50\n1991;70\n".encode(), ReadOptions(variable, unit))
     assert [finding.code for finding in series.findings if finding.is_doubt] == ([code] if code else [])
+
+
+@pytest.mark.parametrize(
+    "name", ["Qmedio", "Qprom", "Módulo", "Qmin", "Avg flow", "Annual low flow", "Caudal de estiaje"]
+)
+def test_means_and_minima_are_no_peaks(name):
+    assert [doubt.code for doubt in outcome("peak_flow", ["Año", f"{name} (m3/s)"])[2]] == ["record.not_maxima"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "title", "header", "is_doubt"),
+    [
+        ("hydrograph", "Hidrograma de salida\n", "t (h);Q (m3/s)", True),
+        ("hydrograph", "Inflow and outflow hydrographs\n", "t (h);Q (m3/s)", False),
+        ("hydrograph", "Hidrograma de salida de la cuenca\n", "t (h);Q (m3/s)", False),
+        ("hydrograph", "Storage;Outflow study", "Time (h);Flow (cfs)", False),
+        ("storage", "Volúmenes parciales\n", "Cota (m);Volumen (hm3)", True),
+        ("storage", "Volúmenes parciales\n", "Cota (m);Volumen acumulado (hm3)", False),
+        ("flow_quantiles", "Caudales máximos medios diarios\n", "T;Qmax (m3/s)", True),
+        ("rain_quantiles", "Lluvia máxima en 1 hora\n", "T;Pmax (mm)", True),
+        ("rain_quantiles", "Lluvia máxima en 24 horas\n", "T;Pmax (mm)", False),
+    ],
+)
+def test_the_title_of_a_curve_counts_until_the_column_is_named(kind, title, header, is_doubt):
+    text = f"{title}\n{header}\n10;50\n100;70\n"
+    assert curve_of(kind, text)[1] == ["table.other_quantity"] * is_doubt
+    assert curve_of(kind, text, {CURVES[kind].values[0].name: "B"})[1] == []
+
+
+@pytest.mark.parametrize(
+    ("header", "read"),
+    [
+        ("Salida (m3/s);Riego (m3/s)", "Salida (m3/s)"),
+        ("Riego (m3/s);Spillway (m3/s);Norte (m3/s)", "Spillway (m3/s)"),
+        ("Outflow (m3/s);I (m3/s);PMF (m3/s)", "I (m3/s)"),
+    ],
+)
+def test_a_hydrograph_with_no_usual_name_is_read_with_a_doubt(header, read):
+    columns, _, (doubt,) = outcome("hydrograph", ["t (h)", *header.split(";")])
+    assert (columns, doubt.code) == (["t (h)", read], "table.rival_columns")
+    assert header.split(";")[-1] in doubt.message and "columns: {flow: ...}" in doubt.message
+
+
+def test_rows_that_are_all_releases_are_a_doubt():
+    series = read_series(by_kind("Tipo", ["Salida"]), ReadOptions("daily_flow", "m3/s"))
+    assert [finding.code for finding in series.findings if finding.is_doubt] == ["record.regulated"]
+
+
+def test_a_historic_flood_with_no_year_is_no_note():
+    series = read_series(b"Year;Q (m3/s)\n1990;50\n1991;70\nHistoric;900\nMean;60\n", ReadOptions("peak_flow"))
+    assert [finding.line for finding in series.findings if finding.is_doubt] == [4]
 
 
 def test_rivals_in_a_log_and_in_rain_by_duration():

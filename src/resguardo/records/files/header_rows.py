@@ -12,7 +12,8 @@ from resguardo.units import fold
 _MOST_ROWS = 5
 _MONTH = (
     r"(jan(uary)?|ene(ro)?|feb(ruary|rero)?|mar(ch|zo)?|apr(il)?|abr(il)?|mayo?|jun(e|io)?|jul(y|io)?|aug(ust)?|"
-    r"ago(sto)?|se(p|pt|t)|september|sep?tiembre|oct(ober|ubre)?|nov(ember|iembre)?|dec(ember)?|dic(iembre)?)"
+    r"ago(sto)?|se(p|pt|t)|september|sep?tiembre|oct(ober|ubre)?|nov(ember|iembre)?|dec(ember)?|dic(iembre)?|"
+    r"janeiro|fev(ereiro)?|marco|maio?|ju[nl]ho|setembro|out(ubro)?|novembro|dez(embro)?)"
 )
 _VALUE = re.compile(rf"[-+−<>~'.,\s]*\d|wy ?\d|([a-z]+\W+)?(\d+\W+(de )?)?{_MONTH}\W+(de )?\d")
 _NUMBER = re.compile(r"[-+−<>~'.,\s]*\d[-+'\d.,\s:/]*(e[-+]?\d+)?")
@@ -26,6 +27,7 @@ _LABEL = re.compile(
     r"embalse (de |el |la |l[oa]s )|.+ (y|and|vs\.?) |[a-z]{4,}( ?- ?[a-z]{4,})+$|"
     r".+ (curves?|tables?|dam|river|creek|reservoir|data|record|series|study)$"
 )
+_END_OF_TITLE = re.compile(r" (study|report|analysis|review)$")  # a separator inside a title splits it into cells
 
 
 def is_value(cell: str) -> bool:
@@ -158,7 +160,7 @@ class Top:
         is_needed = any(
             not lower[column] or _is_unit(lower[column]) or lower.count(lower[column]) > 1 for column in filled
         )
-        is_titled = bool(_LABEL.match(texts[0])) or ": " in texts[0]
+        is_titled = bool(_LABEL.match(texts[0])) or ": " in texts[0] or bool(_END_OF_TITLE.search(texts[-1]))
         is_short = len(split_unit(texts[0])[0].split()) <= 5
         if filled[0] > columns[0]:
             units = {fold(split_unit(name)[1]) for name in (texts[0], lower[filled[0]])} - {""}

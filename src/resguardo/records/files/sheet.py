@@ -205,6 +205,11 @@ class Table:
                 "This line has a date, but no value that can be read, so the value is missing: '{text}'. Correct it."
             )
             return unsafe("table.unreadable_value", text, text=quoted).at(line=line)
+        if fold(cells[key]).startswith("historic") and any(cells[column][:1].isdigit() for column in used):
+            text = N_(
+                "This line gives a historic value with no year, and is skipped: '{text}'. Add its year, or remove it."
+            )
+            return unsafe("table.unreadable_value", text, text=quoted).at(line=line)
         text = N_("This line is a note or a total, not data, and is skipped: '{text}'.")
         return info("table.line_skipped", text, text=quoted).at(line=line)
 

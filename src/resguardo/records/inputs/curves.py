@@ -19,12 +19,12 @@ from resguardo.records.files.packing import is_workbook, unpack
 from resguardo.records.files.sheet import Sheets, Table, by_whole_header
 from resguardo.records.files.text import decode
 from resguardo.records.files.workbook import workbook_sheets
-from resguardo.records.inputs.probabilities import PROBABILITY, return_periods_yr
+from resguardo.records.inputs.probabilities import PROBABILITY, bare_period, bare_probability, return_periods_yr
 from resguardo.records.quality.suites import validate_own, validate_table
 from resguardo.records.tables import meanings
 from resguardo.records.tables.date_spellings import NO_OFFSET, is_date, is_whole_date
 from resguardo.records.tables.dates import DATE_KEYS, DateColumns, DateOrder, find_date_columns, read_dates, timestamps
-from resguardo.records.tables.elapsed import holds_clock_times, is_elapsed, read_elapsed_h
+from resguardo.records.tables.elapsed import holds_clock_times, is_elapsed, not_hours, read_elapsed_h, with_days
 from resguardo.records.tables.headers import (
     ColumnUse,
     Quantity,
@@ -32,6 +32,7 @@ from resguardo.records.tables.headers import (
     choose_column,
     contenders,
     could_hold,
+    denied,
     mentions,
     parse_header,
     rough_numbers,
@@ -157,6 +158,11 @@ def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
     findings = [finding.at(line=table.header_line) for finding in findings]
     refuse_if_errors(findings)
 
+    for quantity, (column, _) in columns.items():
+        if bare := {"return_period": bare_period, "probability": bare_probability}.get(quantity.name):
+            body = table.body.copy()
+            body[column] = body[column].map(bare).astype("str")
+            table = replace(table, body=body)
     used = [*(clock.used if clock else []), *(column for column, _ in columns.values())]
     timed = [one for one, (column, _) in columns.items() if _is_clock_time(table, column, one)]
     is_key = is_date if clock else is_elapsed if kind.argument in timed else is_number
@@ -181,6 +187,12 @@ def _read_curve(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
             numbers, unreadable = read_elapsed_h(cells, table.names, column, to_si == 1)
         else:
             numbers, unreadable = read_numbers(cells[column], table.names[column], decimal)
+            if quantity is _TIME and to_si == 1:
+                name = table.names[column]
+                if (np.diff(numbers) < 0).any():
+                    numbers = with_days(numbers, cells, table.names, column)
+                is_given = "time" in options.units or not _may_be_a_clock(name)
+                findings += [doubt.at(line=table.header_line) for doubt in not_hours(numbers, name, is_given)]
         curve[column_of(quantity)] = numbers * to_si
         findings += unreadable
     refuse_if_errors(findings)
@@ -321,8 +333,15 @@ def _column(
     left = contenders(table, free, found, quantity, options.units.get(quantity.name))
     left = left or [column for column, name in enumerate(table.names) if name and could_hold(name, quantity)]
     setting = _beside_path(f"columns: {{{quantity.name}: ...}}")
+    if quantity is _INFLOW and not found and len(left) > 1:
+        # With no usual name, the plainest is a rarer name of the inflow or else, in a routing table, the outflow's.
+        wrong = [one for one, name in enumerate(free) if could_hold(name, quantity) and quantity.meaning.is_wrong(name)]
+        found = [one for one in left if mentions(free[one], quantity) and one not in wrong] or wrong
+        left = sorted({*left, *found})
     column, assumed = choose_column(table.names, found, left, quantity, setting)
     findings += assumed
+    if not any(finding.is_doubt for finding in assumed):
+        findings += denied(table.names[column], table.title, quantity, setting)
     return column
 
 
@@ -335,6 +354,7 @@ def _unit_and_factor(
     name, stated = table.names[column], options.units.get(quantity.name)
     header = parse_header(name)
     says_hours = quantity is _TIME and header.words & {"hour", "hours", "hora", "horas"}
+    says_hours = says_hours and not (stated and _may_be_a_clock(name))
     in_file = header.unit or ("h" if says_hours or _is_clock_time(table, column, quantity) else None)
     setting = _beside_path(f"units: {{{quantity.name}: ...}}")
     if stated and _is_clock_time(table, column, quantity):  # 03:30 has only one reading
@@ -351,6 +371,12 @@ def _unit_and_factor(
         )
         findings.append(unsafe("table.unit_conflict", text, name=name, in_file=in_file, stated=stated, setting=setting))
     return stated or in_file, to_si
+
+
+def _may_be_a_clock(name: str) -> bool:
+    """Return whether the name is that of the time of day, which is not quite to say that the unit is the hour."""
+    header = parse_header(name)
+    return header.unit is None and bool(header.words & {"hour", "hora"})
 
 
 def _is_clock_time(table: Table, column: int, quantity: Quantity) -> bool:

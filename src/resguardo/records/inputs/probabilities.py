@@ -1,12 +1,14 @@
 """Return periods, for a table of quantiles that gives probabilities instead."""
 
+import re
+
 import numpy as np
 
 from resguardo.findings import N_, Finding, InputError, error, info, unsafe
 from resguardo.methods import Array
 from resguardo.records.tables.headers import Quantity
 from resguardo.records.tables.meanings import says
-from resguardo.units import factor
+from resguardo.units import factor, fold
 
 PROBABILITY = Quantity(
     "probability",
@@ -17,6 +19,21 @@ PROBABILITY = Quantity(
 )
 _NOT_EXCEEDED = r"(non?|nao|not)[ -]?exce[a-z]*|nep|cdf|cumulative|acumulada"
 _EXCEEDED = r"aep|ace|exce[a-z]+|chance"
+_PERIOD = re.compile(r"(?:tr? ?[=-]? ?)?(\d[\d.,]*)(?:[ -]?(?:yrs?|years?|anos?))?")
+_NAMED_PERIODS = {"milenar": "1000", "decamilenar": "10000"}
+_ONE_IN = re.compile(r"1 ?(?:in|en|em|:|/) ?([1-9]\d{0,2}(?:[., ]\d{3})+|[1-9]\d{0,8})")
+
+
+def bare_period(cell: str) -> str:
+    """The number in a return period that is written like T=100 or 100-yr."""
+    match = _PERIOD.fullmatch(fold(cell))
+    return match[1] if match else _NAMED_PERIODS.get(fold(cell), cell)
+
+
+def bare_probability(cell: str) -> str:
+    """A probability that is written like 1/100 or 1 in 100, as a number with no decimal mark."""
+    match = _ONE_IN.fullmatch(fold(cell))
+    return f"{10**20 // int(re.sub('[., ]', '', match[1]))}e-20" if match else cell
 
 
 def return_periods_yr(

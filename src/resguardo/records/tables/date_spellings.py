@@ -1,4 +1,4 @@
-"""One cell of a date or a time, as people spell it in English or Spanish."""
+"""One cell of a date or a time, as people spell it in English, Spanish or Portuguese."""
 
 import datetime
 import re
@@ -12,9 +12,9 @@ NO_TIME = -1
 NO_OFFSET = -9999
 _BAD: Parts = (UNREADABLE, 0, 0)
 _MONTH_NAMES = (
-    "january enero", "february febrero", "march marzo mzo", "april abril", "may mayo", "june junio", "july julio",
-    "august agosto", "september septiembre setiembre", "october octubre", "november noviembre",
-    "december diciembre",
+    "january enero janeiro", "february febrero fevereiro", "march marzo mzo marco", "april abril", "may mayo maio",
+    "june junio junho", "july julio julho", "august agosto", "september septiembre setiembre setembro",
+    "october octubre outubro", "november noviembre novembro", "december diciembre dezembro",
 )  # fmt: skip
 _MONTHS = {
     name[:length]: number

@@ -65,11 +65,43 @@ def read_elapsed_h(rows: pd.DataFrame, names: list[str], column: int, is_in_hour
     )
     if findings:
         return hours, findings
-    if (day := date_roles(names).get("day", column)) != column and hours.max() <= 24:  # the days are counted beside it
+    return _past_midnight(with_days(hours, rows, names, column), cells.index)
+
+
+def with_days(hours: Array, rows: pd.DataFrame, names: list[str], column: int) -> Array:
+    """Add the days, if these are the hours of a day and another column counts the days."""
+    if (day := date_roles(names).get("day", column)) != column and hours.max() <= 24:
         days = pd.to_numeric(rows[day], errors="coerce").ffill()
         if days.is_monotonic_increasing and (days % 1 == 0).all():
-            hours = hours + 24 * (days - days.iloc[0]).to_numpy()
-    return _past_midnight(hours, cells.index)
+            return np.asarray(hours + 24 * (days - days.iloc[0]).to_numpy())
+    return hours
+
+
+def not_hours(hours: Array, name: str, is_unit_given: bool) -> list[Finding]:
+    """Doubt plain numbers that are read as hours, but look like a spreadsheet's days or like a clock with no colon."""
+    steps = np.diff(hours)
+    if len(steps) < 2 or not (steps > 0).all():
+        return []
+    # Two hours in days is also five minutes in hours, so the longer steps count only in a short table with no unit.
+    usual_min = [5, 10, 15, 20, 30, 60, *([] if is_unit_given or np.ptp(hours) > 3 else [120, 180, 240, 360])]
+    if any(np.isclose(1440 * step, usual_min, rtol=0.01).any() for step in (steps.mean(), steps.min())):
+        text = N_(
+            "The times in '{name}' are read as hours, but they look like fractions of a day, which is how a "
+            "spreadsheet stores times. If they are, set `units: {{time: d}}`. If not, write them in minutes."
+        )
+        return [unsafe("table.time_unit", text, name=name)]
+    is_even = np.ptp(steps) < 0.01 * steps.min()
+    for digits in (100 * hours, hours):  # 1.30 and 130
+        whole, minutes = np.divmod(np.round(digits), 100)
+        is_clock = np.allclose(digits, np.round(digits)) and minutes.max() < 60 and whole.max() > 0
+        is_odd = steps.min() >= 100 and not is_unit_given if is_even else len(steps) > 3
+        if is_clock and is_odd and np.ptp(np.diff(60 * whole + minutes)) == 0:
+            text = N_(
+                "The times in '{name}' are read as hours, but they look like hours and minutes with no colon. "
+                "If they are, write them like 01:30. If not, write them in minutes."
+            )
+            return [unsafe("table.time_unit", text, name=name)]
+    return []
 
 
 def _past_midnight(hours: Array, lines: pd.Index) -> tuple[Array, list[Finding]]:

@@ -229,6 +229,18 @@ def choose_column(
     return left[0], [info("table.column_assumed", text, name=name, quantity=values["quantity"])]
 
 
+def denied(name: str, title: str, quantity: Quantity, setting: Phrase | str) -> list[Finding]:
+    """A doubt if the name of the column that is read, or the title, says that it holds something else."""
+    if (words := quantity.meaning.denial(name, title)) is None:
+        return []
+    text = N_(
+        "Column '{name}' is read as {quantity}, but the file says '{words}'. Check that these are the values "
+        "that are needed, and name the right column with {setting}."
+    )
+    values = {"name": name, "quantity": quantity_name(quantity.name), "words": words, "setting": setting}
+    return [unsafe("table.other_quantity", text, **values)]
+
+
 def listed(names: Iterable[str]) -> str:
     return ", ".join(f"'{name}'" for name in names)
 

@@ -21,7 +21,15 @@ from resguardo.records.tables.dates import (
     read_dates,
     with_centuries,
 )
-from resguardo.records.tables.headers import ColumnUse, candidates, choose_column, contenders, could_hold, parse_header
+from resguardo.records.tables.headers import (
+    ColumnUse,
+    candidates,
+    choose_column,
+    contenders,
+    could_hold,
+    denied,
+    parse_header,
+)
 from resguardo.records.tables.numbers import cells_among, is_number
 from resguardo.records.tables.row_kinds import days_columns, kind_columns, of_several_days, rows_of_one_kind
 from resguardo.records.tables.stated_columns import find_stated_record, with_own_name
@@ -222,6 +230,7 @@ def _value_column(
     if stated is None:
         left = left if len(found) == 1 else [column]
         findings += choose_column(names, found, left, QUANTITIES[quantity], "`series` (--series)")[1]
+        findings += denied(name, table.title, sought(quantity, options.variable), "`series` (--series)")
     return quantity, column, findings
 
 

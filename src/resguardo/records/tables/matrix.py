@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, error, info, neutral
+from resguardo.findings import N_, Finding, InputError, error, info, neutral, unsafe
 from resguardo.records.choice import Picker
 from resguardo.records.files.names import own_parts, parts_of
 from resguardo.records.files.sheet import Sheet, Table
 from resguardo.records.series import ReadOptions, Series
 from resguardo.records.tables.date_spellings import day_of, month_number, spans_two_years, year_of
 from resguardo.records.tables.dates import DateColumns, date_roles, read_dates, timestamps
-from resguardo.records.tables.headers import parse_header
+from resguardo.records.tables.headers import listed, parse_header
 from resguardo.records.tables.long_table import rows_of_one_station
+from resguardo.records.tables.meanings import MAXIMUM, MEAN, says
 from resguardo.records.tables.variables import (
     Values,
     quantity_in_title,
@@ -116,6 +117,8 @@ def read_matrix(sheet: Sheet, options: ReadOptions, picker: Picker) -> Series | 
         is_cell = timestamps(dates)[1] | (cells != "").to_numpy()  # the empty corner of 30 February is not a row
         cells, dates = cells[is_cell], dates[is_cell]
     findings += [*bad_dates[:1], *_ignored(table, [key, *roles.values(), *numbers])]
+    if across == "month":
+        findings += _unknown_months(table, [key, *roles.values()], spread)
 
     said = "\n".join([table.title, sheet.name, *table.names])
     unit = unit_in_title(" ".join(table.names[column] for column in (key, *numbers)), options.quantity)
@@ -179,6 +182,22 @@ def _as_spans(years: pd.Series) -> tuple[pd.Series, list[Finding]]:
     )
     year, span = next(iter(spans.items()))
     return years.replace(spans), [neutral("record.year_assumed", text, year=year, span=span)]
+
+
+def _unknown_months(table: Table, keys: list[int], months: dict[int, int]) -> list[Finding]:
+    """Where months are lacking, a column of numbers among or beside the others may be one under an unknown name."""
+    lacking = 12 - len(set(months.values()))
+    near = range(max(min(months) - lacking, max(keys) + 1), max(months) + lacking + 1)
+    far = [column for column in range(len(table.names)) if column not in near]
+    of_the_year = rf"{MAXIMUM}|{MEAN}|min\w*|tot\w*|suma?|an+ual|ano|year|dias?|days?|mes|month"
+    names = [name for name in table.unread_numbers([*far, *keys, *months]) if not says(name, of_the_year)]
+    if not (lacking and names):
+        return []
+    text = N_(
+        "The table lacks some months, and these columns are not read: {names}. If they are months, write them like "
+        "Jan or January. Otherwise remove them."
+    )
+    return [unsafe("table.unknown_months", text, names=listed(names)).at(line=table.header_line)]
 
 
 def _ignored(table: Table, used: list[int]) -> list[Finding]:

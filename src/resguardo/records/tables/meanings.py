@@ -6,6 +6,12 @@ from dataclasses import dataclass, replace
 from resguardo.findings import N_
 from resguardo.units import fold
 
+# A symbol that is written in one word with what it is of, as in Qsalida or P1h.
+_SYMBOL = re.compile(
+    r"(?<![a-z])([qpv](?=(max|min|med|inst|in|out|ent|sal|acum|tot|base|prom|avg|mean|total|parcial|(maxim|minim|medi)[oa]|"
+    r"promedio|entrada|salida|saida|vertid[oa]|(a|e|de)fl(uente)?|(in|out)flow)(?![a-z]))|(pp?|pmax|q)(?=\d))"
+)
+
 
 @dataclass(frozen=True)
 class Meaning:
@@ -18,9 +24,19 @@ class Meaning:
     unless: str = ""
     doubt: tuple[str, str] = ("", "")  # the code and the text of the warning, if a wrong column is read
     by_unit: bool = False  # whether any column in its unit could be it
+    alone: str = ""  # takes no part in the choice, but casts doubt on the column that is read
+    titled: str = ""  # does so in a title. It is narrow, because a title names places and other things too
 
     def is_wrong(self, name: str) -> bool:
         return says(name, self.wrong) and not says(name, self.unless)
+
+    def denial(self, name: str, title: str) -> str | None:
+        """The words that say that the column which is read holds something else."""
+        is_confirmed = says(f"{name}\n{title}", self.unless)
+        for text, pattern in ((name, self.alone), (title, "" if is_confirmed else self.titled)):
+            if pattern and (found := re.search(whole(pattern), spaced(text))):
+                return found[0]
+        return None
 
     def rank(self, name: str) -> int:
         return sum(says(name, one) for one in self.preferred) - sum(says(name, one) for one in self.lesser)
@@ -29,7 +45,7 @@ class Meaning:
 def spaced(text: str) -> str:
     """Lower case with the words apart, as in `q max inst` from `Qmax_Inst`."""
     text = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:2000])).replace("_", " ")
-    text = re.sub(r"(?<![a-z])([qpv])(?=(max|min|med|inst|in|out|ent|sal|acum|tot|base)(?![a-z]))", r"\1 ", text)
+    text = _SYMBOL.sub(r"\1 ", text)
     return re.sub(r"(?<![a-z])(in|out|base) flow", r"\1flow", text)
 
 
@@ -42,14 +58,15 @@ def says(text: str, pattern: str) -> bool:
 
 
 INFLOW = (
-    r"inflows?|(?<=q )(in|ent)|^in(?= ?[(\[])|qe|entradas?|entrantes?|afluentes?|"
+    r"inflows?|(?<=q )(in|ent)|^in(?= ?[(\[])|qe|entradas?|entrantes?|afl|afluentes?|"
     r"afluencias?|ingresos?|aporta(cion|ciones)|aportes?"
 )
 RELEASE = (
     r"outflows?|releases?|released|spills?|spilled|routed|attenuated|(?<=q )sal|qs|salidas?|salientes?|"
-    r"saidas?|vertid[oa]s?|"
+    r"saidas?|vertid[oa]s?|aliviad[oa]s?|derramad[oa]s?|derrames?|d?efl|ecologic[oa]s?|"
     r"evacuad[oa]s?|[de]?efluentes?|defluencias?|laminad[oa]s?|turbinad[oa]s?|descargad[oa]s?|desembalsad[oa]s?|"
-    r"desembalses?|egresos?|erogad[oa]s?|extraccion(es)?|regulated|regulad[oa]s?|out|amortecid[oa]s?|transitad[oa]s?"
+    r"desembalses?|egresos?|erogad[oa]s?|extraccion(es)?|regulated|regulad[oa]s?|out|amortecid[oa]s?|transitad[oa]s?|"
+    r"(from|below) (the )?dam|aguas abajo de(l| la) (presa|embalse)"
 )
 _DESIGN = r"design|diseno|proyecto|projeto|pmf|cmp"
 # These also name a flood, as in "spillway design flood".
@@ -57,8 +74,9 @@ _WORKS = (
     rf"^(?!.*(?:{_DESIGN})).*?(?<![a-z])(spillways?|outlets?|desagues?|verte(dor(es)?|deros?|douros?)|aliviaderos?)"
 )
 OF_A_BASIN = r"basin|catchment|watershed|cuenca|bacia"
+_OUT_OF_A_DAM = rf"^(?!.*(?:{OF_A_BASIN})).*?{whole(RELEASE)}"
 MAXIMUM = r"max|maxim[a-z]+|peaks?|picos?|puntas?|largest|highest|mayor(es)?"
-MEAN = r"means?|average|avg|med|medi[oa]s?|promedios?"
+MEAN = r"means?|average|avg|med|medi[oa]s?|prom|promedios?"
 INSTANT = r"inst|instant[a-z]*|qci|qi|qmi|momentary"
 DAILY = (
     r"daily|diari[oa]s?|(?<![\d.,])(1|one|un)[ -]?(d|days?|dia)|(?<![\d.,])24[ -]?(h|hs|hrs?|hours?|horas?)|"
@@ -66,12 +84,17 @@ DAILY = (
 )
 SEVERAL_DAYS = r"rx5day|(?<![\d.,])([2-9]|\d\d)[ -]?(d|days?|dias?)"
 UNDER_A_DAY = (
-    r"hourly|horari[oa]s?|(one|una|uma)[ -](hour|hora)|(?<![\d.,:])([1-468]|12|18)[ -]?(h|hs|hrs?|hours?|horas?)|"
-    r"\d+[ -]?(min|mins|minutes?|minutos?)"
+    r"hourly|horari[oa]s?|(one|una|uma)[ -](hour|hora)|"
+    r"(?<![\d.,:])([1-68]|12|18|0[.,]\d+)[ -]?(h|hs|hrs?|hours?|horas?)|"
+    r"\d+[ -]?(min|mins|minutes?|minutos?)|(?<=p )\d+'"
 )
 MONTHLY = r"monthly|mensual(es)?|mensa(l|is)|mes mas \w+|wettest month"
-OVER_A_DAY = rf"{SEVERAL_DAYS}|(?<![\d.,])(36|48|72|96|120)[ -]?(h|hs|hrs?|hours?|horas?)|weekly|semanal(es)?"
+OVER_A_DAY = (
+    rf"{SEVERAL_DAYS}|(?<![\d.,])(36|48|72|96|120)[ -]?(h|hs|hrs?|hours?|horas?)|weekly|semanal(es)?|"
+    r"(pp?|max) (48|72|96)(?!\d)"
+)
 _MINIMUM = r"min|minim[a-z]+"
+_LOW_FLOW = r"(?<![\d/])(?<!\d[ -])min|minim[a-z]+|low flows?|estiajes?|estiagem"
 _TOTAL = r"total(es)?|gross|brut[oa]"
 _ACCUMULATED = r"a?cum|acc?um|acumulad[oa]s?|accumulated|cumulative"
 _PARTIAL = (
@@ -82,7 +105,8 @@ _ROUTING_TERM = r"\d?[sv]\d? ?/ ?\(?[dδ∆]? ?t|i\w? ?\+ ?i\w?|indication|indic
 _FLOWS = "discharges vazao vazoes descargas flujo flujos"
 
 FLOOD = Meaning(
-    f"{_FLOWS} i qe inflows entradas entrante afluentes afluencia ingreso hydrograph hidrograma avenida runoff",
+    f"{_FLOWS} i qe inflows entradas entrante afluentes afluencia ingreso hydrograph hidrograma avenida runoff "
+    "o outflow outflows release releases salida salidas vertido desague spillway",
     preferred=(rf"{INFLOW}|^i(?= *($|[(\[]|m3|cfs))", _TOTAL),
     lesser=(r"base|baseflow|direct[oa]?|diret[oa]|local|lateral", MEAN),
     wrong=rf"{RELEASE}|{_WORKS}|o|descargas?(?!.*(?:{_DESIGN}))|{_ROUTING_TERM}",
@@ -95,8 +119,11 @@ FLOOD = Meaning(
         ),
     ),
     by_unit=True,
+    alone=r"^(baseflow|(q|caudal|gasto|flujo|vazao) (de )?base)|downstream|aguas abajo|jusante",
+    titled=r"(?<!basin )(outflow|routed|release) hydrographs?(?! (of|from|at) the basin)|"
+    r"hidrogramas? (de sal?ida(?! de la cuenca| da bacia)|laminados?|d?efluentes?|transitados?)",
 )
-BASIN_FLOW = replace(FLOOD, wrong="")
+BASIN_FLOW = replace(FLOOD, wrong="", alone="", titled="")
 _NOT_IT = (
     "table.other_quantity",
     N_("Column '{name}' is read as {quantity}, but its header says otherwise. Name the right column with {setting}."),
@@ -112,7 +139,7 @@ STORED = Meaning(
     "volumes volumenes capacities capacidades capacidade armazenamento almacenado embalsado contents",
     preferred=(_ACCUMULATED, _TOTAL),
     lesser=(r"util|utiles|live|active|activo|dead|muerto|morto",),
-    wrong=rf"{_PARTIAL}|entre (curvas|cotas)|between|tramo|capa|layer|slice|{_ROUTING_TERM}",
+    wrong=rf"{_PARTIAL}|entre (curvas|cotas)|between|tramos?|capas?|franjas?|elemental|layer|slice|{_ROUTING_TERM}",
     unless=_ACCUMULATED,
     doubt=(
         "table.partial_volumes",
@@ -122,6 +149,8 @@ STORED = Meaning(
         ),
     ),
     by_unit=True,
+    alone=r"^vol\w*\W+(de )?(azolves?|sedimentos?|libre|vacio)|^(sediment|empty) (volume|storage)",
+    titled=r"vol\w+ parcia\w+|(incremental|partial) (volumes?|storage)",
 )
 SURFACE = Meaning("areas superficies", preferred=(_ACCUMULATED,), lesser=(MEAN, _PARTIAL), by_unit=True)
 ANY_LEVEL = Meaning("levels stages elevations elevaciones cotas niveles niveis elevacao navd ngvd")
@@ -142,16 +171,18 @@ RIVER_FLOW = Meaning(
     unless=rf"{INFLOW}|{OF_A_BASIN}",
     by_unit=True,
 )
-DAILY_FLOW = replace(RIVER_FLOW, lesser=(*RIVER_FLOW.lesser, rf"{INSTANT}|peaks?|picos?|puntas?"))
+DAILY_FLOW = replace(RIVER_FLOW, lesser=(*RIVER_FLOW.lesser, rf"{INSTANT}|peaks?|picos?|puntas?"), alone=_LOW_FLOW)
 PEAK_FLOW = replace(
     RIVER_FLOW, preferred=(INFLOW, INSTANT, MAXIMUM), lesser=(*RIVER_FLOW.lesser, rf"{DAILY}|{SEVERAL_DAYS}", MEAN)
 )
 FLOW_QUANTILE = replace(
     PEAK_FLOW,
     also=f"{RIVER_FLOW.also} quantiles cuantil cuantiles",
-    wrong=rf"{RELEASE}|daily|diari[oa]s?|qmd|\d+[ -]?(days?|dias?)",
-    unless=rf"{INSTANT}|{OF_A_BASIN}",
+    wrong=rf"{_OUT_OF_A_DAM}|daily|diari[oa]s?|qmd|\d+[ -]?(days?|dias?)",
+    unless=rf"(?!{_OUT_OF_A_DAM})^[\s\S]*?{whole(INSTANT)}",
     doubt=_NOT_IT,
+    alone=rf"{_LOW_FLOW}|^(q|caudal|gasto|vazao) (medi[oa]|24 ?h\w*)",
+    titled=r"medi[oa]s diari[oa]s|daily means?|mean daily|(caudales|gastos|vazoes) (maxim[oa]s diari|minim)[oa]s",
 )
 ANY_RAIN = Meaning("rains rainfalls chuva chuvas precipitacao precipitacoes", by_unit=True)
 DAILY_RAIN = replace(
@@ -162,4 +193,10 @@ DAILY_RAIN = replace(
     unless=DAILY,
 )
 LARGEST_RAIN = replace(DAILY_RAIN, preferred=(DAILY, MAXIMUM), lesser=(_TOTAL, MEAN, _ACCUMULATED))
-RAIN_QUANTILE = replace(LARGEST_RAIN, also=f"{ANY_RAIN.also} quantiles cuantil cuantiles", doubt=_NOT_IT)
+RAIN_QUANTILE = replace(
+    LARGEST_RAIN,
+    also=f"{ANY_RAIN.also} quantiles cuantil cuantiles",
+    doubt=_NOT_IT,
+    titled=rf"(lluvia|precipita|chuva|rain)\w*( \w+){{0,3}} ({UNDER_A_DAY}|{OVER_A_DAY})|"
+    rf"({UNDER_A_DAY}|{OVER_A_DAY}) (max\w* )?(rain|precip)\w*",
+)

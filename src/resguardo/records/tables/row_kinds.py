@@ -34,7 +34,8 @@ def kind_columns(table: Table) -> list[int]:
         kinds = [kind for kind in table.body[column].unique() if kind]
         if _KIND.fullmatch(name):  # a column of measurements may have such a name too
             return len(kinds) <= 40 and not any(re.fullmatch(r"-?\d+[.,]\d*[1-9]", kind) for kind in kinds)
-        return len(kinds) > 1 and all(_quantity_in(kind) or says(kind, _OF_A_KIND) for kind in kinds)
+        is_telling = len(kinds) > 1 or any(says(kind, RELEASE) for kind in kinds)
+        return is_telling and all(_quantity_in(kind) or says(kind, _OF_A_KIND) for kind in kinds)
 
     return [column for column, name in enumerate(table.names) if is_one(column, spaced(name))]
 

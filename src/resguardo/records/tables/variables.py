@@ -39,13 +39,17 @@ _MEANINGS = {
 # A title names places too, so only these words in it say that the flows are releases.
 _TITLE_OF_RELEASES = (
     r"(reservoir|dam|daily|monthly|annual|peak|max[a-z]*|mean) (outflows?|releases?)|outflows|defluentes?|"
-    r"(outflow|releases?)(?= (from|at|of) | ?[(,:]|$)|salidas del? (la presa|embalse)|"
+    r"(outflow|releases?)(?= (from|at|of) | ?[(,:]|$)|salidas del? (la presa|embalse)|^sal?idas?$|"
     r"(caudal(es)?|gastos?|vazao|vazoes)( \w+){0,3} (de sa[l]?ida|vertid[oa]s?|efluentes?|desembalsados?|evacuados?)"
 )
 _IN_PORTUGUESE = {"flow": "vazao|vazoes", "rain": "chuvas?|precipitacao|precipitacoes"}
 _MAXIMA = re.compile(r"max|peak|pico|punta")
 _NOT_MAXIMA = re.compile(
-    r"(?<![a-z])(means?|average|medi[oa]s?|promedios?|total(es|s)?|sum|suma|min(im[a-z]+)?|qmed|qc)(?![a-z])"
+    meanings.whole(rf"{meanings.MEAN}|total(es|s)?|sum|suma|min(im[a-z]+)?|qc|modulo|low flows?|estiajes?|estiagem")
+)
+_TITLE_OF_NO_MAXIMA = re.compile(
+    r"(caudal(es)?|gastos?|descargas?|vazao|vazoes) (medi[oa]|minim[oa]|promedio)s?(?! diari)(?![a-z])|"
+    r"(mean|average|minimum|low) (annual )?(flow|inflow|discharge|streamflow)"
 )
 
 
@@ -198,7 +202,10 @@ def _said_otherwise(name: str, title: str, variable: Variable, cadence: Cadence)
     """Warn where the header, or else the title, says that the values are not what the variable needs."""
     findings = []
     if variable.quantity == "flow":
-        is_titled = says(title, _TITLE_OF_RELEASES) and not says(f"{name} {title}", meanings.RIVER_FLOW.unless)
+        # A line of its own that names the basin does not make the outflow that of the basin.
+        lines = [line for line in title.splitlines() if says(line, _TITLE_OF_RELEASES)]
+        is_titled = any(not says(f"{name} {line}", meanings.OF_A_BASIN) for line in lines)
+        is_titled = is_titled and not says(f"{name} {title}", meanings.INFLOW)
         if is_titled or meanings.RIVER_FLOW.is_wrong(name):
             text = N_(
                 "The file says that '{name}' is what leaves a reservoir, which is lower than the flood that enters it. "
@@ -245,7 +252,9 @@ def _maxima_findings(said: str, name: str, variable: Variable, cadence: Cadence,
     are_largest_days = variable.name == "daily_flow" and cadence == "annual"
     if variable.cadence != "annual" and not (are_largest_days and not _MAXIMA.search(fold(said))):
         return []
-    says_other = _NOT_MAXIMA.search(fold(said if cadence == "monthly" else name))
+    says_other = _NOT_MAXIMA.search(meanings.spaced(said if cadence == "monthly" else name))
+    if not (says_other or _MAXIMA.search(fold(said))):
+        says_other = _TITLE_OF_NO_MAXIMA.search(fold(said))
     if cadence == "monthly" and options.variable is None and (says_other or not _MAXIMA.search(fold(said))):
         # Monthly totals taken for daily rains err on the safe side; monthly mean flows taken for peaks do not.
         if says_other or variable.quantity != "rain":
