@@ -365,6 +365,7 @@ def test_the_title_of_a_curve_counts_until_the_column_is_named(kind, title, head
     [
         ("Salida (m3/s);Riego (m3/s)", "Salida (m3/s)"),
         ("Riego (m3/s);Spillway (m3/s);Norte (m3/s)", "Spillway (m3/s)"),
+        ("Desagüe;Spillway (m3/s);Riego (m3/s)", "Spillway (m3/s)"),
         ("Outflow (m3/s);I (m3/s);PMF (m3/s)", "I (m3/s)"),
     ],
 )

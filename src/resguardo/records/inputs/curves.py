@@ -336,7 +336,9 @@ def _column(
     if quantity is _INFLOW and not found and len(left) > 1:
         # With no usual name, the plainest is a rarer name of the inflow or else, in a routing table, the outflow's.
         wrong = [one for one, name in enumerate(free) if could_hold(name, quantity) and quantity.meaning.is_wrong(name)]
-        found = [one for one in left if mentions(free[one], quantity) and one not in wrong] or wrong
+        wrong = [one for one in wrong if parse_header(free[one]).unit] or wrong
+        found = [one for one in left if mentions(free[one], quantity) and not quantity.meaning.is_wrong(free[one])]
+        found = found or wrong
         left = sorted({*left, *found})
     column, assumed = choose_column(table.names, found, left, quantity, setting)
     findings += assumed
