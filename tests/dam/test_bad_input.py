@@ -121,7 +121,7 @@ def test_a_rating_against_head_is_refused(site):
 
 def test_all_problems_come_at_once(site):
     site.write("data/storage.csv", "level_m,volume_hm3\n80,0\n100,20\n99,19\n")
-    site.write("data/peaks.csv", gumbel_peaks() + "2021,1O5\n")
+    site.write("data/peaks.csv", gumbel_peaks() + "2021,-105\n")
     result = site.run(
         {"hieght": 30, "levels.crest": 99, "outlets.spillway.length": "long", "floods.gauged.shape": "no.csv"}
     )
