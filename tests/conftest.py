@@ -20,7 +20,10 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ.pop("PREFECT_API_URL", None)
-LONG_FILES = ("test_serve", "test_faults", "test_portfolio", "test_commands", "test_manual", "test_in_a_browser")
+LONG_FILES = (
+    *("test_serve", "test_service", "test_faults", "test_portfolio"),
+    *("test_commands", "test_manual", "test_in_a_browser"),
+)
 # A whole dam takes about a second, so `make quick` evaluates them only in these files, which touch every stage.
 QUICK_DAMS = {
     *("test_checks", "test_bad_input", "test_quality", "test_waves", "test_gravity_sections", "test_pool_levels"),

@@ -228,7 +228,7 @@ def seasonal_flows():
     days = pd.date_range("2000-10-01", "2005-09-30")
     noise = np.random.default_rng(1).normal(0, 0.2, len(days))
     return pd.Series(
-        np.exp(2 + 2 * np.cos(days.dayofyear.to_numpy() / 58.1) + noise), days.rename("date"), name="flow_m3s"
+        np.exp(2 + 2 * np.cos(days.day_of_year.to_numpy() / 58.1) + noise), days.rename("date"), name="flow_m3s"
     )
 
 

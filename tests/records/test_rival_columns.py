@@ -375,6 +375,12 @@ def test_a_hydrograph_with_no_usual_name_is_read_with_a_doubt(header, read):
     assert header.split(";")[-1] in doubt.message and "columns: {flow: ...}" in doubt.message
 
 
+def test_the_accumulated_volume_of_a_hydrocad_table_is_read():
+    header = "Elevation (feet),Surf.Area (sq-ft),Inc.Store (cubic-feet),Cum.Store (cubic-feet)"
+    curve, doubts = curve_of("storage", f"{header}\n100,1000,0,0\n102,2000,3000,3000\n104,3000,5000,8000\n")
+    assert (list(curve["volume_m3"] / 0.3048**3), doubts) == (pytest.approx([0, 3000, 8000]), [])
+
+
 def test_rows_that_are_all_releases_are_a_doubt():
     series = read_series(by_kind("Tipo", ["Salida"]), ReadOptions("daily_flow", "m3/s"))
     assert [finding.code for finding in series.findings if finding.is_doubt] == ["record.regulated"]

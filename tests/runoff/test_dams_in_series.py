@@ -58,12 +58,12 @@ def test_a_change_in_the_upper_dam_or_its_curves_re_evaluates_the_lower(own_site
     site, run = own_site, with_upper_dam(own_site)
     run(UPPER, name="upper")
     before, watcher = run(LOWER), Watcher(Workspace(site.root))
-    assert watcher.changed_dams(0) == []
+    assert watcher.look(0) == {"dam": False, "upper": False}
     site.write("data/upper.csv", "level_m,volume_hm3\n80,0\n100,4\n120,8\n")
-    assert watcher.changed_dams(0) == ["dam", "upper"]
+    assert watcher.look(0) == {"dam": True, "upper": True}
     smaller_pool = site.run()
     site.dam({"floods": {"rain": RAIN}, **UPPER, "outlets.spillway.length": 60}, "upper")
-    assert "dam" in watcher.changed_dams(0)
+    assert watcher.look(0)["dam"]
     levels_m = [design(result)["peak_level_m"] for result in (before, smaller_pool, site.run())]
     assert np.all(np.diff(levels_m) > 0.01)
 

@@ -93,6 +93,7 @@ compared: list[Comparison] = []
 def fingerprint():
     """Of the case files, whatever their line endings."""
     files = sorted(path.relative_to(CASES).as_posix() for path in CASES.rglob("*") if path.suffix in (".yaml", ".csv"))
+    files = [name for name in files if not name.startswith("misreads/")]  # The page does not show those.
     text = "".join(name + (CASES / name).read_text(encoding="utf-8") for name in files)
     return f"<!-- cases {hashlib.sha256(text.encode()).hexdigest()[:12]} -->"
 

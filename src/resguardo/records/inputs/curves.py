@@ -317,11 +317,12 @@ def find_table(
 def _has_other_volumes(table: Table, areas: list[int]) -> bool:
     """Whether the areas have volumes beside them, under a rarer name, which are complete enough to take their place."""
     others = [column for column, name in enumerate(table.names) if could_hold(name, _VOLUME)]
+    others = [column for column in others if not _VOLUME.meaning.is_wrong(table.names[column])]
     if len(others) != 1 or not areas:
         return False
     name, volumes = table.names[others[0]], rough_numbers(table, others[0])
     steps = np.diff(volumes[np.isfinite(rough_numbers(table, areas[0]))])
-    is_named = mentions(name, _VOLUME) and parse_header(name).unit and not _VOLUME.meaning.is_wrong(name)
+    is_named = mentions(name, _VOLUME) and parse_header(name).unit
     return bool(is_named and len(steps) and ((steps > 0).all() or (steps < 0).all()))
 
 
@@ -355,7 +356,7 @@ def _unit_and_factor(
         return None, 1.0
     name, stated = table.names[column], options.units.get(quantity.name)
     header = parse_header(name)
-    says_hours = quantity is _TIME and header.words & {"hour", "hours", "hora", "horas"}
+    says_hours = quantity is _TIME and bool(header.words & {"hour", "hours", "hora", "horas"})
     says_hours = says_hours and not (stated and _may_be_a_clock(name))
     in_file = header.unit or ("h" if says_hours or _is_clock_time(table, column, quantity) else None)
     setting = _beside_path(f"units: {{{quantity.name}: ...}}")

@@ -136,7 +136,7 @@ CAPACITY = Meaning(
     by_unit=True,
 )
 STORED = Meaning(
-    "volumes volumenes capacities capacidades capacidade armazenamento almacenado embalsado contents",
+    "volumes volumenes capacities capacidades capacidade armazenamento almacenado embalsado contents store",
     preferred=(_ACCUMULATED, _TOTAL),
     lesser=(r"util|utiles|live|active|activo|dead|muerto|morto",),
     wrong=rf"{_PARTIAL}|entre (curvas|cotas)|between|tramos?|capas?|franjas?|elemental|layer|slice|{_ROUTING_TERM}",
