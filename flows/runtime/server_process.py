@@ -51,6 +51,7 @@ def main(home: Path, host: str, port: int, is_embedded: bool, results: Path | No
         os.environ |= {"PREFECT__SERVER_EPHEMERAL": "1", "PREFECT_SERVER_UI_ENABLED": "false"}
     print(port, flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
+    parent = _pipe_from_parent()
 
     import uvicorn
     from prefect.server.api.server import create_app
@@ -59,7 +60,7 @@ def main(home: Path, host: str, port: int, is_embedded: bool, results: Path | No
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3))
 
     def stop_with_parent() -> None:
-        while os.read(sys.stdin.fileno(), 1024):
+        while os.read(parent, 1024):
             pass
         (home / ADDRESS_FILE).unlink(missing_ok=True)
         server.should_exit = True
@@ -67,6 +68,17 @@ def main(home: Path, host: str, port: int, is_embedded: bool, results: Path | No
     threading.Thread(target=stop_with_parent, daemon=True).start()
     server.run([listener])
     os._exit(0)  # the database is closed; unloading Prefect's modules would take another second
+
+
+def _pipe_from_parent() -> int:
+    """Move the pipe off the standard input.
+
+    On Windows, a library such as NumPy looks at that input as it loads, and hangs while another thread is reading it.
+    """
+    pipe, nothing = os.dup(0), os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+    return pipe
 
 
 def _at_the_door(app: "ASGIApp", results: Path | None) -> "ASGIApp":

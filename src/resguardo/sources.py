@@ -66,6 +66,8 @@ class Sources:
             except FileNotFoundError:
                 raise self._not_found(path) from None
             except (OSError, ValueError) as problem:
+                if "*" in path or "?" in path:  # Windows calls a pattern that matched nothing an invalid name.
+                    raise self._not_found(path) from None
                 text = N_(
                     "'{path}' cannot be read: {cause}. Check that it is a file, and close any program that holds it."
                 )

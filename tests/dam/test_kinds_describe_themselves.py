@@ -1,9 +1,7 @@
 """Each outlet, loss model and wave method is one object and its registration. No other code asks which kind it is."""
 
 import ast
-import inspect
 import re
-from pathlib import Path
 
 import pytest
 
@@ -37,7 +35,7 @@ OTHER_MEANINGS = {
 
 
 def file_of(kind):
-    return Path(inspect.getfile(kind)).relative_to(ROOT).as_posix()
+    return f"src/{kind.__module__.replace('.', '/')}.py"
 
 
 def is_named(name, class_name, path):
