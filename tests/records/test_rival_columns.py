@@ -347,6 +347,10 @@ def test_means_and_minima_are_no_peaks(name):
         ("hydrograph", "Inflow and outflow hydrographs\n", "t (h);Q (m3/s)", False),
         ("hydrograph", "Hidrograma de salida de la cuenca\n", "t (h);Q (m3/s)", False),
         ("hydrograph", "Storage;Outflow study", "Time (h);Flow (cfs)", False),
+        ("hydrograph", "Inflow in thousands of cfs\n", "Time (h);Flow (cfs)", True),
+        ("hydrograph", "Distances in miles from the dam\n", "Time (h);Flow (cfs)", False),
+        ("storage", "Volumen en miles de m3\n", "Cota (m);Volumen (m3)", True),
+        ("storage", "Volumen en miles de m3\n", "Cota (m);Volumen (miles de m3)", False),
         ("storage", "Volúmenes parciales\n", "Cota (m);Volumen (hm3)", True),
         ("storage", "Volúmenes parciales\n", "Cota (m);Volumen acumulado (hm3)", False),
         ("flow_quantiles", "Caudales máximos medios diarios\n", "T;Qmax (m3/s)", True),
@@ -379,6 +383,15 @@ def test_the_accumulated_volume_of_a_hydrocad_table_is_read():
     header = "Elevation (feet),Surf.Area (sq-ft),Inc.Store (cubic-feet),Cum.Store (cubic-feet)"
     curve, doubts = curve_of("storage", f"{header}\n100,1000,0,0\n102,2000,3000,3000\n104,3000,5000,8000\n")
     assert (list(curve["volume_m3"] / 0.3048**3), doubts) == (pytest.approx([0, 3000, 8000]), [])
+
+
+@pytest.mark.parametrize(("scaling", "status"), [({}, "warn"), ({"peak": 100}, "pass")])
+def test_a_unit_hydrograph_is_no_flood_until_it_is_scaled(site, scaling, status):
+    site.write("data/unit.csv", "Unit hydrograph\n\ntime_h,flow_m3s\n0,0\n6,100\n24,0\n")
+    flood = {"kind": "hydrograph", "file": "data/unit.csv", **scaling}
+    floods = {"usual": flood | {"role": "design", "peak": 60}, "rare": flood | {"role": "extreme"}}
+    result = site.run({"records": None, "floods": floods})
+    assert (result["status"], "table.other_quantity" in codes(result)) == (status, not scaling)
 
 
 def test_rows_that_are_all_releases_are_a_doubt():

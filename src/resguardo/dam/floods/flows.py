@@ -21,7 +21,7 @@ from resguardo.dam.fields import (
 from resguardo.dam.frequency import Area, Fitting, Transfer, Volumes, Years
 from resguardo.dam.runoff.response import ResponseTime
 from resguardo.findings import N_, InputError, error
-from resguardo.records.inputs.curves import CURVES, CurveKind
+from resguardo.records.inputs.curves import CURVES, UNSCALED_FLOOD, CurveKind
 
 SERVICE_LIFE_YR = 100
 ClimateFactor = Annotated[Number, Field(ge=0.5, le=3)]
@@ -69,7 +69,7 @@ class GivenFlood(HasCurves):
 
     def curves(self) -> Iterator[tuple[str, CurveKind, TableFile]]:
         if self.file:
-            yield "file", CURVES["hydrograph"], self.file
+            yield "file", CURVES["hydrograph"] if self.peak else UNSCALED_FLOOD, self.file
 
 
 class CurveFlood(HasCurves):

@@ -87,6 +87,7 @@ _OUTFLOW = Quantity(
     "flow", "m3/s", f"{FLOW_WORDS} outflow release salida desague vertido", "flow_m3s", meanings.CAPACITY
 )
 _INFLOW = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow entrada afluente", "flow_m3s", meanings.FLOOD)
+_UNSCALED = replace(_INFLOW, meaning=meanings.UNSCALED_FLOOD)
 _PEAK = Quantity("flow", "m3/s", f"{FLOW_WORDS} inflow peak pico punta quantile", "peak_m3s", meanings.FLOW_QUANTILE)
 _DEPTH = Quantity("rain", "mm", f"{RAIN_WORDS} pd quantile", "rain_mm", meanings.RAIN_QUANTILE)
 _TIME = Quantity("time", "h", "time t tiempo hour hours hora horas elapsed hh", "time_h", meanings.ELAPSED)
@@ -98,6 +99,8 @@ CURVES = {
     "flow_quantiles": _quantiles(_PEAK),
     "rain_quantiles": _quantiles(_DEPTH),
 }
+# A unit hydrograph is a good shape, but it is no flood until something scales it.
+UNSCALED_FLOOD = CurveKind(_TIME, (_UNSCALED,), "hydrograph")
 TAILWATER = CurveKind(replace(_LEVEL, meaning=meanings.RIVER_LEVEL), (_OUTFLOW,), "rating")
 
 
@@ -334,7 +337,7 @@ def _column(
     left = contenders(table, free, found, quantity, options.units.get(quantity.name))
     left = left or [column for column, name in enumerate(table.names) if name and could_hold(name, quantity)]
     setting = _beside_path(f"columns: {{{quantity.name}: ...}}")
-    if quantity is _INFLOW and not found and len(left) > 1:
+    if quantity in (_INFLOW, _UNSCALED) and not found and len(left) > 1:
         # With no usual name, the plainest is a rarer name of the inflow or else, in a routing table, the outflow's.
         wrong = [one for one, name in enumerate(free) if could_hold(name, quantity) and quantity.meaning.is_wrong(name)]
         wrong = [one for one in wrong if parse_header(free[one]).unit] or wrong

@@ -35,6 +35,8 @@ _OTHER_THINGS = (
     r"demand[a]?|error|deviation|desviacion"
 )
 _NOT_THE_RAIN = r"excess|exceso|neta|efectiva|effective|level|stage|nivel|escala|altura(?! de)"
+_IN_THOUSANDS = r"(en|em|in) (miles(?= de| ?\)|$)|milhares|thousands)|[x×] ?1[,. ]?000(?!\d)"
+_PLAIN_UNITS = {"m3/s": ("m3/s", "cfs"), "m3": ("m3", "acre-ft")}
 # A name that is only the year of a survey, or the label of a flood.
 _ONLY_A_LABEL = re.compile(r"(19|20)\d\d|tr? ?=? ?\d+|\d+[ -]?(yr|years?|anos)|pmf|cmp")
 
@@ -231,7 +233,7 @@ def choose_column(
 
 def denied(name: str, title: str, quantity: Quantity, setting: Phrase | str) -> list[Finding]:
     """A doubt if the name of the column that is read, or the title, says that it holds something else."""
-    if (words := quantity.meaning.denial(name, title)) is None:
+    if (words := quantity.meaning.denial(name, title) or _multiple_in(title, name, quantity)) is None:
         return []
     text = N_(
         "Column '{name}' is read as {quantity}, but the file says '{words}'. Check that these are the values "
@@ -239,6 +241,15 @@ def denied(name: str, title: str, quantity: Quantity, setting: Phrase | str) -> 
     )
     values = {"name": name, "quantity": quantity_name(quantity.name), "words": words, "setting": setting}
     return [unsafe("table.other_quantity", text, **values)]
+
+
+def _multiple_in(title: str, name: str, quantity: Quantity) -> str | None:
+    """The words of a title that give the values in thousands, if the column's own name has a plain unit."""
+    unit, plain = parse_header(name).unit, _PLAIN_UNITS.get(quantity.unit or "", ())
+    if not (unit and plain and is_unit(unit, like=plain[0]) and any(factor(unit, one) == 1 for one in plain)):
+        return None
+    found = re.search(whole(_IN_THOUSANDS), spaced(title))
+    return found[0] if found else None
 
 
 def listed(names: Iterable[str]) -> str:

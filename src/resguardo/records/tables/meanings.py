@@ -123,6 +123,8 @@ FLOOD = Meaning(
     titled=r"(?<!basin )(outflow|routed|release) hydrographs?(?! (of|from|at) the basin)|"
     r"hidrogramas? (de sal?ida(?! de la cuenca| da bacia)|laminados?|d?efluentes?|transitados?)",
 )
+_OF_UNIT_RAIN = r"unit hydrographs?|hidrogramas? unitarios?"
+UNSCALED_FLOOD = replace(FLOOD, alone=f"{FLOOD.alone}|{_OF_UNIT_RAIN}", titled=f"{FLOOD.titled}|{_OF_UNIT_RAIN}")
 BASIN_FLOW = replace(FLOOD, wrong="", alone="", titled="")
 _NOT_IT = (
     "table.other_quantity",
