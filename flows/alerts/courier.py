@@ -18,7 +18,6 @@ from resguardo.flows.out_of_date import Stamp, stamp_of
 from resguardo.flows.ranking import rank_dams
 from resguardo.report.language import displayed, say
 from resguardo.store.status import Status
-from resguardo.units import fold
 
 _POLL_S, _SWEEP_S = 0.5, 5
 _LASTING_S = 300  # A channel that fails for this long is reported through the others.
@@ -135,9 +134,11 @@ class Courier:
         from prefect import get_client
         from prefect.client.schemas.actions import ArtifactCreate
 
+        from resguardo.flows.runtime.publishing import artifact_key
+
         if (notices := self._outbox.notices()) == self._shown:
             return
-        key = re.sub("[^a-z0-9]+", "-", fold(f"{workspace}-alerts")).strip("-")
+        key = artifact_key(workspace, "alerts")
         text = "\n\n".join(notices) or say("No channel of alerts is failing.")
         try:
             remove_released_automation(workspace)

@@ -141,15 +141,15 @@ def _links(result: dict[str, Any], context: RunContext) -> dict[str, str]:
     return links | {say("Open the portfolio"): page_at(site)}
 
 
-def _key(subject: str, part: str) -> str:
+def artifact_key(subject: str, part: str) -> str:
     return re.sub("[^a-z0-9]+", "-", fold(f"{subject}-{part}")).strip("-")
 
 
 def _is_published(subject: str, part: str, text: str) -> bool:
-    query = {"artifacts": {"key": {"any_": [_key(subject, part)]}}, "sort": "CREATED_DESC", "limit": 1}
+    query = {"artifacts": {"key": {"any_": [artifact_key(subject, part)]}}, "sort": "CREATED_DESC", "limit": 1}
     with get_client(sync_client=True) as client:
         return any(last["data"] == text for last in client.request("POST", "/artifacts/filter", json=query).json())
 
 
 def _publish(subject: str, part: str, text: str) -> None:
-    create_markdown_artifact(text, key=_key(subject, part), description=say(_ARTIFACTS[part]))
+    create_markdown_artifact(text, key=artifact_key(subject, part), description=say(_ARTIFACTS[part]))

@@ -29,9 +29,6 @@ class Troubles:
         self._log, self._alert = log, alert
         self._open: dict[str, _Trouble] = {}
 
-    def __bool__(self) -> bool:
-        return bool(self._open)
-
     def are_only(self, name: str) -> bool:
         """Return whether every other step works."""
         return self._open.keys() <= {name}

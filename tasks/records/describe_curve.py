@@ -19,8 +19,7 @@ def describe_curve(path: str, kind: str, options: CurveOptions) -> dict[str, Any
         raise InputError(unknown_name("record.setting", kind, ["record", *CURVES, "idf"]))
     curve_kind = CURVES[kind]
     quantities = [quantity.name for quantity in curve_kind.quantities]
-    for keys, valid in ((options.columns, curve_kind.column_keys), (options.units, quantities)):
-        refuse_if_errors(unknown_name("record.setting", key, valid) for key in keys if key not in valid)
+    _refuse_unknown_keys(options, curve_kind.column_keys, quantities)
     with located(file=path):
         try:
             curve, findings = read_with_columns(Sources(Path.cwd()).read(path), curve_kind, options)
@@ -28,28 +27,31 @@ def describe_curve(path: str, kind: str, options: CurveOptions) -> dict[str, Any
             raise InputError(*map(_with_options, refusal.findings)) from None
         findings = [*map(_with_options, findings), *validate_curve(curve.rows, curve_kind)]
         refuse_if_errors(findings)
-    return {
-        "kind": kind,
-        "columns": [asdict(use) for use in curve.columns],
-        "curve": curve.rows.astype(object).where(curve.rows.notna(), None).to_dict("records"),
-        "findings": [told(finding.at(file=path)) for finding in findings],
-    }
+    return _described(path, kind, curve, findings)
 
 
 def _describe_idf(path: str, options: CurveOptions) -> dict[str, Any]:
     """Rain by duration and return period. Its layout names its columns, so only their units can be stated."""
-    for keys, valid in ((options.columns, []), (options.units, ["rain", "duration"])):
-        refuse_if_errors(unknown_name("record.setting", key, valid) for key in keys if key not in valid)
+    _refuse_unknown_keys(options, [], ["rain", "duration"])
     units = options.units.get("rain"), options.units.get("duration")
     with located(file=path):
         content = Sources(Path.cwd()).read(path)
         depths, findings = read_by_duration(
             content, DurationOptions("return_period_yr", *units, options.decimal, options.sheet)
         )
+    return _described(path, "idf", ReadCurve(depths, []), findings)
+
+
+def _refuse_unknown_keys(options: CurveOptions, of_columns: list[str], of_units: list[str]) -> None:
+    for keys, valid in ((options.columns, of_columns), (options.units, of_units)):
+        refuse_if_errors(unknown_name("record.setting", key, valid) for key in keys if key not in valid)
+
+
+def _described(path: str, kind: str, curve: ReadCurve, findings: list[Finding]) -> dict[str, Any]:
     return {
-        "kind": "idf",
-        "columns": [],
-        "curve": depths.astype(object).where(depths.notna(), None).to_dict("records"),
+        "kind": kind,
+        "columns": [asdict(use) for use in curve.columns],
+        "curve": curve.rows.astype(object).where(curve.rows.notna(), None).to_dict("records"),
         "findings": [told(finding.at(file=path)) for finding in findings],
     }
 

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 from cronsim import CronSim, CronSimError
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from resguardo.dam.fields import Allowance, Model, in_unit, refuse
+from resguardo.dam.fields import Allowance, Model, as_list, in_unit, refuse
 from resguardo.findings import N_, nearest
 
 
@@ -66,9 +66,7 @@ _MailAddress = Annotated[str, AfterValidator(_mail_address)]
 class Email(Model):
     """Alerts by e-mail. The password is in the environment variable RESGUARDO_EMAIL_PASSWORD, never in this file."""
 
-    to: Annotated[
-        list[_MailAddress], BeforeValidator(lambda to: [to] if isinstance(to, str) else to), Field(min_length=1)
-    ]
+    to: Annotated[list[_MailAddress], BeforeValidator(as_list), Field(min_length=1)]
     """The address of each reader."""
     sender: _MailAddress
     """The address that the messages come from."""

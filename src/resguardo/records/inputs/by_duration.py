@@ -11,7 +11,7 @@ from resguardo.findings import N_, Finding, InputError, error, info, neutral, re
 from resguardo.methods.storms.depth import world_record_mm
 from resguardo.records.agencies.atlas14 import as_plain_table
 from resguardo.records.files.sheet import Sheets, Table, worded_rows
-from resguardo.records.inputs.curves import find_table, read_sheets
+from resguardo.records.inputs.search import find_table, read_sheets
 from resguardo.records.tables.date_spellings import year_of
 from resguardo.records.tables.headers import listed, parse_header, without_unit
 from resguardo.records.tables.numbers import Decimal, decimal_mark, read_numbers

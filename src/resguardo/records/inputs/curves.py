@@ -1,25 +1,20 @@
 """The dam's curves: storage, ratings, hydrographs and quantiles."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from resguardo.findings import N_, Finding, InputError, Phrase, collected, error, info, phrase, refuse_if_errors, unsafe
+from resguardo.findings import N_, Finding, InputError, collected, error, info, refuse_if_errors, unsafe
 from resguardo.methods import Array
-from resguardo.records.choice import Picker
-from resguardo.records.files.delimited import split_text
 from resguardo.records.files.names import column_called, stated_column
-from resguardo.records.files.packing import is_workbook, unpack
-from resguardo.records.files.sheet import Sheets, Table, by_whole_header
-from resguardo.records.files.text import decode
-from resguardo.records.files.workbook import workbook_sheets
+from resguardo.records.files.sheet import Sheets, Table
 from resguardo.records.inputs.probabilities import PROBABILITY, bare_period, bare_probability, return_periods_yr
+from resguardo.records.inputs.search import beside_path, find_table, read_sheets
 from resguardo.records.quality.suites import validate_own, validate_table
 from resguardo.records.tables import meanings
 from resguardo.records.tables.date_spellings import NO_OFFSET, is_date, is_whole_date
@@ -40,12 +35,10 @@ from resguardo.records.tables.headers import (
     without_unit,
 )
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
-from resguardo.records.tables.stated_columns import find_stated, key_first, stated_dates
+from resguardo.records.tables.stated_columns import key_first, stated_dates
 from resguardo.records.tables.variables import FLOW_WORDS, LEVEL_WORDS, RAIN_WORDS
 from resguardo.records.tables.wording import quantity_name
 from resguardo.units import factor, is_unit
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -290,33 +283,6 @@ def _find_table(sheets: Sheets, kind: CurveKind, options: CurveOptions) -> tuple
         raise
 
 
-def read_sheets(content: bytes, read: Callable[[Sheets], tuple[T, list[Finding]]]) -> tuple[T, list[Finding]]:
-    """What `read` makes of the sheets of a workbook, or of the one sheet that a text is."""
-    content = unpack(content)
-    return by_whole_header(
-        workbook_sheets(content) if is_workbook(content) else {"": split_text(decode(content))}, read
-    )
-
-
-def find_table(
-    sheets: Sheets,
-    named: str | None,
-    recognise: Callable[[list[str]], T | None],
-    not_found: Callable[[str], Finding],
-    stated: Sequence[str] = (),
-    groups: bool = True,
-) -> tuple[Table, T]:
-    """The table that `recognise` knows by its header, in the sheet `named` or the only one that has it."""
-    tables = {name: find_stated(sheet, stated, recognise, groups) for name, sheet in sheets.items()}
-    picker = Picker(named, _beside_path("sheet"))
-    name = picker.named(sheets) or picker.pick([name for name in sheets if tables[name]] or list(sheets)[:1])
-    picker.refuse_unused()
-    sheet, found = sheets[name], tables[name]
-    if found is None:
-        raise InputError(not_found(sheet.first_row()).at(line=int(sheet.cells.index[0])))
-    return found
-
-
 def _has_other_volumes(table: Table, areas: list[int]) -> bool:
     """Whether the areas have volumes beside them, under a rarer name, which are complete enough to take their place."""
     others = [column for column, name in enumerate(table.names) if could_hold(name, _VOLUME)]
@@ -336,7 +302,7 @@ def _column(
         return stated_column(table.names, stated)
     left = contenders(table, free, found, quantity, options.units.get(quantity.name))
     left = left or [column for column, name in enumerate(table.names) if name and could_hold(name, quantity)]
-    setting = _beside_path(f"columns: {{{quantity.name}: ...}}")
+    setting = beside_path(f"columns: {{{quantity.name}: ...}}")
     if quantity in (_INFLOW, _UNSCALED) and not found and len(left) > 1:
         # With no usual name, the plainest is a rarer name of the inflow or else, in a routing table, the outflow's.
         wrong = [one for one, name in enumerate(free) if could_hold(name, quantity) and quantity.meaning.is_wrong(name)]
@@ -362,7 +328,7 @@ def _unit_and_factor(
     says_hours = quantity is _TIME and bool(header.words & {"hour", "hours", "hora", "horas"})
     says_hours = says_hours and not (stated and _may_be_a_clock(name))
     in_file = header.unit or ("h" if says_hours or _is_clock_time(table, column, quantity) else None)
-    setting = _beside_path(f"units: {{{quantity.name}: ...}}")
+    setting = beside_path(f"units: {{{quantity.name}: ...}}")
     if stated and _is_clock_time(table, column, quantity):  # 03:30 has only one reading
         return stated, unit_factor(name, in_file, stated, quantity.unit, setting)
     is_known = bool(in_file and is_unit(in_file, like=quantity.unit))
@@ -387,10 +353,6 @@ def _may_be_a_clock(name: str) -> bool:
 
 def _is_clock_time(table: Table, column: int, quantity: Quantity) -> bool:
     return (quantity.unit == "h" or quantity.name == "time") and holds_clock_times(table.body[column])
-
-
-def _beside_path(setting: str) -> Phrase:
-    return phrase("`{setting}` beside `path`", setting=setting)
 
 
 def _unread(table: Table, used: list[int], absent: list[Quantity]) -> list[Finding]:

@@ -11,7 +11,7 @@ import pandas as pd
 from resguardo.findings import N_, Finding, InputError, collected, error, info, located, neutral, refuse_if_errors
 from resguardo.records.files.names import columns_called, stated_column
 from resguardo.records.files.sheet import Sheets, Table
-from resguardo.records.inputs.curves import find_table, read_sheets
+from resguardo.records.inputs.search import find_table, read_sheets
 from resguardo.records.quality.merging import instants_s, order_columns
 from resguardo.records.quality.suites import validate_own, validate_table
 from resguardo.records.tables.date_spellings import is_date

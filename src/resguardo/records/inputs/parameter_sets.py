@@ -7,7 +7,7 @@ import pandas as pd
 
 from resguardo.findings import N_, Finding, InputError, error, refuse_if_errors
 from resguardo.records.files.sheet import Sheets, at_most
-from resguardo.records.inputs.curves import find_table, read_sheets
+from resguardo.records.inputs.search import find_table, read_sheets
 from resguardo.records.tables.numbers import Decimal, decimal_mark, is_number, read_numbers
 from resguardo.units import fold
 
